@@ -15,7 +15,7 @@ from btbe_derive.claims.claim import Claim, First, Printed
 from btbe_derive.claims.quantities import KINDS, Kind
 from btbe_derive.claims.result import VERDICTS
 from btbe_derive.claims.subject import ALPHA, SPARE_NAMES, USUAL_NAMES, X1, X2, Subject, T, load_subject
-from btbe_derive.claims.symbolic.formulas import Formulas
+from btbe_derive.claims.symbolic.formulas import FormulaReader
 from btbe_derive.specs.files import check_keys, parse_toml
 from btbe_derive.specs.spec import Parameter
 
@@ -49,7 +49,7 @@ def _claim(entry: Mapping[str, Any], shared: Mapping[str, Any], folder: Path) ->
         raise BtbeError("give either expression or value, and not both.")
     kind, subject = _kind(entry), load_subject(_text(entry, "family"), folder)
     options = _options(entry, kind)
-    formulas = Formulas(subject, {**shared, **_table(entry, "where")}, options.get("ats0"))
+    formulas = FormulaReader(subject, {**shared, **_table(entry, "where")}, options.get("ats0"))
     ranges, pins = _ranges(entry, subject), _pins(entry, subject, formulas)
     claim = Claim(
         name=_text(entry, "name"),
@@ -139,7 +139,7 @@ def _contains(whole: Range, part: Range) -> bool:
     return whole.lower <= part.lower and part.upper <= whole.upper and all(end in whole for end in part.closed_ends)
 
 
-def _pins(entry: Mapping[str, Any], subject: Subject, formulas: Formulas) -> dict[str, Fraction]:
+def _pins(entry: Mapping[str, Any], subject: Subject, formulas: FormulaReader) -> dict[str, Fraction]:
     parameters, shift = _table(entry, "parameters"), _table(entry, "shift")
     check_keys(parameters, "parameters.", required=(), optional=list(reversed(subject.keys)))
     check_keys(shift, "shift.", required=(), optional=subject.symbols)

@@ -72,7 +72,7 @@ def _mean_within(model: Model, case: Case) -> float:
     """E[first event, given its case]."""
     laws = model._laws
     density, log_share = laws.formula(f"log_first_density_{case}"), laws.first(case).log_probability
-    result = integrate(lambda t, _: density(t) + np.log(t) - log_share, [(0, np.inf)], laws.marks("pooled"), 2e-11)
+    result = integrate(lambda t, _: density(t) + np.log(t) - log_share, [(0, np.inf)], laws.landmarks("pooled"), 2e-11)
     return float(np.exp(checked_totals(result, 1e-9)[0]))
 
 

@@ -33,7 +33,7 @@ class RunLength:
     def ats(self, clock: str) -> float:
         if clock == "formula":
             return self._actual.means.tbe * self.arl()
-        signal, _ = self._probabilities  # first, since it finds the marks that the other integrals need
+        signal, _ = self._probabilities  # first, since it finds the landmarks that the other integrals need
         if clock == "overdue" and self._limits.tails[1]:
             pooled = self._actual.survival("pooled").formula
             first = self._integral(lambda t, _: pooled(0, t, tolerance=_VALUES), (0, self._limits.overdue_first))
@@ -103,13 +103,13 @@ class RunLength:
         whole = 0.0 if lcl else self._actual.means.margin(3 - first)
         terms = [term for term in ((1, lcl, lcl, np.inf), (-1, np.inf, lcl, ucl), (-1, ucl, ucl, np.inf)) if term[1]]
         signs, earlier, *spans = np.array([term for term in terms if term[2] < np.inf]).T
-        later = self._actual.means.marks(3 - first) if lcl else self._actual.marks(3 - first)
-        marks = np.union1d(self._actual.marks("pooled")[:-2], later[1:])
+        later = self._actual.means.landmarks(3 - first) if lcl else self._actual.landmarks(3 - first)
+        landmarks = np.union1d(self._actual.landmarks("pooled")[:-2], later[1:])
 
         def integrand(y: Array, k: Index) -> Array:
             return survival(np.minimum(earlier[k], y), y, tolerance=_VALUES)
 
-        result = integrate(integrand, np.column_stack(spans), marks, _AIM, math.log(scale))
+        result = integrate(integrand, np.column_stack(spans), landmarks, _AIM, math.log(scale))
         with np.errstate(all="ignore"):
             gap = whole + float(np.exp(result.log_total) @ signs)
             if np.exp(result.log_error).sum() + 1e-9 * whole < _PROMISE * (scale + gap) < np.inf:
@@ -119,7 +119,7 @@ class RunLength:
     def _mean_wait(self, first: int, scale: float, until_limit: bool) -> float:
         """E[min(y, its upper limit) - t; this order, quiet], by quadrature inside quadrature."""
         density, second = self._actual.formula(f"log_first_density_{first}"), self._actual.second(first)
-        design, marks = self._limits.laws, self._actual.marks(3 - first)[1:]
+        design, landmarks = self._limits.laws, self._actual.landmarks(3 - first)[1:]
         diverges = False
 
         def integrand(times: Array, _: Index) -> Array:
@@ -133,7 +133,7 @@ class RunLength:
             inner = integrate(
                 lambda y, k: second.log_sf(t[k], y, _VALUES, floor=1),
                 np.column_stack([t, end]),
-                marks,
+                landmarks,
                 _AIM / 10,
                 floor,
             )
@@ -143,7 +143,7 @@ class RunLength:
 
         lcl, ucl = self._inside(first)
         if not until_limit:  # one wait that diverges is far cheaper to find alone
-            integrand(np.clip(np.exp(self._actual.marks("pooled")[None, -2:-1]), lcl, ucl), np.zeros(1, np.intp))
+            integrand(np.clip(np.exp(self._actual.landmarks("pooled")[None, -2:-1]), lcl, ucl), np.zeros(1, np.intp))
         wait = 0.0 if diverges else self._integral(integrand, (lcl, ucl), scale)
         return math.inf if diverges else wait
 
@@ -153,7 +153,7 @@ class RunLength:
     def _integral(self, integrand: LogIntegrand, span: tuple[float, float], scale: float = 0) -> float:
         """To the promised share of itself, or of the `scale` that it will be added to."""
         floor = math.log(max(scale, 1e-305))
-        result = integrate(integrand, [span], self._actual.marks("pooled"), _AIM, floor)
+        result = integrate(integrand, [span], self._actual.landmarks("pooled"), _AIM, floor)
         return math.exp(checked_totals(result, _PROMISE, floor)[0])
 
 

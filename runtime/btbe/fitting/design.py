@@ -9,7 +9,7 @@ from btbe.arithmetic.checked import Array
 from btbe.charts.chart import Chart
 from btbe.charts.design import SMALLEST_ALPHA
 from btbe.errors import BtbeError, quoted
-from btbe.fitting.checking.bootstrap import Bootstrap, Progress, World
+from btbe.fitting.checking.bootstrap import Bootstrap, Progress, Resampler
 from btbe.fitting.estimate import Estimate
 from btbe.inputs import as_count, as_number, as_rng
 
@@ -44,7 +44,9 @@ def start_bootstrap(
 ) -> Bootstrap:
     if workers is not None and (type(workers) is not int or not (workers == -1 or 1 <= workers <= 256)):
         raise BtbeError(f"workers must be a whole number from 1 to 256, or -1 for every core, not {quoted(workers)}.")
-    return Bootstrap(World(estimate, plain), as_rng(rng).integers(2**63, size=resamples).tolist(), workers, progress)
+    return Bootstrap(
+        Resampler(estimate, plain), as_rng(rng).integers(2**63, size=resamples).tolist(), workers, progress
+    )
 
 
 def lost_resamples(bootstrap: Bootstrap, resamples: int) -> str:

@@ -15,9 +15,14 @@ _TOLERANCE = 1e-9  # of the smaller tail
 _SMALLEST_TAIL = 1e-16
 
 
-def missed_marks(cases: Sequence[FirstEvent], pooled: Survival, marks: Array) -> Array:
+def missed_landmarks(cases: Sequence[FirstEvent], pooled: Survival, landmarks: Array) -> Array:
     """Values of log(t) that close in on a place where mass is missing; none if there is no such place."""
-    grid, found = np.concatenate([[2 * marks[0] - marks[1]], marks, [marks[-1] + (marks[-1] - marks[-2]) / 4]]), []
+    grid, found = (
+        np.concatenate(
+            [[2 * landmarks[0] - landmarks[1]], landmarks, [landmarks[-1] + (landmarks[-1] - landmarks[-2]) / 4]]
+        ),
+        [],
+    )
     grid = np.clip(grid, -700, 700)
     for _ in range(12):
         lost, allowed = _lost_between(cases, pooled, np.exp(grid))

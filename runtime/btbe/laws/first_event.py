@@ -61,9 +61,9 @@ class ClosedFirstEvent:
 class IntegratedFirstEvent:
     """For any other case: its density integrated once, in panels that hold both tails to nine digits."""
 
-    def __init__(self, log_density: BoundFormula, marks: Array) -> None:
-        self._log_density, self._marks = log_density, marks
-        result = integrate(self._integrand, [(0, np.inf)], marks, 1e-11, cumulative_floor=_SMALLEST_TAIL)
+    def __init__(self, log_density: BoundFormula, landmarks: Array) -> None:
+        self._log_density, self._landmarks = log_density, landmarks
+        result = integrate(self._integrand, [(0, np.inf)], landmarks, 1e-11, cumulative_floor=_SMALLEST_TAIL)
         self.log_probability = total = float(result.log_total[0])
         # The doubles that hold a huge log-density are coarse, but it is then steep enough to fix the limits.
         checked_totals(result, min(max(1e-9, 1e-13 * abs(total)), 1e-3))
@@ -108,7 +108,7 @@ class IntegratedFirstEvent:
             return share
         spans = [span for span in ((0, lcl), (ucl, np.inf)) if span[0] < span[1]]
         return float(
-            np.exp(integrate(self._integrand, spans, self._marks, 1e-9).log_total - self.log_probability).sum()
+            np.exp(integrate(self._integrand, spans, self._landmarks, 1e-9).log_total - self.log_probability).sum()
         )
 
     def _integrand(self, t: Array, owner: object) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import DOUBLES, Array
 from btbe.errors import BtbeError
-from btbe.laws.conservation import missed_marks
+from btbe.laws.conservation import missed_landmarks
 from btbe.laws.first_event import ClosedFirstEvent, FirstEvent, IntegratedFirstEvent
 from btbe.laws.formulas import BoundFormula, Case
 from btbe.laws.means import Means
@@ -19,7 +19,7 @@ class Laws:
     def __init__(self, module: ModuleType, parameters: tuple[float, ...]) -> None:
         self._module, self.parameters = module, parameters
         self._first: dict[int | str, FirstEvent] = {}
-        self._marks: dict[int | str, Array] = {}
+        self._landmarks: dict[int | str, Array] = {}
         self.means = Means(self)
 
     def formula(self, name: str) -> BoundFormula:
@@ -48,10 +48,10 @@ class Laws:
         margin = self.optional(f"log_margin_{which}")
         return Survival(_ignoring_t(margin) if margin else self.formula(f"log_sf_{3 - int(which)}"))
 
-    def marks(self, which: int | str) -> Array:
-        if which not in self._marks:
-            self._marks[which] = self.survival(which).marks()
-        return self._marks[which]
+    def landmarks(self, which: int | str) -> Array:
+        if which not in self._landmarks:
+            self._landmarks[which] = self.survival(which).landmarks()
+        return self._landmarks[which]
 
     def first(self, case: Case | str) -> FirstEvent:
         """Theorem 1. A case that cannot occur, such as a tie from rounding, gets the pooled law."""
@@ -78,22 +78,22 @@ class Laws:
     def _first_event(self, case: Case | str) -> FirstEvent:
         if self.optional(f"first_log_sf_{case}"):
             return ClosedFirstEvent(self._without_origin(case), self.optional(f"log_order_probability_{case}"))
-        return IntegratedFirstEvent(self.formula(f"log_first_density_{case}"), self.marks("pooled"))
+        return IntegratedFirstEvent(self.formula(f"log_first_density_{case}"), self.landmarks("pooled"))
 
     def _integrated(self) -> dict[int | str, FirstEvent]:
-        """Every case's law, with marks added until together they hold all the mass."""
+        """Every case's law, with landmarks added until together they hold all the mass."""
         for _ in range(6):
             laws: dict[int | str, FirstEvent] = {case: self._first_event(case) for case in self.cases}
-            missed = missed_marks([*laws.values()], self.survival("pooled"), self.marks("pooled"))
+            missed = missed_landmarks([*laws.values()], self.survival("pooled"), self.landmarks("pooled"))
             if not missed.size:
                 return laws
-            self._marks["pooled"] = np.union1d(self.marks("pooled"), missed)
+            self._landmarks["pooled"] = np.union1d(self.landmarks("pooled"), missed)
         raise BtbeError("The law of the first event has peaks too narrow to integrate to nine digits.")
 
     def _can_occur(self, case: Case) -> bool:
         """A density is analytic, so one that is zero at two times in the bulk is zero throughout."""
-        marks, density = self.marks("pooled"), self.formula(f"log_first_density_{case}")
-        times = np.exp(marks[len(marks) // 2 - 1 :][:2])
+        landmarks, density = self.landmarks("pooled"), self.formula(f"log_first_density_{case}")
+        times = np.exp(landmarks[len(landmarks) // 2 - 1 :][:2])
         return bool(np.all(abs(density.rough(times)) < 25) or np.any(density(times) > -1e200))
 
     def _without_origin(self, case: int | str) -> Survival:

@@ -38,19 +38,19 @@ class Means:
             return both
         tied = 0.0
         if "tie" in self._laws.cases:
-            self._laws.first("tie")  # which adds a mark at any narrow peak
+            self._laws.first("tie")  # which adds a landmark at any narrow peak
             density = self._laws.formula("log_first_density_tie")
-            tied = _integral(lambda t, _: density(t) + np.log(t), self._laws.marks("pooled"))
+            tied = _integral(lambda t, _: density(t) + np.log(t), self._laws.landmarks("pooled"))
         return (both - self.first + tied) / 2
 
-    def marks(self, which: int | str) -> Array:
-        """The law's own marks, and more as far out as its tail adds to a mean. A rare heavy tail shows only there."""
-        marks = self._laws.marks(which)
-        far = np.linspace(marks[-1], max(EDGE, marks[-1]) + 10, 24)[1:]
+    def landmarks(self, which: int | str) -> Array:
+        """The law's landmarks, and more as far out as its tail adds to a mean. A rare heavy tail shows only there."""
+        landmarks = self._laws.landmarks(which)
+        far = np.linspace(landmarks[-1], max(EDGE, landmarks[-1]) + 10, 24)[1:]
         log_sf, errors = self._laws.survival(which).formula.estimate(0, np.exp(far), tolerance=1e300)
         height = np.where(errors < 1, log_sf + far, -np.inf)
-        counts = np.flatnonzero((height > marks[-3:].min() - 28) | (height[-1] > height[-2] - 1))
-        return np.append(marks, far[: counts[-1] + 1]) if counts.size else marks
+        counts = np.flatnonzero((height > landmarks[-3:].min() - 28) | (height[-1] > height[-2] - 1))
+        return np.append(landmarks, far[: counts[-1] + 1]) if counts.size else landmarks
 
     def _of_survival(self, name: str, which: int | str) -> float:
         if name not in self._known:
@@ -58,11 +58,11 @@ class Means:
             self._known[name] = (
                 float(closed(floor=RELATIVE))
                 if closed
-                else _integral(lambda y, _: survival.formula(0, y), self.marks(which))
+                else _integral(lambda y, _: survival.formula(0, y), self.landmarks(which))
             )
         return self._known[name]
 
 
-def _integral(integrand: LogIntegrand, marks: Array) -> float:
+def _integral(integrand: LogIntegrand, landmarks: Array) -> float:
     with np.errstate(over="ignore"):
-        return float(np.exp(checked_totals(integrate(integrand, [(0, np.inf)], marks, 2e-11), 1e-9)[0]))
+        return float(np.exp(checked_totals(integrate(integrand, [(0, np.inf)], landmarks, 2e-11), 1e-9)[0]))

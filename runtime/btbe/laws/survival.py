@@ -14,7 +14,7 @@ from btbe.numerics.quadrature import EDGE, Index
 from btbe.numerics.roots import crossing_time
 
 TAIL_TOO_HEAVY = "A limit is beyond the largest double: the tail is too heavy for an alpha this small."
-_MARK_HAZARDS = np.log([1e-13, 1e-7, 1e-3, 0.1, 2, 12, 36])
+_LANDMARK_HAZARDS = np.log([1e-13, 1e-7, 1e-3, 0.1, 2, 12, 36])
 
 
 class _Bracketing(NamedTuple):
@@ -78,7 +78,7 @@ class Survival:
             y[redo] = self.limit(t[redo], log_p[redo], SIMULATION_TOLERANCE)
         return y
 
-    def marks(self) -> Array:
+    def landmarks(self) -> Array:
         """Rough values of log(y), at t = 0, that span the law from one far tail to the other."""
         s = np.linspace(-EDGE, EDGE, 240)
         with np.errstate(all="ignore"):
@@ -89,12 +89,12 @@ class Survival:
                 above = np.logical_or.accumulate(rough > -5) | np.logical_and.accumulate(failed[::-1])[::-1]
                 rough[failed & above] = np.inf
                 log_hazard = np.clip(np.fmax.accumulate(np.append(-700, rough))[1:], -700, 700)
-                low, high = np.searchsorted(log_hazard, _MARK_HAZARDS[[0, -1]])
+                low, high = np.searchsorted(log_hazard, _LANDMARK_HAZARDS[[0, -1]])
                 if high - low > 60:
                     break
                 s = np.linspace(s[max(low - 1, 0) if low < len(s) else -2], s[min(max(high, 1), len(s) - 1)], len(s))
-        marks = np.unique(np.interp(_MARK_HAZARDS, log_hazard, s))
-        return marks if len(marks) > 1 else marks + np.array([-1.0, 0.0])
+        landmarks = np.unique(np.interp(_LANDMARK_HAZARDS, log_hazard, s))
+        return landmarks if len(landmarks) > 1 else landmarks + np.array([-1.0, 0.0])
 
     def _search(self, t: Array, log_p: Array, tolerance: float, near: Array | None = None) -> Array:
         """In plain doubles; or, from `near` what those found, with every value checked."""

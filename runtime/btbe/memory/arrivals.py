@@ -49,7 +49,7 @@ def case_codes(x1: Array, x2: Array) -> Codes:
     return cases_of(x1, x2, seen, seen)[0]
 
 
-class Scorable:
+class FiniteTimes:
     """Moves the times at which a density can be 0 or infinite to ones that say the same in finite numbers.
 
     A zero is a small time that was rounded down, and is read as a low quantile. A time whose chance is below
@@ -71,7 +71,7 @@ class Scorable:
 
 
 def _far(laws: Laws, which: int | str) -> float:
-    marks = laws.marks(which)
-    times = np.exp(np.minimum(marks[-1] + (marks[-1] - marks[-2]) * (1.05 ** np.arange(400) - 1), EDGE))
+    landmarks = laws.landmarks(which)
+    times = np.exp(np.minimum(landmarks[-1] + (landmarks[-1] - landmarks[-2]) * (1.05 ** np.arange(400) - 1), EDGE))
     beyond = laws.survival(which).formula.rough(0, times) < -_FARTHEST_HAZARD
     return float(times[np.argmax(beyond) if beyond.any() else -1])

@@ -13,7 +13,7 @@ from btbe.errors import BtbeError
 from btbe.families.model import Model
 from btbe.inputs import Flags, as_vectors
 from btbe.laws.formulas import Case
-from btbe.memory.arrivals import Arrivals, Scorable, arrivals_of, case_codes
+from btbe.memory.arrivals import Arrivals, FiniteTimes, arrivals_of, case_codes
 from btbe.memory.chart import MemoryChart
 from btbe.memory.events import MemoryEvents
 from btbe.memory.hypotheses import Hypothesis, stretched
@@ -49,9 +49,9 @@ class Cusum(MemoryChart):
         super().__init__(model)
         self._shifted = None if shifted is None else as_model(shifted)
         self._width = len(self.members)
-        scorable = Scorable(model._laws)
+        finite_times = FiniteTimes(model._laws)
         self._checked, self._simulated = (
-            Ratios(Hypothesis(model._laws, simulated), self._alternative(simulated), self._width, scorable)
+            Ratios(Hypothesis(model._laws, simulated), self._alternative(simulated), self._width, finite_times)
             for simulated in (False, True)
         )
         if shifted is not None and abs(self._of_vectors(*shifted.rvs(1000, rng=0))).max() < 1e-9:

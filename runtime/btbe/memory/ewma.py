@@ -12,7 +12,7 @@ from btbe.charts.events import CASE_NAMES, LOWER, UPPER
 from btbe.charts.limits import SIDES
 from btbe.families.model import Model
 from btbe.inputs import as_choice, as_vectors
-from btbe.memory.arrivals import Arrivals, Scorable, arrivals_of
+from btbe.memory.arrivals import Arrivals, FiniteTimes, arrivals_of
 from btbe.memory.chart import MemoryChart, as_weight
 from btbe.memory.events import MemoryEvents
 
@@ -44,7 +44,7 @@ class Ewma(MemoryChart):
         super().__init__(model)
         self._r, self._sides = as_weight(r), as_choice(sides, SIDES, "sides")
         self._signs = tuple(sign for sign, barrier in zip((-1, 1), _BARRIERS[self._sides], strict=True) if barrier)
-        self._scorable = Scorable(model._laws)
+        self._finite_times = FiniteTimes(model._laws)
         self._design(ats0, threshold, rng)
 
     @property
@@ -80,8 +80,8 @@ class Ewma(MemoryChart):
         seen = np.ones(x1.size, bool)
         arrivals = arrivals_of(x1.ravel(), x2.ravel(), seen, seen)
         kept, path = np.ones((len(x1), 2, x1.shape[1])), np.zeros((len(x1), 2, x1.shape[1]))
-        step, lane = np.divmod(arrivals.vector - 1, x1.shape[1])
-        kept[step, arrivals.order - 1, lane], path[step, arrivals.order - 1, lane] = self._updates(arrivals)
+        step, run = np.divmod(arrivals.vector - 1, x1.shape[1])
+        kept[step, arrivals.order - 1, run], path[step, arrivals.order - 1, run] = self._updates(arrivals)
         (low, high), before = _BARRIERS[self._sides], state[0]
         for share, z in zip(kept.reshape(2 * len(x1), -1), path.reshape(2 * len(x1), -1), strict=True):
             before = np.minimum(np.maximum(share * before + z, low), high, out=z)
@@ -100,10 +100,10 @@ class Ewma(MemoryChart):
         laws, log_sf = self._model._laws, np.full(t.size, np.nan)
         for code, name in enumerate(CASE_NAMES):
             if (rows := np.flatnonzero((case == code) & (order == 1))).size:
-                log_sf[rows] = laws.first(name or "pooled").log_sf(self._scorable.first(t[rows], observed[rows]))
+                log_sf[rows] = laws.first(name or "pooled").log_sf(self._finite_times.first(t[rows], observed[rows]))
             if (rows := np.flatnonzero((case == code) & (order == 2))).size and name in laws.cases:
                 log_sf[rows] = laws.second(code + 1).log_sf(
-                    *self._scorable.both(case[rows], t[rows], value[rows]), 1e-6
+                    *self._finite_times.both(case[rows], t[rows], value[rows]), 1e-6
                 )
         scores = np.clip(-scipy.special.ndtri_exp(np.minimum(log_sf, 0)), -_LARGEST_SCORE, _LARGEST_SCORE)
         # A censored wait gets the mean of the scores beyond it, phi(z) / (1 - Phi(z)), which keeps their mean at zero.

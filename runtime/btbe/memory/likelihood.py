@@ -8,7 +8,7 @@ from btbe.arithmetic.checked import Array
 from btbe.charts.events import UNKNOWN, Codes
 from btbe.inputs import Flags
 from btbe.laws.formulas import CASES, ORDERS, Case
-from btbe.memory.arrivals import Scorable
+from btbe.memory.arrivals import FiniteTimes
 from btbe.memory.hypotheses import Hypothesis
 
 CONCLUSIVE = 1000.0  # stands for an infinite ratio, and is above any threshold
@@ -22,21 +22,21 @@ class Ratios:
     control: Hypothesis
     members: Hypothesis
     width: int
-    scorable: Scorable
+    finite_times: FiniteTimes
 
     def of_events(self, case: Codes, order: Codes, t: Array, value: Array, observed: Flags) -> Array:
         ratios, first, second = np.empty((self.width, t.size)), order == 1, order == 2
         case2 = case[second]
-        t2, y = self.scorable.both(case2, t[second], value[second])
+        t2, y = self.finite_times.both(case2, t[second], value[second])
         with np.errstate(all="ignore"):
-            ratios[:, first] = self._first(case[first], self.scorable.first(t[first], observed[first]))
+            ratios[:, first] = self._first(case[first], self.finite_times.first(t[first], observed[first]))
             ratios[:, second] = self._so_far(case2, t2, y, observed[second]) - self._first(case2, t2)
         ratios[:, second & ~self._has_second(case)] = 0
         return _finite(ratios)
 
     def of_vectors(self, case: Codes, t: Array, y: Array) -> tuple[Array, Array]:
         """`of_events` for simulated vectors, which are whole, so that their two events share the work."""
-        t, y = self.scorable.both(case, t, y)
+        t, y = self.finite_times.both(case, t, y)
         with np.errstate(all="ignore"):
             first = self._first(case, t)
             second = self._so_far(case, t, y, np.ones(t.size, bool)) - first

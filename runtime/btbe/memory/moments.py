@@ -30,13 +30,15 @@ def moments(model: Model) -> tuple[Array, Array, float]:
 
 def _log_half_product(laws: Laws, first: int) -> float:
     """E[x1 x2] is the integral of S over the quadrant. This is the part on one side of the diagonal."""
-    log_sf, marks = laws.formula(f"log_sf_{first}"), np.union1d(laws.marks("pooled"), laws.marks(3 - first))
+    log_sf, landmarks = laws.formula(f"log_sf_{first}"), np.union1d(laws.landmarks("pooled"), laws.landmarks(3 - first))
     floor = math.log(laws.means.margin(1)) + math.log(laws.means.margin(2))
 
     def across(later: Array, _: Index) -> Array:
         y = later.ravel()
         spans, needed = np.column_stack([np.zeros(y.size), y]), floor - np.log(y) - 7
-        inner = integrate(lambda t, k: log_sf(np.minimum(t, y[k]), y[k]), spans, laws.marks("pooled"), 1e-10, needed)
+        inner = integrate(
+            lambda t, k: log_sf(np.minimum(t, y[k]), y[k]), spans, laws.landmarks("pooled"), 1e-10, needed
+        )
         return checked_totals(inner, 1e-8, needed).reshape(later.shape)
 
-    return float(checked_totals(integrate(across, [(0, np.inf)], marks, 1e-9, floor), 1e-7, floor)[0])
+    return float(checked_totals(integrate(across, [(0, np.inf)], landmarks, 1e-9, floor), 1e-7, floor)[0])

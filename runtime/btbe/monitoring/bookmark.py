@@ -14,7 +14,7 @@ from zlib import crc32
 
 from btbe.errors import BtbeError
 from btbe.monitoring.lines import Event
-from btbe.monitoring.times import Time
+from btbe.monitoring.timeline import Time
 
 Place = tuple[int, int]  # a count of lines, and their running checksum
 

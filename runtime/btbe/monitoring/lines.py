@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from btbe.errors import BtbeError, quoted
-from btbe.monitoring.times import Stamp, Time, Times
+from btbe.monitoring.timeline import Stamp, Time, Timeline
 
 Line = Mapping[str, Any] | str | bytes
 Name = str | int | float
@@ -40,7 +40,7 @@ class Splitter:
         return lines
 
 
-def read_event(line: Line, times: Times) -> Event | None:
+def read_event(line: Line, timeline: Timeline) -> Event | None:
     """None for a blank line."""
     if isinstance(line, (bytes, str)):
         if not (text := _text(line)):
@@ -51,7 +51,7 @@ def read_event(line: Line, times: Times) -> Event | None:
     what = _what(line.get("event"))
     if what == "next":
         return QUESTION
-    return Event("" if what == "tick" else _name(line.get("unit")), what, *times.read(line.get("time")))
+    return Event("" if what == "tick" else _name(line.get("unit")), what, *timeline.read(line.get("time")))
 
 
 def _text(line: bytes | str) -> str:

@@ -19,7 +19,7 @@ from btbe.monitoring.judges import ChartJudge, Judge, Record
 from btbe.monitoring.lines import QUESTION, Event, Line, read_event
 from btbe.monitoring.state import State
 from btbe.monitoring.stream import batches, ends_mid_line, write_lines
-from btbe.monitoring.times import Stamp, Times
+from btbe.monitoring.timeline import Stamp, Timeline
 from btbe.monitoring.tracker import Finding, Tracker
 
 _DAY = 86_400  # seconds
@@ -53,14 +53,14 @@ class Monitor:
         time_unit: str | None = None,
         wall_clock: bool = False,
     ) -> None:
-        self._judge, self._times, self._wall_clock = _judge_for(chart), Times(time_unit), wall_clock
-        self._tracker = Tracker(self._judge.limits, self._times)
+        self._judge, self._timeline, self._wall_clock = _judge_for(chart), Timeline(time_unit), wall_clock
+        self._tracker = Tracker(self._judge.limits, self._timeline)
         self._seq = self._line = 0
         self._closed = False
         self._state: State | None = None
         self._bookmark: Bookmark | None = None
         if state is not None:
-            self._state = State(Path(state), self._judge.design | {"time unit": self._times.unit})
+            self._state = State(Path(state), self._judge.design | {"time unit": self._timeline.unit})
             with self._state.reading():
                 self._restore(self._state)
 
@@ -118,7 +118,7 @@ class Monitor:
             self._line += 1
             found: Iterable[Finding | Record] = ()
             try:
-                event = read_event(line, self._times)
+                event = read_event(line, self._timeline)
                 if event is QUESTION:
                     found = [self._answer()]
                 elif event and (self._bookmark is None or self._bookmark.is_new(event)):
@@ -131,7 +131,7 @@ class Monitor:
             yield from found
 
     def _take(self, event: Event) -> list[Finding]:
-        if self._wall_clock and event.time > self._times.now(event.kind, ahead=_DAY):
+        if self._wall_clock and event.time > self._timeline.now(event.kind, ahead=_DAY):
             raise BtbeError(
                 f"The time {quoted(event.stamp)} is more than a day ahead of the wall clock, "
                 "on which a number counts seconds from 1970."
@@ -140,7 +140,7 @@ class Monitor:
 
     def _answer(self) -> Record:
         if unit := self._tracker.units.next_due():
-            return {"next_due": self._times.due(unit.start, unit.ucl), "unit": unit.name, "awaiting": unit.order}
+            return {"next_due": self._timeline.due(unit.start, unit.ucl), "unit": unit.name, "awaiting": unit.order}
         return {"next_due": None, "unit": None, "awaiting": None}
 
     def _pause(self) -> list[str]:
@@ -159,8 +159,8 @@ class Monitor:
 
     def _wall_alarms(self) -> Iterator[Finding]:
         """The wall clock makes no line late, since every line takes time to arrive."""
-        if self._wall_clock and self._times.kind:
-            yield from self._tracker.alarms(self._times.now(self._times.kind))
+        if self._wall_clock and self._timeline.kind:
+            yield from self._tracker.alarms(self._timeline.now(self._timeline.kind))
 
     @_collector_paused()
     def _step(self, work: Iterable[Finding | Record]) -> list[str]:
@@ -210,7 +210,7 @@ class Monitor:
         progress = {
             "seq": self._seq,
             "clock": None if clock == -math.inf else clock,
-            "times": self._times.kind,
+            "times": self._timeline.kind,
             "memory": self._judge.memory(),
             "input": bookmark.saved(),
         }
@@ -218,9 +218,9 @@ class Monitor:
 
     def _restore(self, state: State) -> None:
         if progress := state.fact("progress"):
-            self._seq, self._times.kind = int(progress["seq"]), progress["times"]
+            self._seq, self._timeline.kind = int(progress["seq"]), progress["times"]
             self._judge.recall(progress["memory"])
-            self._tracker = Tracker(self._judge.limits, self._times, progress["clock"], state.units())
+            self._tracker = Tracker(self._judge.limits, self._timeline, progress["clock"], state.units())
         self._bookmark = Bookmark(progress and progress["input"], state.recent(), self._tracker.clock)
 
 

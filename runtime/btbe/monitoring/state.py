@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from btbe.errors import BtbeError, quoted
-from btbe.monitoring.units import Unit
+from btbe.monitoring.in_flight import Unit
 
 VERSION = 1
 APPLICATION_ID = int.from_bytes(b"btbe")

@@ -6,9 +6,9 @@ from typing import NamedTuple, Protocol
 
 from btbe.errors import BtbeError, quoted
 from btbe.laws.formulas import Case
+from btbe.monitoring.in_flight import InFlight, Unit
 from btbe.monitoring.lines import Event, Name
-from btbe.monitoring.times import Stamp, Time, Times
-from btbe.monitoring.units import Unit, Units
+from btbe.monitoring.timeline import Stamp, Time, Timeline
 
 
 class Finding(NamedTuple):
@@ -35,10 +35,12 @@ class Limits(Protocol):
 class Tracker:
     """A first event is held until the clock moves or its unit's next line comes, since it may be half of a tie."""
 
-    def __init__(self, limits: Limits, times: Times, clock: Time | None = None, saved: Sequence[Unit] = ()) -> None:
-        self._limits, self._times = limits, times
+    def __init__(
+        self, limits: Limits, timeline: Timeline, clock: Time | None = None, saved: Sequence[Unit] = ()
+    ) -> None:
+        self._limits, self._timeline = limits, timeline
         self.clock = -math.inf if clock is None else clock
-        self.units = Units(times, saved)
+        self.units = InFlight(timeline, saved)
         self._number = max((unit.number for unit in saved), default=0)
         self._held = {unit.name: unit for unit in saved if unit.first and unit.time == clock and not unit.alarmed}
         self._announced = 0
@@ -47,9 +49,9 @@ class Tracker:
         """An event that is refused changes nothing."""
         unit = self.units.get(event.unit)
         self._check(event, unit)
-        name, what, time, _, self._times.kind = event
+        name, what, time, _, self._timeline.kind = event
         is_first = unit is not None and not unit.first and what in (1, 2)
-        limits = self._limits.second_at(self._times.wait(unit.start, time), what) if unit and is_first else None
+        limits = self._limits.second_at(self._timeline.wait(unit.start, time), what) if unit and is_first else None
         found = []
         if time > self.clock:
             self.clock = time
@@ -84,17 +86,17 @@ class Tracker:
         found = []
         for unit in self.units.take_overdue(now):
             found += self._release(unit)
-            found.append(self._awaited(unit, now, self._times.due(unit.start, unit.ucl), "overdue"))
+            found.append(self._awaited(unit, now, self._timeline.due(unit.start, unit.ucl), "overdue"))
             self.units.update(unit._replace(alarmed=unit.order))
         return found
 
     def _check(self, event: Event, unit: Unit | None) -> None:
-        if self._times.kind not in (None, event.kind):
-            raise BtbeError(f"The time is {event.kind}, and each earlier one was {self._times.kind}.")
+        if self._timeline.kind not in (None, event.kind):
+            raise BtbeError(f"The time is {event.kind}, and each earlier one was {self._timeline.kind}.")
         if event.time < self.clock:
             raise BtbeError(
                 f"The line is late: its time {quoted(event.stamp)} is before the clock, "
-                f"{quoted(self._times.stamp(self.clock))}. Lines must come in order of time."
+                f"{quoted(self._timeline.stamp(self.clock))}. Lines must come in order of time."
             )
         if unit is None:
             if event.what not in ("start", "tick"):
@@ -115,7 +117,7 @@ class Tracker:
         """An event whose alarm has sounded has had its verdict."""
         if event.what == "both" or (event.what != "end" and event.time == unit.time):
             self._held.pop(unit.name, None)
-            t = self._times.wait(unit.start, event.time)
+            t = self._timeline.wait(unit.start, event.time)
             return [] if unit.alarmed else [Finding(unit.name, 1, "tie", t, t, *self._limits.first("tie"), event.stamp)]
         if unit.alarmed == unit.order:
             return []
@@ -127,10 +129,10 @@ class Tracker:
 
     def _first_event(self, unit: Unit) -> Finding:
         assert unit.first
-        t = self._times.wait(unit.start, unit.time)
+        t = self._timeline.wait(unit.start, unit.time)
         return Finding(unit.name, 1, unit.first, t, t, *self._limits.first(unit.first), unit.stamp)
 
     def _awaited(self, unit: Unit, now: Time, stamp: Stamp | None, unseen: str | None) -> Finding:
-        value = self._times.wait(unit.start, now)
-        t = self._times.wait(unit.start, unit.time) if unit.first else value
+        value = self._timeline.wait(unit.start, now)
+        t = self._timeline.wait(unit.start, unit.time) if unit.first else value
         return Finding(unit.name, unit.order, unit.first, t, value, unit.lcl, unit.ucl, stamp, unseen)

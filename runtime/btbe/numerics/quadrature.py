@@ -50,19 +50,19 @@ class Quadrature:
 def integrate(
     integrand: LogIntegrand,
     spans: Sequence[tuple[float, float]] | Array,
-    marks: Array,
+    landmarks: Array,
     tolerance: float,
     log_floor: Array | float = -np.inf,
     cumulative_floor: float | None = None,
 ) -> Quadrature:
-    """Integrate over each span of time, whose ends may be 0 and inf. `marks` are values of s to start panels at.
+    """Integrate over each span of time, whose ends may be 0 and inf. `landmarks` are values of s to start panels at.
 
     The error is held to `tolerance` times the total, or times exp(log_floor) if that is more. With a
     `cumulative_floor`, one integral's tails are held so too, down to that share of the total.
     """
     with np.errstate(all="ignore"):
         ends = np.log(np.asarray(spans, float)).T
-        panels = _evaluate(integrand, *_first_panels(ends, marks))
+        panels = _evaluate(integrand, *_first_panels(ends, landmarks))
         for _ in range(_MOST_ROUNDS):
             starts = np.flatnonzero(np.diff(panels.owner, prepend=-1))
             total = np.logaddexp.reduceat(panels.log_mass, starts)
@@ -95,14 +95,14 @@ def checked_totals(quadrature: Quadrature, tolerance: float, log_floor: Array | 
     return quadrature.log_total
 
 
-def _first_panels(ends: Array, marks: Array) -> tuple[Index, Array, Array]:
+def _first_panels(ends: Array, landmarks: Array) -> tuple[Index, Array, Array]:
     low, high = ends[:, :, None]
-    width = min(marks[1] - marks[0], marks[-1] - marks[-2])
+    width = min(landmarks[1] - landmarks[0], landmarks[-1] - landmarks[-2])
     low, high = (
-        np.where(np.isfinite(low), low, np.minimum(marks[0], high - width)),
-        np.where(np.isfinite(high), high, np.maximum(marks[-1], low + width)),
+        np.where(np.isfinite(low), low, np.minimum(landmarks[0], high - width)),
+        np.where(np.isfinite(high), high, np.maximum(landmarks[-1], low + width)),
     )
-    edges = np.hstack([low, np.clip(marks, low, high), high])
+    edges = np.hstack([low, np.clip(landmarks, low, high), high])
     keep = edges[:, 1:] > edges[:, :-1]
     keep[:, 0] |= ~keep.any(axis=1)  # an empty span still owns a panel
     return np.nonzero(keep)[0], edges[:, :-1][keep], edges[:, 1:][keep]

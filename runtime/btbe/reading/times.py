@@ -19,7 +19,7 @@ _UNITS = ", ".join(SECONDS_IN)
 
 
 @dataclass
-class Times:
+class EventTimes:
     """x1 and x2, and the first complaint about each row that has one, by its place in the columns."""
 
     values: list[NDArray[np.float64]] = field(default_factory=list)
@@ -33,7 +33,7 @@ class Times:
 
 def event_times(
     ends: Sequence[Column], start: Column | None, delimiter: str | None, options: ReadOptions, notes: list[str]
-) -> Times:
+) -> EventTimes:
     lead = start or ends[0]
     preview = lead.cells[:PREVIEW_ROWS]
     count = {
@@ -68,10 +68,10 @@ def event_times(
 
 def _from_numbers(
     ends: Sequence[Column], start: Column | None, delimiter: str | None, decimal: str | None, notes: list[str]
-) -> Times:
+) -> EventTimes:
     mark = DECIMAL_MARKS[decimal] if decimal else decimal_mark([*ends, start] if start else ends, delimiter, notes)
     not_a_number = "is not a number" + (" with a decimal comma" if mark == "," else "")
-    times = Times()
+    times = EventTimes()
     origin = numbers(start, mark) if start else np.zeros(1)
     if start:
         times.reject(start, ~np.isfinite(origin), not_a_number)
@@ -87,8 +87,8 @@ def _from_numbers(
     return times
 
 
-def _from_durations(ends: Sequence[Column], unit: int) -> Times:
-    times = Times()
+def _from_durations(ends: Sequence[Column], unit: int) -> EventTimes:
+    times = EventTimes()
     for column in ends:
         seconds = np.fromiter(map(duration_seconds, column.cells), np.float64)
         times.reject(column, np.isnan(seconds), "is not a duration of the form h:mm:ss")
@@ -96,11 +96,11 @@ def _from_durations(ends: Sequence[Column], unit: int) -> Times:
     return times
 
 
-def _from_dates(ends: Sequence[Column], start: Column, unit: int, order: str | None, notes: list[str]) -> Times:
+def _from_dates(ends: Sequence[Column], start: Column, unit: int, order: str | None, notes: list[str]) -> EventTimes:
     columns = [start, *ends]
     origins, *finishes = parsed = dates(columns, order, notes)
     not_a_date = "is not a date such as 2024-03-25 or 2024-03-25 14:30+01:00"
-    times = Times()
+    times = EventTimes()
     for column, moments in zip(columns, parsed, strict=True):
         missing = np.array([moment is None for moment in moments])
         times.reject(column, missing, f"is not a date in the order {order}" if order else not_a_date)

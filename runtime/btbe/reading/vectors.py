@@ -17,7 +17,7 @@ from btbe.reading.table.margins import data_rows
 from btbe.reading.table.roles import Roles, assign_roles
 from btbe.reading.table.suspects import misaligned_rows, summary_rows
 from btbe.reading.table.where import selected
-from btbe.reading.times import Times, event_times
+from btbe.reading.times import EventTimes, event_times
 
 _MOST_EXPLAINED = 10
 
@@ -70,7 +70,7 @@ def read_vectors(source: str | Path, options: ReadOptions) -> Vectors:
     return Vectors(x1, x2, observed1, observed2, rows[keep], names, label_name, labels, tuple(notes))
 
 
-def _observed(table: Table, position: int | None, body: Indices, times: Times) -> NDArray[np.bool_] | None:
+def _observed(table: Table, position: int | None, body: Indices, times: EventTimes) -> NDArray[np.bool_] | None:
     if position is None:
         return None
     column = table.column(position, body)

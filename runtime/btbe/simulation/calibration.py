@@ -6,7 +6,7 @@ import numpy as np
 
 from btbe.errors import BtbeError
 from btbe.simulation.budget import MOST_VECTORS
-from btbe.simulation.lanes import Lanes, Recursion
+from btbe.simulation.parallel_runs import ParallelRuns, Recursion
 from btbe.simulation.run_times import RunTimes
 from btbe.simulation.tails import lacks_moment, mean_vector_time
 
@@ -27,7 +27,7 @@ def threshold_for(chart: Recursion, ats0: float, rng: np.random.Generator) -> fl
         )
     runs, most = _RUNS, 0 if lacks_moment(chart._model, _LEAST_MOMENT) else min(_MOST_RUNS, _RUNS * largest / ats0)
     while runs <= most:
-        threshold, found = _search(Lanes(chart, chart._model, runs, rng, vector_time), ats0, ats0 / vector_time)
+        threshold, found = _search(ParallelRuns(chart, chart._model, runs, rng, vector_time), ats0, ats0 / vector_time)
         if found.stderr <= _STDERR * ats0:
             return threshold
         runs = math.ceil(1.2 * runs * (found.stderr / (_STDERR * ats0)) ** 2)
@@ -37,21 +37,21 @@ def threshold_for(chart: Recursion, ats0: float, rng: np.random.Generator) -> fl
     )
 
 
-def _search(lanes: Lanes, ats0: float, vectors: float) -> tuple[float, RunTimes]:
+def _search(runs: ParallelRuns, ats0: float, vectors: float) -> tuple[float, RunTimes]:
     """Raise a ceiling until the mean time to pass it reaches ATS0, then read the threshold off the record highs."""
     low = high = 0.0
     while True:
-        if not lanes.climb(high, 4 * vectors + 20, low):
+        if not runs.climb(high, 4 * vectors + 20, low):
             raise _out_of_reach(ats0, high, "several times that, or never signals")
-        if (reached := lanes.passage_times(high).mean()) >= ats0:
+        if (reached := runs.passage_times(high).mean()) >= ats0:
             break
         # If a share q of the runs that pass one level stop short of a higher one, that has 1/(1 - q) times the ATS.
         # The margin keeps the ceiling off a value that the statistic takes again and again, give or take rounding.
-        low, high = high, float(np.quantile(lanes.highs, np.clip(1 - reached / ats0, 0.1, 0.8))) * (1 + 1e-6)
+        low, high = high, float(np.quantile(runs.highs, np.clip(1 - reached / ats0, 0.1, 0.8))) * (1 + 1e-6)
     for _ in range(30):
         middle = (low + high) / 2
-        low, high = (middle, high) if lanes.passage_times(middle).mean() < ats0 else (low, middle)
-    found = RunTimes(lanes.passage_times(high))
+        low, high = (middle, high) if runs.passage_times(middle).mean() < ats0 else (low, middle)
+    found = RunTimes(runs.passage_times(high))
     if high == 0 or found.value > ats0 * (1 + _STDERR) + found.stderr:
         raise _out_of_reach(ats0, high, f"about {found.value:.3g}")
     return high, found

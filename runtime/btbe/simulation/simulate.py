@@ -7,7 +7,7 @@ from btbe.errors import BtbeError
 from btbe.families.model import Model
 from btbe.inputs import as_choice, as_count, as_rng
 from btbe.simulation.budget import MOST_RUNS
-from btbe.simulation.lanes import Recursion, lane_times
+from btbe.simulation.parallel_runs import Recursion, memory_times
 from btbe.simulation.run_times import RunTimes
 from btbe.simulation.stream import ends_every_wait, stream_times
 from btbe.simulation.tails import waiting_warnings
@@ -33,4 +33,4 @@ def simulate(
     if overdue:
         raise BtbeError("A chart with memory has no overdue alarms. Use the elapsed clock.")
     warnings = waiting_warnings(actual)
-    return RunTimes(lane_times(chart, actual, runs, as_rng(rng)), warnings)
+    return RunTimes(memory_times(chart, actual, runs, as_rng(rng)), warnings)

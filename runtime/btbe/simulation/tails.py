@@ -22,8 +22,10 @@ def mean_vector_time(model: Model, way_out: str) -> float:
 
 def moment(model: Model, which: int, power: float) -> Quadrature:
     """E[x^p] is the integral of p x^(p - 1) S(x)."""
-    log_sf, marks = model._laws.survival(which).formula, model._laws.marks(which)
-    return integrate(lambda x, _: log_sf(0, x) + math.log(power) + (power - 1) * np.log(x), [(0, np.inf)], marks, 1e-9)
+    log_sf, landmarks = model._laws.survival(which).formula, model._laws.landmarks(which)
+    return integrate(
+        lambda x, _: log_sf(0, x) + math.log(power) + (power - 1) * np.log(x), [(0, np.inf)], landmarks, 1e-9
+    )
 
 
 def lacks_moment(model: Model, power: float) -> bool:

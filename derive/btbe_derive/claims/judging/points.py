@@ -99,19 +99,21 @@ def _shift(claim: Claim, row: _Row, other: _Row, far: _Row, rng: random.Random |
 
 def _times(model: Model, rng: random.Random | None) -> _Row:
     """Mostly where the model has its mass, from one far tail to the other; sometimes with no regard to it."""
-    marks = _marks(model)
+    landmarks = _landmarks(model)
     if rng is None:
-        time = _short(math.exp(marks[len(marks) // 2]), 1)
+        time = _short(math.exp(landmarks[len(landmarks) // 2]), 1)
         return {T: time, Y: _short(3 * time, 2)}
-    middle = len(marks) // 2
-    low, high = rng.choice([(-25, 25), (marks[0], marks[-1] + 1), *[(marks[middle - 1], marks[-1])] * 2])
+    middle = len(landmarks) // 2
+    low, high = rng.choice(
+        [(-25, 25), (landmarks[0], landmarks[-1] + 1), *[(landmarks[middle - 1], landmarks[-1])] * 2]
+    )
     time = _short(math.exp(rng.uniform(low, high)), 3)
     return {T: time, Y: _short(time * (1 + 10 ** rng.uniform(*rng.choice([(-1, 1), (-1, 1), (-5, 6)]))), 7)}
 
 
 @functools.lru_cache(maxsize=4096)
-def _marks(model: Model) -> Sequence[float]:
-    return [min(max(mark, -600), 600) for mark in model._laws.marks("pooled").tolist()]
+def _landmarks(model: Model) -> Sequence[float]:
+    return [min(max(mark, -600), 600) for mark in model._laws.landmarks("pooled").tolist()]
 
 
 def _switches(claim: Claim) -> dict[str, list[float]]:

@@ -79,9 +79,9 @@ def _cases(model: Model) -> tuple[Case, ...]:
 def _strains(model: Model) -> bool:
     """Its times are spread too widely or narrowly for doubles, or its densities cancel in them."""
     laws = model._laws
-    marks = [laws.marks(which) for which in ("pooled", 1, 2)]
-    if not all(_LOG_SPANS[0] < each[-1] - each[0] < _LOG_SPANS[1] for each in marks):
+    landmarks = [laws.landmarks(which) for which in ("pooled", 1, 2)]
+    if not all(_LOG_SPANS[0] < each[-1] - each[0] < _LOG_SPANS[1] for each in landmarks):
         return True
-    times = np.exp(np.concatenate(marks))
+    times = np.exp(np.concatenate(landmarks))
     estimates = (laws.formula(f"log_first_density_{case}").estimate(times) for case in _cases(model))
     return not all(within(values, errors, 1, TOLERANCE).all() for values, errors in estimates)

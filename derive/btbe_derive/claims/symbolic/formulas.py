@@ -29,7 +29,7 @@ _FUNCTIONS: Functions = {
 }
 
 
-class Formulas:
+class FormulaReader:
     """The symbols carry no assumptions, so that SymPy does no algebra on a formula while it is read."""
 
     def __init__(self, subject: Subject, where: Mapping[str, object], ats0: float | None) -> None:

@@ -32,7 +32,7 @@ _MOST_LOST = 0.2  # share of resamples that may give no chart
 
 
 @dataclass(frozen=True)
-class Rival:
+class ResampledChart:
     """The chart that another Phase I sample would have given."""
 
     model: Model
@@ -40,7 +40,7 @@ class Rival:
     ats: float
 
 
-class World:
+class Resampler:
     """All that a worker needs: the truth, how samples of it are recorded and fitted, and the design."""
 
     def __init__(self, estimate: Estimate, plain: Chart) -> None:
@@ -51,33 +51,33 @@ class World:
         self._count, events = len(estimate.sample), max(estimate.sample.observed.sum(axis=1).min(), 1)
         self._size = min(self._count, int(self._count * _ENOUGH_EVENTS / events), _MOST_VECTORS)
 
-    def rival(self, seed: int) -> Rival | None:
+    def resample(self, seed: int) -> ResampledChart | None:
         """None if the resample has no maximum, or its model no chart of this design."""
         try:
             if (model := self._refit(np.random.default_rng(seed))) is None:
                 return None
             alpha = self.alpha if self.ats0 is None else Chart(model, self.ats0, **self._design).alpha
-            return Rival(model, alpha, self._true_ats(model, alpha))
+            return ResampledChart(model, alpha, self._true_ats(model, alpha))
         except BtbeError:
             return None
 
-    def widened(self, factor: float, rival: Rival) -> float:
+    def widened(self, factor: float, chart: ResampledChart) -> float:
         """The true ATS with alpha multiplied by the factor. One that cannot be computed counts as a miss."""
         try:
-            return self._true_ats(rival.model, min(max(rival.alpha * factor, SMALLEST_ALPHA), 1 - 1e-9))
+            return self._true_ats(chart.model, min(max(chart.alpha * factor, SMALLEST_ALPHA), 1 - 1e-9))
         except BtbeError:
             return 0.0
 
-    def needed_factor(self, rival: Rival) -> float:
-        """By which a rival that misses ATS0 must multiply its alpha to meet it; 0 if none will do."""
+    def needed_factor(self, chart: ResampledChart) -> float:
+        """By which a chart that misses ATS0 must multiply its alpha to meet it; 0 if none will do."""
         from scipy.optimize import brentq
 
         @functools.cache
         def excess(log_factor: float) -> float:
-            ats = self.widened(math.exp(log_factor), rival) if log_factor else rival.ats
+            ats = self.widened(math.exp(log_factor), chart) if log_factor else chart.ats
             return math.log(min(max(ats / (self.ats0 or 1), 1e-300), 1e300))
 
-        near, far, lowest = 0.0, 0.0, math.log(SMALLEST_ALPHA / rival.alpha)
+        near, far, lowest = 0.0, 0.0, math.log(SMALLEST_ALPHA / chart.alpha)
         while excess(far) < 0:
             if far == lowest:
                 return 0.0
@@ -109,26 +109,28 @@ class World:
 class Bootstrap:
     """Each resample has its own seed, so the result does not depend on how the work is shared out."""
 
-    def __init__(self, world: World, seeds: Sequence[int], workers: int | None, progress: Progress | None) -> None:
-        self._world, self._workers, self._progress = world, workers, progress
+    def __init__(
+        self, resampler: Resampler, seeds: Sequence[int], workers: int | None, progress: Progress | None
+    ) -> None:
+        self._resampler, self._workers, self._progress = resampler, workers, progress
         self._done = self._total = 0
-        self._rivals = [rival for rival in self._map(world.rival, seeds) if rival]
-        self.lost = len(seeds) - len(self._rivals)
+        self._charts = [chart for chart in self._map(resampler.resample, seeds) if chart]
+        self.lost = len(seeds) - len(self._charts)
 
     @property
     def usable(self) -> bool:
-        return self.lost <= _MOST_LOST * (self.lost + len(self._rivals))
+        return self.lost <= _MOST_LOST * (self.lost + len(self._charts))
 
     def true_ats(self, factor: float = 1) -> Array:
         if factor == 1:
-            return np.array([rival.ats for rival in self._rivals])
-        return np.array(self._map(functools.partial(self._world.widened, factor), self._rivals))
+            return np.array([chart.ats for chart in self._charts])
+        return np.array(self._map(functools.partial(self._resampler.widened, factor), self._charts))
 
     def guarantee_factor(self, probability: float) -> float:
-        """The largest multiple of alpha, 1 at most, with which that share of the rivals meets ATS0."""
-        rank = max(math.floor((1 - probability) * (len(self._rivals) + 1) + 1e-9), 1)
-        missing = [rival for rival in self._rivals if rival.ats < (self._world.ats0 or 0) * (1 - 1e-6)]
-        return 1.0 if len(missing) < rank else sorted(self._map(self._world.needed_factor, missing))[rank - 1]
+        """The largest multiple of alpha, 1 at most, with which that share of the charts meets ATS0."""
+        rank = max(math.floor((1 - probability) * (len(self._charts) + 1) + 1e-9), 1)
+        missing = [chart for chart in self._charts if chart.ats < (self._resampler.ats0 or 0) * (1 - 1e-6)]
+        return 1.0 if len(missing) < rank else sorted(self._map(self._resampler.needed_factor, missing))[rank - 1]
 
     def _map(self, function: Callable[[Any], _Result], items: Sequence[Any]) -> list[_Result]:
         from joblib import Parallel, delayed

@@ -57,7 +57,7 @@ def diagnose(objective: Objective, point: Point) -> Diagnosis:
     axes = np.eye(len(point.z))[:, ~ended] @ axes
     level = curvatures <= FLAT
     covariance = (axes[:, ~level] / curvatures[~level]) @ axes[:, ~level].T
-    # The pull leaves no part of z along a ridge, so any part that is left in a level direction was climbed to.
+    # The penalty leaves no part of z along a ridge, so any part that is left in a level direction was climbed to.
     drift = axes[:, level] @ (axes[:, level].T @ point.z)
     running = (abs(drift) > max(0.5, 0.2 * abs(drift).max(initial=0))) & (drift * point.z > 0)
     unidentified = np.linalg.norm(axes[:, level], axis=1) > _INVOLVED

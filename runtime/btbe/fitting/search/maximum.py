@@ -1,8 +1,8 @@
 """From no starting values to a confirmed maximum.
 
-Every climb has a pull towards z = 0, the neutral point. It is firm at first, which tames a bad start and slides
-along any ridge to the point nearest to neutral. It is then too faint to move an estimate, but still stops a
-parameter that would run to an open end of its range, about 1e-4 short of the supremum of the log-likelihood.
+Every climb pays a penalty for its distance from z = 0, the neutral point. That is firm at first, which tames a bad
+start and slides along any ridge to the point nearest to neutral. It is then too faint to move an estimate, but still
+stops a parameter that would run to an open end of its range, about 1e-4 short of the supremum of the log-likelihood.
 """
 
 import math
@@ -66,7 +66,7 @@ def _firm_climb(objective: Objective, z: Array, tolerance: float) -> Point:
 
 
 def _faint_climb(objective: Objective, z: Array, rounds: int = 100) -> Point:
-    """It ends with a step that takes even the faint pull off every direction that the data decide."""
+    """It ends with a step that takes even the faint penalty off every direction that the data decide."""
     point = climb(objective, z, FAINT, _TOLERANCE * max(1, len(objective.sample) / 1000), rounds)
     if not point.converged:
         return point
@@ -101,7 +101,7 @@ def _starts(objective: Objective) -> list[Array]:
     coordinates = objective.coordinates
     count = len(coordinates.names)
     centres = [coordinates.example(), coordinates.off_the_ends(np.full(count, 0.01))]
-    if not coordinates.units.exact:
+    if not coordinates.scaling.exact:
         centres.insert(0, _carried(objective))
     scatter = np.concatenate(np.array(centres)[:, None] + np.random.default_rng(0).normal(size=(16, count)))
     likeliest = np.argsort(-objective.values(scatter), kind="stable")[: max(1, 2 * (count - 4))]
@@ -111,7 +111,7 @@ def _starts(objective: Objective) -> list[Array]:
 def _carried(objective: Objective) -> Array:
     """With no law for the unit, fit the data in the example's unit and then change that by degrees."""
     coordinates, z = objective.coordinates, objective.coordinates.example()
-    distance = math.log(coordinates.units.example_time / coordinates.time)
+    distance = math.log(coordinates.scaling.example_time / coordinates.time)
     for factor in np.exp(np.linspace(distance, 0, 2 + min(int(abs(distance)), 60))):
         moved = Coordinates(coordinates.family, coordinates.fixed, coordinates.time * factor)
         z = climb(Objective(moved, objective.sample.scaled(factor)), z, 1e-3, 1e-2, rounds=30).z

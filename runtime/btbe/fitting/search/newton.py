@@ -20,7 +20,7 @@ NEAR_ENOUGH = 1e-4  # a gain that may be left, when rounding error stops the cli
 
 @dataclass(frozen=True, eq=False)
 class Point:
-    """The log-likelihood and its derivatives, without the pull."""
+    """The log-likelihood and its derivatives, without the penalty."""
 
     z: Array
     value: float
@@ -40,21 +40,21 @@ def examine(objective: Objective, z: Array, value: float, steps: Array | None = 
         return Point(z, value, slopes[0], (change + change.T) / 2, np.sqrt(steps * _STEP / np.sqrt(stiffness)))
 
 
-def climb(objective: Objective, z: Array, pull: float, tolerance: float, rounds: int = 100) -> Point:
-    """Maximise the log-likelihood minus pull * |z|**2 / 2, until less than `tolerance` is left to gain."""
+def climb(objective: Objective, z: Array, penalty: float, tolerance: float, rounds: int = 100) -> Point:
+    """Maximise the log-likelihood minus penalty * |z|**2 / 2, until less than `tolerance` is left to gain."""
     point = examine(objective, z, objective.values(z[None])[0])
     if not z.size:
         return replace(point, converged=True)
     for _ in range(rounds):
         if is_hopeless(objective, point):
             break
-        moves, promised, summit = _moves(point, pull)
+        moves, promised, summit = _moves(point, penalty)
         if summit and promised < tolerance:
             return replace(point, converged=True)
         # Near the top, Newton's own step is enough if it gains what it promised.
         for tried in (moves[:1], moves) if summit and promised < 1 else (moves,):
             values = objective.values(point.z + tried)
-            gains = values - point.value - pull * (tried * (point.z + tried / 2)).sum(axis=1)
+            gains = values - point.value - penalty * (tried * (point.z + tried / 2)).sum(axis=1)
             if 0.8 * promised < gains.max() < 1.2 * promised:
                 break
         best = int(np.argmax(gains))
@@ -70,13 +70,13 @@ def is_hopeless(objective: Objective, point: Point) -> bool:
     return not (finite and abs(point.information).max() <= _STIFFEST * (len(objective.sample) - min(point.value, 0)))
 
 
-def _moves(point: Point, pull: float) -> tuple[Array, float, bool]:
+def _moves(point: Point, penalty: float) -> tuple[Array, float, bool]:
     """Steps to try with Newton's first, the gain that it promises, and whether the surface bends down all round."""
-    curvatures, axes = np.linalg.eigh(point.information + pull * np.eye(len(point.z)))
-    slope = axes.T @ (point.slope - pull * point.z)
+    curvatures, axes = np.linalg.eigh(point.information + penalty * np.eye(len(point.z)))
+    slope = axes.T @ (point.slope - penalty * point.z)
     with np.errstate(all="ignore"):
         reach = max(2, abs(point.z).max() / 4)
-        bends = np.maximum(abs(curvatures), np.maximum(abs(slope) / reach, pull))
+        bends = np.maximum(abs(curvatures), np.maximum(abs(slope) / reach, penalty))
         newton = slope / bends
         moves = [_MULTIPLES * newton, slope / (bends + abs(slope).max() / _RADII)]
         if not (summit := curvatures[0] > -NEAR_ENOUGH):  # a saddle has no slope to follow

@@ -13,14 +13,14 @@ from btbe.fitting.likelihood.formulas import LOG_ZERO, Formulas, WideFormulas
 from btbe.fitting.likelihood.likelihood import Likelihood
 from btbe.fitting.sample import Sample
 from btbe.fitting.search.links import Link
-from btbe.fitting.search.units import units_of
+from btbe.fitting.search.scaling import scaling_of
 
 
 class Coordinates:
     """One z for each free parameter. Its link gives the parameter for times in units of `time`."""
 
     def __init__(self, family: Family, fixed: Mapping[str, float], time: float) -> None:
-        self.family, self.fixed, self.time, self.units = family, dict(fixed), time, units_of(family)
+        self.family, self.fixed, self.time, self.scaling = family, dict(fixed), time, scaling_of(family)
         self.names = [name for name in family.parameters if name not in fixed]
         self.links = [Link(family._ranges[name]) for name in self.names]
         self.free = np.array([name not in fixed for name in family.parameters], bool)
@@ -42,10 +42,10 @@ class Coordinates:
         return values
 
     def from_standard(self, values: Array) -> Array:
-        return np.where(self.free, self.units.convert(values, math.log(self.time)), self._held)
+        return np.where(self.free, self.scaling.convert(values, math.log(self.time)), self._held)
 
     def inverse(self, parameters: Array, time: float | None = None) -> Array:
-        values = self.units.convert(parameters, -math.log(time or self.time))
+        values = self.scaling.convert(parameters, -math.log(time or self.time))
         return np.array([link.inverse(x) for link, x in zip(self.links, values[self.free], strict=True)], float)
 
     def jacobian(self, z: Array) -> Array:
@@ -57,7 +57,7 @@ class Coordinates:
 
     def example(self) -> Array:
         """The family's example, with its typical time moved to the data's."""
-        return self.inverse(self.units.example, self.units.example_time)
+        return self.inverse(self.scaling.example, self.scaling.example_time)
 
 
 class Objective:

@@ -23,7 +23,7 @@ _EPOCHS = {ZONED: datetime(1970, 1, 1, tzinfo=UTC), LOCAL: datetime(1970, 1, 1)}
 _ISO = re.compile(r"\d{4}-?\d\d-?\d\d([T ]\d\d(:?\d\d(:?\d\d([.,]\d+)?)?)?(Z|[+-]\d\d(:?\d\d)?)?)?")
 
 
-class Times:
+class Timeline:
     """The first good line sets `kind`, which the rest of the stream keeps to."""
 
     def __init__(self, unit: str | None) -> None:

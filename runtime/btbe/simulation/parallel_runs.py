@@ -22,13 +22,13 @@ class Recursion(Protocol):
     _width: int  # of its state, which starts at zero
 
     def _advance(self, state: Array, x1: Array, x2: Array) -> Array:
-        """Take each lane's state (width, lanes), in place, through its vectors (steps, lanes).
+        """Take each run's state (width, runs), in place, through its vectors (steps, runs).
 
-        Returns the statistic after each first and second event (steps, 2, lanes). It signals above the threshold.
+        Returns the statistic after each first and second event (steps, 2, runs). It signals above the threshold.
         """
 
 
-class Lanes:
+class ParallelRuns:
     """With `vector_time`, the mean of max(x1, x2), times are read by Wald's identity.
 
     Each vector begun then counts as that mean, less the wait that a signal at its first event saves. The mean time
@@ -40,61 +40,61 @@ class Lanes:
     ) -> None:
         self._chart, self._actual, self._rng, self._vector_time = chart, actual, rng, vector_time
         self._state, self._clock = np.zeros((chart._width, runs)), np.zeros(runs)
-        self._records: list[tuple[NDArray[np.intp], Array, Array]] = []  # lane, level and time, oldest first
+        self._records: list[tuple[NDArray[np.intp], Array, Array]] = []  # run, level and time, oldest first
         self._drawn = 0
         self.highs = np.zeros(runs)
 
     def climb(self, ceiling: float, most_vectors: float, floor: float) -> bool:
-        """Go on until every lane has passed the ceiling, or say False once they have drawn `most_vectors` each.
+        """Go on until every run has passed the ceiling, or say False once they have drawn `most_vectors` each.
 
         Afterwards, `passage_times` can be read at thresholds from the floor to the ceiling.
         """
         self._merge_records(floor)
-        while (lanes := np.flatnonzero(self.highs <= ceiling)).size:
+        while (going := np.flatnonzero(self.highs <= ceiling)).size:
             so_far = self._drawn / self.highs.size
             if so_far > most_vectors:
                 return False
-            # Steps drawn after a lane's signal are wasted, so a block stays short beside a run.
-            steps = int(max(1, min(BLOCK / lanes.size, max(so_far / 4, BLOCK / 16 / lanes.size, 1), 4 * so_far + 8)))
-            self._step(lanes, steps, floor)
+            # Steps drawn after a run's signal are wasted, so a block stays short beside a run.
+            steps = int(max(1, min(BLOCK / going.size, max(so_far / 4, BLOCK / 16 / going.size, 1), 4 * so_far + 8)))
+            self._step(going, steps, floor)
         self._merge_records(floor)
         return True
 
     def passage_times(self, threshold: float) -> Array:
-        """When each lane first passed the threshold."""
-        ((lane, level, time),) = self._records
+        """When each run first passed the threshold."""
+        ((run, level, time),) = self._records
         above = np.flatnonzero(level > threshold)
-        return time[above[np.diff(lane[above], prepend=-1) > 0]]
+        return time[above[np.diff(run[above], prepend=-1) > 0]]
 
-    def _step(self, lanes: NDArray[np.intp], steps: int, floor: float) -> None:
-        x1, x2 = (x.reshape(steps, -1) for x in self._actual.rvs(steps * lanes.size, self._rng))
-        state = self._state[:, lanes]
+    def _step(self, going: NDArray[np.intp], steps: int, floor: float) -> None:
+        x1, x2 = (x.reshape(steps, -1) for x in self._actual.rvs(steps * going.size, self._rng))
+        state = self._state[:, going]
         levels = self._chart._advance(state, x1, x2).reshape(2 * steps, -1)
-        highs = np.maximum.accumulate(np.vstack([self.highs[lanes], levels]), axis=0)
-        event, lane = np.nonzero(levels > np.maximum(highs[:-1], floor))
+        highs = np.maximum.accumulate(np.vstack([self.highs[going], levels]), axis=0)
+        event, run = np.nonzero(levels > np.maximum(highs[:-1], floor))
         taken = np.maximum(x1, x2) if self._vector_time is None else np.full(x1.shape, self._vector_time)
-        clock = np.cumsum(np.vstack([self._clock[lanes], taken]), axis=0)
+        clock = np.cumsum(np.vstack([self._clock[going], taken]), axis=0)
         step = event // 2
-        saved = np.where(event % 2, 0, abs(x1[step, lane] - x2[step, lane]))
-        self._records.append((lanes[lane], levels[event, lane], clock[step + 1, lane] - saved))
-        self._state[:, lanes], self._clock[lanes], self.highs[lanes] = state, clock[-1], highs[-1]
+        saved = np.where(event % 2, 0, abs(x1[step, run] - x2[step, run]))
+        self._records.append((going[run], levels[event, run], clock[step + 1, run] - saved))
+        self._state[:, going], self._clock[going], self.highs[going] = state, clock[-1], highs[-1]
         self._drawn += x1.size
 
     def _merge_records(self, floor: float) -> None:
-        """Into one set, in order of lane and then of time."""
+        """Into one set, in order of run and then of time."""
         if self._records:
-            lane, level, time = map(np.concatenate, zip(*self._records, strict=True))
+            run, level, time = map(np.concatenate, zip(*self._records, strict=True))
             kept = np.flatnonzero(level > floor)
-            kept = kept[np.argsort(lane[kept], kind="stable")]
-            self._records = [(lane[kept], level[kept], time[kept])]
+            kept = kept[np.argsort(run[kept], kind="stable")]
+            self._records = [(run[kept], level[kept], time[kept])]
 
 
-def lane_times(chart: Recursion, actual: Model, runs: int, rng: np.random.Generator) -> Array:
+def memory_times(chart: Recursion, actual: Model, runs: int, rng: np.random.Generator) -> Array:
     found: list[Array] = []
     for size in np.diff([0, *range(_PILOT, runs, BLOCK), runs]):
-        lanes = Lanes(chart, actual, size, rng)
+        batch = ParallelRuns(chart, actual, size, rng)
         # Runs that the pilot has let through are given room for its error.
-        if not lanes.climb(chart._threshold, allowance(runs, _LONGEST) * (4 if found else 1.5), chart._threshold):
+        if not batch.climb(chart._threshold, allowance(runs, _LONGEST) * (4 if found else 1.5), chart._threshold):
             raise too_long(runs, _LONGEST)
-        found.append(lanes.passage_times(chart._threshold))
+        found.append(batch.passage_times(chart._threshold))
     return np.concatenate(found)

@@ -26,7 +26,7 @@ _NOISE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class Units:
+class Scaling:
     exponents: Any  # monomials by parameters
     powers: Array  # monomials by parameters: the coefficients of each parameter's power
     shifted: Flags  # and not multiplied
@@ -41,19 +41,21 @@ class Units:
 
 
 @functools.lru_cache(maxsize=64)
-def units_of(family: Family) -> Units:
+def scaling_of(family: Family) -> Scaling:
     links = [Link(interval) for interval in family._ranges.values()]
     centre = [link.off_the_ends(link.inverse(x)) for link, x in zip(links, family.example.values(), strict=True)]
     example = np.array([link(z) for link, z in zip(links, centre, strict=True)])
     laws = family(**dict(zip(family.parameters, example, strict=True)))._laws
-    bulk = np.array([marks[len(marks) // 2 - 1 + len(marks) % 2 :][:2] for marks in map(laws.marks, ORDERS)])
+    bulk = np.array(
+        [landmarks[len(landmarks) // 2 - 1 + len(landmarks) % 2 :][:2] for landmarks in map(laws.landmarks, ORDERS)]
+    )
     jitter = np.random.default_rng(0).uniform(-0.2, 0.2, (len(links), _POINTS))
     points = np.array([link(z + moves) for link, z, moves in zip(links, centre, jitter, strict=True)]).T
     with np.errstate(all="ignore"):
         times = np.exp(np.sort(np.linspace(bulk[:, 0], bulk[:, 1] - [0, 0.1], 5).ravel()))
         rates, free, solved = _rates(family, points.reshape(_POINTS, -1), times)
         exponents, powers, shifted, found = _laws(links, points.reshape(_POINTS, -1), rates, free)
-    return Units(exponents, powers, shifted, solved and found, example, math.exp(bulk.mean()))
+    return Scaling(exponents, powers, shifted, solved and found, example, math.exp(bulk.mean()))
 
 
 def _rates(family: Family, points: Array, times: Array) -> tuple[Array, Flags, bool]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from btbe.monitoring.lines import Name
-from btbe.monitoring.times import Stamp, Time, Times
+from btbe.monitoring.timeline import Stamp, Time, Timeline
 
 
 class Unit(NamedTuple):
@@ -27,9 +27,9 @@ class Unit(NamedTuple):
         return 2 if self.first else 1
 
 
-class Units:
-    def __init__(self, times: Times, saved: Iterable[Unit]) -> None:
-        self._times = times
+class InFlight:
+    def __init__(self, timeline: Timeline, saved: Iterable[Unit]) -> None:
+        self._timeline = timeline
         self._by_name: dict[Name, Unit] = {}
         self._deadlines: list[tuple[Time, int, Name]] = []  # a heap; a wait that is over leaves a stale entry
         self._changes: dict[int, Unit | None] = {}
@@ -41,7 +41,7 @@ class Units:
     def add(self, unit: Unit) -> None:
         self.update(unit)
         if unit.ucl < math.inf and unit.alarmed < unit.order:
-            heapq.heappush(self._deadlines, (self._times.after(unit.start, unit.ucl), unit.number, unit.name))
+            heapq.heappush(self._deadlines, (self._timeline.after(unit.start, unit.ucl), unit.number, unit.name))
 
     def update(self, unit: Unit) -> None:
         self._by_name[unit.name] = self._changes[unit.number] = unit
@@ -66,7 +66,7 @@ class Units:
         overdue, on_the_limit = [], []
         while self.may_be_overdue(now):
             if unit := self._waiting(entry := heapq.heappop(self._deadlines)):
-                if self._times.wait(unit.start, now) > unit.ucl:
+                if self._timeline.wait(unit.start, now) > unit.ucl:
                     overdue.append(unit)
                 else:
                     on_the_limit.append(entry)
