@@ -1075,7 +1075,7 @@ class Bounds:
 
 
 Array = NDArray[np.float64]
-Formula = Callable[..., Real]  # called as formula(xp, *inputs)
+Program = Callable[..., Real]  # called as formula(xp, *inputs)
 
 TOLERANCE = 1e-12
 RELATIVE = 1e-300  # the floor for a value that needs all its digits; a logarithm's floor is 1
@@ -1090,7 +1090,7 @@ class PrecisionError(ValueError):
     """A formula cannot be evaluated to nine digits at some point."""
 
 
-def evaluate(formula: Formula, inputs: Sequence[ArrayLike], floor: float, tolerance: float = TOLERANCE) -> Array:
+def evaluate(formula: Program, inputs: Sequence[ArrayLike], floor: float, tolerance: float = TOLERANCE) -> Array:
     """The formula's values, each with an error of at most `tolerance * max(|value|, floor)`."""
     values, _, doubtful = _in_hardware(formula, inputs, floor, tolerance)
     if doubtful.any():
@@ -1105,7 +1105,7 @@ def evaluate(formula: Formula, inputs: Sequence[ArrayLike], floor: float, tolera
     return values
 
 
-def estimate(formula: Formula, inputs: Sequence[ArrayLike], floor: float, tolerance: float) -> tuple[Array, Array]:
+def estimate(formula: Program, inputs: Sequence[ArrayLike], floor: float, tolerance: float) -> tuple[Array, Array]:
     """Values and error bounds from hardware floats alone. Some may miss the tolerance."""
     return _in_hardware(formula, inputs, floor, tolerance)[:2]
 
@@ -1116,7 +1116,7 @@ def within(values: Array, errors: Array, floor: float, tolerance: float) -> NDAr
 
 
 def _in_hardware(
-    formula: Formula, inputs: Sequence[ArrayLike], floor: float, tolerance: float
+    formula: Program, inputs: Sequence[ArrayLike], floor: float, tolerance: float
 ) -> tuple[Array, Array, NDArray[np.bool_]]:
     """Values, error bounds, and which of them still miss the tolerance."""
     arrays = [np.asarray(x, dtype=np.float64) for x in inputs]
@@ -1134,7 +1134,7 @@ def _in_hardware(
     return values, errors, left
 
 
-def _precisely(formula: Formula, inputs: list[float], floor: float, tolerance: float) -> float:
+def _precisely(formula: Program, inputs: list[float], floor: float, tolerance: float) -> float:
     for digits in _DIGITS:
         xp = _precise(digits)
         direct = _attempt(formula, xp, inputs)
@@ -1149,7 +1149,7 @@ def _precisely(formula: Formula, inputs: list[float], floor: float, tolerance: f
     )
 
 
-def _attempt(formula: Formula, xp: Bounds, inputs: Sequence[Real]) -> Bounded | None:
+def _attempt(formula: Program, xp: Bounds, inputs: Sequence[Real]) -> Bounded | None:
     try:
         result = xp.number(formula(xp, *map(xp.number, inputs)))
     except (ArithmeticError, ValueError, xp.base.mp.NoConvergence):
@@ -1157,7 +1157,7 @@ def _attempt(formula: Formula, xp: Bounds, inputs: Sequence[Real]) -> Bounded | 
     return result if result.error < xp.base.inf and not xp.base.mp.isnan(result.value) else None
 
 
-def _limit(formula: Formula, xp: Bounds, inputs: list[float], side: int, depth: int) -> Bounded | None:
+def _limit(formula: Program, xp: Bounds, inputs: list[float], side: int, depth: int) -> Bounded | None:
     """The value at a removable singularity, from two points beside it. Their difference joins the bound."""
     mp = xp.base.mp
     results = []

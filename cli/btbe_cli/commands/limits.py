@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from btbe.laws.formulas import CASES, ORDERS
+from btbe.cases import CASES, UNTIED
 from btbe_cli.design_output import design_json, in_control_json, print_design, print_in_control
 from btbe_cli.options import Assignments, Design, FamilyName, Json, load_model
 from btbe_cli.output import print_json, print_table, say
@@ -23,7 +23,7 @@ def limits(
     chart = design.chart(load_model(family, parameters))
     cases = [case for case in CASES if case in chart.model._laws.cases]
     first = [(case, chart.model.order_probability(case), *chart.first_limits(case)) for case in cases]
-    second = [(case, t, *chart.second_limits(t, case)) for case in ORDERS if case in cases for t in at or ()]
+    second = [(case, t, *chart.second_limits(t, case)) for case in UNTIED if case in cases for t in at or ()]
     if json:
         print_json(
             design_json(chart)

@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from btbe.cases import CASES, UNTIED
 from btbe.charts.chart import Chart
 from btbe.charts.limits import Limits
 from btbe.errors import BtbeError
 from btbe.families.model import Model
-from btbe.laws.formulas import CASES, ORDERS, Case
-from btbe.numerics.quadrature import checked_totals, integrate
 
 
 @dataclass(frozen=True)
@@ -60,34 +59,27 @@ class Kind:
 def _density(at: Setting) -> float:
     laws = at.model._laws
     if at.first != "tie":
-        return float(np.exp(laws.formula(f"log_density_{at.first}")(at.t, at.y)))
-    return float(np.exp(laws.formula("log_first_density_tie")(at.t))) if "tie" in laws.cases else 0.0
+        return float(np.exp(laws.branch(at.first).log_density(at.t, at.y)))
+    return float(np.exp(laws.first_density("tie")(at.t))) if "tie" in laws.cases else 0.0
 
 
 def _mean_first(at: Setting) -> float:
-    return at.model._laws.means.first if at.first is None else _mean_within(at.model, at.first)
-
-
-def _mean_within(model: Model, case: Case) -> float:
-    """E[first event, given its case]."""
-    laws = model._laws
-    density, log_share = laws.formula(f"log_first_density_{case}"), laws.first(case).log_probability
-    result = integrate(lambda t, _: density(t) + np.log(t) - log_share, [(0, np.inf)], laws.landmarks("pooled"), 2e-11)
-    return float(np.exp(checked_totals(result, 1e-9)[0]))
+    means = at.model._laws.means
+    return means.first if at.first is None else means.first_within(at.first)
 
 
 def _mean_second(at: Setting) -> float:
-    """E[max] = E[x1] + E[x2] - E[min]. Given no tie, it loses the ties' share."""
+    """Given no tie, it loses the ties' share."""
     means = at.model._laws.means
-    if math.isinf(both := means.margin(1) + means.margin(2)):
-        return both
-    whole, tied = both - means.first, at.model.order_probability("tie") if at.first else 0
+    if math.isinf(whole := means.last):
+        return whole
+    tied = at.model.order_probability("tie") if at.first else 0
     if not tied:
         return whole
-    untied = whole - tied * _mean_within(at.model, "tie")
+    untied = whole - tied * means.first_within("tie")
     if untied < 0.01 * whole:
         raise BtbeError("nearly every vector is a tie, so the mean of the rest cannot be had to nine digits.")
-    return untied / sum(map(at.model.order_probability, ORDERS))
+    return untied / sum(map(at.model.order_probability, UNTIED))
 
 
 def _limits(side: int, name: str) -> list[Kind]:
@@ -99,7 +91,7 @@ def _limits(side: int, name: str) -> list[Kind]:
 
     return [
         Kind(f"first_{name}", first, CASES, CASES, given_case=True, needs=("sides",), side=side),
-        Kind(f"second_{name}", second, ORDERS, ORDERS, given_case=True, times=1, needs=("sides",), side=side),
+        Kind(f"second_{name}", second, UNTIED, UNTIED, given_case=True, times=1, needs=("sides",), side=side),
     ]
 
 
@@ -108,8 +100,8 @@ def _ats(at: Setting) -> float:
 
 
 _KINDS = [
-    Kind("survival", lambda at: float(at.model.sf(*at.times)), CASES, ORDERS, times=2),
-    Kind("density", _density, CASES, ORDERS, times=2),
+    Kind("survival", lambda at: float(at.model.sf(*at.times)), CASES, UNTIED, times=2),
+    Kind("density", _density, CASES, UNTIED, times=2),
     Kind("order_probability", lambda at: at.model.order_probability(at.first), CASES, needs=("first",)),
     Kind("mean_x1", lambda at: at.model._laws.means.margin(1)),
     Kind("mean_x2", lambda at: at.model._laws.means.margin(2)),

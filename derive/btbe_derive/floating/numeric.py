@@ -7,19 +7,19 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
-from btbe.arithmetic.checked import Array, Formula, estimate
+from btbe.arithmetic.checked import Array, Program, estimate
 from btbe_derive.floating.logspace import split
 from btbe_derive.floating.primitives import Exp, Largest
 from btbe_derive.floating.program import write_program
 
 
-def as_formula(code: sp.Expr, arguments: Sequence[sp.Symbol]) -> Formula:
+def as_formula(code: sp.Expr, arguments: Sequence[sp.Symbol]) -> Program:
     """A function of (xp, *arguments). Its source holds only the compiler's own identifiers and numbers."""
     program = write_program([code], {})
     header = f"def formula(xp, {', '.join(symbol.name for symbol in arguments)}):"
     namespace: dict[str, Any] = {}
     exec("\n    ".join([header, *program.lines, f"return {program.results[0]}"]), namespace)
-    formula: Formula = namespace["formula"]
+    formula: Program = namespace["formula"]
     return formula
 
 

@@ -1,6 +1,5 @@
 """Hold a module, as the runtime runs it, against the oracle."""
 
-import dataclasses
 import math
 from collections.abc import Iterator, Mapping
 
@@ -8,7 +7,8 @@ import mpmath as mp
 import numpy as np
 
 from btbe import BtbeError, Chart, Family, Model
-from btbe.laws.formulas import CASES, ORDERS
+from btbe.cases import CASES, UNTIED
+from btbe.laws.bound import BoundClosed
 from btbe_derive.oracle.oracle import Number, Oracle, settled
 from btbe_derive.specs import sampling
 from btbe_derive.specs.spec import Spec
@@ -34,15 +34,15 @@ def check_module(family: Family, spec: Spec) -> None:
 def formula_differences(model: Model, spec: Spec) -> Iterator[str]:
     """S, its derivatives and the first event's densities."""
     laws, median = model._laws, float(Oracle(spec, model.parameters).median)
-    for first in ORDERS:
+    for first in UNTIED:
         for name in ("sf", "partial", "late_partial", "density"):
             t, y = 0.7 * median, 1.1 * median
-            found = float(laws.formula(f"log_{name}_{first}")(t, y))
+            found = float(getattr(laws.branch(first), f"log_{name}")(t, y))
             yield from _log_differs(f"log_{name}_{first}({t:g}, {y:g})", found, spec, model, name, (first, t, y))
-        margin = float(laws.survival(3 - first).formula(0, median))
+        margin = float(laws.margin(3 - first).formula(0, median))
         yield from _log_differs(f"the margin of x{3 - first}", margin, spec, model, "sf", (first, 0, median))
     for case in CASES:
-        formula = laws.optional(f"log_first_density_{case}")
+        formula = laws.first_density(case) if case in laws.formulas.first else None
         found = float(formula(median)) if formula else -math.inf
         yield from _log_differs(
             f"the density of case {case} at {median:g}", found, spec, model, "first_density", (case, median)
@@ -53,7 +53,7 @@ def second_limit_differences(chart: Chart, spec: Spec, times: list[float] | None
     """Theorem 2: the true limit must lie within one part in 1e9 of the chart's."""
     model = chart.model
     median = float(Oracle(spec, model.parameters).median)
-    for first in (first for first in ORDERS if first in model._laws.cases):
+    for first in (first for first in UNTIED if first in model._laws.cases):
         for t in times or (0.2 * median, 1.5 * median):
             for side, tail in enumerate(chart._limits.tails):
                 if not tail:
@@ -94,16 +94,16 @@ def mean_differences(model: Model, spec: Spec) -> Iterator[str]:
 def signal_differences(model: Model, other: Model, spec: Spec) -> Iterator[str]:
     """Theorem 3's closed forms, at whichever special case they ask for."""
     for design, shifted in _special_cases(model, other, spec):
-        chart, formula = Chart(design, alpha=0.1), design._laws.optional("ats_quiet")
+        chart, closed = Chart(design, alpha=0.1), design._laws.formulas.signals
         both = design._laws.parameters + shifted._laws.parameters
         try:
-            if formula is None or not np.isfinite(dataclasses.replace(formula, parameters=both)(0.05, 0.05)):
+            if closed is None or not np.isfinite(BoundClosed(closed.quiet.program, both)(0.05, 0.05)):
                 return
         except NotImplementedError:
             continue
         oracle, (lcl, ucl) = Oracle(spec, shifted.parameters), chart.first_limits(1)
         signal, quiet = 1 - oracle.sf(1, lcl, lcl) + oracle.sf(1, ucl, ucl), 0
-        for first in (first for first in ORDERS if first in shifted._laws.cases):
+        for first in (first for first in UNTIED if first in shifted._laws.cases):
             mass, (low, high) = oracle.first_mass(first, lcl, ucl), chart.second_limits(ucl / 2, first)
             signal += mass * (1 - oracle.second_sf(first, ucl / 2, low) + oracle.second_sf(first, ucl / 2, high))
             quiet += mass

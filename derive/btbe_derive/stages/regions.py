@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from btbe.cases import UNTIED
 from btbe.errors import BtbeError, quoted
 from btbe_derive.algebra.signs import sign
 from btbe_derive.algebra.special import GammaTail, NormalTail
@@ -16,8 +17,6 @@ from btbe_derive.algebra.tidy import tidy
 from btbe_derive.floating.numeric import certain_signs
 from btbe_derive.specs import sampling
 from btbe_derive.specs.spec import Spec, as_text, x1, x2
-
-ORDERS = (1, 2)  # which of x1 and x2 comes first
 
 _IN_BASIC_FUNCTIONS: dict[type, Callable[..., sp.Expr]] = {
     sp.erf: lambda z: 1 - 2 * NormalTail(z),
@@ -52,7 +51,7 @@ def split_regions(spec: Spec) -> Regions:
     names = identifiers([*spec.parameters, *spec.where])
     symbols = {key: Ranged(names[key], p.range.lower, p.range.upper) for key, p in spec.parameters.items()}
     frame = Regions(spec, tuple(symbols.values()), {}, {})
-    sides = [_Side(frame, first) for first in ORDERS]
+    sides = [_Side(frame, first) for first in UNTIED]
     used = {key: expr for key, expr in spec.where.items() if spec.survival.has(expr)}
     return Regions(
         spec,

@@ -11,7 +11,7 @@ import numpy as np
 import sympy as sp
 
 from btbe.arithmetic.bounds import Bounds
-from btbe.arithmetic.checked import DOUBLES, Array, Formula, PrecisionError, estimate, evaluate
+from btbe.arithmetic.checked import DOUBLES, Array, PrecisionError, Program, estimate, evaluate
 from btbe.arithmetic.precise import Precise
 from btbe.errors import BtbeError
 from btbe_derive.algebra.limits import at_zero
@@ -74,10 +74,10 @@ class _Search:
         )
         yield from self._at_infinity()
 
-    def _formula(self, code: sp.Expr) -> Formula:
+    def _formula(self, code: sp.Expr) -> Program:
         return as_formula(code, (t, y, *self.regions.parameters))
 
-    def _quantiles(self, log_sf: Formula) -> Array:
+    def _quantiles(self, log_sf: Program) -> Array:
         """Rough times at which the later time's margin reaches each cumulative hazard."""
         low = np.full((len(self.samples), len(_HAZARDS)), -600.0)
         with np.errstate(all="ignore"):

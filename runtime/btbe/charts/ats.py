@@ -6,10 +6,12 @@ import math
 import numpy as np
 
 from btbe.arithmetic.checked import RELATIVE, Array
+from btbe.cases import UNTIED, Untied
 from btbe.charts.limits import Limits
 from btbe.errors import BtbeError
-from btbe.laws.formulas import ORDERS, BoundFormula
+from btbe.laws.bound import BoundFormula
 from btbe.laws.laws import Laws
+from btbe.laws.means import landmarks_for_a_mean
 from btbe.numerics.quadrature import Index, LogIntegrand, checked_totals, integrate
 
 CLOCKS = ("formula", "elapsed", "overdue")
@@ -23,7 +25,7 @@ class RunLength:
 
     def __init__(self, limits: Limits, actual: Laws, same_family: bool) -> None:
         self._limits, self._actual, self._same_family = limits, actual, same_family
-        self._orders = [first for first in ORDERS if first in actual.cases]
+        self._untied = [case for case in UNTIED if case in actual.cases]
 
     def arl(self) -> float:
         """The mean number of events up to a signal."""
@@ -33,15 +35,15 @@ class RunLength:
     def ats(self, clock: str) -> float:
         if clock == "formula":
             return self._actual.means.tbe * self.arl()
-        signal, _ = self._probabilities  # first, since it finds the landmarks that the other integrals need
+        signal, _ = self._probabilities
         if clock == "overdue" and self._limits.tails[1]:
-            pooled = self._actual.survival("pooled").formula
+            pooled = self._actual.pooled.formula
             first = self._integral(lambda t, _: pooled(0, t, tolerance=_VALUES), (0, self._limits.overdue_first))
-            time = first + sum(self._mean_wait(order, first, until_limit=True) for order in self._orders)
+            time = first + sum(self._mean_wait(case, first, until_limit=True) for case in self._untied)
         elif math.isinf(time := self._actual.means.first):
             return time
         else:
-            time += sum(self._mean_gap(order, time) for order in self._orders)
+            time += sum(self._mean_gap(case, time) for case in self._untied)
         return _ratio(time, signal)
 
     @functools.cached_property
@@ -53,58 +55,59 @@ class RunLength:
         first_signal = functools.cache(lambda law, limits: self._actual.first(law).outside(*limits))
         for case in self._actual.cases:
             share = math.exp(self._actual.first(case).log_probability)
-            outside = first_signal(self._actual.alike(case), self._limits.first(case))
+            outside = first_signal(None if self._actual.has_pooled_law(case) else case, self._limits.first(case))
             signal += share * outside
             quiet += share * (1 - outside) * (case != "tie")
         if self._actual is self._limits.laws:  # Theorem 2 holds each second event to alpha
             return signal + quiet * sum(self._limits.tails), quiet
-        return signal + sum(self._second_signal(order, signal) for order in self._orders), quiet
+        return signal + sum(self._second_signal(case, signal) for case in self._untied), quiet
 
     def _closed_probabilities(self) -> tuple[float, float] | None:
         design = self._limits.laws
-        if not (self._same_family and design.optional("ats_quiet")):
+        if not (self._same_family and design.formulas.signals):
             return None
         both = design.parameters + self._actual.parameters
         try:
             first, second, quiet = (
-                float(BoundFormula(design.formula(f"ats_{name}").formula, both)(*self._limits.tails, floor=floor))
-                for name, floor in (("first_signal", RELATIVE), ("second_signal", RELATIVE), ("quiet", 1))
+                float(BoundFormula(formula.program, both)(*self._limits.tails, floor=floor))
+                for formula, floor in zip(design.formulas.signals, (RELATIVE, RELATIVE, 1), strict=True)
             )
         except NotImplementedError:  # the closed form is for a special case
             return None
         return first + second, quiet
 
-    def _second_signal(self, first: int, scale: float) -> float:
-        """P[this order, quiet, and the second event signals]."""
-        if not self._limits.laws.has_second(first):
+    def _second_signal(self, case: Untied, scale: float) -> float:
+        """P[this case, quiet, and the second event signals]."""
+        if not self._limits.laws.has_second(case):
             return 0.0
-        density = self._actual.formula(f"log_first_density_{first}")
+        density = self._actual.first_density(case)
 
         def integrand(t: Array, _: Index) -> Array:
-            sides = [self._log_outside(first, side, t.ravel()) for side in self._limits.log_p]
+            sides = [self._log_outside(case, side, t.ravel()) for side in self._limits.log_p]
             return density(t, tolerance=_VALUES) + functools.reduce(np.logaddexp, sides).reshape(t.shape)
 
-        return self._integral(integrand, self._inside(first), scale)
+        return self._integral(integrand, self._inside(case), scale)
 
-    def _log_outside(self, first: int, side: int, t: Array) -> Array:
-        design, log_p = self._limits.laws.second(first), self._limits.log_p[side]
+    def _log_outside(self, case: Untied, side: int, t: Array) -> Array:
+        design, log_p = self._limits.laws.second(case), self._limits.log_p[side]
         limit = np.maximum(design.limit(t, log_p, _VALUES / 10), t * (1 + 1e-15))
-        log_sf = self._actual.second(first).log_sf(t, limit, 10 * _VALUES, floor=1 if side and log_p < -1 else RELATIVE)
+        log_sf = self._actual.second(case).log_sf(t, limit, 10 * _VALUES, floor=1 if side and log_p < -1 else RELATIVE)
         # A double holds few digits of a tiny gap, but the ratio of the two models' hazards over it is still exact.
         if (close := limit < t * 1.001).any():
             log_sf[close] *= log_p / design.log_sf(t[close], limit[close], 10 * _VALUES)
         return log_sf if side else np.log(-np.expm1(log_sf))
 
-    def _mean_gap(self, first: int, scale: float) -> float:
-        """E[y - t; this order, quiet]. Integrating over t first leaves S(L, y) - S(min(y, U), y), for y > L."""
-        lcl, ucl = self._inside(first)
-        survival = self._actual.formula(f"log_sf_{first}")
+    def _mean_gap(self, case: Untied, scale: float) -> float:
+        """E[y - t; this case, quiet]. Integrating over t first leaves S(L, y) - S(min(y, U), y), for y > L."""
+        lcl, ucl = self._inside(case)
+        survival = self._actual.branch(case).log_sf
         # With no lower limit, the first of the three terms is the later time's own mean.
-        whole = 0.0 if lcl else self._actual.means.margin(3 - first)
+        whole = 0.0 if lcl else self._actual.means.margin(3 - case)
         terms = [term for term in ((1, lcl, lcl, np.inf), (-1, np.inf, lcl, ucl), (-1, ucl, ucl, np.inf)) if term[1]]
         signs, earlier, *spans = np.array([term for term in terms if term[2] < np.inf]).T
-        later = self._actual.means.landmarks(3 - first) if lcl else self._actual.landmarks(3 - first)
-        landmarks = np.union1d(self._actual.landmarks("pooled")[:-2], later[1:])
+        margin = self._actual.margin(3 - case)
+        later = landmarks_for_a_mean(margin) if lcl else margin.landmarks
+        landmarks = np.union1d(self._actual.first_landmarks[:-2], later[1:])
 
         def integrand(y: Array, k: Index) -> Array:
             return survival(np.minimum(earlier[k], y), y, tolerance=_VALUES)
@@ -114,20 +117,20 @@ class RunLength:
             gap = whole + float(np.exp(result.log_total) @ signs)
             if np.exp(result.log_error).sum() + 1e-9 * whole < _PROMISE * (scale + gap) < np.inf:
                 return gap
-        return self._mean_wait(first, scale, until_limit=False)  # the three terms cancel, or diverge apart
+        return self._mean_wait(case, scale, until_limit=False)  # the three terms cancel, or diverge apart
 
-    def _mean_wait(self, first: int, scale: float, until_limit: bool) -> float:
-        """E[min(y, its upper limit) - t; this order, quiet], by quadrature inside quadrature."""
-        density, second = self._actual.formula(f"log_first_density_{first}"), self._actual.second(first)
-        design, landmarks = self._limits.laws, self._actual.landmarks(3 - first)[1:]
+    def _mean_wait(self, case: Untied, scale: float, until_limit: bool) -> float:
+        """E[min(y, its upper limit) - t; this case, quiet], by quadrature inside quadrature."""
+        density, second = self._actual.first_density(case), self._actual.second(case)
+        design, landmarks = self._limits.laws, self._actual.margin(3 - case).landmarks[1:]
         diverges = False
 
         def integrand(times: Array, _: Index) -> Array:
             nonlocal diverges
             t, log_density = times.ravel(), density(times, tolerance=_VALUES)
             end = np.full(t.shape, np.inf)
-            if until_limit and design.has_second(first):
-                end = design.second(first).limit(t, self._limits.log_p[1], _VALUES)
+            if until_limit and design.has_second(case):
+                end = design.second(case).limit(t, self._limits.log_p[1], _VALUES)
             # A wait matters only beside the whole time, so a rare t needs few digits of it.
             floor = math.log(scale) - np.maximum(log_density.ravel() + np.log(t), -40) - 3
             inner = integrate(
@@ -141,19 +144,19 @@ class RunLength:
             diverges |= bool(np.any(waits == np.inf))
             return np.zeros(times.shape) - np.inf if diverges else log_density + waits.reshape(times.shape)
 
-        lcl, ucl = self._inside(first)
+        lcl, ucl = self._inside(case)
         if not until_limit:  # one wait that diverges is far cheaper to find alone
-            integrand(np.clip(np.exp(self._actual.landmarks("pooled")[None, -2:-1]), lcl, ucl), np.zeros(1, np.intp))
+            integrand(np.clip(np.exp(self._actual.first_landmarks[None, -2:-1]), lcl, ucl), np.zeros(1, np.intp))
         wait = 0.0 if diverges else self._integral(integrand, (lcl, ucl), scale)
         return math.inf if diverges else wait
 
-    def _inside(self, first: int) -> tuple[float, float]:
-        return self._limits.first(ORDERS[first - 1])
+    def _inside(self, case: Untied) -> tuple[float, float]:
+        return self._limits.first(case)
 
     def _integral(self, integrand: LogIntegrand, span: tuple[float, float], scale: float = 0) -> float:
         """To the promised share of itself, or of the `scale` that it will be added to."""
         floor = math.log(max(scale, 1e-305))
-        result = integrate(integrand, [span], self._actual.landmarks("pooled"), _AIM, floor)
+        result = integrate(integrand, [span], self._actual.first_landmarks, _AIM, floor)
         return math.exp(checked_totals(result, _PROMISE, floor)[0])
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from btbe.cases import CASES, UNTIED, Case
 from btbe.charts.ats import CLOCKS, RunLength
 from btbe.charts.design import SMALLEST_ALPHA, alpha_for
 from btbe.charts.events import Events, judge
@@ -16,7 +17,6 @@ from btbe.charts.limits import SIDES, Limits
 from btbe.errors import BtbeError
 from btbe.families.model import Model
 from btbe.inputs import as_choice, as_floats, as_number, as_times, as_vectors
-from btbe.laws.formulas import CASES, ORDERS, Case
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -78,7 +78,7 @@ class Chart:
 
     def second_limits(self, t: ArrayLike, first: int) -> tuple[Any, Any]:
         """The second event's lower and upper limits, given that time `first` (1 or 2) came at t."""
-        order = first if type(first) is int and first in ORDERS else as_choice(first, ORDERS, "first")
+        order = first if type(first) is int and first in UNTIED else as_choice(first, UNTIED, "first")
         if not self._model._laws.has_second(order):
             raise BtbeError(
                 f"x{order} never comes first in {self._model.family.name}, so its second event has no limits."

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import CASES, UNTIED
 from btbe.charts.limits import Limits
 from btbe.inputs import Flags
-from btbe.laws.formulas import CASES, ORDERS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -179,7 +179,7 @@ def _limits(limits: Limits, case: Codes, t: Array) -> tuple[Array, Array]:
     for code, name in enumerate(CASE_NAMES):
         if (rows := np.flatnonzero(case == code)).size:
             first[:, code] = (0, limits.overdue_first) if name is None else limits.first(name)
-            if name in ORDERS:
+            if name in UNTIED:
                 lcl[:, 1][rows], ucl[:, 1][rows] = limits.second(t[rows], code + 1)
     lcl[:, 0], ucl[:, 0] = first[0].take(case), first[1].take(case)
     return lcl, ucl

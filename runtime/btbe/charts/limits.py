@@ -6,9 +6,9 @@ import math
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import Case
 from btbe.errors import BtbeError
 from btbe.inputs import as_times
-from btbe.laws.formulas import Case
 from btbe.laws.laws import Laws
 from btbe.numerics.table import Table
 
@@ -26,11 +26,12 @@ class Limits:
         self.log_p = {
             side: math.log(tail) if side else math.log1p(-tail) for side, tail in enumerate(self.tails) if tail
         }
-        self._first: dict[Case | str, tuple[float, float]] = {}
+        self._first: dict[Case | None, tuple[float, float]] = {}
         self._tables: dict[int, dict[int, Table]] = {}
 
     def first(self, case: Case) -> tuple[float, float]:
-        if (key := self.laws.alike(case)) not in self._first:
+        key = None if self.laws.has_pooled_law(case) else case
+        if key not in self._first:
             limits = self.laws.first(key).limit(np.array([*self.log_p.values()])).tolist()
             if min(limits) < 1e-300:
                 raise BtbeError("A first limit is below the smallest double: the hazard at 0 is too steep.")

@@ -15,6 +15,8 @@ from btbe.families.model import Model
 from btbe.families.ranges import Range
 from btbe.files import read_text
 from btbe.inputs import as_number
+from btbe.laws.formulas import Formulas, read_formulas
+from btbe.laws.laws import Laws
 
 FORMAT_VERSION = 1
 HEADER = "# Written by btbe"
@@ -26,7 +28,7 @@ class Family:
     """Call it with a value for each parameter to get a frozen model. `load_family` makes one."""
 
     def __init__(self, module: ModuleType, source: str | None = None) -> None:
-        self._module = module
+        self._formulas = read_formulas(module)
         self._source = source  # None for a built-in
         self._ranges = {name: Range.parse(text) for name, (text, _) in module.PARAMETERS.items()}
         self.name: str = module.NAME
@@ -52,7 +54,7 @@ class Family:
         for name, value in values.items():
             if value not in self._ranges[name]:
                 raise BtbeError(f"{name} = {value:.15g} is outside its range {self._ranges[name]} in {self.name}.")
-        return Model(self, values)
+        return Model(self, values, Laws(self._formulas, tuple(values.values())))
 
     def __repr__(self) -> str:
         return f"<family {self.name}({', '.join(self.parameters)})>"
@@ -65,6 +67,15 @@ class Family:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return (load_family, (self.name,)) if self._source is None else (family_from_source, (self._source,))
+
+
+def formulas_of(family: Family) -> Formulas:
+    """The way in for the rest of btbe. It is no member, since every member of a public class is promised to users."""
+    return family._formulas
+
+
+def ranges_of(family: Family) -> dict[str, Range]:
+    return {name: Range.parse(text) for name, text in family.parameters.items()}
 
 
 def builtin_families() -> list[str]:

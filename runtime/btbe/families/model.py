@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import CASES, UNTIED, Case
+from btbe.errors import BtbeError
 from btbe.inputs import as_choice, as_count, as_pair, as_rng
-from btbe.laws.formulas import CASES, ORDERS, Case
+from btbe.laws.evaluator import on_branches
 from btbe.laws.laws import Laws
 
 if TYPE_CHECKING:
@@ -21,9 +23,8 @@ if TYPE_CHECKING:
 class Model:
     """The joint law of two event times. Call a family to make one."""
 
-    def __init__(self, family: "Family", parameters: dict[str, float]) -> None:
-        self._family, self._parameters = family, parameters
-        self._laws = Laws(family._module, tuple(parameters.values()))
+    def __init__(self, family: "Family", parameters: dict[str, float], laws: Laws) -> None:
+        self._family, self._parameters, self._laws = family, parameters, laws
 
     @property
     def family(self) -> "Family":
@@ -36,19 +37,23 @@ class Model:
     def sf(self, x1: ArrayLike, x2: ArrayLike) -> Array:
         """P[X1 > x1 and X2 > x2]."""
         a, b = as_pair(x1, x2, allow_infinite=True)
-        result = self._on_branches("log_sf", a, b, (np.minimum(a, b) > 0) & (np.maximum(a, b) < np.inf))
+        result, inside = np.full(a.shape, -np.inf), (np.minimum(a, b) > 0) & (np.maximum(a, b) < np.inf)
+        one, two = (self._laws.branch(case).log_sf for case in UNTIED)
+        result[inside] = on_branches(one, two, a[inside], b[inside])
         for which, rows, times in ((1, b == 0, a), (2, a == 0, b)):
             if rows.any():
-                result[rows] = self._laws.survival(which).log_sf(0, times[rows], floor=1)
-        return np.exp(np.minimum(result, 0))[()]
+                result[rows] = self._laws.margin(which).log_sf(0, times[rows], floor=1)
+        return np.asarray(np.exp(np.minimum(result, 0)))[()]
 
     def logpdf(self, x1: ArrayLike, x2: ArrayLike) -> Array:
         """The log of the density. Where x1 = x2 and the model has ties, it is the density along the diagonal."""
         a, b = as_pair(x1, x2)
         tied = (a == b) & ("tie" in self._laws.cases) if np.any(a == b) else np.zeros(a.shape, bool)
-        result = self._on_branches("log_density", a, b, ~tied)
+        result = np.empty(a.shape)
+        one, two = (self._laws.branch(case).log_density for case in UNTIED)
+        result[~tied] = on_branches(one, two, a[~tied], b[~tied])
         if tied.any():
-            result[tied] = self._laws.formula("log_first_density_tie")(a[tied])
+            result[tied] = self._laws.first_density("tie")(a[tied])
         return result[()]
 
     def rvs(self, size: int = 1, rng: Any = None) -> tuple[Array, Array]:
@@ -77,13 +82,6 @@ class Model:
         """E[TBE], the paper's mean time between events. It is inf for tails that are heavy enough."""
         return self._laws.means.tbe
 
-    def _on_branches(self, quantity: str, a: Array, b: Array, wanted: Any) -> Array:
-        result = np.full(a.shape, -np.inf)
-        for first, rows, t, y in zip(ORDERS, (wanted & (a <= b), wanted & (b < a)), (a, b), (b, a), strict=True):
-            if rows.any():
-                result[rows] = self._laws.formula(f"{quantity}_{first}")(t[rows], y[rows])
-        return result
-
     def __repr__(self) -> str:
         return f"{self._family.name}({', '.join(f'{name}={value:.6g}' for name, value in self._parameters.items())})"
 
@@ -95,3 +93,12 @@ class Model:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return functools.partial(self._family, **self._parameters), ()
+
+
+def laws_of(model: object) -> Laws:
+    """The way in for the rest of btbe, as `formulas_of` is for a family."""
+    if not isinstance(model, Model):
+        raise BtbeError(
+            f"Expected a model, not a {type(model).__name__}. Call a family with its parameters to get one."
+        )
+    return model._laws

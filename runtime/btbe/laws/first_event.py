@@ -9,7 +9,7 @@ from numpy.polynomial import chebyshev
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
-from btbe.laws.formulas import BoundFormula
+from btbe.laws.bound import BoundFormula
 from btbe.laws.survival import TAIL_TOO_HEAVY, Survival
 from btbe.numerics.quadrature import EDGE, Index, checked_totals, integrate
 from btbe.numerics.table import Table

@@ -1,57 +1,97 @@
-"""A generated formula with its parameters filled in, at the accuracy that each use needs."""
+"""A family's formulas, by their meaning. No other file knows the names in a generated module."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from functools import partial
+from types import ModuleType
+from typing import Generic, NamedTuple, TypeVar
 
-import numpy as np
-from numpy.typing import ArrayLike
+from btbe.arithmetic.checked import Array
+from btbe.cases import UNTIED, Case
+from btbe.laws.evaluator import Closed, Evaluator, Formula, on_branches
 
-from btbe.arithmetic.checked import DOUBLES, TOLERANCE, Array, Formula, PrecisionError, estimate, evaluate, within
-from btbe.errors import BtbeError
-
-Case = Literal[1, 2, "tie"]
-ORDERS: tuple[Literal[1, 2], ...] = (1, 2)
-CASES: tuple[Case, ...] = (1, 2, "tie")
-SIMULATION_TOLERANCE = 1e-9
+_Each = TypeVar("_Each")
 
 
-@dataclass(frozen=True)
-class BoundFormula:
-    """An error of `tolerance * max(|value|, floor)` is allowed. The default floor suits a logarithm."""
+class Branch(NamedTuple, Generic[_Each]):
+    """One side of the diagonal, as functions of the earlier time t and the later y."""
 
-    formula: Formula
-    parameters: tuple[float, ...]
-
-    def __call__(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> Array:
-        """Checked at every point."""
-        try:
-            return evaluate(self.formula, (*inputs, *self.parameters), floor, tolerance)
-        except PrecisionError as error:
-            raise BtbeError(f"{error} Write S in a form that cancels less, or avoid values this extreme.") from None
-
-    def estimate(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> tuple[Array, Array]:
-        """Values and error bounds from hardware floats."""
-        return estimate(self.formula, (*inputs, *self.parameters), floor, tolerance)
-
-    def rough(self, *inputs: ArrayLike) -> Array:
-        """Plain doubles with no check, for a search whose result is checked afterwards."""
-        arrays = [np.asarray(x, float) for x in inputs]
-        with np.errstate(all="ignore"):
-            values = np.asarray(self.formula(DOUBLES, *arrays, *map(np.float64, self.parameters)), float)
-        shape = np.broadcast(*arrays, 0).shape
-        return values if values.shape == shape else np.full(shape, values)
-
-    def sampled(self, *inputs: Array, floor: float = 1) -> Array:
-        """For simulation: plain doubles if a spread of the points shows them good, and checked otherwise."""
-        values, rows = self.rough(*inputs), spot_checks(inputs[0].size)
-        truth, errors = self.estimate(*(x[rows] for x in inputs), floor=floor, tolerance=SIMULATION_TOLERANCE)
-        with np.errstate(invalid="ignore"):
-            good = within(truth, errors + abs(values[rows] - truth), floor, SIMULATION_TOLERANCE).all()
-        redo = ~(abs(values) < 1e200) | (not good)
-        if redo.any():
-            values[redo] = self(*(x[redo] for x in inputs), floor=floor, tolerance=SIMULATION_TOLERANCE)
-        return values
+    log_sf: _Each
+    log_partial: _Each  # of -dS/dt: the earlier time comes at t, and the later is past y
+    log_late_partial: _Each  # of -dS/dy
+    log_density: _Each
 
 
-def spot_checks(count: int) -> slice:
-    return slice(None, None, max(count // 256, 1))
+class FirstFormulas(NamedTuple):
+    """Theorem 1. Only a case that has the pooled law has all four."""
+
+    log_density: Formula
+    log_probability: Closed | None
+    log_sf: Closed | None
+    limit: Closed | None
+
+
+class SecondFormulas(NamedTuple):
+    """Theorem 2."""
+
+    log_sf: Formula
+    limit: Closed | None
+
+
+class SignalFormulas(NamedTuple):
+    """Theorem 3's probabilities, from the two tails. The shifted parameters follow those in control."""
+
+    first_signal: Closed
+    second_signal: Closed
+    quiet: Closed
+
+
+@dataclass(frozen=True, eq=False)
+class Formulas:
+    pooled_log_sf: Formula  # of the first event, whatever its case
+    pooled_limit: Closed | None
+    first: Mapping[Case, FirstFormulas]  # for each case that can occur at some parameters
+    second: Mapping[int, SecondFormulas]
+    branches: Mapping[int, Branch[Formula]]
+    log_margins: Mapping[int, Closed]
+    means: Mapping[str, Closed]  # of "x1", "x2", "first" and "tbe"
+    signals: SignalFormulas | None
+
+    def log_survival(self, at: Evaluator, which: int, own: Array, other: Array) -> Array:
+        """P[time `which` > own, and the other time > other]."""
+        in_order, reverse = self.branches[which].log_sf, self.branches[3 - which].log_sf
+        return on_branches(partial(at, in_order), partial(at, reverse), own, other)
+
+    def log_event(self, at: Evaluator, which: int, own: Array, other: Array) -> Array:
+        """The density of time `which` at own, with the other time > other. Where they are equal, a tie is left out."""
+        in_order, reverse = self.branches[which].log_partial, self.branches[3 - which].log_late_partial
+        return on_branches(partial(at, in_order), partial(at, reverse), own, other)
+
+
+def read_formulas(module: ModuleType) -> Formulas:
+    def find(name: str) -> Closed | None:
+        return need(name) if hasattr(module, name) else None
+
+    def need(name: str) -> Closed:
+        """The bare formula, to run on this runtime's arithmetic and not on the module's copy."""
+        return Closed(getattr(module, name).__wrapped__, getattr(module, f"{name}_gradient", None))
+
+    def first(case: Case) -> FirstFormulas:
+        closed = (find(f"{name}_{case}") for name in ("log_order_probability", "first_log_sf", "first_limit"))
+        return FirstFormulas(need(f"log_first_density_{case}"), *closed)
+
+    signals = [found for name in SignalFormulas._fields if (found := find(f"ats_{name}"))]
+    return Formulas(
+        pooled_log_sf=need("first_log_sf_pooled"),
+        pooled_limit=find("first_limit_pooled"),
+        first={case: first(case) for case in module.CASES},
+        second={
+            case: SecondFormulas(log_sf, find(f"second_limit_{case}"))
+            for case in UNTIED
+            if (log_sf := find(f"second_log_sf_{case}"))
+        },
+        branches={case: Branch(*(need(f"{name}_{case}") for name in Branch._fields)) for case in UNTIED},
+        log_margins={which: found for which in UNTIED if (found := find(f"log_margin_{which}"))},
+        means={name: found for name in ("x1", "x2", "first", "tbe") if (found := find(f"mean_{name}"))},
+        signals=SignalFormulas(*signals) if signals else None,
+    )

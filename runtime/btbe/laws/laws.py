@@ -1,109 +1,119 @@
-"""The one place that chooses between a module's closed forms and the runtime's numerics."""
+"""A model as a sequence of events: the law of the first in each case, and of the second given the first."""
 
 import functools
-from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from btbe.arithmetic.checked import DOUBLES, Array
+from btbe.arithmetic.checked import Array
+from btbe.cases import Case
 from btbe.errors import BtbeError
+from btbe.laws.bound import BoundFormula
 from btbe.laws.conservation import missed_landmarks
+from btbe.laws.evaluator import Formula
 from btbe.laws.first_event import ClosedFirstEvent, FirstEvent, IntegratedFirstEvent
-from btbe.laws.formulas import BoundFormula, Case
+from btbe.laws.formulas import Branch, Formulas
 from btbe.laws.means import Means
 from btbe.laws.survival import Survival
 
 
+class _FirstEvents(NamedTuple):
+    by_case: dict[Case, FirstEvent]
+    landmarks: Array
+
+
 class Laws:
-    def __init__(self, module: ModuleType, parameters: tuple[float, ...]) -> None:
-        self._module, self.parameters = module, parameters
-        self._first: dict[int | str, FirstEvent] = {}
-        self._landmarks: dict[int | str, Array] = {}
+    """A family's formulas at one set of parameters. A law with no closed form is integrated or inverted here."""
+
+    def __init__(self, formulas: Formulas, parameters: tuple[float, ...]) -> None:
+        self.formulas, self.parameters = formulas, parameters
+        self.pooled = self._from_the_start(formulas.pooled_log_sf, formulas.pooled_limit)
         self.means = Means(self)
+        self._margins: dict[int, Survival] = {}
 
-    def formula(self, name: str) -> BoundFormula:
-        """The module's formula, run on this runtime's arithmetic and not on the module's copy."""
-        return BoundFormula(getattr(self._module, name).__wrapped__, self.parameters)
-
-    def optional(self, name: str) -> BoundFormula | None:
-        return self.formula(name) if hasattr(self._module, name) else None
-
-    def gradient(self, name: str, *times: Array) -> tuple[Any, ...]:
-        """A formula's value and its derivative in each parameter, in unchecked doubles. Some may be scalars."""
-        with np.errstate(all="ignore"):
-            return tuple(getattr(self._module, f"{name}_gradient")(DOUBLES, *times, *map(np.float64, self.parameters)))
+    def bind(self, formula: Formula) -> BoundFormula:
+        return BoundFormula(formula.program, self.parameters)
 
     @functools.cached_property
     def cases(self) -> tuple[Case, ...]:
         """Those that can occur at these parameters, however rarely."""
-        if cases := tuple(case for case in self._module.CASES if self._can_occur(case)):
+        if cases := tuple(case for case in self.formulas.first if self._can_occur(case)):
             return cases
         raise BtbeError("At these parameters the event times lie outside the range of doubles, 1e-300 to 1e300.")
 
-    def survival(self, which: int | str) -> Survival:
-        """At t = 0, the law of x1, of x2, or of their minimum ("pooled")."""
-        if which == "pooled":
-            return self._without_origin("pooled")
-        margin = self.optional(f"log_margin_{which}")
-        return Survival(_ignoring_t(margin) if margin else self.formula(f"log_sf_{3 - int(which)}"))
+    def first(self, case: Case | None) -> FirstEvent:
+        """Theorem 1. An unknown case, or one that cannot occur such as a tie from rounding, gets the pooled law."""
+        if case is None or case not in self.cases:
+            return ClosedFirstEvent(self.pooled, None)
+        return self._first_events.by_case[case]
 
-    def landmarks(self, which: int | str) -> Array:
-        if which not in self._landmarks:
-            self._landmarks[which] = self.survival(which).landmarks()
-        return self._landmarks[which]
+    def first_density(self, case: Case) -> BoundFormula:
+        """The log of the density of a first event of this case at t."""
+        return self.bind(self.formulas.first[case].log_density)
 
-    def first(self, case: Case | str) -> FirstEvent:
-        """Theorem 1. A case that cannot occur, such as a tie from rounding, gets the pooled law."""
-        key = case if case in self.cases else "pooled"
-        if key not in self._first:
-            if self.optional(f"first_log_sf_{key}"):
-                self._first[key] = self._first_event(key)
-            else:
-                self._first |= self._integrated()
-        return self._first[key]
+    def has_pooled_law(self, case: Case) -> bool:
+        """Whether the case is known to say nothing of when the first event comes, so that work can be shared."""
+        return case not in self.cases or self.formulas.first[case].log_sf is not None
 
-    def alike(self, case: Case) -> Case | str:
-        """The key "pooled" for a case whose first event is known to have that law, so that work is shared."""
-        return "pooled" if hasattr(self._module, f"first_log_sf_{case}") else case
+    def has_second(self, case: Case | int | None) -> bool:
+        """Whether the family gives this case a second event."""
+        return case in self.formulas.second
 
-    def has_second(self, first: int) -> bool:
-        """False where the family gives that order no density at any parameters."""
-        return self.optional(f"second_log_sf_{first}") is not None
-
-    def second(self, first: int) -> Survival:
+    def second(self, case: int) -> Survival:
         """Theorem 2."""
-        return Survival(self.formula(f"second_log_sf_{first}"), self.optional(f"second_limit_{first}"))
+        log_sf, limit = self.formulas.second[case]
+        return Survival(self.bind(log_sf), self.bind(limit) if limit else None)
 
-    def _first_event(self, case: Case | str) -> FirstEvent:
-        if self.optional(f"first_log_sf_{case}"):
-            return ClosedFirstEvent(self._without_origin(case), self.optional(f"log_order_probability_{case}"))
-        return IntegratedFirstEvent(self.formula(f"log_first_density_{case}"), self.landmarks("pooled"))
+    def branch(self, case: int) -> Branch[BoundFormula]:
+        return Branch(*map(self.bind, self.formulas.branches[case]))
 
-    def _integrated(self) -> dict[int | str, FirstEvent]:
-        """Every case's law, with landmarks added until together they hold all the mass."""
+    def margin(self, which: int) -> Survival:
+        """At t = 0, the law of x1 or of x2."""
+        if which not in self._margins:
+            closed = self.formulas.log_margins.get(which)
+            self._margins[which] = (
+                self._from_the_start(closed, None) if closed else Survival(self.branch(3 - which).log_sf)
+            )
+        return self._margins[which]
+
+    @property
+    def first_landmarks(self) -> Array:
+        """Those of the pooled law, and more at any peak of a density that is too narrow for them."""
+        return self._first_events.landmarks
+
+    @functools.cached_property
+    def _first_events(self) -> _FirstEvents:
+        """Landmarks are added until the cases together hold all the mass."""
+        landmarks = self.pooled.landmarks
         for _ in range(6):
-            laws: dict[int | str, FirstEvent] = {case: self._first_event(case) for case in self.cases}
-            missed = missed_landmarks([*laws.values()], self.survival("pooled"), self.landmarks("pooled"))
-            if not missed.size:
-                return laws
-            self._landmarks["pooled"] = np.union1d(self.landmarks("pooled"), missed)
+            laws = {case: self._first_event(case, landmarks) for case in self.cases}
+            if all(map(self.has_pooled_law, laws)):
+                return _FirstEvents(laws, landmarks)
+            if not (missed := missed_landmarks([*laws.values()], self.pooled, landmarks)).size:
+                return _FirstEvents(laws, landmarks)
+            landmarks = np.union1d(landmarks, missed)
         raise BtbeError("The law of the first event has peaks too narrow to integrate to nine digits.")
+
+    def _first_event(self, case: Case, landmarks: Array) -> FirstEvent:
+        _, log_probability, log_sf, limit = self.formulas.first[case]
+        if log_sf and log_probability:
+            return ClosedFirstEvent(self._from_the_start(log_sf, limit), self.bind(log_probability))
+        return IntegratedFirstEvent(self.first_density(case), landmarks)
 
     def _can_occur(self, case: Case) -> bool:
         """A density is analytic, so one that is zero at two times in the bulk is zero throughout."""
-        landmarks, density = self.landmarks("pooled"), self.formula(f"log_first_density_{case}")
+        landmarks, density = self.pooled.landmarks, self.first_density(case)
         times = np.exp(landmarks[len(landmarks) // 2 - 1 :][:2])
         return bool(np.all(abs(density.rough(times)) < 25) or np.any(density(times) > -1e200))
 
-    def _without_origin(self, case: int | str) -> Survival:
-        limit = self.optional(f"first_limit_{case}")
-        return Survival(_ignoring_t(self.formula(f"first_log_sf_{case}")), limit and _ignoring_t(limit))
+    def _from_the_start(self, log_sf: Formula, limit: Formula | None) -> Survival:
+        """For a time that is counted from 0, so that its formulas have no t."""
+        return Survival(_ignoring_t(self.bind(log_sf)), _ignoring_t(self.bind(limit)) if limit else None)
 
 
 def _ignoring_t(bound: BoundFormula) -> BoundFormula:
-    def formula(xp: Any, t: Any, *inputs: Any) -> Any:
-        return bound.formula(xp, *inputs)
+    def program(xp: Any, t: Any, *inputs: Any) -> Any:
+        return bound.program(xp, *inputs)
 
-    formula.__name__ = bound.formula.__name__
-    return BoundFormula(formula, bound.parameters)
+    program.__name__ = bound.program.__name__
+    return BoundFormula(program, bound.parameters)

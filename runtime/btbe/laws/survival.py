@@ -1,5 +1,6 @@
 """A law given by a generated log survival function, and its inverse."""
 
+import functools
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 from btbe.arithmetic.checked import RELATIVE, TOLERANCE, Array, within
 from btbe.errors import BtbeError
 from btbe.inputs import Flags
-from btbe.laws.formulas import SIMULATION_TOLERANCE, BoundFormula, spot_checks
+from btbe.laws.bound import SIMULATION_TOLERANCE, BoundFormula, spot_checks
 from btbe.numerics.quadrature import EDGE, Index
 from btbe.numerics.roots import crossing_time
 
@@ -78,6 +79,7 @@ class Survival:
             y[redo] = self.limit(t[redo], log_p[redo], SIMULATION_TOLERANCE)
         return y
 
+    @functools.cached_property
     def landmarks(self) -> Array:
         """Rough values of log(y), at t = 0, that span the law from one far tail to the other."""
         s = np.linspace(-EDGE, EDGE, 240)

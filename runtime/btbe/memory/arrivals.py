@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import UNTIED
 from btbe.charts.events import TIE, Codes, cases_of
 from btbe.inputs import Flags
-from btbe.laws.formulas import ORDERS
 from btbe.laws.laws import Laws
+from btbe.laws.survival import Survival
 from btbe.numerics.quadrature import EDGE
 
 ZERO_QUANTILE = 0.01
@@ -57,9 +58,9 @@ class FiniteTimes:
     """
 
     def __init__(self, laws: Laws) -> None:
-        self._small = float(laws.first("pooled").limit(np.log1p([-ZERO_QUANTILE]))[0])
-        self._far_first = _far(laws, "pooled")
-        self._far_second = np.array([max(_far(laws, 3 - first), 2 * self._far_first) for first in ORDERS])
+        self._small = float(laws.first(None).limit(np.log1p([-ZERO_QUANTILE]))[0])
+        self._far_first = _far(laws.pooled)
+        self._far_second = np.array([max(_far(laws.margin(3 - first)), 2 * self._far_first) for first in UNTIED])
 
     def first(self, t: Array, observed: Flags | bool = True) -> Array:
         return np.where((t == 0) & observed, self._small, np.minimum(t, self._far_first))
@@ -70,8 +71,8 @@ class FiniteTimes:
         return t, np.clip(y, t, self._far_second[case % 2])
 
 
-def _far(laws: Laws, which: int | str) -> float:
-    landmarks = laws.landmarks(which)
+def _far(law: Survival) -> float:
+    landmarks = law.landmarks
     times = np.exp(np.minimum(landmarks[-1] + (landmarks[-1] - landmarks[-2]) * (1.05 ** np.arange(400) - 1), EDGE))
-    beyond = laws.survival(which).formula.rough(0, times) < -_FARTHEST_HAZARD
+    beyond = law.formula.rough(0, times) < -_FARTHEST_HAZARD
     return float(times[np.argmax(beyond) if beyond.any() else -1])

@@ -4,11 +4,11 @@ import abc
 from typing import Any
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import Case
 from btbe.charts.chart import as_model
 from btbe.errors import BtbeError
 from btbe.families.model import Model
 from btbe.inputs import as_number, as_rng
-from btbe.laws.formulas import Case
 from btbe.simulation import RunTimes, simulate
 from btbe.simulation.calibration import threshold_for
 

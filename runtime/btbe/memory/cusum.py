@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import Case
 from btbe.charts.chart import as_model
 from btbe.charts.events import UPPER, Codes
 from btbe.errors import BtbeError
 from btbe.families.model import Model
 from btbe.inputs import Flags, as_vectors
-from btbe.laws.formulas import Case
 from btbe.memory.arrivals import Arrivals, FiniteTimes, arrivals_of, case_codes
 from btbe.memory.chart import MemoryChart
 from btbe.memory.events import MemoryEvents

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import CASES
 from btbe.charts.events import CASE_NAMES, SIGNAL_NAMES, TIE, UNKNOWN, Codes, describe
 from btbe.inputs import Flags
-from btbe.laws.formulas import CASES
 from btbe.memory.arrivals import ZERO_QUANTILE, Arrivals
 
 if TYPE_CHECKING:

@@ -100,7 +100,7 @@ class Ewma(MemoryChart):
         laws, log_sf = self._model._laws, np.full(t.size, np.nan)
         for code, name in enumerate(CASE_NAMES):
             if (rows := np.flatnonzero((case == code) & (order == 1))).size:
-                log_sf[rows] = laws.first(name or "pooled").log_sf(self._finite_times.first(t[rows], observed[rows]))
+                log_sf[rows] = laws.first(name).log_sf(self._finite_times.first(t[rows], observed[rows]))
             if (rows := np.flatnonzero((case == code) & (order == 2))).size and name in laws.cases:
                 log_sf[rows] = laws.second(code + 1).log_sf(
                     *self._finite_times.both(case[rows], t[rows], value[rows]), 1e-6

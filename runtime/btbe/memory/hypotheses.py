@@ -8,7 +8,9 @@ import functools
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.laws.formulas import ORDERS, SIMULATION_TOLERANCE, Case
+from btbe.cases import UNTIED, Case, Untied
+from btbe.laws.bound import SIMULATION_TOLERANCE, BoundFormula
+from btbe.laws.evaluator import on_branches
 from btbe.laws.laws import Laws
 
 
@@ -20,7 +22,7 @@ class Hypothesis:
 
     def first(self, case: Case, t: Array) -> Array:
         """The density of a first event of this case at t."""
-        return self._formula(f"log_first_density_{case}", t) if case in self.cases else _never(t)
+        return self._values(self._laws.first_density(case), t) if case in self.cases else _never(t)
 
     def pooled(self, t: Array) -> Array:
         """The density of a first event at t, whatever its case."""
@@ -28,18 +30,18 @@ class Hypothesis:
 
     def neither(self, t: Array) -> Array:
         """The probability of no event by t."""
-        return self._formula("first_log_sf_pooled", t)
+        return self._values(self._laws.bind(self._laws.formulas.pooled_log_sf), t)
 
-    def both(self, first: int, t: Array, y: Array) -> Array:
-        """The density of time `first` at t and the other at y."""
-        return self._formula(f"log_density_{first}", t, y) if first in self.cases else _never(t)
+    def both(self, case: Untied, t: Array, y: Array) -> Array:
+        """The density of time `case` at t and the other at y."""
+        return self._values(self._laws.branch(case).log_density, t, y) if case in self.cases else _never(t)
 
-    def awaited(self, first: int, t: Array, y: Array) -> Array:
-        """The density of time `first` at t, with the other still to come at y."""
-        return self._formula(f"log_partial_{first}", t, y) if first in self.cases else _never(t)
+    def awaited(self, case: Untied, t: Array, y: Array) -> Array:
+        """The density of time `case` at t, with the other still to come at y."""
+        return self._values(self._laws.branch(case).log_partial, t, y) if case in self.cases else _never(t)
 
-    def _formula(self, name: str, *times: Array) -> Array:
-        formula, flat = self._laws.formula(name), [np.ravel(x) for x in times]
+    def _values(self, formula: BoundFormula, *times: Array) -> Array:
+        flat = [np.ravel(x) for x in times]
         if not flat[0].size:
             return _never(times[0])
         values = formula.sampled(*flat) if self._simulated else formula(*flat, tolerance=SIMULATION_TOLERANCE)
@@ -76,37 +78,37 @@ class StretchedTimes(_Stretched):
 
     def neither(self, t: Array) -> Array:
         x1, x2 = self._unstretched(1, t, t)
-        log_sf = self._on_branch("log_sf_1", "log_sf_2", x1, x2)
+        log_sf = self._on_branches(self._laws.branch(1).log_sf, self._laws.branch(2).log_sf, x1, x2)
         if "tie" not in self.cases:
             return log_sf
         untied = _log_difference(log_sf, self._later_than("tie", np.maximum(x1, x2)))
         return np.logaddexp(untied, self._later_than("tie", t / self._factor["tie"]))
 
-    def both(self, first: int, t: Array, y: Array) -> Array:
-        own, other = self._unstretched(first, t, y)
+    def both(self, case: Untied, t: Array, y: Array) -> Array:
+        own, other = self._unstretched(case, t, y)
         # Rounded times such as (2, 3) land on the diagonal itself, where a density can jump or be infinite.
         other[(abs(other - own) < 1e-13 * own) & (self._factor[1] != self._factor[2])] *= 1.01
-        density = self._on_branch(f"log_density_{first}", f"log_density_{3 - first}", own, other)
-        return density - self._log_area
+        in_order, reverse = self._laws.branch(case), self._laws.branch(3 - case)
+        return self._on_branches(in_order.log_density, reverse.log_density, own, other) - self._log_area
 
-    def awaited(self, first: int, t: Array, y: Array) -> Array:
-        own, other = self._unstretched(first, t, y)
-        slope = self._on_branch(f"log_partial_{first}", f"log_late_partial_{3 - first}", own, other)
+    def awaited(self, case: Untied, t: Array, y: Array) -> Array:
+        own, other = self._unstretched(case, t, y)
+        in_order, reverse = self._laws.branch(case), self._laws.branch(3 - case)
+        slope = self._on_branches(in_order.log_partial, reverse.log_late_partial, own, other)
         if "tie" in self.cases:  # past the diagonal, the slope of S counts the ties at `own` too
             crossed = own > other
-            untied = _log_difference(slope[crossed], self._formula("log_first_density_tie", own[crossed]))
+            untied = _log_difference(slope[crossed], self._values(self._laws.first_density("tie"), own[crossed]))
             # That difference can cancel, but is never less than its part beyond the diagonal.
-            slope[crossed] = np.fmax(untied, self._formula(f"log_first_density_{first}", own[crossed]))
-        return slope - np.log(self._factor[first])
+            slope[crossed] = np.fmax(untied, self._values(self._laws.first_density(case), own[crossed]))
+        return slope - np.log(self._factor[case])
 
-    def _unstretched(self, first: int, t: Array, y: Array) -> tuple[Array, Array]:
-        return t / self._factor[first], y / self._factor[3 - first]
+    def _unstretched(self, case: Untied, t: Array, y: Array) -> tuple[Array, Array]:
+        return t / self._factor[case], y / self._factor[3 - case]
 
-    def _on_branch(self, in_order: str, reverse: str, own: Array, other: Array) -> Array:
-        values, kept = np.empty(own.shape), own <= other
-        values[kept] = self._formula(in_order, own[kept], other[kept])
-        values[~kept] = self._formula(reverse, other[~kept], own[~kept])
-        return values
+    def _on_branches(self, in_order: BoundFormula, reverse: BoundFormula, own: Array, other: Array) -> Array:
+        return on_branches(
+            functools.partial(self._values, in_order), functools.partial(self._values, reverse), own, other
+        )
 
 
 class StretchedWaits(_Stretched):
@@ -115,19 +117,19 @@ class StretchedWaits(_Stretched):
     def neither(self, t: Array) -> Array:
         return functools.reduce(np.logaddexp, [self._later_than(case, t / self._factor[case]) for case in self.cases])
 
-    def both(self, first: int, t: Array, y: Array) -> Array:
-        return super().both(first, *self._unstretched(first, t, y)) - self._log_area
+    def both(self, case: Untied, t: Array, y: Array) -> Array:
+        return super().both(case, *self._unstretched(case, t, y)) - self._log_area
 
-    def awaited(self, first: int, t: Array, y: Array) -> Array:
-        return super().awaited(first, *self._unstretched(first, t, y)) - np.log(self._factor[first])
+    def awaited(self, case: Untied, t: Array, y: Array) -> Array:
+        return super().awaited(case, *self._unstretched(case, t, y)) - np.log(self._factor[case])
 
-    def _unstretched(self, first: int, t: Array, y: Array) -> tuple[Array, Array]:
-        start = t / self._factor[first]
-        return start, start + (y - t) / self._factor[3 - first]
+    def _unstretched(self, case: Untied, t: Array, y: Array) -> tuple[Array, Array]:
+        start = t / self._factor[case]
+        return start, start + (y - t) / self._factor[3 - case]
 
 
 def stretched(laws: Laws, simulated: bool, factors: Array) -> Hypothesis:
-    kind = StretchedTimes if set(ORDERS) <= set(laws.cases) else StretchedWaits
+    kind = StretchedTimes if set(UNTIED) <= set(laws.cases) else StretchedWaits
     return kind(laws, simulated, factors)
 
 

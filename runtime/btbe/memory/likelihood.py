@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import CASES, UNTIED, Case
 from btbe.charts.events import UNKNOWN, Codes
 from btbe.inputs import Flags
-from btbe.laws.formulas import CASES, ORDERS, Case
 from btbe.memory.arrivals import FiniteTimes
 from btbe.memory.hypotheses import Hypothesis
 
@@ -45,7 +45,7 @@ class Ratios:
 
     def _has_second(self, case: Codes) -> Flags:
         """Whether both hypotheses give the second event a law. If not, the first event has said all there is."""
-        shared = [first in self.control.cases and first in self.members.cases for first in ORDERS]
+        shared = [first in self.control.cases and first in self.members.cases for first in UNTIED]
         return np.array([*shared, False, False])[case]
 
     def _first(self, codes: Codes, t: Array) -> Array:
@@ -71,7 +71,7 @@ class Ratios:
     def _so_far(self, codes: Codes, t: Array, y: Array, observed: Flags) -> Array:
         """Of both events together."""
         ratios, members, control = np.zeros((self.width, t.size)), self.members, self.control
-        for code, first in enumerate(ORDERS):
+        for code, first in enumerate(UNTIED):
             for seen, top, bottom in ((True, members.both, control.both), (False, members.awaited, control.awaited)):
                 if (rows := np.flatnonzero((codes == code) & (observed == seen))).size:
                     ratios[:, rows] = top(first, t[rows], y[rows]) - bottom(first, t[rows], y[rows])
@@ -79,7 +79,7 @@ class Ratios:
 
 
 def _on_diagonal(hypothesis: Hypothesis, t: Array) -> Array:
-    return np.logaddexp(*(hypothesis.both(first, t, t) for first in ORDERS))
+    return np.logaddexp(*(hypothesis.both(first, t, t) for first in UNTIED))
 
 
 def _finite(ratios: Array) -> Array:

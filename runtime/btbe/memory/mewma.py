@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import Case
 from btbe.charts.events import TIE, UPPER
 from btbe.errors import BtbeError
 from btbe.families.model import Model
 from btbe.inputs import as_vectors
-from btbe.laws.formulas import Case
 from btbe.memory.arrivals import arrivals_of
 from btbe.memory.chart import MemoryChart, as_weight
 from btbe.memory.events import MemoryEvents

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from btbe.cases import Case
 from btbe.charts.events import CASE_NAMES
 from btbe.errors import BtbeError, quoted
-from btbe.laws.formulas import Case
 from btbe.memory import Cusum
 from btbe.monitoring.judges import Record, as_record, model_record
 from btbe.monitoring.tracker import Finding

@@ -4,10 +4,10 @@ import functools
 import math
 from typing import Any, Protocol
 
+from btbe.cases import CASES, Case
 from btbe.charts.chart import Chart
 from btbe.charts.chart_file import chart_record
 from btbe.families.model import Model
-from btbe.laws.formulas import CASES, Case
 from btbe.monitoring.tracker import Finding, Limits
 
 Record = dict[str, Any]

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
+from btbe.cases import Case
 from btbe.errors import BtbeError, quoted
-from btbe.laws.formulas import Case
 from btbe.monitoring.in_flight import InFlight, Unit
 from btbe.monitoring.lines import Event, Name
 from btbe.monitoring.timeline import Stamp, Time, Timeline

@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import UNTIED
 from btbe.charts.chart import Chart
 from btbe.charts.events import LOWER, Events, Stream
-from btbe.laws.formulas import ORDERS
 from btbe.plots.canvas import BLUE, GREEN, GREY, INK, RED, axes_for
 
 STREAM_SIZE, PLANE_SIZE = (10, 4.4), (6.4, 5.6)
@@ -108,7 +108,7 @@ def _typical_limits(ax: Axes, events: Events, top: float) -> None:
 
 def _quiet_region(ax: Axes, chart: Chart, reach: float) -> None:
     """Where neither event signals: t between the first limits, and y between the second limits at t."""
-    for index, first in enumerate(order for order in ORDERS if order in chart.model._laws.cases):
+    for index, first in enumerate(order for order in UNTIED if order in chart.model._laws.cases):
         lcl, ucl = chart.first_limits(first)
         # The points crowd towards 0, where a second limit often rises as a root of t.
         start, stop = lcl or 1e-9 * min(ucl, reach), max(min(ucl, reach), lcl)

@@ -8,7 +8,7 @@ from btbe.errors import BtbeError
 from btbe.simulation.budget import MOST_VECTORS
 from btbe.simulation.parallel_runs import ParallelRuns, Recursion
 from btbe.simulation.run_times import RunTimes
-from btbe.simulation.tails import lacks_moment, mean_vector_time
+from btbe.simulation.tails import mean_vector_time
 
 _RUNS = 40_000  # a run's time has a standard deviation near its mean, so this gives 0.5%
 _MOST_RUNS = 400_000
@@ -25,7 +25,10 @@ def threshold_for(chart: Recursion, ats0: float, rng: np.random.Generator) -> fl
             f"ATS0 = {ats0:g} is too long to calibrate by simulation: the limit is {MOST_VECTORS // _RUNS:,} vectors, "
             f"or ATS0 = {largest:.6g} for this model. Shorten it, give threshold= in Python, or use a Chart."
         )
-    runs, most = _RUNS, 0 if lacks_moment(chart._model, _LEAST_MOMENT) else min(_MOST_RUNS, _RUNS * largest / ats0)
+    runs, most = (
+        _RUNS,
+        0 if chart._model._laws.means.lacks_moment(_LEAST_MOMENT) else min(_MOST_RUNS, _RUNS * largest / ats0),
+    )
     while runs <= most:
         threshold, found = _search(ParallelRuns(chart, chart._model, runs, rng, vector_time), ats0, ats0 / vector_time)
         if found.stderr <= _STDERR * ats0:

@@ -8,10 +8,10 @@ import math
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import CASES, UNTIED
 from btbe.charts.limits import Limits
 from btbe.families.model import Model
 from btbe.inputs import Flags
-from btbe.laws.formulas import CASES, ORDERS
 from btbe.simulation.budget import BLOCK, allowance, too_long
 
 _LONGEST = 1_000_000
@@ -19,7 +19,7 @@ _LONGEST = 1_000_000
 
 def ends_every_wait(limits: Limits, actual: Model) -> bool:
     """Whether each event that can come has an upper limit, for the overdue clock to stop at."""
-    return bool(limits.tails[1]) and all(limits.laws.has_second(k) for k in ORDERS if k in actual._laws.cases)
+    return bool(limits.tails[1]) and all(limits.laws.has_second(k) for k in UNTIED if k in actual._laws.cases)
 
 
 def stream_times(limits: Limits, actual: Model, runs: int, overdue: bool, rng: np.random.Generator) -> Array:

@@ -7,6 +7,7 @@ import pytest
 
 import btbe
 from btbe.families.family import family_from_source
+from btbe_generated import mobe
 from paths import DATA
 
 REFERENCES = json.loads((DATA / "fits.json").read_text())
@@ -152,7 +153,7 @@ def test_a_large_sample_with_one_tie_in_any_order():
 
 
 def test_wrong_derivatives_do_not_give_a_wrong_maximum(example):
-    source = Path(example("mobe").family._module.__file__).read_text()
+    source = Path(mobe.__file__).read_text()
     source += "\n_right = log_density_1_gradient\n"
     source += "def log_density_1_gradient(*a):\n    v = _right(*a)\n    return (v[0], v[1] + 1, *v[2:])\n"
     sample = example("mobe").rvs(100, rng=0)

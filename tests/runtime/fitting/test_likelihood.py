@@ -4,9 +4,10 @@ import mpmath as mp
 import numpy as np
 import pytest
 
-from btbe.fitting.likelihood.formulas import CheckedFormulas, Formulas
+from btbe.families.family import formulas_of
 from btbe.fitting.likelihood.likelihood import Terms
 from btbe.fitting.sample import as_sample
+from btbe.laws.evaluator import CheckedEvaluator, Evaluator
 
 
 def mobw(a, b, lambda1, lambda2, lambda12, eta):
@@ -30,7 +31,7 @@ def test_cells_against_many_digits(example, survival, changes, step):
     x1, x2 = np.repeat(pairs, 4, axis=0).T
     sample = as_sample(x1, x2, [1, 1, 0, 0] * len(pairs), [1, 0, 1, 0] * len(pairs), step)
     cells = list(zip(*(ends.T for ends in sample.cells()), strict=True))
-    parameters, terms = np.array([list(model.parameters.values())]), Terms(sample)
+    parameters, terms = np.array([list(model.parameters.values())]), Terms(formulas_of(model.family), sample)
     with mp.workdps(250):
         exact = [*map(mp.mpf, parameters[0])]
         nudged = [exact[0] * (1 + mp.mpf("1e-20")), *exact[1:]]
@@ -39,8 +40,8 @@ def test_cells_against_many_digits(example, survival, changes, step):
             (log_cell(survival, nudged, *cell) - log) / (nudged[0] - exact[0])
             for cell, log in zip(cells, logs, strict=True)
         ]
-    assert terms(CheckedFormulas(model.family, parameters))[0, 0] == pytest.approx(np.array(logs, float), abs=2e-8)
-    rough = terms(Formulas(model.family, parameters, slopes=True))[:, 0]
+    assert terms(CheckedEvaluator(parameters[0]))[0, 0] == pytest.approx(np.array(logs, float), abs=2e-8)
+    rough = terms(Evaluator(parameters, slopes=True))[:, 0]
     assert rough[0] == pytest.approx(np.array(logs, float), abs=1e-6)
     assert rough[1] == pytest.approx(np.array(slopes, float), rel=1e-5, abs=1e-5)
 
@@ -52,7 +53,9 @@ def test_exact_terms_with_each_censoring(example):
     # An event at the time of the other's censoring comes first, so the common shock cannot have caused it.
     rates = [0.2 * 0.7, 0.2, 0.7, 1, 0.3 * 0.6, 0.6, 0.3, 1, 0.4, 0.2, 0.3, 1]
     expected = np.log(rates) - 0.2 * x1 - 0.3 * x2 - 0.4 * np.maximum(x1, x2)
-    assert Terms(sample)(Formulas(model.family, np.array([[0.2, 0.3, 0.4]])))[0, 0] == pytest.approx(expected)
+    assert Terms(formulas_of(model.family), sample)(Evaluator(np.array([[0.2, 0.3, 0.4]])))[0, 0] == pytest.approx(
+        expected
+    )
 
 
 @pytest.mark.parametrize(

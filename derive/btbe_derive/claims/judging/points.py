@@ -113,7 +113,7 @@ def _times(model: Model, rng: random.Random | None) -> _Row:
 
 @functools.lru_cache(maxsize=4096)
 def _landmarks(model: Model) -> Sequence[float]:
-    return [min(max(mark, -600), 600) for mark in model._laws.landmarks("pooled").tolist()]
+    return [min(max(mark, -600), 600) for mark in model._laws.pooled.landmarks.tolist()]
 
 
 def _switches(claim: Claim) -> dict[str, list[float]]:

@@ -7,10 +7,10 @@ import mpmath
 import numpy as np
 
 from btbe.arithmetic.checked import TOLERANCE, within
+from btbe.cases import Case
 from btbe.charts.chart import Chart
 from btbe.errors import BtbeError
 from btbe.families.model import Model
-from btbe.laws.formulas import Case
 from btbe_derive.claims.claim import Claim, First, Point, Printed
 from btbe_derive.claims.quantities import Setting
 from btbe_derive.claims.subject import ALPHA, T, Y
@@ -79,9 +79,9 @@ def _cases(model: Model) -> tuple[Case, ...]:
 def _strains(model: Model) -> bool:
     """Its times are spread too widely or narrowly for doubles, or its densities cancel in them."""
     laws = model._laws
-    landmarks = [laws.landmarks(which) for which in ("pooled", 1, 2)]
+    landmarks = [law.landmarks for law in (laws.pooled, laws.margin(1), laws.margin(2))]
     if not all(_LOG_SPANS[0] < each[-1] - each[0] < _LOG_SPANS[1] for each in landmarks):
         return True
     times = np.exp(np.concatenate(landmarks))
-    estimates = (laws.formula(f"log_first_density_{case}").estimate(times) for case in _cases(model))
+    estimates = (laws.first_density(case).estimate(times) for case in _cases(model))
     return not all(within(values, errors, 1, TOLERANCE).all() for values, errors in estimates)

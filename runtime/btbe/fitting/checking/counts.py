@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import CASES, UNTIED
 from btbe.charts.chart import Chart
 from btbe.charts.events import CASE_NAMES
 from btbe.fitting.checking.recording import Recording
 from btbe.fitting.sample import Sample
-from btbe.laws.formulas import CASES, ORDERS
 
 _SIMULATED = 50_000
 _ORDERS = ("x1 comes first", "x2 comes first", "ties", "order hidden by censoring")
@@ -41,4 +41,4 @@ def count_events(chart: Chart, sample: Sample) -> list[Count]:
 def _tally(chart: Chart, sample: Sample) -> Array:
     stream = chart.run(*sample.times, *sample.observed)._stream
     orders = np.bincount(stream.case[stream.order == 1], minlength=len(CASE_NAMES))
-    return np.append(orders, [np.count_nonzero(stream.signal[stream.order == order]) for order in ORDERS])
+    return np.append(orders, [np.count_nonzero(stream.signal[stream.order == order]) for order in UNTIED])

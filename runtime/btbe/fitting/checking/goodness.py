@@ -13,14 +13,15 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import CASES
+from btbe.families.family import formulas_of
 from btbe.families.model import Model
 from btbe.fitting.checking.recording import Recording
 from btbe.fitting.checking.scores import Scores, scores
 from btbe.fitting.estimate import Estimate
-from btbe.fitting.likelihood.formulas import Formulas
 from btbe.fitting.likelihood.likelihood import Terms
 from btbe.fitting.sample import Sample
-from btbe.laws.formulas import CASES
+from btbe.laws.evaluator import Evaluator
 
 LEVEL = 0.01  # the chance that a right model is said to fit badly, by any of the tests
 _SIMULATED = 3000
@@ -92,7 +93,7 @@ def _slopes(estimate: Estimate, simulated: Sample) -> tuple[Array, Array]:
     else:
         steps = 1e-5 * np.eye(len(estimate.z))[estimate.diagnosis.regular]
     points = np.concatenate([estimate.z + steps, estimate.z - steps])
-    terms = Terms(simulated)(Formulas(estimate.model.family, estimate.coordinates(points)))[0]
+    terms = Terms(formulas_of(estimate.model.family), simulated)(Evaluator(estimate.coordinates(points)))[0]
     slope = (
         np.zeros(len(steps)) if estimate.at_maximum else np.subtract(*estimate.objective.values(points).reshape(2, -1))
     )

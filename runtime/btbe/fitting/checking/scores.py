@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import CASES, UNTIED
 from btbe.charts.events import TIE, Codes, cases_of
 from btbe.families.model import Model
-from btbe.fitting.likelihood.formulas import Formulas, log_event, log_survival
 from btbe.fitting.sample import Sample
-from btbe.laws.formulas import CASES, ORDERS
+from btbe.laws.evaluator import Evaluator
 from btbe.numerics.roots import crossing_time
 
 _LogTail = Callable[[Array, Any], Array]  # from times and the rows that they belong to
@@ -49,7 +49,7 @@ def completed(model: Model, sample: Sample, rng: np.random.Generator) -> Array:
     times, shares = low.copy(), rng.random(low.shape)
     second_leads = sample.observed[1] & ~sample.observed[0]
     with np.errstate(all="ignore"):
-        for which, rows in zip(ORDERS, (~second_leads, second_leads), strict=True):
+        for which, rows in zip(UNTIED, (~second_leads, second_leads), strict=True):
             place = np.ix_([which - 1, 2 - which], rows)
             times[place] = _draw_pair(model, which, low[place], high[place], shares[place], sample.typical)
     return times
@@ -57,23 +57,24 @@ def completed(model: Model, sample: Sample, rng: np.random.Generator) -> Array:
 
 def _draw_pair(model: Model, which: int, low: Array, high: Array, shares: Array, typical: float) -> Array:
     """Row 0 of each array is for time `which`."""
-    formulas = Formulas(model.family, np.array([model._laws.parameters]))
+    formulas, at = model._laws.formulas, Evaluator(np.array([model._laws.parameters]))
 
     def leading(x: Array, rows: Any) -> Array:
-        near, far = (log_survival(formulas, which, x, np.minimum(end[1, rows], _LATEST))[0, 0] for end in (low, high))
+        near, far = (
+            formulas.log_survival(at, which, x, np.minimum(end[1, rows], _LATEST))[0, 0] for end in (low, high)
+        )
         return np.asarray(near + np.log(-np.expm1(np.where(high[1, rows] < np.inf, np.fmin(far - near, 0), -np.inf))))
 
     def following(x: Array, rows: Any) -> Array:
-        return np.asarray(log_event(formulas, which, own[rows], x)[0, 0])
+        return np.asarray(formulas.log_event(at, which, own[rows], x)[0, 0])
 
     narrow, evenly = high[0] < low[0] * (1 + _NARROW), low[0] + shares[0] * (high[0] - low[0])
     target = _target(leading, low[0], high[0], shares[0])
     own = _invert(leading, target, np.where(narrow, evenly, low[0]), np.where(narrow, evenly, high[0]), typical)
     target, tied = _target(following, low[1], high[1], shares[1]), np.zeros(own.shape, bool)
     if "tie" in model._laws.cases:  # the tail jumps at the diagonal
-        before, after = (
-            formulas(name, own, own)[0, 0] for name in (f"log_late_partial_{3 - which}", f"log_partial_{which}")
-        )
+        before = at(formulas.branches[3 - which].log_late_partial, own, own)[0, 0]
+        after = at(formulas.branches[which].log_partial, own, own)[0, 0]
         tied = (low[1] < own) & (own < high[1]) & (after < target) & (target <= before)
     other = _invert(following, target, np.where(tied, own, low[1]), np.where(tied, own, high[1]), typical)
     return np.stack([own, np.where((other == own) & ~tied & (low[1] < high[1]), np.nextafter(own, np.inf), other)])

@@ -10,27 +10,28 @@ from typing import Any
 
 import numpy as np
 
-from btbe.arithmetic.checked import Array, Formula, within
-from btbe.families.family import Family
-from btbe.fitting.likelihood.formulas import LOG_ZERO, CheckedFormulas, Formulas, log_event, log_survival
+from btbe.arithmetic.checked import Array, Program, within
+from btbe.cases import UNTIED
 from btbe.inputs import Flags
-from btbe.laws.formulas import ORDERS, BoundFormula
+from btbe.laws.bound import BoundClosed
+from btbe.laws.evaluator import LOG_ZERO, CheckedEvaluator, Evaluator
+from btbe.laws.formulas import Formulas
 
 _CANCELS = 1e-6  # a probability below this share of its largest corner has lost too many digits
 _TOLERANCE = 1e-8  # of a checked cell
 _Piece = tuple[Any, Array]  # some cells, and the log of a part of their probability
 
 
-def log_cells(formulas: Formulas, low: Array, high: Array) -> Array:
-    if isinstance(formulas, CheckedFormulas):
-        return np.array([[_checked(formulas.family, row, low, high) for row in formulas.parameters]])
-    result, lost = _by_corners(formulas, low, high)
+def log_cells(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> Array:
+    if isinstance(at, CheckedEvaluator):
+        return _checked(formulas, at, low, high)[None, None]
+    result, lost = _by_corners(formulas, at, low, high)
     if lost.any():
         narrow, at_zero = _narrow(low, high), ((low == 0) & (high < np.inf)).any(axis=0)
         for kind, order, at_once in ((narrow, 3, 2048), (~narrow & ~at_zero, 14, 128), (at_zero, 40, 16)):
             rows = np.flatnonzero(lost & kind)
             for part in (rows[start : start + at_once] for start in range(0, rows.size, at_once)):
-                result[..., part] = _by_quadrature(formulas, low[:, part], high[:, part], order)
+                result[..., part] = _by_quadrature(formulas, at, low[:, part], high[:, part], order)
     return result
 
 
@@ -38,13 +39,13 @@ def _narrow(low: Array, high: Array) -> Flags:
     return np.asarray(((high < 1.02 * low) | (high == np.inf)).all(axis=0))
 
 
-def _by_corners(formulas: Formulas, low: Array, high: Array) -> tuple[Array, Flags]:
+def _by_corners(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> tuple[Array, Flags]:
     """With the cells that lost too many digits. Near the origin log S is small, and so is its error."""
     a, b = np.stack([low[0], high[0], low[0], high[0]]), np.stack([low[1], low[1], high[1], high[1]])
     finite = np.maximum(a, b) < np.inf
-    corners = np.zeros((*formulas.shape, *a.shape))
+    corners = np.zeros((*at.shape, *a.shape))
     corners[0] = -np.inf
-    corners[..., finite] = log_survival(formulas, 1, a[finite], b[finite])
+    corners[..., finite] = formulas.log_survival(at, 1, a[finite], b[finite])
     signs, largest = np.array([1, -1, -1, 1])[:, None], corners[0, :, :1]
     share = (signs * np.expm1(corners[0] - largest)).sum(axis=1)
     kept = share > _CANCELS * np.minimum(abs(corners[0]).max(axis=1), 1)
@@ -52,34 +53,34 @@ def _by_corners(formulas: Formulas, low: Array, high: Array) -> tuple[Array, Fla
     return np.concatenate([[largest[:, 0] + np.log(share)], slopes]), ~kept.all(axis=0)
 
 
-def _by_quadrature(formulas: Formulas, low: Array, high: Array, order: int) -> Array:
-    pieces = list(_pieces(formulas, low, high, order))
-    parts = np.zeros((*formulas.shape, len(pieces) + 1, low.shape[1]))
+def _by_quadrature(formulas: Formulas, at: Evaluator, low: Array, high: Array, order: int) -> Array:
+    pieces = list(_pieces(formulas, at, low, high, order))
+    parts = np.zeros((*at.shape, len(pieces) + 1, low.shape[1]))
     parts[0] = -np.inf
     for index, (rows, logs) in enumerate(pieces):
         parts[:, :, index, rows] = logs
     return _log_sum(parts, 1)
 
 
-def _pieces(formulas: Formulas, low: Array, high: Array, order: int) -> Iterator[_Piece]:
+def _pieces(formulas: Formulas, at: Evaluator, low: Array, high: Array, order: int) -> Iterator[_Piece]:
     """The cell, cut along the diagonal into parts on which the density is smooth."""
     bounded = (high < np.inf).all(axis=0)
-    for which in ORDERS:
+    for which in UNTIED:
         (a, c), (b, d) = (low, high) if which == 1 else (low[::-1], high[::-1])
         for start, end in ((a, np.minimum(b, c)), (np.maximum(a, c), np.minimum(b, d))):
             if (rows := np.flatnonzero((start < end) & (b < np.inf) & ~bounded)).size:
                 t, weights = _nodes(start[rows], end[rows], order)
-                logs = log_event(formulas, which, t.ravel(), np.tile(c[rows], len(t)))
+                logs = formulas.log_event(at, which, t.ravel(), np.tile(c[rows], len(t)))
                 yield rows, _weighted(logs, weights)
             if (rows := np.flatnonzero((start < end) & bounded)).size:
                 t, outer = _nodes(start[rows], end[rows], order)
                 y, inner = _nodes(np.maximum(t, c[rows]), d[rows], order)
-                logs = formulas(f"log_density_{which}", np.broadcast_to(t, y.shape).ravel(), y.ravel())
+                logs = at(formulas.branches[which].log_density, np.broadcast_to(t, y.shape).ravel(), y.ravel())
                 yield rows, _weighted(logs, (outer * inner).reshape(-1, rows.size))
     start, end = low.max(axis=0), high.min(axis=0)
-    if (rows := np.flatnonzero((start < end) & bounded)).size:
+    if "tie" in formulas.first and (rows := np.flatnonzero((start < end) & bounded)).size:
         t, weights = _nodes(start[rows], end[rows], order)
-        yield rows, _weighted(formulas("log_first_density_tie", t.ravel()), weights)
+        yield rows, _weighted(at(formulas.first["tie"].log_density, t.ravel()), weights)
 
 
 def _nodes(start: Array, end: Array, order: int) -> tuple[Array, Array]:
@@ -113,35 +114,36 @@ def _slopes(sizes: Array, terms: Array) -> Array:
     return np.asarray(np.where(sizes != 0, sizes * terms[1:], 0).sum(axis=-2))
 
 
-def _checked(family: Family, parameters: Array, low: Array, high: Array) -> Array:
+def _checked(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> Array:
     """Corners whose error bound is met; then two rules of quadrature that agree; then corners in mpmath."""
     ends = np.stack([low[0], high[0], low[1], high[1]])
     # The corners of one kind of cell lie on the same branches, so they share a formula.
     sides = [np.where(np.maximum(a, b) < np.inf, 1 + (a > b), 0) for a in ends[:2] for b in ends[2:]]
     kinds, kind_of = np.unique(np.array([27, 9, 3, 1]) @ sides, return_inverse=True)
     ends, result = np.where(ends < np.inf, ends, 0), np.empty(low.shape[1])
-    checked = CheckedFormulas(family, parameters[None])
     for index, kind in enumerate(kinds):
         rows = np.flatnonzero(kind_of == index)
-        share = BoundFormula(_cell_formula(family, np.base_repr(kind, 3).zfill(4)), tuple(parameters))
+        share = BoundClosed(_cell_program(formulas, np.base_repr(kind, 3).zfill(4)), tuple(at.parameters[0]))
         values, errors = share.estimate(*ends[:, rows], floor=0, tolerance=_TOLERANCE)
-        corner = log_survival(checked, 1, *low[:, rows])[0, 0]
+        corner = formulas.log_survival(at, 1, *low[:, rows])[0, 0]
         result[rows] = corner + np.log(values)
         if (left := ~within(values, errors, 0, _TOLERANCE)).any():
             cells = rows[narrow := left & _narrow(low[:, rows], high[:, rows])]
-            coarse, fine = (_by_quadrature(checked, low[:, cells], high[:, cells], order)[0, 0] for order in (3, 5))
+            coarse, fine = (
+                _by_quadrature(formulas, at, low[:, cells], high[:, cells], order)[0, 0] for order in (3, 5)
+            )
             result[cells], left[narrow] = fine, ~((abs(fine - coarse) < _TOLERANCE) | (fine == -np.inf))
             result[rows[left]] = corner[left] + np.log(share(*ends[:, rows[left]], floor=1e-300, tolerance=_TOLERANCE))
     return result
 
 
-def _cell_formula(family: Family, branches: str) -> Formula:
+def _cell_program(formulas: Formulas, branches: str) -> Program:
     """A cell's probability as a share of S at its first corner. A branch of "0" marks a corner at infinity."""
 
     def cell_probability(xp: Any, a: Any, b: Any, c: Any, d: Any, *parameters: Any) -> Any:
         corners = ((1, a, c), (-1, a, d), (-1, b, c), (1, b, d))
         logs = [
-            (sign, getattr(family._module, f"log_sf_{branch}").__wrapped__(xp, *times[::way], *parameters))
+            (sign, formulas.branches[int(branch)].log_sf.program(xp, *times[::way], *parameters))
             for branch, (sign, *times) in zip(branches, corners, strict=True)
             if (way := {"0": 0, "1": 1, "2": -1}[branch])
         ]

@@ -6,56 +6,57 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.fitting.likelihood.cells import log_cells
-from btbe.fitting.likelihood.formulas import Formulas
 from btbe.fitting.sample import Sample
 from btbe.inputs import Flags
+from btbe.laws.evaluator import Evaluator, Formula
+from btbe.laws.formulas import Formulas
 
 _BLOCK = 2048  # vectors at a time, so that the work stays in the cache and memory does not grow with the sample
 
 
 class Likelihood:
-    def __init__(self, sample: Sample) -> None:
-        self.sample = sample
+    def __init__(self, formulas: Formulas, sample: Sample) -> None:
         distinct, counts = sample.distinct()
         blocks = (slice(start, start + _BLOCK) for start in range(0, len(distinct), _BLOCK))
-        self._blocks = [(Terms(distinct[rows]), counts[rows].astype(float)) for rows in blocks]
+        self._blocks = [(Terms(formulas, distinct[rows]), counts[rows].astype(float)) for rows in blocks]
 
-    def __call__(self, formulas: Formulas) -> Array:
-        """Layers by sets of parameters, as the formulas give them."""
+    def __call__(self, at: Evaluator) -> Array:
+        """Layers by sets of parameters, as the evaluator gives them."""
         with np.errstate(all="ignore"):
-            return np.asarray(sum((terms(formulas) * counts).sum(axis=-1) for terms, counts in self._blocks))
+            return np.asarray(sum((terms(at) * counts).sum(axis=-1) for terms, counts in self._blocks))
 
 
 class Terms:
     """Each vector's term of the log-likelihood."""
 
-    def __init__(self, sample: Sample) -> None:
-        self._count = len(sample)
+    def __init__(self, formulas: Formulas, sample: Sample) -> None:
+        self._formulas, self._count = formulas, len(sample)
         self._cells = sample.cells() if sample.resolution else None
-        t, y = sample.times.min(axis=0), sample.times.max(axis=0)
         self._groups = [
-            (name, np.flatnonzero(rows), (t[rows],) if name.endswith("tie") else (t[rows], y[rows]))
-            for name, rows in (() if self._cells else _kinds(sample))
+            (formula, np.flatnonzero(rows), [column[rows] for column in times])
+            for formula, rows, times in (() if self._cells else _kinds(formulas, sample))
             if rows.any()
         ]
 
-    def __call__(self, formulas: Formulas) -> Array:
+    def __call__(self, at: Evaluator) -> Array:
         with np.errstate(all="ignore"):
             if self._cells:
-                return log_cells(formulas, *self._cells)
-            result = np.empty((*formulas.shape, self._count))
-            for name, rows, times in self._groups:
-                result[..., rows] = formulas(name, *times)
+                return log_cells(self._formulas, at, *self._cells)
+            result = at.never(self._count)
+            for formula, rows, times in self._groups:
+                result[..., rows] = at(formula, *times)
             return result
 
 
-def _kinds(sample: Sample) -> Iterator[tuple[str, Flags]]:
+def _kinds(formulas: Formulas, sample: Sample) -> Iterator[tuple[Formula, Flags, list[Array]]]:
     """The formula for each kind of exact vector. An event comes before a censoring at the same time."""
     (x1, x2), (seen1, seen2), tied = sample.times, sample.observed, sample.tied
-    second_first = (x2 < x1) | ((x2 == x1) & seen2 & ~seen1)
-    yield "log_first_density_tie", tied
-    for first, rows, early, late in ((1, ~second_first & ~tied, seen1, seen2), (2, second_first, seen2, seen1)):
-        yield f"log_density_{first}", rows & early & late
-        yield f"log_partial_{first}", rows & early & ~late
-        yield f"log_late_partial_{first}", rows & ~early & late
-        yield f"log_sf_{first}", rows & ~early & ~late
+    times, x2_leads = [np.minimum(x1, x2), np.maximum(x1, x2)], (x2 < x1) | ((x2 == x1) & seen2 & ~seen1)
+    if "tie" in formulas.first:
+        yield formulas.first["tie"].log_density, tied, times[:1]
+    for case, rows, early, late in ((1, ~x2_leads & ~tied, seen1, seen2), (2, x2_leads, seen2, seen1)):
+        branch = formulas.branches[case]
+        yield branch.log_density, rows & early & late, times
+        yield branch.log_partial, rows & early & ~late, times
+        yield branch.log_late_partial, rows & ~early & late, times
+        yield branch.log_sf, rows & ~early & ~late, times

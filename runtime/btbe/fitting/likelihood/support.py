@@ -6,11 +6,11 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import VectorError
-from btbe.families.family import Family
-from btbe.fitting.likelihood.formulas import LOG_ZERO, Formulas
+from btbe.families.family import Family, formulas_of
 from btbe.fitting.likelihood.likelihood import Terms
 from btbe.fitting.sample import Sample
 from btbe.inputs import Flags
+from btbe.laws.evaluator import LOG_ZERO, Evaluator
 from btbe.numerics.quadrature import Index
 
 
@@ -18,10 +18,10 @@ def check_support(family: Family, sample: Sample, ordinary: Array) -> None:
     """`ordinary` holds a few unremarkable sets of parameters, in the data's unit and with the fixed ones in place."""
     if sample.resolution:
         return
-    formulas, faults = Formulas(family, ordinary), []
-    if (zeros := _impossible(formulas, sample, sample.zero, np.any)).size:
+    faults = []
+    if (zeros := _impossible(family, ordinary, sample, sample.zero, np.any)).size:
         faults.append(f"a time of 0 ({_listed(sample, zeros)}), where its density is zero or infinite")
-    if (ties := _impossible(formulas, sample, sample.tied & ~sample.zero, np.all)).size:
+    if (ties := _impossible(family, ordinary, sample, sample.tied & ~sample.zero, np.all)).size:
         faults.append(f"a tie ({_listed(sample, ties)})")
     if faults:
         grid = sample.grid()
@@ -34,8 +34,8 @@ def check_support(family: Family, sample: Sample, ordinary: Array) -> None:
         )
 
 
-def _impossible(formulas: Formulas, sample: Sample, suspects: Flags, rule: Callable[..., Flags]) -> Index:
-    terms = Terms(sample[suspects])(formulas)[0]
+def _impossible(family: Family, ordinary: Array, sample: Sample, suspects: Flags, rule: Callable[..., Flags]) -> Index:
+    terms = Terms(formulas_of(family), sample[suspects])(Evaluator(ordinary))[0]
     return np.flatnonzero(suspects)[rule(~(abs(terms) < -LOG_ZERO), axis=0)]
 
 

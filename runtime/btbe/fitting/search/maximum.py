@@ -12,10 +12,10 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
-from btbe.fitting.likelihood.formulas import CheckedFormulas
 from btbe.fitting.sample import Sample
 from btbe.fitting.search.newton import NEAR_ENOUGH, Point, climb, examine, is_hopeless
 from btbe.fitting.search.objective import Coordinates, Objective
+from btbe.laws.evaluator import CheckedEvaluator
 
 _FIRM = 1e-3  # for each vector
 FAINT = 1e-5
@@ -49,7 +49,7 @@ def refit(objective: Objective, z: Array) -> Array | None:
 
 
 def checked_loglik(objective: Objective, parameters: Array) -> float:
-    return float(objective.likelihood(CheckedFormulas(objective.coordinates.family, parameters[None]))[0, 0])
+    return float(objective.likelihood(CheckedEvaluator(parameters))[0, 0])
 
 
 def _possible(coordinates: Coordinates, best: Point) -> Point:

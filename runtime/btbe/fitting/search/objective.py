@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.families.family import Family
+from btbe.families.family import Family, formulas_of, ranges_of
 from btbe.families.ranges import Range
-from btbe.fitting.likelihood.formulas import LOG_ZERO, Formulas, WideFormulas
 from btbe.fitting.likelihood.likelihood import Likelihood
 from btbe.fitting.sample import Sample
 from btbe.fitting.search.links import Link
 from btbe.fitting.search.scaling import scaling_of
+from btbe.laws.evaluator import LOG_ZERO, Evaluator, WideEvaluator
 
 
 class Coordinates:
@@ -22,7 +22,8 @@ class Coordinates:
     def __init__(self, family: Family, fixed: Mapping[str, float], time: float) -> None:
         self.family, self.fixed, self.time, self.scaling = family, dict(fixed), time, scaling_of(family)
         self.names = [name for name in family.parameters if name not in fixed]
-        self.links = [Link(family._ranges[name]) for name in self.names]
+        self.ranges = ranges_of(family)
+        self.links = [Link(self.ranges[name]) for name in self.names]
         self.free = np.array([name not in fixed for name in family.parameters], bool)
         self._held = np.array([fixed.get(name, 1.0) for name in family.parameters])
 
@@ -65,15 +66,15 @@ class Objective:
 
     def __init__(self, coordinates: Coordinates, sample: Sample, careful: bool = False) -> None:
         self.coordinates, self.sample, self.careful = coordinates, sample, careful
-        self.likelihood = Likelihood(sample)
+        self.likelihood = Likelihood(formulas_of(coordinates.family), sample)
 
     def values(self, z: Array) -> Array:
         """-inf wherever doubles cannot hold the parameters or the likelihood."""
-        family, parameters = self.coordinates.family, self.coordinates(z)
-        legal = np.array([all(map(_holds, family._ranges.values(), row)) for row in parameters.tolist()])
+        ranges, parameters = self.coordinates.ranges.values(), self.coordinates(z)
+        legal = np.array([all(map(_holds, ranges, row)) for row in parameters.tolist()])
         values = np.full(len(z), -np.inf)
         if legal.any():
-            values[legal] = self.likelihood((WideFormulas if self.careful else Formulas)(family, parameters[legal]))[0]
+            values[legal] = self.likelihood((WideEvaluator if self.careful else Evaluator)(parameters[legal]))[0]
         return np.where(abs(values) < -LOG_ZERO, values, -np.inf)
 
     def slopes(self, z: Array, steps: Array) -> Array:
@@ -82,7 +83,7 @@ class Objective:
         with np.errstate(all="ignore"):
             if not self.careful:
                 free = self.coordinates.free
-                layers = self.likelihood(Formulas(self.coordinates.family, self.coordinates(z), slopes=True))
+                layers = self.likelihood(Evaluator(self.coordinates(z), slopes=True))
                 slopes = np.einsum("kzp,pk->kz", self.coordinates.jacobian(z)[..., free], layers[1:][free])
         for row in np.flatnonzero(~np.isfinite(slopes).all(axis=1)):
             slopes[row] = self.differences(z[row], steps)

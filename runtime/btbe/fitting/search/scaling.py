@@ -15,11 +15,12 @@ from typing import Any
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.families.family import Family
-from btbe.fitting.likelihood.formulas import Formulas
+from btbe.cases import UNTIED
+from btbe.families.family import Family, formulas_of, ranges_of
+from btbe.families.model import laws_of
 from btbe.fitting.search.links import Link
 from btbe.inputs import Flags
-from btbe.laws.formulas import ORDERS
+from btbe.laws.evaluator import Evaluator
 
 _POINTS = 64  # sets of parameters near the example, at which the equations are solved
 _NOISE = 1e-6
@@ -42,12 +43,15 @@ class Scaling:
 
 @functools.lru_cache(maxsize=64)
 def scaling_of(family: Family) -> Scaling:
-    links = [Link(interval) for interval in family._ranges.values()]
+    links = [Link(interval) for interval in ranges_of(family).values()]
     centre = [link.off_the_ends(link.inverse(x)) for link, x in zip(links, family.example.values(), strict=True)]
     example = np.array([link(z) for link, z in zip(links, centre, strict=True)])
-    laws = family(**dict(zip(family.parameters, example, strict=True)))._laws
+    laws = laws_of(family(**dict(zip(family.parameters, example, strict=True))))
     bulk = np.array(
-        [landmarks[len(landmarks) // 2 - 1 + len(landmarks) % 2 :][:2] for landmarks in map(laws.landmarks, ORDERS)]
+        [
+            landmarks[len(landmarks) // 2 - 1 + len(landmarks) % 2 :][:2]
+            for landmarks in (laws.margin(which).landmarks for which in UNTIED)
+        ]
     )
     jitter = np.random.default_rng(0).uniform(-0.2, 0.2, (len(links), _POINTS))
     points = np.array([link(z + moves) for link, z, moves in zip(links, centre, jitter, strict=True)]).T
@@ -61,12 +65,10 @@ def scaling_of(family: Family) -> Scaling:
 def _rates(family: Family, points: Array, times: Array) -> tuple[Array, Flags, bool]:
     """d parameter / d log c at each point, which parameters are free of the unit, and whether that holds S still."""
     t, y = (times[index] for index in np.triu_indices(len(times), 1))
-    values, slopes = Formulas(family, points), Formulas(family, points, slopes=True)
-    survival = np.concatenate([slopes(f"log_sf_{first}", t, y) for first in ORDERS], axis=-1)
-    early, late = (
-        np.concatenate([x * np.exp(values(f"log_{name}_{first}", t, y)[0]) for first in ORDERS], axis=-1)
-        for name, x in (("partial", t), ("late_partial", y))
-    )
+    branches, values, slopes = formulas_of(family).branches.values(), Evaluator(points), Evaluator(points, slopes=True)
+    survival = np.concatenate([slopes(branch.log_sf, t, y) for branch in branches], axis=-1)
+    early = np.concatenate([t * np.exp(values(branch.log_partial, t, y)[0]) for branch in branches], axis=-1)
+    late = np.concatenate([y * np.exp(values(branch.log_late_partial, t, y)[0]) for branch in branches], axis=-1)
     # Each equation is divided by its right side, -d log S / d log c.
     matrix = np.moveaxis(survival[1:] * np.exp(survival[0]) / (early + late), 0, -1)
     usable = np.isfinite(matrix).all(axis=-1, keepdims=True) & (survival[0] > -200)[..., None]
