@@ -59,12 +59,13 @@ def mobw_run() -> Row:
     x1, x2 = mobw(**mobw.example).rvs(COUNT, rng=0)
 
     def ours() -> Any:
-        return btbe.Chart(mobw(**mobw.example), alpha=ALPHA).run(x1, x2)._stream
+        return btbe.Chart(mobw(**mobw.example), alpha=ALPHA).run(x1, x2)
 
     theirs = partial(peers.mobw_run, x1, x2, ALPHA, **mobw.example)
-    stream, plain = ours(), theirs()
+    frame, plain = ours().to_frame(), theirs()
+    frame["signal"] = frame.signal.map({"lower": 1, "upper": 2}).fillna(0)
     for name in ("vector", "order", "value", "lcl", "ucl", "signal"):
-        np.testing.assert_allclose(getattr(stream, name), plain[name], rtol=1e-10)
+        np.testing.assert_allclose(frame[name], plain[name], rtol=1e-10)
     return beside("`chart.run`, 1e6 vectors, MOBW", "plain NumPy", 1, ours, theirs)
 
 

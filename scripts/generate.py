@@ -7,15 +7,16 @@ from pathlib import Path
 import claims_page
 import families_page
 from btbe.files import write_atomically
-from btbe_derive import BUILTIN_SPECS, derive
+from btbe_derive import BUILTIN_SPECS
+from btbe_derive.compiler import compile_spec
 
 ROOT = Path(__file__).resolve().parent.parent
 MODULES = ROOT / "generated" / "btbe_generated"
 
 
 def outputs() -> Iterator[tuple[Path, str]]:
-    for name in BUILTIN_SPECS:
-        yield MODULES / f"{name}.py", derive(name)._source
+    for name, spec in BUILTIN_SPECS.items():
+        yield MODULES / f"{name}.py", compile_spec(spec).source
     yield ROOT / "docs" / "families.md", families_page.page()
     yield ROOT / "docs" / "paper-claims.md", claims_page.page()
 

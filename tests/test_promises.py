@@ -27,7 +27,7 @@ def members(name, kind, instance=None):
     for member in sorted({*dir(instance or kind), *fields} - set(dir(list))):
         if not member.startswith("_"):
             value = getattr(kind, member, None)
-            yield call(f"{name}.{member}", value) if inspect.isfunction(value) else f"{name}.{member}"
+            yield call(f"{name}.{member}", value) if inspect.isroutine(value) else f"{name}.{member}"
 
 
 def interface():

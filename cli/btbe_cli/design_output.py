@@ -3,25 +3,31 @@
 from typing import Any
 
 import btbe
+from btbe.charts.base import ControlChart
 from btbe_cli.output import mean_for_json, number, say
 
 
-def design_json(chart: "btbe.Chart | btbe.Cusum") -> dict[str, Any]:
-    model = {"family": chart.model.family.name, "parameters": dict(chart.model.parameters), "ats0": chart.ats0}
-    if isinstance(chart, btbe.Chart):
-        return model | {"sides": chart.sides, "alpha": chart.alpha, "clock": chart.clock}
-    return model | {"threshold": chart.threshold, "members": chart.members, "clock": "elapsed"}
+def design_json(chart: ControlChart[Any]) -> dict[str, Any]:
+    shared = {"family": chart.model.family.name, "parameters": dict(chart.model.parameters), "ats0": chart.ats0}
+    own = {
+        name: getattr(chart, name) for name in ("sides", "alpha", "threshold", "members", "r") if hasattr(chart, name)
+    }
+    return shared | own | {"clock": chart.clock}
 
 
-def print_design(chart: "btbe.Chart | btbe.Cusum") -> None:
+def print_design(chart: ControlChart[Any]) -> None:
+    aim = "" if chart.ats0 is None else f", for ATS0 = {chart.ats0:g} on the {chart.clock} clock"
+    say(f"{chart.model}\n{_kind(chart)}{aim}")
+
+
+def _kind(chart: Any) -> str:
     if isinstance(chart, btbe.Chart):
         sides = "two-sided" if chart.sides == "two" else chart.sides
-        kind, clock = f"{sides.capitalize()} chart with alpha = {number(chart.alpha)}", chart.clock
-    else:
+        return f"{sides.capitalize()} chart with alpha = {number(chart.alpha)}"
+    if isinstance(chart, btbe.Cusum):
         watched = f"CUSUM for {chart.shifted}" if chart.shifted else "Bank of CUSUMs"
-        kind, clock = f"{watched} with threshold {chart.threshold:.4g}", "elapsed"
-    aim = "" if chart.ats0 is None else f", for ATS0 = {chart.ats0:g} on the {clock} clock"
-    say(f"{chart.model}\n{kind}{aim}")
+        return f"{watched} with threshold {chart.threshold:.4g}"
+    return f"{type(chart).__name__.upper()} with r = {chart.r:g} and threshold {chart.threshold:.4g}"
 
 
 def in_control_json(chart: btbe.Chart) -> dict[str, Any]:

@@ -30,9 +30,10 @@ def fit_json(
 
 
 def print_fit(fit: "btbe.Fit", record: dict[str, Any], ranking: "Ranking | None", chart: btbe.Chart | None) -> None:
-    from btbe.fitting.summary import as_text
+    from btbe.fitting.ranking import ranking_table
+    from btbe.fitting.summary import as_text, fit_blocks
 
-    say(as_text([*([ranking._table()] if ranking else []), *fit._tables(record)]))
+    say(as_text([*([ranking_table(ranking)] if ranking else []), *fit_blocks(fit.model.family.name, record)]))
     if chart:
         say("")
         print_design(chart)

@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import btbe
+from btbe.charts.base import ControlChart, design_of, with_fit
 from btbe.errors import quoted
 from btbe_cli.output import note
 
@@ -42,7 +43,7 @@ class Design:
     def chart(self, model: btbe.Model) -> btbe.Chart:
         return btbe.Chart(model, self.ats0, alpha=self.alpha, sides=self.sides or "two", clock=self.clock or "formula")
 
-    def cusum(self, model: btbe.Model, shifted: btbe.Model | None) -> "btbe.Cusum":
+    def cusum(self, model: btbe.Model, shifted: btbe.Model | None) -> btbe.Cusum:
         if self.ats0 is None or self.alpha is not None:
             raise btbe.BtbeError("A CUSUM has no alpha. Give --ats0.")
         if self.sides not in (None, "two") or self.clock not in (None, "elapsed"):
@@ -67,11 +68,16 @@ class CusumOptions:
         return changed(model, self.shift) if self.shift else None
 
 
-def cusum_for(chart: btbe.Chart, shifted: btbe.Model | None) -> "btbe.Cusum":
-    """The CUSUM with a saved chart's model and ATS0."""
-    if (chart._fit_record or {}).get("guarantee"):
+def cusum_for(chart: ControlChart[Any], shifted: btbe.Model | None) -> btbe.Cusum:
+    """The CUSUM with a saved chart's model and ATS0, and its record of the fit."""
+    if isinstance(chart, btbe.Cusum) and shifted in (None, chart.shifted):
+        return chart
+    if not isinstance(chart, btbe.Chart):
+        raise btbe.BtbeError(f"The chart file already holds a {type(chart).__name__}. Leave out --cusum and --shift.")
+    if (fit := design_of(chart).fit) and fit.guaranteed:
         note("Warning: the chart's guarantee does not carry over to the CUSUM, which is calibrated to plain ATS0.")
-    return btbe.Cusum(chart.model, chart.ats0 or chart.ats(), shifted=shifted)
+    cusum: btbe.Cusum = with_fit(btbe.Cusum(chart.model, chart.ats0 or chart.ats(), shifted=shifted), fit)
+    return cusum
 
 
 def changed(model: btbe.Model, assignments: list[str] | None) -> btbe.Model:

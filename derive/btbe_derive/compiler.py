@@ -19,7 +19,7 @@ from pathlib import Path
 
 from btbe.errors import BtbeError
 from btbe.families.family import family_from_source
-from btbe_derive.derivation import Derivation
+from btbe_derive.derivation import Compiled, Derivation
 from btbe_derive.oracle.compare import check_module
 from btbe_derive.specs.builtin import BUILTIN_SPECS
 from btbe_derive.specs.files import load_spec
@@ -39,7 +39,10 @@ Progress = Callable[[str], object]
 
 def derive(spec: SpecSource, *, progress: Progress = lambda stage: None) -> Derivation:
     """Derive a family and check it against the oracle. `spec` is a Spec, a TOML file or a built-in's name."""
-    spec = as_spec(spec)
+    return Derivation(compile_spec(as_spec(spec), progress))
+
+
+def compile_spec(spec: Spec, progress: Progress = lambda stage: None) -> Compiled:
     progress("Splitting S at the diagonal")
     regions = split_regions(spec)
     progress("Differentiating")
@@ -53,7 +56,7 @@ def derive(spec: SpecSource, *, progress: Progress = lambda stage: None) -> Deri
     source = render(derivatives, quantities, list(rewrite(quantities, regions)))
     progress("Checking the module against the mpmath oracle")
     check_module(family_from_source(source), spec)
-    return Derivation(regions, quantities, source)
+    return Compiled(regions, quantities, source)
 
 
 def generate(spec: SpecSource, out_dir: str | PathLike[str]) -> Path:

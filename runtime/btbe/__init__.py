@@ -8,16 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 from btbe.charts.chart import Chart
 from btbe.charts.events import Events
+from btbe.charts.memory import Cusum, Ewma, Mewma
+from btbe.charts.simulate import simulate
 from btbe.errors import BtbeError
 from btbe.families.family import Family, builtin_families, load_family
 from btbe.families.model import Model
+from btbe.simulation.run_times import RunTimes
 
 if TYPE_CHECKING:
     import btbe.datasets as datasets
     from btbe.fitting import Fit, fit, rank_families
-    from btbe.memory import Cusum, Ewma, Mewma
     from btbe.monitoring import Monitor
-    from btbe.simulation import RunTimes, simulate
 
 __all__ = [
     "BtbeError",
@@ -42,8 +43,6 @@ __all__ = [
 # Loaded on first use, so that a program that only computes limits starts quickly.
 _LAZY = {
     **dict.fromkeys(("Fit", "fit", "rank_families"), "fitting"),
-    **dict.fromkeys(("Cusum", "Ewma", "Mewma"), "memory"),
-    **dict.fromkeys(("RunTimes", "simulate"), "simulation"),
     "Monitor": "monitoring",
     "datasets": "datasets",
 }

@@ -85,41 +85,5 @@ def as_pair(x1: ArrayLike, x2: ArrayLike, allow_infinite: bool = False) -> tuple
     return a, b
 
 
-def as_vectors(
-    x1: ArrayLike, x2: ArrayLike, observed1: ArrayLike | None = None, observed2: ArrayLike | None = None
-) -> tuple[Array, Array, Flags, Flags]:
-    """A sample: two columns of times of one length, and whether each time is an event's and not censored."""
-    _check_alignment([column for column in (x1, x2, observed1, observed2) if hasattr(column, "iloc")])
-    a, b = np.atleast_1d(as_times(x1, "x1"), as_times(x2, "x2"))
-    if a.ndim > 1 or a.shape != b.shape:
-        raise BtbeError(f"x1 and x2 must be columns of one length, but their shapes are {a.shape} and {b.shape}.")
-    return a, b, _as_flags(observed1, "observed1", a.size), _as_flags(observed2, "observed2", a.size)
-
-
-def _check_alignment(series: list[Any]) -> None:
-    for other in series[1:]:
-        if not other.index.equals(series[0].index) and set(other.index) == set(series[0].index):
-            raise BtbeError(
-                "The Series hold the same index in different orders, and they are paired by position. Sort them "
-                "alike, or pass arrays."
-            )
-
-
-def _as_flags(values: ArrayLike | None, name: str, count: int) -> Flags:
-    if values is None:
-        return np.ones(count, bool)
-    flags = np.asarray(values)
-    if flags.shape not in ((), (count,)):
-        raise BtbeError(f"{name} has the shape {flags.shape}, and there are {count} vectors.")
-    if flags.dtype.kind != "b":
-        numeric = as_floats(np.array([int(f) if isinstance(f, bool) else f for f in flags.flat], object), name)
-        if (wrong := np.flatnonzero((numeric != 0) & (numeric != 1))).size:
-            raise BtbeError(
-                f"{name} in row {wrong[0] + 1} is {numeric[wrong[0]]:g}. Use 1 for an event and 0 for censored."
-            )
-        flags = numeric == 1
-    return np.broadcast_to(flags, count)
-
-
 def _place(name: str, array: NDArray[Any], row: int) -> str:
     return f"{name} in row {row + 1}" if array.ndim else name

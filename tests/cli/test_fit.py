@@ -17,7 +17,7 @@ def test_from_a_file_to_a_saved_chart(cli, tmp_path):
     document, chart = json.loads(result.stdout), btbe.Chart.load(out)
     assert document["loglik"] == pytest.approx(-827.1351, abs=1e-3)
     assert document["parameters"] == chart.model.parameters
-    assert (document["warnings"], chart.ats0, chart._fit_record["guarantee"]) == ([], 3000, 0.8)
+    assert (document["warnings"], chart.ats0, chart._design.fit.entries["guarantee"]) == ([], 3000, 0.8)
     assert chart.alpha < chart.model.mean_tbe() / 3000
     assert plot.read_bytes().startswith(b"\x89PNG")
 

@@ -178,7 +178,7 @@ def test_composed_specs(spec, log_alpha):
     model = family(**family.example)
     assert list(compare.second_limit_differences(btbe.Chart(model, alpha=10**log_alpha), spec, [1e-3, 9.0])) == []
     events = btbe.Chart(model, alpha=0.2).run(*model.rvs(2000, rng=0))
-    assert np.mean(events._stream.signal > 0) == pytest.approx(0.2, abs=4 * math.sqrt(0.16 / len(events)))
+    assert np.mean(events._run.verdicts.signal > 0) == pytest.approx(0.2, abs=4 * math.sqrt(0.16 / len(events)))
 
 
 def test_nothing_is_written_if_the_oracle_disagrees(tmp_path, monkeypatch):
@@ -210,7 +210,7 @@ def test_a_derivation_reads_as_text_and_as_mathematics():
 
 @pytest.mark.parametrize("name", ["gbe", "gumbel_a"])
 def test_the_lambert_w_form_that_is_shown_is_the_limit(name):
-    from btbe_derive.notation import readable
+    from btbe_derive.showing.notation import readable
 
     quantity = next(q for q in derived(name)._quantities if q.name == "second_limit_1")
     expr, abbreviations = readable(quantity, set())

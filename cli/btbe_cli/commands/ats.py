@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import btbe
-from btbe.charts.ats import CLOCKS
+from btbe.limits.ats import CLOCKS
 from btbe_cli.design_output import design_json, in_control_json, print_design, print_in_control
 from btbe_cli.options import Assignments, Design, FamilyName, Json, changed, load_model, parse_assignments
 from btbe_cli.output import mean_for_json, note, number, print_json, print_table, say

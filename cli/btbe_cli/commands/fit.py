@@ -6,6 +6,8 @@ from typing import Annotated
 import typer
 
 import btbe
+from btbe.charts.base import design_of, with_fit
+from btbe.charts.design import FitRecord
 from btbe.errors import VectorError
 from btbe_cli.data_options import DataOptions
 from btbe_cli.fit_options import Resampling
@@ -39,6 +41,8 @@ def fit(
     json: Json = False,
 ) -> None:
     """Fit a family to in-control vectors, test the fit, and design a chart from it."""
+    from btbe.fitting.result import assessment_of
+
     fixed, auto = parse_assignments(fix), family.lower() == "auto"
     if auto and (fixed or method != "mle"):
         raise btbe.BtbeError("--fix and --method belong to one family, so name it in place of --family auto.")
@@ -60,8 +64,8 @@ def fit(
             ranking = btbe.rank_families(*sample, progress=progress)
         fitted = ranking[0]
     chart = resampling.chart(fitted, design) if design.given else None
-    record = (chart and chart._fit_record) or fitted._record()
-    record["columns"] = list(vectors.names)
+    kept = design_of(chart).fit if chart else None
+    record = kept.entries if kept else assessment_of(fitted).record()
     warnings = [*(ranking.warnings if ranking else ()), *record["warnings"]]
     if plot:
         from btbe.plots.canvas import save_plot
@@ -69,7 +73,7 @@ def fit(
 
         save_plot(fitted.plot, SIZE, plot)
     if chart and out:
-        chart.save(out)
+        with_fit(chart, FitRecord(record | {"columns": list(vectors.names)})).save(out)
     if json:
         print_json(fit_json(fitted, record, ranking, chart) | {"warnings": warnings, "notes": vectors.notes})
     else:

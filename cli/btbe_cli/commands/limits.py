@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from btbe.cases import CASES, UNTIED
+from btbe.cases import UNTIED
+from btbe.families.model import laws_of
 from btbe_cli.design_output import design_json, in_control_json, print_design, print_in_control
 from btbe_cli.options import Assignments, Design, FamilyName, Json, load_model
 from btbe_cli.output import print_json, print_table, say
@@ -21,7 +22,7 @@ def limits(
 ) -> None:
     """Print a chart's limits, and its true in-control time to signal."""
     chart = design.chart(load_model(family, parameters))
-    cases = [case for case in CASES if case in chart.model._laws.cases]
+    cases = laws_of(chart.model).cases
     first = [(case, chart.model.order_probability(case), *chart.first_limits(case)) for case in cases]
     second = [(case, t, *chart.second_limits(t, case)) for case in UNTIED if case in cases for t in at or ()]
     if json:

@@ -5,13 +5,13 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from btbe.charts.ats import CLOCKS
-from btbe.charts.limits import SIDES
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.families.family import formulas_of
 from btbe.families.ranges import Range
 from btbe.files import read_text
 from btbe.inputs import as_choice, as_count, as_number
+from btbe.limits.ats import CLOCKS
+from btbe.limits.limits import SIDES
 from btbe_derive.claims.claim import Claim, First, Printed
 from btbe_derive.claims.quantities import KINDS, Kind
 from btbe_derive.claims.result import VERDICTS

@@ -9,9 +9,9 @@ import numpy as np
 
 from btbe.cases import CASES, UNTIED
 from btbe.charts.chart import Chart
-from btbe.charts.limits import Limits
 from btbe.errors import BtbeError
-from btbe.families.model import Model
+from btbe.families.model import Model, laws_of
+from btbe.limits.limits import Limits
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Setting:
         return Chart(self.model, alpha=self.alpha, sides=self.options["sides"])
 
     def log_p(self, side: int) -> float:
-        return Limits(self.model._laws, self.alpha, self.options["sides"]).log_p[side]
+        return Limits(laws_of(self.model), self.alpha, self.options["sides"]).log_p[side]
 
 
 @dataclass(frozen=True)
@@ -57,20 +57,20 @@ class Kind:
 
 
 def _density(at: Setting) -> float:
-    laws = at.model._laws
+    laws = laws_of(at.model)
     if at.first != "tie":
         return float(np.exp(laws.branch(at.first).log_density(at.t, at.y)))
     return float(np.exp(laws.first_density("tie")(at.t))) if "tie" in laws.cases else 0.0
 
 
 def _mean_first(at: Setting) -> float:
-    means = at.model._laws.means
+    means = laws_of(at.model).means
     return means.first if at.first is None else means.first_within(at.first)
 
 
 def _mean_second(at: Setting) -> float:
     """Given no tie, it loses the ties' share."""
-    means = at.model._laws.means
+    means = laws_of(at.model).means
     if math.isinf(whole := means.last):
         return whole
     tied = at.model.order_probability("tie") if at.first else 0
@@ -87,7 +87,7 @@ def _limits(side: int, name: str) -> list[Kind]:
         return at.chart.first_limits(at.first)[side]
 
     def second(at: Setting) -> float:
-        return float(at.model._laws.second(at.first).limit(np.array([at.t]), at.log_p(side))[0])
+        return float(laws_of(at.model).second(at.first).limit(np.array([at.t]), at.log_p(side))[0])
 
     return [
         Kind(f"first_{name}", first, CASES, CASES, given_case=True, needs=("sides",), side=side),
@@ -103,8 +103,8 @@ _KINDS = [
     Kind("survival", lambda at: float(at.model.sf(*at.times)), CASES, UNTIED, times=2),
     Kind("density", _density, CASES, UNTIED, times=2),
     Kind("order_probability", lambda at: at.model.order_probability(at.first), CASES, needs=("first",)),
-    Kind("mean_x1", lambda at: at.model._laws.means.margin(1)),
-    Kind("mean_x2", lambda at: at.model._laws.means.margin(2)),
+    Kind("mean_x1", lambda at: laws_of(at.model).means.margin(1)),
+    Kind("mean_x2", lambda at: laws_of(at.model).means.margin(2)),
     Kind("mean_first", _mean_first, CASES, given_case=True),
     Kind("mean_second", _mean_second, ("untied",)),
     Kind("mean_tbe", lambda at: at.model.mean_tbe()),

@@ -8,6 +8,8 @@ import numpy as np
 
 from btbe import BtbeError, Chart, Family, Model
 from btbe.cases import CASES, UNTIED
+from btbe.charts.base import design_of
+from btbe.families.model import laws_of
 from btbe.laws.bound import BoundClosed
 from btbe_derive.oracle.oracle import Number, Oracle, settled
 from btbe_derive.specs import sampling
@@ -33,7 +35,7 @@ def check_module(family: Family, spec: Spec) -> None:
 
 def formula_differences(model: Model, spec: Spec) -> Iterator[str]:
     """S, its derivatives and the first event's densities."""
-    laws, median = model._laws, float(Oracle(spec, model.parameters).median)
+    laws, median = laws_of(model), float(Oracle(spec, model.parameters).median)
     for first in UNTIED:
         for name in ("sf", "partial", "late_partial", "density"):
             t, y = 0.7 * median, 1.1 * median
@@ -53,9 +55,9 @@ def second_limit_differences(chart: Chart, spec: Spec, times: list[float] | None
     """Theorem 2: the true limit must lie within one part in 1e9 of the chart's."""
     model = chart.model
     median = float(Oracle(spec, model.parameters).median)
-    for first in (first for first in UNTIED if first in model._laws.cases):
+    for first in (first for first in UNTIED if first in laws_of(model).cases):
         for t in times or (0.2 * median, 1.5 * median):
-            for side, tail in enumerate(chart._limits.tails):
+            for side, tail in enumerate(design_of(chart).judge.limits.tails):
                 if not tail:
                     continue
                 limit = chart.second_limits(t, first)[side]
@@ -69,7 +71,7 @@ def first_event_differences(chart: Chart, spec: Spec) -> Iterator[str]:
     """Theorem 1, for a two-sided chart: each case's probability, and its mass beyond each limit."""
     model = chart.model
     oracle = Oracle(spec, model.parameters)
-    for case in model._laws.cases:
+    for case in laws_of(model).cases:
         lcl, ucl = chart.first_limits(case)
         masses = [oracle.first_mass(case, *span) for span in ((0, lcl), (lcl, ucl), (ucl, math.inf))]
         if None in masses or (total := sum(masses)) < 1e-15:  # beyond what brute force resolves
@@ -94,8 +96,8 @@ def mean_differences(model: Model, spec: Spec) -> Iterator[str]:
 def signal_differences(model: Model, other: Model, spec: Spec) -> Iterator[str]:
     """Theorem 3's closed forms, at whichever special case they ask for."""
     for design, shifted in _special_cases(model, other, spec):
-        chart, closed = Chart(design, alpha=0.1), design._laws.formulas.signals
-        both = design._laws.parameters + shifted._laws.parameters
+        chart, closed = Chart(design, alpha=0.1), laws_of(design).formulas.signals
+        both = laws_of(design).parameters + laws_of(shifted).parameters
         try:
             if closed is None or not np.isfinite(BoundClosed(closed.quiet.program, both)(0.05, 0.05)):
                 return
@@ -103,7 +105,7 @@ def signal_differences(model: Model, other: Model, spec: Spec) -> Iterator[str]:
             continue
         oracle, (lcl, ucl) = Oracle(spec, shifted.parameters), chart.first_limits(1)
         signal, quiet = 1 - oracle.sf(1, lcl, lcl) + oracle.sf(1, ucl, ucl), 0
-        for first in (first for first in UNTIED if first in shifted._laws.cases):
+        for first in (first for first in UNTIED if first in laws_of(shifted).cases):
             mass, (low, high) = oracle.first_mass(first, lcl, ucl), chart.second_limits(ucl / 2, first)
             signal += mass * (1 - oracle.second_sf(first, ucl / 2, low) + oracle.second_sf(first, ucl / 2, high))
             quiet += mass

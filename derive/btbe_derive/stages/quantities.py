@@ -25,6 +25,12 @@ class Quantity:
     requires: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     finite_if: tuple[sp.Expr, ...] = ()
 
+    @property
+    def condition(self) -> str:
+        """Under which the formula holds, or nothing."""
+        parts = [f"{a} = {b}" for a, b in self.requires.items()] + [f"{c} > 0" for c in self.finite_if]
+        return " and ".join(parts)
+
 
 _CASES = {1: "x1 is first", 2: "x2 is first", "tie": "x1 = x2"}
 _MEANS = {

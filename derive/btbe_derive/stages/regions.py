@@ -38,6 +38,11 @@ class Regions:
     branches: Mapping[int, sp.Expr]  # S where that time is the earlier, t, and the other is y
     named: Mapping[str, tuple[sp.Expr, ...]]  # the spec's own subexpressions, on each branch
 
+    @property
+    def taken(self) -> set[str]:
+        """The names that an abbreviation must avoid."""
+        return {symbol.name for symbol in self.parameters}
+
     def witness(self, values: sampling.Values, first: int | None = None, point: tuple[float, float] = (0, 0)) -> str:
         """Parameters and a point, in the user's names."""
         parts = [f"{name} = {value:.6g}" for name, value in zip(self.spec.parameters, values, strict=True)]

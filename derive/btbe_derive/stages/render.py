@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import jinja2
 
 from btbe.families.family import FORMAT_VERSION
-from btbe_derive.notation import as_lines
+from btbe_derive.showing.notation import as_lines
 from btbe_derive.specs.files import spec_text
 from btbe_derive.stages.differentiate import Derivatives
 from btbe_derive.stages.quantities import Quantity
@@ -26,9 +26,8 @@ def render(derivatives: Derivatives, quantities: Sequence[Quantity], functions: 
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    taken = {symbol.name for symbol in regions.parameters}
     environment.filters["literal"] = _literal
-    environment.filters["formula"] = lambda quantity: _wrapped(as_lines(quantity, taken))
+    environment.filters["formula"] = lambda quantity: _wrapped(as_lines(quantity, regions.taken))
     return environment.get_template("module.py.jinja").render(
         format_version=FORMAT_VERSION,
         spec=regions.spec,

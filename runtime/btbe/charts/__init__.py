@@ -1,1 +1,1 @@
-"""The BTBE chart: its design, its time to signal, its events and its file."""
+"""The charts as users hold them, what their runs return, and their file."""

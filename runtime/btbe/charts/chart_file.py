@@ -1,45 +1,45 @@
-"""The chart file: JSON that holds a design, and a user's family as its spec."""
+"""The chart file: a design as JSON."""
 
 import json
 import math
 from pathlib import Path
 from typing import Any
 
-from btbe.charts.chart import Chart
+from btbe.charts.design import Design, FitRecord
 from btbe.errors import BtbeError, quoted
-from btbe.families.family import Family, builtin_families, family_from_spec, load_family
+from btbe.families.records import model_from
 from btbe.files import read_text, write_atomically
-from btbe.inputs import as_number
+from btbe.inputs import as_choice, as_number
+from btbe.judges.limits import LimitsJudge
+from btbe.judges.memory.cusum import CusumJudge
+from btbe.judges.memory.ewma import EwmaJudge
+from btbe.judges.memory.mewma import MewmaJudge
+from btbe.limits.ats import CLOCKS
+from btbe.observing.observation import as_observation
 
 FORMAT = "btbe chart"
-VERSION = 1
+VERSION = 2
 _MAX_BYTES = 5_000_000
-_KINDS = {"family": dict, "parameters": dict, "alpha": float, "sides": str, "clock": str}
+_JUDGES: dict[str, Any] = {judge.kind: judge for judge in (LimitsJudge, CusumJudge, EwmaJudge, MewmaJudge)}
 
 
-def chart_record(chart: Chart) -> dict[str, Any]:
-    family = chart.model.family
-    return {
+def write_design(design: Design[Any], path: Path) -> None:
+    record = {
         "format": FORMAT,
         "version": VERSION,
-        "family": {"name": family.name} | ({} if family._source is None else {"spec": family.spec}),
-        "parameters": dict(chart.model.parameters),
-        "alpha": chart.alpha,
-        "sides": chart.sides,
-        "ats0": chart.ats0,
-        "clock": chart.clock,
-        "fit": chart._fit_record,
+        **design.judge.stored(),
+        "resolution": design.judge.observation.resolution,
+        "ats0": design.ats0,
+        "clock": design.clock,
+        "fit": design.fit and design.fit.entries,
     }
+    write_atomically(path, json.dumps(record, indent=2, allow_nan=False) + "\n")
 
 
-def save_chart(chart: Chart, path: Path) -> None:
-    write_atomically(path, json.dumps(chart_record(chart), indent=2, allow_nan=False) + "\n")
-
-
-def load_chart(path: Path) -> Chart:
+def read_design(path: Path) -> Design[Any]:
     text = read_text(path, _MAX_BYTES, "chart file")
     try:
-        return _chart(_record(text))
+        return _checked(_design(_record(text)))
     except BtbeError as error:
         raise BtbeError(f"{quoted(path, 200)}: {error}") from None
 
@@ -55,30 +55,36 @@ def _record(text: str) -> dict[str, Any]:
         raise BtbeError(
             f"the chart file has format version {record['version']}, and this btbe reads up to {VERSION}. Upgrade btbe."
         )
-    for key, kind in _KINDS.items():
-        if not isinstance(record.get(key), kind):
+    return record if record["version"] == VERSION else _from_version_1(record)
+
+
+def _from_version_1(record: dict[str, Any]) -> dict[str, Any]:
+    """It held only the paper's chart, and kept the resolution with the fit."""
+    fit = record.get("fit")
+    return record | {"kind": "chart", "resolution": fit.get("resolution") if isinstance(fit, dict) else None}
+
+
+def _design(record: dict[str, Any]) -> Design[Any]:
+    kind = _JUDGES[as_choice(record.get("kind"), _JUDGES, "kind")]
+    for key, expected in (kind.settings | {"clock": str}).items():
+        if key not in record or not isinstance(record[key], expected):
             raise BtbeError(f"the chart file is damaged: {key} is missing or of the wrong type.")
-    return record
+    settings = {key: model_from(record[key]) if isinstance(record[key], dict) else record[key] for key in kind.settings}
+    return Design(
+        kind(model_from(record), as_observation(record.get("resolution")), **settings),
+        None if record.get("ats0") is None else as_number(record["ats0"], "ats0"),
+        as_choice(record["clock"], CLOCKS if kind is LimitsJudge else ("elapsed",), "clock"),
+        FitRecord(record["fit"]) if isinstance(record.get("fit"), dict) else None,
+    )
 
 
-def _chart(record: dict[str, Any]) -> Chart:
-    model = _family(record["family"])(**record["parameters"])
-    chart = Chart(model, alpha=record["alpha"], sides=record["sides"], clock=record["clock"])
-    chart._ats0 = None if record.get("ats0") is None else as_number(record["ats0"], "ats0")
-    chart._fit_record = record["fit"] if isinstance(record.get("fit"), dict) else None
-    widened = (chart._fit_record or {}).get("guarantee")
-    if chart.ats0 is not None and not widened and not math.isclose(chart.ats(), chart.ats0, rel_tol=0.01):
-        raise BtbeError(
-            f"its alpha gives an ATS of {chart.ats():.6g}, and not its ats0 of {chart.ats0:g}. The limits follow "
-            "alpha: design the chart again, or set ats0 to null."
-        )
-    return chart
-
-
-def _family(entry: dict[str, Any]) -> Family:
-    """A name is looked up among the built-ins alone, so nothing in the file can point at code."""
-    if isinstance(entry.get("spec"), str):
-        return family_from_spec(entry["spec"])
-    if entry.get("name") not in builtin_families():
-        raise BtbeError(f"its family {quoted(entry.get('name'))} is not built in, and the file holds no spec for it.")
-    return load_family(entry["name"])
+def _checked(design: Design[Any]) -> Design[Any]:
+    """Catch an edit to ats0, which would change nothing but what the chart claims."""
+    if isinstance(design.judge, LimitsJudge) and design.ats0 is not None and not (design.fit and design.fit.guaranteed):
+        ats = design.judge.run_length(None).ats(design.clock)
+        if not math.isclose(ats, design.ats0, rel_tol=0.01):
+            raise BtbeError(
+                f"its alpha gives an ATS of {ats:.6g}, and not its ats0 of {design.ats0:g}. The limits follow "
+                "alpha: design the chart again, or set ats0 to null."
+            )
+    return design

@@ -71,7 +71,7 @@ class Family:
 
 def formulas_of(family: Family) -> Formulas:
     """The way in for the rest of btbe. It is no member, since every member of a public class is promised to users."""
-    return family._formulas
+    return family._formulas  # noqa: SLF001
 
 
 def ranges_of(family: Family) -> dict[str, Range]:

@@ -101,4 +101,4 @@ def laws_of(model: object) -> Laws:
         raise BtbeError(
             f"Expected a model, not a {type(model).__name__}. Call a family with its parameters to get one."
         )
-    return model._laws
+    return model._laws  # noqa: SLF001

@@ -1,17 +1,22 @@
 """From a fit to its chart: the options of the bootstrap, the guarantee, and the record of both."""
 
 import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.charts.base import chart_of
 from btbe.charts.chart import Chart
-from btbe.charts.design import SMALLEST_ALPHA
+from btbe.charts.design import Design, FitRecord
 from btbe.errors import BtbeError, quoted
+from btbe.fitting.checking.assessment import Assessment
 from btbe.fitting.checking.bootstrap import Bootstrap, Progress, Resampler
 from btbe.fitting.estimate import Estimate
 from btbe.inputs import as_count, as_number, as_rng
+from btbe.judges.limits import LimitsJudge
+from btbe.limits.alpha import SMALLEST_ALPHA
 
 RESAMPLES = 200
 _FEWEST, _MOST = 20, 100_000  # resamples
@@ -39,17 +44,60 @@ def as_resamples(resamples: object, guarantee: float | None) -> int:
     return count
 
 
-def start_bootstrap(
-    estimate: Estimate, plain: Chart, resamples: int, rng: Any, workers: int | None, progress: Progress | None
-) -> Bootstrap:
-    if workers is not None and (type(workers) is not int or not (workers == -1 or 1 <= workers <= 256)):
-        raise BtbeError(f"workers must be a whole number from 1 to 256, or -1 for every core, not {quoted(workers)}.")
-    return Bootstrap(
-        Resampler(estimate, plain), as_rng(rng).integers(2**63, size=resamples).tolist(), workers, progress
-    )
+@dataclass(frozen=True)
+class Resampling:
+    count: int
+    rng: Any
+    workers: int | None
+    progress: Progress | None
+
+    def start(self, estimate: Estimate, plain: Chart) -> Bootstrap:
+        workers = self.workers
+        if workers is not None and (type(workers) is not int or not (workers == -1 or 1 <= workers <= 256)):
+            raise BtbeError(
+                f"workers must be a whole number from 1 to 256, or -1 for every core, not {quoted(workers)}."
+            )
+        seeds = as_rng(self.rng).integers(2**63, size=self.count).tolist()
+        return Bootstrap(Resampler(estimate, plain), seeds, workers, self.progress)
 
 
-def lost_resamples(bootstrap: Bootstrap, resamples: int) -> str:
+def plain_chart(estimate: Estimate, ats0: float | None, alpha: float | None, sides: str, clock: str) -> Chart:
+    """One that takes the estimates for the truth."""
+    try:
+        return Chart(estimate.model, ats0, alpha=alpha, sides=sides, clock=clock)
+    except BtbeError as error:
+        raise BtbeError(f"The fit is {estimate.model}, but no chart was made. {error}") from None
+
+
+def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, resampling: Resampling) -> Chart:
+    """The plain chart, widened for any guarantee, with a record of the fit and of its true ATS."""
+    factor, spread, notes = 1.0, None, []
+    if resampling.count and math.isinf(plain.ats()):
+        notes = [f"The fitted model's ATS on the {plain.clock} clock is infinite, so it has no spread to report."]
+    elif resampling.count:
+        bootstrap = resampling.start(assessment.estimate, plain)
+        notes = [_lost_resamples(bootstrap, resampling.count)] if bootstrap.lost else []
+        if bootstrap.usable:
+            factor = _guarantee_factor(bootstrap, guarantee, plain.alpha) if guarantee else 1
+            spread = _spread_record(plain, bootstrap.true_ats(factor))
+        elif guarantee:
+            raise BtbeError(f"No guarantee can be given. {notes[0]}")
+    judge = LimitsJudge(plain.model, assessment.estimate.sample.observation, plain.alpha * factor, plain.sides)
+    record: dict[str, Any] = assessment.record(judge) | {"true_ats": spread, "guarantee": guarantee}
+    record["warnings"] += [*notes, *_rounding_warnings(judge)]
+    chart: Chart = chart_of(Design(judge, plain.ats0, plain.clock, FitRecord(record)))
+    return chart
+
+
+def true_ats(estimate: Estimate, chart: Chart, resampling: Resampling) -> Array:
+    plain = chart if chart.ats0 is None else plain_chart(estimate, chart.ats0, None, chart.sides, chart.clock)
+    bootstrap = resampling.start(estimate, plain)
+    if not bootstrap.usable:
+        raise BtbeError(_lost_resamples(bootstrap, resampling.count))
+    return bootstrap.true_ats(chart.alpha / plain.alpha)
+
+
+def _lost_resamples(bootstrap: Bootstrap, resamples: int) -> str:
     outcome = "they were left out" if bootstrap.usable else "that is too many to tell the spread of the true ATS"
     return (
         f"{bootstrap.lost} of {resamples} resamples had no maximum or no chart of this design, and {outcome}. "
@@ -57,18 +105,16 @@ def lost_resamples(bootstrap: Bootstrap, resamples: int) -> str:
     )
 
 
-def widen(plain: Chart, factor: float) -> Chart:
-    if plain.alpha * factor < SMALLEST_ALPHA:
+def _guarantee_factor(bootstrap: Bootstrap, guarantee: float, alpha: float) -> float:
+    if alpha * (factor := bootstrap.guarantee_factor(guarantee)) < SMALLEST_ALPHA:
         raise BtbeError(
             f"The guarantee needs an alpha below the limit of {SMALLEST_ALPHA:g}: the parameters are too uncertain. "
             "Collect more data, or ask for a lower guarantee."
         )
-    chart = Chart(plain.model, alpha=plain.alpha * factor, sides=plain.sides, clock=plain.clock)
-    chart._ats0 = plain.ats0
-    return chart
+    return factor
 
 
-def spread_record(plain: Chart, true_ats: Array) -> dict[str, Any]:
+def _spread_record(plain: Chart, true_ats: Array) -> dict[str, Any]:
     quantiles = np.quantile(np.nan_to_num(true_ats), _QUANTILES, method="inverted_cdf")  # JSON has no inf
     return {
         "clock": plain.clock,
@@ -77,14 +123,14 @@ def spread_record(plain: Chart, true_ats: Array) -> dict[str, Any]:
     }
 
 
-def rounding_warnings(chart: Chart) -> list[str]:
+def _rounding_warnings(judge: LimitsJudge) -> list[str]:
     """The limits are for exact times. A rounded 0 below a small lower limit, above all, adds false alarms."""
     # The floor is where the simulation's own noise could reach that ratio.
-    if chart._signal_rate < max(1.25 * chart.alpha, chart.alpha + 1e-4):
+    if judge.signal_rate < max(1.25 * judge.alpha, judge.alpha + 1e-4):
         return []
-    rate = chart._signal_rate
+    rate = judge.signal_rate
     return [
         f"Times rounded this coarsely signal more often than the design says: {rate:.2%} of in-control events and not "
-        f"{chart.alpha:.2%}, so the true ATS on such data is about {rate / chart.alpha:.1f} times shorter than "
+        f"{judge.alpha:.2%}, so the true ATS on such data is about {rate / judge.alpha:.1f} times shorter than "
         "reported. Record finer times, or count a 0 as half a step and use an upper chart."
     ]

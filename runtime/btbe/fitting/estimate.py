@@ -12,11 +12,11 @@ from btbe.families.family import Family, load_family
 from btbe.families.model import Model
 from btbe.fitting.likelihood.support import check_support
 from btbe.fitting.published import PUBLISHED, Method
-from btbe.fitting.sample import Sample
 from btbe.fitting.search.diagnosis import Diagnosis, diagnose, parameters_at
 from btbe.fitting.search.maximum import checked_loglik, maximise
 from btbe.fitting.search.objective import Coordinates, Objective
 from btbe.inputs import as_choice
+from btbe.observing.sample import Sample
 
 METHODS = ("mle", *PUBLISHED)
 
@@ -39,6 +39,10 @@ class Estimate:
     @property
     def sample(self) -> Sample:
         return self.objective.sample
+
+    @property
+    def aic(self) -> float:
+        return 2 * len(self.z) - 2 * self.loglik
 
     @property
     def at_maximum(self) -> bool:

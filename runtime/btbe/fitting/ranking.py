@@ -1,7 +1,6 @@
 """Fit several families to one sample, and rank them by AIC."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -11,9 +10,11 @@ from btbe.families.family import Family, builtin_families
 from btbe.fitting.checking.bootstrap import Progress
 from btbe.fitting.checking.goodness import failed
 from btbe.fitting.estimate import estimate
-from btbe.fitting.result import FamilyLike, Fit, as_family
-from btbe.fitting.sample import as_sample
+from btbe.fitting.fit import FamilyLike, as_family, fittable
+from btbe.fitting.result import Fit, assessment_of
 from btbe.fitting.summary import Block, as_html, as_text
+from btbe.observing.observation import as_observation
+from btbe.observing.sample import as_sample
 
 
 class Ranking(Sequence[Fit]):
@@ -36,7 +37,7 @@ class Ranking(Sequence[Fit]):
             sentences.append(
                 f"Not ranked: {', '.join(self.left_out)}. For the first: {next(iter(self.left_out.values()))}"
             )
-        if failed(self._fits[0]._checks[0]):
+        if failed(assessment_of(self._fits[0]).tests):
             sentences.append(
                 f"Even the best family, {self._fits[0].model.family.name}, fits badly. Check that the data are in "
                 "control and from one process, or write a family of your own."
@@ -49,14 +50,15 @@ class Ranking(Sequence[Fit]):
     def _repr_html_(self) -> str:
         return as_html(self._blocks())
 
-    def _table(self) -> Block:
-        return ("family", "parameters", "log-likelihood", "AIC", "above the best"), [
-            (f.model.family.name, len(f.parameters), f"{f.loglik:.2f}", f"{f.aic:.2f}", f"{f.aic - self[0].aic:.2f}")
-            for f in self._fits
-        ]
-
     def _blocks(self) -> list[Block]:
-        return [self._table(), *(f"Warning: {sentence}" for sentence in self.warnings)]
+        return [ranking_table(self), *(f"Warning: {sentence}" for sentence in self.warnings)]
+
+
+def ranking_table(fits: Sequence[Fit]) -> Block:
+    return ("family", "parameters", "log-likelihood", "AIC", "above the best"), [
+        (f.model.family.name, len(f.parameters), f"{f.loglik:.2f}", f"{f.aic:.2f}", f"{f.aic - fits[0].aic:.2f}")
+        for f in fits
+    ]
 
 
 def rank_families(
@@ -74,9 +76,9 @@ def rank_families(
     A density along the diagonal cannot be compared with one in the plane. So if the data hold ties or zeros and
     lie on a grid, every family is fitted to the grid's cells. Off a grid, a family that cannot have them is left out.
     """
-    sample, notes = as_sample(x1, x2, observed1, observed2, resolution), []
+    sample, notes = fittable(as_sample(as_observation(resolution), x1, x2, observed1, observed2)), []
     if sample.resolution is None and (sample.tied | sample.zero).any() and (step := sample.grid()):
-        sample = replace(sample, resolution=step)
+        sample = sample.on_grid(step)
         notes.append(
             f"The data hold ties or zeros and every time is a multiple of {step:g}, so that is taken as their "
             "resolution, which lets all families be compared. Give --resolution if the true step is another."
@@ -85,7 +87,7 @@ def rank_families(
     for done, family in enumerate(candidates, 1):
         try:
             found = Fit(estimate(family, sample, None, "mle"))
-            found._require_convergence()
+            assessment_of(found).require_convergence()
             fits.append(found)
         except BtbeError as error:
             left_out[family.name] = str(error)

@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from btbe.errors import printable
+from btbe.fitting.published import PUBLISHED
 
 Table = tuple[Sequence[str], Sequence[Sequence[object]]]
 Block = str | Table
 
 
-def fit_blocks(family: str, method: str, record: dict[str, Any]) -> Iterator[Block]:
+def fit_blocks(family: str, record: dict[str, Any]) -> Iterator[Block]:
+    method = PUBLISHED[record["method"]].title if record["method"] in PUBLISHED else "maximum likelihood"
     rounded = f", rounded to {record['resolution']:g}" if record["resolution"] else ""
     yield (
         f"{family} fitted to {record['vectors']:,} vectors{rounded}, by {method}\n"

@@ -3,28 +3,28 @@
 import heapq
 import math
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from btbe.monitoring.lines import Name
-from btbe.monitoring.timeline import Stamp, Time, Timeline
+from btbe.cases import Untied
+from btbe.monitoring.feed.lines import Name
+from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 
 
 class Unit(NamedTuple):
-    """A unit and the event that it waits for. The state file holds these fields, in this order."""
+    """A unit and the event that it waits for."""
 
     number: int  # rises with each new wait, and orders those that fall due together
     name: Name
     start: Time
-    lcl: float  # of the awaited event
-    ucl: float
+    deadline: float  # the wait from the start after which the awaited event is overdue
     alarmed: int = 0  # the order of its latest event that was overdue
-    first: Literal[1, 2] | None = None  # which event came first, once one has
+    case: Untied | None = None  # which event came first, once one has
     time: Time = 0  # and when
     stamp: Stamp = 0
 
     @property
     def order(self) -> int:
-        return 2 if self.first else 1
+        return 2 if self.case else 1
 
 
 class InFlight:
@@ -40,8 +40,8 @@ class InFlight:
 
     def add(self, unit: Unit) -> None:
         self.update(unit)
-        if unit.ucl < math.inf and unit.alarmed < unit.order:
-            heapq.heappush(self._deadlines, (self._timeline.after(unit.start, unit.ucl), unit.number, unit.name))
+        if unit.deadline < math.inf and unit.alarmed < unit.order:
+            heapq.heappush(self._deadlines, (self._timeline.after(unit.start, unit.deadline), unit.number, unit.name))
 
     def update(self, unit: Unit) -> None:
         self._by_name[unit.name] = self._changes[unit.number] = unit
@@ -66,7 +66,7 @@ class InFlight:
         overdue, on_the_limit = [], []
         while self.may_be_overdue(now):
             if unit := self._waiting(entry := heapq.heappop(self._deadlines)):
-                if self._timeline.wait(unit.start, now) > unit.ucl:
+                if self._timeline.wait(unit.start, now) > unit.deadline:
                     overdue.append(unit)
                 else:
                     on_the_limit.append(entry)

@@ -8,31 +8,33 @@ from pathlib import Path
 from typing import Any
 
 from btbe.errors import BtbeError, quoted
+from btbe.monitoring.identity import Identity, difference
 from btbe.monitoring.in_flight import Unit
 
-VERSION = 1
+VERSION = 2
 APPLICATION_ID = int.from_bytes(b"btbe")
 KEPT_OUTPUT = 2**21  # bytes: more than a pipe and its reader's buffer hold
 _HEADER = 100  # bytes. SQLite takes a one-byte file for an empty database.
 _NOT_A_STATE = "is not a btbe monitor state. Name a new file, or one that the monitor made"
+_UNIT = "number, name, start, ucl, alarmed, first, time, stamp"  # the columns for a Unit's fields
 _SCHEMA = (
     f"PRAGMA application_id = {APPLICATION_ID}",
     f"PRAGMA user_version = {VERSION}",
     "CREATE TABLE facts (name TEXT PRIMARY KEY, json TEXT NOT NULL)",
-    "CREATE TABLE units (number INTEGER PRIMARY KEY, name, start, lcl, ucl, alarmed, first, time, stamp)",
+    "CREATE TABLE units (number INTEGER PRIMARY KEY, name, start, ucl, alarmed, first, time, stamp)",
     "CREATE TABLE recent (time REAL NOT NULL, digest BLOB NOT NULL)",
     "CREATE INDEX recent_by_time ON recent (time)",
     "CREATE TABLE output (position INTEGER PRIMARY KEY, lines TEXT NOT NULL)",
 )
 
 
-class State:
+class StateFile:
     """Holds the file's lock until it is closed.
 
     Output is counted in bytes: `_written` to the file, `_handed` to the caller, and `_sent` on by the caller.
     """
 
-    def __init__(self, path: Path, design: dict[str, Any]) -> None:
+    def __init__(self, path: Path, design: Identity) -> None:
         self._name = quoted(path, 200)
         with self._explained():
             if path.exists() and (not path.is_file() or 0 < path.stat().st_size < _HEADER):
@@ -66,7 +68,7 @@ class State:
         return json.loads(self._value("SELECT coalesce(max(json), 'null') FROM facts WHERE name = ?", name))
 
     def units(self) -> list[Unit]:
-        rows = self._db.execute("SELECT * FROM units ORDER BY number")
+        rows = self._db.execute(f"SELECT {_UNIT} FROM units ORDER BY number")
         return [Unit._make([json.loads(cell) if type(cell) is bytes else cell for cell in row]) for row in rows]
 
     def recent(self) -> Iterator[bytes]:
@@ -123,22 +125,24 @@ class State:
             self.save_mark()
         self._db.close()
 
-    def _check(self, design: dict[str, Any]) -> None:
+    def _check(self, design: Identity) -> None:
         if self._value("PRAGMA application_id") != APPLICATION_ID:
             raise self._refusal(_NOT_A_STATE)
         if (version := self._value("PRAGMA user_version")) > VERSION:
             raise self._refusal(f"has format version {version}, and this btbe reads up to {VERSION}. Upgrade btbe")
         saved = self.fact("design")
-        for key, value in design.items():
-            if saved[key] != value:
-                was, now = (quoted(side, 150) for side in (saved[key], value))
-                raise self._refusal(
-                    f"belongs to another chart or mode, with {key} {was} and not {now}. "
-                    "Run it as it was made, or name a new state file"
-                )
+        if key := difference(saved, design):
+            was, now = (quoted(side[key], 150) for side in (saved, design))
+            raise self._refusal(
+                f"belongs to another chart or mode, with {key} {was} and not {now}. "
+                "Run it as it was made, or name a new state file"
+            )
+        if version < VERSION:  # version 1 also has a column units.lcl, which is left unused
+            self._set(design=design)
+            self._db.execute(f"PRAGMA user_version = {VERSION}")
 
     def _put(self, units: list[Unit]) -> None:
-        statement = "REPLACE INTO units VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
+        statement = f"REPLACE INTO units ({_UNIT}) VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
         try:
             self._db.executemany(statement, map(tuple, units))
         except (OverflowError, UnicodeError):  # an integer beyond 64 bits, or a lone surrogate, goes in as JSON

@@ -1,57 +1,51 @@
-"""Turns events into findings, one for each row that `Chart.run` would give."""
+"""Turns a feed's entries into the rows of the event table that `run` would judge."""
 
+import functools
 import math
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
-from btbe.cases import Case
+from btbe.cases import TIE, UNKNOWN
 from btbe.errors import BtbeError, quoted
+from btbe.judges.judge import Judge
+from btbe.monitoring.feed.lines import Entry, Name
+from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 from btbe.monitoring.in_flight import InFlight, Unit
-from btbe.monitoring.lines import Event, Name
-from btbe.monitoring.timeline import Stamp, Time, Timeline
+from btbe.observing.table import Row
 
 
-class Finding(NamedTuple):
-    """An event, or a wait that went past its limit ("overdue") or was cut short ("censored")."""
+class Origin(NamedTuple):
+    """What names a row's vector."""
 
     unit: Name
-    order: int
-    first: Case | None
-    t: float  # the first event's value
-    value: float
-    lcl: float
-    ucl: float
-    time: Stamp | None
-    unseen: str | None = None
+    time: Stamp | None  # of the event, or at which it fell due
 
-
-class Limits(Protocol):
-    @property
-    def overdue_first(self) -> float: ...
-    def first(self, case: Case) -> tuple[float, float]: ...
-    def second_at(self, t: float, first: int) -> tuple[float, float]: ...
+    def __str__(self) -> str:
+        return quoted(self.unit)
 
 
 class Tracker:
     """A first event is held until the clock moves or its unit's next line comes, since it may be half of a tie."""
 
-    def __init__(
-        self, limits: Limits, timeline: Timeline, clock: Time | None = None, saved: Sequence[Unit] = ()
-    ) -> None:
-        self._limits, self._timeline = limits, timeline
+    def __init__(self, judge: Judge, timeline: Timeline, clock: Time | None = None, saved: Sequence[Unit] = ()) -> None:
+        self._timeline = timeline
+        # Rounded times repeat, and a limit outside the tables, as at t = 0, is slow to find.
+        self._second_deadline = functools.lru_cache(1024)(judge.second_deadline)
+        self._first_deadline = judge.first_deadline()
         self.clock = -math.inf if clock is None else clock
         self.units = InFlight(timeline, saved)
         self._number = max((unit.number for unit in saved), default=0)
-        self._held = {unit.name: unit for unit in saved if unit.first and unit.time == clock and not unit.alarmed}
+        self._held = {unit.name: unit for unit in saved if unit.case and unit.time == clock and not unit.alarmed}
         self._announced = 0
 
-    def take(self, event: Event) -> list[Finding]:
+    def take(self, entry: Entry) -> list[Row]:
         """An event that is refused changes nothing."""
-        unit = self.units.get(event.unit)
-        self._check(event, unit)
-        name, what, time, _, self._timeline.kind = event
-        is_first = unit is not None and not unit.first and what in (1, 2)
-        limits = self._limits.second_at(self._timeline.wait(unit.start, time), what) if unit and is_first else None
+        unit = self.units.get(entry.unit)
+        self._check(entry, unit)
+        name, what, time, _, self._timeline.kind = entry
+        deadline = None
+        if unit and not unit.case and what in (1, 2):
+            deadline = self._second_deadline(what, self._timeline.wait(unit.start, time))
         found = []
         if time > self.clock:
             self.clock = time
@@ -61,78 +55,76 @@ class Tracker:
                 unit = self.units.get(name)  # its own alarm may have sounded
         if unit:
             self.units.remove(unit)
-            if limits:
-                self._await_second(unit, event, limits)
+            if deadline is not None:
+                self._await_second(unit, entry, deadline)
             else:
-                found += self._leave(unit, event)
+                found += self._leave(unit, entry)
         elif what == "start":
             self._number += 1
-            self.units.add(Unit(self._number, name, time, 0.0, self._limits.overdue_first))
+            self.units.add(Unit(self._number, name, time, self._first_deadline))
         return found
 
-    def settle(self) -> list[Finding]:
+    def settle(self) -> list[Row]:
         """The held first events, which can no longer become ties."""
         held, self._held = self._held.values(), {}
         return [self._first_event(unit) for unit in held]
 
-    def announce(self) -> list[Finding]:
+    def announce(self) -> list[Row]:
         """The held first events, if any is new since the last call, and how they stand so far."""
         if self._announced == self._number:
             return []
         announced, self._announced = self._announced, self._number
         return [self._first_event(unit) for unit in self._held.values() if unit.number > announced]
 
-    def alarms(self, now: Time) -> list[Finding]:
+    def alarms(self, now: Time) -> list[Row]:
         found = []
         for unit in self.units.take_overdue(now):
             found += self._release(unit)
-            found.append(self._awaited(unit, now, self._timeline.due(unit.start, unit.ucl), "overdue"))
+            found.append(self._awaited(unit, now, self._timeline.due(unit.start, unit.deadline), observed=False))
             self.units.update(unit._replace(alarmed=unit.order))
         return found
 
-    def _check(self, event: Event, unit: Unit | None) -> None:
-        if self._timeline.kind not in (None, event.kind):
-            raise BtbeError(f"The time is {event.kind}, and each earlier one was {self._timeline.kind}.")
-        if event.time < self.clock:
+    def _check(self, entry: Entry, unit: Unit | None) -> None:
+        if self._timeline.kind not in (None, entry.kind):
+            raise BtbeError(f"The time is {entry.kind}, and each earlier one was {self._timeline.kind}.")
+        if entry.time < self.clock:
             raise BtbeError(
-                f"The line is late: its time {quoted(event.stamp)} is before the clock, "
+                f"The line is late: its time {quoted(entry.stamp)} is before the clock, "
                 f"{quoted(self._timeline.stamp(self.clock))}. Lines must come in order of time."
             )
         if unit is None:
-            if event.what not in ("start", "tick"):
-                raise BtbeError(f"Unknown unit {quoted(event.unit)}: it has not started, or has finished.")
-        elif event.what == "start":
-            raise BtbeError(f"Duplicate start: unit {quoted(event.unit)} is in flight.")
-        elif event.what == unit.first or (event.what == "both" and unit.first and event.time != unit.time):
-            raise BtbeError(f"Duplicate event: unit {quoted(event.unit)} has had event {unit.first}.")
+            if entry.what not in ("start", "tick"):
+                raise BtbeError(f"Unknown unit {quoted(entry.unit)}: it has not started, or has finished.")
+        elif entry.what == "start":
+            raise BtbeError(f"Duplicate start: unit {quoted(entry.unit)} is in flight.")
+        elif entry.what == unit.case or (entry.what == "both" and unit.case and entry.time != unit.time):
+            raise BtbeError(f"Duplicate event: unit {quoted(entry.unit)} has had event {unit.case}.")
 
-    def _await_second(self, unit: Unit, event: Event, limits: tuple[float, float]) -> None:
+    def _await_second(self, unit: Unit, entry: Entry, deadline: float) -> None:
         self._number += 1
-        unit = Unit(self._number, unit.name, unit.start, *limits, unit.alarmed, event.what, event.time, event.stamp)
+        unit = Unit(self._number, unit.name, unit.start, deadline, unit.alarmed, entry.what, entry.time, entry.stamp)
         self.units.add(unit)
         if not unit.alarmed:
             self._held[unit.name] = unit
 
-    def _leave(self, unit: Unit, event: Event) -> list[Finding]:
+    def _leave(self, unit: Unit, entry: Entry) -> list[Row]:
         """An event whose alarm has sounded has had its verdict."""
-        if event.what == "both" or (event.what != "end" and event.time == unit.time):
+        if entry.what == "both" or (entry.what != "end" and entry.time == unit.time):
             self._held.pop(unit.name, None)
-            t = self._timeline.wait(unit.start, event.time)
-            return [] if unit.alarmed else [Finding(unit.name, 1, "tie", t, t, *self._limits.first("tie"), event.stamp)]
+            t = self._timeline.wait(unit.start, entry.time)
+            return [] if unit.alarmed else [(Origin(unit.name, entry.stamp), 1, TIE, t, t, True)]
         if unit.alarmed == unit.order:
             return []
-        unseen = "censored" if event.what == "end" else None
-        return [*self._release(unit), self._awaited(unit, event.time, event.stamp, unseen)]
+        return [*self._release(unit), self._awaited(unit, entry.time, entry.stamp, observed=entry.what != "end")]
 
-    def _release(self, unit: Unit) -> list[Finding]:
+    def _release(self, unit: Unit) -> list[Row]:
         return [self._first_event(unit)] if self._held.pop(unit.name, None) else []
 
-    def _first_event(self, unit: Unit) -> Finding:
-        assert unit.first
+    def _first_event(self, unit: Unit) -> Row:
         t = self._timeline.wait(unit.start, unit.time)
-        return Finding(unit.name, 1, unit.first, t, t, *self._limits.first(unit.first), unit.stamp)
+        return Origin(unit.name, unit.stamp), 1, unit.case or UNKNOWN, t, t, True
 
-    def _awaited(self, unit: Unit, now: Time, stamp: Stamp | None, unseen: str | None) -> Finding:
+    def _awaited(self, unit: Unit, now: Time, stamp: Stamp | None, observed: bool) -> Row:
         value = self._timeline.wait(unit.start, now)
-        t = self._timeline.wait(unit.start, unit.time) if unit.first else value
-        return Finding(unit.name, unit.order, unit.first, t, value, unit.lcl, unit.ucl, stamp, unseen)
+        t = self._timeline.wait(unit.start, unit.time) if unit.case else value
+        return Origin(unit.name, stamp), unit.order, unit.case or UNKNOWN, t, value, observed

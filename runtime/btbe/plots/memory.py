@@ -5,9 +5,11 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from btbe.arithmetic.checked import Array
-from btbe.charts.events import LOWER, UPPER
 from btbe.inputs import Flags
-from btbe.memory.events import MemoryEvents
+from btbe.judges.judge import LOWER, UPPER
+from btbe.judges.memory.base import MemoryJudge
+from btbe.judges.memory.cusum import CusumJudge
+from btbe.judges.run import Run
 from btbe.plots.canvas import BLUE, GREEN, GREY, INK, ORANGE, RED, axes_for
 
 _MOST_POINTS = 1500  # drawn one by one; more are summed up in bands
@@ -17,25 +19,27 @@ _ROW = 0.13  # the height of a row of signals, in thresholds
 _STYLES = ((RED, "^"), (BLUE, "v"), (ORANGE, ">"), (GREEN, "<"), (INK, "P"), ("#CC79A7", "X"))
 
 
-def plot_statistic(events: MemoryEvents, ax: Axes | None) -> Axes:
-    ax, arrivals, threshold = axes_for(ax, (10, 4.5)), events._arrivals, events.chart.threshold
-    x, top, signs = arrivals.vector + (arrivals.order - 1) / 2, _HEADROOM * threshold, events.chart._signs
-    y, few = np.clip(events._statistic, -top, top), len(events) <= _MOST_POINTS
+def plot_statistic(run: Run[MemoryJudge], ax: Axes | None) -> Axes:
+    ax, events, threshold = axes_for(ax, (10, 4.5)), run.events, run.judge.threshold
+    x, top, signs = events.vector + (events.order - 1) / 2, _HEADROOM * threshold, run.judge.signs
+    y, few = np.clip(run.verdicts.measures["statistic"], -top, top), len(run) <= _MOST_POINTS
     if few:
-        ax.plot(x, y, ".-" if len(events) <= 300 else "-", color=GREY, markerfacecolor=INK, mew=0, linewidth=0.9)
+        ax.plot(x, y, ".-" if len(run) <= 300 else "-", color=GREY, markerfacecolor=INK, mew=0, linewidth=0.9)
     else:
         _bands(ax, x, y)
     for sign in signs:
         label = f"threshold, {threshold:.3g}" if sign == signs[0] else None
         ax.axhline(sign * threshold, color=INK, linestyle="--", linewidth=1, label=label)
     bottom, top = -top * (-1 in signs), top * (1 in signs)
-    kinds, row = _kinds(events), _ROW * (top - bottom) / _HEADROOM
+    kinds, row = _kinds(run), _ROW * (top - bottom) / _HEADROOM
     for index, (label, rows, colour, marker) in enumerate(kinds):
         height = top + row * (len(kinds) - index)
         if few:
             ax.plot(x[rows], y[rows], marker, color=colour, markersize=6)
-        if "since" in events._details and few:
-            ax.hlines(np.full(rows.sum(), height), events._details["since"][rows].astype(int), x[rows], color=colour)
+        if "since" in run.verdicts.causes and few:
+            ax.hlines(
+                np.full(rows.sum(), height), run.verdicts.causes["since"][rows].astype(int), x[rows], color=colour
+            )
         # Ticks grow fainter as they crowd, so that a change in their rate still shows.
         shade = 1 if few else float(np.clip(600 / max(kind[1].sum() for kind in kinds), 0.03, 1))
         ticks = {"marker": marker if few else "|", "alpha": shade, "rasterized": not few}
@@ -45,41 +49,41 @@ def plot_statistic(events: MemoryEvents, ax: Axes | None) -> Axes:
     ax.set_ylim(bottom - row / 2, top + row * (len(kinds) + 0.7))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
-    cut = "\n(the farthest are drawn at the edge)" * bool(np.any(y != events._statistic))
-    ax.set(xlabel="vector", ylabel=events.chart._statistic_name + cut)
-    ax.set_title(_title(events), loc="left")
+    cut = "\n(the farthest are drawn at the edge)" * bool(np.any(y != run.verdicts.measures["statistic"]))
+    ax.set(xlabel="vector", ylabel=run.judge.statistic_name + cut)
+    ax.set_title(_title(run), loc="left")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 0.3), frameon=False, fontsize="small", borderaxespad=0.2)
     return ax
 
 
-def plot_plane(events: MemoryEvents, ax: Axes | None) -> Axes:
+def plot_plane(run: Run[MemoryJudge], ax: Axes | None) -> Axes:
     """A chart with memory has no limits in the plane, so a signal can come at an ordinary vector."""
-    ax, arrivals, few = axes_for(ax, (7.5, 5.5)), events._arrivals, len(events) <= _MOST_POINTS
-    x1, x2 = (_in_view(x) for x in (events._x1, events._x2))
+    ax, events, few = axes_for(ax, (7.5, 5.5)), run.events, len(run) <= _MOST_POINTS
+    x1, x2 = (_in_view(x) for x in run.sample.times)
     censored = np.zeros(x1.size, bool)
-    censored[arrivals.vector[~arrivals.observed] - 1] = True
+    censored[events.vector[~events.observed] - 1] = True
     for rows, label, fill in ((~censored, "vector", GREY), (censored, "censored", "none")):
         if rows.any():
             size = 4 if few else 1
             ax.plot(x1[rows], x2[rows], "o", color=GREY, mfc=fill, ms=size, mew=0.6, label=label, rasterized=not few)
-    for label, rows, colour, marker in _kinds(events):
-        vectors = arrivals.vector[rows] - 1
+    for label, rows, colour, marker in _kinds(run):
+        vectors = events.vector[rows] - 1
         size = 7 if few else 3
         ax.plot(x1[vectors], x2[vectors], marker, color=colour, ms=size, mew=0, label=label, rasterized=not few)
     ax.axline((0, 0), slope=1, color=GREY, linewidth=0.6, linestyle=":")
-    ax.set(xlabel=_axis_label("x1", x1, events._x1), ylabel=_axis_label("x2", x2, events._x2))
-    ax.set_title(_title(events), loc="left")
-    if len(events):
+    ax.set(xlabel=_axis_label("x1", x1, run.sample.times[0]), ylabel=_axis_label("x2", x2, run.sample.times[1]))
+    ax.set_title(_title(run), loc="left")
+    if len(run):
         ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, markerscale=1 if few else 2.5)
     return ax
 
 
-def _kinds(events: MemoryEvents) -> list[tuple[str, Flags, str, str]]:
+def _kinds(run: Run[MemoryJudge]) -> list[tuple[str, Flags, str, str]]:
     """Each kind of signal that came: its label, its events, and the colour and marker that it has in every plot."""
-    if "member" in events._details:
-        kinds = {name: events._details["member"] == name for name in events.chart.members}  # type: ignore[attr-defined]
+    if isinstance(run.judge, CusumJudge):
+        kinds = {name: run.verdicts.causes["member"] == name for name in run.judge.members}
     else:
-        kinds = {"upper": events._signal == UPPER, "lower": events._signal == LOWER}
+        kinds = {"upper": run.verdicts.signal == UPPER, "lower": run.verdicts.signal == LOWER}
     return [
         (f"{name} ({np.count_nonzero(rows):,})", rows, *style)
         for (name, rows), style in zip(kinds.items(), _STYLES, strict=False)
@@ -107,6 +111,6 @@ def _axis_label(name: str, shown: Array, given: Array) -> str:
     return f"{name} (the largest {beyond:,} drawn at the edge)" if beyond else name
 
 
-def _title(events: MemoryEvents) -> str:
-    name, signals = type(events.chart).__name__.upper(), int(np.count_nonzero(events._signal))
-    return f"{name}: {signals:,} signal{'s' * (signals != 1)} in {len(events._x1):,} vectors"
+def _title(run: Run[MemoryJudge]) -> str:
+    name, signals = run.judge.kind.upper(), run.signals
+    return f"{name}: {signals:,} signal{'s' * (signals != 1)} in {len(run.sample):,} vectors"

@@ -4,18 +4,18 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogFormatter
 
-from btbe.charts.chart import Chart
 from btbe.errors import BtbeError
 from btbe.families.model import Model
+from btbe.judges.limits import LimitsJudge
 from btbe.plots.canvas import BLUE, INK, RED, axes_for, plain
 
 SIZE = (6.4, 4.4)
 _STYLES = {"formula": (INK, ":"), "elapsed": (BLUE, "-"), "overdue": (RED, "--")}
 
 
-def plot_ats(chart: Chart, shifted: Model, ax: Axes | None) -> Axes:
-    model = chart.model
-    if shifted.family != model.family or shifted == model:
+def plot_ats(judge: LimitsJudge, shifted: Model, ax: Axes | None) -> Axes:
+    model = judge.model
+    if not isinstance(shifted, Model) or shifted.family != model.family or shifted == model:
         raise BtbeError("A plot of the ATS needs a shift: the chart's own family, with at least one parameter changed.")
     shares = np.linspace(0, 1, 25)
     paths = {
@@ -26,7 +26,7 @@ def plot_ats(chart: Chart, shifted: Model, ax: Axes | None) -> Axes:
     x = paths[moved[0]] if len(moved) == 1 else shares
     ax = axes_for(ax, SIZE)
     for clock, (colour, dashes) in _STYLES.items():
-        times = np.array([chart.ats(each, clock) for each in models])
+        times = np.array([judge.run_length(each).ats(clock) for each in models])
         label = f"{clock} clock" + " (infinite where not drawn)" * bool(np.isinf(times).any())
         ax.plot(x, times, dashes, color=colour, label=label)
     ax.axvline(x[0], color=INK, linewidth=0.6, alpha=0.4, label="in control")
@@ -38,6 +38,6 @@ def plot_ats(chart: Chart, shifted: Model, ax: Axes | None) -> Axes:
         ax.yaxis.set_major_formatter(LogFormatter())
     else:
         ax.set_ylim(bottom=0)
-    ax.set_title(plain(f"{model.family.name}: {chart.sides}{'-sided' * (chart.sides == 'two')} chart"), loc="left")
+    ax.set_title(plain(f"{model.family.name}: {judge.sides}{'-sided' * (judge.sides == 'two')} chart"), loc="left")
     ax.legend(frameon=False)
     return ax

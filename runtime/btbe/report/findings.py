@@ -1,18 +1,15 @@
 """A run's signals and its verdict, in words."""
 
-import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import scipy
 
-from btbe.charts.events import Events
 from btbe.errors import printable
-
-if TYPE_CHECKING:
-    from btbe.memory.events import MemoryEvents
-    from btbe.reading import Vectors
+from btbe.judges.limits import LimitsJudge
+from btbe.judges.run import Run
+from btbe.reading import Vectors
 
 _UNUSUAL = 0.05  # the chance below which a count of signals is called a change
 
@@ -33,16 +30,10 @@ class Signal:
     why: str
 
 
-def event_rows(events: "Events | MemoryEvents", wanted: Any = slice(None)) -> list[dict[str, Any]]:
-    """Rows of `to_frame()` as plain Python values."""
-    columns = {name: column[wanted].tolist() for name, column in events._columns().items()}
-    return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
-
-
-def signals_of(events: "Events | MemoryEvents", vectors: "Vectors") -> list[Signal]:
+def signals_of(run: Run[Any], vectors: Vectors, most: int) -> list[Signal]:
     names = [printable(name) for name in vectors.names]
     signals = []
-    for event in event_rows(events, events._columns()["signal"].astype(bool)):
+    for event in run.rows(np.flatnonzero(run.verdicts.signal)[:most]):
         index = event["vector"] - 1
         label = vectors.labels[index] if vectors.labels else None
         why = _why_beyond(event, vectors) if "ucl" in event else _why_accumulated(event, vectors)
@@ -50,19 +41,17 @@ def signals_of(events: "Events | MemoryEvents", vectors: "Vectors") -> list[Sign
     return signals
 
 
-def verdict_of(events: "Events | MemoryEvents") -> Verdict:
+def verdict_of(chart: Any, run: Run[Any]) -> Verdict:
     """Compare the count of signals with what an unchanged process gives."""
-    count = int(np.count_nonzero(events._columns()["signal"].astype(bool)))
-    if isinstance(events, Events):
-        expected = events.chart._signal_rate * len(events)
-        chance = float(scipy.special.bdtrc(count - 1, len(events), events.chart._signal_rate))
+    count = run.signals
+    if isinstance(run.judge, LimitsJudge):
+        expected = run.judge.signal_rate * len(run)
+        chance = float(scipy.special.bdtrc(count - 1, len(run), run.judge.signal_rate))
     else:
-        expected = float(np.maximum(events._x1, events._x2).sum()) / (events.chart.ats0 or math.inf)
+        expected = float(run.sample.times.max(axis=0).sum()) / (chart.ats0 or chart.ats(runs=2000).value)
         chance = float(scipy.special.pdtrc(count - 1, expected))
-    tally = (
-        f"{count:,} of {len(events):,} events signalled" if count else f"None of the {len(events):,} events signalled"
-    )
-    most = "up to about" if "censored" in events._columns().get("note", ()) else "about"
+    tally = f"{count:,} of {len(run):,} events signalled" if count else f"None of the {len(run):,} events signalled"
+    most = "about" if run.events.observed.all() else "up to about"
     detail = f"{tally}. An unchanged process would give {most} {_rounded(expected)} by chance"
     if not count:
         return Verdict(False, "No sign of a change", f"{detail}.")
@@ -84,7 +73,7 @@ def _what(event: dict[str, Any], names: list[str]) -> str:
     return "both at once" if event["first"] else "the first event"
 
 
-def _why_beyond(event: dict[str, Any], vectors: "Vectors") -> str:
+def _why_beyond(event: dict[str, Any], vectors: Vectors) -> str:
     limit = event["lcl" if event["signal"] == "lower" else "ucl"]
     # Enough digits to tell the time from its limit.
     digits = next((n for n in range(4, 17) if f"{limit:.{n}g}" != f"{event['value']:.{n}g}"), 17)
@@ -98,7 +87,9 @@ def _why_beyond(event: dict[str, Any], vectors: "Vectors") -> str:
     }[event["signal"]]
 
 
-def _why_accumulated(event: dict[str, Any], vectors: "Vectors") -> str:
+def _why_accumulated(event: dict[str, Any], vectors: Vectors) -> str:
+    if "member" not in event:
+        return f"The statistic reached {event['statistic']:.3g}, beyond its threshold of {event['threshold']:.3g}."
     member = event["member"].replace("x1", "{0}").replace("x2", "{1}").format(*map(printable, vectors.names))
     return (
         f'The evidence for "{member}", building up since row {vectors.rows[event["since"] - 1]}, '

@@ -2,34 +2,27 @@
 
 import base64
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import jinja2
 import numpy as np
 from matplotlib.figure import Figure
 
+from btbe.charts.base import design_of
 from btbe.charts.chart import Chart
-from btbe.charts.events import describe
 from btbe.errors import BtbeError, printable
 from btbe.files import write_atomically
 from btbe.plots.canvas import figure_bytes, new_figure
 from btbe.plots.fit import SIZE, plot_scores
 from btbe.report.findings import signals_of, verdict_of
 from btbe.report.pictures import one_each
-
-if TYPE_CHECKING:
-    from btbe.charts.events import Events
-    from btbe.memory.events import MemoryEvents
-    from btbe.reading import Vectors
+from btbe.report.review import Review
 
 _OPEN_SIGNALS = 40  # in view, and in print; the others unfold
 _MOST_SIGNALS = 20_000
 
 
-def write_report(
-    path: Path, events: "Events | MemoryEvents", vectors: "Vectors", source: str, fit: dict[str, Any] | None
-) -> None:
-    """`fit` is the record of how the model was estimated, as a chart file holds it."""
+def write_report(path: Path, review: Review, source: str) -> None:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("btbe_templates", "report"),
         autoescape=True,
@@ -38,28 +31,28 @@ def write_report(
         lstrip_blocks=True,
     )
     environment.filters |= {"number": _number, "text": lambda value: printable(str(value)), "png": _png}
-    chart = events.chart
-    signals = signals_of(events, vectors)
-    stream, plane = one_each(events, vectors.names)
+    chart, run, vectors, fit = review.chart, review.run, review.vectors, review.fit
+    stream, plane = one_each(run, vectors.names)
     page = environment.get_template("report.html.jinja").render(
         source=source,
         vectors=vectors,
-        verdict=verdict_of(events),
-        signals=signals[:_MOST_SIGNALS],
-        signal_count=len(signals),
+        verdict=verdict_of(chart, run),
+        signals=signals_of(run, vectors, _MOST_SIGNALS),
+        signal_count=run.signals,
         open_signals=_OPEN_SIGNALS,
         stream=stream,
         plane=plane,
         chart=chart,
+        kind=run.judge.kind,
         limits=_limits(chart) if isinstance(chart, Chart) else None,
-        notes=[*describe(events._unusual(), vectors.rows), *vectors.notes],
-        fit=fit and _fit_sections(environment, fit, chart.model.family.name),
+        notes=[*run.warnings(vectors.rows), *vectors.notes],
+        fit=fit and _fit_sections(environment, fit.entries, chart.model.family.name),
     )
     write_atomically(path, page)
 
 
 def _limits(chart: Chart) -> dict[str, Any]:
-    cases = chart.model._laws.cases
+    cases = design_of(chart).judge.laws.cases
     first = [(case, chart.model.order_probability(case), *chart.first_limits(case)) for case in cases]
     return {"first": first, "elapsed": chart.ats(clock="elapsed")}
 

@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from btbe.errors import BtbeError
+from btbe.judges.memory.base import MemoryJudge
 from btbe.simulation.budget import MOST_VECTORS
-from btbe.simulation.parallel_runs import ParallelRuns, Recursion
+from btbe.simulation.parallel_runs import ParallelRuns
 from btbe.simulation.run_times import RunTimes
 from btbe.simulation.tails import mean_vector_time
 
@@ -16,10 +17,10 @@ _STDERR = 0.006  # as a share of ATS0
 _LEAST_MOMENT = 1.4  # without it, the rare huge times that a simulation never meets hold over 1% of the mean
 
 
-def threshold_for(chart: Recursion, ats0: float, rng: np.random.Generator) -> float:
+def threshold_for(judge: MemoryJudge, ats0: float, rng: np.random.Generator) -> float:
     if ats0 <= 0:
         raise BtbeError(f"ATS0 must be positive, not {ats0:g}.")
-    vector_time = mean_vector_time(chart._model, "From Python, give the threshold itself in place of ATS0.")
+    vector_time = mean_vector_time(judge.model, "From Python, give the threshold itself in place of ATS0.")
     if ats0 > (largest := vector_time * MOST_VECTORS / _RUNS):
         raise BtbeError(
             f"ATS0 = {ats0:g} is too long to calibrate by simulation: the limit is {MOST_VECTORS // _RUNS:,} vectors, "
@@ -27,10 +28,10 @@ def threshold_for(chart: Recursion, ats0: float, rng: np.random.Generator) -> fl
         )
     runs, most = (
         _RUNS,
-        0 if chart._model._laws.means.lacks_moment(_LEAST_MOMENT) else min(_MOST_RUNS, _RUNS * largest / ats0),
+        0 if judge.laws.means.lacks_moment(_LEAST_MOMENT) else min(_MOST_RUNS, _RUNS * largest / ats0),
     )
     while runs <= most:
-        threshold, found = _search(ParallelRuns(chart, chart._model, runs, rng, vector_time), ats0, ats0 / vector_time)
+        threshold, found = _search(ParallelRuns(judge, judge.model, runs, rng, vector_time), ats0, ats0 / vector_time)
         if found.stderr <= _STDERR * ats0:
             return threshold
         runs = math.ceil(1.2 * runs * (found.stderr / (_STDERR * ats0)) ** 2)

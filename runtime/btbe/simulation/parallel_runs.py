@@ -1,31 +1,15 @@
 """Runs of a chart with memory, side by side. Each keeps its record highs, so one simulation serves every threshold."""
 
-from typing import Protocol, runtime_checkable
-
 import numpy as np
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
 from btbe.families.model import Model
+from btbe.judges.memory.base import MemoryJudge
 from btbe.simulation.budget import BLOCK, allowance, too_long
 
 _LONGEST = 100_000
 _PILOT = 32  # runs made first, to learn cheaply that the rest would take too long
-
-
-@runtime_checkable
-class Recursion(Protocol):
-    """What the simulator needs of a chart with memory."""
-
-    _model: Model
-    _threshold: float
-    _width: int  # of its state, which starts at zero
-
-    def _advance(self, state: Array, x1: Array, x2: Array) -> Array:
-        """Take each run's state (width, runs), in place, through its vectors (steps, runs).
-
-        Returns the statistic after each first and second event (steps, 2, runs). It signals above the threshold.
-        """
 
 
 class ParallelRuns:
@@ -36,10 +20,10 @@ class ParallelRuns:
     """
 
     def __init__(
-        self, chart: Recursion, actual: Model, runs: int, rng: np.random.Generator, vector_time: float | None = None
+        self, judge: MemoryJudge, actual: Model, runs: int, rng: np.random.Generator, vector_time: float | None = None
     ) -> None:
-        self._chart, self._actual, self._rng, self._vector_time = chart, actual, rng, vector_time
-        self._state, self._clock = np.zeros((chart._width, runs)), np.zeros(runs)
+        self._judge, self._actual, self._rng, self._vector_time = judge, actual, rng, vector_time
+        self._state, self._clock = np.zeros((judge.width, runs)), np.zeros(runs)
         self._records: list[tuple[NDArray[np.intp], Array, Array]] = []  # run, level and time, oldest first
         self._drawn = 0
         self.highs = np.zeros(runs)
@@ -69,7 +53,7 @@ class ParallelRuns:
     def _step(self, going: NDArray[np.intp], steps: int, floor: float) -> None:
         x1, x2 = (x.reshape(steps, -1) for x in self._actual.rvs(steps * going.size, self._rng))
         state = self._state[:, going]
-        levels = self._chart._advance(state, x1, x2).reshape(2 * steps, -1)
+        levels = self._judge.advance(state, x1, x2).reshape(2 * steps, -1)
         highs = np.maximum.accumulate(np.vstack([self.highs[going], levels]), axis=0)
         event, run = np.nonzero(levels > np.maximum(highs[:-1], floor))
         taken = np.maximum(x1, x2) if self._vector_time is None else np.full(x1.shape, self._vector_time)
@@ -89,12 +73,12 @@ class ParallelRuns:
             self._records = [(run[kept], level[kept], time[kept])]
 
 
-def memory_times(chart: Recursion, actual: Model, runs: int, rng: np.random.Generator) -> Array:
+def memory_times(judge: MemoryJudge, actual: Model, runs: int, rng: np.random.Generator) -> Array:
     found: list[Array] = []
     for size in np.diff([0, *range(_PILOT, runs, BLOCK), runs]):
-        batch = ParallelRuns(chart, actual, size, rng)
+        batch = ParallelRuns(judge, actual, size, rng)
         # Runs that the pilot has let through are given room for its error.
-        if not batch.climb(chart._threshold, allowance(runs, _LONGEST) * (4 if found else 1.5), chart._threshold):
+        if not batch.climb(judge.threshold, allowance(runs, _LONGEST) * (4 if found else 1.5), judge.threshold):
             raise too_long(runs, _LONGEST)
-        found.append(batch.passage_times(chart._threshold))
+        found.append(batch.passage_times(judge.threshold))
     return np.concatenate(found)

@@ -9,9 +9,9 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASES, UNTIED
-from btbe.charts.limits import Limits
-from btbe.families.model import Model
+from btbe.families.model import Model, laws_of
 from btbe.inputs import Flags
+from btbe.limits.limits import Limits
 from btbe.simulation.budget import BLOCK, allowance, too_long
 
 _LONGEST = 1_000_000
@@ -19,7 +19,8 @@ _LONGEST = 1_000_000
 
 def ends_every_wait(limits: Limits, actual: Model) -> bool:
     """Whether each event that can come has an upper limit, for the overdue clock to stop at."""
-    return bool(limits.tails[1]) and all(limits.laws.has_second(k) for k in UNTIED if k in actual._laws.cases)
+    cases = laws_of(actual).cases
+    return bool(limits.tails[1]) and all(limits.laws.has_second(case) for case in UNTIED if case in cases)
 
 
 def stream_times(limits: Limits, actual: Model, runs: int, overdue: bool, rng: np.random.Generator) -> Array:

@@ -8,7 +8,12 @@ import btbe
 from btbe.fitting.checking.goodness import chi_squares_tail
 from btbe.fitting.checking.recording import Recording
 from btbe.fitting.checking.scores import completed, scores
-from btbe.fitting.sample import as_sample
+from btbe.observing.observation import Observation
+from btbe.observing.sample import as_sample
+
+
+def sample_of(x1, x2, observed1, observed2, step):
+    return as_sample(Observation(step), x1, x2, observed1, observed2)
 
 
 def recorded(model, count, seed, step=None, follow_up=None, common=True):
@@ -23,13 +28,13 @@ def recorded(model, count, seed, step=None, follow_up=None, common=True):
 @pytest.mark.parametrize(("step", "follow_up"), [(None, None), (4, None), (None, 6), (1, 6), (1e-7, 6)])
 def test_scores_are_uniform_however_the_times_are_recorded(example, name, step, follow_up):
     model = example(name)
-    sample = as_sample(*recorded(model, 12_000, 0, step, follow_up, common=name == "mobw"))
+    sample = sample_of(*recorded(model, 12_000, 0, step, follow_up, common=name == "mobw"))
     found = scores(model, sample, np.random.default_rng(1))
-    paired = found.case != 2
+    paired = found.case != 3
     assert stats.kstest(found.first, "uniform").pvalue > 0.005
     assert stats.kstest(found.second[paired], "uniform").pvalue > 0.005
     assert stats.pearsonr(found.first[paired], found.second[paired]).pvalue > 0.005
-    for code, case in enumerate((1, 2, "tie")):
+    for code, case in enumerate((1, 2, "tie"), 1):
         assert stats.binomtest(int((found.case == code).sum()), 12_000, model.order_probability(case)).pvalue > 0.005
     (low, high), times = sample.cells(), completed(model, sample, np.random.default_rng(1))
     assert np.all((low <= times) & (times <= high))
@@ -38,7 +43,7 @@ def test_scores_are_uniform_however_the_times_are_recorded(example, name, step, 
 @pytest.mark.parametrize("common", [True, False])
 def test_resamples_repeat_the_censoring_and_rounding(example, common):
     model = example("gbe")
-    data = as_sample(*recorded(model, 6000, 0, 0.25, 10, common))
+    data = sample_of(*recorded(model, 6000, 0, 0.25, 10, common))
     again = Recording(data).simulate(model, 6000, np.random.default_rng(1))
     kinds = [np.bincount(sample.observed[0] + 2 * sample.observed[1]) for sample in (data, again)]
     assert stats.chi2_contingency(kinds).pvalue > 0.01
@@ -72,8 +77,8 @@ def test_real_ties_are_not_put_down_to_fine_rounding(eyes):
 def test_the_record_of_the_aids_chart(adults, tmp_path):
     chart = btbe.fit("mobw", *adults, fix={"lambda12": 0.6135 / 100**4.3112}).chart(2500)
     chart.save(tmp_path / "chart.json")
-    record = btbe.Chart.load(tmp_path / "chart.json")._fit_record
-    assert record == json.loads(json.dumps(chart._fit_record, allow_nan=False))
+    record = btbe.Chart.load(tmp_path / "chart.json")._design.fit.entries
+    assert record == json.loads(json.dumps(chart._design.fit.entries, allow_nan=False))
     assert " ".join(record) == (
         "vectors method loglik aic resolution parameters tests counts scores true_ats guarantee warnings"
     )
@@ -98,15 +103,15 @@ def test_the_bootstrap_against_the_law_of_an_exponential_mean(count):
     low, middle, high = np.quantile(fit.true_ats(plain), [0.1, 0.5, 0.9])
     assert ats(0.05) < low < ats(0.16) < ats(0.4) < middle < ats(0.6) < ats(0.84) < high < ats(0.95)
     assert ats(0.05, widened.alpha / plain.alpha) < 100 < ats(0.16, widened.alpha / plain.alpha)
-    assert (widened.ats0, widened._fit_record["guarantee"]) == (100, 0.9)
-    assert widened._fit_record["true_ats"]["share_meeting_ats0"] == pytest.approx(0.9, abs=0.011)
+    assert (widened.ats0, widened._design.fit.entries["guarantee"]) == (100, 0.9)
+    assert widened._design.fit.entries["true_ats"]["share_meeting_ats0"] == pytest.approx(0.9, abs=0.011)
 
 
 def test_the_bootstrap_is_the_same_for_any_number_of_workers(example):
     fit, steps = btbe.fit("mobe", *recorded(example("mobe"), 60, 0, 0.5, 30)), []
     options = {"ats0": 300, "clock": "elapsed", "guarantee": 0.8, "resamples": 20}
     one, two = fit.chart(**options, progress=lambda *step: steps.append(step)), fit.chart(**options, workers=2)
-    assert (one.alpha, one._fit_record) == (two.alpha, two._fit_record)
+    assert (one.alpha, one._design.fit.entries) == (two.alpha, two._design.fit.entries)
     assert one.alpha != fit.chart(**options, rng=1).alpha
     assert steps[-1][0] == steps[-1][1]
 
@@ -129,7 +134,7 @@ def test_bad_designs(example, options, message):
 
 def test_an_infinite_ats_has_no_spread(example):
     fit = btbe.fit("lomax", *example("lomax", shape=0.5).rvs(100, rng=0))
-    record = fit.chart(alpha=0.01, resamples=20)._fit_record
+    record = fit.chart(alpha=0.01, resamples=20)._design.fit.entries
     assert (record["true_ats"], "is infinite" in record["warnings"][-1]) == (None, True)
     with pytest.raises(btbe.BtbeError, match=r"The fit is lomax.*infinite"):
         fit.chart(100)
@@ -138,7 +143,7 @@ def test_an_infinite_ats_has_no_spread(example):
 def test_resamples_without_a_chart_are_not_dropped_in_silence(example):
     fit = btbe.fit("mobe", *example("mobe").rvs(30, rng=0))
     barely = 1.001 * fit.model.mean_tbe()  # so about half of the refitted models cannot have it
-    assert "too many" in fit.chart(barely, resamples=40)._fit_record["warnings"][-1]
+    assert "too many" in fit.chart(barely, resamples=40)._design.fit.entries["warnings"][-1]
     with pytest.raises(btbe.BtbeError, match="No guarantee"):
         fit.chart(barely, guarantee=0.9, resamples=40)
 

@@ -6,8 +6,9 @@ import pytest
 
 from btbe.families.family import formulas_of
 from btbe.fitting.likelihood.likelihood import Terms
-from btbe.fitting.sample import as_sample
 from btbe.laws.evaluator import CheckedEvaluator, Evaluator
+from btbe.observing.observation import Observation
+from btbe.observing.sample import as_sample
 
 
 def mobw(a, b, lambda1, lambda2, lambda12, eta):
@@ -29,7 +30,7 @@ def test_cells_against_many_digits(example, survival, changes, step):
     model = example(survival.__name__, **changes)
     pairs = [(2, 7), (7, 2), (3, 3), (3, 3 + step), (3, 3 + step / 3), (3 + step / 3, 3), (0, 4), (0, 0), (40, 1)]
     x1, x2 = np.repeat(pairs, 4, axis=0).T
-    sample = as_sample(x1, x2, [1, 1, 0, 0] * len(pairs), [1, 0, 1, 0] * len(pairs), step)
+    sample = as_sample(Observation(step), x1, x2, [1, 1, 0, 0] * len(pairs), [1, 0, 1, 0] * len(pairs))
     cells = list(zip(*(ends.T for ends in sample.cells()), strict=True))
     parameters, terms = np.array([list(model.parameters.values())]), Terms(formulas_of(model.family), sample)
     with mp.workdps(250):
@@ -49,7 +50,7 @@ def test_cells_against_many_digits(example, survival, changes, step):
 def test_exact_terms_with_each_censoring(example):
     model = example("mobe", lambda1=0.2, lambda2=0.3, lambda12=0.4)
     x1, x2 = np.repeat([(1, 2), (2, 1), (1, 1)], 4, axis=0).T
-    sample = as_sample(x1, x2, [1, 1, 0, 0] * 3, [1, 0, 1, 0] * 3, None)
+    sample = as_sample(Observation(), x1, x2, [1, 1, 0, 0] * 3, [1, 0, 1, 0] * 3)
     # An event at the time of the other's censoring comes first, so the common shock cannot have caused it.
     rates = [0.2 * 0.7, 0.2, 0.7, 1, 0.3 * 0.6, 0.6, 0.3, 1, 0.4, 0.2, 0.3, 1]
     expected = np.log(rates) - 0.2 * x1 - 0.3 * x2 - 0.4 * np.maximum(x1, x2)
@@ -68,4 +69,4 @@ def test_exact_terms_with_each_censoring(example):
     ],
 )
 def test_the_grid_of_a_sample(times, step):
-    assert as_sample(times[:2], times[2:], None, None, None).grid() == pytest.approx(step)
+    assert as_sample(Observation(), times[:2], times[2:]).grid() == pytest.approx(step)

@@ -7,7 +7,7 @@ import pytest
 from scipy import special, stats
 
 import btbe
-from btbe.memory.moments import moments
+from btbe.judges.memory.moments import moments
 
 gbe, mobe, lomax = map(btbe.load_family, ("gbe", "mobe", "lomax"))
 UNIT, DEPENDENT = gbe(theta1=1, theta2=1, delta=1), gbe(theta1=5, theta2=15, delta=0.5)
@@ -37,7 +37,7 @@ def test_a_long_run_follows_the_recursion_across_blocks():
     cusum = btbe.Cusum(DEPENDENT, threshold=4)
     events = cusum.run(*DEPENDENT.rvs(13_000, rng=0))
     frame, sums, since, expected = events.to_frame(), np.zeros(6), np.zeros(6, int), []
-    for vector, row in zip(frame.vector, cusum._increments(*events._arrivals[1:]), strict=True):
+    for vector, row in zip(frame.vector, cusum._judge.increments(events._run.events), strict=True):
         since[sums == 0] = vector
         sums = np.maximum(0, sums + row)
         if sums.max() > 4:
@@ -121,9 +121,9 @@ def test_the_simulator_sees_the_statistic_that_run_does(chart):
     x1, x2 = DEPENDENT.rvs(40, rng=0)
     x2[::7] = x1[::7]
     unending = type(chart)(TIED, **{"h" if isinstance(chart, btbe.Mewma) else "threshold": 900}, **options_of(chart))
-    frame, state = unending.run(x1, x2).to_frame(), np.zeros((chart._width, 1))
+    frame, state = unending.run(x1, x2).to_frame(), np.zeros((chart._judge.width, 1))
     levels = np.concatenate(
-        [chart._advance(state, a[:, None], b[:, None]) for a, b in np.split(np.array([x1, x2]), 2, 1)]
+        [chart._judge.advance(state, a[:, None], b[:, None]) for a, b in np.split(np.array([x1, x2]), 2, 1)]
     )
     last = frame.groupby("vector").statistic.last()
     assert levels[:, 1, 0] == pytest.approx(abs(last.to_numpy()), abs=1e-8)

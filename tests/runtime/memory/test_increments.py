@@ -7,16 +7,22 @@ import pytest
 from scipy import stats
 
 import btbe
-from btbe.charts.events import TIE, UNKNOWN
-from btbe.memory.arrivals import arrivals_of
+from btbe.cases import TIE, UNKNOWN
+from btbe.observing.observation import Observation
+from btbe.observing.sample import as_sample
+from btbe.observing.table import table_of
 
 gbe, mobe = btbe.load_family("gbe"), btbe.load_family("mobe")
 FACTORS = np.array([(1.5, 1), (1 / 1.5, 1), (1, 1.5), (1, 1 / 1.5), (1.5, 1.5), (1 / 1.5, 1 / 1.5)])
 
 
+def events_of(*columns):
+    return table_of(as_sample(Observation(), *columns))
+
+
 def increments(cusum, x1, x2, observed1=True, observed2=True):
     x1, x2, observed1, observed2 = np.broadcast_arrays(np.array(x1, float, ndmin=1), x2, observed1, observed2)
-    return cusum._increments(*arrivals_of(x1, x2.astype(float), observed1, observed2)[1:])
+    return cusum._judge.increments(events_of(x1, x2.astype(float), observed1, observed2))
 
 
 def stretch(model, x1, x2, c1, c2):
@@ -52,8 +58,8 @@ def test_each_member_is_the_law_of_its_stretch(model):
     def log_ratios(a, b, end):
         """Of all that is seen of each vector by `end`; or, with no end, of its first event."""
         stop = np.minimum(a, b) if end is None else end
-        arrivals = arrivals_of(np.minimum(a, stop), np.minimum(b, stop), a <= stop, b <= stop)
-        return np.add.reduceat(cusum._increments(*arrivals[1:]), np.flatnonzero(arrivals.order == 1))
+        arrivals = events_of(np.minimum(a, stop), np.minimum(b, stop), a <= stop, b <= stop)
+        return np.add.reduceat(cusum._judge.increments(arrivals), np.flatnonzero(arrivals.order == 1))
 
     for end in (None, cut):
         control = log_ratios(*fresh, end)
@@ -104,13 +110,13 @@ def test_extreme_events_are_finite_and_owe_nothing_to_their_batch(model):
     x1, x2, observed1, observed2 = map(
         np.array, zip(*itertools.product(times, times, *[[True, False]] * 2), strict=True)
     )
-    events = arrivals_of(x1, x2, observed1, observed2)
-    assert {0, 1, TIE, UNKNOWN} == set(events.case)
-    together = cusum._increments(*events[1:])
+    events = events_of(x1, x2, observed1, observed2)
+    assert {1, 2, TIE, UNKNOWN} == set(events.case)
+    together = cusum._judge.increments(events)
     assert np.all(abs(together) <= 1000)
     rows = np.random.default_rng(0).permutation(len(together))
     for batch in np.split(rows[:60], [1, 2, 3, 4, 5, 8, 25]):
-        assert cusum._increments(*events.select(batch)[1:]).tobytes() == together[batch].tobytes()
+        assert cusum._judge.increments(events.select(batch)).tobytes() == together[batch].tobytes()
 
 
 @pytest.mark.parametrize("late", [1e3, 1e30, 1e308])

@@ -113,8 +113,8 @@ def test_a_state_refuses_another_chart_mode_or_format(chart, path):
     refused(path, "parameters", btbe.Chart(chart.model.family(theta1=2, theta2=3, delta=1), alpha=0.1))
     refused(path, "mode 'chart' and not 'cusum'", btbe.Cusum(chart.model, threshold=3))
     refused(path, "time unit", chart, time_unit="days")
-    execute(path, "PRAGMA user_version = 2")
-    refused(path, "format version 2", chart)
+    execute(path, "PRAGMA user_version = 3")
+    refused(path, "format version 3", chart)
 
 
 @pytest.mark.parametrize("content", [b"\n", b"x1,x2\n1,2\n" * 500, None])

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 import sympy as sp
 
-from btbe.families.model import Model
+from btbe.families.model import Model, laws_of
 from btbe_derive.claims.claim import Claim, First, Point, Printed
 from btbe_derive.claims.subject import ALPHA, X1, X2, T, Y
 from btbe_derive.claims.symbolic.evaluate import Evaluator
@@ -113,7 +113,7 @@ def _times(model: Model, rng: random.Random | None) -> _Row:
 
 @functools.lru_cache(maxsize=4096)
 def _landmarks(model: Model) -> Sequence[float]:
-    return [min(max(mark, -600), 600) for mark in model._laws.pooled.landmarks.tolist()]
+    return [min(max(mark, -600), 600) for mark in laws_of(model).pooled.landmarks.tolist()]
 
 
 def _switches(claim: Claim) -> dict[str, list[float]]:

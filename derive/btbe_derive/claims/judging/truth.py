@@ -10,7 +10,7 @@ from btbe.arithmetic.checked import TOLERANCE, within
 from btbe.cases import Case
 from btbe.charts.chart import Chart
 from btbe.errors import BtbeError
-from btbe.families.model import Model
+from btbe.families.model import Model, laws_of
 from btbe_derive.claims.claim import Claim, First, Point, Printed
 from btbe_derive.claims.quantities import Setting
 from btbe_derive.claims.subject import ALPHA, T, Y
@@ -72,13 +72,13 @@ def setting(claim: Claim, first: First, point: Point) -> Setting:
 
 @functools.lru_cache(maxsize=4096)
 def _cases(model: Model) -> tuple[Case, ...]:
-    return model._laws.cases
+    return laws_of(model).cases
 
 
 @functools.lru_cache(maxsize=4096)
 def _strains(model: Model) -> bool:
     """Its times are spread too widely or narrowly for doubles, or its densities cancel in them."""
-    laws = model._laws
+    laws = laws_of(model)
     landmarks = [law.landmarks for law in (laws.pooled, laws.margin(1), laws.margin(2))]
     if not all(_LOG_SPANS[0] < each[-1] - each[0] < _LOG_SPANS[1] for each in landmarks):
         return True

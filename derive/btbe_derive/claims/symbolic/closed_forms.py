@@ -13,7 +13,7 @@ from btbe_derive.algebra.tidy import tidy
 from btbe_derive.claims.claim import Claim, First
 from btbe_derive.claims.subject import ALPHA, Subject, Y
 from btbe_derive.claims.symbolic.growth import is_tame
-from btbe_derive.notation import as_lines
+from btbe_derive.showing.notation import as_lines
 from btbe_derive.stages.differentiate import differentiate
 from btbe_derive.stages.quantities import Quantity
 from btbe_derive.stages.signals import derive_signals

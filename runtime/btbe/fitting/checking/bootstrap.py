@@ -14,7 +14,6 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.charts.chart import Chart
-from btbe.charts.design import SMALLEST_ALPHA
 from btbe.errors import BtbeError
 from btbe.families.model import Model
 from btbe.fitting.checking.recording import Recording
@@ -23,6 +22,7 @@ from btbe.fitting.published import PUBLISHED
 from btbe.fitting.search.diagnosis import parameters_at
 from btbe.fitting.search.maximum import refit
 from btbe.fitting.search.objective import Objective
+from btbe.limits.alpha import SMALLEST_ALPHA
 
 Progress = Callable[[int, int], object]
 _Result = TypeVar("_Result")

@@ -13,15 +13,15 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASES
+from btbe.cases import CASES, TIE, UNTIED
 from btbe.families.family import formulas_of
 from btbe.families.model import Model
 from btbe.fitting.checking.recording import Recording
 from btbe.fitting.checking.scores import Scores, scores
 from btbe.fitting.estimate import Estimate
 from btbe.fitting.likelihood.likelihood import Terms
-from btbe.fitting.sample import Sample
 from btbe.laws.evaluator import Evaluator
+from btbe.observing.sample import Sample
 
 LEVEL = 0.01  # the chance that a right model is said to fit badly, by any of the tests
 _SIMULATED = 3000
@@ -114,7 +114,7 @@ def _weighted(model: Model, found: Scores, count: int) -> list[Array]:
         np.nan_to_num(legvander(2 * u - 1, len(_DEGREES)).T[1:]) * weights for u in (found.first, found.second)
     )
     shares, sizes = _order_sizes(model, count)
-    orders = ((found.case[:, None] == np.arange(len(CASES))) - shares) / sizes
+    orders = ((found.case[:, None] == (*UNTIED, TIE)) - shares) / sizes
     return [np.asarray(rows) for rows in (first, second, (first[:3, None] * second[:3]).reshape(9, -1), orders.T)]
 
 

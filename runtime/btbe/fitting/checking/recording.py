@@ -8,8 +8,8 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.families.model import Model
-from btbe.fitting.sample import Sample
 from btbe.inputs import Flags
+from btbe.observing.sample import Sample
 
 _MOST_KEPT = 20_000  # vectors, to stand for the censoring of a larger sample
 
@@ -17,9 +17,9 @@ _MOST_KEPT = 20_000  # vectors, to stand for the censoring of a larger sample
 class Recording:
     def __init__(self, sample: Sample) -> None:
         sample = sample.thinned(_MOST_KEPT)
-        self._resolution, self._offset = sample.resolution, _offset(sample)
+        self._observation, self._offset = sample.observation, _offset(sample)
         last, lost = sample.times.max(axis=0), ~sample.observed
-        at_the_end = sample.times >= last - (sample.resolution or 0) / 2
+        at_the_end = sample.times >= last - sample.observation.half_step
         if lost.all(axis=0).any() and at_the_end[lost].all():  # one follow-up ends both times
             self._censorings = [_Censoring(last, lost[0] | lost[1])]
         else:
@@ -31,9 +31,9 @@ class Recording:
         rows = np.resize(rng.permutation(self._count), count)
         ends = np.stack([censoring.draw(rows, rng) for censoring in self._censorings])
         observed = times <= ends
-        if step := self._resolution:
-            times = np.round((times - self._offset) / step) * step + self._offset
-        return Sample(np.where(observed, times, ends), observed, self._resolution)
+        return Sample(
+            np.where(observed, self._observation.rounded(times, self._offset), ends), observed, self._observation
+        )
 
 
 class _Censoring:

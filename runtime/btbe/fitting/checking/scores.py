@@ -11,12 +11,13 @@ from typing import Any
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASES, UNTIED
-from btbe.charts.events import TIE, Codes, cases_of
-from btbe.families.model import Model
-from btbe.fitting.sample import Sample
+from btbe.cases import CASES, UNTIED, Codes
+from btbe.families.model import Model, laws_of
 from btbe.laws.evaluator import Evaluator
+from btbe.laws.laws import Laws
 from btbe.numerics.roots import crossing_time
+from btbe.observing.sample import Sample, uncensored
+from btbe.observing.table import cases_of
 
 _LogTail = Callable[[Array, Any], Array]  # from times and the rows that they belong to
 _LATEST = 1e300
@@ -32,15 +33,15 @@ class Scores:
 
 def scores(model: Model, sample: Sample, rng: np.random.Generator) -> Scores:
     times = sample.times if sample.complete else completed(model, sample, rng)
-    seen = np.ones(len(sample), bool)
-    case, t, y = cases_of(times[0], times[1], seen, seen)[0], times.min(axis=0), times.max(axis=0)
+    laws = laws_of(model)
+    codes, t, y = cases_of(uncensored(sample.observation, times)), times.min(axis=0), times.max(axis=0)
     log_tails = np.full(times.shape, np.nan)
-    for code, name in enumerate(CASES):
-        if (rows := case == code).any():
-            log_tails[0, rows] = model._laws.first(name).log_sf(t[rows])
-            if code != TIE and model._laws.has_second(code + 1):
-                log_tails[1, rows] = model._laws.second(code + 1).log_sf(t[rows], y[rows], 1e-8, floor=1)
-    return Scores(case, *np.clip(-np.expm1(log_tails), 0, 1))
+    for code, case in enumerate(CASES, 1):
+        if (rows := codes == code).any():
+            log_tails[0, rows] = laws.first(case).log_sf(t[rows])
+            if laws.has_second(case):
+                log_tails[1, rows] = laws.second(code).log_sf(t[rows], y[rows], 1e-8, floor=1)
+    return Scores(codes, *np.clip(-np.expm1(log_tails), 0, 1))
 
 
 def completed(model: Model, sample: Sample, rng: np.random.Generator) -> Array:
@@ -51,13 +52,13 @@ def completed(model: Model, sample: Sample, rng: np.random.Generator) -> Array:
     with np.errstate(all="ignore"):
         for which, rows in zip(UNTIED, (~second_leads, second_leads), strict=True):
             place = np.ix_([which - 1, 2 - which], rows)
-            times[place] = _draw_pair(model, which, low[place], high[place], shares[place], sample.typical)
+            times[place] = _draw_pair(laws_of(model), which, low[place], high[place], shares[place], sample.typical)
     return times
 
 
-def _draw_pair(model: Model, which: int, low: Array, high: Array, shares: Array, typical: float) -> Array:
+def _draw_pair(laws: Laws, which: int, low: Array, high: Array, shares: Array, typical: float) -> Array:
     """Row 0 of each array is for time `which`."""
-    formulas, at = model._laws.formulas, Evaluator(np.array([model._laws.parameters]))
+    formulas, at = laws.formulas, Evaluator(np.array([laws.parameters]))
 
     def leading(x: Array, rows: Any) -> Array:
         near, far = (
@@ -72,7 +73,7 @@ def _draw_pair(model: Model, which: int, low: Array, high: Array, shares: Array,
     target = _target(leading, low[0], high[0], shares[0])
     own = _invert(leading, target, np.where(narrow, evenly, low[0]), np.where(narrow, evenly, high[0]), typical)
     target, tied = _target(following, low[1], high[1], shares[1]), np.zeros(own.shape, bool)
-    if "tie" in model._laws.cases:  # the tail jumps at the diagonal
+    if "tie" in laws.cases:  # the tail jumps at the diagonal
         before = at(formulas.branches[3 - which].log_late_partial, own, own)[0, 0]
         after = at(formulas.branches[which].log_partial, own, own)[0, 0]
         tied = (low[1] < own) & (own < high[1]) & (after < target) & (target <= before)

@@ -6,10 +6,10 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.fitting.likelihood.cells import log_cells
-from btbe.fitting.sample import Sample
 from btbe.inputs import Flags
 from btbe.laws.evaluator import Evaluator, Formula
 from btbe.laws.formulas import Formulas
+from btbe.observing.sample import Sample
 
 _BLOCK = 2048  # vectors at a time, so that the work stays in the cache and memory does not grow with the sample
 

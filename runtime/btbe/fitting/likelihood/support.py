@@ -8,10 +8,10 @@ from btbe.arithmetic.checked import Array
 from btbe.errors import VectorError
 from btbe.families.family import Family, formulas_of
 from btbe.fitting.likelihood.likelihood import Terms
-from btbe.fitting.sample import Sample
 from btbe.inputs import Flags
 from btbe.laws.evaluator import LOG_ZERO, Evaluator
 from btbe.numerics.quadrature import Index
+from btbe.observing.sample import Sample
 
 
 def check_support(family: Family, sample: Sample, ordinary: Array) -> None:

@@ -12,10 +12,10 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
-from btbe.fitting.sample import Sample
 from btbe.fitting.search.newton import NEAR_ENOUGH, Point, climb, examine, is_hopeless
 from btbe.fitting.search.objective import Coordinates, Objective
 from btbe.laws.evaluator import CheckedEvaluator
+from btbe.observing.sample import Sample
 
 _FIRM = 1e-3  # for each vector
 FAINT = 1e-5

@@ -10,10 +10,10 @@ from btbe.arithmetic.checked import Array
 from btbe.families.family import Family, formulas_of, ranges_of
 from btbe.families.ranges import Range
 from btbe.fitting.likelihood.likelihood import Likelihood
-from btbe.fitting.sample import Sample
 from btbe.fitting.search.links import Link
 from btbe.fitting.search.scaling import scaling_of
 from btbe.laws.evaluator import LOG_ZERO, Evaluator, WideEvaluator
+from btbe.observing.sample import Sample
 
 
 class Coordinates:

@@ -1,4 +1,4 @@
-"""From bytes to lines, and from a line to a checked event."""
+"""From bytes to lines, and from a line to a checked entry."""
 
 import json
 import math
@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from btbe.errors import BtbeError, quoted
-from btbe.monitoring.timeline import Stamp, Time, Timeline
+from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 
 Line = Mapping[str, Any] | str | bytes
 Name = str | int | float
@@ -17,7 +17,7 @@ _EVENTS: dict[Any, Any] = {word: word for word in ("start", 1, 2, "both", "end",
 _LARGEST_NAME = 1e100
 
 
-class Event(NamedTuple):
+class Entry(NamedTuple):
     unit: Name  # "" for a tick
     what: Any
     time: Time
@@ -25,7 +25,7 @@ class Event(NamedTuple):
     kind: str
 
 
-QUESTION = Event("", "next", 0, 0, "")
+QUESTION = Entry("", "next", 0, 0, "")
 
 
 class Splitter:
@@ -40,7 +40,7 @@ class Splitter:
         return lines
 
 
-def read_event(line: Line, timeline: Timeline) -> Event | None:
+def read_entry(line: Line, timeline: Timeline) -> Entry | None:
     """None for a blank line."""
     if isinstance(line, (bytes, str)):
         if not (text := _text(line)):
@@ -51,7 +51,7 @@ def read_event(line: Line, timeline: Timeline) -> Event | None:
     what = _what(line.get("event"))
     if what == "next":
         return QUESTION
-    return Event("" if what == "tick" else _name(line.get("unit")), what, *timeline.read(line.get("time")))
+    return Entry("" if what == "tick" else _name(line.get("unit")), what, *timeline.read(line.get("time")))
 
 
 def _text(line: bytes | str) -> str:

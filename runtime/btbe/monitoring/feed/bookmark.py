@@ -13,8 +13,8 @@ from typing import Any
 from zlib import crc32
 
 from btbe.errors import BtbeError
-from btbe.monitoring.lines import Event
-from btbe.monitoring.timeline import Time
+from btbe.monitoring.feed.lines import Entry
+from btbe.monitoring.feed.timeline import Time
 
 Place = tuple[int, int]  # a count of lines, and their running checksum
 
@@ -37,17 +37,17 @@ class Bookmark:
     def rereading(self) -> bool:
         return self._rereading is not None
 
-    def is_new(self, event: Event) -> bool:
-        line = ascii(event[:3]).encode()
+    def is_new(self, entry: Entry) -> bool:
+        line = ascii(entry[:3]).encode()
         if not self._opened:
             self._open(_digest(line).hex())
-        repeated = bool(self._old) and self._cross_off(event, _digest(line))
-        if self._rereading and self._reread(self._rereading, line, repeated or event.time < self._old_clock):
+        repeated = bool(self._old) and self._cross_off(entry, _digest(line))
+        if self._rereading and self._reread(self._rereading, line, repeated or entry.time < self._old_clock):
             return False
         self._place = _advanced(self._place, line)
-        if repeated and event.what != "tick":
+        if repeated and entry.what != "tick":
             raise BtbeError("Duplicate line: it was read before the restart.")
-        self._recent.append((event.time, line))
+        self._recent.append((entry.time, line))
         return True
 
     def take_recent(self, clock: Time) -> list[tuple[float, bytes]]:
@@ -65,11 +65,11 @@ class Bookmark:
         if len(self._openings) > _OPENINGS:
             del self._openings[list(self._openings)[1]]
 
-    def _cross_off(self, event: Event, digest: bytes) -> bool:
+    def _cross_off(self, entry: Entry, digest: bytes) -> bool:
         if self._old[digest] > 0:
             self._old[digest] -= 1
             return True
-        if event.time >= self._old_clock:  # the old lines are over
+        if entry.time >= self._old_clock:  # the old lines are over
             self._old.clear()
         return False
 

@@ -44,28 +44,28 @@ class Limits:
         """The time after which a first event signals whichever case it turns out to be."""
         return max(self.first(case)[1] for case in self.laws.cases)
 
-    def second(self, t: Array, first: int) -> tuple[Array, Array]:
-        """For a contiguous column of first events. With no law for this order, nothing is watched."""
-        tables = self._tables_for(first)
+    def second(self, t: Array, case: int) -> tuple[Array, Array]:
+        """For a contiguous column of first events. With no law for this case, nothing is watched."""
+        tables = self._tables_for(case)
         lcl, ucl = (_not_before(tables[side](t), t) if side in tables else _unwatched(side, t.size) for side in (0, 1))
         return lcl, ucl
 
-    def second_at(self, t: float, first: int) -> tuple[float, float]:
+    def second_at(self, t: float, case: int) -> tuple[float, float]:
         """`second` for one event, with the same bits."""
-        tables = self._tables_for(first)
+        tables = self._tables_for(case)
         lcl, ucl = (max(tables[side].at(t), t) if side in tables else _UNWATCHED[side] for side in (0, 1))
         return lcl, ucl
 
-    def _tables_for(self, first: int) -> dict[int, Table]:
-        if first not in self._tables:
-            watched = self.log_p if self.laws.has_second(first) else {}
-            self._tables[first] = {
-                side: Table(functools.partial(self._exact, first, log_p)) for side, log_p in watched.items()
+    def _tables_for(self, case: int) -> dict[int, Table]:
+        if case not in self._tables:
+            watched = self.log_p if self.laws.has_second(case) else {}
+            self._tables[case] = {
+                side: Table(functools.partial(self._exact, case, log_p)) for side, log_p in watched.items()
             }
-        return self._tables[first]
+        return self._tables[case]
 
-    def _exact(self, first: int, log_p: float, t: Array) -> Array:
-        return self.laws.second(first).limit(as_times(t, "t"), log_p, confirm=True)
+    def _exact(self, case: int, log_p: float, t: Array) -> Array:
+        return self.laws.second(case).limit(as_times(t, "t"), log_p, confirm=True)
 
 
 def _not_before(limits: Array, t: Array) -> Array:

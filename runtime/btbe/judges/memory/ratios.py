@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASES, UNTIED, Case
-from btbe.charts.events import UNKNOWN, Codes
+from btbe.cases import CASE_NAMES, UNTIED, Case, Codes
 from btbe.inputs import Flags
-from btbe.memory.arrivals import FiniteTimes
-from btbe.memory.hypotheses import Hypothesis
+from btbe.judges.memory.finite_times import FiniteTimes
+from btbe.judges.memory.hypotheses import Hypothesis
+from btbe.observing.table import EventTable
 
 CONCLUSIVE = 1000.0  # stands for an infinite ratio, and is above any threshold
 _MOST_FOR_A_ROUNDED_GAP = 1.0
@@ -24,7 +24,8 @@ class Ratios:
     width: int
     finite_times: FiniteTimes
 
-    def of_events(self, case: Codes, order: Codes, t: Array, value: Array, observed: Flags) -> Array:
+    def of_events(self, events: EventTable) -> Array:
+        _, order, case, t, value, observed = events
         ratios, first, second = np.empty((self.width, t.size)), order == 1, order == 2
         case2 = case[second]
         t2, y = self.finite_times.both(case2, t[second], value[second])
@@ -45,14 +46,14 @@ class Ratios:
 
     def _has_second(self, case: Codes) -> Flags:
         """Whether both hypotheses give the second event a law. If not, the first event has said all there is."""
-        shared = [first in self.control.cases and first in self.members.cases for first in UNTIED]
-        return np.array([*shared, False, False])[case]
+        shared = [untied in self.control.cases and untied in self.members.cases for untied in UNTIED]
+        return np.array([False, *shared, False])[case]
 
     def _first(self, codes: Codes, t: Array) -> Array:
         ratios = np.empty((self.width, t.size))
-        for code in range(UNKNOWN + 1):
+        for code, case in enumerate(CASE_NAMES):
             if (rows := np.flatnonzero(codes == code)).size:
-                ratios[:, rows] = self._neither(t[rows]) if code == UNKNOWN else self._first_of(CASES[code], t[rows])
+                ratios[:, rows] = self._first_of(case, t[rows]) if case else self._neither(t[rows])
         return ratios
 
     def _neither(self, t: Array) -> Array:
@@ -71,15 +72,15 @@ class Ratios:
     def _so_far(self, codes: Codes, t: Array, y: Array, observed: Flags) -> Array:
         """Of both events together."""
         ratios, members, control = np.zeros((self.width, t.size)), self.members, self.control
-        for code, first in enumerate(UNTIED):
+        for case in UNTIED:
             for seen, top, bottom in ((True, members.both, control.both), (False, members.awaited, control.awaited)):
-                if (rows := np.flatnonzero((codes == code) & (observed == seen))).size:
-                    ratios[:, rows] = top(first, t[rows], y[rows]) - bottom(first, t[rows], y[rows])
+                if (rows := np.flatnonzero((codes == case) & (observed == seen))).size:
+                    ratios[:, rows] = top(case, t[rows], y[rows]) - bottom(case, t[rows], y[rows])
         return ratios
 
 
 def _on_diagonal(hypothesis: Hypothesis, t: Array) -> Array:
-    return np.logaddexp(*(hypothesis.both(first, t, t) for first in UNTIED))
+    return np.logaddexp(*(hypothesis.both(case, t, t) for case in UNTIED))
 
 
 def _finite(ratios: Array) -> Array:

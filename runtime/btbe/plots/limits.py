@@ -1,4 +1,4 @@
-"""The paper's two pictures: the superimposed stream, and the x1-x2 plane."""
+"""The paper's two pictures: the superimposed events, and the x1-x2 plane."""
 
 from typing import Any
 
@@ -8,8 +8,10 @@ from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED
-from btbe.charts.chart import Chart
-from btbe.charts.events import LOWER, Events, Stream
+from btbe.judges.judge import LOWER
+from btbe.judges.limits import LimitsJudge
+from btbe.judges.run import Run
+from btbe.limits.limits import Limits
 from btbe.plots.canvas import BLUE, GREEN, GREY, INK, RED, axes_for
 
 STREAM_SIZE, PLANE_SIZE = (10, 4.4), (6.4, 5.6)
@@ -18,51 +20,51 @@ _MOST_DIGITS = 60  # signals that are each marked with a digit
 _SIGNAL_STYLES = {1: ("x", BLUE, "signal at a first event"), 2: ("s", RED, "signal at a second event")}
 
 
-def plot_stream(events: Events, ax: Axes | None) -> Axes:
-    ax, stream = axes_for(ax, STREAM_SIZE), events._stream
-    x, few = np.arange(1.0, len(events) + 1), len(events) <= _MOST_STEPS
-    top = _view(stream.value)
-    top = float(np.clip(stream.ucl[np.isfinite(stream.ucl)].max(initial=0), top, 2.5 * top)) if few else top
-    y = np.minimum(stream.value, top)
-    (_each_limit if few else _typical_limits)(ax, events, top)
+def plot_stream(run: Run[LimitsJudge], ax: Axes | None) -> Axes:
+    ax, events = axes_for(ax, STREAM_SIZE), run.events
+    x, few = np.arange(1.0, len(run) + 1), len(run) <= _MOST_STEPS
+    top, ucl = _view(events.value), run.verdicts.measures["ucl"]
+    top = float(np.clip(ucl[np.isfinite(ucl)].max(initial=0), top, 2.5 * top)) if few else top
+    y = np.minimum(events.value, top)
+    (_each_limit if few else _typical_limits)(ax, run, top)
     if few:
         ax.plot(x, y, color=GREY, linewidth=0.6)
     dots: dict[str, Any] = {"linestyle": "", "ms": 3.5 if few else 1, "mew": 0.8 if few else 0.3, "rasterized": not few}
     for rows, label, marker, fill in (
-        (stream.observed & (stream.order == 1), "first event", "o", INK if few else GREY),
-        (stream.observed & (stream.order == 2), "second event", "o", "white"),
-        (~stream.observed, "still awaited", "^", "white"),
+        (events.observed & (events.order == 1), "first event", "o", INK if few else GREY),
+        (events.observed & (events.order == 2), "second event", "o", "white"),
+        (~events.observed, "still awaited", "^", "white"),
     ):
         if rows.any():
             ax.plot(x[rows], y[rows], marker=marker, color=INK if fill == INK else GREY, mfc=fill, label=label, **dots)
-    _mark_signals(ax, stream, x, y)
-    if np.count_nonzero(stream.signal) <= _MOST_DIGITS:
-        for row in np.flatnonzero(stream.signal):
-            offset = (0, -13 if stream.signal[row] == LOWER else 7)
+    _mark_signals(ax, run, x, y)
+    if run.signals <= _MOST_DIGITS:
+        for row in np.flatnonzero(run.verdicts.signal):
+            offset = (0, -13 if run.verdicts.signal[row] == LOWER else 7)
             style: dict[str, Any] = {
-                "color": _SIGNAL_STYLES[stream.order[row]][1],
+                "color": _SIGNAL_STYLES[events.order[row]][1],
                 "ha": "center",
                 "fontweight": "bold",
             }
-            ax.annotate(str(stream.order[row]), (x[row], y[row]), offset, textcoords="offset points", **style)
+            ax.annotate(str(events.order[row]), (x[row], y[row]), offset, textcoords="offset points", **style)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
-    ax.set(xlabel="event", ylabel="time since the vector's start" + _cut(stream.value, top))
-    _scale(ax, "y", stream.value, -0.07 * top, 1.09 * top)
-    return _finished(ax, events, columns=6)
+    ax.set(xlabel="event", ylabel="time since the vector's start" + _cut(events.value, top))
+    _scale(ax, "y", events.value, -0.07 * top, 1.09 * top)
+    return _finished(ax, run, columns=6)
 
 
-def plot_plane(events: Events, ax: Axes | None) -> Axes:
-    ax, stream = axes_for(ax, PLANE_SIZE), events._stream
-    few, chart = len(events) <= 10 * _MOST_STEPS, events.chart
-    reach = 0 if chart.sides == "lower" else chart._limits.overdue_first
-    tops = [1.05 * min(max(top, reach), 2 * top) for top in map(_view, (events._x1, events._x2))]
-    x1, x2 = np.minimum(events._x1, tops[0] / 1.05), np.minimum(events._x2, tops[1] / 1.05)
-    _quiet_region(ax, chart, min(tops))
+def plot_plane(run: Run[LimitsJudge], ax: Axes | None) -> Axes:
+    ax, events = axes_for(ax, PLANE_SIZE), run.events
+    few, limits = len(run) <= 10 * _MOST_STEPS, run.judge.limits
+    reach = 0 if run.judge.sides == "lower" else limits.overdue_first
+    tops = [1.05 * min(max(top, reach), 2 * top) for top in map(_view, run.sample.times)]
+    x1, x2 = np.minimum(run.sample.times[0], tops[0] / 1.05), np.minimum(run.sample.times[1], tops[1] / 1.05)
+    _quiet_region(ax, limits, min(tops))
     diagonal = min(tops) * np.append(0, np.geomspace(1e-12, 2, 100))  # straight on a log axis too
     ax.plot(diagonal, diagonal, color=GREY, linewidth=0.6, linestyle=":")
     censored = np.zeros(x1.size, bool)
-    censored[stream.vector[~stream.observed] - 1] = True
+    censored[events.vector[~events.observed] - 1] = True
     for rows, label, fill in ((~censored, "vector", INK if few else GREY), (censored, "censored", "none")):
         if rows.any():
             ax.plot(
@@ -76,44 +78,46 @@ def plot_plane(events: Events, ax: Axes | None) -> Axes:
                 label=label,
                 rasterized=not few,
             )
-    _mark_signals(ax, stream, x1[stream.vector - 1], x2[stream.vector - 1])
-    _scale(ax, "x", events._x1, 0, tops[0])
-    _scale(ax, "y", events._x2, 0, tops[1])
-    ax.set(xlabel="x1" + _cut(events._x1, tops[0] / 1.05), ylabel="x2" + _cut(events._x2, tops[1] / 1.05))
-    return _finished(ax, events, columns=3)
+    _mark_signals(ax, run, x1[events.vector - 1], x2[events.vector - 1])
+    _scale(ax, "x", run.sample.times[0], 0, tops[0])
+    _scale(ax, "y", run.sample.times[1], 0, tops[1])
+    ax.set(
+        xlabel="x1" + _cut(run.sample.times[0], tops[0] / 1.05), ylabel="x2" + _cut(run.sample.times[1], tops[1] / 1.05)
+    )
+    return _finished(ax, run, columns=3)
 
 
-def _each_limit(ax: Axes, events: Events, top: float) -> None:
-    stream, edges = events._stream, np.arange(len(events) + 1) + 0.5
-    if len(events):
-        upper = np.minimum(stream.ucl, 2 * top)
-        ax.stairs(upper, edges, baseline=stream.lcl, fill=True, color=GREEN, alpha=0.12, linewidth=0)
-        for side, limits in enumerate((stream.lcl, upper)):
-            if side in events.chart._limits.log_p:
-                label = "limits" if side == max(events.chart._limits.log_p) else "_nolegend_"
+def _each_limit(ax: Axes, run: Run[LimitsJudge], top: float) -> None:
+    (lcl, ucl), edges = run.verdicts.measures.values(), np.arange(len(run) + 1) + 0.5
+    if len(run):
+        upper = np.minimum(ucl, 2 * top)
+        ax.stairs(upper, edges, baseline=lcl, fill=True, color=GREEN, alpha=0.12, linewidth=0)
+        for side, limits in enumerate((lcl, upper)):
+            if side in run.judge.limits.log_p:
+                label = "limits" if side == max(run.judge.limits.log_p) else "_nolegend_"
                 ax.hlines(limits, edges[:-1], edges[1:], color=GREEN, linewidth=1.3, label=label)
 
 
-def _typical_limits(ax: Axes, events: Events, top: float) -> None:
+def _typical_limits(ax: Axes, run: Run[LimitsJudge], top: float) -> None:
     """Too many limits hide each other, so each event's are drawn as their running median."""
-    stream = events._stream
+    events, limits = run.events, [*run.verdicts.measures.values()]
     for order, dashes, label in ((1, "-", "first event's limits"), (2, "--", "second event's median limits")):
-        rows = np.flatnonzero(stream.order == order)
+        rows = np.flatnonzero(events.order == order)
         parts = np.array_split(rows, np.clip(rows.size // 100, 2, 100)) if rows.size > 1 else []
-        for index, side in enumerate(events.chart._limits.log_p if parts else ()):
-            medians = [np.median((stream.lcl, stream.ucl)[side][part]) for part in parts]
-            places = np.linspace(1, len(events), len(parts))
+        for index, side in enumerate(run.judge.limits.log_p if parts else ()):
+            medians = [np.median(limits[side][part]) for part in parts]
+            places = np.linspace(1, len(run), len(parts))
             ax.plot(places, medians, dashes, color=GREEN, zorder=4, label=None if index else label)
 
 
-def _quiet_region(ax: Axes, chart: Chart, reach: float) -> None:
+def _quiet_region(ax: Axes, limits: Limits, reach: float) -> None:
     """Where neither event signals: t between the first limits, and y between the second limits at t."""
-    for index, first in enumerate(order for order in UNTIED if order in chart.model._laws.cases):
-        lcl, ucl = chart.first_limits(first)
+    for index, case in enumerate(case for case in UNTIED if case in limits.laws.cases):
+        lcl, ucl = limits.first(case)
         # The points crowd towards 0, where a second limit often rises as a root of t.
         start, stop = lcl or 1e-9 * min(ucl, reach), max(min(ucl, reach), lcl)
         t = start + (stop - start) * np.linspace(0, 1, 300) ** 3
-        low, high = chart.second_limits(t, first)
+        low, high = limits.second(t, case)
         low = np.maximum(low, t)
         outline = np.concatenate([t, t[::-1]]), np.concatenate([low, np.minimum(high[::-1], 1e3 * reach)])
         style: dict[str, Any] = {
@@ -121,13 +125,13 @@ def _quiet_region(ax: Axes, chart: Chart, reach: float) -> None:
             "edgecolor": GREEN,
             "label": None if index else "inside the limits",
         }
-        ax.fill(*(outline if first == 1 else outline[::-1]), linewidth=1.1, zorder=2.2, **style)
+        ax.fill(*(outline if case == 1 else outline[::-1]), linewidth=1.1, zorder=2.2, **style)
 
 
-def _mark_signals(ax: Axes, stream: Stream, x: Array, y: Array) -> None:
-    crowded = np.count_nonzero(stream.signal) > 5 * _MOST_DIGITS
+def _mark_signals(ax: Axes, run: Run[LimitsJudge], x: Array, y: Array) -> None:
+    crowded = run.signals > 5 * _MOST_DIGITS
     for order, (marker, colour, label) in _SIGNAL_STYLES.items():
-        if (rows := (stream.signal > 0) & (stream.order == order)).any():
+        if (rows := (run.verdicts.signal > 0) & (run.events.order == order)).any():
             size, width = (2.5, 0.5) if crowded else (7, 1.6)
             ax.plot(
                 x[rows],
@@ -168,9 +172,9 @@ def _cut(times: Array, top: float) -> str:
     return f"\n(the largest {beyond:,} drawn at the edge)" if beyond else ""
 
 
-def _finished(ax: Axes, events: Events, columns: int) -> Axes:
-    signals = int(np.count_nonzero(events._stream.signal))
-    ax.set_title(f"{signals:,} signal{'s' * (signals != 1)} in {len(events):,} events", loc="left")
+def _finished(ax: Axes, run: Run[LimitsJudge], columns: int) -> Axes:
+    signals = run.signals
+    ax.set_title(f"{signals:,} signal{'s' * (signals != 1)} in {len(run):,} events", loc="left")
     if ax.get_legend_handles_labels()[0]:
         style: dict[str, Any] = {"frameon": False, "fontsize": "small", "columnspacing": 1.2, "handletextpad": 0.4}
         legend = ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=columns, **style)

@@ -7,11 +7,11 @@ import numpy as np
 
 from btbe.arithmetic.checked import RELATIVE, Array
 from btbe.cases import UNTIED, Untied
-from btbe.charts.limits import Limits
 from btbe.errors import BtbeError
 from btbe.laws.bound import BoundFormula
 from btbe.laws.laws import Laws
 from btbe.laws.means import landmarks_for_a_mean
+from btbe.limits.limits import Limits
 from btbe.numerics.quadrature import Index, LogIntegrand, checked_totals, integrate
 
 CLOCKS = ("formula", "elapsed", "overdue")

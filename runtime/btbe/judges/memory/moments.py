@@ -7,14 +7,14 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED
 from btbe.errors import BtbeError
-from btbe.families.model import Model
+from btbe.families.model import Model, laws_of
 from btbe.laws.laws import Laws
 from btbe.numerics.quadrature import Index, checked_totals, integrate
 
 
 def moments(model: Model) -> tuple[Array, Array, float]:
     """The means and standard deviations of x1 and x2, and their correlation."""
-    laws = model._laws
+    laws = laws_of(model)
     log_squares = np.array([checked_totals(laws.means.moment(which, 2), 1e-7)[0] for which in UNTIED])
     if np.isinf(log_squares).any():
         raise BtbeError(

@@ -1,4 +1,4 @@
-"""A Phase I sample: what is known of each vector's two times."""
+"""A sample: what is known of each vector's two times."""
 
 import functools
 import math
@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
-from btbe.inputs import Flags, as_number, as_vectors
+from btbe.inputs import Flags, as_floats, as_times
+from btbe.observing.observation import Observation
 
-_FINEST = 1e-12  # resolution, as a share of the largest time: below it, doubles cannot hold a cell's two ends
 _MOST_STEPS = 10**7  # of a grid that can be told from chance in doubles
 
 
@@ -23,13 +23,17 @@ class Sample:
 
     times: Array
     observed: Flags
-    resolution: float | None
+    observation: Observation
 
     def __len__(self) -> int:
         return int(self.times.shape[1])
 
     def __getitem__(self, rows: Any) -> "Sample":
         return replace(self, times=self.times[:, rows], observed=self.observed[:, rows])
+
+    @property
+    def resolution(self) -> float | None:
+        return self.observation.resolution
 
     @property
     def complete(self) -> bool:
@@ -51,12 +55,15 @@ class Sample:
 
     def cells(self) -> tuple[Array, Array]:
         """The ends between which each time lies."""
-        half = (self.resolution or 0) / 2
+        half = self.observation.half_step
         low = np.where(self.observed, np.maximum(self.times - half, 0), self.times)
         return low, np.where(self.observed, self.times + half, np.inf)
 
     def scaled(self, factor: float) -> "Sample":
-        return replace(self, times=self.times * factor, resolution=self.resolution and self.resolution * factor)
+        return replace(self.on_grid(self.resolution and self.resolution * factor), times=self.times * factor)
+
+    def on_grid(self, resolution: float | None) -> "Sample":
+        return replace(self, observation=replace(self.observation, resolution=resolution))
 
     def sorted(self) -> "Sample":
         """Like vectors together, in an order that does not depend on the file's."""
@@ -90,20 +97,46 @@ def evenly_spaced(count: int, most: int) -> NDArray[np.intp]:
 
 
 def as_sample(
-    x1: ArrayLike, x2: ArrayLike, observed1: ArrayLike | None, observed2: ArrayLike | None, resolution: float | None
+    observation: Observation,
+    x1: ArrayLike,
+    x2: ArrayLike,
+    observed1: ArrayLike | None = None,
+    observed2: ArrayLike | None = None,
 ) -> Sample:
-    a, b, seen1, seen2 = as_vectors(x1, x2, observed1, observed2)
-    if not a.size:
-        raise BtbeError("There are no vectors to fit.")
-    if not (seen1.any() or seen2.any()):
-        raise BtbeError("Every time is censored, so there is nothing to fit. Use 1 for an event and 0 for censored.")
-    if resolution is not None:
-        resolution, largest = as_number(resolution, "resolution"), max(a.max(), b.max())
-        if resolution <= 0:
-            raise BtbeError(f"The resolution must be positive, not {resolution:g}. Leave it out for exact times.")
-        if resolution < _FINEST * largest:
+    """From a caller's columns, which it copies."""
+    _check_alignment([column for column in (x1, x2, observed1, observed2) if hasattr(column, "iloc")])
+    a, b = np.atleast_1d(as_times(x1, "x1"), as_times(x2, "x2"))
+    if a.ndim > 1 or a.shape != b.shape:
+        raise BtbeError(f"x1 and x2 must be columns of one length, but their shapes are {a.shape} and {b.shape}.")
+    observed = [_as_flags(observed1, "observed1", a.size), _as_flags(observed2, "observed2", a.size)]
+    return Sample(np.stack([a, b]), np.stack(observed), observation)
+
+
+def uncensored(observation: Observation, times: Array) -> Sample:
+    """Of simulated vectors, which need no checks."""
+    return Sample(times, np.ones(times.shape, bool), observation)
+
+
+def _check_alignment(series: list[Any]) -> None:
+    for other in series[1:]:
+        if not other.index.equals(series[0].index) and set(other.index) == set(series[0].index):
             raise BtbeError(
-                f"The resolution {resolution:g} is too fine for times up to {largest:g}: the limit is {_FINEST:g} "
-                "of the largest time. Give the step to which the times were rounded."
+                "The Series hold the same index in different orders, and they are paired by position. Sort them "
+                "alike, or pass arrays."
             )
-    return Sample(np.stack([a, b]), np.stack([seen1, seen2]), resolution)
+
+
+def _as_flags(values: ArrayLike | None, name: str, count: int) -> Flags:
+    if values is None:
+        return np.ones(count, bool)
+    flags = np.asarray(values)
+    if flags.shape not in ((), (count,)):
+        raise BtbeError(f"{name} has the shape {flags.shape}, and there are {count} vectors.")
+    if flags.dtype.kind != "b":
+        numeric = as_floats(np.array([int(f) if isinstance(f, bool) else f for f in flags.flat], object), name)
+        if (wrong := np.flatnonzero((numeric != 0) & (numeric != 1))).size:
+            raise BtbeError(
+                f"{name} in row {wrong[0] + 1} is {numeric[wrong[0]]:g}. Use 1 for an event and 0 for censored."
+            )
+        flags = numeric == 1
+    return np.broadcast_to(flags, count)

@@ -1,0 +1,80 @@
+"""The members that every chart has."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any, Generic, Self
+
+from numpy.typing import ArrayLike
+
+from btbe.charts.chart_file import read_design, write_design
+from btbe.charts.design import Design, FitRecord
+from btbe.charts.events import Events
+from btbe.errors import BtbeError, quoted
+from btbe.families.model import Model
+from btbe.judges.run import AnyJudge, run_over
+from btbe.observing.sample import as_sample
+
+_CLASSES: dict[str, Any] = {}  # for each kind of judge
+
+
+class ControlChart(Generic[AnyJudge]):
+    def __init_subclass__(cls, kind: str | None = None) -> None:
+        super().__init_subclass__()
+        if kind:
+            _CLASSES[kind] = cls
+
+    def __init__(self, design: Design[AnyJudge]) -> None:
+        self._design, self._judge = design, design.judge
+
+    @property
+    def model(self) -> Model:
+        return self._judge.model
+
+    @property
+    def ats0(self) -> float | None:
+        """As designed; None if alpha or the threshold was given."""
+        return self._design.ats0
+
+    @property
+    def clock(self) -> str:
+        """The clock on which `ats0` holds."""
+        return self._design.clock
+
+    def run(
+        self, x1: ArrayLike, x2: ArrayLike, observed1: ArrayLike | None = None, observed2: ArrayLike | None = None
+    ) -> Events[Self]:
+        """Judge each vector's events in turn. Where `observed` is false, the time is how long the event was awaited."""
+        return Events(self, run_over(self._judge, as_sample(self._judge.observation, x1, x2, observed1, observed2)))
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the chart as JSON, which `load` reads on any machine."""
+        write_design(self._design, Path(path))
+
+    @classmethod
+    def load(cls, path: str | PathLike[str]) -> Self:
+        """Read a chart file. `Chart.load` takes one of any kind, and the others only their own."""
+        chart: Self = chart_of(read_design(Path(path)))
+        if not issubclass(cls, (type(chart), _CLASSES["chart"])):
+            raise BtbeError(f"{quoted(path, 200)} holds a {type(chart).__name__}. Chart.load reads any kind of chart.")
+        return chart
+
+
+def chart_of(design: Design[Any]) -> Any:
+    """A chart of the design's own kind, with nothing designed again."""
+    chart = object.__new__(_CLASSES[design.judge.kind])
+    ControlChart.__init__(chart, design)
+    return chart
+
+
+def with_fit(chart: ControlChart[Any], fit: FitRecord | None) -> Any:
+    return chart_of(replace(design_of(chart), fit=fit))
+
+
+def design_of(chart: ControlChart[AnyJudge]) -> Design[AnyJudge]:
+    """The way in for the rest of btbe, as `laws_of` is for a model."""
+    if not isinstance(chart, ControlChart):
+        raise BtbeError(
+            f"Expected a Chart or a Cusum, Ewma or Mewma, not a {type(chart).__name__}. Chart.load reads a chart file."
+        )
+    return chart._design  # noqa: SLF001

@@ -1,0 +1,130 @@
+"""The charts with memory, which add up the evidence of many events."""
+
+from typing import Any, TypeVar
+
+from btbe.charts.base import ControlChart
+from btbe.charts.design import Design
+from btbe.charts.simulate import simulate
+from btbe.errors import BtbeError
+from btbe.families.model import Model
+from btbe.inputs import as_number, as_rng
+from btbe.judges.memory.base import MemoryJudge
+from btbe.judges.memory.cusum import CusumJudge
+from btbe.judges.memory.ewma import EwmaJudge
+from btbe.judges.memory.mewma import MewmaJudge
+from btbe.observing.observation import as_observation
+from btbe.simulation.calibration import threshold_for
+from btbe.simulation.run_times import RunTimes
+
+_Judge = TypeVar("_Judge", bound=MemoryJudge)
+
+
+class MemoryChart(ControlChart[_Judge]):
+    """After a signal its statistic starts again at zero, and the next event is scored as usual."""
+
+    def __init__(self, judge: _Judge, ats0: float | None, threshold: float | None, rng: Any) -> None:
+        if (ats0 is None) == (threshold is None):
+            raise BtbeError(f"Give either ats0 or {judge.threshold_name}, and not both.")
+        if ats0 is not None:
+            ats0 = as_number(ats0, "ats0")
+            judge = judge.with_threshold(threshold_for(judge, ats0, as_rng(rng)))
+        super().__init__(Design(judge, ats0, "elapsed"))
+
+    @property
+    def threshold(self) -> float:
+        return self._judge.threshold
+
+    def ats(self, shifted: Model | None = None, *, runs: int = 10_000, rng: Any = 0) -> RunTimes:
+        """Simulated times to signal, on the elapsed clock, when the data follow `shifted`; by default, in control."""
+        return simulate(self, shifted, runs=runs, rng=rng)
+
+
+class Cusum(MemoryChart[CusumJudge], kind="cusum"):
+    """Adds up each event's evidence for a shift, and signals when the sum passes `threshold`.
+
+    Given a `shifted` model, of any family, it is the CUSUM for that shift. Otherwise it is a bank of six, which
+    stretch and shrink x1, x2 and both by 1.5. Give `threshold`, or `ats0` to calibrate it on the elapsed clock
+    by a simulation seeded with `rng`.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        ats0: float | None = None,
+        *,
+        shifted: Model | None = None,
+        threshold: float | None = None,
+        rng: Any = 0,
+    ) -> None:
+        super().__init__(CusumJudge(model, as_observation(), threshold, shifted), ats0, threshold, rng)
+
+    @property
+    def shifted(self) -> Model | None:
+        """The model that it watches for; None for the default bank."""
+        return self._judge.shift
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        return self._judge.members
+
+    def __repr__(self) -> str:
+        named = f", shifted={self.shifted}" if self.shifted else ""
+        return f"Cusum({self.model}{named}, threshold={self.threshold:.6g})"
+
+
+class Ewma(MemoryChart[EwmaJudge], kind="ewma"):
+    """Smooths the events' scores, z = r score + (1 - r) z, and signals when z is `threshold` deviations from zero.
+
+    A score is the standard normal quantile of the event's place in its own law, by Theorem 1 or 2. `sides` is
+    "upper", "lower" or "two"; on one side, z is not let past zero to the other. Give `threshold`, or `ats0` to
+    calibrate it on the elapsed clock by a simulation seeded with `rng`.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        ats0: float | None = None,
+        *,
+        threshold: float | None = None,
+        r: float = 0.1,
+        sides: str = "two",
+        rng: Any = 0,
+    ) -> None:
+        super().__init__(EwmaJudge(model, as_observation(), threshold, r, sides), ats0, threshold, rng)
+
+    @property
+    def r(self) -> float:
+        return self._judge.r
+
+    @property
+    def sides(self) -> str:
+        return self._judge.sides
+
+    def __repr__(self) -> str:
+        return f"Ewma({self.model}, threshold={self.threshold:.6g}, r={self.r:g}, sides={self.sides!r})"
+
+
+class Mewma(MemoryChart[MewmaJudge], kind="mewma"):
+    """Smooths whole vectors, z = r (x - mean) + (1 - r) z, and signals when z' inv(C) z passes `h`.
+
+    C is r / (2 - r) times the model's covariance, and r = 1 gives Hotelling's T2. A vector is judged only when both
+    its events have come, so no time may be censored. Give `h`, or `ats0` to calibrate it by a simulation seeded
+    with `rng`.
+    """
+
+    def __init__(
+        self, model: Model, ats0: float | None = None, *, h: float | None = None, r: float = 0.1, rng: Any = 0
+    ) -> None:
+        super().__init__(MewmaJudge(model, as_observation(), h, r), ats0, h, rng)
+
+    @property
+    def h(self) -> float:
+        """The paper's name for the threshold."""
+        return self.threshold
+
+    @property
+    def r(self) -> float:
+        return self._judge.r
+
+    def __repr__(self) -> str:
+        return f"Mewma({self.model}, h={self.h:.6g}, r={self.r:g})"

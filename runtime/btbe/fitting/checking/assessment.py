@@ -1,0 +1,95 @@
+"""All that is said of an estimate. Each part is worked out when first asked for."""
+
+import functools
+import math
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from btbe.arithmetic.checked import Array
+from btbe.errors import BtbeError
+from btbe.fitting.checking.cautions import cautions, misfit
+from btbe.fitting.checking.counts import count_events
+from btbe.fitting.checking.goodness import Test, run_tests
+from btbe.fitting.checking.intervals import Interval, interval
+from btbe.fitting.checking.scores import scores
+from btbe.fitting.estimate import Estimate
+from btbe.judges.limits import LimitsJudge
+from btbe.observing.sample import evenly_spaced
+
+_COUNTING_ALPHA = 0.02  # of the two-sided chart whose signals are counted when there is no design
+_QUANTILES_KEPT = 200
+
+
+class Assessment:
+    def __init__(self, estimate: Estimate) -> None:
+        self.estimate, self.model = estimate, estimate.model
+        self._intervals: dict[float, dict[str, Interval | None]] = {}
+
+    @property
+    def stderr(self) -> dict[str, float | None]:
+        errors = zip(self.estimate.coordinates.names, self.estimate.errors.tolist(), strict=True)
+        return dict.fromkeys(self.model.parameters) | {name: error for name, error in errors if math.isfinite(error)}
+
+    def intervals(self, level: float) -> dict[str, Interval | None]:
+        if level not in self._intervals:
+            names = enumerate(self.estimate.coordinates.names)
+            self._intervals[level] = {name: interval(self.estimate, index, level) for index, name in names}
+        return dict.fromkeys(self.model.parameters) | self._intervals[level]
+
+    @property
+    def tests(self) -> list[Test]:
+        return self._checks[0]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*cautions(self.estimate), *self._checks[1]]
+
+    @functools.cached_property
+    def scores(self) -> tuple[Array, Array]:
+        """Each event's, sorted."""
+        found = scores(self.model, self.estimate.sample, np.random.default_rng(0))
+        return np.sort(found.first), np.sort(found.second[~np.isnan(found.second)])
+
+    def require_convergence(self) -> None:
+        if not self.estimate.converged:
+            raise BtbeError(self.warnings[0])
+
+    def record(self, judge: LimitsJudge | None = None) -> dict[str, Any]:
+        """With the judge's signals counted. It is strict JSON, so an end of an interval that is infinite is null."""
+        estimate, sample, errors = self.estimate, self.estimate.sample, self.stderr
+        counts, kept = [], [list[float](), list[float]()]
+        if self.tests:
+            counts = count_events(judge or LimitsJudge(self.model, sample.observation, _COUNTING_ALPHA, "two"), sample)
+            kept = [u[evenly_spaced(len(u), _QUANTILES_KEPT)].tolist() for u in self.scores]
+        ends = {
+            name: [x if math.isfinite(x) else None for x in pair or [math.nan] * 2]
+            for name, pair in self.intervals(0.95).items()
+        }
+        return {
+            "vectors": len(sample),
+            "method": estimate.method,
+            "loglik": estimate.loglik,
+            "aic": estimate.aic,
+            "resolution": sample.resolution,
+            "parameters": [
+                {"name": name, "estimate": value, "stderr": errors[name]}
+                | {"lower": ends[name][0], "upper": ends[name][1], "fixed": name in estimate.coordinates.fixed}
+                for name, value in self.model.parameters.items()
+            ],
+            "tests": [asdict(test) for test in self.tests],
+            "counts": [asdict(count) for count in counts],
+            "scores": dict(zip(("first", "second"), kept, strict=True)),
+            "true_ats": None,
+            "guarantee": None,
+            "warnings": self.warnings,
+        }
+
+    @functools.cached_property
+    def _checks(self) -> tuple[list[Test], list[str]]:
+        try:
+            tests = run_tests(self.estimate) if self.estimate.converged else []
+        except BtbeError as error:
+            return [], [f"The fit could not be tested. {error}"]
+        return tests, misfit(self.estimate, tests)

@@ -1,0 +1,54 @@
+"""From a caller's family and columns to a fit."""
+
+from collections.abc import Mapping
+from os import PathLike
+
+from numpy.typing import ArrayLike
+
+from btbe.errors import BtbeError
+from btbe.families.family import Family, load_family
+from btbe.fitting.estimate import estimate
+from btbe.fitting.result import Fit
+from btbe.observing.observation import as_observation
+from btbe.observing.sample import Sample, as_sample
+
+FamilyLike = Family | str | PathLike[str]
+_FINEST = 1e-12  # resolution, as a share of the largest time: below it, doubles cannot hold a cell's two ends
+
+
+def fit(
+    family: FamilyLike,
+    x1: ArrayLike,
+    x2: ArrayLike,
+    observed1: ArrayLike | None = None,
+    observed2: ArrayLike | None = None,
+    resolution: float | None = None,
+    *,
+    fix: Mapping[str, float] | None = None,
+    method: str = "mle",
+) -> Fit:
+    """Estimate a family's parameters from in-control vectors. Read the result's `warnings` before using it.
+
+    Where `observed` is false, the time is censored. With a `resolution` r, an observed time x stands for
+    x - r/2 to x + r/2. `fix` holds parameters at given values. `method` is "mle", or one of the paper's:
+    "moments" for gbe, "equations" for mobe and "em" for mobw.
+    """
+    family, sample = as_family(family), as_sample(as_observation(resolution), x1, x2, observed1, observed2)
+    return Fit(estimate(family, fittable(sample), fix, method))
+
+
+def as_family(family: FamilyLike) -> Family:
+    return family if isinstance(family, Family) else load_family(family)
+
+
+def fittable(sample: Sample) -> Sample:
+    if not len(sample):
+        raise BtbeError("There are no vectors to fit.")
+    if not sample.observed.any():
+        raise BtbeError("Every time is censored, so there is nothing to fit. Use 1 for an event and 0 for censored.")
+    if sample.resolution and sample.resolution < _FINEST * (largest := sample.times.max()):
+        raise BtbeError(
+            f"The resolution {sample.resolution:g} is too fine for times up to {largest:g}: the limit is {_FINEST:g} "
+            "of the largest time. Give the step to which the times were rounded."
+        )
+    return sample

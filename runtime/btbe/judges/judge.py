@@ -1,0 +1,82 @@
+"""What every kind of chart does with events."""
+
+import abc
+import functools
+import math
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from numpy.typing import NDArray
+
+from btbe.arithmetic.checked import Array
+from btbe.cases import CASE_NAMES, TIE, Codes, Untied
+from btbe.families.model import Model, laws_of
+from btbe.families.records import model_record
+from btbe.inputs import Flags
+from btbe.observing.observation import Observation
+from btbe.observing.table import EventTable
+
+State = Any  # what a judge remembers between events, as JSON
+
+# An array holds a signal as its index in SIGNAL_NAMES.
+SIGNAL_NAMES = (None, "lower", "upper", "overdue")
+LOWER, UPPER, OVERDUE = 1, 2, 3
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    """Columns with a row for each event."""
+
+    signal: Codes
+    measures: dict[str, Array]  # what decided it: the limits, or a statistic and its threshold
+    causes: dict[str, NDArray[Any]] = field(default_factory=dict)  # at a signal, and None elsewhere
+
+
+class Judge(abc.ABC):
+    """It never changes: its caller holds the state, and so can keep it, save it or try a step on it."""
+
+    kind: ClassVar[str]
+    settings: ClassVar[dict[str, Any]]  # the attributes that make it again with its model, and their types in JSON
+
+    def __init__(self, model: Model, observation: Observation) -> None:
+        self.model, self.observation, self.laws = model, observation, laws_of(model)
+
+    def start(self) -> State:
+        return None
+
+    def judged(self, events: EventTable) -> Any:
+        """The rows that get a verdict."""
+        return slice(None)
+
+    @abc.abstractmethod
+    def step(self, state: State, events: EventTable) -> tuple[Verdicts, State]:
+        """The verdicts on the next events, and the state after them. Neither depends on how events are batched."""
+
+    def first_deadline(self) -> float:
+        """The wait for a first event after which it is overdue."""
+        return math.inf
+
+    def second_deadline(self, case: Untied, t: float) -> float:
+        """The same for a second event, counted from the vector's start."""
+        return math.inf
+
+    @abc.abstractmethod
+    def unusual(self, events: EventTable) -> dict[str, Flags]:
+        """For each way in which events cannot be judged as usual, its description and its rows."""
+
+    @functools.cached_property
+    def unexpected(self) -> dict[int, str]:
+        """A note for the code of each case that the model rules out."""
+        codes = [code for code, case in enumerate(CASE_NAMES) if case and case not in self.laws.cases]
+        return {code: "unexpected tie" if code == TIE else "unexpected order" for code in codes}
+
+    def stored(self) -> dict[str, Any]:
+        """As JSON."""
+        settings = {name: model_record(v) if isinstance(v, Model) else v for name, v in self._settings().items()}
+        return {"kind": self.kind, **model_record(self.model), **settings}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return functools.partial(type(self), self.model, self.observation, **self._settings()), ()
+
+    def _settings(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.settings}

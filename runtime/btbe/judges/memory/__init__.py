@@ -1,0 +1,1 @@
+"""The judges with memory, which add up the evidence of many events."""

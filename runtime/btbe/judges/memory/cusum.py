@@ -1,0 +1,124 @@
+"""Page's CUSUM of log-likelihood ratios, updated at every event."""
+
+from operator import add
+from typing import Any, ClassVar
+
+import numpy as np
+
+from btbe.arithmetic.checked import Array
+from btbe.cases import Case
+from btbe.errors import BtbeError
+from btbe.families.model import Model, laws_of
+from btbe.judges.judge import UPPER, State, Verdicts
+from btbe.judges.memory.base import BLOCK, MemoryJudge, measures
+from btbe.judges.memory.finite_times import FiniteTimes
+from btbe.judges.memory.hypotheses import Hypothesis, stretched
+from btbe.judges.memory.ratios import CONCLUSIVE, Ratios
+from btbe.observing.observation import Observation
+from btbe.observing.sample import uncensored
+from btbe.observing.table import EventTable, cases_of
+
+_STRETCH = 1.5
+_BANK = {  # each member's factors for x1 and x2
+    f"{which} {way}": factor ** np.array(moved)
+    for which, moved in (("x1", (1, 0)), ("x2", (0, 1)), ("both", (1, 1)))
+    for way, factor in (("longer", _STRETCH), ("shorter", 1 / _STRETCH))
+}
+
+
+class CusumJudge(MemoryJudge):
+    """For a named `shift`, or with none the default bank."""
+
+    kind = "cusum"
+    settings: ClassVar[dict[str, Any]] = {"threshold": int | float, "shift": dict | None}
+    statistic_name = "largest sum of log-likelihood ratios"
+
+    def __init__(self, model: Model, observation: Observation, threshold: object, shift: Model | None) -> None:
+        super().__init__(model, observation, threshold)
+        self.shift, self._shifted = shift, None if shift is None else laws_of(shift)
+        self.members = tuple(_BANK) if shift is None else ("named shift",)
+        self.width = len(self.members)
+        finite_times = FiniteTimes(self.laws)
+        self._checked, self._simulated = (
+            Ratios(Hypothesis(self.laws, simulated), self._alternative(simulated), self.width, finite_times)
+            for simulated in (False, True)
+        )
+        if shift is not None and abs(self._of_vectors(*shift.rvs(1000, rng=0))).max() < 1e-9:
+            raise BtbeError(
+                f"The shifted model, {shift}, is the in-control law, so no event is evidence for it. Change a "
+                "parameter, or leave it out to get the default bank."
+            )
+
+    def start(self) -> State:
+        """`since` has, for each sum, the vector at which it left zero."""
+        return {"threshold": self.threshold, "sums": [0.0] * self.width, "since": [None] * self.width}
+
+    def step(self, state: State, events: EventTable) -> tuple[Verdicts, State]:
+        """The largest sum fires (the earliest in `members`, of equals), and every sum then starts again at zero."""
+        threshold, sums, since = state["threshold"], state["sums"], state["since"]
+        statistic, (member, began) = np.empty(len(events.t)), np.full((2, len(events.t)), None)
+        for rows, block in events.blocks(BLOCK):
+            path, after = _accumulate(self.increments(block), sums, threshold)
+            statistic[rows] = path.max(axis=1)
+            fired = statistic[rows] > threshold
+            # For each event and member, the event at which its sum left zero; -1 if that was before this block.
+            from_zero = np.vstack([np.equal(sums, 0), (path == 0) | fired[:, None]])[:-1]
+            starts = np.maximum.accumulate(np.where(from_zero, np.arange(len(path))[:, None], -1))
+            for row in np.flatnonzero(fired):
+                leader = int(path[row].argmax())
+                member[rows][row] = self.members[leader]
+                began[rows][row] = _origins(block, starts[row], since)[leader]
+            sums, since = after, _origins(block, starts[-1], since)
+        signal = (statistic > threshold) * np.int8(UPPER)
+        verdicts = Verdicts(signal, measures(statistic, threshold), {"member": member, "since": began})
+        return verdicts, state | {"sums": sums, "since": since}
+
+    def increments(self, events: EventTable) -> Array:
+        """Each event's log-likelihood ratio for each member, as an array (events, members).
+
+        A row is a function of its event alone, and its bits do not depend on the batch. It is within +-CONCLUSIVE.
+        """
+        return self._checked.of_events(events).T
+
+    def advance(self, state: Array, x1: Array, x2: Array) -> Array:
+        increments = self._of_vectors(x1.ravel(), x2.ravel()).reshape(2, self.width, *x1.shape)
+        before = state
+        for vector in increments.transpose(2, 0, 1, 3):
+            for sums in vector:
+                before = np.maximum(np.add(sums, before, out=sums), 0, out=sums)
+        state[:] = before
+        return np.asarray(increments.max(axis=1).swapaxes(0, 1))
+
+    def _of_vectors(self, x1: Array, x2: Array) -> Array:
+        case = cases_of(uncensored(self.observation, np.stack([x1, x2])))
+        return np.array(self._simulated.of_vectors(case, np.minimum(x1, x2), np.maximum(x1, x2)))
+
+    def _alternative(self, simulated: bool) -> Hypothesis:
+        if self._shifted:
+            return Hypothesis(self._shifted, simulated)
+        return stretched(self.laws, simulated, np.array([*_BANK.values()]))
+
+    def _treatment(self, case: Case | None) -> str:
+        if self._shifted and case in self._shifted.cases:
+            return "is proof of the named shift, which allows it"
+        return "was scored as two events close together" if case == "tie" else super()._treatment(case)
+
+    def _as_threshold(self, threshold: object) -> float:
+        if (level := super()._as_threshold(threshold)) >= CONCLUSIVE:
+            raise BtbeError(f"threshold must be below {CONCLUSIVE:g}. It is a log-likelihood ratio, often 2 to 10.")
+        return level
+
+
+def _origins(events: EventTable, starts: Any, earlier: list[Any]) -> list[Any]:
+    return [old if row < 0 else events.vector.item(row) for row, old in zip(starts.tolist(), earlier, strict=True)]
+
+
+def _accumulate(increments: Array, sums: list[float], threshold: float) -> tuple[Array, list[float]]:
+    """The sums after each event, and those that the next event starts from."""
+    path, zeros = [], [0.0] * len(sums)
+    for row in increments.tolist():
+        sums = [total if total > 0 else 0.0 for total in map(add, sums, row)]
+        path += sums
+        if max(sums) > threshold:
+            sums = zeros
+    return np.reshape(path, increments.shape), sums

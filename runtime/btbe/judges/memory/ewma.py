@@ -1,0 +1,86 @@
+"""Roberts's EWMA, of the events' normal scores."""
+
+import math
+from typing import Any, ClassVar
+
+import numpy as np
+import scipy
+
+from btbe.arithmetic.checked import Array
+from btbe.cases import CASE_NAMES
+from btbe.families.model import Model
+from btbe.inputs import as_choice
+from btbe.judges.judge import LOWER, UPPER, State, Verdicts
+from btbe.judges.memory.base import BLOCK, MemoryJudge, as_weight, measures
+from btbe.judges.memory.finite_times import FiniteTimes
+from btbe.limits.limits import SIDES
+from btbe.observing.observation import Observation
+from btbe.observing.sample import uncensored
+from btbe.observing.table import EventTable, table_of
+
+_LARGEST_SCORE = 40.0  # beyond the smallest probability that a double holds
+_BARRIERS = {"upper": (0.0, math.inf), "lower": (-math.inf, 0.0), "two": (-math.inf, math.inf)}
+
+
+class EwmaJudge(MemoryJudge):
+    kind = "ewma"
+    settings: ClassVar[dict[str, Any]] = {"threshold": int | float, "r": int | float, "sides": str}
+    statistic_name = "smoothed score, in standard deviations"
+    width = 1
+
+    def __init__(self, model: Model, observation: Observation, threshold: object, r: object, sides: object) -> None:
+        super().__init__(model, observation, threshold)
+        self.r, self.sides = as_weight(r), as_choice(sides, SIDES, "sides")
+        self.signs = tuple(sign for sign, barrier in zip((-1, 1), _BARRIERS[self.sides], strict=True) if barrier)
+        self._finite_times = FiniteTimes(self.laws)
+
+    def start(self) -> State:
+        return {"threshold": self.threshold, "z": 0.0}
+
+    def step(self, state: State, events: EventTable) -> tuple[Verdicts, State]:
+        threshold, z, (low, high) = state["threshold"], state["z"], _BARRIERS[self.sides]
+        statistic = np.empty(len(events.t))
+        for rows, block in events.blocks(BLOCK):
+            values = []
+            for kept, step in zip(*(column.tolist() for column in self._updates(block)), strict=True):
+                values.append(z := min(max(kept * z + step, low), high))
+                if abs(z) > threshold:
+                    z = 0.0
+            statistic[rows] = values
+        signal = (statistic > threshold) * np.int8(UPPER) + (statistic < -threshold) * np.int8(LOWER)
+        return Verdicts(signal, measures(statistic, threshold)), state | {"z": z}
+
+    def advance(self, state: Array, x1: Array, x2: Array) -> Array:
+        events = table_of(uncensored(self.observation, np.stack([x1.ravel(), x2.ravel()])))
+        kept, path = np.ones((len(x1), 2, x1.shape[1])), np.zeros((len(x1), 2, x1.shape[1]))
+        step, run = np.divmod(events.vector - 1, x1.shape[1])
+        kept[step, events.order - 1, run], path[step, events.order - 1, run] = self._updates(events)
+        (low, high), before = _BARRIERS[self.sides], state[0]
+        for share, z in zip(kept.reshape(2 * len(x1), -1), path.reshape(2 * len(x1), -1), strict=True):
+            before = np.minimum(np.maximum(share * before + z, low), high, out=z)
+        state[0] = before
+        return abs(path)
+
+    def _updates(self, events: EventTable) -> tuple[Array, Array]:
+        """The share of z that each event keeps, and what it adds. z is in its own long-run standard deviations."""
+        scores = self._scores(events)
+        scored = ~np.isnan(scores)
+        return 1 - self.r * scored, np.where(scored, math.sqrt(self.r * (2 - self.r)) * scores, 0)
+
+    def _scores(self, events: EventTable) -> Array:
+        """NaN for the second event of an order that the model rules out, which has no law."""
+        _, order, case, t, value, observed = events
+        laws, log_sf = self.laws, np.full(t.size, np.nan)
+        for code, name in enumerate(CASE_NAMES):
+            if (rows := np.flatnonzero((case == code) & (order == 1))).size:
+                log_sf[rows] = laws.first(name).log_sf(self._finite_times.first(t[rows], observed[rows]))
+            if (rows := np.flatnonzero((case == code) & (order == 2))).size and name in laws.cases:
+                log_sf[rows] = laws.second(code).log_sf(
+                    *self._finite_times.both(case[rows], t[rows], value[rows]), 1e-6
+                )
+        scores = np.clip(-scipy.special.ndtri_exp(np.minimum(log_sf, 0)), -_LARGEST_SCORE, _LARGEST_SCORE)
+        # A censored wait gets the mean of the scores beyond it, phi(z) / (1 - Phi(z)), which keeps their mean at zero.
+        scores[~observed] = math.sqrt(2 / math.pi) / scipy.special.erfcx(
+            np.maximum(scores[~observed], -30) / math.sqrt(2)
+        )
+        return np.asarray(scores)

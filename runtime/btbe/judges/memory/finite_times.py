@@ -1,0 +1,41 @@
+"""The times at which events are scored."""
+
+import numpy as np
+
+from btbe.arithmetic.checked import Array
+from btbe.cases import UNTIED, Codes
+from btbe.inputs import Flags
+from btbe.laws.laws import Laws
+from btbe.laws.survival import Survival
+from btbe.numerics.quadrature import EDGE
+
+ZERO_QUANTILE = 0.01
+_FARTHEST_HAZARD = 1e9
+
+
+class FiniteTimes:
+    """Moves the times at which a density can be 0 or infinite to ones that say the same in finite numbers.
+
+    A zero is a small time that was rounded down, and is read as a low quantile. A time whose chance is below
+    exp(-1e9) is read as the time with about that chance.
+    """
+
+    def __init__(self, laws: Laws) -> None:
+        self._small = float(laws.first(None).limit(np.log1p([-ZERO_QUANTILE]))[0])
+        self._far_first = _far(laws.pooled)
+        self._far_second = np.array([max(_far(laws.margin(3 - case)), 2 * self._far_first) for case in UNTIED])
+
+    def first(self, t: Array, observed: Flags | bool = True) -> Array:
+        return np.where((t == 0) & observed, self._small, np.minimum(t, self._far_first))
+
+    def both(self, case: Codes, t: Array, y: Array) -> tuple[Array, Array]:
+        """For second events. A first event that was moved up from zero stays before its second."""
+        t = np.where((t == 0) & (y > 0), np.minimum(self._small, y / 2), self.first(t))
+        return t, np.clip(y, t, np.where(case == 2, self._far_second[1], self._far_second[0]))
+
+
+def _far(law: Survival) -> float:
+    landmarks = law.landmarks
+    times = np.exp(np.minimum(landmarks[-1] + (landmarks[-1] - landmarks[-2]) * (1.05 ** np.arange(400) - 1), EDGE))
+    beyond = law.formula.rough(0, times) < -_FARTHEST_HAZARD
+    return float(times[np.argmax(beyond) if beyond.any() else -1])

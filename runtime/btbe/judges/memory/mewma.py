@@ -1,0 +1,81 @@
+"""The multivariate EWMA of Xie, Xie and Goh (2011), which the paper compares its chart with."""
+
+import math
+from typing import Any, ClassVar
+
+import numpy as np
+
+from btbe.arithmetic.checked import Array
+from btbe.cases import TIE, Case
+from btbe.errors import BtbeError
+from btbe.families.model import Model
+from btbe.inputs import Flags
+from btbe.judges.judge import UPPER, State, Verdicts
+from btbe.judges.memory.base import MemoryJudge, as_weight, measures
+from btbe.judges.memory.moments import moments
+from btbe.observing.observation import Observation
+from btbe.observing.table import EventTable
+
+_FARTHEST = 1e100  # in standard deviations, so that a square stays finite
+
+
+class MewmaJudge(MemoryJudge):
+    kind = "mewma"
+    settings: ClassVar[dict[str, Any]] = {"threshold": int | float, "r": int | float}
+    statistic_name = "squared distance from the in-control mean"
+    threshold_name = "h"
+    width = 2
+
+    def __init__(self, model: Model, observation: Observation, threshold: object, r: object) -> None:
+        super().__init__(model, observation, threshold)
+        self.r = as_weight(r)
+        self._means, self._deviations, self._correlation = moments(model)
+        if not abs(self._correlation) < 1 - 1e-7:
+            raise BtbeError(f"x1 and x2 are perfectly correlated in {model}, so a MEWMA has no inverse. Use a Cusum.")
+
+    def start(self) -> State:
+        return {"threshold": self.threshold, "z": [0.0, 0.0]}
+
+    def judged(self, events: EventTable) -> Any:
+        """Each vector's last."""
+        return (events.order == 2) | (events.case == TIE) | ~events.observed
+
+    def step(self, state: State, events: EventTable) -> tuple[Verdicts, State]:
+        if (censored := events.vector[~events.observed]).size:
+            raise BtbeError(
+                f"Vector {censored[0]} has a censored time, and a MEWMA needs both. Use a Cusum, Ewma or Chart."
+            )
+        threshold, z, kept = state["threshold"], complex(*state["z"]), 1 - self.r
+        statistic = np.empty(len(events.t))
+        u, v = self._steps(*np.where(events.case == 2, (events.value, events.t), (events.t, events.value)))
+        for row, step in enumerate((u + 1j * v).tolist()):  # a complex number is Python's quickest pair
+            z = kept * z + step
+            statistic[row] = level = z.real * z.real + z.imag * z.imag
+            if level > threshold:
+                z = 0j
+        signal = (statistic > threshold) * np.int8(UPPER)
+        return Verdicts(signal, measures(statistic, threshold)), state | {"z": [z.real, z.imag]}
+
+    def _zeros(self, events: EventTable) -> dict[str, Flags]:
+        return {}
+
+    def _treatment(self, case: Case | None) -> str:
+        return "was scored as any other"
+
+    def _steps(self, x1: Array, x2: Array) -> tuple[Array, Array]:
+        """r (x - mean), in coordinates in which C is the identity."""
+        with np.errstate(over="ignore"):
+            u, v = (
+                np.minimum((x - mean) / sd, _FARTHEST)
+                for x, mean, sd in zip((x1, x2), self._means, self._deviations, strict=True)
+            )
+        gain = math.sqrt(self.r * (2 - self.r))
+        return gain * u, gain * (v - self._correlation * u) / math.sqrt(1 - self._correlation**2)
+
+    def advance(self, state: Array, x1: Array, x2: Array) -> Array:
+        path, levels = np.stack(self._steps(x1, x2), axis=1), np.zeros((len(x1), 2, x1.shape[1]))
+        for z in path:
+            z += (1 - self.r) * state
+            state[:] = z
+        levels[:, 1] = np.square(path).sum(axis=1)
+        return levels

@@ -1,0 +1,67 @@
+"""A judge's verdicts on a whole sample."""
+
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from btbe.cases import CASE_NAMES
+from btbe.judges.judge import SIGNAL_NAMES, Judge, Verdicts
+from btbe.observing.sample import Sample
+from btbe.observing.table import EventTable, table_of
+
+AnyJudge = TypeVar("AnyJudge", bound=Judge)
+
+
+@dataclass(frozen=True)
+class Run(Generic[AnyJudge]):
+    judge: AnyJudge
+    sample: Sample
+    events: EventTable
+    verdicts: Verdicts
+
+    def __len__(self) -> int:
+        return len(self.events.t)
+
+    @property
+    def signals(self) -> int:
+        return int(np.count_nonzero(self.verdicts.signal))
+
+    def columns(self) -> dict[str, NDArray[Any]]:
+        """As users see them. `note` is there only if an event has one."""
+        events, verdicts = self.events, self.verdicts
+        columns = {
+            "vector": events.vector,
+            "order": events.order.astype(int),
+            "first": np.array(CASE_NAMES, object)[events.case],
+            "value": events.value,
+            **verdicts.measures,
+            "signal": np.array(SIGNAL_NAMES, object)[verdicts.signal],
+            **verdicts.causes,
+        }
+        if not events.observed.all() or np.isin(events.case, list(self.judge.unexpected)).any():
+            notes = np.array([self.judge.unexpected.get(code) for code in range(len(CASE_NAMES))], object)
+            columns["note"] = np.where(events.observed, notes[events.case], "censored")
+        return columns
+
+    def rows(self, wanted: Any = slice(None)) -> list[dict[str, Any]]:
+        """The same as plain Python values."""
+        columns = {name: column[wanted].tolist() for name, column in self.columns().items()}
+        return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+
+    def warnings(self, file_rows: NDArray[np.int64] | None = None) -> list[str]:
+        """A sentence for each kind of unusual vector. It names them by position, or by their rows in a file."""
+        sentences = []
+        for what, rows in self.judge.unusual(self.events).items():
+            if (vectors := np.unique(self.events.vector[rows])).size:
+                prefix, shown = ("", vectors[:5]) if file_rows is None else ("row ", file_rows[vectors[:5] - 1])
+                more = ", ..." if vectors.size > 5 else ""
+                sentences.append(f"{vectors.size} vector(s) ({prefix}{', '.join(map(str, shown))}{more}): {what}.")
+        return sentences
+
+
+def run_over(judge: AnyJudge, sample: Sample) -> Run[AnyJudge]:
+    events = table_of(sample)
+    events = events.select(judge.judged(events))
+    return Run(judge, sample, events, judge.step(judge.start(), events)[0])

@@ -1,0 +1,39 @@
+"""A chart's run over a user's file."""
+
+from typing import Any
+
+from btbe.charts.base import ControlChart, design_of
+from btbe.errors import BtbeError, quoted
+from btbe.judges.run import run_over
+from btbe.observing.sample import as_sample
+from btbe.reading import Vectors
+from btbe.report.findings import signals_of
+
+
+class Review:
+    """`fit` is the record of how the chart's model was estimated, if it was."""
+
+    def __init__(self, chart: ControlChart[Any], vectors: Vectors) -> None:
+        judge, fit = design_of(chart).judge, design_of(chart).fit
+        if fit and fit.had_columns(vectors.names[::-1]) and not fit.had_columns(vectors.names):
+            raise BtbeError(
+                f"The chart was fitted with the two columns the other way round. Give --x1 {quoted(vectors.names[1])} "
+                f"--x2 {quoted(vectors.names[0])}."
+            )
+        sample = as_sample(judge.observation, vectors.x1, vectors.x2, vectors.observed1, vectors.observed2)
+        self.chart, self.vectors, self.fit, self.run = chart, vectors, fit, run_over(judge, sample)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.run.warnings(self.vectors.rows), *(self.fit.warnings if self.fit else ())]
+
+    def signal_table(self, most: int) -> tuple[list[str], list[list[Any]]]:
+        """The headers and the first rows, in which the file's row numbers and labels name the vectors."""
+        vectors, cells = self.vectors, []
+        for signal in signals_of(self.run, vectors, most):
+            event = {key: value for key, value in signal.event.items() if key not in ("vector", "threshold")}
+            if "since" in event:
+                event["since row"] = int(vectors.rows[event.pop("since") - 1])
+            label = [(str(vectors.label_name), signal.label)] if vectors.labels else []
+            cells.append([("row", signal.row), *label, *event.items()])
+        return [name for name, _ in cells[0]] if cells else [], [[value for _, value in row] for row in cells]
