@@ -32,6 +32,7 @@ from btbe_derive.stages.rewrite import rewrite
 from btbe_derive.stages.signals import derive_signals
 from btbe_derive.stages.theorems import apply_theorems
 from btbe_derive.stages.validate import check_distribution
+from btbe_derive.threads import in_turn
 
 SpecSource = Spec | str | PathLike[str]
 Progress = Callable[[str], object]
@@ -42,6 +43,7 @@ def derive(spec: SpecSource, *, progress: Progress = lambda stage: None) -> Deri
     return Derivation(compile_spec(as_spec(spec), progress))
 
 
+@in_turn
 def compile_spec(spec: Spec, progress: Progress = lambda stage: None) -> Compiled:
     progress("Splitting S at the diagonal")
     regions = split_regions(spec)

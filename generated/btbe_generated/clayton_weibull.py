@@ -20,6 +20,7 @@ from __future__ import annotations
 import functools
 import inspect
 import math
+import threading
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, Concatenate, ParamSpec
@@ -85,7 +86,7 @@ def _checked(logged: bool = False) -> Callable[[Callable[Concatenate[Any, _P], R
             for name, x in inputs.items():
                 if not np.all(_DOMAINS[name.removesuffix("_star")](x)):
                     raise ValueError(f"{name} is outside its range.")
-            if "y" in inputs and np.any(inputs["y"] < inputs["t"]):
+            if "t" in inputs and "y" in inputs and np.any(inputs["y"] < inputs["t"]):
                 raise ValueError("y, the second event, is before t, the first.")
             return evaluate(formula, list(inputs.values()), 1 if logged else RELATIVE)[()]
 
@@ -693,6 +694,8 @@ class Floats:
         """The log of the regularised upper incomplete gamma function."""
         lower = self._special(scipy.special.gammainc, a, x)
         upper = self._special(scipy.special.gammaincc, a, x)
+        if np.any(a > 1e5):  # SciPy's series stops after 2,000 terms, which below the bulk is then too soon
+            lower = np.where((a > 1e5) & (x < a - 4 * np.sqrt(a)) & (x > 0), self._temme(a, x), lower)
         result = np.where(lower < 0.5, np.log1p(-lower), np.log(upper))
         if np.any(upper < 1e-300):  # SciPy's underflows; Legendre's continued fraction is quick this far out
             fraction = x
@@ -716,6 +719,14 @@ class Floats:
     def log_logrel_slope(self, x: Real) -> Real:
         direct = np.divide(1, (1 + x) * np.log1p(x)) - np.divide(1, x)
         return np.where(abs(x) < 1e-5, 5 * x / 12 - 0.5, direct)[()]
+
+    def _temme(self, a: Real, x: Real) -> Real:
+        """The lower function for a large a and x < a, by two terms of Temme's uniform expansion."""
+        mu = (x - a) / a
+        eta = -np.sqrt(2 * (mu - np.log1p(mu)))
+        series = 1 / mu - 1 / eta + (1 / eta**3 - 1 / mu**3 - 1 / mu**2 - 1 / (12 * mu)) / a
+        normal = self._special(scipy.special.ndtr, eta * np.sqrt(a))
+        return normal - np.exp(-a * eta**2 / 2) / np.sqrt(2 * self.pi * a) * series
 
     def _special(self, function: Any, *arguments: Real) -> Real:
         return self.number(function(*(np.asarray(x, dtype=np.float64) for x in arguments)))
@@ -819,8 +830,9 @@ class Precise:
         if not (a > 0 and 0 <= x < self.inf):
             return self.mp.nan
         if x < max(a, self.mp.prec):  # the lower function's series, with the bits that 1 - P cancels, is quicker
-            with self.mp.extraprec(int(1.5 * max(x - a, 0)) + 20):
-                return self.log1p(-self.exp(a * self.log(x) - x - self.loggamma(a + 1)) * self.mp.hyp1f1(1, a + 1, x))
+            with self.mp.extraprec(int(1.5 * max(x - a, 0)) + 20 + max(self.mp.mag(a), 0)):
+                series = self.mp.hyp1f1(1, a + 1, x, maxterms=200_000)
+                return self.log1p(-self.exp(a * self.log(x) - x - self.loggamma(a + 1)) * series)
         if x * self.eps > a + 1:  # the asymptotic series has stopped at its first term
             return (a - 1) * self.log(x) - x - self.loggamma(a)
         return self.log(self.mp.gammainc(a, x, self.inf, regularized=True))
@@ -988,7 +1000,11 @@ class Bounds:
         a, x, function = self._as_special_input(a), self._as_special_input(x), self.base.log_gammaincc
         highest = function(a.value + a.error, self.base.maximum(x.value - x.error, 0))
         spread = abs(highest - function(a.value - a.error, x.value + x.error))
-        return self._as_special_output(Bounded(function(a.value, x.value), spread, self), 100)
+        value = function(a.value, x.value)
+        # Away from the bulk, SciPy takes the tail's leading factor from a*log(x) - x - loggamma(a), which cancels.
+        factor = self.base.pick(abs(x.value - a.value) - a.value / 4, 0, 2 * a.value * self.base.log1p(a.value))
+        cancelled = self.base.special_eps * factor * self.base.pick(abs(value) - 1, abs(value), 1)
+        return self._as_special_output(Bounded(value, spread + cancelled, self), 100)
 
     def _convex(self, function: Any, x: Bounded) -> Bounded:
         value = function(x.value)
@@ -1024,6 +1040,7 @@ _WIDER = np.finfo(np.longdouble).eps < np.finfo(np.float64).eps
 _HARDWARE = [Bounds(DOUBLES), *([Bounds(Floats(np.longdouble))] if _WIDER else [])]
 _DIGITS = (32, 80, 200, 500, 1250)
 _DEPTHS = (2**64, 1000)  # a zero moves to 2**-depth: far for a limit that is slow, near for one that cancels
+_MPMATH = threading.RLock()  # a context changes its own precision as it works, so one thread uses them at a time
 
 
 class PrecisionError(ValueError):
@@ -1036,7 +1053,8 @@ def evaluate(formula: Program, inputs: Sequence[ArrayLike], floor: float, tolera
     if doubtful.any():
         rows = np.stack([np.broadcast_to(np.asarray(x, float), values.shape)[doubtful] for x in inputs], axis=1)
         distinct, index = np.unique(rows, axis=0, return_inverse=True)
-        redone = [_precisely(formula, row, floor, tolerance) for row in distinct.tolist()]
+        with _MPMATH:
+            redone = [_precisely(formula, row, floor, tolerance) for row in distinct.tolist()]
         values[doubtful] = np.array(redone)[index.ravel()]
     from_zero = np.abs(values) > -LOG_ZERO * 1e-50
     if from_zero.any():

@@ -1,8 +1,10 @@
 """Reading a small text file of the user's, and replacing a file atomically."""
 
 import codecs
+import contextlib
 import os
 import secrets
+import shutil
 from pathlib import Path
 
 from btbe.errors import BtbeError, quoted
@@ -40,6 +42,8 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
             with draft.open("xb") as file:
+                if target.is_file():  # before any content, which may be private
+                    _copy_access(target, draft)
                 file.write(content.encode() if isinstance(content, str) else content)
                 file.flush()
                 os.fsync(file.fileno())
@@ -48,3 +52,12 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise BtbeError(f"Cannot write {quoted(path, 200)}: {error.strerror}.") from None
+
+
+def _copy_access(old: Path, new: Path) -> None:
+    """Its group and owner as far as the system allows, and its mode."""
+    status = old.stat()
+    for owner, group in ((-1, status.st_gid), (status.st_uid, -1)) if hasattr(os, "chown") else ():
+        with contextlib.suppress(OSError):
+            os.chown(new, owner, group)
+    shutil.copymode(old, new)

@@ -10,10 +10,12 @@ from btbe_derive.claims.files import read_claims
 from btbe_derive.claims.judging.compare import judge
 from btbe_derive.claims.judging.simulated import judge_simulated
 from btbe_derive.claims.result import ClaimResult
+from btbe_derive.threads import in_turn
 
 PAPER_FILES = sorted((Path(__file__).parent / "paper").glob("*.toml"))
 
 
+@in_turn
 def verify(
     path: str | PathLike[str] | None = None, *, progress: Callable[[int, int], object] = lambda done, total: None
 ) -> list[ClaimResult]:

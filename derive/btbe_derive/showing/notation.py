@@ -9,11 +9,13 @@ from btbe_derive.algebra.special import OmegaStep, with_textbook_tails
 from btbe_derive.algebra.symbols import log_p
 from btbe_derive.algebra.tidy import size, tidy
 from btbe_derive.stages.quantities import Quantity
+from btbe_derive.threads import in_turn
 
 p = sp.Symbol("p", positive=True)
 _LONG = 14  # a repeated part of more than this size gets a letter
 
 
+@in_turn
 def readable(quantity: Quantity, taken: set[str]) -> tuple[sp.Expr, list[tuple[sp.Symbol, sp.Expr]]]:
     """The formula, and the abbreviations that it uses. Their letters avoid the `taken` names."""
     expr = _regroup(with_textbook_tails(_lambert(sp.S(quantity.formula))).xreplace({log_p: sp.log(p)}))

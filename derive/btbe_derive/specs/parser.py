@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 
 from btbe.errors import BtbeError, nearest, quoted
+from btbe_derive.threads import in_turn
 
 MAX_LENGTH = 10_000  # characters in one formula
 MAX_DEPTH = 100  # operations inside one another, with the names of [where] written out
@@ -51,6 +52,7 @@ _COMPARISONS = {ast.Lt: sp.Lt, ast.LtE: sp.Le, ast.Gt: sp.Gt, ast.GtE: sp.Ge, as
 _CONNECTIVES = {ast.And: sp.And, ast.BitAnd: sp.And, ast.Or: sp.Or, ast.BitOr: sp.Or}
 
 
+@in_turn
 def parse_formula(text: object, names: Mapping[str, sp.Expr], key: str, functions: Functions = FUNCTIONS) -> sp.Expr:
     """The SymPy expression for `text`, in which only `names` and `functions` may appear. Errors name `key`."""
     if isinstance(text, int | float) and not isinstance(text, bool):

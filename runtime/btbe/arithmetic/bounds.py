@@ -169,7 +169,11 @@ class Bounds:
         a, x, function = self._as_special_input(a), self._as_special_input(x), self.base.log_gammaincc
         highest = function(a.value + a.error, self.base.maximum(x.value - x.error, 0))
         spread = abs(highest - function(a.value - a.error, x.value + x.error))
-        return self._as_special_output(Bounded(function(a.value, x.value), spread, self), 100)
+        value = function(a.value, x.value)
+        # Away from the bulk, SciPy takes the tail's leading factor from a*log(x) - x - loggamma(a), which cancels.
+        factor = self.base.pick(abs(x.value - a.value) - a.value / 4, 0, 2 * a.value * self.base.log1p(a.value))
+        cancelled = self.base.special_eps * factor * self.base.pick(abs(value) - 1, abs(value), 1)
+        return self._as_special_output(Bounded(value, spread + cancelled, self), 100)
 
     def _convex(self, function: Any, x: Bounded) -> Bounded:
         value = function(x.value)

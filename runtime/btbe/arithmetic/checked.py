@@ -1,6 +1,7 @@
 """Evaluate a formula to a tolerance: in doubles, then long doubles, then mpmath, each for what is left."""
 
 import functools
+import threading
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -21,6 +22,7 @@ _WIDER = np.finfo(np.longdouble).eps < np.finfo(np.float64).eps
 _HARDWARE = [Bounds(DOUBLES), *([Bounds(Floats(np.longdouble))] if _WIDER else [])]
 _DIGITS = (32, 80, 200, 500, 1250)
 _DEPTHS = (2**64, 1000)  # a zero moves to 2**-depth: far for a limit that is slow, near for one that cancels
+_MPMATH = threading.RLock()  # a context changes its own precision as it works, so one thread uses them at a time
 
 
 class PrecisionError(ValueError):
@@ -33,7 +35,8 @@ def evaluate(formula: Program, inputs: Sequence[ArrayLike], floor: float, tolera
     if doubtful.any():
         rows = np.stack([np.broadcast_to(np.asarray(x, float), values.shape)[doubtful] for x in inputs], axis=1)
         distinct, index = np.unique(rows, axis=0, return_inverse=True)
-        redone = [_precisely(formula, row, floor, tolerance) for row in distinct.tolist()]
+        with _MPMATH:
+            redone = [_precisely(formula, row, floor, tolerance) for row in distinct.tolist()]
         values[doubtful] = np.array(redone)[index.ravel()]
     from_zero = np.abs(values) > -LOG_ZERO * 1e-50
     if from_zero.any():

@@ -106,6 +106,8 @@ class Floats:
         """The log of the regularised upper incomplete gamma function."""
         lower = self._special(scipy.special.gammainc, a, x)
         upper = self._special(scipy.special.gammaincc, a, x)
+        if np.any(a > 1e5):  # SciPy's series stops after 2,000 terms, which below the bulk is then too soon
+            lower = np.where((a > 1e5) & (x < a - 4 * np.sqrt(a)) & (x > 0), self._temme(a, x), lower)
         result = np.where(lower < 0.5, np.log1p(-lower), np.log(upper))
         if np.any(upper < 1e-300):  # SciPy's underflows; Legendre's continued fraction is quick this far out
             fraction = x
@@ -129,6 +131,14 @@ class Floats:
     def log_logrel_slope(self, x: Real) -> Real:
         direct = np.divide(1, (1 + x) * np.log1p(x)) - np.divide(1, x)
         return np.where(abs(x) < 1e-5, 5 * x / 12 - 0.5, direct)[()]
+
+    def _temme(self, a: Real, x: Real) -> Real:
+        """The lower function for a large a and x < a, by two terms of Temme's uniform expansion."""
+        mu = (x - a) / a
+        eta = -np.sqrt(2 * (mu - np.log1p(mu)))
+        series = 1 / mu - 1 / eta + (1 / eta**3 - 1 / mu**3 - 1 / mu**2 - 1 / (12 * mu)) / a
+        normal = self._special(scipy.special.ndtr, eta * np.sqrt(a))
+        return normal - np.exp(-a * eta**2 / 2) / np.sqrt(2 * self.pi * a) * series
 
     def _special(self, function: Any, *arguments: Real) -> Real:
         return self.number(function(*(np.asarray(x, dtype=np.float64) for x in arguments)))

@@ -101,8 +101,9 @@ class Precise:
         if not (a > 0 and 0 <= x < self.inf):
             return self.mp.nan
         if x < max(a, self.mp.prec):  # the lower function's series, with the bits that 1 - P cancels, is quicker
-            with self.mp.extraprec(int(1.5 * max(x - a, 0)) + 20):
-                return self.log1p(-self.exp(a * self.log(x) - x - self.loggamma(a + 1)) * self.mp.hyp1f1(1, a + 1, x))
+            with self.mp.extraprec(int(1.5 * max(x - a, 0)) + 20 + max(self.mp.mag(a), 0)):
+                series = self.mp.hyp1f1(1, a + 1, x, maxterms=200_000)
+                return self.log1p(-self.exp(a * self.log(x) - x - self.loggamma(a + 1)) * series)
         if x * self.eps > a + 1:  # the asymptotic series has stopped at its first term
             return (a - 1) * self.log(x) - x - self.loggamma(a)
         return self.log(self.mp.gammainc(a, x, self.inf, regularized=True))

@@ -6,6 +6,7 @@ The compiler runs in a process of its own, so SymPy never enters a process that 
 import contextlib
 import functools
 import hashlib
+import importlib.metadata
 import importlib.util
 import os
 import subprocess
@@ -43,7 +44,7 @@ def _folder() -> Path:
 
 @functools.cache
 def _compiler_digest() -> bytes:
-    digest = hashlib.sha256()
+    digest = hashlib.sha256(" ".join(map(importlib.metadata.version, ("sympy", "mpmath", "jinja2"))).encode())
     for package in ("btbe_derive", "btbe_templates", "btbe.arithmetic"):
         found = importlib.util.find_spec(package)
         for folder in (found and found.submodule_search_locations) or ():

@@ -1,6 +1,7 @@
 """The live monitor."""
 
 import json
+import threading
 from os import PathLike
 from pathlib import Path
 from typing import IO, Any, Self, TextIO
@@ -18,7 +19,8 @@ class Monitor:
     """Judges the events of many units as they come, and sounds an alarm when one is overdue.
 
     `state` names a file in which the monitor survives a crash. `time_unit` is the chart's unit, for ISO 8601 times.
-    With `wall_clock`, the computer's clock sounds alarms too, at each `poll`.
+    With `wall_clock`, the computer's clock sounds alarms too, at each `poll`. Threads may share a monitor: their
+    calls take turns.
     """
 
     def __init__(
@@ -30,24 +32,28 @@ class Monitor:
         wall_clock: bool = False,
     ) -> None:
         self._engine = Engine(design_of(chart), None if state is None else Path(state), time_unit, wall_clock)
+        self._turn = threading.RLock()
 
     @property
     def next_due(self) -> Stamp | None:
         """The time after which the next alarm sounds, unless its event comes first. None if there is none."""
-        due: Stamp | None = self._engine.answer()["next_due"]
+        with self._turn:
+            due: Stamp | None = self._engine.answer()["next_due"]
         return due
 
     def feed(self, *lines: Line) -> list[Record]:
         """Take lines, each a dict or JSON text, and return their records. The state is saved once for them all."""
-        return _decoded(self._engine.feed(lines))
+        with self._turn:
+            return _decoded(self._engine.feed(lines))
 
     def poll(self) -> list[Record]:
         """For when no line is waiting: the wall clock's alarms, and provisional records of held first events."""
-        return _decoded(self._engine.pause())
+        with self._turn:
+            return _decoded(self._engine.pause())
 
     def finish(self) -> list[Record]:
         """End the input, and close. Held first events get their verdicts or, with a state, stay held in it."""
-        with self:
+        with self._turn, self:
             return _decoded(self._engine.end())
 
     def follow(self, source: IO[bytes], sink: TextIO) -> None:
@@ -60,11 +66,13 @@ class Monitor:
                 try:
                     lines = next(waiting)
                 except (StopIteration, KeyboardInterrupt) as ending:
-                    self._write(sink, self._engine.end())
+                    with self._turn:
+                        self._write(sink, self._engine.end())
                     if isinstance(ending, StopIteration):
                         return
                     raise
-                self._write(sink, self._engine.pause() if lines is None else self._engine.feed(lines))
+                with self._turn:
+                    self._write(sink, self._engine.pause() if lines is None else self._engine.feed(lines))
 
     def close(self) -> None:
         """Let go of the state file. The records returned so far count as delivered."""
@@ -74,7 +82,8 @@ class Monitor:
         return self
 
     def __exit__(self, failure: object, *_: object) -> None:
-        self._engine.close(delivered=not failure)
+        with self._turn:
+            self._engine.close(delivered=not failure)
 
     def _write(self, sink: TextIO, lines: list[str]) -> None:
         try:

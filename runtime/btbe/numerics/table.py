@@ -7,6 +7,7 @@ tolerance holds NaN, and its values come from the exact function.
 
 import functools
 import math
+import threading
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -30,6 +31,7 @@ _NO_PIECE = np.full((1, 4), np.nan)
 class Table:
     def __init__(self, exact: Callable[[Array], Array]) -> None:
         self._exact = exact
+        self._building = threading.Lock()
         self._octaves: dict[int, Array] = {}
         self._rows: tuple[int, Array] = 0, _NO_PIECE  # the index of the first row, and the rows
 
@@ -51,9 +53,9 @@ class Table:
         values = self._lookup(x)
         if x.size and np.isnan(values.min()):
             rows = np.flatnonzero(np.isnan(values))
-            if self._build_for(x[rows]):
-                values[rows] = self._lookup(x[rows])
-                rows = rows[np.isnan(values[rows])]
+            self._build_for(x[rows])
+            values[rows] = self._lookup(x[rows])
+            rows = rows[np.isnan(values[rows])]
             for start in range(0, rows.size, _BLOCK):
                 values[rows[start : start + _BLOCK]] = self._exact(x[rows[start : start + _BLOCK]])
         return values
@@ -77,7 +79,7 @@ class Table:
                 out += c[:, 0]
         return values
 
-    def _build_for(self, x: Array, margin: bool = False) -> bool:
+    def _build_for(self, x: Array, margin: bool = False) -> None:
         """Build the octaves that these values lack. A margin adds those that a larger batch is likely to reach."""
         exponents = np.flatnonzero(np.bincount(np.clip(x.view(np.int64) >> 52, 0, 2047))) - _BIAS
         wanted = [e for e in exponents.tolist() if abs(e) <= _WIDEST]
@@ -85,14 +87,15 @@ class Table:
             wanted = list(
                 range(max(2 * wanted[0] - wanted[-1], wanted[0] - 16, -_WIDEST), min(wanted[-1] + 1, _WIDEST) + 1)
             )
-        if not (wanted := [e for e in wanted if e not in self._octaves]):
-            return False
-        octaves = self._octaves | dict(zip(wanted, self._build(wanted), strict=True))
+        with self._building:
+            if wanted := [e for e in wanted if e not in self._octaves]:
+                self._keep(self._octaves | dict(zip(wanted, self._build(wanted), strict=True)))
+
+    def _keep(self, octaves: dict[int, Array]) -> None:
         gap = np.broadcast_to(_NO_PIECE, (_PIECES, 4))
         parts = [octaves.get(e, gap) for e in range(min(octaves), max(octaves) + 1)]
         self._rows = (min(octaves) + _BIAS) * _PIECES - 1, np.concatenate([_NO_PIECE, *parts, _NO_PIECE])
         self._octaves = octaves
-        return True
 
     def _build(self, exponents: Sequence[int]) -> Array:
         """Interpolate each octave at a few exact values, or an eighth of it at a time where that fails."""

@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-import mpmath
 import sympy as sp
 
 from btbe.errors import BtbeError
@@ -16,7 +15,7 @@ from btbe_derive.claims.judging.points import free_keys, points, used_keys
 from btbe_derive.claims.judging.truth import Truth
 from btbe_derive.claims.result import ClaimResult
 from btbe_derive.claims.symbolic.closed_forms import as_text, closed_form
-from btbe_derive.claims.symbolic.evaluate import Evaluator, Number
+from btbe_derive.claims.symbolic.evaluate import Evaluator, Number, mp
 from btbe_derive.claims.symbolic.proof import proves
 
 _BEFORE_PROOF = 32  # points, so that a wrong claim costs no algebra and a proof never stands alone
@@ -85,17 +84,17 @@ class _Case:
         statement = self.claim.statement
         if not isinstance(statement, Printed):
             return self._evaluator.value(statement, point)
-        return mpmath.inf if statement.value is None else _real(statement.value)
+        return mp.inf if statement.value is None else _real(statement.value)
 
     def _is_beyond_doubles(self, trial: _Trial) -> bool:
         """Out there, a 0 or an inf may stand for a number that is only tiny or huge."""
         low, high = sorted([abs(trial.claimed), abs(trial.right)])
         tiny = 0 < high < 1e-290 and low >= 0 and (low == 0 or self.truth.form is None)
-        return bool(tiny or 1e100 < low < high == mpmath.inf)
+        return bool(tiny or 1e100 < low < high == mp.inf)
 
     def _agrees(self, trial: _Trial) -> bool:
-        if trial.right == mpmath.inf:
-            return bool(trial.claimed == mpmath.inf)
+        if trial.right == mp.inf:
+            return bool(trial.claimed == mp.inf)
         statement = self.claim.statement
         rounding = _real(statement.half_digit) if isinstance(statement, Printed) else 0
         return bool(abs(trial.claimed - trial.right) <= rounding + self.truth.accuracy * abs(trial.right))
@@ -157,7 +156,7 @@ def _refuted(case: _Case, trial: _Trial) -> ClaimResult:
     claimed, right = _shown(claim, trial)
     place = ", ".join(f"{name} = {_brief(value)}" for name, value in where.items())
     detail = f"{f'At {place}, it' if place else 'It'} gives {claimed} and the right value is {right}."
-    if trial.right == mpmath.inf and free_keys(claim, first):
+    if trial.right == mp.inf and free_keys(claim, first):
         detail += " If it is meant only where that is finite, narrow it with `ranges`."
     form = None if isinstance(claim.statement, Printed) else closed_form(claim, first)
     return claim.result(
@@ -182,15 +181,15 @@ def _shown(claim: Claim, trial: _Trial) -> tuple[str, str]:
     """Both values, to six digits or to as many as tell them apart."""
     gap = abs(trial.claimed - trial.right)
     apart = 0 < gap < abs(trial.right) and gap > 1e-13 * abs(trial.right)
-    digits = max(6, 2 + int(mpmath.log10(abs(trial.right) / gap))) if apart else 6
+    digits = max(6, 2 + int(mp.log10(abs(trial.right) / gap))) if apart else 6
     claimed = claim.statement.text if isinstance(claim.statement, Printed) else _text(trial.claimed, digits)
     return claimed, _text(trial.right, digits)
 
 
 def _text(value: Number, digits: int) -> str:
-    if mpmath.isnan(value) or mpmath.isinf(value):
-        return "no real number" if mpmath.isnan(value) else "infinite"
-    return f"{float(value):.{digits}g}" if not value or 1e-300 < abs(value) < 1e300 else str(mpmath.nstr(value, digits))
+    if mp.isnan(value) or mp.isinf(value):
+        return "no real number" if mp.isnan(value) else "infinite"
+    return f"{float(value):.{digits}g}" if not value or 1e-300 < abs(value) < 1e300 else str(mp.nstr(value, digits))
 
 
 def _brief(value: object) -> str:
@@ -201,4 +200,4 @@ def _brief(value: object) -> str:
 
 
 def _real(number: Fraction) -> Number:
-    return mpmath.mpf(number.numerator) / number.denominator
+    return mp.mpf(number.numerator) / number.denominator

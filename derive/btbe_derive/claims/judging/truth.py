@@ -3,7 +3,6 @@
 import functools
 from fractions import Fraction
 
-import mpmath
 import numpy as np
 
 from btbe.arithmetic.checked import TOLERANCE, within
@@ -15,7 +14,7 @@ from btbe_derive.claims.claim import Claim, First, Point, Printed
 from btbe_derive.claims.quantities import Setting
 from btbe_derive.claims.subject import ALPHA, T, Y
 from btbe_derive.claims.symbolic.closed_forms import closed_form
-from btbe_derive.claims.symbolic.evaluate import Evaluator, Number
+from btbe_derive.claims.symbolic.evaluate import Evaluator, Number, mp
 
 CLOSED_ACCURACY = 1e-13  # which lets a claim write a constant such as sqrt(pi)/2 as a double
 _LOG_SPANS = (0.3, 400)  # from one far tail to the other: those of Weibull shapes from about 100 down to 0.08
@@ -56,12 +55,12 @@ class Truth:
     def value(self, point: Point) -> Number:
         if self.form is None:
             with np.errstate(over="ignore"):
-                return mpmath.mpf(self._claim.kind.numeric(setting(self._claim, self._first, point)))  # type: ignore[misc]
+                return mp.mpf(self._claim.kind.numeric(setting(self._claim, self._first, point)))  # type: ignore[misc]
         conditions = [self._evaluator.value(condition, point) for condition in self.form.finite_if]
         if any(condition is not None and condition <= 0 for condition in conditions):
-            return mpmath.inf
+            return mp.inf
         value = None if None in conditions else self._evaluator.value(self.form.value, point)
-        if value is None or mpmath.isnan(value):
+        if value is None or mp.isnan(value):
             raise BtbeError("the right expression cannot be evaluated.")
         return value
 

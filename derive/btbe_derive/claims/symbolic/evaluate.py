@@ -17,6 +17,7 @@ from btbe.families.ranges import Range
 from btbe_derive.algebra.special import GammaTail, NormalTail, OmegaStep
 
 Number = Any  # an mpmath number
+mp = mpmath.MPContext()  # with the digits of a double, whatever the caller has set in mpmath's own
 _DIGITS = (45, 180, 720)
 _WIDEST = 1000  # bits before the point in an argument of exp, which needs as many to work with
 _MOST_WORK = 1_000_000  # in operations at the fewest digits, for all of one claim's points

@@ -6,11 +6,12 @@ from statistics import NormalDist
 
 import numpy as np
 
+from btbe.arithmetic.checked import Array
 from btbe.families.ranges import Range
 from btbe.fitting.estimate import Estimate
 from btbe.fitting.search.maximum import FAINT
 from btbe.fitting.search.newton import climb
-from btbe.fitting.search.objective import Coordinates, Objective
+from btbe.fitting.search.objective import Objective
 
 Interval = tuple[float, float]
 _WEAK = 0.35  # a standard error in z above which the parabola is not trusted
@@ -54,16 +55,15 @@ def _profile_end(estimate: Estimate, index: int, direction: int, quantile: float
     from scipy.optimize import brentq
 
     coordinates, start = estimate.coordinates, float(estimate.z[index])
-    link, name = coordinates.links[index], coordinates.names[index]
+    link = coordinates.links[index]
     others = {0.0: np.delete(estimate.z, index)}
 
-    def value(distance: float) -> float:
-        z = np.insert(others[0], index, start + direction * distance)
-        return float(coordinates(z)[coordinates.free][index])
+    def moved(distance: float) -> Array:
+        return np.insert(others[0], index, start + direction * distance)
 
     @functools.cache
     def excess(distance: float) -> float:
-        held = Coordinates(coordinates.family, coordinates.fixed | {name: value(distance)}, coordinates.time)
+        held = coordinates.holding(index, moved(distance))
         nearest = others[min(others, key=lambda known: abs(known - distance))]
         point = climb(Objective(held, estimate.sample), nearest, FAINT, 1e-5, rounds=30)
         if (drop := estimate.loglik - point.value) < quantile**2:
@@ -76,4 +76,5 @@ def _profile_end(estimate: Estimate, index: int, direction: int, quantile: float
         near, far = far, min(far + min(far, 2), reach)
     if far <= near:
         return link.end(direction)
-    return value(brentq(lambda distance: excess(distance) if distance else -quantile, near, far, rtol=1e-3, xtol=1e-5))
+    end = brentq(lambda distance: excess(distance) if distance else -quantile, near, far, rtol=1e-3, xtol=1e-5)
+    return float(coordinates(moved(end))[coordinates.free][index])

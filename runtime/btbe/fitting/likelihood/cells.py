@@ -26,12 +26,15 @@ def log_cells(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> Arr
     if isinstance(at, CheckedEvaluator):
         return _checked(formulas, at, low, high)[None, None]
     result, lost = _by_corners(formulas, at, low, high)
+    lost &= (high < np.inf).any(axis=0)  # two censored times have one corner, which nothing can cancel
     if lost.any():
         narrow, at_zero = _narrow(low, high), ((low == 0) & (high < np.inf)).any(axis=0)
         for kind, order, at_once in ((narrow, 3, 2048), (~narrow & ~at_zero, 14, 128), (at_zero, 40, 16)):
-            rows = np.flatnonzero(lost & kind)
+            rows = np.flatnonzero(lost.any(axis=0) & kind)
             for part in (rows[start : start + at_once] for start in range(0, rows.size, at_once)):
-                result[..., part] = _by_quadrature(formulas, at, low[:, part], high[:, part], order)
+                # Only for the sets that need it: one wild trial must not change the values of the others.
+                integrated = _by_quadrature(formulas, at, low[:, part], high[:, part], order)
+                result[..., part] = np.where(lost[:, part], integrated, result[..., part])
     return result
 
 
@@ -40,7 +43,7 @@ def _narrow(low: Array, high: Array) -> Flags:
 
 
 def _by_corners(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> tuple[Array, Flags]:
-    """With the cells that lost too many digits. Near the origin log S is small, and so is its error."""
+    """With, for each set, the cells that lost too many digits. Near the origin log S is small, and so is its error."""
     a, b = np.stack([low[0], high[0], low[0], high[0]]), np.stack([low[1], low[1], high[1], high[1]])
     finite = np.maximum(a, b) < np.inf
     corners = np.zeros((*at.shape, *a.shape))
@@ -50,7 +53,7 @@ def _by_corners(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> t
     share = (signs * np.expm1(corners[0] - largest)).sum(axis=1)
     kept = share > _CANCELS * np.minimum(abs(corners[0]).max(axis=1), 1)
     slopes = _slopes(signs * np.exp(corners[0] - largest), corners) / share
-    return np.concatenate([[largest[:, 0] + np.log(share)], slopes]), ~kept.all(axis=0)
+    return np.concatenate([[largest[:, 0] + np.log(share)], slopes]), ~kept
 
 
 def _by_quadrature(formulas: Formulas, at: Evaluator, low: Array, high: Array, order: int) -> Array:

@@ -36,9 +36,11 @@ def maximise(coordinates: Coordinates, sample: Sample) -> tuple[Objective, Point
         if not any(np.allclose(z, other, atol=0.05) for other in foothills):
             foothills.append(z)
     summits = [_faint_climb(some, _firm_climb(some, z, 1e-8).z) for z in foothills]
-    best = max(summits, key=lambda p: (p.converged, p.value - FAINT * p.z @ p.z / 2))
+    best = max(summits, key=_merit)
     if len(sample) > _SOME:
         best = _faint_climb(whole, best.z, rounds=100 if best.converged else 10)
+    if is_hopeless(whole, best):
+        best = max(best, _past_the_spike(whole, some, best, foothills[0]), key=_merit)
     return _confirm(whole, _possible(coordinates, best))
 
 
@@ -50,6 +52,26 @@ def refit(objective: Objective, z: Array) -> Array | None:
 
 def checked_loglik(objective: Objective, parameters: Array) -> float:
     return float(objective.likelihood(CheckedEvaluator(parameters))[0, 0])
+
+
+def _merit(point: Point) -> tuple[bool, float]:
+    return point.converged, float(point.value - FAINT * point.z @ point.z / 2)
+
+
+def _past_the_spike(whole: Objective, some: Objective, spike: Point, start: Array) -> Point:
+    """Climb again with the coordinate that ran away held at neutral, and then let it go.
+
+    A climb can end on a spike over one vector. One that it found in part of a sample makes the rest impossible.
+    """
+    coordinates, index = whole.coordinates, int(np.argmax(abs(spike.z)))
+    z = coordinates.off_the_ends(np.where(np.arange(len(start)) == index, 0, start))
+    held, others = coordinates.holding(index, z), np.delete(z, index)
+    for sample in (some.sample, whole.sample):
+        others = climb(Objective(held, sample), others, FAINT, 1e-8, rounds=40).z
+    # Level ground can lead back to the spike, by steps that gain next to nothing. A coarse climb does not take them.
+    coarse = climb(whole, np.insert(others, index, z[index]), FAINT, 10 * NEAR_ENOUGH, rounds=30)
+    fine = _faint_climb(whole, coarse.z, rounds=10) if coarse.converged else coarse
+    return fine if fine.converged else coarse
 
 
 def _possible(coordinates: Coordinates, best: Point) -> Point:

@@ -35,6 +35,10 @@ class Coordinates:
         with np.errstate(all="ignore"):
             return self.from_standard(self.standard(z))
 
+    def holding(self, index: int, z: Array) -> "Coordinates":
+        """These without one of them, whose parameter is fixed at its value at z."""
+        return Coordinates(self.family, self.fixed | {self.names[index]: float(self(z)[self.free][index])}, self.time)
+
     def standard(self, z: Array) -> Array:
         values = np.empty((*z.shape[:-1], len(self.free)), z.dtype)
         values[...] = self._held
