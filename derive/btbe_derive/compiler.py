@@ -2,9 +2,9 @@
 
 | stage              | makes                                                              |
 |--------------------|--------------------------------------------------------------------|
-| split_regions      | Regions: S on each side of the diagonal                            |
-| differentiate      | Derivatives: S1, S2 and the densities                              |
-| check_distribution | nothing, or a refusal with a witness; it reads the densities' signs |
+| split_regions      | Regions: the spec's formulas on their sides of the diagonal        |
+| sequential_model   | SequentialModel: the laws of the first event and of the second     |
+| check_distribution | nothing, or a refusal with a witness                               |
 | apply_theorems     | Theorems: Theorems 1 and 2, the limits and the means               |
 | derive_signals     | Signals: Theorem 3's probabilities                                 |
 | list_quantities    | a Quantity for each function that a module may have                |
@@ -20,18 +20,17 @@ from pathlib import Path
 from btbe.errors import BtbeError
 from btbe.families.family import family_from_source
 from btbe_derive.derivation import Compiled, Derivation
-from btbe_derive.oracle.compare import check_module
+from btbe_derive.forms import check_distribution, sequential_model
+from btbe_derive.oracle.module import check_module
 from btbe_derive.specs.builtin import BUILTIN_SPECS
 from btbe_derive.specs.files import load_spec
 from btbe_derive.specs.spec import Spec
-from btbe_derive.stages.differentiate import differentiate
 from btbe_derive.stages.quantities import list_quantities
 from btbe_derive.stages.regions import split_regions
 from btbe_derive.stages.render import render
 from btbe_derive.stages.rewrite import rewrite
 from btbe_derive.stages.signals import derive_signals
 from btbe_derive.stages.theorems import apply_theorems
-from btbe_derive.stages.validate import check_distribution
 from btbe_derive.threads import in_turn
 
 SpecSource = Spec | str | PathLike[str]
@@ -45,19 +44,19 @@ def derive(spec: SpecSource, *, progress: Progress = lambda stage: None) -> Deri
 
 @in_turn
 def compile_spec(spec: Spec, progress: Progress = lambda stage: None) -> Compiled:
-    progress("Splitting S at the diagonal")
+    progress("Splitting the spec at the diagonal")
     regions = split_regions(spec)
     progress("Differentiating")
-    derivatives = differentiate(regions)
-    progress("Checking that S is a distribution")
-    check_distribution(derivatives)
+    model = sequential_model(regions)
+    progress("Checking that it is a distribution")
+    check_distribution(model)
     progress("Integrating and inverting")
-    theorems = apply_theorems(derivatives)
+    theorems = apply_theorems(model)
     quantities = list_quantities(theorems, derive_signals(theorems))
     progress("Writing floating-point code")
-    source = render(derivatives, quantities, list(rewrite(quantities, regions)))
+    source = render(model, quantities, list(rewrite(quantities, regions)))
     progress("Checking the module against the mpmath oracle")
-    check_module(family_from_source(source), spec)
+    check_module(family_from_source(source), spec, quantities)
     return Compiled(regions, quantities, source)
 
 

@@ -24,7 +24,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-BTBE_FORMAT = 1
+BTBE_FORMAT = 2
 NAME = "block_basu"
 DESCRIPTION = "MOBE without its ties, for dependent times that never fall together."
 REFERENCE = "Block and Basu (1974)"
@@ -38,7 +38,7 @@ SPEC = (
     'name = "block_basu"\n'
     'description = "MOBE without its ties, for dependent times that never fall together."\n'
     'reference = "Block and Basu (1974)"\n'
-    'survival = "-lambda12*exp((-lambda1 - lambda12 - lambda2)*Max(x1, x2))/(lambda1 + lambda2) + total*exp(-lambda1*x1 - lambda12*Max(x1, x2) - lambda2*x2)/(lambda1 + lambda2)"\n'
+    'survival = "-lambda12*exp(-total*Max(x1, x2))/(lambda1 + lambda2) + total*exp(-lambda1*x1 - lambda12*Max(x1, x2) - lambda2*x2)/(lambda1 + lambda2)"\n'
     "\n"
     "[where]\n"
     'total = "lambda1 + lambda12 + lambda2"\n'
@@ -396,8 +396,7 @@ def mean_x1(xp: Any, lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
         (lambda1/(lambda1 + lambda12) - lambda12/(lambda1 + lambda12 + lambda2) + lambda12/(lambda1 +
             lambda12) + lambda2/(lambda1 + lambda12))/(lambda1 + lambda2)
     """
-    total = lambda1 + lambda12 + lambda2
-    sum_1 = lambda1 / (lambda1 + lambda12) + lambda12 / (lambda1 + lambda12) + lambda2 / (lambda1 + lambda12) - lambda12 / total
+    sum_1 = lambda1 / (lambda1 + lambda12) + lambda12 / (lambda1 + lambda12) + lambda2 / (lambda1 + lambda12) - lambda12 / (lambda1 + lambda12 + lambda2)
     return sum_1 / (lambda1 + lambda2)
 
 
@@ -409,8 +408,7 @@ def mean_x2(xp: Any, lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
         (lambda1/(lambda12 + lambda2) - lambda12/(lambda1 + lambda12 + lambda2) + lambda12/(lambda12 +
             lambda2) + lambda2/(lambda12 + lambda2))/(lambda1 + lambda2)
     """
-    total = lambda1 + lambda12 + lambda2
-    sum_1 = lambda1 / (lambda12 + lambda2) + lambda12 / (lambda12 + lambda2) + lambda2 / (lambda12 + lambda2) - lambda12 / total
+    sum_1 = lambda1 / (lambda12 + lambda2) + lambda12 / (lambda12 + lambda2) + lambda2 / (lambda12 + lambda2) - lambda12 / (lambda1 + lambda12 + lambda2)
     return sum_1 / (lambda1 + lambda2)
 
 

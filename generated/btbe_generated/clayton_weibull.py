@@ -29,7 +29,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-BTBE_FORMAT = 1
+BTBE_FORMAT = 2
 NAME = "clayton_weibull"
 DESCRIPTION = "Weibull times with a shared gamma frailty: dependence is strongest among long times."
 REFERENCE = "Clayton (1978); Oakes (1982)"

@@ -28,7 +28,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-BTBE_FORMAT = 1
+BTBE_FORMAT = 2
 NAME = "fgm_exponential"
 DESCRIPTION = "Exponential times with weak dependence of either sign."
 REFERENCE = "Morgenstern (1956); Farlie (1960); Gumbel (1960)"

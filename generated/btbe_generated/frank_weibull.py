@@ -29,7 +29,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-BTBE_FORMAT = 1
+BTBE_FORMAT = 2
 NAME = "frank_weibull"
 DESCRIPTION = "Weibull times with dependence of either sign and any strength, and none in the tails."
 REFERENCE = "Frank (1979)"

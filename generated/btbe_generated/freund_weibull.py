@@ -24,7 +24,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-BTBE_FORMAT = 1
+BTBE_FORMAT = 2
 NAME = "freund_weibull"
 DESCRIPTION = "Load sharing: a failure changes the other part's rate. With rate2 = 0, x1 is always first."
 REFERENCE = "Freund (1961); Lu (1989)"
@@ -40,7 +40,10 @@ SPEC = (
     'name = "freund_weibull"\n'
     'description = "Load sharing: a failure changes the other part\'s rate. With rate2 = 0, x1 is always first."\n'
     'reference = "Freund (1961); Lu (1989)"\n'
-    'survival = "Piecewise((rate1*exp(-after2*x2**eta + x1**eta*(after2 - rate1 - rate2))/(-after2 + rate1 + rate2) + (-after2 + rate2)*exp(x2**eta*(-rate1 - rate2))/(-after2 + rate1 + rate2), x1 < x2), (rate2*exp(-after1*x1**eta + x2**eta*(after1 - rate1 - rate2))/(-after1 + rate1 + rate2) + (-after1 + rate1)*exp(x1**eta*(-rate1 - rate2))/(-after1 + rate1 + rate2), True))"\n'
+    "\n"
+    "[survival]\n"
+    'x1_first = "rate1*exp(-after2*x2**eta + x1**eta*(after2 - total))/(-after2 + total) + (-after2 + rate2)*exp(-total*x2**eta)/(-after2 + total)"\n'
+    'x2_first = "rate2*exp(-after1*x1**eta + x2**eta*(after1 - total))/(-after1 + total) + (-after1 + rate1)*exp(-total*x1**eta)/(-after1 + total)"\n'
     "\n"
     "[where]\n"
     'total = "rate1 + rate2"\n'
@@ -392,9 +395,7 @@ def mean_x1(xp: Any, rate1: Real, rate2: Real, after1: Real, after2: Real, eta: 
         (-after1/(rate1 + rate2)**(1/eta) + rate1/(rate1 + rate2)**(1/eta) + rate2/after1**(1/eta))*gamma(1
             + 1/eta)/(-after1 + rate1 + rate2)
     """
-    total = rate1 + rate2
-    log_total = xp.log(total)
-    product_1 = -log_total / eta
+    product_1 = -xp.log(rate1 + rate2) / eta
     log_rate1 = xp.log(rate1)
     log_after1 = xp.log(after1)
     product_2 = -log_after1 / eta
@@ -412,9 +413,7 @@ def mean_x2(xp: Any, rate1: Real, rate2: Real, after1: Real, after2: Real, eta: 
         (-after2/(rate1 + rate2)**(1/eta) + rate2/(rate1 + rate2)**(1/eta) + rate1/after2**(1/eta))*gamma(1
             + 1/eta)/(-after2 + rate1 + rate2)
     """
-    total = rate1 + rate2
-    log_total = xp.log(total)
-    product_1 = -log_total / eta
+    product_1 = -xp.log(rate1 + rate2) / eta
     log_rate2 = xp.log(rate2)
     log_after2 = xp.log(after2)
     product_2 = -log_after2 / eta

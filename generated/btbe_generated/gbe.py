@@ -24,7 +24,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-BTBE_FORMAT = 1
+BTBE_FORMAT = 2
 NAME = "gbe"
 DESCRIPTION = "Exponential times that share a random stress. No ties; delta = 1 is independence."
 REFERENCE = "Gumbel (1960); Hougaard (1986)"

@@ -28,7 +28,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-BTBE_FORMAT = 1
+BTBE_FORMAT = 2
 NAME = "gumbel_a"
 DESCRIPTION = "Exponential times with negative dependence; delta = 0 is independence."
 REFERENCE = "Gumbel (1960)"

@@ -29,7 +29,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-BTBE_FORMAT = 1
+BTBE_FORMAT = 2
 NAME = "gumbel_weibull"
 DESCRIPTION = "GBE with Weibull margins: dependence is strongest among short times."
 REFERENCE = "Hougaard (1986)"

@@ -27,7 +27,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-BTBE_FORMAT = 1
+BTBE_FORMAT = 2
 NAME = "lomax"
 DESCRIPTION = "Heavy tails, from exponential parts in a shared random environment. Means need shape > 1."
 REFERENCE = "Lindley and Singpurwalla (1986)"

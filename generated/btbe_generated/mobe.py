@@ -24,7 +24,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-BTBE_FORMAT = 1
+BTBE_FORMAT = 2
 NAME = "mobe"
 DESCRIPTION = "Exponential times that a common shock can end together, which makes ties."
 REFERENCE = "Marshall and Olkin (1967)"

@@ -24,7 +24,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-BTBE_FORMAT = 1
+BTBE_FORMAT = 2
 NAME = "mobw"
 DESCRIPTION = "Weibull times with one shape and a common shock. Suits wear-out, ties and two-sided charts."
 REFERENCE = "Marshall and Olkin (1967)"

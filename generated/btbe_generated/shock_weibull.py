@@ -30,7 +30,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
-BTBE_FORMAT = 1
+BTBE_FORMAT = 2
 NAME = "shock_weibull"
 DESCRIPTION = "Three Weibull shocks, each with its own shape; the common one makes ties."
 REFERENCE = "Marshall and Olkin (1967); Lu (1989)"

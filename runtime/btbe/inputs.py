@@ -72,7 +72,10 @@ def as_times(values: ArrayLike, name: str, allow_infinite: bool = False) -> Arra
         row = int(np.argmin((times >= 0) & (allow_infinite | (times < np.inf))))
         value = times.flat[row]
         cause = "missing (NaN)" if np.isnan(value) else f"negative ({value:g})" if value < 0 else "infinite"
-        raise BtbeError(f"{_place(name, times, row)} is {cause}. A time must be a finite number, 0 or more.")
+        hint = (
+            " If the other event ended the vector, name it with terminal=." if value == np.inf and name != "t" else ""
+        )
+        raise BtbeError(f"{_place(name, times, row)} is {cause}. A time must be a finite number, 0 or more.{hint}")
     return times
 
 

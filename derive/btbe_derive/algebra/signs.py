@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Iterator
 
 import sympy as sp
 
@@ -24,6 +25,15 @@ def sign(expr: sp.Expr) -> int:
     """1 if the expression is never negative, -1 if it is never positive, and 0 if that is not known."""
     low, high = interval(expr)
     return 1 if low >= 0 else -1 if high <= 0 else 0
+
+
+def must_be_positive(expr: sp.Expr) -> Iterator[sp.Expr]:
+    """The parts that must not be negative, if the expression is to be real."""
+    for part in dict.fromkeys(sp.postorder_traversal(expr)):
+        if isinstance(part, sp.log | sp.gamma | GammaTail):
+            yield from part.args
+        elif part.is_Pow and not part.exp.is_Integer:
+            yield part.base
 
 
 @functools.lru_cache(maxsize=100_000)

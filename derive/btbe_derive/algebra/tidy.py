@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import sympy as sp
 
 from btbe_derive.algebra.signs import sign
-from btbe_derive.algebra.symbols import t, y
+from btbe_derive.algebra.symbols import TIMES
 
 Factors = dict[sp.Expr, sp.Expr]  # each base's exponent; exp(a) has the base E
 _MOST_PIECES = 48
@@ -104,7 +104,7 @@ def _of_exponential(exponent: sp.Expr) -> Factors:
     groups, rest = [], []
     for piece in pieces(tidy(exponent)):
         logs = [part for part in sp.Mul.make_args(piece) if isinstance(part, sp.log)]
-        if len(logs) == 1 and not (piece / logs[0]).has(t, y):
+        if len(logs) == 1 and not (piece / logs[0]).has(*TIMES):
             groups.append(_of_power(logs[0].args[0], tidy(piece / logs[0])))
         else:
             rest.append(piece)
@@ -142,7 +142,9 @@ def _of_sum(expr: sp.Expr) -> Factors:
 
 def _over_one_sum(total: sp.Expr) -> sp.Expr:
     """1 - a/(1 + a) = 1/(1 + a): terms over a common denominator."""
-    if not any(base.is_Add and e == -1 and base.has(t, y) for term in total.args for base, e in factors(term).items()):
+    if not any(
+        base.is_Add and e == -1 and base.has(*TIMES) for term in total.args for base, e in factors(term).items()
+    ):
         return total
     above, below = _numerator_terms(total)
     return sp.Add(*above) / below
@@ -194,6 +196,6 @@ def like_terms(terms: Iterable[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
     """Each distinct function of the times, and its coefficient."""
     coefficients = defaultdict(list)
     for term in terms:
-        constant, varying = term.as_independent(t, y, as_Add=False)
+        constant, varying = term.as_independent(*TIMES, as_Add=False)
         coefficients[varying].append(constant)
     return {varying: sp.Add(*constants) for varying, constants in coefficients.items()}

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from btbe.errors import BtbeError, nearest, quoted
-from btbe.families.family import formulas_of
+from btbe.families.family import definition_of
 from btbe.families.ranges import Range
 from btbe.files import read_text
 from btbe.inputs import as_choice, as_count, as_number
@@ -118,7 +118,7 @@ def _first(given: object, kind: Kind, pins: Mapping[str, Fraction], subject: Sub
     if not (kind.times and X1 in pins and X2 in pins):
         return first
     if pins[X1] == pins[X2]:
-        return first or ("tie" if "tie" in kind.firsts and "tie" in formulas_of(subject.family).first else 1)
+        return first or ("tie" if "tie" in kind.firsts and "tie" in definition_of(subject.family).formulas.first else 1)
     implied = 1 if pins[X1] < pins[X2] else 2
     if first not in (None, implied):
         raise BtbeError(f"x{implied} is the earlier time, so first cannot be {quoted(first)}.")

@@ -71,6 +71,8 @@ def _mean_first(at: Setting) -> float:
 def _mean_second(at: Setting) -> float:
     """Given no tie, it loses the ties' share."""
     means = laws_of(at.model).means
+    if laws_of(at.model).formulas.terminal:
+        raise BtbeError("a terminal event leaves some vectors with no second time, so that has no mean.")
     if math.isinf(whole := means.last):
         return whole
     tied = at.model.order_probability("tie") if at.first else 0

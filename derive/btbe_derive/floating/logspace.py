@@ -14,7 +14,7 @@ import sympy as sp
 from btbe.errors import BtbeError
 from btbe_derive.algebra.signs import sign
 from btbe_derive.algebra.special import GammaTail, NormalTail, OmegaStep
-from btbe_derive.algebra.symbols import growth, t, y
+from btbe_derive.algebra.symbols import TIMES, growth, t, y
 from btbe_derive.algebra.tidy import factors, logarithm, multiplied_out, size
 from btbe_derive.floating import primitives as fp
 from btbe_derive.floating.increments import LogRatio
@@ -175,13 +175,13 @@ def _or_multiplied_out(total: sp.Expr, direct: Split) -> Split:
 def _multiplied_out(total: sp.Expr) -> tuple[sp.Expr, Split] | None:
     """The sum's other form, and a test that is negative where all that form's terms are well below 1."""
     if size(total) > _MOST_SIZE or any(
-        p.exp.is_negative and p.base.is_Add and p.has(t, y) for p in total.atoms(sp.Pow)
+        p.exp.is_negative and p.base.is_Add and p.has(*TIMES) for p in total.atoms(sp.Pow)
     ):
         return None
     above, below = multiplied_out(total)
     if not above.is_Add or len(above.args) > _MOST_TERMS:
         return None
-    constant, varying = above.as_independent(t, y, as_Add=True)
+    constant, varying = above.as_independent(*TIMES, as_Add=True)
     if varying == 0 or (constant.is_Rational and (constant != 0 or len(above.args) <= len(total.args))):
         return None
     parts = [part for part in (constant, *sp.Add.make_args(varying)) if part != 0]

@@ -15,7 +15,7 @@ from btbe_derive.floating.program import write_program
 
 def as_formula(code: sp.Expr, arguments: Sequence[sp.Symbol]) -> Program:
     """A function of (xp, *arguments). Its source holds only the compiler's own identifiers and numbers."""
-    program = write_program([code], {})
+    program = write_program([code], {}, arguments)
     header = f"def formula(xp, {', '.join(symbol.name for symbol in arguments)}):"
     namespace: dict[str, Any] = {}
     exec("\n    ".join([header, *program.lines, f"return {program.results[0]}"]), namespace)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from btbe_derive.algebra.symbols import TIMES, gap, t, y
 from btbe_derive.floating import primitives as fp
 
 _WIDTH = 72  # a subexpression longer than this gets a line of its own
@@ -33,11 +34,16 @@ def in_order(roots: Sequence[sp.Expr]) -> list[sp.Expr]:
     return list(seen)
 
 
-def write_program(roots: Sequence[sp.Expr], names: Mapping[sp.Expr, str]) -> Program:
-    """`names` are for the subexpressions that have one in the spec."""
+def write_program(
+    roots: Sequence[sp.Expr], names: Mapping[sp.Expr, str], given: Sequence[sp.Symbol] = TIMES
+) -> Program:
+    """`names` are for the subexpressions that have one in the spec. Of y and the gap, only one need be `given`."""
+    if gap in given:
+        roots = [root.xreplace({y - t: gap}) for root in roots]
     nodes = in_order(roots)
     uses = Counter([*roots, *(part for node in nodes for part in node.args)])
-    printer, lines, counts = _Printer(), [], Counter[str]()
+    printer, counts = _Printer(), Counter[str]()
+    lines = [line for time, line in ((gap, "gap = y - t"), (y, "y = t + gap")) if time in uses and time not in given]
     taken = {part.name for node in nodes for part in node.args if part.is_Symbol}
     for node in nodes:
         text, _ = printer.known[node] = printer.operation(node)

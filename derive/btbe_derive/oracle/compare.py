@@ -1,83 +1,63 @@
-"""Hold a module, as the runtime runs it, against the oracle."""
+"""Hold the runtime's results for a model against the oracle. Each function yields what differs."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
 
-import mpmath as mp
-import numpy as np
-
-from btbe import BtbeError, Chart, Family, Model
-from btbe.cases import CASES, UNTIED
+from btbe import BtbeError, Chart, Model
+from btbe.cases import CASES, UNTIED, Case
 from btbe.charts.base import design_of
 from btbe.families.model import laws_of
-from btbe.laws.bound import BoundClosed
-from btbe_derive.oracle.oracle import Number, Oracle, settled
-from btbe_derive.specs import sampling
+from btbe_derive.oracle.asking import oracle_of, settled
+from btbe_derive.oracle.brute import Number, mp
+from btbe_derive.oracle.oracle import Oracle
 from btbe_derive.specs.spec import Spec
 
 DIGITS = 1e-9
 
 
-def check_module(family: Family, spec: Spec) -> None:
-    """Raise if they differ: every formula at four sets of parameters, and every integral at the example."""
-    models = [family(**dict(zip(spec.parameters, values, strict=True))) for values in sampling.typical(spec, 4)]
-    for model in models:
-        problems = [*formula_differences(model, spec), *second_limit_differences(Chart(model, alpha=0.02), spec)]
-        if model is models[0]:
-            problems += [*first_event_differences(Chart(model, alpha=0.02), spec), *mean_differences(model, spec)]
-            problems += signal_differences(model, models[-1], spec)
-        if problems:
-            raise BtbeError(
-                f"The code derived for {model} disagrees with numeric integration of its spec, so nothing was "
-                f"written: {problems[0]}. If S is a distribution, this is a fault of btbe; please report the spec."
-            )
-
-
 def formula_differences(model: Model, spec: Spec) -> Iterator[str]:
     """S, its derivatives and the first event's densities."""
-    laws, median = laws_of(model), float(Oracle(spec, model.parameters).median)
-    for first in UNTIED:
-        for name in ("sf", "partial", "late_partial", "density"):
-            t, y = 0.7 * median, 1.1 * median
-            found = float(getattr(laws.branch(first), f"log_{name}")(t, y))
-            yield from _log_differs(f"log_{name}_{first}({t:g}, {y:g})", found, spec, model, name, (first, t, y))
-        margin = float(laws.margin(3 - first).formula(0, median))
-        yield from _log_differs(f"the margin of x{3 - first}", margin, spec, model, "sf", (first, 0, median))
+    laws, median = laws_of(model), float(oracle_of(spec, model.parameters).median)
+    for case in UNTIED:
+        for name, formula in zip(("sf", "partial", "late_partial", "density"), laws.branch(case), strict=True):
+            point = 0.7 * median, 1.1 * median
+            yield from filter(None, logs_compared(float(formula(*point)), spec, model, name, (case, *point)))
+        margin = float(laws.margin(3 - case).formula(0, median))
+        yield from filter(None, logs_compared(margin, spec, model, "sf", (case, 0, median)))
+    yield from case_differences(model, spec)
+
+
+def case_differences(model: Model, spec: Spec) -> Iterator[str]:
+    """The density of each case, and above all of one that the module leaves out."""
+    laws, median = laws_of(model), float(oracle_of(spec, model.parameters).median)
     for case in CASES:
-        formula = laws.first_density(case) if case in laws.formulas.first else None
-        found = float(formula(median)) if formula else -math.inf
-        yield from _log_differs(
-            f"the density of case {case} at {median:g}", found, spec, model, "first_density", (case, median)
-        )
+        found = float(laws.first_density(case)(median)) if case in laws.formulas.first else -math.inf
+        yield from filter(None, logs_compared(found, spec, model, "first_density", (case, median)))
 
 
 def second_limit_differences(chart: Chart, spec: Spec, times: list[float] | None = None) -> Iterator[str]:
-    """Theorem 2: the true limit must lie within one part in 1e9 of the chart's."""
+    """Theorem 2."""
     model = chart.model
-    median = float(Oracle(spec, model.parameters).median)
-    for first in (first for first in UNTIED if first in laws_of(model).cases):
+    median = float(oracle_of(spec, model.parameters).median)
+    for case in laws_of(model).paired:
         for t in times or (0.2 * median, 1.5 * median):
             for side, tail in enumerate(design_of(chart).judge.limits.tails):
-                if not tail:
-                    continue
-                limit = chart.second_limits(t, first)[side]
-                ends = [_tail(spec, model.parameters, first, t, limit * (1 + k * DIGITS), side) for k in (-1, 1)]
-                if all(end is not None for end in ends) and not min(ends) <= tail <= max(ends):
-                    left = mp.nstr(ends[0], 12)
-                    yield f"the second limit {limit!r} after x{first} = {t!r} leaves {left} outside, not {tail:g}"
+                if tail:
+                    limit = chart.second_limits(t, case)[side]
+                    yield from filter(None, second_limit_compared(limit, spec, model, case, t, side, tail))
 
 
 def first_event_differences(chart: Chart, spec: Spec) -> Iterator[str]:
     """Theorem 1, for a two-sided chart: each case's probability, and its mass beyond each limit."""
     model = chart.model
-    oracle = Oracle(spec, model.parameters)
+    oracle = oracle_of(spec, model.parameters)
     for case in laws_of(model).cases:
-        lcl, ucl = chart.first_limits(case)
-        masses = [oracle.first_mass(case, *span) for span in ((0, lcl), (lcl, ucl), (ucl, math.inf))]
-        if None in masses or (total := sum(masses)) < 1e-15:  # beyond what brute force resolves
+        if not (masses := masses_between_limits(chart, oracle, case)):
             continue
-        yield from _differs(f"P[case {case}]", model.order_probability(case), total)
-        for limit, mass in ((lcl, masses[0]), (ucl, masses[2])):
+        total = sum(masses)
+        if problem := compared(f"P[case {case}]", model.order_probability(case), total):
+            yield problem
+        for limit, mass in zip(chart.first_limits(case), masses[::2], strict=True):
             slack = DIGITS * (limit * oracle.first_density(case, limit) + 0.1 * mass)
             if abs(mass - total * chart.alpha / 2) > slack:
                 left = mp.nstr(mass / total, 12)
@@ -89,59 +69,60 @@ def mean_differences(model: Model, spec: Spec) -> Iterator[str]:
         mean = model.mean_tbe()
     except BtbeError:  # the limits need no mean, and a user who asks for it gets this same error
         return
-    if mean < math.inf and (expected := Oracle(spec, model.parameters).mean_tbe()) is not None:
-        yield from _differs("E[TBE]", mean, expected)
+    if mean < math.inf and (expected := oracle_of(spec, model.parameters).mean("tbe")) is not None:
+        yield from filter(None, [compared("E[TBE]", mean, expected)])
 
 
-def signal_differences(model: Model, other: Model, spec: Spec) -> Iterator[str]:
-    """Theorem 3's closed forms, at whichever special case they ask for."""
-    for design, shifted in _special_cases(model, other, spec):
-        chart, closed = Chart(design, alpha=0.1), laws_of(design).formulas.signals
-        both = laws_of(design).parameters + laws_of(shifted).parameters
-        try:
-            if closed is None or not np.isfinite(BoundClosed(closed.quiet.program, both)(0.05, 0.05)):
-                return
-        except NotImplementedError:
-            continue
-        oracle, (lcl, ucl) = Oracle(spec, shifted.parameters), chart.first_limits(1)
-        signal, quiet = 1 - oracle.sf(1, lcl, lcl) + oracle.sf(1, ucl, ucl), 0
-        for first in (first for first in UNTIED if first in laws_of(shifted).cases):
-            mass, (low, high) = oracle.first_mass(first, lcl, ucl), chart.second_limits(ucl / 2, first)
-            signal += mass * (1 - oracle.second_sf(first, ucl / 2, low) + oracle.second_sf(first, ucl / 2, high))
-            quiet += mass
-        yield from _differs(f"the ARL of {design} shifted to {shifted}", chart.arl(shifted), (1 + quiet) / signal, 10)
-        return
+def masses_between_limits(chart: Chart, oracle: Oracle, case: Case) -> list[Number]:
+    """Of one case: below its first limits, between them and above. None at all if brute force cannot resolve them."""
+    lcl, ucl = chart.first_limits(case)
+    masses = [oracle.first_mass(case, *span) for span in ((0, lcl), (lcl, ucl), (ucl, math.inf))]
+    return [] if None in masses or sum(masses) < 1e-15 else masses
 
 
-def _special_cases(model: Model, other: Model, spec: Spec) -> Iterator[tuple[Model, Model]]:
-    yield model, other
-    for name, parameter in spec.parameters.items():
-        for value in (model.parameters[name], *parameter.range.closed_ends):
-            design, shifted = (model.family(**{**each.parameters, name: value}) for each in (model, other))
-            yield design, shifted
+# A comparison gives what differs, or "" for agreement. One that the oracle cannot make gives nothing at all.
 
 
-def _tail(spec: Spec, parameters: Mapping[str, float], first: int, t: float, y: float, side: int) -> Number:
-    if y <= t:
-        return side
-    return settled(
-        spec,
-        parameters,
-        lambda o: o.second_sf(first, t, y) if side else mp.fsub(1, o.second_sf(first, t, y), dps=o.digits),
-    )
+def compared(what: str, found: Number, expected: Number, floor: Number = 0, digits: float = DIGITS) -> str:
+    if abs(found - expected) <= digits * max(abs(expected), floor):
+        return ""
+    return f"{what} is {mp.nstr(mp.mpf(found), 12)}, but the oracle's value is {mp.nstr(expected, 12)}"
 
 
-def _log_differs(
-    what: str, found: float, spec: Spec, model: Model, method: str, point: tuple[object, ...]
-) -> Iterator[str]:
-    if found == -math.inf:
-        expected = getattr(Oracle(spec, model.parameters, 140), method)(*point)
-        if abs(expected) * float(point[-1]) ** (2 if method == "density" else 1) > 1e-20:  # type: ignore[arg-type]
-            yield f"{what} is -inf, but the oracle's value is {mp.nstr(expected, 12)}"
+def logs_compared(found: float, spec: Spec, model: Model, method: str, point: tuple[object, ...]) -> Iterator[str]:
+    """The log of a probability must have all its digits, however near 0 it is."""
+
+    def log(oracle: Oracle) -> Number:
+        with mp.workdps(oracle.digits):
+            return mp.log(abs(getattr(oracle, method)(*point)) or mp.nan)
+
+    what = f"the log of {method}{point}"
+    if found < -1e200:
+        expected = getattr(oracle_of(spec, model.parameters, 140), method)(*point)
+        is_zero = abs(expected) * float(point[-1]) ** (2 if method == "density" else 1) <= 1e-20  # type: ignore[arg-type]
+        yield "" if is_zero else f"{what} is -inf, but the oracle's value is {mp.nstr(mp.log(abs(expected)), 12)}"
+    elif method.endswith("_sf") and found:
+        if (expected := settled(spec, model.parameters, log)) is not None:
+            yield compared(what, found, expected)
     elif (expected := settled(spec, model.parameters, lambda oracle: getattr(oracle, method)(*point))) is not None:
-        yield from _differs(f"exp({what})", mp.exp(found), expected, max(1, abs(found) / 100))
+        yield compared(f"{method}{point}", mp.exp(found), expected, digits=DIGITS * max(1, abs(found) / 100))
 
 
-def _differs(what: str, found: Number, expected: Number, slack: float = 1) -> Iterator[str]:
-    if not abs(found - expected) <= slack * DIGITS * abs(expected):
-        yield f"{what} is {mp.nstr(mp.mpf(found), 12)}, but the oracle's value is {mp.nstr(expected, 12)}"
+def second_limit_compared(
+    limit: float, spec: Spec, model: Model, case: int, t: float, side: int, tail: float
+) -> Iterator[str]:
+    def beyond(oracle: Oracle, y: float) -> Number:
+        above = oracle.second_sf(case, t, y)
+        return above if side else mp.fsub(1, above, dps=oracle.digits)
+
+    def outside(y: float) -> Number:
+        return side if y <= t else settled(spec, model.parameters, lambda oracle: beyond(oracle, y))
+
+    return limit_compared(f"the second limit {limit!r} after x{case} = {t!r}", limit, outside, tail)
+
+
+def limit_compared(what: str, limit: float, outside: Callable[[float], Number], tail: float) -> Iterator[str]:
+    """The true limit must lie within one part in 1e9."""
+    ends = [outside(limit * (1 + k * DIGITS)) for k in (-1, 1)]
+    if all(end is not None for end in ends):
+        yield "" if min(ends) <= tail <= max(ends) else f"{what} leaves {mp.nstr(ends[0], 12)} outside, not {tail:g}"

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from btbe_derive.algebra.symbols import starred
+from btbe_derive.algebra.symbols import gap, starred
 from btbe_derive.showing.notation import readable
-from btbe_derive.showing.text import LEGEND, caption
+from btbe_derive.showing.text import caption, legend
 from btbe_derive.stages.quantities import Quantity
 from btbe_derive.stages.regions import Regions
 
@@ -16,13 +16,13 @@ from btbe_derive.stages.regions import Regions
 def as_latex(regions: Regions, quantities: Sequence[Quantity]) -> str:
     equations = _equations(regions, quantities)
     blocks = [f"\\noindent {words}\n\\begin{{align*}}\n{rows}\n\\end{{align*}}" for words, rows in equations]
-    return "\n".join([_mathematical(LEGEND), "", *blocks])
+    return "\n".join([_mathematical(legend(regions)), "", *blocks])
 
 
 def as_markdown(regions: Regions, quantities: Sequence[Quantity]) -> str:
     equations = _equations(regions, quantities)
     blocks = [f"{words}\n\n$$\\begin{{aligned}}\n{rows}\n\\end{{aligned}}$$" for words, rows in equations]
-    return "\n\n".join([_mathematical(LEGEND), *blocks])
+    return "\n\n".join([_mathematical(legend(regions)), *blocks])
 
 
 def _equations(regions: Regions, quantities: Sequence[Quantity]) -> Iterator[tuple[str, str]]:
@@ -32,7 +32,7 @@ def _equations(regions: Regions, quantities: Sequence[Quantity]) -> Iterator[tup
     for quantity in quantities:
         if quantity.formula is not None:
             expr, abbreviations = readable(quantity, regions.taken)
-            spelled = names | {symbol: _latex_name(symbol.name) for symbol in quantity.variables}
+            spelled = names | {symbol: _latex_name(symbol.name) for symbol in (*quantity.variables, gap)}
             rows = [f"& {sp.latex(expr, symbol_names=spelled)}"]
             rows += [f"{letter} &= {sp.latex(value, symbol_names=spelled)}" for letter, value in abbreviations]
             yield _mathematical(caption(quantity)), " \\\\\n".join(rows)

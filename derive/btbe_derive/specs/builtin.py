@@ -1,4 +1,4 @@
-"""The built-in families. Each is a survival function and its ranges; everything else is derived."""
+"""The built-in families. Each is a survival function or transitions, with ranges; everything else is derived."""
 
 import sympy as sp
 from sympy import Max, exp, log
@@ -21,6 +21,8 @@ _MEANS = _positive(theta1=5, theta2=15)
 _SHOCK_RATES = _positive(lambda1=0.176, lambda2=0.042) | {"lambda12": Parameter("[0, inf)", 0.024)}
 _WEIBULLS = _positive(scale1=5, shape1=1.5, scale2=8, shape2=2.5)
 _WEIBULL_MARGINS = {"u": exp(-((x1 / scale1) ** shape1)), "v": exp(-((x2 / scale2) ** shape2))}
+_POWER = {"power": Parameter("(-inf, inf)", 0.3)}
+_WAIT = {"wait": "(x2 - x1)/(scale2*x1^power)"}
 
 _SPECS = (
     Spec(
@@ -117,6 +119,57 @@ _SPECS = (
         _WEIBULLS | _positive(scale12=14, shape12=0.8),
         description="Three Weibull shocks, each with its own shape; the common one makes ties.",
         reference="Marshall and Olkin (1967); Lu (1989)",
+    ),
+    Spec(
+        "gap_weibull",
+        transitions={
+            "x1_first": {"cumulative_hazard": "(x1/scale1)^shape1"},
+            "x2_after_x1": {"cumulative_hazard": "wait^shape2"},
+        },
+        parameters=_positive(scale1=5, shape1=1.5, scale2=3, shape2=2.5) | _POWER,
+        where=_WAIT,
+        description="x1 is always first. It and the gap to x2 are Weibull, and the gap's scale goes as x1^power.",
+    ),
+    Spec(
+        "gap_loglogistic",
+        transitions={
+            "x1_first": {"survival": "1/(1 + (x1/scale1)^shape1)"},
+            "x2_after_x1": {"survival": "1/(1 + wait^shape2)"},
+        },
+        parameters=_positive(scale1=4, shape1=3.5, scale2=3, shape2=4) | _POWER,
+        where=_WAIT,
+        description="The same ordered pair with log-logistic times, whose hazards rise and fall. Heavy tails.",
+    ),
+    Spec(
+        "gap_lognormal",
+        transitions={
+            "x1_first": {"survival": "erfc(log(x1/scale1)/(sqrt(2)*sigma1))/2"},
+            "x2_after_x1": {"survival": "erfc(log(wait)/(sqrt(2)*sigma2))/2"},
+        },
+        parameters=_positive(scale1=4, sigma1=0.6, scale2=3, sigma2=0.4) | _POWER,
+        where=_WAIT,
+        description="The same ordered pair with lognormal times: the log of the gap is a regression on log(x1).",
+    ),
+    Spec(
+        "illness_death",
+        transitions={
+            "x1_first": {"cumulative_hazard": "(x1/scale1)^shape1"},
+            "x2_first": {"cumulative_hazard": "(x2/scale2)^shape2"},
+            "x2_after_x1": {"cumulative_hazard": "((x2 - x1)/scale3)^shape3"},
+        },
+        parameters=_positive(scale1=5.7, shape1=0.84, scale2=11.8, shape2=1.43, scale3=3.8, shape3=1.2),
+        description="Illness (x1) may come before death (x2), which ends the vector. Three Weibull waits.",
+    ),
+    Spec(
+        "load_sharing_weibull",
+        transitions={
+            "x1_first": {"cumulative_hazard": "(x1/scale1)^shape1"},
+            "x2_first": {"cumulative_hazard": "(x2/scale2)^shape2"},
+            "x2_after_x1": {"cumulative_hazard": "load2*((x2/scale2)^shape2 - (x1/scale2)^shape2)"},
+            "x1_after_x2": {"cumulative_hazard": "load1*((x1/scale1)^shape1 - (x2/scale1)^shape1)"},
+        },
+        parameters=_WEIBULLS | _positive(load1=1.8, load2=2.4),
+        description="Two Weibull parts share a load. The survivor keeps its age, and its hazard is multiplied.",
     ),
 )
 

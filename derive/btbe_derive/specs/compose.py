@@ -1,4 +1,4 @@
-"""A new spec from parts: a copula over two margins, or three independent shocks."""
+"""A new spec from parts: a copula over two margins, three independent shocks, or transitions."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,7 +7,8 @@ import sympy as sp
 
 from btbe.errors import BtbeError, nearest, quoted
 from btbe_derive.specs.parser import parse_formula
-from btbe_derive.specs.spec import Parameter, Spec, as_text, x1, x2
+from btbe_derive.specs.spec import Parameter, Spec, x1, x2
+from btbe_derive.specs.writing import as_text
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,39 @@ def from_shocks(name: str, shock1: str | Part, shock2: str | Part, common: str |
     """Each time ends at its own shock or the common one, which makes ties. Parameters end in 1, 2 or 12."""
     parts = [_margin(shock1, x1, "1"), _margin(shock2, x2, "2"), _margin(common, sp.Max(x1, x2), "12")]
     return Spec(name, sp.Mul(*(survival for survival, _ in parts)), _merged(*(names for _, names in parts)))
+
+
+def from_transitions(
+    name: str,
+    *,
+    x1_first: str | Part | None = None,
+    x2_first: str | Part | None = None,
+    tie: str | Part | None = None,
+    x2_after_x1: str | Part | None = None,
+    x1_after_x2: str | Part | None = None,
+    dependent: bool = False,
+) -> Spec:
+    """Each part is the law of a wait: from the start for a first event, and from the first event for a second.
+
+    Parameters end in 1, 2, 12, 3 and 4, in the order of the arguments. If `dependent`, a second event's wait is
+    multiplied by the first time to a power, `power3` or `power4`.
+    """
+    waits = {
+        "x1_first": (x1_first, x1, "1"),
+        "x2_first": (x2_first, x2, "2"),
+        "tie": (tie, x1, "12"),
+        "x2_after_x1": (x2_after_x1, (x2 - x1) / (x1 ** sp.Symbol("power3") if dependent else 1), "3"),
+        "x1_after_x2": (x1_after_x2, (x1 - x2) / (x2 ** sp.Symbol("power4") if dependent else 1), "4"),
+    }
+    transitions, groups = {}, []
+    for key, (part, time, suffix) in waits.items():
+        if part is not None:
+            survival, parameters = _margin(part, time, suffix)
+            transitions[key] = {"survival": survival}
+            groups.append(parameters)
+            if dependent and "after" in key:
+                groups.append({f"power{suffix}": Parameter("(-inf, inf)", 0.3)})
+    return Spec(name, parameters=_merged(*groups), transitions=transitions)
 
 
 def _margin(margin: str | Part, time: sp.Expr, suffix: str) -> tuple[sp.Expr, dict[str, Parameter]]:

@@ -1,18 +1,15 @@
-"""Specs as TOML: reading a user's file, and writing the text that modules and chart files carry."""
+"""Specs as TOML, from a user's file or from a module."""
 
-import json
 import tomllib
 from collections.abc import Collection, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import sympy as sp
-
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.families.family import MAX_SPEC_BYTES
 from btbe.files import read_text
-from btbe_derive.specs.spec import Parameter, Spec, as_text
+from btbe_derive.specs.spec import Parameter, Spec
 
 
 def load_spec(path: str | PathLike[str]) -> Spec:
@@ -28,7 +25,12 @@ def parse_spec(text: str) -> Spec:
     if len(text) > MAX_SPEC_BYTES:
         raise BtbeError(f"a spec may have at most {MAX_SPEC_BYTES:,} characters.")
     table = parse_toml(text)
-    check_keys(table, "", required=("name", "survival"), optional=("parameters", "where", "description", "reference"))
+    check_keys(
+        table,
+        "",
+        required=("name",),
+        optional=("survival", "transitions", "parameters", "where", "description", "reference"),
+    )
     for key in ("parameters", "where"):
         if not isinstance(table.get(key, {}), dict):
             raise BtbeError(f"{key} must be a table: put its entries under [{key}].")
@@ -67,30 +69,3 @@ def _parameter(key: str, entry: object) -> Parameter:
         return Parameter(**entry)
     except BtbeError as error:
         raise BtbeError(f"{name}: {error}") from None
-
-
-def spec_text(spec: Spec) -> str:
-    """The TOML that `parse_spec` turns back into this spec."""
-    named: dict[sp.Expr, sp.Expr] = {}
-    where = []
-    for key, value in spec.where.items():
-        where.append(f"{_key(key)} = {_string(as_text(value.xreplace(named)))}")
-        if not value.is_Atom:
-            named[value] = sp.Symbol(key)
-    lines = [f"name = {_string(spec.name)}"]
-    lines += [f"{key} = {_string(text)}" for key in ("description", "reference") if (text := getattr(spec, key))]
-    lines.append(f"survival = {_string(as_text(spec.survival.xreplace(named)))}")
-    if where:
-        lines += ["", "[where]", *where]
-    lines += ["", "[parameters]"]
-    lines += [f'{_key(k)} = {{ range = "{p.range}", example = {p.example!r} }}' for k, p in spec.parameters.items()]
-    return "\n".join(lines) + "\n"
-
-
-def _key(name: str) -> str:
-    return name if name.isascii() else _string(name)
-
-
-def _string(text: str) -> str:
-    """JSON's escapes are all TOML's too; TOML alone wants DEL escaped."""
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")

@@ -1,17 +1,18 @@
-"""A family as its author states it: a survival function and the ranges of its parameters."""
+"""A family as its author states it: a survival function or transitions, and the ranges of its parameters."""
 
 import keyword
 import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 
 import sympy as sp
 
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.families.ranges import Range
 from btbe_derive.specs.parser import parse_formula
+from btbe_derive.specs.transitions import read_transitions
+from btbe_derive.specs.writing import as_text, as_toml
 
 x1, x2 = sp.symbols("x1 x2")
 MAX_PARAMETERS = 24
@@ -45,54 +46,101 @@ class Parameter:
 
 @dataclass(frozen=True, init=False)
 class Spec:
-    """A bivariate survival function S(x1, x2), with a range for each of its other symbols.
+    """A family: its survival function or its transitions, with a range for each symbol but x1 and x2.
 
-    `survival` is a SymPy expression or its text, or a mapping with one for each of "x1_first" and "x2_first".
-    `where` names subexpressions; each may use those before it. Symbols are matched by name.
+    A formula is a SymPy expression or its text. `survival` is one, or a mapping with one for each of "x1_first" and
+    "x2_first". `transitions` maps each that can happen to its kind and formula, as in {"x1_first": {"hazard": "a"}}.
+    `where` names subexpressions; each may use those before it. Symbols are matched by name. `str` gives its TOML.
     """
 
     name: str
-    survival: sp.Expr
+    survival: sp.Expr | None
+    transitions: Mapping[str, Mapping[str, sp.Expr]] | None
     parameters: Mapping[str, Parameter]
     where: Mapping[str, sp.Expr] = field(compare=False)
     description: str = field(compare=False)
     reference: str = field(compare=False)
+    _toml: str = field(compare=False, repr=False)
 
     def __init__(
         self,
         name: str,
-        survival: sp.Expr | str | Mapping[str, sp.Expr | str],
-        parameters: Mapping[str, Parameter],
+        survival: sp.Expr | str | Mapping[str, sp.Expr | str] | None = None,
+        parameters: Mapping[str, Parameter] | None = None,
         *,
         where: Mapping[str, sp.Expr | str] | None = None,
         description: str = "",
         reference: str = "",
+        transitions: Mapping[str, Mapping[str, sp.Expr | str]] | None = None,
     ) -> None:
         if not isinstance(name, str) or not _FAMILY_NAME.fullmatch(name) or keyword.iskeyword(name):
             raise BtbeError(
                 f"name: {quoted(name)} cannot name a module. Use up to 64 ASCII letters, digits and "
                 "underscores, starting with a letter."
             )
-        names = _declare(parameters)
-        definitions = _define(where or {}, names)
-        formula = _survival(survival, names)
-        for key in parameters:
-            if names[key] not in formula.free_symbols:
-                raise BtbeError(f"parameters.{key} is never used in the survival function.")
+        if survival is None and transitions is None:
+            raise BtbeError("the key 'survival' is missing. Give it, or a table of transitions.")
+        if survival is not None and transitions is not None:
+            raise BtbeError("give either survival or transitions, and not both.")
         for key, text in (("description", description), ("reference", reference)):
             if not isinstance(text, str) or len(text) > 1000:
                 raise BtbeError(f"{key} must be text of at most 1,000 characters.")
+        parameters = dict(parameters or {})
+        reader = _Reader(_declare(parameters))
         self.__dict__.update(
             name=name,
-            survival=formula,
-            parameters=dict(parameters),
-            where=definitions,
+            where=reader.define(where or {}),
+            survival=None if survival is None else _survival(survival, reader),
+            transitions=None if transitions is None else read_transitions(transitions, reader.formula),
+            parameters=parameters,
             description=description,
             reference=reference,
         )
+        for key in parameters:
+            if sp.Symbol(key) not in reader.used:
+                form = "survival function" if transitions is None else "transitions"
+                raise BtbeError(f"parameters.{key} is never used in the {form}.")
+        ranges = {key: (str(parameter.range), parameter.example) for key, parameter in parameters.items()}
+        self.__dict__["_toml"] = as_toml(
+            {"name": name, "description": description, "reference": reference}, reader.texts, ranges
+        )
 
-    def _repr_latex_(self) -> str:
-        return f"$S(x_1, x_2) = {sp.latex(self.survival)}$"
+    def __str__(self) -> str:
+        return self._toml
+
+    def _repr_latex_(self) -> str | None:
+        return None if self.survival is None else f"$S(x_1, x_2) = {sp.latex(self.survival)}$"
+
+
+class _Reader:
+    """Keeps each formula's text, from which alone it is read. A spec that is stored thus comes back the same."""
+
+    def __init__(self, names: dict[str, sp.Expr]) -> None:
+        self._names = names
+        self._abbreviations: dict[sp.Expr, sp.Expr] = {}
+        self.texts: dict[tuple[str, ...], str] = {}  # by the keys that lead to each in TOML
+        self.used: set[sp.Symbol] = set()
+
+    def define(self, where: Mapping[str, sp.Expr | str]) -> dict[str, sp.Expr]:
+        if len(where) > MAX_DEFINITIONS:
+            raise BtbeError(f"where: there are {len(where)} names, and the limit is {MAX_DEFINITIONS}.")
+        for key, formula in where.items():
+            _check_new_name("where", key, self._names)
+            self._names[key] = value = self._read(formula, "where", key)
+            if not value.is_Atom:
+                self._abbreviations[value] = sp.Symbol(key)
+        return {key: self._names[key] for key in where}
+
+    def formula(self, formula: object, *keys: str) -> sp.Expr:
+        expr = self._read(formula, *keys)
+        self.used |= expr.free_symbols
+        return expr
+
+    def _read(self, formula: object, *keys: str) -> sp.Expr:
+        text = as_text(formula.xreplace(self._abbreviations)) if isinstance(formula, sp.Basic) else formula
+        expr = parse_formula(text, self._names, ".".join(keys))
+        self.texts[keys] = " ".join(str(text).split())
+        return expr
 
 
 def _declare(parameters: Mapping[str, Parameter]) -> dict[str, sp.Expr]:
@@ -107,15 +155,6 @@ def _declare(parameters: Mapping[str, Parameter]) -> dict[str, sp.Expr]:
     return names
 
 
-def _define(where: Mapping[str, sp.Expr | str], names: dict[str, sp.Expr]) -> dict[str, sp.Expr]:
-    if len(where) > MAX_DEFINITIONS:
-        raise BtbeError(f"where: there are {len(where)} names, and the limit is {MAX_DEFINITIONS}.")
-    for key, formula in where.items():
-        _check_new_name("where", key, names)
-        names[key] = _formula(formula, names, f"where.{key}")
-    return {key: names[key] for key in where}
-
-
 def _check_new_name(table: str, key: object, names: Mapping[str, sp.Expr]) -> None:
     if not isinstance(key, str) or not _NAME.fullmatch(key):
         raise BtbeError(f"{table}: {quoted(key)} is no name. Use letters, digits and underscores.")
@@ -123,48 +162,17 @@ def _check_new_name(table: str, key: object, names: Mapping[str, sp.Expr]) -> No
         raise BtbeError(f"{table}.{key}: that name is already taken.")
 
 
-def _survival(survival: object, names: Mapping[str, sp.Expr]) -> sp.Expr:
+def _survival(survival: object, reader: _Reader) -> sp.Expr:
     if not isinstance(survival, Mapping):
-        return _formula(survival, names, "survival")
+        return reader.formula(survival, "survival")
     for key in survival:
         if key not in SIDES:
             raise BtbeError(f"survival: unknown key {quoted(key)}.{nearest(str(key), SIDES)}")
     for key in SIDES:
         if key not in survival:
             raise BtbeError(f"survival.{key} is missing: each side of the diagonal needs a formula.")
-    below, above = (_formula(survival[key], names, f"survival.{key}") for key in SIDES)
+    below, above = (reader.formula(survival[key], "survival", key) for key in SIDES)
     return sp.Piecewise((below, x1 < x2), (above, True), evaluate=False)
-
-
-def _formula(formula: object, names: Mapping[str, sp.Expr], key: str) -> sp.Expr:
-    """A SymPy expression goes through its text, so that both forms of a spec obey the same rules."""
-    return parse_formula(as_text(formula) if isinstance(formula, sp.Basic) else formula, names, key)
-
-
-def as_text(expr: sp.Basic) -> str:
-    """An expression in the notation that `parse_formula` reads."""
-    return str(_Writer().doprint(expr))
-
-
-class _Writer(sp.StrPrinter):  # type: ignore[misc]
-    def _print_Float(self, expr: sp.Float) -> str:
-        return f"({Fraction(repr(float(expr)))})"
-
-    def _print_Exp1(self, expr: sp.Expr) -> str:
-        return "exp(1)"
-
-    def _print_Pi(self, expr: sp.Expr) -> str:
-        return "(4*atan(1))" if self.shadows_pi else "pi"
-
-    def _print_Relational(self, expr: sp.Rel) -> str:
-        return f"{self._print(expr.lhs)} {expr.rel_op} {self._print(expr.rhs)}"
-
-    def _print_Not(self, expr: sp.Not) -> str:
-        return f"(not ({self._print(expr.args[0])}))"
-
-    def doprint(self, expr: sp.Basic) -> str:
-        self.shadows_pi = any(symbol.name == "pi" for symbol in expr.free_symbols)
-        return str(super().doprint(expr))
 
 
 def _typical(interval: Range) -> float:

@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from btbe_derive.algebra.symbols import log_p, lower, t, upper, y
+from btbe_derive.algebra.symbols import gap, log_p, lower, t, upper, y
 from btbe_derive.algebra.tidy import tidy
-from btbe_derive.floating.increments import increment
 from btbe_derive.stages.signals import Signals
 from btbe_derive.stages.theorems import Theorems
 
 
 @dataclass(frozen=True)
 class Quantity:
-    name: str  # of its function in the module
+    kind: str
+    case: int | str  # or whatever else tells it from the others of its kind
     meaning: str
     variables: tuple[sp.Symbol, ...]
     formula: sp.Expr | None
@@ -24,6 +24,11 @@ class Quantity:
     shifted: bool = False  # it takes the starred parameters too
     requires: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     finite_if: tuple[sp.Expr, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """Of its function in the module."""
+        return f"{self.kind}_{self.case}"
 
     @property
     def condition(self) -> str:
@@ -58,62 +63,77 @@ def list_quantities(theorems: Theorems, signals: Signals | None) -> tuple[Quanti
 
 
 def _branches(theorems: Theorems) -> Iterator[Quantity]:
-    for first, branch in theorems.derivatives.branches.items():
-        place = f"where x{first} = t <= x{3 - first} = y"
-        for name, meaning, formula in (
-            ("sf", "The survival function S", branch.survival),
-            ("partial", f"Equation 1: g = -S{first} = -dS/dx{first}", branch.partial),
-            ("late_partial", f"Equation 1: -S{3 - first} = -dS/dx{3 - first}", branch.late_partial),
-            ("density", "The density f", branch.density),
+    for case, branch in theorems.model.branches.items():
+        place = f"where x{case} = t <= x{3 - case} = y"
+        for kind, meaning, formula in (
+            ("log_sf", "The survival function S", branch.survival),
+            ("log_partial", f"Equation 1: g = -S{case} = -dS/dx{case}", branch.partial),
+            ("log_late_partial", f"Equation 1: -S{3 - case} = -dS/dx{3 - case}", branch.late_partial),
+            ("log_density", "The density f", branch.density),
         ):
-            yield Quantity(
-                f"log_{name}_{first}", f"{meaning}, {place}", (t, y), formula, logged=True, in_likelihood=True
-            )
-        yield Quantity(f"log_margin_{3 - first}", f"The margin P[x{3 - first} > y]", (y,), branch.margin, logged=True)
+            yield Quantity(kind, case, f"{meaning}, {place}", (t, y), formula, logged=True, in_likelihood=True)
+        yield Quantity("log_margin", 3 - case, f"The margin P[x{3 - case} > y]", (y,), branch.margin, logged=True)
 
 
 def _first_event(theorems: Theorems) -> Iterator[Quantity]:
-    diagonal, limit = theorems.derivatives.diagonal, theorems.pooled_limit
-    yield from _first_law("pooled", "the cases pooled", diagonal, limit)
-    for case, density in theorems.derivatives.first_densities.items():
-        probability = theorems.order_probabilities.get(case)
-        meaning = f"Lemma 1: the density of a first event at t where {_CASES[case]}"
-        yield Quantity(f"log_first_density_{case}", meaning, (t,), density, logged=True, in_likelihood=case == "tie")
-        yield Quantity(f"log_order_probability_{case}", f"Theorem 1: P[{_CASES[case]}]", (), probability, logged=True)
-        yield from _first_law(
-            case, f"given that {_CASES[case]}", *((None, None) if probability is None else (diagonal, limit))
+    model, limit = theorems.model, theorems.pooled_limit
+    # The gradients of a survival function's branches serve for its first events too, but for a tie.
+    of_transitions = bool(model.first_hazards)
+    yield from _first_law("pooled", "the cases pooled", model.pooled, limit, in_likelihood=of_transitions)
+    for case, density in model.first_densities.items():
+        if density is None:
+            meaning = f"The hazard of a first event at t where {_CASES[case]}"
+            yield Quantity(
+                "log_first_hazard", case, meaning, (t,), model.first_hazards[case], logged=True, in_likelihood=True
+            )
+        meaning, fitted = (
+            f"Lemma 1: the density of a first event at t where {_CASES[case]}",
+            of_transitions or case == "tie",
         )
+        yield Quantity("log_first_density", case, meaning, (t,), density, logged=True, in_likelihood=fitted)
+        probability = theorems.order_probabilities.get(case)
+        yield Quantity("log_order_probability", case, f"Theorem 1: P[{_CASES[case]}]", (), probability, logged=True)
+        law = (None, None) if probability is None else (model.pooled, limit)
+        yield from _first_law(case, f"given that {_CASES[case]}", *law)
 
 
-def _first_law(case: int | str, given: str, survival: sp.Expr | None, limit: sp.Expr | None) -> Iterator[Quantity]:
-    yield Quantity(f"first_log_sf_{case}", f"Theorem 1: P[first > t], {given}", (t,), survival, logged=True)
-    yield Quantity(
-        f"first_limit_{case}",
-        f"Theorem 1: the limit that the first event passes with probability p, {given}",
-        (log_p,),
-        limit,
-    )
+def _first_law(
+    case: int | str, given: str, survival: sp.Expr | None, limit: sp.Expr | None, in_likelihood: bool = False
+) -> Iterator[Quantity]:
+    meaning = f"Theorem 1: P[first > t], {given}"
+    yield Quantity("first_log_sf", case, meaning, (t,), survival, logged=True, in_likelihood=in_likelihood)
+    meaning = f"Theorem 1: the limit that the first event passes with probability p, {given}"
+    yield Quantity("first_limit", case, meaning, (log_p,), limit)
 
 
 def _second_event(theorems: Theorems) -> Iterator[Quantity]:
-    for first, event in theorems.second_events.items():
-        given = f"given that {_CASES[first]}, at t"
-        survival = tidy(sp.exp(event.log_sf))
-        stable = increment(event.log_partial)
-        yield Quantity(
-            f"second_log_sf_{first}", f"Theorem 2: P[second > y], {given}", (t, y), survival, logged=True, stable=stable
-        )
+    for case, event in theorems.model.second_events.items():
+        given, stable = f"given that {_CASES[case]}, at t", event.stable_log_sf
+        survival = None if event.log_sf is None else tidy(sp.exp(event.log_sf))
+        meaning = f"Theorem 2: P[second > y], {given}"
+        yield Quantity("second_log_sf", case, meaning, (t, y), survival, logged=True, stable=stable)
         meaning = f"Theorem 2: the limit that the second event passes with probability p, {given}"
-        yield Quantity(f"second_limit_{first}", meaning, (t, log_p), event.limit)
+        yield Quantity("second_limit", case, meaning, (t, log_p), theorems.second_limits[case])
+        if event.hazard is not None:
+            meaning = f"The second event's hazard after a gap, {given}"
+            yield Quantity("gap_log_hazard", case, meaning, (t, gap), event.hazard, logged=True, in_likelihood=True)
+            meaning = f"Theorem 2: P[second > t + gap], {given}"
+            yield Quantity(
+                "gap_log_sf", case, meaning, (t, gap), survival, logged=True, stable=stable, in_likelihood=True
+            )
 
 
 def _means(theorems: Theorems) -> Iterator[Quantity]:
-    for name, meaning in _MEANS.items():
+    model = theorems.model
+    terminal = any(case != "tie" and case not in model.second_events for case in model.first_densities)
+    for name, meaning in (
+        _MEANS | {"second": "The mean time to a vector's last event"} if terminal else _MEANS
+    ).items():
         mean = theorems.means.get(name)
-        yield Quantity(f"mean_{name}", meaning, (), mean and mean.value, finite_if=mean.finite_if if mean else ())
+        yield Quantity("mean", name, meaning, (), mean and mean.value, finite_if=mean.finite_if if mean else ())
 
 
 def _signals(signals: Signals | None) -> Iterator[Quantity]:
     for name, meaning in _SIGNALS.items():
         formula, requires = (getattr(signals, name), signals.requires) if signals else (None, {})
-        yield Quantity(f"ats_{name}", f"Theorem 3: {meaning}", (lower, upper), formula, shifted=True, requires=requires)
+        yield Quantity("ats", name, f"Theorem 3: {meaning}", (lower, upper), formula, shifted=True, requires=requires)

@@ -8,17 +8,16 @@ from collections.abc import Sequence
 import jinja2
 
 from btbe.families.family import FORMAT_VERSION
+from btbe_derive.forms.sequential import SequentialModel
 from btbe_derive.showing.notation import as_lines
-from btbe_derive.specs.files import spec_text
-from btbe_derive.stages.differentiate import Derivatives
 from btbe_derive.stages.quantities import Quantity
 from btbe_derive.stages.rewrite import Function
 
 _ARITHMETIC = ("floats", "precise", "bounds", "checked")
 
 
-def render(derivatives: Derivatives, quantities: Sequence[Quantity], functions: Sequence[Function]) -> str:
-    regions = derivatives.regions
+def render(model: SequentialModel, quantities: Sequence[Quantity], functions: Sequence[Function]) -> str:
+    regions = model.regions
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("btbe_templates", "module"),
         undefined=jinja2.StrictUndefined,
@@ -31,12 +30,12 @@ def render(derivatives: Derivatives, quantities: Sequence[Quantity], functions: 
     return environment.get_template("module.py.jinja").render(
         format_version=FORMAT_VERSION,
         spec=regions.spec,
-        spec_lines=spec_text(regions.spec).split("\n")[:-1],
+        spec_lines=str(regions.spec).split("\n")[:-1],
         parameters=[
             (symbol.name, *entry)
             for symbol, entry in zip(regions.parameters, regions.spec.parameters.items(), strict=True)
         ],
-        cases=list(derivatives.first_densities),
+        cases=list(model.first_densities),
         numeric=[quantity.name for quantity in quantities if quantity.formula is None],
         functions=functions,
         arithmetic=[_without_imports(name) for name in _ARITHMETIC],

@@ -37,20 +37,19 @@ def rewrite(quantities: Sequence[Quantity], regions: Regions) -> Iterator[Functi
         yield Function(
             quantity,
             tuple(symbol.name for symbol in (*quantity.variables, *regions.parameters, *stars)),
-            write_program([code], names.get(quantity.name[-1], {})),
+            write_program([code], names.get(quantity.case, {}), quantity.variables),
             tuple((a.name, str(b if b.is_Symbol or b.is_Integer else float(b))) for a, b in quantity.requires.items()),
             write_program([value(condition) for condition in quantity.finite_if], {}),
-            write_program([code, *gradient(code, regions.parameters)], names.get(quantity.name[-1], {}))
+            write_program([code, *gradient(code, regions.parameters)], names.get(quantity.case, {}), quantity.variables)
             if quantity.in_likelihood
             else None,
         )
 
 
-def _spec_names(regions: Regions) -> dict[str, dict[sp.Expr, str]]:
+def _spec_names(regions: Regions) -> dict[object, dict[sp.Expr, str]]:
     """For each branch, the code of the spec's named subexpressions and of their logs."""
-    names: dict[str, dict[sp.Expr, str]] = {"1": {}, "2": {}}
-    for name, sides in regions.named.items():
-        for known, expr in zip(names.values(), sides, strict=True):
-            known[log_abs(expr)] = f"log_{name}"
-            known[value(expr)] = name
+    names: dict[object, dict[sp.Expr, str]] = {case: {} for case in regions.named}
+    for case, named in regions.named.items():
+        for name, expr in named.items():
+            names[case] |= {log_abs(expr): f"log_{name}", value(expr): name}
     return names

@@ -5,16 +5,16 @@ signals does not depend on t. If that fails in general, it is tried with one par
 with one parameter at a closed end of its range in both models.
 """
 
-import dataclasses
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import sympy as sp
 
-from btbe_derive.algebra.symbols import log_p, lower, starred, t, upper, y
+from btbe.cases import UNTIED
+from btbe_derive.algebra.symbols import gap, log_p, lower, starred, t, upper, y
 from btbe_derive.algebra.tidy import logarithm, size, tidy
-from btbe_derive.specs.spec import Parameter
-from btbe_derive.stages.differentiate import differentiate
+from btbe_derive.forms import sequential_model
+from btbe_derive.forms.sequential import SequentialModel
 from btbe_derive.stages.theorems import Theorems, apply_theorems
 
 _MOST_SIZE = 120  # of S, for a search of special cases
@@ -33,48 +33,46 @@ def derive_signals(theorems: Theorems) -> Signals | None:
 
 
 def _special_cases(theorems: Theorems) -> Iterator[tuple[Theorems, dict[sp.Symbol, sp.Expr]]]:
-    regions = theorems.derivatives.regions
+    regions = theorems.model.regions
     yield theorems, {}
-    if max(map(size, regions.branches.values())) > _MOST_SIZE:
+    if theorems.model.pooled is None or max(map(size, regions.formulas.values())) > _MOST_SIZE:
         return
     for symbol in regions.parameters:
         yield theorems, {starred(symbol): symbol}
     for symbol, parameter in zip(regions.parameters, regions.spec.parameters.values(), strict=True):
-        for end in _ends(parameter):
-            branches = {first: expr.xreplace({symbol: end}) for first, expr in regions.branches.items()}
-            if not any(expr.has(sp.nan, sp.zoo) for expr in branches.values()):
-                derivatives = differentiate(
-                    dataclasses.replace(regions, branches={k: tidy(e) for k, e in branches.items()})
-                )
-                if _hazards_are_proportional(derivatives.first_densities):
-                    yield apply_theorems(derivatives), {symbol: end, starred(symbol): end}
+        for end in map(sp.Rational, parameter.range.closed_ends):
+            if (special := regions.specialised({symbol: end})) and _hazards_are_proportional(
+                model := sequential_model(special)
+            ):
+                yield apply_theorems(model), {symbol: end, starred(symbol): end}
 
 
-def _ends(parameter: Parameter) -> list[sp.Expr]:
-    return [sp.Rational(end) for end in parameter.range.closed_ends]
-
-
-def _hazards_are_proportional(densities: Mapping[int | str, sp.Expr]) -> bool:
-    first, *others = densities.values()
-    return not any(tidy(other / first).has(t) for other in others)
+def _hazards_are_proportional(model: SequentialModel) -> bool:
+    first, *others = model.first_densities.values()
+    return first is not None and not any(tidy(other / first).has(t) for other in others)
 
 
 def _signals(theorems: Theorems, requires: Mapping[sp.Symbol, sp.Expr]) -> Signals | None:
-    derivatives = theorems.derivatives
-    if theorems.pooled_limit is None or len(theorems.order_probabilities) < len(derivatives.first_densities):
+    model = theorems.model
+    if (
+        model.pooled is None
+        or theorems.pooled_limit is None
+        or len(theorems.order_probabilities) < len(model.first_densities)
+    ):
         return None
-    stars = {symbol: requires.get(starred(symbol), starred(symbol)) for symbol in derivatives.regions.parameters}
-    outside = _outside(logarithm(derivatives.diagonal).xreplace(stars).xreplace({t: theorems.pooled_limit}))
-    untied, second = sp.S.Zero, sp.S.Zero
-    for first, event in theorems.second_events.items():
-        if event.limit is None or size(event.limit) > _MOST_SIZE:
+    stars = {symbol: requires.get(starred(symbol), starred(symbol)) for symbol in model.regions.parameters}
+    outside = _outside(logarithm(model.pooled).xreplace(stars).xreplace({t: theorems.pooled_limit}))
+    paired, second = sp.S.Zero, sp.S.Zero
+    for case in (case for case in UNTIED if case in model.second_events):
+        log_sf, limit = model.second_events[case].log_sf, theorems.second_limits[case]
+        if log_sf is None or limit is None or size(limit) > _MOST_SIZE:
             return None
-        signals = _outside(event.log_sf.xreplace(stars).xreplace({y: event.limit}))
+        signals = _outside(log_sf.xreplace(stars).xreplace({y: limit, gap: limit - t}))
         if signals.has(t):
             return None
-        probability = theorems.order_probabilities.get(first, sp.S.Zero).xreplace(stars)
-        untied, second = untied + probability, second + probability * signals
-    return Signals(requires, outside, tidy(untied) * (1 - outside), (1 - outside) * second)
+        probability = theorems.order_probabilities.get(case, sp.S.Zero).xreplace(stars)
+        paired, second = paired + probability, second + probability * signals
+    return Signals(requires, outside, tidy(paired) * (1 - outside), (1 - outside) * second)
 
 
 def _outside(log_sf_at_limit: sp.Expr) -> sp.Expr:

@@ -1,93 +1,78 @@
 """Integrate and invert: Theorems 1 and 2, the limits and the means. What has no closed form is None."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import sympy as sp
 
 from btbe.arithmetic.checked import RELATIVE, PrecisionError, evaluate
+from btbe.cases import UNTIED, Case, Untied
 from btbe_derive.algebra.integrate import Integral, integrate
-from btbe_derive.algebra.limits import is_defined
+from btbe_derive.algebra.limits import at_zero, is_defined
 from btbe_derive.algebra.signs import sign
 from btbe_derive.algebra.solve import Equation, solutions
-from btbe_derive.algebra.symbols import log_p, t, y
-from btbe_derive.algebra.tidy import logarithm, pieces, tidy
-from btbe_derive.floating.increments import increment
+from btbe_derive.algebra.symbols import gap, log_p, t, y
+from btbe_derive.algebra.tidy import logarithm, tidy
 from btbe_derive.floating.logspace import log_abs, value
 from btbe_derive.floating.numeric import as_formula
+from btbe_derive.forms.sequential import SecondEvent, SequentialModel, in_times, on_diagonal, terms_in_y
 from btbe_derive.specs import sampling
-from btbe_derive.stages.differentiate import Derivatives, on_diagonal
 from btbe_derive.stages.regions import Regions
 
 
 @dataclass(frozen=True)
-class SecondEvent:
-    """Theorem 2, for one order of the times."""
-
-    log_partial: sp.Expr  # the terms of log g(t, y) that vary with y
-    limit: sp.Expr | None  # the y with log P[second > y] = log_p
-
-    @property
-    def log_sf(self) -> sp.Expr:
-        return tidy(self.log_partial - on_diagonal(self.log_partial))
-
-
-@dataclass(frozen=True)
 class Theorems:
-    derivatives: Derivatives
-    pooled_limit: sp.Expr | None  # the t with log S(t, t) = log_p
-    order_probabilities: Mapping[int | str, sp.Expr]  # of the cases whose first event has the pooled law
-    second_events: Mapping[int, SecondEvent]
+    model: SequentialModel
+    pooled_limit: sp.Expr | None  # the t with log P[first event > t] = log_p
+    order_probabilities: Mapping[Case, sp.Expr]  # of the cases whose first event has the pooled law
+    second_limits: Mapping[int, sp.Expr | None]  # the y with log P[second > y] = log_p
     means: Mapping[str, Integral]
 
 
-def apply_theorems(derivatives: Derivatives) -> Theorems:
-    regions = derivatives.regions
-    probabilities = _proportional_cases(derivatives)
+def apply_theorems(model: SequentialModel) -> Theorems:
+    probabilities = _proportional_cases(model)
     return Theorems(
-        derivatives,
-        _pooled_limit(derivatives.diagonal, regions),
+        model,
+        _pooled_limit(model.pooled, model.regions),
         probabilities,
-        {
-            first: _second_event(branch.partial, regions)
-            for first, branch in derivatives.branches.items()
-            if branch.partial != 0
-        },
-        _means(derivatives, probabilities),
+        {case: _second_limit(event, model.regions) for case, event in model.second_events.items()},
+        _means(model, probabilities),
     )
 
 
-def _proportional_cases(derivatives: Derivatives) -> dict[int | str, sp.Expr]:
-    """Theorem 1: a case whose density is c times -d/dt S(t, t) has probability c and survival S(t, t)."""
-    pooled = tidy(-derivatives.diagonal.diff(t))
-    ratios = {case: tidy(density / pooled) for case, density in derivatives.first_densities.items()}
+def _proportional_cases(model: SequentialModel) -> dict[Case, sp.Expr]:
+    """Theorem 1: a case whose density is c times the pooled one has probability c, and the pooled law."""
+    if model.pooled is None:
+        return {}
+    pooled = tidy(-model.pooled.diff(t))
+    ratios = {case: tidy(density / pooled) for case, density in model.first_densities.items()}
     return {case: ratio for case, ratio in ratios.items() if not ratio.has(t)}
 
 
-def _pooled_limit(diagonal: sp.Expr, regions: Regions) -> sp.Expr | None:
-    left = logarithm(diagonal).xreplace({t: y})
-    if not _is_finite(diagonal.xreplace({t: sp.S.Zero})):
+def _pooled_limit(pooled: sp.Expr | None, regions: Regions) -> sp.Expr | None:
+    if pooled is None or not _is_finite(pooled.xreplace({t: sp.S.Zero})):
         return None
-    return _solve(Equation(left, log_p, sp.S.Zero), log_abs(diagonal.xreplace({t: y})), regions)
+    equation = Equation(logarithm(pooled).xreplace({t: y}), log_p, sp.S.Zero)
+    return _first_that_inverts(solutions(equation), log_abs(pooled.xreplace({t: y})), regions)
 
 
-def _second_event(partial: sp.Expr, regions: Regions) -> SecondEvent:
-    terms = (term for whole in sp.Add.make_args(logarithm(partial)) for term in _separated(whole))
-    left = sp.Add(*(term for term in terms if term.has(y)))
-    return SecondEvent(left, _solve(Equation(left, log_p, t), value(increment(left)), regions))
+def _second_limit(event: SecondEvent, regions: Regions) -> sp.Expr | None:
+    if event.varying is None:
+        return None
+    if event.varying.has(y):
+        candidates = solutions(Equation(terms_in_y(in_times(event.varying)), log_p, t))
+    elif at_zero(event.varying, gap) is None:
+        return None
+    else:
+        candidates = (t + found for found in solutions(Equation(event.varying.xreplace({gap: y}), log_p, sp.S.Zero)))
+    return _first_that_inverts(candidates, value(event.stable_log_sf), regions)
 
 
-def _separated(term: sp.Expr) -> tuple[sp.Expr, ...]:
-    """Multiply out a term only if that frees some of it from y."""
-    inside = any(part.is_Add and part.has(y) for part in sp.Mul.make_args(term))
-    return pieces(term) if inside else (term,)
-
-
-def _solve(equation: Equation, log_sf: sp.Expr, regions: Regions) -> sp.Expr | None:
-    """The first candidate that holds numerically across the ranges."""
-    return next((c for c in solutions(equation) if _is_finite(c) and _inverts(c, log_sf, regions)), None)
+def _first_that_inverts(candidates: Iterable[sp.Expr], log_sf: sp.Expr, regions: Regions) -> sp.Expr | None:
+    """The solver's rules are formal, so a candidate must hold numerically across the ranges."""
+    return next((c for c in candidates if _is_finite(c) and _inverts(c, log_sf, regions)), None)
 
 
 def _inverts(candidate: sp.Expr, log_sf: sp.Expr, regions: Regions) -> bool:
@@ -115,18 +100,38 @@ def _inverts(candidate: sp.Expr, log_sf: sp.Expr, regions: Regions) -> bool:
     return True
 
 
-def _means(derivatives: Derivatives, probabilities: Mapping[int | str, sp.Expr]) -> dict[str, Integral]:
-    """A mean is the integral of a survival function. E[TBE] = (E[second] + E[first; tie])/2."""
-    survivals = {f"x{3 - first}": branch.margin for first, branch in derivatives.branches.items()}
-    survivals["first"] = derivatives.diagonal
-    means = {name: found for name, s in survivals.items() if s is not None and (found := integrate(on_diagonal(s)))}
-    tied = probabilities.get("tie") if "tie" in derivatives.first_densities else sp.S.Zero
-    if len(means) == len(survivals) and tied is not None:
-        conditions = tuple(dict.fromkeys(c for mean in means.values() for c in mean.finite_if))
-        second = means["x1"].value + means["x2"].value - means["first"].value
-        means["second"] = Integral(tidy(second), conditions)
-        means["tbe"] = Integral(tidy((second + tied * means["first"].value) / 2), conditions)
+def _means(model: SequentialModel, probabilities: Mapping[Case, sp.Expr]) -> dict[str, Integral]:
+    """A mean is the integral of a survival function. E[TBE] = (E[last event] + E[first; one event])/2."""
+    first = None if model.pooled is None else integrate(model.pooled)
+    means = {"first": first} if first else {}
+    for case in UNTIED:
+        if later := _later_mean(model, case, first, probabilities):
+            means[f"x{3 - case}"] = later
+    paired = [means.get(f"x{3 - case}") for case in model.second_events]
+    singles = [probabilities.get(case) for case in model.first_densities if case not in model.second_events]
+    if first and None not in (*paired, *singles):
+        conditions = tuple(dict.fromkeys(c for mean in (*paired, first) if mean for c in mean.finite_if))
+        last = first.value + sp.Add(*(mean.value - first.value for mean in paired if mean))
+        means["second"] = Integral(tidy(last), conditions)
+        means["tbe"] = Integral(tidy((last + sp.Add(*singles) * first.value) / 2), conditions)
     return {name: Integral(m.value, tuple(c for c in m.finite_if if sign(c) <= 0)) for name, m in means.items()}
+
+
+def _later_mean(
+    model: SequentialModel, case: Untied, first: Integral | None, probabilities: Mapping[Case, sp.Expr]
+) -> Integral | None:
+    """Of the time that is second in this case: from its margin, or as E[t] + P[case] E[gap] if the gap ignores t."""
+    if (branch := model.branches.get(case)) and branch.margin is not None:
+        return integrate(on_diagonal(branch.margin))
+    if case not in model.first_densities:
+        return first
+    event = model.second_events.get(case)
+    if first is None or case not in probabilities or event is None or event.log_sf is None:
+        return None
+    log_sf = tidy(event.log_sf.xreplace({y: t + gap}))
+    if log_sf.has(t) or (wait := integrate(sp.exp(log_sf.xreplace({gap: t})))) is None:
+        return None
+    return Integral(tidy(first.value + probabilities[case] * wait.value), first.finite_if + wait.finite_if)
 
 
 def _is_finite(expr: sp.Expr) -> bool:

@@ -7,6 +7,7 @@ from typing import Any, Generic, Self
 
 from numpy.typing import ArrayLike
 
+from btbe.cases import Terminal, terminal_name
 from btbe.charts.chart_file import read_design, write_design
 from btbe.charts.design import Design, FitRecord
 from btbe.charts.events import Events
@@ -40,6 +41,11 @@ class ControlChart(Generic[AnyJudge]):
     def clock(self) -> str:
         """The clock on which `ats0` holds."""
         return self._design.clock
+
+    @property
+    def terminal(self) -> Terminal:
+        """The time that ends a vector if it comes first, as given or as the family has it: 1, 2, "both" or None."""
+        return terminal_name(self._judge.observation.terminal)
 
     def run(
         self, x1: ArrayLike, x2: ArrayLike, observed1: ArrayLike | None = None, observed2: ArrayLike | None = None

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from btbe.cases import CASES, UNTIED, Case
+from btbe.cases import CASES, UNTIED, Case, Terminal
 from btbe.charts.base import ControlChart
 from btbe.charts.design import Design
 from btbe.errors import BtbeError
+from btbe.families.family import model_ended_by
 from btbe.families.model import Model, laws_of
 from btbe.inputs import as_choice, as_floats, as_number, as_times
 from btbe.judges.limits import LimitsJudge
@@ -26,7 +27,8 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
     """Judges each of a vector's two events as it comes, against the in-control `model`.
 
     Give `ats0`, the in-control average time to signal on `clock`, or `alpha`, the probability that an event
-    signals. `sides` is "upper", "lower" or "two".
+    signals. `sides` is "upper", "lower" or "two". With `terminal` 1 or 2, a vector in which that time comes first
+    ends there.
     """
 
     def __init__(
@@ -37,14 +39,17 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
         alpha: float | None = None,
         sides: str = "two",
         clock: str = "formula",
+        terminal: Terminal = None,
     ) -> None:
-        laws, sides, clock = laws_of(model), as_choice(sides, SIDES, "sides"), as_choice(clock, CLOCKS, "clock")
+        observation = as_observation(terminal=terminal)
+        laws = laws_of(model_ended_by(model, observation.terminal))
+        sides, clock = as_choice(sides, SIDES, "sides"), as_choice(clock, CLOCKS, "clock")
         if (ats0 is None) == (alpha is None):
             raise BtbeError("Give either ats0 or alpha (--ats0 or --alpha), and not both.")
         if ats0 is not None:
             ats0 = as_number(ats0, "ats0")
             alpha = alpha_for(laws, ats0, sides, clock)
-        super().__init__(Design(LimitsJudge(model, as_observation(), alpha, sides), ats0, clock))
+        super().__init__(Design(LimitsJudge(model, observation, alpha, sides), ats0, clock))
 
     @property
     def alpha(self) -> float:
@@ -61,6 +66,8 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
     def second_limits(self, t: ArrayLike, first: int) -> tuple[Any, Any]:
         """The second event's lower and upper limits, given that time `first` (1 or 2) came at t."""
         case = first if type(first) is int and first in UNTIED else as_choice(first, UNTIED, "first")
+        if case in self._judge.observation.terminal:
+            raise BtbeError(f"x{case} ends a vector, so no second event follows it, and there are no limits.")
         if not self._judge.laws.has_second(case):
             raise BtbeError(
                 f"x{case} never comes first in {self.model.family.name}, so its second event has no limits."

@@ -71,7 +71,7 @@ def _design(record: dict[str, Any]) -> Design[Any]:
             raise BtbeError(f"the chart file is damaged: {key} is missing or of the wrong type.")
     settings = {key: model_from(record[key]) if isinstance(record[key], dict) else record[key] for key in kind.settings}
     return Design(
-        kind(model_from(record), as_observation(record.get("resolution")), **settings),
+        kind(model_from(record), as_observation(record.get("resolution"), record.get("terminal")), **settings),
         None if record.get("ats0") is None else as_number(record["ats0"], "ats0"),
         as_choice(record["clock"], CLOCKS if kind is LimitsJudge else ("elapsed",), "clock"),
         FitRecord(record["fit"]) if isinstance(record.get("fit"), dict) else None,

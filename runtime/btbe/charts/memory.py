@@ -2,6 +2,7 @@
 
 from typing import Any, TypeVar
 
+from btbe.cases import Terminal
 from btbe.charts.base import ControlChart
 from btbe.charts.design import Design
 from btbe.charts.simulate import simulate
@@ -55,8 +56,9 @@ class Cusum(MemoryChart[CusumJudge], kind="cusum"):
         shifted: Model | None = None,
         threshold: float | None = None,
         rng: Any = 0,
+        terminal: Terminal = None,
     ) -> None:
-        super().__init__(CusumJudge(model, as_observation(), threshold, shifted), ats0, threshold, rng)
+        super().__init__(CusumJudge(model, as_observation(terminal=terminal), threshold, shifted), ats0, threshold, rng)
 
     @property
     def shifted(self) -> Model | None:
@@ -89,8 +91,9 @@ class Ewma(MemoryChart[EwmaJudge], kind="ewma"):
         r: float = 0.1,
         sides: str = "two",
         rng: Any = 0,
+        terminal: Terminal = None,
     ) -> None:
-        super().__init__(EwmaJudge(model, as_observation(), threshold, r, sides), ats0, threshold, rng)
+        super().__init__(EwmaJudge(model, as_observation(terminal=terminal), threshold, r, sides), ats0, threshold, rng)
 
     @property
     def r(self) -> float:

@@ -23,7 +23,7 @@ def simulate(
     or a NumPy Generator.
     """
     judge = design_of(chart).judge
-    actual = judge.model if shifted is None else shifted
+    actual = judge.as_watched(shifted)
     if (runs := as_count(runs, "runs", least=2)) > MOST_RUNS:
         raise BtbeError(f"runs must be at most {MOST_RUNS:,}, not {runs:,}.")
     overdue = as_choice(clock, ("elapsed", "overdue"), "A simulation's clock") == "overdue"

@@ -4,21 +4,22 @@ import functools
 import importlib
 import pkgutil
 import re
+from collections.abc import Collection
 from os import PathLike
 from pathlib import Path
 from types import ModuleType
 from typing import Any, Never
 
 import btbe_generated
+from btbe.cases import Untied
 from btbe.errors import BtbeError, nearest, quoted
-from btbe.families.model import Model
-from btbe.families.ranges import Range
+from btbe.families.definition import Definition
+from btbe.families.model import Model, as_model
 from btbe.files import read_text
 from btbe.inputs import as_number
-from btbe.laws.formulas import Formulas, read_formulas
 from btbe.laws.laws import Laws
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 HEADER = "# Written by btbe"
 MAX_SPEC_BYTES = 100_000
 _MAX_MODULE_BYTES = 20_000_000
@@ -27,16 +28,14 @@ _MAX_MODULE_BYTES = 20_000_000
 class Family:
     """Call it with a value for each parameter to get a frozen model. `load_family` makes one."""
 
-    def __init__(self, module: ModuleType, source: str | None = None) -> None:
-        self._formulas = read_formulas(module)
-        self._source = source  # None for a built-in
-        self._ranges = {name: Range.parse(text) for name, (text, _) in module.PARAMETERS.items()}
+    def __init__(self, definition: Definition) -> None:
+        self._definition, self._ranges, module = definition, definition.ranges, definition.module
         self.name: str = module.NAME
         self.description: str = module.DESCRIPTION
         self.reference: str = module.REFERENCE
         self.spec: str = module.SPEC
         self.parameters: dict[str, str] = {name: str(interval) for name, interval in self._ranges.items()}
-        self.example: dict[str, float] = {name: example for name, (_, example) in module.PARAMETERS.items()}
+        self.example: dict[str, float] = dict(definition.example)
 
     def __call__(self, /, *unnamed: Never, **parameters: float) -> Model:
         if unnamed:
@@ -54,28 +53,45 @@ class Family:
         for name, value in values.items():
             if value not in self._ranges[name]:
                 raise BtbeError(f"{name} = {value:.15g} is outside its range {self._ranges[name]} in {self.name}.")
-        return Model(self, values, Laws(self._formulas, tuple(values.values())))
+        return Model(self, values, Laws(self._definition.formulas, tuple(values.values())), self._definition.remark)
 
     def __repr__(self) -> str:
-        return f"<family {self.name}({', '.join(self.parameters)})>"
+        return f"<family {self.name}({', '.join(self.parameters)}){self._definition.remark}>"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Family) and self.spec == other.spec
+        return isinstance(other, Family) and self._definition.is_same(definition_of(other))
 
     def __hash__(self) -> int:
-        return hash(self.spec)
+        return hash((self.name, *self.parameters))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return (load_family, (self.name,)) if self._source is None else (family_from_source, (self._source,))
+        return _restored, (self.name, self._definition.source, self._definition.imposed)
 
 
-def formulas_of(family: Family) -> Formulas:
+def definition_of(family: Family) -> Definition:
     """The way in for the rest of btbe. It is no member, since every member of a public class is promised to users."""
-    return family._formulas  # noqa: SLF001
+    return family._definition  # noqa: SLF001
 
 
-def ranges_of(family: Family) -> dict[str, Range]:
-    return {name: Range.parse(text) for name, text in family.parameters.items()}
+def family_ended_by(family: Family, terminal: Collection[Untied]) -> Family:
+    """The family in which these times end a vector. It lacks any parameter of what then cannot happen."""
+    definition = definition_of(family)
+    ended = definition.ended_by(terminal)
+    return family if ended is definition else Family(ended)
+
+
+def model_ended_by(model: Model, terminal: Collection[Untied]) -> Model:
+    family = family_ended_by(as_model(model).family, terminal)
+    return model if family is model.family else family(**{name: model.parameters[name] for name in family.parameters})
+
+
+def _restored(name: str, source: str | None, terminal: Collection[Untied]) -> Family:
+    return family_ended_by(load_family(name) if source is None else family_from_source(source), terminal)
+
+
+@functools.cache
+def _builtin(name: str) -> Definition:
+    return Definition(importlib.import_module(f"btbe_generated.{name}"), None)
 
 
 def builtin_families() -> list[str]:
@@ -91,7 +107,7 @@ def load_family(family: str | PathLike[str]) -> Family:
     if not isinstance(family, str | PathLike):
         raise BtbeError(f"A family is a built-in's name or a file's path, not a {type(family).__name__}.")
     if isinstance(family, str) and family.lower() in builtin_families():
-        return Family(importlib.import_module(f"btbe_generated.{family.lower()}"))
+        return Family(_builtin(family.lower()))
     path = Path(family)
     if path.suffix.lower() not in (".py", ".toml"):
         raise BtbeError(
@@ -125,6 +141,6 @@ def family_from_source(source: str) -> Family:
     try:
         exec(compile(source, "<generated module>", "exec"), module.__dict__)
         module.evaluate  # noqa: B018  # defined near the end, so a file that was cut short lacks it
-        return Family(module, source)
+        return Family(Definition(module, source))
     except Exception as error:
         raise BtbeError(f"the module is damaged ({quoted(error)}). Derive it again.") from None

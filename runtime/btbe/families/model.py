@@ -1,7 +1,6 @@
 """A frozen model: a family with a value for each parameter."""
 
 import functools
-import math
 from collections.abc import Mapping
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
@@ -23,8 +22,8 @@ if TYPE_CHECKING:
 class Model:
     """The joint law of two event times. Call a family to make one."""
 
-    def __init__(self, family: "Family", parameters: dict[str, float], laws: Laws) -> None:
-        self._family, self._parameters, self._laws = family, parameters, laws
+    def __init__(self, family: "Family", parameters: dict[str, float], laws: Laws, remark: str) -> None:
+        self._family, self._parameters, self._laws, self._remark = family, parameters, laws, remark
 
     @property
     def family(self) -> "Family":
@@ -54,39 +53,28 @@ class Model:
         result[~tied] = on_branches(one, two, a[~tied], b[~tied])
         if tied.any():
             result[tied] = self._laws.first_density("tie")(a[tied])
-        return result[()]
+        # A gap of 0 gives a multiple of the number that stands for log(0).
+        return np.where(abs(result) > 1e200, np.copysign(np.inf, result), result)[()]
 
     def rvs(self, size: int = 1, rng: Any = None) -> tuple[Array, Array]:
-        """Draw x1 and x2: the case, the first event by Theorem 1, and the second by Theorem 2."""
-        size, rng, laws = as_count(size, "size"), as_rng(rng), self._laws
-        shares = np.cumsum([self.order_probability(case) for case in laws.cases])
-        chosen = np.searchsorted(shares[:-1], rng.random(size) * shares[-1], side="right")
-        log_p = -np.maximum(rng.standard_exponential((2, size)), 1e-17)
-        times = np.empty((2, size))
-        for index, case in enumerate(laws.cases):
-            rows = np.flatnonzero(chosen == index)
-            if not rows.size:
-                continue
-            t = laws.first(case).draw(log_p[0, rows])
-            # A gap below the spacing of doubles must not become a tie.
-            y = t if case == "tie" else np.maximum(laws.second(case).draw(t, log_p[1, rows]), np.nextafter(t, np.inf))
-            times[0, rows], times[1, rows] = (y, t) if case == 2 else (t, y)
+        """Draw x1 and x2. A time that never comes, since the other ended the vector, is inf."""
+        times = self._laws.draw(as_count(size, "size"), as_rng(rng))
         return times[0], times[1]
 
     def order_probability(self, first: Case) -> float:
         """The probability that x1 comes first (1), that x2 does (2), or of a tie ("tie")."""
-        case = as_choice(first, CASES, "first")
-        return min(math.exp(self._laws.first(case).log_probability), 1.0) if case in self._laws.cases else 0.0
+        return self._laws.share(as_choice(first, CASES, "first"))
 
     def mean_tbe(self) -> float:
         """E[TBE], the paper's mean time between events. It is inf for tails that are heavy enough."""
         return self._laws.means.tbe
 
     def __repr__(self) -> str:
-        return f"{self._family.name}({', '.join(f'{name}={value:.6g}' for name, value in self._parameters.items())})"
+        values = ", ".join(f"{name}={value:.6g}" for name, value in self._parameters.items())
+        return f"{self._family.name}({values}){self._remark}"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Model) and (self._family, self._parameters) == (other._family, other._parameters)
+        return isinstance(other, Model) and self.parameters == other.parameters and self.family == other.family
 
     def __hash__(self) -> int:
         return hash((self._family, *self._parameters.values()))
@@ -95,10 +83,14 @@ class Model:
         return functools.partial(self._family, **self._parameters), ()
 
 
-def laws_of(model: object) -> Laws:
-    """The way in for the rest of btbe, as `formulas_of` is for a family."""
+def as_model(model: object) -> Model:
     if not isinstance(model, Model):
         raise BtbeError(
             f"Expected a model, not a {type(model).__name__}. Call a family with its parameters to get one."
         )
-    return model._laws  # noqa: SLF001
+    return model
+
+
+def laws_of(model: Model) -> Laws:
+    """The way in for the rest of btbe, as `definition_of` is for a family."""
+    return as_model(model)._laws  # noqa: SLF001

@@ -39,6 +39,13 @@ class Range:
     def closed_ends(self) -> tuple[float, ...]:
         return (self.lower,) * self.includes_lower + (self.upper,) * self.includes_upper
 
+    def nudged(self, value: float, share: float) -> float:
+        """A point inside: that share of the way to the farther end or, if that is infinite, of the value's own size."""
+        near, far = sorted((self.lower, self.upper), key=lambda end: abs(end - value))
+        if math.isfinite(far):
+            return value + share * (far - value)
+        return value + math.copysign(share, far) * (abs(value - near if math.isfinite(near) else value) or 1)
+
     def __str__(self) -> str:
         lower, upper = (repr(end).removesuffix(".0") for end in (self.lower, self.upper))
         return f"{'[' if self.includes_lower else '('}{lower}, {upper}{']' if self.includes_upper else ')'}"

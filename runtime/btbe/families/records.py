@@ -2,26 +2,29 @@
 
 from typing import Any
 
+from btbe.cases import as_terminal, terminal_name
 from btbe.errors import BtbeError, quoted
-from btbe.families.family import Family, builtin_families, family_from_spec, load_family
+from btbe.families.family import Family, builtin_families, definition_of, family_ended_by, family_from_spec, load_family
 from btbe.families.model import Model
 
 
 def model_record(model: Model) -> dict[str, Any]:
     """A user's family travels as its spec, which is data."""
-    family = model.family
-    built_in = family.name in builtin_families() and family == load_family(family.name)
-    return {
-        "family": {"name": family.name} | ({} if built_in else {"spec": family.spec}),
-        "parameters": dict(model.parameters),
-    }
+    definition = definition_of(model.family)
+    family: dict[str, Any] = {"name": model.family.name}
+    if definition.source is not None:
+        family["spec"] = model.family.spec
+    if definition.imposed:
+        family["terminal"] = terminal_name(definition.imposed)
+    return {"family": family, "parameters": dict(model.parameters)}
 
 
 def model_from(record: dict[str, Any]) -> Model:
     for key in ("family", "parameters"):
         if not isinstance(record.get(key), dict):
             raise BtbeError(f"the file is damaged: {key} is missing or of the wrong type.")
-    return _family(record["family"])(**record["parameters"])
+    family = family_ended_by(_family(record["family"]), as_terminal(record["family"].get("terminal")))
+    return family(**record["parameters"])
 
 
 def _family(entry: dict[str, Any]) -> Family:

@@ -8,9 +8,9 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
-from btbe.families.family import Family, load_family
+from btbe.families.family import Family, definition_of, family_ended_by, load_family
 from btbe.families.model import Model
-from btbe.fitting.likelihood.support import check_support
+from btbe.fitting.likelihood.support import check_shape, check_support
 from btbe.fitting.published import PUBLISHED, Method
 from btbe.fitting.search.diagnosis import Diagnosis, diagnose, parameters_at
 from btbe.fitting.search.maximum import checked_loglik, maximise
@@ -51,7 +51,11 @@ class Estimate:
 
 def estimate(family: Family, sample: Sample, fix: Mapping[str, float] | None, method: str) -> Estimate:
     method = as_choice(method, METHODS, "method")
-    coordinates = Coordinates(family, _fixed(family, fix), sample.typical)
+    whole, family = family, family_ended_by(family, sample.observation.terminal)
+    check_shape(family, sample)
+    terminal = definition_of(family).formulas.terminal
+    sample = replace(sample, observation=sample.observation.also_ended_by(terminal)).ended()
+    coordinates = Coordinates(family, _fixed(whole, family, fix), sample.typical)
     if method in PUBLISHED:
         _check_method(method, coordinates, sample)
     if (events := int(sample.observed.sum())) <= len(coordinates.names) or (len(sample) < 2 and coordinates.names):
@@ -100,17 +104,19 @@ def _by_published(name: str, method: Method, coordinates: Coordinates, sample: S
     return Estimate(name, objective, coordinates.inverse(parameters), model, loglik, True, diagnosis, errors)
 
 
-def _fixed(family: Family, fix: Mapping[str, float] | None) -> dict[str, float]:
+def _fixed(whole: Family, family: Family, fix: Mapping[str, float] | None) -> dict[str, float]:
     if fix is None:
         return {}
     if not isinstance(fix, Mapping) or not all(isinstance(name, str) for name in fix):
         raise BtbeError("fix must map names of parameters to their values, such as {'eta': 2}.")
-    checked = family(**(family.example | dict(fix))).parameters
-    return {name: checked[name] for name in fix}
+    checked = whole(**(whole.example | dict(fix))).parameters
+    return {name: checked[name] for name in fix if name in family.parameters}  # a terminal event may have removed one
 
 
 def _check_method(name: str, coordinates: Coordinates, sample: Sample) -> None:
     wanted = PUBLISHED[name].family
+    if sample.observation.terminal:
+        raise BtbeError(f"The method {name} takes no terminal event. Use mle, which does.")
     if coordinates.family != load_family(wanted):
         raise BtbeError(f"The method {name} is the paper's for the built-in {wanted} alone. Use mle for any family.")
     if coordinates.fixed or not sample.complete:

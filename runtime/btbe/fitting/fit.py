@@ -5,8 +5,10 @@ from os import PathLike
 
 from numpy.typing import ArrayLike
 
+from btbe.cases import Terminal
 from btbe.errors import BtbeError
 from btbe.families.family import Family, load_family
+from btbe.fitting.checking.assessment import Assessment
 from btbe.fitting.estimate import estimate
 from btbe.fitting.result import Fit
 from btbe.observing.observation import as_observation
@@ -26,15 +28,21 @@ def fit(
     *,
     fix: Mapping[str, float] | None = None,
     method: str = "mle",
+    terminal: Terminal = None,
 ) -> Fit:
     """Estimate a family's parameters from in-control vectors. Read the result's `warnings` before using it.
 
     Where `observed` is false, the time is censored. With a `resolution` r, an observed time x stands for
     x - r/2 to x + r/2. `fix` holds parameters at given values. `method` is "mle", or one of the paper's:
-    "moments" for gbe, "equations" for mobe and "em" for mobw.
+    "moments" for gbe, "equations" for mobe and "em" for mobw. With `terminal` 1 or 2, a vector in which that time
+    comes first ends there, and the other time is censored then or is inf.
     """
-    family, sample = as_family(family), as_sample(as_observation(resolution), x1, x2, observed1, observed2)
-    return Fit(estimate(family, fittable(sample), fix, method))
+    family, sample = as_family(family), as_sample(as_observation(resolution, terminal), x1, x2, observed1, observed2)
+    return fit_sample(family, fittable(sample), fix, method)
+
+
+def fit_sample(family: Family, sample: Sample, fix: Mapping[str, float] | None, method: str) -> Fit:
+    return Fit(Assessment(estimate(family, sample, fix, method), int(sample.past_the_end.sum())))
 
 
 def as_family(family: FamilyLike) -> Family:

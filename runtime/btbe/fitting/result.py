@@ -11,7 +11,6 @@ from btbe.fitting import design
 from btbe.fitting.checking.assessment import Assessment
 from btbe.fitting.checking.bootstrap import Progress
 from btbe.fitting.checking.intervals import Interval
-from btbe.fitting.estimate import Estimate
 from btbe.fitting.summary import Block, as_html, as_text, fit_blocks
 from btbe.inputs import as_count, as_number
 
@@ -22,8 +21,8 @@ if TYPE_CHECKING:
 class Fit:
     """What `fit` found. The intervals and the tests of fit are computed when first asked for."""
 
-    def __init__(self, found: Estimate) -> None:
-        self._estimate, self._assessment = found, Assessment(found)
+    def __init__(self, assessment: Assessment) -> None:
+        self._estimate, self._assessment = assessment.estimate, assessment
 
     @property
     def model(self) -> Model:

@@ -4,6 +4,7 @@ import html
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from btbe.cases import ending
 from btbe.errors import printable
 from btbe.fitting.published import PUBLISHED
 
@@ -14,8 +15,9 @@ Block = str | Table
 def fit_blocks(family: str, record: dict[str, Any]) -> Iterator[Block]:
     method = PUBLISHED[record["method"]].title if record["method"] in PUBLISHED else "maximum likelihood"
     rounded = f", rounded to {record['resolution']:g}" if record["resolution"] else ""
+    ended = f", {ending(record['terminal'])}" if record["terminal"] else ""
     yield (
-        f"{family} fitted to {record['vectors']:,} vectors{rounded}, by {method}\n"
+        f"{family} fitted to {record['vectors']:,} vectors{rounded}{ended}, by {method}\n"
         f"Log-likelihood {record['loglik']:.3f}, AIC {record['aic']:.2f}"
     )
     yield ("parameter", "estimate", "std. error", "95% from", "to"), [*map(_parameter_row, record["parameters"])]

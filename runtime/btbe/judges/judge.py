@@ -9,8 +9,10 @@ from typing import Any, ClassVar
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASE_NAMES, TIE, Codes, Untied
-from btbe.families.model import Model, laws_of
+from btbe.cases import CASE_NAMES, TIE, Codes, Untied, terminal_name
+from btbe.errors import BtbeError
+from btbe.families.family import model_ended_by
+from btbe.families.model import Model, as_model, laws_of
 from btbe.families.records import model_record
 from btbe.inputs import Flags
 from btbe.observing.observation import Observation
@@ -39,7 +41,22 @@ class Judge(abc.ABC):
     settings: ClassVar[dict[str, Any]]  # the attributes that make it again with its model, and their types in JSON
 
     def __init__(self, model: Model, observation: Observation) -> None:
-        self.model, self.observation, self.laws = model, observation, laws_of(model)
+        self.model, self.watched = model, model_ended_by(model, observation.terminal)
+        self.laws = laws_of(self.watched)
+        self.observation = observation.also_ended_by(self.laws.formulas.terminal)
+
+    def as_watched(self, shifted: Model | None) -> Model:
+        """The law of what is seen when the data follow `shifted`, or with None the judge's own model."""
+        if shifted is None or as_model(shifted) == self.model:
+            return self.watched
+        actual = model_ended_by(shifted, self.observation.terminal)
+        for case in self.laws.paired:
+            if case in laws_of(actual).formulas.terminal:
+                raise BtbeError(
+                    f"In {shifted}, x{case} ends a vector, but the chart would go on waiting for x{3 - case}. "
+                    f"Give the chart terminal={case} (--terminal {case})."
+                )
+        return actual
 
     def start(self) -> State:
         return None
@@ -73,7 +90,12 @@ class Judge(abc.ABC):
     def stored(self) -> dict[str, Any]:
         """As JSON."""
         settings = {name: model_record(v) if isinstance(v, Model) else v for name, v in self._settings().items()}
-        return {"kind": self.kind, **model_record(self.model), **settings}
+        return {
+            "kind": self.kind,
+            **model_record(self.model),
+            **settings,
+            "terminal": terminal_name(self.observation.terminal),
+        }
 
     def __reduce__(self) -> tuple[Any, ...]:
         return functools.partial(type(self), self.model, self.observation, **self._settings()), ()

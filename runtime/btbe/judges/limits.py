@@ -60,16 +60,15 @@ class LimitsJudge(Judge):
 
     def run_length(self, shifted: Model | None) -> RunLength:
         """When the data follow `shifted`, or with None the judge's own model."""
-        if shifted is None or shifted == self.model:
-            return RunLength(self.limits, self.laws, same_family=True)
-        return RunLength(self.limits, laws_of(shifted), shifted.family == self.model.family)
+        actual = self.as_watched(shifted)
+        return RunLength(self.limits, laws_of(actual), actual.family == self.watched.family)
 
     @functools.cached_property
     def signal_rate(self) -> float:
         """The in-control share of events that signal: alpha, or by simulation if the times are rounded."""
         if self.observation.resolution is None:
             return self.alpha
-        times = self.observation.rounded(np.stack(self.model.rvs(100_000, rng=0)))
+        times = self.observation.rounded(self.laws.draw(100_000, np.random.default_rng(0)))
         signals = self.step(None, table_of(uncensored(self.observation, times)))[0].signal
         return max(int(np.count_nonzero(signals)), 1) / signals.size
 

@@ -52,9 +52,11 @@ class Run(Generic[AnyJudge]):
 
     def warnings(self, file_rows: NDArray[np.int64] | None = None) -> list[str]:
         """A sentence for each kind of unusual vector. It names them by position, or by their rows in a file."""
+        kinds = {what: np.unique(self.events.vector[rows]) for what, rows in self.judge.unusual(self.events).items()}
+        kinds["an event recorded after the terminal one was left out"] = np.flatnonzero(self.sample.past_the_end) + 1
         sentences = []
-        for what, rows in self.judge.unusual(self.events).items():
-            if (vectors := np.unique(self.events.vector[rows])).size:
+        for what, vectors in kinds.items():
+            if vectors.size:
                 prefix, shown = ("", vectors[:5]) if file_rows is None else ("row ", file_rows[vectors[:5] - 1])
                 more = ", ..." if vectors.size > 5 else ""
                 sentences.append(f"{vectors.size} vector(s) ({prefix}{', '.join(map(str, shown))}{more}): {what}.")

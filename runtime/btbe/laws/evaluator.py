@@ -3,16 +3,17 @@
 A result is an array of layers by sets by points. Layer 0 is the value, and any others are its derivatives.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from btbe.arithmetic.checked import DOUBLES, Array, Program, estimate, within
-from btbe.laws.bound import BoundClosed
+from btbe.arithmetic.checked import DOUBLES, Array, PrecisionError, Program, estimate, evaluate, within
+from btbe.errors import BtbeError
+from btbe.numerics.spans import Length, SpanIntegrand, checked_log_integrals, log_zeros, rough_log_integrals
 
-LOG_ZERO = -1e200  # a rough log below this stands for the log of 0
 TOLERANCE = 1e-10  # of a checked term of the likelihood
 
 
@@ -24,7 +25,14 @@ class Closed:
     gradient: Any = None
 
 
-Formula = Closed
+@dataclass(frozen=True)
+class Composed:
+    """A formula that the runtime makes from others. Its program takes an evaluator and the times."""
+
+    program: Callable[..., Array]
+
+
+Formula = Closed | Composed
 
 
 class Evaluator:
@@ -34,41 +42,56 @@ class Evaluator:
         self.parameters, self._slopes = parameters, slopes
         self.shape = (1 + slopes * parameters.shape[1], len(parameters))
 
-    def __call__(self, formula: Formula, *times: Array) -> Array:
+    def __call__(self, formula: Formula, *times: Array, floor: float = 1) -> Array:
+        """Where values are checked, an error of `tolerance * max(|value|, floor)` is allowed."""
+        if isinstance(formula, Composed):
+            return formula.program(self, *times)
         result = np.zeros((*self.shape, len(times[0])))
         if self._slopes:
             for layer, values in enumerate(formula.gradient(DOUBLES, *times, *self.parameters.T[:, :, None])):
                 result[layer] = values
         else:
-            result[0] = self._values(formula.program, times)
+            result[0] = self._values(formula.program, times, floor)
         return result
 
-    def never(self, count: int) -> Array:
-        """The log of 0."""
-        result = np.zeros((*self.shape, count))
-        result[0] = -np.inf
-        return result
+    def log_zeros(self, count: int) -> Array:
+        return log_zeros(self.shape, count)
 
-    def _values(self, program: Program, times: tuple[Array, ...]) -> Any:
+    def log_integrals(self, integrand: SpanIntegrand, widths: Array, length: Length = "any") -> Array:
+        """As `btbe.numerics.spans` describes."""
+        return rough_log_integrals(integrand, widths, self.shape)
+
+    def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
         return program(DOUBLES, *times, *self.parameters.T[:, :, None])
 
 
 class WideEvaluator(Evaluator):
     """In long doubles where doubles lose digits, and NaN where those do too. It never waits for mpmath."""
 
-    def _values(self, program: Program, times: tuple[Array, ...]) -> Any:
-        pairs = (estimate(program, (*times, *row), 1, TOLERANCE) for row in self.parameters)
+    def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
+        pairs = (estimate(program, (*times, *row), floor, TOLERANCE) for row in self.parameters)
         return [np.where(within(values, errors, 1, 1e-6), values, np.nan) for values, errors in pairs]
 
 
 class CheckedEvaluator(Evaluator):
-    """For one set of parameters."""
+    """For one set of parameters. What it cannot have to the tolerance is an error."""
 
-    def __init__(self, parameters: Array) -> None:
-        super().__init__(parameters[None])
+    def __init__(self, parameters: ArrayLike, tolerance: float = TOLERANCE) -> None:
+        super().__init__(np.array([parameters], float))
+        self._tolerance = tolerance
 
-    def _values(self, program: Program, times: tuple[Array, ...]) -> Any:
-        return BoundClosed(program, tuple(self.parameters[0]))(*times, tolerance=TOLERANCE)
+    def log_integrals(self, integrand: SpanIntegrand, widths: Array, length: Length = "any") -> Array:
+        return checked_log_integrals(integrand, widths, self._tolerance, length)
+
+    def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
+        return checked(program, (*times, *self.parameters[0]), floor, min(self._tolerance, TOLERANCE))
+
+
+def checked(program: Program, inputs: Sequence[ArrayLike], floor: float, tolerance: float) -> Array:
+    try:
+        return evaluate(program, inputs, floor, tolerance)
+    except PrecisionError as error:
+        raise BtbeError(f"{error} Write the spec in a form that cancels less, or avoid values this extreme.") from None
 
 
 def on_branches(in_order: Callable[..., Array], reverse: Callable[..., Array], own: Array, other: Array) -> Array:

@@ -1,13 +1,12 @@
-"""A family's formulas, by their meaning. No other file knows the names in a generated module."""
+"""A family's formulas, by their meaning."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
-from types import ModuleType
 from typing import Generic, NamedTuple, TypeVar
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import UNTIED, Case
+from btbe.cases import UNTIED, Case, Untied
 from btbe.laws.evaluator import Closed, Evaluator, Formula, on_branches
 
 _Each = TypeVar("_Each")
@@ -32,10 +31,15 @@ class FirstFormulas(NamedTuple):
 
 
 class SecondFormulas(NamedTuple):
-    """Theorem 2."""
+    """Theorem 2. Transitions also have formulas in t and the gap y - t, which keep the digits of a short gap."""
 
     log_sf: Formula
     limit: Closed | None
+    gap_log_sf: Formula | None
+    gap_log_hazard: Closed | None
+
+    def log_sf_after(self, at: Evaluator, t: Array, gap: Array, floor: float = 1) -> Array:
+        return at(self.gap_log_sf, t, gap, floor=floor) if self.gap_log_sf else at(self.log_sf, t, t + gap, floor=floor)
 
 
 class SignalFormulas(NamedTuple):
@@ -47,15 +51,32 @@ class SignalFormulas(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Formulas:
+class Sequential:
+    """The model itself. All else follows from it."""
+
     pooled_log_sf: Formula  # of the first event, whatever its case
     pooled_limit: Closed | None
     first: Mapping[Case, FirstFormulas]  # for each case that can occur at some parameters
     second: Mapping[int, SecondFormulas]
+
+    @property
+    def terminal(self) -> tuple[Untied, ...]:
+        """The times that end a vector if they come first. The other time is then inf."""
+        return tuple(case for case in UNTIED if case in self.first and case not in self.second)
+
+
+@dataclass(frozen=True, eq=False)
+class Formulas(Sequential):
+    """With what follows: the branches in any case, and the rest where the compiler found closed forms."""
+
     branches: Mapping[int, Branch[Formula]]
     log_margins: Mapping[int, Closed]
     means: Mapping[str, Closed]  # of "x1", "x2", "first" and "tbe"
     signals: SignalFormulas | None
+
+    def has_closed_survival(self, *cases: int) -> bool:
+        """On these branches."""
+        return all(isinstance(self.branches[case].log_sf, Closed) for case in cases)
 
     def log_survival(self, at: Evaluator, which: int, own: Array, other: Array) -> Array:
         """P[time `which` > own, and the other time > other]."""
@@ -66,32 +87,3 @@ class Formulas:
         """The density of time `which` at own, with the other time > other. Where they are equal, a tie is left out."""
         in_order, reverse = self.branches[which].log_partial, self.branches[3 - which].log_late_partial
         return on_branches(partial(at, in_order), partial(at, reverse), own, other)
-
-
-def read_formulas(module: ModuleType) -> Formulas:
-    def find(name: str) -> Closed | None:
-        return need(name) if hasattr(module, name) else None
-
-    def need(name: str) -> Closed:
-        """The bare formula, to run on this runtime's arithmetic and not on the module's copy."""
-        return Closed(getattr(module, name).__wrapped__, getattr(module, f"{name}_gradient", None))
-
-    def first(case: Case) -> FirstFormulas:
-        closed = (find(f"{name}_{case}") for name in ("log_order_probability", "first_log_sf", "first_limit"))
-        return FirstFormulas(need(f"log_first_density_{case}"), *closed)
-
-    signals = [found for name in SignalFormulas._fields if (found := find(f"ats_{name}"))]
-    return Formulas(
-        pooled_log_sf=need("first_log_sf_pooled"),
-        pooled_limit=find("first_limit_pooled"),
-        first={case: first(case) for case in module.CASES},
-        second={
-            case: SecondFormulas(log_sf, find(f"second_limit_{case}"))
-            for case in UNTIED
-            if (log_sf := find(f"second_log_sf_{case}"))
-        },
-        branches={case: Branch(*(need(f"{name}_{case}") for name in Branch._fields)) for case in UNTIED},
-        log_margins={which: found for which in UNTIED if (found := find(f"log_margin_{which}"))},
-        means={name: found for name in ("x1", "x2", "first", "tbe") if (found := find(f"mean_{name}"))},
-        signals=SignalFormulas(*signals) if signals else None,
-    )

@@ -1,16 +1,17 @@
 """A model as a sequence of events: the law of the first in each case, and of the second given the first."""
 
 import functools
-from typing import Any, NamedTuple
+import math
+from typing import NamedTuple
 
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import Case
+from btbe.cases import UNTIED, Case, Untied
 from btbe.errors import BtbeError
-from btbe.laws.bound import BoundFormula
+from btbe.laws.bound import BoundFormula, bind
 from btbe.laws.conservation import missed_landmarks
-from btbe.laws.evaluator import Formula
+from btbe.laws.evaluator import Composed, Evaluator, Formula
 from btbe.laws.first_event import ClosedFirstEvent, FirstEvent, IntegratedFirstEvent
 from btbe.laws.formulas import Branch, Formulas
 from btbe.laws.means import Means
@@ -32,7 +33,7 @@ class Laws:
         self._margins: dict[int, Survival] = {}
 
     def bind(self, formula: Formula) -> BoundFormula:
-        return BoundFormula(formula.program, self.parameters)
+        return bind(formula, self.parameters)
 
     @functools.cached_property
     def cases(self) -> tuple[Case, ...]:
@@ -46,6 +47,10 @@ class Laws:
         if case is None or case not in self.cases:
             return ClosedFirstEvent(self.pooled, None)
         return self._first_events.by_case[case]
+
+    def share(self, case: Case) -> float:
+        """The probability of a case."""
+        return min(math.exp(self.first(case).log_probability), 1.0) if case in self.cases else 0.0
 
     def first_density(self, case: Case) -> BoundFormula:
         """The log of the density of a first event of this case at t."""
@@ -61,8 +66,18 @@ class Laws:
 
     def second(self, case: int) -> Survival:
         """Theorem 2."""
-        log_sf, limit = self.formulas.second[case]
+        log_sf, limit, *_ = self.formulas.second[case]
         return Survival(self.bind(log_sf), self.bind(limit) if limit else None)
+
+    def gap_log_sf(self, case: int) -> BoundFormula:
+        """log P[y - t > gap], as a function of t and the gap."""
+        second = self.formulas.second[case]
+        return self.bind(second.gap_log_sf or Composed(second.log_sf_after))
+
+    @property
+    def paired(self) -> list[Untied]:
+        """The cases that can occur and have two events."""
+        return [case for case in UNTIED if case in self.cases and self.has_second(case)]
 
     def branch(self, case: int) -> Branch[BoundFormula]:
         return Branch(*map(self.bind, self.formulas.branches[case]))
@@ -76,10 +91,47 @@ class Laws:
             )
         return self._margins[which]
 
+    def later(self, case: int) -> Survival:
+        """At t = 0, a law that is cheap and shows how far the later time of this case reaches.
+
+        It is that time's margin, if S is closed. Otherwise it is the gap after a typical first event, if there is one.
+        """
+        if self.formulas.has_closed_survival(case):
+            return self.margin(3 - case)
+        return self._typical_gaps.get(case, self.pooled)
+
     @property
     def first_landmarks(self) -> Array:
         """Those of the pooled law, and more at any peak of a density that is too narrow for them."""
         return self._first_events.landmarks
+
+    def draw(self, size: int, rng: np.random.Generator) -> Array:
+        """Rows for x1 and x2: the case, the first event by Theorem 1, and the second by Theorem 2."""
+        shares = np.cumsum([self.share(case) for case in self.cases])
+        chosen = np.searchsorted(shares[:-1], rng.random(size) * shares[-1], side="right")
+        log_p = -np.maximum(rng.standard_exponential((2, size)), 1e-17)
+        times = np.empty((2, size))
+        for index, case in enumerate(self.cases):
+            if not (rows := np.flatnonzero(chosen == index)).size:
+                continue
+            t = self.first(case).draw(log_p[0, rows])
+            if case != "tie" and self.has_second(case):
+                # A gap below the spacing of doubles must not become a tie.
+                y = np.maximum(self.second(case).draw(t, log_p[1, rows]), np.nextafter(t, np.inf))
+            else:
+                y = t if case == "tie" else np.full(t.shape, np.inf)
+            times[0, rows], times[1, rows] = (y, t) if case == 2 else (t, y)
+        return times
+
+    @functools.cached_property
+    def _typical_gaps(self) -> dict[int, Survival]:
+        landmarks = self.pooled.landmarks
+        typical = np.exp(landmarks[len(landmarks) // 2])
+
+        def log_sf(case: int, at: Evaluator, _: Array, gap: Array) -> Array:
+            return self.formulas.second[case].log_sf_after(at, np.full(gap.shape, typical), gap)
+
+        return {case: Survival(self.bind(Composed(functools.partial(log_sf, case)))) for case in self.formulas.second}
 
     @functools.cached_property
     def _first_events(self) -> _FirstEvents:
@@ -108,12 +160,4 @@ class Laws:
 
     def _from_the_start(self, log_sf: Formula, limit: Formula | None) -> Survival:
         """For a time that is counted from 0, so that its formulas have no t."""
-        return Survival(_ignoring_t(self.bind(log_sf)), _ignoring_t(self.bind(limit)) if limit else None)
-
-
-def _ignoring_t(bound: BoundFormula) -> BoundFormula:
-    def program(xp: Any, t: Any, *inputs: Any) -> Any:
-        return bound.program(xp, *inputs)
-
-    program.__name__ = bound.program.__name__
-    return BoundFormula(program, bound.parameters)
+        return Survival(self.bind(log_sf).ignoring_t(), self.bind(limit).ignoring_t() if limit else None)

@@ -9,7 +9,8 @@ import numpy as np
 from btbe.arithmetic.checked import RELATIVE, Array
 from btbe.cases import UNTIED, Case
 from btbe.laws.survival import Survival
-from btbe.numerics.quadrature import EDGE, LogIntegrand, Quadrature, checked_totals, integrate
+from btbe.laws.waits import log_mean_wait
+from btbe.numerics.quadrature import EDGE, LogIntegrand, checked_totals, integrate
 
 if TYPE_CHECKING:
     from btbe.laws.laws import Laws
@@ -28,41 +29,63 @@ class Means:
 
     @property
     def last(self) -> float:
-        """E[max(x1, x2)], the time that a vector takes."""
-        both = self.margin(1) + self.margin(2)
-        return both if math.isinf(both) else both - self.first
+        """The time that a vector takes: E[max(x1, x2)], but that a terminal event ends it."""
+        if math.isinf(self.first):
+            return self.first
+        return self.first + sum(self.margin(3 - case) - self.first for case in self._laws.paired)
 
     @functools.cached_property
     def tbe(self) -> float:
-        """Half of E[max(x1, x2)] + E[first; tie], since a vector without a tie holds two events."""
-        if closed := self._laws.formulas.means.get("tbe"):
-            return float(self._laws.bind(closed)(floor=RELATIVE))
+        """Half of `last` + E[first; the vector has one event], since any other vector holds two."""
+        laws = self._laws
+        if closed := laws.formulas.means.get("tbe"):
+            return float(laws.bind(closed)(floor=RELATIVE))
         if math.isinf(self.last):
             return self.last
-        tied = self.first_within("tie") if "tie" in self._laws.cases else 0
-        return (self.last + tied * math.exp(self._laws.first("tie").log_probability)) / 2
+        single = sum(laws.share(case) * self.first_within(case) for case in laws.cases if case not in laws.paired)
+        return (self.last + single) / 2
 
     def first_within(self, case: Case) -> float:
         """E[first event, given its case]."""
         density, log_share = self._laws.first_density(case), self._laws.first(case).log_probability
         return _integral(lambda t, _: density(t) + np.log(t) - log_share, self._laws.first_landmarks)
 
-    def moment(self, which: int, power: float) -> Quadrature:
-        """E[x^p] is the integral of p x^(p - 1) S(x)."""
-        law = self._laws.margin(which)
-        return integrate(
-            lambda x, _: law.formula(0, x) + math.log(power) + (power - 1) * np.log(x),
-            [(0, np.inf)],
-            law.landmarks,
-            1e-9,
+    def log_moment(self, which: int, power: float, promise: float = 1e-7) -> float:
+        """log E[x^p] for x1 or x2, from the integral of p x^(p - 1) P[time > x]."""
+        laws, case = self._laws, UNTIED[2 - which]
+        if laws.formulas.has_closed_survival(case):
+            return _log_moment(laws.margin(which), power, promise)
+        first = _log_moment(laws.pooled, power, promise)
+        if case not in laws.cases or math.isinf(first):
+            return first
+        if not laws.has_second(case):
+            return math.inf
+
+        def log_weight(t: Array, gap: Array) -> Array:
+            return np.asarray(math.log(power) + (power - 1) * np.log(t + gap))
+
+        return float(np.logaddexp(first, log_mean_wait(laws, case, first, promise, log_weight=log_weight)))
+
+    def log_product(self) -> float:
+        """log E[x1 x2], for a model with no terminal event. It is E[t^2] + E[t (y - t)]."""
+        square = _log_moment(self._laws.pooled, 2, 1e-7)
+        waits = (
+            log_mean_wait(self._laws, case, square, 1e-7, log_weight=lambda t, _: np.log(t))
+            for case in self._laws.paired
         )
+        return float(np.logaddexp.reduce([square, *waits]))
 
     def lacks_moment(self, power: float) -> bool:
-        return any(self.moment(which, power).log_total[0] == np.inf for which in UNTIED)
+        """Whether that of the time that a vector takes is infinite."""
+        later = (self.log_moment(3 - case, power, 1e-3) for case in self._laws.paired)
+        return math.inf in later or _log_moment(self._laws.pooled, power, 1e-3) == math.inf
 
     def _margin(self, which: int) -> float:
         """E[x1] or E[x2]."""
-        return self._of_survival(f"x{which}", self._laws.margin(which))
+        if f"x{which}" in self._laws.formulas.means or self._laws.formulas.has_closed_survival(3 - which):
+            return self._of_survival(f"x{which}", self._laws.margin(which))
+        with np.errstate(over="ignore"):
+            return float(np.exp(self.log_moment(which, 1, 1e-9)))
 
     def _of_survival(self, name: str, law: Survival) -> float:
         if closed := self._laws.formulas.means.get(name):
@@ -78,6 +101,15 @@ def landmarks_for_a_mean(law: Survival) -> Array:
     height = np.where(errors < 1, log_sf + far, -np.inf)
     counts = np.flatnonzero((height > landmarks[-3:].min() - 28) | (height[-1] > height[-2] - 1))
     return np.append(landmarks, far[: counts[-1] + 1]) if counts.size else landmarks
+
+
+def _log_moment(law: Survival, power: float, promise: float) -> float:
+    def integrand(x: Array, _: object) -> Array:
+        return np.asarray(law.formula(0, x) + math.log(power) + (power - 1) * np.log(x))
+
+    return float(
+        checked_totals(integrate(integrand, [(0, np.inf)], landmarks_for_a_mean(law), promise / 100), promise)[0]
+    )
 
 
 def _integral(integrand: LogIntegrand, landmarks: Array) -> float:

@@ -6,13 +6,15 @@ import math
 import numpy as np
 
 from btbe.arithmetic.checked import RELATIVE, Array
-from btbe.cases import UNTIED, Untied
+from btbe.cases import Untied
 from btbe.errors import BtbeError
-from btbe.laws.bound import BoundFormula
+from btbe.laws.bound import bind
 from btbe.laws.laws import Laws
 from btbe.laws.means import landmarks_for_a_mean
+from btbe.laws.waits import log_mean_wait
 from btbe.limits.limits import Limits
 from btbe.numerics.quadrature import Index, LogIntegrand, checked_totals, integrate
+from btbe.numerics.roots import crossing_time
 
 CLOCKS = ("formula", "elapsed", "overdue")
 _VALUES = 1e-10  # the tolerance of an integrand's values
@@ -21,11 +23,10 @@ _PROMISE = 5e-7  # an error estimate above this is an error
 
 
 class RunLength:
-    """A vector is quiet if its first event is inside its limits and is no tie."""
+    """A vector is quiet if its first event is inside its limits and a second is to come."""
 
     def __init__(self, limits: Limits, actual: Laws, same_family: bool) -> None:
         self._limits, self._actual, self._same_family = limits, actual, same_family
-        self._untied = [case for case in UNTIED if case in actual.cases]
 
     def arl(self) -> float:
         """The mean number of events up to a signal."""
@@ -39,11 +40,11 @@ class RunLength:
         if clock == "overdue" and self._limits.tails[1]:
             pooled = self._actual.pooled.formula
             first = self._integral(lambda t, _: pooled(0, t, tolerance=_VALUES), (0, self._limits.overdue_first))
-            time = first + sum(self._mean_wait(case, first, until_limit=True) for case in self._untied)
+            time = first + sum(self._mean_wait(case, first, until_limit=True) for case in self._actual.paired)
         elif math.isinf(time := self._actual.means.first):
             return time
         else:
-            time += sum(self._mean_gap(case, time) for case in self._untied)
+            time += sum(self._mean_gap(case, time) for case in self._actual.paired)
         return _ratio(time, signal)
 
     @functools.cached_property
@@ -57,10 +58,10 @@ class RunLength:
             share = math.exp(self._actual.first(case).log_probability)
             outside = first_signal(None if self._actual.has_pooled_law(case) else case, self._limits.first(case))
             signal += share * outside
-            quiet += share * (1 - outside) * (case != "tie")
+            quiet += share * (1 - outside) * (case in self._actual.paired)
         if self._actual is self._limits.laws:  # Theorem 2 holds each second event to alpha
             return signal + quiet * sum(self._limits.tails), quiet
-        return signal + sum(self._second_signal(case, signal) for case in self._untied), quiet
+        return signal + sum(self._second_signal(case, signal) for case in self._actual.paired), quiet
 
     def _closed_probabilities(self) -> tuple[float, float] | None:
         design = self._limits.laws
@@ -69,7 +70,7 @@ class RunLength:
         both = design.parameters + self._actual.parameters
         try:
             first, second, quiet = (
-                float(BoundFormula(formula.program, both)(*self._limits.tails, floor=floor))
+                float(bind(formula, both)(*self._limits.tails, floor=floor))
                 for formula, floor in zip(design.formulas.signals, (RELATIVE, RELATIVE, 1), strict=True)
             )
         except NotImplementedError:  # the closed form is for a special case
@@ -86,20 +87,37 @@ class RunLength:
             sides = [self._log_outside(case, side, t.ravel()) for side in self._limits.log_p]
             return density(t, tolerance=_VALUES) + functools.reduce(np.logaddexp, sides).reshape(t.shape)
 
-        return self._integral(integrand, self._inside(case), scale)
+        return self._integral(integrand, self._limits.first(case), scale)
 
     def _log_outside(self, case: Untied, side: int, t: Array) -> Array:
         design, log_p = self._limits.laws.second(case), self._limits.log_p[side]
         limit = np.maximum(design.limit(t, log_p, _VALUES / 10), t * (1 + 1e-15))
         log_sf = self._actual.second(case).log_sf(t, limit, 10 * _VALUES, floor=1 if side and log_p < -1 else RELATIVE)
-        # A double holds few digits of a tiny gap, but the ratio of the two models' hazards over it is still exact.
-        if (close := limit < t * 1.001).any():
+        close = limit < t * 1.001  # so that a double holds few digits of the gap
+        if close.any() and self._limits.laws.formulas.second[case].gap_log_sf:
+            log_sf[close] = self._over_short_gaps(case, log_p, t[close], (limit - t)[close])
+        elif close.any():  # the hazard is smooth, so the ratio of the two models' over the gap is still exact
             log_sf[close] *= log_p / design.log_sf(t[close], limit[close], 10 * _VALUES)
         return log_sf if side else np.log(-np.expm1(log_sf))
 
+    def _over_short_gaps(self, case: Untied, log_p: float, t: Array, near: Array) -> Array:
+        """The actual log P[second > limit], with the limit found again as a gap, of which a hazard may be a power."""
+        design = self._limits.laws.gap_log_sf(case)
+
+        def excess(gap: Array, rows: Index) -> Array:
+            return np.log(design(t[rows], gap, floor=RELATIVE, tolerance=_VALUES) / log_p)
+
+        gap = crossing_time(excess, np.zeros(t.shape), near, 2**-9, _VALUES)
+        if self._actual.formulas.second[case].gap_log_sf:
+            return self._actual.gap_log_sf(case)(t, gap, floor=RELATIVE, tolerance=_VALUES)
+        y = t + np.maximum(gap, 1e-15 * t)
+        return np.asarray(self._actual.second(case).log_sf(t, y, 10 * _VALUES) * gap / (y - t))
+
     def _mean_gap(self, case: Untied, scale: float) -> float:
         """E[y - t; this case, quiet]. Integrating over t first leaves S(L, y) - S(min(y, U), y), for y > L."""
-        lcl, ucl = self._inside(case)
+        if not self._actual.formulas.has_closed_survival(case):
+            return self._mean_wait(case, scale, until_limit=False)
+        lcl, ucl = self._limits.first(case)
         survival = self._actual.branch(case).log_sf
         # With no lower limit, the first of the three terms is the later time's own mean.
         whole = 0.0 if lcl else self._actual.means.margin(3 - case)
@@ -120,38 +138,14 @@ class RunLength:
         return self._mean_wait(case, scale, until_limit=False)  # the three terms cancel, or diverge apart
 
     def _mean_wait(self, case: Untied, scale: float, until_limit: bool) -> float:
-        """E[min(y, its upper limit) - t; this case, quiet], by quadrature inside quadrature."""
-        density, second = self._actual.first_density(case), self._actual.second(case)
-        design, landmarks = self._limits.laws, self._actual.margin(3 - case).landmarks[1:]
-        diverges = False
-
-        def integrand(times: Array, _: Index) -> Array:
-            nonlocal diverges
-            t, log_density = times.ravel(), density(times, tolerance=_VALUES)
-            end = np.full(t.shape, np.inf)
-            if until_limit and design.has_second(case):
-                end = design.second(case).limit(t, self._limits.log_p[1], _VALUES)
-            # A wait matters only beside the whole time, so a rare t needs few digits of it.
-            floor = math.log(scale) - np.maximum(log_density.ravel() + np.log(t), -40) - 3
-            inner = integrate(
-                lambda y, k: second.log_sf(t[k], y, _VALUES, floor=1),
-                np.column_stack([t, end]),
-                landmarks,
-                _AIM / 10,
-                floor,
+        """E[min(y, its upper limit) - t; this case, quiet]."""
+        design, until = self._limits.laws, None
+        if until_limit and design.has_second(case):
+            until = functools.partial(design.second(case).limit, log_p=self._limits.log_p[1], tolerance=_VALUES)
+        with np.errstate(over="ignore"):
+            return float(
+                np.exp(log_mean_wait(self._actual, case, math.log(scale), _PROMISE, self._limits.first(case), until))
             )
-            waits = checked_totals(inner, _PROMISE / 10, floor)
-            diverges |= bool(np.any(waits == np.inf))
-            return np.zeros(times.shape) - np.inf if diverges else log_density + waits.reshape(times.shape)
-
-        lcl, ucl = self._inside(case)
-        if not until_limit:  # one wait that diverges is far cheaper to find alone
-            integrand(np.clip(np.exp(self._actual.first_landmarks[None, -2:-1]), lcl, ucl), np.zeros(1, np.intp))
-        wait = 0.0 if diverges else self._integral(integrand, (lcl, ucl), scale)
-        return math.inf if diverges else wait
-
-    def _inside(self, case: Untied) -> tuple[float, float]:
-        return self._limits.first(case)
 
     def _integral(self, integrand: LogIntegrand, span: tuple[float, float], scale: float = 0) -> float:
         """To the promised share of itself, or of the `scale` that it will be added to."""

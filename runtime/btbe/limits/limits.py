@@ -65,7 +65,13 @@ class Limits:
         return self._tables[case]
 
     def _exact(self, case: int, log_p: float, t: Array) -> Array:
-        return self.laws.second(case).limit(as_times(t, "t"), log_p, confirm=True)
+        law, t = self.laws.second(case), as_times(t, "t")
+        # A gap that grows without bound as t falls to 0 has no finite limits there.
+        if (t == 0).any() and law.formula.rough(0, 1e300) > log_p:
+            limits = np.full(t.shape, np.inf)
+            limits[t > 0] = law.limit(t[t > 0], log_p, confirm=True)
+            return limits
+        return law.limit(t, log_p, confirm=True)
 
 
 def _not_before(limits: Array, t: Array) -> Array:

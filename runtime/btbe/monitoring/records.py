@@ -47,7 +47,7 @@ def _verdicts(judge: Judge, rows: list[Row], verdicts: Verdicts) -> list[Record]
             "order": order,
             "first": CASE_NAMES[case],
             "value": value,
-            "lcl": lcl,
+            "lcl": lcl if lcl < math.inf else None,
             "ucl": ucl if ucl < math.inf else None,
             "signal": SIGNAL_NAMES[signal],
             "time": time,

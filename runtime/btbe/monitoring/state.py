@@ -130,7 +130,7 @@ class StateFile:
             raise self._refusal(_NOT_A_STATE)
         if (version := self._value("PRAGMA user_version")) > VERSION:
             raise self._refusal(f"has format version {version}, and this btbe reads up to {VERSION}. Upgrade btbe")
-        saved = self.fact("design")
+        saved = self.fact("design") | ({"terminal": None} if version == 1 else {})
         if key := difference(saved, design):
             was, now = (quoted(side[key], 150) for side in (saved, design))
             raise self._refusal(

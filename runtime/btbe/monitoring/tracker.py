@@ -31,21 +31,29 @@ class Tracker:
         self._timeline = timeline
         # Rounded times repeat, and a limit outside the tables, as at t = 0, is slow to find.
         self._second_deadline = functools.lru_cache(1024)(judge.second_deadline)
-        self._first_deadline = judge.first_deadline()
+        self._first_deadline, self._terminal = judge.first_deadline(), judge.observation.terminal
         self.clock = -math.inf if clock is None else clock
         self.units = InFlight(timeline, saved)
         self._number = max((unit.number for unit in saved), default=0)
-        self._held = {unit.name: unit for unit in saved if unit.case and unit.time == clock and not unit.alarmed}
+        self._held = {unit.name: unit for unit in saved if unit.case and unit.time == clock}
         self._announced = 0
 
     def take(self, entry: Entry) -> list[Row]:
         """An event that is refused changes nothing."""
         unit = self.units.get(entry.unit)
+        # A terminal event has finished its unit, unless this entry is the other half of a tie or a closing "end".
+        finished = (
+            unit
+            if unit and unit.case in self._terminal and (entry.time != unit.time or entry.what == "start")
+            else None
+        )
+        unit = None if finished else unit
         self._check(entry, unit)
         name, what, time, _, self._timeline.kind = entry
         deadline = None
         if unit and not unit.case and what in (1, 2):
-            deadline = self._second_deadline(what, self._timeline.wait(unit.start, time))
+            t = self._timeline.wait(unit.start, time)
+            deadline = math.inf if what in self._terminal else self._second_deadline(what, t)
         found = []
         if time > self.clock:
             self.clock = time
@@ -53,6 +61,9 @@ class Tracker:
             if self.units.may_be_overdue(time):
                 found += self.alarms(time)
                 unit = self.units.get(name)  # its own alarm may have sounded
+        if finished and self.units.get(name):
+            self.units.remove(finished)
+            found += self._release(finished)
         if unit:
             self.units.remove(unit)
             if deadline is not None:
@@ -67,14 +78,17 @@ class Tracker:
     def settle(self) -> list[Row]:
         """The held first events, which can no longer become ties."""
         held, self._held = self._held.values(), {}
-        return [self._first_event(unit) for unit in held]
+        for unit in held:
+            if unit.case in self._terminal:
+                self.units.remove(unit)
+        return [self._first_event(unit) for unit in held if not unit.alarmed]
 
     def announce(self) -> list[Row]:
         """The held first events, if any is new since the last call, and how they stand so far."""
         if self._announced == self._number:
             return []
         announced, self._announced = self._announced, self._number
-        return [self._first_event(unit) for unit in self._held.values() if unit.number > announced]
+        return [self._first_event(unit) for unit in self._held.values() if unit.number > announced and not unit.alarmed]
 
     def alarms(self, now: Time) -> list[Row]:
         found = []
@@ -104,8 +118,7 @@ class Tracker:
         self._number += 1
         unit = Unit(self._number, unit.name, unit.start, deadline, unit.alarmed, entry.what, entry.time, entry.stamp)
         self.units.add(unit)
-        if not unit.alarmed:
-            self._held[unit.name] = unit
+        self._held[unit.name] = unit
 
     def _leave(self, unit: Unit, entry: Entry) -> list[Row]:
         """An event whose alarm has sounded has had its verdict."""
@@ -115,10 +128,13 @@ class Tracker:
             return [] if unit.alarmed else [(Origin(unit.name, entry.stamp), 1, TIE, t, t, True)]
         if unit.alarmed == unit.order:
             return []
+        if unit.case in self._terminal:
+            return self._release(unit)
         return [*self._release(unit), self._awaited(unit, entry.time, entry.stamp, observed=entry.what != "end")]
 
     def _release(self, unit: Unit) -> list[Row]:
-        return [self._first_event(unit)] if self._held.pop(unit.name, None) else []
+        held = self._held.pop(unit.name, None)
+        return [self._first_event(unit)] if held and not held.alarmed else []
 
     def _first_event(self, unit: Unit) -> Row:
         t = self._timeline.wait(unit.start, unit.time)

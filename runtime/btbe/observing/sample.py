@@ -37,7 +37,30 @@ class Sample:
 
     @property
     def complete(self) -> bool:
-        return self.resolution is None and bool(self.observed.all())
+        """Whether every time is known exactly, or known never to come."""
+        return self.resolution is None and bool((self.observed | self.never).all())
+
+    @property
+    def never(self) -> Flags:
+        """The times that a terminal event cut off. An event comes before a censoring at the same time."""
+        never = np.zeros(self.times.shape, bool)
+        for case in self.observation.terminal:
+            own, other = case - 1, 2 - case
+            later = np.where(
+                self.observed[other], self.times[other] > self.times[own], self.times[other] >= self.times[own]
+            )
+            never[other] = self.observed[own] & later
+        return never
+
+    @property
+    def past_the_end(self) -> Flags:
+        """The vectors that have an event recorded after their terminal one."""
+        return np.asarray((self.never & self.observed).any(axis=0))
+
+    def ended(self) -> "Sample":
+        """As files record it, with each time that never comes censored at the terminal event."""
+        never = self.never
+        return replace(self, times=np.where(never, self.times[::-1], self.times), observed=self.observed & ~never)
 
     @property
     def tied(self) -> Flags:
@@ -54,10 +77,10 @@ class Sample:
         return math.exp(sum(logs) / len(logs)) if logs else self.resolution or 1.0
 
     def cells(self) -> tuple[Array, Array]:
-        """The ends between which each time lies."""
+        """The ends between which each time lies. Both are inf for one that never comes."""
         half = self.observation.half_step
         low = np.where(self.observed, np.maximum(self.times - half, 0), self.times)
-        return low, np.where(self.observed, self.times + half, np.inf)
+        return np.where(self.never, np.inf, low), np.where(self.observed, self.times + half, np.inf)
 
     def scaled(self, factor: float) -> "Sample":
         return replace(self.on_grid(self.resolution and self.resolution * factor), times=self.times * factor)
@@ -105,15 +128,30 @@ def as_sample(
 ) -> Sample:
     """From a caller's columns, which it copies."""
     _check_alignment([column for column in (x1, x2, observed1, observed2) if hasattr(column, "iloc")])
-    a, b = np.atleast_1d(as_times(x1, "x1"), as_times(x2, "x2"))
+    a, b = np.atleast_1d(as_times(x1, "x1", 2 in observation.terminal), as_times(x2, "x2", 1 in observation.terminal))
     if a.ndim > 1 or a.shape != b.shape:
         raise BtbeError(f"x1 and x2 must be columns of one length, but their shapes are {a.shape} and {b.shape}.")
     observed = [_as_flags(observed1, "observed1", a.size), _as_flags(observed2, "observed2", a.size)]
-    return Sample(np.stack([a, b]), np.stack(observed), observation)
+    sample = Sample(np.stack([a, b]), np.stack(observed), observation)
+    return _with_finite_times(sample) if observation.terminal else sample
+
+
+def _with_finite_times(sample: Sample) -> Sample:
+    """`rvs` gives inf for a time that never comes. That is the same as one censored at the terminal event."""
+    infinite = np.isinf(sample.times)
+    if (wrong := np.argwhere((infinite & (~sample.never | infinite[::-1])).T)).size:
+        row, which = wrong[0] + 1
+        raise BtbeError(
+            f"x{which} in row {row} is infinite. That stands for an event that never came, so x{3 - which} must have "
+            "ended the vector. If it was still awaited, give how long for, and mark it as censored."
+        )
+    return replace(
+        sample, times=np.where(infinite, sample.times[::-1], sample.times), observed=sample.observed & ~infinite
+    )
 
 
 def uncensored(observation: Observation, times: Array) -> Sample:
-    """Of simulated vectors, which need no checks."""
+    """Of simulated vectors, which need no checks. A time that never comes stays inf."""
     return Sample(times, np.ones(times.shape, bool), observation)
 
 

@@ -18,7 +18,7 @@ _BLOCK = 65_536  # vectors at a time, which stay in the processor's cache
 
 
 class EventTable(NamedTuple):
-    """A tie is one event. So is a wait that was censored before either event, whose case is UNKNOWN."""
+    """A tie or a terminal event has one row. So has a wait that was censored before either event, of UNKNOWN case."""
 
     vector: NDArray[Any]  # its number from 1 or, in a monitor, the event's unit and time
     order: Codes  # 1 for a first event and 2 for a second
@@ -45,6 +45,8 @@ def table_of_rows(rows: Sequence[Row]) -> EventTable:
 def table_of(sample: Sample) -> EventTable:
     case = cases_of(sample)
     paired = (case != UNKNOWN) & (case != TIE)
+    for terminal in sample.observation.terminal:
+        paired &= case != terminal
     table, done = EventTable(*[np.empty(len(case) + np.count_nonzero(paired), kind) for kind in _TYPES]), 0
     for start in range(0, len(case), _BLOCK):
         rows = slice(start, start + _BLOCK)

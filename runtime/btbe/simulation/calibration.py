@@ -20,7 +20,7 @@ _LEAST_MOMENT = 1.4  # without it, the rare huge times that a simulation never m
 def threshold_for(judge: MemoryJudge, ats0: float, rng: np.random.Generator) -> float:
     if ats0 <= 0:
         raise BtbeError(f"ATS0 must be positive, not {ats0:g}.")
-    vector_time = mean_vector_time(judge.model, "From Python, give the threshold itself in place of ATS0.")
+    vector_time = mean_vector_time(judge.watched, "From Python, give the threshold itself in place of ATS0.")
     if ats0 > (largest := vector_time * MOST_VECTORS / _RUNS):
         raise BtbeError(
             f"ATS0 = {ats0:g} is too long to calibrate by simulation: the limit is {MOST_VECTORS // _RUNS:,} vectors, "
@@ -31,7 +31,7 @@ def threshold_for(judge: MemoryJudge, ats0: float, rng: np.random.Generator) -> 
         0 if judge.laws.means.lacks_moment(_LEAST_MOMENT) else min(_MOST_RUNS, _RUNS * largest / ats0),
     )
     while runs <= most:
-        threshold, found = _search(ParallelRuns(judge, judge.model, runs, rng, vector_time), ats0, ats0 / vector_time)
+        threshold, found = _search(ParallelRuns(judge, judge.watched, runs, rng, vector_time), ats0, ats0 / vector_time)
         if found.stderr <= _STDERR * ats0:
             return threshold
         runs = math.ceil(1.2 * runs * (found.stderr / (_STDERR * ats0)) ** 2)

@@ -13,7 +13,7 @@ _PILOT = 32  # runs made first, to learn cheaply that the rest would take too lo
 
 
 class ParallelRuns:
-    """With `vector_time`, the mean of max(x1, x2), times are read by Wald's identity.
+    """With `vector_time`, the mean time that a vector takes, times are read by Wald's identity.
 
     Each vector begun then counts as that mean, less the wait that a signal at its first event saves. The mean time
     to signal is unchanged, and a heavy tail adds far less noise to it.
@@ -56,10 +56,12 @@ class ParallelRuns:
         levels = self._judge.advance(state, x1, x2).reshape(2 * steps, -1)
         highs = np.maximum.accumulate(np.vstack([self.highs[going], levels]), axis=0)
         event, run = np.nonzero(levels > np.maximum(highs[:-1], floor))
-        taken = np.maximum(x1, x2) if self._vector_time is None else np.full(x1.shape, self._vector_time)
+        last = np.maximum(x1, x2)
+        last = np.where(last < np.inf, last, np.minimum(x1, x2))  # a terminal event ends its vector
+        taken = last if self._vector_time is None else np.full(x1.shape, self._vector_time)
         clock = np.cumsum(np.vstack([self._clock[going], taken]), axis=0)
         step = event // 2
-        saved = np.where(event % 2, 0, abs(x1[step, run] - x2[step, run]))
+        saved = np.where(event % 2, 0, last[step, run] - np.minimum(x1[step, run], x2[step, run]))
         self._records.append((going[run], levels[event, run], clock[step + 1, run] - saved))
         self._state[:, going], self._clock[going], self.highs[going] = state, clock[-1], highs[-1]
         self._drawn += x1.size

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASES, UNTIED
+from btbe.cases import CASES
 from btbe.families.model import Model, laws_of
 from btbe.inputs import Flags
 from btbe.limits.limits import Limits
@@ -19,8 +19,7 @@ _LONGEST = 1_000_000
 
 def ends_every_wait(limits: Limits, actual: Model) -> bool:
     """Whether each event that can come has an upper limit, for the overdue clock to stop at."""
-    cases = laws_of(actual).cases
-    return bool(limits.tails[1]) and all(limits.laws.has_second(case) for case in UNTIED if case in cases)
+    return bool(limits.tails[1]) and all(map(limits.laws.has_second, laws_of(actual).paired))
 
 
 def stream_times(limits: Limits, actual: Model, runs: int, overdue: bool, rng: np.random.Generator) -> Array:
@@ -40,6 +39,7 @@ def stream_times(limits: Limits, actual: Model, runs: int, overdue: bool, rng: n
 def _judged(limits: Limits, x1: Array, x2: Array, overdue: bool) -> tuple[Array, Flags]:
     """The time that each vector takes, up to its signal if it gives one, and whether it does."""
     taken, signals = np.minimum(x1, x2), np.zeros(x1.size, bool)
+    paired = np.maximum(x1, x2) < np.inf
     for case, among in zip(CASES, (x1 < x2, x2 < x1, x1 == x2), strict=True):
         if not (rows := np.flatnonzero(among)).size:
             continue
@@ -47,8 +47,8 @@ def _judged(limits: Limits, x1: Array, x2: Array, overdue: bool) -> tuple[Array,
         signals[rows] = outside = (t < lcl) | (t > ucl)
         if overdue:
             taken[rows] = np.minimum(t, limits.overdue_first)
-        if case != "tie" and (quiet := rows[~outside]).size:
-            y, (lower, upper) = np.maximum(x1[quiet], x2[quiet]), limits.second(t[~outside], case)
+        if case != "tie" and (quiet := rows[~outside & paired[rows]]).size:
+            y, (lower, upper) = np.maximum(x1[quiet], x2[quiet]), limits.second(np.minimum(x1[quiet], x2[quiet]), case)
             signals[quiet] = (y < lower) | (y > upper)
             taken[quiet] = np.minimum(y, upper) if overdue else y
     return taken, signals

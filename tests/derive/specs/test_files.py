@@ -3,7 +3,7 @@ import sympy as sp
 
 from btbe import BtbeError
 from btbe_derive import BUILTIN_SPECS, Parameter, Part, Spec, from_copula, from_shocks, load_spec, x1, x2
-from btbe_derive.specs.files import parse_spec, spec_text
+from btbe_derive.specs.files import parse_spec
 from paths import DATA
 
 GOOD = 'name = "m"\nsurvival = "exp(-a*x1 - x2)"\n[parameters]\na = { range = "(0, 1]", example = 0.5 }\n'
@@ -12,7 +12,7 @@ GOOD = 'name = "m"\nsurvival = "exp(-a*x1 - x2)"\n[parameters]\na = { range = "(
 @pytest.mark.parametrize("name", BUILTIN_SPECS)
 def test_toml_and_python_give_the_same_object(name):
     assert load_spec(DATA / "specs" / f"{name}.toml") == BUILTIN_SPECS[name]
-    assert parse_spec(spec_text(BUILTIN_SPECS[name])) == BUILTIN_SPECS[name]
+    assert parse_spec(str(BUILTIN_SPECS[name])) == BUILTIN_SPECS[name]
 
 
 def test_symbols_match_by_name_and_floats_become_decimals():

@@ -5,9 +5,10 @@ import pytest
 from scipy import stats
 
 import btbe
+from btbe.fitting.checking.completion import completed
 from btbe.fitting.checking.goodness import chi_squares_tail
 from btbe.fitting.checking.recording import Recording
-from btbe.fitting.checking.scores import completed, scores
+from btbe.fitting.checking.scores import scores
 from btbe.observing.observation import Observation
 from btbe.observing.sample import as_sample
 
@@ -36,7 +37,7 @@ def test_scores_are_uniform_however_the_times_are_recorded(example, name, step, 
     assert stats.pearsonr(found.first[paired], found.second[paired]).pvalue > 0.005
     for code, case in enumerate((1, 2, "tie"), 1):
         assert stats.binomtest(int((found.case == code).sum()), 12_000, model.order_probability(case)).pvalue > 0.005
-    (low, high), times = sample.cells(), completed(model, sample, np.random.default_rng(1))
+    (low, high), times = sample.cells(), completed(model._laws, sample, np.random.default_rng(1))
     assert np.all((low <= times) & (times <= high))
 
 
@@ -80,7 +81,7 @@ def test_the_record_of_the_aids_chart(adults, tmp_path):
     record = btbe.Chart.load(tmp_path / "chart.json")._design.fit.entries
     assert record == json.loads(json.dumps(chart._design.fit.entries, allow_nan=False))
     assert " ".join(record) == (
-        "vectors method loglik aic resolution parameters tests counts scores true_ats guarantee warnings"
+        "vectors method loglik aic resolution terminal parameters tests counts scores true_ats guarantee warnings"
     )
     counts = [(entry["observed"], entry["expected"]) for entry in record["counts"]]
     assert counts[0] == pytest.approx((257, 0.836 * 257), rel=0.01)

@@ -4,7 +4,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 
-from btbe.families.family import formulas_of
+from btbe.families.family import definition_of
 from btbe.fitting.likelihood.likelihood import Terms
 from btbe.laws.evaluator import CheckedEvaluator, Evaluator
 from btbe.observing.observation import Observation
@@ -32,7 +32,7 @@ def test_cells_against_many_digits(example, survival, changes, step):
     x1, x2 = np.repeat(pairs, 4, axis=0).T
     sample = as_sample(Observation(step), x1, x2, [1, 1, 0, 0] * len(pairs), [1, 0, 1, 0] * len(pairs))
     cells = list(zip(*(ends.T for ends in sample.cells()), strict=True))
-    parameters, terms = np.array([list(model.parameters.values())]), Terms(formulas_of(model.family), sample)
+    parameters, terms = np.array([list(model.parameters.values())]), Terms(definition_of(model.family).formulas, sample)
     with mp.workdps(250):
         exact = [*map(mp.mpf, parameters[0])]
         nudged = [exact[0] * (1 + mp.mpf("1e-20")), *exact[1:]]
@@ -54,9 +54,9 @@ def test_exact_terms_with_each_censoring(example):
     # An event at the time of the other's censoring comes first, so the common shock cannot have caused it.
     rates = [0.2 * 0.7, 0.2, 0.7, 1, 0.3 * 0.6, 0.6, 0.3, 1, 0.4, 0.2, 0.3, 1]
     expected = np.log(rates) - 0.2 * x1 - 0.3 * x2 - 0.4 * np.maximum(x1, x2)
-    assert Terms(formulas_of(model.family), sample)(Evaluator(np.array([[0.2, 0.3, 0.4]])))[0, 0] == pytest.approx(
-        expected
-    )
+    assert Terms(definition_of(model.family).formulas, sample)(Evaluator(np.array([[0.2, 0.3, 0.4]])))[
+        0, 0
+    ] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(

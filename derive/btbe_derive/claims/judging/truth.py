@@ -46,7 +46,8 @@ class Truth:
         """False where the quantity is conditional on a case that cannot occur."""
         if not self._claim.kind.given_case or self._first is None:
             return True
-        return self._first in _cases(self._claim.models(point)[0])
+        model = self._claim.models(point)[0]
+        return self._first in (laws_of(model).paired if self._claim.kind.times == 1 else _cases(model))
 
     def is_hard(self, point: Point) -> bool:
         """Whether the value needs a quadrature that would be slow or unsure there."""
@@ -78,7 +79,7 @@ def _cases(model: Model) -> tuple[Case, ...]:
 def _strains(model: Model) -> bool:
     """Its times are spread too widely or narrowly for doubles, or its densities cancel in them."""
     laws = laws_of(model)
-    landmarks = [law.landmarks for law in (laws.pooled, laws.margin(1), laws.margin(2))]
+    landmarks = [law.landmarks for law in (laws.pooled, laws.later(1), laws.later(2))]
     if not all(_LOG_SPANS[0] < each[-1] - each[0] < _LOG_SPANS[1] for each in landmarks):
         return True
     times = np.exp(np.concatenate(landmarks))

@@ -1,9 +1,9 @@
 """The compiler's closed form for a claim's quantity, where it has one."""
 
-import dataclasses
 import functools
 import re
 from fractions import Fraction
+from typing import Any
 
 import sympy as sp
 
@@ -13,8 +13,9 @@ from btbe_derive.algebra.tidy import tidy
 from btbe_derive.claims.claim import Claim, First
 from btbe_derive.claims.subject import ALPHA, Subject, Y
 from btbe_derive.claims.symbolic.growth import is_tame
+from btbe_derive.forms import sequential_model
+from btbe_derive.forms.sequential import in_times
 from btbe_derive.showing.notation import as_lines
-from btbe_derive.stages.differentiate import differentiate
 from btbe_derive.stages.quantities import Quantity
 from btbe_derive.stages.signals import derive_signals
 from btbe_derive.stages.theorems import Theorems, apply_theorems
@@ -37,7 +38,7 @@ def as_text(form: Integral, claim: Claim, first: First) -> str:
     names = claim.subject.names | {Y: "x1" if first == 2 else "x2"}
     if claim.kind.times == 2:
         names[t.name] = "x2" if first == 2 else "x1"
-    formula, *abbreviations = as_lines(Quantity("", "", (), form.value), {*names, *names.values()})
+    formula, *abbreviations = as_lines(Quantity("", "", "", (), form.value), {*names, *names.values()})
     text = formula + (f", where {', '.join(abbreviations)}" if abbreviations else "")
     text += "".join(f", if {condition} > 0" for condition in form.finite_if)
     return re.sub(r"[^\W\d]\w*", lambda word: names.get(word[0], word[0]), text)
@@ -58,13 +59,10 @@ def _special_case(claim: Claim) -> _Special:
 @functools.lru_cache(maxsize=64)
 def _theorems(subject: Subject, special: _Special) -> Theorems | None:
     regions, values = subject.regions, dict(special)
-    if special and not all(is_tame(branch, values) for branch in regions.branches.values()):
+    if special and not all(is_tame(formula, values) for formula in regions.formulas.values()):
         return None
-    branches = {first: branch.xreplace(values) for first, branch in regions.branches.items()}
-    if any(branch.has(sp.nan, sp.zoo) for branch in branches.values()):  # a removable singularity
-        return None
-    branches = {first: tidy(branch) for first, branch in branches.items()} if special else branches
-    return apply_theorems(differentiate(dataclasses.replace(regions, branches=branches)))
+    specialised = regions.specialised(values)
+    return apply_theorems(sequential_model(specialised)) if specialised else None
 
 
 def _form(claim: Claim, first: First, special: _Special) -> Integral | None:
@@ -79,23 +77,24 @@ def _form(claim: Claim, first: First, special: _Special) -> Integral | None:
 
 
 def _law(theorems: Theorems, name: str, first: First) -> sp.Expr | None:
-    derivatives = theorems.derivatives
+    model = theorems.model
     if name == "order_probability":
         return _probability(theorems, first)
-    if isinstance(first, int):
-        return getattr(derivatives.branches[first], name)
-    return derivatives.diagonal if name == "survival" else derivatives.first_densities.get("tie", sp.S.Zero)
+    if not isinstance(first, int):
+        return model.pooled if name == "survival" else model.first_densities.get("tie", sp.S.Zero)
+    if first not in model.branches:  # of transitions, in which no second event follows this case
+        return sp.S.Zero if name == "density" else None
+    expr = getattr(model.branches[first], name)
+    return None if expr is None else in_times(expr)
 
 
-def _probability(theorems: Theorems, case: First) -> sp.Expr | None:
-    if case is None or case not in theorems.derivatives.first_densities:
-        return sp.S.Zero
-    return theorems.order_probabilities.get(case)
+def _probability(theorems: Theorems, case: Any) -> sp.Expr | None:
+    return theorems.order_probabilities.get(case) if case in theorems.model.first_densities else sp.S.Zero
 
 
 def _limit(theorems: Theorems, claim: Claim, first: First) -> sp.Expr | None:
     if claim.kind.times:
-        limit = next((event.limit for order, event in theorems.second_events.items() if order == first), None)
+        limit = theorems.second_limits.get(first) if isinstance(first, int) else None
     else:
         limit = theorems.pooled_limit if first in theorems.order_probabilities else None
     below, above = _TAILS[claim.options["sides"]]
@@ -104,7 +103,9 @@ def _limit(theorems: Theorems, claim: Claim, first: First) -> sp.Expr | None:
 
 def _mean(theorems: Theorems, name: str, first: First) -> Integral | None:
     """A case with the pooled law has the pooled mean."""
-    mean, tied = theorems.means.get(name), _probability(theorems, "tie")
+    mean, tied, model = theorems.means.get(name), _probability(theorems, "tie"), theorems.model
+    if name == "second" and any(case not in (*model.second_events, "tie") for case in model.first_densities):
+        return None  # the runtime says why
     if first != "untied":
         return mean if first is None or first in theorems.order_probabilities else None
     if mean is None or tied is None:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import terminal_name
 from btbe.errors import BtbeError
 from btbe.fitting.checking.cautions import cautions, misfit
 from btbe.fitting.checking.counts import count_events
@@ -23,8 +24,10 @@ _QUANTILES_KEPT = 200
 
 
 class Assessment:
-    def __init__(self, estimate: Estimate) -> None:
-        self.estimate, self.model = estimate, estimate.model
+    """`left_out` counts the events that were recorded after a terminal one."""
+
+    def __init__(self, estimate: Estimate, left_out: int) -> None:
+        self.estimate, self.model, self._left_out = estimate, estimate.model, left_out
         self._intervals: dict[float, dict[str, Interval | None]] = {}
 
     @property
@@ -44,7 +47,13 @@ class Assessment:
 
     @property
     def warnings(self) -> list[str]:
-        return [*cautions(self.estimate), *self._checks[1]]
+        sentences = [*cautions(self.estimate), *self._checks[1]]
+        if self._left_out:
+            sentences.append(
+                f"{self._left_out:,} event(s) recorded after a terminal one were left out. If events do follow it, "
+                "it is not terminal: check which time you named."
+            )
+        return sentences
 
     @functools.cached_property
     def scores(self) -> tuple[Array, Array]:
@@ -73,6 +82,7 @@ class Assessment:
             "loglik": estimate.loglik,
             "aic": estimate.aic,
             "resolution": sample.resolution,
+            "terminal": terminal_name(sample.observation.terminal),
             "parameters": [
                 {"name": name, "estimate": value, "stderr": errors[name]}
                 | {"lower": ends[name][0], "upper": ends[name][1], "fixed": name in estimate.coordinates.fixed}

@@ -26,7 +26,7 @@ def count_events(judge: LimitsJudge, sample: Sample) -> list[Count]:
     """Censoring and rounding hide some signals and make others, so for such data the expectation is simulated."""
     if sample.complete:
         orders = [judge.model.order_probability(case) for case in CASES]
-        shares = np.array([*orders, 0, judge.alpha, judge.alpha * (1 - orders[-1])])
+        shares = np.array([*orders, 0, judge.alpha, judge.alpha * sum(map(judge.laws.share, judge.laws.paired))])
     else:
         simulated = Recording(sample).simulate(judge.model, _SIMULATED, np.random.default_rng(0))
         shares = _tally(judge, simulated) / _SIMULATED

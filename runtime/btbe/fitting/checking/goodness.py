@@ -14,7 +14,7 @@ from numpy.polynomial.legendre import legvander
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASES, TIE, UNTIED
-from btbe.families.family import formulas_of
+from btbe.families.family import definition_of
 from btbe.families.model import Model
 from btbe.fitting.checking.recording import Recording
 from btbe.fitting.checking.scores import Scores, scores
@@ -93,7 +93,7 @@ def _slopes(estimate: Estimate, simulated: Sample) -> tuple[Array, Array]:
     else:
         steps = 1e-5 * np.eye(len(estimate.z))[estimate.diagnosis.regular]
     points = np.concatenate([estimate.z + steps, estimate.z - steps])
-    terms = Terms(formulas_of(estimate.model.family), simulated)(Evaluator(estimate.coordinates(points)))[0]
+    terms = Terms(definition_of(estimate.model.family).formulas, simulated)(Evaluator(estimate.coordinates(points)))[0]
     slope = (
         np.zeros(len(steps)) if estimate.at_maximum else np.subtract(*estimate.objective.values(points).reshape(2, -1))
     )

@@ -18,9 +18,14 @@ class Recording:
     def __init__(self, sample: Sample) -> None:
         sample = sample.thinned(_MOST_KEPT)
         self._observation, self._offset = sample.observation, _offset(sample)
-        last, lost = sample.times.max(axis=0), ~sample.observed
+        last, lost = (
+            sample.times.max(axis=0),
+            ~sample.observed & ~sample.never,
+        )  # a terminal event is no end of follow-up
         at_the_end = sample.times >= last - sample.observation.half_step
-        if lost.all(axis=0).any() and at_the_end[lost].all():  # one follow-up ends both times
+        if (lost.all(axis=0).any() or self._observation.terminal) and at_the_end[
+            lost
+        ].all():  # one follow-up ends both times
             self._censorings = [_Censoring(last, lost[0] | lost[1])]
         else:
             self._censorings = [_Censoring(*margin) for margin in zip(sample.times, lost, strict=True)]
@@ -29,11 +34,14 @@ class Recording:
     def simulate(self, model: Model, count: int, rng: np.random.Generator) -> Sample:
         times = np.stack(model.rvs(count, rng))
         rows = np.resize(rng.permutation(self._count), count)
-        ends = np.stack([censoring.draw(rows, rng) for censoring in self._censorings])
-        observed = times <= ends
-        return Sample(
-            np.where(observed, self._observation.rounded(times, self._offset), ends), observed, self._observation
-        )
+        ends = np.array(np.broadcast_to([censoring.draw(rows, rng) for censoring in self._censorings], times.shape))
+        for case in self._observation.terminal:  # the other time is watched only while this one is
+            ends[2 - case] = ends.min(axis=0)
+        observed = (times <= ends) & (times < np.inf)
+        recorded = np.where(observed, self._observation.rounded(times, self._offset), ends)
+        # A time that never comes is censored at the terminal event, unless its own follow-up ended before that.
+        cut_off = (times == np.inf) & observed[::-1] & (ends >= times[::-1])
+        return Sample(np.where(cut_off, recorded[::-1], recorded), observed, self._observation)
 
 
 class _Censoring:

@@ -4,36 +4,28 @@ A censored or rounded time has no one score. It is first replaced by a draw from
 known of its vector, which keeps the scores exactly uniform when the model is right.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASES, UNTIED, Codes
+from btbe.cases import CASES, Codes
 from btbe.families.model import Model, laws_of
-from btbe.laws.evaluator import Evaluator
-from btbe.laws.laws import Laws
-from btbe.numerics.roots import crossing_time
+from btbe.fitting.checking.completion import completed
 from btbe.observing.sample import Sample, uncensored
 from btbe.observing.table import cases_of
-
-_LogTail = Callable[[Array, Any], Array]  # from times and the rows that they belong to
-_LATEST = 1e300
-_NARROW = 1e-4  # a cell's width as a share of its time, below which the density is level across it
 
 
 @dataclass(frozen=True, eq=False)
 class Scores:
     case: Codes
     first: Array
-    second: Array  # NaN after a tie
+    second: Array  # NaN after a tie or a terminal event
 
 
 def scores(model: Model, sample: Sample, rng: np.random.Generator) -> Scores:
-    times = sample.times if sample.complete else completed(model, sample, rng)
     laws = laws_of(model)
+    times = sample.cells()[0] if sample.complete else completed(laws, sample, rng)
     codes, t, y = cases_of(uncensored(sample.observation, times)), times.min(axis=0), times.max(axis=0)
     log_tails = np.full(times.shape, np.nan)
     for code, case in enumerate(CASES, 1):
@@ -42,61 +34,3 @@ def scores(model: Model, sample: Sample, rng: np.random.Generator) -> Scores:
             if laws.has_second(case):
                 log_tails[1, rows] = laws.second(code).log_sf(t[rows], y[rows], 1e-8, floor=1)
     return Scores(codes, *np.clip(-np.expm1(log_tails), 0, 1))
-
-
-def completed(model: Model, sample: Sample, rng: np.random.Generator) -> Array:
-    """Exact times, drawn inside each vector's cell: an observed one first, and then the other given that."""
-    low, high = sample.cells()
-    times, shares = low.copy(), rng.random(low.shape)
-    second_leads = sample.observed[1] & ~sample.observed[0]
-    with np.errstate(all="ignore"):
-        for which, rows in zip(UNTIED, (~second_leads, second_leads), strict=True):
-            place = np.ix_([which - 1, 2 - which], rows)
-            times[place] = _draw_pair(laws_of(model), which, low[place], high[place], shares[place], sample.typical)
-    return times
-
-
-def _draw_pair(laws: Laws, which: int, low: Array, high: Array, shares: Array, typical: float) -> Array:
-    """Row 0 of each array is for time `which`."""
-    formulas, at = laws.formulas, Evaluator(np.array([laws.parameters]))
-
-    def leading(x: Array, rows: Any) -> Array:
-        near, far = (
-            formulas.log_survival(at, which, x, np.minimum(end[1, rows], _LATEST))[0, 0] for end in (low, high)
-        )
-        return np.asarray(near + np.log(-np.expm1(np.where(high[1, rows] < np.inf, np.fmin(far - near, 0), -np.inf))))
-
-    def following(x: Array, rows: Any) -> Array:
-        return np.asarray(formulas.log_event(at, which, own[rows], x)[0, 0])
-
-    narrow, evenly = high[0] < low[0] * (1 + _NARROW), low[0] + shares[0] * (high[0] - low[0])
-    target = _target(leading, low[0], high[0], shares[0])
-    own = _invert(leading, target, np.where(narrow, evenly, low[0]), np.where(narrow, evenly, high[0]), typical)
-    target, tied = _target(following, low[1], high[1], shares[1]), np.zeros(own.shape, bool)
-    if "tie" in laws.cases:  # the tail jumps at the diagonal
-        before = at(formulas.branches[3 - which].log_late_partial, own, own)[0, 0]
-        after = at(formulas.branches[which].log_partial, own, own)[0, 0]
-        tied = (low[1] < own) & (own < high[1]) & (after < target) & (target <= before)
-    other = _invert(following, target, np.where(tied, own, low[1]), np.where(tied, own, high[1]), typical)
-    return np.stack([own, np.where((other == own) & ~tied & (low[1] < high[1]), np.nextafter(own, np.inf), other)])
-
-
-def _target(log_tail: _LogTail, low: Array, high: Array, shares: Array) -> Array:
-    """The log of the tail at each share of the way through a cell's probability."""
-    start = log_tail(low, ...)
-    end = np.where(high < np.inf, log_tail(np.minimum(high, _LATEST), ...), -np.inf)
-    return np.asarray(start + np.log1p(shares * np.expm1(np.fmin(end - start, 0))))
-
-
-def _invert(log_tail: _LogTail, target: Array, low: Array, high: Array, typical: float) -> Array:
-    open_rows, times = np.flatnonzero(low < high), low.copy()
-    gap = np.minimum((high - low) / 2, np.maximum(low, typical))[open_rows]
-
-    def excess(x: Array, among: Any) -> Array:
-        rows = open_rows[among]
-        inside = np.minimum(x, high[rows])
-        return np.asarray(np.nan_to_num(target[rows] - log_tail(inside, rows), nan=1) + (x / inside - 1))
-
-    found = crossing_time(excess, low[open_rows], gap, 1, 1e-7)
-    times[open_rows] = np.where(np.isnan(found), low[open_rows] + gap, found)
-    return np.clip(times, low, np.minimum(high, _LATEST))

@@ -1,7 +1,7 @@
 """The probability of the rectangle that a pair of rounded times stands for.
 
-It is S at four corners with alternating signs, wherever the diagonal runs. Those cancel where the cell is
-narrow or the density small, and there the density is integrated over the cell instead: all its terms are positive.
+Where S is closed, it is S at four corners with alternating signs, wherever the diagonal runs. Those cancel where the
+cell is narrow or the density small, and there the density is integrated over the cell: all its terms are positive.
 """
 
 import functools
@@ -12,10 +12,12 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array, Program, within
 from btbe.cases import UNTIED
+from btbe.fitting.likelihood.in_turn import log_cells_in_turn
 from btbe.inputs import Flags
 from btbe.laws.bound import BoundClosed
-from btbe.laws.evaluator import LOG_ZERO, CheckedEvaluator, Evaluator
+from btbe.laws.evaluator import CheckedEvaluator, Evaluator
 from btbe.laws.formulas import Formulas
+from btbe.numerics.spans import log_sum
 
 _CANCELS = 1e-6  # a probability below this share of its largest corner has lost too many digits
 _TOLERANCE = 1e-8  # of a checked cell
@@ -23,6 +25,9 @@ _Piece = tuple[Any, Array]  # some cells, and the log of a part of their probabi
 
 
 def log_cells(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> Array:
+    if not formulas.has_closed_survival(*UNTIED):
+        checked = isinstance(at, CheckedEvaluator)
+        return log_cells_in_turn(formulas, CheckedEvaluator(at.parameters[0], _TOLERANCE) if checked else at, low, high)
     if isinstance(at, CheckedEvaluator):
         return _checked(formulas, at, low, high)[None, None]
     result, lost = _by_corners(formulas, at, low, high)
@@ -62,7 +67,7 @@ def _by_quadrature(formulas: Formulas, at: Evaluator, low: Array, high: Array, o
     parts[0] = -np.inf
     for index, (rows, logs) in enumerate(pieces):
         parts[:, :, index, rows] = logs
-    return _log_sum(parts, 1)
+    return log_sum(parts)
 
 
 def _pieces(formulas: Formulas, at: Evaluator, low: Array, high: Array, order: int) -> Iterator[_Piece]:
@@ -101,15 +106,7 @@ def _gauss(order: int) -> tuple[Array, Array]:
 
 
 def _weighted(logs: Array, weights: Array) -> Array:
-    return _log_sum(logs.reshape(*logs.shape[:2], *weights.shape), weights)
-
-
-def _log_sum(terms: Array, weights: Any) -> Array:
-    """The log of a weighted sum over the last axis but one, with its derivatives."""
-    offset = np.maximum(terms[0].max(axis=-2), LOG_ZERO)
-    sizes = weights * np.exp(terms[0] - offset[..., None, :])
-    total = sizes.sum(axis=-2)
-    return np.concatenate([[np.log(total) + offset], _slopes(sizes, terms) / total])
+    return log_sum(logs.reshape(*logs.shape[:2], *weights.shape), weights)
 
 
 def _slopes(sizes: Array, terms: Array) -> Array:

@@ -42,7 +42,7 @@ class Terms:
         with np.errstate(all="ignore"):
             if self._cells:
                 return log_cells(self._formulas, at, *self._cells)
-            result = at.never(self._count)
+            result = at.log_zeros(self._count)
             for formula, rows, times in self._groups:
                 result[..., rows] = at(formula, *times)
             return result

@@ -5,13 +5,38 @@ from collections.abc import Callable
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import UNTIED
 from btbe.errors import VectorError
-from btbe.families.family import Family, formulas_of
+from btbe.families.family import Family, definition_of
 from btbe.fitting.likelihood.likelihood import Terms
 from btbe.inputs import Flags
-from btbe.laws.evaluator import LOG_ZERO, Evaluator
+from btbe.laws.evaluator import Evaluator
 from btbe.numerics.quadrature import Index
+from btbe.numerics.spans import LOG_ZERO
 from btbe.observing.sample import Sample
+
+
+class ShapeError(VectorError):
+    """The vectors have an order that the family rules out."""
+
+
+def check_shape(family: Family, sample: Sample) -> None:
+    """The sample is as it was given, with only the caller's own terminal event."""
+    formulas, (low, high) = definition_of(family).formulas, sample.cells()
+    for case in UNTIED:
+        own, other = case - 1, 2 - case
+        leads = sample.observed[own] & (high[own] <= low[other]) & ~sample.tied
+        if case not in formulas.first and leads.any():
+            raise ShapeError(
+                f"In {family.name}, x{case} never comes first, but it does in "
+                f"{_listed(sample, np.flatnonzero(leads))}. Check which column is x1, or choose another family."
+            )
+        if case in formulas.terminal and (followed := leads & sample.observed[other] & ~sample.never[other]).any():
+            raise ShapeError(
+                f"In {family.name}, x{case} ends a vector, but x{3 - case} follows it in "
+                f"{_listed(sample, np.flatnonzero(followed))}. Check which column is x1. To leave such events out, "
+                f"give --terminal {case} (terminal= in Python)."
+            )
 
 
 def check_support(family: Family, sample: Sample, ordinary: Array) -> None:
@@ -35,7 +60,7 @@ def check_support(family: Family, sample: Sample, ordinary: Array) -> None:
 
 
 def _impossible(family: Family, ordinary: Array, sample: Sample, suspects: Flags, rule: Callable[..., Flags]) -> Index:
-    terms = Terms(formulas_of(family), sample[suspects])(Evaluator(ordinary))[0]
+    terms = Terms(definition_of(family).formulas, sample[suspects])(Evaluator(ordinary))[0]
     return np.flatnonzero(suspects)[rule(~(abs(terms) < -LOG_ZERO), axis=0)]
 
 

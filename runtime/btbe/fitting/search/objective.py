@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.families.family import Family, formulas_of, ranges_of
+from btbe.families.family import Family, definition_of
 from btbe.families.ranges import Range
 from btbe.fitting.likelihood.likelihood import Likelihood
 from btbe.fitting.search.links import Link
 from btbe.fitting.search.scaling import scaling_of
-from btbe.laws.evaluator import LOG_ZERO, Evaluator, WideEvaluator
+from btbe.laws.evaluator import Evaluator, WideEvaluator
+from btbe.numerics.spans import LOG_ZERO
 from btbe.observing.sample import Sample
 
 
@@ -20,9 +21,9 @@ class Coordinates:
     """One z for each free parameter. Its link gives the parameter for times in units of `time`."""
 
     def __init__(self, family: Family, fixed: Mapping[str, float], time: float) -> None:
-        self.family, self.fixed, self.time, self.scaling = family, dict(fixed), time, scaling_of(family)
+        self.family, self.fixed, self.time, self.scaling = family, dict(fixed), time, scaling_of(definition_of(family))
         self.names = [name for name in family.parameters if name not in fixed]
-        self.ranges = ranges_of(family)
+        self.ranges = definition_of(family).ranges
         self.links = [Link(self.ranges[name]) for name in self.names]
         self.free = np.array([name not in fixed for name in family.parameters], bool)
         self._held = np.array([fixed.get(name, 1.0) for name in family.parameters])
@@ -70,7 +71,7 @@ class Objective:
 
     def __init__(self, coordinates: Coordinates, sample: Sample, careful: bool = False) -> None:
         self.coordinates, self.sample, self.careful = coordinates, sample, careful
-        self.likelihood = Likelihood(formulas_of(coordinates.family), sample)
+        self.likelihood = Likelihood(definition_of(coordinates.family).formulas, sample)
 
     def values(self, z: Array) -> Array:
         """-inf wherever doubles cannot hold the parameters or the likelihood."""

@@ -16,11 +16,11 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED
-from btbe.families.family import Family, formulas_of, ranges_of
-from btbe.families.model import laws_of
+from btbe.families.definition import Definition
 from btbe.fitting.search.links import Link
 from btbe.inputs import Flags
 from btbe.laws.evaluator import Evaluator
+from btbe.laws.laws import Laws
 
 _POINTS = 64  # sets of parameters near the example, at which the equations are solved
 _NOISE = 1e-6
@@ -42,17 +42,12 @@ class Scaling:
 
 
 @functools.lru_cache(maxsize=64)
-def scaling_of(family: Family) -> Scaling:
-    links = [Link(interval) for interval in ranges_of(family).values()]
+def scaling_of(family: Definition) -> Scaling:
+    links = [Link(interval) for interval in family.ranges.values()]
     centre = [link.off_the_ends(link.inverse(x)) for link, x in zip(links, family.example.values(), strict=True)]
     example = np.array([link(z) for link, z in zip(links, centre, strict=True)])
-    laws = laws_of(family(**dict(zip(family.parameters, example, strict=True))))
-    bulk = np.array(
-        [
-            landmarks[len(landmarks) // 2 - 1 + len(landmarks) % 2 :][:2]
-            for landmarks in (laws.margin(which).landmarks for which in UNTIED)
-        ]
-    )
+    laws = Laws(family.formulas, tuple(example.tolist()))
+    bulk = np.maximum([_bulk(laws.later(3 - which).landmarks) for which in UNTIED], _bulk(laws.pooled.landmarks) - 1)
     jitter = np.random.default_rng(0).uniform(-0.2, 0.2, (len(links), _POINTS))
     points = np.array([link(z + moves) for link, z, moves in zip(links, centre, jitter, strict=True)]).T
     with np.errstate(all="ignore"):
@@ -62,10 +57,19 @@ def scaling_of(family: Family) -> Scaling:
     return Scaling(exponents, powers, shifted, solved and found, example, math.exp(bulk.mean()))
 
 
-def _rates(family: Family, points: Array, times: Array) -> tuple[Array, Flags, bool]:
+def _bulk(landmarks: Array) -> Array:
+    """The two in the middle."""
+    return landmarks[len(landmarks) // 2 - 1 + len(landmarks) % 2 :][:2]
+
+
+def _rates(family: Definition, points: Array, times: Array) -> tuple[Array, Flags, bool]:
     """d parameter / d log c at each point, which parameters are free of the unit, and whether that holds S still."""
     t, y = (times[index] for index in np.triu_indices(len(times), 1))
-    branches, values, slopes = formulas_of(family).branches.values(), Evaluator(points), Evaluator(points, slopes=True)
+    branches, values, slopes = (
+        family.formulas.branches.values(),
+        Evaluator(points),
+        Evaluator(points, slopes=True),
+    )
     survival = np.concatenate([slopes(branch.log_sf, t, y) for branch in branches], axis=-1)
     early = np.concatenate([t * np.exp(values(branch.log_partial, t, y)[0]) for branch in branches], axis=-1)
     late = np.concatenate([y * np.exp(values(branch.log_late_partial, t, y)[0]) for branch in branches], axis=-1)

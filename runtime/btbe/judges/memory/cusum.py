@@ -35,7 +35,7 @@ class CusumJudge(MemoryJudge):
 
     def __init__(self, model: Model, observation: Observation, threshold: object, shift: Model | None) -> None:
         super().__init__(model, observation, threshold)
-        self.shift, self._shifted = shift, None if shift is None else laws_of(shift)
+        self.shift, self._shifted = shift, None if shift is None else laws_of(self.as_watched(shift))
         self.members = tuple(_BANK) if shift is None else ("named shift",)
         self.width = len(self.members)
         finite_times = FiniteTimes(self.laws)
@@ -43,7 +43,7 @@ class CusumJudge(MemoryJudge):
             Ratios(Hypothesis(self.laws, simulated), self._alternative(simulated), self.width, finite_times)
             for simulated in (False, True)
         )
-        if shift is not None and abs(self._of_vectors(*shift.rvs(1000, rng=0))).max() < 1e-9:
+        if self._shifted and abs(self._of_vectors(*self._shifted.draw(1000, np.random.default_rng(0)))).max() < 1e-9:
             raise BtbeError(
                 f"The shifted model, {shift}, is the in-control law, so no event is evidence for it. Change a "
                 "parameter, or leave it out to get the default bank."

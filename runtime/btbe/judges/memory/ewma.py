@@ -74,7 +74,7 @@ class EwmaJudge(MemoryJudge):
         for code, name in enumerate(CASE_NAMES):
             if (rows := np.flatnonzero((case == code) & (order == 1))).size:
                 log_sf[rows] = laws.first(name).log_sf(self._finite_times.first(t[rows], observed[rows]))
-            if (rows := np.flatnonzero((case == code) & (order == 2))).size and name in laws.cases:
+            if (rows := np.flatnonzero((case == code) & (order == 2))).size and name in laws.paired:
                 log_sf[rows] = laws.second(code).log_sf(
                     *self._finite_times.both(case[rows], t[rows], value[rows]), 1e-6
                 )

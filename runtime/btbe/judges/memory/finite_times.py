@@ -23,7 +23,7 @@ class FiniteTimes:
     def __init__(self, laws: Laws) -> None:
         self._small = float(laws.first(None).limit(np.log1p([-ZERO_QUANTILE]))[0])
         self._far_first = _far(laws.pooled)
-        self._far_second = np.array([max(_far(laws.margin(3 - case)), 2 * self._far_first) for case in UNTIED])
+        self._far_second = np.array([max(_far(laws.later(case)), 2 * self._far_first) for case in UNTIED])
 
     def first(self, t: Array, observed: Flags | bool = True) -> Array:
         return np.where((t == 0) & observed, self._small, np.minimum(t, self._far_first))

@@ -7,18 +7,23 @@ import functools
 
 import numpy as np
 
-from btbe.arithmetic.checked import Array
+from btbe.arithmetic.checked import TOLERANCE, Array
 from btbe.cases import UNTIED, Case, Untied
 from btbe.laws.bound import SIMULATION_TOLERANCE, BoundFormula
 from btbe.laws.evaluator import on_branches
 from btbe.laws.laws import Laws
+from btbe.numerics.spans import log_difference
+from btbe.numerics.table import Table
+
+_HEADROOM = 20
 
 
 class Hypothesis:
     """A model as it stands. If `simulated`, values are only spot-checked, and so may depend on their batch."""
 
-    def __init__(self, laws: Laws, simulated: bool) -> None:
-        self.cases, self._laws, self._simulated = laws.cases, laws, simulated
+    def __init__(self, laws: Laws, simulated: bool, tolerance: float = SIMULATION_TOLERANCE) -> None:
+        self._tolerance = tolerance
+        self.cases, self.paired, self._laws, self._simulated = laws.cases, laws.paired, laws, simulated
 
     def first(self, case: Case, t: Array) -> Array:
         """The density of a first event of this case at t."""
@@ -34,7 +39,7 @@ class Hypothesis:
 
     def both(self, case: Untied, t: Array, y: Array) -> Array:
         """The density of time `case` at t and the other at y."""
-        return self._values(self._laws.branch(case).log_density, t, y) if case in self.cases else _never(t)
+        return self._values(self._laws.branch(case).log_density, t, y) if case in self.paired else _never(t)
 
     def awaited(self, case: Untied, t: Array, y: Array) -> Array:
         """The density of time `case` at t, with the other still to come at y."""
@@ -44,7 +49,7 @@ class Hypothesis:
         flat = [np.ravel(x) for x in times]
         if not flat[0].size:
             return _never(times[0])
-        values = formula.sampled(*flat) if self._simulated else formula(*flat, tolerance=SIMULATION_TOLERANCE)
+        values = formula.sampled(*flat) if self._simulated else formula(*flat, tolerance=self._tolerance)
         return values.reshape(times[0].shape)
 
 
@@ -55,8 +60,8 @@ class _Stretched(Hypothesis):
     as frequent as before, and is stretched by the geometric mean of the two factors.
     """
 
-    def __init__(self, laws: Laws, simulated: bool, factors: Array) -> None:
-        super().__init__(laws, simulated)
+    def __init__(self, laws: Laws, simulated: bool, factors: Array, tolerance: float = SIMULATION_TOLERANCE) -> None:
+        super().__init__(laws, simulated, tolerance)
         self._factor: dict[int | str, Array] = {1: factors[:, :1], 2: factors[:, 1:]}
         self._factor["tie"] = np.sqrt(self._factor[1] * self._factor[2])
         self._log_area: Array = np.log(self._factor[1] * self._factor[2])
@@ -111,8 +116,31 @@ class StretchedTimes(_Stretched):
         )
 
 
+class TabledTimes(StretchedTimes):
+    """Where S is an integral, so is a member's density of a first event. It depends on t alone, and so has a table."""
+
+    def __init__(self, laws: Laws, simulated: bool, factors: Array) -> None:
+        super().__init__(laws, simulated, factors)
+        members = [StretchedTimes(laws, False, row[None], TOLERANCE) for row in factors]
+        self._tables = {case: [Table(functools.partial(_depth, m, case)) for m in members] for case in UNTIED}
+
+    def first(self, case: Case, t: Array) -> Array:
+        if case == "tie":
+            return super().first(case, t)
+        depths = np.array([table(np.ascontiguousarray(t)) for table in self._tables[case]])
+        return np.asarray(_HEADROOM - np.log(t) - depths)
+
+
+def _depth(member: StretchedTimes, case: Untied, t: Array) -> Array:
+    """A table needs a positive function, and t times a density is far below exp(_HEADROOM)."""
+    return np.asarray(_HEADROOM - np.log(t) - member.first(case, t)[0])
+
+
 class StretchedWaits(_Stretched):
-    """For a model with one order, which a stretch must keep: each time's factor stretches the wait that it ends."""
+    """For a model with one order or a terminal event, whose cases a stretch must keep.
+
+    Each time's factor stretches the wait that it ends.
+    """
 
     def neither(self, t: Array) -> Array:
         return functools.reduce(np.logaddexp, [self._later_than(case, t / self._factor[case]) for case in self.cases])
@@ -129,7 +157,9 @@ class StretchedWaits(_Stretched):
 
 
 def stretched(laws: Laws, simulated: bool, factors: Array) -> Hypothesis:
-    kind = StretchedTimes if set(UNTIED) <= set(laws.cases) else StretchedWaits
+    if len(laws.paired) < len(UNTIED):
+        return StretchedWaits(laws, simulated, factors)
+    kind = StretchedTimes if laws.formulas.has_closed_survival(*UNTIED) else TabledTimes
     return kind(laws, simulated, factors)
 
 
@@ -138,5 +168,4 @@ def _never(t: Array) -> Array:
 
 
 def _log_difference(a: Array, b: Array) -> Array:
-    """log(exp(a) - exp(b)), which rounding cannot take below log(0)."""
-    return a + np.log(-np.expm1(np.fmin(b - a, 0)))
+    return np.asarray(log_difference(a[None], b[None])[0])

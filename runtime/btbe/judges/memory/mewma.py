@@ -29,7 +29,7 @@ class MewmaJudge(MemoryJudge):
     def __init__(self, model: Model, observation: Observation, threshold: object, r: object) -> None:
         super().__init__(model, observation, threshold)
         self.r = as_weight(r)
-        self._means, self._deviations, self._correlation = moments(model)
+        self._means, self._deviations, self._correlation = moments(self.watched)
         if not abs(self._correlation) < 1 - 1e-7:
             raise BtbeError(f"x1 and x2 are perfectly correlated in {model}, so a MEWMA has no inverse. Use a Cusum.")
 

@@ -46,7 +46,7 @@ class Ratios:
 
     def _has_second(self, case: Codes) -> Flags:
         """Whether both hypotheses give the second event a law. If not, the first event has said all there is."""
-        shared = [untied in self.control.cases and untied in self.members.cases for untied in UNTIED]
+        shared = [untied in self.control.paired and untied in self.members.paired for untied in UNTIED]
         return np.array([False, *shared, False])[case]
 
     def _first(self, codes: Codes, t: Array) -> Array:
@@ -72,7 +72,7 @@ class Ratios:
     def _so_far(self, codes: Codes, t: Array, y: Array, observed: Flags) -> Array:
         """Of both events together."""
         ratios, members, control = np.zeros((self.width, t.size)), self.members, self.control
-        for case in UNTIED:
+        for case in control.paired:
             for seen, top, bottom in ((True, members.both, control.both), (False, members.awaited, control.awaited)):
                 if (rows := np.flatnonzero((codes == case) & (observed == seen))).size:
                     ratios[:, rows] = top(case, t[rows], y[rows]) - bottom(case, t[rows], y[rows])

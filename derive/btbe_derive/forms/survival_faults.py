@@ -1,11 +1,12 @@
-"""Refuse a spec that is no distribution, with the cause and a witness.
+"""Reasons why a survival function is no distribution, each with a witness.
 
 The search is numeric, over the edges and the inside of the ranges and over each margin's quantiles. A
 witness counts only if it clears its own rounding error, so a valid spec is never refused for noise.
 """
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -13,35 +14,32 @@ import sympy as sp
 from btbe.arithmetic.bounds import Bounds
 from btbe.arithmetic.checked import DOUBLES, Array, PrecisionError, Program, estimate, evaluate
 from btbe.arithmetic.precise import Precise
-from btbe.errors import BtbeError
 from btbe_derive.algebra.limits import at_zero
-from btbe_derive.algebra.signs import sign
-from btbe_derive.algebra.special import GammaTail
+from btbe_derive.algebra.signs import must_be_positive, sign
 from btbe_derive.algebra.symbols import t, y
 from btbe_derive.algebra.tidy import tidy
 from btbe_derive.floating.logspace import log_abs, value
 from btbe_derive.floating.numeric import as_formula, certain_signs
+from btbe_derive.forms.sequential import SequentialModel, on_diagonal
 from btbe_derive.specs import sampling
-from btbe_derive.stages.differentiate import Derivatives, on_diagonal
 
 _HAZARDS = np.array([1.0, 0.3, 2.5, 0.7, 1.5, 0.1, 5, 1e-2, 12, 1e-4, 40, 1e-9, 300])
 _FIXED_TIMES = np.array([1.0, 10, 0.1, 1e3, 1e-3, 1e9, 1e-9])
 
 
-def check_distribution(derivatives: Derivatives) -> None:
-    search = _Search(derivatives)
-    for problem in search.problems():
-        raise BtbeError(f"{derivatives.regions.spec.name} is no distribution: {problem}.")
+def survival_faults(model: SequentialModel) -> Iterator[str]:
+    return _Search(model).problems()
 
 
 class _Search:
-    def __init__(self, derivatives: Derivatives) -> None:
-        self.derivatives, self.regions = derivatives, derivatives.regions
+    def __init__(self, model: SequentialModel) -> None:
+        self.model, self.regions = model, model.regions
+        self.branches: Mapping[int, Any] = model.branches  # all closed
         self.samples = sampling.searching(self.regions.spec)
         self.columns = [column[:, None] for column in np.array(self.samples).reshape(len(self.samples), -1).T]
         self.log_sf = {  # of the later time, at t = 0
             first: self._formula(log_abs(branch.survival if branch.margin is None else branch.margin))
-            for first, branch in derivatives.branches.items()
+            for first, branch in self.branches.items()
         }
         self.times = np.hstack(
             [*map(self._quantiles, self.log_sf.values()), np.tile(_FIXED_TIMES, (len(self.samples), 1))]
@@ -51,9 +49,9 @@ class _Search:
         self.later = np.maximum(self.times[:, a], self.times[:, b])
 
     def problems(self) -> Iterator[str]:
-        branches = self.derivatives.branches
+        branches = self.branches
         for first, branch in branches.items():
-            for part in _must_be_positive(branch.survival):
+            for part in must_be_positive(branch.survival):
                 yield from self._negative(part, first, "S is not real (a log or a root of a negative number)")
         yield from self._at_origin()
         for first, branch in branches.items():
@@ -70,7 +68,7 @@ class _Search:
         for side in (jump, -jump):
             yield from self._negative(side, 1, "its two branches disagree on the diagonal")
         yield from self._negative(
-            self.derivatives.first_densities.get("tie", sp.S.Zero), 1, "the density of a tie is negative"
+            self.model.first_densities.get("tie", sp.S.Zero), 1, "the density of a tie is negative"
         )
         yield from self._at_infinity()
 
@@ -103,7 +101,7 @@ class _Search:
                 yield f"S is above 1 at {self.regions.witness(self.samples[row], first, (0, self.times[row, column]))}"
 
     def _at_origin(self) -> Iterator[str]:
-        for first, branch in self.derivatives.branches.items():
+        for first, branch in self.branches.items():
             limit = None if branch.margin is None else at_zero(branch.margin, y)
             if limit == 1:
                 continue
@@ -130,11 +128,3 @@ class _Search:
                     f"it has mass at infinity: S tends to {xp.base.mp.nstr(xp.exp(far).value, 6)}, not 0, so "
                     f"x{3 - first} may never come, at {self.regions.witness(values, first, (0, np.inf))}"
                 )
-
-
-def _must_be_positive(expr: sp.Expr) -> Iterator[sp.Expr]:
-    for part in dict.fromkeys(sp.postorder_traversal(expr)):
-        if isinstance(part, sp.log | sp.gamma | GammaTail):
-            yield from part.args
-        elif part.is_Pow and not part.exp.is_Integer:
-            yield part.base

@@ -1,0 +1,109 @@
+"""A spec's formulas as mpmath functions, and quadrature by brute force."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import mpmath
+import sympy as sp
+from mpmath.calculus.quadrature import GaussLegendre
+
+from btbe_derive.specs.spec import x1, x2
+
+mp = mpmath.MPContext()  # of its own, so that the caller's precision is neither used nor changed
+Number = Any  # a real of that context
+Function = Callable[[Number], Number]
+
+_RULE = GaussLegendre(mp).calc_nodes(3, 80)
+_NAMES = ("mpf", "pi", "e", "inf", "log", "sqrt", "gamma", "sin", "cos", "tan", "cot", "atan", "sinh", "cosh", "tanh")
+
+
+def integral(
+    function: Function, start: Number, stop: Number, middle: Number, floor: Number = 1e-25, whole: bool = False
+) -> Number:
+    """To about 12 digits, in pieces of log(t) that march outward from the middle. None if a tail has not died out.
+
+    The march stops where the function has died out. For the `whole` of a span, it goes on to any end but 0.
+    """
+
+    def in_logs(s: Number) -> Number:
+        return function(mp.exp(s)) * mp.exp(s)
+
+    with mp.workdps(25):
+        low, high = mp.log(start), mp.log(stop)
+        centre, total = min(max(mp.log(middle), low), high), mp.mpf(0)
+        for side, end in ((1, high), (-1, low)):
+            s, width, height = centre, mp.mpf(0.5), in_logs(centre)
+            while s != end:
+                following = min(s + width, end) if side > 0 else max(s - width, end)
+                piece = _adaptive(in_logs, min(s, following), max(s, following), max(abs(total), floor, 1e-300))
+                total, s, before, height = total + piece, following, height, in_logs(following)
+                negligible = (1e-17 if whole else 1e-14) * max(abs(total), floor, 1e-300)
+                died_out = abs(height) < 1e-3 * abs(before) and abs(height) * width < negligible
+                if (abs(piece) < negligible or died_out) and not (whole and mp.isfinite(end)):
+                    break
+                if abs(s) > 1000:
+                    return None
+                width *= 2 if abs(height) > 1e-3 * abs(before) else 1
+        return total
+
+
+def short_integral(function: Function, start: Number, stop: Number) -> Number:
+    """Over a span that is a small share of its start, where one rule is enough."""
+    with mp.workdps(25):
+        return _rule(function, start, stop)
+
+
+@functools.lru_cache(maxsize=64)
+def as_function(formula: sp.Expr, names: tuple[str, ...]) -> Any:
+    arguments = [sp.Symbol(f"a{index}") for index in range(2 + len(names))]
+    anonymous = formula.xreplace(dict(zip((x1, x2, *map(sp.Symbol, names)), arguments, strict=True)))
+    return sp.lambdify(
+        arguments,
+        anonymous,
+        [
+            {
+                **{name: getattr(mp, name) for name in _NAMES},
+                "exp": _exp,
+                "erfc": _erfc,
+                "erf": lambda x: 1 - _erfc(x) if abs(x) > 1 else mp.erf(x),
+                "gammainc": _gammainc,
+            },
+            "mpmath",
+        ],
+        docstring_limit=0,
+    )
+
+
+def _exp(x: Number) -> Number:
+    """mpmath needs as many bits as the result's exponent has, so the exponent must stop somewhere."""
+    return mp.exp(max(min(mp.re(x), 1e300), -1e300))
+
+
+def _erfc(x: Number) -> Number:
+    """mpmath's overflows on a huge argument, where the first term of the asymptotic series is exact."""
+    return mp.erfc(x) if abs(x) < 1e100 else 2 * (x < 0) + _exp(-x * x) / (x * mp.sqrt(mp.pi))
+
+
+def _gammainc(a: Number, start: Number, stop: Number) -> Number:
+    """mpmath is slow over an upper function at a moderate argument, which the lower one gives quickly."""
+    if stop != mp.inf or start > 2 * mp.prec:
+        return mp.gammainc(a, start, stop)
+    with mp.extraprec(int(1.5 * start) + 20):
+        return mp.gamma(a) - start**a * mp.exp(-start) * mp.hyp1f1(1, a + 1, start) / a
+
+
+def _adaptive(function: Function, low: Number, high: Number, scale: Number) -> Number:
+    def refined(a: Number, b: Number, whole: Number, depth: int) -> Number:
+        middle = (a + b) / 2
+        left, right = _rule(function, a, middle), _rule(function, middle, b)
+        # The halves are far better than the whole, so their difference overstates the error.
+        if depth == 16 or abs(left + right - whole) < 1e-10 * max(scale, abs(whole)):
+            return left + right
+        return refined(a, middle, left, depth + 1) + refined(middle, b, right, depth + 1)
+
+    return refined(low, high, _rule(function, low, high), 0)
+
+
+def _rule(function: Function, a: Number, b: Number) -> Number:
+    return (b - a) / 2 * mp.fsum(weight * function((a + b + (b - a) * node) / 2) for node, weight in _RULE)

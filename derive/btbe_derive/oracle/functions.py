@@ -1,0 +1,207 @@
+"""How each kind of function in a module is held against the oracle, at one set of parameters."""
+
+import functools
+import inspect
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from btbe import Chart, Model
+from btbe.arithmetic.precise import Precise
+from btbe.families.model import laws_of
+from btbe_derive.oracle import compare
+from btbe_derive.oracle.asking import oracle_of
+from btbe_derive.oracle.brute import Number, mp
+from btbe_derive.oracle.oracle import Oracle
+from btbe_derive.specs.spec import Spec
+from btbe_derive.stages.quantities import Quantity
+
+ALPHA = 0.02  # of the chart at whose limits integrals are split, so that every check shares them
+_TAILS = (0.03, 0.08)  # for Theorem 3
+
+
+@dataclass(frozen=True)
+class Trial:
+    quantity: Quantity
+    function: Any  # the module's own, as a user would call it
+    spec: Spec
+    model: Model
+    other: Model  # to shift to
+
+    @property
+    def case(self) -> Any:
+        return self.quantity.case
+
+    @property
+    def oracle(self) -> Oracle:
+        return oracle_of(self.spec, self.model.parameters)
+
+    @property
+    def times(self) -> tuple[float, ...]:
+        """A value for each of its variables."""
+        shares = {"t": 0.7, "y": 1.1, "gap": 0.4}
+        return tuple(shares[variable.name] * float(self.oracle.median) for variable in self.quantity.variables)
+
+    def __call__(self, *inputs: float) -> float:
+        return float(self.function(*inputs, *self.model.parameters.values()))
+
+
+Check = Callable[[Trial], Iterator[str]]  # it yields comparisons
+
+
+def _log_of(method: str, trial: Trial) -> Iterator[str]:
+    if method in ("second_sf", "gap_sf") and trial.case not in laws_of(trial.model).cases:
+        return iter(())  # it is conditional on what cannot happen
+    return compare.logs_compared(trial(*trial.times), trial.spec, trial.model, method, (trial.case, *trial.times))
+
+
+def _margin(trial: Trial) -> Iterator[str]:
+    return compare.logs_compared(trial(*trial.times), trial.spec, trial.model, "sf", (3 - trial.case, 0, *trial.times))
+
+
+def _second_limit(trial: Trial) -> Iterator[str]:
+    t = 0.7 * float(trial.oracle.median)
+    for side, log_p in (
+        enumerate((math.log1p(-ALPHA), math.log(ALPHA))) if trial.case in laws_of(trial.model).cases else ()
+    ):
+        yield from compare.second_limit_compared(trial(t, log_p), trial.spec, trial.model, trial.case, t, side, ALPHA)
+
+
+def _masses(trial: Trial) -> Iterator[tuple[float, Number, Number]]:
+    """A time, the case's mass above it and its whole mass, if the oracle can have them."""
+    chart = Chart(trial.model, alpha=ALPHA)
+    if trial.case in laws_of(trial.model).cases and (
+        masses := compare.masses_between_limits(chart, trial.oracle, trial.case)
+    ):
+        yield chart.first_limits(trial.case)[1], masses[2], sum(masses)
+
+
+def _order_probability(trial: Trial) -> Iterator[str]:
+    for _, _, whole in _masses(trial):
+        yield compare.compared("its exponential", mp.exp(trial()), whole)
+
+
+def _first_sf(trial: Trial) -> Iterator[str]:
+    if trial.case == "pooled":
+        yield from compare.logs_compared(trial(*trial.times), trial.spec, trial.model, "first_sf", trial.times)
+        return
+    for t, above, whole in _masses(trial):
+        yield compare.compared(f"its value at {t:g}", trial(t), mp.log(above / whole))
+
+
+def _first_limit(trial: Trial) -> Iterator[str]:
+    if trial.case == "pooled":
+        for p in (ALPHA, 1 - ALPHA):
+            limit = trial(math.log(p))
+            yield from compare.limit_compared(f"the first limit {limit!r}", limit, trial.oracle.first_sf, p)
+        return
+    for t, above, whole in _masses(trial):
+        yield compare.compared("the first limit", trial(float(mp.log(above / whole))), mp.mpf(t))
+
+
+def _mean(trial: Trial) -> Iterator[str]:
+    if (expected := trial.oracle.mean(trial.case)) is not None:
+        yield compare.compared("the mean", trial(), expected)
+
+
+def _signal(trial: Trial) -> Iterator[str]:
+    """Theorem 3, in the special case that its closed form asks for. The second event's part must not depend on t."""
+    design, shifted = _special_case(trial)
+    low, high = (Chart(design, alpha=tail, sides=side) for tail, side in zip(_TAILS, ("lower", "upper"), strict=True))
+    oracle, case = oracle_of(trial.spec, shifted.parameters), laws_of(design).cases[0]
+    lcl, ucl = low.first_limits(case)[0], high.first_limits(case)[1]
+    quiet = {case: oracle.first_mass(case, lcl, ucl) for case in laws_of(shifted).paired}
+    found = float(trial.function(*_TAILS, *design.parameters.values(), *shifted.parameters.values()))
+    for t in (ucl / 2, ucl / 7):
+        ends = {case: (low.second_limits(t, case)[0], high.second_limits(t, case)[1]) for case in quiet}
+        outside = {
+            case: 1 - oracle.second_sf(case, t, a) + oracle.second_sf(case, t, b) for case, (a, b) in ends.items()
+        }
+        expected = {
+            "first_signal": 1 - oracle.first_sf(lcl) + oracle.first_sf(ucl),
+            "quiet": mp.fsum(quiet.values()),
+            "second_signal": mp.fsum(quiet[case] * outside[case] for case in quiet),
+        }
+        yield compare.compared(
+            f"its value for a shift to {shifted}", found, expected[trial.case], 1e-6, 10 * compare.DIGITS
+        )
+
+
+def _special_case(trial: Trial) -> tuple[Model, Model]:
+    arguments = [*inspect.signature(trial.function).parameters][len(_TAILS) :]
+    values = dict(zip(arguments, (*trial.model.parameters.values(), *trial.other.parameters.values()), strict=True))
+    for symbol, required in trial.quantity.requires.items():
+        values[symbol.name] = values[required.name] if required.is_Symbol else float(required)
+    family, both = trial.model.family, [*values.values()]
+    design, shifted = (
+        family(**dict(zip(family.parameters, half, strict=False))) for half in (both, both[len(both) // 2 :])
+    )
+    return design, shifted
+
+
+CHECKS: dict[str, Check] = {
+    "log_sf": functools.partial(_log_of, "sf"),
+    "log_partial": functools.partial(_log_of, "partial"),
+    "log_late_partial": functools.partial(_log_of, "late_partial"),
+    "log_density": functools.partial(_log_of, "density"),
+    "log_margin": _margin,
+    "log_first_hazard": functools.partial(_log_of, "first_hazard"),
+    "log_first_density": functools.partial(_log_of, "first_density"),
+    "log_order_probability": _order_probability,
+    "first_log_sf": _first_sf,
+    "first_limit": _first_limit,
+    "second_log_sf": functools.partial(_log_of, "second_sf"),
+    "second_limit": _second_limit,
+    "gap_log_hazard": functools.partial(_log_of, "gap_hazard"),
+    "gap_log_sf": functools.partial(_log_of, "gap_sf"),
+    "mean": _mean,
+    "ats": _signal,
+}
+
+
+def needs_quadrature(quantity: Quantity) -> bool:
+    """Such a check is slow, so it is made at one set of parameters."""
+    of_a_case = quantity.kind in ("first_log_sf", "first_limit") and quantity.case != "pooled"
+    return of_a_case or quantity.kind in ("log_order_probability", "mean", "ats")
+
+
+def gradient_compared(gradient: Any, trial: Trial) -> Iterator[str]:
+    """Against differences of its function, which the oracle has checked. Both are worked out to 60 digits."""
+    xp, function = _with_slopes(), trial.function.__wrapped__
+    times, parameters = ([*map(xp.number, values)] for values in (trial.times, trial.model.parameters.values()))
+    value, *slopes = gradient(xp, *times, *parameters)
+    expected = xp.number(function(xp, *times, *parameters))
+    if not xp.mp.isfinite(xp.mp.fsum([expected, value, *slopes])) or (expected < -1e200 and any(slopes)):
+        return  # a removable singularity, or the log of a 0 at the end of a range
+    yield compare.compared("its value", mp.mpf(value), mp.mpf(expected))
+    for index, (name, slope) in enumerate(zip(trial.model.parameters, slopes, strict=True)):
+        step = (abs(parameters[index]) or 1) * xp.number(1e-20)
+        moved = function(xp, *times, *parameters[:index], parameters[index] + step, *parameters[index + 1 :])
+        noise = 1e-30 * max(abs(expected), 1) / step if expected > -1e200 else 0
+        yield compare.compared(f"its slope in {name}", mp.mpf(slope), mp.mpf((moved - expected) / step), mp.mpf(noise))
+
+
+class _WithSlopes(Precise):
+    """The derivatives that only gradients use, by differences."""
+
+    def digamma(self, x: Number) -> Number:
+        return self._slope(self.loggamma, x)
+
+    def log_gammaincc_slope(self, a: Number, x: Number) -> Number:
+        return self._slope(lambda shape: self.log_gammaincc(shape, x), a)
+
+    def log_exprel_slope(self, x: Number) -> Number:
+        return self._slope(self.log_exprel, x, 1)
+
+    def log_logrel_slope(self, x: Number) -> Number:
+        return self._slope(self.log_logrel, x, 1 + x)
+
+    def _slope(self, function: Callable[[Number], Number], x: Number, size: Number = 0) -> Number:
+        step = (size or x) * self.number(1e-20)
+        return (function(x + step) - function(x - step)) / (2 * step)
+
+
+@functools.cache
+def _with_slopes() -> _WithSlopes:
+    return _WithSlopes(60)

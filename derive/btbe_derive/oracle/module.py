@@ -1,0 +1,68 @@
+"""The check before a module is written: each of its functions, and then the runtime's results from them."""
+
+import contextlib
+import functools
+from collections.abc import Iterator, Sequence
+
+from btbe import BtbeError, Chart, Family, Model
+from btbe.families.family import definition_of
+from btbe_derive.oracle import compare
+from btbe_derive.oracle.functions import ALPHA, CHECKS, Check, Trial, gradient_compared, needs_quadrature
+from btbe_derive.specs import sampling
+from btbe_derive.specs.spec import Spec
+from btbe_derive.stages.quantities import Quantity
+
+_SETS = 4  # of parameters
+_MOST_SETS = 40  # to try for a function that the oracle cannot check at those
+
+
+def check_module(family: Family, spec: Spec, quantities: Sequence[Quantity]) -> None:
+    """Raise if a function differs from the oracle, or could not be held against it at all."""
+    rows = [*sampling.typical(spec, _SETS), *sampling.searching(spec)[1:_MOST_SETS]]
+    models = [family(**dict(zip(spec.parameters, row, strict=True))) for row in rows]
+    module = definition_of(family).module
+    for quantity in (quantity for quantity in quantities if quantity.formula is not None):
+        trials = [Trial(quantity, getattr(module, quantity.name), spec, model, models[_SETS - 1]) for model in models]
+        _check(quantity.name, CHECKS[quantity.kind], trials, 1 if needs_quadrature(quantity) else _SETS)
+        if quantity.in_likelihood:
+            name = f"{quantity.name}_gradient"
+            _check(name, functools.partial(gradient_compared, getattr(module, name)), trials[1:], 2)
+    for model in models[:_SETS]:
+        for problem in _runtime_differences(model, spec, with_integrals=model is models[0]):
+            raise _disagreement(model, problem)
+
+
+def _check(name: str, check: Check, trials: list[Trial], sets: int) -> None:
+    """At so many sets of parameters, or at the first after them at which it can be made."""
+    checked = False
+    for index, trial in enumerate(trials):
+        if checked and index >= sets:
+            return
+        comparisons: list[str] = []
+        with contextlib.suppress(ValueError, ArithmeticError):  # no digits can be had there
+            comparisons.extend(check(trial))
+        for problem in filter(None, comparisons):
+            raise _disagreement(trial.model, f"in {name}, {problem}")
+        checked |= bool(comparisons)
+    if not checked:
+        raise BtbeError(
+            f"{name} could not be checked against numeric integration of the spec at any of {len(trials)} sets of "
+            "parameters, so nothing was written. Give each parameter an example at which the times are ordinary."
+        )
+
+
+def _runtime_differences(model: Model, spec: Spec, with_integrals: bool) -> Iterator[str]:
+    chart = Chart(model, alpha=ALPHA)
+    yield from compare.case_differences(model, spec)
+    yield from compare.second_limit_differences(chart, spec)
+    if with_integrals:
+        yield from compare.first_event_differences(chart, spec)
+    if with_integrals and not spec.transitions:  # theirs takes a quadrature inside another, which in mpmath is too slow
+        yield from compare.mean_differences(model, spec)
+
+
+def _disagreement(model: Model, problem: str) -> BtbeError:
+    return BtbeError(
+        f"The code derived for {model} disagrees with numeric integration of its spec, so nothing was written: "
+        f"{problem}. If the spec is a distribution, this is a fault of btbe; please report it."
+    )

@@ -1,0 +1,100 @@
+"""Read a generated module's formulas. No other file in the runtime knows their names."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from types import ModuleType
+from typing import Any
+
+from btbe.cases import UNTIED, Case, Untied
+from btbe.laws.composed import branch_from, first_density_from, pooled_from, second_from
+from btbe.laws.evaluator import Closed, Formula
+from btbe.laws.formulas import Branch, FirstFormulas, Formulas, SecondFormulas, Sequential, SignalFormulas
+
+
+def read_formulas(module: ModuleType, held: Mapping[str, float]) -> Formulas:
+    """The parameters in `held` keep those values, and the formulas take only the others."""
+    return _Reader(module, held).formulas()
+
+
+class _Reader:
+    def __init__(self, module: ModuleType, held: Mapping[str, float]) -> None:
+        self._module, self._held = module, held
+
+    def formulas(self) -> Formulas:
+        cases, pooled = self._module.CASES, self._pooled()
+        first = {case: self._first(case, pooled) for case in cases}
+        second: dict[int, SecondFormulas] = {case: law for case in UNTIED if (law := self._second(case))}
+        model = Sequential(pooled, self._find("first_limit_pooled"), first, second)
+        signals = [found for name in SignalFormulas._fields if (found := self._find(f"ats_{name}"))]
+        return Formulas(
+            **vars(model),
+            branches={case: self._branch(model, case) for case in UNTIED},
+            log_margins={which: found for which in UNTIED if (found := self._find(f"log_margin_{which}"))},
+            means={name: found for name in ("x1", "x2", "first", "tbe") if (found := self._find(f"mean_{name}"))},
+            signals=SignalFormulas(*signals) if signals else None,
+        )
+
+    def _pooled(self) -> Formula:
+        if closed := self._find("first_log_sf_pooled"):
+            return self._with_gradient_on_diagonal(closed, "log_sf_1")
+        return pooled_from([self._need(f"log_first_hazard_{case}") for case in self._module.CASES])
+
+    def _first(self, case: Case, pooled: Formula) -> FirstFormulas:
+        rest = (self._find(f"{name}_{case}") for name in ("log_order_probability", "first_log_sf", "first_limit"))
+        if closed := self._find(f"log_first_density_{case}"):
+            return FirstFormulas(self._with_gradient_on_diagonal(closed, f"log_partial_{case}"), *rest)
+        return FirstFormulas(first_density_from(self._need(f"log_first_hazard_{case}"), pooled), *rest)
+
+    def _second(self, case: Untied) -> SecondFormulas | None:
+        log_sf, hazard = self._find(f"second_log_sf_{case}"), self._find(f"gap_log_hazard_{case}")
+        if log_sf is None:
+            return second_from(hazard) if hazard else None
+        if hazard is None:
+            log_sf = _with_gradient_of_ratio(log_sf, self._need(f"log_partial_{case}"))
+        return SecondFormulas(log_sf, self._find(f"second_limit_{case}"), self._find(f"gap_log_sf_{case}"), hazard)
+
+    def _branch(self, model: Sequential, case: Untied) -> Branch[Formula]:
+        composed = zip(Branch._fields, branch_from(model, case), strict=True)
+        return Branch(*(self._find(f"{name}_{case}") or formula for name, formula in composed))
+
+    def _with_gradient_on_diagonal(self, closed: Closed, name: str) -> Closed:
+        """The module of a survival function has gradients for its branches alone."""
+        if closed.gradient:
+            return closed
+        gradient = self._need(name).gradient
+        return replace(closed, gradient=lambda xp, t, *parameters: gradient(xp, t, t, *parameters))
+
+    def _find(self, name: str) -> Closed | None:
+        return self._need(name) if hasattr(self._module, name) else None
+
+    def _need(self, name: str) -> Closed:
+        """The bare formula, to run on this runtime's arithmetic and not on the module's copy."""
+        closed = Closed(getattr(self._module, name).__wrapped__, getattr(self._module, f"{name}_gradient", None))
+        return _holding(closed, list(self._module.PARAMETERS), self._held) if self._held else closed
+
+
+def _with_gradient_of_ratio(log_sf: Closed, log_partial: Closed) -> Closed:
+    """Theorem 2: G = g(t, y) / g(t, t)."""
+
+    def gradient(xp: Any, t: Any, y: Any, *parameters: Any) -> tuple[Any, ...]:
+        later, start = (log_partial.gradient(xp, t, time, *parameters)[1:] for time in (y, t))
+        return log_sf.program(xp, t, y, *parameters), *(a - b for a, b in zip(later, start, strict=True))
+
+    return replace(log_sf, gradient=gradient)
+
+
+def _holding(closed: Closed, names: list[str], held: Mapping[str, float]) -> Closed:
+    def with_held(xp: Any, inputs: tuple[Any, ...]) -> list[Any]:
+        times = len(inputs) - len(names) + len(held)
+        free = iter(inputs[times:])
+        return [*inputs[:times], *(xp.number(held[name]) if name in held else next(free) for name in names)]
+
+    def program(xp: Any, *inputs: Any) -> Any:
+        return closed.program(xp, *with_held(xp, inputs))
+
+    def gradient(xp: Any, *inputs: Any) -> tuple[Any, ...]:
+        value, *slopes = closed.gradient(xp, *with_held(xp, inputs))
+        return value, *(slope for name, slope in zip(names, slopes, strict=True) if name not in held)
+
+    program.__name__ = closed.program.__name__
+    return Closed(program, closed.gradient and gradient)
