@@ -3,7 +3,8 @@
 from typing import Any
 
 import btbe
-from btbe.charts.base import ControlChart
+from btbe.cases import ending
+from btbe.charts.base import ControlChart, design_of
 from btbe_cli.output import mean_for_json, number, say
 
 
@@ -12,12 +13,14 @@ def design_json(chart: ControlChart[Any]) -> dict[str, Any]:
     own = {
         name: getattr(chart, name) for name in ("sides", "alpha", "threshold", "members", "r") if hasattr(chart, name)
     }
-    return shared | own | {"clock": chart.clock}
+    return shared | own | {"clock": chart.clock, "terminal": chart.terminal}
 
 
 def print_design(chart: ControlChart[Any]) -> None:
     aim = "" if chart.ats0 is None else f", for ATS0 = {chart.ats0:g} on the {chart.clock} clock"
     say(f"{chart.model}\n{_kind(chart)}{aim}")
+    if chart.terminal:
+        say(f"A vector is {ending(chart.terminal)}, if that comes first.")
 
 
 def _kind(chart: Any) -> str:
@@ -32,13 +35,13 @@ def _kind(chart: Any) -> str:
 
 def in_control_json(chart: btbe.Chart) -> dict[str, Any]:
     return {
-        "mean_tbe": mean_for_json(chart.model.mean_tbe()),
+        "mean_tbe": mean_for_json(design_of(chart).judge.watched.mean_tbe()),
         "in_control_ats": {"nominal": mean_for_json(chart.ats()), "elapsed": mean_for_json(chart.ats(clock="elapsed"))},
     }
 
 
 def print_in_control(chart: btbe.Chart) -> None:
     say(
-        f"E[TBE] = {number(chart.model.mean_tbe())}. In-control ATS: {number(chart.ats())} nominal, "
+        f"E[TBE] = {number(design_of(chart).judge.watched.mean_tbe())}. In-control ATS: {number(chart.ats())} nominal, "
         f"{number(chart.ats(clock='elapsed'))} in true elapsed time."
     )

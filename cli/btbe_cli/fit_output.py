@@ -9,7 +9,7 @@ from btbe_cli.output import say
 if TYPE_CHECKING:
     from btbe.fitting.ranking import Ranking
 
-_COPIED = ("vectors", "method", "resolution", "loglik", "aic", "tests", "counts", "true_ats", "guarantee")
+_COPIED = ("vectors", "method", "resolution", "terminal", "loglik", "aic", "tests", "counts", "true_ats", "guarantee")
 
 
 def fit_json(

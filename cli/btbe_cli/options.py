@@ -36,12 +36,19 @@ class Design:
         ),
     ] = None
 
+    terminal: Annotated[
+        str | None,
+        typer.Option(metavar="1|2|both", help="The time that ends a vector if it comes first.", rich_help_panel=_PANEL),
+    ] = None
+
     @property
     def given(self) -> bool:
-        return self != Design()
+        """A terminal event alone is no design: a fit takes one too."""
+        return self != Design(terminal=self.terminal)
 
     def chart(self, model: btbe.Model) -> btbe.Chart:
-        return btbe.Chart(model, self.ats0, alpha=self.alpha, sides=self.sides or "two", clock=self.clock or "formula")
+        sides, clock = self.sides or "two", self.clock or "formula"
+        return btbe.Chart(model, self.ats0, alpha=self.alpha, sides=sides, clock=clock, terminal=self.terminal)
 
     def cusum(self, model: btbe.Model, shifted: btbe.Model | None) -> btbe.Cusum:
         if self.ats0 is None or self.alpha is not None:
@@ -50,7 +57,7 @@ class Design:
             raise btbe.BtbeError(
                 "A CUSUM holds ATS0 on the elapsed clock and has no sides. Leave out --sides and --clock."
             )
-        return btbe.Cusum(model, self.ats0, shifted=shifted)
+        return btbe.Cusum(model, self.ats0, shifted=shifted, terminal=self.terminal)
 
 
 @dataclass(frozen=True)
@@ -76,8 +83,8 @@ def cusum_for(chart: ControlChart[Any], shifted: btbe.Model | None) -> btbe.Cusu
         raise btbe.BtbeError(f"The chart file already holds a {type(chart).__name__}. Leave out --cusum and --shift.")
     if (fit := design_of(chart).fit) and fit.guaranteed:
         note("Warning: the chart's guarantee does not carry over to the CUSUM, which is calibrated to plain ATS0.")
-    cusum: btbe.Cusum = with_fit(btbe.Cusum(chart.model, chart.ats0 or chart.ats(), shifted=shifted), fit)
-    return cusum
+    cusum = btbe.Cusum(chart.model, chart.ats0 or chart.ats(), shifted=shifted, terminal=chart.terminal)
+    return with_fit(cusum, fit)
 
 
 def changed(model: btbe.Model, assignments: list[str] | None) -> btbe.Model:

@@ -125,8 +125,8 @@ def log_density_1(xp: Any, t: Real, y: Real, scale1: Real, shape1: Real, scale2:
     log_t = xp.log(t)
     log_scale2 = xp.log(scale2)
     log_gap = xp.log(gap)
-    logaddexp_1 = xp.logaddexp(0, (log_gap - log_scale2) * shape2 - power * shape2 * log_t)
-    return (shape2 - 1) * log_gap + xp.log(shape1) + xp.log(shape2) - 2 * xp.logaddexp(0, (log_t - log_scale1) * shape1) - 2 * logaddexp_1 - (1 + power * shape2 - shape1) * log_t - shape1 * log_scale1 - shape2 * log_scale2
+    product_1 = -power * shape2 * log_t
+    return (shape1 - 1) * log_t + (shape2 - 1) * log_gap + product_1 + xp.log(shape1) + xp.log(shape2) - 2 * xp.logaddexp(0, (log_t - log_scale1) * shape1) - 2 * xp.logaddexp(0, (log_gap - log_scale2) * shape2 + product_1) - shape1 * log_scale1 - shape2 * log_scale2
 
 
 @_checked(logged=True)
@@ -356,13 +356,14 @@ def log_density_1_gradient(xp: Any, t: Real, y: Real, scale1: Real, shape1: Real
     logaddexp_2 = xp.logaddexp(0, sum_2 * shape2 + product_1)
     power_1 = xp.exp(sum_1 * shape1 - logaddexp_1)
     power_2 = xp.exp(sum_2 * shape2 + product_1 - logaddexp_2)
+    sum_3 = 1 - 2 * power_2
     return (
-        (shape2 - 1) * log_gap + xp.log(shape1) + xp.log(shape2) - 2 * logaddexp_1 - 2 * logaddexp_2 - (1 + power * shape2 - shape1) * log_t - shape1 * log_scale1 - shape2 * log_scale2,
+        (shape1 - 1) * log_t + (shape2 - 1) * log_gap + product_1 + xp.log(shape1) + xp.log(shape2) - 2 * logaddexp_1 - 2 * logaddexp_2 - shape1 * log_scale1 - shape2 * log_scale2,
         (2 * shape1 * power_1 - shape1) / scale1,
         1 / shape1 + log_t - log_scale1 - 2 * sum_1 * power_1,
         (2 * shape2 * power_2 - shape2) / scale2,
-        1 / shape2 + 2 * power * power_2 * log_t + log_gap - log_scale2 - power * log_t - 2 * sum_2 * power_2,
-        2 * shape2 * power_2 * log_t - shape2 * log_t,
+        1 / shape2 + log_gap - log_scale2 - 2 * sum_2 * power_2 - sum_3 * power * log_t,
+        -sum_3 * shape2 * log_t,
     )
 
 

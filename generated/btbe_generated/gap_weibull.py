@@ -125,7 +125,8 @@ def log_density_1(xp: Any, t: Real, y: Real, scale1: Real, shape1: Real, scale2:
     log_t = xp.log(t)
     log_scale2 = xp.log(scale2)
     log_gap = xp.log(gap)
-    return (shape2 - 1) * log_gap + xp.log(shape1) + xp.log(shape2) - xp.exp((log_t - log_scale1) * shape1) - xp.exp((log_gap - log_scale2) * shape2 - power * shape2 * log_t) - (1 + power * shape2 - shape1) * log_t - shape1 * log_scale1 - shape2 * log_scale2
+    product_1 = -power * shape2 * log_t
+    return (shape1 - 1) * log_t + (shape2 - 1) * log_gap + product_1 + xp.log(shape1) + xp.log(shape2) - xp.exp((log_t - log_scale1) * shape1) - xp.exp((log_gap - log_scale2) * shape2 + product_1) - shape1 * log_scale1 - shape2 * log_scale2
 
 
 @_checked(logged=True)
@@ -339,14 +340,16 @@ def log_density_1_gradient(xp: Any, t: Real, y: Real, scale1: Real, shape1: Real
     log_scale2 = xp.log(scale2)
     log_gap = xp.log(gap)
     sum_2 = log_gap - log_scale2
-    power_2 = xp.exp(sum_2 * shape2 - power * shape2 * log_t)
+    product_1 = -power * shape2 * log_t
+    power_2 = xp.exp(sum_2 * shape2 + product_1)
+    sum_3 = 1 - power_2
     return (
-        (shape2 - 1) * log_gap + xp.log(shape1) + xp.log(shape2) - power_1 - power_2 - (1 + power * shape2 - shape1) * log_t - shape1 * log_scale1 - shape2 * log_scale2,
+        (shape1 - 1) * log_t + (shape2 - 1) * log_gap + product_1 + xp.log(shape1) + xp.log(shape2) - power_1 - power_2 - shape1 * log_scale1 - shape2 * log_scale2,
         (shape1 * power_1 - shape1) / scale1,
         1 / shape1 + log_t - log_scale1 - sum_1 * power_1,
         (shape2 * power_2 - shape2) / scale2,
-        1 / shape2 + power * power_2 * log_t + log_gap - log_scale2 - sum_2 * power_2 - power * log_t,
-        shape2 * power_2 * log_t - shape2 * log_t,
+        1 / shape2 + log_gap - log_scale2 - sum_2 * power_2 - sum_3 * power * log_t,
+        -sum_3 * shape2 * log_t,
     )
 
 

@@ -113,7 +113,8 @@ def log_partial_1(xp: Any, t: Real, y: Real, scale1: Real, shape1: Real, scale2:
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
     product_1 = -xp.log(scale2)
-    return (shape1 - 1) * log_t + xp.log(shape1) - xp.exp((log_t - log_scale1) * shape1) - (1 - load2) * xp.exp((product_1 + log_t) * shape2) - load2 * xp.exp((product_1 + xp.log(y)) * shape2) - shape1 * log_scale1
+    logcdf_1 = xp.log_cdf(xp.log(shape2) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)))
+    return (shape1 - 1) * log_t + xp.log(shape1) - xp.exp((log_t - log_scale1) * shape1) - xp.exp((product_1 + log_t) * shape2) - load2 * xp.exp((product_1 + xp.log(y)) * shape2 + logcdf_1) - shape1 * log_scale1
 
 
 @_checked(logged=True)
@@ -126,9 +127,11 @@ def log_density_1(xp: Any, t: Real, y: Real, scale1: Real, shape1: Real, scale2:
     """
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
-    log_y = xp.log(y)
     log_scale2 = xp.log(scale2)
-    return (shape1 - 1) * log_t + (shape2 - 1) * log_y + xp.log(load2) + xp.log(shape1) + xp.log(shape2) - xp.exp((log_t - log_scale1) * shape1) - (1 - load2) * xp.exp((log_t - log_scale2) * shape2) - load2 * xp.exp((log_y - log_scale2) * shape2) - shape1 * log_scale1 - shape2 * log_scale2
+    log_y = xp.log(y)
+    log_shape2 = xp.log(shape2)
+    sum_1 = (log_y - log_scale2) * shape2 + xp.log_cdf(log_shape2 + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)))
+    return (shape1 - 1) * log_t + (shape2 - 1) * log_y + xp.log(load2) + xp.log(shape1) + log_shape2 - xp.exp((log_t - log_scale1) * shape1) - xp.exp((log_t - log_scale2) * shape2) - load2 * xp.exp(sum_1) - shape1 * log_scale1 - shape2 * log_scale2
 
 
 @_checked(logged=True)
@@ -139,10 +142,11 @@ def log_partial_2(xp: Any, t: Real, y: Real, scale1: Real, shape1: Real, scale2:
         shape2*t**(shape2 - 1)*exp(-load1*(y/scale1)**shape1 + (t/scale1)**shape1*(load1 - 1) -
             (t/scale2)**shape2)/scale2**shape2
     """
-    log_scale2 = xp.log(scale2)
-    log_t = xp.log(t)
     product_1 = -xp.log(scale1)
-    return (shape2 - 1) * log_t + xp.log(shape2) - xp.exp((log_t - log_scale2) * shape2) - (1 - load1) * xp.exp((product_1 + log_t) * shape1) - load1 * xp.exp((product_1 + xp.log(y)) * shape1) - shape2 * log_scale2
+    log_t = xp.log(t)
+    log_scale2 = xp.log(scale2)
+    logcdf_1 = xp.log_cdf(xp.log(shape1) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)))
+    return (shape2 - 1) * log_t + xp.log(shape2) - xp.exp((product_1 + log_t) * shape1) - xp.exp((log_t - log_scale2) * shape2) - load1 * xp.exp((product_1 + xp.log(y)) * shape1 + logcdf_1) - shape2 * log_scale2
 
 
 @_checked(logged=True)
@@ -153,11 +157,13 @@ def log_density_2(xp: Any, t: Real, y: Real, scale1: Real, shape1: Real, scale2:
         load1*shape1*shape2*t**(shape2 - 1)*y**(shape1 - 1)*exp(-load1*(y/scale1)**shape1 +
             (t/scale1)**shape1*(load1 - 1) - (t/scale2)**shape2)/(scale1**shape1*scale2**shape2)
     """
-    log_scale2 = xp.log(scale2)
-    log_t = xp.log(t)
-    log_y = xp.log(y)
     log_scale1 = xp.log(scale1)
-    return (shape1 - 1) * log_y + (shape2 - 1) * log_t + xp.log(load1) + xp.log(shape1) + xp.log(shape2) - xp.exp((log_t - log_scale2) * shape2) - (1 - load1) * xp.exp((log_t - log_scale1) * shape1) - load1 * xp.exp((log_y - log_scale1) * shape1) - shape1 * log_scale1 - shape2 * log_scale2
+    log_t = xp.log(t)
+    log_scale2 = xp.log(scale2)
+    log_y = xp.log(y)
+    log_shape1 = xp.log(shape1)
+    sum_1 = (log_y - log_scale1) * shape1 + xp.log_cdf(log_shape1 + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)))
+    return (shape1 - 1) * log_y + (shape2 - 1) * log_t + xp.log(load1) + log_shape1 + xp.log(shape2) - xp.exp((log_t - log_scale1) * shape1) - xp.exp((log_t - log_scale2) * shape2) - load1 * xp.exp(sum_1) - shape1 * log_scale1 - shape2 * log_scale2
 
 
 @_checked(logged=True)
@@ -298,16 +304,20 @@ def log_partial_1_gradient(xp: Any, t: Real, y: Real, scale1: Real, shape1: Real
     sum_2 = product_1 + log_t
     power_2 = xp.exp(sum_2 * shape2)
     sum_3 = product_1 + xp.log(y)
-    power_3 = xp.exp(sum_3 * shape2)
-    sum_4 = load2 - 1
+    log_shape2 = xp.log(shape2)
+    log_1 = xp.log(xp.logaddexp(0, xp.log(y - t) - log_t))
+    sum_4 = log_shape2 + log_1
+    logcdf_1 = xp.log_cdf(sum_4)
+    power_3 = xp.exp(sum_3 * shape2 + logcdf_1)
+    product_2 = -load2 * power_3 * xp.exp(log_shape2 + log_1 - xp.exp(sum_4) - logcdf_1) / shape2
     return (
-        (shape1 - 1) * log_t + xp.log(shape1) - power_1 - (1 - load2) * power_2 - load2 * power_3 - shape1 * log_scale1,
+        (shape1 - 1) * log_t + xp.log(shape1) - power_1 - power_2 - load2 * power_3 - shape1 * log_scale1,
         (shape1 * power_1 - shape1) / scale1,
         1 / shape1 + log_t - log_scale1 - sum_1 * power_1,
-        (load2 * shape2 * power_3 - sum_4 * shape2 * power_2) / scale2,
-        sum_4 * sum_2 * power_2 - sum_3 * load2 * power_3,
+        (shape2 * power_2 + load2 * shape2 * power_3) / scale2,
+        product_2 - sum_2 * power_2 - sum_3 * load2 * power_3,
         0,
-        power_2 - power_3,
+        -power_3,
     )
 
 
@@ -316,65 +326,77 @@ def log_density_1_gradient(xp: Any, t: Real, y: Real, scale1: Real, shape1: Real
     log_t = xp.log(t)
     sum_1 = log_t - log_scale1
     power_1 = xp.exp(sum_1 * shape1)
-    log_y = xp.log(y)
     log_scale2 = xp.log(scale2)
     sum_2 = log_t - log_scale2
     power_2 = xp.exp(sum_2 * shape2)
+    log_y = xp.log(y)
     sum_3 = log_y - log_scale2
-    power_3 = xp.exp(sum_3 * shape2)
-    sum_4 = load2 - 1
+    log_shape2 = xp.log(shape2)
+    log_1 = xp.log(xp.logaddexp(0, xp.log(y - t) - log_t))
+    sum_4 = log_shape2 + log_1
+    logcdf_1 = xp.log_cdf(sum_4)
+    power_3 = xp.exp(sum_3 * shape2 + logcdf_1)
+    sum_5 = 1 - load2 * power_3 * xp.exp(log_shape2 + log_1 - xp.exp(sum_4) - logcdf_1)
     return (
-        (shape1 - 1) * log_t + (shape2 - 1) * log_y + xp.log(load2) + xp.log(shape1) + xp.log(shape2) - power_1 - (1 - load2) * power_2 - load2 * power_3 - shape1 * log_scale1 - shape2 * log_scale2,
+        (shape1 - 1) * log_t + (shape2 - 1) * log_y + xp.log(load2) + xp.log(shape1) + log_shape2 - power_1 - power_2 - load2 * power_3 - shape1 * log_scale1 - shape2 * log_scale2,
         (shape1 * power_1 - shape1) / scale1,
         1 / shape1 + log_t - log_scale1 - sum_1 * power_1,
-        (load2 * shape2 * power_3 - shape2 - sum_4 * shape2 * power_2) / scale2,
-        1 / shape2 + sum_4 * sum_2 * power_2 + log_y - log_scale2 - sum_3 * load2 * power_3,
+        (shape2 * power_2 + load2 * shape2 * power_3 - shape2) / scale2,
+        sum_5 / shape2 + log_y - log_scale2 - sum_2 * power_2 - sum_3 * load2 * power_3,
         0,
-        1 / load2 + power_2 - power_3,
+        1 / load2 - power_3,
     )
 
 
 def log_partial_2_gradient(xp: Any, t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, load1: Real, load2: Real) -> tuple[Real, ...]:
-    log_scale2 = xp.log(scale2)
-    log_t = xp.log(t)
-    sum_1 = log_t - log_scale2
-    power_1 = xp.exp(sum_1 * shape2)
     product_1 = -xp.log(scale1)
-    sum_2 = product_1 + log_t
-    power_2 = xp.exp(sum_2 * shape1)
+    log_t = xp.log(t)
+    sum_1 = product_1 + log_t
+    power_1 = xp.exp(sum_1 * shape1)
+    log_scale2 = xp.log(scale2)
+    sum_2 = log_t - log_scale2
+    power_2 = xp.exp(sum_2 * shape2)
     sum_3 = product_1 + xp.log(y)
-    power_3 = xp.exp(sum_3 * shape1)
-    sum_4 = load1 - 1
+    log_shape1 = xp.log(shape1)
+    log_1 = xp.log(xp.logaddexp(0, xp.log(y - t) - log_t))
+    sum_4 = log_shape1 + log_1
+    logcdf_1 = xp.log_cdf(sum_4)
+    power_3 = xp.exp(sum_3 * shape1 + logcdf_1)
+    product_2 = -load1 * power_3 * xp.exp(log_shape1 + log_1 - xp.exp(sum_4) - logcdf_1) / shape1
     return (
-        (shape2 - 1) * log_t + xp.log(shape2) - power_1 - (1 - load1) * power_2 - load1 * power_3 - shape2 * log_scale2,
-        (load1 * shape1 * power_3 - sum_4 * shape1 * power_2) / scale1,
-        sum_4 * sum_2 * power_2 - sum_3 * load1 * power_3,
-        (shape2 * power_1 - shape2) / scale2,
-        1 / shape2 + log_t - log_scale2 - sum_1 * power_1,
-        power_2 - power_3,
+        (shape2 - 1) * log_t + xp.log(shape2) - power_1 - power_2 - load1 * power_3 - shape2 * log_scale2,
+        (shape1 * power_1 + load1 * shape1 * power_3) / scale1,
+        product_2 - sum_1 * power_1 - sum_3 * load1 * power_3,
+        (shape2 * power_2 - shape2) / scale2,
+        1 / shape2 + log_t - log_scale2 - sum_2 * power_2,
+        -power_3,
         0,
     )
 
 
 def log_density_2_gradient(xp: Any, t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, load1: Real, load2: Real) -> tuple[Real, ...]:
-    log_scale2 = xp.log(scale2)
-    log_t = xp.log(t)
-    sum_1 = log_t - log_scale2
-    power_1 = xp.exp(sum_1 * shape2)
-    log_y = xp.log(y)
     log_scale1 = xp.log(scale1)
-    sum_2 = log_t - log_scale1
-    power_2 = xp.exp(sum_2 * shape1)
+    log_t = xp.log(t)
+    sum_1 = log_t - log_scale1
+    power_1 = xp.exp(sum_1 * shape1)
+    log_scale2 = xp.log(scale2)
+    sum_2 = log_t - log_scale2
+    power_2 = xp.exp(sum_2 * shape2)
+    log_y = xp.log(y)
     sum_3 = log_y - log_scale1
-    power_3 = xp.exp(sum_3 * shape1)
-    sum_4 = load1 - 1
+    log_shape1 = xp.log(shape1)
+    log_1 = xp.log(xp.logaddexp(0, xp.log(y - t) - log_t))
+    sum_4 = log_shape1 + log_1
+    logcdf_1 = xp.log_cdf(sum_4)
+    power_3 = xp.exp(sum_3 * shape1 + logcdf_1)
+    sum_5 = 1 - load1 * power_3 * xp.exp(log_shape1 + log_1 - xp.exp(sum_4) - logcdf_1)
     return (
-        (shape1 - 1) * log_y + (shape2 - 1) * log_t + xp.log(load1) + xp.log(shape1) + xp.log(shape2) - power_1 - (1 - load1) * power_2 - load1 * power_3 - shape1 * log_scale1 - shape2 * log_scale2,
-        (load1 * shape1 * power_3 - shape1 - sum_4 * shape1 * power_2) / scale1,
-        1 / shape1 + sum_4 * sum_2 * power_2 + log_y - log_scale1 - sum_3 * load1 * power_3,
-        (shape2 * power_1 - shape2) / scale2,
-        1 / shape2 + log_t - log_scale2 - sum_1 * power_1,
-        1 / load1 + power_2 - power_3,
+        (shape1 - 1) * log_y + (shape2 - 1) * log_t + xp.log(load1) + log_shape1 + xp.log(shape2) - power_1 - power_2 - load1 * power_3 - shape1 * log_scale1 - shape2 * log_scale2,
+        (shape1 * power_1 + load1 * shape1 * power_3 - shape1) / scale1,
+        sum_5 / shape1 + log_y - log_scale1 - sum_1 * power_1 - sum_3 * load1 * power_3,
+        (shape2 * power_2 - shape2) / scale2,
+        1 / shape2 + log_t - log_scale2 - sum_2 * power_2,
+        1 / load1 - power_3,
         0,
     )
 

@@ -43,6 +43,8 @@ def chart(
         raise btbe.BtbeError("Give the data file first, then the family, and then its parameters.")
     keep_inputs([data, family, chart_file], [plot, report])
     saved = btbe.Chart.load(chart_file) if chart_file else None
+    if saved and design.terminal not in (None, str(saved.terminal)):
+        raise btbe.BtbeError("A saved chart keeps its own terminal event. Leave out --terminal, or fit it again.")
     model = saved.model if saved else load_model(family or "", parameters)
     vectors = reading.read(data)
     if memory.cusum:

@@ -20,7 +20,7 @@ def derive(
     ] = None,
     json: Json = False,
 ) -> None:
-    """Derive a family's chart from its survival function, check it, and write it as a module."""
+    """Derive a family's chart from its spec, check it, and write it as a module."""
     import btbe_derive
 
     if show not in (None, "text", "latex"):

@@ -18,7 +18,7 @@ def families(json: Json = False) -> None:
             [
                 f.name,
                 "\n".join(f"{name} in {text}" for name, text in f.parameters.items()),
-                f"{f.description}\n{f.reference}\n",
+                "".join(f"{line}\n" for line in (f.description, f.reference) if line),
             ]
             for f in loaded
         ),

@@ -56,12 +56,12 @@ def fit(
     sample, ranking = (vectors.x1, vectors.x2, vectors.observed1, vectors.observed2, resolution), None
     if chosen:
         try:
-            fitted = btbe.fit(chosen, *sample, fix=fixed, method=method)
+            fitted = btbe.fit(chosen, *sample, fix=fixed, method=method, terminal=design.terminal)
         except VectorError as error:
             raise error.in_rows(vectors.rows.tolist()) from None
     else:
         with progress_bar("Fitting the built-in families") as progress:
-            ranking = btbe.rank_families(*sample, progress=progress)
+            ranking = btbe.rank_families(*sample, progress=progress, terminal=design.terminal)
         fitted = ranking[0]
     chart = resampling.chart(fitted, design) if design.given else None
     kept = design_of(chart).fit if chart else None

@@ -4,8 +4,7 @@ from typing import Annotated
 
 import typer
 
-from btbe.cases import UNTIED
-from btbe.families.model import laws_of
+from btbe.charts.base import design_of
 from btbe_cli.design_output import design_json, in_control_json, print_design, print_in_control
 from btbe_cli.options import Assignments, Design, FamilyName, Json, load_model
 from btbe_cli.output import print_json, print_table, say
@@ -22,9 +21,9 @@ def limits(
 ) -> None:
     """Print a chart's limits, and its true in-control time to signal."""
     chart = design.chart(load_model(family, parameters))
-    cases = laws_of(chart.model).cases
-    first = [(case, chart.model.order_probability(case), *chart.first_limits(case)) for case in cases]
-    second = [(case, t, *chart.second_limits(t, case)) for case in UNTIED if case in cases for t in at or ()]
+    laws = design_of(chart).judge.laws
+    first = [(case, chart.model.order_probability(case), *chart.first_limits(case)) for case in laws.cases]
+    second = [(case, t, *chart.second_limits(t, case)) for case in laws.paired for t in at or ()]
     if json:
         print_json(
             design_json(chart)

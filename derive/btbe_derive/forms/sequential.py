@@ -40,6 +40,7 @@ class SequentialModel:
     second_events: Mapping[int, SecondEvent]  # a case that can occur and has none is terminal
     branches: Mapping[int, Branch]
     first_hazards: Mapping[Case, sp.Expr] = field(default_factory=dict)  # of transitions
+    stable_log_pooled: sp.Expr | None = None  # likewise: the log of `pooled`, in a form that does not cancel
 
 
 def on_diagonal(expr: sp.Expr) -> sp.Expr:

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from btbe.cases import UNTIED
 from btbe_derive.algebra.antiderivatives import antiderivative
 from btbe_derive.algebra.limits import at_zero
 from btbe_derive.algebra.symbols import gap, t, y
@@ -17,15 +16,16 @@ from btbe_derive.stages.regions import Regions
 
 class _Transition(NamedTuple):
     hazard: sp.Expr
-    survival: sp.Expr | None
+    log_sf: sp.Expr | None  # a sum whose terms are left as they are, since each is written so as not to cancel
 
 
 def model_of_transitions(regions: Regions) -> SequentialModel:
     """The first events compete, so none has come with the product of their survival functions."""
     given = {case: _transition(regions, name) for case, name in FIRST_EVENTS.items() if name in regions.formulas}
     firsts = {case: each for case, each in given.items() if each.hazard != 0} or given
-    survivals = [each.survival for each in firsts.values()]
-    pooled = None if None in survivals else tidy(sp.Mul(*survivals))
+    logs = [each.log_sf for each in firsts.values()]
+    log_pooled = None if None in logs else sp.Add(*logs)
+    pooled = None if log_pooled is None else tidy(sp.exp(log_pooled))
     densities = {case: _product(each.hazard, pooled) for case, each in firsts.items()}
     seconds = {
         c: _transition(regions, name) for c, name in SECOND_EVENTS.items() if name in regions.formulas and c in firsts
@@ -35,8 +35,9 @@ def model_of_transitions(regions: Regions) -> SequentialModel:
         pooled,
         densities,
         {case: _second_event(each) for case, each in seconds.items()},
-        {case: _branch(densities[case], seconds[case]) for case in UNTIED if case in seconds},
+        {case: _branch(densities[case], each) for case, each in seconds.items()},
         {case: each.hazard for case, each in firsts.items()},
+        log_pooled,
     )
 
 
@@ -49,18 +50,21 @@ def _transition(regions: Regions, name: str) -> _Transition:
     formula, kind, is_first = regions.formulas[name], kind_of(regions, name), name in FIRST_EVENTS.values()
     if kind == "hazard":
         total = _from_zero(formula, t) if is_first else _since_first_event(formula)
-        return _Transition(formula, None if total is None else tidy(sp.exp(-total)))
+        return _Transition(formula, None if total is None else -total)
     slope = formula.diff(t) if is_first else formula.diff(y) + formula.diff(gap)
     if kind == "survival":
-        return _Transition(tidy(-slope / formula), formula)
-    return _Transition(tidy(slope), tidy(sp.exp(-formula)))
+        return _Transition(tidy(-slope / formula), logarithm(formula))
+    return _Transition(tidy(slope), -formula)
 
 
 def _from_zero(hazard: sp.Expr, time: sp.Symbol) -> sp.Expr | None:
     """The integral of a hazard that has no y, over the time from 0."""
-    rising = antiderivative(hazard.xreplace({time: y}))
-    start = None if rising is None else at_zero(rising, y)
-    return None if start is None else tidy(rising - start).xreplace({y: time})
+    if (rising := antiderivative(hazard.xreplace({time: y}))) is None:
+        return None
+    starts = {term: at_zero(term, y) for term in sp.Add.make_args(rising)}
+    if None in starts.values():
+        return None
+    return sp.Add(*(tidy(term - start) for term, start in starts.items())).xreplace({y: time})
 
 
 def _since_first_event(hazard: sp.Expr) -> sp.Expr | None:
@@ -75,9 +79,8 @@ def _since_first_event(hazard: sp.Expr) -> sp.Expr | None:
 
 
 def _second_event(transition: _Transition) -> SecondEvent:
-    if transition.survival is None:
+    if (log_sf := transition.log_sf) is None:
         return SecondEvent(None, None, None, transition.hazard)
-    log_sf = logarithm(transition.survival)
     varying = terms_in_y(log_sf)
     aging = sp.Add(*(term for term in sp.Add.make_args(varying) if term.has(y)))
     # The log is 0 at the first event. So it is the change of its terms in y, plus that of those in the gap.
@@ -88,7 +91,7 @@ def _second_event(transition: _Transition) -> SecondEvent:
 
 def _branch(first_density: sp.Expr | None, second: _Transition) -> Branch:
     """S is an integral over the first event, which the runtime works out."""
-    partial = _product(first_density, second.survival)
+    partial = _product(first_density, None if second.log_sf is None else sp.exp(second.log_sf))
     return Branch(None, partial, None, _product(partial, second.hazard), None)
 
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import sympy as sp
 
 from btbe_derive.algebra.symbols import gap, log_p, lower, t, upper, y
-from btbe_derive.algebra.tidy import tidy
+from btbe_derive.algebra.tidy import logarithm, tidy
+from btbe_derive.forms.sequential import SequentialModel
 from btbe_derive.stages.signals import Signals
 from btbe_derive.stages.theorems import Theorems
 
@@ -65,21 +67,34 @@ def list_quantities(theorems: Theorems, signals: Signals | None) -> tuple[Quanti
 def _branches(theorems: Theorems) -> Iterator[Quantity]:
     for case, branch in theorems.model.branches.items():
         place = f"where x{case} = t <= x{3 - case} = y"
-        for kind, meaning, formula in (
-            ("log_sf", "The survival function S", branch.survival),
-            ("log_partial", f"Equation 1: g = -S{case} = -dS/dx{case}", branch.partial),
-            ("log_late_partial", f"Equation 1: -S{3 - case} = -dS/dx{3 - case}", branch.late_partial),
-            ("log_density", "The density f", branch.density),
+        log_partial, log_density = _stable_logs(theorems.model, case)[1:]
+        for kind, meaning, formula, stable in (
+            ("log_sf", "The survival function S", branch.survival, None),
+            ("log_partial", f"Equation 1: g = -S{case} = -dS/dx{case}", branch.partial, log_partial),
+            ("log_late_partial", f"Equation 1: -S{3 - case} = -dS/dx{3 - case}", branch.late_partial, None),
+            ("log_density", "The density f", branch.density, log_density),
         ):
-            yield Quantity(kind, case, f"{meaning}, {place}", (t, y), formula, logged=True, in_likelihood=True)
+            yield Quantity(
+                kind, case, f"{meaning}, {place}", (t, y), formula, logged=True, stable=stable, in_likelihood=True
+            )
         yield Quantity("log_margin", 3 - case, f"The margin P[x{3 - case} > y]", (y,), branch.margin, logged=True)
+
+
+def _stable_logs(model: SequentialModel, case: Any) -> tuple[sp.Expr | None, ...]:
+    """Of transitions, the logs of the first event's density, of g and of f, each as a sum over its factors."""
+    if model.stable_log_pooled is None:
+        return None, None, None
+    first = logarithm(model.first_hazards[case]) + model.stable_log_pooled
+    if (second := model.second_events.get(case)) is None or second.stable_log_sf is None:
+        return first, None, None
+    return first, first + second.stable_log_sf, first + second.stable_log_sf + logarithm(second.hazard)
 
 
 def _first_event(theorems: Theorems) -> Iterator[Quantity]:
     model, limit = theorems.model, theorems.pooled_limit
     # The gradients of a survival function's branches serve for its first events too, but for a tie.
     of_transitions = bool(model.first_hazards)
-    yield from _first_law("pooled", "the cases pooled", model.pooled, limit, in_likelihood=of_transitions)
+    yield from _first_law("pooled", "the cases pooled", model.pooled, model.stable_log_pooled, limit, of_transitions)
     for case, density in model.first_densities.items():
         if density is None:
             meaning = f"The hazard of a first event at t where {_CASES[case]}"
@@ -90,18 +105,28 @@ def _first_event(theorems: Theorems) -> Iterator[Quantity]:
             f"Lemma 1: the density of a first event at t where {_CASES[case]}",
             of_transitions or case == "tie",
         )
-        yield Quantity("log_first_density", case, meaning, (t,), density, logged=True, in_likelihood=fitted)
+        stable = _stable_logs(model, case)[0]
+        yield Quantity(
+            "log_first_density", case, meaning, (t,), density, logged=True, stable=stable, in_likelihood=fitted
+        )
         probability = theorems.order_probabilities.get(case)
         yield Quantity("log_order_probability", case, f"Theorem 1: P[{_CASES[case]}]", (), probability, logged=True)
-        law = (None, None) if probability is None else (model.pooled, limit)
+        law = (None, None, None) if probability is None else (model.pooled, model.stable_log_pooled, limit)
         yield from _first_law(case, f"given that {_CASES[case]}", *law)
 
 
 def _first_law(
-    case: int | str, given: str, survival: sp.Expr | None, limit: sp.Expr | None, in_likelihood: bool = False
+    case: int | str,
+    given: str,
+    survival: sp.Expr | None,
+    stable: sp.Expr | None,
+    limit: sp.Expr | None,
+    in_likelihood: bool = False,
 ) -> Iterator[Quantity]:
     meaning = f"Theorem 1: P[first > t], {given}"
-    yield Quantity("first_log_sf", case, meaning, (t,), survival, logged=True, in_likelihood=in_likelihood)
+    yield Quantity(
+        "first_log_sf", case, meaning, (t,), survival, logged=True, stable=stable, in_likelihood=in_likelihood
+    )
     meaning = f"Theorem 1: the limit that the first event passes with probability p, {given}"
     yield Quantity("first_limit", case, meaning, (log_p,), limit)
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, Generic, Self
+from typing import Any, Generic, Self, TypeVar
 
 from numpy.typing import ArrayLike
 
@@ -16,6 +16,7 @@ from btbe.families.model import Model
 from btbe.judges.run import AnyJudge, run_over
 from btbe.observing.sample import as_sample
 
+_Chart = TypeVar("_Chart", bound="ControlChart[Any]")
 _CLASSES: dict[str, Any] = {}  # for each kind of judge
 
 
@@ -73,8 +74,9 @@ def chart_of(design: Design[Any]) -> Any:
     return chart
 
 
-def with_fit(chart: ControlChart[Any], fit: FitRecord | None) -> Any:
-    return chart_of(replace(design_of(chart), fit=fit))
+def with_fit(chart: _Chart, fit: FitRecord | None) -> _Chart:
+    copy: _Chart = chart_of(replace(design_of(chart), fit=fit))
+    return copy
 
 
 def design_of(chart: ControlChart[AnyJudge]) -> Design[AnyJudge]:

@@ -33,7 +33,7 @@ class Definition:
     @property
     def remark(self) -> str:
         """For the end of its name."""
-        return f", {ending(terminal_name(self.imposed))}" if self.imposed else ""
+        return f" {ending(terminal_name(self.imposed))}" if self.imposed else ""
 
     def ended_by(self, terminal: Collection[Untied]) -> "Definition":
         if not (new := [case for case in terminal if case in self.formulas.second]):

@@ -1,13 +1,14 @@
 """From a caller's family and columns to a fit."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 
 from numpy.typing import ArrayLike
 
 from btbe.cases import Terminal
 from btbe.errors import BtbeError
-from btbe.families.family import Family, load_family
+from btbe.families.family import Family, definition_of, load_family
 from btbe.fitting.checking.assessment import Assessment
 from btbe.fitting.estimate import estimate
 from btbe.fitting.result import Fit
@@ -37,8 +38,10 @@ def fit(
     "moments" for gbe, "equations" for mobe and "em" for mobw. With `terminal` 1 or 2, a vector in which that time
     comes first ends there, and the other time is censored then or is inf.
     """
-    family, sample = as_family(family), as_sample(as_observation(resolution, terminal), x1, x2, observed1, observed2)
-    return fit_sample(family, fittable(sample), fix, method)
+    family, given = as_family(family), as_observation(resolution, terminal)
+    # The family's own terminal event explains an inf. Only the caller's leaves out an event that follows it.
+    sample = as_sample(given.also_ended_by(definition_of(family).formulas.terminal), x1, x2, observed1, observed2)
+    return fit_sample(family, fittable(replace(sample, observation=given)), fix, method)
 
 
 def fit_sample(family: Family, sample: Sample, fix: Mapping[str, float] | None, method: str) -> Fit:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from btbe.arithmetic.checked import DOUBLES, TOLERANCE, Array, estimate, within
 from btbe.laws.evaluator import CheckedEvaluator, Closed, Evaluator, Formula, checked
+from btbe.numerics.spans import CLOSE
 
 SIMULATION_TOLERANCE = 1e-9
 _FARTHEST = 1e4  # an integrated log beyond this in size is not worth checking for an estimate
@@ -84,7 +85,7 @@ class BoundComposed(BoundFormula):
         return values, np.where(near, tolerance / 10 * np.maximum(abs(values), floor), np.inf)
 
     def rough(self, *inputs: ArrayLike) -> Array:
-        return self._on(Evaluator(np.array([self.parameters], float)), inputs)
+        return self._on(Evaluator(np.array([self.parameters], float), effort=CLOSE), inputs)
 
     def _on(self, at: Evaluator, inputs: tuple[ArrayLike, ...]) -> Array:
         arrays = np.broadcast_arrays(*(np.asarray(x, float) for x in inputs))

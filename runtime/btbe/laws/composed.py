@@ -12,7 +12,6 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED, Untied
 from btbe.laws.evaluator import Closed, Composed, Evaluator, Formula
 from btbe.laws.formulas import Branch, Formulas, SecondFormulas, Sequential
-from btbe.numerics.quadrature import Index
 from btbe.numerics.spans import SpanIntegrand, log_sum
 
 _CERTAIN = 700  # a log hazard over a span, beyond which its event has come whatever the rest of the span holds
@@ -22,7 +21,10 @@ def pooled_from(log_hazards: Sequence[Closed]) -> Composed:
     """log P[first > t] is minus the integral of the competing hazards."""
 
     def first_log_sf(at: Evaluator, t: Array) -> Array:
-        return _less_hazard(at, lambda u, _, rows: _log_total([at(hazard, u) for hazard in log_hazards]), t)
+        def log_hazard(u: Array, *_: object) -> Array:
+            return _log_total([at(hazard, u) for hazard in log_hazards])
+
+        return _minus_exp(at.smooth(lambda times: _log_cumulative(at, log_hazard, times), t))
 
     return Composed(first_log_sf)
 
@@ -38,7 +40,7 @@ def second_from(gap_log_hazard: Closed) -> SecondFormulas:
     """log G is minus the integral of h."""
 
     def gap_log_sf(at: Evaluator, t: Array, gap: Array) -> Array:
-        return _less_hazard(at, lambda waited, _, rows: at(gap_log_hazard, t[rows], waited), gap)
+        return _minus_exp(_log_cumulative(at, lambda waited, _, rows: at(gap_log_hazard, t[rows], waited), gap))
 
     def second_log_sf(at: Evaluator, t: Array, y: Array) -> Array:
         return gap_log_sf(at, t, y - t)
@@ -100,13 +102,17 @@ def with_terminal(formulas: Formulas, terminal: Sequence[Untied]) -> Formulas:
     )
 
 
-def _less_hazard(at: Evaluator, log_hazard: SpanIntegrand, spans: Array) -> Array:
-    """Minus the cumulative hazard over each span, with its derivatives."""
-    rows: Index = np.arange(len(spans))
-    vast = (log_hazard(spans / 2, spans / 2, rows)[0] + np.log(spans) > _CERTAIN) & (spans > 0)
+def _log_cumulative(at: Evaluator, log_hazard: SpanIntegrand, spans: Array) -> Array:
+    """A hazard that is vast halfway is not integrated, since no panels could follow it."""
+    vast = (log_hazard(spans / 2, spans / 2, np.arange(len(spans)))[0] + np.log(spans) > _CERTAIN) & (spans > 0)
     logs = at.log_integrals(log_hazard, np.where(vast.all(axis=0), 0, spans))
-    total = np.where(vast, np.inf, np.exp(logs[0]))
-    return np.asarray(-total * np.concatenate([[np.ones_like(total)], logs[1:]]))
+    logs[0][vast] = np.inf
+    return logs
+
+
+def _minus_exp(logs: Array) -> Array:
+    """With its derivatives."""
+    return np.asarray(-np.exp(logs[0]) * np.concatenate([np.ones_like(logs[:1]), logs[1:]]))
 
 
 def _log_total(terms: list[Array]) -> Array:

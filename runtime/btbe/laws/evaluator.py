@@ -12,7 +12,17 @@ from numpy.typing import ArrayLike
 
 from btbe.arithmetic.checked import DOUBLES, Array, PrecisionError, Program, estimate, evaluate, within
 from btbe.errors import BtbeError
-from btbe.numerics.spans import Length, SpanIntegrand, checked_log_integrals, log_zeros, rough_log_integrals
+from btbe.numerics.smooth import interpolated
+from btbe.numerics.spans import (
+    CLOSE,
+    QUICK,
+    Effort,
+    Length,
+    SpanIntegrand,
+    checked_log_integrals,
+    log_zeros,
+    rough_log_integrals,
+)
 
 TOLERANCE = 1e-10  # of a checked term of the likelihood
 
@@ -38,8 +48,8 @@ Formula = Closed | Composed
 class Evaluator:
     """Unchecked doubles. `parameters` has a row for each set."""
 
-    def __init__(self, parameters: Array, slopes: bool = False) -> None:
-        self.parameters, self._slopes = parameters, slopes
+    def __init__(self, parameters: Array, slopes: bool = False, effort: Effort = QUICK) -> None:
+        self.parameters, self._slopes, self._effort = parameters, slopes, effort
         self.shape = (1 + slopes * parameters.shape[1], len(parameters))
 
     def __call__(self, formula: Formula, *times: Array, floor: float = 1) -> Array:
@@ -59,7 +69,11 @@ class Evaluator:
 
     def log_integrals(self, integrand: SpanIntegrand, widths: Array, length: Length = "any") -> Array:
         """As `btbe.numerics.spans` describes."""
-        return rough_log_integrals(integrand, widths, self.shape)
+        return rough_log_integrals(integrand, widths, self.shape, self._effort)
+
+    def smooth(self, log_function: Callable[[Array], Array], t: Array) -> Array:
+        """A costly function of one time, which may be interpolated."""
+        return interpolated(log_function, t, self._effort.agreement / 100)
 
     def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
         return program(DOUBLES, *times, *self.parameters.T[:, :, None])
@@ -67,6 +81,9 @@ class Evaluator:
 
 class WideEvaluator(Evaluator):
     """In long doubles where doubles lose digits, and NaN where those do too. It never waits for mpmath."""
+
+    def __init__(self, parameters: Array) -> None:
+        super().__init__(parameters, effort=CLOSE)
 
     def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
         pairs = (estimate(program, (*times, *row), floor, TOLERANCE) for row in self.parameters)
@@ -82,6 +99,9 @@ class CheckedEvaluator(Evaluator):
 
     def log_integrals(self, integrand: SpanIntegrand, widths: Array, length: Length = "any") -> Array:
         return checked_log_integrals(integrand, widths, self._tolerance, length)
+
+    def smooth(self, log_function: Callable[[Array], Array], t: Array) -> Array:
+        return log_function(t)
 
     def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
         return checked(program, (*times, *self.parameters[0]), floor, min(self._tolerance, TOLERANCE))

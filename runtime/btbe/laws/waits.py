@@ -8,11 +8,13 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import Untied
-from btbe.numerics.quadrature import Index, checked_totals, integrate
+from btbe.numerics.quadrature import EDGE, Index, checked_totals, integrate
 from btbe.numerics.spans import LOG_ZERO
 
 if TYPE_CHECKING:
     from btbe.laws.laws import Laws
+
+_REACH = 100  # in log(t), beyond the landmarks
 
 
 def log_mean_wait(
@@ -51,5 +53,7 @@ def log_mean_wait(
         integrand(np.clip(np.exp(laws.pooled.landmarks[None, -2:-1]), *span), np.zeros(1, np.intp))
     if diverges:
         return math.inf
-    found = integrate(integrand, [span], laws.first_landmarks, aim, log_scale)
+    # A wait may be far longer than its first event took, so t must stop well short of the end of the doubles.
+    edges = max(laws.first_landmarks[0] - _REACH, -EDGE), min(laws.first_landmarks[-1] + _REACH, EDGE)
+    found = integrate(integrand, [span], laws.first_landmarks, aim, log_scale, edges=edges)
     return math.inf if diverges else float(checked_totals(found, promise, log_scale)[0])

@@ -19,7 +19,7 @@ from btbe.numerics.chebyshev import INTEGRALS, NODES, TO_COEFFICIENTS
 Index = NDArray[np.intp]
 LogIntegrand = Callable[[Array, Index], Array]  # from times (panels by nodes) and each panel's integral (a column)
 
-EDGE = 690.0  # of s. Beyond it, an integrand is continued as a power of time.
+EDGE = 690.0  # of s, near the end of the doubles
 _MOST_ROUNDS = 120
 _MOST_PANELS = 400_000
 
@@ -54,11 +54,13 @@ def integrate(
     tolerance: float,
     log_floor: Array | float = -np.inf,
     cumulative_floor: float | None = None,
+    edges: tuple[float, float] = (-EDGE, EDGE),
 ) -> Quadrature:
     """Integrate over each span of time, whose ends may be 0 and inf. `landmarks` are values of s to start panels at.
 
     The error is held to `tolerance` times the total, or times exp(log_floor) if that is more. With a
-    `cumulative_floor`, one integral's tails are held so too, down to that share of the total.
+    `cumulative_floor`, one integral's tails are held so too, down to that share of the total. Beyond the
+    `edges`, which are values of s, the integrand is continued as a power of time.
     """
     with np.errstate(all="ignore"):
         ends = np.log(np.asarray(spans, float)).T
@@ -75,7 +77,7 @@ def integrate(
                 # Noise follows a panel's largest value, so it swamps a tail at the low end of a steep panel.
                 steep = np.ptp(panels.logs[coarse], axis=1) > (5 if cumulative_floor else np.inf)
                 coarse[coarse] = (steep | ~_only_noise(panels[coarse])) & (panels.high - panels.low > 1e-14)[coarse]
-            tails, tail_errors, further = _tails(panels, starts, ends, allowed)
+            tails, tail_errors, further = _tails(panels, starts, ends, allowed, edges)
             if not (coarse.any() or further):
                 errors = np.logaddexp.reduce([np.logaddexp.reduceat(panels.log_error, starts), *tail_errors])
                 return Quadrature(panels, tails, np.logaddexp.reduce([total, *tails]), errors)
@@ -143,7 +145,7 @@ def _split(panels: Panels) -> tuple[Index, Array, Array]:
 
 
 def _tails(
-    panels: Panels, starts: Index, ends: Array, allowed: Array
+    panels: Panels, starts: Index, ends: Array, allowed: Array, edges: tuple[float, float]
 ) -> tuple[Array, Array, list[tuple[Index, Array, Array]]]:
     """The mass beyond each open end if the integrand goes on as a power, its error, and the panels to add."""
     masses, errors, further = np.full(ends.shape, -np.inf), np.full(ends.shape, -np.inf), []
@@ -156,13 +158,13 @@ def _tails(
         logs = panels.logs[rows, ::-outward]
         decay, earlier = ((logs[:, k] - logs[:, 0]) / (width * (1 + NODES[k]) / 2) for k in (6, 12))
         mass = np.where(logs[:, 0] < -1e200, -np.inf, np.where(decay > 1e-13, logs[:, 0] - np.log(decay), np.inf))
-        at_edge = outward * edge >= EDGE
+        at_edge = outward * edge >= outward * edges[side]
         doubt = np.where(at_edge & np.isfinite(mass), np.log((4 * abs(decay - earlier) + 1e-15) / decay), 0)
         masses[side, owner], errors[side, owner] = mass, mass + doubt
         if (more := (mass > allowed[owner]) & ~at_edge).any():
             step = np.minimum(2 * width, np.where(decay > 0, 20 / decay, np.inf))
             # The last panel reaches well past the edge's threshold, so that its slope is measured over a width.
-            beyond = np.clip(edge + outward * step, -EDGE - 15, EDGE + 15)
+            beyond = np.clip(edge + outward * step, edges[0] - 15, edges[1] + 15)
             further.append((owner[more], np.minimum(edge, beyond)[more], np.maximum(edge, beyond)[more]))
     return masses, errors, further
 

@@ -18,7 +18,6 @@ SpanIntegrand = Callable[[Array, Array, Index], Array]
 Length = Literal["short", "any", "long"]
 
 LOG_ZERO = -1e200  # a rough log below this stands for the log of 0
-_AGREEMENT = 1e-7  # of two rules in a row. The finer has about twice the digits of the coarser.
 _VALUES_AT_ONCE = 2**18
 _SPANS_AT_ONCE = 256
 _NEGLIGIBLE = -1e5  # a log so low that its last digits mean nothing, and doubles cannot hold its integrand's shape
@@ -48,14 +47,22 @@ _GAUSS = (_gauss(4), _gauss(6))
 _RULES = (*_GAUSS, *(_tanh_sinh(2.0**-level, refines=level > 1) for level in range(1, 7)))
 
 
-def rough_log_integrals(integrand: SpanIntegrand, widths: Array, shape: tuple[int, int]) -> Array:
+class Effort(NamedTuple):
+    rules: tuple[_Rule, ...]
+    agreement: float  # of two in a row. The finer has half as many digits again as the coarser, or more.
+
+
+QUICK, CLOSE = Effort(_RULES[:-2], 1e-5), Effort(_RULES, 1e-9)
+
+
+def rough_log_integrals(integrand: SpanIntegrand, widths: Array, shape: tuple[int, int], effort: Effort) -> Array:
     """By finer rules until two agree. Every set of parameters gets the same nodes. Nothing is promised."""
-    return _by_rules(integrand, widths, shape, _RULES)[0]
+    return _by_rules(integrand, widths, shape, effort)[0]
 
 
 def checked_log_integrals(integrand: SpanIntegrand, widths: Array, tolerance: float, length: Length) -> Array:
     """For one set and no derivatives, by adaptive panels."""
-    result, rows = _by_rules(integrand, widths, (1, 1), _GAUSS if length == "short" else ())
+    result, rows = _by_rules(integrand, widths, (1, 1), Effort(_GAUSS if length == "short" else (), tolerance))
     for start in range(0, rows.size, _SPANS_AT_ONCE):
         part = rows[start : start + _SPANS_AT_ONCE]
 
@@ -94,12 +101,10 @@ def log_difference(a: Array, b: Array) -> Array:
     return np.concatenate([[a[0] + np.log(rest)], slopes])
 
 
-def _by_rules(
-    integrand: SpanIntegrand, widths: Array, shape: tuple[int, int], rules: tuple[_Rule, ...]
-) -> tuple[Array, Index]:
+def _by_rules(integrand: SpanIntegrand, widths: Array, shape: tuple[int, int], effort: Effort) -> tuple[Array, Index]:
     """The integrals, and the rows on which no two rules agreed."""
     result, rows = log_zeros(shape, len(widths)), np.flatnonzero(widths > 0)
-    for rule in rules:
+    for rule in effort.rules:
         if not rows.size:
             break
         at_once = max(_VALUES_AT_ONCE // (len(rule.s) * shape[0] * shape[1]), 16)
@@ -111,9 +116,9 @@ def _by_rules(
         if rule.refines:
             found = log_sum(np.stack([before, found], axis=-2), np.array([[0.5], [1]]))
         result[..., rows] = found
-        if rule is not rules[0]:
+        if rule is not effort.rules[0]:
             # The wild trials of a search give vast logs, which need few digits. A NaN counts as settled.
-            allowed = np.where(abs(found[0]) < 200, _AGREEMENT, abs(found[0]) / 100)
+            allowed = np.where(abs(found[0]) < 200, effort.agreement, abs(found[0]) / 100)
             rows = rows[(abs(found[0] - before[0]) > allowed).any(axis=0)]
     return result, rows
 

@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import UNTIED
 from btbe.judges.judge import LOWER
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.run import Run
@@ -57,10 +56,12 @@ def plot_stream(run: Run[LimitsJudge], ax: Axes | None) -> Axes:
 def plot_plane(run: Run[LimitsJudge], ax: Axes | None) -> Axes:
     ax, events = axes_for(ax, PLANE_SIZE), run.events
     few, limits = len(run) <= 10 * _MOST_STEPS, run.judge.limits
+    times = run.sample.ended().times
     reach = 0 if run.judge.sides == "lower" else limits.overdue_first
-    tops = [1.05 * min(max(top, reach), 2 * top) for top in map(_view, run.sample.times)]
-    x1, x2 = np.minimum(run.sample.times[0], tops[0] / 1.05), np.minimum(run.sample.times[1], tops[1] / 1.05)
+    tops = [1.05 * min(max(top, reach), 2 * top) for top in map(_view, times)]
+    x1, x2 = np.minimum(times, np.array(tops)[:, None] / 1.05)
     _quiet_region(ax, limits, min(tops))
+    _quiet_ends(ax, limits, min(tops))
     diagonal = min(tops) * np.append(0, np.geomspace(1e-12, 2, 100))  # straight on a log axis too
     ax.plot(diagonal, diagonal, color=GREY, linewidth=0.6, linestyle=":")
     censored = np.zeros(x1.size, bool)
@@ -79,18 +80,16 @@ def plot_plane(run: Run[LimitsJudge], ax: Axes | None) -> Axes:
                 rasterized=not few,
             )
     _mark_signals(ax, run, x1[events.vector - 1], x2[events.vector - 1])
-    _scale(ax, "x", run.sample.times[0], 0, tops[0])
-    _scale(ax, "y", run.sample.times[1], 0, tops[1])
-    ax.set(
-        xlabel="x1" + _cut(run.sample.times[0], tops[0] / 1.05), ylabel="x2" + _cut(run.sample.times[1], tops[1] / 1.05)
-    )
+    _scale(ax, "x", times[0], 0, tops[0])
+    _scale(ax, "y", times[1], 0, tops[1])
+    ax.set(xlabel="x1" + _cut(times[0], tops[0] / 1.05), ylabel="x2" + _cut(times[1], tops[1] / 1.05))
     return _finished(ax, run, columns=3)
 
 
 def _each_limit(ax: Axes, run: Run[LimitsJudge], top: float) -> None:
     (lcl, ucl), edges = run.verdicts.measures.values(), np.arange(len(run) + 1) + 0.5
     if len(run):
-        upper = np.minimum(ucl, 2 * top)
+        lcl, upper = np.minimum(lcl, 2 * top), np.minimum(ucl, 2 * top)
         ax.stairs(upper, edges, baseline=lcl, fill=True, color=GREEN, alpha=0.12, linewidth=0)
         for side, limits in enumerate((lcl, upper)):
             if side in run.judge.limits.log_p:
@@ -112,7 +111,7 @@ def _typical_limits(ax: Axes, run: Run[LimitsJudge], top: float) -> None:
 
 def _quiet_region(ax: Axes, limits: Limits, reach: float) -> None:
     """Where neither event signals: t between the first limits, and y between the second limits at t."""
-    for index, case in enumerate(case for case in UNTIED if case in limits.laws.cases):
+    for index, case in enumerate(limits.laws.paired):
         lcl, ucl = limits.first(case)
         # The points crowd towards 0, where a second limit often rises as a root of t.
         start, stop = lcl or 1e-9 * min(ucl, reach), max(min(ucl, reach), lcl)
@@ -126,6 +125,22 @@ def _quiet_region(ax: Axes, limits: Limits, reach: float) -> None:
             "label": None if index else "inside the limits",
         }
         ax.fill(*(outline if case == 1 else outline[::-1]), linewidth=1.1, zorder=2.2, **style)
+
+
+def _quiet_ends(ax: Axes, limits: Limits, reach: float) -> None:
+    """A terminal event lies on the diagonal, since the other time stops with it."""
+    for case in (case for case in limits.laws.formulas.terminal if case in limits.laws.cases):
+        lcl, ucl = limits.first(case)
+        span = np.geomspace(lcl or 1e-9 * reach, max(min(ucl, 2 * reach), lcl), 100)
+        ax.plot(
+            span,
+            span,
+            color=GREEN,
+            alpha=0.4,
+            linewidth=5,
+            solid_capstyle="butt",
+            label=f"limits of an ending by x{case}",
+        )
 
 
 def _mark_signals(ax: Axes, run: Run[LimitsJudge], x: Array, y: Array) -> None:

@@ -59,7 +59,8 @@ def plot_statistic(run: Run[MemoryJudge], ax: Axes | None) -> Axes:
 def plot_plane(run: Run[MemoryJudge], ax: Axes | None) -> Axes:
     """A chart with memory has no limits in the plane, so a signal can come at an ordinary vector."""
     ax, events, few = axes_for(ax, (7.5, 5.5)), run.events, len(run) <= _MOST_POINTS
-    x1, x2 = (_in_view(x) for x in run.sample.times)
+    times = run.sample.ended().times
+    x1, x2 = (_in_view(x) for x in times)
     censored = np.zeros(x1.size, bool)
     censored[events.vector[~events.observed] - 1] = True
     for rows, label, fill in ((~censored, "vector", GREY), (censored, "censored", "none")):
@@ -71,7 +72,7 @@ def plot_plane(run: Run[MemoryJudge], ax: Axes | None) -> Axes:
         size = 7 if few else 3
         ax.plot(x1[vectors], x2[vectors], marker, color=colour, ms=size, mew=0, label=label, rasterized=not few)
     ax.axline((0, 0), slope=1, color=GREY, linewidth=0.6, linestyle=":")
-    ax.set(xlabel=_axis_label("x1", x1, run.sample.times[0]), ylabel=_axis_label("x2", x2, run.sample.times[1]))
+    ax.set(xlabel=_axis_label("x1", x1, times[0]), ylabel=_axis_label("x2", x2, times[1]))
     ax.set_title(_title(run), loc="left")
     if len(run):
         ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, markerscale=1 if few else 2.5)

@@ -48,7 +48,7 @@ def verdict_of(chart: Any, run: Run[Any]) -> Verdict:
         expected = run.judge.signal_rate * len(run)
         chance = float(scipy.special.bdtrc(count - 1, len(run), run.judge.signal_rate))
     else:
-        expected = float(run.sample.times.max(axis=0).sum()) / (chart.ats0 or chart.ats(runs=2000).value)
+        expected = float(run.sample.ended().times.max(axis=0).sum()) / (chart.ats0 or chart.ats(runs=2000).value)
         chance = float(scipy.special.pdtrc(count - 1, expected))
     tally = f"{count:,} of {len(run):,} events signalled" if count else f"None of the {len(run):,} events signalled"
     most = "about" if run.events.observed.all() else "up to about"

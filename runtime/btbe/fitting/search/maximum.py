@@ -11,11 +11,14 @@ from dataclasses import replace
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import CASE_NAMES, UNKNOWN, UNTIED
 from btbe.errors import BtbeError
+from btbe.families.family import definition_of
 from btbe.fitting.search.newton import NEAR_ENOUGH, Point, climb, examine, is_hopeless
 from btbe.fitting.search.objective import Coordinates, Objective
 from btbe.laws.evaluator import CheckedEvaluator
 from btbe.observing.sample import Sample
+from btbe.observing.table import cases_of
 
 _FIRM = 1e-3  # for each vector
 FAINT = 1e-5
@@ -29,7 +32,8 @@ def maximise(coordinates: Coordinates, sample: Sample) -> tuple[Objective, Point
     whole = Objective(coordinates, sample)
     if not coordinates.names:
         return whole, _possible(coordinates, climb(whole, np.empty(0), 0, 0))
-    few, some = (Objective(coordinates, sample.thinned(most)) for most in (_FEW, _SOME))
+    few = Objective(coordinates, _for_starts(coordinates, sample.thinned(_FEW)))
+    some = Objective(coordinates, sample.thinned(_SOME))
     foothills: list[Array] = []
     for start in _starts(few):
         z = _folded(coordinates, _firm_climb(few, start, 1e-4).z)
@@ -116,6 +120,22 @@ def _onto_ends(objective: Objective, z: Array) -> Array:
 def _folded(coordinates: Coordinates, z: Array) -> Array:
     """The z nearest to 0 with the same parameters: a link with a closed end repeats itself."""
     return np.array([link.folded(x) for link, x in zip(coordinates.links, z, strict=True)])
+
+
+def _for_starts(coordinates: Coordinates, sample: Sample) -> Sample:
+    """Where S is an integral, a likeness of the sample that needs none: exact times, each watched from its start."""
+    formulas = definition_of(coordinates.family).formulas
+    if formulas.has_closed_survival(*UNTIED):
+        return sample
+    case = cases_of(sample)
+    known = case != UNKNOWN
+    likeness = replace(
+        sample.on_grid(None),
+        times=np.where(known, sample.times, sample.times.min(axis=0)),
+        observed=sample.observed & known,
+    )
+    possible = np.array([name is None or name in formulas.first for name in CASE_NAMES])[case] & ~likeness.zero
+    return likeness[possible] if likeness.observed[:, possible].sum() > 0.7 * sample.observed.sum() else sample
 
 
 def _starts(objective: Objective) -> list[Array]:

@@ -21,6 +21,7 @@ from btbe.fitting.search.links import Link
 from btbe.inputs import Flags
 from btbe.laws.evaluator import Evaluator
 from btbe.laws.laws import Laws
+from btbe.numerics.spans import CLOSE
 
 _POINTS = 64  # sets of parameters near the example, at which the equations are solved
 _NOISE = 1e-6
@@ -67,8 +68,8 @@ def _rates(family: Definition, points: Array, times: Array) -> tuple[Array, Flag
     t, y = (times[index] for index in np.triu_indices(len(times), 1))
     branches, values, slopes = (
         family.formulas.branches.values(),
-        Evaluator(points),
-        Evaluator(points, slopes=True),
+        Evaluator(points, effort=CLOSE),
+        Evaluator(points, slopes=True, effort=CLOSE),
     )
     survival = np.concatenate([slopes(branch.log_sf, t, y) for branch in branches], axis=-1)
     early = np.concatenate([t * np.exp(values(branch.log_partial, t, y)[0]) for branch in branches], axis=-1)

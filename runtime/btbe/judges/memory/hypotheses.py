@@ -121,14 +121,20 @@ class TabledTimes(StretchedTimes):
 
     def __init__(self, laws: Laws, simulated: bool, factors: Array) -> None:
         super().__init__(laws, simulated, factors)
-        members = [StretchedTimes(laws, False, row[None], TOLERANCE) for row in factors]
-        self._tables = {case: [Table(functools.partial(_depth, m, case)) for m in members] for case in UNTIED}
+        self._tables = _first_event_tables(laws, tuple(map(tuple, factors)))
 
     def first(self, case: Case, t: Array) -> Array:
         if case == "tie":
             return super().first(case, t)
         depths = np.array([table(np.ascontiguousarray(t)) for table in self._tables[case]])
         return np.asarray(_HEADROOM - np.log(t) - depths)
+
+
+@functools.lru_cache(maxsize=2)
+def _first_event_tables(laws: Laws, factors: tuple[tuple[float, ...], ...]) -> dict[Untied, list[Table]]:
+    """A CUSUM's run and its simulation share them."""
+    members = [StretchedTimes(laws, False, np.array([row]), TOLERANCE) for row in factors]
+    return {case: [Table(functools.partial(_depth, member, case)) for member in members] for case in UNTIED}
 
 
 def _depth(member: StretchedTimes, case: Untied, t: Array) -> Array:
