@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import UNTIED, Case
+from btbe.cases import UNTIED
+from btbe.fitting.checking.completion_in_turn import completed_in_turn
 from btbe.laws.evaluator import Evaluator
 from btbe.laws.laws import Laws
 from btbe.numerics.roots import crossing_time
@@ -18,51 +19,17 @@ _NARROW = 1e-4  # a cell's width as a share of its time, below which the density
 
 
 def completed(laws: Laws, sample: Sample, rng: np.random.Generator) -> Array:
-    """One time is drawn inside its cell, and then the other given that. A time that never comes is inf."""
+    """Where S is closed, an observed time is drawn inside its cell, and then the other given that."""
     low, high = sample.cells()
     times, shares = low.copy(), rng.random(low.shape)
-    single = sample.never.any(axis=0) | (not laws.paired)
-    # The leading time must be sure to come: one that was seen, or else a terminal one.
-    x2_leads = ~sample.observed[0] & (sample.observed[1] | (2 in laws.formulas.terminal))
+    x2_leads = sample.observed[1] & ~sample.observed[0]
     with np.errstate(all="ignore"):
-        if single.any():
-            times[:, single] = _draw_single(laws, low[:, single], high[:, single], shares[:, single])
-        for which, rows in zip(UNTIED, (~x2_leads & ~single, x2_leads & ~single), strict=True):
+        if not laws.formulas.has_closed_survival(*UNTIED):
+            return completed_in_turn(laws, sample, rng)
+        for which, rows in zip(UNTIED, (~x2_leads, x2_leads), strict=True):
             place = np.ix_([which - 1, 2 - which], rows)
             times[place] = _draw_pair(laws, which, low[place], high[place], shares[place], sample.typical)
     return times
-
-
-def _draw_single(laws: Laws, low: Array, high: Array, shares: Array) -> Array:
-    """For vectors of one event: its case, and then its time."""
-    spans: dict[Case, tuple[Array, Array]] = {"tie": (low.max(axis=0), high.min(axis=0))}
-    for case in laws.formulas.terminal:
-        spans[case] = low[case - 1], np.where(high[2 - case] == np.inf, high[case - 1], -1)
-    draws = {case: _draw_first(laws, case, *span, shares[0]) for case, span in spans.items() if case in laws.cases}
-    log_masses = np.array([log_mass for log_mass, _ in draws.values()])
-    totals = np.cumsum(np.exp(log_masses - log_masses.max(axis=0)), axis=0)
-    chosen, times = (totals[:-1] <= shares[1] * totals[-1]).sum(axis=0), np.full(low.shape, np.inf)
-    for index, (drawn, (_, t)) in enumerate(draws.items()):
-        for which in UNTIED if drawn == "tie" else (drawn,):
-            times[which - 1, chosen == index] = t[chosen == index]
-    return times
-
-
-def _draw_first(laws: Laws, case: Case, start: Array, end: Array, shares: Array) -> tuple[Array, Array]:
-    """The log of this case's probability in each span, and a time drawn there. An empty span has none."""
-    law, log_mass, t = laws.first(case), np.full(start.shape, -np.inf), start.copy()
-    possible = (start <= end) & (start < np.inf)
-    narrow = possible & (end <= start * (1 + _NARROW))
-    width = (end - start)[narrow]
-    t[narrow] += shares[narrow] * width
-    log_mass[narrow] = laws.first_density(case).rough(t[narrow]) + np.log(np.maximum(width, 1e-300))
-    if (wide := possible & ~narrow).any():
-        before, after = law.log_sf(start[wide]), law.log_sf(end[wide])
-        inside = -np.expm1(np.fmin(after - before, 0))
-        log_mass[wide] = law.log_probability + before + np.log(inside)
-        log_p = np.clip(before + np.log1p(-shares[wide] * inside), -40, -1e-17)  # beyond these, every score is the same
-        t[wide] = np.clip(law.limit(log_p), start[wide], end[wide])
-    return log_mass, t
 
 
 def _draw_pair(laws: Laws, which: int, low: Array, high: Array, shares: Array, typical: float) -> Array:
@@ -82,18 +49,13 @@ def _draw_pair(laws: Laws, which: int, low: Array, high: Array, shares: Array, t
     target = _target(leading, low[0], high[0], shares[0])
     own = _invert(leading, target, np.where(narrow, evenly, low[0]), np.where(narrow, evenly, high[0]), typical)
     target = _target(following, low[1], high[1], shares[1])
-    tied = never = np.zeros(own.shape, bool)
-    after = at(formulas.branches[which].log_partial, own, own)[0, 0]
+    tied = np.zeros(own.shape, bool)
     if "tie" in laws.cases:  # the tail jumps at the diagonal
         before = at(formulas.branches[3 - which].log_late_partial, own, own)[0, 0]
+        after = at(formulas.branches[which].log_partial, own, own)[0, 0]
         tied = (low[1] < own) & (own < high[1]) & (after < target) & (target <= before)
-    if which in formulas.terminal:  # and beyond it stays level
-        never = (high[1] == np.inf) & (target <= after)
-    other = _invert(
-        following, target, np.where(tied | never, own, low[1]), np.where(tied | never, own, high[1]), typical
-    )
-    other = np.where((other == own) & ~tied & (low[1] < high[1]), np.nextafter(own, np.inf), other)
-    return np.stack([own, np.where(never, np.inf, other)])
+    other = _invert(following, target, np.where(tied, own, low[1]), np.where(tied, own, high[1]), typical)
+    return np.stack([own, np.where((other == own) & ~tied & (low[1] < high[1]), np.nextafter(own, np.inf), other)])
 
 
 def _target(log_tail: _LogTail, low: Array, high: Array, shares: Array) -> Array:

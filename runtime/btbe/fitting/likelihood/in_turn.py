@@ -1,16 +1,18 @@
 """The probability of a cell from the sequential model: an integral over the first event, for each case."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from btbe.arithmetic.checked import RELATIVE, Array
-from btbe.cases import UNTIED, Case, Untied
+from btbe.cases import UNTIED, Case
 from btbe.laws.evaluator import Evaluator
 from btbe.laws.formulas import Formulas, SecondFormulas
 from btbe.numerics.quadrature import Index
-from btbe.numerics.spans import log_difference, log_sum
+from btbe.numerics.spans import SpanIntegrand, log_difference, log_sum
 
+NO_WIDTH = 1e-300  # stands for that of an exact time, so that densities can be weighed against each other
 _NARROW = 1e-5  # a second event's cell, as a share of the gap before it. The density is then straight across it.
 
 
@@ -19,37 +21,48 @@ def log_cells_in_turn(formulas: Formulas, at: Evaluator, low: Array, high: Array
     result, bounded = at.log_zeros(low.shape[1]), (high < np.inf).any(axis=0)
     if not bounded.all():
         result[..., ~bounded] = formulas.log_survival(at, 1, low[0, ~bounded], low[1, ~bounded])
-    for rows, logs in _parts(formulas, at, low[:, bounded], high[:, bounded]):
-        cells = np.flatnonzero(bounded)[rows]
-        result[..., cells] = log_sum(np.stack([result[..., cells], logs], axis=-2))
+    for piece in pieces(formulas, low[:, bounded], high[:, bounded]):
+        if (cells := np.flatnonzero(bounded)[piece.rows]).size:
+            logs = at.log_integrals(piece_density(formulas, at, piece), piece.end - piece.start, "short")
+            result[..., cells] = log_sum(np.stack([result[..., cells], logs], axis=-2))
     return result
 
 
-def _parts(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> Iterator[tuple[Index, Array]]:
-    """Some cells, and the log of a part of their probability."""
+class Piece(NamedTuple):
+    """The vectors of some cells whose first event is of one case, and comes between start and end."""
+
+    case: Case
+    rows: Index
+    start: Array
+    end: Array
+    second: tuple[Array, Array] | None  # the cell of the second event, unless any second event or none would do
+
+
+def pieces(formulas: Formulas, low: Array, high: Array) -> Iterator[Piece]:
+    """Together they make up the cells. A time that is exact has a piece of no width."""
+    exact = low == high
     if "tie" in formulas.first:
         start, end = low.max(axis=0), high.min(axis=0)
-        if (rows := np.flatnonzero(start < end)).size:
-            yield rows, _first_alone(formulas, at, "tie", start[rows], end[rows])
+        rows = np.flatnonzero((start < end) | ((start == end) & exact.any(axis=0) & (start < np.inf)))
+        yield Piece("tie", rows, start[rows], end[rows], None)
     for case in (case for case in UNTIED if case in formulas.first):
         (a, c), (b, d) = (low, high) if case == 1 else (low[::-1], high[::-1])
-        if case not in formulas.second:
-            if (rows := np.flatnonzero((a < b) & (d == np.inf))).size:
-                yield rows, _first_alone(formulas, at, case, a[rows], b[rows])
-            continue
-        # The first event comes before the second's cell opens, or inside it.
-        for start, end in ((a, np.minimum(b, c)), (np.maximum(a, c), np.minimum(b, d))):
-            if (rows := np.flatnonzero(start < end)).size:
-                yield rows, _both(formulas, at, case, start[rows], end[rows], c[rows], d[rows])
+        start = np.maximum(a, c) if case in formulas.second else a
+        rows = np.flatnonzero((d == np.inf) & (start < np.inf) & ((start < b) | ((start == b) & exact[case - 1])))
+        yield Piece(case, rows, start[rows], b[rows], None)
+        if case in formulas.second:
+            # The first event comes before the second's cell opens, or inside one that has an end.
+            for start, end in ((a, np.minimum(b, c)), (np.maximum(a, c), np.where(d < np.inf, np.minimum(b, d), 0))):
+                rows = np.flatnonzero(start < end)
+                yield Piece(case, rows, start[rows], end[rows], (c[rows], d[rows]))
 
 
-def _first_alone(formulas: Formulas, at: Evaluator, case: Case, start: Array, end: Array) -> Array:
-    density = formulas.first[case].log_density
-    return at.log_integrals(lambda done, _, k: at(density, start[k] + done), end - start, "short")
-
-
-def _both(formulas: Formulas, at: Evaluator, case: Untied, start: Array, end: Array, c: Array, d: Array) -> Array:
-    """The first event is between start and end, and the second between c and d."""
+def piece_density(formulas: Formulas, at: Evaluator, piece: Piece) -> SpanIntegrand:
+    """That of the first event, times the chance that the second falls in its cell."""
+    case, _, start, end, second = piece
+    if case == "tie" or second is None:
+        return lambda done, _, k: at(formulas.first[case].log_density, start[k] + done)
+    c, d = second
 
     def integrand(done: Array, left: Array, k: Index) -> Array:
         t, width = start[k] + done, (d - c)[k]
@@ -57,13 +70,13 @@ def _both(formulas: Formulas, at: Evaluator, case: Untied, start: Array, end: Ar
         narrow, logs = width < _NARROW * near, np.empty((*at.shape, len(t)))
         if narrow.any():
             logs[..., narrow] = at(formulas.branches[case].log_density, t[narrow], (c[k] + width / 2)[narrow])
-            logs[0][:, narrow] += np.log(width[narrow])
+            logs[0][:, narrow] += np.log(np.maximum(width[narrow], NO_WIDTH))
         if (wide := ~narrow).any():
             tails = (_log_sf(formulas.second[case], at, t[wide], gap[wide]) for gap in (near, far))
             logs[..., wide] = at(formulas.first[case].log_density, t[wide]) + log_difference(*tails)
         return logs
 
-    return at.log_integrals(integrand, end - start, "short")
+    return integrand
 
 
 def _log_sf(second: SecondFormulas, at: Evaluator, t: Array, gap: Array) -> Array:

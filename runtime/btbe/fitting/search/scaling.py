@@ -19,12 +19,14 @@ from btbe.cases import UNTIED
 from btbe.families.definition import Definition
 from btbe.fitting.search.links import Link
 from btbe.inputs import Flags
-from btbe.laws.evaluator import Evaluator
+from btbe.laws.evaluator import Evaluator, Formula
+from btbe.laws.formulas import Formulas
 from btbe.laws.laws import Laws
 from btbe.numerics.spans import CLOSE
 
 _POINTS = 64  # sets of parameters near the example, at which the equations are solved
 _NOISE = 1e-6
+_STEP = 1e-5  # in log c
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,22 +68,40 @@ def _bulk(landmarks: Array) -> Array:
 def _rates(family: Definition, points: Array, times: Array) -> tuple[Array, Flags, bool]:
     """d parameter / d log c at each point, which parameters are free of the unit, and whether that holds S still."""
     t, y = (times[index] for index in np.triu_indices(len(times), 1))
-    branches, values, slopes = (
-        family.formulas.branches.values(),
-        Evaluator(points, effort=CLOSE),
-        Evaluator(points, slopes=True, effort=CLOSE),
-    )
+    equations = _of_survival if family.formulas.has_closed_survival(*UNTIED) else _of_densities
+    matrix, right = equations(family.formulas, points, t, y)
+    usable = np.isfinite(matrix).all(axis=-1, keepdims=True) & np.isfinite(right)[..., None]
+    matrix, right = np.where(usable, matrix, 0), np.where(usable, right[..., None], 0)
+    sizes = np.maximum(abs(matrix).max(axis=1), 1e-300)
+    scaled = (np.linalg.pinv(matrix / sizes[:, None], rcond=1e-10) @ right)[..., 0]
+    residuals = matrix @ (scaled / sizes)[..., None] - right
+    return scaled / sizes, np.quantile(abs(scaled), 0.75, axis=0) < _NOISE, bool(abs(residuals).max() < _NOISE)
+
+
+def _of_survival(formulas: Formulas, points: Array, t: Array, y: Array) -> tuple[Array, Array]:
+    """Each equation is divided by its right side, -d log S / d log c."""
+    branches, values, slopes = formulas.branches.values(), Evaluator(points), Evaluator(points, slopes=True)
     survival = np.concatenate([slopes(branch.log_sf, t, y) for branch in branches], axis=-1)
     early = np.concatenate([t * np.exp(values(branch.log_partial, t, y)[0]) for branch in branches], axis=-1)
     late = np.concatenate([y * np.exp(values(branch.log_late_partial, t, y)[0]) for branch in branches], axis=-1)
-    # Each equation is divided by its right side, -d log S / d log c.
     matrix = np.moveaxis(survival[1:] * np.exp(survival[0]) / (early + late), 0, -1)
-    usable = np.isfinite(matrix).all(axis=-1, keepdims=True) & (survival[0] > -200)[..., None]
-    matrix = np.where(usable, matrix, 0)
-    sizes = np.maximum(abs(matrix).max(axis=1), 1e-300)
-    scaled = (np.linalg.pinv(matrix / sizes[:, None], rcond=1e-10) @ usable)[..., 0]
-    residuals = matrix @ (scaled / sizes)[..., None] - usable
-    return scaled / sizes, np.quantile(abs(scaled), 0.75, axis=0) < _NOISE, bool(abs(residuals).max() < _NOISE)
+    return matrix, np.where(survival[0] > -200, 1, np.nan)
+
+
+def _of_densities(formulas: Formulas, points: Array, t: Array, y: Array) -> tuple[Array, Array]:
+    """Where S is an integral: c g(c t, c y) does not depend on c either, and nor does c times a tie's density."""
+    terms: list[tuple[Formula, list[Array]]] = [
+        (first.log_density, [t]) if case == "tie" else (formulas.branches[case].log_partial, [t, y])
+        for case, first in formulas.first.items()
+    ]
+    values, slopes = Evaluator(points, effort=CLOSE), Evaluator(points, slopes=True, effort=CLOSE)
+    logs = np.concatenate([slopes(formula, *times) for formula, times in terms], axis=-1)
+    above, below = (
+        np.concatenate([values(formula, *np.multiply(times, math.exp(step)))[0] for formula, times in terms], axis=-1)
+        for step in (_STEP, -_STEP)
+    )
+    right = np.where(logs[0] > -200, (below - above) / (2 * _STEP) - 1, np.nan)
+    return np.moveaxis(logs[1:] / (1 + abs(right)), 0, -1), right / (1 + abs(right))
 
 
 def _laws(links: list[Link], points: Array, rates: Array, free: Flags) -> tuple[Any, Array, Flags, bool]:
