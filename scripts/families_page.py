@@ -2,6 +2,7 @@
 
 import importlib
 import tomllib
+from typing import Any
 
 import btbe
 from btbe_derive import BUILTIN_SPECS
@@ -10,7 +11,7 @@ _INTRODUCTION = """\
 <!-- Written by `make generate`. Do not edit. -->
 # Built-in families
 
-Each is derived from the survival function below and from nothing else. What has no closed form is computed
+Each is derived from the survival function or the transitions below, and from nothing else. What has no closed form is computed
 numerically, to the same nine digits. `btbe derive NAME --show` prints every formula, and
 [adding a family](adding-a-family.md) shows how to write your own.
 """
@@ -35,9 +36,18 @@ def _row(family: btbe.Family) -> str:
     return f"| [{family.name}](#{family.name}) | {'yes' if 'tie' in module.CASES else 'no'} | {' | '.join(methods)} |"
 
 
+def _formulas(spec: dict[str, Any]) -> list[str]:
+    if "transitions" in spec:
+        return [f"{name}: {kind} = {text}" for name, entry in spec["transitions"].items() for kind, text in entry.items()]
+    if isinstance(spec["survival"], dict):
+        return [f"{side}: S = {text}" for side, text in spec["survival"].items()]
+    return [f"S = {spec['survival']}"]
+
+
 def _section(family: btbe.Family) -> str:
     spec = tomllib.loads(family.spec)
-    lines = [f"S = {spec['survival']}", *(f"{name} = {text}" for name, text in spec.get("where", {}).items())]
+    lines = [*_formulas(spec), *(f"{name} = {text}" for name, text in spec.get("where", {}).items())]
     formulas = "\n".join(lines).replace("**", "^")
     ranges = ", ".join(f"`{name}` in {interval}" for name, interval in family.parameters.items())
-    return f"## {family.name}\n\n{family.description} {family.reference}.\n\n```text\n{formulas}\n```\n\n{ranges}.\n"
+    source = f" {family.reference}." if family.reference else ""
+    return f"## {family.name}\n\n{family.description}{source}\n\n```text\n{formulas}\n```\n\n{ranges}.\n"
