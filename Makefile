@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
-BENCH ?= speed deriving claims fitting memory monitor
+BENCH ?= speed deriving transitions claims fitting memory monitor
 AIDS := examples/aids.csv --x1 infection_months --x2 diagnosis_months
 
 .PHONY: demo test lint generate fresh examples wheel installs lowest bench

@@ -23,7 +23,10 @@ def seconds(spec: str) -> float:
 def main() -> None:
     files = sorted((Path(__file__).parent.parent / "examples" / "families").glob("*.toml"))
     groups = {
-        "the twelve built-ins": {name: seconds(name) for name in BUILTIN_SPECS},
+        "built-ins with a survival function": {
+            n: seconds(n) for n, spec in BUILTIN_SPECS.items() if not spec.transitions
+        },
+        "built-ins with transitions": {n: seconds(n) for n, spec in BUILTIN_SPECS.items() if spec.transitions},
         "`examples/families`": {path.stem: seconds(str(path)) for path in files},
     }
     rows = (

@@ -48,7 +48,9 @@ def speed():
 def automatic():
     eyes = pd.read_csv(RETINOPATHY)
     sample = eyes.treated_months, eyes.untreated_months, eyes.treated_observed, eyes.untreated_observed
-    assert len(btbe.rank_families(*sample)) == len(btbe.builtin_families())
+    assert all(
+        "never comes first" in why or "ends a vector" in why for why in btbe.rank_families(*sample).left_out.values()
+    )
     seconds = best_time(lambda: btbe.rank_families(*sample).warnings, 1)
     print_table("Ranking the built-ins", ("data", "seconds"), [("retinopathy, 197 pairs", f"{seconds:.2f}")])
 

@@ -75,6 +75,8 @@ def calibration_row(name: str) -> list[str]:
     family, row = btbe.load_family(name), [name]
     model = family(**family.example)
     for kind in (btbe.Cusum, btbe.Ewma, btbe.Mewma):
+        if kind is btbe.Mewma and btbe.Chart(model, ATS0).terminal:  # it needs both times
+            return [*row, "", ""]
         start = time.perf_counter()
         chart = kind(model, ATS0)
         row += [f"{time.perf_counter() - start:.1f}", cell(in_control(chart))]

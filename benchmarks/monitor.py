@@ -24,17 +24,18 @@ _PEAK = (
 
 def write_stream(path, x1, x2, in_flight):
     """Start `in_flight` units at once, and one more as each ends. Returns the lines' count and the units' waits."""
-    lives, starts = np.maximum(x1, x2).reshape(-1, in_flight), np.zeros((len(x1) // in_flight, in_flight))
+    lives = np.where(np.isfinite(x1 + x2), np.maximum(x1, x2), np.minimum(x1, x2)).reshape(-1, in_flight)
+    starts = np.zeros(lives.shape)
     for generation in range(1, len(starts)):
         starts[generation] = starts[generation - 1] + lives[generation - 1]
     starts = starts.ravel()
     times = np.column_stack([starts, starts + x1, starts + x2]).ravel()
     with path.open("w") as file:
-        order = np.argsort(times, kind="stable")
+        order = np.argsort(times, kind="stable")[: np.isfinite(times).sum()]  # a time that never comes has no line
         for row, when in zip(order.tolist(), times[order].tolist(), strict=True):
             event = ('"start"', 1, 2)[row % 3]
             file.write(f'{{"unit": "pump-{row // 3}", "event": {event}, "time": {when!r}}}\n')
-    return len(times), (starts + x1) - starts, (starts + x2) - starts
+    return len(order), (starts + x1) - starts, (starts + x2) - starts
 
 
 def replay(model, in_flight, generations=1, cusum=False):

@@ -11,8 +11,8 @@ _INTRODUCTION = """\
 <!-- Written by `make generate`. Do not edit. -->
 # Built-in families
 
-Each is derived from the survival function or the transitions below, and from nothing else. What has no closed form is computed
-numerically, to the same nine digits. `btbe derive NAME --show` prints every formula, and
+Each is derived from the survival function or the transitions below, and from nothing else. What has no closed
+form is computed numerically, to the same nine digits. `btbe derive NAME --show` prints every formula, and
 [adding a family](adding-a-family.md) shows how to write your own.
 """
 _COLUMNS = {
@@ -38,7 +38,9 @@ def _row(family: btbe.Family) -> str:
 
 def _formulas(spec: dict[str, Any]) -> list[str]:
     if "transitions" in spec:
-        return [f"{name}: {kind} = {text}" for name, entry in spec["transitions"].items() for kind, text in entry.items()]
+        return [
+            f"{name}: {kind} = {text}" for name, entry in spec["transitions"].items() for kind, text in entry.items()
+        ]
     if isinstance(spec["survival"], dict):
         return [f"{side}: S = {text}" for side, text in spec["survival"].items()]
     return [f"S = {spec['survival']}"]

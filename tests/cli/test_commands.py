@@ -19,8 +19,8 @@ def document(result):
 
 def test_families(cli):
     families = document(cli("families", "--json"))["families"]
-    assert len(families) == 12
-    assert all(family["description"] and family["reference"] for family in families)
+    assert len(families) == 17
+    assert all(family["description"] for family in families)
     assert "lambda12 in [0, inf)" in cli("families").stdout
 
 

@@ -32,7 +32,7 @@ def test_notes_and_warnings_go_to_standard_error(cli):
 
 def test_auto(cli):
     document = json.loads(cli("fit", *EYES, "--family", "auto", "--json").stdout)
-    assert len(document["ranking"]) == 12
+    assert (len(document["ranking"]), len(document["left_out"])) == (13, 4)
     assert (document["family"], document["resolution"]) == (document["ranking"][0]["family"], 0.01)
 
 

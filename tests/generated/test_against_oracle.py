@@ -11,8 +11,10 @@ from hypothesis import strategies as st
 
 import btbe
 from btbe.families.family import family_from_source
+from btbe.families.model import laws_of
 from btbe_derive import BUILTIN_SPECS
 from btbe_derive.oracle import compare
+from btbe_derive.oracle.asking import oracle_of
 
 NAMES = sorted(BUILTIN_SPECS)
 
@@ -31,7 +33,7 @@ def values_in(interval, example, decades):
 def models(family, decades):
     parameters = BUILTIN_SPECS[family.name].parameters.items()
     each = {
-        k: values_in(p.range, p.example, min(decades, 0.9) if k.startswith(("shape", "eta")) else decades)
+        k: values_in(p.range, p.example, min(decades, 0.9) if k.startswith(("shape", "eta", "sigma")) else decades)
         for k, p in parameters
     }
     return st.fixed_dictionaries(each).map(lambda values: family(**values))
@@ -100,7 +102,7 @@ def test_extreme_dependence_and_removable_singularities(name, parameters):
     chart = btbe.Chart(model, alpha=1e-10)
     assert list(compare.second_limit_differences(chart, spec, [1e-6, 17.0])) == []
     assert model.order_probability(1) + model.order_probability(2) == pytest.approx(1, abs=1e-11)
-    assert model.sf(3, 4) == pytest.approx(float(compare.Oracle(spec, parameters, 200).sf(1, 3, 4)), rel=1e-11)
+    assert model.sf(3, 4) == pytest.approx(float(oracle_of(spec, parameters, 200).sf(1, 3, 4)), rel=1e-11)
 
 
 @pytest.mark.parametrize("name", ["clayton_weibull", "gumbel_weibull"])
@@ -117,10 +119,10 @@ def test_first_limits_at_near_total_dependence(name):
 
 def limits_of(model, t):
     chart = btbe.Chart(model, alpha=1e-3)
-    return np.array([[*chart.first_limits(first), *chart.second_limits(t, first)] for first in (1, 2)])
+    return np.array([[*chart.first_limits(first), *chart.second_limits(t, first)] for first in laws_of(model).paired])
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [name for name in NAMES if not name.startswith(("gap_", "illness_"))])
 def test_swapping_the_times_swaps_the_limits(name):
     family = btbe.load_family(name)
     swap = str.maketrans("12", "21")
@@ -141,6 +143,8 @@ def test_limits_follow_the_unit_of_time(name, unit):
     scaled = {
         k: v * unit ** sum(p for start, p in powers.items() if k.startswith(start)) for k, v in family.example.items()
     }
+    if "power" in scaled:
+        scaled["scale2"] /= unit ** scaled["power"]
     model, other = family(**family.example), family(**scaled)
     np.testing.assert_allclose(limits_of(other, 2 * unit), unit * limits_of(model, 2.0), rtol=1e-10)
     assert other.mean_tbe() == pytest.approx(unit * model.mean_tbe(), rel=1e-10)

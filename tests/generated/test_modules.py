@@ -1,4 +1,5 @@
 import importlib
+import inspect
 import shutil
 import subprocess
 import sys
@@ -7,6 +8,7 @@ import numpy as np
 import pytest
 
 import btbe
+from btbe.families.model import laws_of
 
 ALONE = """
 import math, sys
@@ -26,6 +28,27 @@ def module_of(name):
     return importlib.import_module(f"btbe_generated.{name}")
 
 
+def arguments_of(function):
+    return [name for name in inspect.signature(function).parameters if name != "xp"]
+
+
+@pytest.mark.parametrize("name", btbe.builtin_families())
+def test_every_function_of_a_module_can_be_called(name):
+    module, example = module_of(name), btbe.load_family(name).example
+    values = {"t": 1.5, "x": 1.5, "y": 4.0, "gap": 2.5, "log_p": -3.0, "lower": 0.01, "upper": 0.02}
+    example |= {"gbe": {"delta": 1}, "gumbel_a": {"delta": 0}}.get(name, {})  # where Theorem 3 is closed
+    values |= example | {f"{key}_star": value for key, value in example.items()}
+    functions = [each for key, each in vars(module).items() if hasattr(each, "__wrapped__") and key[0] != "_"]
+    assert len(functions) >= 9
+    for function in functions:
+        inputs = {key: values[key] for key in arguments_of(function)}
+        assert function(**inputs) == function(*inputs.values()), function.__name__
+
+
+def test_a_margin_standing_alone():
+    assert module_of("gbe").log_margin_1(1.0, 5, 15, 0.5) == pytest.approx(-1 / 5, rel=1e-14)
+
+
 def test_a_module_works_alone_with_numpy_and_scipy(tmp_path):
     shutil.copy(module_of("gbe").__file__, tmp_path)
     done = subprocess.run(
@@ -37,10 +60,11 @@ def test_a_module_works_alone_with_numpy_and_scipy(tmp_path):
     assert "Install mpmath" in imprecise
 
 
-@pytest.mark.parametrize("name", sorted(set(btbe.builtin_families()) - {"shock_weibull"}))
+@pytest.mark.parametrize("name", sorted(set(btbe.builtin_families()) - {"shock_weibull", "gap_lognormal"}))
 def test_second_limits_are_closed(name):
-    assert "Theorem 2" in module_of(name).second_limit_1.__doc__
-    assert "Theorem 2" in module_of(name).second_limit_2.__doc__
+    family = btbe.load_family(name)
+    for case in laws_of(family(**family.example)).paired:
+        assert "Theorem 2" in getattr(module_of(name), f"second_limit_{case}").__doc__
 
 
 @pytest.mark.parametrize("name", ["gbe", "mobe", "mobw"])
@@ -60,7 +84,7 @@ def test_gradients_are_the_slopes_of_their_functions(name):
     module, example = module_of(name), np.array([*btbe.load_family(name).example.values()])
     for gradient in (key for key in vars(module) if key.endswith("_gradient")):
         function = getattr(module, gradient.removesuffix("_gradient"))
-        times = (1.5,) if "tie" in gradient else (1.5, 4.0)
+        times = (1.5, 4.0)[: len(arguments_of(function)) - len(example)]
         value, *slopes = getattr(module, gradient)(module.DOUBLES, *times, *example)
         steps = np.diag(1e-5 * example)
         expected = [(function(*times, *(example + h)) - function(*times, *(example - h))) / 2e-5 for h in steps]

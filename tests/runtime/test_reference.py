@@ -5,7 +5,8 @@ import json
 import pytest
 
 import btbe
-from paths import DATA
+from derived import family_of_file
+from paths import DATA, EXAMPLES
 
 
 def rows(name):
@@ -45,3 +46,23 @@ def test_ordinary_ats(row):
 @rows("hard")
 def test_hard_limits(row):
     check_second_limits(row, 1e-10)
+
+
+@rows("forms")
+def test_other_forms_and_terminal_events(row):
+    if row["family"] == "kundu_gupta":
+        family = family_of_file(EXAMPLES / "families" / "generalized_exponential.toml")
+    else:
+        family = family_of_file(DATA / "specs" / "forms" / f"{row['family']}.toml")
+    model, shifted = (
+        family(**{"lambda" if key == "rate" else key: value for key, value in values.items()})
+        for values in (row["parameters"], row["parameters"] | row["shift"])
+    )
+    chart = btbe.Chart(model, alpha=row["alpha"], terminal=row["terminal"])
+    for case, probability in row["order_probability"].items():
+        assert model.order_probability(case) == pytest.approx(probability, rel=1e-8)
+        assert chart.first_limits(case) == pytest.approx(tuple(row["first_limits"][case].values()), rel=1e-8, abs=0)
+    for limit in row["second_limits"]:
+        assert chart.second_limits(limit["at"], limit["first"]) == pytest.approx((limit["lcl"], limit["ucl"]), rel=1e-8)
+    assert chart.ats(clock="formula") * chart.alpha == pytest.approx(row["mean_tbe"], rel=1e-8)
+    assert {clock: chart.ats(shifted, clock) for clock in row["ats"]} == pytest.approx(row["ats"], rel=1e-6)

@@ -37,8 +37,10 @@ def power(term: sp.Expr) -> sp.Expr | None:
 
 def exponential(term: sp.Expr) -> sp.Expr | None:
     """exp(u) * u' integrates to exp(u). So too for b**u."""
-    u = sp.Add(*(e * sp.log(b) for b, e in factors(term).items() if e.has(y) and not b.has(y)))
-    if u.has(y) and not tidy(term / sp.exp(u) / u.diff(y)).has(y):
+    growing = {b: e for b, e in factors(term).items() if e.has(y) and not b.has(y)}
+    u = sp.Add(*(e * sp.log(b) for b, e in growing.items()))
+    rest = sp.Mul(*(b**e for b, e in factors(term).items() if b not in growing))
+    if u.has(y) and not tidy(rest / u.diff(y)).has(y):
         return tidy(term / u.diff(y))
     return None
 

@@ -23,7 +23,8 @@ def integral(
 ) -> Number:
     """To about 12 digits, in pieces of log(t) that march outward from the middle. None if a tail has not died out.
 
-    The march stops where the function has died out. For the `whole` of a span, it goes on to any end but 0.
+    The march stops where the function has died out. For the `whole` of a span, it goes on to any end but 0,
+    and towards 0 while the function grows.
     """
 
     def in_logs(s: Number) -> Number:
@@ -40,7 +41,8 @@ def integral(
                 total, s, before, height = total + piece, following, height, in_logs(following)
                 negligible = (1e-17 if whole else 1e-14) * max(abs(total), floor, 1e-300)
                 died_out = abs(height) < 1e-3 * abs(before) and abs(height) * width < negligible
-                if (abs(piece) < negligible or died_out) and not (whole and mp.isfinite(end)):
+                goes_on = whole and (mp.isfinite(end) or abs(height) > abs(before))
+                if (abs(piece) < negligible or died_out) and not goes_on:
                     break
                 if abs(s) > 1000:
                     return None

@@ -21,9 +21,10 @@ class _Wait:
         self._known = [(mp.mpf(0), mp.mpf(0))]  # cumulative hazards, in order of time
 
     def hazard(self, x: Number) -> Number:
-        if self._kind == "hazard":
-            return self._formula(x)
         with mp.workdps(self._digits):
+            if self._kind == "hazard":
+                with mp.extraprec(3 * max(-mp.mag(x), 0) if x else 0):  # one such as log(1 + x**2) cancels near 0
+                    return self._formula(x)
             step = mp.mpf(x) * mp.mpf(10) ** -(self._digits // 4)
             return (self.cumulative(x + step) - self.cumulative(x)) / step
 

@@ -63,7 +63,9 @@ class ControlChart(Generic[AnyJudge]):
         """Read a chart file. `Chart.load` takes one of any kind, and the others only their own."""
         chart: Self = chart_of(read_design(Path(path)))
         if not issubclass(cls, (type(chart), _CLASSES["chart"])):
-            raise BtbeError(f"{quoted(path, 200)} holds a {type(chart).__name__}. Chart.load reads any kind of chart.")
+            raise BtbeError(
+                f"{quoted(path, 200)} holds a chart of the kind {type(chart).__name__}. Chart.load reads any."
+            )
         return chart
 
 

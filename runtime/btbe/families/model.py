@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASES, UNTIED, Case
 from btbe.errors import BtbeError
-from btbe.inputs import as_choice, as_count, as_pair, as_rng
+from btbe.inputs import Flags, as_choice, as_count, as_pair, as_rng
 from btbe.laws.evaluator import on_branches
 from btbe.laws.laws import Laws
 
@@ -45,14 +45,17 @@ class Model:
         return np.asarray(np.exp(np.minimum(result, 0)))[()]
 
     def logpdf(self, x1: ArrayLike, x2: ArrayLike) -> Array:
-        """The log of the density. Where x1 = x2 and the model has ties, it is the density along the diagonal."""
-        a, b = as_pair(x1, x2)
-        tied = (a == b) & ("tie" in self._laws.cases) if np.any(a == b) else np.zeros(a.shape, bool)
-        result = np.empty(a.shape)
-        one, two = (self._laws.branch(case).log_density for case in UNTIED)
-        result[~tied] = on_branches(one, two, a[~tied], b[~tied])
-        if tied.any():
-            result[tied] = self._laws.first_density("tie")(a[tied])
+        """The log of the density. For a tie, or a terminal event with the other time inf, it is that of one event."""
+        laws = self._laws
+        a, b = as_pair(x1, x2, allow_infinite=bool(laws.formulas.terminal))
+        result, t, finite = np.full(a.shape, -np.inf), np.minimum(a, b), np.maximum(a, b) < np.inf
+        tied = (a == b) & finite & ("tie" in laws.cases) if np.any(a == b) else np.zeros(a.shape, bool)
+        one, two = (laws.branch(case).log_density for case in UNTIED)
+        result[finite & ~tied] = on_branches(one, two, a[finite & ~tied], b[finite & ~tied])
+        singles: dict[Case, Flags] = {"tie": tied, 1: (a < b) & ~finite, 2: (b < a) & ~finite}
+        for case, rows in singles.items():
+            if rows.any() and case in ("tie", *laws.formulas.terminal):
+                result[rows] = laws.first_density(case)(np.asarray(t)[rows])
         # A gap of 0 gives a multiple of the number that stands for log(0).
         return np.where(abs(result) > 1e200, np.copysign(np.inf, result), result)[()]
 

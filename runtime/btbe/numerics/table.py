@@ -144,6 +144,7 @@ def _resampling(pieces: int) -> tuple[Array, Array]:
     degree = len(NODES) - 1
     to_checks = np.hstack([TO_COEFFICIENTS @ chebyshev.chebvander(_CHECKS, degree).T, TO_COEFFICIENTS[:, -2:]])
     places = (np.append(_CUBIC_NODES, -1)[:, None] + np.arange(1, 2 * pieces, 2)) / pieces - 1
-    values = (TO_COEFFICIENTS @ chebyshev.chebvander(places.ravel(), degree).T).reshape(-1, 5, pieces)
+    # BLAS would share a product this large among threads, and its last bits would depend on their number.
+    values = np.einsum("nc,kpc->nkp", TO_COEFFICIENTS, chebyshev.chebvander(places, degree))
     values[:, :4] = np.linalg.inv(np.vander(_CUBIC_NODES, increasing=True)) @ values[:, :4]
     return to_checks, values.reshape(len(NODES), -1)

@@ -4,11 +4,11 @@ import mpmath as mp
 import pytest
 import sympy as sp
 
+from btbe_derive.algebra import antiderivatives, solve
 from btbe_derive.algebra import integrate as integrals
-from btbe_derive.algebra import solve
 from btbe_derive.algebra.limits import at_zero
 from btbe_derive.algebra.signs import sign
-from btbe_derive.algebra.special import NormalTail, OmegaStep
+from btbe_derive.algebra.special import GammaTail, NormalTail, OmegaStep
 from btbe_derive.algebra.symbols import Ranged, identifiers, t, y
 from btbe_derive.algebra.tidy import pieces, tidy
 
@@ -123,3 +123,27 @@ def test_identifiers_are_safe_and_distinct():
     assert len(set(names.values())) == len(names)
     assert all(name.isascii() and name.isidentifier() for name in names.values())
     assert not {"lambda", "t", "xp", "a_star"} & set(names.values())
+
+
+@pytest.mark.parametrize(
+    ("rule", "term"),
+    [
+        (antiderivatives.constant, a * t),
+        (antiderivatives.exponential, b * y * sp.exp(a * y**2)),
+        (antiderivatives.exponential, a**y),
+        (antiderivatives.power, y * (1 + y**2) ** -b),
+        (antiderivatives.power, y ** (a - 1) / (1 + y**a)),
+        (antiderivatives.wave, b * sp.sin(a * y + t)),
+        (antiderivatives.bell, sp.exp(-a * (y - b) ** 2)),
+        (antiderivatives.hump, y**a * sp.exp(-b * y)),
+    ],
+)
+def test_each_rule_gives_an_antiderivative(rule, term):
+    found = rule(tidy(term)).replace(NormalTail, lambda z: sp.erfc(z) / 2)
+    found = found.replace(GammaTail, lambda shape, x: sp.uppergamma(shape, x) / sp.gamma(shape))
+    area = mp.quad(lambda time: number(term, at=time), [0.4, 1.9])
+    assert number(found, at=1.9) - number(found, at=0.4) == pytest.approx(float(area), rel=1e-10)
+
+
+def test_no_rule_takes_what_has_no_antiderivative():
+    assert antiderivatives.antiderivative(a + y**y) is None

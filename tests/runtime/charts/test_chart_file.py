@@ -1,10 +1,13 @@
+import importlib.metadata
 import json
 import os
 
 import pytest
 
 import btbe
-from btbe_derive import generate
+from btbe.families import cache
+from btbe_derive import Parameter, Spec, generate
+from derived import family_of, family_of_file
 from paths import DATA, EXAMPLES
 
 CHART = btbe.Chart(btbe.load_family("gbe")(theta1=5, theta2=15, delta=0.5), ats0=200, sides="upper", clock="elapsed")
@@ -56,3 +59,38 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(btbe.BtbeError, match="No space left"):
         CHART.save(tmp_path / "chart.json")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("mode", [0o600, 0o664])
+def test_saving_over_a_file_keeps_its_mode(tmp_path, mode):
+    (path := tmp_path / "chart.json").touch()
+    path.chmod(mode)
+    CHART.save(path)
+    assert path.stat().st_mode & 0o777 == mode
+
+
+def test_a_saved_family_is_the_same_family_and_keeps_its_monitor_state(tmp_path):
+    family = family_of_file(EXAMPLES / "families" / "inverse_gaussian_frailty.toml")
+    chart = btbe.Chart(family(**family.example), alpha=0.01)
+    chart.save(tmp_path / "chart.json")
+    with btbe.Monitor(chart, state=tmp_path / "state") as monitor:
+        monitor.feed({"unit": "a", "event": "start", "time": 0})
+    loaded = btbe.Chart.load(tmp_path / "chart.json")
+    assert loaded.model == chart.model
+    with btbe.Monitor(loaded, state=tmp_path / "state") as monitor:
+        assert monitor.next_due == pytest.approx(max(chart.first_limits(case)[1] for case in (1, 2)))
+
+
+def test_a_family_is_its_law_and_not_its_text():
+    def family(survival):
+        return family_of(Spec("m", survival, {"a": Parameter("(0, inf)", 1)}))
+
+    one = family("exp(-a*(x1 + x2))")
+    assert one == family("1/(exp(a*x2)*exp(x1*a))")
+    assert one != family("exp(-a*x1 - a^2*x2)")  # which is the same at the example
+
+
+def test_the_cache_is_not_shared_between_versions_of_sympy(monkeypatch):
+    before, version = cache._compiler_digest.__wrapped__(), importlib.metadata.version
+    monkeypatch.setattr(importlib.metadata, "version", lambda name: "0.1" if name == "sympy" else version(name))
+    assert cache._compiler_digest.__wrapped__() != before

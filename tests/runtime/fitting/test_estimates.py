@@ -3,6 +3,7 @@ import math
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import btbe
@@ -203,3 +204,17 @@ def test_a_zero_is_legal_where_the_density_is_finite():
     fit = btbe.fit("mobw", [0, *X1], [1, *X2], fix={"eta": 1, "lambda12": 0})
     assert fit.parameters["lambda1"] == pytest.approx(6 / sum(X1))
     assert "only 12 observed times" in fit.warnings[0]
+
+
+def test_a_search_that_stalls_on_the_way_still_finds_the_maximum():
+    burns = pd.read_csv(DATA / "burn.csv")
+    fit = btbe.fit("frank_weibull", burns.T1, burns.T3, burns.D1, burns.D3, resolution=1)
+    assert (fit.converged, fit.loglik) == (True, pytest.approx(-627.084, abs=1e-3))
+    assert fit.parameters["theta"] == pytest.approx(-1.853, abs=1e-3)
+
+
+def test_shocks_fit_a_large_sample_with_no_ties(example):
+    times = example("gbe").rvs(30_000, rng=19)
+    shocks, apart = btbe.fit("shock_weibull", *times), btbe.fit("gumbel_weibull", *times, fix={"delta": 1})
+    assert shocks.converged
+    assert shocks.loglik > apart.loglik - 0.01

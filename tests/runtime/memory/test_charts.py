@@ -111,6 +111,10 @@ def test_moments_match_closed_forms(model, deviations, correlation):
 
 
 def test_moments_match_a_sample(model):
+    if model.family.name == "illness_death":
+        with pytest.raises(btbe.BtbeError, match="one may never come"):
+            moments(model)
+        return
     sample, (means, deviations, correlation) = np.array(model.rvs(50_000, rng=0)), moments(model)
     assert [*means, *deviations] == pytest.approx([*sample.mean(axis=1), *sample.std(axis=1)], rel=0.07)
     assert correlation == pytest.approx(np.corrcoef(sample)[0, 1], abs=0.04)

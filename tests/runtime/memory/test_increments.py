@@ -8,6 +8,7 @@ from scipy import stats
 
 import btbe
 from btbe.cases import TIE, UNKNOWN
+from btbe.families.model import laws_of
 from btbe.observing.observation import Observation
 from btbe.observing.sample import as_sample
 from btbe.observing.table import table_of
@@ -27,10 +28,10 @@ def increments(cusum, x1, x2, observed1=True, observed2=True):
 
 def stretch(model, x1, x2, c1, c2):
     """A member's vectors from in-control ones, by the rule on the page."""
-    if min(model.order_probability(1), model.order_probability(2)) > 0:
+    if len(laws_of(model).paired) == 2:
         y1, y2 = c1 * x1, c2 * x2
     else:
-        y1, y2 = c1 * x1, c1 * x1 + c2 * (x2 - x1)
+        y1, y2 = c1 * x1, np.where(x1 < x2, c1 * x1 + c2 * np.maximum(x2 - x1, 0), c2 * x2)
     return [np.where(x1 == x2, np.sqrt(c1 * c2) * x1, y) for y in (y1, y2)]
 
 
@@ -58,7 +59,8 @@ def test_each_member_is_the_law_of_its_stretch(model):
     def log_ratios(a, b, end):
         """Of all that is seen of each vector by `end`; or, with no end, of its first event."""
         stop = np.minimum(a, b) if end is None else end
-        arrivals = events_of(np.minimum(a, stop), np.minimum(b, stop), a <= stop, b <= stop)
+        seen = np.minimum(a, stop), np.minimum(b, stop), a <= stop, b <= stop
+        arrivals = table_of(as_sample(cusum._judge.observation, *seen))
         return np.add.reduceat(cusum._judge.increments(arrivals), np.flatnonzero(arrivals.order == 1))
 
     for end in (None, cut):
@@ -100,6 +102,8 @@ def test_a_rounded_tie_scores_as_its_two_events_would():
 
 
 def test_small_rounded_times_raise_no_instant_alarm(model):
+    if model.family.name == "gap_lognormal":  # its example has gaps near 4, so that one of 1 is rightly an alarm
+        model = model.family(**model.parameters | {"sigma2": 1})
     cusum = btbe.Cusum(model, threshold=3)
     for x1, x2 in [(0, 0), (0, 1), (1, 0), (0, 3), (1, 1), (2, 2), (2, 3), (3, 2), (5, 5)]:
         assert cusum.run(x1, x2).to_frame().signal.isna().all(), (x1, x2)

@@ -82,3 +82,15 @@ def test_a_removable_singularity_gives_its_limit():
 def test_digits_that_cannot_be_had_are_an_error():
     with pytest.raises(PrecisionError, match="Nine digits"):
         evaluate(lambda xp, x: xp.log(xp.log(1 + xp.exp(-x))), [1e5], 1)
+
+
+@pytest.mark.parametrize("shape", [30, 1e3, 1e4, 1e6])
+@pytest.mark.parametrize("deviations", [-5.4, -4.6, -1, 0.01, 3, 9])
+def test_the_incomplete_gamma_keeps_its_digits_for_a_large_shape(shape, deviations):
+    x = shape + deviations * math.sqrt(shape)
+    with mp.workdps(40):  # the lower tail's series, whose terms are all positive
+        a = mp.mpf(shape)
+        below = mp.exp(a * mp.log(x) - x - mp.loggamma(a + 1)) * mp.hyp1f1(1, a + 1, x, maxterms=10**6)
+        expected = float(mp.log1p(-below))
+    found = evaluate(lambda xp, a, x: xp.log_gammaincc(a, x), [shape, x], RELATIVE, 1e-11)
+    assert float(found) == pytest.approx(expected, rel=1e-11, abs=0)

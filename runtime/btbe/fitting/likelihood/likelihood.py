@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import UNTIED
 from btbe.fitting.likelihood.cells import log_cells
 from btbe.inputs import Flags
 from btbe.laws.evaluator import Evaluator, Formula
@@ -54,9 +55,15 @@ def _kinds(formulas: Formulas, sample: Sample) -> Iterator[tuple[Formula, Flags,
     times, x2_leads = [np.minimum(x1, x2), np.maximum(x1, x2)], (x2 < x1) | ((x2 == x1) & seen2 & ~seen1)
     if "tie" in formulas.first:
         yield formulas.first["tie"].log_density, tied, times[:1]
-    for case, rows, early, late in ((1, ~x2_leads & ~tied, seen1, seen2), (2, x2_leads, seen2, seen1)):
+    for case, rows, early, late in zip(
+        UNTIED, (~x2_leads & ~tied, x2_leads), (seen1, seen2), (seen2, seen1), strict=True
+    ):
         branch = formulas.branches[case]
         yield branch.log_density, rows & early & late, times
-        yield branch.log_partial, rows & early & ~late, times
+        unwatched = rows & early & ~late & (x1 == x2) & (case in formulas.first)  # the second, for any time at all
+        if unwatched.any():
+            yield formulas.first[case].log_density, unwatched, times[:1]
+        yield branch.log_partial, rows & early & ~late & ~unwatched, times
         yield branch.log_late_partial, rows & ~early & late, times
-        yield branch.log_sf, rows & ~early & ~late, times
+        yield branch.log_sf, rows & ~early & ~late & (x1 != x2), times
+    yield formulas.pooled_log_sf, ~seen1 & ~seen2 & (x1 == x2), times[:1]

@@ -26,7 +26,8 @@ class Ratios:
 
     def of_events(self, events: EventTable) -> Array:
         _, order, case, t, value, observed = events
-        ratios, first, second = np.empty((self.width, t.size)), order == 1, order == 2
+        ratios, first = np.zeros((self.width, t.size)), order == 1
+        second = (order == 2) & (observed | (value > t))  # a wait of no length says nothing
         case2 = case[second]
         t2, y = self.finite_times.both(case2, t[second], value[second])
         with np.errstate(all="ignore"):
