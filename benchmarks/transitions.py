@@ -41,7 +41,7 @@ def main() -> None:
     for name, task in work.items():
         assert all(math.isclose(task(family), task(families[0]), rel_tol=1e-6) for family in families[1:]), name
         base, *others = (best_time(partial(task, family), 1) for family in families)
-        rows.append((name, f"{base:.3f} s", *(f"{other / base:.1f}" for other in others)))
+        rows.append((name, f"{base:.3f} s", *(f"{other / base:.2g}" for other in others)))
     headers = "work", "survival spec", "transitions, times as long", "with numeric hazards"
     print_table("Freund's model, written three ways", headers, rows)
 

@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 import math
+import shutil
 
 import pytest
 import typer
@@ -79,3 +80,24 @@ def test_a_fitted_chart_file_of_format_1_with_a_users_family(cli, tmp_path):
     assert model.sf(50, 50) == pytest.approx(math.exp(-rates * 50 ** model.parameters["eta"]))
     assert cli("chart", "-", "--chart", path, "--report", tmp_path / "r.html", stdin="x1,x2\n12,78\n").exit_code == 0
     assert "estimated from 258 vectors" in (tmp_path / "r.html").read_text()
+
+
+def test_a_module_and_charts_of_format_2():
+    family = btbe.load_family(DATA / "format2" / "illness_death.py")
+    chart = btbe.Chart(family(**family.example), alpha=0.02)
+    assert chart.first_limits(2) == pytest.approx((0.20015747673, 21.240066212), rel=1e-9)
+
+    chart, cusum = (btbe.Chart.load(DATA / "format2" / name) for name in ("chart.json", "cusum.json"))
+    assert (chart.terminal, chart.first_limits(2)) == (2, pytest.approx((0, math.log(100) / 0.4)))
+    assert (cusum.threshold, cusum.model.parameters["scale3"], cusum.shifted.parameters["scale3"]) == (3, 3.8, 1.9)
+
+
+def test_a_monitor_state_of_format_2(tmp_path):
+    """It was left after a first event at 5."""
+    ewma, state = (
+        btbe.Chart.load(DATA / "format2" / "ewma.json"),
+        shutil.copy(DATA / "format2" / "monitor.state", tmp_path),
+    )
+    with btbe.Monitor(ewma, state=state) as monitor:
+        [record] = monitor.feed({"unit": "a", "event": 2, "time": 12})
+    assert (record["seq"], record["statistic"]) == (2, pytest.approx(ewma.run(5, 12).to_frame().statistic[1]))

@@ -67,7 +67,9 @@ class Means:
         return float(np.logaddexp(first, log_mean_wait(laws, case, first, promise, log_weight=log_weight)))
 
     def log_product(self) -> float:
-        """log E[x1 x2], for a model with no terminal event. It is E[t^2] + E[t (y - t)]."""
+        """log E[x1 x2], for a model with no terminal event: the integral of S, or else E[t^2] + E[t (y - t)]."""
+        if self._laws.formulas.has_closed_survival(*UNTIED):
+            return float(np.logaddexp(*map(self._log_survival_integral, UNTIED)))
         square = _log_moment(self._laws.pooled, 2, 1e-7)
         waits = (
             log_mean_wait(self._laws, case, square, 1e-7, log_weight=lambda t, _: np.log(t))
@@ -79,6 +81,20 @@ class Means:
         """Whether that of the time that a vector takes is infinite."""
         later = (self.log_moment(3 - case, power, 1e-3) for case in self._laws.paired)
         return math.inf in later or _log_moment(self._laws.pooled, power, 1e-3) == math.inf
+
+    def _log_survival_integral(self, case: int) -> float:
+        """Over one side of the diagonal."""
+        log_sf, early = self._laws.branch(case).log_sf, self._laws.pooled.landmarks
+        floor = math.log(self.margin(1)) + math.log(self.margin(2))
+
+        def across(later: Array, _: object) -> Array:
+            y = later.ravel()
+            spans, needed = np.column_stack([np.zeros(y.size), y]), floor - np.log(y) - 7
+            inner = integrate(lambda t, k: log_sf(np.minimum(t, y[k]), y[k]), spans, early, 1e-10, needed)
+            return checked_totals(inner, 1e-8, needed).reshape(later.shape)
+
+        landmarks = np.union1d(early, self._laws.later(case).landmarks)
+        return float(checked_totals(integrate(across, [(0, np.inf)], landmarks, 1e-9, floor), 1e-7, floor)[0])
 
     def _margin(self, which: int) -> float:
         """E[x1] or E[x2]."""
