@@ -9,6 +9,7 @@ import families_page
 from btbe.files import write_atomically
 from btbe_derive import BUILTIN_SPECS
 from btbe_derive.compiler import compile_spec
+from btbe_derive.specs.waits import WAIT_SPECS
 
 ROOT = Path(__file__).resolve().parent.parent
 MODULES = ROOT / "generated" / "btbe_generated"
@@ -17,12 +18,14 @@ MODULES = ROOT / "generated" / "btbe_generated"
 def outputs() -> Iterator[tuple[Path, str]]:
     for name, spec in BUILTIN_SPECS.items():
         yield MODULES / f"{name}.py", compile_spec(spec).source
+    for name, spec in WAIT_SPECS.items():
+        yield MODULES / "waits" / f"{name}.py", compile_spec(spec).source
     yield ROOT / "docs" / "families.md", families_page.page()
     yield ROOT / "docs" / "paper-claims.md", claims_page.page()
 
 
 def main(check: bool) -> int:
-    stale = [path for path in MODULES.glob("[!_]*.py") if path.stem not in BUILTIN_SPECS]
+    stale = [path for path in MODULES.rglob("[!_]*.py") if path.stem not in BUILTIN_SPECS | WAIT_SPECS]
     for path, text in outputs():
         if not check:
             write_atomically(path, text)

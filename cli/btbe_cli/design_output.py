@@ -1,11 +1,13 @@
 """A chart's design, as the commands print it."""
 
+import math
 from typing import Any
 
 import btbe
 from btbe.cases import ending
 from btbe.charts.base import ControlChart, design_of
-from btbe_cli.output import mean_for_json, number, say
+from btbe.limits.watching import has_ats
+from btbe_cli.output import mean_for_json, note, number, say
 
 
 def design_json(chart: ControlChart[Any]) -> dict[str, Any]:
@@ -13,7 +15,7 @@ def design_json(chart: ControlChart[Any]) -> dict[str, Any]:
     own = {
         name: getattr(chart, name) for name in ("sides", "alpha", "threshold", "members", "r") if hasattr(chart, name)
     }
-    return shared | own | {"clock": chart.clock, "terminal": chart.terminal}
+    return shared | own | {name: getattr(chart, name) for name in ("clock", "terminal", "horizon", "resolution")}
 
 
 def print_design(chart: ControlChart[Any]) -> None:
@@ -21,6 +23,10 @@ def print_design(chart: ControlChart[Any]) -> None:
     say(f"{chart.model}\n{_kind(chart)}{aim}")
     if chart.terminal:
         say(f"A vector is {ending(chart.terminal)}, if that comes first.")
+    if chart.horizon:
+        say(f"A vector is watched until {chart.horizon:g}.")
+    if chart.resolution:
+        say(f"Times are rounded to {chart.resolution:g}.")
 
 
 def _kind(chart: Any) -> str:
@@ -34,14 +40,25 @@ def _kind(chart: Any) -> str:
 
 
 def in_control_json(chart: btbe.Chart) -> dict[str, Any]:
+    nominal, elapsed = _in_control(chart)
     return {
         "mean_tbe": mean_for_json(design_of(chart).judge.watched.mean_tbe()),
-        "in_control_ats": {"nominal": mean_for_json(chart.ats()), "elapsed": mean_for_json(chart.ats(clock="elapsed"))},
+        "in_control_ats": {"nominal": mean_for_json(nominal), "elapsed": mean_for_json(elapsed)},
+        "warnings": chart.warnings,
     }
 
 
 def print_in_control(chart: btbe.Chart) -> None:
-    say(
-        f"E[TBE] = {number(design_of(chart).judge.watched.mean_tbe())}. In-control ATS: {number(chart.ats())} nominal, "
-        f"{number(chart.ats(clock='elapsed'))} in true elapsed time."
-    )
+    nominal, elapsed = _in_control(chart)
+    mean = "" if chart.horizon else f"E[TBE] = {number(design_of(chart).judge.watched.mean_tbe())}. "
+    if math.isnan(nominal):
+        say("An event may never come, so an ATS needs --horizon.")
+    else:
+        say(f"{mean}In-control ATS: {number(nominal)} nominal, {number(elapsed)} in true elapsed time.")
+    for warning in chart.warnings:
+        note(f"Warning: {warning}")
+
+
+def _in_control(chart: btbe.Chart) -> tuple[float, float]:
+    judge = design_of(chart).judge
+    return (chart.ats(), chart.ats(clock="elapsed")) if has_ats(judge.laws, judge.observation) else (math.nan, math.nan)

@@ -8,7 +8,8 @@ from typing import Annotated, Any
 import typer
 
 import btbe
-from btbe.charts.base import ControlChart, design_of, with_fit
+from btbe.charts.base import ControlChart, design_of
+from btbe.charts.memory import cusum_like
 from btbe.errors import quoted
 from btbe_cli.output import note
 
@@ -32,10 +33,17 @@ class Design:
     clock: Annotated[
         str | None,
         typer.Option(
-            help="The clock on which ATS0 holds: formula (the default), elapsed or overdue.", rich_help_panel=_PANEL
+            help="The clock on which ATS0 holds: formula (the default with no horizon), elapsed or overdue.",
+            rich_help_panel=_PANEL,
         ),
     ] = None
-
+    horizon: Annotated[
+        float | None,
+        typer.Option(metavar="TIME", help="How long each vector is watched before it leaves.", rich_help_panel=_PANEL),
+    ] = None
+    resolution: Annotated[
+        float | None, typer.Option(metavar="STEP", help="The step to which times are rounded.", rich_help_panel=_PANEL)
+    ] = None
     terminal: Annotated[
         str | None,
         typer.Option(metavar="1|2|both", help="The time that ends a vector if it comes first.", rich_help_panel=_PANEL),
@@ -43,12 +51,16 @@ class Design:
 
     @property
     def given(self) -> bool:
-        """A terminal event alone is no design: a fit takes one too."""
-        return self != Design(terminal=self.terminal)
+        """A terminal event or a resolution alone is no design: a fit takes those too."""
+        return self != Design(terminal=self.terminal, resolution=self.resolution)
+
+    @property
+    def _watching(self) -> dict[str, Any]:
+        return {"terminal": self.terminal, "horizon": self.horizon, "resolution": self.resolution}
 
     def chart(self, model: btbe.Model) -> btbe.Chart:
-        sides, clock = self.sides or "two", self.clock or "formula"
-        return btbe.Chart(model, self.ats0, alpha=self.alpha, sides=sides, clock=clock, terminal=self.terminal)
+        sides = self.sides or "two"
+        return btbe.Chart(model, self.ats0, alpha=self.alpha, sides=sides, clock=self.clock, **self._watching)
 
     def cusum(self, model: btbe.Model, shifted: btbe.Model | None) -> btbe.Cusum:
         if self.ats0 is None or self.alpha is not None:
@@ -57,7 +69,7 @@ class Design:
             raise btbe.BtbeError(
                 "A CUSUM holds ATS0 on the elapsed clock and has no sides. Leave out --sides and --clock."
             )
-        return btbe.Cusum(model, self.ats0, shifted=shifted, terminal=self.terminal)
+        return btbe.Cusum(model, self.ats0, shifted=shifted, **self._watching)
 
 
 @dataclass(frozen=True)
@@ -83,8 +95,7 @@ def cusum_for(chart: ControlChart[Any], shifted: btbe.Model | None) -> btbe.Cusu
         raise btbe.BtbeError(f"The chart file already holds a {type(chart).__name__}. Leave out --cusum and --shift.")
     if (fit := design_of(chart).fit) and fit.guaranteed:
         note("Warning: the chart's guarantee does not carry over to the CUSUM, which is calibrated to plain ATS0.")
-    cusum = btbe.Cusum(chart.model, chart.ats0 or chart.ats(), shifted=shifted, terminal=chart.terminal)
-    return with_fit(cusum, fit)
+    return cusum_like(chart, shifted)
 
 
 def changed(model: btbe.Model, assignments: list[str] | None) -> btbe.Model:

@@ -12,6 +12,10 @@ Case = Untied | Literal["tie"]
 CASES: tuple[Case, ...] = (1, 2, "tie")
 UNTIED: tuple[Untied, ...] = (1, 2)
 
+# The names of the transitions that give each case's first event, and the second that follows it.
+FIRST_EVENTS: dict[Case, str] = {1: "x1_first", 2: "x2_first", "tie": "tie"}
+SECOND_EVENTS: dict[Untied, str] = {1: "x2_after_x1", 2: "x1_after_x2"}
+
 # An array holds a case as its index in CASE_NAMES, so that 1 and 2 stand for themselves.
 Codes = NDArray[np.int8]
 CASE_NAMES = (None, *CASES)

@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 import btbe
-from btbe.limits.ats import CLOCKS
+from btbe.charts.base import design_of
+from btbe.limits.watching import clocks_for
 from btbe_cli.design_output import design_json, in_control_json, print_design, print_in_control
 from btbe_cli.options import Assignments, Design, FamilyName, Json, changed, load_model, parse_assignments
 from btbe_cli.output import mean_for_json, note, number, print_json, print_table, say
@@ -47,7 +48,8 @@ def ats(
 
 
 def _exact(chart: btbe.Chart, shifted: btbe.Model, json: bool) -> None:
-    times, arl = {clock: chart.ats(shifted, clock) for clock in CLOCKS}, chart.arl(shifted)
+    clocks = clocks_for(design_of(chart).judge.observation)
+    times, arl = {clock: chart.ats(shifted, clock) for clock in clocks}, chart.arl(shifted)
     if json:
         results = {"ats": {clock: mean_for_json(time) for clock, time in times.items()}, "arl": mean_for_json(arl)}
         print_json(design_json(chart) | in_control_json(chart) | _shift_json(shifted) | results)

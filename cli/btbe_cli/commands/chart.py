@@ -32,7 +32,6 @@ def chart(
     json: Json = False,
 ) -> None:
     """Run a chart over a file of vectors, and list its signals."""
-    from btbe.report.findings import verdict_of
     from btbe.report.review import Review
 
     if (family is None) == (chart_file is None) or (chart_file and design.given):
@@ -45,6 +44,8 @@ def chart(
     saved = btbe.Chart.load(chart_file) if chart_file else None
     if saved and design.terminal not in (None, str(saved.terminal)):
         raise btbe.BtbeError("A saved chart keeps its own terminal event. Leave out --terminal, or fit it again.")
+    if saved and design.resolution not in (None, saved.resolution):
+        raise btbe.BtbeError("A saved chart keeps its own resolution. Leave out --resolution, or fit it again.")
     model = saved.model if saved else load_model(family or "", parameters)
     vectors = reading.read(data)
     if memory.cusum:
@@ -68,11 +69,12 @@ def chart(
         note(f"Saved the report to {report}")
     if json:
         source = {"rows": vectors.rows.tolist(), "labels": vectors.labels, "notes": vectors.notes}
-        print_json(design_json(review.chart) | {"events": review.run.rows(), "warnings": warnings} | source)
+        verdict = {key: getattr(review.verdict, key) for key in ("changed", "p_value", "since")}
+        results = {"verdict": verdict | {"text": review.verdict_words[1]}, "events": review.run.rows()}
+        print_json(design_json(review.chart) | results | {"warnings": warnings} | source)
         return
     print_design(review.chart)
-    verdict = verdict_of(review.chart, review.run)
-    say(f"\n{verdict.headline}.\n{verdict.detail}")
+    say("\n{}.\n{}\n{}".format(*review.verdict_words))
     if signals := review.run.signals:
         say("")
         print_table(*review.signal_table(_MOST_ROWS))

@@ -9,6 +9,9 @@ import btbe
 from btbe.charts.base import design_of, with_fit
 from btbe.charts.design import FitRecord
 from btbe.errors import VectorError
+from btbe.families.family import FROM_DATA
+from btbe.observing.observation import as_observation
+from btbe.observing.sample import as_sample
 from btbe_cli.data_options import DataOptions
 from btbe_cli.fit_options import Resampling
 from btbe_cli.fit_output import fit_json, print_fit
@@ -18,20 +21,19 @@ from btbe_cli.output import note, print_json, progress_bar
 
 def fit(
     data: Annotated[str, typer.Argument(metavar="DATA", help="A CSV, TSV or xlsx file, or - for standard input.")],
-    family: Annotated[
-        str,
-        typer.Option(
-            "--family", metavar="FAMILY", help="A built-in name, a module, a spec, or auto for the best built-in."
-        ),
-    ],
     design: Design,
     resampling: Resampling,
     reading: DataOptions,
+    family: Annotated[
+        str,
+        typer.Option(
+            "--family",
+            metavar="FAMILY",
+            help="A built-in name, a module or a spec; flexible, which follows the data; or auto, which chooses.",
+        ),
+    ] = "auto",
     fix: Annotated[
         list[str] | None, typer.Option(metavar="NAME=VALUE...", help="Parameters to hold at these values.")
-    ] = None,
-    resolution: Annotated[
-        float | None, typer.Option(metavar="STEP", help="The step to which the times are rounded.")
     ] = None,
     method: Annotated[
         str, typer.Option(help="mle; or the paper's moments (gbe), equations (mobe) or em (mobw).")
@@ -41,32 +43,35 @@ def fit(
     json: Json = False,
 ) -> None:
     """Fit a family to in-control vectors, test the fit, and design a chart from it."""
+    from btbe.fitting.candidates import as_candidate, fittable
+    from btbe.fitting.ranking import choose_family
     from btbe.fitting.result import assessment_of
 
     fixed, auto = parse_assignments(fix), family.lower() == "auto"
-    if auto and (fixed or method != "mle"):
-        raise btbe.BtbeError("--fix and --method belong to one family, so name it in place of --family auto.")
+    if family.lower() in FROM_DATA and (fixed or method != "mle"):
+        raise btbe.BtbeError("--fix and --method belong to one family, so name it with --family.")
     if not design.given and (out or resampling != Resampling()):
         raise btbe.BtbeError("--out and the bootstrap's options are for a chart, so give --ats0 or --alpha as well.")
     keep_inputs([data, family], [out, plot])
-    chosen = None if auto else btbe.load_family(family)
+    chosen = family if auto else as_candidate(family) or family
     vectors = reading.read(data)
     for sentence in vectors.notes:
         note(sentence)
-    sample, ranking = (vectors.x1, vectors.x2, vectors.observed1, vectors.observed2, resolution), None
-    if chosen:
-        try:
-            fitted = btbe.fit(chosen, *sample, fix=fixed, method=method, terminal=design.terminal)
-        except VectorError as error:
-            raise error.in_rows(vectors.rows.tolist()) from None
-    else:
-        with progress_bar("Fitting the built-in families") as progress:
-            ranking = btbe.rank_families(*sample, progress=progress, terminal=design.terminal)
-        fitted = ranking[0]
+    columns, ranking = (vectors.x1, vectors.x2, vectors.observed1, vectors.observed2), None
+    try:
+        if auto:
+            sample = fittable(as_sample(as_observation(design.resolution, design.terminal), *columns))
+            with progress_bar("Trying the families") as progress:
+                ranking = choose_family(sample, progress)
+            fitted = ranking[0]
+        else:
+            fitted = btbe.fit(chosen, *columns, design.resolution, fix=fixed, method=method, terminal=design.terminal)
+    except VectorError as error:
+        raise error.in_rows(vectors.rows.tolist()) from None
     chart = resampling.chart(fitted, design) if design.given else None
     kept = design_of(chart).fit if chart else None
     record = kept.entries if kept else assessment_of(fitted).record()
-    warnings = [*(ranking.warnings if ranking else ()), *record["warnings"]]
+    warnings = [*dict.fromkeys([*(ranking.warnings if ranking else ()), *record["warnings"]])]
     if plot:
         from btbe.plots.canvas import save_plot
         from btbe.plots.fit import SIZE

@@ -21,9 +21,9 @@ def limits(
 ) -> None:
     """Print a chart's limits, and its true in-control time to signal."""
     chart = design.chart(load_model(family, parameters))
-    laws = design_of(chart).judge.laws
-    first = [(case, chart.model.order_probability(case), *chart.first_limits(case)) for case in laws.cases]
-    second = [(case, t, *chart.second_limits(t, case)) for case in laws.paired for t in at or ()]
+    found = design_of(chart).judge.limits
+    first = [(case, found.share(case), *chart.first_limits(case)) for case in found.cases]
+    second = [(case, t, *chart.second_limits(t, case)) for case in found.laws.paired for t in at or ()]
     if json:
         print_json(
             design_json(chart)

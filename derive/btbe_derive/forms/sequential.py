@@ -10,6 +10,8 @@ from btbe_derive.algebra.symbols import gap, t, y
 from btbe_derive.algebra.tidy import pieces, tidy
 from btbe_derive.stages.regions import Regions
 
+CURE_HINT = "If that is meant, add cure = true to the spec"
+
 
 @dataclass(frozen=True)
 class Branch:

@@ -20,7 +20,7 @@ from btbe_derive.algebra.symbols import t, y
 from btbe_derive.algebra.tidy import tidy
 from btbe_derive.floating.logspace import log_abs, value
 from btbe_derive.floating.numeric import as_formula, certain_signs
-from btbe_derive.forms.sequential import SequentialModel, on_diagonal
+from btbe_derive.forms.sequential import CURE_HINT, SequentialModel, on_diagonal
 from btbe_derive.specs import sampling
 
 _HAZARDS = np.array([1.0, 0.3, 2.5, 0.7, 1.5, 0.1, 5, 1e-2, 12, 1e-4, 40, 1e-9, 300])
@@ -70,7 +70,8 @@ class _Search:
         yield from self._negative(
             self.model.first_densities.get("tie", sp.S.Zero), 1, "the density of a tie is negative"
         )
-        yield from self._at_infinity()
+        if not self.regions.spec.cure:
+            yield from self._at_infinity()
 
     def _formula(self, code: sp.Expr) -> Program:
         return as_formula(code, (t, y, *self.regions.parameters))
@@ -126,5 +127,5 @@ class _Search:
             if far.value > -1e20 and abs(far.value - further.value) + far.error + further.error < 1e-15:
                 yield (
                     f"it has mass at infinity: S tends to {xp.base.mp.nstr(xp.exp(far).value, 6)}, not 0, so "
-                    f"x{3 - first} may never come, at {self.regions.witness(values, first, (0, np.inf))}"
+                    f"x{3 - first} may never come, at {self.regions.witness(values, first, (0, np.inf))}. {CURE_HINT}"
                 )

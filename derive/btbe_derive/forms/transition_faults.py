@@ -13,16 +13,16 @@ import sympy as sp
 from btbe.arithmetic.bounds import Bounds
 from btbe.arithmetic.checked import PrecisionError, evaluate
 from btbe.arithmetic.precise import Precise
+from btbe.cases import FIRST_EVENTS, SECOND_EVENTS
 from btbe_derive.algebra.limits import at_zero
 from btbe_derive.algebra.signs import must_be_positive, sign
 from btbe_derive.algebra.symbols import gap, t, y
 from btbe_derive.algebra.tidy import tidy
 from btbe_derive.floating.logspace import log_abs, value
 from btbe_derive.floating.numeric import as_formula, certain_signs
-from btbe_derive.forms.sequential import SequentialModel, on_diagonal
+from btbe_derive.forms.sequential import CURE_HINT, SequentialModel, on_diagonal
 from btbe_derive.forms.transitions import kind_of
 from btbe_derive.specs import sampling
-from btbe_derive.specs.transitions import FIRST_EVENTS, SECOND_EVENTS
 
 _POWERS = np.array(sorted(np.arange(-48, 49) / 4, key=abs))  # of ten, with the plainest witnesses first
 _FIRST_TIMES = 10.0**_POWERS
@@ -40,6 +40,8 @@ def transition_faults(model: SequentialModel) -> Iterator[str]:
     ]
     for search in (*searches, *seconds):
         yield from search.problems()
+    if model.regions.spec.cure:
+        return
     everything = _Search(model, searches[0].name, tidy(sp.Add(*model.first_hazards.values())), 1)
     yield from everything.never_comes("the first events' hazards have a finite integral, so none may ever come")
     for search in seconds:
@@ -69,7 +71,7 @@ class _Search:
 
     def never_comes(self, cause: str) -> Iterator[str]:
         for values in self._with_trend(1, lambda change: change < -1):
-            yield f"it has mass at infinity: {cause}, at {self.regions.witness(values)}"
+            yield f"it has mass at infinity: {cause}, at {self.regions.witness(values)}. {CURE_HINT}"
 
     def _negative(self, expr: sp.Expr, cause: str) -> Iterator[str]:
         if sign(expr) > 0:

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from btbe.cases import FIRST_EVENTS, SECOND_EVENTS
 from btbe_derive.algebra.antiderivatives import antiderivative
 from btbe_derive.algebra.limits import at_zero
 from btbe_derive.algebra.symbols import gap, t, y
 from btbe_derive.algebra.tidy import logarithm, pieces, tidy
 from btbe_derive.floating.increments import increment
 from btbe_derive.forms.sequential import Branch, SecondEvent, SequentialModel, on_diagonal, terms_in_y
-from btbe_derive.specs.transitions import FIRST_EVENTS, SECOND_EVENTS
 from btbe_derive.stages.regions import Regions
 
 

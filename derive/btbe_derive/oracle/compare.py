@@ -9,7 +9,7 @@ from btbe.charts.base import design_of
 from btbe.families.model import laws_of
 from btbe_derive.oracle.asking import oracle_of, settled
 from btbe_derive.oracle.brute import Number, mp
-from btbe_derive.oracle.oracle import Oracle
+from btbe_derive.oracle.oracle import FOREVER, Oracle
 from btbe_derive.specs.spec import Spec
 
 DIGITS = 1e-9
@@ -118,6 +118,10 @@ def second_limit_compared(
     def outside(y: float) -> Number:
         return side if y <= t else settled(spec, model.parameters, lambda oracle: beyond(oracle, y))
 
+    if limit == math.inf:
+        if (left := outside(FOREVER)) is None:
+            return iter(())
+        return iter(["" if (left >= tail) == bool(side) else f"the second limit after x{case} = {t!r} is not infinite"])
     return limit_compared(f"the second limit {limit!r} after x{case} = {t!r}", limit, outside, tail)
 
 

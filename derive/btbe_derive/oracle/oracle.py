@@ -15,6 +15,7 @@ from btbe_derive.oracle.brute import Function, Number, as_function, integral, mp
 from btbe_derive.specs.spec import Spec
 
 _ZERO = mp.mpf("1e-600")  # stands for a time of 0, where a formula may hold log(0)
+FOREVER = 1e40  # and this for inf, where an event may never come
 
 
 class Oracle(abc.ABC):
@@ -25,7 +26,7 @@ class Oracle(abc.ABC):
 
     def __init__(self, spec: Spec, parameters: Mapping[str, float], digits: int) -> None:
         self._names, self._parameters = tuple(spec.parameters), [parameters[name] for name in spec.parameters]
-        self.digits = digits
+        self.digits, self._cure = digits, spec.cure
         self.first_mass, self.mean = functools.cache(self._first_mass), functools.cache(self._mean)
 
     @abc.abstractmethod
@@ -59,14 +60,14 @@ class Oracle(abc.ABC):
 
     @functools.cached_property
     def median(self) -> Number:
-        """Roughly, of the first event."""
-        s, step = mp.mpf(0), mp.mpf(0.25)
-        side = 1 if self.first_sf(1) > 0.5 else -1
-        while abs(s) < 600 and (self.first_sf(mp.exp(s + side * step)) > 0.5) == (side > 0):
+        """Roughly, of the first events that do come."""
+        s, step, half = mp.mpf(0), mp.mpf(0.25), (1 + self.first_sf(FOREVER)) / 2 if self._cure else 0.5
+        side = 1 if self.first_sf(1) > half else -1
+        while abs(s) < 600 and (self.first_sf(mp.exp(s + side * step)) > half) == (side > 0):
             s, step = s + side * step, min(2 * step, 2)
         for _ in range(10):
             step /= 2
-            s += side * step * ((self.first_sf(mp.exp(s + side * step)) > 0.5) == (side > 0))
+            s += side * step * ((self.first_sf(mp.exp(s + side * step)) > half) == (side > 0))
         return mp.exp(s)
 
     def _first_mass(self, case: Case, start: float, stop: float) -> Number:

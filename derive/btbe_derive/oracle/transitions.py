@@ -2,13 +2,14 @@
 
 import bisect
 import functools
+import itertools
 from collections.abc import Mapping
 from typing import Any
 
+from btbe.cases import FIRST_EVENTS, SECOND_EVENTS
 from btbe_derive.oracle.brute import Function, Number, integral, mp, short_integral
 from btbe_derive.oracle.oracle import Oracle
 from btbe_derive.specs.spec import Spec
-from btbe_derive.specs.transitions import FIRST_EVENTS, SECOND_EVENTS
 
 _SHORT = 1.1  # the ratio of the ends of a short span
 
@@ -125,7 +126,12 @@ class TransitionOracle(Oracle):
     def _between(self, case: int, t: Number, y: Number, weight: Any) -> Number:
         """The weighted integral of this case's density from t to y: the first half in its time, the rest in the gap."""
         half = (mp.mpf(y) - t) / 2
-        early = integral(lambda u: self.first_density(case, u) * weight(u, y - u), t, t + half, t + half, whole=True)
+        # The weight may rise again for a very early first event, so the march must not stop where it has died out.
+        cuts = (t, t + half) if t else (0, 1e-9 * half, half)
+        early = sum(
+            integral(lambda u: self.first_density(case, u) * weight(u, y - u), start, stop, stop, whole=True)
+            for start, stop in itertools.pairwise(cuts)
+        )
         return early + integral(lambda g: self.first_density(case, y - g) * weight(y - g, g), 0, half, half, whole=True)
 
     def _first(self, kind: str, formula: Any) -> _Wait:

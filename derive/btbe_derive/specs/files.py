@@ -29,7 +29,7 @@ def parse_spec(text: str) -> Spec:
         table,
         "",
         required=("name",),
-        optional=("survival", "transitions", "parameters", "where", "description", "reference"),
+        optional=("survival", "transitions", "parameters", "where", "description", "reference", "cure"),
     )
     for key in ("parameters", "where"):
         if not isinstance(table.get(key, {}), dict):

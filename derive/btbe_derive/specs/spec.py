@@ -51,12 +51,14 @@ class Spec:
     A formula is a SymPy expression or its text. `survival` is one, or a mapping with one for each of "x1_first" and
     "x2_first". `transitions` maps each that can happen to its kind and formula, as in {"x1_first": {"hazard": "a"}}.
     `where` names subexpressions; each may use those before it. Symbols are matched by name. `str` gives its TOML.
+    With `cure`, an event may never come.
     """
 
     name: str
     survival: sp.Expr | None
     transitions: Mapping[str, Mapping[str, sp.Expr]] | None
     parameters: Mapping[str, Parameter]
+    cure: bool
     where: Mapping[str, sp.Expr] = field(compare=False)
     description: str = field(compare=False)
     reference: str = field(compare=False)
@@ -72,6 +74,7 @@ class Spec:
         description: str = "",
         reference: str = "",
         transitions: Mapping[str, Mapping[str, sp.Expr | str]] | None = None,
+        cure: bool = False,
     ) -> None:
         if not isinstance(name, str) or not _FAMILY_NAME.fullmatch(name) or keyword.iskeyword(name):
             raise BtbeError(
@@ -85,6 +88,8 @@ class Spec:
         for key, text in (("description", description), ("reference", reference)):
             if not isinstance(text, str) or len(text) > 1000:
                 raise BtbeError(f"{key} must be text of at most 1,000 characters.")
+        if not isinstance(cure, bool):
+            raise BtbeError(f"cure must be true or false, not {quoted(cure)}.")
         parameters = dict(parameters or {})
         reader = _Reader(_declare(parameters))
         self.__dict__.update(
@@ -93,6 +98,7 @@ class Spec:
             survival=None if survival is None else _survival(survival, reader),
             transitions=None if transitions is None else read_transitions(transitions, reader.formula),
             parameters=parameters,
+            cure=cure,
             description=description,
             reference=reference,
         )
@@ -102,7 +108,7 @@ class Spec:
                 raise BtbeError(f"parameters.{key} is never used in the {form}.")
         ranges = {key: (str(parameter.range), parameter.example) for key, parameter in parameters.items()}
         self.__dict__["_toml"] = as_toml(
-            {"name": name, "description": description, "reference": reference}, reader.texts, ranges
+            {"name": name, "description": description, "reference": reference, "cure": cure}, reader.texts, ranges
         )
 
     def __str__(self) -> str:

@@ -4,11 +4,9 @@ from collections.abc import Callable, Mapping
 
 import sympy as sp
 
-from btbe.cases import Case, Untied
+from btbe.cases import FIRST_EVENTS, SECOND_EVENTS
 from btbe.errors import BtbeError, nearest, quoted
 
-FIRST_EVENTS: dict[Case, str] = {1: "x1_first", 2: "x2_first", "tie": "tie"}
-SECOND_EVENTS: dict[Untied, str] = {1: "x2_after_x1", 2: "x1_after_x2"}  # by the case that each follows
 KINDS = ("hazard", "cumulative_hazard", "survival")
 
 _NAMES = (*FIRST_EVENTS.values(), *SECOND_EVENTS.values())

@@ -8,7 +8,9 @@ import sympy as sp
 
 
 def as_toml(
-    heading: Mapping[str, str], formulas: Mapping[tuple[str, ...], str], parameters: Mapping[str, tuple[str, float]]
+    heading: Mapping[str, str | bool],
+    formulas: Mapping[tuple[str, ...], str],
+    parameters: Mapping[str, tuple[str, float]],
 ) -> str:
     """Each formula is under the keys that lead to it. Each parameter has its range and example."""
     tables: dict[str, list[str]] = {"": [f"{key} = {_string(text)}" for key, text in heading.items() if text]}
@@ -54,6 +56,6 @@ def _key(name: str) -> str:
     return name if name.isascii() else _string(name)
 
 
-def _string(text: str) -> str:
+def _string(text: str | bool) -> str:
     """JSON's escapes are all TOML's too; TOML alone wants DEL escaped."""
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")

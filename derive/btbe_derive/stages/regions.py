@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from btbe.cases import UNTIED
+from btbe.cases import FIRST_EVENTS, SECOND_EVENTS, UNTIED
 from btbe.errors import BtbeError, quoted
 from btbe_derive.algebra.signs import sign
 from btbe_derive.algebra.special import GammaTail, NormalTail
@@ -17,7 +17,6 @@ from btbe_derive.algebra.tidy import tidy
 from btbe_derive.floating.numeric import certain_signs
 from btbe_derive.specs import sampling
 from btbe_derive.specs.spec import Spec, x1, x2
-from btbe_derive.specs.transitions import FIRST_EVENTS, SECOND_EVENTS
 from btbe_derive.specs.writing import as_text
 
 _IN_BASIC_FUNCTIONS: dict[type, Callable[..., sp.Expr]] = {

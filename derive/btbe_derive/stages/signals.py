@@ -29,6 +29,8 @@ class Signals:
 
 
 def derive_signals(theorems: Theorems) -> Signals | None:
+    if theorems.model.regions.spec.cure:
+        return None
     return next((found for case, requires in _special_cases(theorems) if (found := _signals(case, requires))), None)
 
 

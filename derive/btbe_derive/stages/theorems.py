@@ -32,6 +32,8 @@ class Theorems:
 
 
 def apply_theorems(model: SequentialModel) -> Theorems:
+    if model.regions.spec.cure:  # the rules take it that every survival function falls to 0
+        return Theorems(model, None, {}, dict.fromkeys(model.second_events), {})
     probabilities = _proportional_cases(model)
     return Theorems(
         model,

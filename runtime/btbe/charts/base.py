@@ -13,6 +13,8 @@ from btbe.charts.design import Design, FitRecord
 from btbe.charts.events import Events
 from btbe.errors import BtbeError, quoted
 from btbe.families.model import Model
+from btbe.judges.limits import LimitsJudge
+from btbe.judges.reach import blind_sides
 from btbe.judges.run import AnyJudge, run_over
 from btbe.observing.sample import as_sample
 
@@ -48,11 +50,30 @@ class ControlChart(Generic[AnyJudge]):
         """The time that ends a vector if it comes first, as given or as the family has it: 1, 2, "both" or None."""
         return terminal_name(self._judge.observation.terminal)
 
+    @property
+    def horizon(self) -> float | None:
+        """The time at which a vector leaves, whatever is still awaited."""
+        horizon: float | None = self._judge.observation.stored()["horizon"]
+        return horizon
+
+    @property
+    def resolution(self) -> float | None:
+        """The step to which times are rounded."""
+        return self._judge.observation.resolution
+
+    @property
+    def warnings(self) -> list[str]:
+        """A sentence for each side that cannot signal, and for each reason not to trust the fit behind the chart."""
+        if fit := self._design.fit:
+            return fit.warnings
+        return blind_sides(self._judge) if isinstance(self._judge, LimitsJudge) else []
+
     def run(
         self, x1: ArrayLike, x2: ArrayLike, observed1: ArrayLike | None = None, observed2: ArrayLike | None = None
     ) -> Events[Self]:
         """Judge each vector's events in turn. Where `observed` is false, the time is how long the event was awaited."""
-        return Events(self, run_over(self._judge, as_sample(self._judge.observation, x1, x2, observed1, observed2)))
+        sample = as_sample(self._judge.observation, x1, x2, observed1, observed2)
+        return Events(self, run_over(self._judge, sample), self._design.fit)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the chart as JSON, which `load` reads on any machine."""

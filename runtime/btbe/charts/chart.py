@@ -15,9 +15,9 @@ from btbe.families.model import Model, laws_of
 from btbe.inputs import as_choice, as_floats, as_number, as_times
 from btbe.judges.limits import LimitsJudge
 from btbe.limits.alpha import alpha_for
-from btbe.limits.ats import CLOCKS
 from btbe.limits.limits import SIDES
-from btbe.observing.observation import as_observation
+from btbe.limits.watching import as_clock
+from btbe.observing.observation import Observation, as_observation
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,7 +28,8 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
 
     Give `ats0`, the in-control average time to signal on `clock`, or `alpha`, the probability that an event
     signals. `sides` is "upper", "lower" or "two". With `terminal` 1 or 2, a vector in which that time comes first
-    ends there.
+    ends there. With a `horizon`, a vector leaves at that time, and the clock is by default "elapsed" and not
+    "formula". With a `resolution`, each time is rounded to that step, and no side signals more than its share.
     """
 
     def __init__(
@@ -38,18 +39,12 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
         *,
         alpha: float | None = None,
         sides: str = "two",
-        clock: str = "formula",
+        clock: str | None = None,
         terminal: Terminal = None,
+        horizon: float | None = None,
+        resolution: float | None = None,
     ) -> None:
-        observation = as_observation(terminal=terminal)
-        laws = laws_of(model_ended_by(model, observation.terminal))
-        sides, clock = as_choice(sides, SIDES, "sides"), as_choice(clock, CLOCKS, "clock")
-        if (ats0 is None) == (alpha is None):
-            raise BtbeError("Give either ats0 or alpha (--ats0 or --alpha), and not both.")
-        if ats0 is not None:
-            ats0 = as_number(ats0, "ats0")
-            alpha = alpha_for(laws, ats0, sides, clock)
-        super().__init__(Design(LimitsJudge(model, observation, alpha, sides), ats0, clock))
+        super().__init__(designed(model, as_observation(resolution, terminal, horizon), ats0, alpha, sides, clock))
 
     @property
     def alpha(self) -> float:
@@ -86,7 +81,9 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
 
     def ats(self, shifted: Model | None = None, clock: str | None = None) -> float:
         """The average time to signal when the data follow `shifted`, of any family; by default, in control."""
-        return self._judge.run_length(shifted).ats(self.clock if clock is None else as_choice(clock, CLOCKS, "clock"))
+        return self._judge.run_length(shifted).ats(
+            as_clock(self.clock if clock is None else clock, self._judge.observation)
+        )
 
     def arl(self, shifted: Model | None = None) -> float:
         """The average number of events up to a signal."""
@@ -100,3 +97,16 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
 
     def __repr__(self) -> str:
         return f"Chart({self.model}, alpha={self.alpha:.6g}, sides={self.sides!r})"
+
+
+def designed(
+    model: Model, observation: Observation, ats0: float | None, alpha: float | None, sides: str, clock: str | None
+) -> Design[LimitsJudge]:
+    laws = laws_of(model_ended_by(model, observation.terminal))
+    sides, clock = as_choice(sides, SIDES, "sides"), as_clock(clock, observation)
+    if (ats0 is None) == (alpha is None):
+        raise BtbeError("Give either ats0 or alpha (--ats0 or --alpha), and not both.")
+    if ats0 is not None:
+        ats0 = as_number(ats0, "ats0")
+        alpha = alpha_for(laws, observation, ats0, sides, clock)
+    return Design(LimitsJudge(model, observation, alpha, sides), ats0, clock)

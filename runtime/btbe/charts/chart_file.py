@@ -14,7 +14,7 @@ from btbe.judges.limits import LimitsJudge
 from btbe.judges.memory.cusum import CusumJudge
 from btbe.judges.memory.ewma import EwmaJudge
 from btbe.judges.memory.mewma import MewmaJudge
-from btbe.limits.ats import CLOCKS
+from btbe.limits.watching import clocks_for
 from btbe.observing.observation import as_observation
 
 FORMAT = "btbe chart"
@@ -28,7 +28,6 @@ def write_design(design: Design[Any], path: Path) -> None:
         "format": FORMAT,
         "version": VERSION,
         **design.judge.stored(),
-        "resolution": design.judge.observation.resolution,
         "ats0": design.ats0,
         "clock": design.clock,
         "fit": design.fit and design.fit.entries,
@@ -59,9 +58,8 @@ def _record(text: str) -> dict[str, Any]:
 
 
 def _from_version_1(record: dict[str, Any]) -> dict[str, Any]:
-    """It held only the paper's chart, and kept the resolution with the fit."""
-    fit = record.get("fit")
-    return record | {"kind": "chart", "resolution": fit.get("resolution") if isinstance(fit, dict) else None}
+    """It held only the paper's chart, which judged every time as exact, even if its fit had a resolution."""
+    return record | {"kind": "chart"} | as_observation().stored()
 
 
 def _design(record: dict[str, Any]) -> Design[Any]:
@@ -70,10 +68,11 @@ def _design(record: dict[str, Any]) -> Design[Any]:
         if key not in record or not isinstance(record[key], expected):
             raise BtbeError(f"the chart file is damaged: {key} is missing or of the wrong type.")
     settings = {key: model_from(record[key]) if isinstance(record[key], dict) else record[key] for key in kind.settings}
+    observation = as_observation(**{key: record.get(key) for key in as_observation().stored()})
     return Design(
-        kind(model_from(record), as_observation(record.get("resolution"), record.get("terminal")), **settings),
+        kind(model_from(record), observation, **settings),
         None if record.get("ats0") is None else as_number(record["ats0"], "ats0"),
-        as_choice(record["clock"], CLOCKS if kind is LimitsJudge else ("elapsed",), "clock"),
+        as_choice(record["clock"], clocks_for(observation) if kind is LimitsJudge else ("elapsed",), "clock"),
         FitRecord(record["fit"]) if isinstance(record.get("fit"), dict) else None,
     )
 
@@ -81,8 +80,9 @@ def _design(record: dict[str, Any]) -> Design[Any]:
 def _checked(design: Design[Any]) -> Design[Any]:
     """Catch an edit to ats0, which would change nothing but what the chart claims."""
     if isinstance(design.judge, LimitsJudge) and design.ats0 is not None and not (design.fit and design.fit.guaranteed):
-        ats = design.judge.run_length(None).ats(design.clock)
-        if not math.isclose(ats, design.ats0, rel_tol=0.01):
+        ats, observation = design.judge.run_length(None).ats(design.clock), design.judge.observation
+        jumps = observation.resolution or observation.horizon < math.inf  # so that ATS0 may be passed
+        if not (math.isclose(ats, design.ats0, rel_tol=0.01) or (jumps and ats > design.ats0)):
             raise BtbeError(
                 f"its alpha gives an ATS of {ats:.6g}, and not its ats0 of {design.ats0:g}. The limits follow "
                 "alpha: design the chart again, or set ats0 to null."

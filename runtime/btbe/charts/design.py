@@ -3,7 +3,12 @@
 from dataclasses import dataclass
 from typing import Any, Generic
 
+from btbe.errors import BtbeError
 from btbe.judges.run import AnyJudge
+from btbe.verdict.verdict import Estimation
+
+DAMAGED = 'The "fit" entry of the chart file is damaged. Fit the chart again, or set it to null.'
+DEVIATION = 0.1  # of a standard error: how far the sets of parameters in a record's "deviations" lie from the estimates
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,16 @@ class FitRecord:
     def guaranteed(self) -> bool:
         """Whether the limits were widened, so that they no longer give ATS0 itself."""
         return bool(self.entries.get("guarantee"))
+
+    @property
+    def estimation(self) -> Estimation:
+        """What a verdict needs, to allow for the error of the fit."""
+        vectors, step, moved = (self.entries.get(key) for key in ("vectors", "resolution", "deviations"))
+        try:
+            deviations = None if moved is None else [tuple(map(float, row)) for row in moved]
+            return Estimation(max(int(vectors or 0), 1), float(step) if step else None, deviations, DEVIATION)
+        except (TypeError, ValueError, OverflowError):
+            raise BtbeError(DAMAGED) from None
 
     def had_columns(self, names: tuple[str, ...]) -> bool:
         """Whether these were the headers of x1 and x2 in the file that was fitted."""

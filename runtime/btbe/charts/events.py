@@ -1,8 +1,11 @@
 """What `run` returns, for every kind of chart."""
 
+import functools
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from btbe.charts.design import FitRecord
 from btbe.judges.run import Run
+from btbe.verdict.verdict import Verdict, verdict_on
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -14,8 +17,8 @@ _Chart = TypeVar("_Chart", covariant=True)
 class Events(Generic[_Chart]):
     """Each vector's first event and then its second, with their verdicts."""
 
-    def __init__(self, chart: _Chart, run: Run[Any]) -> None:
-        self.chart, self._run = chart, run
+    def __init__(self, chart: _Chart, run: Run[Any], fit: FitRecord | None) -> None:
+        self.chart, self._run, self._fit = chart, run, fit
 
     def __len__(self) -> int:
         return len(self._run)
@@ -27,6 +30,11 @@ class Events(Generic[_Chart]):
     def warnings(self) -> list[str]:
         """A sentence for each kind of vector that could not be judged in the usual way."""
         return self._run.warnings()
+
+    @functools.cached_property
+    def verdict(self) -> Verdict:
+        """Whether the process changed anywhere in the run: `changed`, `p_value` and `since`. Print it to read how."""
+        return verdict_on(self._run, self._fit.estimation if self._fit else None)
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each event: vector, order, first, value, lcl, ucl and signal.

@@ -1,9 +1,11 @@
 """The charts with memory, which add up the evidence of many events."""
 
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from btbe.cases import Terminal
-from btbe.charts.base import ControlChart
+from btbe.charts.base import ControlChart, chart_of, design_of
+from btbe.charts.chart import Chart
 from btbe.charts.design import Design
 from btbe.charts.simulate import simulate
 from btbe.errors import BtbeError
@@ -26,10 +28,7 @@ class MemoryChart(ControlChart[_Judge]):
     def __init__(self, judge: _Judge, ats0: float | None, threshold: float | None, rng: Any) -> None:
         if (ats0 is None) == (threshold is None):
             raise BtbeError(f"Give either ats0 or {judge.threshold_name}, and not both.")
-        if ats0 is not None:
-            ats0 = as_number(ats0, "ats0")
-            judge = judge.with_threshold(threshold_for(judge, ats0, as_rng(rng)))
-        super().__init__(Design(judge, ats0, "elapsed"))
+        super().__init__(Design(judge, None, "elapsed") if ats0 is None else calibrated(judge, ats0, rng))
 
     @property
     def threshold(self) -> float:
@@ -57,8 +56,11 @@ class Cusum(MemoryChart[CusumJudge], kind="cusum"):
         threshold: float | None = None,
         rng: Any = 0,
         terminal: Terminal = None,
+        horizon: float | None = None,
+        resolution: float | None = None,
     ) -> None:
-        super().__init__(CusumJudge(model, as_observation(terminal=terminal), threshold, shifted), ats0, threshold, rng)
+        observation = as_observation(resolution, terminal, horizon)
+        super().__init__(CusumJudge(model, observation, threshold, shifted), ats0, threshold, rng)
 
     @property
     def shifted(self) -> Model | None:
@@ -92,8 +94,11 @@ class Ewma(MemoryChart[EwmaJudge], kind="ewma"):
         sides: str = "two",
         rng: Any = 0,
         terminal: Terminal = None,
+        horizon: float | None = None,
+        resolution: float | None = None,
     ) -> None:
-        super().__init__(EwmaJudge(model, as_observation(terminal=terminal), threshold, r, sides), ats0, threshold, rng)
+        observation = as_observation(resolution, terminal, horizon)
+        super().__init__(EwmaJudge(model, observation, threshold, r, sides), ats0, threshold, rng)
 
     @property
     def r(self) -> float:
@@ -131,3 +136,16 @@ class Mewma(MemoryChart[MewmaJudge], kind="mewma"):
 
     def __repr__(self) -> str:
         return f"Mewma({self.model}, h={self.h:.6g}, r={self.r:g})"
+
+
+def calibrated(judge: _Judge, ats0: float, rng: Any) -> Design[_Judge]:
+    ats0 = as_number(ats0, "ats0")
+    return Design(judge.with_threshold(threshold_for(judge, ats0, as_rng(rng))), ats0, "elapsed")
+
+
+def cusum_like(chart: Chart, shifted: Model | None) -> Cusum:
+    """With the chart's model and ATS0, its way of watching, and its record of the fit."""
+    design = design_of(chart)
+    judge = CusumJudge(chart.model, design.judge.observation, None, shifted)
+    cusum: Cusum = chart_of(replace(calibrated(judge, chart.ats0 or chart.ats(), 0), fit=design.fit))
+    return cusum

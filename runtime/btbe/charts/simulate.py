@@ -4,9 +4,10 @@ from typing import Any
 
 from btbe.charts.base import ControlChart, design_of
 from btbe.errors import BtbeError
-from btbe.families.model import Model
+from btbe.families.model import Model, laws_of
 from btbe.inputs import as_choice, as_count, as_rng
 from btbe.judges.limits import LimitsJudge
+from btbe.limits.watching import check_ends
 from btbe.simulation.budget import MOST_RUNS
 from btbe.simulation.parallel_runs import memory_times
 from btbe.simulation.run_times import RunTimes
@@ -24,13 +25,16 @@ def simulate(
     """
     judge = design_of(chart).judge
     actual = judge.as_watched(shifted)
+    check_ends(laws_of(actual), judge.observation)
     if (runs := as_count(runs, "runs", least=2)) > MOST_RUNS:
         raise BtbeError(f"runs must be at most {MOST_RUNS:,}, not {runs:,}.")
     overdue = as_choice(clock, ("elapsed", "overdue"), "A simulation's clock") == "overdue"
     if isinstance(judge, LimitsJudge):
-        warnings = [] if overdue and ends_every_wait(judge.limits, actual) else waiting_warnings(actual)
-        return RunTimes(stream_times(judge.limits, actual, runs, overdue, as_rng(rng)), warnings)
+        warnings = (
+            [] if overdue and ends_every_wait(judge.limits, actual) else waiting_warnings(actual, judge.observation)
+        )
+        return RunTimes(stream_times(judge.limits, judge.observation, actual, runs, overdue, as_rng(rng)), warnings)
     if overdue:
         raise BtbeError("A chart with memory has no overdue alarms. Use the elapsed clock.")
-    warnings = waiting_warnings(actual)
+    warnings = waiting_warnings(actual, judge.observation)
     return RunTimes(memory_times(judge, actual, runs, as_rng(rng)), warnings)

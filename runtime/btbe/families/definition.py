@@ -24,6 +24,7 @@ class Definition:
         self, module: ModuleType, source: str | None, imposed: tuple[Untied, ...] = (), held: Mapping[str, float] = {}
     ) -> None:
         self.module, self.source, self.imposed = module, source, imposed
+        self.layout: str | None = getattr(module, "LAYOUT", None)  # of a flexible family, as JSON
         free = {name: entry for name, entry in module.PARAMETERS.items() if name not in held}
         self.ranges = {name: Range.parse(text) for name, (text, _) in free.items()}
         self.example: dict[str, float] = {name: example for name, (_, example) in free.items()}
@@ -58,7 +59,13 @@ class Definition:
 
     @property
     def outline(self) -> tuple[object, ...]:
-        return self.module.NAME, [*self.ranges.items()], {*self.formulas.first}, self.formulas.terminal
+        return (
+            self.module.NAME,
+            [*self.ranges.items()],
+            {*self.formulas.first},
+            self.formulas.terminal,
+            self.formulas.cure,
+        )
 
 
 @functools.lru_cache(maxsize=64)

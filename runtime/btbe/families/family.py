@@ -20,6 +20,7 @@ from btbe.inputs import as_number
 from btbe.laws.laws import Laws
 
 FORMAT_VERSION = 2
+FROM_DATA = ("auto", "flexible")  # names that a fit takes in place of a family
 HEADER = "# Written by btbe"
 MAX_SPEC_BYTES = 100_000
 _MAX_MODULE_BYTES = 20_000_000
@@ -65,7 +66,7 @@ class Family:
         return hash((self.name, *self.parameters))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restored, (self.name, self._definition.source, self._definition.imposed)
+        return _restored, (self.name, self._definition.source, self._definition.imposed, self._definition.layout)
 
 
 def definition_of(family: Family) -> Definition:
@@ -85,8 +86,17 @@ def model_ended_by(model: Model, terminal: Collection[Untied]) -> Model:
     return model if family is model.family else family(**{name: model.parameters[name] for name in family.parameters})
 
 
-def _restored(name: str, source: str | None, terminal: Collection[Untied]) -> Family:
+def _restored(name: str, source: str | None, terminal: Collection[Untied], layout: str | None = None) -> Family:
+    if layout:
+        return family_ended_by(flexible_family(layout), terminal)
     return family_ended_by(load_family(name) if source is None else family_from_source(source), terminal)
+
+
+@functools.lru_cache(maxsize=16)
+def flexible_family(layout: str) -> Family:
+    from btbe.families.flexible import assembled
+
+    return Family(Definition(assembled(layout), None))
 
 
 @functools.cache
@@ -96,7 +106,7 @@ def _builtin(name: str) -> Definition:
 
 def builtin_families() -> list[str]:
     """The names that `load_family` knows."""
-    return sorted(module.name for module in pkgutil.iter_modules(btbe_generated.__path__))
+    return sorted(module.name for module in pkgutil.iter_modules(btbe_generated.__path__) if not module.ispkg)
 
 
 def load_family(family: str | PathLike[str]) -> Family:
@@ -108,6 +118,10 @@ def load_family(family: str | PathLike[str]) -> Family:
         raise BtbeError(f"A family is a built-in's name or a file's path, not a {type(family).__name__}.")
     if isinstance(family, str) and family.lower() in builtin_families():
         return Family(_builtin(family.lower()))
+    if isinstance(family, str) and family.lower() in FROM_DATA:
+        raise BtbeError(
+            f"The family {family.lower()} takes its shape from data. Fit it, and use the fit's model or chart."
+        )
     path = Path(family)
     if path.suffix.lower() not in (".py", ".toml"):
         raise BtbeError(

@@ -14,9 +14,12 @@ from btbe.errors import BtbeError
 from btbe.inputs import Flags, as_choice, as_count, as_pair, as_rng
 from btbe.laws.evaluator import on_branches
 from btbe.laws.laws import Laws
+from btbe.laws.survival import FOREVER
 
 if TYPE_CHECKING:
     from btbe.families.family import Family
+
+_MOST_SHOWN = 10  # parameters
 
 
 class Model:
@@ -34,8 +37,10 @@ class Model:
         return MappingProxyType(self._parameters)
 
     def sf(self, x1: ArrayLike, x2: ArrayLike) -> Array:
-        """P[X1 > x1 and X2 > x2]."""
+        """P[X1 > x1 and X2 > x2]. A time that never comes is beyond every other."""
         a, b = as_pair(x1, x2, allow_infinite=True)
+        if self._laws.formulas.cure:
+            a, b = np.minimum(a, FOREVER), np.minimum(b, FOREVER)
         result, inside = np.full(a.shape, -np.inf), (np.minimum(a, b) > 0) & (np.maximum(a, b) < np.inf)
         one, two = (self._laws.branch(case).log_sf for case in UNTIED)
         result[inside] = on_branches(one, two, a[inside], b[inside])
@@ -60,7 +65,7 @@ class Model:
         return np.where(abs(result) > 1e200, np.copysign(np.inf, result), result)[()]
 
     def rvs(self, size: int = 1, rng: Any = None) -> tuple[Array, Array]:
-        """Draw x1 and x2. A time that never comes, since the other ended the vector, is inf."""
+        """Draw x1 and x2. A time that never comes, after a terminal event or a cure, is inf."""
         times = self._laws.draw(as_count(size, "size"), as_rng(rng))
         return times[0], times[1]
 
@@ -74,6 +79,8 @@ class Model:
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self._parameters.items())
+        if len(self._parameters) > _MOST_SHOWN:
+            values = f"{len(self._parameters)} parameters"
         return f"{self._family.name}({values}){self._remark}"
 
     def __eq__(self, other: object) -> bool:

@@ -1,10 +1,19 @@
 """A model as JSON, for chart files and monitor states."""
 
+import json
 from typing import Any
 
 from btbe.cases import as_terminal, terminal_name
 from btbe.errors import BtbeError, quoted
-from btbe.families.family import Family, builtin_families, definition_of, family_ended_by, family_from_spec, load_family
+from btbe.families.family import (
+    Family,
+    builtin_families,
+    definition_of,
+    family_ended_by,
+    family_from_spec,
+    flexible_family,
+    load_family,
+)
 from btbe.families.model import Model
 
 
@@ -14,6 +23,8 @@ def model_record(model: Model) -> dict[str, Any]:
     family: dict[str, Any] = {"name": model.family.name}
     if definition.source is not None:
         family["spec"] = model.family.spec
+    if definition.layout:
+        family["layout"] = json.loads(definition.layout)
     if definition.imposed:
         family["terminal"] = terminal_name(definition.imposed)
     return {"family": family, "parameters": dict(model.parameters)}
@@ -31,6 +42,8 @@ def _family(entry: dict[str, Any]) -> Family:
     """A name is looked up among the built-ins alone, so nothing in a file can point at code."""
     if isinstance(entry.get("spec"), str):
         return family_from_spec(entry["spec"])
+    if "layout" in entry:
+        return flexible_family(json.dumps(entry["layout"]))
     if entry.get("name") not in builtin_families():
         raise BtbeError(f"its family {quoted(entry.get('name'))} is not built in, and the file holds no spec for it.")
     return load_family(entry["name"])

@@ -1,14 +1,14 @@
 """From a fit to its chart: the options of the bootstrap, the guarantee, and the record of both."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.charts.base import chart_of
-from btbe.charts.chart import Chart
+from btbe.charts.base import chart_of, design_of
+from btbe.charts.chart import Chart, designed
 from btbe.charts.design import Design, FitRecord
 from btbe.errors import BtbeError, quoted
 from btbe.fitting.checking.assessment import Assessment
@@ -16,7 +16,10 @@ from btbe.fitting.checking.bootstrap import Bootstrap, Progress, Resampler
 from btbe.fitting.estimate import Estimate
 from btbe.inputs import as_count, as_number, as_rng
 from btbe.judges.limits import LimitsJudge
-from btbe.limits.alpha import SMALLEST_ALPHA
+from btbe.judges.reach import blind_sides
+from btbe.limits.alpha import smallest_alpha
+from btbe.limits.watching import has_ats
+from btbe.observing.observation import as_observation
 
 RESAMPLES = 200
 _FEWEST, _MOST = 20, 100_000  # resamples
@@ -61,36 +64,45 @@ class Resampling:
         return Bootstrap(Resampler(estimate, plain), seeds, workers, self.progress)
 
 
-def plain_chart(estimate: Estimate, ats0: float | None, alpha: float | None, sides: str, clock: str) -> Chart:
-    """One that takes the estimates for the truth."""
+def plain_chart(
+    estimate: Estimate, ats0: float | None, alpha: float | None, sides: str, clock: str | None, horizon: float | None
+) -> Chart:
+    """One that takes the estimates for the truth, for vectors that are recorded as the sample was."""
+    observation = estimate.sample.observation
+    observation = replace(observation, horizon=as_observation(observation.resolution, horizon=horizon).horizon)
     try:
-        return Chart(estimate.model, ats0, alpha=alpha, sides=sides, clock=clock)
+        chart: Chart = chart_of(designed(estimate.model, observation, ats0, alpha, sides, clock))
     except BtbeError as error:
         raise BtbeError(f"The fit is {estimate.model}, but no chart was made. {error}") from None
+    return chart
 
 
 def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, resampling: Resampling) -> Chart:
     """The plain chart, widened for any guarantee, with a record of the fit and of its true ATS."""
-    factor, spread, notes = 1.0, None, []
-    if resampling.count and math.isinf(plain.ats()):
+    factor, spread, notes, judge = 1.0, None, [], design_of(plain).judge
+    if resampling.count and (not has_ats(judge.laws, judge.observation) or math.isinf(plain.ats())):
         notes = [f"The fitted model's ATS on the {plain.clock} clock is infinite, so it has no spread to report."]
     elif resampling.count:
         bootstrap = resampling.start(assessment.estimate, plain)
         notes = [_lost_resamples(bootstrap, resampling.count)] if bootstrap.lost else []
         if bootstrap.usable:
-            factor = _guarantee_factor(bootstrap, guarantee, plain.alpha) if guarantee else 1
+            factor = _guarantee_factor(bootstrap, guarantee, judge) if guarantee else 1
             spread = _spread_record(plain, bootstrap.true_ats(factor))
         elif guarantee:
             raise BtbeError(f"No guarantee can be given. {notes[0]}")
-    judge = LimitsJudge(plain.model, assessment.estimate.sample.observation, plain.alpha * factor, plain.sides)
+    judge = LimitsJudge(plain.model, judge.observation, plain.alpha * factor, plain.sides) if factor < 1 else judge
     record: dict[str, Any] = assessment.record(judge) | {"true_ats": spread, "guarantee": guarantee}
-    record["warnings"] += [*notes, *_rounding_warnings(judge)]
+    record["warnings"] += [*notes, *blind_sides(judge, assessment.estimate.sample)]
     chart: Chart = chart_of(Design(judge, plain.ats0, plain.clock, FitRecord(record)))
     return chart
 
 
 def true_ats(estimate: Estimate, chart: Chart, resampling: Resampling) -> Array:
-    plain = chart if chart.ats0 is None else plain_chart(estimate, chart.ats0, None, chart.sides, chart.clock)
+    plain = (
+        chart
+        if chart.ats0 is None
+        else plain_chart(estimate, chart.ats0, None, chart.sides, chart.clock, chart.horizon)
+    )
     bootstrap = resampling.start(estimate, plain)
     if not bootstrap.usable:
         raise BtbeError(_lost_resamples(bootstrap, resampling.count))
@@ -105,10 +117,10 @@ def _lost_resamples(bootstrap: Bootstrap, resamples: int) -> str:
     )
 
 
-def _guarantee_factor(bootstrap: Bootstrap, guarantee: float, alpha: float) -> float:
-    if alpha * (factor := bootstrap.guarantee_factor(guarantee)) < SMALLEST_ALPHA:
+def _guarantee_factor(bootstrap: Bootstrap, guarantee: float, judge: LimitsJudge) -> float:
+    if judge.alpha * (factor := bootstrap.guarantee_factor(guarantee)) < (least := smallest_alpha(judge.observation)):
         raise BtbeError(
-            f"The guarantee needs an alpha below the limit of {SMALLEST_ALPHA:g}: the parameters are too uncertain. "
+            f"The guarantee needs an alpha below the limit of {least:g}: the parameters are too uncertain. "
             "Collect more data, or ask for a lower guarantee."
         )
     return factor
@@ -121,16 +133,3 @@ def _spread_record(plain: Chart, true_ats: Array) -> dict[str, Any]:
         "quantiles": dict(zip(map(str, _QUANTILES), quantiles.tolist(), strict=True)),
         "share_meeting_ats0": float(np.mean(true_ats >= (plain.ats0 or plain.ats()) * (1 - 1e-6))),
     }
-
-
-def _rounding_warnings(judge: LimitsJudge) -> list[str]:
-    """The limits are for exact times. A rounded 0 below a small lower limit, above all, adds false alarms."""
-    # The floor is where the simulation's own noise could reach that ratio.
-    if judge.signal_rate < max(1.25 * judge.alpha, judge.alpha + 1e-4):
-        return []
-    rate = judge.signal_rate
-    return [
-        f"Times rounded this coarsely signal more often than the design says: {rate:.2%} of in-control events and not "
-        f"{judge.alpha:.2%}, so the true ATS on such data is about {rate / judge.alpha:.1f} times shorter than "
-        "reported. Record finer times, or count a 0 as half a step and use an upper chart."
-    ]

@@ -7,9 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.charts.design import DEVIATION
 from btbe.errors import BtbeError
 from btbe.families.family import Family, definition_of, family_ended_by, load_family
 from btbe.families.model import Model
+from btbe.fitting.flexible.prior import Prior
 from btbe.fitting.likelihood.support import check_shape, check_support
 from btbe.fitting.published import PUBLISHED, Method
 from btbe.fitting.search.diagnosis import Diagnosis, diagnose, parameters_at
@@ -19,6 +21,7 @@ from btbe.inputs import as_choice
 from btbe.observing.sample import Sample
 
 METHODS = ("mle", *PUBLISHED)
+PENALISED = "penalised"  # the method of a flexible family
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +34,7 @@ class Estimate:
     converged: bool
     diagnosis: Diagnosis
     errors: Array  # standard, of the free parameters; NaN where there is none
+    prior: Prior | None = None  # of a flexible family
 
     @property
     def coordinates(self) -> Coordinates:
@@ -44,6 +48,12 @@ class Estimate:
     def aic(self) -> float:
         return 2 * len(self.z) - 2 * self.loglik
 
+    def deviations(self) -> Array:
+        """Sets of parameters that lie a small share of a standard error away, along each axis of the covariance."""
+        variances, axes = np.linalg.eigh(self.diagnosis.covariance)
+        moves = DEVIATION * np.sqrt(np.clip(variances, 0, 25))[:, None] * axes.T
+        return self.coordinates(self.z + moves[variances > 1e-14 * variances.max(initial=0)])
+
     @property
     def at_maximum(self) -> bool:
         return self.converged and not (self.method in PUBLISHED and PUBLISHED[self.method].covariance)
@@ -51,6 +61,16 @@ class Estimate:
 
 def estimate(family: Family, sample: Sample, fix: Mapping[str, float] | None, method: str) -> Estimate:
     method = as_choice(method, METHODS, "method")
+    coordinates, sample = prepared(family, sample, fix, method)
+    if method not in PUBLISHED:
+        return _by_likelihood(coordinates, sample)
+    return _by_published(method, PUBLISHED[method], coordinates, sample)
+
+
+def prepared(
+    family: Family, sample: Sample, fix: Mapping[str, float] | None, method: str
+) -> tuple[Coordinates, Sample]:
+    """With any terminal event in both, and the sample sorted. Data that the family cannot have are refused."""
     whole, family = family, family_ended_by(family, sample.observation.terminal)
     check_shape(family, sample)
     terminal = definition_of(family).formulas.terminal
@@ -65,9 +85,7 @@ def estimate(family: Family, sample: Sample, fix: Mapping[str, float] | None, me
         )
     scatter = np.random.default_rng(0).uniform(-0.3, 0.3, (8, len(coordinates.names)))
     check_support(family, sample, coordinates(coordinates.example() + scatter))
-    if method not in PUBLISHED:
-        return _by_likelihood(coordinates, sample.sorted())
-    return _by_published(method, PUBLISHED[method], coordinates, sample.sorted())
+    return coordinates, sample.sorted()
 
 
 def model_at(coordinates: Coordinates, parameters: Array) -> Model:

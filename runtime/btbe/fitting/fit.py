@@ -2,21 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from os import PathLike
 
 from numpy.typing import ArrayLike
 
 from btbe.cases import Terminal
 from btbe.errors import BtbeError
-from btbe.families.family import Family, definition_of, load_family
-from btbe.fitting.checking.assessment import Assessment
-from btbe.fitting.estimate import estimate
+from btbe.families.family import FROM_DATA, definition_of
+from btbe.fitting.candidates import FamilyLike, as_candidate, fit_sample, fittable
+from btbe.fitting.checking.shape import on_grid
+from btbe.fitting.ranking import choose_family
 from btbe.fitting.result import Fit
 from btbe.observing.observation import as_observation
-from btbe.observing.sample import Sample, as_sample
-
-FamilyLike = Family | str | PathLike[str]
-_FINEST = 1e-12  # resolution, as a share of the largest time: below it, doubles cannot hold a cell's two ends
+from btbe.observing.sample import as_sample
 
 
 def fit(
@@ -33,33 +30,27 @@ def fit(
 ) -> Fit:
     """Estimate a family's parameters from in-control vectors. Read the result's `warnings` before using it.
 
+    `family` may also be "flexible", which takes its shape from the data, or "auto", which chooses between that and
+    the built-ins.
+
     Where `observed` is false, the time is censored. With a `resolution` r, an observed time x stands for
     x - r/2 to x + r/2. `fix` holds parameters at given values. `method` is "mle", or one of the paper's:
     "moments" for gbe, "equations" for mobe and "em" for mobw. With `terminal` 1 or 2, a vector in which that time
     comes first ends there, and the other time is censored then or is inf.
     """
-    family, given = as_family(family), as_observation(resolution, terminal)
-    # The family's own terminal event explains an inf. Only the caller's leaves out an event that follows it.
-    sample = as_sample(given.also_ended_by(definition_of(family).formulas.terminal), x1, x2, observed1, observed2)
-    return fit_sample(family, fittable(replace(sample, observation=given)), fix, method)
-
-
-def fit_sample(family: Family, sample: Sample, fix: Mapping[str, float] | None, method: str) -> Fit:
-    return Fit(Assessment(estimate(family, sample, fix, method), int(sample.past_the_end.sum())))
-
-
-def as_family(family: FamilyLike) -> Family:
-    return family if isinstance(family, Family) else load_family(family)
-
-
-def fittable(sample: Sample) -> Sample:
-    if not len(sample):
-        raise BtbeError("There are no vectors to fit.")
-    if not sample.observed.any():
-        raise BtbeError("Every time is censored, so there is nothing to fit. Use 1 for an event and 0 for censored.")
-    if sample.resolution and sample.resolution < _FINEST * (largest := sample.times.max()):
-        raise BtbeError(
-            f"The resolution {sample.resolution:g} is too fine for times up to {largest:g}: the limit is {_FINEST:g} "
-            "of the largest time. Give the step to which the times were rounded."
-        )
-    return sample
+    given, name = as_observation(resolution, terminal), family.lower() if isinstance(family, str) else None
+    candidate = None if name in FROM_DATA else as_candidate(family)
+    if candidate:
+        # The family's own terminal event explains an inf. Only the caller's leaves out an event that follows it.
+        formulas = definition_of(candidate).formulas
+        allowed = replace(given.also_ended_by(formulas.terminal), cure=formulas.cure)
+        sample = as_sample(allowed, x1, x2, observed1, observed2)
+        sample = replace(sample, observation=replace(sample.observation, terminal=given.terminal))
+        return fit_sample(candidate, fittable(sample), fix, method)
+    if fix or method != "mle":
+        raise BtbeError("fix and method belong to one family, so name it in place of auto or flexible.")
+    sample = fittable(as_sample(given, x1, x2, observed1, observed2))
+    if name == "auto":
+        best: Fit = choose_family(sample, None)[0]
+        return best
+    return fit_sample(None, taken := sample.on_evident_grid(), None, method, [*on_grid(sample, taken)])

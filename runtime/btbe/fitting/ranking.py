@@ -1,21 +1,27 @@
-"""Fit several families to one sample, and rank them by AIC."""
+"""Fit several families to one sample, and choose among them."""
 
-from collections.abc import Iterable, Sequence
+import contextlib
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from btbe.cases import Terminal
 from btbe.errors import BtbeError
-from btbe.families.family import Family, builtin_families
+from btbe.families.family import builtin_families, load_family
+from btbe.fitting.candidates import Candidate, FamilyLike, as_candidate, fit_sample, fittable, name_of
 from btbe.fitting.checking.bootstrap import Progress
 from btbe.fitting.checking.goodness import failed
-from btbe.fitting.fit import FamilyLike, as_family, fit_sample, fittable
+from btbe.fitting.checking.shape import on_grid, on_orders
 from btbe.fitting.likelihood.support import ShapeError
 from btbe.fitting.result import Fit, assessment_of
+from btbe.fitting.screening import Screen
 from btbe.fitting.summary import Block, as_html, as_text
 from btbe.observing.observation import as_observation
-from btbe.observing.sample import as_sample
+from btbe.observing.sample import Sample, as_sample
+
+_ALLOWANCE = 10  # in AIC, for a simple family against a flexible one, which was the best of many layouts
+_FINALISTS = 3
 
 
 class Ranking(Sequence[Fit]):
@@ -37,7 +43,7 @@ class Ranking(Sequence[Fit]):
         if failed(assessment_of(self._fits[0]).tests):
             sentences.append(
                 f"Even the best family, {self._fits[0].model.family.name}, fits badly. Check that the data are in "
-                "control and from one process, or write a family of your own."
+                "control and from one process."
             )
         return sentences
 
@@ -52,9 +58,9 @@ class Ranking(Sequence[Fit]):
 
 
 def ranking_table(fits: Sequence[Fit]) -> Block:
+    best = min(f.aic for f in fits)
     return ("family", "parameters", "log-likelihood", "AIC", "above the best"), [
-        (f.model.family.name, len(f.parameters), f"{f.loglik:.2f}", f"{f.aic:.2f}", f"{f.aic - fits[0].aic:.2f}")
-        for f in fits
+        (f.model.family.name, len(f.parameters), f"{f.loglik:.2f}", f"{f.aic:.2f}", f"{f.aic - best:.2f}") for f in fits
     ]
 
 
@@ -69,41 +75,101 @@ def rank_families(
     progress: Progress | None = None,
     terminal: Terminal = None,
 ) -> Ranking:
-    """Fit the built-ins, or the `families` given, on likelihoods that can be compared.
+    """Fit the built-ins and a flexible family, or the `families` given, on likelihoods that can be compared.
 
-    A density along the diagonal cannot be compared with one in the plane. So if the data hold ties or zeros and
-    lie on a grid, every family is fitted to the grid's cells. Off a grid, a family that cannot have them is left out.
+    They are ranked by AIC, but a simple family that fits comes before a flexible one that is only a little better.
+
+    If the data hold ties or zeros and lie on a grid, every family is fitted to the grid's cells. Off a grid, a family
+    that cannot have them is left out.
     """
-    sample, notes = fittable(as_sample(as_observation(resolution, terminal), x1, x2, observed1, observed2)), []
-    if sample.resolution is None and (sample.tied | sample.zero).any() and (step := sample.grid()):
-        sample = sample.on_grid(step)
-        notes.append(
-            f"The data hold ties or zeros and every time is a multiple of {step:g}, so that is taken as their "
-            "resolution, which lets all families be compared. Give --resolution if the true step is another."
+    sample = fittable(as_sample(as_observation(resolution, terminal), x1, x2, observed1, observed2))
+    candidates = _every_family() if families is None else _as_candidates(families)
+    contest = _Contest(sample, len(candidates), progress, all_named=families is not None)
+    for candidate in candidates:
+        contest.enter(candidate)
+    return contest.ranking()
+
+
+def choose_family(sample: Sample, progress: Progress | None) -> Ranking:
+    """`rank_families` in less time: after a quick trial of each built-in, only the likeliest are fitted in full."""
+    families = [family for family in _every_family() if family]
+    contest = _Contest(sample, 1 + len(families) + _FINALISTS, progress, all_named=False)
+    flexible, screen, trials = contest.enter(None), Screen(contest.sample), {}
+    for family in families:
+        with contest.attempt(family):
+            trials[family] = screen.aic(family)
+    bar = min([*trials.values(), *([screen.aic_of(assessment_of(flexible).estimate)] if flexible else [])], default=0)
+    for family in sorted(trials, key=trials.__getitem__):
+        if len(contest.fits) < _FINALISTS + bool(flexible) and (
+            trials[family] < bar + screen.margin or not contest.fits
+        ):
+            contest.enter(family)
+        else:
+            contest.left_out[family.name] = "A quick trial put it behind the families that were fitted in full."
+    return contest.ranking()
+
+
+class _Contest:
+    """A density along the diagonal cannot be compared with one in the plane, so a grid that is evident is taken."""
+
+    def __init__(self, sample: Sample, steps: int, progress: Progress | None, all_named: bool) -> None:
+        self.sample, self.fits, self.left_out = sample.on_evident_grid(), list[Fit](), dict[str, str]()
+        self._notes = [*on_grid(sample, self.sample)]
+        self._done, self._steps, self._progress, self._all_named, self._failures = (
+            0,
+            steps,
+            progress,
+            all_named,
+            list[str](),
         )
-    candidates, fits, left_out, failures = _candidates(families), [], {}, []
-    for done, family in enumerate(candidates, 1):
+
+    @contextlib.contextmanager
+    def attempt(self, candidate: Candidate) -> Iterator[None]:
         try:
-            found = fit_sample(family, sample, None, "mle")
-            assessment_of(found).require_convergence()
-            fits.append(found)
+            yield
         except BtbeError as error:
-            left_out[family.name] = str(error)
+            self.left_out[name_of(candidate)] = str(error)
             # No data suit every shape of built-in, so that is no cause for a warning.
-            if families is not None or not isinstance(error, ShapeError):
-                failures.append(family.name)
-        if progress:
-            progress(done, len(candidates))
-    if not fits:
-        raise BtbeError(f"No family could be fitted. For {candidates[0].name}: {left_out[candidates[0].name]}")
-    if failures:
-        notes.append(f"Not ranked: {', '.join(failures)}. For the first: {left_out[failures[0]]}")
-    return Ranking(sorted(fits, key=lambda found: found.aic), left_out, notes)
+            if self._all_named or not isinstance(error, ShapeError):
+                self._failures.append(name_of(candidate))
+        self._done += 1
+        if self._progress:
+            self._progress(min(self._done, self._steps), self._steps)
+
+    def enter(self, candidate: Candidate) -> Fit | None:
+        with self.attempt(candidate):
+            found = fit_sample(candidate, self.sample, None, "mle", self._notes)
+            assessment_of(found).require_convergence()
+            self.fits.append(found)
+            return found
+        return None
+
+    def ranking(self) -> Ranking:
+        if not self.fits:
+            name, reason = next(iter(self.left_out.items()))
+            raise BtbeError(f"No family could be fitted. For {name}: {reason}")
+        notes = [*self._notes, *on_orders(self.sample)]
+        if self._failures:
+            notes.append(f"Not ranked: {', '.join(self._failures)}. For the first: {self.left_out[self._failures[0]]}")
+        by_aic = sorted(self.fits, key=lambda found: found.aic)
+        chosen = _preferred(by_aic)
+        return Ranking([chosen, *(found for found in by_aic if found is not chosen)], self.left_out, notes)
 
 
-def _candidates(families: Iterable[FamilyLike] | None) -> list[Family]:
-    if families is None:
-        families = builtin_families()
-    if isinstance(families, str) or not isinstance(families, Iterable) or not (found := [*map(as_family, families)]):
+def _preferred(by_aic: list[Fit]) -> Fit:
+    flexible, simple = ([f for f in by_aic if bool(assessment_of(f).estimate.prior) == kind] for kind in (True, False))
+    if not (flexible and simple):
+        return by_aic[0]
+    if simple[0].aic < flexible[0].aic + _ALLOWANCE and assessment_of(simple[0]).fits_well:
+        return simple[0]
+    return flexible[0] if flexible[0] is by_aic[0] or assessment_of(flexible[0]).fits_well else simple[0]
+
+
+def _every_family() -> list[Candidate]:
+    return [*map(load_family, builtin_families()), None]
+
+
+def _as_candidates(families: Iterable[FamilyLike]) -> list[Candidate]:
+    if isinstance(families, str) or not isinstance(families, Iterable) or not (found := [*map(as_candidate, families)]):
         raise BtbeError("families must be a list of one family or more, such as ['gbe', 'mobw'].")
     return found

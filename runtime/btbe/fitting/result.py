@@ -81,20 +81,21 @@ class Fit:
         *,
         alpha: float | None = None,
         sides: str = "two",
-        clock: str = "formula",
+        clock: str | None = None,
         guarantee: float | None = None,
         resamples: int | None = None,
         rng: Any = 0,
         workers: int | None = None,
         progress: Progress | None = None,
+        horizon: float | None = None,
     ) -> Chart:
-        """The fitted model's chart, which keeps a record of the fit.
+        """The fitted model's chart, with the fit's resolution and terminal event. Read its `warnings`.
 
         A `guarantee` widens the limits until the true ATS is at least `ats0` with that probability. It takes a
         bootstrap, which `resamples` sizes, or asks for without a guarantee. See `true_ats` for the rest.
         """
         self._assessment.require_convergence()
-        plain = design.plain_chart(self._estimate, ats0, alpha, sides, clock)
+        plain = design.plain_chart(self._estimate, ats0, alpha, sides, clock, horizon)
         guarantee = None if guarantee is None else design.as_guarantee(guarantee, ats0)
         resampling = design.Resampling(design.as_resamples(resamples, guarantee), rng, workers, progress)
         return design.with_record(self._assessment, plain, guarantee, resampling)

@@ -1,11 +1,13 @@
 """A fit's record as text for a terminal and as HTML for a notebook."""
 
+import collections
 import html
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from btbe.cases import ending
 from btbe.errors import printable
+from btbe.fitting.estimate import PENALISED
 from btbe.fitting.published import PUBLISHED
 
 Table = tuple[Sequence[str], Sequence[Sequence[object]]]
@@ -13,14 +15,19 @@ Block = str | Table
 
 
 def fit_blocks(family: str, record: dict[str, Any]) -> Iterator[Block]:
+    flexible = record["method"] == PENALISED
     method = PUBLISHED[record["method"]].title if record["method"] in PUBLISHED else "maximum likelihood"
     rounded = f", rounded to {record['resolution']:g}" if record["resolution"] else ""
     ended = f", {ending(record['terminal'])}" if record["terminal"] else ""
     yield (
-        f"{family} fitted to {record['vectors']:,} vectors{rounded}{ended}, by {method}\n"
+        f"{family} fitted to {record['vectors']:,} vectors{rounded}{ended}, by {'penalised ' * flexible}{method}\n"
         f"Log-likelihood {record['loglik']:.3f}, AIC {record['aic']:.2f}"
     )
-    yield ("parameter", "estimate", "std. error", "95% from", "to"), [*map(_parameter_row, record["parameters"])]
+    if flexible:  # its parameters mean little one by one
+        counts = collections.Counter(entry["name"].rpartition("_")[0] for entry in record["parameters"])
+        yield ("transition", "parameters"), [*counts.items()]
+    else:
+        yield ("parameter", "estimate", "std. error", "95% from", "to"), [*map(_parameter_row, record["parameters"])]
     if record["tests"]:
         rows = [(t["name"], f"{t['statistic']:.3g}", p_text(t["p_value"])) for t in record["tests"]]
         yield ("test (a small p-value speaks against it)", "statistic", "p-value"), rows

@@ -3,13 +3,13 @@
 import abc
 import functools
 import math
-from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Self
 
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASE_NAMES, TIE, Codes, Untied, terminal_name
+from btbe.cases import CASE_NAMES, TIE, Case, Codes, Untied
 from btbe.errors import BtbeError
 from btbe.families.family import model_ended_by
 from btbe.families.model import Model, as_model, laws_of
@@ -43,20 +43,32 @@ class Judge(abc.ABC):
     def __init__(self, model: Model, observation: Observation) -> None:
         self.model, self.watched = model, model_ended_by(model, observation.terminal)
         self.laws = laws_of(self.watched)
-        self.observation = observation.also_ended_by(self.laws.formulas.terminal)
+        self.observation = replace(observation.also_ended_by(self.laws.formulas.terminal), cure=self.laws.formulas.cure)
 
     def as_watched(self, shifted: Model | None) -> Model:
         """The law of what is seen when the data follow `shifted`, or with None the judge's own model."""
         if shifted is None or as_model(shifted) == self.model:
             return self.watched
         actual = model_ended_by(shifted, self.observation.terminal)
-        for case in self.laws.paired:
-            if case in laws_of(actual).formulas.terminal:
+        for case in laws_of(actual).formulas.terminal:
+            if case in self.laws.paired:
                 raise BtbeError(
                     f"In {shifted}, x{case} ends a vector, but the chart would go on waiting for x{3 - case}. "
                     f"Give the chart terminal={case} (--terminal {case})."
                 )
         return actual
+
+    def on_grid_of(self, given: Observation) -> Self:
+        """The same judge for times that are midpoints where its own are whole steps, or the reverse."""
+        if given.resolution != self.observation.resolution or given.midpoints == self.observation.midpoints:
+            return self
+        return type(self)(self.model, replace(self.observation, midpoints=given.midpoints), **self._settings())
+
+    @property
+    def cases(self) -> tuple[Case, ...]:
+        """Those that can be recorded. Rounding makes ties."""
+        rounded_tie = self.observation.resolution and self.laws.paired and "tie" not in self.laws.cases
+        return (*self.laws.cases, "tie") if rounded_tie else self.laws.cases
 
     def start(self) -> State:
         return None
@@ -84,18 +96,13 @@ class Judge(abc.ABC):
     @functools.cached_property
     def unexpected(self) -> dict[int, str]:
         """A note for the code of each case that the model rules out."""
-        codes = [code for code, case in enumerate(CASE_NAMES) if case and case not in self.laws.cases]
+        codes = [code for code, case in enumerate(CASE_NAMES) if case and case not in self.cases]
         return {code: "unexpected tie" if code == TIE else "unexpected order" for code in codes}
 
     def stored(self) -> dict[str, Any]:
         """As JSON."""
         settings = {name: model_record(v) if isinstance(v, Model) else v for name, v in self._settings().items()}
-        return {
-            "kind": self.kind,
-            **model_record(self.model),
-            **settings,
-            "terminal": terminal_name(self.observation.terminal),
-        }
+        return {"kind": self.kind, **model_record(self.model), **settings, **self.observation.stored()}
 
     def __reduce__(self) -> tuple[Any, ...]:
         return functools.partial(type(self), self.model, self.observation, **self._settings()), ()

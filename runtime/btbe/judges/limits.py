@@ -1,6 +1,5 @@
 """The paper's rule: an event signals if it is outside its limits."""
 
-import functools
 from typing import Any, ClassVar
 
 import numpy as np
@@ -13,10 +12,10 @@ from btbe.inputs import Flags, as_choice, as_number
 from btbe.judges.judge import OVERDUE, Judge, State, Verdicts
 from btbe.limits.alpha import SMALLEST_ALPHA
 from btbe.limits.ats import RunLength
-from btbe.limits.limits import SIDES, Limits
+from btbe.limits.limits import SIDES
+from btbe.limits.watching import limits_for, run_length_for
 from btbe.observing.observation import Observation
-from btbe.observing.sample import uncensored
-from btbe.observing.table import EventTable, table_of
+from btbe.observing.table import EventTable
 
 _BLOCK = 131_072  # events at a time, which stay in the processor's cache
 
@@ -30,7 +29,7 @@ class LimitsJudge(Judge):
         self.alpha, self.sides = as_number(alpha, "alpha"), as_choice(sides, SIDES, "sides")
         if not SMALLEST_ALPHA <= self.alpha < 1:
             raise BtbeError(f"alpha must be below 1 and at least {SMALLEST_ALPHA:g}, not {self.alpha:g}.")
-        self.limits = Limits(self.laws, self.alpha, self.sides)
+        self.limits = limits_for(self.laws, self.observation, self.alpha, self.sides)
 
     def step(self, state: State, events: EventTable) -> tuple[Verdicts, State]:
         lcl, ucl = np.empty((2, len(events.t)))
@@ -56,21 +55,15 @@ class LimitsJudge(Judge):
         return {
             tie if code == TIE else f"x{code} came first, which the model rules out, and {pooled}": events.case == code
             for code in self.unexpected
-        } | {unknown: events.case == UNKNOWN, zero: (events.t == 0) & events.observed}
+        } | {
+            unknown: events.case == UNKNOWN,
+            zero: (events.t == 0) & events.observed & (not self.observation.resolution),
+        }
 
     def run_length(self, shifted: Model | None) -> RunLength:
         """When the data follow `shifted`, or with None the judge's own model."""
         actual = self.as_watched(shifted)
-        return RunLength(self.limits, laws_of(actual), actual.family == self.watched.family)
-
-    @functools.cached_property
-    def signal_rate(self) -> float:
-        """The in-control share of events that signal: alpha, or by simulation if the times are rounded."""
-        if self.observation.resolution is None:
-            return self.alpha
-        times = self.observation.rounded(self.laws.draw(100_000, np.random.default_rng(0)))
-        signals = self.step(None, table_of(uncensored(self.observation, times)))[0].signal
-        return max(int(np.count_nonzero(signals)), 1) / signals.size
+        return run_length_for(self.limits, self.observation, laws_of(actual), actual.family == self.watched.family)
 
     def _fill_limits(self, events: EventTable, lcl: Array, ucl: Array) -> None:
         first = np.zeros((2, len(CASE_NAMES)))

@@ -1,12 +1,13 @@
 """A judge's verdicts on a whole sample."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from btbe.cases import CASE_NAMES
+from btbe.inputs import Flags
 from btbe.judges.judge import SIGNAL_NAMES, Judge, Verdicts
 from btbe.observing.sample import Sample
 from btbe.observing.table import EventTable, table_of
@@ -17,9 +18,10 @@ AnyJudge = TypeVar("AnyJudge", bound=Judge)
 @dataclass(frozen=True)
 class Run(Generic[AnyJudge]):
     judge: AnyJudge
-    sample: Sample
+    sample: Sample  # as it was watched
     events: EventTable
     verdicts: Verdicts
+    off_grid: Flags  # the vectors with a time that had to be rounded
 
     def __len__(self) -> int:
         return len(self.events.t)
@@ -54,6 +56,9 @@ class Run(Generic[AnyJudge]):
         """A sentence for each kind of unusual vector. It names them by position, or by their rows in a file."""
         kinds = {what: np.unique(self.events.vector[rows]) for what, rows in self.judge.unusual(self.events).items()}
         kinds["an event recorded after the terminal one was left out"] = np.flatnonzero(self.sample.past_the_end) + 1
+        kinds[f"a time was rounded to the chart's resolution of {2 * self.sample.observation.half_step:g}"] = (
+            np.flatnonzero(self.off_grid) + 1
+        )
         sentences = []
         for what, vectors in kinds.items():
             if vectors.size:
@@ -64,6 +69,10 @@ class Run(Generic[AnyJudge]):
 
 
 def run_over(judge: AnyJudge, sample: Sample) -> Run[AnyJudge]:
+    judge = judge.on_grid_of(sample.observation)
+    sample = replace(sample, observation=judge.observation)
+    off_grid = np.logical_or(*sample.off_grid) if sample.resolution else np.zeros(0, bool)
+    sample = sample.watched()
     events = table_of(sample)
     events = events.select(judge.judged(events))
-    return Run(judge, sample, events, judge.step(judge.start(), events)[0])
+    return Run(judge, sample, events, judge.step(judge.start(), events)[0], off_grid)

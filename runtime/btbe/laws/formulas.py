@@ -58,6 +58,7 @@ class Sequential:
     pooled_limit: Closed | None
     first: Mapping[Case, FirstFormulas]  # for each case that can occur at some parameters
     second: Mapping[int, SecondFormulas]
+    cure: bool  # an awaited event may never come
 
     @property
     def terminal(self) -> tuple[Untied, ...]:

@@ -52,6 +52,19 @@ class Laws:
         """The probability of a case."""
         return min(math.exp(self.first(case).log_probability), 1.0) if case in self.cases else 0.0
 
+    @functools.cached_property
+    def no_event(self) -> float:
+        """The probability that neither event ever comes."""
+        return math.exp(self.pooled.log_never(0))
+
+    @functools.cached_property
+    def endless(self) -> bool:
+        """Whether a vector may wait for ever, at these parameters."""
+        if not self.formulas.cure:
+            return False
+        t = np.exp(self.pooled.landmarks[1:-1])
+        return bool(self.no_event) or any(np.isfinite(self.second(case).log_never(t)).any() for case in self.paired)
+
     def first_density(self, case: Case) -> BoundFormula:
         """The log of the density of a first event of this case at t."""
         return self.bind(self.formulas.first[case].log_density)
@@ -67,7 +80,7 @@ class Laws:
     def second(self, case: int) -> Survival:
         """Theorem 2."""
         log_sf, limit, *_ = self.formulas.second[case]
-        return Survival(self.bind(log_sf), self.bind(limit) if limit else None)
+        return Survival(self.bind(log_sf), self.bind(limit) if limit else None, self.formulas.cure)
 
     def gap_log_sf(self, case: int) -> BoundFormula:
         """log P[y - t > gap], as a function of t and the gap."""
@@ -87,7 +100,9 @@ class Laws:
         if which not in self._margins:
             closed = self.formulas.log_margins.get(which)
             self._margins[which] = (
-                self._from_the_start(closed, None) if closed else Survival(self.branch(3 - which).log_sf)
+                self._from_the_start(closed, None)
+                if closed
+                else Survival(self.branch(3 - which).log_sf, None, self.formulas.cure)
             )
         return self._margins[which]
 
@@ -108,9 +123,10 @@ class Laws:
     def draw(self, size: int, rng: np.random.Generator) -> Array:
         """Rows for x1 and x2: the case, the first event by Theorem 1, and the second by Theorem 2."""
         shares = np.cumsum([self.share(case) for case in self.cases])
-        chosen = np.searchsorted(shares[:-1], rng.random(size) * shares[-1], side="right")
+        place = rng.random(size) * (shares[-1] + self.no_event)
+        chosen = np.searchsorted(shares if self.no_event else shares[:-1], place, side="right")
         log_p = -np.maximum(rng.standard_exponential((2, size)), 1e-17)
-        times = np.empty((2, size))
+        times = np.full((2, size), np.inf)
         for index, case in enumerate(self.cases):
             if not (rows := np.flatnonzero(chosen == index)).size:
                 continue
@@ -131,7 +147,8 @@ class Laws:
         def log_sf(case: int, at: Evaluator, _: Array, gap: Array) -> Array:
             return self.formulas.second[case].log_sf_after(at, np.full(gap.shape, typical), gap)
 
-        return {case: Survival(self.bind(Composed(functools.partial(log_sf, case)))) for case in self.formulas.second}
+        formulas = {case: self.bind(Composed(functools.partial(log_sf, case))) for case in self.formulas.second}
+        return {case: Survival(formula, None, self.formulas.cure) for case, formula in formulas.items()}
 
     @functools.cached_property
     def _first_events(self) -> _FirstEvents:
@@ -160,4 +177,5 @@ class Laws:
 
     def _from_the_start(self, log_sf: Formula, limit: Formula | None) -> Survival:
         """For a time that is counted from 0, so that its formulas have no t."""
-        return Survival(self.bind(log_sf).ignoring_t(), self.bind(limit).ignoring_t() if limit else None)
+        closed_limit = self.bind(limit).ignoring_t() if limit else None
+        return Survival(self.bind(log_sf).ignoring_t(), closed_limit, self.formulas.cure)

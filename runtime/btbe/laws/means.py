@@ -25,13 +25,13 @@ class Means:
 
     @functools.cached_property
     def first(self) -> float:
-        return self._of_survival("first", self._laws.pooled)
+        return math.inf if self._laws.no_event else self._of_survival("first", self._laws.pooled)
 
     @property
     def last(self) -> float:
         """The time that a vector takes: E[max(x1, x2)], but that a terminal event ends it."""
-        if math.isinf(self.first):
-            return self.first
+        if self._laws.endless or math.isinf(self.first):
+            return math.inf
         return self.first + sum(self.margin(3 - case) - self.first for case in self._laws.paired)
 
     @functools.cached_property
@@ -69,7 +69,7 @@ class Means:
     def log_product(self) -> float:
         """log E[x1 x2], for a model with no terminal event: the integral of S, or else E[t^2] + E[t (y - t)]."""
         if self._laws.formulas.has_closed_survival(*UNTIED):
-            return float(np.logaddexp(*map(self._log_survival_integral, UNTIED)))
+            return float(np.logaddexp(self._log_survival_integral(1), self._log_survival_integral(2)))
         square = _log_moment(self._laws.pooled, 2, 1e-7)
         waits = (
             log_mean_wait(self._laws, case, square, 1e-7, log_weight=lambda t, _: np.log(t))
@@ -98,6 +98,8 @@ class Means:
 
     def _margin(self, which: int) -> float:
         """E[x1] or E[x2]."""
+        if self._laws.margin(which).log_never(0) > -math.inf:
+            return math.inf
         if f"x{which}" in self._laws.formulas.means or self._laws.formulas.has_closed_survival(3 - which):
             return self._of_survival(f"x{which}", self._laws.margin(which))
         with np.errstate(over="ignore"):

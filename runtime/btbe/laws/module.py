@@ -24,7 +24,9 @@ class _Reader:
         cases, pooled = self._module.CASES, self._pooled()
         first = {case: self._first(case, pooled) for case in cases}
         second: dict[int, SecondFormulas] = {case: law for case in UNTIED if (law := self._second(case))}
-        model = Sequential(pooled, self._find("first_limit_pooled"), first, second)
+        model = Sequential(
+            pooled, self._find("first_limit_pooled"), first, second, getattr(self._module, "CURE", False)
+        )
         signals = [found for name in SignalFormulas._fields if (found := self._find(f"ats_{name}"))]
         return Formulas(
             **vars(model),

@@ -1,6 +1,7 @@
 """A law given by a generated log survival function, and its inverse."""
 
 import functools
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ from btbe.numerics.roots import crossing_time
 
 TAIL_TOO_HEAVY = "A limit is beyond the largest double: the tail is too heavy for an alpha this small."
 _LANDMARK_HAZARDS = np.log([1e-13, 1e-7, 1e-3, 0.1, 2, 12, 36])
+FOREVER = 1e290
+_SURE = -60  # a log of the chance of a cure below this is the remnant of a heavy tail
 
 
 class _Bracketing(NamedTuple):
@@ -29,6 +32,17 @@ class Survival:
 
     formula: BoundFormula
     closed_limit: BoundFormula | None = None
+    cure: bool = False  # the time may be inf
+
+    def log_never(self, t: ArrayLike) -> Array:
+        """log P[time = inf]."""
+        if not self.cure:
+            return np.full(np.shape(t), -np.inf)
+        start = np.array(t, float, ndmin=1)
+        logs = np.array(self.formula.rough(start, FOREVER))
+        if (failed := np.isnan(logs)).any():
+            logs[failed] = self.formula(start[failed], FOREVER)
+        return np.where(logs > _SURE, np.minimum(logs, 0), -np.inf).reshape(np.shape(t))
 
     def log_sf(self, t: ArrayLike, y: ArrayLike, tolerance: float = TOLERANCE, floor: float = RELATIVE) -> Array:
         """log P[time > y]. By default it keeps its digits near 0 too, where it is minus the lower tail."""
@@ -37,6 +51,8 @@ class Survival:
             return self.formula(t, y, floor=floor, tolerance=tolerance)
         t, y = np.broadcast_arrays(t, y)
         result = np.where(y > t, -np.inf, 0.0)
+        if self.cure:
+            result[y == np.inf] = self.log_never(t[y == np.inf])
         result[later] = self.formula(t[later], y[later], floor=floor, tolerance=tolerance)
         return result
 
@@ -46,6 +62,8 @@ class Survival:
         The compiler checks a closed form at a sample of parameters; `confirm` holds it against these too.
         """
         target = np.broadcast_to(np.asarray(log_p, float), t.shape)
+        if self.cure:
+            return self._if_reached(lambda law, rows: law.limit(t[rows], target[rows], tolerance), t, target)
         y, rows = np.empty(t.shape), np.arange(t.size)
         if self.closed_limit:
             y, errors = self.closed_limit.estimate(t, log_p, floor=RELATIVE, tolerance=tolerance)
@@ -70,6 +88,8 @@ class Survival:
 
     def draw(self, t: Array, log_p: Array) -> Array:
         """`limit` for simulation: plain doubles, if a spread of the points shows them good."""
+        if self.cure:
+            return self._if_reached(lambda law, rows: law.draw(t[rows], log_p[rows]), t, log_p)
         y = self.closed_limit.rough(t, log_p) if self.closed_limit else self._search(t, log_p, SIMULATION_TOLERANCE)
         rows = spot_checks(t.size)
         redo = ~np.isfinite(y) | (
@@ -82,10 +102,13 @@ class Survival:
     @functools.cached_property
     def landmarks(self) -> Array:
         """Rough values of log(y), at t = 0, that span the law from one far tail to the other."""
-        s = np.linspace(-EDGE, EDGE, 240)
+        s, log_never = np.linspace(-EDGE, EDGE, 240), float(self.log_never(0))
         with np.errstate(all="ignore"):
             for _ in range(8):
-                rough = np.log(-self.formula.rough(0, np.exp(s)))
+                log_sf = self.formula.rough(0, np.exp(s))
+                if log_never > -np.inf:  # among the times that do come
+                    log_sf = np.log1p(-np.minimum(np.expm1(log_sf) / np.expm1(log_never), 1))
+                rough = np.log(-log_sf)
                 # Doubles fail in the tails. A NaN past the bulk, or with nothing after it, stands for the upper one.
                 failed = np.isnan(rough)
                 above = np.logical_or.accumulate(rough > -5) | np.logical_and.accumulate(failed[::-1])[::-1]
@@ -97,6 +120,13 @@ class Survival:
                 s = np.linspace(s[max(low - 1, 0) if low < len(s) else -2], s[min(max(high, 1), len(s) - 1)], len(s))
         landmarks = np.unique(np.interp(_LANDMARK_HAZARDS, log_hazard, s))
         return landmarks if len(landmarks) > 1 else landmarks + np.array([-1.0, 0.0])
+
+    def _if_reached(self, invert: Callable[["Survival", Flags], Array], t: Array, log_p: Array) -> Array:
+        """The survival function never falls to a level below the chance of a cure, so that limit is inf."""
+        y, reached = np.full(t.shape, np.inf), self.log_never(t) < log_p
+        if reached.any():
+            y[reached] = invert(Survival(self.formula), reached)
+        return y
 
     def _search(self, t: Array, log_p: Array, tolerance: float, near: Array | None = None) -> Array:
         """In plain doubles; or, from `near` what those found, with every value checked."""

@@ -4,18 +4,28 @@ import math
 
 from btbe.errors import BtbeError
 from btbe.laws.laws import Laws
-from btbe.limits.ats import RunLength
-from btbe.limits.limits import Limits
+from btbe.limits.rounded import limits as rounded
+from btbe.limits.watching import check_ends, limits_for, run_length_for
+from btbe.observing.observation import Observation
 
 SMALLEST_ALPHA = 1e-15
 _LARGEST_ALPHA = 1 - 1e-6
+_BLIND = 3.0  # stands for the log of the ratio of an infinite ATS to ATS0
 
 
-def alpha_for(laws: Laws, ats0: float, sides: str, clock: str) -> float:
+def smallest_alpha(observation: Observation) -> float:
+    return rounded.SMALLEST_ALPHA if observation.resolution else SMALLEST_ALPHA
+
+
+def alpha_for(
+    laws: Laws, observation: Observation, ats0: float, sides: str, clock: str, near: float | None = None
+) -> float:
+    """The largest that meets ATS0. From an alpha that is known to be `near`, a rough one is found quickly."""
     if ats0 <= 0:
         raise BtbeError(f"ATS0 must be positive, not {ats0:g}.")
-    if clock != "formula":
-        return _calibrated(laws, ats0, sides, clock)
+    check_ends(laws, observation)
+    if clock != "formula" or observation.resolution:
+        return _calibrated(laws, observation, ats0, sides, clock, near)
     mean = laws.means.tbe
     if math.isinf(mean):
         raise _infinite("E[TBE]")
@@ -25,36 +35,62 @@ def alpha_for(laws: Laws, ats0: float, sides: str, clock: str) -> float:
             f"E[TBE] = {mean:.6g}. ATS0 is in the same unit as the times."
         )
     if mean / ats0 < SMALLEST_ALPHA:
-        raise _too_large(ats0)
+        raise _too_large(ats0, SMALLEST_ALPHA)
     return mean / ats0
 
 
-def _calibrated(laws: Laws, ats0: float, sides: str, clock: str) -> float:
+def _calibrated(
+    laws: Laws, observation: Observation, ats0: float, sides: str, clock: str, start: float | None
+) -> float:
+    """A grid or a horizon makes the ATS jump, and may leave no event able to signal."""
     from scipy.optimize import brentq
 
     known: dict[float, float] = {}
+    blind = set()
 
     def excess(log_alpha: float) -> float:
         if log_alpha not in known:
-            ats = RunLength(Limits(laws, math.exp(log_alpha), sides), laws, same_family=True).ats(clock)
-            if math.isinf(ats):
-                raise _infinite(f"mean time to signal on the {clock} clock")
-            known[log_alpha] = math.log(ats / ats0)
+            limits = limits_for(laws, observation, max(math.exp(log_alpha), smallest_alpha(observation)), sides)
+            run_length = run_length_for(limits, observation, laws, same_family=True)
+            if run_length.is_blind:
+                blind.add(log_alpha)
+            elif math.isinf(ats := run_length.ats(clock)):
+                raise _infinite("E[TBE]" if clock == "formula" else f"mean time to signal on the {clock} clock")
+            known[log_alpha] = _BLIND if log_alpha in blind else math.log(ats / ats0)
         return known[log_alpha]
 
     # The ATS falls about as 1/alpha does, so a step a little longer than the excess soon brackets the root.
-    lowest, highest = math.log(SMALLEST_ALPHA), math.log(_LARGEST_ALPHA)
-    near = far = math.log(0.01)
+    lowest, highest = math.log(smallest_alpha(observation)), math.log(_LARGEST_ALPHA)
+    near = far = math.log(start or 0.01)
+    least_step = 0.05
     while excess(near) * excess(far) > 0:
+        if far == highest and far in blind:
+            raise _out_of_reach(ats0, None)
         if far == highest and excess(far) > 0:
             raise BtbeError(
                 f"ATS0 = {ats0:g} is too small: even with alpha near 1 the {clock} clock gives "
                 f"{ats0 * math.exp(excess(far)):.6g}. ATS0 is in the same unit as the times."
             )
         if far == lowest and excess(far) < 0:
-            raise _too_large(ats0)
-        near, far = far, min(max(far + 1.1 * excess(far) + math.copysign(0.05, excess(far)), lowest), highest)
-    return math.exp(near if excess(near) == 0 else brentq(excess, near, far, xtol=1e-10))
+            raise _too_large(ats0, math.exp(lowest))
+        near, far = far, min(max(far + 1.1 * excess(far) + math.copysign(least_step, excess(far)), lowest), highest)
+        least_step *= 2
+    if not observation.resolution and observation.horizon == math.inf:
+        return math.exp(near if excess(near) == 0 else brentq(excess, near, far, xtol=1e-10))
+    if excess(near):
+        brentq(excess, near, far, xtol=2e-2 if start else 1e-5 if observation.resolution else 1e-8)
+    met = max(log_alpha for log_alpha, value in known.items() if value >= 0)
+    if met in blind:
+        raise _out_of_reach(ats0, ats0 * math.exp(max(value for value in known.values() if value < 0)))
+    return math.exp(met)
+
+
+def _out_of_reach(ats0: float, longest: float | None) -> BtbeError:
+    most = f"The longest ATS that a chart which can signal has is {longest:.4g}. " if longest else ""
+    return BtbeError(
+        f"At ATS0 = {ats0:g} no event could ever signal: the resolution or the horizon puts every limit out of reach. "
+        f"{most}Use a CUSUM (--cusum), which adds up many events, or record finer times, or watch for longer."
+    )
 
 
 def _infinite(what: str) -> BtbeError:
@@ -64,5 +100,5 @@ def _infinite(what: str) -> BtbeError:
     )
 
 
-def _too_large(ats0: float) -> BtbeError:
-    return BtbeError(f"ATS0 = {ats0:g} is too large: it needs an alpha below the limit of {SMALLEST_ALPHA:g}.")
+def _too_large(ats0: float, least: float) -> BtbeError:
+    return BtbeError(f"ATS0 = {ats0:g} is too large: it needs an alpha below the limit of {least:g}.")

@@ -17,9 +17,9 @@ from btbe.numerics.quadrature import Index, LogIntegrand, checked_totals, integr
 from btbe.numerics.roots import crossing_time
 
 CLOCKS = ("formula", "elapsed", "overdue")
-_VALUES = 1e-10  # the tolerance of an integrand's values
+VALUES = 1e-10  # the tolerance of an integrand's values
 _AIM = 2e-8  # and of a panel
-_PROMISE = 5e-7  # an error estimate above this is an error
+PROMISE = 5e-7  # an error estimate above this is an error
 
 
 class RunLength:
@@ -35,17 +35,29 @@ class RunLength:
 
     def ats(self, clock: str) -> float:
         if clock == "formula":
-            return self._actual.means.tbe * self.arl()
-        signal, _ = self._probabilities
-        if clock == "overdue" and self._limits.tails[1]:
-            pooled = self._actual.pooled.formula
-            first = self._integral(lambda t, _: pooled(0, t, tolerance=_VALUES), (0, self._limits.overdue_first))
-            time = first + sum(self._mean_wait(case, first, until_limit=True) for case in self._actual.paired)
-        elif math.isinf(time := self._actual.means.first):
-            return time
-        else:
-            time += sum(self._mean_gap(case, time) for case in self._actual.paired)
-        return _ratio(time, signal)
+            return self._mean_tbe() * self.arl()
+        time = self._vector_time(overdue=clock == "overdue" and bool(self._limits.tails[1]))
+        return time if math.isinf(time) else _ratio(time, self._probabilities[0])
+
+    @property
+    def is_blind(self) -> bool:
+        """Whether no event can signal."""
+        return self._probabilities[0] <= 1e-300
+
+    def _mean_tbe(self) -> float:
+        return self._actual.means.tbe
+
+    def _vector_time(self, overdue: bool) -> float:
+        """The mean time that a vector takes, up to its signal if it gives one."""
+        if overdue:
+            first = self._time_to_first(self._limits.overdue_first)
+            return first + sum(self._mean_wait(case, first, until_limit=True) for case in self._actual.paired)
+        if math.isinf(first := self._actual.means.first):
+            return first
+        return first + sum(self._mean_gap(case, first) for case in self._actual.paired)
+
+    def _time_to_first(self, stop: float) -> float:
+        return self._integral(lambda t, _: self._actual.pooled.formula(0, t, tolerance=VALUES), (0, stop))
 
     @functools.cached_property
     def _probabilities(self) -> tuple[float, float]:
@@ -85,19 +97,19 @@ class RunLength:
 
         def integrand(t: Array, _: Index) -> Array:
             sides = [self._log_outside(case, side, t.ravel()) for side in self._limits.log_p]
-            return density(t, tolerance=_VALUES) + functools.reduce(np.logaddexp, sides).reshape(t.shape)
+            return density(t, tolerance=VALUES) + functools.reduce(np.logaddexp, sides).reshape(t.shape)
 
         return self._integral(integrand, self._limits.first(case), scale)
 
     def _log_outside(self, case: Untied, side: int, t: Array) -> Array:
         design, log_p = self._limits.laws.second(case), self._limits.log_p[side]
-        limit = np.maximum(design.limit(t, log_p, _VALUES / 10), t * (1 + 1e-15))
-        log_sf = self._actual.second(case).log_sf(t, limit, 10 * _VALUES, floor=1 if side and log_p < -1 else RELATIVE)
+        limit = np.maximum(design.limit(t, log_p, VALUES / 10), t * (1 + 1e-15))
+        log_sf = self._actual.second(case).log_sf(t, limit, 10 * VALUES, floor=1 if side and log_p < -1 else RELATIVE)
         close = limit < t * 1.001  # so that a double holds few digits of the gap
         if close.any() and self._limits.laws.formulas.second[case].gap_log_sf:
             log_sf[close] = self._over_short_gaps(case, log_p, t[close], (limit - t)[close])
         elif close.any():  # the hazard is smooth, so the ratio of the two models' over the gap is still exact
-            log_sf[close] *= log_p / design.log_sf(t[close], limit[close], 10 * _VALUES)
+            log_sf[close] *= log_p / design.log_sf(t[close], limit[close], 10 * VALUES)
         return log_sf if side else np.log(-np.expm1(log_sf))
 
     def _over_short_gaps(self, case: Untied, log_p: float, t: Array, near: Array) -> Array:
@@ -105,13 +117,13 @@ class RunLength:
         design = self._limits.laws.gap_log_sf(case)
 
         def excess(gap: Array, rows: Index) -> Array:
-            return np.log(design(t[rows], gap, floor=RELATIVE, tolerance=_VALUES) / log_p)
+            return np.log(design(t[rows], gap, floor=RELATIVE, tolerance=VALUES) / log_p)
 
-        gap = crossing_time(excess, np.zeros(t.shape), near, 2**-9, _VALUES)
+        gap = crossing_time(excess, np.zeros(t.shape), near, 2**-9, VALUES)
         if self._actual.formulas.second[case].gap_log_sf:
-            return self._actual.gap_log_sf(case)(t, gap, floor=RELATIVE, tolerance=_VALUES)
+            return self._actual.gap_log_sf(case)(t, gap, floor=RELATIVE, tolerance=VALUES)
         y = t + np.maximum(gap, 1e-15 * t)
-        return np.asarray(self._actual.second(case).log_sf(t, y, 10 * _VALUES) * gap / (y - t))
+        return np.asarray(self._actual.second(case).log_sf(t, y, 10 * VALUES) * gap / (y - t))
 
     def _mean_gap(self, case: Untied, scale: float) -> float:
         """E[y - t; this case, quiet]. Integrating over t first leaves S(L, y) - S(min(y, U), y), for y > L."""
@@ -128,12 +140,12 @@ class RunLength:
         landmarks = np.union1d(self._actual.first_landmarks[:-2], later[1:])
 
         def integrand(y: Array, k: Index) -> Array:
-            return survival(np.minimum(earlier[k], y), y, tolerance=_VALUES)
+            return survival(np.minimum(earlier[k], y), y, tolerance=VALUES)
 
         result = integrate(integrand, np.column_stack(spans), landmarks, _AIM, math.log(scale))
         with np.errstate(all="ignore"):
             gap = whole + float(np.exp(result.log_total) @ signs)
-            if np.exp(result.log_error).sum() + 1e-9 * whole < _PROMISE * (scale + gap) < np.inf:
+            if np.exp(result.log_error).sum() + 1e-9 * whole < PROMISE * (scale + gap) < np.inf:
                 return gap
         return self._mean_wait(case, scale, until_limit=False)  # the three terms cancel, or diverge apart
 
@@ -141,17 +153,17 @@ class RunLength:
         """E[min(y, its upper limit) - t; this case, quiet]."""
         design, until = self._limits.laws, None
         if until_limit and design.has_second(case):
-            until = functools.partial(design.second(case).limit, log_p=self._limits.log_p[1], tolerance=_VALUES)
+            until = functools.partial(design.second(case).limit, log_p=self._limits.log_p[1], tolerance=VALUES)
         with np.errstate(over="ignore"):
             return float(
-                np.exp(log_mean_wait(self._actual, case, math.log(scale), _PROMISE, self._limits.first(case), until))
+                np.exp(log_mean_wait(self._actual, case, math.log(scale), PROMISE, self._limits.first(case), until))
             )
 
     def _integral(self, integrand: LogIntegrand, span: tuple[float, float], scale: float = 0) -> float:
         """To the promised share of itself, or of the `scale` that it will be added to."""
         floor = math.log(max(scale, 1e-305))
         result = integrate(integrand, [span], self._actual.first_landmarks, _AIM, floor)
-        return math.exp(checked_totals(result, _PROMISE, floor)[0])
+        return math.exp(checked_totals(result, PROMISE, floor)[0])
 
 
 def _ratio(time: float, probability: float) -> float:

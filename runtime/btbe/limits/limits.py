@@ -29,6 +29,15 @@ class Limits:
         self._first: dict[Case | None, tuple[float, float]] = {}
         self._tables: dict[int, dict[int, Table]] = {}
 
+    @property
+    def cases(self) -> tuple[Case, ...]:
+        """Those that can be recorded."""
+        return self.laws.cases
+
+    def share(self, case: Case) -> float:
+        """The probability that a vector is recorded as of this case."""
+        return self.laws.share(case)
+
     def first(self, case: Case) -> tuple[float, float]:
         key = None if self.laws.has_pooled_law(case) else case
         if key not in self._first:
@@ -41,8 +50,8 @@ class Limits:
 
     @functools.cached_property
     def overdue_first(self) -> float:
-        """The time after which a first event signals whichever case it turns out to be."""
-        return max(self.first(case)[1] for case in self.laws.cases)
+        """The time after which a first event signals whichever case it turns out to be, if one is sure to come."""
+        return math.inf if self.laws.no_event else max(self.first(case)[1] for case in self.cases)
 
     def second(self, t: Array, case: int) -> tuple[Array, Array]:
         """For a contiguous column of first events. With no law for this case, nothing is watched."""

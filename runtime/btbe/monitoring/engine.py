@@ -101,7 +101,7 @@ class Engine:
     def answer(self) -> Record:
         if unit := self._tracker.units.next_due():
             return {
-                "next_due": self._timeline.due(unit.start, unit.deadline),
+                "next_due": self._timeline.due(unit.start, self._tracker.units.longest_wait(unit)),
                 "unit": unit.name,
                 "awaiting": unit.order,
             }

@@ -28,8 +28,8 @@ class Unit(NamedTuple):
 
 
 class InFlight:
-    def __init__(self, timeline: Timeline, saved: Iterable[Unit]) -> None:
-        self._timeline = timeline
+    def __init__(self, timeline: Timeline, saved: Iterable[Unit], horizon: float) -> None:
+        self._timeline, self._horizon = timeline, horizon
         self._by_name: dict[Name, Unit] = {}
         self._deadlines: list[tuple[Time, int, Name]] = []  # a heap; a wait that is over leaves a stale entry
         self._changes: dict[int, Unit | None] = {}
@@ -39,12 +39,13 @@ class InFlight:
         self._changes.clear()
 
     def add(self, unit: Unit) -> None:
-        self.update(unit)
-        if unit.deadline < math.inf and unit.alarmed < unit.order:
-            heapq.heappush(self._deadlines, (self._timeline.after(unit.start, unit.deadline), unit.number, unit.name))
-
-    def update(self, unit: Unit) -> None:
         self._by_name[unit.name] = self._changes[unit.number] = unit
+        if (wait := self.longest_wait(unit)) < math.inf:
+            heapq.heappush(self._deadlines, (self._timeline.after(unit.start, wait), unit.number, unit.name))
+
+    def longest_wait(self, unit: Unit) -> float:
+        """From its start, until its alarm sounds or it leaves at the horizon."""
+        return unit.deadline if unit.alarmed < unit.order and unit.deadline < self._horizon else self._horizon
 
     def remove(self, unit: Unit) -> None:
         del self._by_name[unit.name]
@@ -66,7 +67,7 @@ class InFlight:
         overdue, on_the_limit = [], []
         while self.may_be_overdue(now):
             if unit := self._waiting(entry := heapq.heappop(self._deadlines)):
-                if self._timeline.wait(unit.start, now) > unit.deadline:
+                if self._timeline.wait(unit.start, now) > self.longest_wait(unit):
                     overdue.append(unit)
                 else:
                     on_the_limit.append(entry)

@@ -10,6 +10,7 @@ from typing import Any
 from btbe.errors import BtbeError, quoted
 from btbe.monitoring.identity import Identity, difference
 from btbe.monitoring.in_flight import Unit
+from btbe.observing.observation import Observation
 
 VERSION = 2
 APPLICATION_ID = int.from_bytes(b"btbe")
@@ -130,7 +131,9 @@ class StateFile:
             raise self._refusal(_NOT_A_STATE)
         if (version := self._value("PRAGMA user_version")) > VERSION:
             raise self._refusal(f"has format version {version}, and this btbe reads up to {VERSION}. Upgrade btbe")
-        saved = self.fact("design") | ({"terminal": None} if version == 1 else {})
+        # A key that the state lacks has its default. Version 1 knew no resolution, and goes on with any.
+        grid = {key: design[key] for key in ("resolution", "midpoints")} if version == 1 else {}
+        saved = Observation().stored() | grid | self.fact("design")
         if key := difference(saved, design):
             was, now = (quoted(side[key], 150) for side in (saved, design))
             raise self._refusal(

@@ -32,8 +32,9 @@ class Tracker:
         # Rounded times repeat, and a limit outside the tables, as at t = 0, is slow to find.
         self._second_deadline = functools.lru_cache(1024)(judge.second_deadline)
         self._first_deadline, self._terminal = judge.first_deadline(), judge.observation.terminal
+        self._horizon = judge.observation.horizon
         self.clock = -math.inf if clock is None else clock
-        self.units = InFlight(timeline, saved)
+        self.units = InFlight(timeline, saved, self._horizon)
         self._number = max((unit.number for unit in saved), default=0)
         self._held = {unit.name: unit for unit in saved if unit.case and unit.time == clock}
         self._announced = 0
@@ -47,7 +48,8 @@ class Tracker:
             if unit and unit.case in self._terminal and (entry.time != unit.time or entry.what == "start")
             else None
         )
-        unit = None if finished else unit
+        left = unit and self._horizon < math.inf and self._timeline.wait(unit.start, entry.time) > self._horizon
+        unit = None if finished or left else unit
         self._check(entry, unit)
         name, what, time, _, self._timeline.kind = entry
         deadline = None
@@ -92,10 +94,16 @@ class Tracker:
 
     def alarms(self, now: Time) -> list[Row]:
         found = []
-        for unit in self.units.take_overdue(now):
-            found += self._release(unit)
-            found.append(self._awaited(unit, now, self._timeline.due(unit.start, unit.deadline), observed=False))
-            self.units.update(unit._replace(alarmed=unit.order))
+        while overdue := self.units.take_overdue(now):  # a unit that is alarmed may be past the horizon too
+            for unit in overdue:
+                found += self._release(unit)
+                wait = self.units.longest_wait(unit)
+                if unit.alarmed < unit.order and unit.case not in self._terminal:
+                    found.append(self._awaited(unit, now, self._timeline.due(unit.start, wait), observed=False))
+                if wait < self._horizon:
+                    self.units.add(unit._replace(alarmed=unit.order))
+                else:
+                    self.units.remove(unit)
         return found
 
     def _check(self, entry: Entry, unit: Unit | None) -> None:
@@ -108,7 +116,8 @@ class Tracker:
             )
         if unit is None:
             if entry.what not in ("start", "tick"):
-                raise BtbeError(f"Unknown unit {quoted(entry.unit)}: it has not started, or has finished.")
+                gone = "has finished" + " or passed the horizon" * (self._horizon < math.inf)
+                raise BtbeError(f"Unknown unit {quoted(entry.unit)}: it has not started, or {gone}.")
         elif entry.what == "start":
             raise BtbeError(f"Duplicate start: unit {quoted(entry.unit)} is in flight.")
         elif entry.what == unit.case or (entry.what == "both" and unit.case and entry.time != unit.time):
@@ -141,6 +150,6 @@ class Tracker:
         return Origin(unit.name, unit.stamp), 1, unit.case or UNKNOWN, t, t, True
 
     def _awaited(self, unit: Unit, now: Time, stamp: Stamp | None, observed: bool) -> Row:
-        value = self._timeline.wait(unit.start, now)
+        value = min(self._timeline.wait(unit.start, now), self._horizon)
         t = self._timeline.wait(unit.start, unit.time) if unit.case else value
         return Origin(unit.name, stamp), unit.order, unit.case or UNKNOWN, t, value, observed

@@ -120,7 +120,8 @@ class Table:
         # One product for each stretch, so that its bits do not depend on which others are built with it.
         to_checks, to_pieces = _resampling(pieces)
         nodes = exact[:, None, : len(NODES)]
-        misses = abs((nodes @ to_checks)[:, 0] - np.pad(exact[:, len(NODES) :], ((0, 0), (0, 2))))
+        with np.errstate(invalid="ignore"):  # a function that is inf has no pieces there
+            misses = abs((nodes @ to_checks)[:, 0] - np.pad(exact[:, len(NODES) :], ((0, 0), (0, 2))))
         smooth = misses.max(axis=1) < TOLERANCE / 4 * exact.min(axis=1)
         a0, a1, a2, a3, at_edge = (nodes[smooth] @ to_pieces).reshape(-1, 5, pieces).transpose(1, 0, 2)
         # From a piece's own coordinate, x*rate - centre, to powers of x itself.

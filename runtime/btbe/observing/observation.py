@@ -1,11 +1,13 @@
 """How vectors are watched."""
 
+import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import UNTIED, Untied, as_terminal
+from btbe.cases import UNTIED, Untied, as_terminal, terminal_name
 from btbe.errors import BtbeError
 from btbe.inputs import as_number
 
@@ -14,6 +16,9 @@ from btbe.inputs import as_number
 class Observation:
     resolution: float | None = None  # the step to which times are rounded
     terminal: tuple[Untied, ...] = ()  # the times that end a vector if they come first
+    horizon: float = math.inf  # at which a vector leaves, whatever is still awaited
+    midpoints: bool = False  # the times are 0.5, 1.5, ... steps, and not 0, 1, ...
+    cure: bool = False  # an event may never come, so that a wait may be inf
 
     @property
     def half_step(self) -> float:
@@ -23,15 +28,36 @@ class Observation:
     def also_ended_by(self, terminal: tuple[Untied, ...]) -> "Observation":
         return replace(self, terminal=tuple(case for case in UNTIED if case in (*self.terminal, *terminal)))
 
-    def rounded(self, times: Array, offset: float = 0) -> Array:
-        """As they would be recorded, on a grid that passes through the offset."""
-        if self.resolution is None:
-            return times
-        return np.round((times - offset) / self.resolution) * self.resolution + offset
+    def cell(self, times: Any) -> Any:
+        """The number, from 0, of the cell that holds each time."""
+        return np.floor(times / self.resolution + (0 if self.midpoints else 0.5))
+
+    def record(self, cell: Any) -> Any:
+        """The time that stands for each cell."""
+        return (cell + (0.5 if self.midpoints else 0)) * self.resolution
+
+    def start(self, cell: Any) -> Any:
+        return np.maximum(self.record(cell - 0.5), 0)
+
+    def rounded(self, times: Array) -> Array:
+        """As they would be recorded."""
+        return times if self.resolution is None else np.asarray(self.record(self.cell(times)))
+
+    def stored(self) -> dict[str, Any]:
+        """As JSON, under the names that `as_observation` takes."""
+        horizon = self.horizon if self.horizon < math.inf else None
+        terminal = terminal_name(self.terminal)
+        return {"terminal": terminal, "resolution": self.resolution, "midpoints": self.midpoints, "horizon": horizon}
 
 
-def as_observation(resolution: object = None, terminal: object = None) -> Observation:
+def as_observation(
+    resolution: object = None, terminal: object = None, horizon: object = None, midpoints: object = False
+) -> Observation:
     step = None if resolution is None else as_number(resolution, "resolution")
     if step is not None and step <= 0:
         raise BtbeError(f"The resolution must be positive, not {step:g}. Leave it out for exact times.")
-    return Observation(step, as_terminal(terminal))
+    end = math.inf if horizon is None else as_number(horizon, "horizon")
+    if end <= (step or 0) / 2:
+        least = f"more than half the resolution of {step:g}" if step else "positive"
+        raise BtbeError(f"The horizon must be {least}, not {end:g}. Leave it out to watch each vector to its end.")
+    return Observation(step, as_terminal(terminal), end, midpoints is True and step is not None)

@@ -15,6 +15,8 @@ from btbe.inputs import Flags, as_floats, as_times
 from btbe.observing.observation import Observation
 
 _MOST_STEPS = 10**7  # of a grid that can be told from chance in doubles
+_OFF_GRID = 0.01  # of a step
+_FOREVER = 1e12  # times the longest finite time: a wait after which nothing more can come
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +64,44 @@ class Sample:
         never = self.never
         return replace(self, times=np.where(never, self.times[::-1], self.times), observed=self.observed & ~never)
 
+    def finite(self) -> "Sample":
+        """For a likelihood, with each endless wait censored where no formula can tell the difference."""
+        endless = self.times == np.inf
+        if not endless.any():
+            return self
+        return replace(self, times=np.where(endless, _FOREVER * self.times[~endless].max(initial=1e-300), self.times))
+
+    @property
+    def off_grid(self) -> Flags:
+        """The observed times that the resolution cannot have given."""
+        with np.errstate(invalid="ignore"):
+            distance = abs(self.observation.rounded(self.times) - self.times)
+        return np.asarray(self.observed & (distance > 2 * _OFF_GRID * self.observation.half_step))
+
+    def on_own_grid(self) -> "Sample":
+        """Told whether its times are whole steps or midpoints, if all are of one kind."""
+        if self.resolution is None or not self.off_grid.any():
+            return self
+        other = replace(self, observation=replace(self.observation, midpoints=not self.observation.midpoints))
+        return self if other.off_grid.any() else other
+
+    def watched(self) -> "Sample":
+        """With its events put on the grid, and censored at the horizon."""
+        times, observed, watch = self.times, self.observed, self.observation
+        if watch.resolution:
+            times = np.where(self.off_grid, watch.rounded(times), times)
+            first, second = watch.cell(times)
+            times[1] = np.where((first == second) & observed.all(axis=0), times[0], times[1])
+            # A time that was censored at the other's event stays with it.
+            times = np.where(~observed & observed[::-1] & (self.times >= self.times[::-1]), times.max(axis=0), times)
+        return replace(self, times=times).until_horizon()
+
+    def until_horizon(self) -> "Sample":
+        if (horizon := self.observation.horizon) == math.inf:
+            return self
+        seen = self.observed & (self.times <= horizon * (1 + 1e-12))  # a multiple of a step may be a little above it
+        return replace(self, times=np.minimum(self.times, horizon), observed=seen)
+
     @property
     def tied(self) -> Flags:
         return np.asarray((self.times[0] == self.times[1]) & self.observed.all(axis=0))
@@ -73,7 +113,8 @@ class Sample:
     @functools.cached_property
     def typical(self) -> float:
         """The geometric mean of the two medians: a unit of time that moves with the data's own."""
-        logs = [math.log(np.median(x[x > 0])) for x in self.times if x.any()]
+        usable = (self.times > 0) & (self.times < _FOREVER / 1e3 * self.times[self.observed].max(initial=0))
+        logs = [math.log(np.median(x[rows])) for x, rows in zip(self.times, usable, strict=True) if rows.any()]
         return math.exp(sum(logs) / len(logs)) if logs else self.resolution or 1.0
 
     def cells(self) -> tuple[Array, Array]:
@@ -87,6 +128,12 @@ class Sample:
 
     def on_grid(self, resolution: float | None) -> "Sample":
         return replace(self, observation=replace(self.observation, resolution=resolution))
+
+    def on_evident_grid(self) -> "Sample":
+        """With no resolution given, but ties or zeros that a grid would explain, that grid is taken."""
+        if self.resolution is None and (self.tied | self.zero).any() and (step := self.grid()):
+            return self.on_grid(step).on_own_grid()
+        return self
 
     def sorted(self) -> "Sample":
         """Like vectors together, in an order that does not depend on the file's."""
@@ -103,15 +150,17 @@ class Sample:
         return self if len(self) <= most else self[evenly_spaced(len(self), most)]
 
     def grid(self) -> float | None:
-        """The largest step of which every time is a multiple, if there is one."""
-        largest, steps = self.times.max(), 1
-        shares = self.times.ravel() / (largest or 1)
+        """The largest step such that every event is at a multiple of it, or every one at a midpoint."""
+        largest, steps = self.times[self.observed].max(initial=0), 1
+        shares = self.times[self.observed] / (largest or 1)
         while (off := shares[abs(shares * steps - np.round(shares * steps)) > 2e-15 * steps]).size:
             finer = math.lcm(steps, Fraction(off[0]).limit_denominator(_MOST_STEPS).denominator)
             if not steps < finer <= _MOST_STEPS:
                 return None
             steps = finer
-        return float(f"{largest / steps:.12g}") or None
+        multiples = np.unique(np.round(shares * steps))
+        midpoints = multiples.size > 2 and bool(np.all(multiples % 2))
+        return float(f"{(1 + midpoints) * largest / steps:.12g}") or None
 
 
 def evenly_spaced(count: int, most: int) -> NDArray[np.intp]:
@@ -128,31 +177,33 @@ def as_sample(
 ) -> Sample:
     """From a caller's columns, which it copies."""
     _check_alignment([column for column in (x1, x2, observed1, observed2) if hasattr(column, "iloc")])
-    a, b = np.atleast_1d(as_times(x1, "x1", 2 in observation.terminal), as_times(x2, "x2", 1 in observation.terminal))
+    endless = [observation.cure or case in observation.terminal for case in (2, 1)]
+    a, b = np.atleast_1d(as_times(x1, "x1", endless[0]), as_times(x2, "x2", endless[1]))
     if a.ndim > 1 or a.shape != b.shape:
         raise BtbeError(f"x1 and x2 must be columns of one length, but their shapes are {a.shape} and {b.shape}.")
     observed = [_as_flags(observed1, "observed1", a.size), _as_flags(observed2, "observed2", a.size)]
     sample = Sample(np.stack([a, b]), np.stack(observed), observation)
-    return _with_finite_times(sample) if observation.terminal else sample
+    return (_with_inf_censored(sample) if any(endless) else sample).on_own_grid()
 
 
-def _with_finite_times(sample: Sample) -> Sample:
-    """`rvs` gives inf for a time that never comes. That is the same as one censored at the terminal event."""
+def _with_inf_censored(sample: Sample) -> Sample:
+    """`rvs` gives inf for a time that never comes. It is censored at the terminal event or, if cured, at inf."""
     infinite = np.isinf(sample.times)
-    if (wrong := np.argwhere((infinite & (~sample.never | infinite[::-1])).T)).size:
+    cut_off = infinite & sample.never & ~infinite[::-1]
+    if not sample.observation.cure and (wrong := np.argwhere((infinite & ~cut_off).T)).size:
         row, which = wrong[0] + 1
         raise BtbeError(
             f"x{which} in row {row} is infinite. That stands for an event that never came, so x{3 - which} must have "
             "ended the vector. If it was still awaited, give how long for, and mark it as censored."
         )
     return replace(
-        sample, times=np.where(infinite, sample.times[::-1], sample.times), observed=sample.observed & ~infinite
+        sample, times=np.where(cut_off, sample.times[::-1], sample.times), observed=sample.observed & ~infinite
     )
 
 
-def uncensored(observation: Observation, times: Array) -> Sample:
-    """Of simulated vectors, which need no checks. A time that never comes stays inf."""
-    return Sample(times, np.ones(times.shape, bool), observation)
+def simulated(observation: Observation, times: Array) -> Sample:
+    """Of drawn vectors, which need no checks. A time that never comes stays inf."""
+    return Sample(times, times < np.inf, observation)
 
 
 def _check_alignment(series: list[Any]) -> None:

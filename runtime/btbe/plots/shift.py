@@ -7,6 +7,7 @@ from matplotlib.ticker import LogFormatter
 from btbe.errors import BtbeError
 from btbe.families.model import Model
 from btbe.judges.limits import LimitsJudge
+from btbe.limits.watching import clocks_for
 from btbe.plots.canvas import BLUE, INK, RED, axes_for, plain
 
 SIZE = (6.4, 4.4)
@@ -25,7 +26,8 @@ def plot_ats(judge: LimitsJudge, shifted: Model, ax: Axes | None) -> Axes:
     moved = [name for name, path in paths.items() if path[0] != path[-1]]
     x = paths[moved[0]] if len(moved) == 1 else shares
     ax = axes_for(ax, SIZE)
-    for clock, (colour, dashes) in _STYLES.items():
+    for clock in clocks_for(judge.observation):
+        colour, dashes = _STYLES[clock]
         times = np.array([judge.run_length(each).ats(clock) for each in models])
         label = f"{clock} clock" + " (infinite where not drawn)" * bool(np.isinf(times).any())
         ax.plot(x, times, dashes, color=colour, label=label)

@@ -4,21 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import scipy
 
 from btbe.errors import printable
+from btbe.fitting.checking.counts import Counts
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.run import Run
 from btbe.reading import Vectors
-
-_UNUSUAL = 0.05  # the chance below which a count of signals is called a change
-
-
-@dataclass(frozen=True)
-class Verdict:
-    changed: bool
-    headline: str
-    detail: str
 
 
 @dataclass(frozen=True)
@@ -41,25 +32,19 @@ def signals_of(run: Run[Any], vectors: Vectors, most: int) -> list[Signal]:
     return signals
 
 
-def verdict_of(chart: Any, run: Run[Any]) -> Verdict:
-    """Compare the count of signals with what an unchanged process gives."""
+def tally_of(chart: Any, run: Run[Any]) -> str:
+    """The count of signals, and what an unchanged process that was recorded in the same way would give."""
     count = run.signals
-    if isinstance(run.judge, LimitsJudge):
-        expected = run.judge.signal_rate * len(run)
-        chance = float(scipy.special.bdtrc(count - 1, len(run), run.judge.signal_rate))
-    else:
-        expected = float(run.sample.ended().times.max(axis=0).sum()) / (chart.ats0 or chart.ats(runs=2000).value)
-        chance = float(scipy.special.pdtrc(count - 1, expected))
     tally = f"{count:,} of {len(run):,} events signalled" if count else f"None of the {len(run):,} events signalled"
-    most = "about" if run.events.observed.all() else "up to about"
-    detail = f"{tally}. An unchanged process would give {most} {_rounded(expected)} by chance"
-    if not count:
-        return Verdict(False, "No sign of a change", f"{detail}.")
-    share = "less than 0.1%" if chance < 0.001 else "over 99%" if chance > 0.99 else f"{100 * chance:.2g}%"
-    detail += f", and this many or more in {share} of runs of this length."
-    if chance < _UNUSUAL:
-        return Verdict(True, "More signals than chance explains: the process may have changed", detail)
-    return Verdict(False, "Some signals, but no more than chance explains", detail)
+    if not len(run):
+        return f"{tally}."
+    if isinstance(run.judge, LimitsJudge):
+        expected = Counts(run.judge, run.sample.ended().finite().on_evident_grid()).expected_signals
+    elif chart.ats0:
+        expected = float(run.sample.ended().times.max(axis=0).sum()) / chart.ats0
+    else:
+        return f"{tally}."
+    return f"{tally}, where an unchanged process would give about {_rounded(expected)}."
 
 
 def _rounded(count: float) -> str:

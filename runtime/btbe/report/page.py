@@ -10,11 +10,13 @@ from matplotlib.figure import Figure
 
 from btbe.charts.base import design_of
 from btbe.charts.chart import Chart
+from btbe.charts.design import DAMAGED
 from btbe.errors import BtbeError, printable
 from btbe.files import write_atomically
+from btbe.limits.watching import has_ats
 from btbe.plots.canvas import figure_bytes, new_figure
 from btbe.plots.fit import SIZE, plot_scores
-from btbe.report.findings import signals_of, verdict_of
+from btbe.report.findings import signals_of
 from btbe.report.pictures import one_each
 from btbe.report.review import Review
 
@@ -36,7 +38,9 @@ def write_report(path: Path, review: Review, source: str) -> None:
     page = environment.get_template("report.html.jinja").render(
         source=source,
         vectors=vectors,
-        verdict=verdict_of(chart, run),
+        changed=review.verdict.changed,
+        verdict=review.verdict_words,
+        warnings=chart.warnings,
         signals=signals_of(run, vectors, _MOST_SIGNALS),
         signal_count=run.signals,
         open_signals=_OPEN_SIGNALS,
@@ -46,30 +50,27 @@ def write_report(path: Path, review: Review, source: str) -> None:
         kind=run.judge.kind,
         limits=_limits(chart) if isinstance(chart, Chart) else None,
         notes=[*run.warnings(vectors.rows), *vectors.notes],
-        fit=fit and _fit_sections(environment, fit.entries, chart.model.family.name),
+        fit=fit and _fit_section(environment, fit.entries, chart.model.family.name),
     )
     write_atomically(path, page)
 
 
 def _limits(chart: Chart) -> dict[str, Any]:
-    cases = design_of(chart).judge.laws.cases
-    first = [(case, chart.model.order_probability(case), *chart.first_limits(case)) for case in cases]
-    return {"first": first, "elapsed": chart.ats(clock="elapsed")}
+    judge = design_of(chart).judge
+    first = [(case, judge.limits.share(case), *chart.first_limits(case)) for case in judge.limits.cases]
+    return {"first": first, "elapsed": chart.ats(clock="elapsed") if has_ats(judge.laws, judge.observation) else np.inf}
 
 
-def _fit_sections(environment: jinja2.Environment, fit: dict[str, Any], family: str) -> dict[str, Any]:
+def _fit_section(environment: jinja2.Environment, fit: dict[str, Any], family: str) -> str:
     """Rendered apart, since the record comes from a file that may have been edited."""
     try:
         figure = new_figure(SIZE)
         first, second = (np.array(fit["scores"].get(event, []), float) for event in ("first", "second"))
         if first.size:
             plot_scores(first, second, family, figure.subplots())
-        html = environment.get_template("fit.html.jinja").render(fit=fit, scores=figure if first.size else None)
-        return {"html": html, "warnings": list(fit["warnings"])}
+        return environment.get_template("fit.html.jinja").render(fit=fit, scores=figure if first.size else None)
     except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError, jinja2.UndefinedError):
-        raise BtbeError(
-            'The "fit" entry of the chart file is damaged. Fit the chart again, or set it to null.'
-        ) from None
+        raise BtbeError(DAMAGED) from None
 
 
 def _number(value: float | None) -> str:

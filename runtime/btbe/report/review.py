@@ -1,13 +1,15 @@
 """A chart's run over a user's file."""
 
+import functools
 from typing import Any
 
 from btbe.charts.base import ControlChart, design_of
-from btbe.errors import BtbeError, quoted
+from btbe.errors import BtbeError, printable, quoted
 from btbe.judges.run import run_over
 from btbe.observing.sample import as_sample
 from btbe.reading import Vectors
-from btbe.report.findings import signals_of
+from btbe.report.findings import signals_of, tally_of
+from btbe.verdict.verdict import Verdict, explanation, headline, verdict_on
 
 
 class Review:
@@ -25,7 +27,18 @@ class Review:
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.run.warnings(self.vectors.rows), *(self.fit.warnings if self.fit else ())]
+        return [*self.run.warnings(self.vectors.rows), *self.chart.warnings]
+
+    @functools.cached_property
+    def verdict(self) -> Verdict:
+        return verdict_on(self.run, self.fit.estimation if self.fit else None)
+
+    @functools.cached_property
+    def verdict_words(self) -> tuple[str, str, str]:
+        """The headline, its reason in the file's own names and rows, and the count of signals."""
+        names = [printable(name) for name in self.vectors.names]
+        reason = explanation(self.verdict, names, lambda vector: f"row {self.vectors.rows[vector - 1]}")
+        return headline(self.verdict), reason, tally_of(self.chart, self.run)
 
     def signal_table(self, most: int) -> tuple[list[str], list[list[Any]]]:
         """The headers and the first rows, in which the file's row numbers and labels name the vectors."""

@@ -9,7 +9,7 @@ from btbe.judges.memory.base import MemoryJudge
 from btbe.simulation.budget import MOST_VECTORS
 from btbe.simulation.parallel_runs import ParallelRuns
 from btbe.simulation.run_times import RunTimes
-from btbe.simulation.tails import mean_vector_time
+from btbe.simulation.tails import lacks_moment, mean_vector_time
 
 _RUNS = 40_000  # a run's time has a standard deviation near its mean, so this gives 0.5%
 _MOST_RUNS = 400_000
@@ -20,7 +20,9 @@ _LEAST_MOMENT = 1.4  # without it, the rare huge times that a simulation never m
 def threshold_for(judge: MemoryJudge, ats0: float, rng: np.random.Generator) -> float:
     if ats0 <= 0:
         raise BtbeError(f"ATS0 must be positive, not {ats0:g}.")
-    vector_time = mean_vector_time(judge.watched, "From Python, give the threshold itself in place of ATS0.")
+    vector_time = mean_vector_time(
+        judge.watched, judge.observation, "From Python, give the threshold itself in place of ATS0."
+    )
     if ats0 > (largest := vector_time * MOST_VECTORS / _RUNS):
         raise BtbeError(
             f"ATS0 = {ats0:g} is too long to calibrate by simulation: the limit is {MOST_VECTORS // _RUNS:,} vectors, "
@@ -28,7 +30,7 @@ def threshold_for(judge: MemoryJudge, ats0: float, rng: np.random.Generator) -> 
         )
     runs, most = (
         _RUNS,
-        0 if judge.laws.means.lacks_moment(_LEAST_MOMENT) else min(_MOST_RUNS, _RUNS * largest / ats0),
+        0 if lacks_moment(judge.watched, judge.observation, _LEAST_MOMENT) else min(_MOST_RUNS, _RUNS * largest / ats0),
     )
     while runs <= most:
         threshold, found = _search(ParallelRuns(judge, judge.watched, runs, rng, vector_time), ats0, ats0 / vector_time)

@@ -7,6 +7,7 @@ from btbe.arithmetic.checked import Array
 from btbe.families.model import Model
 from btbe.judges.memory.base import MemoryJudge
 from btbe.simulation.budget import BLOCK, allowance, too_long
+from btbe.simulation.vectors import drawn, durations
 
 _LONGEST = 100_000
 _PILOT = 32  # runs made first, to learn cheaply that the rest would take too long
@@ -51,20 +52,19 @@ class ParallelRuns:
         return time[above[np.diff(run[above], prepend=-1) > 0]]
 
     def _step(self, going: NDArray[np.intp], steps: int, floor: float) -> None:
-        x1, x2 = (x.reshape(steps, -1) for x in self._actual.rvs(steps * going.size, self._rng))
+        sample = drawn(self._actual, self._judge.observation, steps * going.size, self._rng)
         state = self._state[:, going]
-        levels = self._judge.advance(state, x1, x2).reshape(2 * steps, -1)
+        levels = self._judge.advance(state, sample).reshape(2 * steps, -1)
         highs = np.maximum.accumulate(np.vstack([self.highs[going], levels]), axis=0)
         event, run = np.nonzero(levels > np.maximum(highs[:-1], floor))
-        last = np.maximum(x1, x2)
-        last = np.where(last < np.inf, last, np.minimum(x1, x2))  # a terminal event ends its vector
-        taken = last if self._vector_time is None else np.full(x1.shape, self._vector_time)
+        first, last = np.minimum(*sample.times).reshape(steps, -1), durations(sample).reshape(steps, -1)
+        taken = last if self._vector_time is None else np.full(last.shape, self._vector_time)
         clock = np.cumsum(np.vstack([self._clock[going], taken]), axis=0)
         step = event // 2
-        saved = np.where(event % 2, 0, last[step, run] - np.minimum(x1[step, run], x2[step, run]))
+        saved = np.where(event % 2, 0, last[step, run] - first[step, run])
         self._records.append((going[run], levels[event, run], clock[step + 1, run] - saved))
         self._state[:, going], self._clock[going], self.highs[going] = state, clock[-1], highs[-1]
-        self._drawn += x1.size
+        self._drawn += last.size
 
     def _merge_records(self, floor: float) -> None:
         """Into one set, in order of run and then of time."""

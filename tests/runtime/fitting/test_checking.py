@@ -5,12 +5,12 @@ import pytest
 from scipy import stats
 
 import btbe
-from btbe.fitting.checking.completion import completed
 from btbe.fitting.checking.goodness import chi_squares_tail
-from btbe.fitting.checking.recording import Recording
 from btbe.fitting.checking.scores import scores
 from btbe.observing.observation import Observation
 from btbe.observing.sample import as_sample
+from btbe.scoring.completion import completed
+from btbe.scoring.recording import Recording
 
 
 def sample_of(x1, x2, observed1, observed2, step):

@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -11,8 +12,8 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import terminal_name
 from btbe.errors import BtbeError
 from btbe.fitting.checking.cautions import cautions, misfit
-from btbe.fitting.checking.counts import count_events
-from btbe.fitting.checking.goodness import Test, run_tests
+from btbe.fitting.checking.counts import Counts
+from btbe.fitting.checking.goodness import Test, failed, run_tests
 from btbe.fitting.checking.intervals import Interval, interval
 from btbe.fitting.checking.scores import scores
 from btbe.fitting.estimate import Estimate
@@ -24,10 +25,10 @@ _QUANTILES_KEPT = 200
 
 
 class Assessment:
-    """`left_out` counts the events that were recorded after a terminal one."""
+    """`notes` are warnings about the sample, or about how its family was chosen."""
 
-    def __init__(self, estimate: Estimate, left_out: int) -> None:
-        self.estimate, self.model, self._left_out = estimate, estimate.model, left_out
+    def __init__(self, estimate: Estimate, notes: Sequence[str]) -> None:
+        self.estimate, self.model, self.notes = estimate, estimate.model, notes
         self._intervals: dict[float, dict[str, Interval | None]] = {}
 
     @property
@@ -47,13 +48,11 @@ class Assessment:
 
     @property
     def warnings(self) -> list[str]:
-        sentences = [*cautions(self.estimate), *self._checks[1]]
-        if self._left_out:
-            sentences.append(
-                f"{self._left_out:,} event(s) recorded after a terminal one were left out. If events do follow it, "
-                "it is not terminal: check which time you named."
-            )
-        return sentences
+        return self._warnings(self._counts if self.tests else None)
+
+    @property
+    def fits_well(self) -> bool:
+        return bool(self.tests) and not failed(self.tests) and not self._counts.warnings()
 
     @functools.cached_property
     def scores(self) -> tuple[Array, Array]:
@@ -68,9 +67,9 @@ class Assessment:
     def record(self, judge: LimitsJudge | None = None) -> dict[str, Any]:
         """With the judge's signals counted. It is strict JSON, so an end of an interval that is infinite is null."""
         estimate, sample, errors = self.estimate, self.estimate.sample, self.stderr
-        counts, kept = [], [list[float](), list[float]()]
+        counts, kept = None, [list[float](), list[float]()]
         if self.tests:
-            counts = count_events(judge or LimitsJudge(self.model, sample.observation, _COUNTING_ALPHA, "two"), sample)
+            counts = Counts(judge, sample) if judge else self._counts
             kept = [u[evenly_spaced(len(u), _QUANTILES_KEPT)].tolist() for u in self.scores]
         ends = {
             name: [x if math.isfinite(x) else None for x in pair or [math.nan] * 2]
@@ -89,12 +88,24 @@ class Assessment:
                 for name, value in self.model.parameters.items()
             ],
             "tests": [asdict(test) for test in self.tests],
-            "counts": [asdict(count) for count in counts],
+            "counts": [asdict(count) for count in counts.table()] if counts else [],
             "scores": dict(zip(("first", "second"), kept, strict=True)),
             "true_ats": None,
             "guarantee": None,
-            "warnings": self.warnings,
+            "deviations": estimate.deviations().tolist(),
+            "warnings": self._warnings(counts),
         }
+
+    def _warnings(self, counts: Counts | None) -> list[str]:
+        """A fault in the signals at the chart's own alpha is named, or else one at the usual alpha."""
+        signals = counts and (counts.warnings() or self._counts.warnings())
+        return [*cautions(self.estimate), *self._checks[1], *(signals or ()), *self.notes]
+
+    @functools.cached_property
+    def _counts(self) -> Counts:
+        return Counts(
+            LimitsJudge(self.model, self.estimate.sample.observation, _COUNTING_ALPHA, "two"), self.estimate.sample
+        )
 
     @functools.cached_property
     def _checks(self) -> tuple[list[Test], list[str]]:

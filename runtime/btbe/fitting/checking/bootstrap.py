@@ -13,16 +13,19 @@ from typing import Any, TypeVar
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.charts.base import design_of
 from btbe.charts.chart import Chart
 from btbe.errors import BtbeError
-from btbe.families.model import Model
-from btbe.fitting.checking.recording import Recording
+from btbe.families.model import Model, laws_of
 from btbe.fitting.estimate import Estimate, model_at
+from btbe.fitting.flexible.polish import polish
 from btbe.fitting.published import PUBLISHED
 from btbe.fitting.search.diagnosis import parameters_at
 from btbe.fitting.search.maximum import refit
 from btbe.fitting.search.objective import Objective
-from btbe.limits.alpha import SMALLEST_ALPHA
+from btbe.judges.limits import LimitsJudge
+from btbe.limits.alpha import alpha_for, smallest_alpha
+from btbe.scoring.recording import Recording
 
 Progress = Callable[[int, int], object]
 _Result = TypeVar("_Result")
@@ -45,7 +48,8 @@ class Resampler:
 
     def __init__(self, estimate: Estimate, plain: Chart) -> None:
         self.truth, self.alpha, self.ats0 = estimate.model, plain.alpha, plain.ats0
-        self._design: dict[str, Any] = {"sides": plain.sides, "clock": plain.clock}
+        self._sides, self._clock, self._observation = plain.sides, plain.clock, design_of(plain).judge.observation
+        self._prior, self._least = estimate.prior, smallest_alpha(self._observation)
         self._coordinates, self._z, self._recording = estimate.coordinates, estimate.z, Recording(estimate.sample)
         self._method = None if estimate.at_maximum else PUBLISHED[estimate.method]
         self._count, events = len(estimate.sample), max(estimate.sample.observed.sum(axis=1).min(), 1)
@@ -56,7 +60,9 @@ class Resampler:
         try:
             if (model := self._refit(np.random.default_rng(seed))) is None:
                 return None
-            alpha = self.alpha if self.ats0 is None else Chart(model, self.ats0, **self._design).alpha
+            alpha = self.alpha
+            if self.ats0 is not None:
+                alpha = alpha_for(laws_of(model), self._observation, self.ats0, self._sides, self._clock, near=alpha)
             return ResampledChart(model, alpha, self._true_ats(model, alpha))
         except BtbeError:
             return None
@@ -64,7 +70,7 @@ class Resampler:
     def widened(self, factor: float, chart: ResampledChart) -> float:
         """The true ATS with alpha multiplied by the factor. One that cannot be computed counts as a miss."""
         try:
-            return self._true_ats(chart.model, min(max(chart.alpha * factor, SMALLEST_ALPHA), 1 - 1e-9))
+            return self._true_ats(chart.model, min(max(chart.alpha * factor, self._least), 1 - 1e-9))
         except BtbeError:
             return 0.0
 
@@ -77,7 +83,7 @@ class Resampler:
             ats = self.widened(math.exp(log_factor), chart) if log_factor else chart.ats
             return math.log(min(max(ats / (self.ats0 or 1), 1e-300), 1e300))
 
-        near, far, lowest = 0.0, 0.0, math.log(SMALLEST_ALPHA / chart.alpha)
+        near, far, lowest = 0.0, 0.0, math.log(self._least / chart.alpha)
         while excess(far) < 0:
             if far == lowest:
                 return 0.0
@@ -85,16 +91,16 @@ class Resampler:
         return math.exp(brentq(excess, near, far, xtol=1e-3) - 1e-3)
 
     def _true_ats(self, model: Model, alpha: float) -> float:
-        return Chart(model, alpha=alpha, **self._design).ats(self.truth)
+        return LimitsJudge(model, self._observation, alpha, self._sides).run_length(self.truth).ats(self._clock)
 
     def _refit(self, rng: np.random.Generator) -> Model | None:
         coordinates, sample = self._coordinates, self._recording.simulate(self.truth, self._size, rng).sorted()
-        estimator = self._method and self._method.estimator
-        z = (
-            coordinates.inverse(estimator(sample.times))
-            if estimator
-            else refit(Objective(coordinates, sample), self._z)
-        )
+        if self._method:
+            z: Array | None = coordinates.inverse(self._method.estimator(sample.times))
+        elif self._prior:  # with the same knots
+            z = polish(Objective(coordinates, sample), self._prior, self._z, 0.1 * len(self._z) / 2, 4).z
+        else:
+            z = refit(Objective(coordinates, sample), self._z)
         if z is None:
             return None
         if self._size == self._count:

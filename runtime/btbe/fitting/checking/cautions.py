@@ -62,7 +62,8 @@ def misfit(estimate: Estimate, tests: list[Test]) -> list[str]:
     return [
         f"The model fits badly: the tests reject {claims}. A chart from it will not keep its false-alarm rate, and "
         "the intervals and the spread of the ATS, which assume the model, are not to be trusted. Look at the Q-Q plot, "
-        "and try other families." + (f" If the times are rounded, give --resolution {step:g}." if coarse else "")
+        f"and {'check that the data come from one process' if estimate.prior else 'try --family flexible'}."
+        + (f" If the times are rounded, give --resolution {step:g}." if coarse else "")
     ]
 
 

@@ -16,12 +16,13 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import CASES, TIE, UNTIED
 from btbe.families.family import definition_of
 from btbe.families.model import Model
-from btbe.fitting.checking.recording import Recording
 from btbe.fitting.checking.scores import Scores, scores
 from btbe.fitting.estimate import Estimate
 from btbe.fitting.likelihood.likelihood import Terms
+from btbe.fitting.search.objective import Objective
 from btbe.laws.evaluator import Evaluator
 from btbe.observing.sample import Sample
+from btbe.scoring.recording import Recording
 
 LEVEL = 0.01  # the chance that a right model is said to fit badly, by any of the tests
 _SIMULATED = 3000
@@ -46,6 +47,7 @@ class Test:
 def run_tests(estimate: Estimate) -> list[Test]:
     model, sample, rng = estimate.model, estimate.sample, np.random.default_rng(0)
     simulated, count = Recording(sample).simulate(model, _SIMULATED, rng), len(sample)
+    simulated = simulated.sorted() if estimate.prior else simulated
     slope, slopes = _slopes(estimate, simulated)
     usable = np.isfinite(slopes).all(axis=0)
     slopes, simulated = slopes[:, usable], simulated[usable]
@@ -86,6 +88,9 @@ def _ties_test(sample: Sample, simulated: Sample) -> Test:
 
 def _slopes(estimate: Estimate, simulated: Sample) -> tuple[Array, Array]:
     """Along each direction that was estimated: the data's log-likelihood's, and each simulated vector's."""
+    if estimate.prior:  # it has too many directions for differences
+        slopes, counts = Objective(estimate.coordinates, simulated).vector_slopes(estimate.z)
+        return np.zeros(len(slopes)), np.repeat(slopes, counts.astype(int), axis=1)
     if estimate.at_maximum:
         variances, axes = np.linalg.eigh(estimate.diagnosis.covariance)
         decided = variances > 1e-14 * variances.max(initial=0)

@@ -30,7 +30,9 @@ def interval(estimate: Estimate, index: int, level: float) -> Interval | None:
     if not math.isnan(error):
         lower, upper = _wald(link.interval, value, quantile * error)
         near_an_end = any(abs(value - end) < 2 * quantile * error for end in link.interval.closed_ends)
-        if not (estimate.at_maximum and (near_an_end or diagnosis.covariance[index, index] > _WEAK**2)):
+        if estimate.prior or not (
+            estimate.at_maximum and (near_an_end or diagnosis.covariance[index, index] > _WEAK**2)
+        ):
             return max(lower, link.interval.lower), min(upper, link.interval.upper)
     ends = [_profile_end(estimate, index, direction, quantile) for direction in (-1, 1)]
     return min(*ends, value), max(*ends, value)

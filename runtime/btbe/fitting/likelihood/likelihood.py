@@ -6,8 +6,8 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED
-from btbe.fitting.likelihood.cells import log_cells
 from btbe.inputs import Flags
+from btbe.laws.cells.rectangles import log_cells
 from btbe.laws.evaluator import Evaluator, Formula
 from btbe.laws.formulas import Formulas
 from btbe.observing.sample import Sample
@@ -25,6 +25,11 @@ class Likelihood:
         """Layers by sets of parameters, as the evaluator gives them."""
         with np.errstate(all="ignore"):
             return np.asarray(sum((terms(at) * counts).sum(axis=-1) for terms, counts in self._blocks))
+
+    def terms(self, at: Evaluator) -> tuple[Array, Array]:
+        """That of each run of equal vectors, and its length."""
+        layers, counts = zip(*((terms(at), counts) for terms, counts in self._blocks), strict=True)
+        return np.concatenate(layers, axis=-1), np.concatenate(counts)
 
 
 class Terms:

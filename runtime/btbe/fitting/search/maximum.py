@@ -48,6 +48,14 @@ def maximise(coordinates: Coordinates, sample: Sample) -> tuple[Objective, Point
     return _confirm(whole, _possible(coordinates, best))
 
 
+def rough_maximum(coordinates: Coordinates, sample: Sample) -> Array:
+    """Near a summit, from one start, and with nothing confirmed. The sample must be sorted."""
+    few = Objective(coordinates, _for_starts(coordinates, sample.thinned(_FEW // 2)))
+    starts = np.array(_starts(few))
+    z = climb(few, starts[np.argmax(few.values(starts))], _FIRM * len(few.sample), 0.1, rounds=12).z
+    return climb(Objective(coordinates, sample.thinned(2 * _FEW)), z, FAINT, 0.5, rounds=2).z
+
+
 def refit(objective: Objective, z: Array) -> Array | None:
     """The summit nearest to z, to the few digits that a resample needs. None if there is none."""
     point = climb(objective, _firm_climb(objective, objective.coordinates.off_the_ends(z), 1e-2).z, FAINT, 1e-4)

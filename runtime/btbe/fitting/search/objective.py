@@ -94,6 +94,12 @@ class Objective:
             slopes[row] = self.differences(z[row], steps)
         return slopes
 
+    def vector_slopes(self, z: Array) -> tuple[Array, Array]:
+        """At one point: the slopes of each distinct vector's term, as coordinates by vectors; and their counts."""
+        layers, counts = self.likelihood.terms(Evaluator(self.coordinates(z[None]), slopes=True))
+        with np.errstate(all="ignore"):
+            return self.coordinates.jacobian(z)[:, self.coordinates.free] @ layers[1:, 0][self.coordinates.free], counts
+
     def differences(self, z: Array, steps: Array) -> Array:
         above, below = self.values(around(z, steps)).reshape(2, -1)
         with np.errstate(invalid="ignore"):

@@ -14,6 +14,7 @@ from btbe.inputs import Flags, as_number
 from btbe.judges.judge import Judge
 from btbe.judges.memory.finite_times import ZERO_QUANTILE
 from btbe.observing.observation import Observation
+from btbe.observing.sample import Sample
 from btbe.observing.table import EventTable
 
 BLOCK = 2**13  # events at a time
@@ -41,10 +42,11 @@ class MemoryJudge(Judge):
         return judge
 
     @abc.abstractmethod
-    def advance(self, state: Array, x1: Array, x2: Array) -> Array:
-        """For the simulator: take each run's state (width, runs), in place, through its vectors (steps, runs).
+    def advance(self, state: Array, sample: Sample) -> Array:
+        """For the simulator: take each run's state (width, runs), in place, through its vectors.
 
-        Returns the statistic after each first and second event (steps, 2, runs). It never starts again.
+        The sample has a vector for each run, and then the next for each. Returns the statistic after each first and
+        second event (steps, 2, runs). It never starts again.
         """
 
     def unusual(self, events: EventTable) -> dict[str, Flags]:
@@ -57,7 +59,7 @@ class MemoryJudge(Judge):
 
     def _zeros(self, events: EventTable) -> dict[str, Flags]:
         what = f"a first event at time 0 was taken as rounded, and scored at its {ZERO_QUANTILE:.0%} quantile"
-        return {what: (events.t == 0) & events.observed}
+        return {what: (events.t == 0) & events.observed & (not self.observation.resolution)}
 
     def _treatment(self, case: Case | None) -> str:
         """How a vector of a case that the model rules out was scored."""

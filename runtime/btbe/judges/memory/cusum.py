@@ -15,7 +15,7 @@ from btbe.judges.memory.finite_times import FiniteTimes
 from btbe.judges.memory.hypotheses import Hypothesis, stretched
 from btbe.judges.memory.ratios import CONCLUSIVE, Ratios
 from btbe.observing.observation import Observation
-from btbe.observing.sample import uncensored
+from btbe.observing.sample import Sample, simulated
 from btbe.observing.table import EventTable, cases_of
 
 _STRETCH = 1.5
@@ -38,12 +38,13 @@ class CusumJudge(MemoryJudge):
         self.shift, self._shifted = shift, None if shift is None else laws_of(self.as_watched(shift))
         self.members = tuple(_BANK) if shift is None else ("named shift",)
         self.width = len(self.members)
-        finite_times = FiniteTimes(self.laws)
+        finite_times = FiniteTimes(self.laws, self.observation)
         self._checked, self._simulated = (
-            Ratios(Hypothesis(self.laws, simulated), self._alternative(simulated), self.width, finite_times)
-            for simulated in (False, True)
+            Ratios(Hypothesis(self.laws, rough), self._alternative(rough), self.width, finite_times)
+            for rough in (False, True)
         )
-        if self._shifted and abs(self._of_vectors(*self._shifted.draw(1000, np.random.default_rng(0)))).max() < 1e-9:
+        trial = self._shifted and simulated(self.observation, self._shifted.draw(1000, np.random.default_rng(0)))
+        if trial and abs(self._of_vectors(trial)).max() < 1e-9:
             raise BtbeError(
                 f"The shifted model, {shift}, is the in-control law, so no event is evidence for it. Change a "
                 "parameter, or leave it out to get the default bank."
@@ -80,8 +81,8 @@ class CusumJudge(MemoryJudge):
         """
         return self._checked.of_events(events).T
 
-    def advance(self, state: Array, x1: Array, x2: Array) -> Array:
-        increments = self._of_vectors(x1.ravel(), x2.ravel()).reshape(2, self.width, *x1.shape)
+    def advance(self, state: Array, sample: Sample) -> Array:
+        increments = self._of_vectors(sample).reshape(2, self.width, -1, state.shape[1])
         before = state
         for vector in increments.transpose(2, 0, 1, 3):
             for sums in vector:
@@ -89,14 +90,14 @@ class CusumJudge(MemoryJudge):
         state[:] = before
         return np.asarray(increments.max(axis=1).swapaxes(0, 1))
 
-    def _of_vectors(self, x1: Array, x2: Array) -> Array:
-        case = cases_of(uncensored(self.observation, np.stack([x1, x2])))
-        return np.array(self._simulated.of_vectors(case, np.minimum(x1, x2), np.maximum(x1, x2)))
+    def _of_vectors(self, sample: Sample) -> Array:
+        t, y, whole = np.minimum(*sample.times), np.maximum(*sample.times), np.logical_and(*sample.observed)
+        return np.array(self._simulated.of_vectors(cases_of(sample), t, y, whole))
 
-    def _alternative(self, simulated: bool) -> Hypothesis:
+    def _alternative(self, rough: bool) -> Hypothesis:
         if self._shifted:
-            return Hypothesis(self._shifted, simulated)
-        return stretched(self.laws, simulated, np.array([*_BANK.values()]))
+            return Hypothesis(self._shifted, rough)
+        return stretched(self.laws, rough, np.array([*_BANK.values()]))
 
     def _treatment(self, case: Case | None) -> str:
         if self._shifted and case in self._shifted.cases:

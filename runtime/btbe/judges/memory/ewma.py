@@ -15,7 +15,7 @@ from btbe.judges.memory.base import BLOCK, MemoryJudge, as_weight, measures
 from btbe.judges.memory.finite_times import FiniteTimes
 from btbe.limits.limits import SIDES
 from btbe.observing.observation import Observation
-from btbe.observing.sample import uncensored
+from btbe.observing.sample import Sample
 from btbe.observing.table import EventTable, table_of
 
 _LARGEST_SCORE = 40.0  # beyond the smallest probability that a double holds
@@ -32,7 +32,9 @@ class EwmaJudge(MemoryJudge):
         super().__init__(model, observation, threshold)
         self.r, self.sides = as_weight(r), as_choice(sides, SIDES, "sides")
         self.signs = tuple(sign for sign, barrier in zip((-1, 1), _BARRIERS[self.sides], strict=True) if barrier)
-        self._finite_times = FiniteTimes(self.laws)
+        # If a first event may go unseen, those that are seen within a case are no longer uniform, but pooled they are.
+        self._by_case = self.observation.horizon == math.inf and not self.laws.no_event
+        self._finite_times = FiniteTimes(self.laws, self.observation)
 
     def start(self) -> State:
         return {"threshold": self.threshold, "z": 0.0}
@@ -50,13 +52,13 @@ class EwmaJudge(MemoryJudge):
         signal = (statistic > threshold) * np.int8(UPPER) + (statistic < -threshold) * np.int8(LOWER)
         return Verdicts(signal, measures(statistic, threshold)), state | {"z": z}
 
-    def advance(self, state: Array, x1: Array, x2: Array) -> Array:
-        events = table_of(uncensored(self.observation, np.stack([x1.ravel(), x2.ravel()])))
-        kept, path = np.ones((len(x1), 2, x1.shape[1])), np.zeros((len(x1), 2, x1.shape[1]))
-        step, run = np.divmod(events.vector - 1, x1.shape[1])
+    def advance(self, state: Array, sample: Sample) -> Array:
+        events, runs = table_of(sample), state.shape[1]
+        kept, path = np.ones((len(sample) // runs, 2, runs)), np.zeros((len(sample) // runs, 2, runs))
+        step, run = np.divmod(events.vector - 1, runs)
         kept[step, events.order - 1, run], path[step, events.order - 1, run] = self._updates(events)
         (low, high), before = _BARRIERS[self.sides], state[0]
-        for share, z in zip(kept.reshape(2 * len(x1), -1), path.reshape(2 * len(x1), -1), strict=True):
+        for share, z in zip(kept.reshape(-1, runs), path.reshape(-1, runs), strict=True):
             before = np.minimum(np.maximum(share * before + z, low), high, out=z)
         state[0] = before
         return abs(path)
@@ -73,7 +75,9 @@ class EwmaJudge(MemoryJudge):
         laws, log_sf = self.laws, np.full(t.size, np.nan)
         for code, name in enumerate(CASE_NAMES):
             if (rows := np.flatnonzero((case == code) & (order == 1))).size:
-                log_sf[rows] = laws.first(name).log_sf(self._finite_times.first(t[rows], observed[rows]))
+                log_sf[rows] = laws.first(name if self._by_case else None).log_sf(
+                    self._finite_times.first(t[rows], observed[rows])
+                )
             if (rows := np.flatnonzero((case == code) & (order == 2))).size and name in laws.paired:
                 log_sf[rows] = laws.second(code).log_sf(
                     *self._finite_times.both(case[rows], t[rows], value[rows]), 1e-6

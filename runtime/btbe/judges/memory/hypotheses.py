@@ -149,7 +149,8 @@ class StretchedWaits(_Stretched):
     """
 
     def neither(self, t: Array) -> Array:
-        return functools.reduce(np.logaddexp, [self._later_than(case, t / self._factor[case]) for case in self.cases])
+        later = [self._later_than(case, t / self._factor[case]) for case in self.cases]
+        return np.logaddexp(functools.reduce(np.logaddexp, later), self._laws.pooled.log_never(0))
 
     def both(self, case: Untied, t: Array, y: Array) -> Array:
         return super().both(case, *self._unstretched(case, t, y)) - self._log_area

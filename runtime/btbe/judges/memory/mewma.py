@@ -14,6 +14,7 @@ from btbe.judges.judge import UPPER, State, Verdicts
 from btbe.judges.memory.base import MemoryJudge, as_weight, measures
 from btbe.judges.memory.moments import moments
 from btbe.observing.observation import Observation
+from btbe.observing.sample import Sample
 from btbe.observing.table import EventTable
 
 _FARTHEST = 1e100  # in standard deviations, so that a square stays finite
@@ -72,7 +73,8 @@ class MewmaJudge(MemoryJudge):
         gain = math.sqrt(self.r * (2 - self.r))
         return gain * u, gain * (v - self._correlation * u) / math.sqrt(1 - self._correlation**2)
 
-    def advance(self, state: Array, x1: Array, x2: Array) -> Array:
+    def advance(self, state: Array, sample: Sample) -> Array:
+        x1, x2 = sample.times.reshape(2, -1, state.shape[1])
         path, levels = np.stack(self._steps(x1, x2), axis=1), np.zeros((len(x1), 2, x1.shape[1]))
         for z in path:
             z += (1 - self.r) * state

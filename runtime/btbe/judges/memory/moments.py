@@ -13,7 +13,7 @@ from btbe.families.model import Model, laws_of
 def moments(model: Model) -> tuple[Array, Array, float]:
     """The means and standard deviations of x1 and x2, and their correlation."""
     laws = laws_of(model)
-    if laws.formulas.terminal:
+    if laws.formulas.terminal or laws.endless:
         raise BtbeError(
             f"A MEWMA needs both times, and one may never come in {model}. Use a Cusum, an Ewma or a Chart."
         )

@@ -36,12 +36,12 @@ class Ratios:
         ratios[:, second & ~self._has_second(case)] = 0
         return _finite(ratios)
 
-    def of_vectors(self, case: Codes, t: Array, y: Array) -> tuple[Array, Array]:
-        """`of_events` for simulated vectors, which are whole, so that their two events share the work."""
+    def of_vectors(self, case: Codes, t: Array, y: Array, whole: Flags) -> tuple[Array, Array]:
+        """`of_events` for simulated vectors, whose two events share the work. If not `whole`, y is a wait."""
         t, y = self.finite_times.both(case, t, y)
         with np.errstate(all="ignore"):
             first = self._first(case, t)
-            second = self._so_far(case, t, y, np.ones(t.size, bool)) - first
+            second = self._so_far(case, t, y, whole) - first
         second[:, ~self._has_second(case)] = 0
         return _finite(first), _finite(second)
 
@@ -67,7 +67,8 @@ class Ratios:
         if case != "tie":
             return pooled
         # A tie from rounding is two events close together. To drop its short gap would favour longer times.
-        close = _on_diagonal(self.members, t) - _on_diagonal(self.control, t)
+        times = self.finite_times.apart(t)
+        close = _in_either_order(self.members, *times) - _in_either_order(self.control, *times)
         return pooled + np.clip(_finite(close - pooled), -_MOST_FOR_A_ROUNDED_GAP, _MOST_FOR_A_ROUNDED_GAP)
 
     def _so_far(self, codes: Codes, t: Array, y: Array, observed: Flags) -> Array:
@@ -80,8 +81,8 @@ class Ratios:
         return ratios
 
 
-def _on_diagonal(hypothesis: Hypothesis, t: Array) -> Array:
-    return np.logaddexp(*(hypothesis.both(case, t, t) for case in UNTIED))
+def _in_either_order(hypothesis: Hypothesis, t: Array, y: Array) -> Array:
+    return np.logaddexp(*(hypothesis.both(case, t, y) for case in UNTIED))
 
 
 def _finite(ratios: Array) -> Array:

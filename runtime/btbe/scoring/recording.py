@@ -17,31 +17,31 @@ _MOST_KEPT = 20_000  # vectors, to stand for the censoring of a larger sample
 class Recording:
     def __init__(self, sample: Sample) -> None:
         sample = sample.thinned(_MOST_KEPT)
-        self._observation, self._offset = sample.observation, _offset(sample)
-        last, lost = (
-            sample.times.max(axis=0),
-            ~sample.observed & ~sample.never,
-        )  # a terminal event is no end of follow-up
+        self._observation = sample.observation
+        last, lost = sample.times.max(axis=0), ~sample.observed & ~sample.never  # a terminal event ends no follow-up
         at_the_end = sample.times >= last - sample.observation.half_step
-        if (lost.all(axis=0).any() or self._observation.terminal) and at_the_end[
-            lost
-        ].all():  # one follow-up ends both times
+        one_follow_up = (lost.all(axis=0).any() or self._observation.terminal) and at_the_end[lost].all()
+        if one_follow_up:
             self._censorings = [_Censoring(last, lost[0] | lost[1])]
         else:
             self._censorings = [_Censoring(*margin) for margin in zip(sample.times, lost, strict=True)]
         self._count = len(sample)
 
+    def ends(self, count: int, rng: np.random.Generator) -> Array:
+        """How long x1 and x2 are watched, for each of so many vectors."""
+        rows = np.resize(rng.permutation(self._count), count)
+        return np.array(np.broadcast_to([censoring.draw(rows, rng) for censoring in self._censorings], (2, count)))
+
     def simulate(self, model: Model, count: int, rng: np.random.Generator) -> Sample:
         times = np.stack(model.rvs(count, rng))
-        rows = np.resize(rng.permutation(self._count), count)
-        ends = np.array(np.broadcast_to([censoring.draw(rows, rng) for censoring in self._censorings], times.shape))
+        ends = self.ends(count, rng)
         for case in self._observation.terminal:  # the other time is watched only while this one is
             ends[2 - case] = ends.min(axis=0)
         observed = (times <= ends) & (times < np.inf)
-        recorded = np.where(observed, self._observation.rounded(times, self._offset), ends)
+        recorded = np.where(observed, self._observation.rounded(times), ends)
         # A time that never comes is censored at the terminal event, unless its own follow-up ended before that.
         cut_off = (times == np.inf) & observed[::-1] & (ends >= times[::-1])
-        return Sample(np.where(cut_off, recorded[::-1], recorded), observed, self._observation)
+        return Sample(np.where(cut_off, recorded[::-1], recorded), observed, self._observation).finite()
 
 
 class _Censoring:
@@ -58,11 +58,3 @@ class _Censoring:
         target = self._survival[np.searchsorted(self._ends, times)] * (1 - rng.random(len(rows)))
         drawn = np.append(self._ends, np.inf)[np.searchsorted(-self._survival[1:], -target, "right")]
         return np.where(self._censored[rows], times, drawn)
-
-
-def _offset(sample: Sample) -> float:
-    """Half a step if the times are the middles of bins that start at 0, and otherwise 0."""
-    if sample.resolution is None:
-        return 0.0
-    phases = sample.times[sample.observed] / sample.resolution % 1
-    return sample.resolution / 2 if np.allclose(phases, 0.5, atol=0.01) else 0.0

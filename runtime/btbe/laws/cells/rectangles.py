@@ -12,9 +12,9 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array, Program, within
 from btbe.cases import UNTIED
-from btbe.fitting.likelihood.in_turn import log_cells_in_turn
 from btbe.inputs import Flags
 from btbe.laws.bound import BoundClosed
+from btbe.laws.cells.in_turn import log_cells_in_turn
 from btbe.laws.evaluator import CheckedEvaluator, Evaluator
 from btbe.laws.formulas import Formulas
 from btbe.numerics.spans import log_sum

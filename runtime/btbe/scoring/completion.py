@@ -7,11 +7,11 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED
-from btbe.fitting.checking.completion_in_turn import completed_in_turn
 from btbe.laws.evaluator import Evaluator
 from btbe.laws.laws import Laws
 from btbe.numerics.roots import crossing_time
 from btbe.observing.sample import Sample
+from btbe.scoring.completion_in_turn import completed_in_turn
 
 _LogTail = Callable[[Array, Any], Array]  # from times and the rows that they belong to
 _LATEST = 1e300
@@ -29,7 +29,7 @@ def completed(laws: Laws, sample: Sample, rng: np.random.Generator) -> Array:
         for which, rows in zip(UNTIED, (~x2_leads, x2_leads), strict=True):
             place = np.ix_([which - 1, 2 - which], rows)
             times[place] = _draw_pair(laws, which, low[place], high[place], shares[place], sample.typical)
-    return times
+    return np.where(times < _LATEST, times, np.inf) if laws.formulas.cure else times
 
 
 def _draw_pair(laws: Laws, which: int, low: Array, high: Array, shares: Array, typical: float) -> Array:

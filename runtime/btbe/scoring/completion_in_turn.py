@@ -4,7 +4,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES, TIE, UNKNOWN, Codes
-from btbe.fitting.likelihood.in_turn import NO_WIDTH, Piece, piece_density, pieces
+from btbe.laws.cells.in_turn import NO_WIDTH, Piece, piece_density, pieces
 from btbe.laws.evaluator import Evaluator
 from btbe.laws.laws import Laws
 from btbe.observing.sample import Sample
@@ -36,6 +36,9 @@ def completed_in_turn(laws: Laws, sample: Sample, rng: np.random.Generator) -> A
 def _first_events(laws: Laws, low: Array, high: Array, rng: np.random.Generator) -> tuple[Codes, Array]:
     """Each piece of a cell offers a time and its own probability. With Gumbel's noise added, the likeliest is drawn."""
     best, case, t = np.full(low.shape[1], -np.inf), np.full(low.shape[1], TIE, np.int8), low.min(axis=0)
+    if laws.no_event:
+        best = np.where((high == np.inf).all(axis=0), np.log(laws.no_event) + rng.gumbel(size=best.size), best)
+        t = np.where(best > -np.inf, np.inf, t)
     for piece in pieces(laws.formulas, low, high):
         if piece.rows.size and piece.case in laws.cases:
             log_mass, times = (_by_nodes if piece.second else _by_law)(laws, piece, rng)

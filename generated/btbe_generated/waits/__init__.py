@@ -1,0 +1,1 @@
+"""The waits from which flexible families are assembled. `make generate` writes them."""

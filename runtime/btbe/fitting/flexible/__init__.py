@@ -1,0 +1,1 @@
+"""Fit a flexible family: choose its transitions and their knots, and then maximise the whole likelihood."""

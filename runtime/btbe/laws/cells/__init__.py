@@ -1,0 +1,1 @@
+"""The probabilities of rounded times, each of which stands for a cell."""

@@ -1,0 +1,1 @@
+"""The limits and the time to signal when times are rounded to a grid."""

@@ -1,0 +1,1 @@
+"""Whether the process changed anywhere in a run, and if so how and since when."""

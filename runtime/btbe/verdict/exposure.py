@@ -1,0 +1,84 @@
+"""Events against the number that the model expects while they are awaited.
+
+That number is the cumulative hazard. Laid end to end over the vectors, it is a clock on which each kind of event is a
+Poisson process of rate 1, however the waits were censored. The kinds are x1 alone, x2 alone and both at once.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import scipy
+
+from btbe.arithmetic.checked import Array
+from btbe.cases import CASE_NAMES, CASES, TIE
+from btbe.laws.bound import BoundFormula
+from btbe.laws.laws import Laws
+from btbe.laws.survival import FOREVER
+from btbe.observing.sample import Sample
+from btbe.observing.table import EventTable, cases_of
+from btbe.scoring.completion import completed
+
+KINDS = ("x1", "x2", "tie", "spread")
+_COARSE = 30  # steps. A wait longer than this is as good as exact.
+_MOST = 1e4  # of one wait's exposure
+
+
+def unrounded(laws: Laws, sample: Sample) -> Sample:
+    """With each short, rounded wait drawn from the model within its cell, which keeps its law exact."""
+    if not sample.resolution:
+        return sample
+    t, y = np.minimum(*sample.times), np.maximum(*sample.times)
+    short = (t < _COARSE * sample.resolution) | ((y - t < _COARSE * sample.resolution) & sample.observed.all(axis=0))
+    possible = np.array([case in laws.cases or case in (None, "tie") for case in CASE_NAMES])[cases_of(sample)]
+    rows, times = short & possible & sample.observed.any(axis=0), sample.times.copy()
+    if rows.any():
+        part = sample[rows]
+        drawn = np.where(part.observed, completed(laws, part.finite(), np.random.default_rng(0)), part.times)
+        # A time that was censored at or after the other's event stays so.
+        times[:, rows] = np.where(~part.observed & (part.times >= part.times[::-1]), drawn.max(axis=0), drawn)
+    return replace(sample.on_grid(None), times=times)
+
+
+def tallies(laws: Laws, events: EventTable, rough: bool = False) -> tuple[Array, Array]:
+    """Seen and expected, as kinds by rows.
+
+    The last kind tests the spread. On the clock, each gap between events has a normal score z, and z**2 / 2 is what
+    half an event of a Poisson process would take.
+    """
+
+    def values(formula: BoundFormula, *times: Array) -> Array:
+        return formula.rough(*times) if rough else formula.sampled(*times)
+
+    seen, expected = np.zeros((2, len(KINDS), len(events.t)))
+    first, value = events.order == 1, np.minimum(events.value, FOREVER)
+    rows = np.flatnonzero(first & events.observed)
+    seen[events.case[rows] - 1, rows] = 1
+    if (rows := np.flatnonzero(first & (value > 0))).size:
+        expected[:TIE, rows] = _before_first(laws, value[rows], values)
+    for case in laws.paired:
+        rows = np.flatnonzero(~first & (events.case == case))
+        seen[2 - case, rows], rows = events.observed[rows], rows[value[rows] > events.t[rows]]
+        expected[2 - case, rows] = -values(laws.second(case).formula, np.maximum(events.t[rows], 1e-100), value[rows])
+    expected = np.clip(np.nan_to_num(expected), 0, _MOST)
+    rows = np.flatnonzero(seen.any(axis=0))
+    gaps = np.maximum(np.diff(np.cumsum(expected.sum(axis=0))[rows], prepend=0), 1e-12)
+    seen[-1, rows], expected[-1, rows] = 0.5, scipy.special.ndtri_exp(-gaps) ** 2 / 2
+    return seen, expected
+
+
+def _before_first(laws: Laws, t: Array, values: Callable[..., Array]) -> Array:
+    """Each case's part of the pooled cumulative hazard: the integral of its share of the density."""
+    pooled = laws.bind(laws.formulas.pooled_log_sf)
+    nodes = np.union1d(np.geomspace(t.min() / 1e4, t.max(), 200), np.quantile(t, np.linspace(0, 1, 200)))
+    with np.errstate(all="ignore"):
+        logs = np.array([laws.first_density(c).rough(nodes) if c in laws.cases else -np.inf + nodes for c in CASES])
+        shares = np.exp(logs - np.logaddexp.reduce(logs))
+        known = np.isfinite(shares).all(axis=0) & (logs.max(axis=0) > -_MOST)
+        nodes, shares = nodes[known], shares[:, known]
+        if not known.any():
+            return np.outer([laws.share(case) for case in CASES], -values(pooled, t))
+        steps = np.maximum(np.diff(np.nan_to_num(-pooled.rough(nodes)), prepend=0), 1e-300)
+        parts = np.cumsum(steps * (shares + np.column_stack([shares[:, 0], shares[:, :-1]])) / 2, axis=1)
+        ratios = np.array([np.interp(np.log(t), np.log(nodes), part / np.cumsum(steps)) for part in parts])
+        return np.asarray(ratios * np.minimum(-values(pooled, t), _MOST))

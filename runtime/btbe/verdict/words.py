@@ -1,0 +1,60 @@
+"""A change in words. {0} and {1} stand for the names of the two times."""
+
+import contextlib
+
+import numpy as np
+
+from btbe.errors import BtbeError
+from btbe.laws.laws import Laws
+from btbe.observing.table import EventTable
+from btbe.verdict.scan import Stretch
+from btbe.verdict.size import FARTHEST, Size, size_of
+
+_NAMES = {"x1": "{0}", "x2": "{1}"}
+_TELLING = 9  # a deviance above which a stretch of the times is worth naming
+_LEAST = 0.03  # share by which it must move them
+
+
+def change_in_words(laws: Laws, events: EventTable, stretch: Stretch) -> str:
+    if stretch.direction.endswith("first"):
+        return f"{_NAMES[stretch.direction[:2]]} has come first {stretch.ratio:,.0f} time(s), which the model rules out"
+    odd = {
+        "spread": f"the times vary {'more' if stretch.ratio < 1 else 'less'} than the model expects",
+        "tie": f"the two events come together {_often(stretch.ratio)}",
+    }.get(stretch.direction)
+    with contextlib.suppress(BtbeError):
+        size = size_of(laws, events)
+        if abs(size.factor - 1) > _LEAST and (size.deviance > _TELLING or not odd):
+            return (
+                f"{_stretched(laws, size)}, and {odd}"
+                if odd and size.deviance < len(events.t)
+                else _stretched(laws, size)
+            )
+    return odd or f"{_NAMES.get(stretch.direction, 'each event')} comes {_often(stretch.ratio)}"
+
+
+def chance_in_words(chance: float) -> str:
+    return "less than 0.1%" if chance < 0.001 else "over half" if chance > 0.5 else f"{100 * chance:.2g}%"
+
+
+def _stretched(laws: Laws, size: Size) -> str:
+    subject = "both times are" if size.which == "both" else f"{_NAMES[size.which]} is"
+    if size.of_waits and size.which != "both" and 3 - int(size.which[1]) in laws.paired:
+        subject = f"the wait for {subject}"
+    if size.factor < 1.5 / FARTHEST:
+        return f"{subject} next to nothing"
+    if size.factor < 0.1:
+        return f"{subject} about 1/{_roughly(1 / size.factor)} of normal"
+    if size.factor >= 2:
+        return f"{subject} about {_roughly(size.factor)} times as long as normal"
+    share = abs(size.factor - 1)
+    percent = round(100 * share) if share < 0.1 else 5 * round(20 * share)
+    return f"{subject} about {percent}% {'shorter' if size.factor < 1 else 'longer'} than normal"
+
+
+def _often(ratio: float) -> str:
+    return f"about {_roughly(min(ratio, 1e9))} times as often as the model expects"
+
+
+def _roughly(value: float) -> str:
+    return str(np.format_float_positional(value, 2, fractional=False, trim="-"))
