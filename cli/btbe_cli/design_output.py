@@ -21,12 +21,17 @@ def design_json(chart: ControlChart[Any]) -> dict[str, Any]:
 def print_design(chart: ControlChart[Any]) -> None:
     aim = "" if chart.ats0 is None else f", for ATS0 = {chart.ats0:g} on the {chart.clock} clock"
     say(f"{chart.model}\n{_kind(chart)}{aim}")
-    if chart.terminal:
-        say(f"A vector is {ending(chart.terminal)}, if that comes first.")
-    if chart.horizon:
-        say(f"A vector is watched until {chart.horizon:g}.")
-    if chart.resolution:
-        say(f"Times are rounded to {chart.resolution:g}.")
+    watching = [
+        chart.terminal and f"A vector is {ending(chart.terminal)}, if that comes first.",
+        chart.horizon and f"Each vector is watched until {chart.horizon:g}.",
+        chart.resolution and f"Times are rounded to {chart.resolution:g}.",
+    ]
+    if any(watching):
+        say(" ".join(map(str, filter(None, watching))))
+    if isinstance(chart, btbe.Chart) and chart.ats0 and (chart.horizon or chart.resolution):
+        ats = chart.ats()
+        if ats > 1.01 * chart.ats0:
+            say(f"Its in-control ATS is {number(ats)}: the ATS moves in jumps, and the next is too short.")
 
 
 def _kind(chart: Any) -> str:

@@ -4,7 +4,7 @@ The log of the cumulative hazard rises with the log of the wait: straight in bot
 a smooth step between each two knots. So any positive slopes and rises give a distribution.
 """
 
-from btbe.families.flexible import STEPS
+from btbe.families.flexible import DEPENDENCE, STEPS
 from btbe_derive.specs.spec import Parameter, Spec
 
 _POSITIVE, _REAL = "(0, inf)", "(-inf, inf)"
@@ -14,7 +14,7 @@ def _wait(steps: int) -> Spec:
     numbers = range(1, steps + 1)
     where = {
         "v": "2/(1 + (middle/x1)^(2/reach)) - 1",  # from -1 to 1 as the first event gets later, so never extreme
-        "u": "log((x2 - x1)/knot) - power*v",
+        "u": "log((x2 - x1)/knot) - power*v - bend*v^2",
     }
     where |= {
         f"z{j}": f"10*({f'z{j - 1}*span{j - 1}*3/10 - span{j - 1}' if j > 1 else 'u'})/(3*span{j})" for j in numbers
@@ -26,14 +26,14 @@ def _wait(steps: int) -> Spec:
     parameters = {"level": Parameter(_REAL, -1), "early": Parameter(_POSITIVE, 1.5)}
     parameters |= {f"rise{j}": Parameter(_POSITIVE, 0.5) for j in numbers}
     parameters |= {"late": Parameter(_POSITIVE, 0.8)} if steps else {}
-    parameters |= dict.fromkeys(("power", "tilt", "bend"), Parameter(_REAL, 0.2))
+    parameters |= dict.fromkeys(DEPENDENCE, Parameter(_REAL, 0.2))
     parameters |= {"knot": Parameter(_POSITIVE, 0.5), **{f"span{j}": Parameter(_POSITIVE, 0.4) for j in numbers}}
     parameters |= {"middle": Parameter(_POSITIVE, 1), "reach": Parameter(_POSITIVE, 2)}
     return Spec(
         f"wait{steps}",
         transitions={
             "x1_first": {"hazard": "1"},
-            "x2_after_x1": {"cumulative_hazard": f"exp(level + tilt*v + bend*v^2 + {curve})"},
+            "x2_after_x1": {"cumulative_hazard": f"exp(level + tilt*v + {curve})"},
         },
         parameters=parameters,
         where=where,

@@ -38,8 +38,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "level": ("(-inf, inf)", -1.0),
     "early": ("(0, inf)", 1.5),
     "power": ("(-inf, inf)", 0.2),
-    "tilt": ("(-inf, inf)", 0.2),
     "bend": ("(-inf, inf)", 0.2),
+    "tilt": ("(-inf, inf)", 0.2),
     "knot": ("(0, inf)", 0.5),
     "middle": ("(0, inf)", 1.0),
     "reach": ("(0, inf)", 2.0),
@@ -50,18 +50,18 @@ SPEC = (
     "\n"
     "[transitions]\n"
     'x1_first = { hazard = "1" }\n'
-    'x2_after_x1 = { cumulative_hazard = "exp(level + tilt*v + bend*v^2 + early*u)" }\n'
+    'x2_after_x1 = { cumulative_hazard = "exp(level + tilt*v + early*u)" }\n'
     "\n"
     "[where]\n"
     'v = "2/(1 + (middle/x1)^(2/reach)) - 1"\n'
-    'u = "log((x2 - x1)/knot) - power*v"\n'
+    'u = "log((x2 - x1)/knot) - power*v - bend*v^2"\n'
     "\n"
     "[parameters]\n"
     'level = { range = "(-inf, inf)", example = -1.0 }\n'
     'early = { range = "(0, inf)", example = 1.5 }\n'
     'power = { range = "(-inf, inf)", example = 0.2 }\n'
-    'tilt = { range = "(-inf, inf)", example = 0.2 }\n'
     'bend = { range = "(-inf, inf)", example = 0.2 }\n'
+    'tilt = { range = "(-inf, inf)", example = 0.2 }\n'
     'knot = { range = "(0, inf)", example = 0.5 }\n'
     'middle = { range = "(0, inf)", example = 1.0 }\n'
     'reach = { range = "(0, inf)", example = 2.0 }\n'
@@ -77,8 +77,8 @@ _DOMAINS: dict[str, Callable[[Array], Any]] = {
     "level": lambda x: (x > -np.inf) & (x < np.inf),
     "early": lambda x: (x > 0.0) & (x < np.inf),
     "power": lambda x: (x > -np.inf) & (x < np.inf),
-    "tilt": lambda x: (x > -np.inf) & (x < np.inf),
     "bend": lambda x: (x > -np.inf) & (x < np.inf),
+    "tilt": lambda x: (x > -np.inf) & (x < np.inf),
     "knot": lambda x: (x > 0.0) & (x < np.inf),
     "middle": lambda x: (x > 0.0) & (x < np.inf),
     "reach": lambda x: (x > 0.0) & (x < np.inf),
@@ -109,43 +109,43 @@ def _checked(logged: bool = False) -> Callable[[Callable[Concatenate[Any, _P], R
 
 
 @_checked(logged=True)
-def log_partial_1(xp: Any, t: Real, y: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def log_partial_1(xp: Any, t: Real, y: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """Equation 1: g = -S1 = -dS/dx1, where x1 = t <= x2 = y.
 
     Returns the log of:
-        exp(-t - (gap/knot)**early*exp(bend*(1 - 2*A)**2 + early*power + level - tilt + A*(-2*early*power +
-            2*tilt)))
+        exp(-t - (gap/knot)**early*exp(-bend*early*(1 - 2*A)**2 + early*power + level - tilt +
+            A*(-2*early*power + 2*tilt)))
         A = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
     power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = (1 - 2 * power_1)**2 * bend + (xp.log(gap) - xp.log(knot)) * early + (2 * tilt - 2 * power * early) * power_1 + power * early + level - tilt
+    sum_1 = (xp.log(gap) - xp.log(knot)) * early + (2 * tilt - 2 * power * early) * power_1 + power * early + level - tilt - (1 - 2 * power_1)**2 * bend * early
     return -t - xp.exp(sum_1)
 
 
 @_checked(logged=True)
-def log_density_1(xp: Any, t: Real, y: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def log_density_1(xp: Any, t: Real, y: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """The density f, where x1 = t <= x2 = y.
 
     Returns the log of:
-        early*gap**(early - 1)*exp(bend*A + early*power + level - t - tilt + B*(-2*early*power + 2*tilt) -
-            (gap/knot)**early*exp(bend*A + early*power + level - tilt + B*(-2*early*power +
+        early*gap**(early - 1)*exp(-bend*early*A + early*power + level - t - tilt + B*(-2*early*power +
+            2*tilt) - (gap/knot)**early*exp(-bend*early*A + early*power + level - tilt + B*(-2*early*power +
             2*tilt)))/knot**early
         A = (1 - 2*B)**2
         B = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    product_1 = (1 - 2 * power_1)**2 * bend
     log_knot = xp.log(knot)
     log_gap = xp.log(gap)
-    product_2 = (2 * tilt - 2 * power * early) * power_1
-    sum_1 = product_1 + (log_gap - log_knot) * early + product_2 + power * early + level - tilt
-    return product_1 + (early - 1) * log_gap + product_2 + power * early + level + xp.log(early) - tilt - t - xp.exp(sum_1) - early * log_knot
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    product_1 = (2 * tilt - 2 * power * early) * power_1
+    product_2 = -(1 - 2 * power_1)**2 * bend * early
+    sum_1 = (log_gap - log_knot) * early + product_1 + power * early + product_2 + level - tilt
+    return (early - 1) * log_gap + product_1 + power * early + product_2 + level + xp.log(early) - tilt - t - xp.exp(sum_1) - early * log_knot
 
 
 @_checked(logged=True)
-def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[first > t], the cases pooled.
 
     Returns the log of:
@@ -155,7 +155,7 @@ def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, power: Real,
 
 
 @_checked()
-def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: the limit that the first event passes with probability p, the cases pooled.
 
     Returns:
@@ -165,7 +165,7 @@ def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, power: Re
 
 
 @_checked(logged=True)
-def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """Lemma 1: the density of a first event at t where x1 is first.
 
     Returns the log of:
@@ -175,7 +175,7 @@ def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, power: Real,
 
 
 @_checked(logged=True)
-def log_order_probability_1(xp: Any, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def log_order_probability_1(xp: Any, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[x1 is first].
 
     Returns the log of:
@@ -185,7 +185,7 @@ def log_order_probability_1(xp: Any, level: Real, early: Real, power: Real, tilt
 
 
 @_checked(logged=True)
-def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[first > t], given that x1 is first.
 
     Returns the log of:
@@ -195,7 +195,7 @@ def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, power: Real, tilt
 
 
 @_checked()
-def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
 
     Returns:
@@ -205,63 +205,63 @@ def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, power: Real, t
 
 
 @_checked(logged=True)
-def second_log_sf_1(xp: Any, t: Real, y: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def second_log_sf_1(xp: Any, t: Real, y: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """Theorem 2: P[second > y], given that x1 is first, at t.
 
     Returns the log of:
-        exp(-(gap/knot)**early*exp(bend*(1 - 2*A)**2 + early*power + level - tilt + A*(-2*early*power +
-            2*tilt)))
+        exp(-(gap/knot)**early*exp(-bend*early*(1 - 2*A)**2 + early*power + level - tilt + A*(-2*early*power
+            + 2*tilt)))
         A = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
     power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = (1 - 2 * power_1)**2 * bend + (xp.log(gap) - xp.log(knot)) * early + (2 * tilt - 2 * power * early) * power_1 + power * early + level - tilt
+    sum_1 = (xp.log(gap) - xp.log(knot)) * early + (2 * tilt - 2 * power * early) * power_1 + power * early + level - tilt - (1 - 2 * power_1)**2 * bend * early
     return -xp.exp(sum_1)
 
 
 @_checked()
-def second_limit_1(xp: Any, t: Real, log_p: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def second_limit_1(xp: Any, t: Real, log_p: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """Theorem 2: the limit that the second event passes with probability p, given that x1 is first, at t.
 
     Returns:
-        knot*(-log(p))**(1/early)*exp(-bend*(1 - 2*A)**2/early - power + A*(2*power - 2*tilt/early) -
-            level/early + tilt/early) + t
+        knot*(-log(p))**(1/early)*exp(bend*(1 - 2*A)**2 - power + A*(2*power - 2*tilt/early) - level/early +
+            tilt/early) + t
         A = 1/((middle/t)**(2/reach) + 1)
     """
     power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = tilt / early + xp.log(-log_p) / early + (2 * power - 2 * tilt / early) * power_1 - power - level / early - (1 - 2 * power_1)**2 * bend / early
+    sum_1 = (1 - 2 * power_1)**2 * bend + tilt / early + xp.log(-log_p) / early + (2 * power - 2 * tilt / early) * power_1 - power - level / early
     return knot * xp.exp(sum_1) + t
 
 
 @_checked(logged=True)
-def gap_log_hazard_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def gap_log_hazard_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """The second event's hazard after a gap, given that x1 is first, at t.
 
     Returns the log of:
-        early*gap**(early - 1)*exp(bend*(1 - 2*A)**2 + early*power + level - tilt + A*(-2*early*power +
-            2*tilt))/knot**early
+        early*gap**(early - 1)*exp(-bend*early*(1 - 2*A)**2 + early*power + level - tilt + A*(-2*early*power
+            + 2*tilt))/knot**early
         A = 1/((middle/t)**(2/reach) + 1)
     """
     power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    return (1 - 2 * power_1)**2 * bend + (early - 1) * xp.log(gap) + (2 * tilt - 2 * power * early) * power_1 + power * early + level + xp.log(early) - tilt - early * xp.log(knot)
+    return (early - 1) * xp.log(gap) + (2 * tilt - 2 * power * early) * power_1 + power * early + level + xp.log(early) - tilt - early * xp.log(knot) - (1 - 2 * power_1)**2 * bend * early
 
 
 @_checked(logged=True)
-def gap_log_sf_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def gap_log_sf_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """Theorem 2: P[second > t + gap], given that x1 is first, at t.
 
     Returns the log of:
-        exp(-(gap/knot)**early*exp(bend*(1 - 2*A)**2 + early*power + level - tilt + A*(-2*early*power +
-            2*tilt)))
+        exp(-(gap/knot)**early*exp(-bend*early*(1 - 2*A)**2 + early*power + level - tilt + A*(-2*early*power
+            + 2*tilt)))
         A = 1/((middle/t)**(2/reach) + 1)
     """
     power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = (1 - 2 * power_1)**2 * bend + (xp.log(gap) - xp.log(knot)) * early + (2 * tilt - 2 * power * early) * power_1 + power * early + level - tilt
+    sum_1 = (xp.log(gap) - xp.log(knot)) * early + (2 * tilt - 2 * power * early) * power_1 + power * early + level - tilt - (1 - 2 * power_1)**2 * bend * early
     return -xp.exp(sum_1)
 
 
 @_checked()
-def mean_x1(xp: Any, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def mean_x1(xp: Any, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """E[x1].
 
     Returns:
@@ -271,7 +271,7 @@ def mean_x1(xp: Any, level: Real, early: Real, power: Real, tilt: Real, bend: Re
 
 
 @_checked()
-def mean_first(xp: Any, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> Real:
+def mean_first(xp: Any, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> Real:
     """E[min(x1, x2)].
 
     Returns:
@@ -284,63 +284,63 @@ def mean_first(xp: Any, level: Real, early: Real, power: Real, tilt: Real, bend:
 # They are not checked: call them with xp = DOUBLES.
 
 
-def log_partial_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_partial_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     gap = y - t
+    sum_1 = xp.log(gap) - xp.log(knot)
+    sum_2 = 2 * tilt - 2 * power * early
     log_t = xp.log(t)
     log_middle = xp.log(middle)
     product_1 = 2 * (log_middle - log_t) / reach
     product_2 = -xp.logaddexp(0, product_1)
     power_1 = xp.exp(product_2)
-    sum_1 = xp.log(gap) - xp.log(knot)
-    sum_2 = 2 * tilt - 2 * power * early
-    sum_3 = (1 - 2 * power_1)**2 * bend + sum_1 * early + sum_2 * power_1 + power * early + level - tilt
+    sum_3 = sum_1 * early + sum_2 * power_1 + power * early + level - tilt - (1 - 2 * power_1)**2 * bend * early
     power_2 = xp.exp(sum_3)
-    sum_4 = 2 * (2 - 4 * power_1) * bend * power_2 - sum_2 * power_2
+    sum_4 = -sum_2 * power_2 - 2 * (2 - 4 * power_1) * bend * early * power_2
     power_3 = xp.exp(product_2 + product_1)
     return (
         -t - power_2,
         -power_2,
-        2 * power * power_1 * power_2 - sum_1 * power_2 - power * power_2,
+        (1 - 2 * power_1)**2 * bend * power_2 + 2 * power * power_1 * power_2 - sum_1 * power_2 - power * power_2,
         2 * early * power_1 * power_2 - early * power_2,
+        (1 - 2 * power_1)**2 * early * power_2,
         power_2 - 2 * power_1 * power_2,
-        -(1 - 2 * power_1)**2 * power_2,
         early * power_2 / knot,
         -2 * sum_4 * power_1 * power_3 / middle / reach,
         (2 * log_middle - 2 * log_t) * sum_4 * power_1 * power_3 / reach**2,
     )
 
 
-def log_density_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_density_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     gap = y - t
+    log_knot = xp.log(knot)
+    log_gap = xp.log(gap)
+    sum_1 = log_gap - log_knot
+    sum_2 = 2 * tilt - 2 * power * early
     log_t = xp.log(t)
     log_middle = xp.log(middle)
     product_1 = 2 * (log_middle - log_t) / reach
     product_2 = -xp.logaddexp(0, product_1)
     power_1 = xp.exp(product_2)
-    product_3 = (1 - 2 * power_1)**2 * bend
-    log_knot = xp.log(knot)
-    log_gap = xp.log(gap)
-    sum_1 = log_gap - log_knot
-    sum_2 = 2 * tilt - 2 * power * early
-    sum_3 = product_3 + sum_1 * early + sum_2 * power_1 + power * early + level - tilt
+    product_3 = -(1 - 2 * power_1)**2 * bend * early
+    sum_3 = sum_1 * early + sum_2 * power_1 + power * early + product_3 + level - tilt
     power_2 = xp.exp(sum_3)
     sum_4 = 1 - power_2
-    sum_5 = sum_4 * sum_2 - 2 * sum_4 * (2 - 4 * power_1) * bend
+    sum_5 = sum_4 * sum_2 + 2 * sum_4 * (2 - 4 * power_1) * bend * early
     power_3 = xp.exp(product_2 + product_1)
     return (
-        product_3 + (early - 1) * log_gap + sum_2 * power_1 + power * early + level + xp.log(early) - tilt - t - power_2 - early * log_knot,
+        (early - 1) * log_gap + sum_2 * power_1 + power * early + product_3 + level + xp.log(early) - tilt - t - power_2 - early * log_knot,
         sum_4,
-        1 / early + sum_4 * power + log_gap - log_knot - sum_1 * power_2 - 2 * sum_4 * power * power_1,
+        1 / early + sum_4 * power + log_gap - log_knot - sum_1 * power_2 - (1 - 2 * power_1)**2 * sum_4 * bend - 2 * sum_4 * power * power_1,
         sum_4 * early - 2 * sum_4 * early * power_1,
+        -(1 - 2 * power_1)**2 * sum_4 * early,
         2 * sum_4 * power_1 + power_2 - 1,
-        (1 - 2 * power_1)**2 * sum_4,
         (early * power_2 - early) / knot,
         -2 * sum_5 * power_1 * power_3 / middle / reach,
         (2 * log_middle - 2 * log_t) * sum_5 * power_1 * power_3 / reach**2,
     )
 
 
-def first_log_sf_pooled_gradient(xp: Any, t: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def first_log_sf_pooled_gradient(xp: Any, t: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     return (
         -t,
         0,
@@ -354,7 +354,7 @@ def first_log_sf_pooled_gradient(xp: Any, t: Real, level: Real, early: Real, pow
     )
 
 
-def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     return (
         -t,
         0,
@@ -368,49 +368,49 @@ def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, pow
     )
 
 
-def gap_log_hazard_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def gap_log_hazard_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+    log_gap = xp.log(gap)
     log_t = xp.log(t)
     log_middle = xp.log(middle)
     product_1 = 2 * (log_middle - log_t) / reach
     product_2 = -xp.logaddexp(0, product_1)
     power_1 = xp.exp(product_2)
-    log_gap = xp.log(gap)
     log_knot = xp.log(knot)
     v = 2 * power_1 - 1
-    sum_1 = 2 * tilt - 2 * (2 - 4 * power_1) * bend - 2 * power * early
+    sum_1 = 2 * tilt + 2 * (2 - 4 * power_1) * bend * early - 2 * power * early
     power_2 = xp.exp(product_2 + product_1)
     return (
-        (1 - 2 * power_1)**2 * bend + (early - 1) * log_gap + (2 * tilt - 2 * power * early) * power_1 + power * early + level + xp.log(early) - tilt - early * log_knot,
+        (early - 1) * log_gap + (2 * tilt - 2 * power * early) * power_1 + power * early + level + xp.log(early) - tilt - early * log_knot - (1 - 2 * power_1)**2 * bend * early,
         1,
-        1 / early + power + log_gap - log_knot - 2 * power * power_1,
+        1 / early + power + log_gap - log_knot - (1 - 2 * power_1)**2 * bend - 2 * power * power_1,
         early - 2 * early * power_1,
+        -(1 - 2 * power_1)**2 * early,
         v,
-        (1 - 2 * power_1)**2,
         -early / knot,
         -2 * sum_1 * power_1 * power_2 / middle / reach,
         (2 * log_middle - 2 * log_t) * sum_1 * power_1 * power_2 / reach**2,
     )
 
 
-def gap_log_sf_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, power: Real, tilt: Real, bend: Real, knot: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def gap_log_sf_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, power: Real, bend: Real, tilt: Real, knot: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+    sum_1 = xp.log(gap) - xp.log(knot)
+    sum_2 = 2 * tilt - 2 * power * early
     log_t = xp.log(t)
     log_middle = xp.log(middle)
     product_1 = 2 * (log_middle - log_t) / reach
     product_2 = -xp.logaddexp(0, product_1)
     power_1 = xp.exp(product_2)
-    sum_1 = xp.log(gap) - xp.log(knot)
-    sum_2 = 2 * tilt - 2 * power * early
-    sum_3 = (1 - 2 * power_1)**2 * bend + sum_1 * early + sum_2 * power_1 + power * early + level - tilt
+    sum_3 = sum_1 * early + sum_2 * power_1 + power * early + level - tilt - (1 - 2 * power_1)**2 * bend * early
     power_2 = xp.exp(sum_3)
-    sum_4 = 2 * (2 - 4 * power_1) * bend * power_2 - sum_2 * power_2
+    sum_4 = -sum_2 * power_2 - 2 * (2 - 4 * power_1) * bend * early * power_2
     power_3 = xp.exp(product_2 + product_1)
     return (
         -power_2,
         -power_2,
-        2 * power * power_1 * power_2 - sum_1 * power_2 - power * power_2,
+        (1 - 2 * power_1)**2 * bend * power_2 + 2 * power * power_1 * power_2 - sum_1 * power_2 - power * power_2,
         2 * early * power_1 * power_2 - early * power_2,
+        (1 - 2 * power_1)**2 * early * power_2,
         power_2 - 2 * power_1 * power_2,
-        -(1 - 2 * power_1)**2 * power_2,
         early * power_2 / knot,
         -2 * sum_4 * power_1 * power_3 / middle / reach,
         (2 * log_middle - 2 * log_t) * sum_4 * power_1 * power_3 / reach**2,

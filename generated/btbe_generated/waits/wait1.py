@@ -40,8 +40,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "rise1": ("(0, inf)", 0.5),
     "late": ("(0, inf)", 0.8),
     "power": ("(-inf, inf)", 0.2),
-    "tilt": ("(-inf, inf)", 0.2),
     "bend": ("(-inf, inf)", 0.2),
+    "tilt": ("(-inf, inf)", 0.2),
     "knot": ("(0, inf)", 0.5),
     "span1": ("(0, inf)", 0.4),
     "middle": ("(0, inf)", 1.0),
@@ -53,11 +53,11 @@ SPEC = (
     "\n"
     "[transitions]\n"
     'x1_first = { hazard = "1" }\n'
-    'x2_after_x1 = { cumulative_hazard = "exp(level + tilt*v + bend*v^2 + late*3*span1/10*log(1 + exp(z1 - 10/3)) - early*3*span1/10*log(1 + exp(-z1)) + rise1/(1 + exp(5/3 - z1)))" }\n'
+    'x2_after_x1 = { cumulative_hazard = "exp(level + tilt*v + late*3*span1/10*log(1 + exp(z1 - 10/3)) - early*3*span1/10*log(1 + exp(-z1)) + rise1/(1 + exp(5/3 - z1)))" }\n'
     "\n"
     "[where]\n"
     'v = "2/(1 + (middle/x1)^(2/reach)) - 1"\n'
-    'u = "log((x2 - x1)/knot) - power*v"\n'
+    'u = "log((x2 - x1)/knot) - power*v - bend*v^2"\n'
     'z1 = "10*(u)/(3*span1)"\n'
     "\n"
     "[parameters]\n"
@@ -66,8 +66,8 @@ SPEC = (
     'rise1 = { range = "(0, inf)", example = 0.5 }\n'
     'late = { range = "(0, inf)", example = 0.8 }\n'
     'power = { range = "(-inf, inf)", example = 0.2 }\n'
-    'tilt = { range = "(-inf, inf)", example = 0.2 }\n'
     'bend = { range = "(-inf, inf)", example = 0.2 }\n'
+    'tilt = { range = "(-inf, inf)", example = 0.2 }\n'
     'knot = { range = "(0, inf)", example = 0.5 }\n'
     'span1 = { range = "(0, inf)", example = 0.4 }\n'
     'middle = { range = "(0, inf)", example = 1.0 }\n'
@@ -86,8 +86,8 @@ _DOMAINS: dict[str, Callable[[Array], Any]] = {
     "rise1": lambda x: (x > 0.0) & (x < np.inf),
     "late": lambda x: (x > 0.0) & (x < np.inf),
     "power": lambda x: (x > -np.inf) & (x < np.inf),
-    "tilt": lambda x: (x > -np.inf) & (x < np.inf),
     "bend": lambda x: (x > -np.inf) & (x < np.inf),
+    "tilt": lambda x: (x > -np.inf) & (x < np.inf),
     "knot": lambda x: (x > 0.0) & (x < np.inf),
     "span1": lambda x: (x > 0.0) & (x < np.inf),
     "middle": lambda x: (x > 0.0) & (x < np.inf),
@@ -119,81 +119,79 @@ def _checked(logged: bool = False) -> Callable[[Callable[Concatenate[Any, _P], R
 
 
 @_checked(logged=True)
-def log_partial_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
+def log_partial_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
     """Equation 1: g = -S1 = -dS/dx1, where x1 = t <= x2 = y.
 
     Returns the log of:
-        exp(-t - ((gap/knot)**(10/(3*span1))*exp(-20*power*B/(3*span1) + 10*power/(3*span1) - 10/3) +
-            1)**(3*late*span1/10)*exp(bend*A**2 + level +
-            rise1/((knot/gap)**(10/(3*span1))*exp(20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
-            2*tilt*B - tilt)/((knot/gap)**(10/(3*span1))*exp(-10*power*A/(3*span1)) +
-            1)**(3*early*span1/10))
-        A = 1 - 2*B
+        exp(-t - ((gap/knot)**(10/(3*span1))*exp(-10*bend*A/(3*span1) - 20*power*B/(3*span1) +
+            10*power/(3*span1) - 10/3) + 1)**(3*late*span1/10)*exp(level +
+            rise1/((knot/gap)**(10/(3*span1))*exp(10*bend*A/(3*span1) + 20*power*B/(3*span1) -
+            10*power/(3*span1) + 5/3) + 1) + 2*tilt*B - tilt)/((knot/gap)**(10/(3*span1))*exp(10*(bend*A +
+            2*power*B - power)/(3*span1)) + 1)**(3*early*span1/10))
+        A = (1 - 2*B)**2
         B = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
     product_1 = 10 * (log_knot - log_gap) / 3 / span1
-    sum_2 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    product_2 = -3 * early * span1 * xp.logaddexp(0, product_1 - 10 * sum_1 * power / 3 / span1) / 10
-    sum_3 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span1 + 10 * power / 3 / span1 - 20 * power * power_1 / 3 / span1
-    sum_4 = sum_1**2 * bend + rise1 * xp.exp(-xp.logaddexp(0, sum_2)) + 2 * tilt * power_1 + product_2 + 3 * late * span1 * xp.logaddexp(0, sum_3) / 10 + level - tilt
-    return -t - xp.exp(sum_4)
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_1 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    product_2 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    sum_2 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span1 + 10 * power / 3 / span1 - 20 * power * power_1 / 3 / span1 - 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    sum_3 = rise1 * xp.exp(-xp.logaddexp(0, sum_1)) + 2 * tilt * power_1 + 3 * late * span1 * xp.logaddexp(0, sum_2) / 10 + level - tilt - 3 * early * span1 * xp.logaddexp(0, product_1 + product_2) / 10
+    return -t - xp.exp(sum_3)
 
 
 @_checked(logged=True)
-def log_density_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
+def log_density_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
     """The density f, where x1 = t <= x2 = y.
 
     Returns the log of:
-        A*C*(3*early*K*(knot/gap)**(10/(3*span1))/G + 3*late*H*(gap/knot)**(10/(3*span1))/D +
-            10*rise1*J*(knot/gap)**(10/(3*span1))/(span1*F**2))*exp(bend*L + level + rise1*B - t + 2*tilt*N
-            - tilt - A*C*exp(bend*L + level + rise1*B + 2*tilt*N - tilt))/(3*gap)
-        A = D**(3*late*span1/10)
-        B = 1/F
-        C = G**(-3*early*span1/10)
-        D = H*(gap/knot)**(10/(3*span1)) + 1
-        F = J*(knot/gap)**(10/(3*span1)) + 1
+        A*F*(3*early*K*(knot/gap)**(10/(3*span1))/G + 3*late*H*(gap/knot)**(10/(3*span1))/C +
+            10*rise1*J*(knot/gap)**(10/(3*span1))/(span1*D**2))*exp(level + rise1*B - t + 2*tilt*M - tilt -
+            A*F*exp(level + rise1*B + 2*tilt*M - tilt))/(3*gap)
+        A = C**(3*late*span1/10)
+        B = 1/D
+        C = H*(gap/knot)**(10/(3*span1)) + 1
+        D = J*(knot/gap)**(10/(3*span1)) + 1
+        F = G**(-3*early*span1/10)
         G = K*(knot/gap)**(10/(3*span1)) + 1
-        H = exp(-20*power*N/(3*span1) + 10*power/(3*span1) - 10/3)
-        J = exp(20*power*N/(3*span1) - 10*power/(3*span1) + 5/3)
-        K = exp(-10*power*M/(3*span1))
-        L = M**2
-        M = 1 - 2*N
-        N = 1/((middle/t)**(2/reach) + 1)
+        H = exp(-10*bend*L/(3*span1) - 20*power*M/(3*span1) + 10*power/(3*span1) - 10/3)
+        J = exp(10*bend*L/(3*span1) + 20*power*M/(3*span1) - 10*power/(3*span1) + 5/3)
+        K = exp(10*(bend*L + 2*power*M - power)/(3*span1))
+        L = (1 - 2*M)**2
+        M = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
-    product_1 = sum_1**2 * bend
-    product_2 = -10 * power / 3 / span1
+    product_1 = -10 * power / 3 / span1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    product_3 = 10 * (log_knot - log_gap) / 3 / span1
+    product_2 = 10 * (log_knot - log_gap) / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    product_3 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
     product_4 = 20 * power * power_1 / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_2 + product_3 + product_4)
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_3 + product_4)
     product_5 = rise1 * xp.exp(-logaddexp_1)
-    product_6 = -10 * sum_1 * power / 3 / span1
-    logaddexp_2 = xp.logaddexp(0, product_3 + product_6)
+    product_6 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_2 = xp.logaddexp(0, product_2 + product_6)
     product_7 = -3 * early * span1 * logaddexp_2 / 10
     product_8 = 10 * (log_gap - log_knot) / 3 / span1
     product_9 = 10 * power / 3 / span1
     product_10 = -20 * power * power_1 / 3 / span1
-    logaddexp_3 = xp.logaddexp(0, xp.ratio(-10, 3) + product_8 + product_9 + product_10)
-    product_11 = 3 * late * span1 * logaddexp_3 / 10
-    sum_2 = product_1 + product_5 + 2 * tilt * power_1 + product_7 + product_11 + level - tilt
+    product_11 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    logaddexp_3 = xp.logaddexp(0, xp.ratio(-10, 3) + product_8 + product_9 + product_10 + product_11)
+    product_12 = 3 * late * span1 * logaddexp_3 / 10
+    power_2 = xp.exp(product_5 + 2 * tilt * power_1 + product_7 + product_12 + level - tilt)
     log_1 = xp.log(3)
-    sum_3 = xp.ratio(-10, 3) + product_8 + product_9 + product_10 + log_1 + xp.log(late) - logaddexp_3
-    logaddexp_4 = xp.logaddexp(sum_3, product_3 + product_6 + log_1 + xp.log(early) - logaddexp_2)
-    sum_4 = xp.ratio(5, 3) + product_2 + product_3 + product_4 + xp.log(10) + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1
-    return product_1 + product_5 + 2 * tilt * power_1 + product_7 + product_11 + level + xp.logaddexp(logaddexp_4, sum_4) - tilt - t - xp.exp(sum_2) - log_1 - log_gap
+    sum_1 = xp.ratio(-10, 3) + product_8 + product_9 + product_10 + product_11 + log_1 + xp.log(late) - logaddexp_3
+    logaddexp_4 = xp.logaddexp(sum_1, product_2 + product_6 + log_1 + xp.log(early) - logaddexp_2)
+    sum_2 = xp.ratio(5, 3) + product_1 + product_2 + product_3 + product_4 + xp.log(10) + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1
+    return product_5 + 2 * tilt * power_1 + product_7 + product_12 + level + xp.logaddexp(logaddexp_4, sum_2) - tilt - t - power_2 - log_1 - log_gap
 
 
 @_checked(logged=True)
-def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
+def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[first > t], the cases pooled.
 
     Returns the log of:
@@ -203,7 +201,7 @@ def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, rise1: Real,
 
 
 @_checked()
-def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
+def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: the limit that the first event passes with probability p, the cases pooled.
 
     Returns:
@@ -213,7 +211,7 @@ def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, rise1: Re
 
 
 @_checked(logged=True)
-def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
+def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
     """Lemma 1: the density of a first event at t where x1 is first.
 
     Returns the log of:
@@ -223,7 +221,7 @@ def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real,
 
 
 @_checked(logged=True)
-def log_order_probability_1(xp: Any, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
+def log_order_probability_1(xp: Any, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[x1 is first].
 
     Returns the log of:
@@ -233,7 +231,7 @@ def log_order_probability_1(xp: Any, level: Real, early: Real, rise1: Real, late
 
 
 @_checked(logged=True)
-def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
+def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[first > t], given that x1 is first.
 
     Returns the log of:
@@ -243,7 +241,7 @@ def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, late
 
 
 @_checked()
-def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
+def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
 
     Returns:
@@ -253,96 +251,95 @@ def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, l
 
 
 @_checked(logged=True)
-def second_log_sf_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
+def second_log_sf_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
     """Theorem 2: P[second > y], given that x1 is first, at t.
 
     Returns the log of:
-        exp(-((gap/knot)**(10/(3*span1))*exp(-20*power*B/(3*span1) + 10*power/(3*span1) - 10/3) +
-            1)**(3*late*span1/10)*exp(bend*A**2 + level +
-            rise1/((knot/gap)**(10/(3*span1))*exp(20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
-            2*tilt*B - tilt)/((knot/gap)**(10/(3*span1))*exp(-10*power*A/(3*span1)) +
-            1)**(3*early*span1/10))
-        A = 1 - 2*B
+        exp(-((gap/knot)**(10/(3*span1))*exp(-10*bend*A/(3*span1) - 20*power*B/(3*span1) +
+            10*power/(3*span1) - 10/3) + 1)**(3*late*span1/10)*exp(level +
+            rise1/((knot/gap)**(10/(3*span1))*exp(10*bend*A/(3*span1) + 20*power*B/(3*span1) -
+            10*power/(3*span1) + 5/3) + 1) + 2*tilt*B - tilt)/((knot/gap)**(10/(3*span1))*exp(10*(bend*A +
+            2*power*B - power)/(3*span1)) + 1)**(3*early*span1/10))
+        A = (1 - 2*B)**2
         B = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
     product_1 = 10 * (log_knot - log_gap) / 3 / span1
-    sum_2 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    product_2 = -3 * early * span1 * xp.logaddexp(0, product_1 - 10 * sum_1 * power / 3 / span1) / 10
-    sum_3 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span1 + 10 * power / 3 / span1 - 20 * power * power_1 / 3 / span1
-    sum_4 = sum_1**2 * bend + rise1 * xp.exp(-xp.logaddexp(0, sum_2)) + 2 * tilt * power_1 + product_2 + 3 * late * span1 * xp.logaddexp(0, sum_3) / 10 + level - tilt
-    return -xp.exp(sum_4)
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_1 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    product_2 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    sum_2 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span1 + 10 * power / 3 / span1 - 20 * power * power_1 / 3 / span1 - 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    sum_3 = rise1 * xp.exp(-xp.logaddexp(0, sum_1)) + 2 * tilt * power_1 + 3 * late * span1 * xp.logaddexp(0, sum_2) / 10 + level - tilt - 3 * early * span1 * xp.logaddexp(0, product_1 + product_2) / 10
+    return -xp.exp(sum_3)
 
 
 @_checked(logged=True)
-def gap_log_hazard_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
+def gap_log_hazard_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
     """The second event's hazard after a gap, given that x1 is first, at t.
 
     Returns the log of:
         A**(3*late*span1/10)*(3*early*G*(knot/gap)**(10/(3*span1))/C + 3*late*D*(gap/knot)**(10/(3*span1))/A
-            + 10*rise1*F*(knot/gap)**(10/(3*span1))/(span1*B**2))*exp(bend*H**2 + level + rise1/B + 2*tilt*J
-            - tilt)/(3*C**(3*early*span1/10)*gap)
+            + 10*rise1*F*(knot/gap)**(10/(3*span1))/(span1*B**2))*exp(level + rise1/B + 2*tilt*J -
+            tilt)/(3*C**(3*early*span1/10)*gap)
         A = D*(gap/knot)**(10/(3*span1)) + 1
         B = F*(knot/gap)**(10/(3*span1)) + 1
         C = G*(knot/gap)**(10/(3*span1)) + 1
-        D = exp(-20*power*J/(3*span1) + 10*power/(3*span1) - 10/3)
-        F = exp(20*power*J/(3*span1) - 10*power/(3*span1) + 5/3)
-        G = exp(-10*power*H/(3*span1))
-        H = 1 - 2*J
+        D = exp(-10*bend*H/(3*span1) - 20*power*J/(3*span1) + 10*power/(3*span1) - 10/3)
+        F = exp(10*bend*H/(3*span1) + 20*power*J/(3*span1) - 10*power/(3*span1) + 5/3)
+        G = exp(10*(bend*H + 2*power*J - power)/(3*span1))
+        H = (1 - 2*J)**2
         J = 1/((middle/t)**(2/reach) + 1)
     """
     log_1 = xp.log(3)
     log_gap = xp.log(gap)
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     product_1 = -10 * power / 3 / span1
     log_knot = xp.log(knot)
     product_2 = 10 * (log_knot - log_gap) / 3 / span1
-    product_3 = 20 * power * power_1 / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_3)
-    product_4 = -10 * sum_1 * power / 3 / span1
-    logaddexp_2 = xp.logaddexp(0, product_2 + product_4)
-    product_5 = 10 * (log_gap - log_knot) / 3 / span1
-    product_6 = 10 * power / 3 / span1
-    product_7 = -20 * power * power_1 / 3 / span1
-    logaddexp_3 = xp.logaddexp(0, xp.ratio(-10, 3) + product_5 + product_6 + product_7)
-    sum_2 = xp.ratio(-10, 3) + product_5 + product_6 + product_7 + log_1 + xp.log(late) - logaddexp_3
-    logaddexp_4 = xp.logaddexp(sum_2, product_2 + product_4 + log_1 + xp.log(early) - logaddexp_2)
-    sum_3 = xp.ratio(5, 3) + product_1 + product_2 + product_3 + xp.log(10) + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1
-    return sum_1**2 * bend + rise1 * xp.exp(-logaddexp_1) + 2 * tilt * power_1 + 3 * late * span1 * logaddexp_3 / 10 + level + xp.logaddexp(logaddexp_4, sum_3) - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_2 / 10
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    product_3 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    product_4 = 20 * power * power_1 / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_3 + product_4)
+    product_5 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_2 = xp.logaddexp(0, product_2 + product_5)
+    product_6 = 10 * (log_gap - log_knot) / 3 / span1
+    product_7 = 10 * power / 3 / span1
+    product_8 = -20 * power * power_1 / 3 / span1
+    product_9 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    logaddexp_3 = xp.logaddexp(0, xp.ratio(-10, 3) + product_6 + product_7 + product_8 + product_9)
+    sum_1 = xp.ratio(-10, 3) + product_6 + product_7 + product_8 + product_9 + log_1 + xp.log(late) - logaddexp_3
+    logaddexp_4 = xp.logaddexp(sum_1, product_2 + product_5 + log_1 + xp.log(early) - logaddexp_2)
+    sum_2 = xp.ratio(5, 3) + product_1 + product_2 + product_3 + product_4 + xp.log(10) + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1
+    return rise1 * xp.exp(-logaddexp_1) + 2 * tilt * power_1 + 3 * late * span1 * logaddexp_3 / 10 + level + xp.logaddexp(logaddexp_4, sum_2) - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_2 / 10
 
 
 @_checked(logged=True)
-def gap_log_sf_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
+def gap_log_sf_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
     """Theorem 2: P[second > t + gap], given that x1 is first, at t.
 
     Returns the log of:
-        exp(-((gap/knot)**(10/(3*span1))*exp(-20*power*B/(3*span1) + 10*power/(3*span1) - 10/3) +
-            1)**(3*late*span1/10)*exp(bend*A**2 + level +
-            rise1/((knot/gap)**(10/(3*span1))*exp(20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
-            2*tilt*B - tilt)/((knot/gap)**(10/(3*span1))*exp(-10*power*A/(3*span1)) +
-            1)**(3*early*span1/10))
-        A = 1 - 2*B
+        exp(-((gap/knot)**(10/(3*span1))*exp(-10*bend*A/(3*span1) - 20*power*B/(3*span1) +
+            10*power/(3*span1) - 10/3) + 1)**(3*late*span1/10)*exp(level +
+            rise1/((knot/gap)**(10/(3*span1))*exp(10*bend*A/(3*span1) + 20*power*B/(3*span1) -
+            10*power/(3*span1) + 5/3) + 1) + 2*tilt*B - tilt)/((knot/gap)**(10/(3*span1))*exp(10*(bend*A +
+            2*power*B - power)/(3*span1)) + 1)**(3*early*span1/10))
+        A = (1 - 2*B)**2
         B = 1/((middle/t)**(2/reach) + 1)
     """
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
     product_1 = 10 * (log_knot - log_gap) / 3 / span1
-    sum_2 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    product_2 = -3 * early * span1 * xp.logaddexp(0, product_1 - 10 * sum_1 * power / 3 / span1) / 10
-    sum_3 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span1 + 10 * power / 3 / span1 - 20 * power * power_1 / 3 / span1
-    sum_4 = sum_1**2 * bend + rise1 * xp.exp(-xp.logaddexp(0, sum_2)) + 2 * tilt * power_1 + product_2 + 3 * late * span1 * xp.logaddexp(0, sum_3) / 10 + level - tilt
-    return -xp.exp(sum_4)
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_1 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    product_2 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    sum_2 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span1 + 10 * power / 3 / span1 - 20 * power * power_1 / 3 / span1 - 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    sum_3 = rise1 * xp.exp(-xp.logaddexp(0, sum_1)) + 2 * tilt * power_1 + 3 * late * span1 * xp.logaddexp(0, sum_2) / 10 + level - tilt - 3 * early * span1 * xp.logaddexp(0, product_1 + product_2) / 10
+    return -xp.exp(sum_3)
 
 
 @_checked()
-def mean_x1(xp: Any, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
+def mean_x1(xp: Any, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
     """E[x1].
 
     Returns:
@@ -352,7 +349,7 @@ def mean_x1(xp: Any, level: Real, early: Real, rise1: Real, late: Real, power: R
 
 
 @_checked()
-def mean_first(xp: Any, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
+def mean_first(xp: Any, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> Real:
     """E[min(x1, x2)].
 
     Returns:
@@ -365,140 +362,133 @@ def mean_first(xp: Any, level: Real, early: Real, rise1: Real, late: Real, power
 # They are not checked: call them with xp = DOUBLES.
 
 
-def log_partial_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_partial_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     gap = y - t
-    log_t = xp.log(t)
-    log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = -10 * power / 3 / span1
+    product_1 = -10 * power / 3 / span1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    product_4 = 10 * (log_knot - log_gap) / 3 / span1
-    product_5 = 20 * power * power_1 / 3 / span1
-    product_6 = -xp.logaddexp(0, xp.ratio(5, 3) + product_3 + product_4 + product_5)
-    power_2 = xp.exp(product_6)
-    product_7 = -10 * sum_1 * power / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, product_4 + product_7)
+    product_2 = 10 * (log_knot - log_gap) / 3 / span1
+    log_t = xp.log(t)
+    log_middle = xp.log(middle)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    product_6 = 20 * power * power_1 / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
+    power_2 = xp.exp(-logaddexp_1)
+    product_7 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_2 = xp.logaddexp(0, product_2 + product_7)
     product_8 = 10 * (log_gap - log_knot) / 3 / span1
     product_9 = 10 * power / 3 / span1
     product_10 = -20 * power * power_1 / 3 / span1
-    logaddexp_2 = xp.logaddexp(0, xp.ratio(-10, 3) + product_8 + product_9 + product_10)
-    sum_2 = sum_1**2 * bend + rise1 * power_2 + 2 * tilt * power_1 + 3 * late * span1 * logaddexp_2 / 10 + level - tilt - 3 * early * span1 * logaddexp_1 / 10
-    power_3 = xp.exp(sum_2)
-    power_4 = xp.exp(xp.ratio(-10, 3) + product_8 + product_9 + product_10 - logaddexp_2)
-    power_5 = xp.exp(product_4 + product_7 - logaddexp_1)
-    power_6 = xp.exp(xp.ratio(5, 3) + product_6 + product_3 + product_4 + product_5)
-    sum_3 = rise1 * power_2 * power_6 * power_3 + 3 * early * span1 * power_5 * power_3 / 10
-    product_11 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span1 * power_4 * power_3 / 10
-    sum_4 = (10 * log_knot / 3 - 10 * log_gap / 3) * sum_3 + product_11 + 2 * power * late * span1 * power_1 * power_4 * power_3 + 20 * power * rise1 * power_1 * power_2 * power_6 * power_3 / 3 - power * late * span1 * power_4 * power_3 - 10 * power * rise1 * power_2 * power_6 * power_3 / 3 - sum_1 * power * early * span1 * power_5 * power_3
-    sum_5 = 2 * (2 - 4 * power_1) * bend * power_3 + 2 * power * early * power_5 * power_3 + 2 * power * late * power_4 * power_3 + 20 * power * rise1 * power_2 * power_6 * power_3 / 3 / span1 - 2 * tilt * power_3
-    power_7 = xp.exp(product_2 + product_1)
+    product_11 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    logaddexp_3 = xp.logaddexp(0, xp.ratio(-10, 3) + product_8 + product_9 + product_10 + product_11)
+    sum_1 = rise1 * power_2 + 2 * tilt * power_1 + 3 * late * span1 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
+    power_3 = xp.exp(sum_1)
+    power_4 = xp.exp(product_2 + product_7 - logaddexp_2)
+    sum_2 = xp.ratio(-10, 3) + product_8 + product_9 + product_10 + product_11 - logaddexp_3
+    power_5 = xp.exp(sum_2)
+    sum_3 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_6 = xp.exp(sum_3)
+    product_12 = 10 * (1 - 2 * power_1)**2 * rise1 * power_2 * power_6 * power_3 / 3 / span1
+    sum_4 = rise1 * power_2 * power_6 * power_3 + 3 * early * span1 * power_4 * power_3 / 10
+    product_13 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span1 * power_5 * power_3 / 10
+    sum_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 + 20 * power * power_1 / 3 - 10 * power / 3
+    product_14 = 10 * (1 - 2 * power_1)**2 * bend * rise1 * power_2 * power_6 * power_3 / 3
+    sum_6 = (10 * log_knot / 3 - 10 * log_gap / 3) * sum_4 + product_13 + 3 * sum_5 * early * span1 * power_4 * power_3 / 10 + (1 - 2 * power_1)**2 * bend * late * span1 * power_5 * power_3 + 2 * power * late * span1 * power_1 * power_5 * power_3 + product_14 + 20 * power * rise1 * power_1 * power_2 * power_6 * power_3 / 3 - power * late * span1 * power_5 * power_3 - 10 * power * rise1 * power_2 * power_6 * power_3 / 3
+    sum_7 = bend * early * power_4 * power_3 + bend * late * power_5 * power_3 + 10 * bend * rise1 * power_2 * power_6 * power_3 / 3 / span1
+    sum_8 = 2 * power * early * power_4 * power_3 + 2 * power * late * power_5 * power_3 + 20 * power * rise1 * power_2 * power_6 * power_3 / 3 / span1 - 2 * (2 - 4 * power_1) * sum_7 - 2 * tilt * power_3
+    power_7 = xp.exp(product_4 + product_3)
     return (
         -t - power_3,
         -power_3,
-        3 * span1 * power_3 * logaddexp_1 / 10,
+        3 * span1 * power_3 * logaddexp_2 / 10,
         -power_2 * power_3,
-        -3 * span1 * power_3 * logaddexp_2 / 10,
-        2 * late * power_1 * power_4 * power_3 + 20 * rise1 * power_1 * power_2 * power_6 * power_3 / 3 / span1 - late * power_4 * power_3 - sum_1 * early * power_5 * power_3 - 10 * rise1 * power_2 * power_6 * power_3 / 3 / span1,
+        -3 * span1 * power_3 * logaddexp_3 / 10,
+        2 * early * power_1 * power_4 * power_3 + 2 * late * power_1 * power_5 * power_3 + 20 * rise1 * power_1 * power_2 * power_6 * power_3 / 3 / span1 - early * power_4 * power_3 - late * power_5 * power_3 - 10 * rise1 * power_2 * power_6 * power_3 / 3 / span1,
+        (1 - 2 * power_1)**2 * early * power_4 * power_3 + (1 - 2 * power_1)**2 * late * power_5 * power_3 + product_12,
         power_3 - 2 * power_1 * power_3,
-        -sum_1**2 * power_3,
-        (10 * sum_3 / 3 / span1 + late * power_4 * power_3) / knot,
-        3 * early * power_3 * logaddexp_1 / 10 - sum_4 / span1**2 - 3 * late * power_3 * logaddexp_2 / 10,
-        -2 * sum_5 * power_1 * power_7 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_5 * power_1 * power_7 / reach**2,
+        (10 * sum_4 / 3 / span1 + late * power_5 * power_3) / knot,
+        3 * early * power_3 * logaddexp_2 / 10 - sum_6 / span1**2 - 3 * late * power_3 * logaddexp_3 / 10,
+        -2 * sum_8 * power_1 * power_7 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_8 * power_1 * power_7 / reach**2,
     )
 
 
-def log_density_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_density_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     gap = y - t
-    log_t = xp.log(t)
-    log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = sum_1**2 * bend
-    product_4 = -10 * power / 3 / span1
+    product_1 = -10 * power / 3 / span1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    product_5 = 10 * (log_knot - log_gap) / 3 / span1
+    product_2 = 10 * (log_knot - log_gap) / 3 / span1
+    log_t = xp.log(t)
+    log_middle = xp.log(middle)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
     product_6 = 20 * power * power_1 / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_4 + product_5 + product_6)
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
     power_2 = xp.exp(-logaddexp_1)
-    product_7 = -10 * sum_1 * power / 3 / span1
-    logaddexp_2 = xp.logaddexp(0, product_5 + product_7)
+    product_7 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_2 = xp.logaddexp(0, product_2 + product_7)
     product_8 = -3 * early * span1 * logaddexp_2 / 10
     product_9 = 10 * (log_gap - log_knot) / 3 / span1
     product_10 = 10 * power / 3 / span1
     product_11 = -20 * power * power_1 / 3 / span1
-    logaddexp_3 = xp.logaddexp(0, xp.ratio(-10, 3) + product_9 + product_10 + product_11)
-    product_12 = 3 * late * span1 * logaddexp_3 / 10
-    sum_2 = product_3 + rise1 * power_2 + 2 * tilt * power_1 + product_8 + product_12 + level - tilt
-    power_3 = xp.exp(sum_2)
+    product_12 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    logaddexp_3 = xp.logaddexp(0, xp.ratio(-10, 3) + product_9 + product_10 + product_11 + product_12)
+    product_13 = 3 * late * span1 * logaddexp_3 / 10
+    sum_1 = rise1 * power_2 + 2 * tilt * power_1 + product_8 + product_13 + level - tilt
+    power_3 = xp.exp(sum_1)
     log_1 = xp.log(3)
     log_late = xp.log(late)
-    sum_3 = xp.ratio(-10, 3) + product_9 + product_10 + product_11 + log_1 + log_late - logaddexp_3
+    sum_2 = xp.ratio(-10, 3) + product_9 + product_10 + product_11 + product_12 + log_1 + log_late - logaddexp_3
     log_early = xp.log(early)
-    logaddexp_4 = xp.logaddexp(sum_3, product_5 + product_7 + log_1 + log_early - logaddexp_2)
-    product_13 = -xp.log(span1)
+    logaddexp_4 = xp.logaddexp(sum_2, product_2 + product_7 + log_1 + log_early - logaddexp_2)
+    product_14 = -xp.log(span1)
     log_2 = xp.log(10)
     log_rise1 = xp.log(rise1)
-    sum_4 = xp.ratio(5, 3) + product_13 + product_4 + product_5 + product_6 + log_2 + log_rise1 - 2 * logaddexp_1
-    logaddexp_5 = xp.logaddexp(logaddexp_4, sum_4)
-    sum_5 = 1 - power_3
+    sum_3 = xp.ratio(5, 3) + product_14 + product_1 + product_2 + product_5 + product_6 + log_2 + log_rise1 - 2 * logaddexp_1
+    logaddexp_5 = xp.logaddexp(logaddexp_4, sum_3)
+    sum_4 = 1 - power_3
     power_4 = xp.exp(logaddexp_4 - logaddexp_5)
-    power_5 = xp.exp(product_5 + product_7 + log_1 + log_early - logaddexp_2 - logaddexp_4)
-    sum_6 = xp.ratio(5, 3) + product_13 + product_4 + product_5 + product_6 + log_2 + log_rise1 - logaddexp_5 - 2 * logaddexp_1
-    power_6 = xp.exp(sum_6)
-    sum_7 = xp.ratio(-10, 3) + product_9 + product_10 + product_11 + log_1 + log_late - logaddexp_3 - logaddexp_4
-    power_7 = xp.exp(sum_7)
-    product_14 = (-2 * power_6 - sum_5 * rise1 * power_2) * xp.exp(xp.ratio(5, 3) + product_4 + product_5 + product_6 - logaddexp_1)
-    sum_8 = product_14 + power_6
-    power_8 = xp.exp(xp.ratio(-10, 3) + product_9 + product_10 + product_11 - logaddexp_3)
-    sum_9 = (3 * sum_5 * late * span1 / 10 - power_4 * power_7) * power_8 + power_4 * power_7
-    product_15 = (-power_4 * power_5 - 3 * sum_5 * early * span1 / 10) * xp.exp(product_5 + product_7 - logaddexp_2)
-    sum_10 = product_15 + power_4 * power_5
-    sum_11 = product_14 + product_15 + power_4 * power_5 + power_6
-    sum_12 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_9 + (10 * log_knot / 3 - 10 * log_gap / 3) * sum_11 + 10 * sum_9 * power / 3 + 20 * sum_8 * power * power_1 / 3 - 10 * sum_8 * power / 3 - 20 * sum_9 * power * power_1 / 3 - 10 * sum_1 * sum_10 * power / 3
-    sum_13 = 2 * sum_5 * tilt + 20 * sum_8 * power / 3 / span1 + 20 * sum_10 * power / 3 / span1 - 2 * sum_5 * (2 - 4 * power_1) * bend - 20 * sum_9 * power / 3 / span1
-    power_9 = xp.exp(product_2 + product_1)
+    power_5 = xp.exp(product_2 + product_7 + log_1 + log_early - logaddexp_2 - logaddexp_4)
+    sum_5 = xp.ratio(5, 3) + product_14 + product_1 + product_2 + product_5 + product_6 + log_2 + log_rise1 - logaddexp_5 - 2 * logaddexp_1
+    power_6 = xp.exp(sum_5)
+    sum_6 = xp.ratio(-10, 3) + product_9 + product_10 + product_11 + product_12 + log_1 + log_late - logaddexp_3 - logaddexp_4
+    power_7 = xp.exp(sum_6)
+    sum_7 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    product_15 = (-2 * power_6 - sum_4 * rise1 * power_2) * xp.exp(sum_7)
+    sum_8 = product_15 + power_6
+    product_16 = (-power_4 * power_5 - 3 * sum_4 * early * span1 / 10) * xp.exp(product_2 + product_7 - logaddexp_2)
+    sum_9 = product_16 + power_4 * power_5
+    sum_10 = xp.ratio(-10, 3) + product_9 + product_10 + product_11 + product_12 - logaddexp_3
+    sum_11 = (3 * sum_4 * late * span1 / 10 - power_4 * power_7) * xp.exp(sum_10) + power_4 * power_7
+    sum_12 = product_15 + product_16 + power_4 * power_5 + power_6
+    sum_13 = 10 * (1 - 2 * power_1)**2 * bend / 3 + 20 * power * power_1 / 3 - 10 * power / 3
+    sum_14 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_11 + (10 * log_knot / 3 - 10 * log_gap / 3) * sum_12 + sum_9 * sum_13 + 10 * sum_11 * power / 3 + 10 * (1 - 2 * power_1)**2 * sum_8 * bend / 3 + 20 * sum_8 * power * power_1 / 3 - 10 * sum_8 * power / 3 - 20 * sum_11 * power * power_1 / 3 - 10 * (1 - 2 * power_1)**2 * sum_11 * bend / 3
+    sum_15 = 10 * sum_8 * bend / 3 / span1 + 10 * sum_9 * bend / 3 / span1 - 10 * sum_11 * bend / 3 / span1
+    sum_16 = 2 * sum_4 * tilt + 20 * sum_8 * power / 3 / span1 + 20 * sum_9 * power / 3 / span1 - 2 * (2 - 4 * power_1) * sum_15 - 20 * sum_11 * power / 3 / span1
+    power_8 = xp.exp(product_4 + product_3)
     return (
-        product_3 + rise1 * power_2 + 2 * tilt * power_1 + product_8 + product_12 + level + logaddexp_5 - tilt - t - power_3 - log_1 - log_gap,
-        sum_5,
-        power_4 * power_5 / early - 3 * sum_5 * span1 * logaddexp_2 / 10,
-        power_6 / rise1 + sum_5 * power_2,
-        power_4 * power_7 / late + 3 * sum_5 * span1 * logaddexp_3 / 10,
-        10 * sum_9 / 3 / span1 + 20 * sum_8 * power_1 / 3 / span1 - 10 * sum_8 / 3 / span1 - 20 * sum_9 * power_1 / 3 / span1 - 10 * sum_1 * sum_10 / 3 / span1,
-        2 * sum_5 * power_1 + power_3 - 1,
-        sum_1**2 * sum_5,
-        (10 * sum_11 / 3 / span1 - 10 * sum_9 / 3 / span1) / knot,
-        3 * sum_5 * late * logaddexp_3 / 10 - power_6 / span1 - sum_12 / span1**2 - 3 * sum_5 * early * logaddexp_2 / 10,
-        -2 * sum_13 * power_1 * power_9 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_13 * power_1 * power_9 / reach**2,
+        rise1 * power_2 + 2 * tilt * power_1 + product_8 + product_13 + level + logaddexp_5 - tilt - t - power_3 - log_1 - log_gap,
+        sum_4,
+        power_4 * power_5 / early - 3 * sum_4 * span1 * logaddexp_2 / 10,
+        power_6 / rise1 + sum_4 * power_2,
+        power_4 * power_7 / late + 3 * sum_4 * span1 * logaddexp_3 / 10,
+        10 * sum_11 / 3 / span1 + 20 * sum_8 * power_1 / 3 / span1 + 20 * sum_9 * power_1 / 3 / span1 - 10 * sum_8 / 3 / span1 - 10 * sum_9 / 3 / span1 - 20 * sum_11 * power_1 / 3 / span1,
+        10 * (1 - 2 * power_1)**2 * sum_8 / 3 / span1 + 10 * (1 - 2 * power_1)**2 * sum_9 / 3 / span1 - 10 * (1 - 2 * power_1)**2 * sum_11 / 3 / span1,
+        2 * sum_4 * power_1 + power_3 - 1,
+        (10 * sum_12 / 3 / span1 - 10 * sum_11 / 3 / span1) / knot,
+        3 * sum_4 * late * logaddexp_3 / 10 - power_6 / span1 - sum_14 / span1**2 - 3 * sum_4 * early * logaddexp_2 / 10,
+        -2 * sum_16 * power_1 * power_8 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_16 * power_1 * power_8 / reach**2,
     )
 
 
-def first_log_sf_pooled_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
-    return (
-        -t,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-    )
-
-
-def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def first_log_sf_pooled_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     return (
         -t,
         0,
@@ -515,112 +505,140 @@ def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, ris
     )
 
 
-def gap_log_hazard_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+    return (
+        -t,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+    )
+
+
+def gap_log_hazard_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     log_1 = xp.log(3)
     log_gap = xp.log(gap)
+    product_1 = -10 * power / 3 / span1
+    log_knot = xp.log(knot)
+    product_2 = 10 * (log_knot - log_gap) / 3 / span1
     log_t = xp.log(t)
     log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = -10 * power / 3 / span1
-    log_knot = xp.log(knot)
-    product_4 = 10 * (log_knot - log_gap) / 3 / span1
-    product_5 = 20 * power * power_1 / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_3 + product_4 + product_5)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    product_6 = 20 * power * power_1 / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
     power_2 = xp.exp(-logaddexp_1)
-    product_6 = -10 * sum_1 * power / 3 / span1
-    logaddexp_2 = xp.logaddexp(0, product_4 + product_6)
-    product_7 = 10 * (log_gap - log_knot) / 3 / span1
-    product_8 = 10 * power / 3 / span1
-    product_9 = -20 * power * power_1 / 3 / span1
-    logaddexp_3 = xp.logaddexp(0, xp.ratio(-10, 3) + product_7 + product_8 + product_9)
+    product_7 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_2 = xp.logaddexp(0, product_2 + product_7)
+    product_8 = 10 * (log_gap - log_knot) / 3 / span1
+    product_9 = 10 * power / 3 / span1
+    product_10 = -20 * power * power_1 / 3 / span1
+    product_11 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    logaddexp_3 = xp.logaddexp(0, xp.ratio(-10, 3) + product_8 + product_9 + product_10 + product_11)
     log_late = xp.log(late)
-    sum_2 = xp.ratio(-10, 3) + product_7 + product_8 + product_9 + log_1 + log_late - logaddexp_3
+    sum_1 = xp.ratio(-10, 3) + product_8 + product_9 + product_10 + product_11 + log_1 + log_late - logaddexp_3
     log_early = xp.log(early)
-    logaddexp_4 = xp.logaddexp(sum_2, product_4 + product_6 + log_1 + log_early - logaddexp_2)
-    product_10 = -xp.log(span1)
+    logaddexp_4 = xp.logaddexp(sum_1, product_2 + product_7 + log_1 + log_early - logaddexp_2)
+    product_12 = -xp.log(span1)
     log_2 = xp.log(10)
     log_rise1 = xp.log(rise1)
-    sum_3 = xp.ratio(5, 3) + product_10 + product_3 + product_4 + product_5 + log_2 + log_rise1 - 2 * logaddexp_1
-    logaddexp_5 = xp.logaddexp(logaddexp_4, sum_3)
+    sum_2 = xp.ratio(5, 3) + product_12 + product_1 + product_2 + product_5 + product_6 + log_2 + log_rise1 - 2 * logaddexp_1
+    logaddexp_5 = xp.logaddexp(logaddexp_4, sum_2)
     power_3 = xp.exp(logaddexp_4 - logaddexp_5)
-    power_4 = xp.exp(product_4 + product_6 + log_1 + log_early - logaddexp_2 - logaddexp_4)
-    sum_4 = xp.ratio(5, 3) + product_10 + product_3 + product_4 + product_5 + log_2 + log_rise1 - logaddexp_5 - 2 * logaddexp_1
-    power_5 = xp.exp(sum_4)
-    sum_5 = xp.ratio(-10, 3) + product_7 + product_8 + product_9 + log_1 + log_late - logaddexp_3 - logaddexp_4
-    power_6 = xp.exp(sum_5)
-    product_11 = (-2 * power_5 - rise1 * power_2) * xp.exp(xp.ratio(5, 3) + product_3 + product_4 + product_5 - logaddexp_1)
-    sum_6 = product_11 + power_5
-    power_7 = xp.exp(xp.ratio(-10, 3) + product_7 + product_8 + product_9 - logaddexp_3)
-    sum_7 = (3 * late * span1 / 10 - power_3 * power_6) * power_7 + power_3 * power_6
-    product_12 = (-power_3 * power_4 - 3 * early * span1 / 10) * xp.exp(product_4 + product_6 - logaddexp_2)
-    sum_8 = product_12 + power_3 * power_4
+    power_4 = xp.exp(product_2 + product_7 + log_1 + log_early - logaddexp_2 - logaddexp_4)
+    sum_3 = xp.ratio(5, 3) + product_12 + product_1 + product_2 + product_5 + product_6 + log_2 + log_rise1 - logaddexp_5 - 2 * logaddexp_1
+    power_5 = xp.exp(sum_3)
+    sum_4 = xp.ratio(-10, 3) + product_8 + product_9 + product_10 + product_11 + log_1 + log_late - logaddexp_3 - logaddexp_4
+    power_6 = xp.exp(sum_4)
+    sum_5 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    product_13 = (-2 * power_5 - rise1 * power_2) * xp.exp(sum_5)
+    sum_6 = product_13 + power_5
+    product_14 = (-power_3 * power_4 - 3 * early * span1 / 10) * xp.exp(product_2 + product_7 - logaddexp_2)
+    sum_7 = product_14 + power_3 * power_4
+    sum_8 = xp.ratio(-10, 3) + product_8 + product_9 + product_10 + product_11 - logaddexp_3
+    sum_9 = (3 * late * span1 / 10 - power_3 * power_6) * xp.exp(sum_8) + power_3 * power_6
     v = 2 * power_1 - 1
-    sum_9 = product_11 + product_12 + power_3 * power_4 + power_5
-    sum_10 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_7 + (10 * log_knot / 3 - 10 * log_gap / 3) * sum_9 + 10 * sum_7 * power / 3 + 20 * sum_6 * power * power_1 / 3 - 10 * sum_6 * power / 3 - 20 * sum_7 * power * power_1 / 3 - 10 * sum_1 * sum_8 * power / 3
-    sum_11 = 2 * tilt + 20 * sum_6 * power / 3 / span1 + 20 * sum_8 * power / 3 / span1 - 2 * (2 - 4 * power_1) * bend - 20 * sum_7 * power / 3 / span1
-    power_8 = xp.exp(product_2 + product_1)
+    sum_10 = product_13 + product_14 + power_3 * power_4 + power_5
+    sum_11 = 10 * (1 - 2 * power_1)**2 * bend / 3 + 20 * power * power_1 / 3 - 10 * power / 3
+    sum_12 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_9 + (10 * log_knot / 3 - 10 * log_gap / 3) * sum_10 + sum_7 * sum_11 + 10 * sum_9 * power / 3 + 10 * (1 - 2 * power_1)**2 * sum_6 * bend / 3 + 20 * sum_6 * power * power_1 / 3 - 10 * sum_6 * power / 3 - 20 * sum_9 * power * power_1 / 3 - 10 * (1 - 2 * power_1)**2 * sum_9 * bend / 3
+    sum_13 = 10 * sum_6 * bend / 3 / span1 + 10 * sum_7 * bend / 3 / span1 - 10 * sum_9 * bend / 3 / span1
+    sum_14 = 2 * tilt + 20 * sum_6 * power / 3 / span1 + 20 * sum_7 * power / 3 / span1 - 2 * (2 - 4 * power_1) * sum_13 - 20 * sum_9 * power / 3 / span1
+    power_7 = xp.exp(product_4 + product_3)
     return (
-        sum_1**2 * bend + rise1 * power_2 + 2 * tilt * power_1 + 3 * late * span1 * logaddexp_3 / 10 + level + logaddexp_5 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_2 / 10,
+        rise1 * power_2 + 2 * tilt * power_1 + 3 * late * span1 * logaddexp_3 / 10 + level + logaddexp_5 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_2 / 10,
         1,
         power_3 * power_4 / early - 3 * span1 * logaddexp_2 / 10,
         power_5 / rise1 + power_2,
         3 * span1 * logaddexp_3 / 10 + power_3 * power_6 / late,
-        10 * sum_7 / 3 / span1 + 20 * sum_6 * power_1 / 3 / span1 - 10 * sum_6 / 3 / span1 - 20 * sum_7 * power_1 / 3 / span1 - 10 * sum_1 * sum_8 / 3 / span1,
+        10 * sum_9 / 3 / span1 + 20 * sum_6 * power_1 / 3 / span1 + 20 * sum_7 * power_1 / 3 / span1 - 10 * sum_6 / 3 / span1 - 10 * sum_7 / 3 / span1 - 20 * sum_9 * power_1 / 3 / span1,
+        10 * (1 - 2 * power_1)**2 * sum_6 / 3 / span1 + 10 * (1 - 2 * power_1)**2 * sum_7 / 3 / span1 - 10 * (1 - 2 * power_1)**2 * sum_9 / 3 / span1,
         v,
-        sum_1**2,
-        (10 * sum_9 / 3 / span1 - 10 * sum_7 / 3 / span1) / knot,
-        3 * late * logaddexp_3 / 10 - power_5 / span1 - sum_10 / span1**2 - 3 * early * logaddexp_2 / 10,
-        -2 * sum_11 * power_1 * power_8 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_11 * power_1 * power_8 / reach**2,
+        (10 * sum_10 / 3 / span1 - 10 * sum_9 / 3 / span1) / knot,
+        3 * late * logaddexp_3 / 10 - power_5 / span1 - sum_12 / span1**2 - 3 * early * logaddexp_2 / 10,
+        -2 * sum_14 * power_1 * power_7 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_14 * power_1 * power_7 / reach**2,
     )
 
 
-def gap_log_sf_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
-    log_t = xp.log(t)
-    log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = -10 * power / 3 / span1
+def gap_log_sf_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+    product_1 = -10 * power / 3 / span1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    product_4 = 10 * (log_knot - log_gap) / 3 / span1
-    product_5 = 20 * power * power_1 / 3 / span1
-    product_6 = -xp.logaddexp(0, xp.ratio(5, 3) + product_3 + product_4 + product_5)
-    power_2 = xp.exp(product_6)
-    product_7 = -10 * sum_1 * power / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, product_4 + product_7)
+    product_2 = 10 * (log_knot - log_gap) / 3 / span1
+    log_t = xp.log(t)
+    log_middle = xp.log(middle)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    product_6 = 20 * power * power_1 / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
+    power_2 = xp.exp(-logaddexp_1)
+    product_7 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_2 = xp.logaddexp(0, product_2 + product_7)
     product_8 = 10 * (log_gap - log_knot) / 3 / span1
     product_9 = 10 * power / 3 / span1
     product_10 = -20 * power * power_1 / 3 / span1
-    logaddexp_2 = xp.logaddexp(0, xp.ratio(-10, 3) + product_8 + product_9 + product_10)
-    sum_2 = sum_1**2 * bend + rise1 * power_2 + 2 * tilt * power_1 + 3 * late * span1 * logaddexp_2 / 10 + level - tilt - 3 * early * span1 * logaddexp_1 / 10
-    power_3 = xp.exp(sum_2)
-    power_4 = xp.exp(xp.ratio(-10, 3) + product_8 + product_9 + product_10 - logaddexp_2)
-    power_5 = xp.exp(product_4 + product_7 - logaddexp_1)
-    power_6 = xp.exp(xp.ratio(5, 3) + product_6 + product_3 + product_4 + product_5)
-    sum_3 = rise1 * power_2 * power_6 * power_3 + 3 * early * span1 * power_5 * power_3 / 10
-    product_11 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span1 * power_4 * power_3 / 10
-    sum_4 = (10 * log_knot / 3 - 10 * log_gap / 3) * sum_3 + product_11 + 2 * power * late * span1 * power_1 * power_4 * power_3 + 20 * power * rise1 * power_1 * power_2 * power_6 * power_3 / 3 - power * late * span1 * power_4 * power_3 - 10 * power * rise1 * power_2 * power_6 * power_3 / 3 - sum_1 * power * early * span1 * power_5 * power_3
-    sum_5 = 2 * (2 - 4 * power_1) * bend * power_3 + 2 * power * early * power_5 * power_3 + 2 * power * late * power_4 * power_3 + 20 * power * rise1 * power_2 * power_6 * power_3 / 3 / span1 - 2 * tilt * power_3
-    power_7 = xp.exp(product_2 + product_1)
+    product_11 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    logaddexp_3 = xp.logaddexp(0, xp.ratio(-10, 3) + product_8 + product_9 + product_10 + product_11)
+    sum_1 = rise1 * power_2 + 2 * tilt * power_1 + 3 * late * span1 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
+    power_3 = xp.exp(sum_1)
+    power_4 = xp.exp(product_2 + product_7 - logaddexp_2)
+    sum_2 = xp.ratio(-10, 3) + product_8 + product_9 + product_10 + product_11 - logaddexp_3
+    power_5 = xp.exp(sum_2)
+    sum_3 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_6 = xp.exp(sum_3)
+    product_12 = 10 * (1 - 2 * power_1)**2 * rise1 * power_2 * power_6 * power_3 / 3 / span1
+    sum_4 = rise1 * power_2 * power_6 * power_3 + 3 * early * span1 * power_4 * power_3 / 10
+    product_13 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span1 * power_5 * power_3 / 10
+    sum_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 + 20 * power * power_1 / 3 - 10 * power / 3
+    product_14 = 10 * (1 - 2 * power_1)**2 * bend * rise1 * power_2 * power_6 * power_3 / 3
+    sum_6 = (10 * log_knot / 3 - 10 * log_gap / 3) * sum_4 + product_13 + 3 * sum_5 * early * span1 * power_4 * power_3 / 10 + (1 - 2 * power_1)**2 * bend * late * span1 * power_5 * power_3 + 2 * power * late * span1 * power_1 * power_5 * power_3 + product_14 + 20 * power * rise1 * power_1 * power_2 * power_6 * power_3 / 3 - power * late * span1 * power_5 * power_3 - 10 * power * rise1 * power_2 * power_6 * power_3 / 3
+    sum_7 = bend * early * power_4 * power_3 + bend * late * power_5 * power_3 + 10 * bend * rise1 * power_2 * power_6 * power_3 / 3 / span1
+    sum_8 = 2 * power * early * power_4 * power_3 + 2 * power * late * power_5 * power_3 + 20 * power * rise1 * power_2 * power_6 * power_3 / 3 / span1 - 2 * (2 - 4 * power_1) * sum_7 - 2 * tilt * power_3
+    power_7 = xp.exp(product_4 + product_3)
     return (
         -power_3,
         -power_3,
-        3 * span1 * power_3 * logaddexp_1 / 10,
+        3 * span1 * power_3 * logaddexp_2 / 10,
         -power_2 * power_3,
-        -3 * span1 * power_3 * logaddexp_2 / 10,
-        2 * late * power_1 * power_4 * power_3 + 20 * rise1 * power_1 * power_2 * power_6 * power_3 / 3 / span1 - late * power_4 * power_3 - sum_1 * early * power_5 * power_3 - 10 * rise1 * power_2 * power_6 * power_3 / 3 / span1,
+        -3 * span1 * power_3 * logaddexp_3 / 10,
+        2 * early * power_1 * power_4 * power_3 + 2 * late * power_1 * power_5 * power_3 + 20 * rise1 * power_1 * power_2 * power_6 * power_3 / 3 / span1 - early * power_4 * power_3 - late * power_5 * power_3 - 10 * rise1 * power_2 * power_6 * power_3 / 3 / span1,
+        (1 - 2 * power_1)**2 * early * power_4 * power_3 + (1 - 2 * power_1)**2 * late * power_5 * power_3 + product_12,
         power_3 - 2 * power_1 * power_3,
-        -sum_1**2 * power_3,
-        (10 * sum_3 / 3 / span1 + late * power_4 * power_3) / knot,
-        3 * early * power_3 * logaddexp_1 / 10 - sum_4 / span1**2 - 3 * late * power_3 * logaddexp_2 / 10,
-        -2 * sum_5 * power_1 * power_7 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_5 * power_1 * power_7 / reach**2,
+        (10 * sum_4 / 3 / span1 + late * power_5 * power_3) / knot,
+        3 * early * power_3 * logaddexp_2 / 10 - sum_6 / span1**2 - 3 * late * power_3 * logaddexp_3 / 10,
+        -2 * sum_8 * power_1 * power_7 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_8 * power_1 * power_7 / reach**2,
     )
 
 

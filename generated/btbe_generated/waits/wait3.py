@@ -42,8 +42,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "rise3": ("(0, inf)", 0.5),
     "late": ("(0, inf)", 0.8),
     "power": ("(-inf, inf)", 0.2),
-    "tilt": ("(-inf, inf)", 0.2),
     "bend": ("(-inf, inf)", 0.2),
+    "tilt": ("(-inf, inf)", 0.2),
     "knot": ("(0, inf)", 0.5),
     "span1": ("(0, inf)", 0.4),
     "span2": ("(0, inf)", 0.4),
@@ -57,11 +57,11 @@ SPEC = (
     "\n"
     "[transitions]\n"
     'x1_first = { hazard = "1" }\n'
-    'x2_after_x1 = { cumulative_hazard = "exp(level + tilt*v + bend*v^2 + late*3*span3/10*log(1 + exp(z3 - 10/3)) - early*3*span1/10*log(1 + exp(-z1)) + rise1/(1 + exp(5/3 - z1)) + rise2/(1 + exp(5/3 - z2)) + rise3/(1 + exp(5/3 - z3)))" }\n'
+    'x2_after_x1 = { cumulative_hazard = "exp(level + tilt*v + late*3*span3/10*log(1 + exp(z3 - 10/3)) - early*3*span1/10*log(1 + exp(-z1)) + rise1/(1 + exp(5/3 - z1)) + rise2/(1 + exp(5/3 - z2)) + rise3/(1 + exp(5/3 - z3)))" }\n'
     "\n"
     "[where]\n"
     'v = "2/(1 + (middle/x1)^(2/reach)) - 1"\n'
-    'u = "log((x2 - x1)/knot) - power*v"\n'
+    'u = "log((x2 - x1)/knot) - power*v - bend*v^2"\n'
     'z1 = "10*(u)/(3*span1)"\n'
     'z2 = "10*(z1*span1*3/10 - span1)/(3*span2)"\n'
     'z3 = "10*(z2*span2*3/10 - span2)/(3*span3)"\n'
@@ -74,8 +74,8 @@ SPEC = (
     'rise3 = { range = "(0, inf)", example = 0.5 }\n'
     'late = { range = "(0, inf)", example = 0.8 }\n'
     'power = { range = "(-inf, inf)", example = 0.2 }\n'
-    'tilt = { range = "(-inf, inf)", example = 0.2 }\n'
     'bend = { range = "(-inf, inf)", example = 0.2 }\n'
+    'tilt = { range = "(-inf, inf)", example = 0.2 }\n'
     'knot = { range = "(0, inf)", example = 0.5 }\n'
     'span1 = { range = "(0, inf)", example = 0.4 }\n'
     'span2 = { range = "(0, inf)", example = 0.4 }\n'
@@ -98,8 +98,8 @@ _DOMAINS: dict[str, Callable[[Array], Any]] = {
     "rise3": lambda x: (x > 0.0) & (x < np.inf),
     "late": lambda x: (x > 0.0) & (x < np.inf),
     "power": lambda x: (x > -np.inf) & (x < np.inf),
-    "tilt": lambda x: (x > -np.inf) & (x < np.inf),
     "bend": lambda x: (x > -np.inf) & (x < np.inf),
+    "tilt": lambda x: (x > -np.inf) & (x < np.inf),
     "knot": lambda x: (x > 0.0) & (x < np.inf),
     "span1": lambda x: (x > 0.0) & (x < np.inf),
     "span2": lambda x: (x > 0.0) & (x < np.inf),
@@ -133,109 +133,112 @@ def _checked(logged: bool = False) -> Callable[[Callable[Concatenate[Any, _P], R
 
 
 @_checked(logged=True)
-def log_partial_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
+def log_partial_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
     """Equation 1: g = -S1 = -dS/dx1, where x1 = t <= x2 = y.
 
     Returns the log of:
-        exp(-t - ((gap/knot)**(10/(3*span3))*exp(-20*power*B/(3*span3) + 10*power/(3*span3) -
-            10*span1/(3*span3) - 10*span2/(3*span3) - 10/3) + 1)**(3*late*span3/10)*exp(bend*A**2 + level +
-            rise1/((knot/gap)**(10/(3*span1))*exp(20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
-            rise2/((knot/gap)**(10/(3*span2))*exp(20*power*B/(3*span2) - 10*power/(3*span2) +
-            10*span1/(3*span2) + 5/3) + 1) + rise3/((knot/gap)**(10/(3*span3))*exp(20*power*B/(3*span3) -
+        exp(-t - ((gap/knot)**(10/(3*span3))*exp(-10*bend*A/(3*span3) - 20*power*B/(3*span3) +
+            10*power/(3*span3) - 10*span1/(3*span3) - 10*span2/(3*span3) - 10/3) +
+            1)**(3*late*span3/10)*exp(level + rise1/((knot/gap)**(10/(3*span1))*exp(10*bend*A/(3*span1) +
+            20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
+            rise2/((knot/gap)**(10/(3*span2))*exp(10*bend*A/(3*span2) + 20*power*B/(3*span2) -
+            10*power/(3*span2) + 10*span1/(3*span2) + 5/3) + 1) +
+            rise3/((knot/gap)**(10/(3*span3))*exp(10*bend*A/(3*span3) + 20*power*B/(3*span3) -
             10*power/(3*span3) + 10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1) + 2*tilt*B -
-            tilt)/((knot/gap)**(10/(3*span1))*exp(-10*power*A/(3*span1)) + 1)**(3*early*span1/10))
-        A = 1 - 2*B
+            tilt)/((knot/gap)**(10/(3*span1))*exp(10*(bend*A + 2*power*B - power)/(3*span1)) +
+            1)**(3*early*span1/10))
+        A = (1 - 2*B)**2
         B = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_1 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    sum_4 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span2 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    sum_5 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    product_2 = -3 * early * span1 * xp.logaddexp(0, product_1 - 10 * sum_1 * power / 3 / span1) / 10
-    sum_6 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span3 + 10 * power / 3 / span3 - 10 * span1 / 3 / span3 - 10 * span2 / 3 / span3 - 20 * power * power_1 / 3 / span3
-    sum_7 = sum_1**2 * bend + rise1 * xp.exp(-xp.logaddexp(0, sum_3)) + rise2 * xp.exp(-xp.logaddexp(0, sum_4)) + rise3 * xp.exp(-xp.logaddexp(0, sum_5)) + 2 * tilt * power_1 + product_2 + 3 * late * span3 * xp.logaddexp(0, sum_6) / 10 + level - tilt
-    return -t - xp.exp(sum_7)
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    sum_3 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span2 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    sum_4 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    product_2 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    sum_5 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span3 + 10 * power / 3 / span3 - 10 * span1 / 3 / span3 - 10 * span2 / 3 / span3 - 20 * power * power_1 / 3 / span3 - 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    sum_6 = rise1 * xp.exp(-xp.logaddexp(0, sum_2)) + rise2 * xp.exp(-xp.logaddexp(0, sum_3)) + rise3 * xp.exp(-xp.logaddexp(0, sum_4)) + 2 * tilt * power_1 + 3 * late * span3 * xp.logaddexp(0, sum_5) / 10 + level - tilt - 3 * early * span1 * xp.logaddexp(0, product_1 + product_2) / 10
+    return -t - xp.exp(sum_6)
 
 
 @_checked(logged=True)
-def log_density_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
+def log_density_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
     """The density f, where x1 = t <= x2 = y.
 
     Returns the log of:
-        A*J*(3*early*N*(knot/gap)**(10/(3*span1))/M + 3*late*L*(gap/knot)**(10/(3*span3))/D +
-            10*(rise1*N*(knot/gap)**(10/(3*span1))/(span1*K**2) +
-            rise2*(knot/gap)**(10/(3*span2))*exp(10*(2*power*U - power + span1)/(3*span2))/(span2*G**2) +
-            rise3*(knot/gap)**(10/(3*span3))*exp(10*(2*power*U - power + span1 +
-            span2)/(3*span3))/(span3*C**2))*exp(5/3))*exp(bend*Q + level + rise1*H + rise2*F + rise3*B - t +
-            2*tilt*U - tilt - A*J*exp(bend*Q + level + rise1*H + rise2*F + rise3*B + 2*tilt*U -
+        A*K*(3*early*N*(knot/gap)**(10/(3*span1))/M + 3*late*L*(gap/knot)**(10/(3*span3))/D +
+            10*(rise1*N*(knot/gap)**(10/(3*span1))/(span1*J**2) +
+            rise2*(knot/gap)**(10/(3*span2))*exp(10*(bend*Q + 2*power*R - power +
+            span1)/(3*span2))/(span2*G**2) + rise3*(knot/gap)**(10/(3*span3))*exp(10*(bend*Q + 2*power*R -
+            power + span1 + span2)/(3*span3))/(span3*C**2))*exp(5/3))*exp(level + rise1*H + rise2*F +
+            rise3*B - t + 2*tilt*R - tilt - A*K*exp(level + rise1*H + rise2*F + rise3*B + 2*tilt*R -
             tilt))/(3*gap)
         A = D**(3*late*span3/10)
         B = 1/C
-        C = (knot/gap)**(10/(3*span3))*exp(20*power*U/(3*span3) - 10*power/(3*span3) + 10*span1/(3*span3) +
-            10*span2/(3*span3) + 5/3) + 1
+        C = (knot/gap)**(10/(3*span3))*exp(10*bend*Q/(3*span3) + 20*power*R/(3*span3) - 10*power/(3*span3) +
+            10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1
         D = L*(gap/knot)**(10/(3*span3)) + 1
         F = 1/G
-        G = (knot/gap)**(10/(3*span2))*exp(20*power*U/(3*span2) - 10*power/(3*span2) + 10*span1/(3*span2) +
+        G = (knot/gap)**(10/(3*span2))*exp(10*bend*Q/(3*span2) + 20*power*R/(3*span2) - 10*power/(3*span2) +
+            10*span1/(3*span2) + 5/3) + 1
+        H = 1/J
+        J = (knot/gap)**(10/(3*span1))*exp(10*bend*Q/(3*span1) + 20*power*R/(3*span1) - 10*power/(3*span1) +
             5/3) + 1
-        H = 1/K
-        J = M**(-3*early*span1/10)
-        K = (knot/gap)**(10/(3*span1))*exp(20*power*U/(3*span1) - 10*power/(3*span1) + 5/3) + 1
-        L = exp(-20*power*U/(3*span3) + 10*power/(3*span3) - 10*span1/(3*span3) - 10*span2/(3*span3) - 10/3)
+        K = M**(-3*early*span1/10)
+        L = exp(-10*bend*Q/(3*span3) - 20*power*R/(3*span3) + 10*power/(3*span3) - 10*span1/(3*span3) -
+            10*span2/(3*span3) - 10/3)
         M = N*(knot/gap)**(10/(3*span1)) + 1
-        N = exp(-10*power*R/(3*span1))
-        Q = R**2
-        R = 1 - 2*U
-        U = 1/((middle/t)**(2/reach) + 1)
+        N = exp(10*(bend*Q + 2*power*R - power)/(3*span1))
+        Q = (1 - 2*R)**2
+        R = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
-    product_1 = sum_1**2 * bend
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_2 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_2 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, sum_3)
-    product_3 = rise1 * xp.exp(-logaddexp_1)
-    product_4 = 10 * sum_2 / 3 / span2
-    sum_4 = xp.ratio(5, 3) + product_4 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    logaddexp_2 = xp.logaddexp(0, sum_4)
-    product_5 = rise2 * xp.exp(-logaddexp_2)
-    product_6 = 10 * sum_2 / 3 / span3
-    sum_5 = xp.ratio(5, 3) + product_6 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    logaddexp_3 = xp.logaddexp(0, sum_5)
-    product_7 = rise3 * xp.exp(-logaddexp_3)
-    product_8 = -10 * sum_1 * power / 3 / span1
-    logaddexp_4 = xp.logaddexp(0, product_2 + product_8)
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, sum_2)
+    product_2 = rise1 * xp.exp(-logaddexp_1)
+    product_3 = 10 * sum_1 / 3 / span2
+    sum_3 = xp.ratio(5, 3) + product_3 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    logaddexp_2 = xp.logaddexp(0, sum_3)
+    product_4 = rise2 * xp.exp(-logaddexp_2)
+    product_5 = 10 * sum_1 / 3 / span3
+    sum_4 = xp.ratio(5, 3) + product_5 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    logaddexp_3 = xp.logaddexp(0, sum_4)
+    product_6 = rise3 * xp.exp(-logaddexp_3)
+    product_7 = (1 - 2 * power_1)**2 * bend
+    product_8 = 10 * (product_7 + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_4 = xp.logaddexp(0, product_1 + product_8)
     product_9 = -3 * early * span1 * logaddexp_4 / 10
     product_10 = -10 * span1 / 3 / span3
     product_11 = -10 * span2 / 3 / span3
     product_12 = 10 * (log_gap - log_knot) / 3 / span3
     product_13 = 10 * power / 3 / span3
     product_14 = -20 * power * power_1 / 3 / span3
-    sum_6 = xp.ratio(-10, 3) + product_10 + product_11 + product_12 + product_13 + product_14
-    logaddexp_5 = xp.logaddexp(0, sum_6)
-    product_15 = 3 * late * span3 * logaddexp_5 / 10
-    sum_7 = product_1 + product_3 + product_5 + product_7 + 2 * tilt * power_1 + product_9 + product_15 + level - tilt
+    product_15 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    sum_5 = xp.ratio(-10, 3) + product_10 + product_11 + product_12 + product_13 + product_14 + product_15
+    logaddexp_5 = xp.logaddexp(0, sum_5)
+    product_16 = 3 * late * span3 * logaddexp_5 / 10
+    sum_6 = product_2 + product_4 + product_6 + 2 * tilt * power_1 + product_9 + product_16 + level - tilt
     log_1 = xp.log(3)
-    sum_8 = product_4 + 10 * (2 * power * power_1 + span1 - power) / 3 / span2 + xp.log(rise2) - xp.log(span2) - 2 * logaddexp_2
-    logaddexp_6 = xp.logaddexp(product_2 + product_8 + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1, sum_8)
-    sum_9 = product_6 + 10 * (2 * power * power_1 + span1 + span2 - power) / 3 / span3 + xp.log(rise3) - xp.log(span3) - 2 * logaddexp_3
-    sum_10 = xp.ratio(-10, 3) + product_10 + product_11 + product_12 + product_13 + product_14 + log_1 + xp.log(late) - logaddexp_5
-    logaddexp_7 = xp.logaddexp(xp.ratio(5, 3) + xp.log(10) + xp.logaddexp(logaddexp_6, sum_9), sum_10)
-    logaddexp_8 = xp.logaddexp(logaddexp_7, product_2 + product_8 + log_1 + xp.log(early) - logaddexp_4)
-    return product_1 + product_3 + product_5 + product_7 + 2 * tilt * power_1 + product_9 + product_15 + level + logaddexp_8 - tilt - t - xp.exp(sum_7) - log_1 - log_gap
+    sum_7 = product_3 + 10 * (product_7 + 2 * power * power_1 + span1 - power) / 3 / span2 + xp.log(rise2) - xp.log(span2) - 2 * logaddexp_2
+    logaddexp_6 = xp.logaddexp(product_1 + product_8 + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1, sum_7)
+    product_17 = 10 * (product_7 + 2 * power * power_1 + span1 + span2 - power) / 3 / span3
+    logaddexp_7 = xp.logaddexp(logaddexp_6, product_5 + product_17 + xp.log(rise3) - xp.log(span3) - 2 * logaddexp_3)
+    sum_8 = xp.ratio(-10, 3) + product_10 + product_11 + product_12 + product_13 + product_14 + product_15 + log_1 + xp.log(late) - logaddexp_5
+    logaddexp_8 = xp.logaddexp(xp.logaddexp(xp.ratio(5, 3) + xp.log(10) + logaddexp_7, sum_8), product_1 + product_8 + log_1 + xp.log(early) - logaddexp_4)
+    return product_2 + product_4 + product_6 + 2 * tilt * power_1 + product_9 + product_16 + level + logaddexp_8 - tilt - t - xp.exp(sum_6) - log_1 - log_gap
 
 
 @_checked(logged=True)
-def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
+def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[first > t], the cases pooled.
 
     Returns the log of:
@@ -245,7 +248,7 @@ def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, rise1: Real,
 
 
 @_checked()
-def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
+def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: the limit that the first event passes with probability p, the cases pooled.
 
     Returns:
@@ -255,7 +258,7 @@ def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, rise1: Re
 
 
 @_checked(logged=True)
-def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
+def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
     """Lemma 1: the density of a first event at t where x1 is first.
 
     Returns the log of:
@@ -265,7 +268,7 @@ def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real,
 
 
 @_checked(logged=True)
-def log_order_probability_1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
+def log_order_probability_1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[x1 is first].
 
     Returns the log of:
@@ -275,7 +278,7 @@ def log_order_probability_1(xp: Any, level: Real, early: Real, rise1: Real, rise
 
 
 @_checked(logged=True)
-def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
+def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[first > t], given that x1 is first.
 
     Returns the log of:
@@ -285,7 +288,7 @@ def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise
 
 
 @_checked()
-def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
+def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
 
     Returns:
@@ -295,124 +298,131 @@ def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, r
 
 
 @_checked(logged=True)
-def second_log_sf_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
+def second_log_sf_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
     """Theorem 2: P[second > y], given that x1 is first, at t.
 
     Returns the log of:
-        exp(-((gap/knot)**(10/(3*span3))*exp(-20*power*B/(3*span3) + 10*power/(3*span3) - 10*span1/(3*span3)
-            - 10*span2/(3*span3) - 10/3) + 1)**(3*late*span3/10)*exp(bend*A**2 + level +
-            rise1/((knot/gap)**(10/(3*span1))*exp(20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
-            rise2/((knot/gap)**(10/(3*span2))*exp(20*power*B/(3*span2) - 10*power/(3*span2) +
-            10*span1/(3*span2) + 5/3) + 1) + rise3/((knot/gap)**(10/(3*span3))*exp(20*power*B/(3*span3) -
+        exp(-((gap/knot)**(10/(3*span3))*exp(-10*bend*A/(3*span3) - 20*power*B/(3*span3) +
+            10*power/(3*span3) - 10*span1/(3*span3) - 10*span2/(3*span3) - 10/3) +
+            1)**(3*late*span3/10)*exp(level + rise1/((knot/gap)**(10/(3*span1))*exp(10*bend*A/(3*span1) +
+            20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
+            rise2/((knot/gap)**(10/(3*span2))*exp(10*bend*A/(3*span2) + 20*power*B/(3*span2) -
+            10*power/(3*span2) + 10*span1/(3*span2) + 5/3) + 1) +
+            rise3/((knot/gap)**(10/(3*span3))*exp(10*bend*A/(3*span3) + 20*power*B/(3*span3) -
             10*power/(3*span3) + 10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1) + 2*tilt*B -
-            tilt)/((knot/gap)**(10/(3*span1))*exp(-10*power*A/(3*span1)) + 1)**(3*early*span1/10))
-        A = 1 - 2*B
+            tilt)/((knot/gap)**(10/(3*span1))*exp(10*(bend*A + 2*power*B - power)/(3*span1)) +
+            1)**(3*early*span1/10))
+        A = (1 - 2*B)**2
         B = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_1 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    sum_4 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span2 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    sum_5 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    product_2 = -3 * early * span1 * xp.logaddexp(0, product_1 - 10 * sum_1 * power / 3 / span1) / 10
-    sum_6 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span3 + 10 * power / 3 / span3 - 10 * span1 / 3 / span3 - 10 * span2 / 3 / span3 - 20 * power * power_1 / 3 / span3
-    sum_7 = sum_1**2 * bend + rise1 * xp.exp(-xp.logaddexp(0, sum_3)) + rise2 * xp.exp(-xp.logaddexp(0, sum_4)) + rise3 * xp.exp(-xp.logaddexp(0, sum_5)) + 2 * tilt * power_1 + product_2 + 3 * late * span3 * xp.logaddexp(0, sum_6) / 10 + level - tilt
-    return -xp.exp(sum_7)
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    sum_3 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span2 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    sum_4 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    product_2 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    sum_5 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span3 + 10 * power / 3 / span3 - 10 * span1 / 3 / span3 - 10 * span2 / 3 / span3 - 20 * power * power_1 / 3 / span3 - 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    sum_6 = rise1 * xp.exp(-xp.logaddexp(0, sum_2)) + rise2 * xp.exp(-xp.logaddexp(0, sum_3)) + rise3 * xp.exp(-xp.logaddexp(0, sum_4)) + 2 * tilt * power_1 + 3 * late * span3 * xp.logaddexp(0, sum_5) / 10 + level - tilt - 3 * early * span1 * xp.logaddexp(0, product_1 + product_2) / 10
+    return -xp.exp(sum_6)
 
 
 @_checked(logged=True)
-def gap_log_hazard_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
+def gap_log_hazard_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
     """The second event's hazard after a gap, given that x1 is first, at t.
 
     Returns the log of:
         A**(3*late*span3/10)*(3*early*H*(knot/gap)**(10/(3*span1))/G + 3*late*F*(gap/knot)**(10/(3*span3))/A
             + 10*(rise1*H*(knot/gap)**(10/(3*span1))/(span1*D**2) +
-            rise2*(knot/gap)**(10/(3*span2))*exp(10*(2*power*K - power + span1)/(3*span2))/(span2*C**2) +
-            rise3*(knot/gap)**(10/(3*span3))*exp(10*(2*power*K - power + span1 +
-            span2)/(3*span3))/(span3*B**2))*exp(5/3))*exp(bend*J**2 + level + rise1/D + rise2/C + rise3/B +
-            2*tilt*K - tilt)/(3*G**(3*early*span1/10)*gap)
+            rise2*(knot/gap)**(10/(3*span2))*exp(10*(bend*J + 2*power*K - power +
+            span1)/(3*span2))/(span2*C**2) + rise3*(knot/gap)**(10/(3*span3))*exp(10*(bend*J + 2*power*K -
+            power + span1 + span2)/(3*span3))/(span3*B**2))*exp(5/3))*exp(level + rise1/D + rise2/C +
+            rise3/B + 2*tilt*K - tilt)/(3*G**(3*early*span1/10)*gap)
         A = F*(gap/knot)**(10/(3*span3)) + 1
-        B = (knot/gap)**(10/(3*span3))*exp(20*power*K/(3*span3) - 10*power/(3*span3) + 10*span1/(3*span3) +
-            10*span2/(3*span3) + 5/3) + 1
-        C = (knot/gap)**(10/(3*span2))*exp(20*power*K/(3*span2) - 10*power/(3*span2) + 10*span1/(3*span2) +
+        B = (knot/gap)**(10/(3*span3))*exp(10*bend*J/(3*span3) + 20*power*K/(3*span3) - 10*power/(3*span3) +
+            10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1
+        C = (knot/gap)**(10/(3*span2))*exp(10*bend*J/(3*span2) + 20*power*K/(3*span2) - 10*power/(3*span2) +
+            10*span1/(3*span2) + 5/3) + 1
+        D = (knot/gap)**(10/(3*span1))*exp(10*bend*J/(3*span1) + 20*power*K/(3*span1) - 10*power/(3*span1) +
             5/3) + 1
-        D = (knot/gap)**(10/(3*span1))*exp(20*power*K/(3*span1) - 10*power/(3*span1) + 5/3) + 1
-        F = exp(-20*power*K/(3*span3) + 10*power/(3*span3) - 10*span1/(3*span3) - 10*span2/(3*span3) - 10/3)
+        F = exp(-10*bend*J/(3*span3) - 20*power*K/(3*span3) + 10*power/(3*span3) - 10*span1/(3*span3) -
+            10*span2/(3*span3) - 10/3)
         G = H*(knot/gap)**(10/(3*span1)) + 1
-        H = exp(-10*power*J/(3*span1))
-        J = 1 - 2*K
+        H = exp(10*(bend*J + 2*power*K - power)/(3*span1))
+        J = (1 - 2*K)**2
         K = 1/((middle/t)**(2/reach) + 1)
     """
     log_1 = xp.log(3)
     log_gap = xp.log(gap)
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_1 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, sum_3)
-    product_2 = 10 * sum_2 / 3 / span2
-    sum_4 = xp.ratio(5, 3) + product_2 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    logaddexp_2 = xp.logaddexp(0, sum_4)
-    product_3 = 10 * sum_2 / 3 / span3
-    sum_5 = xp.ratio(5, 3) + product_3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    logaddexp_3 = xp.logaddexp(0, sum_5)
-    product_4 = -10 * sum_1 * power / 3 / span1
-    logaddexp_4 = xp.logaddexp(0, product_1 + product_4)
-    product_5 = -10 * span1 / 3 / span3
-    product_6 = -10 * span2 / 3 / span3
-    product_7 = 10 * (log_gap - log_knot) / 3 / span3
-    product_8 = 10 * power / 3 / span3
-    product_9 = -20 * power * power_1 / 3 / span3
-    sum_6 = xp.ratio(-10, 3) + product_5 + product_6 + product_7 + product_8 + product_9
-    logaddexp_5 = xp.logaddexp(0, sum_6)
-    sum_7 = product_2 + 10 * (2 * power * power_1 + span1 - power) / 3 / span2 + xp.log(rise2) - xp.log(span2) - 2 * logaddexp_2
-    logaddexp_6 = xp.logaddexp(product_1 + product_4 + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1, sum_7)
-    sum_8 = product_3 + 10 * (2 * power * power_1 + span1 + span2 - power) / 3 / span3 + xp.log(rise3) - xp.log(span3) - 2 * logaddexp_3
-    sum_9 = xp.ratio(-10, 3) + product_5 + product_6 + product_7 + product_8 + product_9 + log_1 + xp.log(late) - logaddexp_5
-    logaddexp_7 = xp.logaddexp(xp.ratio(5, 3) + xp.log(10) + xp.logaddexp(logaddexp_6, sum_8), sum_9)
-    logaddexp_8 = xp.logaddexp(logaddexp_7, product_1 + product_4 + log_1 + xp.log(early) - logaddexp_4)
-    return sum_1**2 * bend + rise1 * xp.exp(-logaddexp_1) + rise2 * xp.exp(-logaddexp_2) + rise3 * xp.exp(-logaddexp_3) + 2 * tilt * power_1 + 3 * late * span3 * logaddexp_5 / 10 + level + logaddexp_8 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_4 / 10
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, sum_2)
+    product_2 = 10 * sum_1 / 3 / span2
+    sum_3 = xp.ratio(5, 3) + product_2 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    logaddexp_2 = xp.logaddexp(0, sum_3)
+    product_3 = 10 * sum_1 / 3 / span3
+    sum_4 = xp.ratio(5, 3) + product_3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    logaddexp_3 = xp.logaddexp(0, sum_4)
+    product_4 = (1 - 2 * power_1)**2 * bend
+    product_5 = 10 * (product_4 + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_4 = xp.logaddexp(0, product_1 + product_5)
+    product_6 = -10 * span1 / 3 / span3
+    product_7 = -10 * span2 / 3 / span3
+    product_8 = 10 * (log_gap - log_knot) / 3 / span3
+    product_9 = 10 * power / 3 / span3
+    product_10 = -20 * power * power_1 / 3 / span3
+    product_11 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    sum_5 = xp.ratio(-10, 3) + product_6 + product_7 + product_8 + product_9 + product_10 + product_11
+    logaddexp_5 = xp.logaddexp(0, sum_5)
+    sum_6 = product_2 + 10 * (product_4 + 2 * power * power_1 + span1 - power) / 3 / span2 + xp.log(rise2) - xp.log(span2) - 2 * logaddexp_2
+    logaddexp_6 = xp.logaddexp(product_1 + product_5 + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1, sum_6)
+    product_12 = 10 * (product_4 + 2 * power * power_1 + span1 + span2 - power) / 3 / span3
+    logaddexp_7 = xp.logaddexp(logaddexp_6, product_3 + product_12 + xp.log(rise3) - xp.log(span3) - 2 * logaddexp_3)
+    sum_7 = xp.ratio(-10, 3) + product_6 + product_7 + product_8 + product_9 + product_10 + product_11 + log_1 + xp.log(late) - logaddexp_5
+    logaddexp_8 = xp.logaddexp(xp.logaddexp(xp.ratio(5, 3) + xp.log(10) + logaddexp_7, sum_7), product_1 + product_5 + log_1 + xp.log(early) - logaddexp_4)
+    return rise1 * xp.exp(-logaddexp_1) + rise2 * xp.exp(-logaddexp_2) + rise3 * xp.exp(-logaddexp_3) + 2 * tilt * power_1 + 3 * late * span3 * logaddexp_5 / 10 + level + logaddexp_8 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_4 / 10
 
 
 @_checked(logged=True)
-def gap_log_sf_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
+def gap_log_sf_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
     """Theorem 2: P[second > t + gap], given that x1 is first, at t.
 
     Returns the log of:
-        exp(-((gap/knot)**(10/(3*span3))*exp(-20*power*B/(3*span3) + 10*power/(3*span3) - 10*span1/(3*span3)
-            - 10*span2/(3*span3) - 10/3) + 1)**(3*late*span3/10)*exp(bend*A**2 + level +
-            rise1/((knot/gap)**(10/(3*span1))*exp(20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
-            rise2/((knot/gap)**(10/(3*span2))*exp(20*power*B/(3*span2) - 10*power/(3*span2) +
-            10*span1/(3*span2) + 5/3) + 1) + rise3/((knot/gap)**(10/(3*span3))*exp(20*power*B/(3*span3) -
+        exp(-((gap/knot)**(10/(3*span3))*exp(-10*bend*A/(3*span3) - 20*power*B/(3*span3) +
+            10*power/(3*span3) - 10*span1/(3*span3) - 10*span2/(3*span3) - 10/3) +
+            1)**(3*late*span3/10)*exp(level + rise1/((knot/gap)**(10/(3*span1))*exp(10*bend*A/(3*span1) +
+            20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
+            rise2/((knot/gap)**(10/(3*span2))*exp(10*bend*A/(3*span2) + 20*power*B/(3*span2) -
+            10*power/(3*span2) + 10*span1/(3*span2) + 5/3) + 1) +
+            rise3/((knot/gap)**(10/(3*span3))*exp(10*bend*A/(3*span3) + 20*power*B/(3*span3) -
             10*power/(3*span3) + 10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1) + 2*tilt*B -
-            tilt)/((knot/gap)**(10/(3*span1))*exp(-10*power*A/(3*span1)) + 1)**(3*early*span1/10))
-        A = 1 - 2*B
+            tilt)/((knot/gap)**(10/(3*span1))*exp(10*(bend*A + 2*power*B - power)/(3*span1)) +
+            1)**(3*early*span1/10))
+        A = (1 - 2*B)**2
         B = 1/((middle/t)**(2/reach) + 1)
     """
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_1 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    sum_4 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span2 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    sum_5 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    product_2 = -3 * early * span1 * xp.logaddexp(0, product_1 - 10 * sum_1 * power / 3 / span1) / 10
-    sum_6 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span3 + 10 * power / 3 / span3 - 10 * span1 / 3 / span3 - 10 * span2 / 3 / span3 - 20 * power * power_1 / 3 / span3
-    sum_7 = sum_1**2 * bend + rise1 * xp.exp(-xp.logaddexp(0, sum_3)) + rise2 * xp.exp(-xp.logaddexp(0, sum_4)) + rise3 * xp.exp(-xp.logaddexp(0, sum_5)) + 2 * tilt * power_1 + product_2 + 3 * late * span3 * xp.logaddexp(0, sum_6) / 10 + level - tilt
-    return -xp.exp(sum_7)
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    sum_3 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span2 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    sum_4 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    product_2 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    sum_5 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span3 + 10 * power / 3 / span3 - 10 * span1 / 3 / span3 - 10 * span2 / 3 / span3 - 20 * power * power_1 / 3 / span3 - 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    sum_6 = rise1 * xp.exp(-xp.logaddexp(0, sum_2)) + rise2 * xp.exp(-xp.logaddexp(0, sum_3)) + rise3 * xp.exp(-xp.logaddexp(0, sum_4)) + 2 * tilt * power_1 + 3 * late * span3 * xp.logaddexp(0, sum_5) / 10 + level - tilt - 3 * early * span1 * xp.logaddexp(0, product_1 + product_2) / 10
+    return -xp.exp(sum_6)
 
 
 @_checked()
-def mean_x1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
+def mean_x1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
     """E[x1].
 
     Returns:
@@ -422,7 +432,7 @@ def mean_x1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: 
 
 
 @_checked()
-def mean_first(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
+def mean_first(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> Real:
     """E[min(x1, x2)].
 
     Returns:
@@ -435,66 +445,79 @@ def mean_first(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise
 # They are not checked: call them with xp = DOUBLES.
 
 
-def log_partial_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_partial_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     gap = y - t
-    log_t = xp.log(t)
-    log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = -10 * power / 3 / span1
+    product_1 = -10 * power / 3 / span1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_4 = 10 * sum_2 / 3 / span1
-    product_5 = 20 * power * power_1 / 3 / span1
-    product_6 = -xp.logaddexp(0, xp.ratio(5, 3) + product_3 + product_4 + product_5)
-    power_2 = xp.exp(product_6)
+    sum_1 = log_knot - log_gap
+    product_2 = 10 * sum_1 / 3 / span1
+    log_t = xp.log(t)
+    log_middle = xp.log(middle)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    product_6 = 20 * power * power_1 / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
+    power_2 = xp.exp(-logaddexp_1)
     product_7 = -10 * power / 3 / span2
-    product_8 = 10 * sum_2 / 3 / span2
+    product_8 = 10 * sum_1 / 3 / span2
     product_9 = 10 * span1 / 3 / span2
-    product_10 = 20 * power * power_1 / 3 / span2
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10)
-    power_3 = xp.exp(-logaddexp_1)
-    product_11 = -10 * power / 3 / span3
-    product_12 = 10 * sum_2 / 3 / span3
-    product_13 = 10 * span1 / 3 / span3
-    product_14 = 10 * span2 / 3 / span3
-    product_15 = 20 * power * power_1 / 3 / span3
-    sum_3 = xp.ratio(5, 3) + product_11 + product_12 + product_13 + product_14 + product_15
-    product_16 = -xp.logaddexp(0, sum_3)
-    power_4 = xp.exp(product_16)
-    product_17 = -10 * sum_1 * power / 3 / span1
-    logaddexp_2 = xp.logaddexp(0, product_4 + product_17)
-    product_18 = -10 * span1 / 3 / span3
-    product_19 = -10 * span2 / 3 / span3
-    product_20 = 10 * (log_gap - log_knot) / 3 / span3
-    product_21 = 10 * power / 3 / span3
-    product_22 = -20 * power * power_1 / 3 / span3
-    sum_4 = xp.ratio(-10, 3) + product_18 + product_19 + product_20 + product_21 + product_22
+    product_10 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span2
+    product_11 = 20 * power * power_1 / 3 / span2
+    sum_2 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11
+    product_12 = -xp.logaddexp(0, sum_2)
+    power_3 = xp.exp(product_12)
+    product_13 = -10 * power / 3 / span3
+    product_14 = 10 * sum_1 / 3 / span3
+    product_15 = 10 * span1 / 3 / span3
+    product_16 = 10 * span2 / 3 / span3
+    product_17 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    product_18 = 20 * power * power_1 / 3 / span3
+    sum_3 = xp.ratio(5, 3) + product_13 + product_14 + product_15 + product_16 + product_17 + product_18
+    product_19 = -xp.logaddexp(0, sum_3)
+    power_4 = xp.exp(product_19)
+    product_20 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_2 = xp.logaddexp(0, product_2 + product_20)
+    product_21 = -10 * span1 / 3 / span3
+    product_22 = -10 * span2 / 3 / span3
+    product_23 = 10 * (log_gap - log_knot) / 3 / span3
+    product_24 = 10 * power / 3 / span3
+    product_25 = -20 * power * power_1 / 3 / span3
+    product_26 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    sum_4 = xp.ratio(-10, 3) + product_21 + product_22 + product_23 + product_24 + product_25 + product_26
     logaddexp_3 = xp.logaddexp(0, sum_4)
-    sum_5 = sum_1**2 * bend + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + 2 * tilt * power_1 + 3 * late * span3 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
+    sum_5 = rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + 2 * tilt * power_1 + 3 * late * span3 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
     power_5 = xp.exp(sum_5)
-    sum_6 = xp.ratio(-10, 3) + product_18 + product_19 + product_20 + product_21 + product_22 - logaddexp_3
-    power_6 = xp.exp(sum_6)
-    power_7 = xp.exp(product_4 + product_17 - logaddexp_2)
-    power_8 = xp.exp(xp.ratio(5, 3) + product_6 + product_3 + product_4 + product_5)
-    sum_7 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 - logaddexp_1
-    power_9 = xp.exp(sum_7)
-    sum_8 = xp.ratio(5, 3) + product_16 + product_11 + product_12 + product_13 + product_14 + product_15
-    power_10 = xp.exp(sum_8)
-    sum_9 = rise1 * power_2 * power_8 * power_5 + 3 * early * span1 * power_7 * power_5 / 10
-    product_23 = late * power_6 * power_5
-    product_24 = 10 * rise2 * power_3 * power_9 * power_5 / 3 / span2
-    product_25 = 10 * rise3 * power_4 * power_10 * power_5 / 3 / span3
-    sum_10 = 10 * log_knot / 3 - 10 * log_gap / 3
-    sum_11 = sum_10 * sum_9 + 20 * power * rise1 * power_1 * power_2 * power_8 * power_5 / 3 - 10 * power * rise1 * power_2 * power_8 * power_5 / 3 - sum_1 * power * early * span1 * power_7 * power_5
-    sum_12 = sum_10 * rise2 * power_3 * power_9 * power_5 + 10 * rise2 * span1 * power_3 * power_9 * power_5 / 3 + 20 * power * rise2 * power_1 * power_3 * power_9 * power_5 / 3 - 10 * power * rise2 * power_3 * power_9 * power_5 / 3
-    product_26 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span3 * power_6 * power_5 / 10
-    sum_13 = sum_10 * rise3 * power_4 * power_10 * power_5 + late * span1 * span3 * power_6 * power_5 + late * span2 * span3 * power_6 * power_5 + product_26 + 10 * rise3 * span1 * power_4 * power_10 * power_5 / 3 + 10 * rise3 * span2 * power_4 * power_10 * power_5 / 3 + 2 * power * late * span3 * power_1 * power_6 * power_5 + 20 * power * rise3 * power_1 * power_4 * power_10 * power_5 / 3 - power * late * span3 * power_6 * power_5 - 10 * power * rise3 * power_4 * power_10 * power_5 / 3
-    sum_14 = 2 * (2 - 4 * power_1) * bend * power_5 + 2 * power * early * power_7 * power_5 + 2 * power * late * power_6 * power_5 + 20 * power * rise1 * power_2 * power_8 * power_5 / 3 / span1 + 20 * power * rise2 * power_3 * power_9 * power_5 / 3 / span2 + 20 * power * rise3 * power_4 * power_10 * power_5 / 3 / span3 - 2 * tilt * power_5
-    power_11 = xp.exp(product_2 + product_1)
+    power_6 = xp.exp(product_2 + product_20 - logaddexp_2)
+    sum_6 = xp.ratio(-10, 3) + product_21 + product_22 + product_23 + product_24 + product_25 + product_26 - logaddexp_3
+    power_7 = xp.exp(sum_6)
+    sum_7 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_8 = xp.exp(sum_7)
+    sum_8 = xp.ratio(5, 3) + product_12 + product_7 + product_8 + product_9 + product_10 + product_11
+    power_9 = xp.exp(sum_8)
+    sum_9 = xp.ratio(5, 3) + product_19 + product_13 + product_14 + product_15 + product_16 + product_17 + product_18
+    power_10 = xp.exp(sum_9)
+    product_27 = 10 * (1 - 2 * power_1)**2 * rise1 * power_2 * power_8 * power_5 / 3 / span1
+    product_28 = 10 * (1 - 2 * power_1)**2 * rise2 * power_3 * power_9 * power_5 / 3 / span2
+    product_29 = 10 * (1 - 2 * power_1)**2 * rise3 * power_4 * power_10 * power_5 / 3 / span3
+    sum_10 = rise1 * power_2 * power_8 * power_5 + 3 * early * span1 * power_6 * power_5 / 10
+    product_30 = late * power_7 * power_5
+    product_31 = 10 * rise2 * power_3 * power_9 * power_5 / 3 / span2
+    product_32 = 10 * rise3 * power_4 * power_10 * power_5 / 3 / span3
+    sum_11 = 10 * log_knot / 3 - 10 * log_gap / 3
+    sum_12 = 10 * (1 - 2 * power_1)**2 * bend / 3 + 20 * power * power_1 / 3 - 10 * power / 3
+    product_33 = 10 * (1 - 2 * power_1)**2 * bend * rise1 * power_2 * power_8 * power_5 / 3
+    sum_13 = sum_11 * sum_10 + 3 * sum_12 * early * span1 * power_6 * power_5 / 10 + product_33 + 20 * power * rise1 * power_1 * power_2 * power_8 * power_5 / 3 - 10 * power * rise1 * power_2 * power_8 * power_5 / 3
+    product_34 = 10 * (1 - 2 * power_1)**2 * bend * rise2 * power_3 * power_9 * power_5 / 3
+    sum_14 = sum_11 * rise2 * power_3 * power_9 * power_5 + 10 * rise2 * span1 * power_3 * power_9 * power_5 / 3 + product_34 + 20 * power * rise2 * power_1 * power_3 * power_9 * power_5 / 3 - 10 * power * rise2 * power_3 * power_9 * power_5 / 3
+    product_35 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span3 * power_7 * power_5 / 10
+    product_36 = 10 * (1 - 2 * power_1)**2 * bend * rise3 * power_4 * power_10 * power_5 / 3
+    sum_15 = sum_11 * rise3 * power_4 * power_10 * power_5 + late * span1 * span3 * power_7 * power_5 + late * span2 * span3 * power_7 * power_5 + product_35 + 10 * rise3 * span1 * power_4 * power_10 * power_5 / 3 + 10 * rise3 * span2 * power_4 * power_10 * power_5 / 3 + (1 - 2 * power_1)**2 * bend * late * span3 * power_7 * power_5 + 2 * power * late * span3 * power_1 * power_7 * power_5 + product_36 + 20 * power * rise3 * power_1 * power_4 * power_10 * power_5 / 3 - power * late * span3 * power_7 * power_5 - 10 * power * rise3 * power_4 * power_10 * power_5 / 3
+    sum_16 = bend * early * power_6 * power_5 + bend * late * power_7 * power_5 + 10 * bend * rise1 * power_2 * power_8 * power_5 / 3 / span1 + 10 * bend * rise2 * power_3 * power_9 * power_5 / 3 / span2 + 10 * bend * rise3 * power_4 * power_10 * power_5 / 3 / span3
+    sum_17 = 2 * power * early * power_6 * power_5 + 2 * power * late * power_7 * power_5 + 20 * power * rise1 * power_2 * power_8 * power_5 / 3 / span1 + 20 * power * rise2 * power_3 * power_9 * power_5 / 3 / span2 + 20 * power * rise3 * power_4 * power_10 * power_5 / 3 / span3 - 2 * (2 - 4 * power_1) * sum_16 - 2 * tilt * power_5
+    power_11 = xp.exp(product_4 + product_3)
     return (
         -t - power_5,
         -power_5,
@@ -503,144 +526,151 @@ def log_partial_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, 
         -power_3 * power_5,
         -power_4 * power_5,
         -3 * span3 * power_5 * logaddexp_3 / 10,
-        2 * late * power_1 * power_6 * power_5 + 20 * rise1 * power_1 * power_2 * power_8 * power_5 / 3 / span1 + 20 * rise2 * power_1 * power_3 * power_9 * power_5 / 3 / span2 + 20 * rise3 * power_1 * power_4 * power_10 * power_5 / 3 / span3 - late * power_6 * power_5 - sum_1 * early * power_7 * power_5 - 10 * rise1 * power_2 * power_8 * power_5 / 3 / span1 - 10 * rise2 * power_3 * power_9 * power_5 / 3 / span2 - 10 * rise3 * power_4 * power_10 * power_5 / 3 / span3,
+        2 * early * power_1 * power_6 * power_5 + 2 * late * power_1 * power_7 * power_5 + 20 * rise1 * power_1 * power_2 * power_8 * power_5 / 3 / span1 + 20 * rise2 * power_1 * power_3 * power_9 * power_5 / 3 / span2 + 20 * rise3 * power_1 * power_4 * power_10 * power_5 / 3 / span3 - early * power_6 * power_5 - late * power_7 * power_5 - 10 * rise1 * power_2 * power_8 * power_5 / 3 / span1 - 10 * rise2 * power_3 * power_9 * power_5 / 3 / span2 - 10 * rise3 * power_4 * power_10 * power_5 / 3 / span3,
+        (1 - 2 * power_1)**2 * early * power_6 * power_5 + (1 - 2 * power_1)**2 * late * power_7 * power_5 + product_27 + product_28 + product_29,
         power_5 - 2 * power_1 * power_5,
-        -sum_1**2 * power_5,
-        (10 * sum_9 / 3 / span1 + product_23 + product_24 + product_25) / knot,
-        product_23 + 3 * early * power_5 * logaddexp_2 / 10 + product_24 + product_25 - sum_11 / span1**2,
-        product_23 + product_25 - sum_12 / span2**2,
-        -sum_13 / span3**2 - 3 * late * power_5 * logaddexp_3 / 10,
-        -2 * sum_14 * power_1 * power_11 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_14 * power_1 * power_11 / reach**2,
+        (10 * sum_10 / 3 / span1 + product_30 + product_31 + product_32) / knot,
+        product_30 + 3 * early * power_5 * logaddexp_2 / 10 + product_31 + product_32 - sum_13 / span1**2,
+        product_30 + product_32 - sum_14 / span2**2,
+        -sum_15 / span3**2 - 3 * late * power_5 * logaddexp_3 / 10,
+        -2 * sum_17 * power_1 * power_11 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_17 * power_1 * power_11 / reach**2,
     )
 
 
-def log_density_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_density_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     gap = y - t
-    log_t = xp.log(t)
-    log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = sum_1**2 * bend
-    product_4 = -10 * power / 3 / span1
+    product_1 = -10 * power / 3 / span1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_5 = 10 * sum_2 / 3 / span1
+    sum_1 = log_knot - log_gap
+    product_2 = 10 * sum_1 / 3 / span1
+    log_t = xp.log(t)
+    log_middle = xp.log(middle)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
     product_6 = 20 * power * power_1 / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_4 + product_5 + product_6)
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
     power_2 = xp.exp(-logaddexp_1)
     product_7 = -10 * power / 3 / span2
-    product_8 = 10 * sum_2 / 3 / span2
+    product_8 = 10 * sum_1 / 3 / span2
     product_9 = 10 * span1 / 3 / span2
-    product_10 = 20 * power * power_1 / 3 / span2
-    logaddexp_2 = xp.logaddexp(0, xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10)
+    product_10 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span2
+    product_11 = 20 * power * power_1 / 3 / span2
+    sum_2 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11
+    logaddexp_2 = xp.logaddexp(0, sum_2)
     power_3 = xp.exp(-logaddexp_2)
-    product_11 = -10 * power / 3 / span3
-    product_12 = 10 * sum_2 / 3 / span3
-    product_13 = 10 * span1 / 3 / span3
-    product_14 = 10 * span2 / 3 / span3
-    product_15 = 20 * power * power_1 / 3 / span3
-    sum_3 = xp.ratio(5, 3) + product_11 + product_12 + product_13 + product_14 + product_15
+    product_12 = -10 * power / 3 / span3
+    product_13 = 10 * sum_1 / 3 / span3
+    product_14 = 10 * span1 / 3 / span3
+    product_15 = 10 * span2 / 3 / span3
+    product_16 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    product_17 = 20 * power * power_1 / 3 / span3
+    sum_3 = xp.ratio(5, 3) + product_12 + product_13 + product_14 + product_15 + product_16 + product_17
     logaddexp_3 = xp.logaddexp(0, sum_3)
     power_4 = xp.exp(-logaddexp_3)
-    product_16 = -10 * sum_1 * power / 3 / span1
-    logaddexp_4 = xp.logaddexp(0, product_5 + product_16)
-    product_17 = -3 * early * span1 * logaddexp_4 / 10
-    product_18 = -10 * span1 / 3 / span3
-    product_19 = -10 * span2 / 3 / span3
-    product_20 = 10 * (log_gap - log_knot) / 3 / span3
-    product_21 = 10 * power / 3 / span3
-    product_22 = -20 * power * power_1 / 3 / span3
-    sum_4 = xp.ratio(-10, 3) + product_18 + product_19 + product_20 + product_21 + product_22
+    product_18 = (1 - 2 * power_1)**2 * bend
+    product_19 = 10 * (product_18 + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_4 = xp.logaddexp(0, product_2 + product_19)
+    product_20 = -3 * early * span1 * logaddexp_4 / 10
+    product_21 = -10 * span1 / 3 / span3
+    product_22 = -10 * span2 / 3 / span3
+    product_23 = 10 * (log_gap - log_knot) / 3 / span3
+    product_24 = 10 * power / 3 / span3
+    product_25 = -20 * power * power_1 / 3 / span3
+    product_26 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    sum_4 = xp.ratio(-10, 3) + product_21 + product_22 + product_23 + product_24 + product_25 + product_26
     logaddexp_5 = xp.logaddexp(0, sum_4)
-    product_23 = 3 * late * span3 * logaddexp_5 / 10
-    sum_5 = product_3 + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + 2 * tilt * power_1 + product_17 + product_23 + level - tilt
+    product_27 = 3 * late * span3 * logaddexp_5 / 10
+    sum_5 = rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + 2 * tilt * power_1 + product_20 + product_27 + level - tilt
     power_5 = xp.exp(sum_5)
     log_1 = xp.log(3)
     log_2 = xp.log(10)
-    product_24 = -xp.log(span1)
+    product_28 = -xp.log(span1)
     log_rise1 = xp.log(rise1)
-    product_25 = -xp.log(span2)
-    product_26 = 10 * (2 * power * power_1 + span1 - power) / 3 / span2
+    product_29 = -xp.log(span2)
+    product_30 = 10 * (product_18 + 2 * power * power_1 + span1 - power) / 3 / span2
     log_rise2 = xp.log(rise2)
-    logaddexp_6 = xp.logaddexp(product_24 + product_5 + product_16 + log_rise1 - 2 * logaddexp_1, product_25 + product_8 + product_26 + log_rise2 - 2 * logaddexp_2)
-    product_27 = -xp.log(span3)
-    product_28 = 10 * (2 * power * power_1 + span1 + span2 - power) / 3 / span3
+    logaddexp_6 = xp.logaddexp(product_28 + product_2 + product_19 + log_rise1 - 2 * logaddexp_1, product_29 + product_8 + product_30 + log_rise2 - 2 * logaddexp_2)
+    product_31 = -xp.log(span3)
+    product_32 = 10 * (product_18 + 2 * power * power_1 + span1 + span2 - power) / 3 / span3
     log_rise3 = xp.log(rise3)
-    logaddexp_7 = xp.logaddexp(logaddexp_6, product_27 + product_12 + product_28 + log_rise3 - 2 * logaddexp_3)
+    logaddexp_7 = xp.logaddexp(logaddexp_6, product_31 + product_13 + product_32 + log_rise3 - 2 * logaddexp_3)
     log_late = xp.log(late)
-    sum_6 = xp.ratio(-10, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + log_1 + log_late - logaddexp_5
+    sum_6 = xp.ratio(-10, 3) + product_21 + product_22 + product_23 + product_24 + product_25 + product_26 + log_1 + log_late - logaddexp_5
     logaddexp_8 = xp.logaddexp(xp.ratio(5, 3) + log_2 + logaddexp_7, sum_6)
     log_early = xp.log(early)
-    logaddexp_9 = xp.logaddexp(logaddexp_8, product_5 + product_16 + log_1 + log_early - logaddexp_4)
+    logaddexp_9 = xp.logaddexp(logaddexp_8, product_2 + product_19 + log_1 + log_early - logaddexp_4)
     sum_7 = 1 - power_5
-    power_6 = xp.exp(product_5 + product_16 + log_1 + log_early - logaddexp_4 - logaddexp_9)
+    power_6 = xp.exp(product_2 + product_19 + log_1 + log_early - logaddexp_4 - logaddexp_9)
     power_7 = xp.exp(logaddexp_8 - logaddexp_9)
     power_8 = xp.exp(logaddexp_6 - logaddexp_7)
     power_9 = xp.exp(xp.ratio(5, 3) + log_2 + logaddexp_7 - logaddexp_8)
-    sum_8 = product_24 + product_5 + product_16 + log_rise1 - logaddexp_6 - 2 * logaddexp_1
+    sum_8 = product_28 + product_2 + product_19 + log_rise1 - logaddexp_6 - 2 * logaddexp_1
     power_10 = xp.exp(sum_8)
-    sum_9 = product_25 + product_8 + product_26 + log_rise2 - logaddexp_6 - 2 * logaddexp_2
+    sum_9 = product_29 + product_8 + product_30 + log_rise2 - logaddexp_6 - 2 * logaddexp_2
     power_11 = xp.exp(sum_9)
-    sum_10 = product_27 + product_12 + product_28 + log_rise3 - logaddexp_7 - 2 * logaddexp_3
+    sum_10 = product_31 + product_13 + product_32 + log_rise3 - logaddexp_7 - 2 * logaddexp_3
     power_12 = xp.exp(sum_10)
-    sum_11 = xp.ratio(-10, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + log_1 + log_late - logaddexp_5 - logaddexp_8
+    sum_11 = xp.ratio(-10, 3) + product_21 + product_22 + product_23 + product_24 + product_25 + product_26 + log_1 + log_late - logaddexp_5 - logaddexp_8
     power_13 = xp.exp(sum_11)
-    product_29 = 10 * power_7 * power_9 * power_12 / 3 / span3
-    product_30 = 10 * power_7 * power_8 * power_9 * power_11 / 3 / span2
-    sum_12 = product_29 + product_30
-    sum_13 = xp.ratio(-10, 3) + product_18 + product_19 + product_20 + product_21 + product_22 - logaddexp_5
-    sum_14 = (3 * sum_7 * late * span3 / 10 - power_7 * power_13) * xp.exp(sum_13) + power_7 * power_13
-    product_31 = (-power_6 - 3 * sum_7 * early * span1 / 10) * xp.exp(product_5 + product_16 - logaddexp_4)
-    product_32 = power_7 * power_8 * power_9 * power_10
-    sum_15 = product_31 + product_32 + power_6
+    product_33 = (-power_6 - 3 * sum_7 * early * span1 / 10) * xp.exp(product_2 + product_19 - logaddexp_4)
+    product_34 = power_7 * power_8 * power_9 * power_10
+    sum_12 = product_33 + product_34 + power_6
+    product_35 = 10 * power_7 * power_9 * power_12 / 3 / span3
+    product_36 = 10 * power_7 * power_8 * power_9 * power_11 / 3 / span2
+    sum_13 = 10 * sum_12 / 3 / span1 + product_35 + product_36
+    sum_14 = xp.ratio(-10, 3) + product_21 + product_22 + product_23 + product_24 + product_25 + product_26 - logaddexp_5
+    sum_15 = (3 * sum_7 * late * span3 / 10 - power_7 * power_13) * xp.exp(sum_14) + power_7 * power_13
     sum_16 = -sum_7 * rise1 * power_2 - 2 * power_7 * power_8 * power_9 * power_10
-    power_14 = xp.exp(xp.ratio(5, 3) + product_4 + product_5 + product_6 - logaddexp_1)
-    sum_17 = -sum_7 * rise2 * power_3 - 2 * power_7 * power_8 * power_9 * power_11
-    sum_18 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 - logaddexp_2
-    power_15 = xp.exp(sum_18)
-    sum_19 = -sum_7 * rise3 * power_4 - 2 * power_7 * power_9 * power_12
-    sum_20 = xp.ratio(5, 3) + product_11 + product_12 + product_13 + product_14 + product_15 - logaddexp_3
-    power_16 = xp.exp(sum_20)
-    product_33 = -10 * sum_14 / 3 / span3
-    sum_21 = product_31 + sum_16 * power_14 + product_32 + power_6
-    sum_22 = sum_17 * power_15 + power_7 * power_8 * power_9 * power_11
-    sum_23 = sum_19 * power_16 + power_7 * power_9 * power_12
-    sum_24 = product_33 + 10 * sum_21 / 3 / span1 + 10 * sum_22 / 3 / span2 + 10 * sum_23 / 3 / span3
-    sum_25 = 10 * log_knot / 3 - 10 * log_gap / 3
-    sum_26 = sum_25 * sum_21 + 20 * sum_16 * power * power_1 * power_14 / 3 - 10 * sum_1 * sum_15 * power / 3 - 10 * sum_16 * power * power_14 / 3
-    product_34 = 10 * sum_19 * power_16 / 3 / span3
-    product_35 = 20 * power * power_1 / 3
-    product_36 = (10 * span1 / 3 + product_35 - 10 * power / 3) * power_7 * power_8 * power_9 * power_11
-    sum_27 = sum_25 * sum_22 + 10 * sum_17 * span1 * power_15 / 3 + 20 * sum_17 * power * power_1 * power_15 / 3 + product_36 - 10 * sum_17 * power * power_15 / 3
-    product_37 = (10 * span1 / 3 + 10 * span2 / 3 + product_35 - 10 * power / 3) * power_7 * power_9 * power_12
-    sum_28 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_14 + sum_25 * sum_23 + 10 * sum_14 * power / 3 + 10 * sum_19 * span1 * power_16 / 3 + 10 * sum_19 * span2 * power_16 / 3 + product_37 + 20 * sum_19 * power * power_1 * power_16 / 3 - 10 * sum_14 * span1 / 3 - 10 * sum_14 * span2 / 3 - 20 * sum_14 * power * power_1 / 3 - 10 * sum_19 * power * power_16 / 3
-    sum_29 = 2 * sum_7 * tilt + 2 * sum_12 * power + 20 * sum_15 * power / 3 / span1 + 20 * sum_16 * power * power_14 / 3 / span1 + 20 * sum_17 * power * power_15 / 3 / span2 + 20 * sum_19 * power * power_16 / 3 / span3 - 2 * sum_7 * (2 - 4 * power_1) * bend - 20 * sum_14 * power / 3 / span3
-    power_17 = xp.exp(product_2 + product_1)
+    sum_17 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_14 = xp.exp(sum_17)
+    sum_18 = -sum_7 * rise2 * power_3 - 2 * power_7 * power_8 * power_9 * power_11
+    sum_19 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11 - logaddexp_2
+    power_15 = xp.exp(sum_19)
+    sum_20 = -sum_7 * rise3 * power_4 - 2 * power_7 * power_9 * power_12
+    sum_21 = xp.ratio(5, 3) + product_12 + product_13 + product_14 + product_15 + product_16 + product_17 - logaddexp_3
+    power_16 = xp.exp(sum_21)
+    product_37 = -10 * sum_15 / 3 / span3
+    sum_22 = product_33 + sum_16 * power_14 + product_34 + power_6
+    sum_23 = sum_18 * power_15 + power_7 * power_8 * power_9 * power_11
+    sum_24 = sum_20 * power_16 + power_7 * power_9 * power_12
+    sum_25 = product_37 + 10 * sum_22 / 3 / span1 + 10 * sum_23 / 3 / span2 + 10 * sum_24 / 3 / span3
+    sum_26 = 10 * log_knot / 3 - 10 * log_gap / 3
+    product_38 = 10 * (1 - 2 * power_1)**2 * bend / 3
+    product_39 = 20 * power * power_1 / 3
+    sum_27 = sum_26 * sum_22 + (product_38 + product_39 - 10 * power / 3) * sum_12 + 10 * (1 - 2 * power_1)**2 * sum_16 * bend * power_14 / 3 + 20 * sum_16 * power * power_1 * power_14 / 3 - 10 * sum_16 * power * power_14 / 3
+    product_40 = 10 * sum_20 * power_16 / 3 / span3
+    product_41 = (10 * span1 / 3 + product_38 + product_39 - 10 * power / 3) * power_7 * power_8 * power_9 * power_11
+    sum_28 = sum_26 * sum_23 + 10 * sum_18 * span1 * power_15 / 3 + 10 * (1 - 2 * power_1)**2 * sum_18 * bend * power_15 / 3 + 20 * sum_18 * power * power_1 * power_15 / 3 + product_41 - 10 * sum_18 * power * power_15 / 3
+    sum_29 = 10 * span1 / 3 + 10 * span2 / 3 + product_38 + product_39 - 10 * power / 3
+    sum_30 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_15 + sum_26 * sum_24 + 10 * sum_15 * power / 3 + 10 * sum_20 * span1 * power_16 / 3 + 10 * sum_20 * span2 * power_16 / 3 + sum_29 * power_7 * power_9 * power_12 + 10 * (1 - 2 * power_1)**2 * sum_20 * bend * power_16 / 3 + 20 * sum_20 * power * power_1 * power_16 / 3 - 10 * sum_15 * span1 / 3 - 10 * sum_15 * span2 / 3 - 20 * sum_15 * power * power_1 / 3 - 10 * (1 - 2 * power_1)**2 * sum_15 * bend / 3 - 10 * sum_20 * power * power_16 / 3
+    sum_31 = sum_13 * bend + 10 * sum_16 * bend * power_14 / 3 / span1 + 10 * sum_18 * bend * power_15 / 3 / span2 + 10 * sum_20 * bend * power_16 / 3 / span3 - 10 * sum_15 * bend / 3 / span3
+    sum_32 = 2 * sum_7 * tilt + 2 * sum_13 * power + 20 * sum_16 * power * power_14 / 3 / span1 + 20 * sum_18 * power * power_15 / 3 / span2 + 20 * sum_20 * power * power_16 / 3 / span3 - 2 * (2 - 4 * power_1) * sum_31 - 20 * sum_15 * power / 3 / span3
+    power_17 = xp.exp(product_4 + product_3)
     return (
-        product_3 + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + 2 * tilt * power_1 + product_17 + product_23 + level + logaddexp_9 - tilt - t - power_5 - log_1 - log_gap,
+        rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + 2 * tilt * power_1 + product_20 + product_27 + level + logaddexp_9 - tilt - t - power_5 - log_1 - log_gap,
         sum_7,
         power_6 / early - 3 * sum_7 * span1 * logaddexp_4 / 10,
         sum_7 * power_2 + power_7 * power_8 * power_9 * power_10 / rise1,
         sum_7 * power_3 + power_7 * power_8 * power_9 * power_11 / rise2,
         sum_7 * power_4 + power_7 * power_9 * power_12 / rise3,
         power_7 * power_13 / late + 3 * sum_7 * span3 * logaddexp_5 / 10,
-        2 * sum_12 * power_1 + 10 * sum_14 / 3 / span3 + 20 * sum_16 * power_1 * power_14 / 3 / span1 + 20 * sum_17 * power_1 * power_15 / 3 / span2 + 20 * sum_19 * power_1 * power_16 / 3 / span3 - 20 * sum_14 * power_1 / 3 / span3 - 10 * sum_1 * sum_15 / 3 / span1 - 10 * sum_16 * power_14 / 3 / span1 - 10 * sum_17 * power_15 / 3 / span2 - 10 * sum_19 * power_16 / 3 / span3 - 10 * power_7 * power_9 * power_12 / 3 / span3 - 10 * power_7 * power_8 * power_9 * power_11 / 3 / span2,
+        2 * sum_13 * power_1 + 10 * sum_15 / 3 / span3 + 20 * sum_16 * power_1 * power_14 / 3 / span1 + 20 * sum_18 * power_1 * power_15 / 3 / span2 + 20 * sum_20 * power_1 * power_16 / 3 / span3 - 10 * sum_12 / 3 / span1 - 20 * sum_15 * power_1 / 3 / span3 - 10 * sum_16 * power_14 / 3 / span1 - 10 * sum_18 * power_15 / 3 / span2 - 10 * sum_20 * power_16 / 3 / span3 - 10 * power_7 * power_9 * power_12 / 3 / span3 - 10 * power_7 * power_8 * power_9 * power_11 / 3 / span2,
+        (1 - 2 * power_1)**2 * sum_13 + 10 * (1 - 2 * power_1)**2 * sum_16 * power_14 / 3 / span1 + 10 * (1 - 2 * power_1)**2 * sum_18 * power_15 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * sum_20 * power_16 / 3 / span3 - 10 * (1 - 2 * power_1)**2 * sum_15 / 3 / span3,
         2 * sum_7 * power_1 + power_5 - 1,
-        sum_1**2 * sum_7,
-        sum_24 / knot,
-        product_33 + 10 * sum_17 * power_15 / 3 / span2 + product_34 + product_29 + product_30 - sum_26 / span1**2 - 3 * sum_7 * early * logaddexp_4 / 10 - power_7 * power_8 * power_9 * power_10 / span1,
-        product_33 + product_34 + product_29 - sum_27 / span2**2 - power_7 * power_8 * power_9 * power_11 / span2,
-        3 * sum_7 * late * logaddexp_5 / 10 - sum_28 / span3**2 - power_7 * power_9 * power_12 / span3,
-        -2 * sum_29 * power_1 * power_17 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_29 * power_1 * power_17 / reach**2,
+        sum_25 / knot,
+        product_37 + 10 * sum_18 * power_15 / 3 / span2 + product_40 + product_35 + product_36 - sum_27 / span1**2 - 3 * sum_7 * early * logaddexp_4 / 10 - power_7 * power_8 * power_9 * power_10 / span1,
+        product_37 + product_40 + product_35 - sum_28 / span2**2 - power_7 * power_8 * power_9 * power_11 / span2,
+        3 * sum_7 * late * logaddexp_5 / 10 - sum_30 / span3**2 - power_7 * power_9 * power_12 / span3,
+        -2 * sum_32 * power_1 * power_17 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_32 * power_1 * power_17 / reach**2,
     )
 
 
-def first_log_sf_pooled_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def first_log_sf_pooled_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     return (
         -t,
         0,
@@ -661,7 +691,7 @@ def first_log_sf_pooled_gradient(xp: Any, t: Real, level: Real, early: Real, ris
     )
 
 
-def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     return (
         -t,
         0,
@@ -682,184 +712,205 @@ def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, ris
     )
 
 
-def gap_log_hazard_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def gap_log_hazard_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     log_1 = xp.log(3)
     log_gap = xp.log(gap)
+    product_1 = -10 * power / 3 / span1
+    log_knot = xp.log(knot)
+    sum_1 = log_knot - log_gap
+    product_2 = 10 * sum_1 / 3 / span1
     log_t = xp.log(t)
     log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = -10 * power / 3 / span1
-    log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_4 = 10 * sum_2 / 3 / span1
-    product_5 = 20 * power * power_1 / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_3 + product_4 + product_5)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    product_6 = 20 * power * power_1 / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
     power_2 = xp.exp(-logaddexp_1)
-    product_6 = -10 * power / 3 / span2
-    product_7 = 10 * sum_2 / 3 / span2
-    product_8 = 10 * span1 / 3 / span2
-    product_9 = 20 * power * power_1 / 3 / span2
-    logaddexp_2 = xp.logaddexp(0, xp.ratio(5, 3) + product_6 + product_7 + product_8 + product_9)
+    product_7 = -10 * power / 3 / span2
+    product_8 = 10 * sum_1 / 3 / span2
+    product_9 = 10 * span1 / 3 / span2
+    product_10 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span2
+    product_11 = 20 * power * power_1 / 3 / span2
+    sum_2 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11
+    logaddexp_2 = xp.logaddexp(0, sum_2)
     power_3 = xp.exp(-logaddexp_2)
-    product_10 = -10 * power / 3 / span3
-    product_11 = 10 * sum_2 / 3 / span3
-    product_12 = 10 * span1 / 3 / span3
-    product_13 = 10 * span2 / 3 / span3
-    product_14 = 20 * power * power_1 / 3 / span3
-    sum_3 = xp.ratio(5, 3) + product_10 + product_11 + product_12 + product_13 + product_14
+    product_12 = -10 * power / 3 / span3
+    product_13 = 10 * sum_1 / 3 / span3
+    product_14 = 10 * span1 / 3 / span3
+    product_15 = 10 * span2 / 3 / span3
+    product_16 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    product_17 = 20 * power * power_1 / 3 / span3
+    sum_3 = xp.ratio(5, 3) + product_12 + product_13 + product_14 + product_15 + product_16 + product_17
     logaddexp_3 = xp.logaddexp(0, sum_3)
     power_4 = xp.exp(-logaddexp_3)
-    product_15 = -10 * sum_1 * power / 3 / span1
-    logaddexp_4 = xp.logaddexp(0, product_4 + product_15)
-    product_16 = -10 * span1 / 3 / span3
-    product_17 = -10 * span2 / 3 / span3
-    product_18 = 10 * (log_gap - log_knot) / 3 / span3
-    product_19 = 10 * power / 3 / span3
-    product_20 = -20 * power * power_1 / 3 / span3
-    sum_4 = xp.ratio(-10, 3) + product_16 + product_17 + product_18 + product_19 + product_20
+    product_18 = (1 - 2 * power_1)**2 * bend
+    product_19 = 10 * (product_18 + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_4 = xp.logaddexp(0, product_2 + product_19)
+    product_20 = -10 * span1 / 3 / span3
+    product_21 = -10 * span2 / 3 / span3
+    product_22 = 10 * (log_gap - log_knot) / 3 / span3
+    product_23 = 10 * power / 3 / span3
+    product_24 = -20 * power * power_1 / 3 / span3
+    product_25 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    sum_4 = xp.ratio(-10, 3) + product_20 + product_21 + product_22 + product_23 + product_24 + product_25
     logaddexp_5 = xp.logaddexp(0, sum_4)
     log_2 = xp.log(10)
-    product_21 = -xp.log(span1)
+    product_26 = -xp.log(span1)
     log_rise1 = xp.log(rise1)
-    product_22 = -xp.log(span2)
-    product_23 = 10 * (2 * power * power_1 + span1 - power) / 3 / span2
+    product_27 = -xp.log(span2)
+    product_28 = 10 * (product_18 + 2 * power * power_1 + span1 - power) / 3 / span2
     log_rise2 = xp.log(rise2)
-    logaddexp_6 = xp.logaddexp(product_21 + product_4 + product_15 + log_rise1 - 2 * logaddexp_1, product_22 + product_7 + product_23 + log_rise2 - 2 * logaddexp_2)
-    product_24 = -xp.log(span3)
-    product_25 = 10 * (2 * power * power_1 + span1 + span2 - power) / 3 / span3
+    logaddexp_6 = xp.logaddexp(product_26 + product_2 + product_19 + log_rise1 - 2 * logaddexp_1, product_27 + product_8 + product_28 + log_rise2 - 2 * logaddexp_2)
+    product_29 = -xp.log(span3)
+    product_30 = 10 * (product_18 + 2 * power * power_1 + span1 + span2 - power) / 3 / span3
     log_rise3 = xp.log(rise3)
-    logaddexp_7 = xp.logaddexp(logaddexp_6, product_24 + product_11 + product_25 + log_rise3 - 2 * logaddexp_3)
+    logaddexp_7 = xp.logaddexp(logaddexp_6, product_29 + product_13 + product_30 + log_rise3 - 2 * logaddexp_3)
     log_late = xp.log(late)
-    sum_5 = xp.ratio(-10, 3) + product_16 + product_17 + product_18 + product_19 + product_20 + log_1 + log_late - logaddexp_5
+    sum_5 = xp.ratio(-10, 3) + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + log_1 + log_late - logaddexp_5
     logaddexp_8 = xp.logaddexp(xp.ratio(5, 3) + log_2 + logaddexp_7, sum_5)
     log_early = xp.log(early)
-    logaddexp_9 = xp.logaddexp(logaddexp_8, product_4 + product_15 + log_1 + log_early - logaddexp_4)
-    power_5 = xp.exp(product_4 + product_15 + log_1 + log_early - logaddexp_4 - logaddexp_9)
+    logaddexp_9 = xp.logaddexp(logaddexp_8, product_2 + product_19 + log_1 + log_early - logaddexp_4)
+    power_5 = xp.exp(product_2 + product_19 + log_1 + log_early - logaddexp_4 - logaddexp_9)
     power_6 = xp.exp(logaddexp_8 - logaddexp_9)
     power_7 = xp.exp(logaddexp_6 - logaddexp_7)
     power_8 = xp.exp(xp.ratio(5, 3) + log_2 + logaddexp_7 - logaddexp_8)
-    sum_6 = product_21 + product_4 + product_15 + log_rise1 - logaddexp_6 - 2 * logaddexp_1
+    sum_6 = product_26 + product_2 + product_19 + log_rise1 - logaddexp_6 - 2 * logaddexp_1
     power_9 = xp.exp(sum_6)
-    sum_7 = product_22 + product_7 + product_23 + log_rise2 - logaddexp_6 - 2 * logaddexp_2
+    sum_7 = product_27 + product_8 + product_28 + log_rise2 - logaddexp_6 - 2 * logaddexp_2
     power_10 = xp.exp(sum_7)
-    sum_8 = product_24 + product_11 + product_25 + log_rise3 - logaddexp_7 - 2 * logaddexp_3
+    sum_8 = product_29 + product_13 + product_30 + log_rise3 - logaddexp_7 - 2 * logaddexp_3
     power_11 = xp.exp(sum_8)
-    sum_9 = xp.ratio(-10, 3) + product_16 + product_17 + product_18 + product_19 + product_20 + log_1 + log_late - logaddexp_5 - logaddexp_8
+    sum_9 = xp.ratio(-10, 3) + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + log_1 + log_late - logaddexp_5 - logaddexp_8
     power_12 = xp.exp(sum_9)
-    product_26 = 10 * power_6 * power_8 * power_11 / 3 / span3
-    product_27 = 10 * power_6 * power_7 * power_8 * power_10 / 3 / span2
-    sum_10 = product_26 + product_27
-    sum_11 = xp.ratio(-10, 3) + product_16 + product_17 + product_18 + product_19 + product_20 - logaddexp_5
-    sum_12 = (3 * late * span3 / 10 - power_6 * power_12) * xp.exp(sum_11) + power_6 * power_12
-    product_28 = (-power_5 - 3 * early * span1 / 10) * xp.exp(product_4 + product_15 - logaddexp_4)
-    product_29 = power_6 * power_7 * power_8 * power_9
-    sum_13 = product_28 + product_29 + power_5
+    product_31 = (-power_5 - 3 * early * span1 / 10) * xp.exp(product_2 + product_19 - logaddexp_4)
+    product_32 = power_6 * power_7 * power_8 * power_9
+    sum_10 = product_31 + product_32 + power_5
+    product_33 = 10 * power_6 * power_8 * power_11 / 3 / span3
+    product_34 = 10 * power_6 * power_7 * power_8 * power_10 / 3 / span2
+    sum_11 = 10 * sum_10 / 3 / span1 + product_33 + product_34
+    sum_12 = xp.ratio(-10, 3) + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 - logaddexp_5
+    sum_13 = (3 * late * span3 / 10 - power_6 * power_12) * xp.exp(sum_12) + power_6 * power_12
     sum_14 = -rise1 * power_2 - 2 * power_6 * power_7 * power_8 * power_9
-    power_13 = xp.exp(xp.ratio(5, 3) + product_3 + product_4 + product_5 - logaddexp_1)
-    sum_15 = -rise2 * power_3 - 2 * power_6 * power_7 * power_8 * power_10
-    sum_16 = xp.ratio(5, 3) + product_6 + product_7 + product_8 + product_9 - logaddexp_2
-    power_14 = xp.exp(sum_16)
-    sum_17 = -rise3 * power_4 - 2 * power_6 * power_8 * power_11
-    sum_18 = xp.ratio(5, 3) + product_10 + product_11 + product_12 + product_13 + product_14 - logaddexp_3
-    power_15 = xp.exp(sum_18)
+    sum_15 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_13 = xp.exp(sum_15)
+    sum_16 = -rise2 * power_3 - 2 * power_6 * power_7 * power_8 * power_10
+    sum_17 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11 - logaddexp_2
+    power_14 = xp.exp(sum_17)
+    sum_18 = -rise3 * power_4 - 2 * power_6 * power_8 * power_11
+    sum_19 = xp.ratio(5, 3) + product_12 + product_13 + product_14 + product_15 + product_16 + product_17 - logaddexp_3
+    power_15 = xp.exp(sum_19)
     v = 2 * power_1 - 1
-    product_30 = -10 * sum_12 / 3 / span3
-    sum_19 = product_28 + sum_14 * power_13 + product_29 + power_5
-    sum_20 = sum_15 * power_14 + power_6 * power_7 * power_8 * power_10
-    sum_21 = sum_17 * power_15 + power_6 * power_8 * power_11
-    sum_22 = product_30 + 10 * sum_19 / 3 / span1 + 10 * sum_20 / 3 / span2 + 10 * sum_21 / 3 / span3
-    sum_23 = 10 * log_knot / 3 - 10 * log_gap / 3
-    sum_24 = sum_23 * sum_19 + 20 * sum_14 * power * power_1 * power_13 / 3 - 10 * sum_1 * sum_13 * power / 3 - 10 * sum_14 * power * power_13 / 3
-    product_31 = 10 * sum_17 * power_15 / 3 / span3
-    product_32 = 20 * power * power_1 / 3
-    product_33 = (10 * span1 / 3 + product_32 - 10 * power / 3) * power_6 * power_7 * power_8 * power_10
-    sum_25 = sum_23 * sum_20 + 10 * sum_15 * span1 * power_14 / 3 + 20 * sum_15 * power * power_1 * power_14 / 3 + product_33 - 10 * sum_15 * power * power_14 / 3
-    product_34 = (10 * span1 / 3 + 10 * span2 / 3 + product_32 - 10 * power / 3) * power_6 * power_8 * power_11
-    sum_26 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_12 + sum_23 * sum_21 + 10 * sum_12 * power / 3 + 10 * sum_17 * span1 * power_15 / 3 + 10 * sum_17 * span2 * power_15 / 3 + product_34 + 20 * sum_17 * power * power_1 * power_15 / 3 - 10 * sum_12 * span1 / 3 - 10 * sum_12 * span2 / 3 - 20 * sum_12 * power * power_1 / 3 - 10 * sum_17 * power * power_15 / 3
-    sum_27 = 2 * tilt + 2 * sum_10 * power + 20 * sum_13 * power / 3 / span1 + 20 * sum_14 * power * power_13 / 3 / span1 + 20 * sum_15 * power * power_14 / 3 / span2 + 20 * sum_17 * power * power_15 / 3 / span3 - 2 * (2 - 4 * power_1) * bend - 20 * sum_12 * power / 3 / span3
-    power_16 = xp.exp(product_2 + product_1)
+    product_35 = -10 * sum_13 / 3 / span3
+    sum_20 = product_31 + sum_14 * power_13 + product_32 + power_5
+    sum_21 = sum_16 * power_14 + power_6 * power_7 * power_8 * power_10
+    sum_22 = sum_18 * power_15 + power_6 * power_8 * power_11
+    sum_23 = product_35 + 10 * sum_20 / 3 / span1 + 10 * sum_21 / 3 / span2 + 10 * sum_22 / 3 / span3
+    sum_24 = 10 * log_knot / 3 - 10 * log_gap / 3
+    product_36 = 10 * (1 - 2 * power_1)**2 * bend / 3
+    product_37 = 20 * power * power_1 / 3
+    sum_25 = sum_24 * sum_20 + (product_36 + product_37 - 10 * power / 3) * sum_10 + 10 * (1 - 2 * power_1)**2 * sum_14 * bend * power_13 / 3 + 20 * sum_14 * power * power_1 * power_13 / 3 - 10 * sum_14 * power * power_13 / 3
+    product_38 = 10 * sum_18 * power_15 / 3 / span3
+    product_39 = (10 * span1 / 3 + product_36 + product_37 - 10 * power / 3) * power_6 * power_7 * power_8 * power_10
+    sum_26 = sum_24 * sum_21 + 10 * sum_16 * span1 * power_14 / 3 + 10 * (1 - 2 * power_1)**2 * sum_16 * bend * power_14 / 3 + 20 * sum_16 * power * power_1 * power_14 / 3 + product_39 - 10 * sum_16 * power * power_14 / 3
+    sum_27 = 10 * span1 / 3 + 10 * span2 / 3 + product_36 + product_37 - 10 * power / 3
+    sum_28 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_13 + sum_24 * sum_22 + 10 * sum_13 * power / 3 + 10 * sum_18 * span1 * power_15 / 3 + 10 * sum_18 * span2 * power_15 / 3 + sum_27 * power_6 * power_8 * power_11 + 10 * (1 - 2 * power_1)**2 * sum_18 * bend * power_15 / 3 + 20 * sum_18 * power * power_1 * power_15 / 3 - 10 * sum_13 * span1 / 3 - 10 * sum_13 * span2 / 3 - 20 * sum_13 * power * power_1 / 3 - 10 * (1 - 2 * power_1)**2 * sum_13 * bend / 3 - 10 * sum_18 * power * power_15 / 3
+    sum_29 = sum_11 * bend + 10 * sum_14 * bend * power_13 / 3 / span1 + 10 * sum_16 * bend * power_14 / 3 / span2 + 10 * sum_18 * bend * power_15 / 3 / span3 - 10 * sum_13 * bend / 3 / span3
+    sum_30 = 2 * tilt + 2 * sum_11 * power + 20 * sum_14 * power * power_13 / 3 / span1 + 20 * sum_16 * power * power_14 / 3 / span2 + 20 * sum_18 * power * power_15 / 3 / span3 - 2 * (2 - 4 * power_1) * sum_29 - 20 * sum_13 * power / 3 / span3
+    power_16 = xp.exp(product_4 + product_3)
     return (
-        sum_1**2 * bend + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + 2 * tilt * power_1 + 3 * late * span3 * logaddexp_5 / 10 + level + logaddexp_9 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_4 / 10,
+        rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + 2 * tilt * power_1 + 3 * late * span3 * logaddexp_5 / 10 + level + logaddexp_9 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_4 / 10,
         1,
         power_5 / early - 3 * span1 * logaddexp_4 / 10,
         power_6 * power_7 * power_8 * power_9 / rise1 + power_2,
         power_6 * power_7 * power_8 * power_10 / rise2 + power_3,
         power_6 * power_8 * power_11 / rise3 + power_4,
         3 * span3 * logaddexp_5 / 10 + power_6 * power_12 / late,
-        2 * sum_10 * power_1 + 10 * sum_12 / 3 / span3 + 20 * sum_14 * power_1 * power_13 / 3 / span1 + 20 * sum_15 * power_1 * power_14 / 3 / span2 + 20 * sum_17 * power_1 * power_15 / 3 / span3 - 20 * sum_12 * power_1 / 3 / span3 - 10 * sum_1 * sum_13 / 3 / span1 - 10 * sum_14 * power_13 / 3 / span1 - 10 * sum_15 * power_14 / 3 / span2 - 10 * sum_17 * power_15 / 3 / span3 - 10 * power_6 * power_8 * power_11 / 3 / span3 - 10 * power_6 * power_7 * power_8 * power_10 / 3 / span2,
+        2 * sum_11 * power_1 + 10 * sum_13 / 3 / span3 + 20 * sum_14 * power_1 * power_13 / 3 / span1 + 20 * sum_16 * power_1 * power_14 / 3 / span2 + 20 * sum_18 * power_1 * power_15 / 3 / span3 - 10 * sum_10 / 3 / span1 - 20 * sum_13 * power_1 / 3 / span3 - 10 * sum_14 * power_13 / 3 / span1 - 10 * sum_16 * power_14 / 3 / span2 - 10 * sum_18 * power_15 / 3 / span3 - 10 * power_6 * power_8 * power_11 / 3 / span3 - 10 * power_6 * power_7 * power_8 * power_10 / 3 / span2,
+        (1 - 2 * power_1)**2 * sum_11 + 10 * (1 - 2 * power_1)**2 * sum_14 * power_13 / 3 / span1 + 10 * (1 - 2 * power_1)**2 * sum_16 * power_14 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * sum_18 * power_15 / 3 / span3 - 10 * (1 - 2 * power_1)**2 * sum_13 / 3 / span3,
         v,
-        sum_1**2,
-        sum_22 / knot,
-        product_30 + 10 * sum_15 * power_14 / 3 / span2 + product_31 + product_26 + product_27 - sum_24 / span1**2 - 3 * early * logaddexp_4 / 10 - power_6 * power_7 * power_8 * power_9 / span1,
-        product_30 + product_31 + product_26 - sum_25 / span2**2 - power_6 * power_7 * power_8 * power_10 / span2,
-        3 * late * logaddexp_5 / 10 - sum_26 / span3**2 - power_6 * power_8 * power_11 / span3,
-        -2 * sum_27 * power_1 * power_16 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_27 * power_1 * power_16 / reach**2,
+        sum_23 / knot,
+        product_35 + 10 * sum_16 * power_14 / 3 / span2 + product_38 + product_33 + product_34 - sum_25 / span1**2 - 3 * early * logaddexp_4 / 10 - power_6 * power_7 * power_8 * power_9 / span1,
+        product_35 + product_38 + product_33 - sum_26 / span2**2 - power_6 * power_7 * power_8 * power_10 / span2,
+        3 * late * logaddexp_5 / 10 - sum_28 / span3**2 - power_6 * power_8 * power_11 / span3,
+        -2 * sum_30 * power_1 * power_16 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_30 * power_1 * power_16 / reach**2,
     )
 
 
-def gap_log_sf_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
-    log_t = xp.log(t)
-    log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = -10 * power / 3 / span1
+def gap_log_sf_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+    product_1 = -10 * power / 3 / span1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_4 = 10 * sum_2 / 3 / span1
-    product_5 = 20 * power * power_1 / 3 / span1
-    product_6 = -xp.logaddexp(0, xp.ratio(5, 3) + product_3 + product_4 + product_5)
-    power_2 = xp.exp(product_6)
+    sum_1 = log_knot - log_gap
+    product_2 = 10 * sum_1 / 3 / span1
+    log_t = xp.log(t)
+    log_middle = xp.log(middle)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    product_6 = 20 * power * power_1 / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
+    power_2 = xp.exp(-logaddexp_1)
     product_7 = -10 * power / 3 / span2
-    product_8 = 10 * sum_2 / 3 / span2
+    product_8 = 10 * sum_1 / 3 / span2
     product_9 = 10 * span1 / 3 / span2
-    product_10 = 20 * power * power_1 / 3 / span2
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10)
-    power_3 = xp.exp(-logaddexp_1)
-    product_11 = -10 * power / 3 / span3
-    product_12 = 10 * sum_2 / 3 / span3
-    product_13 = 10 * span1 / 3 / span3
-    product_14 = 10 * span2 / 3 / span3
-    product_15 = 20 * power * power_1 / 3 / span3
-    sum_3 = xp.ratio(5, 3) + product_11 + product_12 + product_13 + product_14 + product_15
-    product_16 = -xp.logaddexp(0, sum_3)
-    power_4 = xp.exp(product_16)
-    product_17 = -10 * sum_1 * power / 3 / span1
-    logaddexp_2 = xp.logaddexp(0, product_4 + product_17)
-    product_18 = -10 * span1 / 3 / span3
-    product_19 = -10 * span2 / 3 / span3
-    product_20 = 10 * (log_gap - log_knot) / 3 / span3
-    product_21 = 10 * power / 3 / span3
-    product_22 = -20 * power * power_1 / 3 / span3
-    sum_4 = xp.ratio(-10, 3) + product_18 + product_19 + product_20 + product_21 + product_22
+    product_10 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span2
+    product_11 = 20 * power * power_1 / 3 / span2
+    sum_2 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11
+    product_12 = -xp.logaddexp(0, sum_2)
+    power_3 = xp.exp(product_12)
+    product_13 = -10 * power / 3 / span3
+    product_14 = 10 * sum_1 / 3 / span3
+    product_15 = 10 * span1 / 3 / span3
+    product_16 = 10 * span2 / 3 / span3
+    product_17 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    product_18 = 20 * power * power_1 / 3 / span3
+    sum_3 = xp.ratio(5, 3) + product_13 + product_14 + product_15 + product_16 + product_17 + product_18
+    product_19 = -xp.logaddexp(0, sum_3)
+    power_4 = xp.exp(product_19)
+    product_20 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_2 = xp.logaddexp(0, product_2 + product_20)
+    product_21 = -10 * span1 / 3 / span3
+    product_22 = -10 * span2 / 3 / span3
+    product_23 = 10 * (log_gap - log_knot) / 3 / span3
+    product_24 = 10 * power / 3 / span3
+    product_25 = -20 * power * power_1 / 3 / span3
+    product_26 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    sum_4 = xp.ratio(-10, 3) + product_21 + product_22 + product_23 + product_24 + product_25 + product_26
     logaddexp_3 = xp.logaddexp(0, sum_4)
-    sum_5 = sum_1**2 * bend + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + 2 * tilt * power_1 + 3 * late * span3 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
+    sum_5 = rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + 2 * tilt * power_1 + 3 * late * span3 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
     power_5 = xp.exp(sum_5)
-    sum_6 = xp.ratio(-10, 3) + product_18 + product_19 + product_20 + product_21 + product_22 - logaddexp_3
-    power_6 = xp.exp(sum_6)
-    power_7 = xp.exp(product_4 + product_17 - logaddexp_2)
-    power_8 = xp.exp(xp.ratio(5, 3) + product_6 + product_3 + product_4 + product_5)
-    sum_7 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 - logaddexp_1
-    power_9 = xp.exp(sum_7)
-    sum_8 = xp.ratio(5, 3) + product_16 + product_11 + product_12 + product_13 + product_14 + product_15
-    power_10 = xp.exp(sum_8)
-    sum_9 = rise1 * power_2 * power_8 * power_5 + 3 * early * span1 * power_7 * power_5 / 10
-    product_23 = late * power_6 * power_5
-    product_24 = 10 * rise2 * power_3 * power_9 * power_5 / 3 / span2
-    product_25 = 10 * rise3 * power_4 * power_10 * power_5 / 3 / span3
-    sum_10 = 10 * log_knot / 3 - 10 * log_gap / 3
-    sum_11 = sum_10 * sum_9 + 20 * power * rise1 * power_1 * power_2 * power_8 * power_5 / 3 - 10 * power * rise1 * power_2 * power_8 * power_5 / 3 - sum_1 * power * early * span1 * power_7 * power_5
-    sum_12 = sum_10 * rise2 * power_3 * power_9 * power_5 + 10 * rise2 * span1 * power_3 * power_9 * power_5 / 3 + 20 * power * rise2 * power_1 * power_3 * power_9 * power_5 / 3 - 10 * power * rise2 * power_3 * power_9 * power_5 / 3
-    product_26 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span3 * power_6 * power_5 / 10
-    sum_13 = sum_10 * rise3 * power_4 * power_10 * power_5 + late * span1 * span3 * power_6 * power_5 + late * span2 * span3 * power_6 * power_5 + product_26 + 10 * rise3 * span1 * power_4 * power_10 * power_5 / 3 + 10 * rise3 * span2 * power_4 * power_10 * power_5 / 3 + 2 * power * late * span3 * power_1 * power_6 * power_5 + 20 * power * rise3 * power_1 * power_4 * power_10 * power_5 / 3 - power * late * span3 * power_6 * power_5 - 10 * power * rise3 * power_4 * power_10 * power_5 / 3
-    sum_14 = 2 * (2 - 4 * power_1) * bend * power_5 + 2 * power * early * power_7 * power_5 + 2 * power * late * power_6 * power_5 + 20 * power * rise1 * power_2 * power_8 * power_5 / 3 / span1 + 20 * power * rise2 * power_3 * power_9 * power_5 / 3 / span2 + 20 * power * rise3 * power_4 * power_10 * power_5 / 3 / span3 - 2 * tilt * power_5
-    power_11 = xp.exp(product_2 + product_1)
+    power_6 = xp.exp(product_2 + product_20 - logaddexp_2)
+    sum_6 = xp.ratio(-10, 3) + product_21 + product_22 + product_23 + product_24 + product_25 + product_26 - logaddexp_3
+    power_7 = xp.exp(sum_6)
+    sum_7 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_8 = xp.exp(sum_7)
+    sum_8 = xp.ratio(5, 3) + product_12 + product_7 + product_8 + product_9 + product_10 + product_11
+    power_9 = xp.exp(sum_8)
+    sum_9 = xp.ratio(5, 3) + product_19 + product_13 + product_14 + product_15 + product_16 + product_17 + product_18
+    power_10 = xp.exp(sum_9)
+    product_27 = 10 * (1 - 2 * power_1)**2 * rise1 * power_2 * power_8 * power_5 / 3 / span1
+    product_28 = 10 * (1 - 2 * power_1)**2 * rise2 * power_3 * power_9 * power_5 / 3 / span2
+    product_29 = 10 * (1 - 2 * power_1)**2 * rise3 * power_4 * power_10 * power_5 / 3 / span3
+    sum_10 = rise1 * power_2 * power_8 * power_5 + 3 * early * span1 * power_6 * power_5 / 10
+    product_30 = late * power_7 * power_5
+    product_31 = 10 * rise2 * power_3 * power_9 * power_5 / 3 / span2
+    product_32 = 10 * rise3 * power_4 * power_10 * power_5 / 3 / span3
+    sum_11 = 10 * log_knot / 3 - 10 * log_gap / 3
+    sum_12 = 10 * (1 - 2 * power_1)**2 * bend / 3 + 20 * power * power_1 / 3 - 10 * power / 3
+    product_33 = 10 * (1 - 2 * power_1)**2 * bend * rise1 * power_2 * power_8 * power_5 / 3
+    sum_13 = sum_11 * sum_10 + 3 * sum_12 * early * span1 * power_6 * power_5 / 10 + product_33 + 20 * power * rise1 * power_1 * power_2 * power_8 * power_5 / 3 - 10 * power * rise1 * power_2 * power_8 * power_5 / 3
+    product_34 = 10 * (1 - 2 * power_1)**2 * bend * rise2 * power_3 * power_9 * power_5 / 3
+    sum_14 = sum_11 * rise2 * power_3 * power_9 * power_5 + 10 * rise2 * span1 * power_3 * power_9 * power_5 / 3 + product_34 + 20 * power * rise2 * power_1 * power_3 * power_9 * power_5 / 3 - 10 * power * rise2 * power_3 * power_9 * power_5 / 3
+    product_35 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span3 * power_7 * power_5 / 10
+    product_36 = 10 * (1 - 2 * power_1)**2 * bend * rise3 * power_4 * power_10 * power_5 / 3
+    sum_15 = sum_11 * rise3 * power_4 * power_10 * power_5 + late * span1 * span3 * power_7 * power_5 + late * span2 * span3 * power_7 * power_5 + product_35 + 10 * rise3 * span1 * power_4 * power_10 * power_5 / 3 + 10 * rise3 * span2 * power_4 * power_10 * power_5 / 3 + (1 - 2 * power_1)**2 * bend * late * span3 * power_7 * power_5 + 2 * power * late * span3 * power_1 * power_7 * power_5 + product_36 + 20 * power * rise3 * power_1 * power_4 * power_10 * power_5 / 3 - power * late * span3 * power_7 * power_5 - 10 * power * rise3 * power_4 * power_10 * power_5 / 3
+    sum_16 = bend * early * power_6 * power_5 + bend * late * power_7 * power_5 + 10 * bend * rise1 * power_2 * power_8 * power_5 / 3 / span1 + 10 * bend * rise2 * power_3 * power_9 * power_5 / 3 / span2 + 10 * bend * rise3 * power_4 * power_10 * power_5 / 3 / span3
+    sum_17 = 2 * power * early * power_6 * power_5 + 2 * power * late * power_7 * power_5 + 20 * power * rise1 * power_2 * power_8 * power_5 / 3 / span1 + 20 * power * rise2 * power_3 * power_9 * power_5 / 3 / span2 + 20 * power * rise3 * power_4 * power_10 * power_5 / 3 / span3 - 2 * (2 - 4 * power_1) * sum_16 - 2 * tilt * power_5
+    power_11 = xp.exp(product_4 + product_3)
     return (
         -power_5,
         -power_5,
@@ -868,15 +919,15 @@ def gap_log_sf_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real,
         -power_3 * power_5,
         -power_4 * power_5,
         -3 * span3 * power_5 * logaddexp_3 / 10,
-        2 * late * power_1 * power_6 * power_5 + 20 * rise1 * power_1 * power_2 * power_8 * power_5 / 3 / span1 + 20 * rise2 * power_1 * power_3 * power_9 * power_5 / 3 / span2 + 20 * rise3 * power_1 * power_4 * power_10 * power_5 / 3 / span3 - late * power_6 * power_5 - sum_1 * early * power_7 * power_5 - 10 * rise1 * power_2 * power_8 * power_5 / 3 / span1 - 10 * rise2 * power_3 * power_9 * power_5 / 3 / span2 - 10 * rise3 * power_4 * power_10 * power_5 / 3 / span3,
+        2 * early * power_1 * power_6 * power_5 + 2 * late * power_1 * power_7 * power_5 + 20 * rise1 * power_1 * power_2 * power_8 * power_5 / 3 / span1 + 20 * rise2 * power_1 * power_3 * power_9 * power_5 / 3 / span2 + 20 * rise3 * power_1 * power_4 * power_10 * power_5 / 3 / span3 - early * power_6 * power_5 - late * power_7 * power_5 - 10 * rise1 * power_2 * power_8 * power_5 / 3 / span1 - 10 * rise2 * power_3 * power_9 * power_5 / 3 / span2 - 10 * rise3 * power_4 * power_10 * power_5 / 3 / span3,
+        (1 - 2 * power_1)**2 * early * power_6 * power_5 + (1 - 2 * power_1)**2 * late * power_7 * power_5 + product_27 + product_28 + product_29,
         power_5 - 2 * power_1 * power_5,
-        -sum_1**2 * power_5,
-        (10 * sum_9 / 3 / span1 + product_23 + product_24 + product_25) / knot,
-        product_23 + 3 * early * power_5 * logaddexp_2 / 10 + product_24 + product_25 - sum_11 / span1**2,
-        product_23 + product_25 - sum_12 / span2**2,
-        -sum_13 / span3**2 - 3 * late * power_5 * logaddexp_3 / 10,
-        -2 * sum_14 * power_1 * power_11 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_14 * power_1 * power_11 / reach**2,
+        (10 * sum_10 / 3 / span1 + product_30 + product_31 + product_32) / knot,
+        product_30 + 3 * early * power_5 * logaddexp_2 / 10 + product_31 + product_32 - sum_13 / span1**2,
+        product_30 + product_32 - sum_14 / span2**2,
+        -sum_15 / span3**2 - 3 * late * power_5 * logaddexp_3 / 10,
+        -2 * sum_17 * power_1 * power_11 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_17 * power_1 * power_11 / reach**2,
     )
 
 

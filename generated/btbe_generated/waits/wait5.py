@@ -44,8 +44,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "rise5": ("(0, inf)", 0.5),
     "late": ("(0, inf)", 0.8),
     "power": ("(-inf, inf)", 0.2),
-    "tilt": ("(-inf, inf)", 0.2),
     "bend": ("(-inf, inf)", 0.2),
+    "tilt": ("(-inf, inf)", 0.2),
     "knot": ("(0, inf)", 0.5),
     "span1": ("(0, inf)", 0.4),
     "span2": ("(0, inf)", 0.4),
@@ -61,11 +61,11 @@ SPEC = (
     "\n"
     "[transitions]\n"
     'x1_first = { hazard = "1" }\n'
-    'x2_after_x1 = { cumulative_hazard = "exp(level + tilt*v + bend*v^2 + late*3*span5/10*log(1 + exp(z5 - 10/3)) - early*3*span1/10*log(1 + exp(-z1)) + rise1/(1 + exp(5/3 - z1)) + rise2/(1 + exp(5/3 - z2)) + rise3/(1 + exp(5/3 - z3)) + rise4/(1 + exp(5/3 - z4)) + rise5/(1 + exp(5/3 - z5)))" }\n'
+    'x2_after_x1 = { cumulative_hazard = "exp(level + tilt*v + late*3*span5/10*log(1 + exp(z5 - 10/3)) - early*3*span1/10*log(1 + exp(-z1)) + rise1/(1 + exp(5/3 - z1)) + rise2/(1 + exp(5/3 - z2)) + rise3/(1 + exp(5/3 - z3)) + rise4/(1 + exp(5/3 - z4)) + rise5/(1 + exp(5/3 - z5)))" }\n'
     "\n"
     "[where]\n"
     'v = "2/(1 + (middle/x1)^(2/reach)) - 1"\n'
-    'u = "log((x2 - x1)/knot) - power*v"\n'
+    'u = "log((x2 - x1)/knot) - power*v - bend*v^2"\n'
     'z1 = "10*(u)/(3*span1)"\n'
     'z2 = "10*(z1*span1*3/10 - span1)/(3*span2)"\n'
     'z3 = "10*(z2*span2*3/10 - span2)/(3*span3)"\n'
@@ -82,8 +82,8 @@ SPEC = (
     'rise5 = { range = "(0, inf)", example = 0.5 }\n'
     'late = { range = "(0, inf)", example = 0.8 }\n'
     'power = { range = "(-inf, inf)", example = 0.2 }\n'
-    'tilt = { range = "(-inf, inf)", example = 0.2 }\n'
     'bend = { range = "(-inf, inf)", example = 0.2 }\n'
+    'tilt = { range = "(-inf, inf)", example = 0.2 }\n'
     'knot = { range = "(0, inf)", example = 0.5 }\n'
     'span1 = { range = "(0, inf)", example = 0.4 }\n'
     'span2 = { range = "(0, inf)", example = 0.4 }\n'
@@ -110,8 +110,8 @@ _DOMAINS: dict[str, Callable[[Array], Any]] = {
     "rise5": lambda x: (x > 0.0) & (x < np.inf),
     "late": lambda x: (x > 0.0) & (x < np.inf),
     "power": lambda x: (x > -np.inf) & (x < np.inf),
-    "tilt": lambda x: (x > -np.inf) & (x < np.inf),
     "bend": lambda x: (x > -np.inf) & (x < np.inf),
+    "tilt": lambda x: (x > -np.inf) & (x < np.inf),
     "knot": lambda x: (x > 0.0) & (x < np.inf),
     "span1": lambda x: (x > 0.0) & (x < np.inf),
     "span2": lambda x: (x > 0.0) & (x < np.inf),
@@ -147,113 +147,112 @@ def _checked(logged: bool = False) -> Callable[[Callable[Concatenate[Any, _P], R
 
 
 @_checked(logged=True)
-def log_partial_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
+def log_partial_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
     """Equation 1: g = -S1 = -dS/dx1, where x1 = t <= x2 = y.
 
     Returns the log of:
-        exp(-t - ((gap/knot)**(10/(3*span5))*exp(-20*power*B/(3*span5) + 10*power/(3*span5) -
-            10*span1/(3*span5) - 10*span2/(3*span5) - 10*span3/(3*span5) - 10*span4/(3*span5) - 10/3) +
-            1)**(3*late*span5/10)*exp(bend*A**2 + level +
-            rise1/((knot/gap)**(10/(3*span1))*exp(20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
-            rise2/((knot/gap)**(10/(3*span2))*exp(20*power*B/(3*span2) - 10*power/(3*span2) +
-            10*span1/(3*span2) + 5/3) + 1) + rise3/((knot/gap)**(10/(3*span3))*exp(20*power*B/(3*span3) -
+        exp(-t - ((gap/knot)**(10/(3*span5))*exp(-10*bend*A/(3*span5) - 20*power*B/(3*span5) +
+            10*power/(3*span5) - 10*span1/(3*span5) - 10*span2/(3*span5) - 10*span3/(3*span5) -
+            10*span4/(3*span5) - 10/3) + 1)**(3*late*span5/10)*exp(level +
+            rise1/((knot/gap)**(10/(3*span1))*exp(10*bend*A/(3*span1) + 20*power*B/(3*span1) -
+            10*power/(3*span1) + 5/3) + 1) + rise2/((knot/gap)**(10/(3*span2))*exp(10*bend*A/(3*span2) +
+            20*power*B/(3*span2) - 10*power/(3*span2) + 10*span1/(3*span2) + 5/3) + 1) +
+            rise3/((knot/gap)**(10/(3*span3))*exp(10*bend*A/(3*span3) + 20*power*B/(3*span3) -
             10*power/(3*span3) + 10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1) +
-            rise4/((knot/gap)**(10/(3*span4))*exp(20*power*B/(3*span4) - 10*power/(3*span4) +
-            10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1) +
-            rise5/((knot/gap)**(10/(3*span5))*exp(20*power*B/(3*span5) - 10*power/(3*span5) +
-            10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1) +
-            2*tilt*B - tilt)/((knot/gap)**(10/(3*span1))*exp(-10*power*A/(3*span1)) +
-            1)**(3*early*span1/10))
-        A = 1 - 2*B
+            rise4/((knot/gap)**(10/(3*span4))*exp(10*bend*A/(3*span4) + 20*power*B/(3*span4) -
+            10*power/(3*span4) + 10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1) +
+            rise5/((knot/gap)**(10/(3*span5))*exp(10*bend*A/(3*span5) + 20*power*B/(3*span5) -
+            10*power/(3*span5) + 10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) +
+            10*span4/(3*span5) + 5/3) + 1) + 2*tilt*B - tilt)/((knot/gap)**(10/(3*span1))*exp(10*(bend*A +
+            2*power*B - power)/(3*span1)) + 1)**(3*early*span1/10))
+        A = (1 - 2*B)**2
         B = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_1 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    sum_4 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span2 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    sum_5 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    sum_6 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
-    sum_7 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
-    product_2 = -3 * early * span1 * xp.logaddexp(0, product_1 - 10 * sum_1 * power / 3 / span1) / 10
-    sum_8 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span5 + 10 * power / 3 / span5 - 10 * span1 / 3 / span5 - 10 * span2 / 3 / span5 - 10 * span3 / 3 / span5 - 10 * span4 / 3 / span5 - 20 * power * power_1 / 3 / span5
-    sum_9 = sum_1**2 * bend + rise1 * xp.exp(-xp.logaddexp(0, sum_3)) + rise2 * xp.exp(-xp.logaddexp(0, sum_4)) + rise3 * xp.exp(-xp.logaddexp(0, sum_5)) + rise4 * xp.exp(-xp.logaddexp(0, sum_6)) + rise5 * xp.exp(-xp.logaddexp(0, sum_7)) + 2 * tilt * power_1 + product_2 + 3 * late * span5 * xp.logaddexp(0, sum_8) / 10 + level - tilt
-    return -t - xp.exp(sum_9)
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    sum_3 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span2 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    sum_4 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    sum_5 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
+    sum_6 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
+    product_2 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    sum_7 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span5 + 10 * power / 3 / span5 - 10 * span1 / 3 / span5 - 10 * span2 / 3 / span5 - 10 * span3 / 3 / span5 - 10 * span4 / 3 / span5 - 20 * power * power_1 / 3 / span5 - 10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    sum_8 = rise1 * xp.exp(-xp.logaddexp(0, sum_2)) + rise2 * xp.exp(-xp.logaddexp(0, sum_3)) + rise3 * xp.exp(-xp.logaddexp(0, sum_4)) + rise4 * xp.exp(-xp.logaddexp(0, sum_5)) + rise5 * xp.exp(-xp.logaddexp(0, sum_6)) + 2 * tilt * power_1 + 3 * late * span5 * xp.logaddexp(0, sum_7) / 10 + level - tilt - 3 * early * span1 * xp.logaddexp(0, product_1 + product_2) / 10
+    return -t - xp.exp(sum_8)
 
 
 @_checked(logged=True)
-def log_density_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
+def log_density_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
     """The density f, where x1 = t <= x2 = y.
 
     Returns the log of:
-        A*Q*(3*early*V*(knot/gap)**(10/(3*span1))/U + 3*late*K*(gap/knot)**(10/(3*span5))/D +
-            10*(rise1*V*(knot/gap)**(10/(3*span1))/(span1*R**2) +
-            rise2*(knot/gap)**(10/(3*span2))*exp(10*(2*power*A1 - power + span1)/(3*span2))/(span2*M**2) +
-            rise3*(knot/gap)**(10/(3*span3))*exp(10*(2*power*A1 - power + span1 +
-            span2)/(3*span3))/(span3*J**2) + rise4*(knot/gap)**(10/(3*span4))*exp(10*(2*power*A1 - power +
-            span1 + span2 + span3)/(3*span4))/(span4*G**2) +
-            rise5*(knot/gap)**(10/(3*span5))*exp(10*(2*power*A1 - power + span1 + span2 + span3 +
-            span4)/(3*span5))/(span5*C**2))*exp(5/3))*exp(bend*Z + level + rise1*N + rise2*L + rise3*H +
-            rise4*F + rise5*B - t + 2*tilt*A1 - tilt - A*Q*exp(bend*Z + level + rise1*N + rise2*L + rise3*H
-            + rise4*F + rise5*B + 2*tilt*A1 - tilt))/(3*gap)
+        A*R*(3*early*V*(knot/gap)**(10/(3*span1))/U + 3*late*K*(gap/knot)**(10/(3*span5))/D +
+            10*(rise1*V*(knot/gap)**(10/(3*span1))/(span1*Q**2) +
+            rise2*(knot/gap)**(10/(3*span2))*exp(10*(bend*Z + 2*power*A0 - power +
+            span1)/(3*span2))/(span2*M**2) + rise3*(knot/gap)**(10/(3*span3))*exp(10*(bend*Z + 2*power*A0 -
+            power + span1 + span2)/(3*span3))/(span3*J**2) + rise4*(knot/gap)**(10/(3*span4))*exp(10*(bend*Z
+            + 2*power*A0 - power + span1 + span2 + span3)/(3*span4))/(span4*G**2) +
+            rise5*(knot/gap)**(10/(3*span5))*exp(10*(bend*Z + 2*power*A0 - power + span1 + span2 + span3 +
+            span4)/(3*span5))/(span5*C**2))*exp(5/3))*exp(level + rise1*N + rise2*L + rise3*H + rise4*F +
+            rise5*B - t + 2*tilt*A0 - tilt - A*R*exp(level + rise1*N + rise2*L + rise3*H + rise4*F + rise5*B
+            + 2*tilt*A0 - tilt))/(3*gap)
         A = D**(3*late*span5/10)
         B = 1/C
-        C = (knot/gap)**(10/(3*span5))*exp(20*power*A1/(3*span5) - 10*power/(3*span5) + 10*span1/(3*span5) +
-            10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1
+        C = (knot/gap)**(10/(3*span5))*exp(10*bend*Z/(3*span5) + 20*power*A0/(3*span5) - 10*power/(3*span5)
+            + 10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1
         D = K*(gap/knot)**(10/(3*span5)) + 1
         F = 1/G
-        G = (knot/gap)**(10/(3*span4))*exp(20*power*A1/(3*span4) - 10*power/(3*span4) + 10*span1/(3*span4) +
-            10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1
+        G = (knot/gap)**(10/(3*span4))*exp(10*bend*Z/(3*span4) + 20*power*A0/(3*span4) - 10*power/(3*span4)
+            + 10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1
         H = 1/J
-        J = (knot/gap)**(10/(3*span3))*exp(20*power*A1/(3*span3) - 10*power/(3*span3) + 10*span1/(3*span3) +
-            10*span2/(3*span3) + 5/3) + 1
-        K = exp(-20*power*A1/(3*span5) + 10*power/(3*span5) - 10*span1/(3*span5) - 10*span2/(3*span5) -
-            10*span3/(3*span5) - 10*span4/(3*span5) - 10/3)
+        J = (knot/gap)**(10/(3*span3))*exp(10*bend*Z/(3*span3) + 20*power*A0/(3*span3) - 10*power/(3*span3)
+            + 10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1
+        K = exp(-10*bend*Z/(3*span5) - 20*power*A0/(3*span5) + 10*power/(3*span5) - 10*span1/(3*span5) -
+            10*span2/(3*span5) - 10*span3/(3*span5) - 10*span4/(3*span5) - 10/3)
         L = 1/M
-        M = (knot/gap)**(10/(3*span2))*exp(20*power*A1/(3*span2) - 10*power/(3*span2) + 10*span1/(3*span2) +
-            5/3) + 1
-        N = 1/R
-        Q = U**(-3*early*span1/10)
-        R = (knot/gap)**(10/(3*span1))*exp(20*power*A1/(3*span1) - 10*power/(3*span1) + 5/3) + 1
+        M = (knot/gap)**(10/(3*span2))*exp(10*bend*Z/(3*span2) + 20*power*A0/(3*span2) - 10*power/(3*span2)
+            + 10*span1/(3*span2) + 5/3) + 1
+        N = 1/Q
+        Q = (knot/gap)**(10/(3*span1))*exp(10*bend*Z/(3*span1) + 20*power*A0/(3*span1) - 10*power/(3*span1)
+            + 5/3) + 1
+        R = U**(-3*early*span1/10)
         U = V*(knot/gap)**(10/(3*span1)) + 1
-        V = exp(-10*power*A0/(3*span1))
-        Z = A0**2
-        A0 = 1 - 2*A1
-        A1 = 1/((middle/t)**(2/reach) + 1)
+        V = exp(10*(bend*Z + 2*power*A0 - power)/(3*span1))
+        Z = (1 - 2*A0)**2
+        A0 = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
-    product_1 = sum_1**2 * bend
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_2 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_2 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, sum_3)
-    product_3 = rise1 * xp.exp(-logaddexp_1)
-    product_4 = 10 * sum_2 / 3 / span2
-    sum_4 = xp.ratio(5, 3) + product_4 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    logaddexp_2 = xp.logaddexp(0, sum_4)
-    product_5 = rise2 * xp.exp(-logaddexp_2)
-    product_6 = 10 * sum_2 / 3 / span3
-    sum_5 = xp.ratio(5, 3) + product_6 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    logaddexp_3 = xp.logaddexp(0, sum_5)
-    product_7 = rise3 * xp.exp(-logaddexp_3)
-    product_8 = 10 * sum_2 / 3 / span4
-    sum_6 = xp.ratio(5, 3) + product_8 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
-    logaddexp_4 = xp.logaddexp(0, sum_6)
-    product_9 = rise4 * xp.exp(-logaddexp_4)
-    product_10 = 10 * sum_2 / 3 / span5
-    sum_7 = xp.ratio(5, 3) + product_10 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
-    logaddexp_5 = xp.logaddexp(0, sum_7)
-    product_11 = rise5 * xp.exp(-logaddexp_5)
-    product_12 = -10 * sum_1 * power / 3 / span1
-    logaddexp_6 = xp.logaddexp(0, product_2 + product_12)
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, sum_2)
+    product_2 = rise1 * xp.exp(-logaddexp_1)
+    product_3 = 10 * sum_1 / 3 / span2
+    sum_3 = xp.ratio(5, 3) + product_3 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    logaddexp_2 = xp.logaddexp(0, sum_3)
+    product_4 = rise2 * xp.exp(-logaddexp_2)
+    product_5 = 10 * sum_1 / 3 / span3
+    sum_4 = xp.ratio(5, 3) + product_5 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    logaddexp_3 = xp.logaddexp(0, sum_4)
+    product_6 = rise3 * xp.exp(-logaddexp_3)
+    product_7 = 10 * sum_1 / 3 / span4
+    sum_5 = xp.ratio(5, 3) + product_7 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
+    logaddexp_4 = xp.logaddexp(0, sum_5)
+    product_8 = rise4 * xp.exp(-logaddexp_4)
+    product_9 = 10 * sum_1 / 3 / span5
+    sum_6 = xp.ratio(5, 3) + product_9 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
+    logaddexp_5 = xp.logaddexp(0, sum_6)
+    product_10 = rise5 * xp.exp(-logaddexp_5)
+    product_11 = (1 - 2 * power_1)**2 * bend
+    product_12 = 10 * (product_11 + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_6 = xp.logaddexp(0, product_1 + product_12)
     product_13 = -3 * early * span1 * logaddexp_6 / 10
     product_14 = -10 * span1 / 3 / span5
     product_15 = -10 * span2 / 3 / span5
@@ -262,25 +261,27 @@ def log_density_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Re
     product_18 = 10 * (log_gap - log_knot) / 3 / span5
     product_19 = 10 * power / 3 / span5
     product_20 = -20 * power * power_1 / 3 / span5
-    sum_8 = xp.ratio(-10, 3) + product_14 + product_15 + product_16 + product_17 + product_18 + product_19 + product_20
-    logaddexp_7 = xp.logaddexp(0, sum_8)
-    product_21 = 3 * late * span5 * logaddexp_7 / 10
-    sum_9 = product_1 + product_3 + product_5 + product_7 + product_9 + product_11 + 2 * tilt * power_1 + product_13 + product_21 + level - tilt
+    product_21 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    sum_7 = xp.ratio(-10, 3) + product_14 + product_15 + product_16 + product_17 + product_18 + product_19 + product_20 + product_21
+    logaddexp_7 = xp.logaddexp(0, sum_7)
+    product_22 = 3 * late * span5 * logaddexp_7 / 10
+    sum_8 = product_2 + product_4 + product_6 + product_8 + product_10 + 2 * tilt * power_1 + product_13 + product_22 + level - tilt
     log_1 = xp.log(3)
-    sum_10 = product_4 + 10 * (2 * power * power_1 + span1 - power) / 3 / span2 + xp.log(rise2) - xp.log(span2) - 2 * logaddexp_2
-    logaddexp_8 = xp.logaddexp(product_2 + product_12 + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1, sum_10)
-    sum_11 = product_6 + 10 * (2 * power * power_1 + span1 + span2 - power) / 3 / span3 + xp.log(rise3) - xp.log(span3) - 2 * logaddexp_3
-    sum_12 = product_8 + 10 * (2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4 + xp.log(rise4) - xp.log(span4) - 2 * logaddexp_4
-    product_22 = 10 * (2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
-    sum_13 = product_10 + product_22 + xp.log(rise5) - xp.log(span5) - 2 * logaddexp_5
-    logaddexp_9 = xp.logaddexp(xp.logaddexp(xp.logaddexp(logaddexp_8, sum_11), sum_12), sum_13)
-    sum_14 = xp.ratio(-10, 3) + product_14 + product_15 + product_16 + product_17 + product_18 + product_19 + product_20 + log_1 + xp.log(late) - logaddexp_7
-    logaddexp_10 = xp.logaddexp(xp.logaddexp(xp.ratio(5, 3) + xp.log(10) + logaddexp_9, sum_14), product_2 + product_12 + log_1 + xp.log(early) - logaddexp_6)
-    return product_1 + product_3 + product_5 + product_7 + product_9 + product_11 + 2 * tilt * power_1 + product_13 + product_21 + level + logaddexp_10 - tilt - t - xp.exp(sum_9) - log_1 - log_gap
+    sum_9 = product_3 + 10 * (product_11 + 2 * power * power_1 + span1 - power) / 3 / span2 + xp.log(rise2) - xp.log(span2) - 2 * logaddexp_2
+    logaddexp_8 = xp.logaddexp(product_1 + product_12 + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1, sum_9)
+    product_23 = 10 * (product_11 + 2 * power * power_1 + span1 + span2 - power) / 3 / span3
+    logaddexp_9 = xp.logaddexp(logaddexp_8, product_5 + product_23 + xp.log(rise3) - xp.log(span3) - 2 * logaddexp_3)
+    product_24 = 10 * (product_11 + 2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4
+    logaddexp_10 = xp.logaddexp(logaddexp_9, product_7 + product_24 + xp.log(rise4) - xp.log(span4) - 2 * logaddexp_4)
+    product_25 = 10 * (product_11 + 2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
+    logaddexp_11 = xp.logaddexp(logaddexp_10, product_9 + product_25 + xp.log(rise5) - xp.log(span5) - 2 * logaddexp_5)
+    sum_10 = xp.ratio(-10, 3) + product_14 + product_15 + product_16 + product_17 + product_18 + product_19 + product_20 + product_21 + log_1 + xp.log(late) - logaddexp_7
+    logaddexp_12 = xp.logaddexp(xp.logaddexp(xp.ratio(5, 3) + xp.log(10) + logaddexp_11, sum_10), product_1 + product_12 + log_1 + xp.log(early) - logaddexp_6)
+    return product_2 + product_4 + product_6 + product_8 + product_10 + 2 * tilt * power_1 + product_13 + product_22 + level + logaddexp_12 - tilt - t - xp.exp(sum_8) - log_1 - log_gap
 
 
 @_checked(logged=True)
-def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
+def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[first > t], the cases pooled.
 
     Returns the log of:
@@ -290,7 +291,7 @@ def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, rise1: Real,
 
 
 @_checked()
-def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
+def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: the limit that the first event passes with probability p, the cases pooled.
 
     Returns:
@@ -300,7 +301,7 @@ def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, rise1: Re
 
 
 @_checked(logged=True)
-def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
+def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
     """Lemma 1: the density of a first event at t where x1 is first.
 
     Returns the log of:
@@ -310,7 +311,7 @@ def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real,
 
 
 @_checked(logged=True)
-def log_order_probability_1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
+def log_order_probability_1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[x1 is first].
 
     Returns the log of:
@@ -320,7 +321,7 @@ def log_order_probability_1(xp: Any, level: Real, early: Real, rise1: Real, rise
 
 
 @_checked(logged=True)
-def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
+def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[first > t], given that x1 is first.
 
     Returns the log of:
@@ -330,7 +331,7 @@ def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise
 
 
 @_checked()
-def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
+def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
 
     Returns:
@@ -340,158 +341,162 @@ def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, r
 
 
 @_checked(logged=True)
-def second_log_sf_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
+def second_log_sf_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
     """Theorem 2: P[second > y], given that x1 is first, at t.
 
     Returns the log of:
-        exp(-((gap/knot)**(10/(3*span5))*exp(-20*power*B/(3*span5) + 10*power/(3*span5) - 10*span1/(3*span5)
-            - 10*span2/(3*span5) - 10*span3/(3*span5) - 10*span4/(3*span5) - 10/3) +
-            1)**(3*late*span5/10)*exp(bend*A**2 + level +
-            rise1/((knot/gap)**(10/(3*span1))*exp(20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
-            rise2/((knot/gap)**(10/(3*span2))*exp(20*power*B/(3*span2) - 10*power/(3*span2) +
-            10*span1/(3*span2) + 5/3) + 1) + rise3/((knot/gap)**(10/(3*span3))*exp(20*power*B/(3*span3) -
+        exp(-((gap/knot)**(10/(3*span5))*exp(-10*bend*A/(3*span5) - 20*power*B/(3*span5) +
+            10*power/(3*span5) - 10*span1/(3*span5) - 10*span2/(3*span5) - 10*span3/(3*span5) -
+            10*span4/(3*span5) - 10/3) + 1)**(3*late*span5/10)*exp(level +
+            rise1/((knot/gap)**(10/(3*span1))*exp(10*bend*A/(3*span1) + 20*power*B/(3*span1) -
+            10*power/(3*span1) + 5/3) + 1) + rise2/((knot/gap)**(10/(3*span2))*exp(10*bend*A/(3*span2) +
+            20*power*B/(3*span2) - 10*power/(3*span2) + 10*span1/(3*span2) + 5/3) + 1) +
+            rise3/((knot/gap)**(10/(3*span3))*exp(10*bend*A/(3*span3) + 20*power*B/(3*span3) -
             10*power/(3*span3) + 10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1) +
-            rise4/((knot/gap)**(10/(3*span4))*exp(20*power*B/(3*span4) - 10*power/(3*span4) +
-            10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1) +
-            rise5/((knot/gap)**(10/(3*span5))*exp(20*power*B/(3*span5) - 10*power/(3*span5) +
-            10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1) +
-            2*tilt*B - tilt)/((knot/gap)**(10/(3*span1))*exp(-10*power*A/(3*span1)) +
-            1)**(3*early*span1/10))
-        A = 1 - 2*B
+            rise4/((knot/gap)**(10/(3*span4))*exp(10*bend*A/(3*span4) + 20*power*B/(3*span4) -
+            10*power/(3*span4) + 10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1) +
+            rise5/((knot/gap)**(10/(3*span5))*exp(10*bend*A/(3*span5) + 20*power*B/(3*span5) -
+            10*power/(3*span5) + 10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) +
+            10*span4/(3*span5) + 5/3) + 1) + 2*tilt*B - tilt)/((knot/gap)**(10/(3*span1))*exp(10*(bend*A +
+            2*power*B - power)/(3*span1)) + 1)**(3*early*span1/10))
+        A = (1 - 2*B)**2
         B = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_1 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    sum_4 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span2 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    sum_5 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    sum_6 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
-    sum_7 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
-    product_2 = -3 * early * span1 * xp.logaddexp(0, product_1 - 10 * sum_1 * power / 3 / span1) / 10
-    sum_8 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span5 + 10 * power / 3 / span5 - 10 * span1 / 3 / span5 - 10 * span2 / 3 / span5 - 10 * span3 / 3 / span5 - 10 * span4 / 3 / span5 - 20 * power * power_1 / 3 / span5
-    sum_9 = sum_1**2 * bend + rise1 * xp.exp(-xp.logaddexp(0, sum_3)) + rise2 * xp.exp(-xp.logaddexp(0, sum_4)) + rise3 * xp.exp(-xp.logaddexp(0, sum_5)) + rise4 * xp.exp(-xp.logaddexp(0, sum_6)) + rise5 * xp.exp(-xp.logaddexp(0, sum_7)) + 2 * tilt * power_1 + product_2 + 3 * late * span5 * xp.logaddexp(0, sum_8) / 10 + level - tilt
-    return -xp.exp(sum_9)
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    sum_3 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span2 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    sum_4 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    sum_5 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
+    sum_6 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
+    product_2 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    sum_7 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span5 + 10 * power / 3 / span5 - 10 * span1 / 3 / span5 - 10 * span2 / 3 / span5 - 10 * span3 / 3 / span5 - 10 * span4 / 3 / span5 - 20 * power * power_1 / 3 / span5 - 10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    sum_8 = rise1 * xp.exp(-xp.logaddexp(0, sum_2)) + rise2 * xp.exp(-xp.logaddexp(0, sum_3)) + rise3 * xp.exp(-xp.logaddexp(0, sum_4)) + rise4 * xp.exp(-xp.logaddexp(0, sum_5)) + rise5 * xp.exp(-xp.logaddexp(0, sum_6)) + 2 * tilt * power_1 + 3 * late * span5 * xp.logaddexp(0, sum_7) / 10 + level - tilt - 3 * early * span1 * xp.logaddexp(0, product_1 + product_2) / 10
+    return -xp.exp(sum_8)
 
 
 @_checked(logged=True)
-def gap_log_hazard_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
+def gap_log_hazard_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
     """The second event's hazard after a gap, given that x1 is first, at t.
 
     Returns the log of:
         A**(3*late*span5/10)*(3*early*K*(knot/gap)**(10/(3*span1))/J + 3*late*F*(gap/knot)**(10/(3*span5))/A
             + 10*(rise1*K*(knot/gap)**(10/(3*span1))/(span1*H**2) +
-            rise2*(knot/gap)**(10/(3*span2))*exp(10*(2*power*M - power + span1)/(3*span2))/(span2*G**2) +
-            rise3*(knot/gap)**(10/(3*span3))*exp(10*(2*power*M - power + span1 +
-            span2)/(3*span3))/(span3*D**2) + rise4*(knot/gap)**(10/(3*span4))*exp(10*(2*power*M - power +
-            span1 + span2 + span3)/(3*span4))/(span4*C**2) +
-            rise5*(knot/gap)**(10/(3*span5))*exp(10*(2*power*M - power + span1 + span2 + span3 +
-            span4)/(3*span5))/(span5*B**2))*exp(5/3))*exp(bend*L**2 + level + rise1/H + rise2/G + rise3/D +
-            rise4/C + rise5/B + 2*tilt*M - tilt)/(3*J**(3*early*span1/10)*gap)
+            rise2*(knot/gap)**(10/(3*span2))*exp(10*(bend*L + 2*power*M - power +
+            span1)/(3*span2))/(span2*G**2) + rise3*(knot/gap)**(10/(3*span3))*exp(10*(bend*L + 2*power*M -
+            power + span1 + span2)/(3*span3))/(span3*D**2) + rise4*(knot/gap)**(10/(3*span4))*exp(10*(bend*L
+            + 2*power*M - power + span1 + span2 + span3)/(3*span4))/(span4*C**2) +
+            rise5*(knot/gap)**(10/(3*span5))*exp(10*(bend*L + 2*power*M - power + span1 + span2 + span3 +
+            span4)/(3*span5))/(span5*B**2))*exp(5/3))*exp(level + rise1/H + rise2/G + rise3/D + rise4/C +
+            rise5/B + 2*tilt*M - tilt)/(3*J**(3*early*span1/10)*gap)
         A = F*(gap/knot)**(10/(3*span5)) + 1
-        B = (knot/gap)**(10/(3*span5))*exp(20*power*M/(3*span5) - 10*power/(3*span5) + 10*span1/(3*span5) +
-            10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1
-        C = (knot/gap)**(10/(3*span4))*exp(20*power*M/(3*span4) - 10*power/(3*span4) + 10*span1/(3*span4) +
-            10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1
-        D = (knot/gap)**(10/(3*span3))*exp(20*power*M/(3*span3) - 10*power/(3*span3) + 10*span1/(3*span3) +
-            10*span2/(3*span3) + 5/3) + 1
-        F = exp(-20*power*M/(3*span5) + 10*power/(3*span5) - 10*span1/(3*span5) - 10*span2/(3*span5) -
-            10*span3/(3*span5) - 10*span4/(3*span5) - 10/3)
-        G = (knot/gap)**(10/(3*span2))*exp(20*power*M/(3*span2) - 10*power/(3*span2) + 10*span1/(3*span2) +
+        B = (knot/gap)**(10/(3*span5))*exp(10*bend*L/(3*span5) + 20*power*M/(3*span5) - 10*power/(3*span5) +
+            10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1
+        C = (knot/gap)**(10/(3*span4))*exp(10*bend*L/(3*span4) + 20*power*M/(3*span4) - 10*power/(3*span4) +
+            10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1
+        D = (knot/gap)**(10/(3*span3))*exp(10*bend*L/(3*span3) + 20*power*M/(3*span3) - 10*power/(3*span3) +
+            10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1
+        F = exp(-10*bend*L/(3*span5) - 20*power*M/(3*span5) + 10*power/(3*span5) - 10*span1/(3*span5) -
+            10*span2/(3*span5) - 10*span3/(3*span5) - 10*span4/(3*span5) - 10/3)
+        G = (knot/gap)**(10/(3*span2))*exp(10*bend*L/(3*span2) + 20*power*M/(3*span2) - 10*power/(3*span2) +
+            10*span1/(3*span2) + 5/3) + 1
+        H = (knot/gap)**(10/(3*span1))*exp(10*bend*L/(3*span1) + 20*power*M/(3*span1) - 10*power/(3*span1) +
             5/3) + 1
-        H = (knot/gap)**(10/(3*span1))*exp(20*power*M/(3*span1) - 10*power/(3*span1) + 5/3) + 1
         J = K*(knot/gap)**(10/(3*span1)) + 1
-        K = exp(-10*power*L/(3*span1))
-        L = 1 - 2*M
+        K = exp(10*(bend*L + 2*power*M - power)/(3*span1))
+        L = (1 - 2*M)**2
         M = 1/((middle/t)**(2/reach) + 1)
     """
     log_1 = xp.log(3)
     log_gap = xp.log(gap)
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_1 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, sum_3)
-    product_2 = 10 * sum_2 / 3 / span2
-    sum_4 = xp.ratio(5, 3) + product_2 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    logaddexp_2 = xp.logaddexp(0, sum_4)
-    product_3 = 10 * sum_2 / 3 / span3
-    sum_5 = xp.ratio(5, 3) + product_3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    logaddexp_3 = xp.logaddexp(0, sum_5)
-    product_4 = 10 * sum_2 / 3 / span4
-    sum_6 = xp.ratio(5, 3) + product_4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
-    logaddexp_4 = xp.logaddexp(0, sum_6)
-    product_5 = 10 * sum_2 / 3 / span5
-    sum_7 = xp.ratio(5, 3) + product_5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
-    logaddexp_5 = xp.logaddexp(0, sum_7)
-    product_6 = -10 * sum_1 * power / 3 / span1
-    logaddexp_6 = xp.logaddexp(0, product_1 + product_6)
-    product_7 = -10 * span1 / 3 / span5
-    product_8 = -10 * span2 / 3 / span5
-    product_9 = -10 * span3 / 3 / span5
-    product_10 = -10 * span4 / 3 / span5
-    product_11 = 10 * (log_gap - log_knot) / 3 / span5
-    product_12 = 10 * power / 3 / span5
-    product_13 = -20 * power * power_1 / 3 / span5
-    sum_8 = xp.ratio(-10, 3) + product_7 + product_8 + product_9 + product_10 + product_11 + product_12 + product_13
-    logaddexp_7 = xp.logaddexp(0, sum_8)
-    sum_9 = product_2 + 10 * (2 * power * power_1 + span1 - power) / 3 / span2 + xp.log(rise2) - xp.log(span2) - 2 * logaddexp_2
-    logaddexp_8 = xp.logaddexp(product_1 + product_6 + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1, sum_9)
-    sum_10 = product_3 + 10 * (2 * power * power_1 + span1 + span2 - power) / 3 / span3 + xp.log(rise3) - xp.log(span3) - 2 * logaddexp_3
-    sum_11 = product_4 + 10 * (2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4 + xp.log(rise4) - xp.log(span4) - 2 * logaddexp_4
-    product_14 = 10 * (2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
-    logaddexp_9 = xp.logaddexp(xp.logaddexp(xp.logaddexp(logaddexp_8, sum_10), sum_11), product_5 + product_14 + xp.log(rise5) - xp.log(span5) - 2 * logaddexp_5)
-    sum_12 = xp.ratio(-10, 3) + product_7 + product_8 + product_9 + product_10 + product_11 + product_12 + product_13 + log_1 + xp.log(late) - logaddexp_7
-    logaddexp_10 = xp.logaddexp(xp.logaddexp(xp.ratio(5, 3) + xp.log(10) + logaddexp_9, sum_12), product_1 + product_6 + log_1 + xp.log(early) - logaddexp_6)
-    return sum_1**2 * bend + rise1 * xp.exp(-logaddexp_1) + rise2 * xp.exp(-logaddexp_2) + rise3 * xp.exp(-logaddexp_3) + rise4 * xp.exp(-logaddexp_4) + rise5 * xp.exp(-logaddexp_5) + 2 * tilt * power_1 + 3 * late * span5 * logaddexp_7 / 10 + level + logaddexp_10 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_6 / 10
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, sum_2)
+    product_2 = 10 * sum_1 / 3 / span2
+    sum_3 = xp.ratio(5, 3) + product_2 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    logaddexp_2 = xp.logaddexp(0, sum_3)
+    product_3 = 10 * sum_1 / 3 / span3
+    sum_4 = xp.ratio(5, 3) + product_3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    logaddexp_3 = xp.logaddexp(0, sum_4)
+    product_4 = 10 * sum_1 / 3 / span4
+    sum_5 = xp.ratio(5, 3) + product_4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
+    logaddexp_4 = xp.logaddexp(0, sum_5)
+    product_5 = 10 * sum_1 / 3 / span5
+    sum_6 = xp.ratio(5, 3) + product_5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
+    logaddexp_5 = xp.logaddexp(0, sum_6)
+    product_6 = (1 - 2 * power_1)**2 * bend
+    product_7 = 10 * (product_6 + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_6 = xp.logaddexp(0, product_1 + product_7)
+    product_8 = -10 * span1 / 3 / span5
+    product_9 = -10 * span2 / 3 / span5
+    product_10 = -10 * span3 / 3 / span5
+    product_11 = -10 * span4 / 3 / span5
+    product_12 = 10 * (log_gap - log_knot) / 3 / span5
+    product_13 = 10 * power / 3 / span5
+    product_14 = -20 * power * power_1 / 3 / span5
+    product_15 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    sum_7 = xp.ratio(-10, 3) + product_8 + product_9 + product_10 + product_11 + product_12 + product_13 + product_14 + product_15
+    logaddexp_7 = xp.logaddexp(0, sum_7)
+    sum_8 = product_2 + 10 * (product_6 + 2 * power * power_1 + span1 - power) / 3 / span2 + xp.log(rise2) - xp.log(span2) - 2 * logaddexp_2
+    logaddexp_8 = xp.logaddexp(product_1 + product_7 + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1, sum_8)
+    product_16 = 10 * (product_6 + 2 * power * power_1 + span1 + span2 - power) / 3 / span3
+    logaddexp_9 = xp.logaddexp(logaddexp_8, product_3 + product_16 + xp.log(rise3) - xp.log(span3) - 2 * logaddexp_3)
+    product_17 = 10 * (product_6 + 2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4
+    logaddexp_10 = xp.logaddexp(logaddexp_9, product_4 + product_17 + xp.log(rise4) - xp.log(span4) - 2 * logaddexp_4)
+    product_18 = 10 * (product_6 + 2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
+    logaddexp_11 = xp.logaddexp(logaddexp_10, product_5 + product_18 + xp.log(rise5) - xp.log(span5) - 2 * logaddexp_5)
+    sum_9 = xp.ratio(-10, 3) + product_8 + product_9 + product_10 + product_11 + product_12 + product_13 + product_14 + product_15 + log_1 + xp.log(late) - logaddexp_7
+    logaddexp_12 = xp.logaddexp(xp.logaddexp(xp.ratio(5, 3) + xp.log(10) + logaddexp_11, sum_9), product_1 + product_7 + log_1 + xp.log(early) - logaddexp_6)
+    return rise1 * xp.exp(-logaddexp_1) + rise2 * xp.exp(-logaddexp_2) + rise3 * xp.exp(-logaddexp_3) + rise4 * xp.exp(-logaddexp_4) + rise5 * xp.exp(-logaddexp_5) + 2 * tilt * power_1 + 3 * late * span5 * logaddexp_7 / 10 + level + logaddexp_12 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_6 / 10
 
 
 @_checked(logged=True)
-def gap_log_sf_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
+def gap_log_sf_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
     """Theorem 2: P[second > t + gap], given that x1 is first, at t.
 
     Returns the log of:
-        exp(-((gap/knot)**(10/(3*span5))*exp(-20*power*B/(3*span5) + 10*power/(3*span5) - 10*span1/(3*span5)
-            - 10*span2/(3*span5) - 10*span3/(3*span5) - 10*span4/(3*span5) - 10/3) +
-            1)**(3*late*span5/10)*exp(bend*A**2 + level +
-            rise1/((knot/gap)**(10/(3*span1))*exp(20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
-            rise2/((knot/gap)**(10/(3*span2))*exp(20*power*B/(3*span2) - 10*power/(3*span2) +
-            10*span1/(3*span2) + 5/3) + 1) + rise3/((knot/gap)**(10/(3*span3))*exp(20*power*B/(3*span3) -
+        exp(-((gap/knot)**(10/(3*span5))*exp(-10*bend*A/(3*span5) - 20*power*B/(3*span5) +
+            10*power/(3*span5) - 10*span1/(3*span5) - 10*span2/(3*span5) - 10*span3/(3*span5) -
+            10*span4/(3*span5) - 10/3) + 1)**(3*late*span5/10)*exp(level +
+            rise1/((knot/gap)**(10/(3*span1))*exp(10*bend*A/(3*span1) + 20*power*B/(3*span1) -
+            10*power/(3*span1) + 5/3) + 1) + rise2/((knot/gap)**(10/(3*span2))*exp(10*bend*A/(3*span2) +
+            20*power*B/(3*span2) - 10*power/(3*span2) + 10*span1/(3*span2) + 5/3) + 1) +
+            rise3/((knot/gap)**(10/(3*span3))*exp(10*bend*A/(3*span3) + 20*power*B/(3*span3) -
             10*power/(3*span3) + 10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1) +
-            rise4/((knot/gap)**(10/(3*span4))*exp(20*power*B/(3*span4) - 10*power/(3*span4) +
-            10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1) +
-            rise5/((knot/gap)**(10/(3*span5))*exp(20*power*B/(3*span5) - 10*power/(3*span5) +
-            10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1) +
-            2*tilt*B - tilt)/((knot/gap)**(10/(3*span1))*exp(-10*power*A/(3*span1)) +
-            1)**(3*early*span1/10))
-        A = 1 - 2*B
+            rise4/((knot/gap)**(10/(3*span4))*exp(10*bend*A/(3*span4) + 20*power*B/(3*span4) -
+            10*power/(3*span4) + 10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1) +
+            rise5/((knot/gap)**(10/(3*span5))*exp(10*bend*A/(3*span5) + 20*power*B/(3*span5) -
+            10*power/(3*span5) + 10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) +
+            10*span4/(3*span5) + 5/3) + 1) + 2*tilt*B - tilt)/((knot/gap)**(10/(3*span1))*exp(10*(bend*A +
+            2*power*B - power)/(3*span1)) + 1)**(3*early*span1/10))
+        A = (1 - 2*B)**2
         B = 1/((middle/t)**(2/reach) + 1)
     """
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_1 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    sum_4 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span2 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    sum_5 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    sum_6 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
-    sum_7 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
-    product_2 = -3 * early * span1 * xp.logaddexp(0, product_1 - 10 * sum_1 * power / 3 / span1) / 10
-    sum_8 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span5 + 10 * power / 3 / span5 - 10 * span1 / 3 / span5 - 10 * span2 / 3 / span5 - 10 * span3 / 3 / span5 - 10 * span4 / 3 / span5 - 20 * power * power_1 / 3 / span5
-    sum_9 = sum_1**2 * bend + rise1 * xp.exp(-xp.logaddexp(0, sum_3)) + rise2 * xp.exp(-xp.logaddexp(0, sum_4)) + rise3 * xp.exp(-xp.logaddexp(0, sum_5)) + rise4 * xp.exp(-xp.logaddexp(0, sum_6)) + rise5 * xp.exp(-xp.logaddexp(0, sum_7)) + 2 * tilt * power_1 + product_2 + 3 * late * span5 * xp.logaddexp(0, sum_8) / 10 + level - tilt
-    return -xp.exp(sum_9)
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    sum_3 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span2 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    sum_4 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    sum_5 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
+    sum_6 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
+    product_2 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    sum_7 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span5 + 10 * power / 3 / span5 - 10 * span1 / 3 / span5 - 10 * span2 / 3 / span5 - 10 * span3 / 3 / span5 - 10 * span4 / 3 / span5 - 20 * power * power_1 / 3 / span5 - 10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    sum_8 = rise1 * xp.exp(-xp.logaddexp(0, sum_2)) + rise2 * xp.exp(-xp.logaddexp(0, sum_3)) + rise3 * xp.exp(-xp.logaddexp(0, sum_4)) + rise4 * xp.exp(-xp.logaddexp(0, sum_5)) + rise5 * xp.exp(-xp.logaddexp(0, sum_6)) + 2 * tilt * power_1 + 3 * late * span5 * xp.logaddexp(0, sum_7) / 10 + level - tilt - 3 * early * span1 * xp.logaddexp(0, product_1 + product_2) / 10
+    return -xp.exp(sum_8)
 
 
 @_checked()
-def mean_x1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
+def mean_x1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
     """E[x1].
 
     Returns:
@@ -501,7 +506,7 @@ def mean_x1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: 
 
 
 @_checked()
-def mean_first(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
+def mean_first(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> Real:
     """E[min(x1, x2)].
 
     Returns:
@@ -514,96 +519,115 @@ def mean_first(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise
 # They are not checked: call them with xp = DOUBLES.
 
 
-def log_partial_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_partial_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     gap = y - t
-    log_t = xp.log(t)
-    log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = -10 * power / 3 / span1
+    product_1 = -10 * power / 3 / span1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_4 = 10 * sum_2 / 3 / span1
-    product_5 = 20 * power * power_1 / 3 / span1
-    product_6 = -xp.logaddexp(0, xp.ratio(5, 3) + product_3 + product_4 + product_5)
-    power_2 = xp.exp(product_6)
+    sum_1 = log_knot - log_gap
+    product_2 = 10 * sum_1 / 3 / span1
+    log_t = xp.log(t)
+    log_middle = xp.log(middle)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    product_6 = 20 * power * power_1 / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
+    power_2 = xp.exp(-logaddexp_1)
     product_7 = -10 * power / 3 / span2
-    product_8 = 10 * sum_2 / 3 / span2
+    product_8 = 10 * sum_1 / 3 / span2
     product_9 = 10 * span1 / 3 / span2
-    product_10 = 20 * power * power_1 / 3 / span2
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10)
-    power_3 = xp.exp(-logaddexp_1)
-    product_11 = -10 * power / 3 / span3
-    product_12 = 10 * sum_2 / 3 / span3
-    product_13 = 10 * span1 / 3 / span3
-    product_14 = 10 * span2 / 3 / span3
-    product_15 = 20 * power * power_1 / 3 / span3
-    sum_3 = xp.ratio(5, 3) + product_11 + product_12 + product_13 + product_14 + product_15
-    product_16 = -xp.logaddexp(0, sum_3)
-    power_4 = xp.exp(product_16)
-    product_17 = -10 * power / 3 / span4
-    product_18 = 10 * sum_2 / 3 / span4
-    product_19 = 10 * span1 / 3 / span4
-    product_20 = 10 * span2 / 3 / span4
-    product_21 = 10 * span3 / 3 / span4
-    product_22 = 20 * power * power_1 / 3 / span4
-    sum_4 = xp.ratio(5, 3) + product_17 + product_18 + product_19 + product_20 + product_21 + product_22
-    product_23 = -xp.logaddexp(0, sum_4)
-    power_5 = xp.exp(product_23)
-    product_24 = -10 * power / 3 / span5
-    product_25 = 10 * sum_2 / 3 / span5
-    product_26 = 10 * span1 / 3 / span5
-    product_27 = 10 * span2 / 3 / span5
-    product_28 = 10 * span3 / 3 / span5
-    product_29 = 10 * span4 / 3 / span5
-    product_30 = 20 * power * power_1 / 3 / span5
-    sum_5 = xp.ratio(5, 3) + product_24 + product_25 + product_26 + product_27 + product_28 + product_29 + product_30
-    product_31 = -xp.logaddexp(0, sum_5)
-    power_6 = xp.exp(product_31)
-    product_32 = -10 * sum_1 * power / 3 / span1
-    logaddexp_2 = xp.logaddexp(0, product_4 + product_32)
-    product_33 = -10 * span1 / 3 / span5
-    product_34 = -10 * span2 / 3 / span5
-    product_35 = -10 * span3 / 3 / span5
-    product_36 = -10 * span4 / 3 / span5
-    product_37 = 10 * (log_gap - log_knot) / 3 / span5
-    product_38 = 10 * power / 3 / span5
-    product_39 = -20 * power * power_1 / 3 / span5
-    sum_6 = xp.ratio(-10, 3) + product_33 + product_34 + product_35 + product_36 + product_37 + product_38 + product_39
+    product_10 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span2
+    product_11 = 20 * power * power_1 / 3 / span2
+    sum_2 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11
+    product_12 = -xp.logaddexp(0, sum_2)
+    power_3 = xp.exp(product_12)
+    product_13 = -10 * power / 3 / span3
+    product_14 = 10 * sum_1 / 3 / span3
+    product_15 = 10 * span1 / 3 / span3
+    product_16 = 10 * span2 / 3 / span3
+    product_17 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    product_18 = 20 * power * power_1 / 3 / span3
+    sum_3 = xp.ratio(5, 3) + product_13 + product_14 + product_15 + product_16 + product_17 + product_18
+    product_19 = -xp.logaddexp(0, sum_3)
+    power_4 = xp.exp(product_19)
+    product_20 = -10 * power / 3 / span4
+    product_21 = 10 * sum_1 / 3 / span4
+    product_22 = 10 * span1 / 3 / span4
+    product_23 = 10 * span2 / 3 / span4
+    product_24 = 10 * span3 / 3 / span4
+    product_25 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span4
+    product_26 = 20 * power * power_1 / 3 / span4
+    sum_4 = xp.ratio(5, 3) + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + product_26
+    product_27 = -xp.logaddexp(0, sum_4)
+    power_5 = xp.exp(product_27)
+    product_28 = -10 * power / 3 / span5
+    product_29 = 10 * sum_1 / 3 / span5
+    product_30 = 10 * span1 / 3 / span5
+    product_31 = 10 * span2 / 3 / span5
+    product_32 = 10 * span3 / 3 / span5
+    product_33 = 10 * span4 / 3 / span5
+    product_34 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    product_35 = 20 * power * power_1 / 3 / span5
+    sum_5 = xp.ratio(5, 3) + product_28 + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35
+    product_36 = -xp.logaddexp(0, sum_5)
+    power_6 = xp.exp(product_36)
+    product_37 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_2 = xp.logaddexp(0, product_2 + product_37)
+    product_38 = -10 * span1 / 3 / span5
+    product_39 = -10 * span2 / 3 / span5
+    product_40 = -10 * span3 / 3 / span5
+    product_41 = -10 * span4 / 3 / span5
+    product_42 = 10 * (log_gap - log_knot) / 3 / span5
+    product_43 = 10 * power / 3 / span5
+    product_44 = -20 * power * power_1 / 3 / span5
+    product_45 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    sum_6 = xp.ratio(-10, 3) + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + product_44 + product_45
     logaddexp_3 = xp.logaddexp(0, sum_6)
-    sum_7 = sum_1**2 * bend + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + 2 * tilt * power_1 + 3 * late * span5 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
+    sum_7 = rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + 2 * tilt * power_1 + 3 * late * span5 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
     power_7 = xp.exp(sum_7)
-    sum_8 = xp.ratio(-10, 3) + product_33 + product_34 + product_35 + product_36 + product_37 + product_38 + product_39 - logaddexp_3
-    power_8 = xp.exp(sum_8)
-    power_9 = xp.exp(product_4 + product_32 - logaddexp_2)
-    power_10 = xp.exp(xp.ratio(5, 3) + product_6 + product_3 + product_4 + product_5)
-    sum_9 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 - logaddexp_1
-    power_11 = xp.exp(sum_9)
-    sum_10 = xp.ratio(5, 3) + product_16 + product_11 + product_12 + product_13 + product_14 + product_15
-    power_12 = xp.exp(sum_10)
-    sum_11 = xp.ratio(5, 3) + product_23 + product_17 + product_18 + product_19 + product_20 + product_21 + product_22
-    power_13 = xp.exp(sum_11)
-    sum_12 = xp.ratio(5, 3) + product_31 + product_24 + product_25 + product_26 + product_27 + product_28 + product_29 + product_30
-    power_14 = xp.exp(sum_12)
-    sum_13 = rise1 * power_2 * power_10 * power_7 + 3 * early * span1 * power_9 * power_7 / 10
-    product_40 = late * power_8 * power_7
-    product_41 = 10 * rise2 * power_3 * power_11 * power_7 / 3 / span2
-    product_42 = 10 * rise3 * power_4 * power_12 * power_7 / 3 / span3
-    product_43 = 10 * rise4 * power_5 * power_13 * power_7 / 3 / span4
-    product_44 = 10 * rise5 * power_6 * power_14 * power_7 / 3 / span5
-    sum_14 = 10 * sum_13 / 3 / span1 + product_40 + product_41 + product_42 + product_43 + product_44
-    sum_15 = 10 * log_knot / 3 - 10 * log_gap / 3
-    sum_16 = sum_15 * sum_13 + 20 * power * rise1 * power_1 * power_2 * power_10 * power_7 / 3 - 10 * power * rise1 * power_2 * power_10 * power_7 / 3 - sum_1 * power * early * span1 * power_9 * power_7
-    sum_17 = sum_15 * rise2 * power_3 * power_11 * power_7 + 10 * rise2 * span1 * power_3 * power_11 * power_7 / 3 + 20 * power * rise2 * power_1 * power_3 * power_11 * power_7 / 3 - 10 * power * rise2 * power_3 * power_11 * power_7 / 3
-    sum_18 = sum_15 * rise3 * power_4 * power_12 * power_7 + 10 * rise3 * span1 * power_4 * power_12 * power_7 / 3 + 10 * rise3 * span2 * power_4 * power_12 * power_7 / 3 + 20 * power * rise3 * power_1 * power_4 * power_12 * power_7 / 3 - 10 * power * rise3 * power_4 * power_12 * power_7 / 3
-    sum_19 = sum_15 * rise4 * power_5 * power_13 * power_7 + 10 * rise4 * span1 * power_5 * power_13 * power_7 / 3 + 10 * rise4 * span2 * power_5 * power_13 * power_7 / 3 + 10 * rise4 * span3 * power_5 * power_13 * power_7 / 3 + 20 * power * rise4 * power_1 * power_5 * power_13 * power_7 / 3 - 10 * power * rise4 * power_5 * power_13 * power_7 / 3
-    product_45 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span5 * power_8 * power_7 / 10
-    sum_20 = sum_15 * rise5 * power_6 * power_14 * power_7 + late * span1 * span5 * power_8 * power_7 + late * span2 * span5 * power_8 * power_7 + late * span3 * span5 * power_8 * power_7 + late * span4 * span5 * power_8 * power_7 + product_45 + 10 * rise5 * span1 * power_6 * power_14 * power_7 / 3 + 10 * rise5 * span2 * power_6 * power_14 * power_7 / 3 + 10 * rise5 * span3 * power_6 * power_14 * power_7 / 3 + 10 * rise5 * span4 * power_6 * power_14 * power_7 / 3 + 2 * power * late * span5 * power_1 * power_8 * power_7 + 20 * power * rise5 * power_1 * power_6 * power_14 * power_7 / 3 - power * late * span5 * power_8 * power_7 - 10 * power * rise5 * power_6 * power_14 * power_7 / 3
-    sum_21 = 2 * (2 - 4 * power_1) * bend * power_7 + 2 * power * early * power_9 * power_7 + 2 * power * late * power_8 * power_7 + 20 * power * rise1 * power_2 * power_10 * power_7 / 3 / span1 + 20 * power * rise2 * power_3 * power_11 * power_7 / 3 / span2 + 20 * power * rise3 * power_4 * power_12 * power_7 / 3 / span3 + 20 * power * rise4 * power_5 * power_13 * power_7 / 3 / span4 + 20 * power * rise5 * power_6 * power_14 * power_7 / 3 / span5 - 2 * tilt * power_7
-    power_15 = xp.exp(product_2 + product_1)
+    power_8 = xp.exp(product_2 + product_37 - logaddexp_2)
+    sum_8 = xp.ratio(-10, 3) + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + product_44 + product_45 - logaddexp_3
+    power_9 = xp.exp(sum_8)
+    sum_9 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_10 = xp.exp(sum_9)
+    sum_10 = xp.ratio(5, 3) + product_12 + product_7 + product_8 + product_9 + product_10 + product_11
+    power_11 = xp.exp(sum_10)
+    sum_11 = xp.ratio(5, 3) + product_19 + product_13 + product_14 + product_15 + product_16 + product_17 + product_18
+    power_12 = xp.exp(sum_11)
+    sum_12 = xp.ratio(5, 3) + product_27 + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + product_26
+    power_13 = xp.exp(sum_12)
+    sum_13 = xp.ratio(5, 3) + product_36 + product_28 + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35
+    power_14 = xp.exp(sum_13)
+    product_46 = 10 * (1 - 2 * power_1)**2 * rise1 * power_2 * power_10 * power_7 / 3 / span1
+    product_47 = 10 * (1 - 2 * power_1)**2 * rise2 * power_3 * power_11 * power_7 / 3 / span2
+    product_48 = 10 * (1 - 2 * power_1)**2 * rise3 * power_4 * power_12 * power_7 / 3 / span3
+    product_49 = 10 * (1 - 2 * power_1)**2 * rise4 * power_5 * power_13 * power_7 / 3 / span4
+    product_50 = 10 * (1 - 2 * power_1)**2 * rise5 * power_6 * power_14 * power_7 / 3 / span5
+    sum_14 = rise1 * power_2 * power_10 * power_7 + 3 * early * span1 * power_8 * power_7 / 10
+    product_51 = late * power_9 * power_7
+    product_52 = 10 * rise2 * power_3 * power_11 * power_7 / 3 / span2
+    product_53 = 10 * rise3 * power_4 * power_12 * power_7 / 3 / span3
+    product_54 = 10 * rise4 * power_5 * power_13 * power_7 / 3 / span4
+    product_55 = 10 * rise5 * power_6 * power_14 * power_7 / 3 / span5
+    sum_15 = 10 * sum_14 / 3 / span1 + product_51 + product_52 + product_53 + product_54 + product_55
+    sum_16 = 10 * log_knot / 3 - 10 * log_gap / 3
+    sum_17 = 10 * (1 - 2 * power_1)**2 * bend / 3 + 20 * power * power_1 / 3 - 10 * power / 3
+    product_56 = 10 * (1 - 2 * power_1)**2 * bend * rise1 * power_2 * power_10 * power_7 / 3
+    sum_18 = sum_16 * sum_14 + 3 * sum_17 * early * span1 * power_8 * power_7 / 10 + product_56 + 20 * power * rise1 * power_1 * power_2 * power_10 * power_7 / 3 - 10 * power * rise1 * power_2 * power_10 * power_7 / 3
+    product_57 = 10 * (1 - 2 * power_1)**2 * bend * rise2 * power_3 * power_11 * power_7 / 3
+    sum_19 = sum_16 * rise2 * power_3 * power_11 * power_7 + 10 * rise2 * span1 * power_3 * power_11 * power_7 / 3 + product_57 + 20 * power * rise2 * power_1 * power_3 * power_11 * power_7 / 3 - 10 * power * rise2 * power_3 * power_11 * power_7 / 3
+    product_58 = 10 * (1 - 2 * power_1)**2 * bend * rise3 * power_4 * power_12 * power_7 / 3
+    sum_20 = sum_16 * rise3 * power_4 * power_12 * power_7 + 10 * rise3 * span1 * power_4 * power_12 * power_7 / 3 + 10 * rise3 * span2 * power_4 * power_12 * power_7 / 3 + product_58 + 20 * power * rise3 * power_1 * power_4 * power_12 * power_7 / 3 - 10 * power * rise3 * power_4 * power_12 * power_7 / 3
+    product_59 = 10 * (1 - 2 * power_1)**2 * bend * rise4 * power_5 * power_13 * power_7 / 3
+    sum_21 = sum_16 * rise4 * power_5 * power_13 * power_7 + 10 * rise4 * span1 * power_5 * power_13 * power_7 / 3 + 10 * rise4 * span2 * power_5 * power_13 * power_7 / 3 + 10 * rise4 * span3 * power_5 * power_13 * power_7 / 3 + product_59 + 20 * power * rise4 * power_1 * power_5 * power_13 * power_7 / 3 - 10 * power * rise4 * power_5 * power_13 * power_7 / 3
+    product_60 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span5 * power_9 * power_7 / 10
+    product_61 = 10 * (1 - 2 * power_1)**2 * bend * rise5 * power_6 * power_14 * power_7 / 3
+    sum_22 = sum_16 * rise5 * power_6 * power_14 * power_7 + late * span1 * span5 * power_9 * power_7 + late * span2 * span5 * power_9 * power_7 + late * span3 * span5 * power_9 * power_7 + late * span4 * span5 * power_9 * power_7 + product_60 + 10 * rise5 * span1 * power_6 * power_14 * power_7 / 3 + 10 * rise5 * span2 * power_6 * power_14 * power_7 / 3 + 10 * rise5 * span3 * power_6 * power_14 * power_7 / 3 + 10 * rise5 * span4 * power_6 * power_14 * power_7 / 3 + (1 - 2 * power_1)**2 * bend * late * span5 * power_9 * power_7 + 2 * power * late * span5 * power_1 * power_9 * power_7 + product_61 + 20 * power * rise5 * power_1 * power_6 * power_14 * power_7 / 3 - power * late * span5 * power_9 * power_7 - 10 * power * rise5 * power_6 * power_14 * power_7 / 3
+    sum_23 = bend * early * power_8 * power_7 + bend * late * power_9 * power_7 + 10 * bend * rise1 * power_2 * power_10 * power_7 / 3 / span1 + 10 * bend * rise2 * power_3 * power_11 * power_7 / 3 / span2 + 10 * bend * rise3 * power_4 * power_12 * power_7 / 3 / span3 + 10 * bend * rise4 * power_5 * power_13 * power_7 / 3 / span4 + 10 * bend * rise5 * power_6 * power_14 * power_7 / 3 / span5
+    sum_24 = 2 * power * early * power_8 * power_7 + 2 * power * late * power_9 * power_7 + 20 * power * rise1 * power_2 * power_10 * power_7 / 3 / span1 + 20 * power * rise2 * power_3 * power_11 * power_7 / 3 / span2 + 20 * power * rise3 * power_4 * power_12 * power_7 / 3 / span3 + 20 * power * rise4 * power_5 * power_13 * power_7 / 3 / span4 + 20 * power * rise5 * power_6 * power_14 * power_7 / 3 / span5 - 2 * (2 - 4 * power_1) * sum_23 - 2 * tilt * power_7
+    power_15 = xp.exp(product_4 + product_3)
     return (
         -t - power_7,
         -power_7,
@@ -614,179 +638,188 @@ def log_partial_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, 
         -power_5 * power_7,
         -power_6 * power_7,
         -3 * span5 * power_7 * logaddexp_3 / 10,
-        2 * late * power_1 * power_8 * power_7 + 20 * rise1 * power_1 * power_2 * power_10 * power_7 / 3 / span1 + 20 * rise2 * power_1 * power_3 * power_11 * power_7 / 3 / span2 + 20 * rise3 * power_1 * power_4 * power_12 * power_7 / 3 / span3 + 20 * rise4 * power_1 * power_5 * power_13 * power_7 / 3 / span4 + 20 * rise5 * power_1 * power_6 * power_14 * power_7 / 3 / span5 - late * power_8 * power_7 - sum_1 * early * power_9 * power_7 - 10 * rise1 * power_2 * power_10 * power_7 / 3 / span1 - 10 * rise2 * power_3 * power_11 * power_7 / 3 / span2 - 10 * rise3 * power_4 * power_12 * power_7 / 3 / span3 - 10 * rise4 * power_5 * power_13 * power_7 / 3 / span4 - 10 * rise5 * power_6 * power_14 * power_7 / 3 / span5,
+        2 * early * power_1 * power_8 * power_7 + 2 * late * power_1 * power_9 * power_7 + 20 * rise1 * power_1 * power_2 * power_10 * power_7 / 3 / span1 + 20 * rise2 * power_1 * power_3 * power_11 * power_7 / 3 / span2 + 20 * rise3 * power_1 * power_4 * power_12 * power_7 / 3 / span3 + 20 * rise4 * power_1 * power_5 * power_13 * power_7 / 3 / span4 + 20 * rise5 * power_1 * power_6 * power_14 * power_7 / 3 / span5 - early * power_8 * power_7 - late * power_9 * power_7 - 10 * rise1 * power_2 * power_10 * power_7 / 3 / span1 - 10 * rise2 * power_3 * power_11 * power_7 / 3 / span2 - 10 * rise3 * power_4 * power_12 * power_7 / 3 / span3 - 10 * rise4 * power_5 * power_13 * power_7 / 3 / span4 - 10 * rise5 * power_6 * power_14 * power_7 / 3 / span5,
+        (1 - 2 * power_1)**2 * early * power_8 * power_7 + (1 - 2 * power_1)**2 * late * power_9 * power_7 + product_46 + product_47 + product_48 + product_49 + product_50,
         power_7 - 2 * power_1 * power_7,
-        -sum_1**2 * power_7,
-        sum_14 / knot,
-        product_40 + 3 * early * power_7 * logaddexp_2 / 10 + product_41 + product_42 + product_43 + product_44 - sum_16 / span1**2,
-        product_40 + product_42 + product_43 + product_44 - sum_17 / span2**2,
-        product_40 + product_43 + product_44 - sum_18 / span3**2,
-        product_40 + product_44 - sum_19 / span4**2,
-        -sum_20 / span5**2 - 3 * late * power_7 * logaddexp_3 / 10,
-        -2 * sum_21 * power_1 * power_15 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_21 * power_1 * power_15 / reach**2,
+        sum_15 / knot,
+        product_51 + 3 * early * power_7 * logaddexp_2 / 10 + product_52 + product_53 + product_54 + product_55 - sum_18 / span1**2,
+        product_51 + product_53 + product_54 + product_55 - sum_19 / span2**2,
+        product_51 + product_54 + product_55 - sum_20 / span3**2,
+        product_51 + product_55 - sum_21 / span4**2,
+        -sum_22 / span5**2 - 3 * late * power_7 * logaddexp_3 / 10,
+        -2 * sum_24 * power_1 * power_15 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_24 * power_1 * power_15 / reach**2,
     )
 
 
-def log_density_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_density_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     gap = y - t
-    log_t = xp.log(t)
-    log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = sum_1**2 * bend
-    product_4 = -10 * power / 3 / span1
+    product_1 = -10 * power / 3 / span1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_5 = 10 * sum_2 / 3 / span1
+    sum_1 = log_knot - log_gap
+    product_2 = 10 * sum_1 / 3 / span1
+    log_t = xp.log(t)
+    log_middle = xp.log(middle)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
     product_6 = 20 * power * power_1 / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_4 + product_5 + product_6)
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
     power_2 = xp.exp(-logaddexp_1)
     product_7 = -10 * power / 3 / span2
-    product_8 = 10 * sum_2 / 3 / span2
+    product_8 = 10 * sum_1 / 3 / span2
     product_9 = 10 * span1 / 3 / span2
-    product_10 = 20 * power * power_1 / 3 / span2
-    logaddexp_2 = xp.logaddexp(0, xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10)
+    product_10 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span2
+    product_11 = 20 * power * power_1 / 3 / span2
+    sum_2 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11
+    logaddexp_2 = xp.logaddexp(0, sum_2)
     power_3 = xp.exp(-logaddexp_2)
-    product_11 = -10 * power / 3 / span3
-    product_12 = 10 * sum_2 / 3 / span3
-    product_13 = 10 * span1 / 3 / span3
-    product_14 = 10 * span2 / 3 / span3
-    product_15 = 20 * power * power_1 / 3 / span3
-    sum_3 = xp.ratio(5, 3) + product_11 + product_12 + product_13 + product_14 + product_15
+    product_12 = -10 * power / 3 / span3
+    product_13 = 10 * sum_1 / 3 / span3
+    product_14 = 10 * span1 / 3 / span3
+    product_15 = 10 * span2 / 3 / span3
+    product_16 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    product_17 = 20 * power * power_1 / 3 / span3
+    sum_3 = xp.ratio(5, 3) + product_12 + product_13 + product_14 + product_15 + product_16 + product_17
     logaddexp_3 = xp.logaddexp(0, sum_3)
     power_4 = xp.exp(-logaddexp_3)
-    product_16 = -10 * power / 3 / span4
-    product_17 = 10 * sum_2 / 3 / span4
-    product_18 = 10 * span1 / 3 / span4
-    product_19 = 10 * span2 / 3 / span4
-    product_20 = 10 * span3 / 3 / span4
-    product_21 = 20 * power * power_1 / 3 / span4
-    sum_4 = xp.ratio(5, 3) + product_16 + product_17 + product_18 + product_19 + product_20 + product_21
+    product_18 = -10 * power / 3 / span4
+    product_19 = 10 * sum_1 / 3 / span4
+    product_20 = 10 * span1 / 3 / span4
+    product_21 = 10 * span2 / 3 / span4
+    product_22 = 10 * span3 / 3 / span4
+    product_23 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span4
+    product_24 = 20 * power * power_1 / 3 / span4
+    sum_4 = xp.ratio(5, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + product_23 + product_24
     logaddexp_4 = xp.logaddexp(0, sum_4)
     power_5 = xp.exp(-logaddexp_4)
-    product_22 = -10 * power / 3 / span5
-    product_23 = 10 * sum_2 / 3 / span5
-    product_24 = 10 * span1 / 3 / span5
-    product_25 = 10 * span2 / 3 / span5
-    product_26 = 10 * span3 / 3 / span5
-    product_27 = 10 * span4 / 3 / span5
-    product_28 = 20 * power * power_1 / 3 / span5
-    sum_5 = xp.ratio(5, 3) + product_22 + product_23 + product_24 + product_25 + product_26 + product_27 + product_28
+    product_25 = -10 * power / 3 / span5
+    product_26 = 10 * sum_1 / 3 / span5
+    product_27 = 10 * span1 / 3 / span5
+    product_28 = 10 * span2 / 3 / span5
+    product_29 = 10 * span3 / 3 / span5
+    product_30 = 10 * span4 / 3 / span5
+    product_31 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    product_32 = 20 * power * power_1 / 3 / span5
+    sum_5 = xp.ratio(5, 3) + product_25 + product_26 + product_27 + product_28 + product_29 + product_30 + product_31 + product_32
     logaddexp_5 = xp.logaddexp(0, sum_5)
     power_6 = xp.exp(-logaddexp_5)
-    product_29 = -10 * sum_1 * power / 3 / span1
-    logaddexp_6 = xp.logaddexp(0, product_5 + product_29)
-    product_30 = -3 * early * span1 * logaddexp_6 / 10
-    product_31 = -10 * span1 / 3 / span5
-    product_32 = -10 * span2 / 3 / span5
-    product_33 = -10 * span3 / 3 / span5
-    product_34 = -10 * span4 / 3 / span5
-    product_35 = 10 * (log_gap - log_knot) / 3 / span5
-    product_36 = 10 * power / 3 / span5
-    product_37 = -20 * power * power_1 / 3 / span5
-    sum_6 = xp.ratio(-10, 3) + product_31 + product_32 + product_33 + product_34 + product_35 + product_36 + product_37
+    product_33 = (1 - 2 * power_1)**2 * bend
+    product_34 = 10 * (product_33 + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_6 = xp.logaddexp(0, product_2 + product_34)
+    product_35 = -3 * early * span1 * logaddexp_6 / 10
+    product_36 = -10 * span1 / 3 / span5
+    product_37 = -10 * span2 / 3 / span5
+    product_38 = -10 * span3 / 3 / span5
+    product_39 = -10 * span4 / 3 / span5
+    product_40 = 10 * (log_gap - log_knot) / 3 / span5
+    product_41 = 10 * power / 3 / span5
+    product_42 = -20 * power * power_1 / 3 / span5
+    product_43 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    sum_6 = xp.ratio(-10, 3) + product_36 + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + product_43
     logaddexp_7 = xp.logaddexp(0, sum_6)
-    product_38 = 3 * late * span5 * logaddexp_7 / 10
-    sum_7 = product_3 + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + 2 * tilt * power_1 + product_30 + product_38 + level - tilt
+    product_44 = 3 * late * span5 * logaddexp_7 / 10
+    sum_7 = rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + 2 * tilt * power_1 + product_35 + product_44 + level - tilt
     power_7 = xp.exp(sum_7)
     log_1 = xp.log(3)
     log_2 = xp.log(10)
-    product_39 = -xp.log(span1)
+    product_45 = -xp.log(span1)
     log_rise1 = xp.log(rise1)
-    product_40 = -xp.log(span2)
-    product_41 = 10 * (2 * power * power_1 + span1 - power) / 3 / span2
+    product_46 = -xp.log(span2)
+    product_47 = 10 * (product_33 + 2 * power * power_1 + span1 - power) / 3 / span2
     log_rise2 = xp.log(rise2)
-    logaddexp_8 = xp.logaddexp(product_39 + product_5 + product_29 + log_rise1 - 2 * logaddexp_1, product_40 + product_8 + product_41 + log_rise2 - 2 * logaddexp_2)
-    product_42 = -xp.log(span3)
-    product_43 = 10 * (2 * power * power_1 + span1 + span2 - power) / 3 / span3
+    logaddexp_8 = xp.logaddexp(product_45 + product_2 + product_34 + log_rise1 - 2 * logaddexp_1, product_46 + product_8 + product_47 + log_rise2 - 2 * logaddexp_2)
+    product_48 = -xp.log(span3)
+    product_49 = 10 * (product_33 + 2 * power * power_1 + span1 + span2 - power) / 3 / span3
     log_rise3 = xp.log(rise3)
-    logaddexp_9 = xp.logaddexp(logaddexp_8, product_42 + product_12 + product_43 + log_rise3 - 2 * logaddexp_3)
-    product_44 = -xp.log(span4)
-    product_45 = 10 * (2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4
+    logaddexp_9 = xp.logaddexp(logaddexp_8, product_48 + product_13 + product_49 + log_rise3 - 2 * logaddexp_3)
+    product_50 = -xp.log(span4)
+    product_51 = 10 * (product_33 + 2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4
     log_rise4 = xp.log(rise4)
-    logaddexp_10 = xp.logaddexp(logaddexp_9, product_44 + product_17 + product_45 + log_rise4 - 2 * logaddexp_4)
-    product_46 = -xp.log(span5)
-    product_47 = 10 * (2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
+    logaddexp_10 = xp.logaddexp(logaddexp_9, product_50 + product_19 + product_51 + log_rise4 - 2 * logaddexp_4)
+    product_52 = -xp.log(span5)
+    product_53 = 10 * (product_33 + 2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
     log_rise5 = xp.log(rise5)
-    logaddexp_11 = xp.logaddexp(logaddexp_10, product_46 + product_23 + product_47 + log_rise5 - 2 * logaddexp_5)
+    logaddexp_11 = xp.logaddexp(logaddexp_10, product_52 + product_26 + product_53 + log_rise5 - 2 * logaddexp_5)
     log_late = xp.log(late)
-    sum_8 = xp.ratio(-10, 3) + product_31 + product_32 + product_33 + product_34 + product_35 + product_36 + product_37 + log_1 + log_late - logaddexp_7
+    sum_8 = xp.ratio(-10, 3) + product_36 + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + log_1 + log_late - logaddexp_7
     logaddexp_12 = xp.logaddexp(xp.ratio(5, 3) + log_2 + logaddexp_11, sum_8)
     log_early = xp.log(early)
-    logaddexp_13 = xp.logaddexp(logaddexp_12, product_5 + product_29 + log_1 + log_early - logaddexp_6)
+    logaddexp_13 = xp.logaddexp(logaddexp_12, product_2 + product_34 + log_1 + log_early - logaddexp_6)
     sum_9 = 1 - power_7
-    power_8 = xp.exp(product_5 + product_29 + log_1 + log_early - logaddexp_6 - logaddexp_13)
+    power_8 = xp.exp(product_2 + product_34 + log_1 + log_early - logaddexp_6 - logaddexp_13)
     power_9 = xp.exp(logaddexp_12 - logaddexp_13)
     power_10 = xp.exp(logaddexp_8 - logaddexp_9)
     power_11 = xp.exp(logaddexp_9 - logaddexp_10)
     power_12 = xp.exp(logaddexp_10 - logaddexp_11)
     power_13 = xp.exp(xp.ratio(5, 3) + log_2 + logaddexp_11 - logaddexp_12)
-    sum_10 = product_39 + product_5 + product_29 + log_rise1 - logaddexp_8 - 2 * logaddexp_1
+    sum_10 = product_45 + product_2 + product_34 + log_rise1 - logaddexp_8 - 2 * logaddexp_1
     power_14 = xp.exp(sum_10)
-    sum_11 = product_40 + product_8 + product_41 + log_rise2 - logaddexp_8 - 2 * logaddexp_2
+    sum_11 = product_46 + product_8 + product_47 + log_rise2 - logaddexp_8 - 2 * logaddexp_2
     power_15 = xp.exp(sum_11)
-    sum_12 = product_42 + product_12 + product_43 + log_rise3 - logaddexp_9 - 2 * logaddexp_3
+    sum_12 = product_48 + product_13 + product_49 + log_rise3 - logaddexp_9 - 2 * logaddexp_3
     power_16 = xp.exp(sum_12)
-    sum_13 = product_44 + product_17 + product_45 + log_rise4 - logaddexp_10 - 2 * logaddexp_4
+    sum_13 = product_50 + product_19 + product_51 + log_rise4 - logaddexp_10 - 2 * logaddexp_4
     power_17 = xp.exp(sum_13)
-    sum_14 = product_46 + product_23 + product_47 + log_rise5 - logaddexp_11 - 2 * logaddexp_5
+    sum_14 = product_52 + product_26 + product_53 + log_rise5 - logaddexp_11 - 2 * logaddexp_5
     power_18 = xp.exp(sum_14)
-    sum_15 = xp.ratio(-10, 3) + product_31 + product_32 + product_33 + product_34 + product_35 + product_36 + product_37 + log_1 + log_late - logaddexp_7 - logaddexp_12
+    sum_15 = xp.ratio(-10, 3) + product_36 + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + log_1 + log_late - logaddexp_7 - logaddexp_12
     power_19 = xp.exp(sum_15)
-    product_48 = 10 * power_9 * power_13 * power_18 / 3 / span5
-    product_49 = 10 * power_9 * power_12 * power_13 * power_17 / 3 / span4
-    product_50 = 10 * power_9 * power_11 * power_12 * power_13 * power_16 / 3 / span3
-    product_51 = 10 * power_9 * power_10 * power_11 * power_12 * power_13 * power_15 / 3 / span2
-    sum_16 = product_48 + product_49 + product_50 + product_51
-    sum_17 = xp.ratio(-10, 3) + product_31 + product_32 + product_33 + product_34 + product_35 + product_36 + product_37 - logaddexp_7
-    sum_18 = (3 * sum_9 * late * span5 / 10 - power_9 * power_19) * xp.exp(sum_17) + power_9 * power_19
-    product_52 = (-power_8 - 3 * sum_9 * early * span1 / 10) * xp.exp(product_5 + product_29 - logaddexp_6)
-    product_53 = power_9 * power_10 * power_11 * power_12 * power_13 * power_14
-    sum_19 = product_52 + product_53 + power_8
+    product_54 = (-power_8 - 3 * sum_9 * early * span1 / 10) * xp.exp(product_2 + product_34 - logaddexp_6)
+    product_55 = power_9 * power_10 * power_11 * power_12 * power_13 * power_14
+    sum_16 = product_54 + product_55 + power_8
+    product_56 = 10 * power_9 * power_13 * power_18 / 3 / span5
+    product_57 = 10 * power_9 * power_12 * power_13 * power_17 / 3 / span4
+    product_58 = 10 * power_9 * power_11 * power_12 * power_13 * power_16 / 3 / span3
+    product_59 = 10 * power_9 * power_10 * power_11 * power_12 * power_13 * power_15 / 3 / span2
+    sum_17 = 10 * sum_16 / 3 / span1 + product_56 + product_57 + product_58 + product_59
+    sum_18 = xp.ratio(-10, 3) + product_36 + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 - logaddexp_7
+    sum_19 = (3 * sum_9 * late * span5 / 10 - power_9 * power_19) * xp.exp(sum_18) + power_9 * power_19
     sum_20 = -sum_9 * rise1 * power_2 - 2 * power_9 * power_10 * power_11 * power_12 * power_13 * power_14
-    power_20 = xp.exp(xp.ratio(5, 3) + product_4 + product_5 + product_6 - logaddexp_1)
-    sum_21 = -sum_9 * rise2 * power_3 - 2 * power_9 * power_10 * power_11 * power_12 * power_13 * power_15
-    sum_22 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 - logaddexp_2
-    power_21 = xp.exp(sum_22)
-    sum_23 = -sum_9 * rise3 * power_4 - 2 * power_9 * power_11 * power_12 * power_13 * power_16
-    sum_24 = xp.ratio(5, 3) + product_11 + product_12 + product_13 + product_14 + product_15 - logaddexp_3
-    power_22 = xp.exp(sum_24)
-    sum_25 = -sum_9 * rise4 * power_5 - 2 * power_9 * power_12 * power_13 * power_17
-    sum_26 = xp.ratio(5, 3) + product_16 + product_17 + product_18 + product_19 + product_20 + product_21 - logaddexp_4
-    power_23 = xp.exp(sum_26)
-    sum_27 = -sum_9 * rise5 * power_6 - 2 * power_9 * power_13 * power_18
-    sum_28 = xp.ratio(5, 3) + product_22 + product_23 + product_24 + product_25 + product_26 + product_27 + product_28 - logaddexp_5
-    power_24 = xp.exp(sum_28)
-    product_54 = -10 * power_9 * power_10 * power_11 * power_12 * power_13 * power_15 / 3 / span2
-    product_55 = -10 * sum_18 / 3 / span5
-    sum_29 = product_52 + sum_20 * power_20 + product_53 + power_8
-    sum_30 = sum_21 * power_21 + power_9 * power_10 * power_11 * power_12 * power_13 * power_15
-    sum_31 = sum_23 * power_22 + power_9 * power_11 * power_12 * power_13 * power_16
-    sum_32 = sum_25 * power_23 + power_9 * power_12 * power_13 * power_17
-    sum_33 = sum_27 * power_24 + power_9 * power_13 * power_18
-    sum_34 = product_55 + 10 * sum_29 / 3 / span1 + 10 * sum_30 / 3 / span2 + 10 * sum_31 / 3 / span3 + 10 * sum_32 / 3 / span4 + 10 * sum_33 / 3 / span5
-    sum_35 = 10 * log_knot / 3 - 10 * log_gap / 3
-    sum_36 = sum_35 * sum_29 + 20 * sum_20 * power * power_1 * power_20 / 3 - 10 * sum_1 * sum_19 * power / 3 - 10 * sum_20 * power * power_20 / 3
-    product_56 = 10 * sum_23 * power_22 / 3 / span3
-    product_57 = 10 * sum_25 * power_23 / 3 / span4
-    product_58 = 10 * sum_27 * power_24 / 3 / span5
-    product_59 = 20 * power * power_1 / 3
-    product_60 = (10 * span1 / 3 + product_59 - 10 * power / 3) * power_9 * power_10 * power_11 * power_12 * power_13 * power_15
-    sum_37 = sum_35 * sum_30 + 10 * sum_21 * span1 * power_21 / 3 + 20 * sum_21 * power * power_1 * power_21 / 3 + product_60 - 10 * sum_21 * power * power_21 / 3
-    product_61 = (10 * span1 / 3 + 10 * span2 / 3 + product_59 - 10 * power / 3) * power_9 * power_11 * power_12 * power_13 * power_16
-    sum_38 = sum_35 * sum_31 + 10 * sum_23 * span1 * power_22 / 3 + 10 * sum_23 * span2 * power_22 / 3 + 20 * sum_23 * power * power_1 * power_22 / 3 + product_61 - 10 * sum_23 * power * power_22 / 3
-    sum_39 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + product_59 - 10 * power / 3
-    sum_40 = sum_35 * sum_32 + 10 * sum_25 * span1 * power_23 / 3 + 10 * sum_25 * span2 * power_23 / 3 + 10 * sum_25 * span3 * power_23 / 3 + 20 * sum_25 * power * power_1 * power_23 / 3 + sum_39 * power_9 * power_12 * power_13 * power_17 - 10 * sum_25 * power * power_23 / 3
-    sum_41 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + product_59 - 10 * power / 3
-    sum_42 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_18 + sum_35 * sum_33 + 10 * sum_18 * power / 3 + 10 * sum_27 * span1 * power_24 / 3 + 10 * sum_27 * span2 * power_24 / 3 + 10 * sum_27 * span3 * power_24 / 3 + 10 * sum_27 * span4 * power_24 / 3 + sum_41 * power_9 * power_13 * power_18 + 20 * sum_27 * power * power_1 * power_24 / 3 - 10 * sum_18 * span1 / 3 - 10 * sum_18 * span2 / 3 - 10 * sum_18 * span3 / 3 - 10 * sum_18 * span4 / 3 - 20 * sum_18 * power * power_1 / 3 - 10 * sum_27 * power * power_24 / 3
-    sum_43 = 2 * sum_9 * tilt + 2 * sum_16 * power + 20 * sum_19 * power / 3 / span1 + 20 * sum_20 * power * power_20 / 3 / span1 + 20 * sum_21 * power * power_21 / 3 / span2 + 20 * sum_23 * power * power_22 / 3 / span3 + 20 * sum_25 * power * power_23 / 3 / span4 + 20 * sum_27 * power * power_24 / 3 / span5 - 2 * sum_9 * (2 - 4 * power_1) * bend - 20 * sum_18 * power / 3 / span5
-    power_25 = xp.exp(product_2 + product_1)
+    sum_21 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_20 = xp.exp(sum_21)
+    sum_22 = -sum_9 * rise2 * power_3 - 2 * power_9 * power_10 * power_11 * power_12 * power_13 * power_15
+    sum_23 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11 - logaddexp_2
+    power_21 = xp.exp(sum_23)
+    sum_24 = -sum_9 * rise3 * power_4 - 2 * power_9 * power_11 * power_12 * power_13 * power_16
+    sum_25 = xp.ratio(5, 3) + product_12 + product_13 + product_14 + product_15 + product_16 + product_17 - logaddexp_3
+    power_22 = xp.exp(sum_25)
+    sum_26 = -sum_9 * rise4 * power_5 - 2 * power_9 * power_12 * power_13 * power_17
+    sum_27 = xp.ratio(5, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + product_23 + product_24 - logaddexp_4
+    power_23 = xp.exp(sum_27)
+    sum_28 = -sum_9 * rise5 * power_6 - 2 * power_9 * power_13 * power_18
+    sum_29 = xp.ratio(5, 3) + product_25 + product_26 + product_27 + product_28 + product_29 + product_30 + product_31 + product_32 - logaddexp_5
+    power_24 = xp.exp(sum_29)
+    product_60 = -10 * power_9 * power_10 * power_11 * power_12 * power_13 * power_15 / 3 / span2
+    product_61 = -10 * sum_19 / 3 / span5
+    sum_30 = product_54 + sum_20 * power_20 + product_55 + power_8
+    sum_31 = sum_22 * power_21 + power_9 * power_10 * power_11 * power_12 * power_13 * power_15
+    sum_32 = sum_24 * power_22 + power_9 * power_11 * power_12 * power_13 * power_16
+    sum_33 = sum_26 * power_23 + power_9 * power_12 * power_13 * power_17
+    sum_34 = sum_28 * power_24 + power_9 * power_13 * power_18
+    sum_35 = product_61 + 10 * sum_30 / 3 / span1 + 10 * sum_31 / 3 / span2 + 10 * sum_32 / 3 / span3 + 10 * sum_33 / 3 / span4 + 10 * sum_34 / 3 / span5
+    sum_36 = 10 * log_knot / 3 - 10 * log_gap / 3
+    product_62 = 10 * (1 - 2 * power_1)**2 * bend / 3
+    product_63 = 20 * power * power_1 / 3
+    sum_37 = sum_36 * sum_30 + (product_62 + product_63 - 10 * power / 3) * sum_16 + 10 * (1 - 2 * power_1)**2 * sum_20 * bend * power_20 / 3 + 20 * sum_20 * power * power_1 * power_20 / 3 - 10 * sum_20 * power * power_20 / 3
+    product_64 = 10 * sum_24 * power_22 / 3 / span3
+    product_65 = 10 * sum_26 * power_23 / 3 / span4
+    product_66 = 10 * sum_28 * power_24 / 3 / span5
+    product_67 = (10 * span1 / 3 + product_62 + product_63 - 10 * power / 3) * power_9 * power_10 * power_11 * power_12 * power_13 * power_15
+    sum_38 = sum_36 * sum_31 + 10 * sum_22 * span1 * power_21 / 3 + 10 * (1 - 2 * power_1)**2 * sum_22 * bend * power_21 / 3 + 20 * sum_22 * power * power_1 * power_21 / 3 + product_67 - 10 * sum_22 * power * power_21 / 3
+    sum_39 = 10 * span1 / 3 + 10 * span2 / 3 + product_62 + product_63 - 10 * power / 3
+    sum_40 = sum_36 * sum_32 + 10 * sum_24 * span1 * power_22 / 3 + 10 * sum_24 * span2 * power_22 / 3 + 10 * (1 - 2 * power_1)**2 * sum_24 * bend * power_22 / 3 + 20 * sum_24 * power * power_1 * power_22 / 3 + sum_39 * power_9 * power_11 * power_12 * power_13 * power_16 - 10 * sum_24 * power * power_22 / 3
+    sum_41 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + product_62 + product_63 - 10 * power / 3
+    sum_42 = sum_36 * sum_33 + 10 * sum_26 * span1 * power_23 / 3 + 10 * sum_26 * span2 * power_23 / 3 + 10 * sum_26 * span3 * power_23 / 3 + 10 * (1 - 2 * power_1)**2 * sum_26 * bend * power_23 / 3 + 20 * sum_26 * power * power_1 * power_23 / 3 + sum_41 * power_9 * power_12 * power_13 * power_17 - 10 * sum_26 * power * power_23 / 3
+    sum_43 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + product_62 + product_63 - 10 * power / 3
+    sum_44 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_19 + sum_36 * sum_34 + 10 * sum_19 * power / 3 + 10 * sum_28 * span1 * power_24 / 3 + 10 * sum_28 * span2 * power_24 / 3 + 10 * sum_28 * span3 * power_24 / 3 + 10 * sum_28 * span4 * power_24 / 3 + sum_43 * power_9 * power_13 * power_18 + 10 * (1 - 2 * power_1)**2 * sum_28 * bend * power_24 / 3 + 20 * sum_28 * power * power_1 * power_24 / 3 - 10 * sum_19 * span1 / 3 - 10 * sum_19 * span2 / 3 - 10 * sum_19 * span3 / 3 - 10 * sum_19 * span4 / 3 - 20 * sum_19 * power * power_1 / 3 - 10 * (1 - 2 * power_1)**2 * sum_19 * bend / 3 - 10 * sum_28 * power * power_24 / 3
+    sum_45 = sum_17 * bend + 10 * sum_20 * bend * power_20 / 3 / span1 + 10 * sum_22 * bend * power_21 / 3 / span2 + 10 * sum_24 * bend * power_22 / 3 / span3 + 10 * sum_26 * bend * power_23 / 3 / span4 + 10 * sum_28 * bend * power_24 / 3 / span5 - 10 * sum_19 * bend / 3 / span5
+    sum_46 = 2 * sum_9 * tilt + 2 * sum_17 * power + 20 * sum_20 * power * power_20 / 3 / span1 + 20 * sum_22 * power * power_21 / 3 / span2 + 20 * sum_24 * power * power_22 / 3 / span3 + 20 * sum_26 * power * power_23 / 3 / span4 + 20 * sum_28 * power * power_24 / 3 / span5 - 2 * (2 - 4 * power_1) * sum_45 - 20 * sum_19 * power / 3 / span5
+    power_25 = xp.exp(product_4 + product_3)
     return (
-        product_3 + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + 2 * tilt * power_1 + product_30 + product_38 + level + logaddexp_13 - tilt - t - power_7 - log_1 - log_gap,
+        rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + 2 * tilt * power_1 + product_35 + product_44 + level + logaddexp_13 - tilt - t - power_7 - log_1 - log_gap,
         sum_9,
         power_8 / early - 3 * sum_9 * span1 * logaddexp_6 / 10,
         sum_9 * power_2 + power_9 * power_10 * power_11 * power_12 * power_13 * power_14 / rise1,
@@ -795,21 +828,21 @@ def log_density_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, 
         sum_9 * power_5 + power_9 * power_12 * power_13 * power_17 / rise4,
         sum_9 * power_6 + power_9 * power_13 * power_18 / rise5,
         power_9 * power_19 / late + 3 * sum_9 * span5 * logaddexp_7 / 10,
-        2 * sum_16 * power_1 + 10 * sum_18 / 3 / span5 + 20 * sum_20 * power_1 * power_20 / 3 / span1 + 20 * sum_21 * power_1 * power_21 / 3 / span2 + 20 * sum_23 * power_1 * power_22 / 3 / span3 + 20 * sum_25 * power_1 * power_23 / 3 / span4 + 20 * sum_27 * power_1 * power_24 / 3 / span5 + product_54 - 20 * sum_18 * power_1 / 3 / span5 - 10 * sum_1 * sum_19 / 3 / span1 - 10 * sum_20 * power_20 / 3 / span1 - 10 * sum_21 * power_21 / 3 / span2 - 10 * sum_23 * power_22 / 3 / span3 - 10 * sum_25 * power_23 / 3 / span4 - 10 * sum_27 * power_24 / 3 / span5 - 10 * power_9 * power_13 * power_18 / 3 / span5 - 10 * power_9 * power_12 * power_13 * power_17 / 3 / span4 - 10 * power_9 * power_11 * power_12 * power_13 * power_16 / 3 / span3,
+        2 * sum_17 * power_1 + 10 * sum_19 / 3 / span5 + 20 * sum_20 * power_1 * power_20 / 3 / span1 + 20 * sum_22 * power_1 * power_21 / 3 / span2 + 20 * sum_24 * power_1 * power_22 / 3 / span3 + 20 * sum_26 * power_1 * power_23 / 3 / span4 + 20 * sum_28 * power_1 * power_24 / 3 / span5 + product_60 - 10 * sum_16 / 3 / span1 - 20 * sum_19 * power_1 / 3 / span5 - 10 * sum_20 * power_20 / 3 / span1 - 10 * sum_22 * power_21 / 3 / span2 - 10 * sum_24 * power_22 / 3 / span3 - 10 * sum_26 * power_23 / 3 / span4 - 10 * sum_28 * power_24 / 3 / span5 - 10 * power_9 * power_13 * power_18 / 3 / span5 - 10 * power_9 * power_12 * power_13 * power_17 / 3 / span4 - 10 * power_9 * power_11 * power_12 * power_13 * power_16 / 3 / span3,
+        (1 - 2 * power_1)**2 * sum_17 + 10 * (1 - 2 * power_1)**2 * sum_20 * power_20 / 3 / span1 + 10 * (1 - 2 * power_1)**2 * sum_22 * power_21 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * sum_24 * power_22 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * sum_26 * power_23 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * sum_28 * power_24 / 3 / span5 - 10 * (1 - 2 * power_1)**2 * sum_19 / 3 / span5,
         2 * sum_9 * power_1 + power_7 - 1,
-        sum_1**2 * sum_9,
-        sum_34 / knot,
-        product_55 + 10 * sum_21 * power_21 / 3 / span2 + product_56 + product_57 + product_58 + product_48 + product_49 + product_50 + product_51 - sum_36 / span1**2 - 3 * sum_9 * early * logaddexp_6 / 10 - power_9 * power_10 * power_11 * power_12 * power_13 * power_14 / span1,
-        product_55 + product_56 + product_57 + product_58 + product_48 + product_49 + product_50 - sum_37 / span2**2 - power_9 * power_10 * power_11 * power_12 * power_13 * power_15 / span2,
-        product_55 + product_57 + product_58 + product_48 + product_49 - sum_38 / span3**2 - power_9 * power_11 * power_12 * power_13 * power_16 / span3,
-        product_55 + product_58 + product_48 - sum_40 / span4**2 - power_9 * power_12 * power_13 * power_17 / span4,
-        3 * sum_9 * late * logaddexp_7 / 10 - sum_42 / span5**2 - power_9 * power_13 * power_18 / span5,
-        -2 * sum_43 * power_1 * power_25 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_43 * power_1 * power_25 / reach**2,
+        sum_35 / knot,
+        product_61 + 10 * sum_22 * power_21 / 3 / span2 + product_64 + product_65 + product_66 + product_56 + product_57 + product_58 + product_59 - sum_37 / span1**2 - 3 * sum_9 * early * logaddexp_6 / 10 - power_9 * power_10 * power_11 * power_12 * power_13 * power_14 / span1,
+        product_61 + product_64 + product_65 + product_66 + product_56 + product_57 + product_58 - sum_38 / span2**2 - power_9 * power_10 * power_11 * power_12 * power_13 * power_15 / span2,
+        product_61 + product_65 + product_66 + product_56 + product_57 - sum_40 / span3**2 - power_9 * power_11 * power_12 * power_13 * power_16 / span3,
+        product_61 + product_66 + product_56 - sum_42 / span4**2 - power_9 * power_12 * power_13 * power_17 / span4,
+        3 * sum_9 * late * logaddexp_7 / 10 - sum_44 / span5**2 - power_9 * power_13 * power_18 / span5,
+        -2 * sum_46 * power_1 * power_25 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_46 * power_1 * power_25 / reach**2,
     )
 
 
-def first_log_sf_pooled_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def first_log_sf_pooled_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     return (
         -t,
         0,
@@ -834,7 +867,7 @@ def first_log_sf_pooled_gradient(xp: Any, t: Real, level: Real, early: Real, ris
     )
 
 
-def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     return (
         -t,
         0,
@@ -859,159 +892,169 @@ def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, ris
     )
 
 
-def gap_log_hazard_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def gap_log_hazard_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     log_1 = xp.log(3)
     log_gap = xp.log(gap)
+    product_1 = -10 * power / 3 / span1
+    log_knot = xp.log(knot)
+    sum_1 = log_knot - log_gap
+    product_2 = 10 * sum_1 / 3 / span1
     log_t = xp.log(t)
     log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = -10 * power / 3 / span1
-    log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_4 = 10 * sum_2 / 3 / span1
-    product_5 = 20 * power * power_1 / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_3 + product_4 + product_5)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    product_6 = 20 * power * power_1 / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
     power_2 = xp.exp(-logaddexp_1)
-    product_6 = -10 * power / 3 / span2
-    product_7 = 10 * sum_2 / 3 / span2
-    product_8 = 10 * span1 / 3 / span2
-    product_9 = 20 * power * power_1 / 3 / span2
-    logaddexp_2 = xp.logaddexp(0, xp.ratio(5, 3) + product_6 + product_7 + product_8 + product_9)
+    product_7 = -10 * power / 3 / span2
+    product_8 = 10 * sum_1 / 3 / span2
+    product_9 = 10 * span1 / 3 / span2
+    product_10 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span2
+    product_11 = 20 * power * power_1 / 3 / span2
+    sum_2 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11
+    logaddexp_2 = xp.logaddexp(0, sum_2)
     power_3 = xp.exp(-logaddexp_2)
-    product_10 = -10 * power / 3 / span3
-    product_11 = 10 * sum_2 / 3 / span3
-    product_12 = 10 * span1 / 3 / span3
-    product_13 = 10 * span2 / 3 / span3
-    product_14 = 20 * power * power_1 / 3 / span3
-    sum_3 = xp.ratio(5, 3) + product_10 + product_11 + product_12 + product_13 + product_14
+    product_12 = -10 * power / 3 / span3
+    product_13 = 10 * sum_1 / 3 / span3
+    product_14 = 10 * span1 / 3 / span3
+    product_15 = 10 * span2 / 3 / span3
+    product_16 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    product_17 = 20 * power * power_1 / 3 / span3
+    sum_3 = xp.ratio(5, 3) + product_12 + product_13 + product_14 + product_15 + product_16 + product_17
     logaddexp_3 = xp.logaddexp(0, sum_3)
     power_4 = xp.exp(-logaddexp_3)
-    product_15 = -10 * power / 3 / span4
-    product_16 = 10 * sum_2 / 3 / span4
-    product_17 = 10 * span1 / 3 / span4
-    product_18 = 10 * span2 / 3 / span4
-    product_19 = 10 * span3 / 3 / span4
-    product_20 = 20 * power * power_1 / 3 / span4
-    sum_4 = xp.ratio(5, 3) + product_15 + product_16 + product_17 + product_18 + product_19 + product_20
+    product_18 = -10 * power / 3 / span4
+    product_19 = 10 * sum_1 / 3 / span4
+    product_20 = 10 * span1 / 3 / span4
+    product_21 = 10 * span2 / 3 / span4
+    product_22 = 10 * span3 / 3 / span4
+    product_23 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span4
+    product_24 = 20 * power * power_1 / 3 / span4
+    sum_4 = xp.ratio(5, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + product_23 + product_24
     logaddexp_4 = xp.logaddexp(0, sum_4)
     power_5 = xp.exp(-logaddexp_4)
-    product_21 = -10 * power / 3 / span5
-    product_22 = 10 * sum_2 / 3 / span5
-    product_23 = 10 * span1 / 3 / span5
-    product_24 = 10 * span2 / 3 / span5
-    product_25 = 10 * span3 / 3 / span5
-    product_26 = 10 * span4 / 3 / span5
-    product_27 = 20 * power * power_1 / 3 / span5
-    sum_5 = xp.ratio(5, 3) + product_21 + product_22 + product_23 + product_24 + product_25 + product_26 + product_27
+    product_25 = -10 * power / 3 / span5
+    product_26 = 10 * sum_1 / 3 / span5
+    product_27 = 10 * span1 / 3 / span5
+    product_28 = 10 * span2 / 3 / span5
+    product_29 = 10 * span3 / 3 / span5
+    product_30 = 10 * span4 / 3 / span5
+    product_31 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    product_32 = 20 * power * power_1 / 3 / span5
+    sum_5 = xp.ratio(5, 3) + product_25 + product_26 + product_27 + product_28 + product_29 + product_30 + product_31 + product_32
     logaddexp_5 = xp.logaddexp(0, sum_5)
     power_6 = xp.exp(-logaddexp_5)
-    product_28 = -10 * sum_1 * power / 3 / span1
-    logaddexp_6 = xp.logaddexp(0, product_4 + product_28)
-    product_29 = -10 * span1 / 3 / span5
-    product_30 = -10 * span2 / 3 / span5
-    product_31 = -10 * span3 / 3 / span5
-    product_32 = -10 * span4 / 3 / span5
-    product_33 = 10 * (log_gap - log_knot) / 3 / span5
-    product_34 = 10 * power / 3 / span5
-    product_35 = -20 * power * power_1 / 3 / span5
-    sum_6 = xp.ratio(-10, 3) + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35
+    product_33 = (1 - 2 * power_1)**2 * bend
+    product_34 = 10 * (product_33 + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_6 = xp.logaddexp(0, product_2 + product_34)
+    product_35 = -10 * span1 / 3 / span5
+    product_36 = -10 * span2 / 3 / span5
+    product_37 = -10 * span3 / 3 / span5
+    product_38 = -10 * span4 / 3 / span5
+    product_39 = 10 * (log_gap - log_knot) / 3 / span5
+    product_40 = 10 * power / 3 / span5
+    product_41 = -20 * power * power_1 / 3 / span5
+    product_42 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    sum_6 = xp.ratio(-10, 3) + product_35 + product_36 + product_37 + product_38 + product_39 + product_40 + product_41 + product_42
     logaddexp_7 = xp.logaddexp(0, sum_6)
     log_2 = xp.log(10)
-    product_36 = -xp.log(span1)
+    product_43 = -xp.log(span1)
     log_rise1 = xp.log(rise1)
-    product_37 = -xp.log(span2)
-    product_38 = 10 * (2 * power * power_1 + span1 - power) / 3 / span2
+    product_44 = -xp.log(span2)
+    product_45 = 10 * (product_33 + 2 * power * power_1 + span1 - power) / 3 / span2
     log_rise2 = xp.log(rise2)
-    logaddexp_8 = xp.logaddexp(product_36 + product_4 + product_28 + log_rise1 - 2 * logaddexp_1, product_37 + product_7 + product_38 + log_rise2 - 2 * logaddexp_2)
-    product_39 = -xp.log(span3)
-    product_40 = 10 * (2 * power * power_1 + span1 + span2 - power) / 3 / span3
+    logaddexp_8 = xp.logaddexp(product_43 + product_2 + product_34 + log_rise1 - 2 * logaddexp_1, product_44 + product_8 + product_45 + log_rise2 - 2 * logaddexp_2)
+    product_46 = -xp.log(span3)
+    product_47 = 10 * (product_33 + 2 * power * power_1 + span1 + span2 - power) / 3 / span3
     log_rise3 = xp.log(rise3)
-    logaddexp_9 = xp.logaddexp(logaddexp_8, product_39 + product_11 + product_40 + log_rise3 - 2 * logaddexp_3)
-    product_41 = -xp.log(span4)
-    product_42 = 10 * (2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4
+    logaddexp_9 = xp.logaddexp(logaddexp_8, product_46 + product_13 + product_47 + log_rise3 - 2 * logaddexp_3)
+    product_48 = -xp.log(span4)
+    product_49 = 10 * (product_33 + 2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4
     log_rise4 = xp.log(rise4)
-    logaddexp_10 = xp.logaddexp(logaddexp_9, product_41 + product_16 + product_42 + log_rise4 - 2 * logaddexp_4)
-    product_43 = -xp.log(span5)
-    product_44 = 10 * (2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
+    logaddexp_10 = xp.logaddexp(logaddexp_9, product_48 + product_19 + product_49 + log_rise4 - 2 * logaddexp_4)
+    product_50 = -xp.log(span5)
+    product_51 = 10 * (product_33 + 2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
     log_rise5 = xp.log(rise5)
-    logaddexp_11 = xp.logaddexp(logaddexp_10, product_43 + product_22 + product_44 + log_rise5 - 2 * logaddexp_5)
+    logaddexp_11 = xp.logaddexp(logaddexp_10, product_50 + product_26 + product_51 + log_rise5 - 2 * logaddexp_5)
     log_late = xp.log(late)
-    sum_7 = xp.ratio(-10, 3) + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35 + log_1 + log_late - logaddexp_7
+    sum_7 = xp.ratio(-10, 3) + product_35 + product_36 + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + log_1 + log_late - logaddexp_7
     logaddexp_12 = xp.logaddexp(xp.ratio(5, 3) + log_2 + logaddexp_11, sum_7)
     log_early = xp.log(early)
-    logaddexp_13 = xp.logaddexp(logaddexp_12, product_4 + product_28 + log_1 + log_early - logaddexp_6)
-    power_7 = xp.exp(product_4 + product_28 + log_1 + log_early - logaddexp_6 - logaddexp_13)
+    logaddexp_13 = xp.logaddexp(logaddexp_12, product_2 + product_34 + log_1 + log_early - logaddexp_6)
+    power_7 = xp.exp(product_2 + product_34 + log_1 + log_early - logaddexp_6 - logaddexp_13)
     power_8 = xp.exp(logaddexp_12 - logaddexp_13)
     power_9 = xp.exp(logaddexp_8 - logaddexp_9)
     power_10 = xp.exp(logaddexp_9 - logaddexp_10)
     power_11 = xp.exp(logaddexp_10 - logaddexp_11)
     power_12 = xp.exp(xp.ratio(5, 3) + log_2 + logaddexp_11 - logaddexp_12)
-    sum_8 = product_36 + product_4 + product_28 + log_rise1 - logaddexp_8 - 2 * logaddexp_1
+    sum_8 = product_43 + product_2 + product_34 + log_rise1 - logaddexp_8 - 2 * logaddexp_1
     power_13 = xp.exp(sum_8)
-    sum_9 = product_37 + product_7 + product_38 + log_rise2 - logaddexp_8 - 2 * logaddexp_2
+    sum_9 = product_44 + product_8 + product_45 + log_rise2 - logaddexp_8 - 2 * logaddexp_2
     power_14 = xp.exp(sum_9)
-    sum_10 = product_39 + product_11 + product_40 + log_rise3 - logaddexp_9 - 2 * logaddexp_3
+    sum_10 = product_46 + product_13 + product_47 + log_rise3 - logaddexp_9 - 2 * logaddexp_3
     power_15 = xp.exp(sum_10)
-    sum_11 = product_41 + product_16 + product_42 + log_rise4 - logaddexp_10 - 2 * logaddexp_4
+    sum_11 = product_48 + product_19 + product_49 + log_rise4 - logaddexp_10 - 2 * logaddexp_4
     power_16 = xp.exp(sum_11)
-    sum_12 = product_43 + product_22 + product_44 + log_rise5 - logaddexp_11 - 2 * logaddexp_5
+    sum_12 = product_50 + product_26 + product_51 + log_rise5 - logaddexp_11 - 2 * logaddexp_5
     power_17 = xp.exp(sum_12)
-    sum_13 = xp.ratio(-10, 3) + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35 + log_1 + log_late - logaddexp_7 - logaddexp_12
+    sum_13 = xp.ratio(-10, 3) + product_35 + product_36 + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + log_1 + log_late - logaddexp_7 - logaddexp_12
     power_18 = xp.exp(sum_13)
-    product_45 = 10 * power_8 * power_12 * power_17 / 3 / span5
-    product_46 = 10 * power_8 * power_11 * power_12 * power_16 / 3 / span4
-    product_47 = 10 * power_8 * power_10 * power_11 * power_12 * power_15 / 3 / span3
-    product_48 = 10 * power_8 * power_9 * power_10 * power_11 * power_12 * power_14 / 3 / span2
-    sum_14 = product_45 + product_46 + product_47 + product_48
-    sum_15 = xp.ratio(-10, 3) + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35 - logaddexp_7
-    sum_16 = (3 * late * span5 / 10 - power_8 * power_18) * xp.exp(sum_15) + power_8 * power_18
-    product_49 = (-power_7 - 3 * early * span1 / 10) * xp.exp(product_4 + product_28 - logaddexp_6)
-    product_50 = power_8 * power_9 * power_10 * power_11 * power_12 * power_13
-    sum_17 = product_49 + product_50 + power_7
+    product_52 = (-power_7 - 3 * early * span1 / 10) * xp.exp(product_2 + product_34 - logaddexp_6)
+    product_53 = power_8 * power_9 * power_10 * power_11 * power_12 * power_13
+    sum_14 = product_52 + product_53 + power_7
+    product_54 = 10 * power_8 * power_12 * power_17 / 3 / span5
+    product_55 = 10 * power_8 * power_11 * power_12 * power_16 / 3 / span4
+    product_56 = 10 * power_8 * power_10 * power_11 * power_12 * power_15 / 3 / span3
+    product_57 = 10 * power_8 * power_9 * power_10 * power_11 * power_12 * power_14 / 3 / span2
+    sum_15 = 10 * sum_14 / 3 / span1 + product_54 + product_55 + product_56 + product_57
+    sum_16 = xp.ratio(-10, 3) + product_35 + product_36 + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 - logaddexp_7
+    sum_17 = (3 * late * span5 / 10 - power_8 * power_18) * xp.exp(sum_16) + power_8 * power_18
     sum_18 = -rise1 * power_2 - 2 * power_8 * power_9 * power_10 * power_11 * power_12 * power_13
-    power_19 = xp.exp(xp.ratio(5, 3) + product_3 + product_4 + product_5 - logaddexp_1)
-    sum_19 = -rise2 * power_3 - 2 * power_8 * power_9 * power_10 * power_11 * power_12 * power_14
-    sum_20 = xp.ratio(5, 3) + product_6 + product_7 + product_8 + product_9 - logaddexp_2
-    power_20 = xp.exp(sum_20)
-    sum_21 = -rise3 * power_4 - 2 * power_8 * power_10 * power_11 * power_12 * power_15
-    sum_22 = xp.ratio(5, 3) + product_10 + product_11 + product_12 + product_13 + product_14 - logaddexp_3
-    power_21 = xp.exp(sum_22)
-    sum_23 = -rise4 * power_5 - 2 * power_8 * power_11 * power_12 * power_16
-    sum_24 = xp.ratio(5, 3) + product_15 + product_16 + product_17 + product_18 + product_19 + product_20 - logaddexp_4
-    power_22 = xp.exp(sum_24)
-    sum_25 = -rise5 * power_6 - 2 * power_8 * power_12 * power_17
-    sum_26 = xp.ratio(5, 3) + product_21 + product_22 + product_23 + product_24 + product_25 + product_26 + product_27 - logaddexp_5
-    power_23 = xp.exp(sum_26)
-    product_51 = -10 * power_8 * power_9 * power_10 * power_11 * power_12 * power_14 / 3 / span2
+    sum_19 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_19 = xp.exp(sum_19)
+    sum_20 = -rise2 * power_3 - 2 * power_8 * power_9 * power_10 * power_11 * power_12 * power_14
+    sum_21 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11 - logaddexp_2
+    power_20 = xp.exp(sum_21)
+    sum_22 = -rise3 * power_4 - 2 * power_8 * power_10 * power_11 * power_12 * power_15
+    sum_23 = xp.ratio(5, 3) + product_12 + product_13 + product_14 + product_15 + product_16 + product_17 - logaddexp_3
+    power_21 = xp.exp(sum_23)
+    sum_24 = -rise4 * power_5 - 2 * power_8 * power_11 * power_12 * power_16
+    sum_25 = xp.ratio(5, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + product_23 + product_24 - logaddexp_4
+    power_22 = xp.exp(sum_25)
+    sum_26 = -rise5 * power_6 - 2 * power_8 * power_12 * power_17
+    sum_27 = xp.ratio(5, 3) + product_25 + product_26 + product_27 + product_28 + product_29 + product_30 + product_31 + product_32 - logaddexp_5
+    power_23 = xp.exp(sum_27)
+    product_58 = -10 * power_8 * power_9 * power_10 * power_11 * power_12 * power_14 / 3 / span2
     v = 2 * power_1 - 1
-    product_52 = -10 * sum_16 / 3 / span5
-    sum_27 = product_49 + sum_18 * power_19 + product_50 + power_7
-    sum_28 = sum_19 * power_20 + power_8 * power_9 * power_10 * power_11 * power_12 * power_14
-    sum_29 = sum_21 * power_21 + power_8 * power_10 * power_11 * power_12 * power_15
-    sum_30 = sum_23 * power_22 + power_8 * power_11 * power_12 * power_16
-    sum_31 = sum_25 * power_23 + power_8 * power_12 * power_17
-    sum_32 = product_52 + 10 * sum_27 / 3 / span1 + 10 * sum_28 / 3 / span2 + 10 * sum_29 / 3 / span3 + 10 * sum_30 / 3 / span4 + 10 * sum_31 / 3 / span5
-    sum_33 = 10 * log_knot / 3 - 10 * log_gap / 3
-    sum_34 = sum_33 * sum_27 + 20 * sum_18 * power * power_1 * power_19 / 3 - 10 * sum_1 * sum_17 * power / 3 - 10 * sum_18 * power * power_19 / 3
-    product_53 = 10 * sum_21 * power_21 / 3 / span3
-    product_54 = 10 * sum_23 * power_22 / 3 / span4
-    product_55 = 10 * sum_25 * power_23 / 3 / span5
-    product_56 = 20 * power * power_1 / 3
-    product_57 = (10 * span1 / 3 + product_56 - 10 * power / 3) * power_8 * power_9 * power_10 * power_11 * power_12 * power_14
-    sum_35 = sum_33 * sum_28 + 10 * sum_19 * span1 * power_20 / 3 + 20 * sum_19 * power * power_1 * power_20 / 3 + product_57 - 10 * sum_19 * power * power_20 / 3
-    product_58 = (10 * span1 / 3 + 10 * span2 / 3 + product_56 - 10 * power / 3) * power_8 * power_10 * power_11 * power_12 * power_15
-    sum_36 = sum_33 * sum_29 + 10 * sum_21 * span1 * power_21 / 3 + 10 * sum_21 * span2 * power_21 / 3 + 20 * sum_21 * power * power_1 * power_21 / 3 + product_58 - 10 * sum_21 * power * power_21 / 3
-    sum_37 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + product_56 - 10 * power / 3
-    sum_38 = sum_33 * sum_30 + 10 * sum_23 * span1 * power_22 / 3 + 10 * sum_23 * span2 * power_22 / 3 + 10 * sum_23 * span3 * power_22 / 3 + 20 * sum_23 * power * power_1 * power_22 / 3 + sum_37 * power_8 * power_11 * power_12 * power_16 - 10 * sum_23 * power * power_22 / 3
-    sum_39 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + product_56 - 10 * power / 3
-    sum_40 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_16 + sum_33 * sum_31 + 10 * sum_16 * power / 3 + 10 * sum_25 * span1 * power_23 / 3 + 10 * sum_25 * span2 * power_23 / 3 + 10 * sum_25 * span3 * power_23 / 3 + 10 * sum_25 * span4 * power_23 / 3 + sum_39 * power_8 * power_12 * power_17 + 20 * sum_25 * power * power_1 * power_23 / 3 - 10 * sum_16 * span1 / 3 - 10 * sum_16 * span2 / 3 - 10 * sum_16 * span3 / 3 - 10 * sum_16 * span4 / 3 - 20 * sum_16 * power * power_1 / 3 - 10 * sum_25 * power * power_23 / 3
-    sum_41 = 2 * tilt + 2 * sum_14 * power + 20 * sum_17 * power / 3 / span1 + 20 * sum_18 * power * power_19 / 3 / span1 + 20 * sum_19 * power * power_20 / 3 / span2 + 20 * sum_21 * power * power_21 / 3 / span3 + 20 * sum_23 * power * power_22 / 3 / span4 + 20 * sum_25 * power * power_23 / 3 / span5 - 2 * (2 - 4 * power_1) * bend - 20 * sum_16 * power / 3 / span5
-    power_24 = xp.exp(product_2 + product_1)
+    product_59 = -10 * sum_17 / 3 / span5
+    sum_28 = product_52 + sum_18 * power_19 + product_53 + power_7
+    sum_29 = sum_20 * power_20 + power_8 * power_9 * power_10 * power_11 * power_12 * power_14
+    sum_30 = sum_22 * power_21 + power_8 * power_10 * power_11 * power_12 * power_15
+    sum_31 = sum_24 * power_22 + power_8 * power_11 * power_12 * power_16
+    sum_32 = sum_26 * power_23 + power_8 * power_12 * power_17
+    sum_33 = product_59 + 10 * sum_28 / 3 / span1 + 10 * sum_29 / 3 / span2 + 10 * sum_30 / 3 / span3 + 10 * sum_31 / 3 / span4 + 10 * sum_32 / 3 / span5
+    sum_34 = 10 * log_knot / 3 - 10 * log_gap / 3
+    product_60 = 10 * (1 - 2 * power_1)**2 * bend / 3
+    product_61 = 20 * power * power_1 / 3
+    sum_35 = sum_34 * sum_28 + (product_60 + product_61 - 10 * power / 3) * sum_14 + 10 * (1 - 2 * power_1)**2 * sum_18 * bend * power_19 / 3 + 20 * sum_18 * power * power_1 * power_19 / 3 - 10 * sum_18 * power * power_19 / 3
+    product_62 = 10 * sum_22 * power_21 / 3 / span3
+    product_63 = 10 * sum_24 * power_22 / 3 / span4
+    product_64 = 10 * sum_26 * power_23 / 3 / span5
+    product_65 = (10 * span1 / 3 + product_60 + product_61 - 10 * power / 3) * power_8 * power_9 * power_10 * power_11 * power_12 * power_14
+    sum_36 = sum_34 * sum_29 + 10 * sum_20 * span1 * power_20 / 3 + 10 * (1 - 2 * power_1)**2 * sum_20 * bend * power_20 / 3 + 20 * sum_20 * power * power_1 * power_20 / 3 + product_65 - 10 * sum_20 * power * power_20 / 3
+    sum_37 = 10 * span1 / 3 + 10 * span2 / 3 + product_60 + product_61 - 10 * power / 3
+    sum_38 = sum_34 * sum_30 + 10 * sum_22 * span1 * power_21 / 3 + 10 * sum_22 * span2 * power_21 / 3 + 10 * (1 - 2 * power_1)**2 * sum_22 * bend * power_21 / 3 + 20 * sum_22 * power * power_1 * power_21 / 3 + sum_37 * power_8 * power_10 * power_11 * power_12 * power_15 - 10 * sum_22 * power * power_21 / 3
+    sum_39 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + product_60 + product_61 - 10 * power / 3
+    sum_40 = sum_34 * sum_31 + 10 * sum_24 * span1 * power_22 / 3 + 10 * sum_24 * span2 * power_22 / 3 + 10 * sum_24 * span3 * power_22 / 3 + 10 * (1 - 2 * power_1)**2 * sum_24 * bend * power_22 / 3 + 20 * sum_24 * power * power_1 * power_22 / 3 + sum_39 * power_8 * power_11 * power_12 * power_16 - 10 * sum_24 * power * power_22 / 3
+    sum_41 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + product_60 + product_61 - 10 * power / 3
+    sum_42 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_17 + sum_34 * sum_32 + 10 * sum_17 * power / 3 + 10 * sum_26 * span1 * power_23 / 3 + 10 * sum_26 * span2 * power_23 / 3 + 10 * sum_26 * span3 * power_23 / 3 + 10 * sum_26 * span4 * power_23 / 3 + sum_41 * power_8 * power_12 * power_17 + 10 * (1 - 2 * power_1)**2 * sum_26 * bend * power_23 / 3 + 20 * sum_26 * power * power_1 * power_23 / 3 - 10 * sum_17 * span1 / 3 - 10 * sum_17 * span2 / 3 - 10 * sum_17 * span3 / 3 - 10 * sum_17 * span4 / 3 - 20 * sum_17 * power * power_1 / 3 - 10 * (1 - 2 * power_1)**2 * sum_17 * bend / 3 - 10 * sum_26 * power * power_23 / 3
+    sum_43 = sum_15 * bend + 10 * sum_18 * bend * power_19 / 3 / span1 + 10 * sum_20 * bend * power_20 / 3 / span2 + 10 * sum_22 * bend * power_21 / 3 / span3 + 10 * sum_24 * bend * power_22 / 3 / span4 + 10 * sum_26 * bend * power_23 / 3 / span5 - 10 * sum_17 * bend / 3 / span5
+    sum_44 = 2 * tilt + 2 * sum_15 * power + 20 * sum_18 * power * power_19 / 3 / span1 + 20 * sum_20 * power * power_20 / 3 / span2 + 20 * sum_22 * power * power_21 / 3 / span3 + 20 * sum_24 * power * power_22 / 3 / span4 + 20 * sum_26 * power * power_23 / 3 / span5 - 2 * (2 - 4 * power_1) * sum_43 - 20 * sum_17 * power / 3 / span5
+    power_24 = xp.exp(product_4 + product_3)
     return (
-        sum_1**2 * bend + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + 2 * tilt * power_1 + 3 * late * span5 * logaddexp_7 / 10 + level + logaddexp_13 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_6 / 10,
+        rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + 2 * tilt * power_1 + 3 * late * span5 * logaddexp_7 / 10 + level + logaddexp_13 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_6 / 10,
         1,
         power_7 / early - 3 * span1 * logaddexp_6 / 10,
         power_8 * power_9 * power_10 * power_11 * power_12 * power_13 / rise1 + power_2,
@@ -1020,109 +1063,128 @@ def gap_log_hazard_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: R
         power_8 * power_11 * power_12 * power_16 / rise4 + power_5,
         power_8 * power_12 * power_17 / rise5 + power_6,
         3 * span5 * logaddexp_7 / 10 + power_8 * power_18 / late,
-        2 * sum_14 * power_1 + 10 * sum_16 / 3 / span5 + 20 * sum_18 * power_1 * power_19 / 3 / span1 + 20 * sum_19 * power_1 * power_20 / 3 / span2 + 20 * sum_21 * power_1 * power_21 / 3 / span3 + 20 * sum_23 * power_1 * power_22 / 3 / span4 + 20 * sum_25 * power_1 * power_23 / 3 / span5 + product_51 - 20 * sum_16 * power_1 / 3 / span5 - 10 * sum_1 * sum_17 / 3 / span1 - 10 * sum_18 * power_19 / 3 / span1 - 10 * sum_19 * power_20 / 3 / span2 - 10 * sum_21 * power_21 / 3 / span3 - 10 * sum_23 * power_22 / 3 / span4 - 10 * sum_25 * power_23 / 3 / span5 - 10 * power_8 * power_12 * power_17 / 3 / span5 - 10 * power_8 * power_11 * power_12 * power_16 / 3 / span4 - 10 * power_8 * power_10 * power_11 * power_12 * power_15 / 3 / span3,
+        2 * sum_15 * power_1 + 10 * sum_17 / 3 / span5 + 20 * sum_18 * power_1 * power_19 / 3 / span1 + 20 * sum_20 * power_1 * power_20 / 3 / span2 + 20 * sum_22 * power_1 * power_21 / 3 / span3 + 20 * sum_24 * power_1 * power_22 / 3 / span4 + 20 * sum_26 * power_1 * power_23 / 3 / span5 + product_58 - 10 * sum_14 / 3 / span1 - 20 * sum_17 * power_1 / 3 / span5 - 10 * sum_18 * power_19 / 3 / span1 - 10 * sum_20 * power_20 / 3 / span2 - 10 * sum_22 * power_21 / 3 / span3 - 10 * sum_24 * power_22 / 3 / span4 - 10 * sum_26 * power_23 / 3 / span5 - 10 * power_8 * power_12 * power_17 / 3 / span5 - 10 * power_8 * power_11 * power_12 * power_16 / 3 / span4 - 10 * power_8 * power_10 * power_11 * power_12 * power_15 / 3 / span3,
+        (1 - 2 * power_1)**2 * sum_15 + 10 * (1 - 2 * power_1)**2 * sum_18 * power_19 / 3 / span1 + 10 * (1 - 2 * power_1)**2 * sum_20 * power_20 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * sum_22 * power_21 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * sum_24 * power_22 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * sum_26 * power_23 / 3 / span5 - 10 * (1 - 2 * power_1)**2 * sum_17 / 3 / span5,
         v,
-        sum_1**2,
-        sum_32 / knot,
-        product_52 + 10 * sum_19 * power_20 / 3 / span2 + product_53 + product_54 + product_55 + product_45 + product_46 + product_47 + product_48 - sum_34 / span1**2 - 3 * early * logaddexp_6 / 10 - power_8 * power_9 * power_10 * power_11 * power_12 * power_13 / span1,
-        product_52 + product_53 + product_54 + product_55 + product_45 + product_46 + product_47 - sum_35 / span2**2 - power_8 * power_9 * power_10 * power_11 * power_12 * power_14 / span2,
-        product_52 + product_54 + product_55 + product_45 + product_46 - sum_36 / span3**2 - power_8 * power_10 * power_11 * power_12 * power_15 / span3,
-        product_52 + product_55 + product_45 - sum_38 / span4**2 - power_8 * power_11 * power_12 * power_16 / span4,
-        3 * late * logaddexp_7 / 10 - sum_40 / span5**2 - power_8 * power_12 * power_17 / span5,
-        -2 * sum_41 * power_1 * power_24 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_41 * power_1 * power_24 / reach**2,
+        sum_33 / knot,
+        product_59 + 10 * sum_20 * power_20 / 3 / span2 + product_62 + product_63 + product_64 + product_54 + product_55 + product_56 + product_57 - sum_35 / span1**2 - 3 * early * logaddexp_6 / 10 - power_8 * power_9 * power_10 * power_11 * power_12 * power_13 / span1,
+        product_59 + product_62 + product_63 + product_64 + product_54 + product_55 + product_56 - sum_36 / span2**2 - power_8 * power_9 * power_10 * power_11 * power_12 * power_14 / span2,
+        product_59 + product_63 + product_64 + product_54 + product_55 - sum_38 / span3**2 - power_8 * power_10 * power_11 * power_12 * power_15 / span3,
+        product_59 + product_64 + product_54 - sum_40 / span4**2 - power_8 * power_11 * power_12 * power_16 / span4,
+        3 * late * logaddexp_7 / 10 - sum_42 / span5**2 - power_8 * power_12 * power_17 / span5,
+        -2 * sum_44 * power_1 * power_24 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_44 * power_1 * power_24 / reach**2,
     )
 
 
-def gap_log_sf_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
-    log_t = xp.log(t)
-    log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = -10 * power / 3 / span1
+def gap_log_sf_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+    product_1 = -10 * power / 3 / span1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_4 = 10 * sum_2 / 3 / span1
-    product_5 = 20 * power * power_1 / 3 / span1
-    product_6 = -xp.logaddexp(0, xp.ratio(5, 3) + product_3 + product_4 + product_5)
-    power_2 = xp.exp(product_6)
+    sum_1 = log_knot - log_gap
+    product_2 = 10 * sum_1 / 3 / span1
+    log_t = xp.log(t)
+    log_middle = xp.log(middle)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    product_6 = 20 * power * power_1 / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
+    power_2 = xp.exp(-logaddexp_1)
     product_7 = -10 * power / 3 / span2
-    product_8 = 10 * sum_2 / 3 / span2
+    product_8 = 10 * sum_1 / 3 / span2
     product_9 = 10 * span1 / 3 / span2
-    product_10 = 20 * power * power_1 / 3 / span2
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10)
-    power_3 = xp.exp(-logaddexp_1)
-    product_11 = -10 * power / 3 / span3
-    product_12 = 10 * sum_2 / 3 / span3
-    product_13 = 10 * span1 / 3 / span3
-    product_14 = 10 * span2 / 3 / span3
-    product_15 = 20 * power * power_1 / 3 / span3
-    sum_3 = xp.ratio(5, 3) + product_11 + product_12 + product_13 + product_14 + product_15
-    product_16 = -xp.logaddexp(0, sum_3)
-    power_4 = xp.exp(product_16)
-    product_17 = -10 * power / 3 / span4
-    product_18 = 10 * sum_2 / 3 / span4
-    product_19 = 10 * span1 / 3 / span4
-    product_20 = 10 * span2 / 3 / span4
-    product_21 = 10 * span3 / 3 / span4
-    product_22 = 20 * power * power_1 / 3 / span4
-    sum_4 = xp.ratio(5, 3) + product_17 + product_18 + product_19 + product_20 + product_21 + product_22
-    product_23 = -xp.logaddexp(0, sum_4)
-    power_5 = xp.exp(product_23)
-    product_24 = -10 * power / 3 / span5
-    product_25 = 10 * sum_2 / 3 / span5
-    product_26 = 10 * span1 / 3 / span5
-    product_27 = 10 * span2 / 3 / span5
-    product_28 = 10 * span3 / 3 / span5
-    product_29 = 10 * span4 / 3 / span5
-    product_30 = 20 * power * power_1 / 3 / span5
-    sum_5 = xp.ratio(5, 3) + product_24 + product_25 + product_26 + product_27 + product_28 + product_29 + product_30
-    product_31 = -xp.logaddexp(0, sum_5)
-    power_6 = xp.exp(product_31)
-    product_32 = -10 * sum_1 * power / 3 / span1
-    logaddexp_2 = xp.logaddexp(0, product_4 + product_32)
-    product_33 = -10 * span1 / 3 / span5
-    product_34 = -10 * span2 / 3 / span5
-    product_35 = -10 * span3 / 3 / span5
-    product_36 = -10 * span4 / 3 / span5
-    product_37 = 10 * (log_gap - log_knot) / 3 / span5
-    product_38 = 10 * power / 3 / span5
-    product_39 = -20 * power * power_1 / 3 / span5
-    sum_6 = xp.ratio(-10, 3) + product_33 + product_34 + product_35 + product_36 + product_37 + product_38 + product_39
+    product_10 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span2
+    product_11 = 20 * power * power_1 / 3 / span2
+    sum_2 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11
+    product_12 = -xp.logaddexp(0, sum_2)
+    power_3 = xp.exp(product_12)
+    product_13 = -10 * power / 3 / span3
+    product_14 = 10 * sum_1 / 3 / span3
+    product_15 = 10 * span1 / 3 / span3
+    product_16 = 10 * span2 / 3 / span3
+    product_17 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    product_18 = 20 * power * power_1 / 3 / span3
+    sum_3 = xp.ratio(5, 3) + product_13 + product_14 + product_15 + product_16 + product_17 + product_18
+    product_19 = -xp.logaddexp(0, sum_3)
+    power_4 = xp.exp(product_19)
+    product_20 = -10 * power / 3 / span4
+    product_21 = 10 * sum_1 / 3 / span4
+    product_22 = 10 * span1 / 3 / span4
+    product_23 = 10 * span2 / 3 / span4
+    product_24 = 10 * span3 / 3 / span4
+    product_25 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span4
+    product_26 = 20 * power * power_1 / 3 / span4
+    sum_4 = xp.ratio(5, 3) + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + product_26
+    product_27 = -xp.logaddexp(0, sum_4)
+    power_5 = xp.exp(product_27)
+    product_28 = -10 * power / 3 / span5
+    product_29 = 10 * sum_1 / 3 / span5
+    product_30 = 10 * span1 / 3 / span5
+    product_31 = 10 * span2 / 3 / span5
+    product_32 = 10 * span3 / 3 / span5
+    product_33 = 10 * span4 / 3 / span5
+    product_34 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    product_35 = 20 * power * power_1 / 3 / span5
+    sum_5 = xp.ratio(5, 3) + product_28 + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35
+    product_36 = -xp.logaddexp(0, sum_5)
+    power_6 = xp.exp(product_36)
+    product_37 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_2 = xp.logaddexp(0, product_2 + product_37)
+    product_38 = -10 * span1 / 3 / span5
+    product_39 = -10 * span2 / 3 / span5
+    product_40 = -10 * span3 / 3 / span5
+    product_41 = -10 * span4 / 3 / span5
+    product_42 = 10 * (log_gap - log_knot) / 3 / span5
+    product_43 = 10 * power / 3 / span5
+    product_44 = -20 * power * power_1 / 3 / span5
+    product_45 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    sum_6 = xp.ratio(-10, 3) + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + product_44 + product_45
     logaddexp_3 = xp.logaddexp(0, sum_6)
-    sum_7 = sum_1**2 * bend + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + 2 * tilt * power_1 + 3 * late * span5 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
+    sum_7 = rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + 2 * tilt * power_1 + 3 * late * span5 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
     power_7 = xp.exp(sum_7)
-    sum_8 = xp.ratio(-10, 3) + product_33 + product_34 + product_35 + product_36 + product_37 + product_38 + product_39 - logaddexp_3
-    power_8 = xp.exp(sum_8)
-    power_9 = xp.exp(product_4 + product_32 - logaddexp_2)
-    power_10 = xp.exp(xp.ratio(5, 3) + product_6 + product_3 + product_4 + product_5)
-    sum_9 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 - logaddexp_1
-    power_11 = xp.exp(sum_9)
-    sum_10 = xp.ratio(5, 3) + product_16 + product_11 + product_12 + product_13 + product_14 + product_15
-    power_12 = xp.exp(sum_10)
-    sum_11 = xp.ratio(5, 3) + product_23 + product_17 + product_18 + product_19 + product_20 + product_21 + product_22
-    power_13 = xp.exp(sum_11)
-    sum_12 = xp.ratio(5, 3) + product_31 + product_24 + product_25 + product_26 + product_27 + product_28 + product_29 + product_30
-    power_14 = xp.exp(sum_12)
-    sum_13 = rise1 * power_2 * power_10 * power_7 + 3 * early * span1 * power_9 * power_7 / 10
-    product_40 = late * power_8 * power_7
-    product_41 = 10 * rise2 * power_3 * power_11 * power_7 / 3 / span2
-    product_42 = 10 * rise3 * power_4 * power_12 * power_7 / 3 / span3
-    product_43 = 10 * rise4 * power_5 * power_13 * power_7 / 3 / span4
-    product_44 = 10 * rise5 * power_6 * power_14 * power_7 / 3 / span5
-    sum_14 = 10 * sum_13 / 3 / span1 + product_40 + product_41 + product_42 + product_43 + product_44
-    sum_15 = 10 * log_knot / 3 - 10 * log_gap / 3
-    sum_16 = sum_15 * sum_13 + 20 * power * rise1 * power_1 * power_2 * power_10 * power_7 / 3 - 10 * power * rise1 * power_2 * power_10 * power_7 / 3 - sum_1 * power * early * span1 * power_9 * power_7
-    sum_17 = sum_15 * rise2 * power_3 * power_11 * power_7 + 10 * rise2 * span1 * power_3 * power_11 * power_7 / 3 + 20 * power * rise2 * power_1 * power_3 * power_11 * power_7 / 3 - 10 * power * rise2 * power_3 * power_11 * power_7 / 3
-    sum_18 = sum_15 * rise3 * power_4 * power_12 * power_7 + 10 * rise3 * span1 * power_4 * power_12 * power_7 / 3 + 10 * rise3 * span2 * power_4 * power_12 * power_7 / 3 + 20 * power * rise3 * power_1 * power_4 * power_12 * power_7 / 3 - 10 * power * rise3 * power_4 * power_12 * power_7 / 3
-    sum_19 = sum_15 * rise4 * power_5 * power_13 * power_7 + 10 * rise4 * span1 * power_5 * power_13 * power_7 / 3 + 10 * rise4 * span2 * power_5 * power_13 * power_7 / 3 + 10 * rise4 * span3 * power_5 * power_13 * power_7 / 3 + 20 * power * rise4 * power_1 * power_5 * power_13 * power_7 / 3 - 10 * power * rise4 * power_5 * power_13 * power_7 / 3
-    product_45 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span5 * power_8 * power_7 / 10
-    sum_20 = sum_15 * rise5 * power_6 * power_14 * power_7 + late * span1 * span5 * power_8 * power_7 + late * span2 * span5 * power_8 * power_7 + late * span3 * span5 * power_8 * power_7 + late * span4 * span5 * power_8 * power_7 + product_45 + 10 * rise5 * span1 * power_6 * power_14 * power_7 / 3 + 10 * rise5 * span2 * power_6 * power_14 * power_7 / 3 + 10 * rise5 * span3 * power_6 * power_14 * power_7 / 3 + 10 * rise5 * span4 * power_6 * power_14 * power_7 / 3 + 2 * power * late * span5 * power_1 * power_8 * power_7 + 20 * power * rise5 * power_1 * power_6 * power_14 * power_7 / 3 - power * late * span5 * power_8 * power_7 - 10 * power * rise5 * power_6 * power_14 * power_7 / 3
-    sum_21 = 2 * (2 - 4 * power_1) * bend * power_7 + 2 * power * early * power_9 * power_7 + 2 * power * late * power_8 * power_7 + 20 * power * rise1 * power_2 * power_10 * power_7 / 3 / span1 + 20 * power * rise2 * power_3 * power_11 * power_7 / 3 / span2 + 20 * power * rise3 * power_4 * power_12 * power_7 / 3 / span3 + 20 * power * rise4 * power_5 * power_13 * power_7 / 3 / span4 + 20 * power * rise5 * power_6 * power_14 * power_7 / 3 / span5 - 2 * tilt * power_7
-    power_15 = xp.exp(product_2 + product_1)
+    power_8 = xp.exp(product_2 + product_37 - logaddexp_2)
+    sum_8 = xp.ratio(-10, 3) + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + product_44 + product_45 - logaddexp_3
+    power_9 = xp.exp(sum_8)
+    sum_9 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_10 = xp.exp(sum_9)
+    sum_10 = xp.ratio(5, 3) + product_12 + product_7 + product_8 + product_9 + product_10 + product_11
+    power_11 = xp.exp(sum_10)
+    sum_11 = xp.ratio(5, 3) + product_19 + product_13 + product_14 + product_15 + product_16 + product_17 + product_18
+    power_12 = xp.exp(sum_11)
+    sum_12 = xp.ratio(5, 3) + product_27 + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + product_26
+    power_13 = xp.exp(sum_12)
+    sum_13 = xp.ratio(5, 3) + product_36 + product_28 + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35
+    power_14 = xp.exp(sum_13)
+    product_46 = 10 * (1 - 2 * power_1)**2 * rise1 * power_2 * power_10 * power_7 / 3 / span1
+    product_47 = 10 * (1 - 2 * power_1)**2 * rise2 * power_3 * power_11 * power_7 / 3 / span2
+    product_48 = 10 * (1 - 2 * power_1)**2 * rise3 * power_4 * power_12 * power_7 / 3 / span3
+    product_49 = 10 * (1 - 2 * power_1)**2 * rise4 * power_5 * power_13 * power_7 / 3 / span4
+    product_50 = 10 * (1 - 2 * power_1)**2 * rise5 * power_6 * power_14 * power_7 / 3 / span5
+    sum_14 = rise1 * power_2 * power_10 * power_7 + 3 * early * span1 * power_8 * power_7 / 10
+    product_51 = late * power_9 * power_7
+    product_52 = 10 * rise2 * power_3 * power_11 * power_7 / 3 / span2
+    product_53 = 10 * rise3 * power_4 * power_12 * power_7 / 3 / span3
+    product_54 = 10 * rise4 * power_5 * power_13 * power_7 / 3 / span4
+    product_55 = 10 * rise5 * power_6 * power_14 * power_7 / 3 / span5
+    sum_15 = 10 * sum_14 / 3 / span1 + product_51 + product_52 + product_53 + product_54 + product_55
+    sum_16 = 10 * log_knot / 3 - 10 * log_gap / 3
+    sum_17 = 10 * (1 - 2 * power_1)**2 * bend / 3 + 20 * power * power_1 / 3 - 10 * power / 3
+    product_56 = 10 * (1 - 2 * power_1)**2 * bend * rise1 * power_2 * power_10 * power_7 / 3
+    sum_18 = sum_16 * sum_14 + 3 * sum_17 * early * span1 * power_8 * power_7 / 10 + product_56 + 20 * power * rise1 * power_1 * power_2 * power_10 * power_7 / 3 - 10 * power * rise1 * power_2 * power_10 * power_7 / 3
+    product_57 = 10 * (1 - 2 * power_1)**2 * bend * rise2 * power_3 * power_11 * power_7 / 3
+    sum_19 = sum_16 * rise2 * power_3 * power_11 * power_7 + 10 * rise2 * span1 * power_3 * power_11 * power_7 / 3 + product_57 + 20 * power * rise2 * power_1 * power_3 * power_11 * power_7 / 3 - 10 * power * rise2 * power_3 * power_11 * power_7 / 3
+    product_58 = 10 * (1 - 2 * power_1)**2 * bend * rise3 * power_4 * power_12 * power_7 / 3
+    sum_20 = sum_16 * rise3 * power_4 * power_12 * power_7 + 10 * rise3 * span1 * power_4 * power_12 * power_7 / 3 + 10 * rise3 * span2 * power_4 * power_12 * power_7 / 3 + product_58 + 20 * power * rise3 * power_1 * power_4 * power_12 * power_7 / 3 - 10 * power * rise3 * power_4 * power_12 * power_7 / 3
+    product_59 = 10 * (1 - 2 * power_1)**2 * bend * rise4 * power_5 * power_13 * power_7 / 3
+    sum_21 = sum_16 * rise4 * power_5 * power_13 * power_7 + 10 * rise4 * span1 * power_5 * power_13 * power_7 / 3 + 10 * rise4 * span2 * power_5 * power_13 * power_7 / 3 + 10 * rise4 * span3 * power_5 * power_13 * power_7 / 3 + product_59 + 20 * power * rise4 * power_1 * power_5 * power_13 * power_7 / 3 - 10 * power * rise4 * power_5 * power_13 * power_7 / 3
+    product_60 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span5 * power_9 * power_7 / 10
+    product_61 = 10 * (1 - 2 * power_1)**2 * bend * rise5 * power_6 * power_14 * power_7 / 3
+    sum_22 = sum_16 * rise5 * power_6 * power_14 * power_7 + late * span1 * span5 * power_9 * power_7 + late * span2 * span5 * power_9 * power_7 + late * span3 * span5 * power_9 * power_7 + late * span4 * span5 * power_9 * power_7 + product_60 + 10 * rise5 * span1 * power_6 * power_14 * power_7 / 3 + 10 * rise5 * span2 * power_6 * power_14 * power_7 / 3 + 10 * rise5 * span3 * power_6 * power_14 * power_7 / 3 + 10 * rise5 * span4 * power_6 * power_14 * power_7 / 3 + (1 - 2 * power_1)**2 * bend * late * span5 * power_9 * power_7 + 2 * power * late * span5 * power_1 * power_9 * power_7 + product_61 + 20 * power * rise5 * power_1 * power_6 * power_14 * power_7 / 3 - power * late * span5 * power_9 * power_7 - 10 * power * rise5 * power_6 * power_14 * power_7 / 3
+    sum_23 = bend * early * power_8 * power_7 + bend * late * power_9 * power_7 + 10 * bend * rise1 * power_2 * power_10 * power_7 / 3 / span1 + 10 * bend * rise2 * power_3 * power_11 * power_7 / 3 / span2 + 10 * bend * rise3 * power_4 * power_12 * power_7 / 3 / span3 + 10 * bend * rise4 * power_5 * power_13 * power_7 / 3 / span4 + 10 * bend * rise5 * power_6 * power_14 * power_7 / 3 / span5
+    sum_24 = 2 * power * early * power_8 * power_7 + 2 * power * late * power_9 * power_7 + 20 * power * rise1 * power_2 * power_10 * power_7 / 3 / span1 + 20 * power * rise2 * power_3 * power_11 * power_7 / 3 / span2 + 20 * power * rise3 * power_4 * power_12 * power_7 / 3 / span3 + 20 * power * rise4 * power_5 * power_13 * power_7 / 3 / span4 + 20 * power * rise5 * power_6 * power_14 * power_7 / 3 / span5 - 2 * (2 - 4 * power_1) * sum_23 - 2 * tilt * power_7
+    power_15 = xp.exp(product_4 + product_3)
     return (
         -power_7,
         -power_7,
@@ -1133,17 +1195,17 @@ def gap_log_sf_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real,
         -power_5 * power_7,
         -power_6 * power_7,
         -3 * span5 * power_7 * logaddexp_3 / 10,
-        2 * late * power_1 * power_8 * power_7 + 20 * rise1 * power_1 * power_2 * power_10 * power_7 / 3 / span1 + 20 * rise2 * power_1 * power_3 * power_11 * power_7 / 3 / span2 + 20 * rise3 * power_1 * power_4 * power_12 * power_7 / 3 / span3 + 20 * rise4 * power_1 * power_5 * power_13 * power_7 / 3 / span4 + 20 * rise5 * power_1 * power_6 * power_14 * power_7 / 3 / span5 - late * power_8 * power_7 - sum_1 * early * power_9 * power_7 - 10 * rise1 * power_2 * power_10 * power_7 / 3 / span1 - 10 * rise2 * power_3 * power_11 * power_7 / 3 / span2 - 10 * rise3 * power_4 * power_12 * power_7 / 3 / span3 - 10 * rise4 * power_5 * power_13 * power_7 / 3 / span4 - 10 * rise5 * power_6 * power_14 * power_7 / 3 / span5,
+        2 * early * power_1 * power_8 * power_7 + 2 * late * power_1 * power_9 * power_7 + 20 * rise1 * power_1 * power_2 * power_10 * power_7 / 3 / span1 + 20 * rise2 * power_1 * power_3 * power_11 * power_7 / 3 / span2 + 20 * rise3 * power_1 * power_4 * power_12 * power_7 / 3 / span3 + 20 * rise4 * power_1 * power_5 * power_13 * power_7 / 3 / span4 + 20 * rise5 * power_1 * power_6 * power_14 * power_7 / 3 / span5 - early * power_8 * power_7 - late * power_9 * power_7 - 10 * rise1 * power_2 * power_10 * power_7 / 3 / span1 - 10 * rise2 * power_3 * power_11 * power_7 / 3 / span2 - 10 * rise3 * power_4 * power_12 * power_7 / 3 / span3 - 10 * rise4 * power_5 * power_13 * power_7 / 3 / span4 - 10 * rise5 * power_6 * power_14 * power_7 / 3 / span5,
+        (1 - 2 * power_1)**2 * early * power_8 * power_7 + (1 - 2 * power_1)**2 * late * power_9 * power_7 + product_46 + product_47 + product_48 + product_49 + product_50,
         power_7 - 2 * power_1 * power_7,
-        -sum_1**2 * power_7,
-        sum_14 / knot,
-        product_40 + 3 * early * power_7 * logaddexp_2 / 10 + product_41 + product_42 + product_43 + product_44 - sum_16 / span1**2,
-        product_40 + product_42 + product_43 + product_44 - sum_17 / span2**2,
-        product_40 + product_43 + product_44 - sum_18 / span3**2,
-        product_40 + product_44 - sum_19 / span4**2,
-        -sum_20 / span5**2 - 3 * late * power_7 * logaddexp_3 / 10,
-        -2 * sum_21 * power_1 * power_15 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_21 * power_1 * power_15 / reach**2,
+        sum_15 / knot,
+        product_51 + 3 * early * power_7 * logaddexp_2 / 10 + product_52 + product_53 + product_54 + product_55 - sum_18 / span1**2,
+        product_51 + product_53 + product_54 + product_55 - sum_19 / span2**2,
+        product_51 + product_54 + product_55 - sum_20 / span3**2,
+        product_51 + product_55 - sum_21 / span4**2,
+        -sum_22 / span5**2 - 3 * late * power_7 * logaddexp_3 / 10,
+        -2 * sum_24 * power_1 * power_15 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_24 * power_1 * power_15 / reach**2,
     )
 
 

@@ -46,8 +46,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "rise7": ("(0, inf)", 0.5),
     "late": ("(0, inf)", 0.8),
     "power": ("(-inf, inf)", 0.2),
-    "tilt": ("(-inf, inf)", 0.2),
     "bend": ("(-inf, inf)", 0.2),
+    "tilt": ("(-inf, inf)", 0.2),
     "knot": ("(0, inf)", 0.5),
     "span1": ("(0, inf)", 0.4),
     "span2": ("(0, inf)", 0.4),
@@ -65,11 +65,11 @@ SPEC = (
     "\n"
     "[transitions]\n"
     'x1_first = { hazard = "1" }\n'
-    'x2_after_x1 = { cumulative_hazard = "exp(level + tilt*v + bend*v^2 + late*3*span7/10*log(1 + exp(z7 - 10/3)) - early*3*span1/10*log(1 + exp(-z1)) + rise1/(1 + exp(5/3 - z1)) + rise2/(1 + exp(5/3 - z2)) + rise3/(1 + exp(5/3 - z3)) + rise4/(1 + exp(5/3 - z4)) + rise5/(1 + exp(5/3 - z5)) + rise6/(1 + exp(5/3 - z6)) + rise7/(1 + exp(5/3 - z7)))" }\n'
+    'x2_after_x1 = { cumulative_hazard = "exp(level + tilt*v + late*3*span7/10*log(1 + exp(z7 - 10/3)) - early*3*span1/10*log(1 + exp(-z1)) + rise1/(1 + exp(5/3 - z1)) + rise2/(1 + exp(5/3 - z2)) + rise3/(1 + exp(5/3 - z3)) + rise4/(1 + exp(5/3 - z4)) + rise5/(1 + exp(5/3 - z5)) + rise6/(1 + exp(5/3 - z6)) + rise7/(1 + exp(5/3 - z7)))" }\n'
     "\n"
     "[where]\n"
     'v = "2/(1 + (middle/x1)^(2/reach)) - 1"\n'
-    'u = "log((x2 - x1)/knot) - power*v"\n'
+    'u = "log((x2 - x1)/knot) - power*v - bend*v^2"\n'
     'z1 = "10*(u)/(3*span1)"\n'
     'z2 = "10*(z1*span1*3/10 - span1)/(3*span2)"\n'
     'z3 = "10*(z2*span2*3/10 - span2)/(3*span3)"\n'
@@ -90,8 +90,8 @@ SPEC = (
     'rise7 = { range = "(0, inf)", example = 0.5 }\n'
     'late = { range = "(0, inf)", example = 0.8 }\n'
     'power = { range = "(-inf, inf)", example = 0.2 }\n'
-    'tilt = { range = "(-inf, inf)", example = 0.2 }\n'
     'bend = { range = "(-inf, inf)", example = 0.2 }\n'
+    'tilt = { range = "(-inf, inf)", example = 0.2 }\n'
     'knot = { range = "(0, inf)", example = 0.5 }\n'
     'span1 = { range = "(0, inf)", example = 0.4 }\n'
     'span2 = { range = "(0, inf)", example = 0.4 }\n'
@@ -122,8 +122,8 @@ _DOMAINS: dict[str, Callable[[Array], Any]] = {
     "rise7": lambda x: (x > 0.0) & (x < np.inf),
     "late": lambda x: (x > 0.0) & (x < np.inf),
     "power": lambda x: (x > -np.inf) & (x < np.inf),
-    "tilt": lambda x: (x > -np.inf) & (x < np.inf),
     "bend": lambda x: (x > -np.inf) & (x < np.inf),
+    "tilt": lambda x: (x > -np.inf) & (x < np.inf),
     "knot": lambda x: (x > 0.0) & (x < np.inf),
     "span1": lambda x: (x > 0.0) & (x < np.inf),
     "span2": lambda x: (x > 0.0) & (x < np.inf),
@@ -161,138 +161,142 @@ def _checked(logged: bool = False) -> Callable[[Callable[Concatenate[Any, _P], R
 
 
 @_checked(logged=True)
-def log_partial_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
+def log_partial_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
     """Equation 1: g = -S1 = -dS/dx1, where x1 = t <= x2 = y.
 
     Returns the log of:
-        exp(-t - ((gap/knot)**(10/(3*span7))*exp(-20*power*B/(3*span7) + 10*power/(3*span7) -
-            10*span1/(3*span7) - 10*span2/(3*span7) - 10*span3/(3*span7) - 10*span4/(3*span7) -
-            10*span5/(3*span7) - 10*span6/(3*span7) - 10/3) + 1)**(3*late*span7/10)*exp(bend*A**2 + level +
-            rise1/((knot/gap)**(10/(3*span1))*exp(20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
-            rise2/((knot/gap)**(10/(3*span2))*exp(20*power*B/(3*span2) - 10*power/(3*span2) +
-            10*span1/(3*span2) + 5/3) + 1) + rise3/((knot/gap)**(10/(3*span3))*exp(20*power*B/(3*span3) -
+        exp(-t - ((gap/knot)**(10/(3*span7))*exp(-10*bend*A/(3*span7) - 20*power*B/(3*span7) +
+            10*power/(3*span7) - 10*span1/(3*span7) - 10*span2/(3*span7) - 10*span3/(3*span7) -
+            10*span4/(3*span7) - 10*span5/(3*span7) - 10*span6/(3*span7) - 10/3) +
+            1)**(3*late*span7/10)*exp(level + rise1/((knot/gap)**(10/(3*span1))*exp(10*bend*A/(3*span1) +
+            20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
+            rise2/((knot/gap)**(10/(3*span2))*exp(10*bend*A/(3*span2) + 20*power*B/(3*span2) -
+            10*power/(3*span2) + 10*span1/(3*span2) + 5/3) + 1) +
+            rise3/((knot/gap)**(10/(3*span3))*exp(10*bend*A/(3*span3) + 20*power*B/(3*span3) -
             10*power/(3*span3) + 10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1) +
-            rise4/((knot/gap)**(10/(3*span4))*exp(20*power*B/(3*span4) - 10*power/(3*span4) +
-            10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1) +
-            rise5/((knot/gap)**(10/(3*span5))*exp(20*power*B/(3*span5) - 10*power/(3*span5) +
-            10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1) +
-            rise6/((knot/gap)**(10/(3*span6))*exp(20*power*B/(3*span6) - 10*power/(3*span6) +
-            10*span1/(3*span6) + 10*span2/(3*span6) + 10*span3/(3*span6) + 10*span4/(3*span6) +
-            10*span5/(3*span6) + 5/3) + 1) + rise7/((knot/gap)**(10/(3*span7))*exp(20*power*B/(3*span7) -
+            rise4/((knot/gap)**(10/(3*span4))*exp(10*bend*A/(3*span4) + 20*power*B/(3*span4) -
+            10*power/(3*span4) + 10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1) +
+            rise5/((knot/gap)**(10/(3*span5))*exp(10*bend*A/(3*span5) + 20*power*B/(3*span5) -
+            10*power/(3*span5) + 10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) +
+            10*span4/(3*span5) + 5/3) + 1) + rise6/((knot/gap)**(10/(3*span6))*exp(10*bend*A/(3*span6) +
+            20*power*B/(3*span6) - 10*power/(3*span6) + 10*span1/(3*span6) + 10*span2/(3*span6) +
+            10*span3/(3*span6) + 10*span4/(3*span6) + 10*span5/(3*span6) + 5/3) + 1) +
+            rise7/((knot/gap)**(10/(3*span7))*exp(10*bend*A/(3*span7) + 20*power*B/(3*span7) -
             10*power/(3*span7) + 10*span1/(3*span7) + 10*span2/(3*span7) + 10*span3/(3*span7) +
             10*span4/(3*span7) + 10*span5/(3*span7) + 10*span6/(3*span7) + 5/3) + 1) + 2*tilt*B -
-            tilt)/((knot/gap)**(10/(3*span1))*exp(-10*power*A/(3*span1)) + 1)**(3*early*span1/10))
-        A = 1 - 2*B
+            tilt)/((knot/gap)**(10/(3*span1))*exp(10*(bend*A + 2*power*B - power)/(3*span1)) +
+            1)**(3*early*span1/10))
+        A = (1 - 2*B)**2
         B = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_1 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    sum_4 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span2 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    sum_5 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    sum_6 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
-    sum_7 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
-    sum_8 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span6 + 10 * span1 / 3 / span6 + 10 * span2 / 3 / span6 + 10 * span3 / 3 / span6 + 10 * span4 / 3 / span6 + 10 * span5 / 3 / span6 + 20 * power * power_1 / 3 / span6 - 10 * power / 3 / span6
-    sum_9 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span7 + 10 * span1 / 3 / span7 + 10 * span2 / 3 / span7 + 10 * span3 / 3 / span7 + 10 * span4 / 3 / span7 + 10 * span5 / 3 / span7 + 10 * span6 / 3 / span7 + 20 * power * power_1 / 3 / span7 - 10 * power / 3 / span7
-    product_2 = -3 * early * span1 * xp.logaddexp(0, product_1 - 10 * sum_1 * power / 3 / span1) / 10
-    sum_10 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span7 + 10 * power / 3 / span7 - 10 * span1 / 3 / span7 - 10 * span2 / 3 / span7 - 10 * span3 / 3 / span7 - 10 * span4 / 3 / span7 - 10 * span5 / 3 / span7 - 10 * span6 / 3 / span7 - 20 * power * power_1 / 3 / span7
-    sum_11 = sum_1**2 * bend + rise1 * xp.exp(-xp.logaddexp(0, sum_3)) + rise2 * xp.exp(-xp.logaddexp(0, sum_4)) + rise3 * xp.exp(-xp.logaddexp(0, sum_5)) + rise4 * xp.exp(-xp.logaddexp(0, sum_6)) + rise5 * xp.exp(-xp.logaddexp(0, sum_7)) + rise6 * xp.exp(-xp.logaddexp(0, sum_8)) + rise7 * xp.exp(-xp.logaddexp(0, sum_9)) + 2 * tilt * power_1 + product_2 + 3 * late * span7 * xp.logaddexp(0, sum_10) / 10 + level - tilt
-    return -t - xp.exp(sum_11)
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    sum_3 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span2 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    sum_4 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    sum_5 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
+    sum_6 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
+    sum_7 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span6 + 10 * span1 / 3 / span6 + 10 * span2 / 3 / span6 + 10 * span3 / 3 / span6 + 10 * span4 / 3 / span6 + 10 * span5 / 3 / span6 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span6 + 20 * power * power_1 / 3 / span6 - 10 * power / 3 / span6
+    sum_8 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span7 + 10 * span1 / 3 / span7 + 10 * span2 / 3 / span7 + 10 * span3 / 3 / span7 + 10 * span4 / 3 / span7 + 10 * span5 / 3 / span7 + 10 * span6 / 3 / span7 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span7 + 20 * power * power_1 / 3 / span7 - 10 * power / 3 / span7
+    product_2 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    sum_9 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span7 + 10 * power / 3 / span7 - 10 * span1 / 3 / span7 - 10 * span2 / 3 / span7 - 10 * span3 / 3 / span7 - 10 * span4 / 3 / span7 - 10 * span5 / 3 / span7 - 10 * span6 / 3 / span7 - 20 * power * power_1 / 3 / span7 - 10 * (1 - 2 * power_1)**2 * bend / 3 / span7
+    sum_10 = rise1 * xp.exp(-xp.logaddexp(0, sum_2)) + rise2 * xp.exp(-xp.logaddexp(0, sum_3)) + rise3 * xp.exp(-xp.logaddexp(0, sum_4)) + rise4 * xp.exp(-xp.logaddexp(0, sum_5)) + rise5 * xp.exp(-xp.logaddexp(0, sum_6)) + rise6 * xp.exp(-xp.logaddexp(0, sum_7)) + rise7 * xp.exp(-xp.logaddexp(0, sum_8)) + 2 * tilt * power_1 + 3 * late * span7 * xp.logaddexp(0, sum_9) / 10 + level - tilt - 3 * early * span1 * xp.logaddexp(0, product_1 + product_2) / 10
+    return -t - xp.exp(sum_10)
 
 
 @_checked(logged=True)
-def log_density_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
+def log_density_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
     """The density f, where x1 = t <= x2 = y.
 
     Returns the log of:
-        A*Z*(3*early*A2*(knot/gap)**(10/(3*span1))/A1 + 3*late*K*(gap/knot)**(10/(3*span7))/D +
-            10*(rise1*A2*(knot/gap)**(10/(3*span1))/(span1*A0**2) +
-            rise2*(knot/gap)**(10/(3*span2))*exp(10*(2*power*A5 - power + span1)/(3*span2))/(span2*U**2) +
-            rise3*(knot/gap)**(10/(3*span3))*exp(10*(2*power*A5 - power + span1 +
-            span2)/(3*span3))/(span3*Q**2) + rise4*(knot/gap)**(10/(3*span4))*exp(10*(2*power*A5 - power +
-            span1 + span2 + span3)/(3*span4))/(span4*M**2) +
-            rise5*(knot/gap)**(10/(3*span5))*exp(10*(2*power*A5 - power + span1 + span2 + span3 +
-            span4)/(3*span5))/(span5*J**2) + rise6*(knot/gap)**(10/(3*span6))*exp(10*(2*power*A5 - power +
-            span1 + span2 + span3 + span4 + span5)/(3*span6))/(span6*G**2) +
-            rise7*(knot/gap)**(10/(3*span7))*exp(10*(2*power*A5 - power + span1 + span2 + span3 + span4 +
-            span5 + span6)/(3*span7))/(span7*C**2))*exp(5/3))*exp(bend*A3 + level + rise1*V + rise2*R +
-            rise3*N + rise4*L + rise5*H + rise6*F + rise7*B - t + 2*tilt*A5 - tilt - A*Z*exp(bend*A3 + level
-            + rise1*V + rise2*R + rise3*N + rise4*L + rise5*H + rise6*F + rise7*B + 2*tilt*A5 -
-            tilt))/(3*gap)
+        A*A0*(3*early*A2*(knot/gap)**(10/(3*span1))/A1 + 3*late*K*(gap/knot)**(10/(3*span7))/D +
+            10*(rise1*A2*(knot/gap)**(10/(3*span1))/(span1*Z**2) +
+            rise2*(knot/gap)**(10/(3*span2))*exp(10*(bend*A3 + 2*power*A4 - power +
+            span1)/(3*span2))/(span2*U**2) + rise3*(knot/gap)**(10/(3*span3))*exp(10*(bend*A3 + 2*power*A4 -
+            power + span1 + span2)/(3*span3))/(span3*Q**2) +
+            rise4*(knot/gap)**(10/(3*span4))*exp(10*(bend*A3 + 2*power*A4 - power + span1 + span2 +
+            span3)/(3*span4))/(span4*M**2) + rise5*(knot/gap)**(10/(3*span5))*exp(10*(bend*A3 + 2*power*A4 -
+            power + span1 + span2 + span3 + span4)/(3*span5))/(span5*J**2) +
+            rise6*(knot/gap)**(10/(3*span6))*exp(10*(bend*A3 + 2*power*A4 - power + span1 + span2 + span3 +
+            span4 + span5)/(3*span6))/(span6*G**2) + rise7*(knot/gap)**(10/(3*span7))*exp(10*(bend*A3 +
+            2*power*A4 - power + span1 + span2 + span3 + span4 + span5 +
+            span6)/(3*span7))/(span7*C**2))*exp(5/3))*exp(level + rise1*V + rise2*R + rise3*N + rise4*L +
+            rise5*H + rise6*F + rise7*B - t + 2*tilt*A4 - tilt - A*A0*exp(level + rise1*V + rise2*R +
+            rise3*N + rise4*L + rise5*H + rise6*F + rise7*B + 2*tilt*A4 - tilt))/(3*gap)
         A = D**(3*late*span7/10)
         B = 1/C
-        C = (knot/gap)**(10/(3*span7))*exp(20*power*A5/(3*span7) - 10*power/(3*span7) + 10*span1/(3*span7) +
-            10*span2/(3*span7) + 10*span3/(3*span7) + 10*span4/(3*span7) + 10*span5/(3*span7) +
-            10*span6/(3*span7) + 5/3) + 1
+        C = (knot/gap)**(10/(3*span7))*exp(10*bend*A3/(3*span7) + 20*power*A4/(3*span7) - 10*power/(3*span7)
+            + 10*span1/(3*span7) + 10*span2/(3*span7) + 10*span3/(3*span7) + 10*span4/(3*span7) +
+            10*span5/(3*span7) + 10*span6/(3*span7) + 5/3) + 1
         D = K*(gap/knot)**(10/(3*span7)) + 1
         F = 1/G
-        G = (knot/gap)**(10/(3*span6))*exp(20*power*A5/(3*span6) - 10*power/(3*span6) + 10*span1/(3*span6) +
-            10*span2/(3*span6) + 10*span3/(3*span6) + 10*span4/(3*span6) + 10*span5/(3*span6) + 5/3) + 1
+        G = (knot/gap)**(10/(3*span6))*exp(10*bend*A3/(3*span6) + 20*power*A4/(3*span6) - 10*power/(3*span6)
+            + 10*span1/(3*span6) + 10*span2/(3*span6) + 10*span3/(3*span6) + 10*span4/(3*span6) +
+            10*span5/(3*span6) + 5/3) + 1
         H = 1/J
-        J = (knot/gap)**(10/(3*span5))*exp(20*power*A5/(3*span5) - 10*power/(3*span5) + 10*span1/(3*span5) +
-            10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1
-        K = exp(-20*power*A5/(3*span7) + 10*power/(3*span7) - 10*span1/(3*span7) - 10*span2/(3*span7) -
-            10*span3/(3*span7) - 10*span4/(3*span7) - 10*span5/(3*span7) - 10*span6/(3*span7) - 10/3)
+        J = (knot/gap)**(10/(3*span5))*exp(10*bend*A3/(3*span5) + 20*power*A4/(3*span5) - 10*power/(3*span5)
+            + 10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1
+        K = exp(-10*bend*A3/(3*span7) - 20*power*A4/(3*span7) + 10*power/(3*span7) - 10*span1/(3*span7) -
+            10*span2/(3*span7) - 10*span3/(3*span7) - 10*span4/(3*span7) - 10*span5/(3*span7) -
+            10*span6/(3*span7) - 10/3)
         L = 1/M
-        M = (knot/gap)**(10/(3*span4))*exp(20*power*A5/(3*span4) - 10*power/(3*span4) + 10*span1/(3*span4) +
-            10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1
+        M = (knot/gap)**(10/(3*span4))*exp(10*bend*A3/(3*span4) + 20*power*A4/(3*span4) - 10*power/(3*span4)
+            + 10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1
         N = 1/Q
-        Q = (knot/gap)**(10/(3*span3))*exp(20*power*A5/(3*span3) - 10*power/(3*span3) + 10*span1/(3*span3) +
-            10*span2/(3*span3) + 5/3) + 1
+        Q = (knot/gap)**(10/(3*span3))*exp(10*bend*A3/(3*span3) + 20*power*A4/(3*span3) - 10*power/(3*span3)
+            + 10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1
         R = 1/U
-        U = (knot/gap)**(10/(3*span2))*exp(20*power*A5/(3*span2) - 10*power/(3*span2) + 10*span1/(3*span2) +
-            5/3) + 1
-        V = 1/A0
-        Z = A1**(-3*early*span1/10)
-        A0 = (knot/gap)**(10/(3*span1))*exp(20*power*A5/(3*span1) - 10*power/(3*span1) + 5/3) + 1
+        U = (knot/gap)**(10/(3*span2))*exp(10*bend*A3/(3*span2) + 20*power*A4/(3*span2) - 10*power/(3*span2)
+            + 10*span1/(3*span2) + 5/3) + 1
+        V = 1/Z
+        Z = (knot/gap)**(10/(3*span1))*exp(10*bend*A3/(3*span1) + 20*power*A4/(3*span1) - 10*power/(3*span1)
+            + 5/3) + 1
+        A0 = A1**(-3*early*span1/10)
         A1 = A2*(knot/gap)**(10/(3*span1)) + 1
-        A2 = exp(-10*power*A4/(3*span1))
-        A3 = A4**2
-        A4 = 1 - 2*A5
-        A5 = 1/((middle/t)**(2/reach) + 1)
+        A2 = exp(10*(bend*A3 + 2*power*A4 - power)/(3*span1))
+        A3 = (1 - 2*A4)**2
+        A4 = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
-    product_1 = sum_1**2 * bend
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_2 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_2 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, sum_3)
-    product_3 = rise1 * xp.exp(-logaddexp_1)
-    product_4 = 10 * sum_2 / 3 / span2
-    sum_4 = xp.ratio(5, 3) + product_4 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    logaddexp_2 = xp.logaddexp(0, sum_4)
-    product_5 = rise2 * xp.exp(-logaddexp_2)
-    product_6 = 10 * sum_2 / 3 / span3
-    sum_5 = xp.ratio(5, 3) + product_6 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    logaddexp_3 = xp.logaddexp(0, sum_5)
-    product_7 = rise3 * xp.exp(-logaddexp_3)
-    product_8 = 10 * sum_2 / 3 / span4
-    sum_6 = xp.ratio(5, 3) + product_8 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
-    logaddexp_4 = xp.logaddexp(0, sum_6)
-    product_9 = rise4 * xp.exp(-logaddexp_4)
-    product_10 = 10 * sum_2 / 3 / span5
-    sum_7 = xp.ratio(5, 3) + product_10 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
-    logaddexp_5 = xp.logaddexp(0, sum_7)
-    product_11 = rise5 * xp.exp(-logaddexp_5)
-    product_12 = 10 * sum_2 / 3 / span6
-    sum_8 = xp.ratio(5, 3) + product_12 + 10 * span1 / 3 / span6 + 10 * span2 / 3 / span6 + 10 * span3 / 3 / span6 + 10 * span4 / 3 / span6 + 10 * span5 / 3 / span6 + 20 * power * power_1 / 3 / span6 - 10 * power / 3 / span6
-    logaddexp_6 = xp.logaddexp(0, sum_8)
-    product_13 = rise6 * xp.exp(-logaddexp_6)
-    product_14 = 10 * sum_2 / 3 / span7
-    sum_9 = xp.ratio(5, 3) + product_14 + 10 * span1 / 3 / span7 + 10 * span2 / 3 / span7 + 10 * span3 / 3 / span7 + 10 * span4 / 3 / span7 + 10 * span5 / 3 / span7 + 10 * span6 / 3 / span7 + 20 * power * power_1 / 3 / span7 - 10 * power / 3 / span7
-    logaddexp_7 = xp.logaddexp(0, sum_9)
-    product_15 = rise7 * xp.exp(-logaddexp_7)
-    product_16 = -10 * sum_1 * power / 3 / span1
-    logaddexp_8 = xp.logaddexp(0, product_2 + product_16)
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, sum_2)
+    product_2 = rise1 * xp.exp(-logaddexp_1)
+    product_3 = 10 * sum_1 / 3 / span2
+    sum_3 = xp.ratio(5, 3) + product_3 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    logaddexp_2 = xp.logaddexp(0, sum_3)
+    product_4 = rise2 * xp.exp(-logaddexp_2)
+    product_5 = 10 * sum_1 / 3 / span3
+    sum_4 = xp.ratio(5, 3) + product_5 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    logaddexp_3 = xp.logaddexp(0, sum_4)
+    product_6 = rise3 * xp.exp(-logaddexp_3)
+    product_7 = 10 * sum_1 / 3 / span4
+    sum_5 = xp.ratio(5, 3) + product_7 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
+    logaddexp_4 = xp.logaddexp(0, sum_5)
+    product_8 = rise4 * xp.exp(-logaddexp_4)
+    product_9 = 10 * sum_1 / 3 / span5
+    sum_6 = xp.ratio(5, 3) + product_9 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
+    logaddexp_5 = xp.logaddexp(0, sum_6)
+    product_10 = rise5 * xp.exp(-logaddexp_5)
+    product_11 = 10 * sum_1 / 3 / span6
+    sum_7 = xp.ratio(5, 3) + product_11 + 10 * span1 / 3 / span6 + 10 * span2 / 3 / span6 + 10 * span3 / 3 / span6 + 10 * span4 / 3 / span6 + 10 * span5 / 3 / span6 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span6 + 20 * power * power_1 / 3 / span6 - 10 * power / 3 / span6
+    logaddexp_6 = xp.logaddexp(0, sum_7)
+    product_12 = rise6 * xp.exp(-logaddexp_6)
+    product_13 = 10 * sum_1 / 3 / span7
+    sum_8 = xp.ratio(5, 3) + product_13 + 10 * span1 / 3 / span7 + 10 * span2 / 3 / span7 + 10 * span3 / 3 / span7 + 10 * span4 / 3 / span7 + 10 * span5 / 3 / span7 + 10 * span6 / 3 / span7 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span7 + 20 * power * power_1 / 3 / span7 - 10 * power / 3 / span7
+    logaddexp_7 = xp.logaddexp(0, sum_8)
+    product_14 = rise7 * xp.exp(-logaddexp_7)
+    product_15 = (1 - 2 * power_1)**2 * bend
+    product_16 = 10 * (product_15 + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_8 = xp.logaddexp(0, product_1 + product_16)
     product_17 = -3 * early * span1 * logaddexp_8 / 10
     product_18 = -10 * span1 / 3 / span7
     product_19 = -10 * span2 / 3 / span7
@@ -303,30 +307,32 @@ def log_density_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Re
     product_24 = 10 * (log_gap - log_knot) / 3 / span7
     product_25 = 10 * power / 3 / span7
     product_26 = -20 * power * power_1 / 3 / span7
-    sum_10 = xp.ratio(-10, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + product_26
-    logaddexp_9 = xp.logaddexp(0, sum_10)
-    product_27 = 3 * late * span7 * logaddexp_9 / 10
-    sum_11 = product_1 + product_3 + product_5 + product_7 + product_9 + product_11 + product_13 + product_15 + 2 * tilt * power_1 + product_17 + product_27 + level - tilt
+    product_27 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span7
+    sum_9 = xp.ratio(-10, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + product_26 + product_27
+    logaddexp_9 = xp.logaddexp(0, sum_9)
+    product_28 = 3 * late * span7 * logaddexp_9 / 10
+    sum_10 = product_2 + product_4 + product_6 + product_8 + product_10 + product_12 + product_14 + 2 * tilt * power_1 + product_17 + product_28 + level - tilt
     log_1 = xp.log(3)
-    sum_12 = product_4 + 10 * (2 * power * power_1 + span1 - power) / 3 / span2 + xp.log(rise2) - xp.log(span2) - 2 * logaddexp_2
-    logaddexp_10 = xp.logaddexp(product_2 + product_16 + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1, sum_12)
-    sum_13 = product_6 + 10 * (2 * power * power_1 + span1 + span2 - power) / 3 / span3 + xp.log(rise3) - xp.log(span3) - 2 * logaddexp_3
-    sum_14 = product_8 + 10 * (2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4 + xp.log(rise4) - xp.log(span4) - 2 * logaddexp_4
-    product_28 = 10 * (2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
-    sum_15 = product_10 + product_28 + xp.log(rise5) - xp.log(span5) - 2 * logaddexp_5
-    logaddexp_11 = xp.logaddexp(xp.logaddexp(xp.logaddexp(logaddexp_10, sum_13), sum_14), sum_15)
-    product_29 = 10 * (2 * power * power_1 + span1 + span2 + span3 + span4 + span5 - power) / 3 / span6
-    sum_16 = product_12 + product_29 + xp.log(rise6) - xp.log(span6) - 2 * logaddexp_6
-    sum_17 = 2 * power * power_1 + span1 + span2 + span3 + span4 + span5 + span6 - power
-    sum_18 = product_14 + 10 * sum_17 / 3 / span7 + xp.log(rise7) - xp.log(span7) - 2 * logaddexp_7
-    sum_19 = xp.ratio(5, 3) + xp.log(10) + xp.logaddexp(xp.logaddexp(logaddexp_11, sum_16), sum_18)
-    sum_20 = xp.ratio(-10, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + product_26 + log_1 + xp.log(late) - logaddexp_9
-    logaddexp_12 = xp.logaddexp(xp.logaddexp(sum_19, sum_20), product_2 + product_16 + log_1 + xp.log(early) - logaddexp_8)
-    return product_1 + product_3 + product_5 + product_7 + product_9 + product_11 + product_13 + product_15 + 2 * tilt * power_1 + product_17 + product_27 + level + logaddexp_12 - tilt - t - xp.exp(sum_11) - log_1 - log_gap
+    sum_11 = product_3 + 10 * (product_15 + 2 * power * power_1 + span1 - power) / 3 / span2 + xp.log(rise2) - xp.log(span2) - 2 * logaddexp_2
+    logaddexp_10 = xp.logaddexp(product_1 + product_16 + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1, sum_11)
+    product_29 = 10 * (product_15 + 2 * power * power_1 + span1 + span2 - power) / 3 / span3
+    logaddexp_11 = xp.logaddexp(logaddexp_10, product_5 + product_29 + xp.log(rise3) - xp.log(span3) - 2 * logaddexp_3)
+    product_30 = 10 * (product_15 + 2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4
+    logaddexp_12 = xp.logaddexp(logaddexp_11, product_7 + product_30 + xp.log(rise4) - xp.log(span4) - 2 * logaddexp_4)
+    product_31 = 10 * (product_15 + 2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
+    logaddexp_13 = xp.logaddexp(logaddexp_12, product_9 + product_31 + xp.log(rise5) - xp.log(span5) - 2 * logaddexp_5)
+    sum_12 = product_15 + 2 * power * power_1 + span1 + span2 + span3 + span4 + span5 - power
+    sum_13 = product_11 + 10 * sum_12 / 3 / span6 + xp.log(rise6) - xp.log(span6) - 2 * logaddexp_6
+    sum_14 = product_15 + 2 * power * power_1 + span1 + span2 + span3 + span4 + span5 + span6 - power
+    sum_15 = product_13 + 10 * sum_14 / 3 / span7 + xp.log(rise7) - xp.log(span7) - 2 * logaddexp_7
+    sum_16 = xp.ratio(5, 3) + xp.log(10) + xp.logaddexp(xp.logaddexp(logaddexp_13, sum_13), sum_15)
+    sum_17 = xp.ratio(-10, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + product_26 + product_27 + log_1 + xp.log(late) - logaddexp_9
+    logaddexp_14 = xp.logaddexp(xp.logaddexp(sum_16, sum_17), product_1 + product_16 + log_1 + xp.log(early) - logaddexp_8)
+    return product_2 + product_4 + product_6 + product_8 + product_10 + product_12 + product_14 + 2 * tilt * power_1 + product_17 + product_28 + level + logaddexp_14 - tilt - t - xp.exp(sum_10) - log_1 - log_gap
 
 
 @_checked(logged=True)
-def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
+def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[first > t], the cases pooled.
 
     Returns the log of:
@@ -336,7 +342,7 @@ def first_log_sf_pooled(xp: Any, t: Real, level: Real, early: Real, rise1: Real,
 
 
 @_checked()
-def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
+def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: the limit that the first event passes with probability p, the cases pooled.
 
     Returns:
@@ -346,7 +352,7 @@ def first_limit_pooled(xp: Any, log_p: Real, level: Real, early: Real, rise1: Re
 
 
 @_checked(logged=True)
-def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
+def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
     """Lemma 1: the density of a first event at t where x1 is first.
 
     Returns the log of:
@@ -356,7 +362,7 @@ def log_first_density_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real,
 
 
 @_checked(logged=True)
-def log_order_probability_1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
+def log_order_probability_1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[x1 is first].
 
     Returns the log of:
@@ -366,7 +372,7 @@ def log_order_probability_1(xp: Any, level: Real, early: Real, rise1: Real, rise
 
 
 @_checked(logged=True)
-def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
+def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: P[first > t], given that x1 is first.
 
     Returns the log of:
@@ -376,7 +382,7 @@ def first_log_sf_1(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise
 
 
 @_checked()
-def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
+def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
     """Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
 
     Returns:
@@ -386,191 +392,203 @@ def first_limit_1(xp: Any, log_p: Real, level: Real, early: Real, rise1: Real, r
 
 
 @_checked(logged=True)
-def second_log_sf_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
+def second_log_sf_1(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
     """Theorem 2: P[second > y], given that x1 is first, at t.
 
     Returns the log of:
-        exp(-((gap/knot)**(10/(3*span7))*exp(-20*power*B/(3*span7) + 10*power/(3*span7) - 10*span1/(3*span7)
-            - 10*span2/(3*span7) - 10*span3/(3*span7) - 10*span4/(3*span7) - 10*span5/(3*span7) -
-            10*span6/(3*span7) - 10/3) + 1)**(3*late*span7/10)*exp(bend*A**2 + level +
-            rise1/((knot/gap)**(10/(3*span1))*exp(20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
-            rise2/((knot/gap)**(10/(3*span2))*exp(20*power*B/(3*span2) - 10*power/(3*span2) +
-            10*span1/(3*span2) + 5/3) + 1) + rise3/((knot/gap)**(10/(3*span3))*exp(20*power*B/(3*span3) -
+        exp(-((gap/knot)**(10/(3*span7))*exp(-10*bend*A/(3*span7) - 20*power*B/(3*span7) +
+            10*power/(3*span7) - 10*span1/(3*span7) - 10*span2/(3*span7) - 10*span3/(3*span7) -
+            10*span4/(3*span7) - 10*span5/(3*span7) - 10*span6/(3*span7) - 10/3) +
+            1)**(3*late*span7/10)*exp(level + rise1/((knot/gap)**(10/(3*span1))*exp(10*bend*A/(3*span1) +
+            20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
+            rise2/((knot/gap)**(10/(3*span2))*exp(10*bend*A/(3*span2) + 20*power*B/(3*span2) -
+            10*power/(3*span2) + 10*span1/(3*span2) + 5/3) + 1) +
+            rise3/((knot/gap)**(10/(3*span3))*exp(10*bend*A/(3*span3) + 20*power*B/(3*span3) -
             10*power/(3*span3) + 10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1) +
-            rise4/((knot/gap)**(10/(3*span4))*exp(20*power*B/(3*span4) - 10*power/(3*span4) +
-            10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1) +
-            rise5/((knot/gap)**(10/(3*span5))*exp(20*power*B/(3*span5) - 10*power/(3*span5) +
-            10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1) +
-            rise6/((knot/gap)**(10/(3*span6))*exp(20*power*B/(3*span6) - 10*power/(3*span6) +
-            10*span1/(3*span6) + 10*span2/(3*span6) + 10*span3/(3*span6) + 10*span4/(3*span6) +
-            10*span5/(3*span6) + 5/3) + 1) + rise7/((knot/gap)**(10/(3*span7))*exp(20*power*B/(3*span7) -
+            rise4/((knot/gap)**(10/(3*span4))*exp(10*bend*A/(3*span4) + 20*power*B/(3*span4) -
+            10*power/(3*span4) + 10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1) +
+            rise5/((knot/gap)**(10/(3*span5))*exp(10*bend*A/(3*span5) + 20*power*B/(3*span5) -
+            10*power/(3*span5) + 10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) +
+            10*span4/(3*span5) + 5/3) + 1) + rise6/((knot/gap)**(10/(3*span6))*exp(10*bend*A/(3*span6) +
+            20*power*B/(3*span6) - 10*power/(3*span6) + 10*span1/(3*span6) + 10*span2/(3*span6) +
+            10*span3/(3*span6) + 10*span4/(3*span6) + 10*span5/(3*span6) + 5/3) + 1) +
+            rise7/((knot/gap)**(10/(3*span7))*exp(10*bend*A/(3*span7) + 20*power*B/(3*span7) -
             10*power/(3*span7) + 10*span1/(3*span7) + 10*span2/(3*span7) + 10*span3/(3*span7) +
             10*span4/(3*span7) + 10*span5/(3*span7) + 10*span6/(3*span7) + 5/3) + 1) + 2*tilt*B -
-            tilt)/((knot/gap)**(10/(3*span1))*exp(-10*power*A/(3*span1)) + 1)**(3*early*span1/10))
-        A = 1 - 2*B
+            tilt)/((knot/gap)**(10/(3*span1))*exp(10*(bend*A + 2*power*B - power)/(3*span1)) +
+            1)**(3*early*span1/10))
+        A = (1 - 2*B)**2
         B = 1/((middle/t)**(2/reach) + 1)
     """
     gap = y - t
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_1 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    sum_4 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span2 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    sum_5 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    sum_6 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
-    sum_7 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
-    sum_8 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span6 + 10 * span1 / 3 / span6 + 10 * span2 / 3 / span6 + 10 * span3 / 3 / span6 + 10 * span4 / 3 / span6 + 10 * span5 / 3 / span6 + 20 * power * power_1 / 3 / span6 - 10 * power / 3 / span6
-    sum_9 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span7 + 10 * span1 / 3 / span7 + 10 * span2 / 3 / span7 + 10 * span3 / 3 / span7 + 10 * span4 / 3 / span7 + 10 * span5 / 3 / span7 + 10 * span6 / 3 / span7 + 20 * power * power_1 / 3 / span7 - 10 * power / 3 / span7
-    product_2 = -3 * early * span1 * xp.logaddexp(0, product_1 - 10 * sum_1 * power / 3 / span1) / 10
-    sum_10 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span7 + 10 * power / 3 / span7 - 10 * span1 / 3 / span7 - 10 * span2 / 3 / span7 - 10 * span3 / 3 / span7 - 10 * span4 / 3 / span7 - 10 * span5 / 3 / span7 - 10 * span6 / 3 / span7 - 20 * power * power_1 / 3 / span7
-    sum_11 = sum_1**2 * bend + rise1 * xp.exp(-xp.logaddexp(0, sum_3)) + rise2 * xp.exp(-xp.logaddexp(0, sum_4)) + rise3 * xp.exp(-xp.logaddexp(0, sum_5)) + rise4 * xp.exp(-xp.logaddexp(0, sum_6)) + rise5 * xp.exp(-xp.logaddexp(0, sum_7)) + rise6 * xp.exp(-xp.logaddexp(0, sum_8)) + rise7 * xp.exp(-xp.logaddexp(0, sum_9)) + 2 * tilt * power_1 + product_2 + 3 * late * span7 * xp.logaddexp(0, sum_10) / 10 + level - tilt
-    return -xp.exp(sum_11)
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    sum_3 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span2 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    sum_4 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    sum_5 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
+    sum_6 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
+    sum_7 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span6 + 10 * span1 / 3 / span6 + 10 * span2 / 3 / span6 + 10 * span3 / 3 / span6 + 10 * span4 / 3 / span6 + 10 * span5 / 3 / span6 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span6 + 20 * power * power_1 / 3 / span6 - 10 * power / 3 / span6
+    sum_8 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span7 + 10 * span1 / 3 / span7 + 10 * span2 / 3 / span7 + 10 * span3 / 3 / span7 + 10 * span4 / 3 / span7 + 10 * span5 / 3 / span7 + 10 * span6 / 3 / span7 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span7 + 20 * power * power_1 / 3 / span7 - 10 * power / 3 / span7
+    product_2 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    sum_9 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span7 + 10 * power / 3 / span7 - 10 * span1 / 3 / span7 - 10 * span2 / 3 / span7 - 10 * span3 / 3 / span7 - 10 * span4 / 3 / span7 - 10 * span5 / 3 / span7 - 10 * span6 / 3 / span7 - 20 * power * power_1 / 3 / span7 - 10 * (1 - 2 * power_1)**2 * bend / 3 / span7
+    sum_10 = rise1 * xp.exp(-xp.logaddexp(0, sum_2)) + rise2 * xp.exp(-xp.logaddexp(0, sum_3)) + rise3 * xp.exp(-xp.logaddexp(0, sum_4)) + rise4 * xp.exp(-xp.logaddexp(0, sum_5)) + rise5 * xp.exp(-xp.logaddexp(0, sum_6)) + rise6 * xp.exp(-xp.logaddexp(0, sum_7)) + rise7 * xp.exp(-xp.logaddexp(0, sum_8)) + 2 * tilt * power_1 + 3 * late * span7 * xp.logaddexp(0, sum_9) / 10 + level - tilt - 3 * early * span1 * xp.logaddexp(0, product_1 + product_2) / 10
+    return -xp.exp(sum_10)
 
 
 @_checked(logged=True)
-def gap_log_hazard_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
+def gap_log_hazard_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
     """The second event's hazard after a gap, given that x1 is first, at t.
 
     Returns the log of:
         A**(3*late*span7/10)*(3*early*M*(knot/gap)**(10/(3*span1))/L + 3*late*F*(gap/knot)**(10/(3*span7))/A
             + 10*(rise1*M*(knot/gap)**(10/(3*span1))/(span1*K**2) +
-            rise2*(knot/gap)**(10/(3*span2))*exp(10*(2*power*Q - power + span1)/(3*span2))/(span2*J**2) +
-            rise3*(knot/gap)**(10/(3*span3))*exp(10*(2*power*Q - power + span1 +
-            span2)/(3*span3))/(span3*H**2) + rise4*(knot/gap)**(10/(3*span4))*exp(10*(2*power*Q - power +
-            span1 + span2 + span3)/(3*span4))/(span4*G**2) +
-            rise5*(knot/gap)**(10/(3*span5))*exp(10*(2*power*Q - power + span1 + span2 + span3 +
-            span4)/(3*span5))/(span5*D**2) + rise6*(knot/gap)**(10/(3*span6))*exp(10*(2*power*Q - power +
-            span1 + span2 + span3 + span4 + span5)/(3*span6))/(span6*C**2) +
-            rise7*(knot/gap)**(10/(3*span7))*exp(10*(2*power*Q - power + span1 + span2 + span3 + span4 +
-            span5 + span6)/(3*span7))/(span7*B**2))*exp(5/3))*exp(bend*N**2 + level + rise1/K + rise2/J +
+            rise2*(knot/gap)**(10/(3*span2))*exp(10*(bend*N + 2*power*Q - power +
+            span1)/(3*span2))/(span2*J**2) + rise3*(knot/gap)**(10/(3*span3))*exp(10*(bend*N + 2*power*Q -
+            power + span1 + span2)/(3*span3))/(span3*H**2) + rise4*(knot/gap)**(10/(3*span4))*exp(10*(bend*N
+            + 2*power*Q - power + span1 + span2 + span3)/(3*span4))/(span4*G**2) +
+            rise5*(knot/gap)**(10/(3*span5))*exp(10*(bend*N + 2*power*Q - power + span1 + span2 + span3 +
+            span4)/(3*span5))/(span5*D**2) + rise6*(knot/gap)**(10/(3*span6))*exp(10*(bend*N + 2*power*Q -
+            power + span1 + span2 + span3 + span4 + span5)/(3*span6))/(span6*C**2) +
+            rise7*(knot/gap)**(10/(3*span7))*exp(10*(bend*N + 2*power*Q - power + span1 + span2 + span3 +
+            span4 + span5 + span6)/(3*span7))/(span7*B**2))*exp(5/3))*exp(level + rise1/K + rise2/J +
             rise3/H + rise4/G + rise5/D + rise6/C + rise7/B + 2*tilt*Q - tilt)/(3*L**(3*early*span1/10)*gap)
         A = F*(gap/knot)**(10/(3*span7)) + 1
-        B = (knot/gap)**(10/(3*span7))*exp(20*power*Q/(3*span7) - 10*power/(3*span7) + 10*span1/(3*span7) +
-            10*span2/(3*span7) + 10*span3/(3*span7) + 10*span4/(3*span7) + 10*span5/(3*span7) +
-            10*span6/(3*span7) + 5/3) + 1
-        C = (knot/gap)**(10/(3*span6))*exp(20*power*Q/(3*span6) - 10*power/(3*span6) + 10*span1/(3*span6) +
-            10*span2/(3*span6) + 10*span3/(3*span6) + 10*span4/(3*span6) + 10*span5/(3*span6) + 5/3) + 1
-        D = (knot/gap)**(10/(3*span5))*exp(20*power*Q/(3*span5) - 10*power/(3*span5) + 10*span1/(3*span5) +
-            10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1
-        F = exp(-20*power*Q/(3*span7) + 10*power/(3*span7) - 10*span1/(3*span7) - 10*span2/(3*span7) -
-            10*span3/(3*span7) - 10*span4/(3*span7) - 10*span5/(3*span7) - 10*span6/(3*span7) - 10/3)
-        G = (knot/gap)**(10/(3*span4))*exp(20*power*Q/(3*span4) - 10*power/(3*span4) + 10*span1/(3*span4) +
-            10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1
-        H = (knot/gap)**(10/(3*span3))*exp(20*power*Q/(3*span3) - 10*power/(3*span3) + 10*span1/(3*span3) +
-            10*span2/(3*span3) + 5/3) + 1
-        J = (knot/gap)**(10/(3*span2))*exp(20*power*Q/(3*span2) - 10*power/(3*span2) + 10*span1/(3*span2) +
+        B = (knot/gap)**(10/(3*span7))*exp(10*bend*N/(3*span7) + 20*power*Q/(3*span7) - 10*power/(3*span7) +
+            10*span1/(3*span7) + 10*span2/(3*span7) + 10*span3/(3*span7) + 10*span4/(3*span7) +
+            10*span5/(3*span7) + 10*span6/(3*span7) + 5/3) + 1
+        C = (knot/gap)**(10/(3*span6))*exp(10*bend*N/(3*span6) + 20*power*Q/(3*span6) - 10*power/(3*span6) +
+            10*span1/(3*span6) + 10*span2/(3*span6) + 10*span3/(3*span6) + 10*span4/(3*span6) +
+            10*span5/(3*span6) + 5/3) + 1
+        D = (knot/gap)**(10/(3*span5))*exp(10*bend*N/(3*span5) + 20*power*Q/(3*span5) - 10*power/(3*span5) +
+            10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1
+        F = exp(-10*bend*N/(3*span7) - 20*power*Q/(3*span7) + 10*power/(3*span7) - 10*span1/(3*span7) -
+            10*span2/(3*span7) - 10*span3/(3*span7) - 10*span4/(3*span7) - 10*span5/(3*span7) -
+            10*span6/(3*span7) - 10/3)
+        G = (knot/gap)**(10/(3*span4))*exp(10*bend*N/(3*span4) + 20*power*Q/(3*span4) - 10*power/(3*span4) +
+            10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1
+        H = (knot/gap)**(10/(3*span3))*exp(10*bend*N/(3*span3) + 20*power*Q/(3*span3) - 10*power/(3*span3) +
+            10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1
+        J = (knot/gap)**(10/(3*span2))*exp(10*bend*N/(3*span2) + 20*power*Q/(3*span2) - 10*power/(3*span2) +
+            10*span1/(3*span2) + 5/3) + 1
+        K = (knot/gap)**(10/(3*span1))*exp(10*bend*N/(3*span1) + 20*power*Q/(3*span1) - 10*power/(3*span1) +
             5/3) + 1
-        K = (knot/gap)**(10/(3*span1))*exp(20*power*Q/(3*span1) - 10*power/(3*span1) + 5/3) + 1
         L = M*(knot/gap)**(10/(3*span1)) + 1
-        M = exp(-10*power*N/(3*span1))
-        N = 1 - 2*Q
+        M = exp(10*(bend*N + 2*power*Q - power)/(3*span1))
+        N = (1 - 2*Q)**2
         Q = 1/((middle/t)**(2/reach) + 1)
     """
     log_1 = xp.log(3)
     log_gap = xp.log(gap)
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_1 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, sum_3)
-    product_2 = 10 * sum_2 / 3 / span2
-    sum_4 = xp.ratio(5, 3) + product_2 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    logaddexp_2 = xp.logaddexp(0, sum_4)
-    product_3 = 10 * sum_2 / 3 / span3
-    sum_5 = xp.ratio(5, 3) + product_3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    logaddexp_3 = xp.logaddexp(0, sum_5)
-    product_4 = 10 * sum_2 / 3 / span4
-    sum_6 = xp.ratio(5, 3) + product_4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
-    logaddexp_4 = xp.logaddexp(0, sum_6)
-    product_5 = 10 * sum_2 / 3 / span5
-    sum_7 = xp.ratio(5, 3) + product_5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
-    logaddexp_5 = xp.logaddexp(0, sum_7)
-    product_6 = 10 * sum_2 / 3 / span6
-    sum_8 = xp.ratio(5, 3) + product_6 + 10 * span1 / 3 / span6 + 10 * span2 / 3 / span6 + 10 * span3 / 3 / span6 + 10 * span4 / 3 / span6 + 10 * span5 / 3 / span6 + 20 * power * power_1 / 3 / span6 - 10 * power / 3 / span6
-    logaddexp_6 = xp.logaddexp(0, sum_8)
-    product_7 = 10 * sum_2 / 3 / span7
-    sum_9 = xp.ratio(5, 3) + product_7 + 10 * span1 / 3 / span7 + 10 * span2 / 3 / span7 + 10 * span3 / 3 / span7 + 10 * span4 / 3 / span7 + 10 * span5 / 3 / span7 + 10 * span6 / 3 / span7 + 20 * power * power_1 / 3 / span7 - 10 * power / 3 / span7
-    logaddexp_7 = xp.logaddexp(0, sum_9)
-    product_8 = -10 * sum_1 * power / 3 / span1
-    logaddexp_8 = xp.logaddexp(0, product_1 + product_8)
-    product_9 = -10 * span1 / 3 / span7
-    product_10 = -10 * span2 / 3 / span7
-    product_11 = -10 * span3 / 3 / span7
-    product_12 = -10 * span4 / 3 / span7
-    product_13 = -10 * span5 / 3 / span7
-    product_14 = -10 * span6 / 3 / span7
-    product_15 = 10 * (log_gap - log_knot) / 3 / span7
-    product_16 = 10 * power / 3 / span7
-    product_17 = -20 * power * power_1 / 3 / span7
-    sum_10 = xp.ratio(-10, 3) + product_9 + product_10 + product_11 + product_12 + product_13 + product_14 + product_15 + product_16 + product_17
-    logaddexp_9 = xp.logaddexp(0, sum_10)
-    sum_11 = product_2 + 10 * (2 * power * power_1 + span1 - power) / 3 / span2 + xp.log(rise2) - xp.log(span2) - 2 * logaddexp_2
-    logaddexp_10 = xp.logaddexp(product_1 + product_8 + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1, sum_11)
-    sum_12 = product_3 + 10 * (2 * power * power_1 + span1 + span2 - power) / 3 / span3 + xp.log(rise3) - xp.log(span3) - 2 * logaddexp_3
-    sum_13 = product_4 + 10 * (2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4 + xp.log(rise4) - xp.log(span4) - 2 * logaddexp_4
-    product_18 = 10 * (2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
-    logaddexp_11 = xp.logaddexp(xp.logaddexp(xp.logaddexp(logaddexp_10, sum_12), sum_13), product_5 + product_18 + xp.log(rise5) - xp.log(span5) - 2 * logaddexp_5)
-    product_19 = 10 * (2 * power * power_1 + span1 + span2 + span3 + span4 + span5 - power) / 3 / span6
-    logaddexp_12 = xp.logaddexp(logaddexp_11, product_6 + product_19 + xp.log(rise6) - xp.log(span6) - 2 * logaddexp_6)
-    sum_14 = 2 * power * power_1 + span1 + span2 + span3 + span4 + span5 + span6 - power
-    sum_15 = product_7 + 10 * sum_14 / 3 / span7 + xp.log(rise7) - xp.log(span7) - 2 * logaddexp_7
-    sum_16 = xp.ratio(-10, 3) + product_9 + product_10 + product_11 + product_12 + product_13 + product_14 + product_15 + product_16 + product_17 + log_1 + xp.log(late) - logaddexp_9
-    logaddexp_13 = xp.logaddexp(xp.ratio(5, 3) + xp.log(10) + xp.logaddexp(logaddexp_12, sum_15), sum_16)
-    logaddexp_14 = xp.logaddexp(logaddexp_13, product_1 + product_8 + log_1 + xp.log(early) - logaddexp_8)
-    return sum_1**2 * bend + rise1 * xp.exp(-logaddexp_1) + rise2 * xp.exp(-logaddexp_2) + rise3 * xp.exp(-logaddexp_3) + rise4 * xp.exp(-logaddexp_4) + rise5 * xp.exp(-logaddexp_5) + rise6 * xp.exp(-logaddexp_6) + rise7 * xp.exp(-logaddexp_7) + 2 * tilt * power_1 + 3 * late * span7 * logaddexp_9 / 10 + level + logaddexp_14 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_8 / 10
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, sum_2)
+    product_2 = 10 * sum_1 / 3 / span2
+    sum_3 = xp.ratio(5, 3) + product_2 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    logaddexp_2 = xp.logaddexp(0, sum_3)
+    product_3 = 10 * sum_1 / 3 / span3
+    sum_4 = xp.ratio(5, 3) + product_3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    logaddexp_3 = xp.logaddexp(0, sum_4)
+    product_4 = 10 * sum_1 / 3 / span4
+    sum_5 = xp.ratio(5, 3) + product_4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
+    logaddexp_4 = xp.logaddexp(0, sum_5)
+    product_5 = 10 * sum_1 / 3 / span5
+    sum_6 = xp.ratio(5, 3) + product_5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
+    logaddexp_5 = xp.logaddexp(0, sum_6)
+    product_6 = 10 * sum_1 / 3 / span6
+    sum_7 = xp.ratio(5, 3) + product_6 + 10 * span1 / 3 / span6 + 10 * span2 / 3 / span6 + 10 * span3 / 3 / span6 + 10 * span4 / 3 / span6 + 10 * span5 / 3 / span6 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span6 + 20 * power * power_1 / 3 / span6 - 10 * power / 3 / span6
+    logaddexp_6 = xp.logaddexp(0, sum_7)
+    product_7 = 10 * sum_1 / 3 / span7
+    sum_8 = xp.ratio(5, 3) + product_7 + 10 * span1 / 3 / span7 + 10 * span2 / 3 / span7 + 10 * span3 / 3 / span7 + 10 * span4 / 3 / span7 + 10 * span5 / 3 / span7 + 10 * span6 / 3 / span7 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span7 + 20 * power * power_1 / 3 / span7 - 10 * power / 3 / span7
+    logaddexp_7 = xp.logaddexp(0, sum_8)
+    product_8 = (1 - 2 * power_1)**2 * bend
+    product_9 = 10 * (product_8 + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_8 = xp.logaddexp(0, product_1 + product_9)
+    product_10 = -10 * span1 / 3 / span7
+    product_11 = -10 * span2 / 3 / span7
+    product_12 = -10 * span3 / 3 / span7
+    product_13 = -10 * span4 / 3 / span7
+    product_14 = -10 * span5 / 3 / span7
+    product_15 = -10 * span6 / 3 / span7
+    product_16 = 10 * (log_gap - log_knot) / 3 / span7
+    product_17 = 10 * power / 3 / span7
+    product_18 = -20 * power * power_1 / 3 / span7
+    product_19 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span7
+    sum_9 = xp.ratio(-10, 3) + product_10 + product_11 + product_12 + product_13 + product_14 + product_15 + product_16 + product_17 + product_18 + product_19
+    logaddexp_9 = xp.logaddexp(0, sum_9)
+    sum_10 = product_2 + 10 * (product_8 + 2 * power * power_1 + span1 - power) / 3 / span2 + xp.log(rise2) - xp.log(span2) - 2 * logaddexp_2
+    logaddexp_10 = xp.logaddexp(product_1 + product_9 + xp.log(rise1) - xp.log(span1) - 2 * logaddexp_1, sum_10)
+    product_20 = 10 * (product_8 + 2 * power * power_1 + span1 + span2 - power) / 3 / span3
+    logaddexp_11 = xp.logaddexp(logaddexp_10, product_3 + product_20 + xp.log(rise3) - xp.log(span3) - 2 * logaddexp_3)
+    product_21 = 10 * (product_8 + 2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4
+    logaddexp_12 = xp.logaddexp(logaddexp_11, product_4 + product_21 + xp.log(rise4) - xp.log(span4) - 2 * logaddexp_4)
+    product_22 = 10 * (product_8 + 2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
+    logaddexp_13 = xp.logaddexp(logaddexp_12, product_5 + product_22 + xp.log(rise5) - xp.log(span5) - 2 * logaddexp_5)
+    sum_11 = product_8 + 2 * power * power_1 + span1 + span2 + span3 + span4 + span5 - power
+    sum_12 = product_6 + 10 * sum_11 / 3 / span6 + xp.log(rise6) - xp.log(span6) - 2 * logaddexp_6
+    sum_13 = product_8 + 2 * power * power_1 + span1 + span2 + span3 + span4 + span5 + span6 - power
+    sum_14 = product_7 + 10 * sum_13 / 3 / span7 + xp.log(rise7) - xp.log(span7) - 2 * logaddexp_7
+    sum_15 = xp.ratio(5, 3) + xp.log(10) + xp.logaddexp(xp.logaddexp(logaddexp_13, sum_12), sum_14)
+    sum_16 = xp.ratio(-10, 3) + product_10 + product_11 + product_12 + product_13 + product_14 + product_15 + product_16 + product_17 + product_18 + product_19 + log_1 + xp.log(late) - logaddexp_9
+    logaddexp_14 = xp.logaddexp(xp.logaddexp(sum_15, sum_16), product_1 + product_9 + log_1 + xp.log(early) - logaddexp_8)
+    return rise1 * xp.exp(-logaddexp_1) + rise2 * xp.exp(-logaddexp_2) + rise3 * xp.exp(-logaddexp_3) + rise4 * xp.exp(-logaddexp_4) + rise5 * xp.exp(-logaddexp_5) + rise6 * xp.exp(-logaddexp_6) + rise7 * xp.exp(-logaddexp_7) + 2 * tilt * power_1 + 3 * late * span7 * logaddexp_9 / 10 + level + logaddexp_14 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_8 / 10
 
 
 @_checked(logged=True)
-def gap_log_sf_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
+def gap_log_sf_1(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
     """Theorem 2: P[second > t + gap], given that x1 is first, at t.
 
     Returns the log of:
-        exp(-((gap/knot)**(10/(3*span7))*exp(-20*power*B/(3*span7) + 10*power/(3*span7) - 10*span1/(3*span7)
-            - 10*span2/(3*span7) - 10*span3/(3*span7) - 10*span4/(3*span7) - 10*span5/(3*span7) -
-            10*span6/(3*span7) - 10/3) + 1)**(3*late*span7/10)*exp(bend*A**2 + level +
-            rise1/((knot/gap)**(10/(3*span1))*exp(20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
-            rise2/((knot/gap)**(10/(3*span2))*exp(20*power*B/(3*span2) - 10*power/(3*span2) +
-            10*span1/(3*span2) + 5/3) + 1) + rise3/((knot/gap)**(10/(3*span3))*exp(20*power*B/(3*span3) -
+        exp(-((gap/knot)**(10/(3*span7))*exp(-10*bend*A/(3*span7) - 20*power*B/(3*span7) +
+            10*power/(3*span7) - 10*span1/(3*span7) - 10*span2/(3*span7) - 10*span3/(3*span7) -
+            10*span4/(3*span7) - 10*span5/(3*span7) - 10*span6/(3*span7) - 10/3) +
+            1)**(3*late*span7/10)*exp(level + rise1/((knot/gap)**(10/(3*span1))*exp(10*bend*A/(3*span1) +
+            20*power*B/(3*span1) - 10*power/(3*span1) + 5/3) + 1) +
+            rise2/((knot/gap)**(10/(3*span2))*exp(10*bend*A/(3*span2) + 20*power*B/(3*span2) -
+            10*power/(3*span2) + 10*span1/(3*span2) + 5/3) + 1) +
+            rise3/((knot/gap)**(10/(3*span3))*exp(10*bend*A/(3*span3) + 20*power*B/(3*span3) -
             10*power/(3*span3) + 10*span1/(3*span3) + 10*span2/(3*span3) + 5/3) + 1) +
-            rise4/((knot/gap)**(10/(3*span4))*exp(20*power*B/(3*span4) - 10*power/(3*span4) +
-            10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1) +
-            rise5/((knot/gap)**(10/(3*span5))*exp(20*power*B/(3*span5) - 10*power/(3*span5) +
-            10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) + 10*span4/(3*span5) + 5/3) + 1) +
-            rise6/((knot/gap)**(10/(3*span6))*exp(20*power*B/(3*span6) - 10*power/(3*span6) +
-            10*span1/(3*span6) + 10*span2/(3*span6) + 10*span3/(3*span6) + 10*span4/(3*span6) +
-            10*span5/(3*span6) + 5/3) + 1) + rise7/((knot/gap)**(10/(3*span7))*exp(20*power*B/(3*span7) -
+            rise4/((knot/gap)**(10/(3*span4))*exp(10*bend*A/(3*span4) + 20*power*B/(3*span4) -
+            10*power/(3*span4) + 10*span1/(3*span4) + 10*span2/(3*span4) + 10*span3/(3*span4) + 5/3) + 1) +
+            rise5/((knot/gap)**(10/(3*span5))*exp(10*bend*A/(3*span5) + 20*power*B/(3*span5) -
+            10*power/(3*span5) + 10*span1/(3*span5) + 10*span2/(3*span5) + 10*span3/(3*span5) +
+            10*span4/(3*span5) + 5/3) + 1) + rise6/((knot/gap)**(10/(3*span6))*exp(10*bend*A/(3*span6) +
+            20*power*B/(3*span6) - 10*power/(3*span6) + 10*span1/(3*span6) + 10*span2/(3*span6) +
+            10*span3/(3*span6) + 10*span4/(3*span6) + 10*span5/(3*span6) + 5/3) + 1) +
+            rise7/((knot/gap)**(10/(3*span7))*exp(10*bend*A/(3*span7) + 20*power*B/(3*span7) -
             10*power/(3*span7) + 10*span1/(3*span7) + 10*span2/(3*span7) + 10*span3/(3*span7) +
             10*span4/(3*span7) + 10*span5/(3*span7) + 10*span6/(3*span7) + 5/3) + 1) + 2*tilt*B -
-            tilt)/((knot/gap)**(10/(3*span1))*exp(-10*power*A/(3*span1)) + 1)**(3*early*span1/10))
-        A = 1 - 2*B
+            tilt)/((knot/gap)**(10/(3*span1))*exp(10*(bend*A + 2*power*B - power)/(3*span1)) +
+            1)**(3*early*span1/10))
+        A = (1 - 2*B)**2
         B = 1/((middle/t)**(2/reach) + 1)
     """
-    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
-    sum_1 = 1 - 2 * power_1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_1 = 10 * sum_2 / 3 / span1
-    sum_3 = xp.ratio(5, 3) + product_1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
-    sum_4 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span2 + 10 * span1 / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
-    sum_5 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
-    sum_6 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
-    sum_7 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
-    sum_8 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span6 + 10 * span1 / 3 / span6 + 10 * span2 / 3 / span6 + 10 * span3 / 3 / span6 + 10 * span4 / 3 / span6 + 10 * span5 / 3 / span6 + 20 * power * power_1 / 3 / span6 - 10 * power / 3 / span6
-    sum_9 = xp.ratio(5, 3) + 10 * sum_2 / 3 / span7 + 10 * span1 / 3 / span7 + 10 * span2 / 3 / span7 + 10 * span3 / 3 / span7 + 10 * span4 / 3 / span7 + 10 * span5 / 3 / span7 + 10 * span6 / 3 / span7 + 20 * power * power_1 / 3 / span7 - 10 * power / 3 / span7
-    product_2 = -3 * early * span1 * xp.logaddexp(0, product_1 - 10 * sum_1 * power / 3 / span1) / 10
-    sum_10 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span7 + 10 * power / 3 / span7 - 10 * span1 / 3 / span7 - 10 * span2 / 3 / span7 - 10 * span3 / 3 / span7 - 10 * span4 / 3 / span7 - 10 * span5 / 3 / span7 - 10 * span6 / 3 / span7 - 20 * power * power_1 / 3 / span7
-    sum_11 = sum_1**2 * bend + rise1 * xp.exp(-xp.logaddexp(0, sum_3)) + rise2 * xp.exp(-xp.logaddexp(0, sum_4)) + rise3 * xp.exp(-xp.logaddexp(0, sum_5)) + rise4 * xp.exp(-xp.logaddexp(0, sum_6)) + rise5 * xp.exp(-xp.logaddexp(0, sum_7)) + rise6 * xp.exp(-xp.logaddexp(0, sum_8)) + rise7 * xp.exp(-xp.logaddexp(0, sum_9)) + 2 * tilt * power_1 + product_2 + 3 * late * span7 * xp.logaddexp(0, sum_10) / 10 + level - tilt
-    return -xp.exp(sum_11)
+    sum_1 = log_knot - log_gap
+    product_1 = 10 * sum_1 / 3 / span1
+    power_1 = xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(t)) / reach))
+    sum_2 = xp.ratio(5, 3) + product_1 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span1 + 20 * power * power_1 / 3 / span1 - 10 * power / 3 / span1
+    sum_3 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span2 + 10 * span1 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span2 + 20 * power * power_1 / 3 / span2 - 10 * power / 3 / span2
+    sum_4 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span3 + 10 * span1 / 3 / span3 + 10 * span2 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span3 + 20 * power * power_1 / 3 / span3 - 10 * power / 3 / span3
+    sum_5 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span4 + 10 * span1 / 3 / span4 + 10 * span2 / 3 / span4 + 10 * span3 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span4 + 20 * power * power_1 / 3 / span4 - 10 * power / 3 / span4
+    sum_6 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span5 + 10 * span1 / 3 / span5 + 10 * span2 / 3 / span5 + 10 * span3 / 3 / span5 + 10 * span4 / 3 / span5 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span5 + 20 * power * power_1 / 3 / span5 - 10 * power / 3 / span5
+    sum_7 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span6 + 10 * span1 / 3 / span6 + 10 * span2 / 3 / span6 + 10 * span3 / 3 / span6 + 10 * span4 / 3 / span6 + 10 * span5 / 3 / span6 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span6 + 20 * power * power_1 / 3 / span6 - 10 * power / 3 / span6
+    sum_8 = xp.ratio(5, 3) + 10 * sum_1 / 3 / span7 + 10 * span1 / 3 / span7 + 10 * span2 / 3 / span7 + 10 * span3 / 3 / span7 + 10 * span4 / 3 / span7 + 10 * span5 / 3 / span7 + 10 * span6 / 3 / span7 + 10 * (1 - 2 * power_1)**2 * bend / 3 / span7 + 20 * power * power_1 / 3 / span7 - 10 * power / 3 / span7
+    product_2 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    sum_9 = xp.ratio(-10, 3) + 10 * (log_gap - log_knot) / 3 / span7 + 10 * power / 3 / span7 - 10 * span1 / 3 / span7 - 10 * span2 / 3 / span7 - 10 * span3 / 3 / span7 - 10 * span4 / 3 / span7 - 10 * span5 / 3 / span7 - 10 * span6 / 3 / span7 - 20 * power * power_1 / 3 / span7 - 10 * (1 - 2 * power_1)**2 * bend / 3 / span7
+    sum_10 = rise1 * xp.exp(-xp.logaddexp(0, sum_2)) + rise2 * xp.exp(-xp.logaddexp(0, sum_3)) + rise3 * xp.exp(-xp.logaddexp(0, sum_4)) + rise4 * xp.exp(-xp.logaddexp(0, sum_5)) + rise5 * xp.exp(-xp.logaddexp(0, sum_6)) + rise6 * xp.exp(-xp.logaddexp(0, sum_7)) + rise7 * xp.exp(-xp.logaddexp(0, sum_8)) + 2 * tilt * power_1 + 3 * late * span7 * xp.logaddexp(0, sum_9) / 10 + level - tilt - 3 * early * span1 * xp.logaddexp(0, product_1 + product_2) / 10
+    return -xp.exp(sum_10)
 
 
 @_checked()
-def mean_x1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
+def mean_x1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
     """E[x1].
 
     Returns:
@@ -580,7 +598,7 @@ def mean_x1(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: 
 
 
 @_checked()
-def mean_first(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
+def mean_first(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> Real:
     """E[min(x1, x2)].
 
     Returns:
@@ -593,129 +611,154 @@ def mean_first(xp: Any, level: Real, early: Real, rise1: Real, rise2: Real, rise
 # They are not checked: call them with xp = DOUBLES.
 
 
-def log_partial_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_partial_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     gap = y - t
-    log_t = xp.log(t)
-    log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = -10 * power / 3 / span1
+    product_1 = -10 * power / 3 / span1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_4 = 10 * sum_2 / 3 / span1
-    product_5 = 20 * power * power_1 / 3 / span1
-    product_6 = -xp.logaddexp(0, xp.ratio(5, 3) + product_3 + product_4 + product_5)
-    power_2 = xp.exp(product_6)
+    sum_1 = log_knot - log_gap
+    product_2 = 10 * sum_1 / 3 / span1
+    log_t = xp.log(t)
+    log_middle = xp.log(middle)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    product_6 = 20 * power * power_1 / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
+    power_2 = xp.exp(-logaddexp_1)
     product_7 = -10 * power / 3 / span2
-    product_8 = 10 * sum_2 / 3 / span2
+    product_8 = 10 * sum_1 / 3 / span2
     product_9 = 10 * span1 / 3 / span2
-    product_10 = 20 * power * power_1 / 3 / span2
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10)
-    power_3 = xp.exp(-logaddexp_1)
-    product_11 = -10 * power / 3 / span3
-    product_12 = 10 * sum_2 / 3 / span3
-    product_13 = 10 * span1 / 3 / span3
-    product_14 = 10 * span2 / 3 / span3
-    product_15 = 20 * power * power_1 / 3 / span3
-    sum_3 = xp.ratio(5, 3) + product_11 + product_12 + product_13 + product_14 + product_15
-    product_16 = -xp.logaddexp(0, sum_3)
-    power_4 = xp.exp(product_16)
-    product_17 = -10 * power / 3 / span4
-    product_18 = 10 * sum_2 / 3 / span4
-    product_19 = 10 * span1 / 3 / span4
-    product_20 = 10 * span2 / 3 / span4
-    product_21 = 10 * span3 / 3 / span4
-    product_22 = 20 * power * power_1 / 3 / span4
-    sum_4 = xp.ratio(5, 3) + product_17 + product_18 + product_19 + product_20 + product_21 + product_22
-    product_23 = -xp.logaddexp(0, sum_4)
-    power_5 = xp.exp(product_23)
-    product_24 = -10 * power / 3 / span5
-    product_25 = 10 * sum_2 / 3 / span5
-    product_26 = 10 * span1 / 3 / span5
-    product_27 = 10 * span2 / 3 / span5
-    product_28 = 10 * span3 / 3 / span5
-    product_29 = 10 * span4 / 3 / span5
-    product_30 = 20 * power * power_1 / 3 / span5
-    sum_5 = xp.ratio(5, 3) + product_24 + product_25 + product_26 + product_27 + product_28 + product_29 + product_30
-    product_31 = -xp.logaddexp(0, sum_5)
-    power_6 = xp.exp(product_31)
-    product_32 = -10 * power / 3 / span6
-    product_33 = 10 * sum_2 / 3 / span6
-    product_34 = 10 * span1 / 3 / span6
-    product_35 = 10 * span2 / 3 / span6
-    product_36 = 10 * span3 / 3 / span6
-    product_37 = 10 * span4 / 3 / span6
-    product_38 = 10 * span5 / 3 / span6
-    product_39 = 20 * power * power_1 / 3 / span6
-    sum_6 = xp.ratio(5, 3) + product_32 + product_33 + product_34 + product_35 + product_36 + product_37 + product_38 + product_39
-    product_40 = -xp.logaddexp(0, sum_6)
-    power_7 = xp.exp(product_40)
-    product_41 = -10 * power / 3 / span7
-    product_42 = 10 * sum_2 / 3 / span7
-    product_43 = 10 * span1 / 3 / span7
-    product_44 = 10 * span2 / 3 / span7
-    product_45 = 10 * span3 / 3 / span7
-    product_46 = 10 * span4 / 3 / span7
-    product_47 = 10 * span5 / 3 / span7
-    product_48 = 10 * span6 / 3 / span7
-    product_49 = 20 * power * power_1 / 3 / span7
-    sum_7 = xp.ratio(5, 3) + product_41 + product_42 + product_43 + product_44 + product_45 + product_46 + product_47 + product_48 + product_49
-    product_50 = -xp.logaddexp(0, sum_7)
-    power_8 = xp.exp(product_50)
-    product_51 = -10 * sum_1 * power / 3 / span1
-    logaddexp_2 = xp.logaddexp(0, product_4 + product_51)
-    product_52 = -10 * span1 / 3 / span7
-    product_53 = -10 * span2 / 3 / span7
-    product_54 = -10 * span3 / 3 / span7
-    product_55 = -10 * span4 / 3 / span7
-    product_56 = -10 * span5 / 3 / span7
-    product_57 = -10 * span6 / 3 / span7
-    product_58 = 10 * (log_gap - log_knot) / 3 / span7
-    product_59 = 10 * power / 3 / span7
-    product_60 = -20 * power * power_1 / 3 / span7
-    sum_8 = xp.ratio(-10, 3) + product_52 + product_53 + product_54 + product_55 + product_56 + product_57 + product_58 + product_59 + product_60
+    product_10 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span2
+    product_11 = 20 * power * power_1 / 3 / span2
+    sum_2 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11
+    product_12 = -xp.logaddexp(0, sum_2)
+    power_3 = xp.exp(product_12)
+    product_13 = -10 * power / 3 / span3
+    product_14 = 10 * sum_1 / 3 / span3
+    product_15 = 10 * span1 / 3 / span3
+    product_16 = 10 * span2 / 3 / span3
+    product_17 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    product_18 = 20 * power * power_1 / 3 / span3
+    sum_3 = xp.ratio(5, 3) + product_13 + product_14 + product_15 + product_16 + product_17 + product_18
+    product_19 = -xp.logaddexp(0, sum_3)
+    power_4 = xp.exp(product_19)
+    product_20 = -10 * power / 3 / span4
+    product_21 = 10 * sum_1 / 3 / span4
+    product_22 = 10 * span1 / 3 / span4
+    product_23 = 10 * span2 / 3 / span4
+    product_24 = 10 * span3 / 3 / span4
+    product_25 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span4
+    product_26 = 20 * power * power_1 / 3 / span4
+    sum_4 = xp.ratio(5, 3) + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + product_26
+    product_27 = -xp.logaddexp(0, sum_4)
+    power_5 = xp.exp(product_27)
+    product_28 = -10 * power / 3 / span5
+    product_29 = 10 * sum_1 / 3 / span5
+    product_30 = 10 * span1 / 3 / span5
+    product_31 = 10 * span2 / 3 / span5
+    product_32 = 10 * span3 / 3 / span5
+    product_33 = 10 * span4 / 3 / span5
+    product_34 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    product_35 = 20 * power * power_1 / 3 / span5
+    sum_5 = xp.ratio(5, 3) + product_28 + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35
+    product_36 = -xp.logaddexp(0, sum_5)
+    power_6 = xp.exp(product_36)
+    product_37 = -10 * power / 3 / span6
+    product_38 = 10 * sum_1 / 3 / span6
+    product_39 = 10 * span1 / 3 / span6
+    product_40 = 10 * span2 / 3 / span6
+    product_41 = 10 * span3 / 3 / span6
+    product_42 = 10 * span4 / 3 / span6
+    product_43 = 10 * span5 / 3 / span6
+    product_44 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span6
+    product_45 = 20 * power * power_1 / 3 / span6
+    sum_6 = xp.ratio(5, 3) + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + product_44 + product_45
+    product_46 = -xp.logaddexp(0, sum_6)
+    power_7 = xp.exp(product_46)
+    product_47 = -10 * power / 3 / span7
+    product_48 = 10 * sum_1 / 3 / span7
+    product_49 = 10 * span1 / 3 / span7
+    product_50 = 10 * span2 / 3 / span7
+    product_51 = 10 * span3 / 3 / span7
+    product_52 = 10 * span4 / 3 / span7
+    product_53 = 10 * span5 / 3 / span7
+    product_54 = 10 * span6 / 3 / span7
+    product_55 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span7
+    product_56 = 20 * power * power_1 / 3 / span7
+    sum_7 = xp.ratio(5, 3) + product_47 + product_48 + product_49 + product_50 + product_51 + product_52 + product_53 + product_54 + product_55 + product_56
+    product_57 = -xp.logaddexp(0, sum_7)
+    power_8 = xp.exp(product_57)
+    product_58 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_2 = xp.logaddexp(0, product_2 + product_58)
+    product_59 = -10 * span1 / 3 / span7
+    product_60 = -10 * span2 / 3 / span7
+    product_61 = -10 * span3 / 3 / span7
+    product_62 = -10 * span4 / 3 / span7
+    product_63 = -10 * span5 / 3 / span7
+    product_64 = -10 * span6 / 3 / span7
+    product_65 = 10 * (log_gap - log_knot) / 3 / span7
+    product_66 = 10 * power / 3 / span7
+    product_67 = -20 * power * power_1 / 3 / span7
+    product_68 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span7
+    sum_8 = xp.ratio(-10, 3) + product_59 + product_60 + product_61 + product_62 + product_63 + product_64 + product_65 + product_66 + product_67 + product_68
     logaddexp_3 = xp.logaddexp(0, sum_8)
-    sum_9 = sum_1**2 * bend + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + rise6 * power_7 + rise7 * power_8 + 2 * tilt * power_1 + 3 * late * span7 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
+    sum_9 = rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + rise6 * power_7 + rise7 * power_8 + 2 * tilt * power_1 + 3 * late * span7 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
     power_9 = xp.exp(sum_9)
-    sum_10 = xp.ratio(-10, 3) + product_52 + product_53 + product_54 + product_55 + product_56 + product_57 + product_58 + product_59 + product_60 - logaddexp_3
-    power_10 = xp.exp(sum_10)
-    power_11 = xp.exp(product_4 + product_51 - logaddexp_2)
-    power_12 = xp.exp(xp.ratio(5, 3) + product_6 + product_3 + product_4 + product_5)
-    sum_11 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 - logaddexp_1
-    power_13 = xp.exp(sum_11)
-    sum_12 = xp.ratio(5, 3) + product_16 + product_11 + product_12 + product_13 + product_14 + product_15
-    power_14 = xp.exp(sum_12)
-    sum_13 = xp.ratio(5, 3) + product_23 + product_17 + product_18 + product_19 + product_20 + product_21 + product_22
-    power_15 = xp.exp(sum_13)
-    sum_14 = xp.ratio(5, 3) + product_31 + product_24 + product_25 + product_26 + product_27 + product_28 + product_29 + product_30
-    power_16 = xp.exp(sum_14)
-    sum_15 = xp.ratio(5, 3) + product_40 + product_32 + product_33 + product_34 + product_35 + product_36 + product_37 + product_38 + product_39
-    power_17 = xp.exp(sum_15)
-    sum_16 = xp.ratio(5, 3) + product_50 + product_41 + product_42 + product_43 + product_44 + product_45 + product_46 + product_47 + product_48 + product_49
-    power_18 = xp.exp(sum_16)
-    sum_17 = rise1 * power_2 * power_12 * power_9 + 3 * early * span1 * power_11 * power_9 / 10
-    product_61 = late * power_10 * power_9
-    product_62 = 10 * rise2 * power_3 * power_13 * power_9 / 3 / span2
-    product_63 = 10 * rise3 * power_4 * power_14 * power_9 / 3 / span3
-    product_64 = 10 * rise4 * power_5 * power_15 * power_9 / 3 / span4
-    product_65 = 10 * rise5 * power_6 * power_16 * power_9 / 3 / span5
-    product_66 = 10 * rise6 * power_7 * power_17 * power_9 / 3 / span6
-    product_67 = 10 * rise7 * power_8 * power_18 * power_9 / 3 / span7
-    sum_18 = 10 * sum_17 / 3 / span1 + product_61 + product_62 + product_63 + product_64 + product_65 + product_66 + product_67
-    sum_19 = 10 * log_knot / 3 - 10 * log_gap / 3
-    sum_20 = sum_19 * sum_17 + 20 * power * rise1 * power_1 * power_2 * power_12 * power_9 / 3 - 10 * power * rise1 * power_2 * power_12 * power_9 / 3 - sum_1 * power * early * span1 * power_11 * power_9
-    sum_21 = sum_19 * rise2 * power_3 * power_13 * power_9 + 10 * rise2 * span1 * power_3 * power_13 * power_9 / 3 + 20 * power * rise2 * power_1 * power_3 * power_13 * power_9 / 3 - 10 * power * rise2 * power_3 * power_13 * power_9 / 3
-    sum_22 = sum_19 * rise3 * power_4 * power_14 * power_9 + 10 * rise3 * span1 * power_4 * power_14 * power_9 / 3 + 10 * rise3 * span2 * power_4 * power_14 * power_9 / 3 + 20 * power * rise3 * power_1 * power_4 * power_14 * power_9 / 3 - 10 * power * rise3 * power_4 * power_14 * power_9 / 3
-    sum_23 = sum_19 * rise4 * power_5 * power_15 * power_9 + 10 * rise4 * span1 * power_5 * power_15 * power_9 / 3 + 10 * rise4 * span2 * power_5 * power_15 * power_9 / 3 + 10 * rise4 * span3 * power_5 * power_15 * power_9 / 3 + 20 * power * rise4 * power_1 * power_5 * power_15 * power_9 / 3 - 10 * power * rise4 * power_5 * power_15 * power_9 / 3
-    sum_24 = sum_19 * rise5 * power_6 * power_16 * power_9 + 10 * rise5 * span1 * power_6 * power_16 * power_9 / 3 + 10 * rise5 * span2 * power_6 * power_16 * power_9 / 3 + 10 * rise5 * span3 * power_6 * power_16 * power_9 / 3 + 10 * rise5 * span4 * power_6 * power_16 * power_9 / 3 + 20 * power * rise5 * power_1 * power_6 * power_16 * power_9 / 3 - 10 * power * rise5 * power_6 * power_16 * power_9 / 3
-    sum_25 = sum_19 * rise6 * power_7 * power_17 * power_9 + 10 * rise6 * span1 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span2 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span3 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span4 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span5 * power_7 * power_17 * power_9 / 3 + 20 * power * rise6 * power_1 * power_7 * power_17 * power_9 / 3 - 10 * power * rise6 * power_7 * power_17 * power_9 / 3
-    product_68 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span7 * power_10 * power_9 / 10
-    sum_26 = sum_19 * rise7 * power_8 * power_18 * power_9 + late * span1 * span7 * power_10 * power_9 + late * span2 * span7 * power_10 * power_9 + late * span3 * span7 * power_10 * power_9 + late * span4 * span7 * power_10 * power_9 + late * span5 * span7 * power_10 * power_9 + late * span6 * span7 * power_10 * power_9 + product_68 + 10 * rise7 * span1 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span2 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span3 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span4 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span5 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span6 * power_8 * power_18 * power_9 / 3 + 2 * power * late * span7 * power_1 * power_10 * power_9 + 20 * power * rise7 * power_1 * power_8 * power_18 * power_9 / 3 - power * late * span7 * power_10 * power_9 - 10 * power * rise7 * power_8 * power_18 * power_9 / 3
-    sum_27 = 2 * (2 - 4 * power_1) * bend * power_9 + 2 * power * early * power_11 * power_9 + 2 * power * late * power_10 * power_9 + 20 * power * rise1 * power_2 * power_12 * power_9 / 3 / span1 + 20 * power * rise2 * power_3 * power_13 * power_9 / 3 / span2 + 20 * power * rise3 * power_4 * power_14 * power_9 / 3 / span3 + 20 * power * rise4 * power_5 * power_15 * power_9 / 3 / span4 + 20 * power * rise5 * power_6 * power_16 * power_9 / 3 / span5 + 20 * power * rise6 * power_7 * power_17 * power_9 / 3 / span6 + 20 * power * rise7 * power_8 * power_18 * power_9 / 3 / span7 - 2 * tilt * power_9
-    power_19 = xp.exp(product_2 + product_1)
+    power_10 = xp.exp(product_2 + product_58 - logaddexp_2)
+    sum_10 = xp.ratio(-10, 3) + product_59 + product_60 + product_61 + product_62 + product_63 + product_64 + product_65 + product_66 + product_67 + product_68 - logaddexp_3
+    power_11 = xp.exp(sum_10)
+    sum_11 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_12 = xp.exp(sum_11)
+    sum_12 = xp.ratio(5, 3) + product_12 + product_7 + product_8 + product_9 + product_10 + product_11
+    power_13 = xp.exp(sum_12)
+    sum_13 = xp.ratio(5, 3) + product_19 + product_13 + product_14 + product_15 + product_16 + product_17 + product_18
+    power_14 = xp.exp(sum_13)
+    sum_14 = xp.ratio(5, 3) + product_27 + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + product_26
+    power_15 = xp.exp(sum_14)
+    sum_15 = xp.ratio(5, 3) + product_36 + product_28 + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35
+    power_16 = xp.exp(sum_15)
+    sum_16 = xp.ratio(5, 3) + product_46 + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + product_44 + product_45
+    power_17 = xp.exp(sum_16)
+    sum_17 = xp.ratio(5, 3) + product_57 + product_47 + product_48 + product_49 + product_50 + product_51 + product_52 + product_53 + product_54 + product_55 + product_56
+    power_18 = xp.exp(sum_17)
+    product_69 = 10 * (1 - 2 * power_1)**2 * rise1 * power_2 * power_12 * power_9 / 3 / span1
+    product_70 = 10 * (1 - 2 * power_1)**2 * rise2 * power_3 * power_13 * power_9 / 3 / span2
+    product_71 = 10 * (1 - 2 * power_1)**2 * rise3 * power_4 * power_14 * power_9 / 3 / span3
+    product_72 = 10 * (1 - 2 * power_1)**2 * rise4 * power_5 * power_15 * power_9 / 3 / span4
+    product_73 = 10 * (1 - 2 * power_1)**2 * rise5 * power_6 * power_16 * power_9 / 3 / span5
+    product_74 = 10 * (1 - 2 * power_1)**2 * rise6 * power_7 * power_17 * power_9 / 3 / span6
+    product_75 = 10 * (1 - 2 * power_1)**2 * rise7 * power_8 * power_18 * power_9 / 3 / span7
+    sum_18 = rise1 * power_2 * power_12 * power_9 + 3 * early * span1 * power_10 * power_9 / 10
+    product_76 = late * power_11 * power_9
+    product_77 = 10 * rise2 * power_3 * power_13 * power_9 / 3 / span2
+    product_78 = 10 * rise3 * power_4 * power_14 * power_9 / 3 / span3
+    product_79 = 10 * rise4 * power_5 * power_15 * power_9 / 3 / span4
+    product_80 = 10 * rise5 * power_6 * power_16 * power_9 / 3 / span5
+    product_81 = 10 * rise6 * power_7 * power_17 * power_9 / 3 / span6
+    product_82 = 10 * rise7 * power_8 * power_18 * power_9 / 3 / span7
+    sum_19 = 10 * sum_18 / 3 / span1 + product_76 + product_77 + product_78 + product_79 + product_80 + product_81 + product_82
+    sum_20 = 10 * log_knot / 3 - 10 * log_gap / 3
+    sum_21 = 10 * (1 - 2 * power_1)**2 * bend / 3 + 20 * power * power_1 / 3 - 10 * power / 3
+    product_83 = 10 * (1 - 2 * power_1)**2 * bend * rise1 * power_2 * power_12 * power_9 / 3
+    sum_22 = sum_20 * sum_18 + 3 * sum_21 * early * span1 * power_10 * power_9 / 10 + product_83 + 20 * power * rise1 * power_1 * power_2 * power_12 * power_9 / 3 - 10 * power * rise1 * power_2 * power_12 * power_9 / 3
+    product_84 = 10 * (1 - 2 * power_1)**2 * bend * rise2 * power_3 * power_13 * power_9 / 3
+    sum_23 = sum_20 * rise2 * power_3 * power_13 * power_9 + 10 * rise2 * span1 * power_3 * power_13 * power_9 / 3 + product_84 + 20 * power * rise2 * power_1 * power_3 * power_13 * power_9 / 3 - 10 * power * rise2 * power_3 * power_13 * power_9 / 3
+    product_85 = 10 * (1 - 2 * power_1)**2 * bend * rise3 * power_4 * power_14 * power_9 / 3
+    sum_24 = sum_20 * rise3 * power_4 * power_14 * power_9 + 10 * rise3 * span1 * power_4 * power_14 * power_9 / 3 + 10 * rise3 * span2 * power_4 * power_14 * power_9 / 3 + product_85 + 20 * power * rise3 * power_1 * power_4 * power_14 * power_9 / 3 - 10 * power * rise3 * power_4 * power_14 * power_9 / 3
+    product_86 = 10 * (1 - 2 * power_1)**2 * bend * rise4 * power_5 * power_15 * power_9 / 3
+    sum_25 = sum_20 * rise4 * power_5 * power_15 * power_9 + 10 * rise4 * span1 * power_5 * power_15 * power_9 / 3 + 10 * rise4 * span2 * power_5 * power_15 * power_9 / 3 + 10 * rise4 * span3 * power_5 * power_15 * power_9 / 3 + product_86 + 20 * power * rise4 * power_1 * power_5 * power_15 * power_9 / 3 - 10 * power * rise4 * power_5 * power_15 * power_9 / 3
+    product_87 = 10 * (1 - 2 * power_1)**2 * bend * rise5 * power_6 * power_16 * power_9 / 3
+    sum_26 = sum_20 * rise5 * power_6 * power_16 * power_9 + 10 * rise5 * span1 * power_6 * power_16 * power_9 / 3 + 10 * rise5 * span2 * power_6 * power_16 * power_9 / 3 + 10 * rise5 * span3 * power_6 * power_16 * power_9 / 3 + 10 * rise5 * span4 * power_6 * power_16 * power_9 / 3 + product_87 + 20 * power * rise5 * power_1 * power_6 * power_16 * power_9 / 3 - 10 * power * rise5 * power_6 * power_16 * power_9 / 3
+    product_88 = 10 * (1 - 2 * power_1)**2 * bend * rise6 * power_7 * power_17 * power_9 / 3
+    sum_27 = sum_20 * rise6 * power_7 * power_17 * power_9 + 10 * rise6 * span1 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span2 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span3 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span4 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span5 * power_7 * power_17 * power_9 / 3 + product_88 + 20 * power * rise6 * power_1 * power_7 * power_17 * power_9 / 3 - 10 * power * rise6 * power_7 * power_17 * power_9 / 3
+    product_89 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span7 * power_11 * power_9 / 10
+    product_90 = 10 * (1 - 2 * power_1)**2 * bend * rise7 * power_8 * power_18 * power_9 / 3
+    sum_28 = sum_20 * rise7 * power_8 * power_18 * power_9 + late * span1 * span7 * power_11 * power_9 + late * span2 * span7 * power_11 * power_9 + late * span3 * span7 * power_11 * power_9 + late * span4 * span7 * power_11 * power_9 + late * span5 * span7 * power_11 * power_9 + late * span6 * span7 * power_11 * power_9 + product_89 + 10 * rise7 * span1 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span2 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span3 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span4 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span5 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span6 * power_8 * power_18 * power_9 / 3 + (1 - 2 * power_1)**2 * bend * late * span7 * power_11 * power_9 + 2 * power * late * span7 * power_1 * power_11 * power_9 + product_90 + 20 * power * rise7 * power_1 * power_8 * power_18 * power_9 / 3 - power * late * span7 * power_11 * power_9 - 10 * power * rise7 * power_8 * power_18 * power_9 / 3
+    sum_29 = bend * early * power_10 * power_9 + bend * late * power_11 * power_9 + 10 * bend * rise1 * power_2 * power_12 * power_9 / 3 / span1 + 10 * bend * rise2 * power_3 * power_13 * power_9 / 3 / span2 + 10 * bend * rise3 * power_4 * power_14 * power_9 / 3 / span3 + 10 * bend * rise4 * power_5 * power_15 * power_9 / 3 / span4 + 10 * bend * rise5 * power_6 * power_16 * power_9 / 3 / span5 + 10 * bend * rise6 * power_7 * power_17 * power_9 / 3 / span6 + 10 * bend * rise7 * power_8 * power_18 * power_9 / 3 / span7
+    sum_30 = 2 * power * early * power_10 * power_9 + 2 * power * late * power_11 * power_9 + 20 * power * rise1 * power_2 * power_12 * power_9 / 3 / span1 + 20 * power * rise2 * power_3 * power_13 * power_9 / 3 / span2 + 20 * power * rise3 * power_4 * power_14 * power_9 / 3 / span3 + 20 * power * rise4 * power_5 * power_15 * power_9 / 3 / span4 + 20 * power * rise5 * power_6 * power_16 * power_9 / 3 / span5 + 20 * power * rise6 * power_7 * power_17 * power_9 / 3 / span6 + 20 * power * rise7 * power_8 * power_18 * power_9 / 3 / span7 - 2 * (2 - 4 * power_1) * sum_29 - 2 * tilt * power_9
+    power_19 = xp.exp(product_4 + product_3)
     return (
         -t - power_9,
         -power_9,
@@ -728,148 +771,157 @@ def log_partial_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, 
         -power_7 * power_9,
         -power_8 * power_9,
         -3 * span7 * power_9 * logaddexp_3 / 10,
-        2 * late * power_1 * power_10 * power_9 + 20 * rise1 * power_1 * power_2 * power_12 * power_9 / 3 / span1 + 20 * rise2 * power_1 * power_3 * power_13 * power_9 / 3 / span2 + 20 * rise3 * power_1 * power_4 * power_14 * power_9 / 3 / span3 + 20 * rise4 * power_1 * power_5 * power_15 * power_9 / 3 / span4 + 20 * rise5 * power_1 * power_6 * power_16 * power_9 / 3 / span5 + 20 * rise6 * power_1 * power_7 * power_17 * power_9 / 3 / span6 + 20 * rise7 * power_1 * power_8 * power_18 * power_9 / 3 / span7 - late * power_10 * power_9 - sum_1 * early * power_11 * power_9 - 10 * rise1 * power_2 * power_12 * power_9 / 3 / span1 - 10 * rise2 * power_3 * power_13 * power_9 / 3 / span2 - 10 * rise3 * power_4 * power_14 * power_9 / 3 / span3 - 10 * rise4 * power_5 * power_15 * power_9 / 3 / span4 - 10 * rise5 * power_6 * power_16 * power_9 / 3 / span5 - 10 * rise6 * power_7 * power_17 * power_9 / 3 / span6 - 10 * rise7 * power_8 * power_18 * power_9 / 3 / span7,
+        2 * early * power_1 * power_10 * power_9 + 2 * late * power_1 * power_11 * power_9 + 20 * rise1 * power_1 * power_2 * power_12 * power_9 / 3 / span1 + 20 * rise2 * power_1 * power_3 * power_13 * power_9 / 3 / span2 + 20 * rise3 * power_1 * power_4 * power_14 * power_9 / 3 / span3 + 20 * rise4 * power_1 * power_5 * power_15 * power_9 / 3 / span4 + 20 * rise5 * power_1 * power_6 * power_16 * power_9 / 3 / span5 + 20 * rise6 * power_1 * power_7 * power_17 * power_9 / 3 / span6 + 20 * rise7 * power_1 * power_8 * power_18 * power_9 / 3 / span7 - early * power_10 * power_9 - late * power_11 * power_9 - 10 * rise1 * power_2 * power_12 * power_9 / 3 / span1 - 10 * rise2 * power_3 * power_13 * power_9 / 3 / span2 - 10 * rise3 * power_4 * power_14 * power_9 / 3 / span3 - 10 * rise4 * power_5 * power_15 * power_9 / 3 / span4 - 10 * rise5 * power_6 * power_16 * power_9 / 3 / span5 - 10 * rise6 * power_7 * power_17 * power_9 / 3 / span6 - 10 * rise7 * power_8 * power_18 * power_9 / 3 / span7,
+        (1 - 2 * power_1)**2 * early * power_10 * power_9 + (1 - 2 * power_1)**2 * late * power_11 * power_9 + product_69 + product_70 + product_71 + product_72 + product_73 + product_74 + product_75,
         power_9 - 2 * power_1 * power_9,
-        -sum_1**2 * power_9,
-        sum_18 / knot,
-        product_61 + 3 * early * power_9 * logaddexp_2 / 10 + product_62 + product_63 + product_64 + product_65 + product_66 + product_67 - sum_20 / span1**2,
-        product_61 + product_63 + product_64 + product_65 + product_66 + product_67 - sum_21 / span2**2,
-        product_61 + product_64 + product_65 + product_66 + product_67 - sum_22 / span3**2,
-        product_61 + product_65 + product_66 + product_67 - sum_23 / span4**2,
-        product_61 + product_66 + product_67 - sum_24 / span5**2,
-        product_61 + product_67 - sum_25 / span6**2,
-        -sum_26 / span7**2 - 3 * late * power_9 * logaddexp_3 / 10,
-        -2 * sum_27 * power_1 * power_19 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_27 * power_1 * power_19 / reach**2,
+        sum_19 / knot,
+        product_76 + 3 * early * power_9 * logaddexp_2 / 10 + product_77 + product_78 + product_79 + product_80 + product_81 + product_82 - sum_22 / span1**2,
+        product_76 + product_78 + product_79 + product_80 + product_81 + product_82 - sum_23 / span2**2,
+        product_76 + product_79 + product_80 + product_81 + product_82 - sum_24 / span3**2,
+        product_76 + product_80 + product_81 + product_82 - sum_25 / span4**2,
+        product_76 + product_81 + product_82 - sum_26 / span5**2,
+        product_76 + product_82 - sum_27 / span6**2,
+        -sum_28 / span7**2 - 3 * late * power_9 * logaddexp_3 / 10,
+        -2 * sum_30 * power_1 * power_19 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_30 * power_1 * power_19 / reach**2,
     )
 
 
-def log_density_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_density_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     gap = y - t
-    log_t = xp.log(t)
-    log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = sum_1**2 * bend
-    product_4 = -10 * power / 3 / span1
+    product_1 = -10 * power / 3 / span1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_5 = 10 * sum_2 / 3 / span1
+    sum_1 = log_knot - log_gap
+    product_2 = 10 * sum_1 / 3 / span1
+    log_t = xp.log(t)
+    log_middle = xp.log(middle)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
     product_6 = 20 * power * power_1 / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_4 + product_5 + product_6)
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
     power_2 = xp.exp(-logaddexp_1)
     product_7 = -10 * power / 3 / span2
-    product_8 = 10 * sum_2 / 3 / span2
+    product_8 = 10 * sum_1 / 3 / span2
     product_9 = 10 * span1 / 3 / span2
-    product_10 = 20 * power * power_1 / 3 / span2
-    logaddexp_2 = xp.logaddexp(0, xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10)
+    product_10 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span2
+    product_11 = 20 * power * power_1 / 3 / span2
+    sum_2 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11
+    logaddexp_2 = xp.logaddexp(0, sum_2)
     power_3 = xp.exp(-logaddexp_2)
-    product_11 = -10 * power / 3 / span3
-    product_12 = 10 * sum_2 / 3 / span3
-    product_13 = 10 * span1 / 3 / span3
-    product_14 = 10 * span2 / 3 / span3
-    product_15 = 20 * power * power_1 / 3 / span3
-    sum_3 = xp.ratio(5, 3) + product_11 + product_12 + product_13 + product_14 + product_15
+    product_12 = -10 * power / 3 / span3
+    product_13 = 10 * sum_1 / 3 / span3
+    product_14 = 10 * span1 / 3 / span3
+    product_15 = 10 * span2 / 3 / span3
+    product_16 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    product_17 = 20 * power * power_1 / 3 / span3
+    sum_3 = xp.ratio(5, 3) + product_12 + product_13 + product_14 + product_15 + product_16 + product_17
     logaddexp_3 = xp.logaddexp(0, sum_3)
     power_4 = xp.exp(-logaddexp_3)
-    product_16 = -10 * power / 3 / span4
-    product_17 = 10 * sum_2 / 3 / span4
-    product_18 = 10 * span1 / 3 / span4
-    product_19 = 10 * span2 / 3 / span4
-    product_20 = 10 * span3 / 3 / span4
-    product_21 = 20 * power * power_1 / 3 / span4
-    sum_4 = xp.ratio(5, 3) + product_16 + product_17 + product_18 + product_19 + product_20 + product_21
+    product_18 = -10 * power / 3 / span4
+    product_19 = 10 * sum_1 / 3 / span4
+    product_20 = 10 * span1 / 3 / span4
+    product_21 = 10 * span2 / 3 / span4
+    product_22 = 10 * span3 / 3 / span4
+    product_23 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span4
+    product_24 = 20 * power * power_1 / 3 / span4
+    sum_4 = xp.ratio(5, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + product_23 + product_24
     logaddexp_4 = xp.logaddexp(0, sum_4)
     power_5 = xp.exp(-logaddexp_4)
-    product_22 = -10 * power / 3 / span5
-    product_23 = 10 * sum_2 / 3 / span5
-    product_24 = 10 * span1 / 3 / span5
-    product_25 = 10 * span2 / 3 / span5
-    product_26 = 10 * span3 / 3 / span5
-    product_27 = 10 * span4 / 3 / span5
-    product_28 = 20 * power * power_1 / 3 / span5
-    sum_5 = xp.ratio(5, 3) + product_22 + product_23 + product_24 + product_25 + product_26 + product_27 + product_28
+    product_25 = -10 * power / 3 / span5
+    product_26 = 10 * sum_1 / 3 / span5
+    product_27 = 10 * span1 / 3 / span5
+    product_28 = 10 * span2 / 3 / span5
+    product_29 = 10 * span3 / 3 / span5
+    product_30 = 10 * span4 / 3 / span5
+    product_31 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    product_32 = 20 * power * power_1 / 3 / span5
+    sum_5 = xp.ratio(5, 3) + product_25 + product_26 + product_27 + product_28 + product_29 + product_30 + product_31 + product_32
     logaddexp_5 = xp.logaddexp(0, sum_5)
     power_6 = xp.exp(-logaddexp_5)
-    product_29 = -10 * power / 3 / span6
-    product_30 = 10 * sum_2 / 3 / span6
-    product_31 = 10 * span1 / 3 / span6
-    product_32 = 10 * span2 / 3 / span6
-    product_33 = 10 * span3 / 3 / span6
-    product_34 = 10 * span4 / 3 / span6
-    product_35 = 10 * span5 / 3 / span6
-    product_36 = 20 * power * power_1 / 3 / span6
-    sum_6 = xp.ratio(5, 3) + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35 + product_36
+    product_33 = -10 * power / 3 / span6
+    product_34 = 10 * sum_1 / 3 / span6
+    product_35 = 10 * span1 / 3 / span6
+    product_36 = 10 * span2 / 3 / span6
+    product_37 = 10 * span3 / 3 / span6
+    product_38 = 10 * span4 / 3 / span6
+    product_39 = 10 * span5 / 3 / span6
+    product_40 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span6
+    product_41 = 20 * power * power_1 / 3 / span6
+    sum_6 = xp.ratio(5, 3) + product_33 + product_34 + product_35 + product_36 + product_37 + product_38 + product_39 + product_40 + product_41
     logaddexp_6 = xp.logaddexp(0, sum_6)
     power_7 = xp.exp(-logaddexp_6)
-    product_37 = -10 * power / 3 / span7
-    product_38 = 10 * sum_2 / 3 / span7
-    product_39 = 10 * span1 / 3 / span7
-    product_40 = 10 * span2 / 3 / span7
-    product_41 = 10 * span3 / 3 / span7
-    product_42 = 10 * span4 / 3 / span7
-    product_43 = 10 * span5 / 3 / span7
-    product_44 = 10 * span6 / 3 / span7
-    product_45 = 20 * power * power_1 / 3 / span7
-    sum_7 = xp.ratio(5, 3) + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + product_44 + product_45
+    product_42 = -10 * power / 3 / span7
+    product_43 = 10 * sum_1 / 3 / span7
+    product_44 = 10 * span1 / 3 / span7
+    product_45 = 10 * span2 / 3 / span7
+    product_46 = 10 * span3 / 3 / span7
+    product_47 = 10 * span4 / 3 / span7
+    product_48 = 10 * span5 / 3 / span7
+    product_49 = 10 * span6 / 3 / span7
+    product_50 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span7
+    product_51 = 20 * power * power_1 / 3 / span7
+    sum_7 = xp.ratio(5, 3) + product_42 + product_43 + product_44 + product_45 + product_46 + product_47 + product_48 + product_49 + product_50 + product_51
     logaddexp_7 = xp.logaddexp(0, sum_7)
     power_8 = xp.exp(-logaddexp_7)
-    product_46 = -10 * sum_1 * power / 3 / span1
-    logaddexp_8 = xp.logaddexp(0, product_5 + product_46)
-    product_47 = -3 * early * span1 * logaddexp_8 / 10
-    product_48 = -10 * span1 / 3 / span7
-    product_49 = -10 * span2 / 3 / span7
-    product_50 = -10 * span3 / 3 / span7
-    product_51 = -10 * span4 / 3 / span7
-    product_52 = -10 * span5 / 3 / span7
-    product_53 = -10 * span6 / 3 / span7
-    product_54 = 10 * (log_gap - log_knot) / 3 / span7
-    product_55 = 10 * power / 3 / span7
-    product_56 = -20 * power * power_1 / 3 / span7
-    sum_8 = xp.ratio(-10, 3) + product_48 + product_49 + product_50 + product_51 + product_52 + product_53 + product_54 + product_55 + product_56
+    product_52 = (1 - 2 * power_1)**2 * bend
+    product_53 = 10 * (product_52 + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_8 = xp.logaddexp(0, product_2 + product_53)
+    product_54 = -3 * early * span1 * logaddexp_8 / 10
+    product_55 = -10 * span1 / 3 / span7
+    product_56 = -10 * span2 / 3 / span7
+    product_57 = -10 * span3 / 3 / span7
+    product_58 = -10 * span4 / 3 / span7
+    product_59 = -10 * span5 / 3 / span7
+    product_60 = -10 * span6 / 3 / span7
+    product_61 = 10 * (log_gap - log_knot) / 3 / span7
+    product_62 = 10 * power / 3 / span7
+    product_63 = -20 * power * power_1 / 3 / span7
+    product_64 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span7
+    sum_8 = xp.ratio(-10, 3) + product_55 + product_56 + product_57 + product_58 + product_59 + product_60 + product_61 + product_62 + product_63 + product_64
     logaddexp_9 = xp.logaddexp(0, sum_8)
-    product_57 = 3 * late * span7 * logaddexp_9 / 10
-    sum_9 = product_3 + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + rise6 * power_7 + rise7 * power_8 + 2 * tilt * power_1 + product_47 + product_57 + level - tilt
+    product_65 = 3 * late * span7 * logaddexp_9 / 10
+    sum_9 = rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + rise6 * power_7 + rise7 * power_8 + 2 * tilt * power_1 + product_54 + product_65 + level - tilt
     power_9 = xp.exp(sum_9)
     log_1 = xp.log(3)
     log_2 = xp.log(10)
-    product_58 = -xp.log(span1)
+    product_66 = -xp.log(span1)
     log_rise1 = xp.log(rise1)
-    product_59 = -xp.log(span2)
-    product_60 = 10 * (2 * power * power_1 + span1 - power) / 3 / span2
+    product_67 = -xp.log(span2)
+    product_68 = 10 * (product_52 + 2 * power * power_1 + span1 - power) / 3 / span2
     log_rise2 = xp.log(rise2)
-    logaddexp_10 = xp.logaddexp(product_58 + product_5 + product_46 + log_rise1 - 2 * logaddexp_1, product_59 + product_8 + product_60 + log_rise2 - 2 * logaddexp_2)
-    product_61 = -xp.log(span3)
-    product_62 = 10 * (2 * power * power_1 + span1 + span2 - power) / 3 / span3
+    logaddexp_10 = xp.logaddexp(product_66 + product_2 + product_53 + log_rise1 - 2 * logaddexp_1, product_67 + product_8 + product_68 + log_rise2 - 2 * logaddexp_2)
+    product_69 = -xp.log(span3)
+    product_70 = 10 * (product_52 + 2 * power * power_1 + span1 + span2 - power) / 3 / span3
     log_rise3 = xp.log(rise3)
-    logaddexp_11 = xp.logaddexp(logaddexp_10, product_61 + product_12 + product_62 + log_rise3 - 2 * logaddexp_3)
-    product_63 = -xp.log(span4)
-    product_64 = 10 * (2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4
+    logaddexp_11 = xp.logaddexp(logaddexp_10, product_69 + product_13 + product_70 + log_rise3 - 2 * logaddexp_3)
+    product_71 = -xp.log(span4)
+    product_72 = 10 * (product_52 + 2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4
     log_rise4 = xp.log(rise4)
-    logaddexp_12 = xp.logaddexp(logaddexp_11, product_63 + product_17 + product_64 + log_rise4 - 2 * logaddexp_4)
-    product_65 = -xp.log(span5)
-    product_66 = 10 * (2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
+    logaddexp_12 = xp.logaddexp(logaddexp_11, product_71 + product_19 + product_72 + log_rise4 - 2 * logaddexp_4)
+    product_73 = -xp.log(span5)
+    product_74 = 10 * (product_52 + 2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
     log_rise5 = xp.log(rise5)
-    logaddexp_13 = xp.logaddexp(logaddexp_12, product_65 + product_23 + product_66 + log_rise5 - 2 * logaddexp_5)
-    product_67 = -xp.log(span6)
-    product_68 = 10 * (2 * power * power_1 + span1 + span2 + span3 + span4 + span5 - power) / 3 / span6
+    logaddexp_13 = xp.logaddexp(logaddexp_12, product_73 + product_26 + product_74 + log_rise5 - 2 * logaddexp_5)
+    product_75 = -xp.log(span6)
+    sum_10 = product_52 + 2 * power * power_1 + span1 + span2 + span3 + span4 + span5 - power
+    product_76 = 10 * sum_10 / 3 / span6
     log_rise6 = xp.log(rise6)
-    logaddexp_14 = xp.logaddexp(logaddexp_13, product_67 + product_30 + product_68 + log_rise6 - 2 * logaddexp_6)
-    product_69 = -xp.log(span7)
-    sum_10 = 2 * power * power_1 + span1 + span2 + span3 + span4 + span5 + span6 - power
-    product_70 = 10 * sum_10 / 3 / span7
+    logaddexp_14 = xp.logaddexp(logaddexp_13, product_75 + product_34 + product_76 + log_rise6 - 2 * logaddexp_6)
+    product_77 = -xp.log(span7)
+    sum_11 = product_52 + 2 * power * power_1 + span1 + span2 + span3 + span4 + span5 + span6 - power
+    product_78 = 10 * sum_11 / 3 / span7
     log_rise7 = xp.log(rise7)
-    logaddexp_15 = xp.logaddexp(logaddexp_14, product_69 + product_38 + product_70 + log_rise7 - 2 * logaddexp_7)
+    logaddexp_15 = xp.logaddexp(logaddexp_14, product_77 + product_43 + product_78 + log_rise7 - 2 * logaddexp_7)
     log_late = xp.log(late)
-    sum_11 = xp.ratio(-10, 3) + product_48 + product_49 + product_50 + product_51 + product_52 + product_53 + product_54 + product_55 + product_56 + log_1 + log_late - logaddexp_9
-    logaddexp_16 = xp.logaddexp(xp.ratio(5, 3) + log_2 + logaddexp_15, sum_11)
+    sum_12 = xp.ratio(-10, 3) + product_55 + product_56 + product_57 + product_58 + product_59 + product_60 + product_61 + product_62 + product_63 + product_64 + log_1 + log_late - logaddexp_9
+    logaddexp_16 = xp.logaddexp(xp.ratio(5, 3) + log_2 + logaddexp_15, sum_12)
     log_early = xp.log(early)
-    logaddexp_17 = xp.logaddexp(logaddexp_16, product_5 + product_46 + log_1 + log_early - logaddexp_8)
-    sum_12 = 1 - power_9
-    power_10 = xp.exp(product_5 + product_46 + log_1 + log_early - logaddexp_8 - logaddexp_17)
+    logaddexp_17 = xp.logaddexp(logaddexp_16, product_2 + product_53 + log_1 + log_early - logaddexp_8)
+    sum_13 = 1 - power_9
+    power_10 = xp.exp(product_2 + product_53 + log_1 + log_early - logaddexp_8 - logaddexp_17)
     power_11 = xp.exp(logaddexp_16 - logaddexp_17)
     power_12 = xp.exp(logaddexp_10 - logaddexp_11)
     power_13 = xp.exp(logaddexp_11 - logaddexp_12)
@@ -877,157 +929,132 @@ def log_density_1_gradient(xp: Any, t: Real, y: Real, level: Real, early: Real, 
     power_15 = xp.exp(logaddexp_13 - logaddexp_14)
     power_16 = xp.exp(logaddexp_14 - logaddexp_15)
     power_17 = xp.exp(xp.ratio(5, 3) + log_2 + logaddexp_15 - logaddexp_16)
-    sum_13 = product_58 + product_5 + product_46 + log_rise1 - logaddexp_10 - 2 * logaddexp_1
-    power_18 = xp.exp(sum_13)
-    product_71 = power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_18 / rise1
-    sum_14 = product_59 + product_8 + product_60 + log_rise2 - logaddexp_10 - 2 * logaddexp_2
-    power_19 = xp.exp(sum_14)
-    product_72 = power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19 / rise2
-    sum_15 = product_61 + product_12 + product_62 + log_rise3 - logaddexp_11 - 2 * logaddexp_3
-    power_20 = xp.exp(sum_15)
-    product_73 = power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20 / rise3
-    sum_16 = product_63 + product_17 + product_64 + log_rise4 - logaddexp_12 - 2 * logaddexp_4
-    power_21 = xp.exp(sum_16)
-    sum_17 = product_65 + product_23 + product_66 + log_rise5 - logaddexp_13 - 2 * logaddexp_5
-    power_22 = xp.exp(sum_17)
-    sum_18 = product_67 + product_30 + product_68 + log_rise6 - logaddexp_14 - 2 * logaddexp_6
-    power_23 = xp.exp(sum_18)
-    sum_19 = product_69 + product_38 + product_70 + log_rise7 - logaddexp_15 - 2 * logaddexp_7
-    power_24 = xp.exp(sum_19)
-    sum_20 = xp.ratio(-10, 3) + product_48 + product_49 + product_50 + product_51 + product_52 + product_53 + product_54 + product_55 + product_56 + log_1 + log_late - logaddexp_9 - logaddexp_16
-    power_25 = xp.exp(sum_20)
-    product_74 = 10 * power_11 * power_17 * power_24 / 3 / span7
-    product_75 = 10 * power_11 * power_16 * power_17 * power_23 / 3 / span6
-    product_76 = 10 * power_11 * power_15 * power_16 * power_17 * power_22 / 3 / span5
-    product_77 = 10 * power_11 * power_14 * power_15 * power_16 * power_17 * power_21 / 3 / span4
-    product_78 = 10 * power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20 / 3 / span3
-    product_79 = 10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19 / 3 / span2
-    sum_21 = product_74 + product_75 + product_76 + product_77 + product_78 + product_79
-    sum_22 = xp.ratio(-10, 3) + product_48 + product_49 + product_50 + product_51 + product_52 + product_53 + product_54 + product_55 + product_56 - logaddexp_9
-    sum_23 = (3 * sum_12 * late * span7 / 10 - power_11 * power_25) * xp.exp(sum_22) + power_11 * power_25
-    product_80 = (-power_10 - 3 * sum_12 * early * span1 / 10) * xp.exp(product_5 + product_46 - logaddexp_8)
-    product_81 = power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_18
-    sum_24 = product_80 + product_81 + power_10
-    product_82 = -2 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_18
-    sum_25 = product_82 - sum_12 * rise1 * power_2
-    power_26 = xp.exp(xp.ratio(5, 3) + product_4 + product_5 + product_6 - logaddexp_1)
-    product_83 = -2 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19
-    sum_26 = product_83 - sum_12 * rise2 * power_3
-    sum_27 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 - logaddexp_2
-    power_27 = xp.exp(sum_27)
-    product_84 = -2 * power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20
-    sum_28 = product_84 - sum_12 * rise3 * power_4
-    sum_29 = xp.ratio(5, 3) + product_11 + product_12 + product_13 + product_14 + product_15 - logaddexp_3
-    power_28 = xp.exp(sum_29)
-    sum_30 = -sum_12 * rise4 * power_5 - 2 * power_11 * power_14 * power_15 * power_16 * power_17 * power_21
-    sum_31 = xp.ratio(5, 3) + product_16 + product_17 + product_18 + product_19 + product_20 + product_21 - logaddexp_4
-    power_29 = xp.exp(sum_31)
-    sum_32 = -sum_12 * rise5 * power_6 - 2 * power_11 * power_15 * power_16 * power_17 * power_22
-    sum_33 = xp.ratio(5, 3) + product_22 + product_23 + product_24 + product_25 + product_26 + product_27 + product_28 - logaddexp_5
-    power_30 = xp.exp(sum_33)
-    sum_34 = -sum_12 * rise6 * power_7 - 2 * power_11 * power_16 * power_17 * power_23
-    sum_35 = xp.ratio(5, 3) + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35 + product_36 - logaddexp_6
-    power_31 = xp.exp(sum_35)
-    sum_36 = -sum_12 * rise7 * power_8 - 2 * power_11 * power_17 * power_24
-    sum_37 = xp.ratio(5, 3) + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + product_44 + product_45 - logaddexp_7
-    power_32 = xp.exp(sum_37)
-    product_85 = -10 * power_11 * power_14 * power_15 * power_16 * power_17 * power_21 / 3 / span4
-    product_86 = -10 * power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20 / 3 / span3
-    product_87 = -10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19 / 3 / span2
-    product_88 = -10 * sum_23 / 3 / span7
-    sum_38 = product_80 + sum_25 * power_26 + product_81 + power_10
-    product_89 = power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19
-    sum_39 = sum_26 * power_27 + product_89
-    product_90 = power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20
-    sum_40 = sum_28 * power_28 + product_90
-    sum_41 = sum_30 * power_29 + power_11 * power_14 * power_15 * power_16 * power_17 * power_21
-    sum_42 = sum_32 * power_30 + power_11 * power_15 * power_16 * power_17 * power_22
-    sum_43 = sum_34 * power_31 + power_11 * power_16 * power_17 * power_23
-    sum_44 = sum_36 * power_32 + power_11 * power_17 * power_24
-    sum_45 = product_88 + 10 * sum_38 / 3 / span1 + 10 * sum_39 / 3 / span2 + 10 * sum_40 / 3 / span3 + 10 * sum_41 / 3 / span4 + 10 * sum_42 / 3 / span5 + 10 * sum_43 / 3 / span6 + 10 * sum_44 / 3 / span7
-    sum_46 = 10 * log_knot / 3 - 10 * log_gap / 3
-    sum_47 = sum_46 * sum_38 + 20 * sum_25 * power * power_1 * power_26 / 3 - 10 * sum_1 * sum_24 * power / 3 - 10 * sum_25 * power * power_26 / 3
-    product_91 = 10 * sum_28 * power_28 / 3 / span3
-    product_92 = 10 * sum_30 * power_29 / 3 / span4
-    product_93 = 10 * sum_32 * power_30 / 3 / span5
-    product_94 = 10 * sum_34 * power_31 / 3 / span6
-    product_95 = 10 * sum_36 * power_32 / 3 / span7
-    product_96 = -power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_18 / span1
-    product_97 = 20 * power * power_1 / 3
-    product_98 = (10 * span1 / 3 + product_97 - 10 * power / 3) * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19
-    sum_48 = sum_46 * sum_39 + 10 * sum_26 * span1 * power_27 / 3 + 20 * sum_26 * power * power_1 * power_27 / 3 + product_98 - 10 * sum_26 * power * power_27 / 3
-    product_99 = -power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19 / span2
-    product_100 = (10 * span1 / 3 + 10 * span2 / 3 + product_97 - 10 * power / 3) * power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20
-    sum_49 = sum_46 * sum_40 + 10 * sum_28 * span1 * power_28 / 3 + 10 * sum_28 * span2 * power_28 / 3 + 20 * sum_28 * power * power_1 * power_28 / 3 + product_100 - 10 * sum_28 * power * power_28 / 3
-    product_101 = -power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20 / span3
-    sum_50 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + product_97 - 10 * power / 3
-    sum_51 = sum_46 * sum_41 + 10 * sum_30 * span1 * power_29 / 3 + 10 * sum_30 * span2 * power_29 / 3 + 10 * sum_30 * span3 * power_29 / 3 + 20 * sum_30 * power * power_1 * power_29 / 3 + sum_50 * power_11 * power_14 * power_15 * power_16 * power_17 * power_21 - 10 * sum_30 * power * power_29 / 3
-    sum_52 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + product_97 - 10 * power / 3
-    sum_53 = sum_46 * sum_42 + 10 * sum_32 * span1 * power_30 / 3 + 10 * sum_32 * span2 * power_30 / 3 + 10 * sum_32 * span3 * power_30 / 3 + 10 * sum_32 * span4 * power_30 / 3 + 20 * sum_32 * power * power_1 * power_30 / 3 + sum_52 * power_11 * power_15 * power_16 * power_17 * power_22 - 10 * sum_32 * power * power_30 / 3
-    sum_54 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + 10 * span5 / 3 + product_97 - 10 * power / 3
-    sum_55 = sum_46 * sum_43 + 10 * sum_34 * span1 * power_31 / 3 + 10 * sum_34 * span2 * power_31 / 3 + 10 * sum_34 * span3 * power_31 / 3 + 10 * sum_34 * span4 * power_31 / 3 + 10 * sum_34 * span5 * power_31 / 3 + 20 * sum_34 * power * power_1 * power_31 / 3 + sum_54 * power_11 * power_16 * power_17 * power_23 - 10 * sum_34 * power * power_31 / 3
-    sum_56 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + 10 * span5 / 3 + 10 * span6 / 3 + product_97 - 10 * power / 3
-    sum_57 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_23 + sum_46 * sum_44 + 10 * sum_23 * power / 3 + 10 * sum_36 * span1 * power_32 / 3 + 10 * sum_36 * span2 * power_32 / 3 + 10 * sum_36 * span3 * power_32 / 3 + 10 * sum_36 * span4 * power_32 / 3 + 10 * sum_36 * span5 * power_32 / 3 + 10 * sum_36 * span6 * power_32 / 3 + sum_56 * power_11 * power_17 * power_24 + 20 * sum_36 * power * power_1 * power_32 / 3 - 10 * sum_23 * span1 / 3 - 10 * sum_23 * span2 / 3 - 10 * sum_23 * span3 / 3 - 10 * sum_23 * span4 / 3 - 10 * sum_23 * span5 / 3 - 10 * sum_23 * span6 / 3 - 20 * sum_23 * power * power_1 / 3 - 10 * sum_36 * power * power_32 / 3
-    sum_58 = 2 * sum_12 * tilt + 2 * sum_21 * power + 20 * sum_24 * power / 3 / span1 + 20 * sum_25 * power * power_26 / 3 / span1 + 20 * sum_26 * power * power_27 / 3 / span2 + 20 * sum_28 * power * power_28 / 3 / span3 + 20 * sum_30 * power * power_29 / 3 / span4 + 20 * sum_32 * power * power_30 / 3 / span5 + 20 * sum_34 * power * power_31 / 3 / span6 + 20 * sum_36 * power * power_32 / 3 / span7 - 2 * sum_12 * (2 - 4 * power_1) * bend - 20 * sum_23 * power / 3 / span7
-    power_33 = xp.exp(product_2 + product_1)
+    sum_14 = product_66 + product_2 + product_53 + log_rise1 - logaddexp_10 - 2 * logaddexp_1
+    power_18 = xp.exp(sum_14)
+    product_79 = power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_18 / rise1
+    sum_15 = product_67 + product_8 + product_68 + log_rise2 - logaddexp_10 - 2 * logaddexp_2
+    power_19 = xp.exp(sum_15)
+    product_80 = power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19 / rise2
+    sum_16 = product_69 + product_13 + product_70 + log_rise3 - logaddexp_11 - 2 * logaddexp_3
+    power_20 = xp.exp(sum_16)
+    product_81 = power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20 / rise3
+    sum_17 = product_71 + product_19 + product_72 + log_rise4 - logaddexp_12 - 2 * logaddexp_4
+    power_21 = xp.exp(sum_17)
+    sum_18 = product_73 + product_26 + product_74 + log_rise5 - logaddexp_13 - 2 * logaddexp_5
+    power_22 = xp.exp(sum_18)
+    sum_19 = product_75 + product_34 + product_76 + log_rise6 - logaddexp_14 - 2 * logaddexp_6
+    power_23 = xp.exp(sum_19)
+    sum_20 = product_77 + product_43 + product_78 + log_rise7 - logaddexp_15 - 2 * logaddexp_7
+    power_24 = xp.exp(sum_20)
+    sum_21 = xp.ratio(-10, 3) + product_55 + product_56 + product_57 + product_58 + product_59 + product_60 + product_61 + product_62 + product_63 + product_64 + log_1 + log_late - logaddexp_9 - logaddexp_16
+    power_25 = xp.exp(sum_21)
+    product_82 = (-power_10 - 3 * sum_13 * early * span1 / 10) * xp.exp(product_2 + product_53 - logaddexp_8)
+    product_83 = power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_18
+    sum_22 = product_82 + product_83 + power_10
+    product_84 = 10 * power_11 * power_17 * power_24 / 3 / span7
+    product_85 = 10 * power_11 * power_16 * power_17 * power_23 / 3 / span6
+    product_86 = 10 * power_11 * power_15 * power_16 * power_17 * power_22 / 3 / span5
+    product_87 = 10 * power_11 * power_14 * power_15 * power_16 * power_17 * power_21 / 3 / span4
+    product_88 = 10 * power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20 / 3 / span3
+    product_89 = 10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19 / 3 / span2
+    sum_23 = 10 * sum_22 / 3 / span1 + product_84 + product_85 + product_86 + product_87 + product_88 + product_89
+    sum_24 = xp.ratio(-10, 3) + product_55 + product_56 + product_57 + product_58 + product_59 + product_60 + product_61 + product_62 + product_63 + product_64 - logaddexp_9
+    sum_25 = (3 * sum_13 * late * span7 / 10 - power_11 * power_25) * xp.exp(sum_24) + power_11 * power_25
+    product_90 = -2 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_18
+    sum_26 = product_90 - sum_13 * rise1 * power_2
+    sum_27 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_26 = xp.exp(sum_27)
+    product_91 = -2 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19
+    sum_28 = product_91 - sum_13 * rise2 * power_3
+    sum_29 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11 - logaddexp_2
+    power_27 = xp.exp(sum_29)
+    product_92 = -2 * power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20
+    sum_30 = product_92 - sum_13 * rise3 * power_4
+    sum_31 = xp.ratio(5, 3) + product_12 + product_13 + product_14 + product_15 + product_16 + product_17 - logaddexp_3
+    power_28 = xp.exp(sum_31)
+    sum_32 = -sum_13 * rise4 * power_5 - 2 * power_11 * power_14 * power_15 * power_16 * power_17 * power_21
+    sum_33 = xp.ratio(5, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + product_23 + product_24 - logaddexp_4
+    power_29 = xp.exp(sum_33)
+    sum_34 = -sum_13 * rise5 * power_6 - 2 * power_11 * power_15 * power_16 * power_17 * power_22
+    sum_35 = xp.ratio(5, 3) + product_25 + product_26 + product_27 + product_28 + product_29 + product_30 + product_31 + product_32 - logaddexp_5
+    power_30 = xp.exp(sum_35)
+    sum_36 = -sum_13 * rise6 * power_7 - 2 * power_11 * power_16 * power_17 * power_23
+    sum_37 = xp.ratio(5, 3) + product_33 + product_34 + product_35 + product_36 + product_37 + product_38 + product_39 + product_40 + product_41 - logaddexp_6
+    power_31 = xp.exp(sum_37)
+    sum_38 = -sum_13 * rise7 * power_8 - 2 * power_11 * power_17 * power_24
+    sum_39 = xp.ratio(5, 3) + product_42 + product_43 + product_44 + product_45 + product_46 + product_47 + product_48 + product_49 + product_50 + product_51 - logaddexp_7
+    power_32 = xp.exp(sum_39)
+    product_93 = -10 * power_11 * power_14 * power_15 * power_16 * power_17 * power_21 / 3 / span4
+    product_94 = -10 * power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20 / 3 / span3
+    product_95 = -10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19 / 3 / span2
+    product_96 = -10 * sum_25 / 3 / span7
+    sum_40 = product_82 + sum_26 * power_26 + product_83 + power_10
+    product_97 = power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19
+    sum_41 = sum_28 * power_27 + product_97
+    product_98 = power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20
+    sum_42 = sum_30 * power_28 + product_98
+    sum_43 = sum_32 * power_29 + power_11 * power_14 * power_15 * power_16 * power_17 * power_21
+    sum_44 = sum_34 * power_30 + power_11 * power_15 * power_16 * power_17 * power_22
+    sum_45 = sum_36 * power_31 + power_11 * power_16 * power_17 * power_23
+    sum_46 = sum_38 * power_32 + power_11 * power_17 * power_24
+    sum_47 = product_96 + 10 * sum_40 / 3 / span1 + 10 * sum_41 / 3 / span2 + 10 * sum_42 / 3 / span3 + 10 * sum_43 / 3 / span4 + 10 * sum_44 / 3 / span5 + 10 * sum_45 / 3 / span6 + 10 * sum_46 / 3 / span7
+    sum_48 = 10 * log_knot / 3 - 10 * log_gap / 3
+    product_99 = 10 * (1 - 2 * power_1)**2 * bend / 3
+    product_100 = 20 * power * power_1 / 3
+    sum_49 = sum_48 * sum_40 + (product_99 + product_100 - 10 * power / 3) * sum_22 + 10 * (1 - 2 * power_1)**2 * sum_26 * bend * power_26 / 3 + 20 * sum_26 * power * power_1 * power_26 / 3 - 10 * sum_26 * power * power_26 / 3
+    product_101 = 10 * sum_30 * power_28 / 3 / span3
+    product_102 = 10 * sum_32 * power_29 / 3 / span4
+    product_103 = 10 * sum_34 * power_30 / 3 / span5
+    product_104 = 10 * sum_36 * power_31 / 3 / span6
+    product_105 = 10 * sum_38 * power_32 / 3 / span7
+    product_106 = -power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_18 / span1
+    product_107 = (10 * span1 / 3 + product_99 + product_100 - 10 * power / 3) * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19
+    sum_50 = sum_48 * sum_41 + 10 * sum_28 * span1 * power_27 / 3 + 10 * (1 - 2 * power_1)**2 * sum_28 * bend * power_27 / 3 + 20 * sum_28 * power * power_1 * power_27 / 3 + product_107 - 10 * sum_28 * power * power_27 / 3
+    product_108 = -power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 * power_19 / span2
+    sum_51 = 10 * span1 / 3 + 10 * span2 / 3 + product_99 + product_100 - 10 * power / 3
+    product_109 = sum_51 * power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20
+    sum_52 = sum_48 * sum_42 + 10 * sum_30 * span1 * power_28 / 3 + 10 * sum_30 * span2 * power_28 / 3 + 10 * (1 - 2 * power_1)**2 * sum_30 * bend * power_28 / 3 + 20 * sum_30 * power * power_1 * power_28 / 3 + product_109 - 10 * sum_30 * power * power_28 / 3
+    product_110 = -power_11 * power_13 * power_14 * power_15 * power_16 * power_17 * power_20 / span3
+    sum_53 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + product_99 + product_100 - 10 * power / 3
+    sum_54 = sum_48 * sum_43 + 10 * sum_32 * span1 * power_29 / 3 + 10 * sum_32 * span2 * power_29 / 3 + 10 * sum_32 * span3 * power_29 / 3 + 10 * (1 - 2 * power_1)**2 * sum_32 * bend * power_29 / 3 + 20 * sum_32 * power * power_1 * power_29 / 3 + sum_53 * power_11 * power_14 * power_15 * power_16 * power_17 * power_21 - 10 * sum_32 * power * power_29 / 3
+    sum_55 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + product_99 + product_100 - 10 * power / 3
+    sum_56 = sum_48 * sum_44 + 10 * sum_34 * span1 * power_30 / 3 + 10 * sum_34 * span2 * power_30 / 3 + 10 * sum_34 * span3 * power_30 / 3 + 10 * sum_34 * span4 * power_30 / 3 + 10 * (1 - 2 * power_1)**2 * sum_34 * bend * power_30 / 3 + 20 * sum_34 * power * power_1 * power_30 / 3 + sum_55 * power_11 * power_15 * power_16 * power_17 * power_22 - 10 * sum_34 * power * power_30 / 3
+    sum_57 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + 10 * span5 / 3 + product_99 + product_100 - 10 * power / 3
+    sum_58 = sum_48 * sum_45 + 10 * sum_36 * span1 * power_31 / 3 + 10 * sum_36 * span2 * power_31 / 3 + 10 * sum_36 * span3 * power_31 / 3 + 10 * sum_36 * span4 * power_31 / 3 + 10 * sum_36 * span5 * power_31 / 3 + 10 * (1 - 2 * power_1)**2 * sum_36 * bend * power_31 / 3 + 20 * sum_36 * power * power_1 * power_31 / 3 + sum_57 * power_11 * power_16 * power_17 * power_23 - 10 * sum_36 * power * power_31 / 3
+    sum_59 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + 10 * span5 / 3 + 10 * span6 / 3 + product_99 + product_100 - 10 * power / 3
+    sum_60 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_25 + sum_48 * sum_46 + 10 * sum_25 * power / 3 + 10 * sum_38 * span1 * power_32 / 3 + 10 * sum_38 * span2 * power_32 / 3 + 10 * sum_38 * span3 * power_32 / 3 + 10 * sum_38 * span4 * power_32 / 3 + 10 * sum_38 * span5 * power_32 / 3 + 10 * sum_38 * span6 * power_32 / 3 + sum_59 * power_11 * power_17 * power_24 + 10 * (1 - 2 * power_1)**2 * sum_38 * bend * power_32 / 3 + 20 * sum_38 * power * power_1 * power_32 / 3 - 10 * sum_25 * span1 / 3 - 10 * sum_25 * span2 / 3 - 10 * sum_25 * span3 / 3 - 10 * sum_25 * span4 / 3 - 10 * sum_25 * span5 / 3 - 10 * sum_25 * span6 / 3 - 20 * sum_25 * power * power_1 / 3 - 10 * (1 - 2 * power_1)**2 * sum_25 * bend / 3 - 10 * sum_38 * power * power_32 / 3
+    sum_61 = sum_23 * bend + 10 * sum_26 * bend * power_26 / 3 / span1 + 10 * sum_28 * bend * power_27 / 3 / span2 + 10 * sum_30 * bend * power_28 / 3 / span3 + 10 * sum_32 * bend * power_29 / 3 / span4 + 10 * sum_34 * bend * power_30 / 3 / span5 + 10 * sum_36 * bend * power_31 / 3 / span6 + 10 * sum_38 * bend * power_32 / 3 / span7 - 10 * sum_25 * bend / 3 / span7
+    sum_62 = 2 * sum_13 * tilt + 2 * sum_23 * power + 20 * sum_26 * power * power_26 / 3 / span1 + 20 * sum_28 * power * power_27 / 3 / span2 + 20 * sum_30 * power * power_28 / 3 / span3 + 20 * sum_32 * power * power_29 / 3 / span4 + 20 * sum_34 * power * power_30 / 3 / span5 + 20 * sum_36 * power * power_31 / 3 / span6 + 20 * sum_38 * power * power_32 / 3 / span7 - 2 * (2 - 4 * power_1) * sum_61 - 20 * sum_25 * power / 3 / span7
+    power_33 = xp.exp(product_4 + product_3)
     return (
-        product_3 + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + rise6 * power_7 + rise7 * power_8 + 2 * tilt * power_1 + product_47 + product_57 + level + logaddexp_17 - tilt - t - power_9 - log_1 - log_gap,
-        sum_12,
-        power_10 / early - 3 * sum_12 * span1 * logaddexp_8 / 10,
-        sum_12 * power_2 + product_71,
-        sum_12 * power_3 + product_72,
-        sum_12 * power_4 + product_73,
-        sum_12 * power_5 + power_11 * power_14 * power_15 * power_16 * power_17 * power_21 / rise4,
-        sum_12 * power_6 + power_11 * power_15 * power_16 * power_17 * power_22 / rise5,
-        sum_12 * power_7 + power_11 * power_16 * power_17 * power_23 / rise6,
-        sum_12 * power_8 + power_11 * power_17 * power_24 / rise7,
-        power_11 * power_25 / late + 3 * sum_12 * span7 * logaddexp_9 / 10,
-        2 * sum_21 * power_1 + 10 * sum_23 / 3 / span7 + 20 * sum_25 * power_1 * power_26 / 3 / span1 + 20 * sum_26 * power_1 * power_27 / 3 / span2 + 20 * sum_28 * power_1 * power_28 / 3 / span3 + 20 * sum_30 * power_1 * power_29 / 3 / span4 + 20 * sum_32 * power_1 * power_30 / 3 / span5 + 20 * sum_34 * power_1 * power_31 / 3 / span6 + 20 * sum_36 * power_1 * power_32 / 3 / span7 + product_85 + product_86 + product_87 - 20 * sum_23 * power_1 / 3 / span7 - 10 * sum_1 * sum_24 / 3 / span1 - 10 * sum_25 * power_26 / 3 / span1 - 10 * sum_26 * power_27 / 3 / span2 - 10 * sum_28 * power_28 / 3 / span3 - 10 * sum_30 * power_29 / 3 / span4 - 10 * sum_32 * power_30 / 3 / span5 - 10 * sum_34 * power_31 / 3 / span6 - 10 * sum_36 * power_32 / 3 / span7 - 10 * power_11 * power_17 * power_24 / 3 / span7 - 10 * power_11 * power_16 * power_17 * power_23 / 3 / span6 - 10 * power_11 * power_15 * power_16 * power_17 * power_22 / 3 / span5,
-        2 * sum_12 * power_1 + power_9 - 1,
-        sum_1**2 * sum_12,
-        sum_45 / knot,
-        product_88 + 10 * sum_26 * power_27 / 3 / span2 + product_91 + product_92 + product_93 + product_94 + product_95 + product_74 + product_75 + product_76 + product_77 + product_78 + product_96 + product_79 - sum_47 / span1**2 - 3 * sum_12 * early * logaddexp_8 / 10,
-        product_88 + product_91 + product_92 + product_93 + product_94 + product_95 + product_74 + product_75 + product_76 + product_77 + product_78 + product_99 - sum_48 / span2**2,
-        product_88 + product_92 + product_93 + product_94 + product_95 + product_74 + product_75 + product_76 + product_77 + product_101 - sum_49 / span3**2,
-        product_88 + product_93 + product_94 + product_95 + product_74 + product_75 + product_76 - sum_51 / span4**2 - power_11 * power_14 * power_15 * power_16 * power_17 * power_21 / span4,
-        product_88 + product_94 + product_95 + product_74 + product_75 - sum_53 / span5**2 - power_11 * power_15 * power_16 * power_17 * power_22 / span5,
-        product_88 + product_95 + product_74 - sum_55 / span6**2 - power_11 * power_16 * power_17 * power_23 / span6,
-        3 * sum_12 * late * logaddexp_9 / 10 - sum_57 / span7**2 - power_11 * power_17 * power_24 / span7,
-        -2 * sum_58 * power_1 * power_33 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_58 * power_1 * power_33 / reach**2,
+        rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + rise6 * power_7 + rise7 * power_8 + 2 * tilt * power_1 + product_54 + product_65 + level + logaddexp_17 - tilt - t - power_9 - log_1 - log_gap,
+        sum_13,
+        power_10 / early - 3 * sum_13 * span1 * logaddexp_8 / 10,
+        sum_13 * power_2 + product_79,
+        sum_13 * power_3 + product_80,
+        sum_13 * power_4 + product_81,
+        sum_13 * power_5 + power_11 * power_14 * power_15 * power_16 * power_17 * power_21 / rise4,
+        sum_13 * power_6 + power_11 * power_15 * power_16 * power_17 * power_22 / rise5,
+        sum_13 * power_7 + power_11 * power_16 * power_17 * power_23 / rise6,
+        sum_13 * power_8 + power_11 * power_17 * power_24 / rise7,
+        power_11 * power_25 / late + 3 * sum_13 * span7 * logaddexp_9 / 10,
+        2 * sum_23 * power_1 + 10 * sum_25 / 3 / span7 + 20 * sum_26 * power_1 * power_26 / 3 / span1 + 20 * sum_28 * power_1 * power_27 / 3 / span2 + 20 * sum_30 * power_1 * power_28 / 3 / span3 + 20 * sum_32 * power_1 * power_29 / 3 / span4 + 20 * sum_34 * power_1 * power_30 / 3 / span5 + 20 * sum_36 * power_1 * power_31 / 3 / span6 + 20 * sum_38 * power_1 * power_32 / 3 / span7 + product_93 + product_94 + product_95 - 10 * sum_22 / 3 / span1 - 20 * sum_25 * power_1 / 3 / span7 - 10 * sum_26 * power_26 / 3 / span1 - 10 * sum_28 * power_27 / 3 / span2 - 10 * sum_30 * power_28 / 3 / span3 - 10 * sum_32 * power_29 / 3 / span4 - 10 * sum_34 * power_30 / 3 / span5 - 10 * sum_36 * power_31 / 3 / span6 - 10 * sum_38 * power_32 / 3 / span7 - 10 * power_11 * power_17 * power_24 / 3 / span7 - 10 * power_11 * power_16 * power_17 * power_23 / 3 / span6 - 10 * power_11 * power_15 * power_16 * power_17 * power_22 / 3 / span5,
+        (1 - 2 * power_1)**2 * sum_23 + 10 * (1 - 2 * power_1)**2 * sum_26 * power_26 / 3 / span1 + 10 * (1 - 2 * power_1)**2 * sum_28 * power_27 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * sum_30 * power_28 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * sum_32 * power_29 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * sum_34 * power_30 / 3 / span5 + 10 * (1 - 2 * power_1)**2 * sum_36 * power_31 / 3 / span6 + 10 * (1 - 2 * power_1)**2 * sum_38 * power_32 / 3 / span7 - 10 * (1 - 2 * power_1)**2 * sum_25 / 3 / span7,
+        2 * sum_13 * power_1 + power_9 - 1,
+        sum_47 / knot,
+        product_96 + 10 * sum_28 * power_27 / 3 / span2 + product_101 + product_102 + product_103 + product_104 + product_105 + product_84 + product_85 + product_86 + product_87 + product_88 + product_106 + product_89 - sum_49 / span1**2 - 3 * sum_13 * early * logaddexp_8 / 10,
+        product_96 + product_101 + product_102 + product_103 + product_104 + product_105 + product_84 + product_85 + product_86 + product_87 + product_88 + product_108 - sum_50 / span2**2,
+        product_96 + product_102 + product_103 + product_104 + product_105 + product_84 + product_85 + product_86 + product_87 + product_110 - sum_52 / span3**2,
+        product_96 + product_103 + product_104 + product_105 + product_84 + product_85 + product_86 - sum_54 / span4**2 - power_11 * power_14 * power_15 * power_16 * power_17 * power_21 / span4,
+        product_96 + product_104 + product_105 + product_84 + product_85 - sum_56 / span5**2 - power_11 * power_15 * power_16 * power_17 * power_22 / span5,
+        product_96 + product_105 + product_84 - sum_58 / span6**2 - power_11 * power_16 * power_17 * power_23 / span6,
+        3 * sum_13 * late * logaddexp_9 / 10 - sum_60 / span7**2 - power_11 * power_17 * power_24 / span7,
+        -2 * sum_62 * power_1 * power_33 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_62 * power_1 * power_33 / reach**2,
     )
 
 
-def first_log_sf_pooled_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
-    return (
-        -t,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-    )
-
-
-def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def first_log_sf_pooled_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     return (
         -t,
         0,
@@ -1056,125 +1083,164 @@ def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, ris
     )
 
 
-def gap_log_hazard_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+def log_first_density_1_gradient(xp: Any, t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+    return (
+        -t,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+    )
+
+
+def gap_log_hazard_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
     log_1 = xp.log(3)
     log_gap = xp.log(gap)
+    product_1 = -10 * power / 3 / span1
+    log_knot = xp.log(knot)
+    sum_1 = log_knot - log_gap
+    product_2 = 10 * sum_1 / 3 / span1
     log_t = xp.log(t)
     log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = -10 * power / 3 / span1
-    log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_4 = 10 * sum_2 / 3 / span1
-    product_5 = 20 * power * power_1 / 3 / span1
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_3 + product_4 + product_5)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    product_6 = 20 * power * power_1 / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
     power_2 = xp.exp(-logaddexp_1)
-    product_6 = -10 * power / 3 / span2
-    product_7 = 10 * sum_2 / 3 / span2
-    product_8 = 10 * span1 / 3 / span2
-    product_9 = 20 * power * power_1 / 3 / span2
-    logaddexp_2 = xp.logaddexp(0, xp.ratio(5, 3) + product_6 + product_7 + product_8 + product_9)
+    product_7 = -10 * power / 3 / span2
+    product_8 = 10 * sum_1 / 3 / span2
+    product_9 = 10 * span1 / 3 / span2
+    product_10 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span2
+    product_11 = 20 * power * power_1 / 3 / span2
+    sum_2 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11
+    logaddexp_2 = xp.logaddexp(0, sum_2)
     power_3 = xp.exp(-logaddexp_2)
-    product_10 = -10 * power / 3 / span3
-    product_11 = 10 * sum_2 / 3 / span3
-    product_12 = 10 * span1 / 3 / span3
-    product_13 = 10 * span2 / 3 / span3
-    product_14 = 20 * power * power_1 / 3 / span3
-    sum_3 = xp.ratio(5, 3) + product_10 + product_11 + product_12 + product_13 + product_14
+    product_12 = -10 * power / 3 / span3
+    product_13 = 10 * sum_1 / 3 / span3
+    product_14 = 10 * span1 / 3 / span3
+    product_15 = 10 * span2 / 3 / span3
+    product_16 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    product_17 = 20 * power * power_1 / 3 / span3
+    sum_3 = xp.ratio(5, 3) + product_12 + product_13 + product_14 + product_15 + product_16 + product_17
     logaddexp_3 = xp.logaddexp(0, sum_3)
     power_4 = xp.exp(-logaddexp_3)
-    product_15 = -10 * power / 3 / span4
-    product_16 = 10 * sum_2 / 3 / span4
-    product_17 = 10 * span1 / 3 / span4
-    product_18 = 10 * span2 / 3 / span4
-    product_19 = 10 * span3 / 3 / span4
-    product_20 = 20 * power * power_1 / 3 / span4
-    sum_4 = xp.ratio(5, 3) + product_15 + product_16 + product_17 + product_18 + product_19 + product_20
+    product_18 = -10 * power / 3 / span4
+    product_19 = 10 * sum_1 / 3 / span4
+    product_20 = 10 * span1 / 3 / span4
+    product_21 = 10 * span2 / 3 / span4
+    product_22 = 10 * span3 / 3 / span4
+    product_23 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span4
+    product_24 = 20 * power * power_1 / 3 / span4
+    sum_4 = xp.ratio(5, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + product_23 + product_24
     logaddexp_4 = xp.logaddexp(0, sum_4)
     power_5 = xp.exp(-logaddexp_4)
-    product_21 = -10 * power / 3 / span5
-    product_22 = 10 * sum_2 / 3 / span5
-    product_23 = 10 * span1 / 3 / span5
-    product_24 = 10 * span2 / 3 / span5
-    product_25 = 10 * span3 / 3 / span5
-    product_26 = 10 * span4 / 3 / span5
-    product_27 = 20 * power * power_1 / 3 / span5
-    sum_5 = xp.ratio(5, 3) + product_21 + product_22 + product_23 + product_24 + product_25 + product_26 + product_27
+    product_25 = -10 * power / 3 / span5
+    product_26 = 10 * sum_1 / 3 / span5
+    product_27 = 10 * span1 / 3 / span5
+    product_28 = 10 * span2 / 3 / span5
+    product_29 = 10 * span3 / 3 / span5
+    product_30 = 10 * span4 / 3 / span5
+    product_31 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    product_32 = 20 * power * power_1 / 3 / span5
+    sum_5 = xp.ratio(5, 3) + product_25 + product_26 + product_27 + product_28 + product_29 + product_30 + product_31 + product_32
     logaddexp_5 = xp.logaddexp(0, sum_5)
     power_6 = xp.exp(-logaddexp_5)
-    product_28 = -10 * power / 3 / span6
-    product_29 = 10 * sum_2 / 3 / span6
-    product_30 = 10 * span1 / 3 / span6
-    product_31 = 10 * span2 / 3 / span6
-    product_32 = 10 * span3 / 3 / span6
-    product_33 = 10 * span4 / 3 / span6
-    product_34 = 10 * span5 / 3 / span6
-    product_35 = 20 * power * power_1 / 3 / span6
-    sum_6 = xp.ratio(5, 3) + product_28 + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35
+    product_33 = -10 * power / 3 / span6
+    product_34 = 10 * sum_1 / 3 / span6
+    product_35 = 10 * span1 / 3 / span6
+    product_36 = 10 * span2 / 3 / span6
+    product_37 = 10 * span3 / 3 / span6
+    product_38 = 10 * span4 / 3 / span6
+    product_39 = 10 * span5 / 3 / span6
+    product_40 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span6
+    product_41 = 20 * power * power_1 / 3 / span6
+    sum_6 = xp.ratio(5, 3) + product_33 + product_34 + product_35 + product_36 + product_37 + product_38 + product_39 + product_40 + product_41
     logaddexp_6 = xp.logaddexp(0, sum_6)
     power_7 = xp.exp(-logaddexp_6)
-    product_36 = -10 * power / 3 / span7
-    product_37 = 10 * sum_2 / 3 / span7
-    product_38 = 10 * span1 / 3 / span7
-    product_39 = 10 * span2 / 3 / span7
-    product_40 = 10 * span3 / 3 / span7
-    product_41 = 10 * span4 / 3 / span7
-    product_42 = 10 * span5 / 3 / span7
-    product_43 = 10 * span6 / 3 / span7
-    product_44 = 20 * power * power_1 / 3 / span7
-    sum_7 = xp.ratio(5, 3) + product_36 + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + product_44
+    product_42 = -10 * power / 3 / span7
+    product_43 = 10 * sum_1 / 3 / span7
+    product_44 = 10 * span1 / 3 / span7
+    product_45 = 10 * span2 / 3 / span7
+    product_46 = 10 * span3 / 3 / span7
+    product_47 = 10 * span4 / 3 / span7
+    product_48 = 10 * span5 / 3 / span7
+    product_49 = 10 * span6 / 3 / span7
+    product_50 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span7
+    product_51 = 20 * power * power_1 / 3 / span7
+    sum_7 = xp.ratio(5, 3) + product_42 + product_43 + product_44 + product_45 + product_46 + product_47 + product_48 + product_49 + product_50 + product_51
     logaddexp_7 = xp.logaddexp(0, sum_7)
     power_8 = xp.exp(-logaddexp_7)
-    product_45 = -10 * sum_1 * power / 3 / span1
-    logaddexp_8 = xp.logaddexp(0, product_4 + product_45)
-    product_46 = -10 * span1 / 3 / span7
-    product_47 = -10 * span2 / 3 / span7
-    product_48 = -10 * span3 / 3 / span7
-    product_49 = -10 * span4 / 3 / span7
-    product_50 = -10 * span5 / 3 / span7
-    product_51 = -10 * span6 / 3 / span7
-    product_52 = 10 * (log_gap - log_knot) / 3 / span7
-    product_53 = 10 * power / 3 / span7
-    product_54 = -20 * power * power_1 / 3 / span7
-    sum_8 = xp.ratio(-10, 3) + product_46 + product_47 + product_48 + product_49 + product_50 + product_51 + product_52 + product_53 + product_54
+    product_52 = (1 - 2 * power_1)**2 * bend
+    product_53 = 10 * (product_52 + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_8 = xp.logaddexp(0, product_2 + product_53)
+    product_54 = -10 * span1 / 3 / span7
+    product_55 = -10 * span2 / 3 / span7
+    product_56 = -10 * span3 / 3 / span7
+    product_57 = -10 * span4 / 3 / span7
+    product_58 = -10 * span5 / 3 / span7
+    product_59 = -10 * span6 / 3 / span7
+    product_60 = 10 * (log_gap - log_knot) / 3 / span7
+    product_61 = 10 * power / 3 / span7
+    product_62 = -20 * power * power_1 / 3 / span7
+    product_63 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span7
+    sum_8 = xp.ratio(-10, 3) + product_54 + product_55 + product_56 + product_57 + product_58 + product_59 + product_60 + product_61 + product_62 + product_63
     logaddexp_9 = xp.logaddexp(0, sum_8)
     log_2 = xp.log(10)
-    product_55 = -xp.log(span1)
+    product_64 = -xp.log(span1)
     log_rise1 = xp.log(rise1)
-    product_56 = -xp.log(span2)
-    product_57 = 10 * (2 * power * power_1 + span1 - power) / 3 / span2
+    product_65 = -xp.log(span2)
+    product_66 = 10 * (product_52 + 2 * power * power_1 + span1 - power) / 3 / span2
     log_rise2 = xp.log(rise2)
-    logaddexp_10 = xp.logaddexp(product_55 + product_4 + product_45 + log_rise1 - 2 * logaddexp_1, product_56 + product_7 + product_57 + log_rise2 - 2 * logaddexp_2)
-    product_58 = -xp.log(span3)
-    product_59 = 10 * (2 * power * power_1 + span1 + span2 - power) / 3 / span3
+    logaddexp_10 = xp.logaddexp(product_64 + product_2 + product_53 + log_rise1 - 2 * logaddexp_1, product_65 + product_8 + product_66 + log_rise2 - 2 * logaddexp_2)
+    product_67 = -xp.log(span3)
+    product_68 = 10 * (product_52 + 2 * power * power_1 + span1 + span2 - power) / 3 / span3
     log_rise3 = xp.log(rise3)
-    logaddexp_11 = xp.logaddexp(logaddexp_10, product_58 + product_11 + product_59 + log_rise3 - 2 * logaddexp_3)
-    product_60 = -xp.log(span4)
-    product_61 = 10 * (2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4
+    logaddexp_11 = xp.logaddexp(logaddexp_10, product_67 + product_13 + product_68 + log_rise3 - 2 * logaddexp_3)
+    product_69 = -xp.log(span4)
+    product_70 = 10 * (product_52 + 2 * power * power_1 + span1 + span2 + span3 - power) / 3 / span4
     log_rise4 = xp.log(rise4)
-    logaddexp_12 = xp.logaddexp(logaddexp_11, product_60 + product_16 + product_61 + log_rise4 - 2 * logaddexp_4)
-    product_62 = -xp.log(span5)
-    product_63 = 10 * (2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
+    logaddexp_12 = xp.logaddexp(logaddexp_11, product_69 + product_19 + product_70 + log_rise4 - 2 * logaddexp_4)
+    product_71 = -xp.log(span5)
+    product_72 = 10 * (product_52 + 2 * power * power_1 + span1 + span2 + span3 + span4 - power) / 3 / span5
     log_rise5 = xp.log(rise5)
-    logaddexp_13 = xp.logaddexp(logaddexp_12, product_62 + product_22 + product_63 + log_rise5 - 2 * logaddexp_5)
-    product_64 = -xp.log(span6)
-    product_65 = 10 * (2 * power * power_1 + span1 + span2 + span3 + span4 + span5 - power) / 3 / span6
+    logaddexp_13 = xp.logaddexp(logaddexp_12, product_71 + product_26 + product_72 + log_rise5 - 2 * logaddexp_5)
+    product_73 = -xp.log(span6)
+    sum_9 = product_52 + 2 * power * power_1 + span1 + span2 + span3 + span4 + span5 - power
+    product_74 = 10 * sum_9 / 3 / span6
     log_rise6 = xp.log(rise6)
-    logaddexp_14 = xp.logaddexp(logaddexp_13, product_64 + product_29 + product_65 + log_rise6 - 2 * logaddexp_6)
-    product_66 = -xp.log(span7)
-    sum_9 = 2 * power * power_1 + span1 + span2 + span3 + span4 + span5 + span6 - power
-    product_67 = 10 * sum_9 / 3 / span7
+    logaddexp_14 = xp.logaddexp(logaddexp_13, product_73 + product_34 + product_74 + log_rise6 - 2 * logaddexp_6)
+    product_75 = -xp.log(span7)
+    sum_10 = product_52 + 2 * power * power_1 + span1 + span2 + span3 + span4 + span5 + span6 - power
+    product_76 = 10 * sum_10 / 3 / span7
     log_rise7 = xp.log(rise7)
-    logaddexp_15 = xp.logaddexp(logaddexp_14, product_66 + product_37 + product_67 + log_rise7 - 2 * logaddexp_7)
+    logaddexp_15 = xp.logaddexp(logaddexp_14, product_75 + product_43 + product_76 + log_rise7 - 2 * logaddexp_7)
     log_late = xp.log(late)
-    sum_10 = xp.ratio(-10, 3) + product_46 + product_47 + product_48 + product_49 + product_50 + product_51 + product_52 + product_53 + product_54 + log_1 + log_late - logaddexp_9
-    logaddexp_16 = xp.logaddexp(xp.ratio(5, 3) + log_2 + logaddexp_15, sum_10)
+    sum_11 = xp.ratio(-10, 3) + product_54 + product_55 + product_56 + product_57 + product_58 + product_59 + product_60 + product_61 + product_62 + product_63 + log_1 + log_late - logaddexp_9
+    logaddexp_16 = xp.logaddexp(xp.ratio(5, 3) + log_2 + logaddexp_15, sum_11)
     log_early = xp.log(early)
-    logaddexp_17 = xp.logaddexp(logaddexp_16, product_4 + product_45 + log_1 + log_early - logaddexp_8)
-    power_9 = xp.exp(product_4 + product_45 + log_1 + log_early - logaddexp_8 - logaddexp_17)
+    logaddexp_17 = xp.logaddexp(logaddexp_16, product_2 + product_53 + log_1 + log_early - logaddexp_8)
+    power_9 = xp.exp(product_2 + product_53 + log_1 + log_early - logaddexp_8 - logaddexp_17)
     power_10 = xp.exp(logaddexp_16 - logaddexp_17)
     power_11 = xp.exp(logaddexp_10 - logaddexp_11)
     power_12 = xp.exp(logaddexp_11 - logaddexp_12)
@@ -1182,250 +1248,279 @@ def gap_log_hazard_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: R
     power_14 = xp.exp(logaddexp_13 - logaddexp_14)
     power_15 = xp.exp(logaddexp_14 - logaddexp_15)
     power_16 = xp.exp(xp.ratio(5, 3) + log_2 + logaddexp_15 - logaddexp_16)
-    sum_11 = product_55 + product_4 + product_45 + log_rise1 - logaddexp_10 - 2 * logaddexp_1
-    power_17 = xp.exp(sum_11)
-    product_68 = power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 / rise1
-    sum_12 = product_56 + product_7 + product_57 + log_rise2 - logaddexp_10 - 2 * logaddexp_2
-    power_18 = xp.exp(sum_12)
-    product_69 = power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18 / rise2
-    sum_13 = product_58 + product_11 + product_59 + log_rise3 - logaddexp_11 - 2 * logaddexp_3
-    power_19 = xp.exp(sum_13)
-    product_70 = power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19 / rise3
-    sum_14 = product_60 + product_16 + product_61 + log_rise4 - logaddexp_12 - 2 * logaddexp_4
-    power_20 = xp.exp(sum_14)
-    sum_15 = product_62 + product_22 + product_63 + log_rise5 - logaddexp_13 - 2 * logaddexp_5
-    power_21 = xp.exp(sum_15)
-    sum_16 = product_64 + product_29 + product_65 + log_rise6 - logaddexp_14 - 2 * logaddexp_6
-    power_22 = xp.exp(sum_16)
-    sum_17 = product_66 + product_37 + product_67 + log_rise7 - logaddexp_15 - 2 * logaddexp_7
-    power_23 = xp.exp(sum_17)
-    sum_18 = xp.ratio(-10, 3) + product_46 + product_47 + product_48 + product_49 + product_50 + product_51 + product_52 + product_53 + product_54 + log_1 + log_late - logaddexp_9 - logaddexp_16
-    power_24 = xp.exp(sum_18)
-    product_71 = 10 * power_10 * power_16 * power_23 / 3 / span7
-    product_72 = 10 * power_10 * power_15 * power_16 * power_22 / 3 / span6
-    product_73 = 10 * power_10 * power_14 * power_15 * power_16 * power_21 / 3 / span5
-    product_74 = 10 * power_10 * power_13 * power_14 * power_15 * power_16 * power_20 / 3 / span4
-    product_75 = 10 * power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19 / 3 / span3
-    product_76 = 10 * power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18 / 3 / span2
-    sum_19 = product_71 + product_72 + product_73 + product_74 + product_75 + product_76
-    sum_20 = xp.ratio(-10, 3) + product_46 + product_47 + product_48 + product_49 + product_50 + product_51 + product_52 + product_53 + product_54 - logaddexp_9
-    sum_21 = (3 * late * span7 / 10 - power_10 * power_24) * xp.exp(sum_20) + power_10 * power_24
-    product_77 = (-power_9 - 3 * early * span1 / 10) * xp.exp(product_4 + product_45 - logaddexp_8)
-    product_78 = power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17
-    sum_22 = product_77 + product_78 + power_9
-    product_79 = -2 * power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17
-    sum_23 = product_79 - rise1 * power_2
-    power_25 = xp.exp(xp.ratio(5, 3) + product_3 + product_4 + product_5 - logaddexp_1)
-    product_80 = -2 * power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18
-    sum_24 = product_80 - rise2 * power_3
-    sum_25 = xp.ratio(5, 3) + product_6 + product_7 + product_8 + product_9 - logaddexp_2
-    power_26 = xp.exp(sum_25)
-    product_81 = -2 * power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19
-    sum_26 = product_81 - rise3 * power_4
-    sum_27 = xp.ratio(5, 3) + product_10 + product_11 + product_12 + product_13 + product_14 - logaddexp_3
-    power_27 = xp.exp(sum_27)
-    sum_28 = -rise4 * power_5 - 2 * power_10 * power_13 * power_14 * power_15 * power_16 * power_20
-    sum_29 = xp.ratio(5, 3) + product_15 + product_16 + product_17 + product_18 + product_19 + product_20 - logaddexp_4
-    power_28 = xp.exp(sum_29)
-    sum_30 = -rise5 * power_6 - 2 * power_10 * power_14 * power_15 * power_16 * power_21
-    sum_31 = xp.ratio(5, 3) + product_21 + product_22 + product_23 + product_24 + product_25 + product_26 + product_27 - logaddexp_5
-    power_29 = xp.exp(sum_31)
-    sum_32 = -rise6 * power_7 - 2 * power_10 * power_15 * power_16 * power_22
-    sum_33 = xp.ratio(5, 3) + product_28 + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35 - logaddexp_6
-    power_30 = xp.exp(sum_33)
-    sum_34 = -rise7 * power_8 - 2 * power_10 * power_16 * power_23
-    sum_35 = xp.ratio(5, 3) + product_36 + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + product_44 - logaddexp_7
-    power_31 = xp.exp(sum_35)
-    product_82 = -10 * power_10 * power_13 * power_14 * power_15 * power_16 * power_20 / 3 / span4
-    product_83 = -10 * power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19 / 3 / span3
-    product_84 = -10 * power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18 / 3 / span2
+    sum_12 = product_64 + product_2 + product_53 + log_rise1 - logaddexp_10 - 2 * logaddexp_1
+    power_17 = xp.exp(sum_12)
+    product_77 = power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 / rise1
+    sum_13 = product_65 + product_8 + product_66 + log_rise2 - logaddexp_10 - 2 * logaddexp_2
+    power_18 = xp.exp(sum_13)
+    product_78 = power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18 / rise2
+    sum_14 = product_67 + product_13 + product_68 + log_rise3 - logaddexp_11 - 2 * logaddexp_3
+    power_19 = xp.exp(sum_14)
+    product_79 = power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19 / rise3
+    sum_15 = product_69 + product_19 + product_70 + log_rise4 - logaddexp_12 - 2 * logaddexp_4
+    power_20 = xp.exp(sum_15)
+    sum_16 = product_71 + product_26 + product_72 + log_rise5 - logaddexp_13 - 2 * logaddexp_5
+    power_21 = xp.exp(sum_16)
+    sum_17 = product_73 + product_34 + product_74 + log_rise6 - logaddexp_14 - 2 * logaddexp_6
+    power_22 = xp.exp(sum_17)
+    sum_18 = product_75 + product_43 + product_76 + log_rise7 - logaddexp_15 - 2 * logaddexp_7
+    power_23 = xp.exp(sum_18)
+    sum_19 = xp.ratio(-10, 3) + product_54 + product_55 + product_56 + product_57 + product_58 + product_59 + product_60 + product_61 + product_62 + product_63 + log_1 + log_late - logaddexp_9 - logaddexp_16
+    power_24 = xp.exp(sum_19)
+    product_80 = (-power_9 - 3 * early * span1 / 10) * xp.exp(product_2 + product_53 - logaddexp_8)
+    product_81 = power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17
+    sum_20 = product_80 + product_81 + power_9
+    product_82 = 10 * power_10 * power_16 * power_23 / 3 / span7
+    product_83 = 10 * power_10 * power_15 * power_16 * power_22 / 3 / span6
+    product_84 = 10 * power_10 * power_14 * power_15 * power_16 * power_21 / 3 / span5
+    product_85 = 10 * power_10 * power_13 * power_14 * power_15 * power_16 * power_20 / 3 / span4
+    product_86 = 10 * power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19 / 3 / span3
+    product_87 = 10 * power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18 / 3 / span2
+    sum_21 = 10 * sum_20 / 3 / span1 + product_82 + product_83 + product_84 + product_85 + product_86 + product_87
+    sum_22 = xp.ratio(-10, 3) + product_54 + product_55 + product_56 + product_57 + product_58 + product_59 + product_60 + product_61 + product_62 + product_63 - logaddexp_9
+    sum_23 = (3 * late * span7 / 10 - power_10 * power_24) * xp.exp(sum_22) + power_10 * power_24
+    product_88 = -2 * power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17
+    sum_24 = product_88 - rise1 * power_2
+    sum_25 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_25 = xp.exp(sum_25)
+    product_89 = -2 * power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18
+    sum_26 = product_89 - rise2 * power_3
+    sum_27 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11 - logaddexp_2
+    power_26 = xp.exp(sum_27)
+    product_90 = -2 * power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19
+    sum_28 = product_90 - rise3 * power_4
+    sum_29 = xp.ratio(5, 3) + product_12 + product_13 + product_14 + product_15 + product_16 + product_17 - logaddexp_3
+    power_27 = xp.exp(sum_29)
+    sum_30 = -rise4 * power_5 - 2 * power_10 * power_13 * power_14 * power_15 * power_16 * power_20
+    sum_31 = xp.ratio(5, 3) + product_18 + product_19 + product_20 + product_21 + product_22 + product_23 + product_24 - logaddexp_4
+    power_28 = xp.exp(sum_31)
+    sum_32 = -rise5 * power_6 - 2 * power_10 * power_14 * power_15 * power_16 * power_21
+    sum_33 = xp.ratio(5, 3) + product_25 + product_26 + product_27 + product_28 + product_29 + product_30 + product_31 + product_32 - logaddexp_5
+    power_29 = xp.exp(sum_33)
+    sum_34 = -rise6 * power_7 - 2 * power_10 * power_15 * power_16 * power_22
+    sum_35 = xp.ratio(5, 3) + product_33 + product_34 + product_35 + product_36 + product_37 + product_38 + product_39 + product_40 + product_41 - logaddexp_6
+    power_30 = xp.exp(sum_35)
+    sum_36 = -rise7 * power_8 - 2 * power_10 * power_16 * power_23
+    sum_37 = xp.ratio(5, 3) + product_42 + product_43 + product_44 + product_45 + product_46 + product_47 + product_48 + product_49 + product_50 + product_51 - logaddexp_7
+    power_31 = xp.exp(sum_37)
+    product_91 = -10 * power_10 * power_13 * power_14 * power_15 * power_16 * power_20 / 3 / span4
+    product_92 = -10 * power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19 / 3 / span3
+    product_93 = -10 * power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18 / 3 / span2
     v = 2 * power_1 - 1
-    product_85 = -10 * sum_21 / 3 / span7
-    sum_36 = product_77 + sum_23 * power_25 + product_78 + power_9
-    product_86 = power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18
-    sum_37 = sum_24 * power_26 + product_86
-    product_87 = power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19
-    sum_38 = sum_26 * power_27 + product_87
-    sum_39 = sum_28 * power_28 + power_10 * power_13 * power_14 * power_15 * power_16 * power_20
-    sum_40 = sum_30 * power_29 + power_10 * power_14 * power_15 * power_16 * power_21
-    sum_41 = sum_32 * power_30 + power_10 * power_15 * power_16 * power_22
-    sum_42 = sum_34 * power_31 + power_10 * power_16 * power_23
-    sum_43 = product_85 + 10 * sum_36 / 3 / span1 + 10 * sum_37 / 3 / span2 + 10 * sum_38 / 3 / span3 + 10 * sum_39 / 3 / span4 + 10 * sum_40 / 3 / span5 + 10 * sum_41 / 3 / span6 + 10 * sum_42 / 3 / span7
-    sum_44 = 10 * log_knot / 3 - 10 * log_gap / 3
-    sum_45 = sum_44 * sum_36 + 20 * sum_23 * power * power_1 * power_25 / 3 - 10 * sum_1 * sum_22 * power / 3 - 10 * sum_23 * power * power_25 / 3
-    product_88 = 10 * sum_26 * power_27 / 3 / span3
-    product_89 = 10 * sum_28 * power_28 / 3 / span4
-    product_90 = 10 * sum_30 * power_29 / 3 / span5
-    product_91 = 10 * sum_32 * power_30 / 3 / span6
-    product_92 = 10 * sum_34 * power_31 / 3 / span7
-    product_93 = -power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 / span1
-    product_94 = 20 * power * power_1 / 3
-    product_95 = (10 * span1 / 3 + product_94 - 10 * power / 3) * power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18
-    sum_46 = sum_44 * sum_37 + 10 * sum_24 * span1 * power_26 / 3 + 20 * sum_24 * power * power_1 * power_26 / 3 + product_95 - 10 * sum_24 * power * power_26 / 3
-    product_96 = -power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18 / span2
-    product_97 = (10 * span1 / 3 + 10 * span2 / 3 + product_94 - 10 * power / 3) * power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19
-    sum_47 = sum_44 * sum_38 + 10 * sum_26 * span1 * power_27 / 3 + 10 * sum_26 * span2 * power_27 / 3 + 20 * sum_26 * power * power_1 * power_27 / 3 + product_97 - 10 * sum_26 * power * power_27 / 3
-    product_98 = -power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19 / span3
-    sum_48 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + product_94 - 10 * power / 3
-    sum_49 = sum_44 * sum_39 + 10 * sum_28 * span1 * power_28 / 3 + 10 * sum_28 * span2 * power_28 / 3 + 10 * sum_28 * span3 * power_28 / 3 + 20 * sum_28 * power * power_1 * power_28 / 3 + sum_48 * power_10 * power_13 * power_14 * power_15 * power_16 * power_20 - 10 * sum_28 * power * power_28 / 3
-    sum_50 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + product_94 - 10 * power / 3
-    sum_51 = sum_44 * sum_40 + 10 * sum_30 * span1 * power_29 / 3 + 10 * sum_30 * span2 * power_29 / 3 + 10 * sum_30 * span3 * power_29 / 3 + 10 * sum_30 * span4 * power_29 / 3 + 20 * sum_30 * power * power_1 * power_29 / 3 + sum_50 * power_10 * power_14 * power_15 * power_16 * power_21 - 10 * sum_30 * power * power_29 / 3
-    sum_52 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + 10 * span5 / 3 + product_94 - 10 * power / 3
-    sum_53 = sum_44 * sum_41 + 10 * sum_32 * span1 * power_30 / 3 + 10 * sum_32 * span2 * power_30 / 3 + 10 * sum_32 * span3 * power_30 / 3 + 10 * sum_32 * span4 * power_30 / 3 + 10 * sum_32 * span5 * power_30 / 3 + 20 * sum_32 * power * power_1 * power_30 / 3 + sum_52 * power_10 * power_15 * power_16 * power_22 - 10 * sum_32 * power * power_30 / 3
-    sum_54 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + 10 * span5 / 3 + 10 * span6 / 3 + product_94 - 10 * power / 3
-    sum_55 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_21 + sum_44 * sum_42 + 10 * sum_21 * power / 3 + 10 * sum_34 * span1 * power_31 / 3 + 10 * sum_34 * span2 * power_31 / 3 + 10 * sum_34 * span3 * power_31 / 3 + 10 * sum_34 * span4 * power_31 / 3 + 10 * sum_34 * span5 * power_31 / 3 + 10 * sum_34 * span6 * power_31 / 3 + sum_54 * power_10 * power_16 * power_23 + 20 * sum_34 * power * power_1 * power_31 / 3 - 10 * sum_21 * span1 / 3 - 10 * sum_21 * span2 / 3 - 10 * sum_21 * span3 / 3 - 10 * sum_21 * span4 / 3 - 10 * sum_21 * span5 / 3 - 10 * sum_21 * span6 / 3 - 20 * sum_21 * power * power_1 / 3 - 10 * sum_34 * power * power_31 / 3
-    sum_56 = 2 * tilt + 2 * sum_19 * power + 20 * sum_22 * power / 3 / span1 + 20 * sum_23 * power * power_25 / 3 / span1 + 20 * sum_24 * power * power_26 / 3 / span2 + 20 * sum_26 * power * power_27 / 3 / span3 + 20 * sum_28 * power * power_28 / 3 / span4 + 20 * sum_30 * power * power_29 / 3 / span5 + 20 * sum_32 * power * power_30 / 3 / span6 + 20 * sum_34 * power * power_31 / 3 / span7 - 2 * (2 - 4 * power_1) * bend - 20 * sum_21 * power / 3 / span7
-    power_32 = xp.exp(product_2 + product_1)
+    product_94 = -10 * sum_23 / 3 / span7
+    sum_38 = product_80 + sum_24 * power_25 + product_81 + power_9
+    product_95 = power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18
+    sum_39 = sum_26 * power_26 + product_95
+    product_96 = power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19
+    sum_40 = sum_28 * power_27 + product_96
+    sum_41 = sum_30 * power_28 + power_10 * power_13 * power_14 * power_15 * power_16 * power_20
+    sum_42 = sum_32 * power_29 + power_10 * power_14 * power_15 * power_16 * power_21
+    sum_43 = sum_34 * power_30 + power_10 * power_15 * power_16 * power_22
+    sum_44 = sum_36 * power_31 + power_10 * power_16 * power_23
+    sum_45 = product_94 + 10 * sum_38 / 3 / span1 + 10 * sum_39 / 3 / span2 + 10 * sum_40 / 3 / span3 + 10 * sum_41 / 3 / span4 + 10 * sum_42 / 3 / span5 + 10 * sum_43 / 3 / span6 + 10 * sum_44 / 3 / span7
+    sum_46 = 10 * log_knot / 3 - 10 * log_gap / 3
+    product_97 = 10 * (1 - 2 * power_1)**2 * bend / 3
+    product_98 = 20 * power * power_1 / 3
+    sum_47 = sum_46 * sum_38 + (product_97 + product_98 - 10 * power / 3) * sum_20 + 10 * (1 - 2 * power_1)**2 * sum_24 * bend * power_25 / 3 + 20 * sum_24 * power * power_1 * power_25 / 3 - 10 * sum_24 * power * power_25 / 3
+    product_99 = 10 * sum_28 * power_27 / 3 / span3
+    product_100 = 10 * sum_30 * power_28 / 3 / span4
+    product_101 = 10 * sum_32 * power_29 / 3 / span5
+    product_102 = 10 * sum_34 * power_30 / 3 / span6
+    product_103 = 10 * sum_36 * power_31 / 3 / span7
+    product_104 = -power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_17 / span1
+    product_105 = (10 * span1 / 3 + product_97 + product_98 - 10 * power / 3) * power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18
+    sum_48 = sum_46 * sum_39 + 10 * sum_26 * span1 * power_26 / 3 + 10 * (1 - 2 * power_1)**2 * sum_26 * bend * power_26 / 3 + 20 * sum_26 * power * power_1 * power_26 / 3 + product_105 - 10 * sum_26 * power * power_26 / 3
+    product_106 = -power_10 * power_11 * power_12 * power_13 * power_14 * power_15 * power_16 * power_18 / span2
+    sum_49 = 10 * span1 / 3 + 10 * span2 / 3 + product_97 + product_98 - 10 * power / 3
+    product_107 = sum_49 * power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19
+    sum_50 = sum_46 * sum_40 + 10 * sum_28 * span1 * power_27 / 3 + 10 * sum_28 * span2 * power_27 / 3 + 10 * (1 - 2 * power_1)**2 * sum_28 * bend * power_27 / 3 + 20 * sum_28 * power * power_1 * power_27 / 3 + product_107 - 10 * sum_28 * power * power_27 / 3
+    product_108 = -power_10 * power_12 * power_13 * power_14 * power_15 * power_16 * power_19 / span3
+    sum_51 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + product_97 + product_98 - 10 * power / 3
+    sum_52 = sum_46 * sum_41 + 10 * sum_30 * span1 * power_28 / 3 + 10 * sum_30 * span2 * power_28 / 3 + 10 * sum_30 * span3 * power_28 / 3 + 10 * (1 - 2 * power_1)**2 * sum_30 * bend * power_28 / 3 + 20 * sum_30 * power * power_1 * power_28 / 3 + sum_51 * power_10 * power_13 * power_14 * power_15 * power_16 * power_20 - 10 * sum_30 * power * power_28 / 3
+    sum_53 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + product_97 + product_98 - 10 * power / 3
+    sum_54 = sum_46 * sum_42 + 10 * sum_32 * span1 * power_29 / 3 + 10 * sum_32 * span2 * power_29 / 3 + 10 * sum_32 * span3 * power_29 / 3 + 10 * sum_32 * span4 * power_29 / 3 + 10 * (1 - 2 * power_1)**2 * sum_32 * bend * power_29 / 3 + 20 * sum_32 * power * power_1 * power_29 / 3 + sum_53 * power_10 * power_14 * power_15 * power_16 * power_21 - 10 * sum_32 * power * power_29 / 3
+    sum_55 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + 10 * span5 / 3 + product_97 + product_98 - 10 * power / 3
+    sum_56 = sum_46 * sum_43 + 10 * sum_34 * span1 * power_30 / 3 + 10 * sum_34 * span2 * power_30 / 3 + 10 * sum_34 * span3 * power_30 / 3 + 10 * sum_34 * span4 * power_30 / 3 + 10 * sum_34 * span5 * power_30 / 3 + 10 * (1 - 2 * power_1)**2 * sum_34 * bend * power_30 / 3 + 20 * sum_34 * power * power_1 * power_30 / 3 + sum_55 * power_10 * power_15 * power_16 * power_22 - 10 * sum_34 * power * power_30 / 3
+    sum_57 = 10 * span1 / 3 + 10 * span2 / 3 + 10 * span3 / 3 + 10 * span4 / 3 + 10 * span5 / 3 + 10 * span6 / 3 + product_97 + product_98 - 10 * power / 3
+    sum_58 = (10 * log_gap / 3 - 10 * log_knot / 3) * sum_23 + sum_46 * sum_44 + 10 * sum_23 * power / 3 + 10 * sum_36 * span1 * power_31 / 3 + 10 * sum_36 * span2 * power_31 / 3 + 10 * sum_36 * span3 * power_31 / 3 + 10 * sum_36 * span4 * power_31 / 3 + 10 * sum_36 * span5 * power_31 / 3 + 10 * sum_36 * span6 * power_31 / 3 + sum_57 * power_10 * power_16 * power_23 + 10 * (1 - 2 * power_1)**2 * sum_36 * bend * power_31 / 3 + 20 * sum_36 * power * power_1 * power_31 / 3 - 10 * sum_23 * span1 / 3 - 10 * sum_23 * span2 / 3 - 10 * sum_23 * span3 / 3 - 10 * sum_23 * span4 / 3 - 10 * sum_23 * span5 / 3 - 10 * sum_23 * span6 / 3 - 20 * sum_23 * power * power_1 / 3 - 10 * (1 - 2 * power_1)**2 * sum_23 * bend / 3 - 10 * sum_36 * power * power_31 / 3
+    sum_59 = sum_21 * bend + 10 * sum_24 * bend * power_25 / 3 / span1 + 10 * sum_26 * bend * power_26 / 3 / span2 + 10 * sum_28 * bend * power_27 / 3 / span3 + 10 * sum_30 * bend * power_28 / 3 / span4 + 10 * sum_32 * bend * power_29 / 3 / span5 + 10 * sum_34 * bend * power_30 / 3 / span6 + 10 * sum_36 * bend * power_31 / 3 / span7 - 10 * sum_23 * bend / 3 / span7
+    sum_60 = 2 * tilt + 2 * sum_21 * power + 20 * sum_24 * power * power_25 / 3 / span1 + 20 * sum_26 * power * power_26 / 3 / span2 + 20 * sum_28 * power * power_27 / 3 / span3 + 20 * sum_30 * power * power_28 / 3 / span4 + 20 * sum_32 * power * power_29 / 3 / span5 + 20 * sum_34 * power * power_30 / 3 / span6 + 20 * sum_36 * power * power_31 / 3 / span7 - 2 * (2 - 4 * power_1) * sum_59 - 20 * sum_23 * power / 3 / span7
+    power_32 = xp.exp(product_4 + product_3)
     return (
-        sum_1**2 * bend + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + rise6 * power_7 + rise7 * power_8 + 2 * tilt * power_1 + 3 * late * span7 * logaddexp_9 / 10 + level + logaddexp_17 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_8 / 10,
+        rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + rise6 * power_7 + rise7 * power_8 + 2 * tilt * power_1 + 3 * late * span7 * logaddexp_9 / 10 + level + logaddexp_17 - tilt - log_1 - log_gap - 3 * early * span1 * logaddexp_8 / 10,
         1,
         power_9 / early - 3 * span1 * logaddexp_8 / 10,
-        product_68 + power_2,
-        product_69 + power_3,
-        product_70 + power_4,
+        product_77 + power_2,
+        product_78 + power_3,
+        product_79 + power_4,
         power_10 * power_13 * power_14 * power_15 * power_16 * power_20 / rise4 + power_5,
         power_10 * power_14 * power_15 * power_16 * power_21 / rise5 + power_6,
         power_10 * power_15 * power_16 * power_22 / rise6 + power_7,
         power_10 * power_16 * power_23 / rise7 + power_8,
         3 * span7 * logaddexp_9 / 10 + power_10 * power_24 / late,
-        2 * sum_19 * power_1 + 10 * sum_21 / 3 / span7 + 20 * sum_23 * power_1 * power_25 / 3 / span1 + 20 * sum_24 * power_1 * power_26 / 3 / span2 + 20 * sum_26 * power_1 * power_27 / 3 / span3 + 20 * sum_28 * power_1 * power_28 / 3 / span4 + 20 * sum_30 * power_1 * power_29 / 3 / span5 + 20 * sum_32 * power_1 * power_30 / 3 / span6 + 20 * sum_34 * power_1 * power_31 / 3 / span7 + product_82 + product_83 + product_84 - 20 * sum_21 * power_1 / 3 / span7 - 10 * sum_1 * sum_22 / 3 / span1 - 10 * sum_23 * power_25 / 3 / span1 - 10 * sum_24 * power_26 / 3 / span2 - 10 * sum_26 * power_27 / 3 / span3 - 10 * sum_28 * power_28 / 3 / span4 - 10 * sum_30 * power_29 / 3 / span5 - 10 * sum_32 * power_30 / 3 / span6 - 10 * sum_34 * power_31 / 3 / span7 - 10 * power_10 * power_16 * power_23 / 3 / span7 - 10 * power_10 * power_15 * power_16 * power_22 / 3 / span6 - 10 * power_10 * power_14 * power_15 * power_16 * power_21 / 3 / span5,
+        2 * sum_21 * power_1 + 10 * sum_23 / 3 / span7 + 20 * sum_24 * power_1 * power_25 / 3 / span1 + 20 * sum_26 * power_1 * power_26 / 3 / span2 + 20 * sum_28 * power_1 * power_27 / 3 / span3 + 20 * sum_30 * power_1 * power_28 / 3 / span4 + 20 * sum_32 * power_1 * power_29 / 3 / span5 + 20 * sum_34 * power_1 * power_30 / 3 / span6 + 20 * sum_36 * power_1 * power_31 / 3 / span7 + product_91 + product_92 + product_93 - 10 * sum_20 / 3 / span1 - 20 * sum_23 * power_1 / 3 / span7 - 10 * sum_24 * power_25 / 3 / span1 - 10 * sum_26 * power_26 / 3 / span2 - 10 * sum_28 * power_27 / 3 / span3 - 10 * sum_30 * power_28 / 3 / span4 - 10 * sum_32 * power_29 / 3 / span5 - 10 * sum_34 * power_30 / 3 / span6 - 10 * sum_36 * power_31 / 3 / span7 - 10 * power_10 * power_16 * power_23 / 3 / span7 - 10 * power_10 * power_15 * power_16 * power_22 / 3 / span6 - 10 * power_10 * power_14 * power_15 * power_16 * power_21 / 3 / span5,
+        (1 - 2 * power_1)**2 * sum_21 + 10 * (1 - 2 * power_1)**2 * sum_24 * power_25 / 3 / span1 + 10 * (1 - 2 * power_1)**2 * sum_26 * power_26 / 3 / span2 + 10 * (1 - 2 * power_1)**2 * sum_28 * power_27 / 3 / span3 + 10 * (1 - 2 * power_1)**2 * sum_30 * power_28 / 3 / span4 + 10 * (1 - 2 * power_1)**2 * sum_32 * power_29 / 3 / span5 + 10 * (1 - 2 * power_1)**2 * sum_34 * power_30 / 3 / span6 + 10 * (1 - 2 * power_1)**2 * sum_36 * power_31 / 3 / span7 - 10 * (1 - 2 * power_1)**2 * sum_23 / 3 / span7,
         v,
-        sum_1**2,
-        sum_43 / knot,
-        product_85 + 10 * sum_24 * power_26 / 3 / span2 + product_88 + product_89 + product_90 + product_91 + product_92 + product_71 + product_72 + product_73 + product_74 + product_75 + product_93 + product_76 - sum_45 / span1**2 - 3 * early * logaddexp_8 / 10,
-        product_85 + product_88 + product_89 + product_90 + product_91 + product_92 + product_71 + product_72 + product_73 + product_74 + product_75 + product_96 - sum_46 / span2**2,
-        product_85 + product_89 + product_90 + product_91 + product_92 + product_71 + product_72 + product_73 + product_74 + product_98 - sum_47 / span3**2,
-        product_85 + product_90 + product_91 + product_92 + product_71 + product_72 + product_73 - sum_49 / span4**2 - power_10 * power_13 * power_14 * power_15 * power_16 * power_20 / span4,
-        product_85 + product_91 + product_92 + product_71 + product_72 - sum_51 / span5**2 - power_10 * power_14 * power_15 * power_16 * power_21 / span5,
-        product_85 + product_92 + product_71 - sum_53 / span6**2 - power_10 * power_15 * power_16 * power_22 / span6,
-        3 * late * logaddexp_9 / 10 - sum_55 / span7**2 - power_10 * power_16 * power_23 / span7,
-        -2 * sum_56 * power_1 * power_32 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_56 * power_1 * power_32 / reach**2,
+        sum_45 / knot,
+        product_94 + 10 * sum_26 * power_26 / 3 / span2 + product_99 + product_100 + product_101 + product_102 + product_103 + product_82 + product_83 + product_84 + product_85 + product_86 + product_104 + product_87 - sum_47 / span1**2 - 3 * early * logaddexp_8 / 10,
+        product_94 + product_99 + product_100 + product_101 + product_102 + product_103 + product_82 + product_83 + product_84 + product_85 + product_86 + product_106 - sum_48 / span2**2,
+        product_94 + product_100 + product_101 + product_102 + product_103 + product_82 + product_83 + product_84 + product_85 + product_108 - sum_50 / span3**2,
+        product_94 + product_101 + product_102 + product_103 + product_82 + product_83 + product_84 - sum_52 / span4**2 - power_10 * power_13 * power_14 * power_15 * power_16 * power_20 / span4,
+        product_94 + product_102 + product_103 + product_82 + product_83 - sum_54 / span5**2 - power_10 * power_14 * power_15 * power_16 * power_21 / span5,
+        product_94 + product_103 + product_82 - sum_56 / span6**2 - power_10 * power_15 * power_16 * power_22 / span6,
+        3 * late * logaddexp_9 / 10 - sum_58 / span7**2 - power_10 * power_16 * power_23 / span7,
+        -2 * sum_60 * power_1 * power_32 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_60 * power_1 * power_32 / reach**2,
     )
 
 
-def gap_log_sf_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, tilt: Real, bend: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
-    log_t = xp.log(t)
-    log_middle = xp.log(middle)
-    product_1 = 2 * (log_middle - log_t) / reach
-    product_2 = -xp.logaddexp(0, product_1)
-    power_1 = xp.exp(product_2)
-    sum_1 = 1 - 2 * power_1
-    product_3 = -10 * power / 3 / span1
+def gap_log_sf_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real, rise7: Real, late: Real, power: Real, bend: Real, tilt: Real, knot: Real, span1: Real, span2: Real, span3: Real, span4: Real, span5: Real, span6: Real, span7: Real, middle: Real, reach: Real) -> tuple[Real, ...]:
+    product_1 = -10 * power / 3 / span1
     log_gap = xp.log(gap)
     log_knot = xp.log(knot)
-    sum_2 = log_knot - log_gap
-    product_4 = 10 * sum_2 / 3 / span1
-    product_5 = 20 * power * power_1 / 3 / span1
-    product_6 = -xp.logaddexp(0, xp.ratio(5, 3) + product_3 + product_4 + product_5)
-    power_2 = xp.exp(product_6)
+    sum_1 = log_knot - log_gap
+    product_2 = 10 * sum_1 / 3 / span1
+    log_t = xp.log(t)
+    log_middle = xp.log(middle)
+    product_3 = 2 * (log_middle - log_t) / reach
+    product_4 = -xp.logaddexp(0, product_3)
+    power_1 = xp.exp(product_4)
+    product_5 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span1
+    product_6 = 20 * power * power_1 / 3 / span1
+    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6)
+    power_2 = xp.exp(-logaddexp_1)
     product_7 = -10 * power / 3 / span2
-    product_8 = 10 * sum_2 / 3 / span2
+    product_8 = 10 * sum_1 / 3 / span2
     product_9 = 10 * span1 / 3 / span2
-    product_10 = 20 * power * power_1 / 3 / span2
-    logaddexp_1 = xp.logaddexp(0, xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10)
-    power_3 = xp.exp(-logaddexp_1)
-    product_11 = -10 * power / 3 / span3
-    product_12 = 10 * sum_2 / 3 / span3
-    product_13 = 10 * span1 / 3 / span3
-    product_14 = 10 * span2 / 3 / span3
-    product_15 = 20 * power * power_1 / 3 / span3
-    sum_3 = xp.ratio(5, 3) + product_11 + product_12 + product_13 + product_14 + product_15
-    product_16 = -xp.logaddexp(0, sum_3)
-    power_4 = xp.exp(product_16)
-    product_17 = -10 * power / 3 / span4
-    product_18 = 10 * sum_2 / 3 / span4
-    product_19 = 10 * span1 / 3 / span4
-    product_20 = 10 * span2 / 3 / span4
-    product_21 = 10 * span3 / 3 / span4
-    product_22 = 20 * power * power_1 / 3 / span4
-    sum_4 = xp.ratio(5, 3) + product_17 + product_18 + product_19 + product_20 + product_21 + product_22
-    product_23 = -xp.logaddexp(0, sum_4)
-    power_5 = xp.exp(product_23)
-    product_24 = -10 * power / 3 / span5
-    product_25 = 10 * sum_2 / 3 / span5
-    product_26 = 10 * span1 / 3 / span5
-    product_27 = 10 * span2 / 3 / span5
-    product_28 = 10 * span3 / 3 / span5
-    product_29 = 10 * span4 / 3 / span5
-    product_30 = 20 * power * power_1 / 3 / span5
-    sum_5 = xp.ratio(5, 3) + product_24 + product_25 + product_26 + product_27 + product_28 + product_29 + product_30
-    product_31 = -xp.logaddexp(0, sum_5)
-    power_6 = xp.exp(product_31)
-    product_32 = -10 * power / 3 / span6
-    product_33 = 10 * sum_2 / 3 / span6
-    product_34 = 10 * span1 / 3 / span6
-    product_35 = 10 * span2 / 3 / span6
-    product_36 = 10 * span3 / 3 / span6
-    product_37 = 10 * span4 / 3 / span6
-    product_38 = 10 * span5 / 3 / span6
-    product_39 = 20 * power * power_1 / 3 / span6
-    sum_6 = xp.ratio(5, 3) + product_32 + product_33 + product_34 + product_35 + product_36 + product_37 + product_38 + product_39
-    product_40 = -xp.logaddexp(0, sum_6)
-    power_7 = xp.exp(product_40)
-    product_41 = -10 * power / 3 / span7
-    product_42 = 10 * sum_2 / 3 / span7
-    product_43 = 10 * span1 / 3 / span7
-    product_44 = 10 * span2 / 3 / span7
-    product_45 = 10 * span3 / 3 / span7
-    product_46 = 10 * span4 / 3 / span7
-    product_47 = 10 * span5 / 3 / span7
-    product_48 = 10 * span6 / 3 / span7
-    product_49 = 20 * power * power_1 / 3 / span7
-    sum_7 = xp.ratio(5, 3) + product_41 + product_42 + product_43 + product_44 + product_45 + product_46 + product_47 + product_48 + product_49
-    product_50 = -xp.logaddexp(0, sum_7)
-    power_8 = xp.exp(product_50)
-    product_51 = -10 * sum_1 * power / 3 / span1
-    logaddexp_2 = xp.logaddexp(0, product_4 + product_51)
-    product_52 = -10 * span1 / 3 / span7
-    product_53 = -10 * span2 / 3 / span7
-    product_54 = -10 * span3 / 3 / span7
-    product_55 = -10 * span4 / 3 / span7
-    product_56 = -10 * span5 / 3 / span7
-    product_57 = -10 * span6 / 3 / span7
-    product_58 = 10 * (log_gap - log_knot) / 3 / span7
-    product_59 = 10 * power / 3 / span7
-    product_60 = -20 * power * power_1 / 3 / span7
-    sum_8 = xp.ratio(-10, 3) + product_52 + product_53 + product_54 + product_55 + product_56 + product_57 + product_58 + product_59 + product_60
+    product_10 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span2
+    product_11 = 20 * power * power_1 / 3 / span2
+    sum_2 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 + product_11
+    product_12 = -xp.logaddexp(0, sum_2)
+    power_3 = xp.exp(product_12)
+    product_13 = -10 * power / 3 / span3
+    product_14 = 10 * sum_1 / 3 / span3
+    product_15 = 10 * span1 / 3 / span3
+    product_16 = 10 * span2 / 3 / span3
+    product_17 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span3
+    product_18 = 20 * power * power_1 / 3 / span3
+    sum_3 = xp.ratio(5, 3) + product_13 + product_14 + product_15 + product_16 + product_17 + product_18
+    product_19 = -xp.logaddexp(0, sum_3)
+    power_4 = xp.exp(product_19)
+    product_20 = -10 * power / 3 / span4
+    product_21 = 10 * sum_1 / 3 / span4
+    product_22 = 10 * span1 / 3 / span4
+    product_23 = 10 * span2 / 3 / span4
+    product_24 = 10 * span3 / 3 / span4
+    product_25 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span4
+    product_26 = 20 * power * power_1 / 3 / span4
+    sum_4 = xp.ratio(5, 3) + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + product_26
+    product_27 = -xp.logaddexp(0, sum_4)
+    power_5 = xp.exp(product_27)
+    product_28 = -10 * power / 3 / span5
+    product_29 = 10 * sum_1 / 3 / span5
+    product_30 = 10 * span1 / 3 / span5
+    product_31 = 10 * span2 / 3 / span5
+    product_32 = 10 * span3 / 3 / span5
+    product_33 = 10 * span4 / 3 / span5
+    product_34 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span5
+    product_35 = 20 * power * power_1 / 3 / span5
+    sum_5 = xp.ratio(5, 3) + product_28 + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35
+    product_36 = -xp.logaddexp(0, sum_5)
+    power_6 = xp.exp(product_36)
+    product_37 = -10 * power / 3 / span6
+    product_38 = 10 * sum_1 / 3 / span6
+    product_39 = 10 * span1 / 3 / span6
+    product_40 = 10 * span2 / 3 / span6
+    product_41 = 10 * span3 / 3 / span6
+    product_42 = 10 * span4 / 3 / span6
+    product_43 = 10 * span5 / 3 / span6
+    product_44 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span6
+    product_45 = 20 * power * power_1 / 3 / span6
+    sum_6 = xp.ratio(5, 3) + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + product_44 + product_45
+    product_46 = -xp.logaddexp(0, sum_6)
+    power_7 = xp.exp(product_46)
+    product_47 = -10 * power / 3 / span7
+    product_48 = 10 * sum_1 / 3 / span7
+    product_49 = 10 * span1 / 3 / span7
+    product_50 = 10 * span2 / 3 / span7
+    product_51 = 10 * span3 / 3 / span7
+    product_52 = 10 * span4 / 3 / span7
+    product_53 = 10 * span5 / 3 / span7
+    product_54 = 10 * span6 / 3 / span7
+    product_55 = 10 * (1 - 2 * power_1)**2 * bend / 3 / span7
+    product_56 = 20 * power * power_1 / 3 / span7
+    sum_7 = xp.ratio(5, 3) + product_47 + product_48 + product_49 + product_50 + product_51 + product_52 + product_53 + product_54 + product_55 + product_56
+    product_57 = -xp.logaddexp(0, sum_7)
+    power_8 = xp.exp(product_57)
+    product_58 = 10 * ((1 - 2 * power_1)**2 * bend + 2 * power * power_1 - power) / 3 / span1
+    logaddexp_2 = xp.logaddexp(0, product_2 + product_58)
+    product_59 = -10 * span1 / 3 / span7
+    product_60 = -10 * span2 / 3 / span7
+    product_61 = -10 * span3 / 3 / span7
+    product_62 = -10 * span4 / 3 / span7
+    product_63 = -10 * span5 / 3 / span7
+    product_64 = -10 * span6 / 3 / span7
+    product_65 = 10 * (log_gap - log_knot) / 3 / span7
+    product_66 = 10 * power / 3 / span7
+    product_67 = -20 * power * power_1 / 3 / span7
+    product_68 = -10 * (1 - 2 * power_1)**2 * bend / 3 / span7
+    sum_8 = xp.ratio(-10, 3) + product_59 + product_60 + product_61 + product_62 + product_63 + product_64 + product_65 + product_66 + product_67 + product_68
     logaddexp_3 = xp.logaddexp(0, sum_8)
-    sum_9 = sum_1**2 * bend + rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + rise6 * power_7 + rise7 * power_8 + 2 * tilt * power_1 + 3 * late * span7 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
+    sum_9 = rise1 * power_2 + rise2 * power_3 + rise3 * power_4 + rise4 * power_5 + rise5 * power_6 + rise6 * power_7 + rise7 * power_8 + 2 * tilt * power_1 + 3 * late * span7 * logaddexp_3 / 10 + level - tilt - 3 * early * span1 * logaddexp_2 / 10
     power_9 = xp.exp(sum_9)
-    sum_10 = xp.ratio(-10, 3) + product_52 + product_53 + product_54 + product_55 + product_56 + product_57 + product_58 + product_59 + product_60 - logaddexp_3
-    power_10 = xp.exp(sum_10)
-    power_11 = xp.exp(product_4 + product_51 - logaddexp_2)
-    power_12 = xp.exp(xp.ratio(5, 3) + product_6 + product_3 + product_4 + product_5)
-    sum_11 = xp.ratio(5, 3) + product_7 + product_8 + product_9 + product_10 - logaddexp_1
-    power_13 = xp.exp(sum_11)
-    sum_12 = xp.ratio(5, 3) + product_16 + product_11 + product_12 + product_13 + product_14 + product_15
-    power_14 = xp.exp(sum_12)
-    sum_13 = xp.ratio(5, 3) + product_23 + product_17 + product_18 + product_19 + product_20 + product_21 + product_22
-    power_15 = xp.exp(sum_13)
-    sum_14 = xp.ratio(5, 3) + product_31 + product_24 + product_25 + product_26 + product_27 + product_28 + product_29 + product_30
-    power_16 = xp.exp(sum_14)
-    sum_15 = xp.ratio(5, 3) + product_40 + product_32 + product_33 + product_34 + product_35 + product_36 + product_37 + product_38 + product_39
-    power_17 = xp.exp(sum_15)
-    sum_16 = xp.ratio(5, 3) + product_50 + product_41 + product_42 + product_43 + product_44 + product_45 + product_46 + product_47 + product_48 + product_49
-    power_18 = xp.exp(sum_16)
-    sum_17 = rise1 * power_2 * power_12 * power_9 + 3 * early * span1 * power_11 * power_9 / 10
-    product_61 = late * power_10 * power_9
-    product_62 = 10 * rise2 * power_3 * power_13 * power_9 / 3 / span2
-    product_63 = 10 * rise3 * power_4 * power_14 * power_9 / 3 / span3
-    product_64 = 10 * rise4 * power_5 * power_15 * power_9 / 3 / span4
-    product_65 = 10 * rise5 * power_6 * power_16 * power_9 / 3 / span5
-    product_66 = 10 * rise6 * power_7 * power_17 * power_9 / 3 / span6
-    product_67 = 10 * rise7 * power_8 * power_18 * power_9 / 3 / span7
-    sum_18 = 10 * sum_17 / 3 / span1 + product_61 + product_62 + product_63 + product_64 + product_65 + product_66 + product_67
-    sum_19 = 10 * log_knot / 3 - 10 * log_gap / 3
-    sum_20 = sum_19 * sum_17 + 20 * power * rise1 * power_1 * power_2 * power_12 * power_9 / 3 - 10 * power * rise1 * power_2 * power_12 * power_9 / 3 - sum_1 * power * early * span1 * power_11 * power_9
-    sum_21 = sum_19 * rise2 * power_3 * power_13 * power_9 + 10 * rise2 * span1 * power_3 * power_13 * power_9 / 3 + 20 * power * rise2 * power_1 * power_3 * power_13 * power_9 / 3 - 10 * power * rise2 * power_3 * power_13 * power_9 / 3
-    sum_22 = sum_19 * rise3 * power_4 * power_14 * power_9 + 10 * rise3 * span1 * power_4 * power_14 * power_9 / 3 + 10 * rise3 * span2 * power_4 * power_14 * power_9 / 3 + 20 * power * rise3 * power_1 * power_4 * power_14 * power_9 / 3 - 10 * power * rise3 * power_4 * power_14 * power_9 / 3
-    sum_23 = sum_19 * rise4 * power_5 * power_15 * power_9 + 10 * rise4 * span1 * power_5 * power_15 * power_9 / 3 + 10 * rise4 * span2 * power_5 * power_15 * power_9 / 3 + 10 * rise4 * span3 * power_5 * power_15 * power_9 / 3 + 20 * power * rise4 * power_1 * power_5 * power_15 * power_9 / 3 - 10 * power * rise4 * power_5 * power_15 * power_9 / 3
-    sum_24 = sum_19 * rise5 * power_6 * power_16 * power_9 + 10 * rise5 * span1 * power_6 * power_16 * power_9 / 3 + 10 * rise5 * span2 * power_6 * power_16 * power_9 / 3 + 10 * rise5 * span3 * power_6 * power_16 * power_9 / 3 + 10 * rise5 * span4 * power_6 * power_16 * power_9 / 3 + 20 * power * rise5 * power_1 * power_6 * power_16 * power_9 / 3 - 10 * power * rise5 * power_6 * power_16 * power_9 / 3
-    sum_25 = sum_19 * rise6 * power_7 * power_17 * power_9 + 10 * rise6 * span1 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span2 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span3 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span4 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span5 * power_7 * power_17 * power_9 / 3 + 20 * power * rise6 * power_1 * power_7 * power_17 * power_9 / 3 - 10 * power * rise6 * power_7 * power_17 * power_9 / 3
-    product_68 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span7 * power_10 * power_9 / 10
-    sum_26 = sum_19 * rise7 * power_8 * power_18 * power_9 + late * span1 * span7 * power_10 * power_9 + late * span2 * span7 * power_10 * power_9 + late * span3 * span7 * power_10 * power_9 + late * span4 * span7 * power_10 * power_9 + late * span5 * span7 * power_10 * power_9 + late * span6 * span7 * power_10 * power_9 + product_68 + 10 * rise7 * span1 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span2 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span3 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span4 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span5 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span6 * power_8 * power_18 * power_9 / 3 + 2 * power * late * span7 * power_1 * power_10 * power_9 + 20 * power * rise7 * power_1 * power_8 * power_18 * power_9 / 3 - power * late * span7 * power_10 * power_9 - 10 * power * rise7 * power_8 * power_18 * power_9 / 3
-    sum_27 = 2 * (2 - 4 * power_1) * bend * power_9 + 2 * power * early * power_11 * power_9 + 2 * power * late * power_10 * power_9 + 20 * power * rise1 * power_2 * power_12 * power_9 / 3 / span1 + 20 * power * rise2 * power_3 * power_13 * power_9 / 3 / span2 + 20 * power * rise3 * power_4 * power_14 * power_9 / 3 / span3 + 20 * power * rise4 * power_5 * power_15 * power_9 / 3 / span4 + 20 * power * rise5 * power_6 * power_16 * power_9 / 3 / span5 + 20 * power * rise6 * power_7 * power_17 * power_9 / 3 / span6 + 20 * power * rise7 * power_8 * power_18 * power_9 / 3 / span7 - 2 * tilt * power_9
-    power_19 = xp.exp(product_2 + product_1)
+    power_10 = xp.exp(product_2 + product_58 - logaddexp_2)
+    sum_10 = xp.ratio(-10, 3) + product_59 + product_60 + product_61 + product_62 + product_63 + product_64 + product_65 + product_66 + product_67 + product_68 - logaddexp_3
+    power_11 = xp.exp(sum_10)
+    sum_11 = xp.ratio(5, 3) + product_1 + product_2 + product_5 + product_6 - logaddexp_1
+    power_12 = xp.exp(sum_11)
+    sum_12 = xp.ratio(5, 3) + product_12 + product_7 + product_8 + product_9 + product_10 + product_11
+    power_13 = xp.exp(sum_12)
+    sum_13 = xp.ratio(5, 3) + product_19 + product_13 + product_14 + product_15 + product_16 + product_17 + product_18
+    power_14 = xp.exp(sum_13)
+    sum_14 = xp.ratio(5, 3) + product_27 + product_20 + product_21 + product_22 + product_23 + product_24 + product_25 + product_26
+    power_15 = xp.exp(sum_14)
+    sum_15 = xp.ratio(5, 3) + product_36 + product_28 + product_29 + product_30 + product_31 + product_32 + product_33 + product_34 + product_35
+    power_16 = xp.exp(sum_15)
+    sum_16 = xp.ratio(5, 3) + product_46 + product_37 + product_38 + product_39 + product_40 + product_41 + product_42 + product_43 + product_44 + product_45
+    power_17 = xp.exp(sum_16)
+    sum_17 = xp.ratio(5, 3) + product_57 + product_47 + product_48 + product_49 + product_50 + product_51 + product_52 + product_53 + product_54 + product_55 + product_56
+    power_18 = xp.exp(sum_17)
+    product_69 = 10 * (1 - 2 * power_1)**2 * rise1 * power_2 * power_12 * power_9 / 3 / span1
+    product_70 = 10 * (1 - 2 * power_1)**2 * rise2 * power_3 * power_13 * power_9 / 3 / span2
+    product_71 = 10 * (1 - 2 * power_1)**2 * rise3 * power_4 * power_14 * power_9 / 3 / span3
+    product_72 = 10 * (1 - 2 * power_1)**2 * rise4 * power_5 * power_15 * power_9 / 3 / span4
+    product_73 = 10 * (1 - 2 * power_1)**2 * rise5 * power_6 * power_16 * power_9 / 3 / span5
+    product_74 = 10 * (1 - 2 * power_1)**2 * rise6 * power_7 * power_17 * power_9 / 3 / span6
+    product_75 = 10 * (1 - 2 * power_1)**2 * rise7 * power_8 * power_18 * power_9 / 3 / span7
+    sum_18 = rise1 * power_2 * power_12 * power_9 + 3 * early * span1 * power_10 * power_9 / 10
+    product_76 = late * power_11 * power_9
+    product_77 = 10 * rise2 * power_3 * power_13 * power_9 / 3 / span2
+    product_78 = 10 * rise3 * power_4 * power_14 * power_9 / 3 / span3
+    product_79 = 10 * rise4 * power_5 * power_15 * power_9 / 3 / span4
+    product_80 = 10 * rise5 * power_6 * power_16 * power_9 / 3 / span5
+    product_81 = 10 * rise6 * power_7 * power_17 * power_9 / 3 / span6
+    product_82 = 10 * rise7 * power_8 * power_18 * power_9 / 3 / span7
+    sum_19 = 10 * sum_18 / 3 / span1 + product_76 + product_77 + product_78 + product_79 + product_80 + product_81 + product_82
+    sum_20 = 10 * log_knot / 3 - 10 * log_gap / 3
+    sum_21 = 10 * (1 - 2 * power_1)**2 * bend / 3 + 20 * power * power_1 / 3 - 10 * power / 3
+    product_83 = 10 * (1 - 2 * power_1)**2 * bend * rise1 * power_2 * power_12 * power_9 / 3
+    sum_22 = sum_20 * sum_18 + 3 * sum_21 * early * span1 * power_10 * power_9 / 10 + product_83 + 20 * power * rise1 * power_1 * power_2 * power_12 * power_9 / 3 - 10 * power * rise1 * power_2 * power_12 * power_9 / 3
+    product_84 = 10 * (1 - 2 * power_1)**2 * bend * rise2 * power_3 * power_13 * power_9 / 3
+    sum_23 = sum_20 * rise2 * power_3 * power_13 * power_9 + 10 * rise2 * span1 * power_3 * power_13 * power_9 / 3 + product_84 + 20 * power * rise2 * power_1 * power_3 * power_13 * power_9 / 3 - 10 * power * rise2 * power_3 * power_13 * power_9 / 3
+    product_85 = 10 * (1 - 2 * power_1)**2 * bend * rise3 * power_4 * power_14 * power_9 / 3
+    sum_24 = sum_20 * rise3 * power_4 * power_14 * power_9 + 10 * rise3 * span1 * power_4 * power_14 * power_9 / 3 + 10 * rise3 * span2 * power_4 * power_14 * power_9 / 3 + product_85 + 20 * power * rise3 * power_1 * power_4 * power_14 * power_9 / 3 - 10 * power * rise3 * power_4 * power_14 * power_9 / 3
+    product_86 = 10 * (1 - 2 * power_1)**2 * bend * rise4 * power_5 * power_15 * power_9 / 3
+    sum_25 = sum_20 * rise4 * power_5 * power_15 * power_9 + 10 * rise4 * span1 * power_5 * power_15 * power_9 / 3 + 10 * rise4 * span2 * power_5 * power_15 * power_9 / 3 + 10 * rise4 * span3 * power_5 * power_15 * power_9 / 3 + product_86 + 20 * power * rise4 * power_1 * power_5 * power_15 * power_9 / 3 - 10 * power * rise4 * power_5 * power_15 * power_9 / 3
+    product_87 = 10 * (1 - 2 * power_1)**2 * bend * rise5 * power_6 * power_16 * power_9 / 3
+    sum_26 = sum_20 * rise5 * power_6 * power_16 * power_9 + 10 * rise5 * span1 * power_6 * power_16 * power_9 / 3 + 10 * rise5 * span2 * power_6 * power_16 * power_9 / 3 + 10 * rise5 * span3 * power_6 * power_16 * power_9 / 3 + 10 * rise5 * span4 * power_6 * power_16 * power_9 / 3 + product_87 + 20 * power * rise5 * power_1 * power_6 * power_16 * power_9 / 3 - 10 * power * rise5 * power_6 * power_16 * power_9 / 3
+    product_88 = 10 * (1 - 2 * power_1)**2 * bend * rise6 * power_7 * power_17 * power_9 / 3
+    sum_27 = sum_20 * rise6 * power_7 * power_17 * power_9 + 10 * rise6 * span1 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span2 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span3 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span4 * power_7 * power_17 * power_9 / 3 + 10 * rise6 * span5 * power_7 * power_17 * power_9 / 3 + product_88 + 20 * power * rise6 * power_1 * power_7 * power_17 * power_9 / 3 - 10 * power * rise6 * power_7 * power_17 * power_9 / 3
+    product_89 = -3 * (10 * log_gap / 3 - 10 * log_knot / 3) * late * span7 * power_11 * power_9 / 10
+    product_90 = 10 * (1 - 2 * power_1)**2 * bend * rise7 * power_8 * power_18 * power_9 / 3
+    sum_28 = sum_20 * rise7 * power_8 * power_18 * power_9 + late * span1 * span7 * power_11 * power_9 + late * span2 * span7 * power_11 * power_9 + late * span3 * span7 * power_11 * power_9 + late * span4 * span7 * power_11 * power_9 + late * span5 * span7 * power_11 * power_9 + late * span6 * span7 * power_11 * power_9 + product_89 + 10 * rise7 * span1 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span2 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span3 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span4 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span5 * power_8 * power_18 * power_9 / 3 + 10 * rise7 * span6 * power_8 * power_18 * power_9 / 3 + (1 - 2 * power_1)**2 * bend * late * span7 * power_11 * power_9 + 2 * power * late * span7 * power_1 * power_11 * power_9 + product_90 + 20 * power * rise7 * power_1 * power_8 * power_18 * power_9 / 3 - power * late * span7 * power_11 * power_9 - 10 * power * rise7 * power_8 * power_18 * power_9 / 3
+    sum_29 = bend * early * power_10 * power_9 + bend * late * power_11 * power_9 + 10 * bend * rise1 * power_2 * power_12 * power_9 / 3 / span1 + 10 * bend * rise2 * power_3 * power_13 * power_9 / 3 / span2 + 10 * bend * rise3 * power_4 * power_14 * power_9 / 3 / span3 + 10 * bend * rise4 * power_5 * power_15 * power_9 / 3 / span4 + 10 * bend * rise5 * power_6 * power_16 * power_9 / 3 / span5 + 10 * bend * rise6 * power_7 * power_17 * power_9 / 3 / span6 + 10 * bend * rise7 * power_8 * power_18 * power_9 / 3 / span7
+    sum_30 = 2 * power * early * power_10 * power_9 + 2 * power * late * power_11 * power_9 + 20 * power * rise1 * power_2 * power_12 * power_9 / 3 / span1 + 20 * power * rise2 * power_3 * power_13 * power_9 / 3 / span2 + 20 * power * rise3 * power_4 * power_14 * power_9 / 3 / span3 + 20 * power * rise4 * power_5 * power_15 * power_9 / 3 / span4 + 20 * power * rise5 * power_6 * power_16 * power_9 / 3 / span5 + 20 * power * rise6 * power_7 * power_17 * power_9 / 3 / span6 + 20 * power * rise7 * power_8 * power_18 * power_9 / 3 / span7 - 2 * (2 - 4 * power_1) * sum_29 - 2 * tilt * power_9
+    power_19 = xp.exp(product_4 + product_3)
     return (
         -power_9,
         -power_9,
@@ -1438,19 +1533,19 @@ def gap_log_sf_1_gradient(xp: Any, t: Real, gap: Real, level: Real, early: Real,
         -power_7 * power_9,
         -power_8 * power_9,
         -3 * span7 * power_9 * logaddexp_3 / 10,
-        2 * late * power_1 * power_10 * power_9 + 20 * rise1 * power_1 * power_2 * power_12 * power_9 / 3 / span1 + 20 * rise2 * power_1 * power_3 * power_13 * power_9 / 3 / span2 + 20 * rise3 * power_1 * power_4 * power_14 * power_9 / 3 / span3 + 20 * rise4 * power_1 * power_5 * power_15 * power_9 / 3 / span4 + 20 * rise5 * power_1 * power_6 * power_16 * power_9 / 3 / span5 + 20 * rise6 * power_1 * power_7 * power_17 * power_9 / 3 / span6 + 20 * rise7 * power_1 * power_8 * power_18 * power_9 / 3 / span7 - late * power_10 * power_9 - sum_1 * early * power_11 * power_9 - 10 * rise1 * power_2 * power_12 * power_9 / 3 / span1 - 10 * rise2 * power_3 * power_13 * power_9 / 3 / span2 - 10 * rise3 * power_4 * power_14 * power_9 / 3 / span3 - 10 * rise4 * power_5 * power_15 * power_9 / 3 / span4 - 10 * rise5 * power_6 * power_16 * power_9 / 3 / span5 - 10 * rise6 * power_7 * power_17 * power_9 / 3 / span6 - 10 * rise7 * power_8 * power_18 * power_9 / 3 / span7,
+        2 * early * power_1 * power_10 * power_9 + 2 * late * power_1 * power_11 * power_9 + 20 * rise1 * power_1 * power_2 * power_12 * power_9 / 3 / span1 + 20 * rise2 * power_1 * power_3 * power_13 * power_9 / 3 / span2 + 20 * rise3 * power_1 * power_4 * power_14 * power_9 / 3 / span3 + 20 * rise4 * power_1 * power_5 * power_15 * power_9 / 3 / span4 + 20 * rise5 * power_1 * power_6 * power_16 * power_9 / 3 / span5 + 20 * rise6 * power_1 * power_7 * power_17 * power_9 / 3 / span6 + 20 * rise7 * power_1 * power_8 * power_18 * power_9 / 3 / span7 - early * power_10 * power_9 - late * power_11 * power_9 - 10 * rise1 * power_2 * power_12 * power_9 / 3 / span1 - 10 * rise2 * power_3 * power_13 * power_9 / 3 / span2 - 10 * rise3 * power_4 * power_14 * power_9 / 3 / span3 - 10 * rise4 * power_5 * power_15 * power_9 / 3 / span4 - 10 * rise5 * power_6 * power_16 * power_9 / 3 / span5 - 10 * rise6 * power_7 * power_17 * power_9 / 3 / span6 - 10 * rise7 * power_8 * power_18 * power_9 / 3 / span7,
+        (1 - 2 * power_1)**2 * early * power_10 * power_9 + (1 - 2 * power_1)**2 * late * power_11 * power_9 + product_69 + product_70 + product_71 + product_72 + product_73 + product_74 + product_75,
         power_9 - 2 * power_1 * power_9,
-        -sum_1**2 * power_9,
-        sum_18 / knot,
-        product_61 + 3 * early * power_9 * logaddexp_2 / 10 + product_62 + product_63 + product_64 + product_65 + product_66 + product_67 - sum_20 / span1**2,
-        product_61 + product_63 + product_64 + product_65 + product_66 + product_67 - sum_21 / span2**2,
-        product_61 + product_64 + product_65 + product_66 + product_67 - sum_22 / span3**2,
-        product_61 + product_65 + product_66 + product_67 - sum_23 / span4**2,
-        product_61 + product_66 + product_67 - sum_24 / span5**2,
-        product_61 + product_67 - sum_25 / span6**2,
-        -sum_26 / span7**2 - 3 * late * power_9 * logaddexp_3 / 10,
-        -2 * sum_27 * power_1 * power_19 / middle / reach,
-        (2 * log_middle - 2 * log_t) * sum_27 * power_1 * power_19 / reach**2,
+        sum_19 / knot,
+        product_76 + 3 * early * power_9 * logaddexp_2 / 10 + product_77 + product_78 + product_79 + product_80 + product_81 + product_82 - sum_22 / span1**2,
+        product_76 + product_78 + product_79 + product_80 + product_81 + product_82 - sum_23 / span2**2,
+        product_76 + product_79 + product_80 + product_81 + product_82 - sum_24 / span3**2,
+        product_76 + product_80 + product_81 + product_82 - sum_25 / span4**2,
+        product_76 + product_81 + product_82 - sum_26 / span5**2,
+        product_76 + product_82 - sum_27 / span6**2,
+        -sum_28 / span7**2 - 3 * late * power_9 * logaddexp_3 / 10,
+        -2 * sum_30 * power_1 * power_19 / middle / reach,
+        (2 * log_middle - 2 * log_t) * sum_30 * power_1 * power_19 / reach**2,
     )
 
 

@@ -21,7 +21,11 @@ from btbe.laws.evaluator import Closed
 
 NAME = "flexible"
 STEPS = (0, 1, 3, 5, 7)  # of the generated waits
-DEPENDENCE = ("power", "tilt", "bend")
+DEPENDENCE = (
+    "power",
+    "bend",
+    "tilt",
+)  # on the first event: two that stretch a wait, and one that multiplies its hazard
 _DESCRIPTION = "Each transition's hazard follows the data, with Weibull tails."
 
 

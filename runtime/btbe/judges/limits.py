@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASE_NAMES, TIE, UNKNOWN, UNTIED, Untied
+from btbe.cases import CASE_NAMES, TIE, UNTIED, Untied
 from btbe.errors import BtbeError
 from btbe.families.model import Model, laws_of
 from btbe.inputs import Flags, as_choice, as_number
@@ -50,13 +50,11 @@ class LimitsJudge(Judge):
     def unusual(self, events: EventTable) -> dict[str, Flags]:
         pooled = "was judged against the limits of min(x1, x2) with the cases pooled"
         tie = f"a tie, which the model rules out (times may be rounded), is one event and {pooled}"
-        unknown = "the earlier time is censored, so the order is unknown and only the wait up to it was judged"
         zero = "a first event at 0 was taken as exact; if the times are rounded, its signals may be false"
         return {
             tie if code == TIE else f"x{code} came first, which the model rules out, and {pooled}": events.case == code
             for code in self.unexpected
         } | {
-            unknown: events.case == UNKNOWN,
             zero: (events.t == 0) & events.observed & (not self.observation.resolution),
         }
 

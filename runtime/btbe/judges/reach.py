@@ -1,7 +1,9 @@
 """Which sides of a chart cannot signal, because of the grid, the horizon, the follow-up or a cure."""
 
+import itertools
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,11 +17,16 @@ from btbe.scoring.recording import Recording
 
 _DRAWS = 2000
 _MOSTLY = 0.5
-_INSTEAD = "A CUSUM (--cusum, or Cusum in Python) adds up many events, and can find such a change"
+
+
+class _Cause(NamedTuple):
+    side: str
+    name: str
+    lost: Flags  # the events for which it puts that side out of reach
 
 
 def blind_sides(judge: LimitsJudge, fitted: Sample | None = None) -> list[str]:
-    """A sentence for each cause. The follow-up is that of the `fitted` sample."""
+    """The warnings. The follow-up is that of the `fitted` sample."""
     watch, rng = judge.observation, np.random.default_rng(0)
     censored = fitted is not None and bool((~fitted.observed & ~fitted.never).any())
     if not (censored or watch.resolution or watch.horizon < math.inf or judge.laws.endless):
@@ -29,29 +36,38 @@ def blind_sides(judge: LimitsJudge, fitted: Sample | None = None) -> list[str]:
     events = table_of(simulated(watch, watch.rounded(times)))
     events = events.select((events.order == 1) | (events.t <= np.minimum(ends, watch.horizon)[events.vector - 1]))
     lcl, ucl = judge.step(None, events)[0].measures.values()
-    earliest = np.where(events.order == 1, 0, events.t + 2 * watch.half_step)  # that can be recorded
-    late, known = bool(judge.limits.tails[1]), events.case > 0
-    causes: dict[tuple[str, str, str], Flags] = {
-        ("early", f"The resolution of {2 * watch.half_step:g}", "record finer times"): (lcl <= earliest)
-        & bool(watch.resolution and judge.limits.tails[0]),
-        ("late", "The chance that an event never comes", "raise alpha"): (ucl == np.inf) & late,
-        ("late", f"The horizon of {watch.horizon:g}", "watch for longer"): (ucl >= watch.horizon) & (ucl < np.inf),
-        ("late", "The follow-up in these data", "watch for longer"): (ucl >= ends[events.vector - 1])
-        & (ucl < watch.horizon),
-    }
+    # Data that hold no 0 may have been rounded up, and then never will.
+    least = 2 * watch.half_step if fitted and not (fitted.zero.any() or watch.midpoints) else 0
+    early = lcl > np.where(events.order == 1, least, events.t + 2 * watch.half_step)  # some record lies below it
+    followed, (lower, upper) = ends[events.vector - 1], map(bool, judge.limits.tails)
+    causes = [
+        _Cause("early", f"the resolution of {2 * watch.half_step:g}", ~early & (lower and bool(watch.resolution))),
+        _Cause("late", "the chance that an event never comes", (ucl == np.inf) & upper),
+        _Cause("late", f"the horizon of {watch.horizon:g}", (ucl >= watch.horizon) & (ucl < np.inf)),
+        _Cause("late", "the follow-up in these data", (ucl >= followed) & (ucl < watch.horizon)),
+    ]
+    known = events.case > 0
     sentences = []
-    for (side, cause, remedy), lost in causes.items():
-        if named := " and ".join(_sides(side, lost[known], events.order[known])):
-            sentences.append(f"{cause} puts {named} out of reach. {_INSTEAD}. Or {remedy}.")
+    if lost := [*_lost_sides(causes, events.order, known)]:
+        can_signal = (early | (ucl < np.minimum(followed, watch.horizon)))[known].any()
+        outcome = "No event can signal there" if can_signal else "So no event can signal at all"
+        sentences.append(
+            f"Out of reach: {'; '.join(lost)}. {outcome}. Use a CUSUM (--cusum, or Cusum in Python), which adds up "
+            "many events; or raise alpha, record finer times or watch for longer."
+        )
     if fitted and censored and watch.horizon == math.inf:
-        sentences += _beyond_the_data(fitted, times, ucl[known], lcl[known] > earliest[known])
+        sentences += _beyond_the_data(fitted, times, ucl[known], early[known])
     return sentences
 
 
-def _sides(side: str, lost: Flags, order: Codes) -> Iterator[str]:
-    for number, event in enumerate(("first", "second"), 1):
-        if (rows := order == number).any() and (share := float(lost[rows].mean())) > _MOSTLY:
-            yield f"the {event} event's {side} side" + (f" (in {share:.0%} of vectors)" if share < 0.995 else "")
+def _lost_sides(causes: list[_Cause], order: Codes, known: Flags) -> Iterator[str]:
+    """Each side that is lost in most vectors, with its main cause."""
+    for (number, event), side in itertools.product(enumerate(("first", "second"), 1), ("early", "late")):
+        own, rows = [cause for cause in causes if cause.side == side], known & (order == number)
+        if rows.any() and (share := np.any([cause.lost[rows] for cause in own], axis=0).mean()) > _MOSTLY:
+            main = max(own, key=lambda cause: cause.lost[rows].sum())
+            extent = f" in {share:.0%} of vectors" if share < 0.995 else ""
+            yield f"the {event} event's {side} side{extent}, because of {main.name}"
 
 
 def _beyond_the_data(fitted: Sample, times: Array, ucl: Array, early: Flags) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from btbe.cases import CASE_NAMES
+from btbe.cases import CASE_NAMES, UNKNOWN
 from btbe.inputs import Flags
 from btbe.judges.judge import SIGNAL_NAMES, Judge, Verdicts
 from btbe.observing.sample import Sample
@@ -55,6 +55,9 @@ class Run(Generic[AnyJudge]):
     def warnings(self, file_rows: NDArray[np.int64] | None = None) -> list[str]:
         """A sentence for each kind of unusual vector. It names them by position, or by their rows in a file."""
         kinds = {what: np.unique(self.events.vector[rows]) for what, rows in self.judge.unusual(self.events).items()}
+        unknown = self.events.vector[self.events.case == UNKNOWN]
+        hidden = "the earlier time is censored, so the order is unknown and only the wait up to it was judged"
+        kinds[hidden] = unknown[np.not_equal(*self.sample.times[:, unknown - 1])]
         kinds["an event recorded after the terminal one was left out"] = np.flatnonzero(self.sample.past_the_end) + 1
         kinds[f"a time was rounded to the chart's resolution of {2 * self.sample.observation.half_step:g}"] = (
             np.flatnonzero(self.off_grid) + 1

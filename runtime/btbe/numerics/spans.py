@@ -52,7 +52,7 @@ class Effort(NamedTuple):
     agreement: float  # of two in a row. The finer has half as many digits again as the coarser, or more.
 
 
-QUICK, CLOSE = Effort(_RULES[:-2], 1e-5), Effort(_RULES, 1e-9)
+ROUGH, QUICK, CLOSE = Effort(_RULES[:-3], 3e-3), Effort(_RULES[:-2], 1e-5), Effort(_RULES, 1e-9)
 
 
 def rough_log_integrals(integrand: SpanIntegrand, widths: Array, shape: tuple[int, int], effort: Effort) -> Array:

@@ -40,8 +40,8 @@ def unrounded(laws: Laws, sample: Sample) -> Sample:
     return replace(sample.on_grid(None), times=times)
 
 
-def tallies(laws: Laws, events: EventTable, rough: bool = False) -> tuple[Array, Array]:
-    """Seen and expected, as kinds by rows.
+def tallies(laws: Laws, events: EventTable, rarest: float, rough: bool = False) -> tuple[Array, Array]:
+    """Seen and expected, as kinds by rows. No one wait counts as rarer than `rarest`, in either tail.
 
     The last kind tests the spread. On the clock, each gap between events has a normal score z, and z**2 / 2 is what
     half an event of a Poisson process would take.
@@ -60,11 +60,20 @@ def tallies(laws: Laws, events: EventTable, rough: bool = False) -> tuple[Array,
         rows = np.flatnonzero(~first & (events.case == case))
         seen[2 - case, rows], rows = events.observed[rows], rows[value[rows] > events.t[rows]]
         expected[2 - case, rows] = -values(laws.second(case).formula, np.maximum(events.t[rows], 1e-100), value[rows])
-    expected = np.clip(np.nan_to_num(expected), 0, _MOST)
-    rows = np.flatnonzero(seen.any(axis=0))
-    gaps = np.maximum(np.diff(np.cumsum(expected.sum(axis=0))[rows], prepend=0), 1e-12)
+    expected, rows = np.clip(np.nan_to_num(expected), 0, _MOST), np.flatnonzero(seen.any(axis=0))
+    total = np.maximum(expected.sum(axis=0), 1e-300)
+    expected *= np.minimum(1, -np.log(rarest) / total)
+    expected[:, rows] += seen[:, rows] * np.maximum(rarest - total[rows], 0)
+    gaps = np.clip(np.diff(np.cumsum(expected.sum(axis=0))[rows], prepend=0), rarest, -np.log(rarest))
     seen[-1, rows], expected[-1, rows] = 0.5, scipy.special.ndtri_exp(-gaps) ** 2 / 2
     return seen, expected
+
+
+def in_both_tails(seen: Array, expected: Array) -> bool:
+    """Whether too many events came very soon and too many very late, which no one stretch of the times explains."""
+    gaps = np.diff(np.cumsum(expected[:-1].sum(axis=0))[seen[-1] > 0], prepend=0)
+    counts = np.count_nonzero([gaps < -np.log(0.95), gaps > -np.log(0.05)], axis=1)
+    return bool(np.all(counts > 0.05 * gaps.size + 3 * np.sqrt(0.05 * gaps.size)))
 
 
 def _before_first(laws: Laws, t: Array, values: Callable[..., Array]) -> Array:

@@ -15,7 +15,7 @@ _WEIGHTS = np.array([*DIRECTIONS.values()], float)
 _FEWEST = 6  # events in a stretch, unless it is the whole run
 _HANDICAPS = (0.0, 0.5, 0.9)  # in standard deviations: for the whole run, a stretch to its end, and any other
 _DRAWS = 2000
-_BURSTS = (2, 4, 8, 16, 32)  # events
+_BURSTS = (4, 8, 16, 32)  # events
 
 
 class Stretch(NamedTuple):

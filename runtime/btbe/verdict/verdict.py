@@ -15,12 +15,12 @@ from btbe.judges.run import Run
 from btbe.laws.laws import Laws
 from btbe.observing.sample import Sample, evenly_spaced
 from btbe.observing.table import EventTable, table_of
-from btbe.verdict.exposure import KINDS, tallies, unrounded
+from btbe.verdict.exposure import KINDS, in_both_tails, tallies, unrounded
 from btbe.verdict.scan import Stretch, burst, scan
-from btbe.verdict.words import chance_in_words, change_in_words
+from btbe.verdict.words import WIDER, chance_in_words, change_in_words
 
 LEVEL = 0.05
-_SHARES = {"scan": 0.8, "burst": 0.1, "order": 0.05}  # of the level, for each test
+_SHARES = {"scan": 0.75, "burst": 0.1, "order": 0.05}  # of the level, for each test
 _FOR_ERRORS = 1500  # events
 
 
@@ -65,7 +65,7 @@ def verdict_on(run: Run[Any], estimation: Estimation | None) -> Verdict:
         return Verdict(False, 1.0, None)
     laws = run.judge.laws
     events = table_of(unrounded(laws, _with_its_grid(run.sample.ended(), estimation)))
-    seen, expected = tallies(laws, events)
+    seen, expected = tallies(laws, events, _rarest(estimation))
     if not expected.any():
         return Verdict(False, 1.0, None)
     errors = _errors_of_the_fit(laws, events, estimation, seen.sum(axis=1) / len(run.sample))
@@ -80,9 +80,16 @@ def verdict_on(run: Run[Any], estimation: Estimation | None) -> Verdict:
     # Where several tests agree, an order that cannot be is the plainest fact, and the scan says more than a burst.
     test = next(test for test in ("order", "scan", "burst") if p_values[test] < LEVEL)
     stretch = found[test]
+    if test != "order" and in_both_tails(seen[:, stretch.rows], expected[:, stretch.rows]):
+        stretch = stretch._replace(direction=WIDER)
     first, last = events.vector[stretch.rows][[0, -1]].tolist()
     change = change_in_words(laws, events.select((events.vector >= first) & (events.vector <= last)), stretch)
     return Verdict(True, p_value, first, last if last < 0.97 * len(run.sample) else None, change)
+
+
+def _rarest(estimation: Estimation | None) -> float:
+    """A fit to n vectors says little about tails far beyond 1/n, whatever its formula gives there."""
+    return 1 / (2 * estimation.vectors + 20) if estimation else 1e-12
 
 
 def _with_its_grid(sample: Sample, estimation: Estimation | None) -> Sample:
@@ -104,7 +111,7 @@ def _errors_of_the_fit(laws: Laws, events: EventTable, estimation: Estimation | 
         raise BtbeError("The record of the fit does not belong to this chart's model. Fit it again, or set it to null.")
     some = events.select(evenly_spaced(len(events.t), _FOR_ERRORS))
     base, *moved = (
-        tallies(Laws(laws.formulas, parameters), some, rough=True)[1].sum(axis=1)
+        tallies(Laws(laws.formulas, parameters), some, _rarest(estimation), rough=True)[1].sum(axis=1)
         for parameters in (laws.parameters, *estimation.deviations)
     )
     return np.asarray(np.clip((moved - base) / np.maximum(base, 1e-300) / estimation.distance, -3, 3))

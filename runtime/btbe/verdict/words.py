@@ -10,6 +10,7 @@ from btbe.observing.table import EventTable
 from btbe.verdict.scan import Stretch
 from btbe.verdict.size import FARTHEST, Size, size_of
 
+WIDER = "wider"  # a direction: events are too many in both tails
 _NAMES = {"x1": "{0}", "x2": "{1}"}
 _TELLING = 9  # a deviance above which a stretch of the times is worth naming
 _LEAST = 0.03  # share by which it must move them
@@ -18,19 +19,17 @@ _LEAST = 0.03  # share by which it must move them
 def change_in_words(laws: Laws, events: EventTable, stretch: Stretch) -> str:
     if stretch.direction.endswith("first"):
         return f"{_NAMES[stretch.direction[:2]]} has come first {stretch.ratio:,.0f} time(s), which the model rules out"
-    odd = {
+    if stretch.direction == WIDER:
+        return "the times vary more than the model expects, with too many that are early and too many that are late"
+    others = {
         "spread": f"the times vary {'more' if stretch.ratio < 1 else 'less'} than the model expects",
         "tie": f"the two events come together {_often(stretch.ratio)}",
-    }.get(stretch.direction)
+    }
     with contextlib.suppress(BtbeError):
         size = size_of(laws, events)
-        if abs(size.factor - 1) > _LEAST and (size.deviance > _TELLING or not odd):
-            return (
-                f"{_stretched(laws, size)}, and {odd}"
-                if odd and size.deviance < len(events.t)
-                else _stretched(laws, size)
-            )
-    return odd or f"{_NAMES.get(stretch.direction, 'each event')} comes {_often(stretch.ratio)}"
+        if abs(size.factor - 1) > _LEAST and (size.deviance > _TELLING or stretch.direction not in others):
+            return _stretched(laws, size) + f", and {others['tie']}" * (stretch.direction == "tie")
+    return others.get(stretch.direction, f"{_NAMES.get(stretch.direction, 'each event')} comes {_often(stretch.ratio)}")
 
 
 def chance_in_words(chance: float) -> str:
@@ -43,6 +42,8 @@ def _stretched(laws: Laws, size: Size) -> str:
         subject = f"the wait for {subject}"
     if size.factor < 1.5 / FARTHEST:
         return f"{subject} next to nothing"
+    if size.factor > FARTHEST / 1.5:
+        return f"{subject} far longer than normal"
     if size.factor < 0.1:
         return f"{subject} about 1/{_roughly(1 / size.factor)} of normal"
     if size.factor >= 2:

@@ -9,7 +9,7 @@ import pytest
 import btbe
 from btbe.families.family import family_from_source
 from btbe_generated import mobe
-from paths import DATA
+from paths import DATA, EXAMPLES
 
 REFERENCES = json.loads((DATA / "fits.json").read_text())
 
@@ -207,7 +207,7 @@ def test_a_zero_is_legal_where_the_density_is_finite():
 
 
 def test_a_search_that_stalls_on_the_way_still_finds_the_maximum():
-    burns = pd.read_csv(DATA / "burn.csv")
+    burns = pd.read_csv(EXAMPLES / "burn.csv")
     fit = btbe.fit("frank_weibull", burns.T1, burns.T3, burns.D1, burns.D3, resolution=1)
     assert (fit.converged, fit.loglik) == (True, pytest.approx(-627.084, abs=1e-3))
     assert fit.parameters["theta"] == pytest.approx(-1.853, abs=1e-3)

@@ -14,7 +14,8 @@ from btbe.judges.run import run_over
 from btbe.observing.sample import Sample
 from btbe.scoring.recording import Recording
 
-_SIMULATED = 30_000
+_SIMULATED = 20_000
+_FINE = 500  # steps to a typical time
 _CASES = ("x1 comes first", "x2 comes first", "ties", "order hidden by censoring")
 _EVENTS = ("first-event", "second-event")
 _CHANCE = 1e-3  # of a count so far from its expectation, on one side, below which it is remarked on
@@ -37,8 +38,11 @@ class Counts:
             tails = np.outer([1, sum(map(laws.share, laws.paired))], judge.limits.tails)
             self._shares, self._simulated = np.array([*map(laws.share, CASES), 0, *tails.ravel()]), 10**9
         else:
-            simulated = Recording(sample).simulate(judge.watched, _SIMULATED, np.random.default_rng(0))
-            self._shares, self._simulated = _tally(judge, simulated) / _SIMULATED, _SIMULATED
+            # On a fine grid nearly every vector has a cell of its own, whose limits must be found.
+            fine = judge.observation.resolution and sample.typical > _FINE * judge.observation.resolution
+            self._simulated = min(max(4 * len(sample), _SIMULATED // 5), _SIMULATED) if fine else _SIMULATED
+            simulated = Recording(sample).simulate(judge.watched, self._simulated, np.random.default_rng(0))
+            self._shares = _tally(judge, simulated) / self._simulated
 
     @property
     def expected_signals(self) -> float:

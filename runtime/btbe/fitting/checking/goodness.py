@@ -27,6 +27,7 @@ from btbe.scoring.recording import Recording
 LEVEL = 0.01  # the chance that a right model is said to fit badly, by any of the tests
 _SIMULATED = 3000
 _DRAWS = 4  # completions of a censored or rounded sample, whose features are averaged
+_SLACK = 0.1  # a flexible family follows the data, but only roughly: this share of the whole variance is allowed it
 _BLOCK = 50_000
 _DEGREES = np.arange(1, 9)
 _NAMES = (
@@ -46,9 +47,13 @@ class Test:
 
 def run_tests(estimate: Estimate) -> list[Test]:
     model, sample, rng = estimate.model, estimate.sample, np.random.default_rng(0)
-    simulated, count = Recording(sample).simulate(model, _SIMULATED, rng), len(sample)
-    simulated = simulated.sorted() if estimate.prior else simulated
-    slope, slopes = _slopes(estimate, simulated)
+    simulated = Recording(sample).simulate(model, _SIMULATED, rng)
+    if estimate.prior:  # a flexible family has too many directions for differences, and is not quite at the maximum
+        sample = sample[np.sort(rng.permutation(len(sample))[:_SIMULATED])]
+        slope, slopes = np.nansum(_vector_slopes(estimate, sample), axis=1), _vector_slopes(estimate, simulated)
+    else:
+        slope, slopes = _slopes(estimate, simulated)
+    count = len(sample)
     usable = np.isfinite(slopes).all(axis=0)
     slopes, simulated = slopes[:, usable], simulated[usable]
     blocks = (_features(model, sample[start : start + _BLOCK], count, rng) for start in range(0, count, _BLOCK))
@@ -61,7 +66,11 @@ def run_tests(estimate: Estimate) -> list[Test]:
         regression = np.linalg.lstsq(slopes.T, features.T)[0].T
         statistic = float(np.sum((sum(parts) - regression @ slope) ** 2)) / count
         # Where estimation leaves next to nothing, terms of the next order in 1/n are all that there is.
-        covariance = np.cov(features - regression @ slopes) + np.cov(features) / count + floor
+        covariance = (
+            np.cov(features - regression @ slopes)
+            + np.cov(features) * (_SLACK if estimate.prior else 1 / count)
+            + floor
+        )
         if covariance.trace() > 1e-12:  # and not, say, the second events of a model that has only ties
             tests.append(
                 Test(name, statistic, chi_squares_tail(statistic, np.linalg.eigvalsh(covariance).astype(float)))
@@ -86,11 +95,13 @@ def _ties_test(sample: Sample, simulated: Sample) -> Test:
     return Test("Equal times come as often as the model expects", seen, min(2 * float(tail), 1))
 
 
+def _vector_slopes(estimate: Estimate, sample: Sample) -> Array:
+    slopes, counts = Objective(estimate.coordinates, sample).vector_slopes(estimate.z)
+    return np.repeat(slopes, counts.astype(int), axis=1)
+
+
 def _slopes(estimate: Estimate, simulated: Sample) -> tuple[Array, Array]:
     """Along each direction that was estimated: the data's log-likelihood's, and each simulated vector's."""
-    if estimate.prior:  # it has too many directions for differences
-        slopes, counts = Objective(estimate.coordinates, simulated).vector_slopes(estimate.z)
-        return np.zeros(len(slopes)), np.repeat(slopes, counts.astype(int), axis=1)
     if estimate.at_maximum:
         variances, axes = np.linalg.eigh(estimate.diagnosis.covariance)
         decided = variances > 1e-14 * variances.max(initial=0)

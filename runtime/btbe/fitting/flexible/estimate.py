@@ -21,7 +21,7 @@ from btbe.observing.sample import Sample
 _FEWEST = 10  # events
 _MOST_POLISHED = 3000  # distinct vectors
 _CHECKED = 100  # vectors
-_SETTLED = 1.0  # a gain in the log-likelihood that may be left
+_SETTLED = 0.1  # a gain in the log-likelihood that may be left, for each parameter
 
 
 def estimate_flexible(sample: Sample) -> Estimate:
@@ -35,7 +35,7 @@ def estimate_flexible(sample: Sample) -> Estimate:
     z = coordinates.inverse(np.array([value for choice in choices.values() for value in choice.estimates.values()]))
     whole, few = Objective(coordinates, sample), len(sample.distinct()[0]) <= _MOST_POLISHED
     part = whole if few else Objective(coordinates, sample.thinned(_MOST_POLISHED))
-    z, information, left = polish(part, prior, z, 0.05, 40 if few else 0)
+    z, information, left = polish(part, prior, z, 0.01 * len(z), 40 if few else 0)
     covariance = np.linalg.inv(information) * len(part.sample) / len(sample)
     parameters, loglik = coordinates(z), float(whole.values(z[None])[0])
     spot = Objective(coordinates, sample.thinned(_CHECKED))
@@ -43,7 +43,7 @@ def estimate_flexible(sample: Sample) -> Estimate:
         raise BtbeError("The likelihood of a flexible family cannot be computed for these data. Try another family.")
     errors = np.diag(coordinates.jacobian(z)) * np.sqrt(np.diag(covariance))
     diagnosis, model = replace(Diagnosis.nothing(len(z)), covariance=covariance), model_at(coordinates, parameters)
-    return Estimate(PENALISED, whole, z, model, loglik, left < _SETTLED or not few, diagnosis, errors, prior)
+    return Estimate(PENALISED, whole, z, model, loglik, left < _SETTLED * len(z) or not few, diagnosis, errors, prior)
 
 
 def _check(sample: Sample) -> None:

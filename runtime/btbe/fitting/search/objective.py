@@ -13,7 +13,7 @@ from btbe.fitting.likelihood.likelihood import Likelihood
 from btbe.fitting.search.links import Link
 from btbe.fitting.search.scaling import scaling_of
 from btbe.laws.evaluator import Evaluator, WideEvaluator
-from btbe.numerics.spans import LOG_ZERO
+from btbe.numerics.spans import LOG_ZERO, ROUGH
 from btbe.observing.sample import Sample
 
 
@@ -96,7 +96,7 @@ class Objective:
 
     def vector_slopes(self, z: Array) -> tuple[Array, Array]:
         """At one point: the slopes of each distinct vector's term, as coordinates by vectors; and their counts."""
-        layers, counts = self.likelihood.terms(Evaluator(self.coordinates(z[None]), slopes=True))
+        layers, counts = self.likelihood.terms(Evaluator(self.coordinates(z[None]), slopes=True, effort=ROUGH))
         with np.errstate(all="ignore"):
             return self.coordinates.jacobian(z)[:, self.coordinates.free] @ layers[1:, 0][self.coordinates.free], counts
 

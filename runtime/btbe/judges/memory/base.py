@@ -7,7 +7,7 @@ from typing import ClassVar, Self
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASE_NAMES, TIE, UNKNOWN, Case
+from btbe.cases import CASE_NAMES, TIE, Case
 from btbe.errors import BtbeError
 from btbe.families.model import Model
 from btbe.inputs import Flags, as_number
@@ -54,7 +54,6 @@ class MemoryJudge(Judge):
         for code in self.unexpected:
             what = "a tie (times may be rounded)" if code == TIE else f"x{code} came first"
             kinds[f"{what}, which the model rules out; it {self._treatment(CASE_NAMES[code])}"] = events.case == code
-        kinds["the earlier time is censored, so only the wait up to it was scored"] = events.case == UNKNOWN
         return kinds | self._zeros(events)
 
     def _zeros(self, events: EventTable) -> dict[str, Flags]:

@@ -1,18 +1,19 @@
 """The probability of a cell from the sequential model: an integral over the first event, for each case."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from btbe.arithmetic.checked import RELATIVE, Array
 from btbe.cases import UNTIED, Case
-from btbe.laws.evaluator import Evaluator
+from btbe.laws.evaluator import CheckedEvaluator, Evaluator, Formula
 from btbe.laws.formulas import Formulas, SecondFormulas
 from btbe.numerics.quadrature import Index
 from btbe.numerics.spans import SpanIntegrand, log_difference, log_sum
 
 NO_WIDTH = 1e-300  # stands for that of an exact time, so that densities can be weighed against each other
+_SHORT, _MANY = 1e-2, 50  # a span's width as a share of its time, and enough such spans to be worth a short cut
 _NARROW = 1e-5  # a second event's cell, as a share of the gap before it. The density is then straight across it.
 
 
@@ -62,7 +63,7 @@ def piece_density(formulas: Formulas, at: Evaluator, piece: Piece) -> SpanIntegr
     case, _, start, end, second = piece
     if case == "tie" or second is None:
         return lambda done, _, k: at(formulas.first[case].log_density, start[k] + done)
-    c, d = second
+    (c, d), first_density = second, _first_density(formulas.first[case].log_density, at, start, end)
 
     def integrand(done: Array, left: Array, k: Index) -> Array:
         t, width = start[k] + done, (d - c)[k]
@@ -73,10 +74,33 @@ def piece_density(formulas: Formulas, at: Evaluator, piece: Piece) -> SpanIntegr
             logs[0][:, narrow] += np.log(np.maximum(width[narrow], NO_WIDTH))
         if (wide := ~narrow).any():
             tails = (_log_sf(formulas.second[case], at, t[wide], gap[wide]) for gap in (near, far))
-            logs[..., wide] = at(formulas.first[case].log_density, t[wide]) + log_difference(*tails)
+            logs[..., wide] = first_density(t[wide], k[wide]) + log_difference(*tails)
         return logs
 
     return integrand
+
+
+def _first_density(formula: Formula, at: Evaluator, start: Array, end: Array) -> Callable[[Array, Index], Array]:
+    """A second event's law may need many nodes in a span across which this log is a parabola, to eight digits."""
+    short = (end - start < _SHORT * start) & (not isinstance(at, CheckedEvaluator))
+    if np.count_nonzero(short) < _MANY:
+        return lambda t, _: at(formula, t)
+    middle, half, place = (start + end)[short] / 2, (end - start)[short] / 2, np.cumsum(short) - 1
+    before, level, after = (at(formula, middle + side * half) for side in (-1, 0, 1))
+    slope, bend = (after - before) / 2, (after + before) / 2 - level
+    gentle = short.copy()
+    gentle[short] = (abs(bend[0]) < 1e-5).all(axis=0)
+
+    def values(t: Array, k: Index) -> Array:
+        logs, rows = np.empty((*at.shape, len(t))), gentle[k]
+        j = place[k[rows]]
+        x = (t[rows] - middle[j]) / half[j]
+        logs[..., rows] = level[..., j] + x * (slope[..., j] + x * bend[..., j])
+        if not rows.all():
+            logs[..., ~rows] = at(formula, t[~rows])
+        return logs
+
+    return values
 
 
 def _log_sf(second: SecondFormulas, at: Evaluator, t: Array, gap: Array) -> Array:

@@ -29,7 +29,7 @@ class GridLaw:
 
     def __init__(self, laws: Laws, grid: Observation) -> None:
         self.laws, self.grid = laws, grid
-        self._at = Evaluator(np.array([laws.parameters]), effort=CLOSE)
+        self._at = Evaluator(np.array([laws.parameters]), effort=CLOSE._replace(agreement=1e-6))
         self.bounds = self.blocks(_FINE)
         if not self._doubles_suffice():
             self._at = CheckedEvaluator(laws.parameters)

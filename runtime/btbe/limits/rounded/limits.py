@@ -11,7 +11,7 @@ from btbe.limits.limits import Limits
 from btbe.limits.rounded.law import law_on
 from btbe.observing.observation import Observation
 
-SMALLEST_ALPHA = 1e-8  # a cell's probability has about ten digits
+SMALLEST_ALPHA = 1e-7  # a cell's probability has about nine digits
 _REMEMBERED = 100_000  # cells
 _ENDLESS = 1e100  # cells, beyond which a limit is inf
 
