@@ -93,10 +93,13 @@ def test_rounded_in_control_data_is_not_called_changed(cli, tmp_path):
     x1, x2 = btbe.load_family("gbe")(theta1=5, theta2=15, delta=0.5).rvs(60, rng=3)
     data = "x1,x2\n" + "".join(f"{a:.0f},{b:.0f}\n" for a, b in zip(x1, x2, strict=True))
     design = ("--ats0", 500, "--resamples", 0, "--out", tmp_path / "chart.json")
-    assert "rounded this coarsely" in cli("fit", "-", "--family", "gbe", "--resolution", 1, *design, stdin=data).stderr
+    assert (
+        "early side, because of the resolution of 1"
+        in cli("fit", "-", "--family", "gbe", "--resolution", 1, *design, stdin=data).stderr
+    )
     result = cli("chart", "-", "--chart", tmp_path / "chart.json", stdin=data)
-    assert "no more than chance explains" in result.stdout
-    assert "(row 42): a tie" in result.stderr
+    assert "No sign of a change" in result.stdout
+    assert "a tie" not in result.stderr
     assert (
         "other way round"
         in cli("chart", "-", "--chart", tmp_path / "chart.json", "--x1", 2, "--x2", 1, stdin=data).stderr

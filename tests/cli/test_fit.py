@@ -17,7 +17,8 @@ def test_from_a_file_to_a_saved_chart(cli, tmp_path):
     document, chart = json.loads(result.stdout), btbe.Chart.load(out)
     assert document["loglik"] == pytest.approx(-827.1351, abs=1e-3)
     assert document["parameters"] == chart.model.parameters
-    assert (document["warnings"], chart.ats0, chart._design.fit.entries["guarantee"]) == ([], 3000, 0.8)
+    assert (document["warnings"], chart.ats0, chart._design.fit.entries["guarantee"]) == (chart.warnings, 3000, 0.8)
+    assert [warning[:16] for warning in chart.warnings] == ["Out of reach: th", "The ATS rests mo"]
     assert chart.alpha < chart.model.mean_tbe() / 3000
     assert plot.read_bytes().startswith(b"\x89PNG")
 
@@ -31,8 +32,11 @@ def test_notes_and_warnings_go_to_standard_error(cli):
 
 
 def test_auto(cli):
-    document = json.loads(cli("fit", *EYES, "--family", "auto", "--json").stdout)
-    assert (len(document["ranking"]), len(document["left_out"])) == (13, 4)
+    document = json.loads(cli("fit", *EYES, "--json").stdout)
+    assert {row["family"] for row in document["ranking"]} | {*document["left_out"]} == {
+        *btbe.builtin_families(),
+        "flexible",
+    }
     assert (document["family"], document["resolution"]) == (document["ranking"][0]["family"], 0.01)
 
 

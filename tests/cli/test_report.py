@@ -66,7 +66,8 @@ def test_a_fitted_chart_at_100000_events_in_a_browser(cli, tmp_path):
     ("x1", "x2", "words"),
     [
         ([3, 4], [9, 8], "No sign of a change"),
-        ([3] * 30 + [0.01], [9] * 31, "no more than chance explains"),
+        ([3, 1, 6, 0.01], [9, 8, 20, 0.3], "Some signals, but no sign of a lasting change"),
+        ([0.1] * 30, [9] * 30, "The process has changed"),
         ([15], [90], "Too late: it came at 15, after the upper limit of 10.92."),
     ],
 )

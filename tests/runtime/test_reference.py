@@ -1,6 +1,7 @@
 """Values computed apart from btbe: tests/data/README.md says how."""
 
 import json
+import math
 
 import pytest
 
@@ -49,20 +50,23 @@ def test_hard_limits(row):
 
 
 @rows("forms")
-def test_other_forms_and_terminal_events(row):
+def test_other_forms_terminal_events_horizons_and_cures(row):
     if row["family"] == "kundu_gupta":
         family = family_of_file(EXAMPLES / "families" / "generalized_exponential.toml")
     else:
         family = family_of_file(DATA / "specs" / "forms" / f"{row['family']}.toml")
     model, shifted = (
         family(**{"lambda" if key == "rate" else key: value for key, value in values.items()})
-        for values in (row["parameters"], row["parameters"] | row["shift"])
+        for values in (row["parameters"], row["parameters"] | row.get("shift", {}))
     )
-    chart = btbe.Chart(model, alpha=row["alpha"], terminal=row["terminal"])
-    for case, probability in row["order_probability"].items():
+    chart = btbe.Chart(model, alpha=row["alpha"], terminal=row["terminal"], horizon=row["horizon"])
+    for case, probability in row.get("order_probability", {}).items():
         assert model.order_probability(case) == pytest.approx(probability, rel=1e-8)
         assert chart.first_limits(case) == pytest.approx(tuple(row["first_limits"][case].values()), rel=1e-8, abs=0)
-    for limit in row["second_limits"]:
-        assert chart.second_limits(limit["at"], limit["first"]) == pytest.approx((limit["lcl"], limit["ucl"]), rel=1e-8)
-    assert chart.ats(clock="formula") * chart.alpha == pytest.approx(row["mean_tbe"], rel=1e-8)
-    assert {clock: chart.ats(shifted, clock) for clock in row["ats"]} == pytest.approx(row["ats"], rel=1e-6)
+    for limit in row.get("second_limits", []):
+        expected = pytest.approx((limit["lcl"], limit["ucl"] or math.inf), rel=1e-8)
+        assert chart.second_limits(limit["at"], limit["first"]) == expected
+    if "mean_tbe" in row:
+        assert chart.ats(clock="formula") * chart.alpha == pytest.approx(row["mean_tbe"], rel=1e-8)
+    expected = row.get("ats", {})
+    assert {clock: chart.ats(shifted, clock) for clock in expected} == pytest.approx(expected, rel=1e-6)

@@ -1,6 +1,5 @@
 """What `run` returns, for every kind of chart."""
 
-import functools
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from btbe.charts.design import FitRecord
@@ -19,6 +18,7 @@ class Events(Generic[_Chart]):
 
     def __init__(self, chart: _Chart, run: Run[Any], fit: FitRecord | None) -> None:
         self.chart, self._run, self._fit = chart, run, fit
+        self._verdict: Verdict | None = None
 
     def __len__(self) -> int:
         return len(self._run)
@@ -31,10 +31,11 @@ class Events(Generic[_Chart]):
         """A sentence for each kind of vector that could not be judged in the usual way."""
         return self._run.warnings()
 
-    @functools.cached_property
+    @property
     def verdict(self) -> Verdict:
         """Whether the process changed anywhere in the run: `changed`, `p_value` and `since`. Print it to read how."""
-        return verdict_on(self._run, self._fit.estimation if self._fit else None)
+        self._verdict = self._verdict or verdict_on(self._run, self._fit.estimation if self._fit else None)
+        return self._verdict
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each event: vector, order, first, value, lcl, ucl and signal.

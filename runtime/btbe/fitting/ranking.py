@@ -45,7 +45,7 @@ class Ranking(Sequence[Fit]):
                 f"Even the best family, {self._fits[0].model.family.name}, fits badly. Check that the data are in "
                 "control and from one process."
             )
-        return sentences
+        return [*sentences, *on_orders(assessment_of(self._fits[0]).estimate.sample)]
 
     def __repr__(self) -> str:
         return as_text(self._blocks())
@@ -148,7 +148,7 @@ class _Contest:
         if not self.fits:
             name, reason = next(iter(self.left_out.items()))
             raise BtbeError(f"No family could be fitted. For {name}: {reason}")
-        notes = [*self._notes, *on_orders(self.sample)]
+        notes = list(self._notes)
         if self._failures:
             notes.append(f"Not ranked: {', '.join(self._failures)}. For the first: {self.left_out[self._failures[0]]}")
         by_aic = sorted(self.fits, key=lambda found: found.aic)

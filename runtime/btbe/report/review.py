@@ -38,7 +38,7 @@ class Review:
         """The headline, its reason in the file's own names and rows, and the count of signals."""
         names = [printable(name) for name in self.vectors.names]
         reason = explanation(self.verdict, names, lambda vector: f"row {self.vectors.rows[vector - 1]}")
-        return headline(self.verdict), reason, tally_of(self.chart, self.run)
+        return headline(self.verdict, self.run.signals), reason, tally_of(self.chart, self.run)
 
     def signal_table(self, most: int) -> tuple[list[str], list[list[Any]]]:
         """The headers and the first rows, in which the file's row numbers and labels name the vectors."""

@@ -24,12 +24,12 @@ def completed(laws: Laws, sample: Sample, rng: np.random.Generator) -> Array:
     times, shares = low.copy(), rng.random(low.shape)
     x2_leads = sample.observed[1] & ~sample.observed[0]
     with np.errstate(all="ignore"):
-        if not laws.formulas.has_closed_survival(*UNTIED):
+        if laws.formulas.cure or not laws.formulas.has_closed_survival(*UNTIED):
             return completed_in_turn(laws, sample, rng)
         for which, rows in zip(UNTIED, (~x2_leads, x2_leads), strict=True):
             place = np.ix_([which - 1, 2 - which], rows)
             times[place] = _draw_pair(laws, which, low[place], high[place], shares[place], sample.typical)
-    return np.where(times < _LATEST, times, np.inf) if laws.formulas.cure else times
+    return times
 
 
 def _draw_pair(laws: Laws, which: int, low: Array, high: Array, shares: Array, typical: float) -> Array:

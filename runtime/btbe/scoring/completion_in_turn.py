@@ -1,4 +1,4 @@
-"""Exact times for a censored or rounded sample where S is an integral: the first event, and then the second."""
+"""Exact times for a censored or rounded sample with S an integral or with a cure: the first event, then the second."""
 
 import numpy as np
 
@@ -28,7 +28,7 @@ def completed_in_turn(laws: Laws, sample: Sample, rng: np.random.Generator) -> A
         if (rows := rows[y[rows] < high[other, rows]]).size:
             law = laws.second(paired)
             before, after = (law.log_sf(t[rows], end[other, rows], 1e-8) for end in (low, high))
-            log_p = _between(before, after, rng.random(rows.size))
+            log_p = _between(before, np.where(high[other, rows] < np.inf, after, -np.inf), rng.random(rows.size))
             y[rows] = np.clip(law.draw(t[rows], log_p), y[rows], high[other, rows])
     return np.where(case == 2, (y, t), (t, y))
 

@@ -53,7 +53,9 @@ def tallies(laws: Laws, events: EventTable, rarest: float, rough: bool = False) 
     seen, expected = np.zeros((2, len(KINDS), len(events.t)))
     first, value = events.order == 1, np.minimum(events.value, FOREVER)
     rows = np.flatnonzero(first & events.observed)
-    seen[events.case[rows] - 1, rows] = 1
+    # A case that the model rules out has a test of its own. Here it counts as one that can occur.
+    kind_of = np.array([CASES.index(case if case in laws.cases else laws.cases[0]) for case in CASES])
+    seen[kind_of[events.case[rows] - 1], rows] = 1
     if (rows := np.flatnonzero(first & (value > 0))).size:
         expected[:TIE, rows] = _before_first(laws, value[rows], values)
     for case in laws.paired:

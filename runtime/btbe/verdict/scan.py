@@ -58,15 +58,21 @@ def scan(seen: Array, expected: Array, errors: Array) -> Stretch:
     return Stretch(float(min(share, bound)), [*DIRECTIONS][direction], slice(starts[best], stop), float(ratio))
 
 
-def burst(seen: Array, expected: Array) -> Stretch:
+def burst(seen: Array, expected: Array, errors: Array) -> Stretch:
     """A few events in a row, anywhere, that came far too soon or too late. The time that they took is gamma."""
     rows = np.flatnonzero(seen[-1])
     clock = np.append(0, np.cumsum(expected[:-1].sum(axis=0))[rows])
+    totals = expected[:-1].sum(axis=1)
+    doubt = math.exp(np.linalg.norm(errors[:, :-1] @ totals) / totals.sum())  # of the rate, given to each side in turn
     best = Stretch(1.0, "both", slice(0, 0), 1.0)
     for count in (count for count in _BURSTS if count <= len(rows)):
         taken = clock[count:] - clock[:-count]
-        for start, tail in ((taken.argmin(), scipy.special.gammainc), (taken.argmax(), scipy.special.gammaincc)):
-            p_value = 2 * len(_BURSTS) * len(taken) * float(tail(count, taken[start]))
+        soon, late = (
+            scipy.special.gammainc(count, taken.min() * doubt),
+            scipy.special.gammaincc(count, taken.max() / doubt),
+        )
+        for start, tail in ((taken.argmin(), soon), (taken.argmax(), late)):
+            p_value = 2 * len(_BURSTS) * len(taken) * float(tail)
             if p_value < best.p_value:
                 span = slice(rows[start - 1] + 1 if start else 0, rows[start + count - 1] + 1)
                 best = Stretch(p_value, "both", span, count / max(taken[start], 1e-300))

@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import UNTIED
+from btbe.cases import CASES
 from btbe.errors import BtbeError
 from btbe.judges.run import Run
 from btbe.laws.laws import Laws
@@ -19,8 +19,9 @@ from btbe.verdict.exposure import KINDS, in_both_tails, tallies, unrounded
 from btbe.verdict.scan import Stretch, burst, scan
 from btbe.verdict.words import WIDER, chance_in_words, change_in_words
 
-LEVEL = 0.05
+LEVEL, _SURE = 0.05, 0.005
 _SHARES = {"scan": 0.75, "burst": 0.1, "order": 0.05}  # of the level, for each test
+_FEW = 100  # vectors
 _FOR_ERRORS = 1500  # events
 
 
@@ -47,8 +48,10 @@ class Verdict:
         return f"{headline(self)}. {explanation(self, ('x1', 'x2'), lambda vector: f'vector {vector}')}"
 
 
-def headline(verdict: Verdict) -> str:
-    return "The process has changed" if verdict.changed else "No sign of a lasting change"
+def headline(verdict: Verdict, signals: int = 0) -> str:
+    if verdict.changed:
+        return "The process has changed" if verdict.p_value < _SURE else "The process may have changed"
+    return "Some signals, but no sign of a lasting change" if signals else "No sign of a change"
 
 
 def explanation(verdict: Verdict, names: Sequence[str], place: Callable[[int], str]) -> str:
@@ -71,7 +74,7 @@ def verdict_on(run: Run[Any], estimation: Estimation | None) -> Verdict:
     errors = _errors_of_the_fit(laws, events, estimation, seen.sum(axis=1) / len(run.sample))
     found = {
         "scan": scan(seen, expected, errors),
-        "burst": burst(seen, expected),
+        "burst": burst(seen, expected, errors),
         "order": _order(laws, events, estimation),
     }
     p_values = {test: stretch.p_value / _SHARES[test] for test, stretch in found.items()}
@@ -114,15 +117,19 @@ def _errors_of_the_fit(laws: Laws, events: EventTable, estimation: Estimation | 
         tallies(Laws(laws.formulas, parameters), some, _rarest(estimation), rough=True)[1].sum(axis=1)
         for parameters in (laws.parameters, *estimation.deviations)
     )
-    return np.asarray(np.clip((moved - base) / np.maximum(base, 1e-300) / estimation.distance, -3, 3))
+    errors = np.clip((moved - base) / np.maximum(base, 1e-300) / estimation.distance, -3, 3)
+    # A large error is skewed, and reaches further. And an error in a rate widens the spread, whatever its sign.
+    sizes = np.linalg.norm(errors, axis=0)
+    return np.vstack([errors * (1 + sizes), np.equal(KINDS, "spread") * np.sum(sizes[:2] ** 2)])
 
 
 def _order(laws: Laws, events: EventTable, estimation: Estimation | None) -> Stretch:
-    """An order that the model rules out. If a fit never saw it in n vectors, it may still come once in about n."""
+    """A case that the model rules out. If a fit never saw it in n vectors, it may still come once in about n."""
     first = events.order == 1
-    for case in (case for case in UNTIED if case not in laws.cases):
-        if (rows := np.flatnonzero(first & (events.case == case))).size:
+    for code, case in enumerate(CASES, 1):
+        if case not in laws.cases and (rows := np.flatnonzero(first & (events.case == code))).size:
             count, fitted = int(first.sum()), estimation.vectors if estimation else math.inf
+            fitted = min(fitted, _FEW) if case == "tie" else fitted  # a tie may be rounding that was not noticed
             p_value = scipy.special.xlogy(rows.size, count / (count + fitted))
-            return Stretch(math.exp(p_value), f"x{case} first", slice(rows[0], len(first)), rows.size)
+            return Stretch(math.exp(p_value), f"{KINDS[code - 1]} first", slice(rows[0], len(first)), rows.size)
     return Stretch(1.0, "", slice(0, 0), 0)

@@ -18,7 +18,12 @@ _LEAST = 0.03  # share by which it must move them
 
 def change_in_words(laws: Laws, events: EventTable, stretch: Stretch) -> str:
     if stretch.direction.endswith("first"):
-        return f"{_NAMES[stretch.direction[:2]]} has come first {stretch.ratio:,.0f} time(s), which the model rules out"
+        what = (
+            f"{_NAMES[kind]} has come first"
+            if (kind := stretch.direction.split()[0]) in _NAMES
+            else "the events have tied"
+        )
+        return f"{what} {stretch.ratio:,.0f} time(s), which the model rules out"
     if stretch.direction == WIDER:
         return "the times vary more than the model expects, with too many that are early and too many that are late"
     others = {

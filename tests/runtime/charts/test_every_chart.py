@@ -7,16 +7,12 @@ import numpy as np
 import pytest
 
 import btbe
-
-
-def example(name, **changes):
-    family = btbe.load_family(name)
-    return family(**family.example | changes)
-
+from recorded import example
 
 MAKERS = {
     "chart": lambda: btbe.Chart(example("gap_lognormal"), alpha=0.1),
     "terminal chart": lambda: btbe.Chart(example("mobw"), ats0=20, sides="upper", clock="overdue", terminal=1),
+    "horizon": lambda: btbe.Ewma(example("lomax"), threshold=1.2, horizon=900),
     "bank": lambda: btbe.Cusum(example("illness_death"), ats0=40),
     "named shift": lambda: btbe.Cusum(example("gbe"), shifted=example("load_sharing_weibull"), threshold=2),
     "ewma": lambda: btbe.Ewma(example("mobe"), threshold=1.2, r=0.3, sides="lower", terminal=2),
@@ -39,7 +35,9 @@ def test_a_copy_judges_the_same(chart, times, tmp_path):
     copies = [kind.load(tmp_path / "chart.json") for kind in (btbe.Chart, type(chart))]
     for copy in (*copies, pickle.loads(pickle.dumps(chart))):
         assert (type(copy), repr(copy)) == (type(chart), repr(chart))
-        assert all(getattr(copy, name) == getattr(chart, name) for name in ("model", "ats0", "clock", "terminal"))
+        assert all(
+            getattr(copy, name) == getattr(chart, name) for name in ("model", "ats0", "clock", "terminal", "horizon")
+        )
         assert copy.run(*times).to_frame().equals(chart.run(*times).to_frame())
 
 

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-import btbe
+import recorded
 from paths import EXAMPLES
 
 
@@ -24,8 +24,4 @@ def eyes():
 
 @pytest.fixture(scope="session")
 def example():
-    def model(name, **changes):
-        family = btbe.load_family(name)
-        return family(**family.example | changes)
-
-    return model
+    return recorded.example

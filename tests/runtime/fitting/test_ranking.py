@@ -13,7 +13,7 @@ def test_rounded_ties_are_compared_as_cells(eyes):
 
 def test_exact_ties_leave_out_the_families_without_them(example):
     ranking = btbe.rank_families(*example("mobe").rvs(300, rng=0))
-    assert {fit.model.family.name for fit in ranking} == {"mobe", "mobw", "shock_weibull"}
+    assert {fit.model.family.name for fit in ranking} == {"mobe", "mobw", "shock_weibull", "flexible"}
     assert "cannot produce a tie" in ranking.left_out["gbe"]
     assert "Not ranked" in repr(ranking)
 

@@ -8,6 +8,8 @@ from scipy import special, stats
 
 import btbe
 from btbe.judges.memory.moments import moments
+from btbe.observing.observation import Observation
+from btbe.observing.sample import simulated
 
 gbe, mobe, lomax = map(btbe.load_family, ("gbe", "mobe", "lomax"))
 UNIT, DEPENDENT = gbe(theta1=1, theta2=1, delta=1), gbe(theta1=5, theta2=15, delta=0.5)
@@ -127,7 +129,7 @@ def test_the_simulator_sees_the_statistic_that_run_does(chart):
     unending = type(chart)(TIED, **{"h" if isinstance(chart, btbe.Mewma) else "threshold": 900}, **options_of(chart))
     frame, state = unending.run(x1, x2).to_frame(), np.zeros((chart._judge.width, 1))
     levels = np.concatenate(
-        [chart._judge.advance(state, a[:, None], b[:, None]) for a, b in np.split(np.array([x1, x2]), 2, 1)]
+        [chart._judge.advance(state, simulated(Observation(), half)) for half in np.split(np.array([x1, x2]), 2, 1)]
     )
     last = frame.groupby("vector").statistic.last()
     assert levels[:, 1, 0] == pytest.approx(abs(last.to_numpy()), abs=1e-8)
@@ -157,6 +159,6 @@ def test_surprises_are_noted_and_warned_of(kind, in_turn):
     assert frame.signal.isna().all()
     assert pd.unique(frame.note).tolist() == [None, "unexpected tie", "unexpected order", "censored"]
     for warning, words in zip(
-        events.warnings, ["(3): x2", "(2): a tie", "(4): the earlier", "(1): a first"], strict=True
+        events.warnings, ["(3): x2", "(2): a tie", "(1): a first", "(4): the earlier"], strict=True
     ):
         assert words in warning

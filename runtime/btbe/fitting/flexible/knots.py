@@ -61,7 +61,7 @@ def _dependences(waits: Waits) -> Iterator[_Dependence]:
         return
     median, late = np.quantile(waits.after, [0.5, 0.97]).tolist()
     for middle, reach in ((median, 3 * spread), (late, 2.0), (late, max(math.log(late / median), 1e-3))):
-        wait = replace(plain, middle=middle, reach=reach, dependence=("tilt",))
+        wait = replace(plain, middle=middle, reach=_short(reach), dependence=("tilt",))
         yield _Dependence(wait, {}, logs)
         weibull = Linear(wait, {}, waits)
         for degree in (1, 2)[: waits.ended.sum() // (2 * _EVENTS_A_STEP)]:
@@ -84,4 +84,9 @@ def _with_knots(way: _Dependence, steps: int, outer: float, step: float) -> Wait
         knots.append(max(quantile, knots[-1] + step * way.unit, knots[-1] * math.exp(_NARROWEST)))
     if knots[-1] >= math.exp(way.logs.max()):
         return None
-    return replace(way.wait, knot=knots[1], spans=tuple(np.diff(np.log(knots[1:])).tolist()))
+    return replace(way.wait, knot=knots[1], spans=tuple(map(_short, np.diff(np.log(knots[1:])))))
+
+
+def _short(value: float) -> float:
+    """It will be an exponent in the family's spec, where SymPy takes it as an exact fraction."""
+    return float(f"{value:.2g}")

@@ -148,6 +148,6 @@ def _mean_waits(law: GridLaw, case: Untied, cells: Array, until: Array) -> Array
 
         spans = np.column_stack([np.full(rows.size, near), steps[rows]]) - 0.5
         landmarks = law.laws.later(case).landmarks[2:] - math.log(step)
-        found = integrate(integrand, spans, landmarks, 1e-4, np.log(sums[rows]))
+        found = integrate(integrand, spans, landmarks, 1e-5, np.log(sums[rows]))
         sums[rows] += np.exp(found.log_total) + (tails[-1, rows] - tails[-2, rows]) / 24
     return np.asarray(step * sums)

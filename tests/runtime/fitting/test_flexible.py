@@ -1,0 +1,146 @@
+"""The flexible family, and the choice between it and the built-ins."""
+
+import json
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import btbe
+from btbe_derive.oracle import compare
+from btbe_derive.specs.files import parse_spec
+from paths import EXAMPLES
+from recorded import as_filed, example, shares
+
+
+def mixture(count, seed):
+    """Two kinds of unit, with either order and ties. No built-in describes it."""
+    rng = np.random.default_rng(seed)
+    t = rng.lognormal(np.where(rng.random(count) < 0.3, 0, 2.5), 0.4)
+    gap = np.where(rng.random(count) < 0.25, rng.exponential(0.05, count), rng.gamma(6, t**0.5))
+    y, kind = t + gap, rng.choice(3, count, p=[0.6, 0.3, 0.1])
+    return np.where(kind == 1, y, t), np.where(kind == 0, y, t)
+
+
+def transitions_of(fit):
+    return {name.rpartition("_")[0] for name in fit.parameters}
+
+
+@pytest.fixture(scope="module")
+def mixed():
+    return btbe.fit("auto", *mixture(3000, 0))
+
+
+def test_it_keeps_each_sides_rate_where_no_built_in_does(mixed):
+    fresh = mixture(30_000, 1)
+    assert mixed.model.family.name == "flexible"
+    assert shares(mixed.chart(alpha=0.1).run(*fresh)) == pytest.approx([0.05] * 4, rel=0.25)
+    simple = btbe.fit("shock_weibull", *mixture(3000, 0))
+    assert shares(simple.chart(alpha=0.1).run(*fresh)).max() > 0.08
+    assert "signals against" in " ".join(simple.warnings)
+
+
+def test_it_grows_with_the_sample(mixed):
+    assert len(btbe.fit("flexible", *mixture(60, 0)).parameters) < 20 < 35 < len(mixed.parameters)
+
+
+@pytest.mark.parametrize(
+    ("name", "step", "swap", "expected"),
+    [
+        ("gap_weibull", None, False, {"x1_first", "x2_after_x1"}),
+        ("gap_weibull", 1, True, {"x2_first", "x1_after_x2"}),
+        ("illness_death", 0.5, False, {"x1_first", "x2_first", "x2_after_x1"}),
+        ("gbe", 1, False, {"x1_first", "x2_first", "x2_after_x1", "x1_after_x2"}),
+        ("mobe", 0.1, False, {"x1_first", "x2_first", "tie", "x2_after_x1", "x1_after_x2"}),
+    ],
+)
+def test_it_uses_only_the_transitions_that_the_data_show(name, step, swap, expected):
+    x1, x2, seen1, seen2 = as_filed(example(name), 500, 0, step, 30)
+    fit = btbe.fit("flexible", *((x2, x1, seen2, seen1) if swap else (x1, x2, seen1, seen2)), step)
+    assert transitions_of(fit) == expected
+    assert [warning[:22] for warning in fit.warnings] == ["The data look terminal"] * (name == "illness_death")
+
+
+def test_on_the_papers_data_it_keeps_the_rate_that_mobw_does_not(aids):
+    times = aids[aids.group == "adult"][["infection_months", "diagnosis_months"]].to_numpy().T
+    found = []
+    for seed in range(3):
+        halves = np.array_split(times[:, np.random.default_rng(seed).permutation(times.shape[1])], 2, axis=1)
+        for fitted, other in (halves, halves[::-1]):
+            found.append(shares(btbe.fit("flexible", *fitted, resolution=3).chart(alpha=0.1).run(*other)))
+    assert 0.5 < min(np.mean(found, axis=0) / 0.05) < max(np.mean(found, axis=0) / 0.05) < 1.35
+
+
+def test_its_formulas_agree_with_integration_of_its_spec():
+    x2, x1 = example("gap_loglogistic", power=0.8).rvs(300, rng=0)
+    model = btbe.fit("flexible", x1, x2).model
+    chart, spec = btbe.Chart(model, alpha=1e-4), parse_spec(model.family.spec)
+    assert {"x1_after_x2_power", "x2_first_late"} < {*model.parameters}
+    assert list(compare.first_event_differences(chart, spec)) == []
+    assert list(compare.second_limit_differences(chart, spec, [1e-3, 3.0, 90.0])) == []
+
+
+def test_it_has_a_chart_file_an_exact_ats_and_a_cusum(mixed, tmp_path):
+    chart = mixed.chart(500, clock="elapsed")
+    chart.save(tmp_path / "chart.json")
+    for copy in (btbe.Chart.load(tmp_path / "chart.json"), pickle.loads(pickle.dumps(chart))):
+        assert (copy.model, copy.second_limits(2.0, 1)) == (chart.model, chart.second_limits(2.0, 1))
+    simulated = btbe.simulate(chart, runs=4000)
+    assert abs(simulated.value - 500) < 4 * simulated.stderr
+    x1, x2 = mixture(150, 2)
+    cusum = btbe.Cusum(mixed.model, threshold=7)
+    assert (
+        cusum.run(x1, x2).to_frame().signal.count() <= 1 < 4 < cusum.run(x1 / 1.5, x2 / 1.5).to_frame().signal.count()
+    )
+
+
+def test_it_has_a_bootstrap():
+    fit = btbe.fit("flexible", *example("gap_lognormal").rvs(200, rng=0))
+    low, high = np.quantile(fit.true_ats(fit.chart(200), resamples=20), [0.1, 0.9])
+    assert 80 < low < 190 < high < 400
+
+
+@pytest.mark.parametrize("change", [{"knot": -1}, {"spans": [1, 2]}, {"dependence": ["tilt"]}, {"other": 1}])
+def test_a_damaged_layout_is_refused(change, tmp_path):
+    btbe.fit("flexible", *example("gap_weibull").rvs(50, rng=0)).chart(alpha=0.1).save(path := tmp_path / "chart.json")
+    record = json.loads(path.read_text())
+    record["family"]["layout"]["x1_first"] |= change
+    path.write_text(json.dumps(record))
+    with pytest.raises(btbe.BtbeError, match="layout of its flexible family is damaged"):
+        btbe.Chart.load(path)
+
+
+def test_it_does_not_depend_on_the_unit_or_on_the_order_of_rows():
+    x1, x2 = mixture(400, 0)
+    one, other = btbe.fit("flexible", x1, x2), btbe.fit("flexible", 1e6 * x1[::-1], 1e6 * x2[::-1])
+    assert other.parameters == pytest.approx(one.parameters, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("ask", "message"),
+    [
+        (lambda: btbe.fit("flexible", [1, 2], [3, 4]), "at least 10 observed times"),
+        (lambda: btbe.fit("flexible", [2] * 20, [3] * 20), "too few different values"),
+        (lambda: btbe.fit("flexible", np.sqrt(np.arange(20)), np.arange(20) + np.pi), "exactly 0, as in vector 1"),
+        (lambda: btbe.fit("auto", *mixture(50, 0), fix={"eta": 1}), "belong to one family"),
+        (lambda: btbe.load_family("flexible"), "takes its shape from data"),
+    ],
+)
+def test_refusals(ask, message):
+    with pytest.raises(btbe.BtbeError, match=message):
+        ask()
+
+
+@pytest.mark.parametrize("name", ["clayton_weibull", "mobw", "gap_lognormal"])
+def test_auto_prefers_a_simple_family_that_fits(name):
+    assert btbe.fit("auto", *example(name).rvs(800, rng=0)).model.family.name == name
+
+
+def test_auto_notices_an_order_that_never_occurs_and_an_event_that_looks_terminal(cli):
+    columns = "--x1", "progression_months", "--x2", "death_months", "--observed1", "progressed", "--observed2", "died"
+    rows = pd.read_csv(EXAMPLES / "mgus2.csv")[:300].to_csv(index=False)
+    assert "give --terminal 2" in cli("fit", "-", *columns, stdin=rows).stderr
+    assert "terminal" not in cli("fit", "-", *columns, "--terminal", 2, "--family", "flexible", stdin=rows).stderr
+    ranking = btbe.rank_families(*example("gap_weibull").rvs(100, rng=0), families=["gbe", "flexible"])
+    assert ranking.warnings == ["x2 never comes first in these data."]
