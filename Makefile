@@ -2,15 +2,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
-BENCH ?= speed deriving transitions claims fitting memory monitor
-AIDS := examples/aids.csv --x1 infection_months --x2 diagnosis_months
+BENCH ?= speed deriving transitions claims fitting real_data memory monitor
+COLON := examples/colon.csv --x1 recurrence_days --x2 death_days --observed1 recurred --observed2 died
 
 .PHONY: demo test lint generate fresh examples wheel installs lowest bench
 
 demo: $(READY)
-	$(BIN)/btbe derive examples/families/mobw.toml --out build/demo
-	$(BIN)/btbe fit $(AIDS) --where group=adult --resolution 3 --family build/demo/mobw.py --ats0 2500 --out build/demo/chart.json
-	$(BIN)/btbe chart $(AIDS) --where group=child --chart build/demo/chart.json --plot build/demo/aids.png --report build/demo/report.html
+	@mkdir -p build/demo
+	$(BIN)/btbe derive examples/families/recurrence.toml --out build/demo > build/demo/derivation.txt
+	$(BIN)/btbe fit $(COLON) --where half=first --family build/demo/recurrence.py --resolution 1 --horizon 1825 --ats0 100000 --resamples 0 --out build/demo/chart.json > build/demo/fit.txt
+	@sed -n '/^test/,/^$$/p' build/demo/fit.txt
+	$(BIN)/btbe chart $(COLON) --where half=second --chart build/demo/chart.json --plot build/demo/colon.png --report build/demo/report.html
 
 test: $(READY)
 	$(BIN)/pytest -q -n auto

@@ -19,15 +19,18 @@ def _option(metavar: str, text: str) -> Any:
 class Resampling:
     guarantee: Annotated[float | None, _option("P", "Widen the limits to meet ATS0 with this probability.")] = None
     resamples: Annotated[
-        int | None, _option("N", "Default: 200, or more for a high guarantee. 0 skips the bootstrap.")
+        int | None, _option("N", "Default: 50 to 200, or more for a high guarantee. 0 skips the bootstrap.")
     ] = None
     seed: Annotated[int, _option("N", "The seed of the resamples.")] = 0
     workers: Annotated[int, _option("N", "Processes, or -1 for every core. The result is the same.")] = 1
 
     def chart(self, fit: "btbe.Fit", design: Design) -> btbe.Chart:
-        from btbe.fitting.design import RESAMPLES
+        from btbe.fitting.design import FEW_RESAMPLES, RESAMPLES
+        from btbe.fitting.result import assessment_of
 
-        resamples = RESAMPLES if self.resamples is None and self.guarantee is None else self.resamples
+        estimate = assessment_of(fit).estimate
+        usual = FEW_RESAMPLES if estimate.prior or estimate.sample.resolution or design.horizon else RESAMPLES
+        resamples = usual if self.resamples is None and self.guarantee is None else self.resamples
         with contextlib.nullcontext() if resamples == 0 else progress_bar("Bootstrapping the true ATS") as progress:
             return fit.chart(
                 design.ats0,

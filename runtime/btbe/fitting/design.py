@@ -22,6 +22,7 @@ from btbe.limits.watching import has_ats
 from btbe.observing.observation import as_observation
 
 RESAMPLES = 200
+FEW_RESAMPLES = 50  # for a quick look at the spread, where each is slow
 _FEWEST, _MOST = 20, 100_000  # resamples
 _QUANTILES = (0.1, 0.5, 0.9)
 

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import UNKNOWN
 from btbe.judges.judge import LOWER
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.run import Run
@@ -57,7 +58,7 @@ def plot_plane(run: Run[LimitsJudge], ax: Axes | None) -> Axes:
     ax, events = axes_for(ax, PLANE_SIZE), run.events
     few, limits = len(run) <= 10 * _MOST_STEPS, run.judge.limits
     times = run.sample.ended().times
-    reach = 0 if run.judge.sides == "lower" else limits.overdue_first
+    reach = 0 if run.judge.sides == "lower" else min(limits.overdue_first, run.judge.observation.horizon)
     tops = [1.05 * min(max(top, reach), 2 * top) for top in map(_view, times)]
     x1, x2 = np.minimum(times, np.array(tops)[:, None] / 1.05)
     _quiet_region(ax, limits, min(tops))
@@ -101,7 +102,7 @@ def _typical_limits(ax: Axes, run: Run[LimitsJudge], top: float) -> None:
     """Too many limits hide each other, so each event's are drawn as their running median."""
     events, limits = run.events, [*run.verdicts.measures.values()]
     for order, dashes, label in ((1, "-", "first event's limits"), (2, "--", "second event's median limits")):
-        rows = np.flatnonzero(events.order == order)
+        rows = np.flatnonzero((events.order == order) & (events.case != UNKNOWN))
         parts = np.array_split(rows, np.clip(rows.size // 100, 2, 100)) if rows.size > 1 else []
         for index, side in enumerate(run.judge.limits.log_p if parts else ()):
             medians = [np.median(limits[side][part]) for part in parts]

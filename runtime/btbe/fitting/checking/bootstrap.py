@@ -7,7 +7,7 @@ afresh and made into a chart by the same design. That chart's ATS under the trut
 import functools
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -31,6 +31,7 @@ Progress = Callable[[int, int], object]
 _Result = TypeVar("_Result")
 _BATCH = 10
 _ENOUGH_EVENTS, _MOST_VECTORS = 1000, 20_000  # in a resample
+_FINE = 0.1  # a grid that changes the ATS by less than this share is fine
 _MOST_LOST = 0.2  # share of resamples that may give no chart
 
 
@@ -50,6 +51,9 @@ class Resampler:
         self.truth, self.alpha, self.ats0 = estimate.model, plain.alpha, plain.ats0
         self._sides, self._clock, self._observation = plain.sides, plain.clock, design_of(plain).judge.observation
         self._prior, self._least = estimate.prior, smallest_alpha(self._observation)
+        self._scale = 1.0
+        if self._observation.resolution:
+            self._ignore_a_fine_grid(plain.ats())
         self._coordinates, self._z, self._recording = estimate.coordinates, estimate.z, Recording(estimate.sample)
         self._method = None if estimate.at_maximum else PUBLISHED[estimate.method]
         self._count, events = len(estimate.sample), max(estimate.sample.observed.sum(axis=1).min(), 1)
@@ -90,8 +94,18 @@ class Resampler:
             near, far = far, max(1.5 * (far + excess(far)) - 0.01, lowest)
         return math.exp(brentq(excess, near, far, xtol=1e-3) - 1e-3)
 
+    def _ignore_a_fine_grid(self, rounded_ats: float) -> None:
+        """The spread of the ATS is then that for exact times, which is several times quicker to find."""
+        grid, self._observation = self._observation, replace(self._observation, resolution=None)
+        ratio = rounded_ats / self._true_ats(self.truth, self.alpha)
+        if abs(ratio - 1) > _FINE:
+            self._observation = grid
+        elif self.ats0 is None:
+            self._scale = ratio
+
     def _true_ats(self, model: Model, alpha: float) -> float:
-        return LimitsJudge(model, self._observation, alpha, self._sides).run_length(self.truth).ats(self._clock)
+        run_length = LimitsJudge(model, self._observation, alpha, self._sides).run_length(self.truth)
+        return self._scale * run_length.ats(self._clock)
 
     def _refit(self, rng: np.random.Generator) -> Model | None:
         coordinates, sample = self._coordinates, self._recording.simulate(self.truth, self._size, rng).sorted()
