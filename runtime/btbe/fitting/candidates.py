@@ -32,8 +32,9 @@ def fit_sample(
     candidate: Candidate, sample: Sample, fix: Mapping[str, float] | None, method: str, notes: Sequence[str] = ()
 ) -> Fit:
     found = estimate(candidate, sample, fix, method) if candidate else estimate_flexible(sample)
-    # A family that was written with a terminal event needs no advice to name one.
-    return Fit(Assessment(found, [*notes, *on_endings(sample, found.sample.observation.terminal if candidate else ())]))
+    terminal = found.sample.observation.terminal
+    endings = on_endings(sample, terminal, ()) if candidate else on_endings(sample, (), terminal)
+    return Fit(Assessment(found, [*notes, *endings]))
 
 
 def fittable(sample: Sample) -> Sample:

@@ -20,7 +20,7 @@ from btbe.verdict.scan import Stretch, burst, scan
 from btbe.verdict.words import WIDER, chance_in_words, change_in_words
 
 LEVEL, _SURE = 0.05, 0.005
-_SHARES = {"scan": 0.75, "burst": 0.1, "order": 0.05}  # of the level, for each test
+_SHARES = {"scan": 0.65, "burst": 0.1, "order": 0.05}  # of the level, for each test
 _FEW = 100  # vectors
 _FOR_ERRORS = 1500  # events
 

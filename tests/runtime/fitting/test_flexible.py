@@ -144,3 +144,19 @@ def test_auto_notices_an_order_that_never_occurs_and_an_event_that_looks_termina
     assert "terminal" not in cli("fit", "-", *columns, "--terminal", 2, "--family", "flexible", stdin=rows).stderr
     ranking = btbe.rank_families(*example("gap_weibull").rvs(100, rng=0), families=["gbe", "flexible"])
     assert ranking.warnings == ["x2 never comes first in these data."]
+
+
+def test_a_second_event_that_is_never_seen_is_not_dropped_in_silence():
+    x1 = np.random.default_rng(0).exponential(1, 40)
+    assert "x2 was never seen to follow x1" in btbe.fit("flexible", x1, x1 + 1, True, False).warnings[0]
+
+
+def test_many_first_events_at_zero():
+    def times(seed):
+        rng = np.random.default_rng(seed)
+        t, gap = rng.exponential([[100], [500]], (2, 600))
+        return np.round([t * (rng.random(600) > 0.4), t + gap])
+
+    fit = btbe.fit("flexible", *times(0), resolution=1)
+    assert fit.model.sf(0.5, 0) == pytest.approx(0.6, abs=0.06)
+    assert shares(fit.chart(alpha=0.1).run(*times(1))) == pytest.approx([0, 0.05, 0.05, 0.05], abs=0.025)

@@ -12,7 +12,8 @@ _FEWEST = 5  # vectors of an order, to say how they end
 _MANY = 30  # of one order, to remark that the other never comes
 
 
-def on_endings(sample: Sample, known: tuple[Untied, ...]) -> Iterator[str]:
+def on_endings(sample: Sample, known: tuple[Untied, ...], assumed: tuple[Untied, ...]) -> Iterator[str]:
+    """The family was written with the `known` terminal events, or was given the `assumed` ones by these data."""
     if left_out := int(sample.past_the_end.sum()):
         yield (
             f"{left_out:,} event(s) recorded after a terminal one were left out. If events do follow it, "
@@ -25,6 +26,11 @@ def on_endings(sample: Sample, known: tuple[Untied, ...]) -> Iterator[str]:
         yield (
             f"The data look terminal: when x{new[0]} comes first, x{3 - new[0]} is censored at that same time. If it "
             f"ends the vector, give --terminal {name} (terminal= in Python), so that no chart waits for x{3 - new[0]}."
+        )
+    for first in (c for c in assumed if c not in (*ending, *sample.observation.terminal)):
+        yield (
+            f"x{3 - first} was never seen to follow x{first}, so the fit takes x{first} to end a vector, and its chart "
+            f"will not watch for x{3 - first} then. If it can follow, fit more data or name a family."
         )
 
 

@@ -19,6 +19,7 @@ _KNOTS = ((0, 0.5), (1, 0.2), (3, 0.07), (5, 0.03), (7, 0.012), (3, 0.02), (5, 0
 _FOR_DEPENDENCE = _KNOTS[:3]
 _EVENTS_A_STEP = 12
 _BEYOND = 4  # events, at least, beyond an outer knot
+_CROWDED = 0.1  # a share of the events
 _NARROWEST = 0.01  # span
 _MOST_TRIED = 6000  # events on which layouts are compared
 
@@ -78,10 +79,14 @@ def _with_knots(way: _Dependence, steps: int, outer: float, step: float) -> Wait
         return way.wait
     if (count := len(way.logs)) < _EVENTS_A_STEP * (steps + 1):
         return None
-    normal, knots = NormalDist(), [0.0]
+    normal, logs, knots, step = NormalDist(), way.logs, [0.0], step * way.unit
+    if step and _BEYOND < np.count_nonzero(later := logs > math.log(step / 2)) < (1 - _CROWDED) * count:
+        # A crowd in the first cell gets knots of its own. Without them, only a tail too steep to integrate could hold it.
+        logs, knots = logs[later], [0.0, step / 8, step / 5][: steps + 1]
     score = normal.inv_cdf(max(outer, _BEYOND / count))
-    for quantile in np.exp(np.quantile(way.logs, [*map(normal.cdf, np.linspace(score, -score, steps + 1))])).tolist():
-        knots.append(max(quantile, knots[-1] + step * way.unit, knots[-1] * math.exp(_NARROWEST)))
+    scores = np.linspace(-score, score, steps + 2 - len(knots))[::-1]
+    for quantile in np.exp(np.quantile(logs, [*map(normal.cdf, scores)])).tolist():
+        knots.append(max(quantile, knots[-1] + step, knots[-1] * math.exp(_NARROWEST)))
     if knots[-1] >= math.exp(way.logs.max()):
         return None
     return replace(way.wait, knot=knots[1], spans=tuple(map(_short, np.diff(np.log(knots[1:])))))

@@ -8,6 +8,7 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import Case
 from btbe.errors import BtbeError
+from btbe.families.family import definition_of
 from btbe.families.model import Model, laws_of
 from btbe.judges.judge import UPPER, State, Verdicts
 from btbe.judges.memory.base import BLOCK, MemoryJudge, measures
@@ -97,7 +98,8 @@ class CusumJudge(MemoryJudge):
     def _alternative(self, rough: bool) -> Hypothesis:
         if self._shifted:
             return Hypothesis(self._shifted, rough)
-        return stretched(self.laws, rough, np.array([*_BANK.values()]))
+        of_waits = bool(definition_of(self.model.family).layout)  # a flexible family's S would take too long
+        return stretched(self.laws, rough, np.array([*_BANK.values()]), of_waits)
 
     def _treatment(self, case: Case | None) -> str:
         if self._shifted and case in self._shifted.cases:

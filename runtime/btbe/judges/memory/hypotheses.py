@@ -143,7 +143,7 @@ def _depth(member: StretchedTimes, case: Untied, t: Array) -> Array:
 
 
 class StretchedWaits(_Stretched):
-    """For a model with one order or a terminal event, whose cases a stretch must keep.
+    """For a model with one order or a terminal event, whose cases a stretch must keep; or a flexible one.
 
     Each time's factor stretches the wait that it ends.
     """
@@ -163,8 +163,8 @@ class StretchedWaits(_Stretched):
         return start, start + (y - t) / self._factor[3 - case]
 
 
-def stretched(laws: Laws, simulated: bool, factors: Array) -> Hypothesis:
-    if len(laws.paired) < len(UNTIED):
+def stretched(laws: Laws, simulated: bool, factors: Array, of_waits: bool) -> Hypothesis:
+    if of_waits or len(laws.paired) < len(UNTIED):
         return StretchedWaits(laws, simulated, factors)
     kind = StretchedTimes if laws.formulas.has_closed_survival(*UNTIED) else TabledTimes
     return kind(laws, simulated, factors)
