@@ -81,7 +81,7 @@ def _with_knots(way: _Dependence, steps: int, outer: float, step: float) -> Wait
         return None
     normal, logs, knots, step = NormalDist(), way.logs, [0.0], step * way.unit
     if step and _BEYOND < np.count_nonzero(later := logs > math.log(step / 2)) < (1 - _CROWDED) * count:
-        # A crowd in the first cell gets knots of its own. Without them, only a tail too steep to integrate could hold it.
+        # A crowd in the first cell gets knots of its own. Otherwise it needs a tail too steep to integrate.
         logs, knots = logs[later], [0.0, step / 8, step / 5][: steps + 1]
     score = normal.inv_cdf(max(outer, _BEYOND / count))
     scores = np.linspace(-score, score, steps + 2 - len(knots))[::-1]
