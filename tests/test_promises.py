@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 import math
+import pickle
 import shutil
 
 import pytest
@@ -101,3 +102,10 @@ def test_a_monitor_state_of_format_2(tmp_path):
     with btbe.Monitor(ewma, state=state) as monitor:
         [record] = monitor.feed({"unit": "a", "event": 2, "time": 12})
     assert (record["seq"], record["statistic"]) == (2, pytest.approx(ewma.run(5, 12).to_frame().statistic[1]))
+
+
+@pytest.mark.parametrize("family", ["gbe", "flexible"])
+def test_a_fit_can_be_pickled(family):
+    fit = btbe.fit(family, *GBE(**GBE.example).rvs(100, rng=0), resolution=0.5)
+    summary = fit.summary()
+    assert pickle.loads(pickle.dumps(fit)).summary() == summary

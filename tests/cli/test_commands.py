@@ -99,7 +99,8 @@ def test_rounded_in_control_data_is_not_called_changed(cli, tmp_path):
     )
     result = cli("chart", "-", "--chart", tmp_path / "chart.json", stdin=data)
     assert "No sign of a change" in result.stdout
-    assert "a tie" not in result.stderr
+    assert ("a tie" in result.stderr, "Out of reach" in result.stderr) == (False, True)
+    assert "Out of reach" not in cli("chart", "-", "--chart", tmp_path / "chart.json", "--cusum", stdin=data).stderr
     assert (
         "other way round"
         in cli("chart", "-", "--chart", tmp_path / "chart.json", "--x1", 2, "--x2", 1, stdin=data).stderr

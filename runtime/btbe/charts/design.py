@@ -36,6 +36,11 @@ class FitRecord:
         except (TypeError, ValueError, OverflowError):
             raise BtbeError(DAMAGED) from None
 
+    def without_limits(self) -> "FitRecord":
+        """For a chart with memory, to which the warnings on sides that are out of reach do not apply."""
+        kept = [warning for warning in self.warnings if warning not in self._texts("reach")]
+        return FitRecord(self.entries | {"warnings": kept, "reach": []})
+
     def had_columns(self, names: tuple[str, ...]) -> bool:
         """Whether these were the headers of x1 and x2 in the file that was fitted."""
         return [*map(str.casefold, self._texts("columns"))] == [*map(str.casefold, names)]

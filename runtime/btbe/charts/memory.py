@@ -147,5 +147,6 @@ def cusum_like(chart: Chart, shifted: Model | None) -> Cusum:
     """With the chart's model and ATS0, its way of watching, and its record of the fit."""
     design = design_of(chart)
     judge = CusumJudge(chart.model, design.judge.observation, None, shifted)
-    cusum: Cusum = chart_of(replace(calibrated(judge, chart.ats0 or chart.ats(), 0), fit=design.fit))
+    fit = design.fit.without_limits() if design.fit else None
+    cusum: Cusum = chart_of(replace(calibrated(judge, chart.ats0 or chart.ats(), 0), fit=fit))
     return cusum

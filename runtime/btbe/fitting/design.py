@@ -74,7 +74,10 @@ def plain_chart(
     try:
         chart: Chart = chart_of(designed(estimate.model, observation, ats0, alpha, sides, clock))
     except BtbeError as error:
-        raise BtbeError(f"The fit is {estimate.model}, but no chart was made. {error}") from None
+        sample, hint = estimate.sample, ""
+        if horizon is None and (~sample.observed & ~sample.never).any() and "ATS0" in str(error):
+            hint = f" If vectors are watched only until about {sample.times.max():g}, say so with --horizon."
+        raise BtbeError(f"The fit is {estimate.model}, but no chart was made. {error}{hint}") from None
     return chart
 
 
@@ -93,7 +96,8 @@ def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, r
             raise BtbeError(f"No guarantee can be given. {notes[0]}")
     judge = LimitsJudge(plain.model, judge.observation, plain.alpha * factor, plain.sides) if factor < 1 else judge
     record: dict[str, Any] = assessment.record(judge) | {"true_ats": spread, "guarantee": guarantee}
-    record["warnings"] += [*notes, *blind_sides(judge, assessment.estimate.sample)]
+    record["reach"] = blind_sides(judge, assessment.estimate.sample, plain.clock == "overdue")
+    record["warnings"] += [*notes, *record["reach"]]
     chart: Chart = chart_of(Design(judge, plain.ats0, plain.clock, FitRecord(record)))
     return chart
 

@@ -115,13 +115,8 @@ class _Contest:
     def __init__(self, sample: Sample, steps: int, progress: Progress | None, all_named: bool) -> None:
         self.sample, self.fits, self.left_out = sample.on_evident_grid(), list[Fit](), dict[str, str]()
         self._notes = [*on_grid(sample, self.sample)]
-        self._done, self._steps, self._progress, self._all_named, self._failures = (
-            0,
-            steps,
-            progress,
-            all_named,
-            list[str](),
-        )
+        self._done, self._steps, self._progress = 0, steps, progress
+        self._all_named, self._failures = all_named, list[str]()
 
     @contextlib.contextmanager
     def attempt(self, candidate: Candidate) -> Iterator[None]:

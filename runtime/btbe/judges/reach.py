@@ -9,6 +9,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import Codes
+from btbe.errors import BtbeError
 from btbe.inputs import Flags
 from btbe.judges.limits import LimitsJudge
 from btbe.observing.sample import Sample, simulated
@@ -17,6 +18,7 @@ from btbe.scoring.recording import Recording
 
 _DRAWS = 2000
 _MOSTLY = 0.5
+_OUTLAST = 0.02  # a share of vectors that outlast the data, above which the follow-up was short
 
 
 class _Cause(NamedTuple):
@@ -25,11 +27,11 @@ class _Cause(NamedTuple):
     lost: Flags  # the events for which it puts that side out of reach
 
 
-def blind_sides(judge: LimitsJudge, fitted: Sample | None = None) -> list[str]:
-    """The warnings. The follow-up is that of the `fitted` sample."""
+def blind_sides(judge: LimitsJudge, fitted: Sample | None = None, overdue: bool = False) -> list[str]:
+    """The warnings. The follow-up is that of the `fitted` sample. On the `overdue` clock, limits cut long waits."""
     watch, rng = judge.observation, np.random.default_rng(0)
     censored = fitted is not None and bool((~fitted.observed & ~fitted.never).any())
-    if not (censored or watch.resolution or watch.horizon < math.inf or judge.laws.endless):
+    if not (fitted or watch.resolution or watch.horizon < math.inf or judge.laws.endless):
         return []
     times = judge.laws.draw(_DRAWS, rng)
     ends = Recording(fitted).ends(_DRAWS, rng).min(axis=0) if fitted and censored else np.full(_DRAWS, np.inf)
@@ -55,8 +57,17 @@ def blind_sides(judge: LimitsJudge, fitted: Sample | None = None) -> list[str]:
             f"Out of reach: {'; '.join(lost)}. {outcome}. Use a CUSUM (--cusum, or Cusum in Python), which adds up "
             "many events; or raise alpha, record finer times or watch for longer."
         )
-    if fitted and censored and watch.horizon == math.inf:
-        sentences += _beyond_the_data(fitted, times, ucl[known], early[known])
+    if fitted and watch.horizon == math.inf and not judge.laws.endless:
+        longest, late = float(fitted.times.max()), ucl[known] < np.inf
+        last = np.where(times.max(axis=0) < np.inf, times.max(axis=0), times.min(axis=0))
+        signals = np.sum(late & (ucl[known] > longest)) / max(late.sum() + early[known].sum(), 1)
+        cut_short = censored and np.mean(last > longest) > _OUTLAST and signals > _MOSTLY - 0.05
+        if cut_short or (not (overdue and upper) and np.minimum(last, longest).mean() < _MOSTLY * _mean(judge, last)):
+            sentences.append(
+                f"The ATS rests mostly on times beyond the data, which end at {longest:g}: it takes every vector to be "
+                f"watched to its end, where only the model says what happens. Give --horizon {longest:g} (horizon= in "
+                "Python), or however long you do watch, for an ATS that these data can support."
+            )
     return sentences
 
 
@@ -70,18 +81,9 @@ def _lost_sides(causes: list[_Cause], order: Codes, known: Flags) -> Iterator[st
             yield f"the {event} event's {side} side{extent}, because of {main.name}"
 
 
-def _beyond_the_data(fitted: Sample, times: Array, ucl: Array, early: Flags) -> list[str]:
-    """Whether most of the signals, or most of the time between them, lie past the longest time that was watched."""
-    longest = float(fitted.times.max())
-    last = np.where(times.max(axis=0) < np.inf, times.max(axis=0), times.min(axis=0))
-    if np.mean(last > longest) < 0.02 or not np.isfinite(last).all():
-        return []
-    late = ucl < np.inf
-    signals = np.sum(late & (ucl > longest)) / max(late.sum() + early.sum(), 1)
-    if max(signals + 0.05, 1 - np.minimum(last, longest).sum() / last.sum()) < _MOSTLY:
-        return []
-    return [
-        f"The ATS rests mostly on times beyond the data, which end at {longest:g}: it takes every vector to be watched "
-        f"to its end, where only the model says what happens. Give --horizon {longest:g} (horizon= in Python), or "
-        "however long you do watch, for an ATS that these data can support."
-    ]
+def _mean(judge: LimitsJudge, drawn: Array) -> float:
+    """The time that a vector takes. Draws miss a heavy tail, so they only stand in for an integral that fails."""
+    try:
+        return judge.laws.means.last
+    except BtbeError:
+        return float(drawn.mean())

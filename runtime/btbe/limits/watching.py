@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from btbe.errors import BtbeError
 from btbe.inputs import as_choice
 from btbe.laws.laws import Laws
@@ -12,9 +14,13 @@ from btbe.limits.rounded.ats import GridRunLength
 from btbe.limits.rounded.limits import GridLimits
 from btbe.observing.observation import Observation
 
+_EXACT = 1e-9  # a resolution below this share of an early first event changes no digit of a limit
+
 
 def limits_for(laws: Laws, observation: Observation, alpha: float, sides: str) -> Limits:
-    return GridLimits(laws, alpha, sides, observation) if observation.resolution else Limits(laws, alpha, sides)
+    if observation.resolution and math.log(observation.resolution / _EXACT) > np.median(laws.pooled.landmarks):
+        return GridLimits(laws, alpha, sides, observation)
+    return Limits(laws, alpha, sides)
 
 
 def run_length_for(limits: Limits, observation: Observation, actual: Laws, same_family: bool) -> RunLength:

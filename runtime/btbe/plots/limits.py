@@ -118,7 +118,7 @@ def _quiet_region(ax: Axes, limits: Limits, reach: float) -> None:
         start, stop = lcl or 1e-9 * min(ucl, reach), max(min(ucl, reach), lcl)
         t = start + (stop - start) * np.linspace(0, 1, 300) ** 3
         low, high = limits.second(t, case)
-        low = np.maximum(low, t)
+        low = np.clip(low, t, 1e3 * reach)
         outline = np.concatenate([t, t[::-1]]), np.concatenate([low, np.minimum(high[::-1], 1e3 * reach)])
         style: dict[str, Any] = {
             "facecolor": (GREEN, 0.12),
@@ -165,6 +165,7 @@ def _mark_signals(ax: Axes, run: Run[LimitsJudge], x: Array, y: Array) -> None:
 
 def _view(times: Array) -> float:
     """The largest time to show, so that a few huge ones do not flatten the rest."""
+    times = times[times < np.inf]
     if times.size < 30 or _is_heavy(times):
         return float(times.max(initial=0) or 1)
     return float(min(times.max(), 8 * np.quantile(times, 0.9) or np.inf) or 1)
@@ -172,12 +173,13 @@ def _view(times: Array) -> float:
 
 def _is_heavy(times: Array) -> bool:
     """Whether the times span so many decades that only a log axis shows them."""
+    times = times[times < np.inf]
     return times.size >= 30 and bool(np.quantile(times, 0.95) > 30 * np.median(times) > 0)
 
 
 def _scale(ax: Axes, axis: str, times: Array, bottom: float, top: float) -> None:
     if _is_heavy(times):
-        linear = 10 ** np.floor(np.log10(np.quantile(times[times > 0], 0.01)))
+        linear = 10 ** np.floor(np.log10(np.quantile(times[(times > 0) & (times < np.inf)], 0.01)))
         getattr(ax, f"set_{axis}scale")("symlog", linthresh=linear)
         bottom, top = 0, 2 * top
     ax.set(**{f"{axis}lim": (bottom, top)})

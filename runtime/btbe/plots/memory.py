@@ -103,8 +103,9 @@ def _bands(ax: Axes, x: Array, y: Array) -> None:
 
 def _in_view(times: Array) -> Array:
     """So that a few huge times do not press the rest into a corner."""
-    edge = 5 * float(np.quantile(times, 0.95, method="lower")) if times.size else 0
-    return np.minimum(times, min(edge or np.inf, 1e300))
+    finite = times[times < np.inf]
+    edge = 5 * float(np.quantile(finite, 0.95, method="lower")) if finite.size else 0
+    return np.minimum(times, min(edge or np.inf, 1.2 * float(finite.max(initial=0)) or 1, 1e300))
 
 
 def _axis_label(name: str, shown: Array, given: Array) -> str:

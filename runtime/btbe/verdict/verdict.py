@@ -99,7 +99,8 @@ def _with_its_grid(sample: Sample, estimation: Estimation | None) -> Sample:
     """Rounding is allowed for even if the chart was not told of it."""
     if sample.resolution or not sample.observed.any():
         return sample
-    step = sample.thinned(5000).grid() if sample.observed.sum() >= 10 else None
+    some = sample.thinned(5000)
+    step = some.grid() if some.observed.sum() >= 10 and np.unique(some.times[some.observed]).size > 2 else None
     step = step or (estimation.resolution if estimation else None)
     return sample.on_grid(step).on_own_grid() if step else sample
 

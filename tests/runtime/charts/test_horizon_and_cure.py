@@ -2,6 +2,7 @@
 
 import math
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
@@ -121,3 +122,18 @@ def test_the_commands_take_a_cure(cli):
     result = cli("limits", *model, "--alpha", 0.02, "--at", 3)
     assert ("needs --horizon" in result.stdout, "never comes" in result.stderr) == (True, True)
     assert "342.405" in cli("ats", *model, "--alpha", 0.02, "--horizon", 30, "--shift", "scale1=7.5").stdout
+
+
+def test_times_that_never_come_are_drawn_at_the_edge(cured):
+    events, axes = btbe.Chart(cured, alpha=0.1).run(*cured.rvs(100, rng=0)), plt.subplots(2)[1]
+    assert "drawn at the edge" in events.plot(axes[0]).get_ylabel()
+    assert "drawn at the edge" in events.plot_plane(axes[1]).get_ylabel()
+    plt.close("all")
+
+
+def test_an_ats_that_rests_on_an_unseen_tail_is_named():
+    fit = btbe.fit("lomax", *example("lomax", shape=1.05).rvs(300, rng=0), fix={"shape": 1.05})
+    assert [warning[:45] for warning in fit.chart(alpha=0.01).warnings] == [
+        "The ATS rests mostly on times beyond the data"
+    ]
+    assert fit.chart(alpha=0.01, clock="overdue").warnings == fit.chart(alpha=0.01, horizon=1e5).warnings == []

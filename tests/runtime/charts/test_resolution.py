@@ -138,3 +138,16 @@ def test_a_chart_with_memory_keeps_its_ats0_on_such_records(kind, watching):
 def test_bad_ways_to_watch(options, message):
     with pytest.raises(btbe.BtbeError, match=message):
         btbe.Chart(MOBE, **{"alpha": 0.01} | options)
+
+
+@pytest.mark.parametrize("step", [1e-7, 1e-9, 1e-11, 1e-14, 1e-200])
+def test_a_very_fine_grid_gives_the_chart_of_exact_times(step):
+    exact, rounded = btbe.Chart(MOBE, alpha=0.01), btbe.Chart(MOBE, alpha=0.01, resolution=step)
+    assert [*rounded.first_limits(1), *rounded.second_limits(2.0, 1), rounded.ats()] == pytest.approx(
+        [*exact.first_limits(1), *exact.second_limits(2.0, 1), exact.ats()], rel=1e-3
+    )
+
+
+def test_a_limit_beyond_the_reach_of_the_grid_is_an_error():
+    with pytest.raises(btbe.BtbeError, match=r"beyond 1e\+13 steps"):
+        btbe.Chart(example("lomax", shape=0.2), alpha=1e-4, resolution=1).first_limits(1)

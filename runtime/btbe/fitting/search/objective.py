@@ -73,6 +73,9 @@ class Objective:
         self.coordinates, self.sample, self.careful = coordinates, sample, careful
         self.likelihood = Likelihood(definition_of(coordinates.family).formulas, sample)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Objective, (self.coordinates, self.sample, self.careful)
+
     def values(self, z: Array) -> Array:
         """-inf wherever doubles cannot hold the parameters or the likelihood."""
         ranges, parameters = self.coordinates.ranges.values(), self.coordinates(z)

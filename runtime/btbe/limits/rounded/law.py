@@ -8,6 +8,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASES, Case, Untied
+from btbe.errors import BtbeError
 from btbe.laws.cells.rectangles import log_cells
 from btbe.laws.evaluator import CheckedEvaluator, Evaluator
 from btbe.laws.laws import Laws
@@ -16,7 +17,7 @@ from btbe.observing.observation import Observation
 
 _EXACT = 600  # cells, up to which each is a block of its own
 _FINE = 600  # blocks between two landmarks of the first event
-_LAST = 1e11  # a cell beyond which doubles cannot tell its ends apart well enough
+_LAST = 1e13  # a cell beyond which doubles cannot tell its ends apart well enough
 _AT_ONCE = 4096
 
 
@@ -73,7 +74,12 @@ class GridLaw:
         low = np.interp(early * below[-1], below, self.bounds) if early else 0
         never = self.laws.no_event if case is None else 0
         room = late * (above[-1] + never) - never
-        return math.floor(low), math.ceil(np.interp(room, above, self.bounds[::-1])) if room > 0 else math.inf
+        high = math.ceil(np.interp(room, above, self.bounds[::-1])) if room > 0 else math.inf
+        if _LAST <= high < math.inf:
+            raise BtbeError(
+                f"An upper limit lies beyond {_LAST:g} steps of the resolution. Leave it out, or raise alpha."
+            )
+        return math.floor(low), high
 
     def log_beyond(self, case: Untied, cell: Array, further: Any) -> Array:
         """log P[this case, the first event is in the cell, and the second is more than so many cells after it]."""
