@@ -13,6 +13,10 @@ from btbe.errors import BtbeError, quoted
 
 Flags = NDArray[np.bool_]
 _Choice = TypeVar("_Choice")
+_NEVER = (
+    " If the other event ended the vector, name it with terminal=. If it had not come when watching ended, give that "
+    "time and mark it as censored."
+)
 
 
 def as_number(value: object, name: str) -> float:
@@ -72,9 +76,7 @@ def as_times(values: ArrayLike, name: str, allow_infinite: bool = False) -> Arra
         row = int(np.argmin((times >= 0) & (allow_infinite | (times < np.inf))))
         value = times.flat[row]
         cause = "missing (NaN)" if np.isnan(value) else f"negative ({value:g})" if value < 0 else "infinite"
-        hint = (
-            " If the other event ended the vector, name it with terminal=." if value == np.inf and name != "t" else ""
-        )
+        hint = _NEVER if value == np.inf and name != "t" else ""
         raise BtbeError(f"{_place(name, times, row)} is {cause}. A time must be a finite number, 0 or more.{hint}")
     return times
 

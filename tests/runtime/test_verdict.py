@@ -93,3 +93,19 @@ def test_the_command_names_the_column_and_the_row(cli, fitted, tmp_path):
 def test_a_chart_of_format_1_allows_for_its_fit_and_its_rounding():
     chart = btbe.Chart.load(DATA / "format1" / "fitted.json")
     assert not chart.run(*as_filed(chart.model, 500, 0, 3)).verdict.changed
+
+
+@pytest.mark.parametrize("horizon", [12, 11.5])
+@pytest.mark.parametrize("cut_first", [False, True])
+def test_a_horizon_inside_a_coarse_cell_is_no_change(horizon, cut_first):
+    model = example("gbe")
+    times = np.array(model.rvs(20_000, rng=0))
+    seen = (times <= horizon) | (not cut_first)
+    events = btbe.Chart(model, alpha=0.05, resolution=4, horizon=horizon).run(
+        *np.where(seen, np.round(times / 4) * 4, horizon), *seen
+    )
+    assert not events.verdict.changed
+
+
+def test_a_run_with_no_information_does_not_reassure():
+    assert str(btbe.Chart(pumps(), alpha=0.01).run([0], [0], 0, 0).verdict).startswith("Nothing to judge")

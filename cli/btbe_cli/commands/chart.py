@@ -34,6 +34,8 @@ def chart(
     """Run a chart over a file of vectors, and list its signals."""
     from btbe.report.review import Review
 
+    if chart_file and family is None and design.horizon is not None:
+        raise btbe.BtbeError("A saved chart keeps its own horizon. Leave out --horizon, or fit it again.")
     if (family is None) == (chart_file is None) or (chart_file and design.given):
         raise btbe.BtbeError(
             "Give either FAMILY with its parameters and a design, or --chart CHART.json, and not both."
@@ -50,6 +52,8 @@ def chart(
     vectors = reading.read(data)
     if memory.cusum:
         shifted = memory.shifted(model)
+        if not isinstance(saved, btbe.Cusum):
+            note("Calibrating the CUSUM by simulation...")
         review = Review(cusum_for(saved, shifted) if saved else design.cusum(model, shifted), vectors)
     else:
         review = Review(saved or design.chart(model), vectors)

@@ -119,7 +119,7 @@ def second_limit_compared(
         return side if y <= t else settled(spec, model.parameters, lambda oracle: beyond(oracle, y))
 
     if limit == math.inf:
-        if (left := outside(FOREVER)) is None:
+        if (left := outside(FOREVER)) is None or abs(left - tail) < DIGITS * tail:  # on the edge, either will do
             return iter(())
         return iter(["" if (left >= tail) == bool(side) else f"the second limit after x{case} = {t!r} is not infinite"])
     return limit_compared(f"the second limit {limit!r} after x{case} = {t!r}", limit, outside, tail)

@@ -24,6 +24,7 @@ from btbe.observing.observation import as_observation
 RESAMPLES = 200
 FEW_RESAMPLES = 50  # for a quick look at the spread, where each is slow
 _FEWEST, _MOST = 20, 100_000  # resamples
+_BEYOND = 3  # events that a sample must be expected to have beyond a limit, for a flexible family to place it
 _QUANTILES = (0.1, 0.5, 0.9)
 
 
@@ -97,6 +98,7 @@ def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, r
     judge = LimitsJudge(plain.model, judge.observation, plain.alpha * factor, plain.sides) if factor < 1 else judge
     record: dict[str, Any] = assessment.record(judge) | {"true_ats": spread, "guarantee": guarantee}
     record["reach"] = blind_sides(judge, assessment.estimate.sample, plain.clock == "overdue")
+    record["reach"] += _guessed_tails(assessment.estimate, judge)
     record["warnings"] += [*notes, *record["reach"]]
     chart: Chart = chart_of(Design(judge, plain.ats0, plain.clock, FitRecord(record)))
     return chart
@@ -112,6 +114,17 @@ def true_ats(estimate: Estimate, chart: Chart, resampling: Resampling) -> Array:
     if not bootstrap.usable:
         raise BtbeError(_lost_resamples(bootstrap, resampling.count))
     return bootstrap.true_ats(chart.alpha / plain.alpha)
+
+
+def _guessed_tails(estimate: Estimate, judge: LimitsJudge) -> list[str]:
+    tail, count = max(judge.limits.tails), len(estimate.sample)
+    if not estimate.prior or tail * count >= _BEYOND:
+        return []
+    return [
+        f"Each limit is to be passed by 1 event in {1 / tail:,.0f}, and {count:,} vectors say little of tails so far "
+        "out. A flexible family guesses them, so false alarms may come several times as often as designed. Fit more "
+        "data, name a family that passes its tests, or use a CUSUM (--cusum), which rests less on the tails."
+    ]
 
 
 def _lost_resamples(bootstrap: Bootstrap, resamples: int) -> str:

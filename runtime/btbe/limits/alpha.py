@@ -56,7 +56,7 @@ def _calibrated(
                 blind.add(log_alpha)
             elif math.isinf(ats := run_length.ats(clock)):
                 raise _infinite("E[TBE]" if clock == "formula" else f"mean time to signal on the {clock} clock")
-            known[log_alpha] = _BLIND if log_alpha in blind else math.log(ats / ats0)
+            known[log_alpha] = _BLIND if log_alpha in blind else math.log(max(ats, 1e-300)) - math.log(ats0)
         return known[log_alpha]
 
     # The ATS falls about as 1/alpha does, so a step a little longer than the excess soon brackets the root.
@@ -72,7 +72,7 @@ def _calibrated(
                 f"{ats0 * math.exp(excess(far)):.6g}. ATS0 is in the same unit as the times."
             )
         if far == lowest and excess(far) < 0:
-            raise _too_large(ats0, math.exp(lowest))
+            raise _too_large(ats0, math.exp(lowest), observation.resolution)
         near, far = far, min(max(far + 1.1 * excess(far) + math.copysign(least_step, excess(far)), lowest), highest)
         least_step *= 2
     if not observation.resolution and observation.horizon == math.inf:
@@ -100,5 +100,6 @@ def _infinite(what: str) -> BtbeError:
     )
 
 
-def _too_large(ats0: float, least: float) -> BtbeError:
-    return BtbeError(f"ATS0 = {ats0:g} is too large: it needs an alpha below the limit of {least:g}.")
+def _too_large(ats0: float, least: float, step: float | None = None) -> BtbeError:
+    hint = f" Check that the resolution, {step:g}, is in the unit of the times." if step else ""
+    return BtbeError(f"ATS0 = {ats0:g} is too large: it needs an alpha below the limit of {least:g}.{hint}")

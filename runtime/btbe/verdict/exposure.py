@@ -28,8 +28,9 @@ def unrounded(laws: Laws, sample: Sample) -> Sample:
     """With each short, rounded wait drawn from the model within its cell, which keeps its law exact."""
     if not sample.resolution:
         return sample
+    sample, coarse = _whole_cells(sample), _COARSE * sample.resolution
     t, y = np.minimum(*sample.times), np.maximum(*sample.times)
-    short = (t < _COARSE * sample.resolution) | ((y - t < _COARSE * sample.resolution) & sample.observed.all(axis=0))
+    short = (t < coarse) | ((y - t < coarse) & sample.observed.all(axis=0))
     possible = np.array([case in laws.cases or case in (None, "tie") for case in CASE_NAMES])[cases_of(sample)]
     rows, times = short & possible & sample.observed.any(axis=0), sample.times.copy()
     if rows.any():
@@ -38,6 +39,15 @@ def unrounded(laws: Laws, sample: Sample) -> Sample:
         # A time that was censored at or after the other's event stays so.
         times[:, rows] = np.where(~part.observed & (part.times >= part.times[::-1]), drawn.max(axis=0), drawn)
     return replace(sample.on_grid(None), times=times)
+
+
+def _whole_cells(sample: Sample) -> Sample:
+    """If watching ends for all at one time, the cell that holds it was watched for a part that no record tells."""
+    lost, end = ~sample.observed & ~sample.never, sample.times.max()
+    if end == np.inf or not (lost & (sample.times == end)).any():
+        return sample
+    edge = float(sample.observation.start(sample.observation.cell(end)))
+    return replace(sample, times=np.minimum(sample.times, edge), observed=sample.observed & (sample.times < edge))
 
 
 def tallies(laws: Laws, events: EventTable, rarest: float, rough: bool = False) -> tuple[Array, Array]:

@@ -23,6 +23,7 @@ class Stretch(NamedTuple):
     direction: str
     rows: slice
     ratio: float  # of the events seen to those expected
+    deviance: float = 0  # twice the log-likelihood ratio for that
 
 
 def scan(seen: Array, expected: Array, errors: Array) -> Stretch:
@@ -54,8 +55,10 @@ def scan(seen: Array, expected: Array, errors: Array) -> Stretch:
     stop, starts = cuts[end[window]], after_events[after_events <= max(cuts[end[window] - 1], cuts[start[window]])]
     count, mean = (_WEIGHTS[direction] @ (total[:, [stop]] - total[:, starts]) for total in totals)
     best = int(np.argmax(np.sqrt(_deviance(count, mean)) - _HANDICAPS[1] * (starts > 0)))
-    ratio = count[best] / max(mean[best], 1e-300)
-    return Stretch(float(min(share, bound)), [*DIRECTIONS][direction], slice(starts[best], stop), float(ratio))
+    ratio, deviance = count[best] / max(mean[best], 1e-300), float(_deviance(count, mean)[best])
+    return Stretch(
+        float(min(share, bound)), [*DIRECTIONS][direction], slice(starts[best], stop), float(ratio), deviance
+    )
 
 
 def burst(seen: Array, expected: Array, errors: Array) -> Stretch:

@@ -48,7 +48,12 @@ class Verdict:
         return f"{headline(self)}. {explanation(self, ('x1', 'x2'), lambda vector: f'vector {vector}')}"
 
 
+_NOTHING = Verdict(False, 1.0, None, None, "No vector was watched for long enough to tell.")
+
+
 def headline(verdict: Verdict, signals: int = 0) -> str:
+    if verdict == _NOTHING:
+        return "Nothing to judge"
     if verdict.changed:
         return "The process has changed" if verdict.p_value < _SURE else "The process may have changed"
     return "Some signals, but no sign of a lasting change" if signals else "No sign of a change"
@@ -58,19 +63,19 @@ def explanation(verdict: Verdict, names: Sequence[str], place: Callable[[int], s
     until, change = verdict._until, verdict._change  # noqa: SLF001  # they are no part of the public class
     chance = chance_in_words(verdict.p_value)
     if verdict.since is None:
-        return f"An unchanged process strays this far from the model in {chance} of runs."
+        return change or f"An unchanged process strays this far from the model in {chance} of runs."
     when = f"From {place(verdict.since)} to {place(until)}" if until else f"Since {place(verdict.since)}"
     return f"{when}, {change.format(*names)}. An unchanged process shows so much in {chance} of runs."
 
 
 def verdict_on(run: Run[Any], estimation: Estimation | None) -> Verdict:
     if not len(run.sample):
-        return Verdict(False, 1.0, None)
+        return _NOTHING
     laws = run.judge.laws
     events = table_of(unrounded(laws, _with_its_grid(run.sample.ended(), estimation)))
     seen, expected = tallies(laws, events, _rarest(estimation))
     if not expected.any():
-        return Verdict(False, 1.0, None)
+        return _NOTHING
     errors = _errors_of_the_fit(laws, events, estimation, seen.sum(axis=1) / len(run.sample))
     found = {
         "scan": scan(seen, expected, errors),

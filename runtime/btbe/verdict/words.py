@@ -13,6 +13,7 @@ from btbe.verdict.size import FARTHEST, Size, size_of
 WIDER = "wider"  # a direction: events are too many in both tails
 _NAMES = {"x1": "{0}", "x2": "{1}"}
 _TELLING = 9  # a deviance above which a stretch of the times is worth naming
+_EXPLAINED = 0.6  # the share of the evidence against one time's rate that it must explain
 _LEAST = 0.03  # share by which it must move them
 
 
@@ -32,7 +33,9 @@ def change_in_words(laws: Laws, events: EventTable, stretch: Stretch) -> str:
     }
     with contextlib.suppress(BtbeError):
         size = size_of(laws, events)
-        if abs(size.factor - 1) > _LEAST and (size.deviance > _TELLING or stretch.direction not in others):
+        # Where an event comes in more vectors or in fewer, no stretch explains it, and the best may point either way.
+        explains = size.deviance > (_TELLING if stretch.direction in others else _EXPLAINED * stretch.deviance)
+        if explains and abs(size.factor - 1) > _LEAST and not laws.endless:
             return _stretched(laws, size) + f", and {others['tie']}" * (stretch.direction == "tie")
     return others.get(stretch.direction, f"{_NAMES.get(stretch.direction, 'each event')} comes {_often(stretch.ratio)}")
 
@@ -59,6 +62,8 @@ def _stretched(laws: Laws, size: Size) -> str:
 
 
 def _often(ratio: float) -> str:
+    if ratio < 0.01:
+        return "hardly ever, against what the model expects"
     return f"about {_roughly(min(ratio, 1e9))} times as often as the model expects"
 
 

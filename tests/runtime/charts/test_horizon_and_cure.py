@@ -137,3 +137,16 @@ def test_an_ats_that_rests_on_an_unseen_tail_is_named():
         "The ATS rests mostly on times beyond the data"
     ]
     assert fit.chart(alpha=0.01, clock="overdue").warnings == fit.chart(alpha=0.01, horizon=1e5).warnings == []
+
+
+def test_more_cures_are_not_called_shorter_times():
+    family = family_of_file(DATA / "specs" / "forms" / "cure_clayton.toml")
+    chart = btbe.Chart(family(**family.example), alpha=0.05, horizon=60)
+    verdict = chart.run(*family(**family.example | {"never1": 0.8}).rvs(300, rng=0)).verdict
+    assert "x1 comes about 0." in str(verdict)
+
+
+def test_a_cure_that_is_just_the_tail_of_the_modules_check_derives():
+    waits = {"x1_first": {"hazard": "1"}, "x2_after_x1": {"survival": "p + (1 - p)*exp(x1 - x2)"}}
+    model = family_of(Spec("m", parameters={"p": Parameter("(0, 1)", 0.01)}, transitions=waits, cure=True))(p=0.01)
+    assert btbe.Chart(model, alpha=0.04).second_limits(1.0, 1)[1] == pytest.approx(1 + math.log(99))

@@ -132,6 +132,7 @@ def test_a_chart_with_memory_keeps_its_ats0_on_such_records(kind, watching):
         ({"horizon": -1}, "horizon must be positive"),
         ({"horizon": 1, "resolution": 3}, "more than half the resolution"),
         ({"horizon": 5, "clock": "formula"}, "formula clock does not exist"),
+        ({"resolution": 1000, "alpha": None, "ats0": 2000}, "resolution"),
         ({"resolution": 1, "alpha": 1e-9}, "alpha must be at least 1e-07"),
     ],
 )

@@ -160,3 +160,9 @@ def test_many_first_events_at_zero():
     fit = btbe.fit("flexible", *times(0), resolution=1)
     assert fit.model.sf(0.5, 0) == pytest.approx(0.6, abs=0.06)
     assert shares(fit.chart(alpha=0.1).run(*times(1))) == pytest.approx([0, 0.05, 0.05, 0.05], abs=0.025)
+
+
+def test_limits_far_beyond_the_data_are_called_a_guess():
+    fit = btbe.fit("flexible", *example("gap_weibull").rvs(200, rng=1))
+    assert "guesses them" in fit.chart(alpha=0.002).warnings[0]
+    assert fit.chart(alpha=0.05).warnings == []

@@ -23,9 +23,12 @@ def on_endings(sample: Sample, known: tuple[Untied, ...], assumed: tuple[Untied,
     ending = [c for c in UNTIED if np.sum(case == c) >= _FEWEST and stopped[case == c].mean() > 0.9]
     if new := [c for c in ending if c not in (*known, *sample.observation.terminal)]:
         name = "both" if len({*ending, *sample.observation.terminal}) > 1 else new[0]
+        purpose = (
+            "to confirm what this fit assumes" if new[0] in assumed else f"so that no chart waits for x{3 - new[0]}"
+        )
         yield (
             f"The data look terminal: when x{new[0]} comes first, x{3 - new[0]} is censored at that same time. If it "
-            f"ends the vector, give --terminal {name} (terminal= in Python), so that no chart waits for x{3 - new[0]}."
+            f"ends the vector, give --terminal {name} (terminal= in Python), {purpose}."
         )
     for first in (c for c in assumed if c not in (*ending, *sample.observation.terminal)):
         yield (
