@@ -57,7 +57,7 @@ def test_a_fitted_chart_at_100000_events_in_a_browser(cli, tmp_path):
     assert min(seen["pictures"]) > 500
     assert seen["height"] < 10_000
     assert seen["overflow"] <= 0
-    for words in ("the process may have changed", "of 100,000 events", SCRIPT, "Too late", "estimated from 300"):
+    for words in ("The process has changed", "of 100,000 events", SCRIPT, "Too late", "estimated from 300"):
         assert words in seen["text"]
     assert not re.search(r"(src|href)=\"(?!data:)", page)
 

@@ -99,7 +99,7 @@ def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, r
     record: dict[str, Any] = assessment.record(judge) | {"true_ats": spread, "guarantee": guarantee}
     record["reach"] = blind_sides(judge, assessment.estimate.sample, plain.clock == "overdue")
     record["reach"] += _guessed_tails(assessment.estimate, judge)
-    record["warnings"] += [*notes, *record["reach"]]
+    record["warnings"] += [*record["reach"], *notes]
     chart: Chart = chart_of(Design(judge, plain.ats0, plain.clock, FitRecord(record)))
     return chart
 

@@ -28,7 +28,8 @@ def unrounded(laws: Laws, sample: Sample) -> Sample:
     """With each short, rounded wait drawn from the model within its cell, which keeps its law exact."""
     if not sample.resolution:
         return sample
-    sample, coarse = _whole_cells(sample), _COARSE * sample.resolution
+    coarse = _COARSE * sample.resolution
+    sample = _whole_cells(sample)
     t, y = np.minimum(*sample.times), np.maximum(*sample.times)
     short = (t < coarse) | ((y - t < coarse) & sample.observed.all(axis=0))
     possible = np.array([case in laws.cases or case in (None, "tie") for case in CASE_NAMES])[cases_of(sample)]

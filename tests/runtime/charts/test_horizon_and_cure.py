@@ -78,7 +78,8 @@ def test_what_never_comes_is_inf_and_is_never_overdue(cured):
     assert frame.signal[frame["first"].isna()].isna().all()
     assert shares(events)[:3] == pytest.approx([0.05 * seen, 0.05 * seen, 0.05], abs=0.005)
     assert shares(events)[3] < 0.055
-    assert (cured.mean_tbe(), events.verdict.changed) == (math.inf, False)
+    assert cured.mean_tbe() == math.inf
+    assert np.median([events.chart.run(*part).verdict.p_value for part in np.split(times, 5, axis=1)]) > 0.2
 
 
 def test_an_ats_needs_a_horizon(cured):

@@ -152,14 +152,14 @@ def test_a_second_event_that_is_never_seen_is_not_dropped_in_silence():
 
 
 def test_many_first_events_at_zero():
-    def times(seed):
+    def times(count, seed):
         rng = np.random.default_rng(seed)
-        t, gap = rng.exponential([[100], [500]], (2, 600))
-        return np.round([t * (rng.random(600) > 0.4), t + gap])
+        t, gap = rng.exponential([[100], [500]], (2, count))
+        return np.round([t * (rng.random(count) > 0.4), t + gap])
 
-    fit = btbe.fit("flexible", *times(0), resolution=1)
+    fit = btbe.fit("flexible", *times(600, 0), resolution=1)
     assert fit.model.sf(0.5, 0) == pytest.approx(0.6, abs=0.06)
-    assert shares(fit.chart(alpha=0.1).run(*times(1))) == pytest.approx([0, 0.05, 0.05, 0.05], abs=0.025)
+    assert shares(fit.chart(alpha=0.1).run(*times(20_000, 1))) == pytest.approx([0, 0.05, 0.05, 0.05], abs=0.025)
 
 
 def test_limits_far_beyond_the_data_are_called_a_guess():
