@@ -52,7 +52,7 @@ def blind_sides(judge: LimitsJudge, fitted: Sample | None = None, overdue: bool 
     sentences = []
     if lost := [*_lost_sides(causes, events.order, known)]:
         can_signal = (early | (ucl < np.minimum(followed, watch.horizon)))[known].any()
-        outcome = "No event can signal there" if can_signal else "So no event can signal at all"
+        outcome = "A change there will seldom or never signal" if can_signal else "So no event can signal at all"
         sentences.append(
             f"Out of reach: {'; '.join(lost)}. {outcome}. Use a CUSUM (--cusum, or Cusum in Python), which adds up "
             "many events; or raise alpha, record finer times or watch for longer."
@@ -77,7 +77,7 @@ def _lost_sides(causes: list[_Cause], order: Codes, known: Flags) -> Iterator[st
         own, rows = [cause for cause in causes if cause.side == side], known & (order == number)
         if rows.any() and (share := np.any([cause.lost[rows] for cause in own], axis=0).mean()) > _MOSTLY:
             main = max(own, key=lambda cause: cause.lost[rows].sum())
-            extent = f" in {share:.0%} of vectors" if share < 0.995 else ""
+            extent = f" in {min(share, 0.99):.0%} of vectors" if share < 1 else ""
             yield f"the {event} event's {side} side{extent}, because of {main.name}"
 
 
