@@ -35,5 +35,5 @@ columns=(aids.csv --x1 infection_months --x2 diagnosis_months)
     btbe chart "${columns[@]}" --where group=child --chart chart.json --report report.html
     btbe chart "${columns[@]}" own.toml scale1=60 scale2=90 shape=4 variance=1 --alpha 0.01
 } >log 2>&1 || { cat log; exit 1; }
-grep -Eq "[1-9] of 7[0-9] events signalled" report.html
+grep -q "6 of 74 events signalled" report.html
 echo "The $2 installs and works."
