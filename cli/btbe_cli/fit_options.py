@@ -23,8 +23,12 @@ class Resampling:
     seed: Annotated[int, _option("N", "The seed of the resamples.")] = 0
     workers: Annotated[int, _option("N", "Processes, or -1 for every core. The result is the same.")] = 1
 
+    @property
+    def asks_for_a_bootstrap(self) -> bool:
+        return self not in (Resampling(), Resampling(resamples=0))
+
     def chart(self, fit: "btbe.Fit", design: Design) -> btbe.Chart:
-        from btbe.fitting.design import FEW_RESAMPLES, RESAMPLES
+        from btbe.fitting.bootstrap import FEW_RESAMPLES, RESAMPLES
         from btbe.fitting.result import assessment_of
 
         estimate = assessment_of(fit).estimate

@@ -33,7 +33,7 @@ def print_fit(
     fit: "btbe.Fit", record: dict[str, Any], ranking: "Ranking | None", chart: btbe.Chart | None, names: tuple[str, str]
 ) -> None:
     from btbe.fitting.ranking import ranking_table
-    from btbe.fitting.summary import as_text, fit_blocks
+    from btbe.fitting.result import as_text, fit_blocks
 
     say(as_text([*([ranking_table(ranking)] if ranking else []), *fit_blocks(fit.model.family.name, record, names)]))
     if chart:

@@ -63,13 +63,13 @@ def fit(
     fixed = parse_assignments(fix)
     if family.lower() in FROM_DATA and (fixed or method != "mle"):
         raise btbe.BtbeError("--fix and --method belong to one family, so name it with --family.")
-    if not design.given and (out or resampling != Resampling()):
+    if not design.given and (out or resampling.asks_for_a_bootstrap):
         raise btbe.BtbeError("--out and the bootstrap's options are for a chart, so give --ats0 or --alpha as well.")
     if cusum and not out:
         raise btbe.BtbeError("--cusum chooses what --out saves, so give --out and --ats0 as well.")
     if cusum:
         design.check_for_cusum()
-        if resampling != Resampling():
+        if resampling.asks_for_a_bootstrap:
             raise btbe.BtbeError("The bootstrap's options are for a chart with limits, and not for --cusum.")
         resampling = Resampling(resamples=0)
     keep_inputs([data, family], [out, plot])

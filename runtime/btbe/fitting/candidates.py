@@ -6,8 +6,8 @@ from os import PathLike
 from btbe.errors import BtbeError
 from btbe.families.family import Family, definition_of, load_family
 from btbe.families.flexible import NAME as FLEXIBLE
-from btbe.fitting.checking.assessment import Assessment
-from btbe.fitting.checking.shape import on_endings
+from btbe.fitting.assessment import Assessment
+from btbe.fitting.cautions import on_endings
 from btbe.fitting.estimate import estimate
 from btbe.fitting.flexible.estimate import estimate_flexible
 from btbe.fitting.result import Fit

@@ -1,7 +1,7 @@
-"""From a fit to its chart: the options of the bootstrap, the guarantee, and the record of both."""
+"""From a fit to its chart: the limits, their widening for a guarantee, and the record that the chart file keeps."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,66 +10,24 @@ from btbe.arithmetic.checked import Array
 from btbe.charts.base import chart_of, design_of
 from btbe.charts.chart import Chart, designed
 from btbe.charts.design import Design, FitRecord
-from btbe.errors import BtbeError, quoted
-from btbe.fitting.checking.assessment import Assessment
-from btbe.fitting.checking.bootstrap import Bootstrap, Progress, Resampler
+from btbe.errors import BtbeError
+from btbe.fitting.assessment import Assessment
+from btbe.fitting.bootstrap import Bootstrap, PairResampler, Resampling
 from btbe.fitting.estimate import Estimate
-from btbe.inputs import as_count, as_number, as_rng
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.reach import blind_sides
 from btbe.limits.alpha import smallest_alpha
 from btbe.limits.watching import has_ats
 from btbe.observing.observation import as_observation
 
-RESAMPLES = 200
-FEW_RESAMPLES = 50  # for a quick look at the spread, where each is slow
-_FEWEST, _MOST = 20, 100_000  # resamples
 _BEYOND = 3  # events that a sample must be expected to have beyond a limit, for a flexible family to place it
 _QUANTILES = (0.1, 0.5, 0.9)
-
-
-def as_guarantee(guarantee: object, ats0: float | None) -> float:
-    probability = as_number(guarantee, "guarantee")
-    if not 0.5 <= probability <= 0.999:
-        raise BtbeError(f"The guarantee is a probability from 0.5 to 0.999, such as 0.9, not {probability:g}.")
-    if ats0 is None:
-        raise BtbeError("A guarantee is the probability of meeting ATS0, so give ats0 (--ats0) and not alpha.")
-    return probability
-
-
-def as_resamples(resamples: object, guarantee: float | None) -> int:
-    """By default, enough for ten to fall beyond the guarantee."""
-    one_beyond = 0 if guarantee is None else math.ceil(1 / (1 - guarantee) - 1e-9)
-    if resamples is None:
-        return max(RESAMPLES, 10 * one_beyond) if guarantee else 0
-    count, least = as_count(resamples, "resamples"), max(_FEWEST, one_beyond)
-    if (count or guarantee) and not least <= count <= _MOST:
-        purpose = f"for a guarantee of {guarantee:g}" if guarantee else "for a bootstrap"
-        raise BtbeError(f"resamples must be from {least} to {_MOST:,} {purpose}, not {count}.")
-    return count
-
-
-@dataclass(frozen=True)
-class Resampling:
-    count: int
-    rng: Any
-    workers: int | None
-    progress: Progress | None
-
-    def start(self, estimate: Estimate, plain: Chart) -> Bootstrap:
-        workers = self.workers
-        if workers is not None and (type(workers) is not int or not (workers == -1 or 1 <= workers <= 256)):
-            raise BtbeError(
-                f"workers must be a whole number from 1 to 256, or -1 for every core, not {quoted(workers)}."
-            )
-        seeds = as_rng(self.rng).integers(2**63, size=self.count).tolist()
-        return Bootstrap(Resampler(estimate, plain), seeds, workers, self.progress)
 
 
 def plain_chart(
     estimate: Estimate, ats0: float | None, alpha: float | None, sides: str, clock: str | None, horizon: float | None
 ) -> Chart:
-    """One that takes the estimates for the truth, for vectors that are recorded as the sample was."""
+    """The chart that takes the estimates for the truth, for vectors that are recorded as the sample was."""
     observation = estimate.sample.observation
     observation = replace(observation, horizon=as_observation(observation.resolution, horizon=horizon).horizon)
     try:
@@ -88,7 +46,7 @@ def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, r
     if resampling.count and (not has_ats(judge.laws, judge.observation) or math.isinf(plain.ats())):
         notes = [f"The fitted model's ATS on the {plain.clock} clock is infinite, so it has no spread to report."]
     elif resampling.count:
-        bootstrap = resampling.start(assessment.estimate, plain)
+        bootstrap = resampling.start(PairResampler(assessment.estimate, plain))
         notes = [_lost_resamples(bootstrap, resampling.count)] if bootstrap.lost else []
         if bootstrap.usable:
             factor = _guarantee_factor(bootstrap, guarantee, judge) if guarantee else 1
@@ -110,7 +68,7 @@ def true_ats(estimate: Estimate, chart: Chart, resampling: Resampling) -> Array:
         if chart.ats0 is None
         else plain_chart(estimate, chart.ats0, None, chart.sides, chart.clock, chart.horizon)
     )
-    bootstrap = resampling.start(estimate, plain)
+    bootstrap = resampling.start(PairResampler(estimate, plain))
     if not bootstrap.usable:
         raise BtbeError(_lost_resamples(bootstrap, resampling.count))
     return bootstrap.true_ats(chart.alpha / plain.alpha)

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from btbe.cases import Terminal
 from btbe.errors import BtbeError
 from btbe.families.family import FROM_DATA, definition_of
+from btbe.fitting.bootstrap import Progress
 from btbe.fitting.candidates import FamilyLike, as_candidate, fit_sample, fittable
-from btbe.fitting.checking.bootstrap import Progress
-from btbe.fitting.checking.shape import on_grid
+from btbe.fitting.cautions import on_grid
 from btbe.fitting.ranking import Ranking, choose_family
 from btbe.fitting.result import Fit
 from btbe.observing.observation import Observation, as_observation

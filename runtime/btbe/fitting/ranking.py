@@ -9,14 +9,13 @@ from numpy.typing import ArrayLike
 from btbe.cases import Terminal
 from btbe.errors import BtbeError
 from btbe.families.family import builtin_families, load_family
+from btbe.fitting.bootstrap import Progress
 from btbe.fitting.candidates import Candidate, FamilyLike, as_candidate, fit_sample, fittable, name_of
-from btbe.fitting.checking.bootstrap import Progress
-from btbe.fitting.checking.goodness import failed
-from btbe.fitting.checking.shape import on_grid, on_orders
+from btbe.fitting.cautions import on_grid, on_orders
+from btbe.fitting.goodness import failed
 from btbe.fitting.likelihood.support import ShapeError
-from btbe.fitting.result import Fit, assessment_of
+from btbe.fitting.result import Block, Fit, as_html, as_text, assessment_of
 from btbe.fitting.screening import MARGIN, Screen
-from btbe.fitting.summary import Block, as_html, as_text
 from btbe.observing.observation import as_observation
 from btbe.observing.sample import Sample, as_sample
 

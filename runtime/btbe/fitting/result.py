@@ -1,21 +1,33 @@
-"""What `fit` returns."""
+"""The result of a fit as users hold it, and its summary as text for a terminal or HTML for a notebook."""
 
+import collections
+import html
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import ending
 from btbe.charts.chart import Chart
-from btbe.errors import BtbeError
+from btbe.errors import BtbeError, printable
 from btbe.families.model import Model
 from btbe.fitting import design
-from btbe.fitting.checking.assessment import Assessment
-from btbe.fitting.checking.bootstrap import Progress
-from btbe.fitting.checking.intervals import Interval
-from btbe.fitting.summary import Block, as_html, as_text, fit_blocks
+from btbe.fitting.assessment import Assessment
+from btbe.fitting.bootstrap import RESAMPLES, Progress, Resampling, as_guarantee, as_resamples
+from btbe.fitting.estimate import PENALISED
+from btbe.fitting.goodness import p_text
+from btbe.fitting.intervals import Interval
+from btbe.fitting.published import PUBLISHED
 from btbe.inputs import as_count, as_number
+from btbe.naming import in_names
+from btbe.text_table import text_table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+
+Table = tuple[Sequence[str], Sequence[Sequence[object]]]
+Block = str | Table
 
 
 class Fit:
@@ -96,15 +108,15 @@ class Fit:
         """
         self._assessment.require_convergence()
         plain = design.plain_chart(self._estimate, ats0, alpha, sides, clock, horizon)
-        guarantee = None if guarantee is None else design.as_guarantee(guarantee, ats0)
-        resampling = design.Resampling(design.as_resamples(resamples, guarantee), rng, workers, progress)
+        guarantee = None if guarantee is None else as_guarantee(guarantee, ats0)
+        resampling = Resampling(as_resamples(resamples, guarantee), rng, workers, progress)
         return design.with_record(self._assessment, plain, guarantee, resampling)
 
     def true_ats(
         self,
         chart: Chart,
         *,
-        resamples: int = design.RESAMPLES,
+        resamples: int = RESAMPLES,
         rng: Any = 0,
         workers: int | None = None,
         progress: Progress | None = None,
@@ -117,8 +129,8 @@ class Fit:
         self._assessment.require_convergence()
         if not isinstance(chart, Chart) or chart.model != self.model:
             raise BtbeError("true_ats takes a chart of the fitted model. Make one with fit.chart(ats0=...).")
-        resamples = design.as_resamples(as_count(resamples, "resamples", 1), None)
-        return design.true_ats(self._estimate, chart, design.Resampling(resamples, rng, workers, progress))
+        resamples = as_resamples(as_count(resamples, "resamples", 1), None)
+        return design.true_ats(self._estimate, chart, Resampling(resamples, rng, workers, progress))
 
     def __repr__(self) -> str:
         return self.summary()
@@ -134,3 +146,62 @@ class Fit:
 def assessment_of(fit: Fit) -> Assessment:
     """The way in for the rest of btbe, as `laws_of` is for a model."""
     return fit._assessment  # noqa: SLF001
+
+
+def fit_blocks(family: str, record: dict[str, Any], names: Sequence[str] = ("x1", "x2")) -> Iterator[Block]:
+    """The paragraphs and tables that summarise a fit's record, with `names` for the two times."""
+    flexible = record["method"] == PENALISED
+    method = PUBLISHED[record["method"]].title if record["method"] in PUBLISHED else "maximum likelihood"
+    if flexible:
+        method = f"penalised {method}"
+    rounded = f", rounded to {record['resolution']:g}" if record["resolution"] else ""
+    ended = f", {in_names(ending(record['terminal']), names)}" if record["terminal"] else ""
+    yield (
+        f"{family} fitted to {record['vectors']:,} vectors{rounded}{ended}, by {method}\n"
+        f"Log-likelihood {record['loglik']:.3f}, AIC {record['aic']:.2f}"
+        + (f"\nIn the parameters, 1 is {names[0]} and 2 is {names[1]}." if [*names] != ["x1", "x2"] else "")
+    )
+    if flexible:  # its parameters mean little one by one
+        counts = collections.Counter(entry["name"].rpartition("_")[0] for entry in record["parameters"])
+        yield ("transition", "parameters"), [*counts.items()]
+    else:
+        yield ("parameter", "estimate", "std. error", "95% from", "to"), [*map(_parameter_row, record["parameters"])]
+    if record["tests"]:
+        rows = [(in_names(t["name"], names), f"{t['statistic']:.3g}", p_text(t["p_value"])) for t in record["tests"]]
+        yield ("test (a small p-value speaks against it)", "statistic", "p-value"), rows
+    if record["counts"]:
+        rows = [(in_names(c["name"], names), f"{c['observed']:,}", f"{c['expected']:,.1f}") for c in record["counts"]]
+        yield ("count", "observed", "expected"), rows
+
+
+def as_text(blocks: Sequence[Block]) -> str:
+    return printable("\n\n".join(block if isinstance(block, str) else _text_table(*block) for block in blocks))
+
+
+def as_html(blocks: Sequence[Block]) -> str:
+    return "\n".join(f"<p>{_escaped(block)}</p>" if isinstance(block, str) else _html_table(*block) for block in blocks)
+
+
+def _parameter_row(entry: dict[str, Any]) -> list[object]:
+    name, estimate, *rest = (entry[key] for key in ("name", "estimate", "stderr", "lower", "upper"))
+    if entry["fixed"]:
+        return [name, f"{estimate:.6g}", "fixed", "", ""]
+    return [name, f"{estimate:.6g}", *("-" if value is None else f"{value:.4g}" for value in rest)]
+
+
+def _text_table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
+    cells = [[printable(str(cell)) for cell in row] for row in rows]
+    return text_table(headers, cells, [index > 0 for index in range(len(headers))])
+
+
+def _html_table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
+    def line(tag: str, cells: Sequence[object]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{_escaped(str(cell))}</{tag}>" for cell in cells) + "</tr>"
+
+    return (
+        f"<table><thead>{line('th', headers)}</thead><tbody>{''.join(line('td', row) for row in rows)}</tbody></table>"
+    )
+
+
+def _escaped(text: str) -> str:
+    return html.escape(printable(text)).replace("\n", "<br>")

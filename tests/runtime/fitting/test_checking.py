@@ -5,8 +5,7 @@ import pytest
 from scipy import stats
 
 import btbe
-from btbe.fitting.checking.goodness import chi_squares_tail
-from btbe.fitting.checking.scores import scores
+from btbe.fitting.goodness import chi_squares_tail, scores
 from btbe.observing.observation import Observation
 from btbe.observing.sample import as_sample
 from btbe.scoring.completion import completed

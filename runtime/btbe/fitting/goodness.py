@@ -1,4 +1,8 @@
-"""Tests of fit on the chart's scores, which allow for the estimation of the parameters.
+"""Tests of fit: do the events come when, and in the order that, the model expects?
+
+An event's score is the model's probability that it would have come sooner. By Theorems 1 and 2, scores are independent
+and uniform if the model is right. A censored or rounded time has no one score, so it is first replaced by a draw from
+the model, given all that is known of its vector. That keeps the scores exactly uniform.
 
 Each statistic is a weighted sum of squares of sums of features that have mean zero under the model. For the
 scores, the features are the Legendre components of the Anderson-Darling statistic (Durbin and Knott). Estimation
@@ -13,15 +17,16 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASES, TIE, UNTIED
+from btbe.cases import CASES, TIE, UNTIED, Codes
 from btbe.families.family import definition_of
-from btbe.families.model import Model
-from btbe.fitting.checking.scores import Scores, scores
+from btbe.families.model import Model, laws_of
 from btbe.fitting.estimate import Estimate
 from btbe.fitting.likelihood.likelihood import Terms
 from btbe.fitting.search.objective import Objective
 from btbe.laws.evaluator import Evaluator
-from btbe.observing.sample import Sample
+from btbe.observing.sample import Sample, simulated
+from btbe.observing.table import cases_of
+from btbe.scoring.completion import completed
 from btbe.scoring.recording import Recording
 
 LEVEL = 0.01  # the chance that a right model is said to fit badly, by any of the tests
@@ -38,8 +43,34 @@ _NAMES = (
 )
 
 
+@dataclass(frozen=True, eq=False)
+class Scores:
+    """For each vector, its case and the probability that each of its events would have come sooner."""
+
+    case: Codes
+    first: Array  # NaN if neither event ever comes
+    second: Array  # NaN after a tie or a terminal event
+
+
+def scores(model: Model, sample: Sample, rng: np.random.Generator) -> Scores:
+    laws = laws_of(model)
+    times = sample.cells()[0] if sample.complete else completed(laws, sample, rng)
+    codes, t, y = cases_of(simulated(sample.observation, times)), times.min(axis=0), times.max(axis=0)
+    log_tails = np.full(times.shape, np.nan)
+    for code, case in enumerate(CASES, 1):
+        if (rows := codes == code).any():
+            log_tails[0, rows] = laws.first(case).log_sf(t[rows])
+            if laws.has_second(case):
+                log_tails[1, rows] = laws.second(code).log_sf(t[rows], y[rows], 1e-8, floor=1)
+    if laws.formulas.cure:  # a second event that never comes may lie anywhere in what is left of its law
+        log_tails[1, y == np.inf] -= rng.standard_exponential(np.count_nonzero(y == np.inf))
+    return Scores(codes, *np.clip(-np.expm1(log_tails), 0, 1))
+
+
 @dataclass(frozen=True)
 class Test:
+    """A test of fit. Its name is the claim that a small p-value speaks against."""
+
     name: str
     statistic: float
     p_value: float
@@ -79,11 +110,17 @@ def run_tests(estimate: Estimate) -> list[Test]:
 
 
 def failed(tests: list[Test]) -> list[Test]:
+    """The tests that reject the model, with Bonferroni's allowance for their number."""
     return [test for test in tests if test.p_value < LEVEL / len(tests)]
 
 
+def p_text(p_value: float, equals: str = "") -> str:
+    """The approximation behind a p-value says little about how far out a very small one is."""
+    return "< 1e-6" if p_value < 1e-6 else f"{equals}{p_value:.2g}"
+
+
 def _ties_test(sample: Sample, simulated: Sample) -> Test:
-    """Completion breaks the ties that rounding is taken to have made, so they are counted here.
+    """A test of the number of equal times in rounded data, which the scores cannot see because their draws part them.
 
     Given the total, the number that fall in the data and not in the simulation is about binomial.
     """
@@ -101,7 +138,7 @@ def _vector_slopes(estimate: Estimate, sample: Sample) -> Array:
 
 
 def _slopes(estimate: Estimate, simulated: Sample) -> tuple[Array, Array]:
-    """Along each direction that was estimated: the data's log-likelihood's, and each simulated vector's."""
+    """Slopes of the log-likelihood along each estimated direction: for the whole sample, and each simulated vector."""
     if estimate.at_maximum:
         variances, axes = np.linalg.eigh(estimate.diagnosis.covariance)
         decided = variances > 1e-14 * variances.max(initial=0)
@@ -118,7 +155,7 @@ def _slopes(estimate: Estimate, simulated: Sample) -> tuple[Array, Array]:
 
 
 def _features(model: Model, sample: Sample, count: int, rng: np.random.Generator) -> list[Array]:
-    """For each test, features by vectors."""
+    """For each test, an array with a row for each of its features and a column for each vector."""
     draws = 1 if sample.complete or count > _BLOCK else _DRAWS
     each = [_weighted(model, scores(model, sample, rng), count) for _ in range(draws)]
     return [np.mean(group, axis=0) for group in zip(*each, strict=True)]

@@ -1,4 +1,4 @@
-"""All that is said of an estimate. Each part is worked out when first asked for."""
+"""The assessment of a fit: its standard errors, intervals, tests and warnings, and their record as JSON."""
 
 import functools
 import math
@@ -11,11 +11,10 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import terminal_name
 from btbe.errors import BtbeError
-from btbe.fitting.checking.cautions import cautions, misfit
-from btbe.fitting.checking.goodness import Test, failed, run_tests
-from btbe.fitting.checking.intervals import Interval, interval
-from btbe.fitting.checking.scores import scores
+from btbe.fitting.cautions import cautions, misfit
 from btbe.fitting.estimate import Estimate
+from btbe.fitting.goodness import Test, failed, run_tests, scores
+from btbe.fitting.intervals import Interval, interval
 from btbe.judges.limits import LimitsJudge
 from btbe.observing.sample import evenly_spaced
 from btbe.simulation.counts import Counts
@@ -25,7 +24,10 @@ _QUANTILES_KEPT = 200
 
 
 class Assessment:
-    """`notes` are warnings about the sample, or about how its family was chosen."""
+    """How far an estimate can be trusted. Each part is worked out when it is first asked for.
+
+    `notes` are warnings about the sample, or about how its family was chosen.
+    """
 
     def __init__(self, estimate: Estimate, notes: Sequence[str]) -> None:
         self.estimate, self.model, self.notes = estimate, estimate.model, notes
@@ -56,16 +58,16 @@ class Assessment:
 
     @functools.cached_property
     def scores(self) -> tuple[Array, Array]:
-        """Each event's, sorted."""
+        """The sorted scores of the first events, and of the second. An event that never comes has none."""
         found = scores(self.model, self.estimate.sample, np.random.default_rng(0))
-        return np.sort(found.first), np.sort(found.second[~np.isnan(found.second)])
+        return np.sort(found.first[~np.isnan(found.first)]), np.sort(found.second[~np.isnan(found.second)])
 
     def require_convergence(self) -> None:
         if not self.estimate.converged:
             raise BtbeError(self.warnings[0])
 
     def record(self, judge: LimitsJudge | None = None) -> dict[str, Any]:
-        """With the judge's signals counted. It is strict JSON, so an end of an interval that is infinite is null."""
+        """The fit as strict JSON, in which an infinite end of an interval is null. It counts the judge's signals."""
         estimate, sample, errors = self.estimate, self.estimate.sample, self.stderr
         counts, kept = None, [list[float](), list[float]()]
         if self.tests:

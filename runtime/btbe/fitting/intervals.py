@@ -19,7 +19,7 @@ _FAR = 25  # in z. A profile that has not fallen by here never will.
 
 
 def interval(estimate: Estimate, index: int, level: float) -> Interval | None:
-    """For a free parameter. None if the data do not identify it."""
+    """The interval of one free parameter. None if the data do not identify it."""
     diagnosis, coordinates = estimate.diagnosis, estimate.coordinates
     if not estimate.converged or diagnosis.unidentified[index]:
         return None
@@ -39,7 +39,7 @@ def interval(estimate: Estimate, index: int, level: float) -> Interval | None:
 
 
 def _wald(allowed: Range, value: float, margin: float) -> Interval:
-    """Symmetric in the log of the distance to an open end, or in the log-odds between two."""
+    """Wald's interval, symmetric in the log of the distance to an open end, or in the log-odds between two."""
     below = value - allowed.lower if not allowed.includes_lower else math.inf
     above = allowed.upper - value if not allowed.includes_upper else math.inf
     if math.isinf(min(below, above)):

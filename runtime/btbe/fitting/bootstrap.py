@@ -1,0 +1,238 @@
+"""The true in-control ATS of a chart with estimated limits, and Gandy and Kvaloy's guarantee.
+
+The fitted model plays the truth. Each resample is a Phase I sample from it, recorded as the data were, fitted
+afresh and made into a chart by the same design. That chart's ATS under the truth is then computed exactly.
+
+`Bootstrap` knows nothing of models: it asks a `Resampler` for each chart.
+"""
+
+import functools
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Generic, Protocol, TypeVar
+
+import numpy as np
+
+from btbe.arithmetic.checked import Array
+from btbe.charts.base import design_of
+from btbe.charts.chart import Chart
+from btbe.errors import BtbeError, quoted
+from btbe.families.model import Model, laws_of
+from btbe.fitting.estimate import Estimate, model_at
+from btbe.fitting.flexible.polish import polish
+from btbe.fitting.published import PUBLISHED
+from btbe.fitting.search.diagnosis import parameters_at
+from btbe.fitting.search.maximum import refit
+from btbe.fitting.search.objective import Objective
+from btbe.inputs import as_count, as_number, as_rng
+from btbe.judges.limits import LimitsJudge
+from btbe.limits.alpha import alpha_for, smallest_alpha
+from btbe.scoring.recording import Recording
+
+Progress = Callable[[int, int], object]
+_Result = TypeVar("_Result")
+_Model = TypeVar("_Model")
+RESAMPLES = 200
+FEW_RESAMPLES = 50  # for a quick look at the spread, where each is slow
+_FEWEST, _MOST = 20, 100_000  # resamples
+_BATCH = 10  # resamples in one task of a worker
+_ENOUGH_EVENTS, _MOST_VECTORS = 1000, 20_000  # in a resample
+_FINE = 0.1  # a grid that changes the ATS by less than this share is fine
+_MOST_LOST = 0.2  # share of resamples that may give no chart
+
+
+@dataclass(frozen=True)
+class ResampledChart(Generic[_Model]):
+    """The chart that another baseline would have given, and its true ATS."""
+
+    model: _Model
+    alpha: float
+    ats: float
+
+
+class Resampler(Protocol[_Model]):
+    """All that the bootstrap needs of a kind of model. It is sent to other processes, so it must pickle."""
+
+    ats0: float | None
+    least_alpha: float
+
+    def resample(self, seed: int) -> ResampledChart[_Model] | None:
+        """Draw a baseline, fit it and design its chart. None if it has no maximum, or no chart of this design."""
+
+    def true_ats(self, model: _Model, alpha: float) -> float:
+        """The ATS of this model's chart, when the data follow the model that plays the truth."""
+
+
+class Bootstrap:
+    """The charts of many resamples. Each has its own seed, so the number of workers does not change the result."""
+
+    def __init__(
+        self, resampler: Resampler[Any], seeds: Sequence[int], workers: int | None, progress: Progress | None
+    ) -> None:
+        self._resampler, self._workers, self._progress = resampler, workers, progress
+        self._done = self._total = 0
+        self._charts = [chart for chart in self._map(resampler.resample, seeds) if chart]
+        self.lost = len(seeds) - len(self._charts)
+
+    @property
+    def usable(self) -> bool:
+        return self.lost <= _MOST_LOST * (self.lost + len(self._charts))
+
+    def true_ats(self, factor: float) -> Array:
+        """The true ATS of each chart, with its alpha multiplied by the factor."""
+        if factor == 1:
+            return np.array([chart.ats for chart in self._charts])
+        return np.array(self._map(functools.partial(_widened_ats, self._resampler, factor), self._charts))
+
+    def guarantee_factor(self, probability: float) -> float:
+        """The largest multiple of alpha, 1 at most, with which that share of the charts meets ATS0."""
+        rank = max(math.floor((1 - probability) * (len(self._charts) + 1) + 1e-9), 1)
+        missing = [chart for chart in self._charts if chart.ats < (self._resampler.ats0 or 0) * (1 - 1e-6)]
+        if len(missing) < rank:
+            return 1.0
+        return sorted(self._map(functools.partial(_needed_factor, self._resampler), missing))[rank - 1]
+
+    def _map(self, function: Callable[[Any], _Result], items: Sequence[Any]) -> list[_Result]:
+        from joblib import Parallel, delayed
+
+        self._total += len(items)
+        batches = (delayed(_each)(function, items[start : start + _BATCH]) for start in range(0, len(items), _BATCH))
+        results: list[_Result] = []
+        try:
+            parallel = Parallel(n_jobs=self._workers, return_as="generator")
+        except ValueError:  # some backends, such as multiprocessing, can only return all the results at the end
+            parallel = Parallel(n_jobs=self._workers)
+        for batch in parallel(batches):
+            results += batch
+            self._done += len(batch)
+            if self._progress:
+                self._progress(self._done, self._total)
+        return results
+
+
+def _each(function: Callable[[Any], _Result], items: Sequence[Any]) -> list[_Result]:
+    return [function(item) for item in items]
+
+
+def _widened_ats(resampler: Resampler[_Model], factor: float, chart: ResampledChart[_Model]) -> float:
+    """The true ATS with alpha multiplied by the factor. One that cannot be computed counts as a miss."""
+    try:
+        return resampler.true_ats(chart.model, min(max(chart.alpha * factor, resampler.least_alpha), 1 - 1e-9))
+    except BtbeError:
+        return 0.0
+
+
+def _needed_factor(resampler: Resampler[_Model], chart: ResampledChart[_Model]) -> float:
+    """The factor by which a chart that misses ATS0 must multiply its alpha to meet it; 0 if none will do."""
+    from scipy.optimize import brentq
+
+    @functools.cache
+    def excess(log_factor: float) -> float:
+        ats = _widened_ats(resampler, math.exp(log_factor), chart) if log_factor else chart.ats
+        return math.log(min(max(ats / (resampler.ats0 or 1), 1e-300), 1e300))
+
+    near, far, lowest = 0.0, 0.0, math.log(resampler.least_alpha / chart.alpha)
+    while excess(far) < 0:
+        if far == lowest:
+            return 0.0
+        near, far = far, max(1.5 * (far + excess(far)) - 0.01, lowest)
+    return math.exp(brentq(excess, near, far, xtol=1e-3) - 1e-3)
+
+
+def as_guarantee(guarantee: object, ats0: float | None) -> float:
+    probability = as_number(guarantee, "guarantee")
+    if not 0.5 <= probability <= 0.999:
+        raise BtbeError(f"The guarantee is a probability from 0.5 to 0.999, such as 0.9, not {probability:g}.")
+    if ats0 is None:
+        raise BtbeError("A guarantee is the probability of meeting ATS0, so give ats0 (--ats0) and not alpha.")
+    return probability
+
+
+def as_resamples(resamples: object, guarantee: float | None) -> int:
+    """The number of resamples. By default it is enough for ten to fall beyond the guarantee."""
+    one_beyond = 0 if guarantee is None else math.ceil(1 / (1 - guarantee) - 1e-9)
+    if resamples is None:
+        return max(RESAMPLES, 10 * one_beyond) if guarantee else 0
+    count, least = as_count(resamples, "resamples"), max(_FEWEST, one_beyond)
+    if (count or guarantee) and not least <= count <= _MOST:
+        purpose = f"for a guarantee of {guarantee:g}" if guarantee else "for a bootstrap"
+        raise BtbeError(f"resamples must be from {least} to {_MOST:,} {purpose}, not {count}.")
+    return count
+
+
+@dataclass(frozen=True)
+class Resampling:
+    """A caller's options for the bootstrap: how many resamples, their seed, and how the work is done and shown."""
+
+    count: int
+    rng: Any
+    workers: int | None
+    progress: Progress | None
+
+    def start(self, resampler: Resampler[Any]) -> Bootstrap:
+        workers = self.workers
+        if workers is not None and (type(workers) is not int or not (workers == -1 or 1 <= workers <= 256)):
+            raise BtbeError(
+                f"workers must be a whole number from 1 to 256, or -1 for every core, not {quoted(workers)}."
+            )
+        seeds = as_rng(self.rng).integers(2**63, size=self.count).tolist()
+        return Bootstrap(resampler, seeds, workers, self.progress)
+
+
+class PairResampler:
+    """The `Resampler` of a pair's chart: the fitted model, how its samples are recorded and fitted, and the design."""
+
+    def __init__(self, estimate: Estimate, plain: Chart) -> None:
+        self.truth, self.alpha, self.ats0 = estimate.model, plain.alpha, plain.ats0
+        self._sides, self._clock, self._observation = plain.sides, plain.clock, design_of(plain).judge.observation
+        self._prior, self.least_alpha = estimate.prior, smallest_alpha(self._observation)
+        self._scale = 1.0
+        if self._observation.resolution:
+            self._ignore_a_fine_grid(plain.ats())
+        self._coordinates, self._z, self._recording = estimate.coordinates, estimate.z, Recording(estimate.sample)
+        self._method = None if estimate.at_maximum else PUBLISHED[estimate.method]
+        self._count, events = len(estimate.sample), max(estimate.sample.observed.sum(axis=1).min(), 1)
+        self._size = min(self._count, int(self._count * _ENOUGH_EVENTS / events), _MOST_VECTORS)
+
+    def resample(self, seed: int) -> ResampledChart[Model] | None:
+        try:
+            if (model := self._refit(np.random.default_rng(seed))) is None:
+                return None
+            alpha = self.alpha
+            if self.ats0 is not None:
+                alpha = alpha_for(laws_of(model), self._observation, self.ats0, self._sides, self._clock, near=alpha)
+            return ResampledChart(model, alpha, self.true_ats(model, alpha))
+        except BtbeError:
+            return None
+
+    def _ignore_a_fine_grid(self, rounded_ats: float) -> None:
+        """Take the times as exact if rounding hardly changes the ATS, which is then several times quicker to find."""
+        grid, self._observation = self._observation, replace(self._observation, resolution=None)
+        ratio = rounded_ats / self.true_ats(self.truth, self.alpha)
+        if abs(ratio - 1) > _FINE:
+            self._observation = grid
+        elif self.ats0 is None:
+            self._scale = ratio
+
+    def true_ats(self, model: Model, alpha: float) -> float:
+        run_length = LimitsJudge(model, self._observation, alpha, self._sides).run_length(self.truth)
+        return self._scale * run_length.ats(self._clock)
+
+    def _refit(self, rng: np.random.Generator) -> Model | None:
+        coordinates, sample = self._coordinates, self._recording.simulate(self.truth, self._size, rng).sorted()
+        if self._method:
+            z: Array | None = coordinates.inverse(self._method.estimator(sample.times))
+        elif self._prior:  # with the same knots
+            z = polish(Objective(coordinates, sample), self._prior, self._z, 0.1 * len(self._z) / 2, 4).z
+        else:
+            z = refit(Objective(coordinates, sample), self._z)
+        if z is None:
+            return None
+        if self._size == self._count:
+            return model_at(coordinates, parameters_at(coordinates, z))
+        # A smaller sample stands for a large one, with its error shrunk by the root of the ratio of their sizes.
+        true, found = coordinates.standard(np.stack([self._z, z]))
+        return model_at(
+            coordinates, coordinates.from_standard(true + (found - true) * math.sqrt(self._size / self._count))
+        )
