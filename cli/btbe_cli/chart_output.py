@@ -24,7 +24,7 @@ def print_review(review: "Review") -> None:
 
     say("{}.\n{}\n{}\n".format(*review.verdict_words))
     if signals := review.run.signals:
-        wanted = np.flatnonzero(review.run.verdicts.signal)[:_MOST_ROWS]
+        wanted = np.flatnonzero(review.run.judgements.signal)[:_MOST_ROWS]
         columns = [(name, _cells(column)) for name, column in event_columns(review.run, review.vectors, wanted)]
         shown = [(name, cells) for name, cells in columns if set(cells) != ({"yes"} if name == "seen" else {None})]
         print_table([name for name, _ in shown], zip(*(cells for _, cells in shown), strict=True))

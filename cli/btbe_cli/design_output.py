@@ -7,7 +7,6 @@ from typing import Any
 import btbe
 from btbe.cases import ending
 from btbe.charts.base import ControlChart, design_of
-from btbe.limits.watching import has_ats
 from btbe.naming import in_names
 from btbe_cli.output import mean_for_json, number, say, warn
 
@@ -54,7 +53,7 @@ def _kind(chart: Any) -> str:
 def in_control_json(chart: btbe.Chart) -> dict[str, Any]:
     nominal, elapsed = _in_control(chart)
     return {
-        "mean_tbe": mean_for_json(design_of(chart).judge.watched.mean_tbe()),
+        "mean_tbe": mean_for_json(design_of(chart).judge.law.mean_tbe()),
         "in_control_ats": {"nominal": mean_for_json(nominal), "elapsed": mean_for_json(elapsed)},
         "warnings": chart.warnings,
     }
@@ -62,7 +61,7 @@ def in_control_json(chart: btbe.Chart) -> dict[str, Any]:
 
 def print_in_control(chart: btbe.Chart) -> None:
     nominal, elapsed = _in_control(chart)
-    mean = "" if chart.horizon else f"E[TBE] = {number(design_of(chart).judge.watched.mean_tbe())}. "
+    mean = "" if chart.horizon else f"E[TBE] = {number(design_of(chart).judge.law.mean_tbe())}. "
     if math.isnan(nominal):
         say("An event may never come, so an ATS needs --horizon.")
     else:
@@ -72,4 +71,4 @@ def print_in_control(chart: btbe.Chart) -> None:
 
 def _in_control(chart: btbe.Chart) -> tuple[float, float]:
     judge = design_of(chart).judge
-    return (chart.ats(), chart.ats(clock="elapsed")) if has_ats(judge.laws, judge.observation) else (math.nan, math.nan)
+    return (chart.ats(), chart.ats(clock="elapsed")) if judge.law.has_ats else (math.nan, math.nan)

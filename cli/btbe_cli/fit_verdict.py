@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 import btbe
 from btbe.charts.base import design_of
-from btbe.limits.watching import has_ats
 
 if TYPE_CHECKING:
     from btbe.reading import Vectors
@@ -60,11 +59,7 @@ class FitVerdict:
             judge = design_of(chart).judge
             about = "no more than" if judge.observation.is_coarse else "about"
             rate = f"at {about} 1 event in {_round(1 / chart.alpha)}"
-            if (
-                not doubtful
-                and has_ats(judge.laws, judge.observation)
-                and math.isfinite(ats := chart.ats(clock="elapsed"))
-            ):
+            if not doubtful and judge.law.has_ats and math.isfinite(ats := chart.ats(clock="elapsed")):
                 rate += f", or once in {_round(ats)} {watching}"
         if doubtful:
             return f"Its chart is meant to raise a false alarm {rate}, but may do so far more often."

@@ -8,7 +8,6 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from btbe.cases import TIE, UNKNOWN, Codes
 from btbe.errors import BtbeError, printable
 from btbe.time_units import SECONDS_IN
 
@@ -52,11 +51,6 @@ def in_names(text: str, names: Sequence[str]) -> str:
         lambda found: printable(names[int(found[1]) - 1]) if found[1] else found[0],
         text,
     )
-
-
-def event_codes(order: Codes, case: Codes) -> Codes:
-    """Which time each event is, as an index of `event_names`."""
-    return np.where((order == 2) & (case != TIE) & (case != UNKNOWN), 3 - case, case).astype(np.int8)
 
 
 def event_names(names: Sequence[str]) -> tuple[str, ...]:

@@ -7,7 +7,6 @@ import typer
 
 import btbe
 from btbe.charts.base import design_of
-from btbe.limits.watching import clocks_for
 from btbe_cli.design_output import design_json, in_control_json, print_design, print_in_control
 from btbe_cli.options import Assignments, Design, FamilyName, Json, changed, load_model, parse_assignments
 from btbe_cli.output import mean_for_json, note, number, print_json, print_table, say, warn
@@ -53,7 +52,7 @@ def ats(
 
 
 def _exact(chart: btbe.Chart, shifted: btbe.Model, json: bool) -> None:
-    clocks = clocks_for(design_of(chart).judge.observation)
+    clocks = design_of(chart).judge.law.clocks
     times, arl = {clock: chart.ats(shifted, clock) for clock in clocks}, chart.arl(shifted)
     if json:
         results = {"ats": {clock: mean_for_json(time) for clock, time in times.items()}, "arl": mean_for_json(arl)}

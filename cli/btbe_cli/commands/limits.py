@@ -26,7 +26,7 @@ def limits(
     Example: btbe limits gbe theta1=5 theta2=15 delta=0.5 --ats0 200 --at 1 4
     """
     chart = design.chart(load_model(family, parameters))
-    found = design_of(chart).judge.limits
+    found = design_of(chart).judge.pair_limits
     first = [(case, found.share(case), *chart.first_limits(case)) for case in found.cases]
     second = [(case, t, *chart.second_limits(t, case)) for case in found.laws.paired for t in at or ()]
     if json:

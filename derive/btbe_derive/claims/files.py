@@ -13,8 +13,8 @@ from btbe.families.family import definition_of
 from btbe.families.ranges import Range
 from btbe.files import read_text
 from btbe.inputs import as_choice, as_count, as_number
-from btbe.limits.ats import CLOCKS
 from btbe.limits.limits import SIDES
+from btbe.multistate.law import CLOCKS
 from btbe_derive.claims.claim import Claim, First, Printed
 from btbe_derive.claims.quantities import KINDS, Kind
 from btbe_derive.claims.result import VERDICTS

@@ -10,13 +10,12 @@ from btbe.cases import CASES, UNTIED, Case, Terminal
 from btbe.charts.base import ControlChart
 from btbe.charts.design import Design
 from btbe.errors import BtbeError
-from btbe.families.family import model_ended_by
-from btbe.families.model import Model, laws_of
+from btbe.families.model import Model
 from btbe.inputs import as_choice, as_floats, as_number, as_times
+from btbe.judges.judge import law_of
 from btbe.judges.limits import LimitsJudge
-from btbe.limits.alpha import alpha_for
 from btbe.limits.limits import SIDES
-from btbe.limits.watching import as_clock
+from btbe.multistate.alpha import alpha_for
 from btbe.observing.observation import Observation, as_observation
 
 if TYPE_CHECKING:
@@ -56,24 +55,24 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
 
     def first_limits(self, first: Case) -> tuple[float, float]:
         """The first event's lower and upper limits in one case. A side that is not watched is 0 or inf."""
-        return self._judge.limits.first(as_choice(first, CASES, "first"))
+        return self._judge.pair_limits.first(as_choice(first, CASES, "first"))
 
     def second_limits(self, t: ArrayLike, first: int) -> tuple[Any, Any]:
         """The second event's lower and upper limits, given that time `first` (1 or 2) came at t."""
         case = first if type(first) is int and first in UNTIED else as_choice(first, UNTIED, "first")
         if case in self._judge.observation.terminal:
             raise BtbeError(f"x{case} ends a vector, so no second event follows it, and there are no limits.")
-        if not self._judge.laws.has_second(case):
+        if not self._judge.pair.laws.has_second(case):
             raise BtbeError(
                 f"x{case} never comes first in {self.model.family.name}, so its second event has no limits."
             )
         if isinstance(t, float) and 0 <= t < math.inf:
-            return self._judge.limits.second_at(float(t), case)
+            return self._judge.pair_limits.second_at(float(t), case)
         times = as_floats(t, "t")
         if not times.ndim:
-            return self._judge.limits.second_at(float(as_times(times, "t")), case)
+            return self._judge.pair_limits.second_at(float(as_times(times, "t")), case)
         try:
-            lcl, ucl = self._judge.limits.second(np.ravel(times), case)
+            lcl, ucl = self._judge.pair_limits.second(np.ravel(times), case)
         except BtbeError:
             as_times(times, "t")  # the tables spot a bad time for free, but only this names its row
             raise
@@ -81,9 +80,7 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
 
     def ats(self, shifted: Model | None = None, clock: str | None = None) -> float:
         """The average time to signal when the data follow `shifted`, of any family; by default, in control."""
-        return self._judge.run_length(shifted).ats(
-            as_clock(self.clock if clock is None else clock, self._judge.observation)
-        )
+        return self._judge.run_length(shifted).ats(self._judge.law.as_clock(self.clock if clock is None else clock))
 
     def arl(self, shifted: Model | None = None) -> float:
         """The average number of events up to a signal."""
@@ -102,11 +99,11 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
 def designed(
     model: Model, observation: Observation, ats0: float | None, alpha: float | None, sides: str, clock: str | None
 ) -> Design[LimitsJudge]:
-    laws = laws_of(model_ended_by(model, observation.terminal))
-    sides, clock = as_choice(sides, SIDES, "sides"), as_clock(clock, observation)
+    law = law_of(model, observation)
+    sides, clock = as_choice(sides, SIDES, "sides"), law.as_clock(clock)
     if (ats0 is None) == (alpha is None):
         raise BtbeError("Give either ats0 or alpha (--ats0 or --alpha), and not both.")
     if ats0 is not None:
         ats0 = as_number(ats0, "ats0")
-        alpha = alpha_for(laws, observation, ats0, sides, clock)
+        alpha = alpha_for(law, ats0, sides, clock)
     return Design(LimitsJudge(model, observation, alpha, sides), ats0, clock)

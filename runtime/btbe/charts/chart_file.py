@@ -15,7 +15,6 @@ from btbe.judges.memory.calendar.judge import CalendarJudge
 from btbe.judges.memory.cusum import CusumJudge
 from btbe.judges.memory.ewma import EwmaJudge
 from btbe.judges.memory.mewma import MewmaJudge
-from btbe.limits.watching import clocks_for
 from btbe.observing.observation import as_observation
 
 FORMAT = "btbe chart"
@@ -73,10 +72,11 @@ def _design(record: dict[str, Any]) -> Design[Any]:
             raise BtbeError(f"the chart file is damaged: {key} is missing or of the wrong type.")
     settings = {key: model_from(record[key]) if isinstance(record[key], dict) else record[key] for key in kind.settings}
     observation = as_observation(**{key: record.get(key) for key in as_observation().stored()})
+    judge = kind(model_from(record), observation, **settings)
     return Design(
-        kind(model_from(record), observation, **settings),
+        judge,
         None if record.get("ats0") is None else as_number(record["ats0"], "ats0"),
-        as_choice(record["clock"], clocks_for(observation) if kind is LimitsJudge else (kind.clock,), "clock"),
+        as_choice(record["clock"], judge.law.clocks if kind is LimitsJudge else (kind.clock,), "clock"),
         FitRecord(record["fit"]) if isinstance(record.get("fit"), dict) else None,
         _reading(record.get("reading") or {}),
     )

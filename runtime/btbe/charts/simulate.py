@@ -4,10 +4,9 @@ from typing import Any
 
 from btbe.charts.base import ControlChart, design_of
 from btbe.errors import BtbeError
-from btbe.families.model import Model, laws_of
+from btbe.families.model import Model
 from btbe.inputs import as_choice, as_count, as_rng
 from btbe.judges.limits import LimitsJudge
-from btbe.limits.watching import check_ends
 from btbe.simulation.budget import MOST_RUNS
 from btbe.simulation.parallel_runs import memory_times
 from btbe.simulation.run_times import RunTimes
@@ -24,16 +23,21 @@ def simulate(
     overdue clock is always timed on that. `rng` is a seed or a NumPy Generator.
     """
     judge = design_of(chart).judge
-    actual = judge.as_watched(shifted)
-    check_ends(laws_of(actual), judge.observation)
+    law = judge.pair.under(shifted)
+    law.require_ats()
+    actual = law.watched
     if (runs := as_count(runs, "runs", least=2)) > MOST_RUNS:
         raise BtbeError(f"runs must be at most {MOST_RUNS:,}, not {runs:,}.")
     overdue = as_choice(clock, ("elapsed", "overdue"), "A simulation's clock") == "overdue"
     if isinstance(judge, LimitsJudge):
         warnings = (
-            [] if overdue and ends_every_wait(judge.limits, actual) else waiting_warnings(actual, judge.observation)
+            []
+            if overdue and ends_every_wait(judge.pair_limits, actual)
+            else waiting_warnings(actual, judge.observation)
         )
-        return RunTimes(stream_times(judge.limits, judge.observation, actual, runs, overdue, as_rng(rng)), warnings)
+        return RunTimes(
+            stream_times(judge.pair_limits, judge.observation, actual, runs, overdue, as_rng(rng)), warnings
+        )
     if overdue and judge.clock != "overdue":
         raise BtbeError('This chart has no overdue alarms. Use the elapsed clock, or a Cusum with clock="overdue".')
     warnings = waiting_warnings(actual, judge.observation)

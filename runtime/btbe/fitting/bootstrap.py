@@ -18,7 +18,7 @@ from btbe.arithmetic.checked import Array
 from btbe.charts.base import design_of
 from btbe.charts.chart import Chart
 from btbe.errors import BtbeError, quoted
-from btbe.families.model import Model, laws_of
+from btbe.families.model import Model
 from btbe.fitting.estimate import Estimate, model_at
 from btbe.fitting.flexible.polish import polish
 from btbe.fitting.published import PUBLISHED
@@ -26,8 +26,9 @@ from btbe.fitting.search.diagnosis import parameters_at
 from btbe.fitting.search.maximum import refit
 from btbe.fitting.search.objective import Objective
 from btbe.inputs import as_count, as_number, as_rng
+from btbe.judges.judge import law_of
 from btbe.judges.limits import LimitsJudge
-from btbe.limits.alpha import alpha_for, smallest_alpha
+from btbe.multistate.alpha import alpha_for, smallest_alpha
 from btbe.scoring.recording import Recording
 
 Progress = Callable[[int, int], object]
@@ -201,7 +202,7 @@ class PairResampler:
                 return None
             alpha = self.alpha
             if self.ats0 is not None:
-                alpha = alpha_for(laws_of(model), self._observation, self.ats0, self._sides, self._clock, near=alpha)
+                alpha = alpha_for(law_of(model, self._observation), self.ats0, self._sides, self._clock, near=alpha)
             return ResampledChart(model, alpha, self.true_ats(model, alpha))
         except BtbeError:
             return None

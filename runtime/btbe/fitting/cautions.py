@@ -8,8 +8,8 @@ from btbe.cases import UNTIED, Untied
 from btbe.fitting.estimate import Estimate
 from btbe.fitting.goodness import Test, failed, p_text
 from btbe.inputs import Flags
+from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
-from btbe.observing.table import cases_of
 
 _FEW_EVENTS = 10  # for each free parameter
 _COARSE = 0.01  # a step of this share of the typical time can itself spoil a fit

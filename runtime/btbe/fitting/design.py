@@ -16,8 +16,7 @@ from btbe.fitting.bootstrap import Bootstrap, PairResampler, Resampling
 from btbe.fitting.estimate import Estimate
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.reach import blind_sides
-from btbe.limits.alpha import smallest_alpha
-from btbe.limits.watching import has_ats
+from btbe.multistate.alpha import smallest_alpha
 from btbe.observing.observation import as_observation
 
 _BEYOND = 3  # events that a sample must be expected to have beyond a limit, for a flexible family to place it
@@ -43,7 +42,7 @@ def plain_chart(
 def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, resampling: Resampling) -> Chart:
     """The plain chart, widened for any guarantee, with a record of the fit and of its true ATS."""
     factor, spread, notes, judge = 1.0, None, [], design_of(plain).judge
-    if resampling.count and (not has_ats(judge.laws, judge.observation) or math.isinf(plain.ats())):
+    if resampling.count and (not judge.law.has_ats or math.isinf(plain.ats())):
         notes = [f"The fitted model's ATS on the {plain.clock} clock is infinite, so it has no spread to report."]
     elif resampling.count:
         bootstrap = resampling.start(PairResampler(assessment.estimate, plain))

@@ -24,8 +24,8 @@ from btbe.fitting.estimate import Estimate
 from btbe.fitting.likelihood.likelihood import Terms
 from btbe.fitting.search.objective import Objective
 from btbe.laws.evaluator import Evaluator
+from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample, simulated
-from btbe.observing.table import cases_of
 from btbe.scoring.completion import completed
 from btbe.scoring.recording import Recording
 

@@ -12,8 +12,8 @@ from btbe.cases import Codes
 from btbe.errors import BtbeError
 from btbe.inputs import Flags
 from btbe.judges.limits import LimitsJudge
+from btbe.observing.pairs import case_of, first_times, stays_of
 from btbe.observing.sample import Sample, simulated
-from btbe.observing.table import table_of
 from btbe.scoring.recording import Recording
 
 _DRAWS = 2000
@@ -31,24 +31,26 @@ def blind_sides(judge: LimitsJudge, fitted: Sample | None = None, overdue: bool 
     """The warnings. The follow-up is that of the `fitted` sample. On the `overdue` clock, limits cut long waits."""
     watch, rng = judge.observation, np.random.default_rng(0)
     censored = fitted is not None and bool(fitted.lost.any())
-    if not (fitted or watch.is_coarse or judge.laws.endless):
+    if not (fitted or watch.is_coarse or judge.pair.laws.endless):
         return []
-    times = judge.laws.draw(_DRAWS, rng)
+    times = judge.pair.laws.draw(_DRAWS, rng)
     ends = Recording(fitted).ends(_DRAWS, rng).min(axis=0) if fitted and censored else np.full(_DRAWS, np.inf)
-    events = table_of(simulated(watch, watch.rounded(times)))
-    events = events.select((events.order == 1) | (events.t <= np.minimum(ends, watch.horizon)[events.vector - 1]))
+    events = stays_of(simulated(watch, watch.rounded(times)))
+    events = events.select(
+        (events.order == 1) | (first_times(events) <= np.minimum(ends, watch.horizon)[events.unit - 1])
+    )
     lcl, ucl = judge.step(None, events)[0].measures.values()
     # Data that hold no 0 may have been rounded up, and then never will.
     least = watch.step if fitted and not (fitted.zero.any() or watch.midpoints) else 0
-    early = lcl > np.where(events.order == 1, least, events.t + watch.step)  # some record lies below it
-    followed, (lower, upper) = ends[events.vector - 1], map(bool, judge.limits.tails)
+    early = lcl > np.where(events.order == 1, least, first_times(events) + watch.step)  # some record lies below it
+    followed, (lower, upper) = ends[events.unit - 1], map(bool, judge.limits.tails)
     causes = [
         _Cause("early", f"the resolution of {watch.step:g}", ~early & (lower and bool(watch.resolution))),
         _Cause("late", "the chance that an event never comes", (ucl == np.inf) & upper),
         _Cause("late", f"the horizon of {watch.horizon:g}", (ucl >= watch.horizon) & (ucl < np.inf)),
         _Cause("late", "the follow-up in these data", (ucl >= followed) & (ucl < watch.horizon)),
     ]
-    known = events.case > 0
+    known = case_of(events) > 0
     sentences = []
     if lost := [*_lost_sides(causes, events.order, known)]:
         can_signal = (early | (ucl < np.minimum(followed, watch.horizon)))[known].any()
@@ -57,7 +59,7 @@ def blind_sides(judge: LimitsJudge, fitted: Sample | None = None, overdue: bool 
             f"Out of reach: {'; '.join(lost)}. {outcome}. Use a CUSUM (--cusum), raise alpha, record finer times "
             "or watch for longer."
         )
-    if fitted and watch.horizon == math.inf and not judge.laws.endless:
+    if fitted and watch.horizon == math.inf and not judge.pair.laws.endless:
         longest, late = float(fitted.times.max()), ucl[known] < np.inf
         last = np.where(times.max(axis=0) < np.inf, times.max(axis=0), times.min(axis=0))
         signals = np.sum(late & (ucl[known] > longest)) / max(late.sum() + early[known].sum(), 1)
@@ -83,6 +85,6 @@ def _lost_sides(causes: list[_Cause], order: Codes, known: Flags) -> Iterator[st
 def _mean(judge: LimitsJudge, drawn: Array) -> float:
     """The time that a vector takes. Draws miss a heavy tail, so they only stand in for an integral that fails."""
     try:
-        return judge.laws.means.last
+        return judge.pair.laws.means.last
     except BtbeError:
         return float(drawn.mean())

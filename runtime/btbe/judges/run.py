@@ -1,19 +1,20 @@
-"""A judge's verdicts on a whole sample."""
+"""A judge's run over a whole sample: the stays, the judgement on each, and what was unusual in them."""
 
 import functools
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASE_NAMES, UNKNOWN
+from btbe.cases import CASE_NAMES
 from btbe.inputs import Flags
-from btbe.judges.judge import OVERDUE, SIGNAL_NAMES, Judge, Verdicts
+from btbe.judges.judge import OVERDUE, SIGNAL_NAMES, Judge, Judgements
 from btbe.judges.memory.calendar import bunching
+from btbe.observing.pairs import case_of
 from btbe.observing.sample import Sample
-from btbe.observing.table import EventTable, cases_of, table_of
+from btbe.observing.stays import Stays
 
 AnyJudge = TypeVar("AnyJudge", bound=Judge)
 
@@ -22,70 +23,74 @@ AnyJudge = TypeVar("AnyJudge", bound=Judge)
 class Run(Generic[AnyJudge]):
     judge: AnyJudge
     sample: Sample  # as it was watched
-    events: EventTable
-    verdicts: Verdicts
-    off_grid: Flags  # the vectors with a time that had to be rounded
+    stays: Stays
+    judgements: Judgements
+    off_grid: Flags  # the units with a time that had to be rounded
 
     def __len__(self) -> int:
-        return len(self.events.t)
+        return self.stays.size
 
     @property
     def in_calendar_time(self) -> bool:
         """Then the rows are in order of time, and an overdue signal has a row of its own."""
-        return "time" in self.verdicts.measures
+        return "time" in self.judgements.measures
 
     @property
     def signals(self) -> int:
-        return int(np.count_nonzero(self.verdicts.signal))
+        return int(np.count_nonzero(self.judgements.signal))
 
     def columns(self, wanted: Any = slice(None)) -> dict[str, NDArray[Any]]:
-        """Of some events, as `to_frame` and JSON have them. `note` is there only if an event of the run has one."""
-        events, verdicts = self.events.select(wanted), self.verdicts
+        """Of some stays, as `to_frame` and JSON have them. `note` is there only if a stay of the run has one."""
+        stays, found = self.stays.select(wanted), self.judgements
         columns = {
-            "vector": events.vector,
-            "order": events.order.astype(int),
-            "first": np.array(CASE_NAMES, object)[events.case],
-            "value": events.value,
-            **{name: column[wanted] for name, column in verdicts.measures.items()},
-            "signal": np.array(SIGNAL_NAMES, object)[verdicts.signal[wanted]],
-            **{name: column[wanted] for name, column in verdicts.causes.items()},
+            "vector": stays.unit,
+            "order": stays.order.astype(int),
+            "first": np.array(CASE_NAMES, object)[case_of(stays)],
+            "value": stays.ended,
+            **{name: column[wanted] for name, column in found.measures.items()},
+            "signal": np.array(SIGNAL_NAMES, object)[found.signal[wanted]],
+            **{name: column[wanted] for name, column in found.causes.items()},
         }
         if self._has_notes:
-            notes = np.array([self.judge.unexpected.get(code) for code in range(len(CASE_NAMES))], object)
-            between = (verdicts.signal[wanted] == OVERDUE) & self.in_calendar_time
-            columns["note"] = np.where(events.observed | between, notes[events.case], "censored")
+            between = (found.signal[wanted] == OVERDUE) & self.in_calendar_time
+            columns["note"] = notes_on(self.judge, stays, ~stays.observed & ~between)
         return columns
 
     @functools.cached_property
     def _has_notes(self) -> bool:
-        return not self.events.observed.all() or bool(np.isin(self.events.case, list(self.judge.unexpected)).any())
+        return not self.stays.observed.all() or any(rows.any() for rows in self.judge.law.notes(self.stays).values())
 
     def warnings(self, file_rows: NDArray[np.int64] | None = None) -> list[str]:
-        """A sentence for each kind of unusual vector. It names them by position, or by their rows in a file."""
-        kinds = {what: np.unique(self.events.vector[rows]) for what, rows in self.judge.unusual(self.events).items()}
-        unknown = np.flatnonzero(cases_of(self.sample) == UNKNOWN) + 1
-        hidden = "the earlier time is censored, so the order is unknown and only the wait up to it was judged"
-        kinds[hidden] = unknown[np.not_equal(*self.sample.times[:, unknown - 1])]
-        kinds["an event recorded after the terminal one was left out"] = np.flatnonzero(self.sample.past_the_end) + 1
+        """A sentence for each kind of unusual unit. It names them by position, or by their rows in a file."""
+        kinds = {what: np.unique(self.stays.unit[rows]) for what, rows in self.judge.unusual(self.stays).items()}
         rounded = f"a time was rounded to the chart's resolution of {self.sample.observation.step:g}"
-        kinds[rounded] = np.flatnonzero(self.off_grid) + 1
+        remarks = self.sample.remarks() | {rounded: self.off_grid}
+        kinds |= {what: np.flatnonzero(units) + 1 for what, units in remarks.items()}
         sentences = []
-        for what, vectors in kinds.items():
-            if vectors.size:
-                prefix, shown = ("", vectors[:5]) if file_rows is None else ("row ", file_rows[vectors[:5] - 1])
-                more = ", ..." if vectors.size > 5 else ""
-                sentences.append(f"{vectors.size} vector(s) ({prefix}{', '.join(map(str, shown))}{more}): {what}.")
-        if self.in_calendar_time and not self.sample.resolution:
+        for what, units in kinds.items():
+            if units.size:
+                prefix, shown = ("", units[:5]) if file_rows is None else ("row ", file_rows[units[:5] - 1])
+                more = ", ..." if units.size > 5 else ""
+                listed = f"{prefix}{', '.join(map(str, shown))}{more}"
+                sentences.append(f"{units.size} {self.sample.noun}(s) ({listed}): {what}.")
+        if self.in_calendar_time and not self.sample.observation.resolution:
             bunches = bunching.Bunching()
-            bunches.add(self.verdicts.measures["time"][self.events.observed])
+            bunches.add(self.judgements.measures["time"][self.stays.observed])
             if bunches.is_evident:
                 sentences.append(bunching.WARNING)
         return sentences
 
 
+def notes_on(judge: Judge, stays: Stays, censored: Flags) -> NDArray[np.object_]:
+    """For each stay None, or a few words on what is unusual in it."""
+    notes = np.full(stays.size, None)
+    for note, rows in (judge.law.notes(stays) | {"censored": censored}).items():
+        notes[rows] = note
+    return notes
+
+
 def run_over(judge: AnyJudge, sample: Sample, starts: Array | None = None) -> Run[AnyJudge]:
     judge = judge.on_grid_of(sample.observation)
-    sample = replace(sample, observation=judge.observation)
-    off_grid = np.logical_or(*sample.off_grid) if sample.resolution else np.zeros(0, bool)
-    sample = sample.watched()
-    return Run(judge, sample, *judge.run(table_of(sample), starts), off_grid)
+    given = judge.law.accepted(sample)
+    watched = given.watched()
+    return Run(judge, watched, *judge.run(judge.law.stays_of(watched), starts), given.has_off_grid)

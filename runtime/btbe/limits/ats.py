@@ -16,7 +16,6 @@ from btbe.limits.limits import Limits
 from btbe.numerics.quadrature import Index, LogIntegrand, checked_totals, integrate
 from btbe.numerics.roots import crossing_time
 
-CLOCKS = ("formula", "elapsed", "overdue")
 VALUES = 1e-10  # the tolerance of an integrand's values
 _AIM = 2e-8  # and of a panel
 PROMISE = 5e-7  # an error estimate above this is an error

@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import Case
+from btbe.cases import CASE_NAMES, UNTIED, Case
 from btbe.errors import BtbeError
 from btbe.inputs import Flags, as_times
 from btbe.laws.laws import Laws
 from btbe.numerics.table import Table
+from btbe.observing.pairs import case_of
+from btbe.observing.stays import START, Stays
 
 SIDES = ("upper", "lower", "two")
 _UNWATCHED = (0.0, math.inf)
@@ -39,6 +41,21 @@ class Limits:
     def share(self, case: Case) -> float:
         """The probability that a vector is recorded as of this case."""
         return self.laws.share(case)
+
+    def of(self, stays: Stays) -> tuple[Array, Array]:
+        """Each stay's limits: Theorem 1's for its ending if it is from the start, and otherwise Theorem 2's."""
+        first, codes = np.zeros((2, len(CASE_NAMES))), case_of(stays)
+        for code, case in enumerate(CASE_NAMES):
+            if (codes == code).any():
+                first[:, code] = self.first(case) if case else (0, self.overdue_first)
+        lcl, ucl = first.take(codes.astype(np.intp), axis=1, mode="clip")
+        for untied in UNTIED:
+            if (rows := np.flatnonzero(stays.state == untied)).size:
+                lcl[rows], ucl[rows] = self.second(stays.began[rows], untied)
+        return lcl, ucl
+
+    def deadline(self, state: int, had: int, began: float, before: float) -> float:
+        return self.overdue_first if state == START else self.second_at(began, state)[1]
 
     def first(self, case: Case) -> tuple[float, float]:
         key = None if self.laws.has_pooled_law(case) else case

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from btbe.judges.judge import State, Verdicts
+from btbe.judges.judge import Judgements, State
 from btbe.judges.memory.calendar import bunching
 from btbe.judges.memory.calendar.course import Course, Outcome
 from btbe.judges.memory.calendar.fleet import DROPPED, Timed
@@ -15,13 +15,13 @@ from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 from btbe.monitoring.health import log
 from btbe.monitoring.records import Placed, Scorer, records_of
 from btbe.monitoring.tracker import Record
-from btbe.observing.table import Row, table_of_rows
+from btbe.observing.stays import Stay, Stays
 
 
 class CalendarScorer(Scorer):
     """The course counts time in the chart's unit from an `epoch` near the first start, to keep its digits."""
 
-    def __init__(self, judge: CalendarJudge, memory: State, timeline: Timeline, waits: list[Row], clock: Time) -> None:
+    def __init__(self, judge: CalendarJudge, memory: State, timeline: Timeline, waits: list[Stay], clock: Time) -> None:
         super().__init__(judge, None)
         self._timeline, self._course = timeline, Course(judge, memory)
         self._bunching = None if judge.observation.resolution else bunching.Bunching()
@@ -36,11 +36,11 @@ class CalendarScorer(Scorer):
     def memory(self) -> State:
         return self._course.state | {"epoch": self._epoch}
 
-    def next_signal(self, held: Callable[[], list[Row]]) -> Record | None:
+    def next_signal(self, held: Callable[[], list[Stay]]) -> Record | None:
         outcome = self._course.next_signal(self._timed(rows := held()))
         return self._records(rows, outcome)[int(outcome.between.argmax())][1] if outcome else None
 
-    def _step(self, rows: Sequence[Row], now: Time, keep: bool) -> Placed:
+    def _step(self, rows: Sequence[Stay], now: Time, keep: bool) -> Placed:
         if self._epoch is None and rows:
             self._epoch = math.floor(rows[0][0].time)
         until = self._since_epoch(now) if now > -math.inf and self._epoch is not None else -math.inf
@@ -54,24 +54,24 @@ class CalendarScorer(Scorer):
                 self._bunching = None
         return self._records(rows, outcome)
 
-    def _leave_out(self, row: Row, now: Time) -> Placed:
-        return self._step([(row[0], DROPPED, *row[2:])], now, True)
+    def _leave_out(self, row: Stay, now: Time) -> Placed:
+        return self._step([row._replace(order=DROPPED)], now, True)
 
-    def _timed(self, rows: Sequence[Row]) -> Timed:
+    def _timed(self, rows: Sequence[Stay]) -> Timed:
         origins = [row[0] for row in rows]
         return Timed(
-            table_of_rows(rows),
+            Stays.of(rows),
             np.fromiter((origin.unit for origin in origins), object),
             np.array([self._since_epoch(origin.start) for origin in origins]),
             np.array([self._since_epoch(origin.time) for origin in origins]),
         )
 
-    def _records(self, rows: Sequence[Row], outcome: Outcome) -> Placed:
+    def _records(self, rows: Sequence[Stay], outcome: Outcome) -> Placed:
         events, verdicts, source = outcome
         measures, places = dict(verdicts.measures), source.tolist()
         times, between = measures.pop("time"), outcome.between.tolist()
         judged: list[Any] = [
-            ((events.vector[k], self._stamp(times[k])), *(column.item(k) for column in events[1:]))
+            Stay._make([(events.unit[k], self._stamp(times[k])), *(column.item(k) for column in events[1:])])
             if between[k]
             else rows[place]
             for k, place in enumerate(places)
@@ -81,7 +81,9 @@ class CalendarScorer(Scorer):
         for k in np.flatnonzero(verdicts.signal).tolist():
             since[k] = causes["since"][k], self._stamp(since_time[k])
         causes["since"] = since
-        return [*zip(places, records_of(self._judge, judged, Verdicts(verdicts.signal, measures, causes)), strict=True)]
+        return [
+            *zip(places, records_of(self._judge, judged, Judgements(verdicts.signal, measures, causes)), strict=True)
+        ]
 
     def _since_epoch(self, time: Time) -> float:
         return self._timeline.wait(self._epoch or 0, time)

@@ -20,6 +20,7 @@ from btbe.monitoring.leap import Leap
 from btbe.monitoring.records import Scorer
 from btbe.monitoring.storage.keeper import Keeper, Wishes
 from btbe.monitoring.tracker import Item, Record, Standing, Tracker
+from btbe.observing.stays import Stay
 
 _TIE_PATIENCE = 60  # seconds of the wall clock for which a CUSUM waits for the other half of a tie
 _encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
@@ -42,7 +43,7 @@ class Engine:
 
     def __init__(self, design: Design[Any], timeline: Timeline, leeway: Leeway, wishes: Wishes | None) -> None:
         self._judge, self._timeline, self._gate = design.judge, timeline, Gate(timeline, leeway)
-        self._health = Health(timeline, math.exp(self._judge.laws.pooled.landmarks[-2]), wishes is not None)
+        self._health = Health(timeline, math.exp(self._judge.pair.laws.pooled.landmarks[-2]), wishes is not None)
         self.keeper = keeper = Keeper(design, timeline, self._gate, wishes) if wishes else None
         with keeper.state.reading() if keeper else contextlib.nullcontext():
             standing = keeper.restore() if keeper else Standing(-math.inf, [], 0, self._judge.start(), None)
@@ -176,7 +177,7 @@ class Engine:
         """The rows' records, with the errors in their places among them."""
         rows, errors = [], []
         for item in items:
-            if isinstance(item, tuple):
+            if isinstance(item, Stay):
                 rows.append(item)
             elif not isinstance(item, Leap):
                 errors.append((len(rows), item))

@@ -7,10 +7,11 @@ import numpy as np
 
 from btbe.cases import CASE_NAMES
 from btbe.errors import BtbeError
-from btbe.judges.judge import OVERDUE, SIGNAL_NAMES, Judge, State, Verdicts
+from btbe.judges.judge import OVERDUE, SIGNAL_NAMES, Judge, Judgements, State
+from btbe.judges.run import notes_on
 from btbe.monitoring.feed.timeline import Time
 from btbe.monitoring.tracker import Record
-from btbe.observing.table import Row, table_of_rows
+from btbe.observing.stays import Stay, Stays
 
 Placed = list[tuple[int, Record]]  # records in order, each with the number of the row at or before which it goes
 
@@ -25,7 +26,7 @@ class Scorer:
     def memory(self) -> State:
         return self._memory
 
-    def score(self, rows: Sequence[Row], now: Time, keep: bool = True) -> Placed:
+    def score(self, rows: Sequence[Stay], now: Time, keep: bool = True) -> Placed:
         """For each row its verdict or an error, unless the judge passes over it. No row to come is before `now`."""
         try:
             return self._step(rows, now, keep)
@@ -41,31 +42,33 @@ class Scorer:
         earlier = self.score(rows[:half], -math.inf)
         return earlier + [(half + place, record) for place, record in self.score(rows[half:], now)]
 
-    def next_signal(self, held: Callable[[], list[Row]]) -> Record | None:
+    def next_signal(self, held: Callable[[], list[Stay]]) -> Record | None:
         """The one that waiting alone would give after the `held` rows, for a judge that has no deadlines to say so."""
         return None
 
-    def _step(self, rows: Sequence[Row], now: Time, keep: bool) -> Placed:
+    def _step(self, rows: Sequence[Stay], now: Time, keep: bool) -> Placed:
         if not rows:
             return []
-        events = table_of_rows(rows)
+        events = Stays.of(rows)
         judged = self._judge.judged(events)
         verdicts, after = self._judge.step(self._memory, events.select(judged))
         self._memory = after if keep else self._memory
         places = np.arange(len(rows))[judged].tolist()
         return [*zip(places, records_of(self._judge, [rows[place] for place in places], verdicts), strict=True)]
 
-    def _leave_out(self, row: Row, now: Time) -> Placed:
+    def _leave_out(self, row: Stay, now: Time) -> Placed:
         return []
 
 
-def records_of(judge: Judge, rows: list[Row], verdicts: Verdicts) -> list[Record]:
+def records_of(judge: Judge, rows: list[Stay], verdicts: Judgements) -> list[Record]:
     """Every record has limits. A judge that sets none has its own measures and causes after them."""
     columns = {name: column.tolist() for name, column in (verdicts.measures | verdicts.causes).items()}
     lcls, ucls = columns.pop("lcl", [0.0] * len(rows)), columns.pop("ucl", [math.inf] * len(rows))
     records = []
-    for row, lcl, ucl, signal in zip(rows, lcls, ucls, verdicts.signal.tolist(), strict=True):
-        origin, order, case, _, value, observed = row
+    stays = Stays.of(rows)
+    notes = notes_on(judge, stays, ~stays.observed & (verdicts.signal != OVERDUE)).tolist()
+    for row, lcl, ucl, signal, note in zip(rows, lcls, ucls, verdicts.signal.tolist(), notes, strict=True):
+        origin, order, case, value = row.unit, row.order, row.state or row.ending, row.ended
         record = {
             "unit": origin[0],
             "order": order,
@@ -76,7 +79,7 @@ def records_of(judge: Judge, rows: list[Row], verdicts: Verdicts) -> list[Record
             "signal": SIGNAL_NAMES[signal],
             "time": origin[1],
         }
-        if note := judge.unexpected.get(case) if observed or signal == OVERDUE else "censored":
+        if note:
             record["note"] = note
         records.append(record)
     if "since" in columns:

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from btbe.cases import TIE, UNKNOWN
+from btbe.cases import TIE
 from btbe.errors import BtbeError, quoted
 from btbe.judges.judge import Judge, State
 from btbe.judges.memory.calendar.fleet import BEGINS, DROPPED
@@ -15,10 +15,10 @@ from btbe.monitoring.feed.lines import Entry, Name
 from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 from btbe.monitoring.in_flight import InFlight, Unit
 from btbe.monitoring.leap import Leap
-from btbe.observing.table import Row
+from btbe.observing.stays import CENSORED, START, Stay
 
 Record = dict[str, Any]
-Item = Row | Record | Leap  # a row to judge, an error, or the place among them at which a leap began
+Item = Stay | Record | Leap  # a row to judge, an error, or the place among them at which a leap began
 
 _BITS = {1: 1, 2: 2, "both": 3, "end": 3}
 MISSED = (-1, -2, -3)
@@ -62,8 +62,8 @@ class Tracker:
         clock, saved, settled = standing.clock, standing.units, standing.settled
         self._timeline, self._timed = timeline, isinstance(judge, CalendarJudge)
         # Rounded times repeat, and a limit outside the tables, as at t = 0, is slow to find.
-        self._second_deadline = functools.lru_cache(1024)(judge.second_deadline)
-        self._first_deadline, self._terminal = judge.first_deadline(), judge.observation.terminal
+        self._deadline = functools.lru_cache(1024)(judge.deadline)
+        self._first_deadline, self._terminal = judge.deadline(START, 0, 0.0, 0.0), judge.observation.terminal
         self._horizon = judge.observation.horizon
         self.clock, self.settled = clock, settled
         self.units = InFlight(timeline, saved, self._horizon)
@@ -88,7 +88,7 @@ class Tracker:
         deadline = None
         if unit and not unit.case and what in (1, 2) and unit.missed in (0, what):
             t = self._timeline.wait(unit.start, time)
-            deadline = math.inf if what in self._terminal else self._second_deadline(what, t)
+            deadline = math.inf if what in self._terminal else self._deadline(what, what, t, t)
         found = self._move(time, place, unit) if time > self.clock else []
         if finished and self.units.get(name):
             self.units.remove(finished)
@@ -139,13 +139,13 @@ class Tracker:
                 found += self._dropped(unit)
         return found
 
-    def announce(self, now: Time) -> list[Row]:
+    def announce(self, now: Time) -> list[Stay]:
         """How things stand so far: the held first events that are new since the last call, and the waits past due."""
         announced, self._announced = self._announced, self._number
         rows = self.held_events(announced) if announced < self._number else []
         return rows + [row for unit in self.units.due_by(now) if (row := self._overdue(unit, now))]
 
-    def held_events(self, after: int = 0) -> list[Row]:
+    def held_events(self, after: int = 0) -> list[Stay]:
         return [self._first_event(unit) for unit in self._held.values() if unit.number > after and not unit.alarmed]
 
     def alarms(self, now: Time) -> list[Item]:
@@ -165,7 +165,7 @@ class Tracker:
                     self.leap.gone.append(unit)
         return found
 
-    def waits(self) -> list[Row]:
+    def waits(self) -> list[Stay]:
         """The rows that began the waits which a CUSUM in calendar time is counting, in their order."""
         rows = [
             self._first_event(unit)
@@ -215,7 +215,7 @@ class Tracker:
                 return self._dropped(unit)
             self._held.pop(unit.name, None)
             t = self._timeline.wait(unit.start, entry.time)
-            return [(Origin(unit.name, entry.stamp, unit.start, entry.time), 1, TIE, t, t, True)]
+            return [Stay(Origin(unit.name, entry.stamp, unit.start, entry.time), 1, START, TIE, 0.0, t, 0.0, 0)]
         if unit.alarmed == unit.order:
             return []
         if unit.case in self._terminal:
@@ -230,14 +230,16 @@ class Tracker:
     def _dropped(self, unit: Unit) -> list[Item]:
         return [self._marker(unit, DROPPED, self.clock)] if self._timed else []
 
-    def _marker(self, unit: Unit, order: int, time: Time) -> Row:
-        return Origin(unit.name, None, unit.start, time), order, UNKNOWN, 0.0, 0.0, False
+    def _marker(self, unit: Unit, order: int, time: Time) -> Stay:
+        return Stay(Origin(unit.name, None, unit.start, time), order, START, CENSORED, 0.0, 0.0, 0.0, 0)
 
-    def _first_event(self, unit: Unit) -> Row:
+    def _first_event(self, unit: Unit) -> Stay:
         t = self._timeline.wait(unit.start, unit.time)
-        return Origin(unit.name, unit.stamp, unit.start, unit.time), 1, unit.case or UNKNOWN, t, t, True
+        return Stay(
+            Origin(unit.name, unit.stamp, unit.start, unit.time), 1, START, unit.case or CENSORED, 0.0, t, 0.0, 0
+        )
 
-    def _overdue(self, unit: Unit, now: Time) -> Row | None:
+    def _overdue(self, unit: Unit, now: Time) -> Stay | None:
         if unit.alarmed == unit.order or unit.case in self._terminal or unit.missed:
             return None
         wait = self.units.longest_wait(unit)
@@ -245,10 +247,12 @@ class Tracker:
         origin = Origin(unit.name, self._timeline.stamp(due), unit.start, due)
         return self._awaited(unit, origin, now, observed=False)
 
-    def _awaited(self, unit: Unit, origin: Origin, now: Time, observed: bool) -> Row:
+    def _awaited(self, unit: Unit, origin: Origin, now: Time, observed: bool) -> Stay:
         value = min(self._timeline.wait(unit.start, now), self._horizon)
-        t = self._timeline.wait(unit.start, unit.time) if unit.case else value
-        return origin, unit.order, unit.case or UNKNOWN, t, value, observed
+        if not unit.case:
+            return Stay(origin, 1, START, CENSORED, 0.0, value, 0.0, 0)
+        t = self._timeline.wait(unit.start, unit.time)
+        return Stay(origin, 2, unit.case, 3 - unit.case if observed else CENSORED, t, value, t, unit.case)
 
 
 def _left_out(unit: Unit) -> Record:

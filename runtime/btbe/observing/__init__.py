@@ -1,1 +1,1 @@
-"""Vectors as they were watched: how, what was seen of each, and their events in order."""
+"""Units as they were watched: how, what was seen of each, and the table of their stays."""

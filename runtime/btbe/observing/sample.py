@@ -4,7 +4,7 @@ import functools
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -26,6 +26,8 @@ class Sample:
     times: Array
     observed: Flags
     observation: Observation
+
+    noun: ClassVar[str] = "vector"
 
     def __len__(self) -> int:
         return int(self.times.shape[1])
@@ -84,6 +86,20 @@ class Sample:
         with np.errstate(invalid="ignore"):
             distance = abs(self.observation.rounded(self.times) - self.times)
         return np.asarray(self.observed & (distance > 2 * _OFF_GRID * self.observation.half_step))
+
+    @property
+    def has_off_grid(self) -> Flags:
+        """The vectors that have such a time."""
+        return np.logical_or(*self.off_grid) if self.resolution else np.zeros(len(self), bool)
+
+    def remarks(self) -> dict[str, Flags]:
+        """The vectors of which a chart cannot use all, under a phrase that says why."""
+        (x1, x2), (seen1, seen2) = self.times, self.observed
+        hidden = "the earlier time is censored, so the order is unknown and only the wait up to it was judged"
+        return {
+            hidden: ((x1 < x2) & ~seen1) | ((x2 < x1) & ~seen2),
+            "an event recorded after the terminal one was left out": self.past_the_end,
+        }
 
     def on_own_grid(self) -> "Sample":
         """Told whether its times are whole steps or midpoints, if all are of one kind."""

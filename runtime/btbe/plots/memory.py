@@ -26,7 +26,7 @@ _STYLES = ((RED, "^"), (BLUE, "v"), (ORANGE, ">"), (GREEN, "<"), (INK, "P"), ("#
 def plot_statistic(run: Run[MemoryJudge], named: Named, ax: Axes | None) -> Axes:
     ax, threshold = axes_for(ax, (10, 4.5)), run.judge.threshold
     (x, origins), top, signs = _along(ax, run, named), _HEADROOM * threshold, run.judge.signs
-    y, few = np.clip(run.verdicts.measures["statistic"], -top, top), len(run) <= _MOST_POINTS
+    y, few = np.clip(run.judgements.measures["statistic"], -top, top), len(run) <= _MOST_POINTS
     if few:
         ax.plot(x, y, ".-" if len(run) <= 300 else "-", color=GREY, markerfacecolor=INK, mew=0, linewidth=0.9)
     else:
@@ -41,7 +41,7 @@ def plot_statistic(run: Run[MemoryJudge], named: Named, ax: Axes | None) -> Axes
         height = top + row * (len(kinds) - index)
         if few:
             ax.plot(x[rows], y[rows], marker, color=colour, markersize=6)
-        if "since" in run.verdicts.causes and few:
+        if "since" in run.judgements.causes and few:
             ax.hlines(np.full(rows.sum(), height), origins(rows), x[rows], color=colour)
         # Ticks grow fainter as they crowd, so that a change in their rate still shows.
         shade = 1 if few else float(np.clip(600 / max(kind[1].sum() for kind in kinds), 0.03, 1))
@@ -50,7 +50,7 @@ def plot_statistic(run: Run[MemoryJudge], named: Named, ax: Axes | None) -> Axes
         ax.text(1.005, height, label, transform=ax.get_yaxis_transform(), va="center", fontsize="small")
     ax.set_yticks([tick for tick in MaxNLocator(6).tick_values(bottom, top) if bottom <= tick <= top])
     ax.set_ylim(bottom - row / 2, top + row * (len(kinds) + 0.7))
-    cut = "\n(the farthest are drawn at the edge)" if np.any(y != run.verdicts.measures["statistic"]) else ""
+    cut = "\n(the farthest are drawn at the edge)" if np.any(y != run.judgements.measures["statistic"]) else ""
     ax.set_ylabel(run.judge.statistic_name + cut)
     ax.set_title(_title(run), loc="left")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 0.3), frameon=False, fontsize="small", borderaxespad=0.2)
@@ -59,17 +59,17 @@ def plot_statistic(run: Run[MemoryJudge], named: Named, ax: Axes | None) -> Axes
 
 def plot_plane(run: Run[MemoryJudge], named: Named, ax: Axes | None) -> Axes:
     """A chart with memory has no limits in the plane, so a signal can come at an ordinary vector."""
-    ax, events, few = axes_for(ax, (7.5, 5.5)), run.events, len(run) <= _MOST_POINTS
+    ax, events, few = axes_for(ax, (7.5, 5.5)), run.stays, len(run) <= _MOST_POINTS
     times = run.sample.ended().times
     x1, x2 = (_in_view(x) for x in times)
     censored = np.zeros(x1.size, bool)
-    censored[events.vector[~events.observed & (run.verdicts.signal != OVERDUE)] - 1] = True
+    censored[events.unit[~events.observed & (run.judgements.signal != OVERDUE)] - 1] = True
     for rows, label, fill in ((~censored, "both seen", GREY), (censored, "still awaited", "none")):
         if rows.any():
             size = 4 if few else 1
             ax.plot(x1[rows], x2[rows], "o", color=GREY, mfc=fill, ms=size, mew=0.6, label=label, rasterized=not few)
     for label, rows, colour, marker in _kinds(run, named):
-        vectors = events.vector[rows] - 1
+        vectors = events.unit[rows] - 1
         size = 7 if few else 3
         ax.plot(x1[vectors], x2[vectors], marker, color=colour, ms=size, mew=0, label=label, rasterized=not few)
     ax.axline((0, 0), slope=1, color=GREY, linewidth=0.6, linestyle=":")
@@ -83,14 +83,14 @@ def plot_plane(run: Run[MemoryJudge], named: Named, ax: Axes | None) -> Axes:
 
 def _along(ax: Axes, run: Run[MemoryJudge], named: Named) -> tuple[Array, Callable[[Flags], Array]]:
     """The place of each event, and where the sums of some signals left zero."""
-    dates, events, causes = start_dates(named), run.events, run.verdicts.causes
+    dates, events, causes = start_dates(named), run.stays, run.judgements.causes
     if run.in_calendar_time:
         return _along_time(ax, run, named)
     if dates is not None and (np.diff(dates) >= 0).all():  # the statistic follows the vectors
         along_dates(ax, "start")
-        return dates[events.vector - 1], lambda rows: dates[causes["since"][rows].astype(int) - 1]
+        return dates[events.unit - 1], lambda rows: dates[causes["since"][rows].astype(int) - 1]
     along_count(ax, "vector")
-    return events.vector + (events.order - 1) / 2, lambda rows: causes["since"][rows].astype(float)
+    return events.unit + (events.order - 1) / 2, lambda rows: causes["since"][rows].astype(float)
 
 
 def _along_time(ax: Axes, run: Run[MemoryJudge], named: Named) -> tuple[Array, Callable[[Flags], Array]]:
@@ -103,15 +103,15 @@ def _along_time(ax: Axes, run: Run[MemoryJudge], named: Named) -> tuple[Array, C
     def placed(times: Array) -> Array:
         return as_plotted(moments(times, named)) if dated else times
 
-    return placed(run.verdicts.measures["time"]), lambda rows: placed(run.verdicts.causes["since_time"][rows])
+    return placed(run.judgements.measures["time"]), lambda rows: placed(run.judgements.causes["since_time"][rows])
 
 
 def _kinds(run: Run[MemoryJudge], named: Named) -> list[tuple[str, Flags, str, str]]:
     """Each kind of signal that came: its label, its events, and the colour and marker that it has in every plot."""
     if isinstance(run.judge, CusumJudge):
-        kinds = {name: run.verdicts.causes["member"] == name for name in run.judge.members}
+        kinds = {name: run.judgements.causes["member"] == name for name in run.judge.members}
     else:
-        kinds = {run.judge.signal_words[code]: run.verdicts.signal == code for code in (UPPER, LOWER)}
+        kinds = {run.judge.signal_words[code]: run.judgements.signal == code for code in (UPPER, LOWER)}
     return [
         (f"{plain(in_names(name, named.names))} ({np.count_nonzero(rows):,})", rows, *style)
         for (name, rows), style in zip(kinds.items(), _STYLES, strict=False)

@@ -18,8 +18,8 @@ _MOST_EVENTS = 4000  # that are drawn at full size
 
 
 def plot_plane(run: Run[LimitsJudge], named: Named, ax: Axes | None) -> Axes:
-    ax, events = axes_for(ax, SIZE), run.events
-    few, limits = len(run) <= _MOST_EVENTS, run.judge.limits
+    ax, events = axes_for(ax, SIZE), run.stays
+    few, limits = len(run) <= _MOST_EVENTS, run.judge.pair_limits
     times = run.sample.ended().times
     reach = 0 if run.judge.sides == "lower" else min(limits.overdue_first, run.judge.observation.horizon)
     tops = [1.05 * min(max(top, reach), 2 * top) for top in map(view, times)]
@@ -29,7 +29,7 @@ def plot_plane(run: Run[LimitsJudge], named: Named, ax: Axes | None) -> Axes:
     diagonal = min(tops) * np.append(0, np.geomspace(1e-12, 2, 100))  # straight on a log axis too
     ax.plot(diagonal, diagonal, color=GREY, linewidth=0.6, linestyle=":")
     censored = np.zeros(x1.size, bool)
-    censored[events.vector[~events.observed] - 1] = True
+    censored[events.unit[~events.observed] - 1] = True
     for rows, label, fill in ((~censored, "both seen", INK if few else GREY), (censored, "still awaited", "none")):
         if rows.any():
             ax.plot(
@@ -43,7 +43,7 @@ def plot_plane(run: Run[LimitsJudge], named: Named, ax: Axes | None) -> Axes:
                 label=label,
                 rasterized=not few,
             )
-    mark_signals(ax, run, named, x1[events.vector - 1], x2[events.vector - 1])
+    mark_signals(ax, run, named, x1[events.unit - 1], x2[events.unit - 1])
     scale(ax, "x", times[0], 0, tops[0])
     scale(ax, "y", times[1], 0, tops[1])
     ax.set(

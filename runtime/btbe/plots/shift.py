@@ -7,7 +7,6 @@ from matplotlib.ticker import LogFormatter
 from btbe.errors import BtbeError
 from btbe.families.model import Model
 from btbe.judges.limits import LimitsJudge
-from btbe.limits.watching import clocks_for
 from btbe.plots.canvas import BLUE, INK, RED, axes_for, plain
 
 SIZE = (6.4, 4.4)
@@ -26,7 +25,7 @@ def plot_ats(judge: LimitsJudge, shifted: Model, ax: Axes | None) -> Axes:
     moved = [name for name, path in paths.items() if path[0] != path[-1]]
     x = paths[moved[0]] if len(moved) == 1 else shares
     ax = axes_for(ax, SIZE)
-    for clock in clocks_for(judge.observation):
+    for clock in judge.law.clocks:
         colour, dashes = _STYLES[clock]
         times = np.array([judge.run_length(each).ats(clock) for each in models])
         label = f"{clock} clock (infinite where not drawn)" if np.isinf(times).any() else f"{clock} clock"

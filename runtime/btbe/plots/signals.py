@@ -8,7 +8,7 @@ from btbe.arithmetic.checked import Array
 from btbe.judges.judge import LOWER
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.run import Run
-from btbe.naming import Named, counted, event_codes, event_names
+from btbe.naming import Named, counted, event_names
 from btbe.plots.canvas import BLUE, INK, ORANGE, RED, plain
 
 COLOURS = (ORANGE, BLUE, RED, INK)  # for each of `event_names`
@@ -16,7 +16,11 @@ _CROWDED = 300  # signals
 
 
 def mark_signals(ax: Axes, run: Run[LimitsJudge], named: Named, x: Array, y: Array) -> None:
-    codes, signal, crowded = event_codes(run.events.order, run.events.case), run.verdicts.signal, run.signals > _CROWDED
+    codes, signal, crowded = (
+        run.judge.law.stages(run.stays),
+        run.judgements.signal,
+        run.signals > _CROWDED,
+    )
     style: dict[str, Any] = {"ms": 3 if crowded else 7, "mew": 0, "zorder": 3, "rasterized": crowded}
     for code, (name, colour) in enumerate(zip(event_names(named.names), COLOURS, strict=True)):
         for word, marker, side in (("early", "v", signal == LOWER), ("late", "^", signal > LOWER)):

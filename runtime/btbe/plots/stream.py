@@ -9,7 +9,7 @@ from btbe.arithmetic.checked import Array
 from btbe.judges.judge import LOWER
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.run import Run
-from btbe.naming import Named, event_codes, event_names
+from btbe.naming import Named, event_names
 from btbe.plots.axes import along_count, along_dates, cut, scale, start_dates, view, with_unit
 from btbe.plots.canvas import GREEN, GREY, INK, axes_for, plain
 from btbe.plots.signals import COLOURS, finished, mark_signals
@@ -27,9 +27,9 @@ def plot_stream(run: Run[LimitsJudge], named: Named, ax: Axes | None) -> Axes:
         x = np.arange(1.0, len(run) + 1)
         along_count(ax, "event")
     else:
-        x = dates[run.events.vector - 1]
+        x = dates[run.stays.unit - 1]
         if few:  # so that a second event's limits do not hide the first's
-            x = x + (run.events.order - 1) * np.ptp(dates) / max(4 * len(dates), 250)
+            x = x + (run.stays.order - 1) * np.ptp(dates) / max(4 * len(dates), 250)
         along_dates(ax, "start")
     y = _with_each_limit(ax, run, named, x, dates is not None) if few else _between_limits(ax, run)
     _mark_events(ax, run, named, x, y, few)
@@ -40,10 +40,10 @@ def plot_stream(run: Run[LimitsJudge], named: Named, ax: Axes | None) -> Axes:
 
 
 def _with_each_limit(ax: Axes, run: Run[LimitsJudge], named: Named, x: Array, dated: bool) -> Array:
-    events, (lcl, ucl) = run.events, run.verdicts.measures.values()
-    top = view(events.value)
+    events, (lcl, ucl) = run.stays, run.judgements.measures.values()
+    top = view(events.ended)
     top = float(np.clip(ucl[np.isfinite(ucl)].max(initial=0), top, 2.5 * top))
-    y = np.minimum(events.value, top)
+    y = np.minimum(events.ended, top)
     # An event that is still awaited cannot be early.
     low, high = np.minimum(np.where(events.observed, lcl, np.minimum(lcl, y)), 2 * top), np.minimum(ucl, 2 * top)
     if dated:
@@ -51,26 +51,26 @@ def _with_each_limit(ax: Axes, run: Run[LimitsJudge], named: Named, x: Array, da
     elif len(run):
         edges = np.arange(len(run) + 1) + 0.5
         ax.stairs(high, edges, baseline=low, fill=True, color=GREEN, alpha=0.12, linewidth=0)
-        for side in run.judge.limits.log_p:
-            label = "limits" if side == max(run.judge.limits.log_p) else "_nolegend_"
+        for side in run.judge.pair_limits.log_p:
+            label = "limits" if side == max(run.judge.pair_limits.log_p) else "_nolegend_"
             ax.hlines((low, high)[side], edges[:-1], edges[1:], color=GREEN, linewidth=1.3, label=label)
         ax.plot(x, y, color=GREY, linewidth=0.6)
-    ax.set_ylabel(with_unit("time since the start", named) + cut(events.value, top))
-    scale(ax, "y", events.value, -0.07 * top, 1.09 * top)
+    ax.set_ylabel(with_unit("time since the start", named) + cut(events.ended, top))
+    scale(ax, "y", events.ended, -0.07 * top, 1.09 * top)
     return y
 
 
 def _between_limits(ax: Axes, run: Run[LimitsJudge]) -> Array:
     """0 at an event's lower limit and 1 at its upper, by the square root of its wait."""
-    events, signal = run.events, run.verdicts.signal
-    since = np.where(events.order == 2, events.t, 0)
-    wait, low, high = (np.sqrt(np.maximum(x - since, 0)) for x in (events.value, *run.verdicts.measures.values()))
+    events, signal = run.stays, run.judgements.signal
+    since = events.began
+    wait, low, high = (np.sqrt(np.maximum(x - since, 0)) for x in (events.ended, *run.judgements.measures.values()))
     with np.errstate(all="ignore"):
         typical = np.median(wait[wait < np.inf]) or 1
         y = np.nan_to_num((wait - low) / np.where(high < np.inf, high - low, wait + typical), nan=0.5)
         early = (wait / low - 1) * _MARGIN  # a lower limit lies too near 0 to leave room below it
     beyond = np.where(signal == LOWER, np.clip(early, -_MARGIN, -_GAP), np.clip(y, 1 + _GAP, 1 + _MARGIN))
-    sides = list(run.judge.limits.log_p)
+    sides = list(run.judge.pair_limits.log_p)
     ax.axhspan(0, 1, color=GREEN, alpha=0.12, linewidth=0, label="inside the limits")
     for side in sides:
         ax.axhline(side, color=GREEN, linewidth=1.1)
@@ -81,9 +81,9 @@ def _between_limits(ax: Axes, run: Run[LimitsJudge]) -> Array:
 
 
 def _mark_events(ax: Axes, run: Run[LimitsJudge], named: Named, x: Array, y: Array, few: bool) -> None:
-    events, size = run.events, 3.5 if few else 2 if len(run) < 5000 else 1
+    events, size = run.stays, 3.5 if few else 2 if len(run) < 5000 else 1
     dots: dict[str, Any] = {"linestyle": "", "ms": size, "mew": size / 4.5, "rasterized": not few}
-    codes, quiet = event_codes(events.order, events.case), run.verdicts.signal == 0
+    codes, quiet = run.judge.law.stages(events), run.judgements.signal == 0
     for code, (name, colour) in enumerate(zip(event_names(named.names), COLOURS, strict=True)):
         if (rows := quiet & events.observed & (codes == code)).any():
             ax.plot(x[rows], y[rows], marker="o", color=colour, alpha=0.7 if few else 0.4, label=plain(name), **dots)
@@ -92,8 +92,8 @@ def _mark_events(ax: Axes, run: Run[LimitsJudge], named: Named, x: Array, y: Arr
 
 
 def _name_signals(ax: Axes, run: Run[LimitsJudge], named: Named, x: Array, y: Array) -> None:
-    for row in np.flatnonzero(run.verdicts.signal):
-        vector = run.events.vector[row]
+    for row in np.flatnonzero(run.judgements.signal):
+        vector = run.stays.unit[row]
         text = plain(named.labels[vector - 1], most=14) if named.labels else f"#{vector}"
-        offset = (0, -12 if run.verdicts.signal[row] == LOWER else 6)
+        offset = (0, -12 if run.judgements.signal[row] == LOWER else 6)
         ax.annotate(text, (x[row], y[row]), offset, textcoords="offset points", color=INK, ha="center", size="x-small")

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from btbe.judges.run import Run
-from btbe.naming import event_codes, event_names, in_names, moments
+from btbe.naming import event_names, in_names, moments
+from btbe.observing.pairs import first_times
 from btbe.reading import Vectors
 
 Columns = list[tuple[str, NDArray[Any]]]  # two may have one name, since an id's is the user's
@@ -14,8 +15,8 @@ Columns = list[tuple[str, NDArray[Any]]]  # two may have one name, since an id's
 
 def event_columns(run: Run[Any], vectors: Vectors, wanted: Any) -> Columns:
     """Of the `wanted` events. Text is of dtype object, and a number that does not apply is NaN."""
-    events, verdicts, unit = run.events.select(wanted), run.verdicts, vectors.time_unit
-    index = events.vector - 1
+    events, verdicts, unit = run.stays.select(wanted), run.judgements, vectors.time_unit
+    index = events.unit - 1
     columns: Columns = [("row", vectors.rows[index])]
     if vectors.labels:
         columns.append((str(vectors.label_name), _texts([vectors.labels[place] for place in index.tolist()])))
@@ -31,11 +32,11 @@ def event_columns(run: Run[Any], vectors: Vectors, wanted: Any) -> Columns:
         words = [in_names(member, vectors.names) if member else "" for member in members]
         change = [("change", _texts(words)), (f"since {vectors.label_name or 'row'}", _texts(since))]
     columns += [
-        ("event", _texts(event_names(vectors.names))[event_codes(events.order, events.case)]),
+        ("event", _texts(event_names(vectors.names))[run.judge.law.stages(events)]),
         ("signal", signal),
-        (f"time ({unit})" if unit else "time", events.value),
+        (f"time ({unit})" if unit else "time", events.ended),
         ("seen", _texts(["not yet", "yes"])[events.observed.view(np.int8)]),
-        ("other event at", np.where(events.order == 2, events.t, np.nan)),
+        ("other event at", np.where(events.order == 2, first_times(events), np.nan)),
     ]
     measures = {name: column[wanted] for name, column in verdicts.measures.items()}
     if run.in_calendar_time:

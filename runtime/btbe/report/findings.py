@@ -25,7 +25,7 @@ class Signal:
 
 def signals_of(run: Run[Any], vectors: Vectors, most: int) -> list[Signal]:
     names = [printable(name) for name in vectors.names]
-    columns = {name: c.tolist() for name, c in run.columns(np.flatnonzero(run.verdicts.signal)[:most]).items()}
+    columns = {name: c.tolist() for name, c in run.columns(np.flatnonzero(run.judgements.signal)[:most]).items()}
     signals = []
     for event in (dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)):
         index = event["vector"] - 1

@@ -13,7 +13,6 @@ from btbe.charts.chart import Chart
 from btbe.charts.design import DAMAGED
 from btbe.errors import BtbeError, printable
 from btbe.files import write_atomically
-from btbe.limits.watching import has_ats
 from btbe.plots.canvas import figure_bytes, new_figure
 from btbe.plots.fit import SIZE, plot_scores
 from btbe.plots.fonts import find_fonts
@@ -62,8 +61,8 @@ def write_report(path: Path, review: Review, source: str) -> list[str]:
 
 def _limits(chart: Chart) -> dict[str, Any]:
     judge = design_of(chart).judge
-    first = [(case, judge.limits.share(case), *chart.first_limits(case)) for case in judge.limits.cases]
-    return {"first": first, "elapsed": chart.ats(clock="elapsed") if has_ats(judge.laws, judge.observation) else np.inf}
+    first = [(case, judge.pair_limits.share(case), *chart.first_limits(case)) for case in judge.pair_limits.cases]
+    return {"first": first, "elapsed": chart.ats(clock="elapsed") if judge.law.has_ats else np.inf}
 
 
 def _fit_section(environment: jinja2.Environment, fit: dict[str, Any], family: str) -> str:

@@ -7,8 +7,8 @@ from btbe.cases import CASE_NAMES, TIE, UNKNOWN, Codes
 from btbe.laws.cells.in_turn import NO_WIDTH, Piece, piece_density, pieces
 from btbe.laws.evaluator import Evaluator
 from btbe.laws.laws import Laws
+from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
-from btbe.observing.table import cases_of
 
 _NODES = 32
 _CROWDING = 3  # the power by which nodes crowd to both ends of a span

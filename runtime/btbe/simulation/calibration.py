@@ -21,17 +21,19 @@ def threshold_for(judge: MemoryJudge, ats0: float, rng: np.random.Generator) -> 
     if ats0 <= 0:
         raise BtbeError(f"ATS0 must be positive, not {ats0:g}.")
     vector_time = mean_vector_time(
-        judge.watched, judge.observation, "From Python, give the threshold itself in place of ATS0."
+        judge.pair.watched, judge.observation, "From Python, give the threshold itself in place of ATS0."
     )
     if ats0 > (largest := vector_time * MOST_VECTORS / _RUNS):
         raise BtbeError(
             f"ATS0 = {ats0:g} is too long to calibrate by simulation: the limit is {MOST_VECTORS // _RUNS:,} vectors, "
             f"or ATS0 = {largest:.6g} for this model. Shorten it, give threshold= in Python, or use a Chart."
         )
-    too_heavy = lacks_moment(judge.watched, judge.observation, _LEAST_MOMENT)
+    too_heavy = lacks_moment(judge.pair.watched, judge.observation, _LEAST_MOMENT)
     runs, most = _RUNS, min(_MOST_RUNS, _RUNS * largest / ats0)
     while not too_heavy and runs <= most:
-        threshold, found = _search(ParallelRuns(judge, judge.watched, runs, rng, vector_time), ats0, ats0 / vector_time)
+        threshold, found = _search(
+            ParallelRuns(judge, judge.pair.watched, runs, rng, vector_time), ats0, ats0 / vector_time
+        )
         if found.stderr <= _STDERR * ats0:
             return threshold
         runs = math.ceil(1.2 * runs * (found.stderr / (_STDERR * ats0)) ** 2)

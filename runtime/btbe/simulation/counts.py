@@ -11,6 +11,7 @@ from btbe.cases import CASE_NAMES, CASES
 from btbe.judges.judge import LOWER
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.run import run_over
+from btbe.observing.pairs import case_of
 from btbe.observing.sample import Sample
 from btbe.scoring.recording import Recording
 
@@ -33,7 +34,7 @@ class Counts:
     """Censoring, rounding and a horizon hide some signals, so for such data the expectations are simulated."""
 
     def __init__(self, judge: LimitsJudge, sample: Sample) -> None:
-        self._alpha, self._vectors, self._seen, laws = judge.alpha, len(sample), _tally(judge, sample), judge.laws
+        self._alpha, self._vectors, self._seen, laws = judge.alpha, len(sample), _tally(judge, sample), judge.pair.laws
         if sample.complete and judge.observation.horizon == math.inf and not laws.endless:
             tails = np.outer([1, sum(map(laws.share, laws.paired))], judge.limits.tails)
             self._shares, self._simulated = np.array([*map(laws.share, CASES), 0, *tails.ravel()]), 10**9
@@ -41,7 +42,7 @@ class Counts:
             # On a fine grid nearly every vector has a cell of its own, whose limits must be found.
             fine = judge.observation.resolution and sample.typical > _FINE * judge.observation.resolution
             self._simulated = min(max(4 * len(sample), _SIMULATED // 5), _SIMULATED) if fine else _SIMULATED
-            simulated = Recording(sample).simulate(judge.watched, self._simulated, np.random.default_rng(0))
+            simulated = Recording(sample).simulate(judge.pair.watched, self._simulated, np.random.default_rng(0))
             self._shares = _tally(judge, simulated) / self._simulated
 
     @property
@@ -85,7 +86,7 @@ class Counts:
 def _tally(judge: LimitsJudge, sample: Sample) -> Array:
     """The cases, with the unknown one last, and then each event's early and late signals."""
     run = run_over(judge, sample)
-    order, signal = run.events.order, run.verdicts.signal
-    cases = np.bincount(run.events.case[order == 1], minlength=len(CASE_NAMES))
+    order, signal = run.stays.order, run.judgements.signal
+    cases = np.bincount(case_of(run.stays)[order == 1], minlength=len(CASE_NAMES))
     sides = [np.count_nonzero((order == k) & side) for k in (1, 2) for side in (signal == LOWER, signal > LOWER)]
     return np.append(np.roll(cases, -1), sides).astype(float)

@@ -6,7 +6,7 @@ import numpy as np
 
 from btbe.errors import BtbeError
 from btbe.families.model import Model, laws_of
-from btbe.limits.watching import check_ends
+from btbe.multistate.pair import PairLaw
 from btbe.observing.observation import Observation
 from btbe.simulation.vectors import drawn, durations
 
@@ -36,7 +36,7 @@ def waiting_warnings(model: Model, observation: Observation) -> list[str]:
 
 
 def _check_finite(model: Model, observation: Observation, way_out: str) -> None:
-    check_ends(laws_of(model), observation)
+    PairLaw(model, observation).require_ats()
     if observation.horizon == math.inf and math.isinf(laws_of(model).means.last):
         raise BtbeError(
             f"A time in {model} has an infinite mean, so no simulation can find a mean time to signal. {way_out}"

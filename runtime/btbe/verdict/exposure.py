@@ -17,8 +17,9 @@ from btbe.laws.bound import BoundFormula
 from btbe.laws.laws import Laws
 from btbe.laws.survival import FOREVER
 from btbe.numerics.blocks import BLOCK, in_blocks
+from btbe.observing.pairs import case_of, cases_of, first_times
 from btbe.observing.sample import Sample, evenly_spaced
-from btbe.observing.table import EventTable, cases_of
+from btbe.observing.stays import Stays
 from btbe.scoring.completion import completed
 
 KINDS = ("x1", "x2", "tie", "spread")
@@ -55,7 +56,7 @@ def _whole_cells(sample: Sample) -> Sample:
     return replace(sample, times=np.minimum(sample.times, edge), observed=sample.observed & (sample.times < edge))
 
 
-def tallies(laws: Laws, events: EventTable, rarest: float, rough: bool = False) -> tuple[Counts, Array]:
+def tallies(laws: Laws, events: Stays, rarest: float, rough: bool = False) -> tuple[Counts, Array]:
     """Seen and expected, as kinds by rows. No one wait counts as rarer than `rarest`, in either tail.
 
     The last kind tests the spread. On the clock, each gap between events has a normal score z, and z**2 / 2 is what
@@ -65,17 +66,17 @@ def tallies(laws: Laws, events: EventTable, rarest: float, rough: bool = False) 
     def values(formula: BoundFormula, *times: Array) -> Array:
         return formula.rough(*times) if rough else formula.sampled(*times)
 
-    seen, expected = np.zeros((len(KINDS), len(events.t)), np.float32), np.zeros((len(KINDS), len(events.t)))
+    seen, expected = np.zeros((len(KINDS), events.size), np.float32), np.zeros((len(KINDS), events.size))
     before_first = _before_first(
-        laws, np.minimum(events.value[(events.order == 1) & (events.value > 0)], FOREVER), values
+        laws, np.minimum(events.ended[(events.order == 1) & (events.ended > 0)], FOREVER), values
     )
-    totals = np.empty(len(events.t))
+    totals = np.empty(events.size)
 
     def tally(rows: slice) -> None:
         _fill(laws, events.select(rows), before_first, values, seen[:, rows], expected[:, rows])
         totals[rows] = _held_to(rarest, seen[:, rows], expected[:, rows])
 
-    in_blocks(tally, len(events.t))
+    in_blocks(tally, events.size)
     came = np.flatnonzero(seen.any(axis=0))
     gaps = np.diff(np.cumsum(totals, out=totals)[came], prepend=0)
 
@@ -89,24 +90,26 @@ def tallies(laws: Laws, events: EventTable, rarest: float, rough: bool = False) 
 
 def _fill(
     laws: Laws,
-    events: EventTable,
+    events: Stays,
     before_first: Callable[[Array], Array],
     values: Callable[..., Array],
     seen: Counts,
     expected: Array,
 ) -> None:
-    first, value = events.order == 1, np.minimum(events.value, FOREVER)
+    first, value = events.order == 1, np.minimum(events.ended, FOREVER)
     rows = np.flatnonzero(first & events.observed)
     # A case that the model rules out has a test of its own. Here it counts as one that can occur.
     kind_of = np.array([CASES.index(case if case in laws.cases else laws.cases[0]) for case in CASES])
-    seen[kind_of[events.case[rows] - 1], rows] = 1
+    seen[kind_of[case_of(events)[rows] - 1], rows] = 1
     if (rows := np.flatnonzero(first & (value > 0))).size:
         for kind, part in enumerate(before_first(value[rows])):
             expected[kind][rows] = part
     for case in laws.paired:
-        rows = np.flatnonzero(~first & (events.case == case))
-        seen[2 - case][rows], rows = events.observed[rows], rows[value[rows] > events.t[rows]]
-        expected[2 - case][rows] = -values(laws.second(case).formula, np.maximum(events.t[rows], 1e-100), value[rows])
+        rows = np.flatnonzero(~first & (case_of(events) == case))
+        seen[2 - case][rows], rows = events.observed[rows], rows[value[rows] > first_times(events)[rows]]
+        expected[2 - case][rows] = -values(
+            laws.second(case).formula, np.maximum(first_times(events)[rows], 1e-100), value[rows]
+        )
     np.fmin(np.fmax(expected, 0, out=expected), _MOST, out=expected)
 
 

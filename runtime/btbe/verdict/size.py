@@ -12,7 +12,7 @@ from btbe.judges.memory.ratios import Ratios
 from btbe.laws.laws import Laws
 from btbe.observing.observation import Observation
 from btbe.observing.sample import evenly_spaced
-from btbe.observing.table import EventTable
+from btbe.observing.stays import Stays
 
 _MOVES = {"x1": (1, 0), "x2": (0, 1), "both": (1, 1)}
 _MOST_EVENTS = 1500
@@ -26,16 +26,16 @@ class Size(NamedTuple):
     deviance: float  # twice the log-likelihood ratio
 
 
-def size_of(laws: Laws, events: EventTable) -> Size:
-    vectors = np.unique(events.vector)
-    some = events.select(np.isin(events.vector, vectors[evenly_spaced(len(vectors), _MOST_EVENTS // 2)]))
+def size_of(laws: Laws, events: Stays) -> Size:
+    vectors = np.unique(events.unit)
+    some = events.select(np.isin(events.unit, vectors[evenly_spaced(len(vectors), _MOST_EVENTS // 2)]))
     of_waits = len(laws.paired) < len(UNTIED) or not laws.formulas.has_closed_survival(*UNTIED)
     control, finite_times = Hypothesis(laws, True), FiniteTimes(laws, Observation())
 
     def best_of(which: str, factors: Array) -> tuple[float, float]:
         members = (StretchedWaits if of_waits else StretchedTimes)(laws, True, factors[:, None] ** _MOVES[which])
         gains = Ratios(control, members, np.ones(len(factors)), finite_times).of_events(some).sum(axis=1)
-        return float(factors[gains.argmax()]), 2 * float(gains.max()) * len(events.t) / len(some.t)
+        return float(factors[gains.argmax()]), 2 * float(gains.max()) * events.size / some.size
 
     sizes = []
     for which in _MOVES:

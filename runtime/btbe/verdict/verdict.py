@@ -14,8 +14,9 @@ from btbe.errors import BtbeError
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.run import Run
 from btbe.laws.laws import Laws
+from btbe.observing.pairs import case_of, stays_of
 from btbe.observing.sample import Sample, evenly_spaced
-from btbe.observing.table import EventTable, table_of
+from btbe.observing.stays import Stays
 from btbe.verdict.exposure import KINDS, in_both_tails, tallies, unrounded
 from btbe.verdict.scan import Stretch, burst, scan
 from btbe.verdict.words import WIDER, chance_in_words, change_in_words
@@ -72,9 +73,9 @@ def explanation(verdict: Verdict, names: Sequence[str], place: Callable[[int], s
 def verdict_on(run: Run[Any], estimation: Estimation | None) -> Verdict:
     if not len(run.sample):
         return _NOTHING
-    laws = run.judge.laws
+    laws = run.judge.pair.laws
     sample = unrounded(laws, _with_its_grid(run.sample.ended(), estimation))
-    events = run.events if sample is run.sample and isinstance(run.judge, LimitsJudge) else table_of(sample)
+    events = run.stays if sample is run.sample and isinstance(run.judge, LimitsJudge) else stays_of(sample)
     seen, expected = tallies(laws, events, _rarest(estimation))
     if not expected.any():
         return _NOTHING
@@ -92,8 +93,8 @@ def verdict_on(run: Run[Any], estimation: Estimation | None) -> Verdict:
     stretch = found[test]
     if test != "order" and in_both_tails(seen[:, stretch.rows], expected[:, stretch.rows]):
         stretch = stretch._replace(direction=WIDER)
-    first, last = events.vector[stretch.rows][[0, -1]].tolist()
-    change = change_in_words(laws, events.select((events.vector >= first) & (events.vector <= last)), stretch)
+    first, last = events.unit[stretch.rows][[0, -1]].tolist()
+    change = change_in_words(laws, events.select((events.unit >= first) & (events.unit <= last)), stretch)
     return Verdict(True, p_value, first, last if last < 0.97 * len(run.sample) else None, change)
 
 
@@ -112,7 +113,7 @@ def _with_its_grid(sample: Sample, estimation: Estimation | None) -> Sample:
     return sample.on_grid(step).on_own_grid() if step else sample
 
 
-def _errors_of_the_fit(laws: Laws, events: EventTable, estimation: Estimation | None, per_vector: Array) -> Array:
+def _errors_of_the_fit(laws: Laws, events: Stays, estimation: Estimation | None, per_vector: Array) -> Array:
     """By what share each independent error of the fit changes the expected number of each kind of event."""
     if estimation is None:
         return np.zeros((0, len(KINDS)))
@@ -120,7 +121,7 @@ def _errors_of_the_fit(laws: Laws, events: EventTable, estimation: Estimation | 
         return np.diag(1 / np.sqrt(1 + estimation.vectors * per_vector))
     if any(len(row) != len(laws.parameters) for row in estimation.deviations):
         raise BtbeError("The record of the fit does not belong to this chart's model. Fit it again, or set it to null.")
-    some = events.select(evenly_spaced(len(events.t), _FOR_ERRORS))
+    some = events.select(evenly_spaced(events.size, _FOR_ERRORS))
     base, *moved = (
         tallies(Laws(laws.formulas, parameters), some, _rarest(estimation), rough=True)[1].sum(axis=1)
         for parameters in (laws.parameters, *estimation.deviations)
@@ -131,11 +132,11 @@ def _errors_of_the_fit(laws: Laws, events: EventTable, estimation: Estimation | 
     return np.vstack([errors * (1 + sizes), np.equal(KINDS, "spread") * np.sum(sizes[:2] ** 2)])
 
 
-def _order(laws: Laws, events: EventTable, estimation: Estimation | None) -> Stretch:
+def _order(laws: Laws, events: Stays, estimation: Estimation | None) -> Stretch:
     """A case that the model rules out. If a fit never saw it in n vectors, it may still come once in about n."""
     first = events.order == 1
     for code, case in enumerate(CASES, 1):
-        if case not in laws.cases and (rows := np.flatnonzero(first & (events.case == code))).size:
+        if case not in laws.cases and (rows := np.flatnonzero(first & (case_of(events) == code))).size:
             count, fitted = int(first.sum()), estimation.vectors if estimation else math.inf
             fitted = min(fitted, _FEW) if case == "tie" else fitted  # a tie may be rounding that was not noticed
             log_p = scipy.special.xlogy(rows.size, count / (count + fitted))

@@ -6,7 +6,7 @@ import numpy as np
 
 from btbe.errors import BtbeError
 from btbe.laws.laws import Laws
-from btbe.observing.table import EventTable
+from btbe.observing.stays import Stays
 from btbe.verdict.scan import Stretch
 from btbe.verdict.size import FARTHEST, Size, size_of
 
@@ -17,7 +17,7 @@ _EXPLAINED = 0.6  # the share of the evidence against one time's rate that it mu
 _LEAST = 0.03  # share by which it must move them
 
 
-def change_in_words(laws: Laws, events: EventTable, stretch: Stretch) -> str:
+def change_in_words(laws: Laws, events: Stays, stretch: Stretch) -> str:
     if stretch.direction.endswith("first"):
         kind = stretch.direction.split()[0]
         what = f"{_NAMES[kind]} has come first" if kind in _NAMES else "the events have tied"

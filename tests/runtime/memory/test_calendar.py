@@ -51,7 +51,7 @@ def test_the_simulator_and_a_run_first_signal_at_the_same_time(name, watching):
     cusum = btbe.Cusum(example(name), threshold=2, clock="overdue", **watching)
     judge, rng = design_of(cusum).judge, np.random.default_rng(0)
     for _ in range(6):
-        sample = drawn(judge.watched, judge.observation, 150, rng)
+        sample = drawn(judge.pair.watched, judge.observation, 150, rng)
         levels, traces = judge.traced(np.zeros((judge.width, 1)), sample)
         wait = np.argmax(levels.ravel() > 2)
         simulated = traces[: wait + 1, 0, 1].sum() - judge.time_saved(traces[wait], 2)[0]

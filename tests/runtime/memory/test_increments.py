@@ -10,15 +10,15 @@ import btbe
 from btbe.cases import TIE, UNKNOWN
 from btbe.families.model import laws_of
 from btbe.observing.observation import Observation
+from btbe.observing.pairs import case_of, stays_of
 from btbe.observing.sample import as_sample
-from btbe.observing.table import table_of
 
 gbe, mobe = btbe.load_family("gbe"), btbe.load_family("mobe")
 FACTORS = np.array([(1.5, 1), (1 / 1.5, 1), (1, 1.5), (1, 1 / 1.5), (1.5, 1.5), (1 / 1.5, 1 / 1.5)])
 
 
 def events_of(*columns):
-    return table_of(as_sample(Observation(), *columns))
+    return stays_of(as_sample(Observation(), *columns))
 
 
 def increments(cusum, x1, x2, observed1=True, observed2=True):
@@ -61,7 +61,7 @@ def test_each_member_is_the_law_of_its_stretch(model):
         """Of all that is seen of each vector by `end`; or, with no end, of its first event."""
         stop = np.minimum(a, b) if end is None else end
         seen = np.minimum(a, stop), np.minimum(b, stop), a <= stop, b <= stop
-        arrivals = table_of(as_sample(cusum._judge.observation, *seen))
+        arrivals = stays_of(as_sample(cusum._judge.observation, *seen))
         return np.add.reduceat(cusum._judge.increments(arrivals), np.flatnonzero(arrivals.order == 1))
 
     for end in (None, cut):
@@ -116,7 +116,7 @@ def test_extreme_events_are_finite_and_owe_nothing_to_their_batch(model):
         np.array, zip(*itertools.product(times, times, *[[True, False]] * 2), strict=True)
     )
     events = events_of(x1, x2, observed1, observed2)
-    assert {1, 2, TIE, UNKNOWN} == set(events.case)
+    assert {1, 2, TIE, UNKNOWN} == set(case_of(events))
     together = cusum._judge.increments(events)
     assert np.all(abs(together) <= 1000)
     rows = np.random.default_rng(0).permutation(len(together))

@@ -7,8 +7,8 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES, FIRST_EVENTS, SECOND_EVENTS, TIE, UNKNOWN, UNTIED, Codes
 from btbe.inputs import Flags
+from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
-from btbe.observing.table import cases_of
 
 
 class Waits(NamedTuple):

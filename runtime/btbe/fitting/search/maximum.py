@@ -17,8 +17,8 @@ from btbe.families.family import definition_of
 from btbe.fitting.search.newton import NEAR_ENOUGH, Point, climb, examine, is_hopeless
 from btbe.fitting.search.objective import Coordinates, Objective
 from btbe.laws.evaluator import CheckedEvaluator
+from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
-from btbe.observing.table import cases_of
 
 _FIRM = 1e-3  # for each vector
 FAINT = 1e-5

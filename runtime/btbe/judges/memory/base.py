@@ -14,8 +14,9 @@ from btbe.inputs import Flags, as_number
 from btbe.judges.judge import LOWER, UPPER, Judge
 from btbe.judges.memory.finite_times import ZERO_QUANTILE
 from btbe.observing.observation import Observation
+from btbe.observing.pairs import case_of
 from btbe.observing.sample import Sample
-from btbe.observing.table import EventTable
+from btbe.observing.stays import Stays
 
 BLOCK = 2**13  # events at a time
 
@@ -35,6 +36,7 @@ class MemoryJudge(Judge):
 
     def __init__(self, model: Model, observation: Observation, threshold: object) -> None:
         super().__init__(model, observation)
+        self.laws = self.pair.laws
         self.threshold = math.inf if threshold is None else self._as_threshold(threshold)
 
     def with_threshold(self, threshold: float) -> Self:
@@ -59,16 +61,18 @@ class MemoryJudge(Judge):
         """How long before each of these events the statistic passed the threshold."""
         return np.zeros(len(traces))
 
-    def unusual(self, events: EventTable) -> dict[str, Flags]:
+    def unusual(self, events: Stays) -> dict[str, Flags]:
         kinds = {}
-        for code in self.unexpected:
+        for code in self.pair.ruled_out:
             what = "a tie (times may be rounded)" if code == TIE else f"x{code} came first"
-            kinds[f"{what}, which the model rules out; it {self._treatment(CASE_NAMES[code])}"] = events.case == code
+            kinds[f"{what}, which the model rules out; it {self._treatment(CASE_NAMES[code])}"] = (
+                case_of(events) == code
+            )
         return kinds | self._zeros(events)
 
-    def _zeros(self, events: EventTable) -> dict[str, Flags]:
+    def _zeros(self, events: Stays) -> dict[str, Flags]:
         what = f"a first event at time 0 was taken as rounded, and scored at its {ZERO_QUANTILE:.0%} quantile"
-        return {what: self._exact_zeros(events)}
+        return {what: self.pair.exact_zeros(events)}
 
     def _treatment(self, case: Case | None) -> str:
         """How a vector of a case that the model rules out was scored."""

@@ -10,15 +10,16 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import Case
 from btbe.errors import BtbeError
 from btbe.families.family import definition_of
-from btbe.families.model import Model, laws_of
-from btbe.judges.judge import State, Verdicts
+from btbe.families.model import Model
+from btbe.judges.judge import Judgements, State
 from btbe.judges.memory.base import BLOCK, MemoryJudge, measures, signals
 from btbe.judges.memory.finite_times import FiniteTimes
 from btbe.judges.memory.hypotheses import Hypothesis, stretched
 from btbe.judges.memory.ratios import CONCLUSIVE, Ratios
 from btbe.observing.observation import Observation
+from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample, simulated
-from btbe.observing.table import EventTable, cases_of
+from btbe.observing.stays import Stays
 
 
 class Member(NamedTuple):
@@ -44,7 +45,7 @@ class CusumJudge(MemoryJudge):
 
     def __init__(self, model: Model, observation: Observation, threshold: object, shift: Model | None) -> None:
         super().__init__(model, observation, threshold)
-        self.shift, self._shifted = shift, None if shift is None else laws_of(self.as_watched(shift))
+        self.shift, self._shifted = shift, None if shift is None else self.pair.under(shift).laws
         self.labels = [member.label for member in self.bank] if shift is None else ["named shift"]
         self.members, self.width = tuple(dict.fromkeys(self.labels)), len(self.labels)
         weights = np.array([member.weight for member in self.bank] if shift is None else [1.0])
@@ -64,10 +65,10 @@ class CusumJudge(MemoryJudge):
         """`since` has, for each sum, the vector at which it left zero."""
         return {"threshold": self.threshold, "sums": [0.0] * self.width, "since": [None] * self.width}
 
-    def step(self, state: State, events: EventTable) -> tuple[Verdicts, State]:
+    def step(self, state: State, events: Stays) -> tuple[Judgements, State]:
         """The largest sum fires (the earliest in `members`, of equals), and every sum then starts again at zero."""
         threshold, sums, since = state["threshold"], state["sums"], state["since"]
-        statistic, (member, began) = np.empty(len(events.t)), np.full((2, len(events.t)), None)
+        statistic, (member, began) = np.empty(events.size), np.full((2, events.size), None)
         for rows, block in events.blocks(BLOCK):
             path, after = _accumulate(self.increments(block), sums, threshold)
             statistic[rows] = path.max(axis=1)
@@ -81,10 +82,10 @@ class CusumJudge(MemoryJudge):
                 began[rows][row] = _origins(block, starts[row], since)[leader]
             sums, since = after, _origins(block, starts[-1], since)
         causes = {"member": member, "since": began}
-        verdicts = Verdicts(signals(statistic, threshold), measures(statistic, threshold), causes)
+        verdicts = Judgements(signals(statistic, threshold), measures(statistic, threshold), causes)
         return verdicts, state | {"sums": sums, "since": since}
 
-    def increments(self, events: EventTable) -> Array:
+    def increments(self, events: Stays) -> Array:
         """Each event's log-likelihood ratio for each member, as an array (events, members).
 
         A row is a function of its event alone, and its bits do not depend on the batch. It is within +-CONCLUSIVE.
@@ -126,8 +127,8 @@ class CusumJudge(MemoryJudge):
         return level
 
 
-def _origins(events: EventTable, starts: Any, earlier: list[Any]) -> list[Any]:
-    return [old if row < 0 else events.vector.item(row) for row, old in zip(starts.tolist(), earlier, strict=True)]
+def _origins(events: Stays, starts: Any, earlier: list[Any]) -> list[Any]:
+    return [old if row < 0 else events.unit.item(row) for row, old in zip(starts.tolist(), earlier, strict=True)]
 
 
 def _accumulate(increments: Array, sums: list[float], threshold: float) -> tuple[Array, list[float]]:

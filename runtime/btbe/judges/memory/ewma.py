@@ -10,13 +10,14 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES
 from btbe.families.model import Model
 from btbe.inputs import as_choice
-from btbe.judges.judge import State, Verdicts
+from btbe.judges.judge import Judgements, State
 from btbe.judges.memory.base import BLOCK, MemoryJudge, as_weight, measures, signals
 from btbe.judges.memory.finite_times import FiniteTimes
 from btbe.limits.limits import SIDES
 from btbe.observing.observation import Observation
+from btbe.observing.pairs import case_of, first_times, stays_of
 from btbe.observing.sample import Sample
-from btbe.observing.table import EventTable, table_of
+from btbe.observing.stays import Stays
 
 _LARGEST_SCORE = 40.0  # beyond the smallest probability that a double holds
 _BARRIERS = {"upper": (0.0, math.inf), "lower": (-math.inf, 0.0), "two": (-math.inf, math.inf)}
@@ -39,9 +40,9 @@ class EwmaJudge(MemoryJudge):
     def start(self) -> State:
         return {"threshold": self.threshold, "z": 0.0}
 
-    def step(self, state: State, events: EventTable) -> tuple[Verdicts, State]:
+    def step(self, state: State, events: Stays) -> tuple[Judgements, State]:
         threshold, z, (low, high) = state["threshold"], state["z"], _BARRIERS[self.sides]
-        statistic = np.empty(len(events.t))
+        statistic = np.empty(events.size)
         for rows, block in events.blocks(BLOCK):
             values = []
             for kept, step in zip(*(column.tolist() for column in self._updates(block)), strict=True):
@@ -49,12 +50,12 @@ class EwmaJudge(MemoryJudge):
                 if abs(z) > threshold:
                     z = 0.0
             statistic[rows] = values
-        return Verdicts(signals(statistic, threshold), measures(statistic, threshold)), state | {"z": z}
+        return Judgements(signals(statistic, threshold), measures(statistic, threshold)), state | {"z": z}
 
     def advance(self, state: Array, sample: Sample) -> Array:
-        events, runs = table_of(sample), state.shape[1]
+        events, runs = stays_of(sample), state.shape[1]
         kept, path = np.ones((len(sample) // runs, 2, runs)), np.zeros((len(sample) // runs, 2, runs))
-        step, run = np.divmod(events.vector - 1, runs)
+        step, run = np.divmod(events.unit - 1, runs)
         kept[step, events.order - 1, run], path[step, events.order - 1, run] = self._updates(events)
         (low, high), before = _BARRIERS[self.sides], state[0]
         for share, z in zip(kept.reshape(-1, runs), path.reshape(-1, runs), strict=True):
@@ -62,15 +63,16 @@ class EwmaJudge(MemoryJudge):
         state[0] = before
         return abs(path)
 
-    def _updates(self, events: EventTable) -> tuple[Array, Array]:
+    def _updates(self, events: Stays) -> tuple[Array, Array]:
         """The share of z that each event keeps, and what it adds. z is in its own long-run standard deviations."""
         scores = self._scores(events)
         scored = ~np.isnan(scores)
         return np.where(scored, 1 - self.r, 1.0), np.where(scored, math.sqrt(self.r * (2 - self.r)) * scores, 0)
 
-    def _scores(self, events: EventTable) -> Array:
+    def _scores(self, events: Stays) -> Array:
         """NaN for the second event of an order that the model rules out, which has no law."""
-        _, order, case, t, value, observed = events
+        case, t = case_of(events), first_times(events)
+        order, value, observed = events.order, events.ended, events.observed
         laws, log_sf = self.laws, np.full(t.size, np.nan)
         for code, name in enumerate(CASE_NAMES):
             if (rows := np.flatnonzero((case == code) & (order == 1))).size:

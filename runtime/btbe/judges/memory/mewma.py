@@ -10,12 +10,13 @@ from btbe.cases import TIE, Case
 from btbe.errors import BtbeError
 from btbe.families.model import Model
 from btbe.inputs import Flags
-from btbe.judges.judge import State, Verdicts
+from btbe.judges.judge import Judgements, State
 from btbe.judges.memory.base import MemoryJudge, as_weight, measures, signals
 from btbe.judges.memory.moments import moments
 from btbe.observing.observation import Observation
+from btbe.observing.pairs import case_of, first_times
 from btbe.observing.sample import Sample
-from btbe.observing.table import EventTable
+from btbe.observing.stays import Stays
 
 _FARTHEST = 1e100  # in standard deviations, so that a square stays finite
 
@@ -31,33 +32,37 @@ class MewmaJudge(MemoryJudge):
     def __init__(self, model: Model, observation: Observation, threshold: object, r: object) -> None:
         super().__init__(model, observation, threshold)
         self.r = as_weight(r)
-        self._means, self._deviations, self._correlation = moments(self.watched)
+        self._means, self._deviations, self._correlation = moments(self.pair.watched)
         if not abs(self._correlation) < 1 - 1e-7:
             raise BtbeError(f"x1 and x2 are perfectly correlated in {model}, so a MEWMA has no inverse. Use a Cusum.")
 
     def start(self) -> State:
         return {"threshold": self.threshold, "z": [0.0, 0.0]}
 
-    def judged(self, events: EventTable) -> Any:
+    def judged(self, events: Stays) -> Any:
         """Each vector's last."""
-        return (events.order == 2) | (events.case == TIE) | ~events.observed
+        return (events.order == 2) | (case_of(events) == TIE) | ~events.observed
 
-    def step(self, state: State, events: EventTable) -> tuple[Verdicts, State]:
-        if (censored := events.vector[~events.observed]).size:
+    def step(self, state: State, events: Stays) -> tuple[Judgements, State]:
+        if (censored := events.unit[~events.observed]).size:
             raise BtbeError(
                 f"Vector {censored[0]} has a censored time, and a MEWMA needs both. Use a Cusum, Ewma or Chart."
             )
         threshold, z, kept = state["threshold"], complex(*state["z"]), 1 - self.r
-        statistic = np.empty(len(events.t))
-        u, v = self._steps(*np.where(events.case == 2, (events.value, events.t), (events.t, events.value)))
+        statistic = np.empty(events.size)
+        u, v = self._steps(
+            *np.where(case_of(events) == 2, (events.ended, first_times(events)), (first_times(events), events.ended))
+        )
         for row, step in enumerate((u + 1j * v).tolist()):  # a complex number is Python's quickest pair
             z = kept * z + step
             statistic[row] = level = z.real * z.real + z.imag * z.imag
             if level > threshold:
                 z = 0j
-        return Verdicts(signals(statistic, threshold), measures(statistic, threshold)), state | {"z": [z.real, z.imag]}
+        return Judgements(signals(statistic, threshold), measures(statistic, threshold)), state | {
+            "z": [z.real, z.imag]
+        }
 
-    def _zeros(self, events: EventTable) -> dict[str, Flags]:
+    def _zeros(self, events: Stays) -> dict[str, Flags]:
         return {}
 
     def _treatment(self, case: Case | None) -> str:

@@ -9,7 +9,8 @@ from btbe.cases import CASE_NAMES, UNTIED, Case, Codes
 from btbe.inputs import Flags
 from btbe.judges.memory.finite_times import FiniteTimes
 from btbe.judges.memory.hypotheses import Hypothesis
-from btbe.observing.table import EventTable
+from btbe.observing.pairs import case_of, first_times
+from btbe.observing.stays import Stays
 
 CONCLUSIVE = 1000.0  # stands for an infinite ratio, and is above any threshold
 _MOST_FOR_A_ROUNDED_GAP = 1.0
@@ -28,8 +29,9 @@ class Ratios:
     def width(self) -> int:
         return self.weights.size
 
-    def of_events(self, events: EventTable) -> Array:
-        _, order, case, t, value, observed = events
+    def of_events(self, events: Stays) -> Array:
+        case, t = case_of(events), first_times(events)
+        order, value, observed = events.order, events.ended, events.observed
         ratios, first = np.zeros((self.width, t.size)), order == 1
         second = (order == 2) & (observed | (value > t))  # a wait of no length says nothing
         case2 = case[second]

@@ -12,6 +12,7 @@ from btbe.monitoring.health import log
 from btbe.monitoring.in_flight import Unit
 from btbe.monitoring.leap import Leap
 from btbe.monitoring.tracker import Standing
+from btbe.observing.stays import START
 
 
 def take_new_chart(standing: Standing, judge: Judge, timeline: Timeline) -> None:
@@ -73,15 +74,16 @@ def _as_time(to: Stamp, timeline: Timeline) -> Time:
 
 def _deadline(unit: Unit, judge: Judge, timeline: Timeline) -> float:
     if unit.case is None:
-        return judge.first_deadline()
+        return judge.deadline(START, 0, 0.0, 0.0)
     ended = unit.case in judge.observation.terminal
-    return math.inf if ended else judge.second_deadline(unit.case, timeline.wait(unit.start, unit.time))
+    t = timeline.wait(unit.start, unit.time)
+    return math.inf if ended else judge.deadline(unit.case, unit.case, t, t)
 
 
 def _reopened(unit: Unit, time: Time, kept_until: Time, judge: Judge, timeline: Timeline) -> Unit:
     waited = timeline.wait(unit.start, time)
     if unit.case and unit.time > kept_until:
-        first = judge.first_deadline()
+        first = judge.deadline(START, 0, 0.0, 0.0)
         unit = Unit(unit.number, unit.name, unit.start, first, alarmed=1 if unit.alarmed and waited > first else 0)
     if unit.alarmed == unit.order and waited <= unit.deadline:  # its latest alarm is void
         unit = unit._replace(alarmed=unit.order - 1)

@@ -8,11 +8,12 @@ from numpy.typing import NDArray
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNKNOWN
 from btbe.inputs import Flags
-from btbe.judges.judge import OVERDUE, UPPER, State, Verdicts
+from btbe.judges.judge import OVERDUE, UPPER, Judgements, State
 from btbe.judges.memory.base import measures
 from btbe.judges.memory.calendar.fleet import BEGINS, Fleet, Passage, Timed
 from btbe.judges.memory.calendar.sums import Signal, Sums
-from btbe.observing.table import EventTable
+from btbe.observing.pairs import pair_stays
+from btbe.observing.stays import Stays
 
 if TYPE_CHECKING:
     from btbe.judges.memory.calendar.judge import CalendarJudge
@@ -21,8 +22,8 @@ if TYPE_CHECKING:
 class Outcome(NamedTuple):
     """The events, and among them a censored row for the longest wait at each signal between events."""
 
-    events: EventTable  # with units for vectors
-    verdicts: Verdicts
+    events: Stays  # with units for vectors
+    verdicts: Judgements
     source: NDArray[np.intp]  # the row that each came from; for a signal between events, the next row
 
     @property
@@ -87,24 +88,24 @@ class Course:
         overdue = [signal for signal in signals if signal.overdue]
         turns, times = np.array([s.turn for s in overdue], np.intp), np.array([s.time for s in overdue])
         waits = self._waits(passage.longest_waiting(turns) if overdue else turns, times)
-        events = timed.events._replace(vector=timed.unit).select(rows)
+        events = timed.events._replace(unit=timed.unit).select(rows)
         rank = np.append(2 * places[rows] + 1, 2 * turns)
         order = np.argsort(rank)
-        events = EventTable(*map(np.append, events, waits)).select(order)
+        events = Stays.joined([events, waits]).select(order)
         columns = measures(np.append(statistic, [s.statistic for s in overdue])[order], self._sums.threshold)
         signal, (member, since) = np.zeros(order.size, np.int8), np.full((2, order.size), None)
         since_time, time = np.full(order.size, np.nan), np.append(timed.at[rows], times)[order]
         fired = np.searchsorted(rank[order], [2 * s.turn if s.overdue else 2 * s.turn + 1 for s in signals])
         for row, found in zip(fired.tolist(), signals, strict=True):
-            since[row], since_time[row] = found.since or (events.vector.item(row), time[row] - events.value[row])
+            since[row], since_time[row] = found.since or (events.unit.item(row), time[row] - events.ended[row])
             signal[row], member[row] = OVERDUE if found.overdue else UPPER, self._judge.labels[found.member]
-        verdicts = Verdicts(
+        verdicts = Judgements(
             signal, columns | {"time": time}, {"member": member, "since": since, "since_time": since_time}
         )
         return Outcome(events, verdicts, np.append(rows, np.searchsorted(places, turns))[order])
 
-    def _waits(self, slots: NDArray[np.intp], times: Array) -> EventTable:
+    def _waits(self, slots: NDArray[np.intp], times: Array) -> Stays:
         waits = self._fleet.waits[slots]
         second, value = waits["case"] != UNKNOWN, times - waits["start"]
         order, t = np.where(second, 2, 1).astype(np.int8), np.where(second, waits["t"], value)
-        return EventTable(self._fleet.units[slots], order, waits["case"], t, value, np.zeros(slots.size, bool))
+        return pair_stays(self._fleet.units[slots], order, waits["case"], t, value, np.zeros(slots.size, bool))

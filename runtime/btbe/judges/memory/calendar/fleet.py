@@ -10,7 +10,7 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import UNKNOWN, UNTIED, Untied
 from btbe.judges.memory.calendar.sums import Turns
 from btbe.judges.memory.calendar.waiting import FIRST_WAIT, NO_WAIT, Cells, Waiting
-from btbe.observing.table import EventTable
+from btbe.observing.stays import Stays
 
 # A table in calendar time has two more values of `order`: a unit starts, or is dropped with no verdict.
 BEGINS, DROPPED = 0, -1
@@ -23,7 +23,7 @@ _NEVER = np.iinfo(np.intp).max
 class Timed(NamedTuple):
     """A table of events, in order of time, with each row's unit and that unit's start."""
 
-    events: EventTable
+    events: Stays
     unit: NDArray[Any]
     start: Array
     at: Array
@@ -44,8 +44,8 @@ class Fleet:
 
     def draft(self, timed: Timed) -> NDArray[np.intp]:
         """Write the waits that these rows begin into spare slots, and return those rows."""
-        _, order, case, t, _, observed = timed.events
-        rows = np.flatnonzero((order == BEGINS) | ((order == 1) & observed & np.isin(case, self._paired)))
+        order, case, t = timed.events.order, timed.events.ending, timed.events.ended
+        rows = np.flatnonzero((order == BEGINS) | ((order == 1) & np.isin(case, self._paired)))
         if self.size + rows.size > self.due.size or self.size > 2 * len(self.slots) + _CHUNK:
             self._repack(rows.size)
         slots, first = slice(self.size, self.size + rows.size), order[rows] == BEGINS

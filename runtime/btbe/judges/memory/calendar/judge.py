@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import UNKNOWN
-from btbe.judges.judge import State, Verdicts
+from btbe.judges.judge import Judgements, State
 from btbe.judges.memory.base import BLOCK
 from btbe.judges.memory.calendar.alone import LoneWaits
 from btbe.judges.memory.calendar.course import Course
 from btbe.judges.memory.calendar.fleet import BEGINS, Timed
 from btbe.judges.memory.calendar.waiting import FIRST_WAIT, NO_WAIT, Waiting
 from btbe.judges.memory.cusum import CusumJudge, Member
+from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
-from btbe.observing.table import EventTable, cases_of
+from btbe.observing.stays import CENSORED, START, Stays
 
 _LAST_KNOT_SEEN = 40  # a wait that never ends is followed to this knot, which all but 1 in 10,000 of the others reach
 
@@ -40,21 +40,21 @@ class CalendarJudge(CusumJudge):
         sums = {"total": zeros, "low": zeros, "since": [None] * self.width}
         return {"threshold": self.threshold, **sums, "latest": [0.0, False], "until": 0.0}
 
-    def run(self, events: EventTable, starts: Array | None) -> tuple[EventTable, Verdicts]:
+    def run(self, events: Stays, starts: Array | None) -> tuple[Stays, Judgements]:
         """The rows are in order of time. With no starts, each vector starts when the last one ends."""
         origin = 0.0 if starts is None or not starts.size else float(starts.min())
         timed, course = self._timed(events, None if starts is None else starts - origin), Course(self, self.start())
         blocks = [timed.select(slice(start, start + BLOCK)) for start in range(0, max(timed.at.size, 1), BLOCK)]
         tables, verdicts = zip(*(course.step(block, 0.0)[:2] for block in blocks), strict=True)
-        table = EventTable(*map(np.concatenate, zip(*tables, strict=True)))
-        found = Verdicts(
+        table = Stays.joined(tables)
+        found = Judgements(
             np.concatenate([part.signal for part in verdicts]),
             _joined([part.measures for part in verdicts]),
             _joined([part.causes for part in verdicts]),
         )
         found.measures["time"] += origin
         found.causes["since_time"] += origin
-        return table._replace(vector=table.vector.astype(np.intp)), found
+        return table._replace(unit=table.unit.astype(np.intp)), found
 
     def traced(self, state: Array, sample: Sample) -> tuple[Array, Array]:
         """A trace is a wait's first cell, its length, and the sums at its start."""
@@ -87,21 +87,21 @@ class CalendarJudge(CusumJudge):
         """Where S is an integral, each entry of the table of waiting would be one."""
         return super()._stretches_waits or not self.laws.formulas.has_closed_survival(*self.laws.paired)
 
-    def _timed(self, events: EventTable, starts: Array | None) -> Timed:
+    def _timed(self, events: Stays, starts: Array | None) -> Timed:
         """With a row for each start. At one time, rows keep the order of their vectors."""
         first = np.flatnonzero(events.order == 1)
         with np.errstate(invalid="ignore"):
-            cells = np.where(events.order == 1, FIRST_WAIT, self.waiting.after(events.case, events.t))
-            endless = np.where(events.order == 1, 0, events.t) + self.waiting.ages[cells + _LAST_KNOT_SEEN]
-        value = np.where(events.value < np.inf, events.value, endless)
+            cells = np.where(events.order == 1, FIRST_WAIT, self.waiting.after(events.state, events.began))
+            endless = events.began + self.waiting.ages[cells + _LAST_KNOT_SEEN]
+        value = np.where(events.ended < np.inf, events.ended, endless)
         if starts is None:
             starts = np.cumsum(np.append(0.0, value[first[1:] - 1]))
-        begins: tuple[Any, ...] = (events.vector[first], BEGINS, UNKNOWN, 0, 0, False)
+        begins: tuple[Any, ...] = (events.unit[first], BEGINS, START, CENSORED, 0, 0, 0, 0)
         columns: tuple[Any, ...] = events
-        table = EventTable(*(np.insert(column, first, new) for column, new in zip(columns, begins, strict=True)))
-        start = starts[table.vector - 1]
+        table = Stays(*(np.insert(column, first, new) for column, new in zip(columns, begins, strict=True)))
+        start = starts[table.unit - 1]
         at = start + np.insert(value, first, 0)
-        return Timed(table, table.vector, start, at).select(np.argsort(at, kind="stable"))
+        return Timed(table, table.unit, start, at).select(np.argsort(at, kind="stable"))
 
 
 def _joined(parts: list[dict[str, Any]]) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from btbe.judges.memory.ratios import Ratios
 from btbe.laws.bound import BoundFormula
 from btbe.laws.laws import Laws
 from btbe.laws.survival import FOREVER
-from btbe.observing.table import EventTable
+from btbe.observing.pairs import pair_stays
 
 Cells = NDArray[np.intp]
 
@@ -100,7 +100,7 @@ def _earned(ratios: Ratios, case: int, t: Array, ages: Array) -> Array:
     """The exact ratios of waits that are censored at these ages, with a row for each."""
     first, value, count = np.repeat(t, KNOTS), (t[:, None] + ages).ravel(), ages.size
     order, cases = np.full(count, 1 if case == UNKNOWN else 2, np.int8), np.full(count, case, np.int8)
-    waits = EventTable(
+    waits = pair_stays(
         np.arange(count), order, cases, value if case == UNKNOWN else first, value, np.zeros(count, bool)
     )
     earned, begun = np.zeros((count, ratios.width)), ages.ravel() > 0

@@ -3,9 +3,8 @@
 import math
 
 from btbe.errors import BtbeError
-from btbe.laws.laws import Laws
 from btbe.limits.rounded import limits as rounded
-from btbe.limits.watching import check_ends, limits_for, run_length_for
+from btbe.multistate.law import Law
 from btbe.observing.observation import Observation
 
 SMALLEST_ALPHA = 1e-15
@@ -17,16 +16,14 @@ def smallest_alpha(observation: Observation) -> float:
     return rounded.SMALLEST_ALPHA if observation.resolution else SMALLEST_ALPHA
 
 
-def alpha_for(
-    laws: Laws, observation: Observation, ats0: float, sides: str, clock: str, near: float | None = None
-) -> float:
+def alpha_for(law: Law, ats0: float, sides: str, clock: str, near: float | None = None) -> float:
     """The largest that meets ATS0. From an alpha that is known to be `near`, a rough one is found quickly."""
     if ats0 <= 0:
         raise BtbeError(f"ATS0 must be positive, not {ats0:g}.")
-    check_ends(laws, observation)
-    if clock != "formula" or observation.resolution:
-        return _calibrated(laws, observation, ats0, sides, clock, near)
-    mean = laws.means.tbe
+    law.require_ats()
+    if clock != "formula" or law.observation.resolution:
+        return _calibrated(law, ats0, sides, clock, near)
+    mean = law.mean_tbe()
     if math.isinf(mean):
         raise _infinite("E[TBE]")
     if ats0 <= mean:
@@ -39,19 +36,17 @@ def alpha_for(
     return mean / ats0
 
 
-def _calibrated(
-    laws: Laws, observation: Observation, ats0: float, sides: str, clock: str, start: float | None
-) -> float:
+def _calibrated(law: Law, ats0: float, sides: str, clock: str, start: float | None) -> float:
     """A grid or a horizon makes the ATS jump, and may leave no event able to signal."""
     from scipy.optimize import brentq
 
     known: dict[float, float] = {}
-    blind = set()
+    blind, observation = set(), law.observation
 
     def excess(log_alpha: float) -> float:
         if log_alpha not in known:
-            limits = limits_for(laws, observation, max(math.exp(log_alpha), smallest_alpha(observation)), sides)
-            run_length = run_length_for(limits, observation, laws, same_family=True)
+            limits = law.limits(max(math.exp(log_alpha), smallest_alpha(observation)), sides)
+            run_length = law.time_to_signal(limits, law)
             if run_length.is_blind:
                 blind.add(log_alpha)
             elif math.isinf(ats := run_length.ats(clock)):

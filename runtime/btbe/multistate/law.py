@@ -1,0 +1,166 @@
+"""The one interface to a law. Whatever uses only this, and the table of stays, works for any number of events."""
+
+import abc
+from collections.abc import Sequence
+from typing import Any, Protocol, Self
+
+import numpy as np
+
+from btbe.arithmetic.checked import Array
+from btbe.cases import Codes
+from btbe.errors import BtbeError
+from btbe.inputs import Flags, as_choice
+from btbe.observing.observation import Observation
+from btbe.observing.stays import START, Stays, Transition, bit
+
+CLOCKS = ("formula", "elapsed", "overdue")
+
+
+class StayLimits(Protocol):
+    """A chart's limits for one alpha. They are ages, and a side that is not watched is 0 or inf."""
+
+    @property
+    def tails(self) -> tuple[float, float]:
+        """The shares of alpha on the early side and on the late."""
+
+    def of(self, stays: Stays) -> tuple[Array, Array]:
+        """Each stay's lower and upper limits, given how it ended. A censored stay's upper limit is its deadline."""
+
+    def deadline(self, state: int, had: int, began: float, before: float) -> float:
+        """The age past which one stay is overdue: the largest of its upper limits."""
+
+
+class TimeToSignal(Protocol):
+    """Of a chart whose units run back to back."""
+
+    @property
+    def is_blind(self) -> bool:
+        """Whether no event can signal."""
+
+    def ats(self, clock: str) -> float: ...
+
+    def arl(self) -> float: ...
+
+
+class Law(abc.ABC):
+    """A model, as it is watched. It never changes, and so may be shared between threads.
+
+    A method that takes a transition and stays is for stays that await that transition.
+    """
+
+    model: Any  # as the user gave it
+    observation: Observation  # with the model's own terminal events, and its cure
+    events: tuple[str, ...]  # their names, by code. The first stands for an event that is not known.
+    transitions: tuple[Transition, ...]  # those that can occur
+    parameters: tuple[float, ...]
+    repeats: bool = False  # an event may come again
+
+    # What a unit awaits
+
+    def awaited(self, state: int, had: int) -> tuple[int, ...]:
+        """The events that can end one stay. A unit that awaits none is finished."""
+        return tuple(event for origin, event in self.transitions if origin == state and not had & bit(event))
+
+    def awaits(self, transition: Transition, stays: Stays) -> Flags:
+        """The stays that are at risk of a transition."""
+        in_state = stays.state == transition.state
+        return np.asarray(
+            in_state if transition.state == START else in_state & (stays.had & bit(transition.event) == 0)
+        )
+
+    def stages(self, stays: Stays) -> Codes:
+        """The event that each stay waited for: the one that ended it, or else the only one that could, or else 0."""
+        stage, censored = stays.ending.copy(), np.flatnonzero(~stays.observed)
+        some, count = stays.select(censored), np.zeros(censored.size, int)
+        for transition in self.transitions:
+            rows = self.awaits(transition, some)
+            count += rows
+            stage[censored[rows]] = transition.event
+        stage[censored[count > 1]] = 0
+        return stage
+
+    @abc.abstractmethod
+    def notes(self, stays: Stays) -> dict[str, Flags]:
+        """The stays that took a way which the model rules out, under a few words for each such way."""
+
+    @abc.abstractmethod
+    def unusual(self, stays: Stays) -> dict[str, Flags]:
+        """The stays that cannot have the usual limits, under a phrase that says how they were judged."""
+
+    # The data
+
+    @abc.abstractmethod
+    def accepted(self, units: Any) -> Any:
+        """Units in this law's own terms, and with its observation. Those that are not of its kind are refused."""
+
+    @abc.abstractmethod
+    def stays_of(self, units: Any) -> Stays:
+        """The table of accepted units."""
+
+    @abc.abstractmethod
+    def draw(self, count: int, rng: np.random.Generator) -> Any:
+        """Units that follow this law, rounded and cut at the horizon as they would be recorded."""
+
+    # The probabilities
+
+    @abc.abstractmethod
+    def cumulative_hazard(self, transition: Transition, stays: Stays, rough: bool = False) -> Array:
+        """The cause-specific cumulative hazard over each whole stay, to nine digits unless it is `rough`."""
+
+    @abc.abstractmethod
+    def log_hazard(self, transition: Transition, stays: Stays) -> Array:
+        """The log of the cause-specific hazard at the end of each stay."""
+
+    @abc.abstractmethod
+    def log_tail(self, stays: Stays) -> Array:
+        """log P[a longer stay], in the law that gives each its limits. It is NaN where nothing was awaited."""
+
+    @abc.abstractmethod
+    def at(self, parameters: Sequence[float]) -> Self:
+        """The same law with other values of its parameters."""
+
+    @abc.abstractmethod
+    def under(self, shifted: Any) -> Self:
+        """The law of what is seen when the data follow another model, or with None this law itself."""
+
+    # The chart
+
+    @property
+    def clocks(self) -> tuple[str, ...]:
+        """Those on which a time to signal can be counted. The first is the default."""
+        return CLOCKS if self.observation.horizon == np.inf and not self.repeats else CLOCKS[1:]
+
+    def as_clock(self, clock: object) -> str:
+        if clock is None:
+            return self.clocks[0]
+        if (name := as_choice(clock, CLOCKS, "clock")) not in self.clocks:
+            cause = "where events repeat" if self.repeats else "with a horizon"
+            raise BtbeError(f"The formula clock does not exist {cause}. Use the elapsed or the overdue clock.")
+        return name
+
+    @property
+    @abc.abstractmethod
+    def endless(self) -> bool:
+        """Whether a stay may last for ever."""
+
+    @property
+    def has_ats(self) -> bool:
+        return self.observation.horizon < np.inf or not self.endless
+
+    def require_ats(self) -> None:
+        if not self.has_ats:
+            raise BtbeError(
+                "In this model an event may never come, so a time to signal needs a horizon: say how long each vector "
+                "is watched, with --horizon (horizon= in Python)."
+            )
+
+    @abc.abstractmethod
+    def mean_tbe(self) -> float:
+        """The paper's E[TBE]: the mean of a unit's last time over its number of events."""
+
+    @abc.abstractmethod
+    def limits(self, alpha: float, sides: str) -> StayLimits: ...
+
+    @abc.abstractmethod
+    def time_to_signal(self, limits: Any, actual: Self) -> TimeToSignal:
+        """Of this law's own limits, when the data follow the `actual` law."""

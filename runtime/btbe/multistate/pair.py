@@ -1,0 +1,156 @@
+"""A pair's law: a compiled family, seen as stays.
+
+What only a pair has (ties, times censored apart, Theorem 3) is in its `laws`, which `as_pair_law` gives access to.
+"""
+
+import copy
+import functools
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, Self
+
+import numpy as np
+
+from btbe.arithmetic.checked import Array
+from btbe.cases import CASE_NAMES, CASES, TIE, Case
+from btbe.errors import BtbeError
+from btbe.families.family import model_ended_by
+from btbe.families.model import Model, as_model, laws_of
+from btbe.inputs import Flags
+from btbe.laws.laws import Laws
+from btbe.laws.survival import FOREVER
+from btbe.limits.limits import Limits
+from btbe.limits.watching import limits_for, run_length_for
+from btbe.multistate.law import Law, TimeToSignal
+from btbe.observing.observation import Observation
+from btbe.observing.pairs import case_of, first_times, stays_of
+from btbe.observing.sample import Sample, simulated
+from btbe.observing.stays import START, Stays, Transition
+
+_SOON = 1e-100  # stands for a first event at 0, where a second's formula may have no value
+
+
+class PairLaw(Law):
+    """`watched` is the model in which the observation's terminal events end a vector."""
+
+    events = ("either event", "x1", "x2", "both at once")
+
+    def __init__(self, model: Model, observation: Observation) -> None:
+        self.model, self.watched = model, model_ended_by(model, observation.terminal)
+        self.laws = laws_of(self.watched)
+        self.parameters = self.laws.parameters
+        self.observation = replace(observation.also_ended_by(self.laws.formulas.terminal), cure=self.laws.formulas.cure)
+
+    @functools.cached_property
+    def transitions(self) -> tuple[Transition, ...]:  # type: ignore[override]
+        first = (Transition(START, CASE_NAMES.index(case)) for case in self.laws.cases)
+        return (*first, *(Transition(case, 3 - case) for case in self.laws.paired))
+
+    @functools.cached_property
+    def ruled_out(self) -> list[int]:
+        """The codes of the cases that cannot be recorded. Rounding makes ties."""
+        rounded_tie = ["tie"] if self.observation.resolution and self.laws.paired else []
+        return [code for code, case in enumerate(CASES, 1) if case not in (*self.laws.cases, *rounded_tie)]
+
+    def notes(self, stays: Stays) -> dict[str, Flags]:
+        case, orders = case_of(stays), [code for code in self.ruled_out if code != TIE]
+        notes = {"unexpected order": np.isin(case, orders)} if orders else {}
+        return notes | ({"unexpected tie": case == TIE} if TIE in self.ruled_out else {})
+
+    def unusual(self, stays: Stays) -> dict[str, Flags]:
+        pooled = "was judged against the limits of min(x1, x2) with the cases pooled"
+        kinds, case = {}, case_of(stays)
+        for code in self.ruled_out:
+            if code == TIE:
+                kinds[f"a tie, which the model rules out (times may be rounded), is one event and {pooled}"] = (
+                    case == TIE
+                )
+            else:
+                kinds[f"x{code} came first, which the model rules out, and {pooled}"] = case == code
+        zero = "a first event at 0 was taken as exact; if the times are rounded, its signals may be false"
+        return kinds | {zero: self.exact_zeros(stays)}
+
+    def exact_zeros(self, stays: Stays) -> Flags:
+        """The events whose vector's first came at 0, with no resolution to explain that."""
+        if self.observation.resolution:
+            return np.zeros(stays.size, bool)
+        return np.asarray((first_times(stays) == 0) & stays.observed)
+
+    def accepted(self, units: Sample) -> Sample:
+        return replace(units, observation=self.observation)
+
+    def stays_of(self, units: Sample) -> Stays:
+        return stays_of(units)
+
+    def draw(self, count: int, rng: np.random.Generator) -> Sample:
+        return simulated(self.observation, self.observation.rounded(self.laws.draw(count, rng))).until_horizon()
+
+    def cumulative_hazard(self, transition: Transition, stays: Stays, rough: bool = False) -> Array:
+        ended = np.minimum(stays.ended, FOREVER)
+        if transition.state == START:
+            return self.laws.cumulative_hazard(_case(transition), ended, rough=rough)
+        formula, hazard = self.laws.second(transition.state).formula, np.zeros(stays.size)
+        if (rows := np.flatnonzero(ended > stays.began)).size:
+            times = np.maximum(stays.began[rows], _SOON), ended[rows]
+            hazard[rows] = -(formula.rough(*times) if rough else formula.sampled(*times))
+        return hazard
+
+    def log_hazard(self, transition: Transition, stays: Stays) -> Array:
+        if transition.state == START:
+            return self.laws.first_log_hazard(_case(transition), stays.ended)
+        branch, times = self.laws.branch(transition.state), (np.maximum(stays.began, _SOON), stays.ended)
+        return np.asarray(branch.log_density(*times) - branch.log_partial(*times))
+
+    def log_tail(self, stays: Stays) -> Array:
+        logs = np.full(stays.size, np.nan)
+        for code, case in enumerate(CASE_NAMES):
+            if (rows := (stays.state == START) & (stays.ending == code)).any():
+                logs[rows] = self.laws.first(case).log_sf(stays.ended[rows])
+        for case in self.laws.paired:
+            if (rows := stays.state == case).any():
+                logs[rows] = self.laws.second(case).log_sf(stays.began[rows], stays.ended[rows], 1e-8)
+        return logs
+
+    def at(self, parameters: Sequence[float]) -> Self:
+        moved = copy.copy(self)
+        moved.parameters, moved.laws = tuple(parameters), Laws(self.laws.formulas, tuple(parameters))
+        return moved
+
+    def under(self, shifted: Any) -> Self:
+        if shifted is None or as_model(shifted) == self.model:
+            return self
+        actual = type(self)(shifted, self.observation)
+        for case in actual.laws.formulas.terminal:
+            if case in self.laws.paired:
+                raise BtbeError(
+                    f"In {shifted}, x{case} ends a vector, but the chart would go on waiting for x{3 - case}. "
+                    f"Give the chart terminal={case} (--terminal {case})."
+                )
+        return actual
+
+    @property
+    def endless(self) -> bool:
+        return self.laws.endless
+
+    def mean_tbe(self) -> float:
+        return self.laws.means.tbe
+
+    def limits(self, alpha: float, sides: str) -> Limits:
+        return limits_for(self.laws, self.observation, alpha, sides)
+
+    def time_to_signal(self, limits: Limits, actual: Self) -> TimeToSignal:
+        actual.require_ats()
+        self.require_ats()
+        same_family = actual is self or actual.watched.family == self.watched.family
+        return run_length_for(limits, self.observation, actual.laws, same_family)
+
+
+def as_pair_law(law: Law, what: str) -> PairLaw:
+    """For `what` only a pair has."""
+    if not isinstance(law, PairLaw):
+        raise BtbeError(f"{what} is for a pair of times, and this is a pathway of stages.")
+    return law
+
+
+def _case(transition: Transition) -> Case:
+    return CASES[transition.event - 1]

@@ -1,0 +1,88 @@
+"""The table of stays, which is all that the judges, the verdict, the plots and the monitor see of the data.
+
+A unit's state is its latest event, or its start. A stay is one spell in one state, and ends in a transition or is
+censored. Events have codes from 1, and the state that an event leads to has that event's code. In a pair, x1 is 1, x2
+is 2 and both at once is 3. Times are ages: they count from the unit's start.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from btbe.arithmetic.checked import Array
+from btbe.cases import Codes
+from btbe.inputs import Flags
+
+START = 0  # the state before any event
+CENSORED = 0  # the ending of a stay that was still going on when watching ended
+
+_TYPES = (object, np.int32, np.int8, np.int8, float, float, float, np.int64)
+
+
+class Transition(NamedTuple):
+    state: int
+    event: int
+
+
+class Stay(NamedTuple):
+    """One row of `Stays`."""
+
+    unit: Any
+    order: int
+    state: int
+    ending: int
+    began: float
+    ended: float
+    before: float
+    had: int
+
+
+class Stays(NamedTuple):
+    """A row for each stay. A unit's stays come in their order."""
+
+    unit: NDArray[Any]  # its number from 1 or, in a monitor, the unit's name and the time of the event
+    order: NDArray[np.signedinteger[Any]]  # 1 for the unit's first stay, 2 for its second, and so on
+    state: Codes
+    ending: Codes  # the event that ended it, or CENSORED
+    began: Array
+    ended: Array  # or how long it was watched
+    before: Array  # the length of the unit's stay before this one: 0 at the start, and NaN if it was not recorded
+    had: NDArray[np.signedinteger[Any]]  # the events that cannot come again, each as its `bit`
+
+    @classmethod
+    def of(cls, rows: Sequence[Stay]) -> "Stays":
+        columns = zip(*rows, strict=True) if rows else [()] * len(_TYPES)
+        return cls(*[np.fromiter(*pair) for pair in zip(columns, _TYPES, strict=True)])
+
+    @classmethod
+    def joined(cls, tables: Sequence["Stays"]) -> "Stays":
+        return cls(*map(np.concatenate, zip(*tables, strict=True)))
+
+    @property
+    def size(self) -> int:
+        return len(self.ended)
+
+    @property
+    def observed(self) -> Flags:
+        """The stays that were seen to end."""
+        return np.asarray(self.ending != CENSORED)
+
+    @property
+    def length(self) -> Array:
+        return np.asarray(self.ended - self.began)
+
+    def select(self, rows: Any) -> "Stays":
+        return Stays(*[column[rows] for column in self])
+
+    def blocks(self, size: int) -> Iterator[tuple[slice, "Stays"]]:
+        """The table in parts, so that the work on a long one needs little memory."""
+        for start in range(0, self.size, size):
+            rows = slice(start, start + size)
+            yield rows, self.select(rows)
+
+
+def bit(event: int) -> int:
+    """What stands for an event in a set of events, such as `Stays.had`."""
+    return 1 << (event - 1)
