@@ -10,18 +10,14 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, quoted
 from btbe.iso_times import moment_at
-from btbe.reading.cells.cells import Indices
-from btbe.reading.cells.column import Column, is_missing
-from btbe.reading.cells.kinds import is_value, value_key
-from btbe.reading.formats.grid import PREVIEW_ROWS
-from btbe.reading.formats.typed import as_cell
+from btbe.reading.axis import DATES, NUMBERS, Axis, kind_of, read_axis
+from btbe.reading.cells import Column, Indices, as_cell, is_missing
+from btbe.reading.grid import PREVIEW_ROWS, is_value, value_key
 from btbe.reading.listing import listed, typed, typed_options
 from btbe.reading.options import ReadOptions
-from btbe.reading.records.axis import DATES, NUMBERS, Axis, kind_of, read_axis
-from btbe.reading.records.records import Records, Remarks
-from btbe.reading.records.status import SAYS_CENSORED, yes_or_no
-from btbe.reading.table.header import Table
-from btbe.reading.table.roles import Roles
+from btbe.reading.records import Records, Remarks
+from btbe.reading.status import SAYS_CENSORED, yes_or_no
+from btbe.reading.table import Roles, Table
 
 _MOST_COLUMNS, _MOST_ROWS, _MOST_EVENTS = 12, 200_000, 100
 _STATUS = re.compile(r"observed|cens|stat|event|delta|dead|died|death|fail", re.IGNORECASE)

@@ -7,13 +7,12 @@ what the file leaves open. Those that choose rows, such as --where and --sheet, 
 from collections.abc import Mapping
 from dataclasses import replace
 
-from btbe.reading.cells.kinds import is_value
+from btbe.reading.axis import kind_of
+from btbe.reading.grid import is_value
 from btbe.reading.listing import typed_options
 from btbe.reading.options import STATUS_OPTIONS, ReadOptions
-from btbe.reading.records.axis import kind_of
-from btbe.reading.records.records import Records, Remarks
-from btbe.reading.table.header import Table
-from btbe.reading.table.roles import Roles, column_and_value
+from btbe.reading.records import Records, Remarks
+from btbe.reading.table import Roles, Table, column_and_value
 
 _LAYOUT = ("event", "time", "id", "start", "x1", "x2", *STATUS_OPTIONS, "until")
 _CONVENTIONS = ("decimal", "date_order", "delimiter", "encoding")

@@ -13,21 +13,17 @@ from btbe.errors import BtbeError, quoted
 from btbe.inputs import Flags
 from btbe.iso_times import PER_SECOND
 from btbe.reading.advice import advise_on_status, log_advice, until_advice
-from btbe.reading.cells.cells import Indices
-from btbe.reading.cells.column import Column
-from btbe.reading.formats.source import fetch, read_grid
+from btbe.reading.axis import DATES, NUMBERS, Axis, checked_kind, read_axis
+from btbe.reading.cells import Column, Indices
+from btbe.reading.log import log_records
 from btbe.reading.options import ReadOptions
-from btbe.reading.records.axis import DATES, NUMBERS, Axis, checked_kind, read_axis
-from btbe.reading.records.log import log_records
-from btbe.reading.records.records import Records, Remarks
-from btbe.reading.records.status import reject_unclear, seen_by
-from btbe.reading.records.times import Time, censored_by_column, censored_for_all, columns_of, time_of
-from btbe.reading.records.wide import wide_records
+from btbe.reading.records import Records, Remarks, wide_records
 from btbe.reading.remembered import filled_in, not_in, to_remember
-from btbe.reading.table.header import Table, find_table
-from btbe.reading.table.margins import data_rows
-from btbe.reading.table.roles import Roles, assign_roles
-from btbe.reading.table.suspects import total_row
+from btbe.reading.rows import data_rows, total_row
+from btbe.reading.source import fetch, read_grid
+from btbe.reading.status import reject_unclear, seen_by
+from btbe.reading.table import Roles, Table, assign_roles, find_table
+from btbe.reading.times import Time, censored_by_column, censored_for_all, columns_of, time_of
 from btbe.time_units import SECONDS_IN
 
 _MANY_ZEROS = 0.05  # of the vectors

@@ -7,13 +7,10 @@ from hypothesis import strategies as st
 
 from btbe.errors import BtbeError
 from btbe.iso_times import iso_time, microseconds_of
-from btbe.reading.cells.cells import Cells
-from btbe.reading.cells.column import Column
-from btbe.reading.cells.dates import dates
-from btbe.reading.cells.decimals import plain_decimals
-from btbe.reading.formats.delimited import _records
-from btbe.reading.formats.grid import Grid
-from btbe.reading.formats.plain import plain_grid
+from btbe.reading.cells import Cells, Column, plain_decimals
+from btbe.reading.dates import dates
+from btbe.reading.grid import Grid
+from btbe.reading.text import _records, plain_grid
 
 
 def test_decimals_are_rounded_as_float_rounds_them():

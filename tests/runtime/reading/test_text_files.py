@@ -5,8 +5,7 @@ import random
 import pytest
 
 from btbe.errors import BtbeError
-from btbe.reading import ReadOptions, read_vectors
-from btbe.reading.formats import grid, source
+from btbe.reading import ReadOptions, grid, read_vectors, source
 
 CLEAN = [(1.5, 2.0), (3.0, 4.25)]
 

@@ -6,8 +6,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from btbe.reading import ReadOptions, read_vectors
-from btbe.reading.formats import workbook
+from btbe.reading import ReadOptions, read_vectors, workbook
 
 TABLE = [["x1", "x2"], [1.234, 2], [3, 4]]
 PAIRS = [(1.234, 2), (3, 4)]

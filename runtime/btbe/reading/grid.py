@@ -1,13 +1,18 @@
-"""A file's rows of text, stored flat so that ragged rows cost only the cells they have."""
+"""A file's rows of text, and telling data from headers and prose before the file's conventions are known."""
 
+import math
+import re
+import unicodedata
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from btbe.errors import BtbeError
-from btbe.reading.cells.cells import Cells, Indices
+from btbe.reading.cells import Cells, Indices, Uncomputed
+from btbe.reading.dates import duration_seconds, readings
+from btbe.reading.numbers import is_number
 
 MOST_CELLS = 20_000_000
 # The header and the first data must lie within this many rows that are not blank.
@@ -77,3 +82,43 @@ class Grid:
 
     def text(self, index: int) -> str:
         return ", ".join(cell for cell in self.row(index) if cell)
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell could be a time under some convention."""
+    return (
+        is_number(cell)
+        or bool(readings(cell))
+        or not math.isnan(duration_seconds(cell))
+        or isinstance(cell, Uncomputed)
+    )
+
+
+def count_filled(row: Sequence[str]) -> int:
+    return sum(map(bool, row))
+
+
+def is_data(row: Sequence[str]) -> bool:
+    """Whether a row could hold a vector."""
+    values = (cell for cell in row if cell and is_value(cell))
+    return next(values, None) is not None and next(values, None) is not None
+
+
+def header_key(text: str) -> str:
+    """What is left of a header when case, spaces and underscores are set aside."""
+    return re.sub(r"[\s_]+", "", unicodedata.normalize("NFKC", text).casefold()).lstrip("#")
+
+
+def value_key(text: str) -> str:
+    """What is left of a cell when case and spacing are set aside, and with 2.0 the same as 2."""
+    words = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    return re.sub(r"^(-?\d+)[.,]00?$", r"\1", words)
+
+
+def has_headers(row: Sequence[str], headers: Sequence[str]) -> bool:
+    """Whether a row holds all the headers, leaving aside those that may be positions."""
+    positions = {str(position) for position in range(1, len(row) + 1)}
+    wanted = {header_key(name) for name in headers} - positions
+    if not wanted or count_filled(row) < 2:
+        return False
+    return wanted <= {header_key(cell) for cell in row}

@@ -10,10 +10,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from btbe.errors import BtbeError, nearest, quoted
-from btbe.reading.cells.cells import Uncomputed
-from btbe.reading.cells.kinds import has_headers, is_data, is_value
-from btbe.reading.formats.grid import PREVIEW_ROWS, Grid, NumberedRow, check_cell_count
-from btbe.reading.formats.typed import as_cell
+from btbe.reading.cells import Uncomputed, as_cell
+from btbe.reading.grid import PREVIEW_ROWS, Grid, NumberedRow, check_cell_count, has_headers, is_data, is_value
 from btbe.reading.listing import listed
 from btbe.reading.options import ReadOptions
 

@@ -9,9 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from btbe.errors import BtbeError
-from btbe.reading.cells.cells import Stored
-from btbe.reading.cells.column import Column
-from btbe.reading.cells.decimals import plain_decimals
+from btbe.reading.cells import Column, Stored, plain_decimals
 
 _TYPOGRAPHY = str.maketrans("\u2212\u2013\uff0d\u00a0\u2009\u202f\u2019", "---   '")
 # How spreadsheets and exports keep a number as text: '12 and ="12".

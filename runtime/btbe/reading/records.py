@@ -1,17 +1,20 @@
-"""The vectors that cannot be read: refused or, under --skip-invalid, named and left out."""
+"""What a file says of each unit, still as text, and the faults for which a unit is refused or left out."""
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.errors import BtbeError
+from btbe.errors import BtbeError, quoted
 from btbe.inputs import Flags
-from btbe.reading.cells.cells import Indices
-from btbe.reading.cells.column import Column
+from btbe.reading.cells import Column, Indices
 from btbe.reading.listing import row_ranges
+from btbe.reading.options import ReadOptions
+from btbe.reading.rows import misaligned_rows, selected, summary_rows
+from btbe.reading.table import Roles, Table
 
 _MOST_EXPLAINED = 10
 _SURE = 2.5  # standard deviations
@@ -101,3 +104,86 @@ def _are_longest(dropped: Array, kept: Array) -> bool:
     ranks = (np.searchsorted(kept, dropped, "left") + np.searchsorted(kept, dropped, "right")) / (2 * kept.size)
     deviation = math.sqrt((1 / dropped.size + 1 / kept.size) / 12)
     return bool(ranks.mean() - 0.5 > _SURE * deviation or (ranks.max() == 1 and 20 * dropped.size <= kept.size))
+
+
+@dataclass
+class Remarks:
+    """Sentences for the user: on what was assumed or left out, and on what may make a result wrong."""
+
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Each column has a cell for each vector. So has `until`, unless it is one time for all."""
+
+    names: tuple[str, str]  # of x1 and x2
+    ends: tuple[Column, Column]
+    start: Column | None
+    until: Column | None
+    statuses: tuple[Column | None, Column | None]
+    labels: Column | None
+    rows: Indices
+    wanted: Flags  # by --where
+    faults: Faults
+    is_log: bool
+
+    def complaint(self, which: int, place: int, reason: str) -> str:
+        """About x1 or x2, counted from 0."""
+        if self.ends[which].rows[place]:
+            return self.ends[which].complaint(place, reason)
+        return f"row {self.rows[place]}: there is no row with {quoted(self.names[which])}"
+
+
+def wide_records(table: Table, roles: Roles, body: Indices, options: ReadOptions, remarks: Remarks) -> Records:
+    """Rows that --where drops are kept for now: they help to settle the decimal mark and the order of dates."""
+    misaligned = {int(body[place]): text for place, text in misaligned_rows(table, body, remarks.notes).items()}
+    if table.width == 2:
+        table, body = _with_blank_rows(table, body, options, remarks)
+
+    def column(position: int | None) -> Column | None:
+        return None if position is None else table.column(position, body)
+
+    where = [(table.column(position, body), values) for position, values in roles.where.items()]
+    wanted, faults = selected(where, len(body), remarks.notes), Faults(len(body))
+    places = np.flatnonzero(np.isin(body, list(misaligned)))
+    faults.add_each({place: misaligned[body[place]] for place in places.tolist()})
+    wanted[places] = True  # a misaligned row cannot be trusted to say which group it is in
+    faults.add_each(summary_rows(table, roles, body))
+    x1, x2 = (table.column(position, body) for position in roles.times)
+    status1, status2 = (column(status.position) if status else None for status in roles.status)
+    return Records(
+        names=(x1.name, x2.name),
+        ends=(x1, x2),
+        start=column(roles.start),
+        until=column(roles.until),
+        statuses=(status1, status2),
+        labels=column(next(iter(roles.unused), None) if roles.label is None else roles.label),
+        rows=x1.rows,
+        wanted=wanted,
+        faults=faults,
+        is_log=False,
+    )
+
+
+def _with_blank_rows(table: Table, body: Indices, options: ReadOptions, remarks: Remarks) -> tuple[Table, Indices]:
+    """Where the two times are all that a row has, a vector that still waits for both is a row of empty cells."""
+    grid = table.grid
+    blank = grid.blank[grid.blank > grid.numbers[table.top]]
+    if body[-1] + 1 < len(grid) or not (grid.delimiter or grid.numbers[0] == 0):  # notes follow, or it is a sheet
+        blank = blank[blank < grid.numbers[body[-1]]]
+    if not blank.size:
+        return table, body
+    if options.until is None:
+        remarks.notes.append(
+            f"Left out {row_ranges(blank.tolist())}: both cells are empty. If both events are still awaited there, "
+            "give --until."
+        )
+        return table, body
+    remarks.notes.append(f"Took {row_ranges(blank.tolist())}, with both cells empty, to be awaiting both events.")
+    none = np.zeros_like(blank)
+    numbers = np.append(grid.numbers, blank)
+    wider = replace(grid, starts=np.append(grid.starts, none), widths=np.append(grid.widths, none), numbers=numbers)
+    body = np.append(body, np.arange(len(grid), len(wider)))
+    return replace(table, grid=wider), body[np.argsort(numbers[body])]

@@ -13,7 +13,7 @@ from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
 from btbe.inputs import Flags
 from btbe.iso_times import iso_time, microseconds_of
-from btbe.reading.cells.column import Column
+from btbe.reading.cells import Column
 from btbe.reading.options import DATE_ORDERS
 
 _MONTH_NAMES = "january february march april may june july august september october november december"

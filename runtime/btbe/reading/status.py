@@ -7,13 +7,12 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.inputs import Flags
-from btbe.reading.cells.column import Column, is_missing
-from btbe.reading.cells.kinds import value_key
+from btbe.reading.cells import Column, is_missing
+from btbe.reading.grid import value_key
 from btbe.reading.listing import listed, typed
 from btbe.reading.options import ReadOptions
-from btbe.reading.records.faults import Faults
-from btbe.reading.records.records import Remarks
-from btbe.reading.table.roles import Status
+from btbe.reading.records import Faults, Remarks
+from btbe.reading.table import Status
 
 # Spreadsheets write TRUE and FALSE in the language of the machine.
 _YES = "1 true t yes y wahr ja vrai oui verdadero verdadeiro vero waar si sí sim"

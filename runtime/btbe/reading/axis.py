@@ -11,12 +11,12 @@ from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, quoted
 from btbe.inputs import Flags
 from btbe.iso_times import PER_SECOND
-from btbe.reading.cells.column import Column
-from btbe.reading.cells.dates import dates, duration_seconds, readings
-from btbe.reading.cells.numbers import decimal_mark, is_number, numbers
-from btbe.reading.formats.grid import PREVIEW_ROWS
+from btbe.reading.cells import Column
+from btbe.reading.dates import dates, duration_seconds, readings
+from btbe.reading.grid import PREVIEW_ROWS
+from btbe.reading.numbers import decimal_mark, is_number, numbers
 from btbe.reading.options import DECIMAL_MARKS, ReadOptions
-from btbe.reading.records.records import Records
+from btbe.reading.records import Records
 from btbe.time_units import SECONDS_IN
 
 NUMBERS, DATES, DURATIONS = "numbers", "dates", "durations"

@@ -1,17 +1,18 @@
-"""Fetch a file's bytes, and tell its format by its content, since names often lie."""
+"""From a file, standard input or a data frame to a grid. A format is told by its content, since names often lie."""
 
+import itertools
 import sys
+from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from btbe.errors import BtbeError, nearest, quoted
-from btbe.reading.formats.delimited import delimited_grid
-from btbe.reading.formats.encoding import as_utf8
-from btbe.reading.formats.frame import frame_grid
-from btbe.reading.formats.grid import Grid
-from btbe.reading.formats.workbook import workbook_grid
+from btbe.reading.cells import as_cell
+from btbe.reading.grid import Grid, check_cell_count
 from btbe.reading.options import ReadOptions
+from btbe.reading.text import as_utf8, delimited_grid
+from btbe.reading.workbook import workbook_grid
 
 MOST_BYTES = 250_000_000
 _FOREIGN = {
@@ -84,3 +85,25 @@ def _from_path(path: Path) -> bytes:
 def _check_size(size: int) -> None:
     if size > MOST_BYTES:
         raise BtbeError(f"The file is over {MOST_BYTES // 10**6} MB, which is the limit. Drop unused rows or columns.")
+
+
+def frame_grid(frame: Any) -> Grid:
+    if hasattr(frame, "iter_rows"):
+        names, rows = frame.columns, frame.iter_rows()
+    elif hasattr(frame, "itertuples"):
+        names, rows = _from_pandas(frame)
+    else:
+        raise BtbeError(
+            f"Expected a file's name or a pandas or polars DataFrame, not a {type(frame).__name__}. "
+            "Collect a lazy frame first."
+        )
+    check_cell_count(len(names) * len(frame))
+    texts = ([as_cell(value) for value in row] for row in rows)
+    return Grid.of(enumerate(itertools.chain([[str(name).strip() for name in names]], texts)), None)
+
+
+def _from_pandas(frame: Any) -> tuple[list[Any], Iterator[tuple[Any, ...]]]:
+    """An index with a name is a column too."""
+    if named := [name for name in frame.index.names if name is not None and name not in frame.columns]:
+        frame = frame.reset_index(named)
+    return list(frame.columns), frame.astype(object).where(frame.notna(), None).itertuples(index=False, name=None)

@@ -1,20 +1,22 @@
-"""Set aside what surrounds the data: titles, repeated headers, totals and closing notes.
+"""Which rows of a table are data, and which of those --where keeps.
 
-A row in doubt stays in the data, where it is refused as a bad row.
+Titles, repeated headers, totals and closing notes are set aside. A row in doubt stays in the data, where it is refused
+as a bad row.
 """
 
 import re
+import statistics
+from collections.abc import Sequence
 
 import numpy as np
 
-from btbe.errors import BtbeError, quoted
-from btbe.reading.cells.cells import Indices
-from btbe.reading.cells.column import is_missing
-from btbe.reading.cells.kinds import count_filled, header_key, is_data, is_value
-from btbe.reading.formats.grid import PREVIEW_ROWS
+from btbe.arithmetic.checked import Array
+from btbe.errors import BtbeError, nearest, quoted
+from btbe.inputs import Flags
+from btbe.reading.cells import Column, Indices, is_missing
+from btbe.reading.grid import PREVIEW_ROWS, count_filled, header_key, is_data, is_value, value_key
 from btbe.reading.listing import listed, row_ranges
-from btbe.reading.table.header import Table
-from btbe.reading.table.roles import Roles
+from btbe.reading.table import Roles, Table
 
 SUMMARY_LABEL = re.compile(
     r"(?:(?:grand |sub-? ?)?totals?|sum|summe|gesamt|totale|totaal|mean|average|avg|median|mittelwert|moyenne"
@@ -26,6 +28,9 @@ _WEAK_SUMMARY_LABEL = re.compile(r"(?:min|max|sd|std|n)\.?:?", re.IGNORECASE)
 _UNIT = re.compile(r"[(\[]?(?:in )?(?:s|h|d|(?:sec|second|min|minute|hr|hour|day|week|month|year|cycle)s?)[)\]]?")
 _RULE = re.compile(r"[-=_*]{4,}|```")
 _REMARK = re.compile(r"[#*]+ |// |[^\W\d][\w .]*(?::(?: |$)|\uff1a)")
+
+# Among fewer rows, small whole numbers add up to the last row by chance.
+_FEWEST_SUMMED = 5
 
 
 def data_rows(table: Table, roles: Roles, notes: list[str]) -> Indices:
@@ -169,3 +174,89 @@ def _is_note(row: list[str], times: list[str], leads: set[str], apart: bool, lea
     if all(map(is_value, leads)):
         return words > 1 or lead.isalpha()
     return words > max(len(other.split()) for other in leads) + 1
+
+
+def misaligned_rows(table: Table, body: Indices, notes: list[str]) -> dict[int, str]:
+    """Complaints, by place in `body`, about rows whose cells may have slid into other columns."""
+    grid = table.grid
+    if grid.delimiter is None:
+        return {}
+    widths = grid.widths[body]
+    usual = statistics.mode(widths[:PREVIEW_ROWS].tolist())
+    # An extra empty cell is a harmless last delimiter, unless it may be the last column's, pushed along.
+    last_may_be_empty = not grid.column(table.width - 1, body).filled.all()
+    suspects = [
+        place
+        for place in np.flatnonzero(widths > table.width).tolist()
+        if any(grid.row(body[place])[table.width :]) or (last_may_be_empty and widths[place] > usual)
+    ]
+    named = max((position + 1 for position, cell in enumerate(table.header) if cell), default=table.width)
+    short = widths < named
+    if grid.delimiter == " ":
+        suspects += np.flatnonzero(short).tolist()
+    elif short.any():
+        notes.append(f"Took the cells missing from {row_ranges(grid.numbers[body[short]])} to be the last ones.")
+    return {
+        place: f"row {grid.numbers[body[place]]}: it has {widths[place]} cells where the table has "
+        f"{table.width} (look for a stray or missing {quoted(grid.delimiter)})"
+        for place in suspects
+    }
+
+
+def summary_rows(table: Table, roles: Roles, body: Indices) -> dict[int, str]:
+    """Complaints, by place in `body`, about subtotals among the data."""
+    found: dict[int, str] = {}
+    for position in [*roles.unused[:2], *([] if roles.label is None else [roles.label])]:
+        if position > min(roles.times):
+            continue
+        column = table.column(position, body)
+        places = np.flatnonzero(~np.strings.endswith(column.cells.shapes(), b"9"))  # as most ids do, and no summary
+        for place in places[column.cells.take(places).mapped(SUMMARY_LABEL.fullmatch, bool)].tolist():
+            found[place] = (
+                f"row {column.rows[place]}, column {quoted(column.name)}: {quoted(column.cells[place])} marks a "
+                "summary (if it is a group of vectors, name the groups with --where)"
+            )
+    return found
+
+
+def total_row(times: list[Array], rows: Indices) -> dict[int, str]:
+    """The same about a last row that sums the rest."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        is_sum = all(x[-1] > 0 and np.isclose(np.nansum(x[:-1]), x[-1], rtol=1e-9, atol=0) for x in times)
+    if is_sum and len(rows) > _FEWEST_SUMMED:
+        return {len(rows) - 1: f"row {rows[-1]}: both times are the totals of the rows above"}
+    return {}
+
+
+def selected(where: Sequence[tuple[Column, list[str]]], count: int, notes: list[str]) -> Flags:
+    """Which of so many rows have, in each of the columns, one of its values."""
+    keep = np.ones(count, dtype=bool)
+    for column, values in where:
+        name, (codes, texts) = quoted(column.name), column.distinct
+        keys, distinct = [value_key(text) for text in texts], np.array(texts, object)
+        left = np.unique(codes[keep])
+        for value in values:
+            if value_key(value) not in {keys[code] for code in left}:
+                there = distinct[left].tolist()
+                among = "" if keep.all() else " among those that the other --where keeps"
+                raise BtbeError(
+                    f"No row{among} has {quoted(value)} in column {name}.{nearest(value, there[:1000])} "
+                    f"The values there are {listed(there)}."
+                )
+        wanted = set(map(value_key, values))
+        blank = keep & ~column.cells.filled
+        if blank.any() and "" not in wanted:
+            notes.append(
+                f"Column {name} is empty in {row_ranges(column.rows[blank])}, which --where "
+                "left out. A merged cell has its value in its first row only."
+            )
+        matches = np.array([key in wanted for key in keys])
+        before = keep.sum()
+        keep &= matches[codes]
+        # Naming the other values shows up a misspelling of the wanted one.
+        if others := distinct[left[~matches[left]]].tolist():
+            notes.append(
+                f"--where kept {keep.sum():,} of {before:,} rows, "
+                f"and left out {listed(others, most=10)} in column {name}."
+            )
+    return keep

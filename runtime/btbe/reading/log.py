@@ -6,17 +6,13 @@ import numpy as np
 
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.inputs import Flags
-from btbe.reading.cells.cells import Indices
-from btbe.reading.cells.column import Column
-from btbe.reading.cells.kinds import is_value, value_key
+from btbe.reading.cells import Column, Indices
+from btbe.reading.grid import is_value, value_key
 from btbe.reading.listing import listed, row_ranges
 from btbe.reading.options import ReadOptions
-from btbe.reading.records.faults import Faults
-from btbe.reading.records.records import Records, Remarks
-from btbe.reading.table.header import Table
-from btbe.reading.table.roles import Roles
-from btbe.reading.table.suspects import misaligned_rows
-from btbe.reading.table.where import selected
+from btbe.reading.records import Faults, Records, Remarks
+from btbe.reading.rows import misaligned_rows, selected
+from btbe.reading.table import Roles, Table
 
 _NO_ROW = -1
 

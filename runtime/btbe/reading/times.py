@@ -10,10 +10,9 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, quoted
 from btbe.inputs import Flags
-from btbe.reading.cells.cells import KINDS, Uncomputed
-from btbe.reading.cells.column import Column, is_missing
-from btbe.reading.records.axis import Axis
-from btbe.reading.records.records import Records, Remarks
+from btbe.reading.axis import Axis
+from btbe.reading.cells import KINDS, Column, Uncomputed, is_missing
+from btbe.reading.records import Records, Remarks
 
 _ENDLESS = re.compile(r"\+?inf(inity)?|∞", re.IGNORECASE)
 _STILL_WAITING = re.compile(r"\D*|[>≥].*|.*\d ?\+")  # such as "running", ">90" and "90+"

@@ -1,20 +1,37 @@
-"""Many cells of text in one buffer, so that a million rows need no million strings."""
+"""Cells and columns. Every format is first turned into text that has only one reading.
 
+The cells of a file share one buffer, so that a million rows need no million strings.
+"""
+
+import datetime as dt
 import functools
+import math
+import numbers
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from btbe.arithmetic.checked import Array
+from btbe.errors import quoted
 from btbe.inputs import Flags
+from btbe.numerics.blocks import in_blocks
 
 Indices = NDArray[np.int64]
 
 WIDEST = 40  # bytes of a cell that `packed` holds. Every buffer ends in as many zeros.
 _TOO_WIDE = 0xFF  # no byte of UTF-8
 _NINES = bytes.maketrans(b"012345678", b"9" * 9)
+
+_MISSING = {"na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "nat", "null", "none", "missing", "\\n"}
+_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,15}(\.[0-9]{0,17})?(e[+-]?[0-9]{1,3})?")
+
+_MOST_DIGITS = 19 if np.finfo(np.longdouble).nmant in (63, 112) else 15  # that a uint64 and a long double both hold
+_POWERS = np.array([10**power for power in range(_MOST_DIGITS + 1)], np.uint64).astype(np.longdouble)
 
 
 class Stored(str):
@@ -133,3 +150,116 @@ class Cells(Sequence[str]):
         for index in np.flatnonzero(self.ends - self.begins > WIDEST).tolist():
             encoded[index] = self.data[self.begins[index] : self.ends[index]]
         return encoded
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell is empty or holds a usual mark for "no value"."""
+    return cell.casefold() in _MISSING or not cell.strip("-\u2013\u2014.?")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`rows` has the file's row number for each cell, or 0 for a cell that is in no row."""
+
+    name: str
+    cells: Cells
+    rows: Indices
+
+    @classmethod
+    def of_option(cls, flag: str, value: str) -> "Column":
+        """An option's number has a decimal point, whatever the file's have."""
+        return cls(flag, Cells.of([Stored(value) if _PLAIN_NUMBER.fullmatch(value) else value]), np.zeros(1, np.int64))
+
+    def take(self, indices: Any) -> "Column":
+        return Column(self.name, self.cells.take(indices), self.rows[indices])
+
+    @functools.cached_property
+    def distinct(self) -> tuple[Indices, list[str]]:
+        return self.cells.distinct()
+
+    @property
+    def missing(self) -> Flags:
+        codes, texts = self.distinct
+        return np.array([is_missing(text) for text in texts])[codes]
+
+    @functools.cached_property
+    def plain(self) -> Array:
+        """The values of the cells that are digits with at most a decimal point. The others are NaN."""
+        return plain_decimals(self.cells, ".")
+
+    def cite(self, index: int) -> str:
+        where = f"row {self.rows[index]}, column {quoted(self.name)}" if self.rows[index] else self.name
+        return f"{quoted(self.cells[index])} ({where})"
+
+    def complaint(self, index: int, reason: str) -> str:
+        """What is wrong with a cell; `reason` serves unless the cell has no value at all."""
+        cell = self.cells[index]
+        if isinstance(cell, Uncomputed):
+            reason = "is a formula with no saved result (open the workbook in a spreadsheet and save it)"
+        elif is_missing(cell):
+            reason = "marks a missing value"
+        problem = f"{quoted(cell)} {reason}" if cell else "the cell is empty"
+        return f"row {self.rows[index]}, column {quoted(self.name)}: {problem}"
+
+
+def plain_decimals(cells: Cells, mark: str) -> Array:
+    """The nearest double for cells of digits with at most one `mark`. NaN for others, and for any in doubt.
+
+    This is several times as fast as `float`, and as exact.
+    """
+    values = np.empty(len(cells))
+    in_blocks(lambda rows: _fill(values[rows], cells.take(rows), ord(mark)), len(cells))
+    return values
+
+
+def _fill(values: Array, cells: Cells, mark: int) -> None:
+    """Horner's rule, over one place of every cell at a time."""
+    places = np.ascontiguousarray(cells.packed.view(np.uint8).reshape(len(cells), -1).T)
+    whole, (digits, decimals, marks) = np.zeros(len(cells), np.uint64), np.zeros((3, len(cells)), np.uint8)
+    for letters in places:
+        digit = letters - np.uint8(ord("0"))
+        is_digit = (digit < 10).view(np.uint8)
+        whole *= is_digit * np.uint8(9) + np.uint8(1)
+        whole += digit * is_digit
+        digits += is_digit
+        decimals += is_digit & marks
+        marks += letters == mark
+    plain = (digits + marks == cells.ends - cells.begins) & (marks <= 1) & (digits > 0) & (digits <= _MOST_DIGITS)
+    quotient = whole / _POWERS.take(decimals, mode="clip")
+    nearest = quotient.astype(np.float64)
+    # Rounding twice errs only if the first lands midway between two doubles. Below a power of 2 they are closer.
+    off = abs((quotient - nearest).astype(np.float64)) / np.spacing(nearest)
+    values[:] = np.where(plain & (off != 0.5) & (off != 0.25), nearest, np.nan)
+
+
+def as_cell(value: object) -> str:
+    match value:
+        case None:
+            return ""
+        case str():
+            return str(value).strip()
+        case bool():
+            return str(value).upper()
+        case numbers.Integral():
+            return Stored(value) if abs(int(value)) < 10**30 else str(value)
+        case float() | Decimal():
+            return _number(float(value))
+        case dt.timedelta():
+            return _duration(value)
+        case dt.datetime():
+            return value.isoformat(" ").removesuffix(" 00:00:00")
+        case _:
+            return str(value).strip()
+
+
+def _number(value: float) -> str:
+    """Whole numbers lose their .0, since a column of ids with a gap in it is one of floats."""
+    if math.isfinite(value):
+        return Stored(repr(value).removesuffix(".0"))
+    return "" if math.isnan(value) else repr(value)
+
+
+def _duration(value: dt.timedelta) -> str:
+    minutes, microseconds = divmod(abs(value) // dt.timedelta(microseconds=1), 60_000_000)
+    text = f"{minutes // 60}:{minutes % 60:02}:{microseconds / 1e6:09.6f}".removesuffix(".000000")
+    return f"-{text}" if value < dt.timedelta() else text

@@ -1,1 +1,0 @@
-"""From the text of a cell to a number, a date or a duration."""
