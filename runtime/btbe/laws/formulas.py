@@ -23,12 +23,13 @@ class Branch(NamedTuple, Generic[_Each]):
 
 
 class FirstFormulas(NamedTuple):
-    """Theorem 1. Only a case that has the pooled law has all four."""
+    """Theorem 1. Only a case that has the pooled law has a closed survival function and limit."""
 
     log_density: Formula
     log_probability: Closed | None
     log_sf: Closed | None
     limit: Closed | None
+    log_hazard: Closed | None = None  # cause-specific, where the spec gives it
 
 
 class SecondFormulas(NamedTuple):

@@ -12,12 +12,13 @@ from btbe.errors import BtbeError
 from btbe.inputs import Flags
 from btbe.laws.bound import BoundFormula, bind
 from btbe.laws.conservation import missed_landmarks
-from btbe.laws.evaluator import Composed, Evaluator, Formula
-from btbe.laws.first_event import ClosedFirstEvent, FirstEvent, IntegratedFirstEvent
+from btbe.laws.evaluator import Closed, Composed, Evaluator, Formula
+from btbe.laws.first_event import SMALLEST_TAIL, ClosedFirstEvent, FirstEvent, IntegratedFirstEvent
 from btbe.laws.formulas import Branch, Formulas
 from btbe.laws.integrated import Gaps, landmarks_of, pooled_from_cases
 from btbe.laws.means import Means
 from btbe.laws.survival import Survival
+from btbe.numerics.hazards import FOREVER, CumulativeHazard, rough_cumulative_hazard
 
 
 class _FirstEvents(NamedTuple):
@@ -40,6 +41,7 @@ class Laws:
         self._gaps: dict[Any, Gaps] = {case: Gaps(each, parameters) for case, each in densities.items() if each}
         self.means = Means(self)
         self._margins: dict[int, Survival] = {}
+        self._cumulative_hazards: dict[Case, CumulativeHazard] = {}
 
     def bind(self, formula: Formula) -> BoundFormula:
         return bind(formula, self.parameters)
@@ -79,6 +81,64 @@ class Laws:
         return (
             self._gaps[case].first_density if case in self._gaps else self.bind(self.formulas.first[case].log_density)
         )
+
+    def first_log_hazard(self, case: Case, t: Array, rough: bool = False) -> Array:
+        """The log of the cause-specific hazard of a first event of this case: its density over P[first > t].
+
+        It is -inf for a case that cannot occur. `rough` values are in plain doubles, with no check.
+        """
+        if case not in self.cases:
+            return np.full(np.shape(t), -np.inf)
+        first, pooled = self.formulas.first[case], self.formulas.pooled_log_sf
+        if closed := first.log_hazard or _closed_difference(first.log_density, pooled):
+            return self.bind(closed).rough(t) if rough else self.bind(closed)(t, tolerance=2e-10)
+        with np.errstate(invalid="ignore"):
+            if rough:
+                return self.first_density(case).rough(t) - self.bind(pooled).rough(t)
+            log_sf = np.array(self.pooled.log_sf(0, t))
+            if (far := log_sf < math.log(1e3 * SMALLEST_TAIL)).any():  # past the digits of the tabulated law
+                log_sf[far] = self.bind(pooled)(np.asarray(t)[far])
+            return np.asarray(self.first_density(case)(t) - log_sf)
+
+    def cumulative_hazard(self, case: Case, t: Array, rough: bool = False) -> Array:
+        """The cause-specific cumulative hazard of a first event of this case, up to each t, to nine digits.
+
+        It is 0 for a case that cannot occur. For any other it is inf at a time by which the first event is sure to
+        have come. `rough` values have about three digits and need no set-up, for comparing nearby parameters.
+        """
+        t = np.asarray(t, float)
+        if case not in self.cases:
+            return np.zeros(t.shape)
+        if (share := self._constant_share(case)) is not None:
+            log_sf = self.pooled.formula.rough(0, np.clip(t, 0, FOREVER)) if rough else self.pooled.log_sf(0, t)
+            return np.where(t <= 0, 0, -share * log_sf)
+        past = self._is_past_the_end(t)
+        times, log_hazard = np.where(past, 0, t), functools.partial(self.first_log_hazard, case, rough=rough)
+        if rough:
+            return np.where(past, np.inf, rough_cumulative_hazard(log_hazard, times, self.break_times))
+        if case not in self._cumulative_hazards:
+            self._cumulative_hazards[case] = CumulativeHazard(log_hazard, self.first_landmarks, self.break_times)
+        return np.where(past, np.inf, self._cumulative_hazards[case](times))
+
+    def _constant_share(self, case: Case) -> float | None:
+        """This case's share of a closed pooled hazard, if that is the same at all times."""
+        if not isinstance(self.formulas.pooled_log_sf, Closed):
+            return None
+        if len(self.cases) == 1:
+            return 1.0
+        log_probability = self.formulas.first[case].log_probability
+        if log_probability and self.has_pooled_law(case) and not self.no_event:
+            return math.exp(self.bind(log_probability)())
+        return None
+
+    def _is_past_the_end(self, t: Array) -> Flags:
+        """Where P[first > t] is 0: at inf unless there is a cure, and past the end of a bounded support."""
+        past = (t == np.inf) & (not self.no_event)
+        if isinstance(self.formulas.pooled_log_sf, Closed):
+            finite = np.where(t < np.inf, t, 0)
+            if finite.max(initial=0) > 0 and self.pooled.log_sf(0, finite.max()) < -1e200:
+                past |= self.pooled.log_sf(0, finite) < -1e200
+        return np.asarray(past)
 
     def earliest(self, case: Case) -> float:
         """The time before which no first event of this case can come."""
@@ -205,7 +265,7 @@ class Laws:
         return self.pooled.landmarks
 
     def _first_event(self, case: Case, landmarks: Array) -> FirstEvent:
-        _, log_probability, log_sf, limit = self.formulas.first[case]
+        _, log_probability, log_sf, limit, _ = self.formulas.first[case]
         if log_sf and log_probability:
             return ClosedFirstEvent(self._from_the_start(log_sf, limit), self.bind(log_probability))
         return IntegratedFirstEvent(self.first_density(case), landmarks)
@@ -227,3 +287,14 @@ class Laws:
         """For a time that is counted from 0, so that its formulas have no t."""
         closed_limit = self.bind(limit).ignoring_t() if limit else None
         return Survival(self.bind(log_sf).ignoring_t(), closed_limit, self.formulas.cure)
+
+
+def _closed_difference(a: Formula, b: Formula) -> Closed | None:
+    """One formula for a - b, if both are closed, so that its error bound sees how much they cancel."""
+    if not (isinstance(a, Closed) and isinstance(b, Closed)):
+        return None
+
+    def log_first_hazard(xp: Any, *inputs: Any) -> Any:
+        return a.program(xp, *inputs) - b.program(xp, *inputs)
+
+    return Closed(log_first_hazard)

@@ -52,10 +52,12 @@ class _Reader:
 
     def _first(self, case: Case, pooled: Formula) -> FirstFormulas:
         rest = (self._find(f"{name}_{case}") for name in ("log_order_probability", "first_log_sf", "first_limit"))
-        if closed := self._find(f"log_first_density_{case}"):
-            return FirstFormulas(self._with_gradient_on_diagonal(closed, f"log_partial_{case}"), *rest)
         hazard = self._find(f"log_first_hazard_{case}")
-        return FirstFormulas(first_density_from(hazard, pooled) if hazard else self._density(case), *rest)
+        if closed := self._find(f"log_first_density_{case}"):
+            density: Formula = self._with_gradient_on_diagonal(closed, f"log_partial_{case}")
+        else:
+            density = first_density_from(hazard, pooled) if hazard else self._density(case)
+        return FirstFormulas(density, *rest)._replace(log_hazard=hazard)
 
     def _second(self, case: Untied) -> SecondFormulas | None:
         log_sf, hazard = self._find(f"second_log_sf_{case}"), self._find(f"gap_log_hazard_{case}")

@@ -12,12 +12,12 @@ from btbe.arithmetic.checked import RELATIVE, TOLERANCE, Array, within
 from btbe.errors import BtbeError
 from btbe.inputs import Flags
 from btbe.laws.bound import SIMULATION_TOLERANCE, BoundFormula, spot_checks
+from btbe.numerics.hazards import FOREVER as FOREVER
 from btbe.numerics.quadrature import EDGE, Index
 from btbe.numerics.roots import crossing_time
 
 TAIL_TOO_HEAVY = "A limit is beyond the largest double: the tail is too heavy for an alpha this small."
 _LANDMARK_HAZARDS = np.log([1e-13, 1e-7, 1e-3, 0.1, 2, 12, 36])
-FOREVER = 1e290
 _SURE = -60  # a log of the chance of a cure below this is the remnant of a heavy tail
 
 

@@ -56,13 +56,15 @@ def integrate(
     log_floor: Array | float = -np.inf,
     cumulative_floor: float | None = None,
     edges: tuple[float, float] = (-EDGE, EDGE),
+    upper_tails: bool = True,
 ) -> Quadrature:
     """Integrate over each span of time, whose ends may be 0 and inf. `landmarks` are values of s to start panels at,
     in one row for all the spans or a row for each.
 
     The error is held to `tolerance` times the total, or times exp(log_floor) if that is more. With a
-    `cumulative_floor`, each integral's tails are held so too, down to that share of its total. Beyond the
-    `edges`, which are values of s, the integrand is continued as a power of time.
+    `cumulative_floor`, each integral's tails are held so too, down to that share of its total: the lower one,
+    and the upper unless `upper_tails` is false. Beyond the `edges`, which are values of s, the integrand is continued
+    as a power of time.
     """
     with np.errstate(all="ignore"):
         ends = np.log(np.asarray(spans, float)).T
@@ -73,7 +75,8 @@ def integrate(
             allowed = np.log(tolerance) + np.maximum(total + np.log(cumulative_floor or 1), log_floor)
             limit = allowed[panels.owner]
             if cumulative_floor:
-                limit = np.maximum(limit, np.log(tolerance) + np.minimum(*log_masses_around(panels)))
+                before, after = log_masses_around(panels)
+                limit = np.maximum(limit, np.log(tolerance) + (np.minimum(before, after) if upper_tails else before))
             coarse = panels.log_error > limit
             if coarse.any():
                 # Noise follows a panel's largest value, so it swamps a tail at the low end of a steep panel.

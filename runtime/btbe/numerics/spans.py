@@ -50,6 +50,7 @@ _RULES = (*_GAUSS, *(_tanh_sinh(2.0**-level, refines=level > 1) for level in ran
 class Effort(NamedTuple):
     rules: tuple[_Rule, ...]
     agreement: float  # of two in a row. The finer has half as many digits again as the coarser, or more.
+    far_agreement: float = 1e-2  # as a share of a log beyond 200 in size, such as the wild trials of a search give
 
 
 ROUGH, QUICK, CLOSE = Effort(_RULES[:-3], 3e-3), Effort(_RULES[:-2], 1e-5), Effort(_RULES, 1e-9)
@@ -62,7 +63,8 @@ def rough_log_integrals(integrand: SpanIntegrand, widths: Array, shape: tuple[in
 
 def checked_log_integrals(integrand: SpanIntegrand, widths: Array, tolerance: float, length: Length) -> Array:
     """For one set and no derivatives, by adaptive panels."""
-    result, rows = _by_rules(integrand, widths, (1, 1), Effort(_GAUSS if length == "short" else (), tolerance))
+    effort = Effort(_GAUSS if length == "short" else (), tolerance, far_agreement=tolerance)
+    result, rows = _by_rules(integrand, widths, (1, 1), effort)
     for start in range(0, rows.size, _SPANS_AT_ONCE):
         part = rows[start : start + _SPANS_AT_ONCE]
 
@@ -115,8 +117,8 @@ def _by_rules(integrand: SpanIntegrand, widths: Array, shape: tuple[int, int], e
             found = log_sum(np.stack([before, found], axis=-2), np.array([[0.5], [1]]))
         result[..., rows] = found
         if rule is not effort.rules[0]:
-            # The wild trials of a search give vast logs, which need few digits. A NaN counts as settled.
-            allowed = np.where(abs(found[0]) < 200, effort.agreement, abs(found[0]) / 100)
+            # A NaN counts as settled.
+            allowed = np.where(abs(found[0]) < 200, effort.agreement, abs(found[0]) * effort.far_agreement)
             rows = rows[(abs(found[0] - before[0]) > allowed).any(axis=0)]
     return result, rows
 

@@ -6,6 +6,7 @@ import pytest
 from btbe import BtbeError
 from btbe.numerics.quadrature import checked_totals, integrate
 from btbe.numerics.roots import crossing_time
+from btbe.numerics.spans import checked_log_integrals
 from btbe.numerics.table import Table
 
 MARKS = np.array([-3.0, 0, 1])
@@ -66,3 +67,8 @@ def test_a_table_asks_for_few_exact_values():
     asked = []
     Table(lambda x: asked.append(x.size) or np.sqrt(x))(np.linspace(1, 8, 100_000))
     assert sum(asked) < 200
+
+
+def test_a_checked_integral_keeps_its_digits_where_its_log_is_far_below_zero():
+    found = checked_log_integrals(lambda done, *_: -500 - done[None, None], np.array([20.0]), 1e-11, "short")
+    assert found[0, 0, 0] == pytest.approx(-500 + math.log(-math.expm1(-20)), abs=1e-9)
