@@ -184,7 +184,7 @@ def test_composed_specs(spec, log_alpha):
     model = family(**family.example)
     assert list(compare.second_limit_differences(btbe.Chart(model, alpha=10**log_alpha), spec, [1e-3, 9.0])) == []
     events = btbe.Chart(model, alpha=0.2).run(*model.rvs(2000, rng=0))
-    assert np.mean(events._run.verdicts.signal > 0) == pytest.approx(0.2, abs=4 * math.sqrt(0.16 / len(events)))
+    assert np.mean(events._run.judgements.signal > 0) == pytest.approx(0.2, abs=4 * math.sqrt(0.16 / len(events)))
 
 
 def test_nothing_is_written_if_the_oracle_disagrees(tmp_path, monkeypatch):

@@ -57,7 +57,7 @@ def test_the_shaded_region_holds_the_quiet_vectors(sides, count):
     events.plot_plane(plane)
     assert figure_bytes(plane.figure).startswith(b"\x89PNG")
     shaded = sum(patch.get_path().contains_points(np.column_stack([x1, x2])) for patch in plane.patches) > 0
-    quiet = events._run.verdicts.signal.reshape(-1, 2).max(axis=1, initial=0) == 0
+    quiet = events._run.judgements.signal.reshape(-1, 2).max(axis=1, initial=0) == 0
     assert np.count_nonzero(shaded != quiet) <= 0.01 * count
 
 

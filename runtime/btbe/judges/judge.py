@@ -14,7 +14,7 @@ from btbe.families.model import Model
 from btbe.families.records import model_record
 from btbe.inputs import Flags
 from btbe.multistate.law import Law
-from btbe.multistate.pair import PairLaw, as_pair_law
+from btbe.multistate.pair_law import PairLaw, as_pair_law
 from btbe.observing.observation import Observation
 from btbe.observing.stays import Stays
 

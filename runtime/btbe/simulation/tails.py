@@ -6,7 +6,7 @@ import numpy as np
 
 from btbe.errors import BtbeError
 from btbe.families.model import Model, laws_of
-from btbe.multistate.pair import PairLaw
+from btbe.multistate.pair_law import PairLaw
 from btbe.observing.observation import Observation
 from btbe.simulation.vectors import drawn, durations
 

@@ -39,7 +39,7 @@ def test_a_long_run_follows_the_recursion_across_blocks():
     cusum = btbe.Cusum(DEPENDENT, threshold=4)
     events = cusum.run(*DEPENDENT.rvs(13_000, rng=0))
     frame, sums, since, expected = events.to_frame(), np.zeros(6), np.zeros(6, int), []
-    for vector, row in zip(frame.vector, cusum._judge.increments(events._run.events), strict=True):
+    for vector, row in zip(frame.vector, cusum._judge.increments(events._run.stays), strict=True):
         since[sums == 0] = vector
         sums = np.maximum(0, sums + row)
         if sums.max() > 4:
