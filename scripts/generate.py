@@ -1,38 +1,54 @@
-"""Write every file that the tool writes. With --check, fail if one is stale instead."""
+"""Write every file that the tool writes, or only those whose paths hold one of the words given.
 
+With --check, fail if one is stale instead.
+"""
+
+import functools
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable
 from pathlib import Path
 
 import claims_page
 import families_page
 from btbe.files import write_atomically
-from btbe_derive import BUILTIN_SPECS
+from btbe_derive import BUILTIN_SPECS, Spec
 from btbe_derive.compiler import compile_spec
-from btbe_derive.specs.waits import WAIT_SPECS
+from btbe_derive.specs.waits import CURVE_SPECS, WAIT_SPECS
 from btbe_derive.stages.render import render_arithmetic
 
 ROOT = Path(__file__).resolve().parent.parent
 MODULES = ROOT / "generated" / "btbe_generated"
+_FOLDERS = {MODULES: BUILTIN_SPECS, MODULES / "waits": WAIT_SPECS, MODULES / "waits" / "flexible": CURVE_SPECS}
 
 
-def outputs() -> Iterator[tuple[Path, str]]:
-    yield MODULES / "_arithmetic.py", render_arithmetic()
-    for name, spec in BUILTIN_SPECS.items():
-        yield MODULES / f"{name}.py", compile_spec(spec, standalone=False).source
-    for name, spec in WAIT_SPECS.items():
-        yield MODULES / "waits" / f"{name}.py", compile_spec(spec, standalone=False).source
-    yield ROOT / "docs" / "families.md", families_page.page()
-    yield ROOT / "docs" / "paper-claims.md", claims_page.paper_page()
-    yield ROOT / "docs" / "catalogue.md", claims_page.catalogue_page()
+def outputs() -> dict[Path, Callable[[], str]]:
+    """Each file, and what makes its text."""
+    return {
+        MODULES / "_arithmetic.py": render_arithmetic,
+        **{
+            folder / f"{name}.py": functools.partial(_module, spec)
+            for folder, specs in _FOLDERS.items()
+            for name, spec in specs.items()
+        },
+        ROOT / "docs" / "families.md": families_page.page,
+        ROOT / "docs" / "paper-claims.md": claims_page.paper_page,
+        ROOT / "docs" / "catalogue.md": claims_page.catalogue_page,
+    }
 
 
-def main(check: bool) -> int:
-    stale = [path for path in MODULES.rglob("[!_]*.py") if path.stem not in BUILTIN_SPECS | WAIT_SPECS]
-    for path, text in outputs():
+def _module(spec: Spec) -> str:
+    return compile_spec(spec, standalone=False).source
+
+
+def main(check: bool, words: list[str]) -> int:
+    files = outputs()
+    stale = [path for path in MODULES.rglob("[!_]*.py") if path not in files]
+    for path, text in files.items():
+        if words and not any(word in path.relative_to(ROOT).as_posix() for word in words):
+            continue
         if not check:
-            write_atomically(path, text)
-        elif not path.exists() or path.read_bytes() != text.encode():
+            write_atomically(path, text())
+        elif not path.exists() or path.read_bytes() != text().encode():
             stale.append(path)
     for path in stale:
         print(f"{path.relative_to(ROOT)} is stale: run `make generate`, or delete it if its spec is gone.")
@@ -40,4 +56,4 @@ def main(check: bool) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(check="--check" in sys.argv))
+    sys.exit(main(check="--check" in sys.argv, words=[word for word in sys.argv[1:] if word != "--check"]))

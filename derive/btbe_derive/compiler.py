@@ -12,6 +12,8 @@
 | rewrite            | a Function for each closed one: log-space, straight-line code      |
 | render             | the module's text                                                  |
 | check_module       | nothing, or a refusal because the oracle disagrees                 |
+
+A wait goes through the same stages, as a first event that nothing follows.
 """
 
 from collections.abc import Callable
@@ -19,13 +21,14 @@ from os import PathLike
 from pathlib import Path
 
 from btbe.errors import BtbeError, quoted
-from btbe.families.family import family_from_source
+from btbe.families.modules import from_source
 from btbe_derive.derivation import Compiled, Derivation
 from btbe_derive.forms import check_distribution, sequential_model
 from btbe_derive.oracle.module import check_module
 from btbe_derive.specs.builtin import BUILTIN_SPECS
 from btbe_derive.specs.files import load_spec
 from btbe_derive.specs.spec import Spec
+from btbe_derive.specs.waits import WAIT_SPECS
 from btbe_derive.stages.quantities import list_quantities
 from btbe_derive.stages.regions import split_regions
 from btbe_derive.stages.render import render
@@ -71,7 +74,7 @@ def _compiled(spec: Spec, progress: Progress, standalone: bool) -> Compiled:
     cases = special_cases(regions, quantities)
     source = render(model, quantities, list(rewrite(quantities, regions, cases)), standalone)
     progress("Checking the module against the mpmath oracle")
-    check_module(family_from_source(source), spec, quantities, [case.example for case in cases])
+    check_module(from_source(source), spec, quantities, [case.example for case in cases])
     return Compiled(regions, quantities, source)
 
 
@@ -85,4 +88,5 @@ def as_spec(source: SpecSource) -> Spec:
         return source
     if not isinstance(source, str | PathLike):
         raise BtbeError(f"A spec is a Spec or the path of a TOML file, not a {type(source).__name__}.")
-    return BUILTIN_SPECS[source] if isinstance(source, str) and source in BUILTIN_SPECS else load_spec(source)
+    builtin = {**WAIT_SPECS, **BUILTIN_SPECS}  # a name that is both means the pair
+    return builtin[source] if isinstance(source, str) and source in builtin else load_spec(source)

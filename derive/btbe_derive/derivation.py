@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from btbe.errors import BtbeError, quoted
-from btbe.families.family import HEADER
+from btbe.families.modules import HEADER
 from btbe.files import write_atomically
 from btbe_derive.showing.document import Document
 from btbe_derive.showing.latex import as_latex, as_markdown

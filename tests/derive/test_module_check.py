@@ -5,7 +5,7 @@ import functools
 import pytest
 
 import btbe
-from btbe.families.family import definition_of, family_from_source
+from btbe.families.modules import from_source
 from btbe_derive import BUILTIN_SPECS, compiler
 from btbe_derive.oracle import functions
 from btbe_derive.oracle.module import check_module
@@ -31,7 +31,7 @@ def spoiled(source, function, term):
 @pytest.mark.parametrize("name", ["gbe", "mobe", "illness_death"])
 def test_every_function_spoiled_in_turn_is_caught(name):
     _, quantities, source = compiled(name)
-    module = definition_of(family_from_source(source)).module
+    module = from_source(source).module
     closed = [quantity for quantity in quantities if quantity.formula is not None]
     assert {q.name for q in closed} == {
         key for key, each in vars(module).items() if hasattr(each, "__wrapped__") and key[0] != "_"
@@ -46,11 +46,11 @@ def test_every_function_spoiled_in_turn_is_caught(name):
             faults += [(f"{quantity.name}_gradient", k) for k, term in enumerate(terms) if term]
         for function, term in faults:
             with pytest.raises(btbe.BtbeError, match=f"disagrees with numeric integration.*in {function},"):
-                check_module(family_from_source(spoiled(source, function, term)), BUILTIN_SPECS[name], [quantity])
+                check_module(from_source(spoiled(source, function, term)), BUILTIN_SPECS[name], [quantity])
 
 
 def test_a_function_that_cannot_be_checked_is_refused(monkeypatch):
     _, quantities, source = compiled("gbe")
-    monkeypatch.setitem(functions.CHECKS, "mean", lambda trial: iter(()))
+    monkeypatch.setitem(functions._CHECKS, "mean", lambda trial: iter(()))
     with pytest.raises(btbe.BtbeError, match=r"mean_\w+ could not be checked"):
-        check_module(family_from_source(source), BUILTIN_SPECS["gbe"], quantities)
+        check_module(from_source(source), BUILTIN_SPECS["gbe"], quantities)

@@ -80,7 +80,7 @@ def test_a_spec_is_derived_once_and_its_models_pickle(monkeypatch):
     ("text", "message"),
     [
         ("raise SystemExit", "not a module that btbe wrote"),
-        ("# Written by btbe\nBTBE_FORMAT = 4\nraise SystemExit", "format version 4"),
+        ("# Written by btbe\nBTBE_FORMAT = 5\nraise SystemExit", "format version 5"),
         ("# Written by btbe\nBTBE_FORMAT = 1\nNAME = (", "damaged"),
     ],
 )

@@ -10,7 +10,8 @@ from pathlib import Path
 import sympy as sp
 
 from btbe.errors import BtbeError, nearest, quoted
-from btbe.families.family import MAX_SPEC_BYTES, Family, family_from_spec, load_family
+from btbe.families.family import Family, family_from_spec, load_family
+from btbe.families.modules import MAX_SPEC_BYTES
 from btbe.files import read_text
 from btbe_derive.algebra.symbols import Ranged, starred
 from btbe_derive.specs.builtin import BUILTIN_SPECS

@@ -12,10 +12,11 @@ from btbe_derive.forms.survival import model_of_survival
 from btbe_derive.forms.survival_faults import survival_faults
 from btbe_derive.forms.transition_faults import transition_faults
 from btbe_derive.forms.transitions import model_of_transitions
-from btbe_derive.specs.spec import form_of
+from btbe_derive.forms.wait import faults_of_wait, model_of_wait
+from btbe_derive.specs.spec import form_of, is_wait
 from btbe_derive.stages.regions import Regions
 
-_FRONT_ENDS = {
+_OF_PAIRS = {
     "survival": (model_of_survival, survival_faults),
     "distribution": (model_of_distribution, distribution_faults),
     "density": (model_of_density, density_faults),
@@ -24,13 +25,19 @@ _FRONT_ENDS = {
 
 
 def sequential_model(regions: Regions) -> SequentialModel:
-    model_of, _ = _FRONT_ENDS[form_of(regions.spec)]
+    if is_wait(regions.spec):
+        return model_of_wait(regions)
+    model_of, _ = _OF_PAIRS[form_of(regions.spec)]
     return model_of(regions)
 
 
 def check_distribution(model: SequentialModel) -> None:
     """Refuse a spec that is no distribution, with the cause and a witness."""
     spec = model.regions.spec
-    _, faults_of = _FRONT_ENDS[form_of(spec)]
-    for fault in itertools.chain(faults_of(model), break_faults(model)):
+    if is_wait(spec):
+        faults = faults_of_wait(model)
+    else:
+        _, faults_of = _OF_PAIRS[form_of(spec)]
+        faults = itertools.chain(faults_of(model), break_faults(model))
+    for fault in faults:
         raise BtbeError(f"{spec.name} is no distribution: {fault}.")

@@ -14,6 +14,7 @@ from btbe_derive.forms.sequential import SequentialModel
 from btbe_derive.forms.transitions import kind_of
 from btbe_derive.forms.witnesses import located
 from btbe_derive.specs import sampling
+from btbe_derive.specs.spec import WAIT, is_wait
 from btbe_derive.specs.transitions import first_in
 
 # Ways across a break: from a time or gap x beside it, the earlier time and the later.
@@ -21,6 +22,11 @@ _CROSSINGS: dict[str, list[Callable[[Any, Any], tuple[Any, Any]]]] = {
     "time": [lambda x, at: (x, at * 1.37), lambda x, at: (x, at * 3.9), lambda x, at: (at * 0.41, x)],
     "gap": [lambda x, at: (at * 0.01, at * 0.01 + x), lambda x, at: (at * 1.3, at * 1.3 + x)],
 }
+_ON_A_TIME = "it jumps where its formula changes, at {}. A wait can have no mass on a single time"
+_ON_A_LINE = (
+    "it has mass on a line other than x1 = x2, where its formula changes at {}. The chart's theorems allow mass on the "
+    "diagonal alone"
+)
 
 
 def break_faults(model: SequentialModel) -> Iterator[str]:
@@ -50,23 +56,26 @@ class _Search:
                 )
                 if narrow > max(1e-12, 0.999 * wide):
                     point = self.regions.witness(self.values, first, tuple(map(float, crossing(place, place))))  # type: ignore[arg-type]
-                    yield (
-                        f"it has mass on a line other than x1 = x2, where its formula changes at {point}. The chart's "
-                        "theorems allow mass on the diagonal alone"
-                    )
+                    yield (_ON_A_TIME if is_wait(self.regions.spec) else _ON_A_LINE).format(point)
 
     def ends(self) -> Iterator[str]:
         """The runtime takes it that an event which can come at all can come however late."""
         last = max((place for _, place in self.breaks), default=0)
-        if not last or self.regions.spec.cure:
-            return
+        for law, before in self._vanishing() if last else ():
+            early, late = (self._at(log_abs(law), last * a, last * b) for a, b in ((before, 0.99), (1.5, 3)))
+            if late < -1e200 < early:
+                fault = located(f"its support ends at {float(last):.6g}", self.regions.witness(self.values))
+                yield f"{fault}. A support may start after 0, but must have no end"
+
+    def _vanishing(self) -> Iterator[tuple[sp.Expr, float]]:
+        """What is 0 past the end of a support, and a first time at which to try it, as a share of the last break."""
+        spec = self.regions.spec
+        if is_wait(spec) and kind_of(self.regions, WAIT) in ("survival", "density"):
+            yield self.regions.formulas[WAIT], 0.99
         for case, branch in self.model.branches.items():
             law = next((each for each in (branch.survival, branch.partial, branch.density) if each is not None), None)
-            if law is not None and case in self.model.second_events:
-                early, late = (self._at(log_abs(law), last * a, last * b) for a, b in ((0.33, 0.99), (1.5, 3)))
-                if late < -1e200 < early:
-                    fault = located(f"its support ends at {float(last):.6g}", self.regions.witness(self.values))
-                    yield f"{fault}. A support may start after 0, but must have no end"
+            if law is not None and case in self.model.second_events and not spec.cure:
+                yield law, 0.33
 
     def _continuous(self, kind: str) -> Iterator[tuple[int, sp.Expr]]:
         """What must not jump at a break, and its side. A hazard or a density may."""
@@ -75,8 +84,8 @@ class _Search:
                 yield case, branch.survival
                 if kind == "gap":
                     yield case, branch.partial
-        for name in self.regions.spec.transitions or ():
-            if kind_of(self.regions, name) != "hazard":
+        for name in [WAIT] if is_wait(self.regions.spec) else self.regions.spec.transitions or ():
+            if kind_of(self.regions, name) not in ("hazard", "density"):
                 yield first_in(name), self.regions.formulas[name]
 
     def _at(self, code: sp.Expr, earlier: Any, later: Any) -> Any:

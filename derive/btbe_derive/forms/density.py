@@ -30,7 +30,7 @@ def model_of_density(regions: Regions) -> SequentialModel:
         case: Branch(None, closed[case][0] if closed else None, None, density, None)
         for case, density in densities.items()
     }
-    tails = [_tail(first.xreplace({t: y})) for _, first in closed.values()]
+    tails = [tail_of(first.xreplace({t: y})) for _, first in closed.values()]
     pooled = on_diagonal(sp.Add(*tails)) if tails and None not in tails else None
     return SequentialModel(regions, pooled, firsts, seconds, branches, of_density=True)
 
@@ -38,15 +38,15 @@ def model_of_density(regions: Regions) -> SequentialModel:
 def _integrated(density: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
     """g, which is the integral over the later time from y on, and the first event's density g(t, t)."""
     if not density.has(gap):
-        partial = _tail(density)
+        partial = tail_of(density)
         return None if partial is None else (partial, on_diagonal(partial))
-    if (partial := _tail(tidy(density.xreplace({y: t + gap}).xreplace({gap: y})))) is None:
+    if (partial := tail_of(tidy(density.xreplace({y: t + gap}).xreplace({gap: y})))) is None:
         return None
     first = at_zero(partial, y)
     return None if first is None else (partial.xreplace({y: gap}), first)
 
 
-def _tail(expr: sp.Expr) -> sp.Expr | None:
+def tail_of(expr: sp.Expr) -> sp.Expr | None:
     """The integral from y to inf."""
     if found := first_break(expr):
         return _tail_in_pieces(expr, *found)
@@ -61,7 +61,7 @@ def _tail_in_pieces(expr: sp.Expr, test: sp.Expr, place: sp.Expr) -> sp.Expr | N
         return None
     below, above = side_of(expr, test, 1), side_of(expr, test, 2)
     earlier, later = (below, above) if rises > 0 else (above, below)
-    if (rising := antiderivative(earlier)) is None or (tail := _tail(later)) is None:
+    if (rising := antiderivative(earlier)) is None or (tail := tail_of(later)) is None:
         return None
     before = (tail + rising).xreplace({y: place}) - rising
     if not is_defined(before):

@@ -1,45 +1,64 @@
 """Reasons why a function is no density, each with a witness."""
 
+import itertools
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
+from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
+from btbe.laws.bound import bind
 from btbe.laws.evaluator import Closed
-from btbe.laws.integrated import total_mass
+from btbe.laws.integrated import landmarks_of, total_mass
+from btbe.numerics.quadrature import checked_totals, integrate
 from btbe_derive.algebra.limits import at_zero
 from btbe_derive.algebra.signs import must_be_positive
 from btbe_derive.algebra.symbols import gap, t
 from btbe_derive.floating.logspace import log_abs
 from btbe_derive.floating.numeric import as_formula
 from btbe_derive.forms.sequential import SequentialModel
-from btbe_derive.forms.witnesses import differs_from, located, negative
+from btbe_derive.forms.witnesses import break_places, differs_from, located, negative
 from btbe_derive.specs import sampling
+from btbe_derive.specs.spec import WAIT, is_wait
 
 _SAMPLES = 4  # at which it is integrated. The runtime does so again at any parameters that it is given.
 
 
 def density_faults(model: SequentialModel) -> Iterator[str]:
-    regions = model.regions
-    if not model.branches:
+    regions, of_wait = model.regions, is_wait(model.regions.spec)
+    stated = {1: regions.formulas[WAIT]} if of_wait else {case: each.density for case, each in model.branches.items()}
+    if not stated:
         yield "the density is 0 everywhere"
-    for case, branch in model.branches.items():
-        for part in must_be_positive(branch.density):
-            for where in negative(part, regions, case):
+    for case, density in stated.items():
+        for part in must_be_positive(density):
+            for where in negative(part, regions, case, of_wait):
                 yield f"the density is not real (a log or a root of a negative number) at {where}"
-        yield from (f"the density is negative at {where}" for where in negative(branch.density, regions, case))
+        yield from (f"the density is negative at {where}" for where in negative(density, regions, case, of_wait))
     if model.pooled is not None and (whole := at_zero(model.pooled, t)) is not None:
         yield from (_wrong_total(*found) for found in differs_from(whole, 1, regions))
-    arguments = (t, gap, *regions.parameters)
-    densities = [Closed(as_formula(log_abs(branch.density), arguments)) for branch in model.branches.values()]
+    arguments = (t, *(() if of_wait else (gap,)), *regions.parameters)
+    densities = [Closed(as_formula(log_abs(density), arguments)) for density in stated.values()]
     for values in sampling.typical(regions.spec, _SAMPLES):
         try:
-            total = total_mass(densities, values)
+            if of_wait:
+                total = _mass_of_wait(densities[0], values, break_places(regions, [values])[0])
+            else:
+                total = total_mass(densities, values)
         except BtbeError:
             fault = "the density has no integral that btbe can find, so it may be infinite"
             yield located(fault, regions.witness(values))
         else:
             if not math.isclose(total, 1, rel_tol=1e-9):
                 yield _wrong_total(total, regions.witness(values))
+
+
+def _mass_of_wait(log_density: Closed, values: sampling.Values, breaks: Array) -> float:
+    density = bind(log_density, values)
+    edges = np.unique([0, *breaks[breaks > 0], np.inf])
+    found = integrate(lambda times, _: density(times), [*itertools.pairwise(edges)], landmarks_of([density]), 1e-11)
+    with np.errstate(over="ignore"):
+        return float(np.exp(checked_totals(found, 1e-9, 0)).sum())
 
 
 def _wrong_total(total: float, where: str) -> str:

@@ -24,6 +24,7 @@ from btbe_derive.forms.sequential import CURE_HINT, SequentialModel, on_diagonal
 from btbe_derive.forms.transitions import kind_of
 from btbe_derive.forms.witnesses import located, negative
 from btbe_derive.specs import sampling
+from btbe_derive.specs.spec import WAIT
 
 _VAST = (1e25, 1e30)  # logs of times
 _WRONG_WAY = {"hazard": "is negative", "cumulative_hazard": "falls", "survival": "grows"}
@@ -48,12 +49,21 @@ def transition_faults(model: SequentialModel) -> Iterator[str]:
         )
 
 
+def wait_faults(model: SequentialModel) -> Iterator[str]:
+    """Of a wait that is stated as a transition is: by its hazard, cumulative hazard or survival function."""
+    search = _Search(model, WAIT, model.first_hazards[1], 1)
+    yield from search.problems()
+    if not model.regions.spec.cure:
+        yield from search.never_comes("its hazard has a finite integral, so the wait may never end")
+
+
 class _Search:
     def __init__(self, model: SequentialModel, name: str, hazard: sp.Expr, case: int | str) -> None:
         self.regions, self.name, self.hazard = model.regions, name, hazard
         self.side = 2 if case == 2 else 1
         self.formula, self.kind = self.regions.formulas[name], kind_of(self.regions, name)
-        self.is_first, self.what = name in FIRST_EVENTS.values(), f"the {self.kind.replace('_', ' ')} of {name}"
+        self.is_first = name not in SECOND_EVENTS.values()
+        self.what = f"the {self.kind.replace('_', ' ')} of {'the wait' if name == WAIT else name}"
         self.samples = sampling.searching(self.regions.spec)
         self.arguments = (t, y, gap, *self.regions.parameters)
 

@@ -11,6 +11,7 @@ from btbe_derive.algebra.symbols import gap, t, y
 from btbe_derive.algebra.tidy import logarithm, pieces, tidy
 from btbe_derive.floating.increments import increment
 from btbe_derive.forms.sequential import Branch, SecondEvent, SequentialModel, on_diagonal, terms_in_y
+from btbe_derive.specs.spec import WAIT, form_of
 from btbe_derive.stages.regions import Regions
 
 
@@ -21,14 +22,14 @@ class Transition(NamedTuple):
 
 def model_of_transitions(regions: Regions) -> SequentialModel:
     """The first events compete, so none has come with the product of their survival functions."""
-    given = {case: _transition(regions, name) for case, name in FIRST_EVENTS.items() if name in regions.formulas}
+    given = {case: transition_of(regions, name) for case, name in FIRST_EVENTS.items() if name in regions.formulas}
     firsts = {case: each for case, each in given.items() if each.hazard != 0} or given
     logs = [each.log_sf for each in firsts.values()]
     log_pooled = None if None in logs else sp.Add(*logs)
     pooled = None if log_pooled is None else tidy(sp.exp(log_pooled))
     densities = {case: _product(each.hazard, pooled) for case, each in firsts.items()}
     seconds = {
-        c: _transition(regions, name) for c, name in SECOND_EVENTS.items() if name in regions.formulas and c in firsts
+        c: transition_of(regions, name) for c, name in SECOND_EVENTS.items() if name in regions.formulas and c in firsts
     }
     return SequentialModel(
         regions,
@@ -42,12 +43,14 @@ def model_of_transitions(regions: Regions) -> SequentialModel:
 
 
 def kind_of(regions: Regions, name: str) -> str:
+    if name == WAIT:
+        return form_of(regions.spec)
     (kind,) = (regions.spec.transitions or {})[name]
     return kind
 
 
-def _transition(regions: Regions, name: str) -> Transition:
-    formula, kind, is_first = regions.formulas[name], kind_of(regions, name), name in FIRST_EVENTS.values()
+def transition_of(regions: Regions, name: str) -> Transition:
+    formula, kind, is_first = regions.formulas[name], kind_of(regions, name), name not in SECOND_EVENTS.values()
     if kind == "hazard":
         total = _from_zero(formula, t) if is_first else _since_first_event(formula)
         return Transition(formula, None if total is None else -total)

@@ -8,9 +8,9 @@ from btbe_derive.oracle.brute import Number
 from btbe_derive.oracle.density import DensityOracle
 from btbe_derive.oracle.oracle import Oracle
 from btbe_derive.oracle.survival import SurvivalOracle
-from btbe_derive.oracle.transitions import TransitionOracle
+from btbe_derive.oracle.transitions import TransitionOracle, WaitOracle
 from btbe_derive.specs.files import parse_spec
-from btbe_derive.specs.spec import Spec, form_of
+from btbe_derive.specs.spec import Spec, form_of, is_wait
 
 _parsed = functools.lru_cache(maxsize=8)(parse_spec)
 
@@ -42,6 +42,8 @@ def settled(spec: Spec, parameters: Mapping[str, float], ask: Callable[[Any], Nu
 @functools.lru_cache(maxsize=32)
 def _oracle(text: str, parameters: tuple[tuple[str, float], ...], digits: int) -> Oracle:
     spec = _parsed(text)
+    if is_wait(spec):
+        return WaitOracle(spec, dict(parameters), digits)
     kinds: dict[str, Any] = {"transitions": TransitionOracle, "density": DensityOracle}
     oracle: Oracle = kinds.get(form_of(spec), SurvivalOracle)(spec, dict(parameters), digits)
     return oracle

@@ -1,18 +1,42 @@
 """Hold the runtime's results for a model against the oracle. Each function yields what differs."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
 
 from btbe import BtbeError, Chart, Model
+from btbe.arithmetic.checked import RELATIVE
 from btbe.cases import CASES, UNTIED, Case
 from btbe.charts.base import design_of
 from btbe.families.model import laws_of
+from btbe.families.waits import WaitFamily
+from btbe.laws.bound import bind
 from btbe_derive.oracle.asking import oracle_of, settled
 from btbe_derive.oracle.brute import Number, mp
 from btbe_derive.oracle.oracle import FOREVER, Oracle
 from btbe_derive.specs.spec import Spec
 
 DIGITS = 1e-9
+
+
+class WaitModel(NamedTuple):
+    """A wait with a value for each parameter."""
+
+    family: WaitFamily
+    parameters: Mapping[str, float]
+
+    def __str__(self) -> str:
+        return f"{self.family.name}({', '.join(f'{name}={value:.6g}' for name, value in self.parameters.items())})"
+
+
+def wait_differences(model: WaitModel, spec: Spec, times: list[float] | None = None) -> Iterator[str]:
+    """Its survival function and hazard, whether they are closed or integrated."""
+    oracle, values = oracle_of(spec, model.parameters), tuple(model.parameters.values())
+    log_sf, log_hazard = bind(model.family.log_sf, values), bind(model.family.log_hazard, values)
+    beside = [float(cut) * share for cut in oracle.cuts for share in (0.9, 1.1)]
+    for t in times or (*(share * float(oracle.median) for share in (0.2, 1.5)), *beside):
+        yield from filter(None, logs_compared(float(log_sf(0, t, floor=RELATIVE)), spec, model, "first_sf", (t,)))
+        yield from filter(None, logs_compared(float(log_hazard(0, t)), spec, model, "first_hazard", (1, t)))
 
 
 def formula_differences(model: Model, spec: Spec) -> Iterator[str]:
@@ -92,7 +116,9 @@ def compared(what: str, found: Number, expected: Number, floor: Number = 0, digi
     return f"{what} is {mp.nstr(mp.mpf(found), 12)}, but the oracle's value is {mp.nstr(expected, 12)}"
 
 
-def logs_compared(found: float, spec: Spec, model: Model, method: str, point: tuple[object, ...]) -> Iterator[str]:
+def logs_compared(
+    found: float, spec: Spec, model: Model | WaitModel, method: str, point: tuple[object, ...]
+) -> Iterator[str]:
     """The log of a probability must have all its digits, however near 0 it is."""
 
     def log(oracle: Oracle) -> Number:

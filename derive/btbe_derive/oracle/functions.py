@@ -14,7 +14,7 @@ from btbe_derive.oracle import compare
 from btbe_derive.oracle.asking import oracle_of
 from btbe_derive.oracle.brute import Number, mp
 from btbe_derive.oracle.oracle import Oracle
-from btbe_derive.specs.spec import Spec
+from btbe_derive.specs.spec import WAIT, Spec
 from btbe_derive.stages.quantities import Quantity
 
 ALPHA = 0.02  # of the chart at whose limits integrals are split, so that every check shares them
@@ -26,8 +26,8 @@ class Trial:
     quantity: Quantity
     function: Any  # the module's own, as a user would call it
     spec: Spec
-    model: Model
-    other: Model  # to shift to
+    model: Any  # a Model, or a WaitModel
+    other: Any  # to shift to
     scale: float | None = None  # of the times at which it is tried, in place of the median first event
 
     @property
@@ -104,8 +104,12 @@ def _order_probability(trial: Trial) -> Iterator[str]:
         yield compare.compared("its exponential", mp.exp(trial()), whole)
 
 
+def _of_wait(method: str, trial: Trial) -> Iterator[str]:
+    return compare.logs_compared(trial(*trial.times), trial.spec, trial.model, method, (1, *trial.times))
+
+
 def _first_sf(trial: Trial) -> Iterator[str]:
-    if trial.case == "pooled":
+    if trial.case in ("pooled", WAIT):
         yield from compare.logs_compared(trial(*trial.times), trial.spec, trial.model, "first_sf", trial.times)
         return
     for t, above, whole in _masses(trial):
@@ -113,7 +117,7 @@ def _first_sf(trial: Trial) -> Iterator[str]:
 
 
 def _first_limit(trial: Trial) -> Iterator[str]:
-    if trial.case == "pooled":
+    if trial.case in ("pooled", WAIT):
         for p in (ALPHA, 1 - ALPHA):
             limit = trial(math.log(p))
             yield from compare.limit_compared(f"the first limit {limit!r}", limit, trial.oracle.first_sf, p)
@@ -162,7 +166,7 @@ def _special_case(trial: Trial) -> tuple[Model, Model]:
     return design, shifted
 
 
-CHECKS: dict[str, Check] = {
+_CHECKS: dict[str, Check] = {
     "break_time": _break,
     "break_gap": _break,
     "gap_log_density": functools.partial(_log_of, "gap_density"),
@@ -183,6 +187,17 @@ CHECKS: dict[str, Check] = {
     "mean": _mean,
     "ats": _signal,
 }
+_CHECKS_OF_A_WAIT: dict[str, Check] = {
+    "log_sf": _first_sf,
+    "log_hazard": functools.partial(_of_wait, "first_hazard"),
+    "log_density": functools.partial(_of_wait, "first_density"),
+    "limit": _first_limit,
+    "mean": _mean,
+}
+
+
+def check_of(quantity: Quantity) -> Check:
+    return (_CHECKS_OF_A_WAIT if quantity.case == WAIT else _CHECKS)[quantity.kind]
 
 
 def needs_quadrature(quantity: Quantity) -> bool:

@@ -5,10 +5,12 @@ import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from btbe import BtbeError, Chart, Family, Model
-from btbe.families.family import definition_of
+from btbe import BtbeError, Chart, Model
+from btbe.families.family import family_of
+from btbe.families.modules import Generated
+from btbe.families.waits import wait_of
 from btbe_derive.oracle import compare
-from btbe_derive.oracle.functions import ALPHA, CHECKS, Check, Trial, gradient_compared, needs_quadrature
+from btbe_derive.oracle.functions import ALPHA, Check, Trial, check_of, gradient_compared, needs_quadrature
 from btbe_derive.specs import sampling
 from btbe_derive.specs.spec import Spec
 from btbe_derive.stages.quantities import Quantity
@@ -18,21 +20,21 @@ _MOST_SETS = 40  # to try for a function that the oracle cannot check at those
 
 
 def check_module(
-    family: Family, spec: Spec, quantities: Sequence[Quantity], special: Sequence[sampling.Values] = ()
+    generated: Generated, spec: Spec, quantities: Sequence[Quantity], special: Sequence[sampling.Values] = ()
 ) -> None:
     """Raise if a function differs from the oracle, or could not be held against it at all.
 
     At the `special` sets of parameters, functions have bodies of their own.
     """
     rows = [*sampling.typical(spec, _SETS), *sampling.searching(spec)[1:_MOST_SETS]]
-    models = [_model(family, row) for row in rows]
-    module = definition_of(family).module
+    models = [_model(generated, row) for row in rows]
+    module = generated.module
     for quantity in (quantity for quantity in quantities if quantity.formula is not None):
         trials = [Trial(quantity, getattr(module, quantity.name), spec, model, models[_SETS - 1]) for model in models]
-        _check(quantity.name, CHECKS[quantity.kind], trials, 1 if needs_quadrature(quantity) else _SETS)
+        _check(quantity.name, check_of(quantity), trials, 1 if needs_quadrature(quantity) else _SETS)
         if not needs_quadrature(quantity) or quantity.kind == "mean":
             for row in special:
-                _compare(quantity.name, CHECKS[quantity.kind], replace(trials[0], model=_model(family, row)))
+                _compare(quantity.name, check_of(quantity), replace(trials[0], model=_model(generated, row)))
         if quantity.in_likelihood:
             name = f"{quantity.name}_gradient"
             _check(name, functools.partial(gradient_compared, getattr(module, name)), trials[1:], 2)
@@ -69,11 +71,17 @@ def _compare(name: str, check: Check, trial: Trial) -> bool:
     return bool(comparisons)
 
 
-def _model(family: Family, values: sampling.Values) -> Model:
-    return family(**dict(zip(family.parameters, values, strict=True)))
+def _model(generated: Generated, values: sampling.Values) -> Model | compare.WaitModel:
+    parameters = dict(zip(generated.parameters, values, strict=True))
+    if generated.is_wait:
+        return compare.WaitModel(wait_of(generated), parameters)
+    return family_of(generated)(**parameters)
 
 
-def _runtime_differences(model: Model, spec: Spec, with_integrals: bool) -> Iterator[str]:
+def _runtime_differences(model: Model | compare.WaitModel, spec: Spec, with_integrals: bool) -> Iterator[str]:
+    if isinstance(model, compare.WaitModel):
+        yield from compare.wait_differences(model, spec)
+        return
     chart = Chart(model, alpha=ALPHA)
     yield from compare.case_differences(model, spec)
     yield from compare.second_limit_differences(chart, spec)
@@ -83,7 +91,7 @@ def _runtime_differences(model: Model, spec: Spec, with_integrals: bool) -> Iter
         yield from compare.mean_differences(model, spec)
 
 
-def _disagreement(model: Model, problem: str) -> BtbeError:
+def _disagreement(model: Model | compare.WaitModel, problem: str) -> BtbeError:
     return BtbeError(
         f"The code derived for {model} disagrees with numeric integration of its spec, so nothing was written: "
         f"{problem}. If the spec is a distribution, this is a fault of btbe; please report it."

@@ -9,7 +9,7 @@ from typing import Any
 from btbe.cases import FIRST_EVENTS, SECOND_EVENTS
 from btbe_derive.oracle.brute import Function, Number, integral, integral_in_pieces, mp, short_integral
 from btbe_derive.oracle.oracle import Oracle
-from btbe_derive.specs.spec import Spec
+from btbe_derive.specs.spec import Spec, form_of, formulas_of
 
 _SHORT = 1.1  # the ratio of the ends of a short span
 
@@ -55,19 +55,37 @@ class _Wait:
         return total
 
 
+class _WaitOfDensity(_Wait):
+    """The smaller of its two tails is integrated, so that both keep their digits."""
+
+    def hazard(self, x: Number) -> Number:
+        with mp.workdps(self._digits):
+            return self._formula(x) / self.sf(x)
+
+    def cumulative(self, x: Number) -> Number:
+        if (below := self.mass(self._formula, 0, x, x)) < 0.5:
+            return -mp.log1p(-below)
+        return -mp.log(self.mass(self._formula, x, mp.inf, x))
+
+    def mass(self, function: Function, start: Number, stop: Number, middle: Number) -> Number:
+        found = integral_in_pieces(function, start, stop, middle, self._cuts, floor=0, whole=True)
+        return mp.nan if found is None else found
+
+
 class TransitionOracle(Oracle):
     def __init__(self, spec: Spec, parameters: Mapping[str, float], digits: int) -> None:
         super().__init__(spec, parameters, digits)
         given = {
-            name: (kind, self._function(f))
-            for name, each in (spec.transitions or {}).items()
-            for kind, f in each.items()
+            name: (kind, self._function(f)) for name, each in self._stated(spec).items() for kind, f in each.items()
         }
         self._seconds: dict[int, Any] = {case: given[name] for case, name in SECOND_EVENTS.items() if name in given}
         self._firsts = {case: self._first(*given[name]) for case, name in FIRST_EVENTS.items() if name in given}
         self._second = functools.lru_cache(64)(self._second_after)
         self.paired = tuple(self._seconds)
         self.single = tuple(case for case in self._firsts if case not in self._seconds)
+
+    def _stated(self, spec: Spec) -> Mapping[str, Mapping[str, Any]]:
+        return spec.transitions or {}
 
     def first_hazard(self, case: Any, t: Number) -> Number:
         return self._firsts[case].hazard(t) if case in self._firsts else mp.zero
@@ -136,7 +154,7 @@ class TransitionOracle(Oracle):
         return early + integral(lambda g: self.first_density(case, y - g) * weight(y - g, g), 0, half, half, whole=True)
 
     def _first(self, kind: str, formula: Any) -> _Wait:
-        return _Wait(kind, lambda t: formula(t, t), self.digits, self.cuts)
+        return (_WaitOfDensity if kind == "density" else _Wait)(kind, lambda t: formula(t, t), self.digits, self.cuts)
 
     def _second_after(self, case: int, t: Number) -> _Wait:
         kind, formula = self._seconds[case]
@@ -147,3 +165,24 @@ class TransitionOracle(Oracle):
                 return formula(t, y) if case == 1 else formula(y, t)
 
         return _Wait(kind, after, self.digits, self._cuts_after(t))
+
+
+class WaitOracle(TransitionOracle):
+    """A wait is the one transition of its model, in which x1 comes first."""
+
+    def __init__(self, spec: Spec, parameters: Mapping[str, float], digits: int) -> None:
+        super().__init__(spec, parameters, digits)
+        self._density = None if spec.density is None else self._function(formulas_of(spec)[0])
+
+    def first_density(self, case: Any, t: Number) -> Number:
+        with mp.workdps(self.digits):
+            return self._density(t, t) if self._density else super().first_density(case, t)
+
+    def _stated(self, spec: Spec) -> Mapping[str, Mapping[str, Any]]:
+        return {FIRST_EVENTS[1]: {form_of(spec): formulas_of(spec)[0]}}
+
+    def _mean(self, name: str) -> Number:
+        """A density's is that of t f, which spares a quadrature inside another."""
+        if self._density:
+            return self._integral(lambda t: t * self.first_density(1, t), 0, mp.inf)
+        return super()._mean("first")

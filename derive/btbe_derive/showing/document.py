@@ -9,6 +9,7 @@ from btbe_derive.showing.formulas.tree import Atom, Call, Equation, Node, Relati
 from btbe_derive.showing.mirror import is_mirrored, mirror_of
 from btbe_derive.showing.notation import Notation
 from btbe_derive.showing.statements import EVENTS, time_to_signal
+from btbe_derive.specs.spec import is_wait
 from btbe_derive.stages.quantities import Quantity
 from btbe_derive.stages.regions import Regions
 from btbe_derive.threads import in_turn
@@ -47,6 +48,12 @@ _CURE = (
     "An event may never come. Its time is then infinite, and so is a limit whose equation has no root. A vector with "
     "no event belongs to no case. The ATS needs a horizon, so Theorem 3 is left out."
 )
+_WAIT = (
+    "The wait $X$ has the survival function $S(t) = P[X > t]$, the hazard $h$ and the density $f$. The time waited, "
+    "which the spec calls $x$, is $t$ here. It is above its upper limit $UCL$ with probability $upper$. The lower "
+    "limit $LCL$, which it is below with probability $lower$, is the $UCL$ with $1 - lower$ in place of $upper$."
+)
+_ENDLESS_WAIT = "The wait may never end. Its mean is then infinite, and so is a limit whose equation has no root."
 _FUNCTIONS = {
     "LambertW": "is Lambert's function, on its principal branch unless it is marked $-1$",
     "Phi": "is the standard normal distribution function",
@@ -65,10 +72,10 @@ class Document:
     def __init__(self, regions: Regions, quantities: Sequence[Quantity]) -> None:
         self.spec, self.notation = regions.spec, Notation(regions, quantities)
         self._parameters, self._statements = regions.parameters, self.notation.statements
-        self._swap = swap = mirror_of(regions)
+        self._swap = swap = None if is_wait(self.spec) else mirror_of(regions)
         self._shown = [q for q in quantities if swap is None or not self._follows(q, quantities)]
         self._used: list[Quantity] = []
-        results = [*self._joint_law(), *self._first_event(), *self._second_event(), *self._means(), *self._signals()]
+        results = [*(self._wait() if is_wait(self.spec) else self._pair())]
         used = self.notation.used_by(self._used)
         self._definitions = self.notation.definitions(used)
         stems = {name.stem for name in used}
@@ -98,6 +105,10 @@ class Document:
         for name, meaning in _FUNCTIONS.items():
             if re.search(rf"\b{name}\(", text):
                 functions += [" ", Call(name, ()), f" {meaning}."]
+        if is_wait(self.spec):
+            yield Paragraph([_WAIT, *functions], heading="Notation")
+            yield from [Paragraph([_ENDLESS_WAIT])] if self.spec.cure else []
+            return
         yield Paragraph([_TIMES, *functions], heading="Notation")
         yield Paragraph([_LIMITS])
         if absent := [f"$P[{event}] = 0$" for case, event in EVENTS.items() if case not in self._statements.cases]:
@@ -122,6 +133,18 @@ class Document:
             pieces += [", " if index else ", and swap ", Atom(first), " with ", Atom(second)]
         has_names = self._swap and self._definitions
         yield Paragraph([*pieces, ", inside the abbreviations too." if has_names else "."])
+
+    def _wait(self) -> Iterator[Paragraph]:
+        laws = [q for kind in ("log_density", "log_sf", "log_hazard", "limit") for q in self._of(kind)]
+        first, *rest = self._law("Its law is", laws)
+        yield from (replace(first, heading="The wait"), *rest)
+        for mean in self._of("mean"):
+            words = "Its mean is infinite where the condition fails:" if mean.finite_if else "Its mean is"
+            yield Paragraph([words], self._equations([mean]))
+
+    def _pair(self) -> Iterator[Paragraph]:
+        for section in (self._joint_law, self._first_event, self._second_event, self._means, self._signals):
+            yield from section()
 
     def _joint_law(self) -> Iterator[Paragraph]:
         heading = "The joint law"
@@ -160,7 +183,7 @@ class Document:
                 heading = ""
 
     def _law(self, opening: str, quantities: Sequence[Quantity]) -> Iterator[Paragraph]:
-        roots = [q for q in quantities if q.kind.endswith("_limit") and q.formula is None]
+        roots = [q for q in quantities if q.kind.endswith("limit") and q.formula is None]
         if stated := [q for q in quantities if q not in roots]:
             yield Paragraph([f"{opening}:"], self._equations(stated))
         if roots:

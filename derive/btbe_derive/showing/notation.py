@@ -67,7 +67,7 @@ class Notation:
         self._formulas = {key: abbreviations.abbreviated(expr, bases) for key, expr in formulas.items()}
         self._shared = [*own, *later, *bases]  # the abbreviations that mean the same throughout
         self._taken |= {name.stem for name in bases}
-        self._first_signal = next(quantity for quantity in quantities if quantity.kind == "ats")
+        self._signals = [quantity for quantity in quantities if quantity.kind == "ats"]
 
     def equations(self, quantity: Quantity, alone: bool = False) -> list[Equation]:
         """Its closed form and that one's letters, or else the equation that defines it.
@@ -81,10 +81,10 @@ class Notation:
         left, formula, letters = self.statements.left(quantity), self._formulas[quantity.formula], self._letters()
         if any(condition.is_number and condition <= 0 for condition in quantity.finite_if):
             return [self.equation(left, sp.oo)]
-        if quantity.kind == "ats" and quantity is not self._first_signal and not alone:
-            known = Name("_", self._formulas[self._first_signal.formula])
+        if quantity.kind == "ats" and quantity is not self._signals[0] and not alone:
+            known = Name("_", self._formulas[self._signals[0].formula])
             formula = abbreviations.abbreviated(formula, [known]).xreplace(
-                {known: self.statements.left(self._first_signal)}
+                {known: self.statements.left(self._signals[0])}
             )
         first, *rest = self._stated(left, formula, letters)
         if alone:

@@ -8,6 +8,7 @@ import sympy as sp
 
 from btbe_derive.algebra.symbols import t, upper, y
 from btbe_derive.showing.formulas.symbols import integral, term, x
+from btbe_derive.specs.spec import WAIT
 from btbe_derive.stages.quantities import Quantity
 from btbe_derive.stages.regions import Regions
 
@@ -15,6 +16,11 @@ EVENTS = {1: "X1 < X2", 2: "X2 < X1", "tie": "X1 = X2"}
 _INDEX = {1: "1", 2: "2", "tie": "12"}
 _MEANS = {"x1": "E[X1]", "x2": "E[X2]", "first": "E[X(1)]", "second": "E[X(2)]", "tbe": "E[TBE]"}
 _SIGNALS = {"first_signal": "P1_star", "quiet": "Q_star", "second_signal": "P2_star"}
+_OF_A_WAIT = {"log_sf": "S({})", "log_hazard": "h({})", "log_density": "f({})"}
+
+
+def _of_wait(kind: str, time: sp.Expr = t) -> sp.Expr:
+    return term(_OF_A_WAIT[kind], time) if kind in _OF_A_WAIT else term("UCL" if kind == "limit" else "E[X]")
 
 
 def _on_side(template: str, case: Any, early: sp.Expr, late: sp.Expr) -> sp.Expr:
@@ -70,6 +76,8 @@ class Statements:
     def left(self, quantity: Quantity) -> sp.Expr:
         case: Any = quantity.case
         match quantity.kind:
+            case kind if case == WAIT:
+                return _of_wait(kind)
             case "log_sf":
                 return _on_side("S", case, t, y)
             case "log_partial":
@@ -106,6 +114,8 @@ class Statements:
         """The two sides of an equation that holds for it in every family of this form. A limit is its root."""
         case: Any = quantity.case
         match quantity.kind:
+            case kind if case == WAIT:
+                return self._wait_in_general(kind)
             case "first_limit":
                 return _first_sf(case, _first_limit(case)), upper
             case "second_limit":
@@ -122,6 +132,18 @@ class Statements:
             if quantity.name == f"mean_x{3 - case}":
                 return term(f"P[{EVENTS[case]}]")
         return None
+
+    def _wait_in_general(self, kind: str) -> tuple[sp.Expr, sp.Expr]:
+        match kind:
+            case "limit":
+                return _of_wait("log_sf", _of_wait("limit")), upper
+            case "mean":
+                return _of_wait(kind), integral(_of_wait("log_sf"), t, 0, sp.oo)
+            case "log_hazard":
+                return _of_wait(kind), _of_wait("log_density") / _of_wait("log_sf")
+        if self._of_density:
+            return _of_wait(kind), integral(_of_wait("log_density", x), x, t, sp.oo)
+        return _of_wait(kind), sp.exp(-integral(_of_wait("log_hazard", x), x, 0, t))
 
     def _law_in_general(self, kind: str, case: Any) -> sp.Expr:
         match kind, self._of_density:

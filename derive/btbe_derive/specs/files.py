@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from btbe.errors import BtbeError, nearest, quoted
-from btbe.families.family import MAX_SPEC_BYTES
+from btbe.families.modules import MAX_SPEC_BYTES
 from btbe.files import read_text
 from btbe_derive.specs.spec import FORMS, Parameter, Spec
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe_derive.specs.spec import Parameter, Spec
+from btbe_derive.specs.spec import Parameter, Spec, is_wait
 
 Values = tuple[float, ...]
 
@@ -47,7 +47,9 @@ def as_columns(samples: Sequence[Values]) -> list[Array]:
 def witness(spec: Spec, values: Values, first: int | None = None, point: tuple[float, float] = (0, 0)) -> str:
     """Parameters and a point, in the user's names."""
     parts = [f"{name} = {value:.6g}" for name, value in zip(spec.parameters, values, strict=True)]
-    if first is not None:
+    if first is not None and is_wait(spec):
+        parts.append(f"x = {point[0]:.6g}")
+    elif first is not None:
         a, b = point if first == 1 else point[::-1]
         parts.append(f"(x1, x2) = ({a:.6g}, {b:.6g})")
     return ", ".join(parts)

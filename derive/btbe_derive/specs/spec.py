@@ -1,4 +1,4 @@
-"""A family as its author states it: its law in one of four forms, and the ranges of its parameters."""
+"""A family as its author states it: the law of a pair of times or of one wait, and its parameters' ranges."""
 
 import keyword
 import math
@@ -15,10 +15,12 @@ from btbe_derive.specs.parser import parse_formula
 from btbe_derive.specs.transitions import read_transitions
 from btbe_derive.specs.writing import as_text, as_toml
 
-x1, x2 = sp.symbols("x1 x2")
+x1, x2, x = sp.symbols("x1 x2 x")
 MAX_PARAMETERS = 24
 MAX_DEFINITIONS = 100
-FORMS = ("survival", "distribution", "density", "transitions")
+FORMS = ("survival", "distribution", "density", "hazard", "cumulative_hazard", "transitions")
+WAIT = "wait"  # stands for a wait's one formula, where a pair's have a side or a transition
+_OF_A_PAIR, _OF_A_WAIT = ("distribution", "transitions"), ("hazard", "cumulative_hazard")  # the rest serve both
 SIDES = ("x1_first", "x2_first")
 
 _Sided: TypeAlias = sp.Expr | str | Mapping[str, sp.Expr | str]
@@ -60,6 +62,8 @@ class Spec:
     `transitions` maps each that can happen to its kind and formula, as in {"x1_first": {"hazard": "a"}}.
     `where` names subexpressions; each may use those before it. Symbols are matched by name. `str` gives its TOML.
     With `cure`, an event may never come.
+
+    A wait is a family of one time. Its `survival`, `density`, `hazard` or `cumulative_hazard` is one formula in x.
     """
 
     name: str
@@ -72,6 +76,8 @@ class Spec:
     where: Mapping[str, sp.Expr] = field(compare=False)
     description: str = field(compare=False)
     reference: str = field(compare=False)
+    hazard: sp.Expr | None
+    cumulative_hazard: sp.Expr | None
     _toml: str = field(compare=False, repr=False)
 
     def __init__(
@@ -87,20 +93,26 @@ class Spec:
         cure: bool = False,
         distribution: _Sided | None = None,
         density: _Sided | None = None,
+        hazard: sp.Expr | str | None = None,
+        cumulative_hazard: sp.Expr | str | None = None,
     ) -> None:
         if not isinstance(name, str) or not _FAMILY_NAME.fullmatch(name) or keyword.iskeyword(name):
             raise BtbeError(
                 f"name: {quoted(name)} cannot name a module. Use up to 64 ASCII letters, digits and "
                 "underscores, starting with a letter."
             )
-        laws = dict(zip(FORMS, (survival, distribution, density, transitions), strict=True))
+        laws = dict(zip(FORMS, (survival, distribution, density, hazard, cumulative_hazard, transitions), strict=True))
         if not (given := [form for form in FORMS if laws[form] is not None]):
-            raise BtbeError("the key 'survival' is missing. Give it, distribution, density, or a table of transitions.")
+            raise BtbeError(
+                "the key 'survival' is missing. Give it, distribution, density, or a table of transitions; or, for a "
+                "wait, hazard or cumulative_hazard."
+            )
         if len(given) > 1:
             raise BtbeError(f"give either {given[0]} or {given[1]}, and not both.")
         if cure is True and given[0] in ("distribution", "density"):
             raise BtbeError(
-                f"a {given[0]} cannot say which event never comes. For a cure, give survival or transitions."
+                f"a {given[0]} cannot say which event never comes. For a cure, give survival or transitions, or a "
+                "wait's hazard."
             )
         for key, text in (("description", description), ("reference", reference)):
             if not isinstance(text, str) or len(text) > 1000:
@@ -108,17 +120,19 @@ class Spec:
         if not isinstance(cure, bool):
             raise BtbeError(f"cure must be true or false, not {quoted(cure)}.")
         parameters = dict(parameters or {})
-        reader = _Reader(_declare(parameters))
+        is_free = "x" not in (*parameters, *(where or ()))  # a pair may have a parameter of that name
+        reader = _Reader(_declare(parameters) | ({"x": x} if is_free else {}))
         self.__dict__.update(
             name=name,
             where=reader.define(where or {}),
-            **{form: None if laws[form] is None else _sided(form, laws[form], reader) for form in FORMS[:3]},
+            **{form: None if laws[form] is None else _sided(form, laws[form], reader) for form in FORMS[:-1]},
             transitions=None if transitions is None else read_transitions(transitions, reader.formula),
             parameters=parameters,
             cure=cure,
             description=description,
             reference=reference,
         )
+        _check_times(given[0], isinstance(laws[given[0]], Mapping), reader.used, is_free)
         for key in parameters:
             if sp.Symbol(key) not in reader.used:
                 raise BtbeError(f"parameters.{key} is never used in the {form_in_words(self)}.")
@@ -133,20 +147,29 @@ class Spec:
     def _repr_latex_(self) -> str | None:
         if (form := form_of(self)) == "transitions":
             return None
-        letter = {"survival": "S", "distribution": "F", "density": "f"}[form]
-        return f"${letter}(x_1, x_2) = {sp.latex(getattr(self, form))}$"
+        letter = {"survival": "S", "distribution": "F", "density": "f", "hazard": "h", "cumulative_hazard": "H"}[form]
+        return f"${letter}({'x' if is_wait(self) else 'x_1, x_2'}) = {sp.latex(getattr(self, form))}$"
 
 
 def form_of(spec: Spec) -> str:
     return next(form for form in FORMS if getattr(spec, form) is not None)
 
 
+def is_wait(spec: Spec) -> bool:
+    """Whether it is a family of one time, and not of a pair."""
+    form = form_of(spec)
+    return form in _OF_A_WAIT or (form not in _OF_A_PAIR and "x" not in spec.parameters and getattr(spec, form).has(x))
+
+
 def form_in_words(spec: Spec) -> str:
     form = form_of(spec)
-    return f"{form} function" if form in ("survival", "distribution") else form
+    return f"{form} function" if form in ("survival", "distribution") else form.replace("_", " ")
 
 
 def formulas_of(spec: Spec) -> list[sp.Expr]:
+    """In x1 and x2. A wait's time is x1."""
+    if is_wait(spec):
+        return [getattr(spec, form_of(spec)).xreplace({x: x1})]
     if spec.transitions:
         return [formula for entry in spec.transitions.values() for formula in entry.values()]
     return [getattr(spec, form_of(spec))]
@@ -202,8 +225,23 @@ def _check_new_name(table: str, key: object, names: Mapping[str, sp.Expr]) -> No
         raise BtbeError(f"{table}.{key}: that name is already taken.")
 
 
+def _check_times(form: str, has_sides: bool, used: set[sp.Symbol], x_is_free: bool) -> None:
+    """A spec is of one wait or of a pair, and never of both."""
+    of_pair, of_wait = bool({x1, x2} & used), x_is_free and x in used
+    if form in _OF_A_WAIT and not x_is_free:
+        raise BtbeError("x is the time of a wait, so it cannot name a parameter or a part of [where].")
+    if form in _OF_A_WAIT and of_pair:
+        raise BtbeError(
+            f"{form} states a wait, whose one time is x, so it cannot hold x1 or x2. Give a pair's under [transitions]."
+        )
+    if of_wait and (of_pair or has_sides or form == "transitions"):
+        raise BtbeError(f"{form}: unknown name 'x'. A pair's times are x1 and x2. A wait is one formula in x alone.")
+    if of_wait and form == "distribution":
+        raise BtbeError("distribution is for a pair, in x1 and x2. For a wait in x, give 1 minus it as survival.")
+
+
 def _sided(form: str, given: object, reader: _Reader) -> sp.Expr:
-    if not isinstance(given, Mapping):
+    if not isinstance(given, Mapping) or form in _OF_A_WAIT:
         return reader.formula(given, form)
     for key in given:
         if key not in SIDES:

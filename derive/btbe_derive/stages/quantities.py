@@ -12,6 +12,7 @@ from btbe_derive.algebra.tidy import logarithm, tidy
 from btbe_derive.floating.logspace import log_abs, value
 from btbe_derive.floating.singularities import without_removable
 from btbe_derive.forms.sequential import SequentialModel
+from btbe_derive.specs.spec import WAIT, is_wait
 from btbe_derive.stages.regions import Regions
 from btbe_derive.stages.signals import Signals
 from btbe_derive.stages.theorems import Theorems
@@ -34,7 +35,7 @@ class Quantity:
     @property
     def name(self) -> str:
         """Of its function in the module."""
-        return f"{self.kind}_{self.case}"
+        return self.kind if self.case == WAIT else f"{self.kind}_{self.case}"
 
 
 @functools.lru_cache(maxsize=1000)
@@ -65,6 +66,8 @@ _SIGNALS = {
 
 
 def list_quantities(theorems: Theorems, signals: Signals | None) -> tuple[Quantity, ...]:
+    if is_wait(theorems.model.regions.spec):
+        return (*_breaks(theorems.model.regions), *_wait(theorems))
     return (
         *_breaks(theorems.model.regions),
         *_branches(theorems),
@@ -79,6 +82,18 @@ def _breaks(regions: Regions) -> Iterator[Quantity]:
     for kind in ("time", "gap"):
         for index, place in enumerate(dict.fromkeys(b.place for b in regions.breaks.values() if b.kind == kind), 1):
             yield Quantity(f"break_{kind}", index, f"A {kind} at which a formula changes", (), place)
+
+
+def _wait(theorems: Theorems) -> Iterator[Quantity]:
+    model, mean = theorems.model, theorems.means.get("first")
+    hazard, of_time = model.first_hazards.get(1), functools.partial(Quantity, logged=True, in_likelihood=True)
+    yield of_time("log_sf", WAIT, "The survival function", (t,), model.pooled, stable=model.stable_log_pooled)
+    yield of_time("log_hazard", WAIT, "The hazard", (t,), hazard)
+    if hazard is None:
+        yield of_time("log_density", WAIT, "The density", (t,), model.first_densities[1])
+    yield Quantity("limit", WAIT, "The limit that the wait passes with probability p", (log_p,), theorems.pooled_limit)
+    if not model.regions.spec.cure:
+        yield Quantity("mean", WAIT, "The mean wait", (), mean and mean.value, finite_if=mean.finite_if if mean else ())
 
 
 def _branches(theorems: Theorems) -> Iterator[Quantity]:

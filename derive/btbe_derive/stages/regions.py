@@ -1,4 +1,4 @@
-"""A spec's formulas in the earlier time t and the later y, for each side of the diagonal."""
+"""A spec's formulas in the earlier time t and the later y, for each side of the diagonal. A wait's is in t."""
 
 import contextlib
 from collections.abc import Iterator, Mapping
@@ -12,7 +12,7 @@ from btbe_derive.algebra.removable import in_the_limit
 from btbe_derive.algebra.symbols import Ranged, identifiers
 from btbe_derive.algebra.tidy import tidy
 from btbe_derive.specs import sampling
-from btbe_derive.specs.spec import Spec, form_of
+from btbe_derive.specs.spec import WAIT, Spec, form_of, is_wait
 from btbe_derive.specs.transitions import first_in
 from btbe_derive.stages.sides import Break, Side
 
@@ -21,7 +21,7 @@ from btbe_derive.stages.sides import Break, Side
 class Regions:
     spec: Spec
     parameters: tuple[Ranged, ...]
-    formulas: Mapping[int | str, sp.Expr]  # the spec's, by the time that is the earlier; or each transition's, by name
+    formulas: Mapping[int | str, sp.Expr]  # by the time that is the earlier, by a transition's name, or by WAIT
     named: Mapping[int, Mapping[str, sp.Expr]]  # on each side, the spec's own subexpressions
     breaks: Mapping[sp.Expr, Break] = field(default_factory=dict)  # by the test of each Switch that holds a time
 
@@ -62,8 +62,10 @@ def split_regions(spec: Spec) -> Regions:
 
 def _placed(spec: Spec, symbols: tuple[Ranged, ...]) -> Iterator[tuple[int | str, sp.Expr, Side]]:
     """Each formula, with its key and the side on which it holds."""
-    if spec.transitions is None:
-        form = form_of(spec)
+    form = form_of(spec)
+    if is_wait(spec):
+        yield WAIT, getattr(spec, form), Side(spec, symbols, 1, form)
+    elif spec.transitions is None:
         yield from ((case, getattr(spec, form), Side(spec, symbols, case, form)) for case in UNTIED)
     for name, entry in (spec.transitions or {}).items():
         (formula,) = entry.values()

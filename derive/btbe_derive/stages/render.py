@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 import jinja2
 
-from btbe.families.family import FORMAT_VERSION
+from btbe.families.modules import FORMAT_VERSION
 from btbe_derive.forms.sequential import SequentialModel
 from btbe_derive.showing.formulas.symbols import p
 from btbe_derive.showing.notation import Notation
 from btbe_derive.showing.text import wrapped
-from btbe_derive.specs.spec import form_in_words
+from btbe_derive.specs.spec import form_in_words, is_wait
 from btbe_derive.stages import layout
 from btbe_derive.stages.quantities import Quantity
 from btbe_derive.stages.rewrite import Function
@@ -30,6 +30,7 @@ def render(
         format_version=FORMAT_VERSION,
         spec=regions.spec,
         form=form_in_words(regions.spec),
+        is_wait=is_wait(regions.spec),
         cases=list(model.first_densities),
         numeric=[quantity.name for quantity in quantities if quantity.formula is None],
         functions=functions,

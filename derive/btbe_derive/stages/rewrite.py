@@ -9,6 +9,7 @@ from btbe_derive.algebra.symbols import starred
 from btbe_derive.floating.gradient import gradient
 from btbe_derive.floating.logspace import log_abs, value
 from btbe_derive.floating.program import Program, write_program
+from btbe_derive.specs.spec import WAIT
 from btbe_derive.stages.quantities import Quantity, code_of
 from btbe_derive.stages.regions import Regions
 from btbe_derive.stages.special_cases import SpecialCase
@@ -34,7 +35,7 @@ class Function:
 def rewrite(quantities: Sequence[Quantity], regions: Regions, cases: Sequence[SpecialCase]) -> Iterator[Function]:
     spec_names, earlier = _spec_names(regions), dict[object, str]()
     for quantity in (quantity for quantity in quantities if quantity.formula is not None):
-        names, code = spec_names.get(quantity.case, {}), code_of(quantity)
+        names, code = spec_names.get(1 if quantity.case == WAIT else quantity.case, {}), code_of(quantity)
         stars = tuple(map(starred, regions.parameters)) if quantity.shifted else ()
         arguments = tuple(symbol.name for symbol in (*quantity.variables, *regions.parameters, *stars))
         bodies = (*_special_bodies(quantity, cases), _body(quantity, names))

@@ -17,7 +17,7 @@ from btbe_derive.algebra.symbols import TIMES, Ranged, gap, t, y
 from btbe_derive.algebra.tidy import tidy
 from btbe_derive.floating.numeric import certain_signs
 from btbe_derive.specs import functions, sampling
-from btbe_derive.specs.spec import Spec, x1, x2
+from btbe_derive.specs.spec import Spec, is_wait, x, x1, x2
 from btbe_derive.specs.writing import as_text
 
 
@@ -62,7 +62,9 @@ _TIMELESS = {  # the argument that must be a constant
 class Side:
     def __init__(self, spec: Spec, parameters: tuple[Ranged, ...], first: int, key: str) -> None:
         self.spec, self.parameters, self.first, self.key = spec, parameters, first, key
-        self.symbols = dict(zip((x1, x2), (t, y) if first == 1 else (y, t), strict=True))
+        self.symbols = {x: t} if is_wait(spec) else dict(zip((x1, x2), (t, y) if first == 1 else (y, t), strict=True))
+        self._times = [*map(str, self.symbols)]
+        self._where = "" if is_wait(spec) else f" where x{first} is first"
         self.symbols |= dict(zip(map(sp.Symbol, spec.parameters), parameters, strict=True))
         self.breaks: dict[sp.Expr, Break] = {}
         self._known: dict[sp.Expr, int] = {}  # the signs of the tests of the pieces around the one in hand
@@ -70,7 +72,7 @@ class Side:
     def in_order(self, expr: sp.Expr) -> sp.Expr:
         resolved = self.resolve(expr)
         if not is_defined(resolved):
-            raise BtbeError(f"{self.key}: it holds a value that is infinite or not real where x{self.first} is first.")
+            raise BtbeError(f"{self.key}: it holds a value that is infinite or not real{self._where}.")
         return tidy(_with_gap(resolved) if self.spec.transitions or self.spec.density is not None else resolved)
 
     def resolve(self, expr: sp.Expr) -> sp.Expr:
@@ -87,7 +89,7 @@ class Side:
                 best = self._extreme(best, part, expr)
             return best
         if (timeless := _TIMELESS.get(type(expr))) and parts[timeless[0]].has(t, y):
-            raise BtbeError(f"{self.key}: {timeless[1]} cannot hold x1 or x2.")
+            raise BtbeError(f"{self.key}: {timeless[1]} cannot hold {' or '.join(self._times)}.")
         built = _IN_BASIC_FUNCTIONS.get(type(expr), expr.func)(*parts)
         # SymPy turns sqrt((x1 - x2)**2) into an absolute value once it knows that the times are real.
         kinks = [(a, a.args[0]) for a in built.atoms(sp.Abs) if a.has(t, y)]
@@ -105,7 +107,7 @@ class Side:
     def _first_that_holds(self, pairs: Any) -> sp.Expr:
         if not pairs:
             raise BtbeError(
-                f"{self.key}: no condition of the Piecewise holds somewhere with x{self.first} first. "
+                f"{self.key}: no condition of the Piecewise holds at some times{self._where}. "
                 "End it with (value, True)."
             )
         (value, condition), *rest = pairs
@@ -169,7 +171,10 @@ class Side:
         switch = f"{quoted(as_text(source))} switches between {pair[0]} and {pair[1]}"
         rule = "A formula may change at the diagonal, at a fixed time or at a fixed gap."
         if not (test.has(t) and test.has(y)):
-            return f"{subject} changes its formula at a time that btbe cannot solve for: {switch}. Write it as x1 < c."
+            return (
+                f"{subject} changes its formula at a time that btbe cannot solve for: {switch}. "
+                f"Write it as {self._times[0]} < c."
+            )
         if isinstance(source, sp.Max) and 0 in source.args and not _is_linear(test):
             return (
                 f"{subject} has a support that ends on a curve: {switch}. {rule} Narrow the ranges to leave that out."

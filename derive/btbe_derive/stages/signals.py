@@ -15,6 +15,7 @@ from btbe_derive.algebra.symbols import gap, log_p, lower, starred, t, upper, y
 from btbe_derive.algebra.tidy import logarithm, size, tidy
 from btbe_derive.forms import sequential_model
 from btbe_derive.forms.sequential import SequentialModel
+from btbe_derive.specs.spec import is_wait
 from btbe_derive.stages.theorems import Theorems, apply_theorems
 
 _MOST_SIZE = 120  # of S, for a search of special cases
@@ -29,7 +30,8 @@ class Signals:
 
 
 def derive_signals(theorems: Theorems) -> Signals | None:
-    if theorems.model.regions.spec.cure or theorems.model.regions.breaks:
+    regions = theorems.model.regions
+    if regions.spec.cure or regions.breaks or is_wait(regions.spec):
         return None
     return next((found for case, requires in _special_cases(theorems) if (found := _signals(case, requires))), None)
 

@@ -84,7 +84,8 @@ def _example(regions: Regions, values: Mapping[sp.Symbol, sp.Expr]) -> sampling.
 
 def _bulk(timed: Sequence[Quantity], regions: Regions, parameters: sampling.Values) -> Array:
     """Times at which a first event has some chance, as far as a closed form tells."""
-    laws = [q for kind in ("first_log_sf", "log_first_density", "log_density") for q in timed if q.kind == kind]
+    kinds = ("first_log_sf", "log_first_density", "log_density", "log_sf")
+    laws = [q for kind in kinds for q in timed if q.kind == kind]
     logs = _estimate(laws[0], regions, _TIMES, parameters)[0] if laws else 0 * _TIMES
     return _TIMES[(logs > -40) & (logs < -1e-4)]
 

@@ -1,1 +1,1 @@
-"""The waits from which flexible families are assembled. `make generate` writes them."""
+"""The built-in waits, the families of one time. `make generate` writes them."""

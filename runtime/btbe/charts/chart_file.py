@@ -7,7 +7,7 @@ from typing import Any
 
 from btbe.charts.design import Design, FitRecord
 from btbe.errors import BtbeError, quoted
-from btbe.families.records import model_from
+from btbe.families.family import model_from
 from btbe.files import read_text, write_atomically
 from btbe.inputs import as_choice, as_number
 from btbe.judges.limits import LimitsJudge

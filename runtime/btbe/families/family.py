@@ -1,40 +1,32 @@
-"""A family: a generated module, loaded by name or from a file."""
+"""A family of two times as users hold it: loaded by name or from a file, and stored in a chart file."""
 
 import functools
-import importlib
-import pkgutil
-import re
+import json
 from collections.abc import Collection
 from os import PathLike
 from pathlib import Path
-from types import ModuleType
 from typing import Any, Never
 
-import btbe_generated
-from btbe.cases import Untied
+from btbe.cases import Untied, as_terminal, terminal_name
 from btbe.errors import BtbeError, nearest, quoted
-from btbe.families.definition import Definition
+from btbe.families import modules
+from btbe.families.definition import Definition, Source
+from btbe.families.flexible import FROM_DATA as FROM_DATA
+from btbe.families.flexible import flexible_pair
 from btbe.families.model import Model, as_model
-from btbe.files import read_text
 from btbe.inputs import as_number
 from btbe.laws.laws import Laws
-
-FORMAT_VERSION = 3
-FROM_DATA = ("auto", "flexible")  # names that a fit takes in place of a family
-HEADER = "# Written by btbe"
-MAX_SPEC_BYTES = 100_000
-_MAX_MODULE_BYTES = 20_000_000
 
 
 class Family:
     """Call it with a value for each parameter to get a frozen model. `load_family` makes one."""
 
     def __init__(self, definition: Definition) -> None:
-        self._definition, self._ranges, module = definition, definition.ranges, definition.module
-        self.name: str = module.NAME
-        self.description: str = module.DESCRIPTION
-        self.reference: str = module.REFERENCE
-        self.spec: str = module.SPEC
+        self._definition, self._ranges, source = definition, definition.ranges, definition.source
+        self.name: str = source.name
+        self.description: str = source.description
+        self.reference: str = source.reference
+        self.spec: str = source.spec
         self.parameters: dict[str, str] = {name: str(interval) for name, interval in self._ranges.items()}
         self.example: dict[str, float] = dict(definition.example)
 
@@ -66,7 +58,7 @@ class Family:
         return hash((self.name, *self.parameters))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restored, (self.name, self._definition.source, self._definition.imposed, self._definition.layout)
+        return _unpickled, (self._definition.source, self._definition.imposed)
 
 
 def definition_of(family: Family) -> Definition:
@@ -86,31 +78,9 @@ def model_ended_by(model: Model, terminal: Collection[Untied]) -> Model:
     return model if family is model.family else family(**{name: model.parameters[name] for name in family.parameters})
 
 
-def _restored(name: str, source: str | None, terminal: Collection[Untied], layout: str | None = None) -> Family:
-    if layout:
-        return family_ended_by(flexible_family(layout), terminal)
-    return family_ended_by(load_family(name) if source is None else family_from_source(source), terminal)
-
-
-@functools.lru_cache(maxsize=16)
-def flexible_family(layout: str) -> Family:
-    from btbe.families.flexible import assembled
-
-    return Family(Definition(assembled(layout), None))
-
-
-@functools.cache
-def _builtin(name: str) -> Definition:
-    return Definition(importlib.import_module(f"btbe_generated.{name}"), None)
-
-
 def builtin_families() -> list[str]:
     """The names that `load_family` knows."""
-    return sorted(
-        module.name
-        for module in pkgutil.iter_modules(btbe_generated.__path__)
-        if not (module.ispkg or module.name[0] == "_")
-    )
+    return modules.builtin_names(modules.PAIRS)
 
 
 def load_family(family: str | PathLike[str]) -> Family:
@@ -120,46 +90,72 @@ def load_family(family: str | PathLike[str]) -> Family:
     """
     if not isinstance(family, str | PathLike):
         raise BtbeError(f"A family is a built-in's name or a file's path, not a {type(family).__name__}.")
-    if isinstance(family, str) and family.lower() in builtin_families():
-        return Family(_builtin(family.lower()))
+    for package in (modules.PAIRS, modules.WAITS):  # a wait is then refused, in words that say why
+        if isinstance(family, str) and family.lower() in modules.builtin_names(package):
+            return family_of(modules.builtin(package, family.lower()))
     if isinstance(family, str) and family.lower() in FROM_DATA:
         raise BtbeError(
             f"The family {family.lower()} takes its shape from data. Fit it, and use the fit's model or chart."
         )
-    path = Path(family)
-    if path.suffix.lower() not in (".py", ".toml"):
+    if not modules.names_a_file(Path(family)):
         raise BtbeError(
             f"Unknown family {quoted(str(family))}.{nearest(str(family), builtin_families())} Give a generated "
             f".py module, a .toml spec, or one of {', '.join(builtin_families())}."
         )
-    is_spec = path.suffix.lower() == ".toml"
-    text = read_text(path, MAX_SPEC_BYTES, "spec") if is_spec else read_text(path, _MAX_MODULE_BYTES, "module")
-    try:
-        return family_from_spec(text) if is_spec else family_from_source(text)
-    except BtbeError as error:
-        raise BtbeError(f"{quoted(path, 200)}: {error}") from None
+    return family_of(modules.from_file(Path(family)))
 
 
 def family_from_spec(text: str) -> Family:
-    from btbe.families.cache import module_source
-
-    return family_from_source(module_source(text))
+    return family_of(modules.from_spec(text))
 
 
-@functools.lru_cache(maxsize=32)
 def family_from_source(source: str) -> Family:
-    version = re.search(r"^BTBE_FORMAT = ([0-9]{1,9})$", source, re.MULTILINE)
-    if not source.startswith(HEADER) or version is None:
-        raise BtbeError("this is not a module that btbe wrote. Make one with `btbe derive`.")
-    if int(version[1]) > FORMAT_VERSION:
+    return family_of(modules.from_source(source))
+
+
+def flexible_family(layout: str) -> Family:
+    """From the JSON of its knots."""
+    return family_of(flexible_pair(layout))
+
+
+def family_of(source: Source) -> Family:
+    if isinstance(source, modules.Generated) and source.is_wait:
         raise BtbeError(
-            f"the module has format version {version[1]}, and this btbe reads up to {FORMAT_VERSION}. Upgrade btbe."
+            f"{source.name} is a wait, a family of one time, and a family of two is needed here. Name the events with "
+            "--stage to fit it to each, or give a spec in x1 and x2 or a pair that `btbe families` lists."
         )
-    module = ModuleType("btbe_family")
-    try:
-        exec(compile(source, "<generated module>", "exec"), module.__dict__)
-        last_name = "xp" if int(version[1]) > 2 else "evaluate"
-        getattr(module, last_name)  # a file that was cut short lacks it
-        return Family(Definition(module, source))
-    except Exception as error:
-        raise BtbeError(f"the module is damaged ({quoted(error)}). Derive it again.") from None
+    return Family(_definition(source))
+
+
+_definition = functools.lru_cache(maxsize=128)(Definition)  # so that what is worked out for one is kept
+
+
+def model_record(model: Model) -> dict[str, Any]:
+    """A model as JSON, for chart files and monitor states."""
+    definition = definition_of(model.family)
+    ended = {"terminal": terminal_name(definition.imposed)} if definition.imposed else {}
+    return {"family": definition.source.stored() | ended, "parameters": dict(model.parameters)}
+
+
+def model_from(record: dict[str, Any]) -> Model:
+    """The model whose `model_record` this is."""
+    for key in ("family", "parameters"):
+        if not isinstance(record.get(key), dict):
+            raise BtbeError(f"the file is damaged: {key} is missing or of the wrong type.")
+    entry = record["family"]
+    if "layout" in entry and not isinstance(entry.get("spec"), str):
+        family = flexible_family(json.dumps(entry["layout"]))
+    else:
+        family = family_of(modules.from_record(entry, modules.PAIRS))
+    return family_ended_by(family, as_terminal(entry.get("terminal")))(**record["parameters"])
+
+
+def _unpickled(source: Source, terminal: Collection[Untied]) -> Family:
+    return family_ended_by(family_of(source), terminal)
+
+
+def _restored(name: str, code: str | None, terminal: Collection[Untied], layout: str | None = None) -> Family:
+    """The pickles of releases 1 and 2 call this."""
+    if layout:
+        return _unpickled(flexible_pair(layout), terminal)
+    return _unpickled(modules.builtin(modules.PAIRS, name) if code is None else modules.from_source(code), terminal)

@@ -1,177 +1,286 @@
-"""A flexible family: for each transition, one of the generated waits with its knots held.
+"""Flexible waits and pairs, whose shape a fit chooses.
 
-The compiler takes seconds over a spec, and a fit tries dozens. So the waits are derived once, and put together here
-into what the compiler would have made of the whole. `SPEC` is that whole.
+The compiler takes seconds over a spec, and a fit tries dozens of shapes. So a few curves are derived once, each in the
+time waited alone. A flexible wait is one of them with its knots held, and moved by the length of the stay before. A
+flexible pair has such a wait on each transition, and its formulas are the sums of theirs.
 """
 
 import functools
-import importlib
 import json
 import re
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
-from types import ModuleType, SimpleNamespace
 from typing import Any
 
-from btbe.cases import FIRST_EVENTS, SECOND_EVENTS
+from btbe.cases import FIRST_EVENTS, SECOND_EVENTS, UNTIED, Case
 from btbe.errors import BtbeError
+from btbe.families import modules
+from btbe.families.definition import WaitFamily, wait_of
+from btbe.families.ranges import Range
 from btbe.inputs import as_number
+from btbe.laws.breaks import Breaks
+from btbe.laws.composed import branch_from
 from btbe.laws.evaluator import Closed
+from btbe.laws.formulas import FirstFormulas, Formulas, SecondFormulas, Sequential
+from btbe.laws.module import holding
 
 NAME = "flexible"
-STEPS = (0, 1, 3, 5, 7)  # of the generated waits
-# On the first event: two that stretch a wait, and one that multiplies its hazard.
+FROM_DATA = ("auto", NAME)  # names that a fit takes in place of a family
+STEPS = (0, 1, 3, 5, 7)  # of the generated curves
+# On the stay before: two that stretch a wait, and one that multiplies its hazard.
 DEPENDENCE = ("power", "bend", "tilt")
-_DESCRIPTION = "Each transition's hazard follows the data, with Weibull tails."
+_OF_DEPENDENCE = Range.parse("(-inf, inf)"), 0.2  # the range and the example of each
 
 
 @dataclass(frozen=True)
-class Wait:
-    """What is held in one transition: its knots, and how it may depend on the first event."""
+class Knots:
+    """What is held in a flexible wait: its knots, and how it may depend on the stay before."""
 
     knot: float  # the first, as a time
     spans: tuple[float, ...] = ()  # from each knot to the next, in log time
     dependence: tuple[str, ...] = ()
-    middle: float = 1.0  # a typical first event
+    middle: float = 1.0  # a typical stay before
     reach: float = 1.0  # in log time from there, beyond which the dependence levels off
     cure: bool = False  # its cumulative hazard levels off after the last knot, so that some waits never end
 
     @property
-    def module(self) -> ModuleType:
-        return importlib.import_module(f"btbe_generated.waits.wait{len(self.spans)}")
+    def curve(self) -> modules.Generated:
+        return modules.builtin(modules.CURVES, f"steps{len(self.spans)}")
 
     @property
     def held(self) -> dict[str, float]:
+        """The values that it gives to parameters of its curve."""
         spans = {f"span{number}": span for number, span in enumerate(self.spans, 1)}
-        idle = {name: 0.0 for name in DEPENDENCE if name not in self.dependence}
-        idle |= {"late": 0.0} if self.cure else {}
-        return {"knot": self.knot, "middle": self.middle, "reach": self.reach, **spans, **idle}
+        return {"knot": self.knot, **spans, **({"late": 0.0} if self.cure else {})}
 
     @property
     def free(self) -> list[str]:
-        return [name for name in self.module.PARAMETERS if name not in self.held]
+        """The parameters of its wait."""
+        held = self.held
+        return [*(k for k in self.curve.parameters if k not in held), *(k for k in DEPENDENCE if k in self.dependence)]
 
-    def formula(self, name: str, places: Sequence[int], count: int) -> Closed:
-        """A function of t and the gap. Its free parameters have these places among so many."""
-        program, gradient = getattr(self.module, name).__wrapped__, getattr(self.module, f"{name}_gradient")
-        held, place_of = self.held, dict(zip(self.free, places, strict=True))
+    def stored(self) -> dict[str, Any]:
+        entries = {key: value for key, value in asdict(self).items() if value is not False}
+        return {key: [*value] if isinstance(value, tuple) else value for key, value in entries.items()}
 
-        def own(xp: Any, parameters: Sequence[Any]) -> list[Any]:
-            return [xp.number(held[k]) if k in held else parameters[place_of[k]] for k in self.module.PARAMETERS]
+    @classmethod
+    def read(cls, record: Any) -> "Knots":
+        """What `stored` gave, from a file that may have been edited."""
+        try:
+            knots = cls(**record)
+            sizes = [as_number(size, "a knot") for size in (knots.knot, knots.middle, knots.reach, *knots.spans)]
+            if (
+                all(0 < size < float("inf") for size in sizes)
+                and len(knots.spans) in STEPS
+                and {*knots.dependence} <= {*DEPENDENCE}
+                and isinstance(knots.cure, bool)
+                and (knots.spans or not knots.cure)
+            ):
+                knot, middle, reach, *spans = sizes
+                return cls(knot, tuple(spans), tuple(knots.dependence), middle, reach, knots.cure)
+        except (TypeError, ValueError):
+            pass
+        raise BtbeError("the layout of its flexible family is damaged.")
 
-        def flexible_wait(xp: Any, t: Any, gap: Any, *parameters: Any) -> Any:
-            return program(xp, t, gap, *own(xp, parameters))
 
-        def with_slopes(xp: Any, t: Any, gap: Any, *parameters: Any) -> list[Any]:
-            value, *slopes = gradient(xp, t, gap, *own(xp, parameters))
-            found = {place_of.get(key): slope for key, slope in zip(self.module.PARAMETERS, slopes, strict=True)}
-            return [value, *(found.get(place, 0) for place in range(count))]
+@functools.lru_cache(maxsize=256)
+def flexible_wait(knots: Knots) -> WaitFamily:
+    curve, free = wait_of(knots.curve), knots.free
+    parameters = {name: knots.curve.parameters.get(name, _OF_DEPENDENCE) for name in free}
+    return WaitFamily(
+        NAME,
+        ranges={name: interval for name, (interval, _) in parameters.items()},
+        example={name: example for name, (_, example) in parameters.items()},
+        cure=knots.cure,
+        depends=bool(knots.dependence),
+        breaks=Breaks(),
+        log_sf=_moved(_closed(curve.log_sf), knots),
+        log_hazard=_moved(_closed(curve.log_hazard), knots),
+        limit=curve.limit and _moved(curve.limit, knots),
+        record=json.dumps({"name": NAME, "knots": knots.stored()}),
+        remake=functools.partial(flexible_wait, knots),
+    )
 
-        return Closed(flexible_wait, with_slopes)
+
+def _moved(formula: Closed, knots: Knots) -> Closed:
+    """A formula of the curve, with the knots held and the dependence on the stay before.
+
+    That stay counts as v, which goes from -1 to 1 as it gets longer, and so is never extreme. It adds tilt*v to the log
+    of the cumulative hazard, which is to the curve's level. It adds power*v + bend*v^2 to the log of the wait, which is
+    to the log of its first knot.
+    """
+    names, held, free = [*knots.curve.parameters], knots.held, knots.free
+
+    def of_curve(xp: Any, before: Any, parameters: Sequence[Any]) -> tuple[dict[str, Any], Any]:
+        """The curve's parameters, and v."""
+        values = {name: xp.number(value) for name, value in held.items()} | dict(zip(free, parameters, strict=True))
+        if not knots.dependence:
+            return values, 0
+        v = 2 * xp.exp(-xp.logaddexp(0, 2 * (xp.log(xp.number(knots.middle)) - xp.log(before)) / knots.reach)) - 1
+        if "tilt" in values:
+            values["level"] = values["level"] + values["tilt"] * v
+        if "power" in values or "bend" in values:
+            values["knot"] = values["knot"] * xp.exp((values.get("power", 0) + values.get("bend", 0) * v) * v)
+        return values, v
+
+    def flexible_wait(xp: Any, before: Any, x: Any, *parameters: Any) -> Any:
+        values, _ = of_curve(xp, before, parameters)
+        return formula.program(xp, before, x, *(values[name] for name in names))
+
+    def gradient(xp: Any, before: Any, x: Any, *parameters: Any) -> list[Any]:
+        values, v = of_curve(xp, before, parameters)
+        value, *found = formula.gradient(xp, before, x, *(values[name] for name in names))
+        slopes = dict(zip(names, found, strict=True))
+        if knots.dependence:  # by the chain rule
+            power = slopes["knot"] * values["knot"] * v
+            slopes |= {"power": power, "bend": power * v, "tilt": slopes["level"] * v}
+        return [value, *(slopes[name] for name in free)]
+
+    return Closed(flexible_wait, gradient if formula.gradient else None)
 
 
-Layout = Mapping[str, Wait]  # by the name of the transition
+def _closed(formula: object) -> Closed:
+    assert isinstance(formula, Closed)  # a curve is stated by its cumulative hazard, so nothing is integrated
+    return formula
+
+
+Layout = Mapping[str, Knots]  # by the name of the transition
+# A wait's formula, the transition that has it, and what gives its (before, x) from the pair's times.
+_Term = tuple[Closed, str, Callable[..., tuple[Any, ...]]]
 
 
 def layout_text(layout: Layout) -> str:
-    return json.dumps(
-        {name: {k: v for k, v in asdict(wait).items() if v is not False} for name, wait in layout.items()}
-    )
+    return json.dumps({name: knots.stored() for name, knots in layout.items()})
 
 
 @functools.lru_cache(maxsize=16)
-def assembled(text: str) -> ModuleType:
-    """The module of a layout, from its JSON. The first events compete, and a second is the gap after its first."""
-    layout, module = _layout(json.loads(text)), ModuleType(NAME)
-    parameters = {f"{name}_{key}": wait.module.PARAMETERS[key] for name, wait in layout.items() for key in wait.free}
-    hazard, log_sf = (
-        {
-            name: wait.formula(kind, [[*parameters].index(f"{name}_{key}") for key in wait.free], len(parameters))
-            for name, wait in layout.items()
+def flexible_pair(layout: str) -> "FlexiblePair":
+    """From the JSON of its layout, which may have been edited."""
+    record = json.loads(layout)
+    found = {name: Knots.read(entry) for name, entry in record.items()} if isinstance(record, dict) else {}
+    firsts = {name for name, knots in found.items() if name in FIRST_EVENTS.values() and not knots.dependence}
+    seconds = {name for case, name in SECOND_EVENTS.items() if FIRST_EVENTS[case] in firsts}
+    if not firsts or not found.keys() <= firsts | seconds:
+        raise BtbeError("the layout of its flexible family is damaged.")
+    return FlexiblePair(found)
+
+
+class FlexiblePair:
+    """A pair with a flexible wait on each transition. The first events compete, and a second follows its first."""
+
+    name, description, reference = NAME, "Each transition's hazard follows the data, with Weibull tails.", ""
+    is_fitted_to_data = True
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout, self._waits = layout, {name: flexible_wait(knots) for name, knots in layout.items()}
+        self.parameters: Mapping[str, tuple[Range, float]] = {
+            f"{name}_{key}": (interval, wait.example[key])
+            for name, wait in self._waits.items()
+            for key, interval in wait.ranges.items()
         }
-        for kind in ("gap_log_hazard_1", "gap_log_sf_1")
-    )
-    cases = [case for case, name in FIRST_EVENTS.items() if name in layout]
-    neither = [(log_sf[FIRST_EVENTS[case]], _from_the_start) for case in cases]
-    functions = {"first_log_sf_pooled": _sum(1, neither)}
-    for case in cases:
-        first = [*neither, (hazard[FIRST_EVENTS[case]], _from_the_start)]
-        functions[f"log_first_density_{case}"] = _sum(1, first)
-        if case != "tie" and (name := SECOND_EVENTS[case]) in layout:
-            functions |= {f"gap_log_hazard_{case}": hazard[name], f"gap_log_sf_{case}": log_sf[name]}
-            functions[f"second_log_sf_{case}"] = _sum(2, [(log_sf[name], _since_first)])
-            functions[f"log_partial_{case}"] = _sum(2, awaited := [*first, (log_sf[name], _since_first)])
-            functions[f"log_density_{case}"] = _sum(2, [*awaited, (hazard[name], _since_first)])
-    for name, closed in functions.items():
-        vars(module).update({name: SimpleNamespace(__wrapped__=closed.program), f"{name}_gradient": closed.gradient})
-    vars(module).update(NAME=NAME, DESCRIPTION=_DESCRIPTION, REFERENCE="", CASES=cases, PARAMETERS=parameters)
-    vars(module).update(LAYOUT=text, SPEC=_spec(layout, parameters), CURE=any(wait.cure for wait in layout.values()))
-    return module
+        self._cure = any(wait.cure for wait in self._waits.values())
+        self.spec = self._spec()
+
+    def formulas(self, held: Mapping[str, float]) -> Formulas:
+        """Each is a sum of the waits' logs: of S for a wait that has gone on, and of h too for one that then ended."""
+
+        def total(times: int, *terms: _Term) -> Closed:
+            return holding(self._sum(times, terms), [*self.parameters], held)
+
+        def lasts(name: str, clock: Callable[..., tuple[Any, ...]]) -> _Term:
+            return _closed(self._waits[name].log_sf), name, clock
+
+        def ends(name: str, clock: Callable[..., tuple[Any, ...]]) -> _Term:
+            return _closed(self._waits[name].log_hazard), name, clock
+
+        cases = {case: name for case, name in FIRST_EVENTS.items() if name in self._waits}
+        neither = [lasts(name, _from_the_start) for name in cases.values()]
+        first: dict[Case, FirstFormulas] = {}
+        second: dict[int, SecondFormulas] = {}
+        closed: dict[int, dict[str, Any]] = {case: {} for case in UNTIED}  # the parts of a branch that need no integral
+        for case, name in cases.items():
+            density = [*neither, ends(name, _from_the_start)]
+            first[case] = FirstFormulas(total(1, *density), None, None, None)
+            if case != "tie" and (after := SECOND_EVENTS[case]) in self._waits:
+                awaited, comes = lasts(after, _since_first), ends(after, _since_first)
+                in_gap = total(2, lasts(after, _as_given)), total(2, ends(after, _as_given))
+                second[case] = SecondFormulas(total(2, awaited), None, *in_gap)
+                closed[case]["log_partial"] = total(2, *density, awaited)
+                closed[case]["log_density"] = total(2, *density, awaited, comes)
+        model = Sequential(total(1, *neither), None, first, second, self._cure, Breaks(), of_density=False)
+        branches = {case: branch_from(model, case)._replace(**closed[case]) for case in UNTIED}
+        return Formulas(**vars(model), branches={**branches}, log_margins={}, means={}, signals=None)
+
+    def stored(self) -> dict[str, Any]:
+        return {"name": NAME, "layout": json.loads(layout_text(self._layout))}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return flexible_pair, (layout_text(self._layout),)
+
+    def _sum(self, times: int, terms: Sequence[_Term]) -> Closed:
+        """A formula of so many times and all the parameters, of which each wait takes its own."""
+        starts = {name: [*self.parameters].index(f"{name}_level") for name in self._waits}
+        own = {name: slice(start, start + len(self._waits[name].ranges)) for name, start in starts.items()}
+
+        def flexible(xp: Any, *inputs: Any) -> Any:
+            at, parameters = inputs[:times], inputs[times:]
+            return sum(formula.program(xp, *clock(*at), *parameters[own[name]]) for formula, name, clock in terms)
+
+        def gradient(xp: Any, *inputs: Any) -> list[Any]:
+            at, parameters = inputs[:times], inputs[times:]
+            values, slopes = [], [list[Any]() for _ in parameters]
+            for formula, name, clock in terms:
+                value, *found = formula.gradient(xp, *clock(*at), *parameters[own[name]])
+                values.append(value)
+                for parts, slope in zip(slopes[own[name]], found, strict=True):
+                    parts.append(slope)
+            return [sum(parts[1:], parts[0]) if parts else 0 for parts in (values, *slopes)]
+
+        return Closed(flexible, gradient)
+
+    def _spec(self) -> str:
+        """The same law as TOML: each curve's own spec, with a transition's time and parameters for its names."""
+        transitions, where = [], []
+        for name, knots in self._layout.items():
+            curve = tomllib.loads(knots.curve.spec)
+            words = {key: f"{name}_{key}" for key in (*curve["where"], *knots.free)}
+            words |= {key: f"({value!r})" for key, value in knots.held.items()}
+            before, words["x"] = _CLOCKS[name]
+            if knots.dependence:
+                v, (power, bend, tilt) = f"{name}_v", (words.get(key, "0") for key in DEPENDENCE)
+                where.append(f'{v} = "2/(1 + ({knots.middle!r}/{before})^(2/{knots.reach!r})) - 1"')
+                words["level"] = f"({words['level']} + {tilt}*{v})"
+                words["knot"] = f"({words['knot']}*exp({power}*{v} + {bend}*{v}^2))"
+            where += [f'{words[key]} = "{_renamed(text, words)}"' for key, text in curve["where"].items()]
+            transitions.append(f'{name} = {{ cumulative_hazard = "{_renamed(curve["cumulative_hazard"], words)}" }}')
+        ranges = [f'{key} = {{ range = "{r}", example = {example} }}' for key, (r, example) in self.parameters.items()]
+        heading = [f'name = "{NAME}"', f'description = "{self.description}"', *(["cure = true"] if self._cure else [])]
+        tables = "\n[transitions]", *transitions, "\n[where]", *where, "\n[parameters]", *ranges
+        return "\n".join([*heading, *tables]) + "\n"
 
 
-def _from_the_start(xp: Any, t: Any, *_: Any) -> tuple[Any, Any]:
-    return xp.number(1), t
+_CLOCKS = {  # each transition's stay before and time waited, as a spec writes them
+    FIRST_EVENTS[1]: (None, "x1"),
+    FIRST_EVENTS[2]: (None, "x2"),
+    FIRST_EVENTS["tie"]: (None, "x1"),
+    SECOND_EVENTS[1]: ("x1", "(x2 - x1)"),
+    SECOND_EVENTS[2]: ("x2", "(x1 - x2)"),
+}
 
 
-def _since_first(xp: Any, t: Any, y: Any) -> tuple[Any, Any]:
+def _renamed(formula: str, words: Mapping[str, str]) -> str:
+    """With each whole name that is in `words` put in its new words."""
+    return re.sub(r"\w+", lambda name: words.get(name[0], name[0]), formula)
+
+
+def _from_the_start(t: Any, *_: Any) -> tuple[Any, ...]:
+    return t, t  # a first event's wait ignores the stay before
+
+
+def _since_first(t: Any, y: Any) -> tuple[Any, ...]:
     return t, y - t
 
 
-def _sum(times: int, terms: Sequence[tuple[Closed, Any]]) -> Closed:
-    """Of logs. Each term has a function that gives its t and its gap."""
-
-    def flexible(xp: Any, *inputs: Any) -> Any:
-        return sum(term.program(xp, *at(xp, *inputs[:times]), *inputs[times:]) for term, at in terms)
-
-    def gradient(xp: Any, *inputs: Any) -> list[Any]:
-        parts = (term.gradient(xp, *at(xp, *inputs[:times]), *inputs[times:]) for term, at in terms)
-        return [sum(x for x in layer if not isinstance(x, int) or x) for layer in zip(*parts, strict=True)]
-
-    return Closed(flexible, gradient)
-
-
-def _layout(record: Any) -> Layout:
-    """A chart file may have been edited."""
-    try:
-        layout = {name: Wait(**entry) for name, entry in record.items()}
-        firsts = {case for case, name in FIRST_EVENTS.items() if name in layout}
-        allowed = [*FIRST_EVENTS.values(), *(name for case, name in SECOND_EVENTS.items() if case in firsts)]
-        for name, wait in layout.items():
-            sizes = [as_number(x, name) for x in (wait.knot, wait.middle, wait.reach, *wait.spans)]
-            may_depend = DEPENDENCE if name in SECOND_EVENTS.values() else ()
-            if (
-                (wait.cure and not wait.spans)
-                or name not in allowed
-                or min(sizes) <= 0
-                or len(wait.spans) not in STEPS
-                or {*wait.dependence} - {*may_depend}
-            ):
-                raise ValueError
-        if firsts:
-            return layout
-    except (AttributeError, TypeError, ValueError):
-        pass
-    raise BtbeError("the layout of its flexible family is damaged.")
-
-
-def _spec(layout: Layout, parameters: Mapping[str, tuple[str, float]]) -> str:
-    transitions, where = [], []
-    for name, wait in layout.items():
-        source = tomllib.loads(wait.module.SPEC)
-        words = {key: f"{name}_{key}" for key in (*source["where"], *wait.free)}
-        words |= {key: f"({value!r})" for key, value in wait.held.items()}
-        words |= {"x1": "x2", "x2": "x1"} if name == SECOND_EVENTS[2] else {}
-
-        def renamed(formula: str, name: str = name, words: dict[str, str] = words) -> str:
-            if name in FIRST_EVENTS.values():  # a wait from the start, which depends on nothing
-                formula = formula.replace("x1", "1").replace("x2 - 1", "x2" if name == FIRST_EVENTS[2] else "x1")
-            return re.sub(r"\w+", lambda word: words.get(word[0], word[0]), formula)
-
-        formula = renamed(source["transitions"][SECOND_EVENTS[1]]["cumulative_hazard"])
-        transitions.append(f'{name} = {{ cumulative_hazard = "{formula}" }}')
-        where += [f'{words[key]} = "{renamed(text)}"' for key, text in source["where"].items()]
-    ranges = [f'{key} = {{ range = "{allowed}", example = {value} }}' for key, (allowed, value) in parameters.items()]
-    tables = "\n[transitions]", *transitions, "\n[where]", *where, "\n[parameters]", *ranges
-    cure = ["cure = true"] if any(wait.cure for wait in layout.values()) else []
-    return "\n".join([f'name = "{NAME}"', f'description = "{_DESCRIPTION}"', *cure, *tables]) + "\n"
+def _as_given(t: Any, gap: Any) -> tuple[Any, ...]:
+    return t, gap

@@ -20,7 +20,7 @@ _FINEST = 1e-12  # resolution, as a share of the largest time: below it, doubles
 
 def as_candidate(family: FamilyLike) -> Candidate:
     if isinstance(family, Family):
-        return None if definition_of(family).layout else family
+        return None if definition_of(family).source.is_fitted_to_data else family
     return None if isinstance(family, str) and family.lower() == FLEXIBLE else load_family(family)
 
 

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.laws.breaks import Breaks, log_integrals_in_pieces
 from btbe.laws.evaluator import Closed, Composed, Evaluator, Formula
 from btbe.laws.formulas import SecondFormulas
 from btbe.numerics.quadrature import Index
@@ -80,6 +81,29 @@ def pooled_of(first_densities: Sequence[Formula]) -> Composed:
         return _log_share(tails, _running_sums(spans))[..., places]
 
     return Composed(first_log_sf)
+
+
+def wait_of_density(log_density: Closed, breaks: Breaks) -> tuple[Composed, Composed]:
+    """The logs of a wait's survival function and hazard. Both of its tails are integrated, to keep their digits."""
+
+    def log_tail(at: Evaluator, x: Array) -> Array:
+        cuts = breaks.at(at.parameters[0])[0]
+        last = np.maximum(x, cuts.max(initial=0))
+        near = log_integrals_in_pieces(at, lambda u, _, k: at(log_density, x[k] + u), last - x, [c - x for c in cuts])
+        far = log_tails(at, lambda on, more, k: on(log_density, last[k] + more), len(x))
+        return log_sum(np.stack([near, far], axis=-2))
+
+    def log_sf(at: Evaluator, x: Array) -> Array:
+        cuts, logs = breaks.at(at.parameters[0])[0], at.smooth(lambda times: log_tail(at, times), x)
+        if (early := logs[0, 0] > -1).any():  # there the log is near 0, and the tail alone would lose its digits
+            head = log_integrals_in_pieces(at, lambda u, *_: at(log_density, u), x[early], [*cuts])
+            logs[..., early] = _log_share(logs[..., early], head)
+        return logs
+
+    def log_hazard(at: Evaluator, x: Array) -> Array:
+        return np.asarray(at(log_density, x) - at.smooth(lambda times: log_tail(at, times), x))
+
+    return Composed(log_sf), Composed(log_hazard)
 
 
 def _running_sums(logs: Array) -> Array:

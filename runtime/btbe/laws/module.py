@@ -1,21 +1,37 @@
-"""Read a generated module's formulas. Elsewhere in the runtime, only a flexible family and its fit know their names."""
+"""Read a generated module's formulas. Nothing else in the runtime knows their names."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 from btbe.cases import UNTIED, Case, Untied
 from btbe.laws.breaks import Breaks
 from btbe.laws.composed import branch_from, first_density_from, pooled_from, second_from
-from btbe.laws.densities import first_density_of, pooled_of, second_of
+from btbe.laws.densities import first_density_of, pooled_of, second_of, wait_of_density
 from btbe.laws.evaluator import Closed, Formula
 from btbe.laws.formulas import Branch, FirstFormulas, Formulas, SecondFormulas, Sequential, SignalFormulas
+
+_Kind = TypeVar("_Kind", bound=Formula)
 
 
 def read_formulas(module: ModuleType, held: Mapping[str, float]) -> Formulas:
     """The parameters in `held` keep those values, and the formulas take only the others."""
     return _Reader(module, held).formulas()
+
+
+class WaitFormulas(NamedTuple):
+    """A wait's formulas. Each takes the length of the stay before as its first time, and ignores it."""
+
+    log_sf: Formula
+    log_hazard: Formula
+    limit: Closed | None
+    breaks: Breaks
+    cure: bool
+
+
+def read_wait(module: ModuleType, held: Mapping[str, float]) -> WaitFormulas:
+    return _Reader(module, held).wait()
 
 
 class _Reader:
@@ -40,6 +56,17 @@ class _Reader:
             means={name: found for name in ("x1", "x2", "first", "tbe") if (found := self._find(f"mean_{name}"))},
             signals=SignalFormulas(*signals) if signals else None,
         )
+
+    def wait(self) -> WaitFormulas:
+        log_sf: Formula
+        log_hazard: Formula
+        if density := self._find("log_density"):
+            log_sf, log_hazard = wait_of_density(density, self._breaks)
+        else:
+            log_hazard = self._need("log_hazard")
+            log_sf = self._find("log_sf") or pooled_from([log_hazard], self._breaks)
+        limit, cure = self._find("limit"), getattr(self._module, "CURE", False)
+        return WaitFormulas(_after_any(log_sf), _after_any(log_hazard), limit and _after_any(limit), self._breaks, cure)
 
     def _pooled(self) -> Formula:
         if closed := self._find("first_log_sf_pooled"):
@@ -86,7 +113,7 @@ class _Reader:
     def _need(self, name: str) -> Closed:
         """The bare formula, to run on this runtime's arithmetic and not on the module's copy."""
         closed = Closed(getattr(self._module, name).__wrapped__, getattr(self._module, f"{name}_gradient", None))
-        return _holding(closed, list(self._module.PARAMETERS), self._held) if self._held else closed
+        return holding(closed, list(self._module.PARAMETERS), self._held)
 
 
 def _with_gradient_of_ratio(log_sf: Closed, log_partial: Closed) -> Closed:
@@ -99,7 +126,23 @@ def _with_gradient_of_ratio(log_sf: Closed, log_partial: Closed) -> Closed:
     return replace(log_sf, gradient=gradient)
 
 
-def _holding(closed: Closed, names: list[str], held: Mapping[str, float]) -> Closed:
+def _after_any(formula: _Kind) -> _Kind:
+    """With a first time that it does not use."""
+
+    def program(on: Any, before: Any, *inputs: Any) -> Any:
+        return formula.program(on, *inputs)
+
+    program.__name__ = formula.program.__name__
+    if isinstance(formula, Closed) and (gradient := formula.gradient):
+        return replace(formula, program=program, gradient=lambda xp, before, *inputs: gradient(xp, *inputs))
+    return replace(formula, program=program)
+
+
+def holding(closed: Closed, names: list[str], held: Mapping[str, float]) -> Closed:
+    """Of its parameters, which have these names, those in `held` keep their values and it takes only the others."""
+    if not held:
+        return closed
+
     def with_held(xp: Any, inputs: tuple[Any, ...]) -> list[Any]:
         times = len(inputs) - len(names) + len(held)
         free = iter(inputs[times:])

@@ -5,7 +5,7 @@ import os
 import pytest
 
 import btbe
-from btbe.families import cache
+from btbe.families import modules
 from btbe_derive import Parameter, Spec, generate
 from derived import family_of, family_of_file
 from paths import DATA, EXAMPLES
@@ -92,6 +92,6 @@ def test_a_family_is_its_law_and_not_its_text():
 
 
 def test_the_cache_is_not_shared_between_versions_of_sympy(monkeypatch):
-    before, version = cache._compiler_digest.__wrapped__(), importlib.metadata.version
+    before, version = modules._compiler_digest.__wrapped__(), importlib.metadata.version
     monkeypatch.setattr(importlib.metadata, "version", lambda name: "0.1" if name == "sympy" else version(name))
-    assert cache._compiler_digest.__wrapped__() != before
+    assert modules._compiler_digest.__wrapped__() != before

@@ -43,3 +43,13 @@ def test_a_value_is_within_its_bound_and_the_bound_is_tight(name, base):
             found = getattr(xp, name)(*map(xp.number, row))
             assert abs(mp.mpf(found.value) - exact(*map(mp.mpf, row))) <= mp.mpf(found.error), row
         assert found.error < 1e5 * base.eps * max(abs(found.value), 1), row
+
+
+@pytest.mark.parametrize("above", [0.3, 1e-2, 1e-4, 1e-6, 1e-9, 1e-12, 2**-53])
+def test_log_bessel_keeps_its_bound_as_the_order_nears_minus_one(above):
+    exact, xp, order = CASES["log_bessel"][0], Bounds(DOUBLES), above - 1
+    for log_w in np.linspace(-45, 15, 61).tolist():
+        with np.errstate(all="ignore"), mp.workdps(100):
+            found = xp.log_bessel(order, log_w)
+            assert abs(mp.mpf(found.value) - exact(mp.mpf(order), mp.mpf(log_w))) <= mp.mpf(found.error), log_w
+        assert found.error < 1e-12 * max(abs(found.value), 1), log_w

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.families.flexible import Wait
+from btbe.families.flexible import Knots
 from btbe.fitting.flexible.linear import Choice, Linear
 from btbe.fitting.flexible.transitions import Waits
 from btbe.observing.sample import evenly_spaced
@@ -28,7 +28,7 @@ _MOST_TRIED = 6000  # events on which layouts are compared
 class _Dependence(NamedTuple):
     """One way to depend on the first event, and the logs of the events' waits with its stretch taken out."""
 
-    wait: Wait
+    wait: Knots
     stretch: dict[str, float]
     logs: Array
     unit: float = 1  # what a time of 1 typically becomes, with the stretch taken out
@@ -58,7 +58,7 @@ def _best(way: _Dependence, layouts: Sequence[tuple[int, float]], waits: Waits, 
 def _dependences(waits: Waits) -> Iterator[_Dependence]:
     """A gap may depend on the log of the first time, on that time itself, or mainly on how late a late one is."""
     logs = np.log(waits.length[waits.ended])
-    plain = Wait(math.exp(np.median(logs if logs.size else np.log(waits.length))))
+    plain = Knots(math.exp(np.median(logs if logs.size else np.log(waits.length))))
     if waits.after is None or waits.ended.sum() < _EVENTS_A_STEP or (spread := np.log(waits.after).std()) < 1e-6:
         yield _Dependence(plain, {}, logs)
         return
@@ -75,7 +75,7 @@ def _dependences(waits: Waits) -> Iterator[_Dependence]:
             )
 
 
-def _with_knots(way: _Dependence, steps: int, outer: float, step: float) -> Wait | None:
+def _with_knots(way: _Dependence, steps: int, outer: float, step: float) -> Knots | None:
     """At quantiles of the events that are evenly spaced as normal scores. None if there are too few for so many."""
     if not steps:
         return way.wait

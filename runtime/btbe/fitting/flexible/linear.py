@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from btbe.arithmetic.checked import DOUBLES, Array
-from btbe.families.flexible import Wait
+from btbe.families.flexible import Knots, flexible_wait
 from btbe.fitting.flexible.prior import Prior
 from btbe.fitting.flexible.transitions import Waits
 
@@ -19,7 +19,7 @@ STRETCHES = ("power", "bend")
 
 
 class Choice(NamedTuple):
-    wait: Wait
+    wait: Knots
     estimates: dict[str, float]
     prior: Prior
     aic: float
@@ -28,15 +28,15 @@ class Choice(NamedTuple):
 class Linear:
     """log H = cumulative @ theta, and log h = log H + log(rising @ theta) + offset."""
 
-    def __init__(self, wait: Wait, stretch: Mapping[str, float], waits: Waits) -> None:
+    def __init__(self, wait: Knots, stretch: Mapping[str, float], waits: Waits) -> None:
         self._names, self._stretch, self._ended = [k for k in wait.free if k not in STRETCHES], stretch, waits.ended
         theta = np.array([1e-3 if Prior.is_positive(name) else 0.0 for name in self._names])  # so nothing overflows
-        values, count = {**dict(zip(self._names, theta, strict=True)), **stretch}, len(wait.free)
+        values, family = {**dict(zip(self._names, theta, strict=True)), **stretch}, flexible_wait(wait)
         inputs = np.float64(1) if waits.after is None else waits.after, waits.length, *map(values.get, wait.free)
         with np.errstate(all="ignore"):
             (log_sf, *of_sf), (log_hazard, *of_hazard) = (
-                np.broadcast_arrays(*wait.formula(name, range(count), count).gradient(DOUBLES, *inputs))
-                for name in ("gap_log_sf_1", "gap_log_hazard_1")
+                np.broadcast_arrays(*formula.gradient(DOUBLES, *inputs))  # type: ignore[union-attr]
+                for formula in (family.log_sf, family.log_hazard)
             )
         kept = [wait.free.index(name) for name in self._names]
         self._cumulative = np.array(of_sf).T[:, kept] / log_sf[:, None]
@@ -50,7 +50,7 @@ class Linear:
         """What each first event counts as."""
         return np.asarray(self._cumulative[:, self._names.index("tilt")])
 
-    def fit(self, wait: Wait) -> Choice:
+    def fit(self, wait: Knots) -> Choice:
         """For this wait, or the same with no tilt."""
         names = [name for name in wait.free if name not in STRETCHES]
         columns = [self._names.index(name) for name in names]
@@ -61,7 +61,7 @@ class Linear:
         prior, aic = Prior.of(wait, wait.free, self._slope), 2 * len(wait.free) - 2 * (loglik + self._offset)
         return Choice(wait, {name: estimates[name] for name in wait.free}, prior, aic)
 
-    def weibull_stretch(self, wait: Wait, degree: int) -> dict[str, float]:
+    def weibull_stretch(self, wait: Knots, degree: int) -> dict[str, float]:
         """For a wait with no steps, whose hazard is multiplied by just as much as its time is stretched to a power."""
         x = np.column_stack([self._cumulative[:, :2], self.covariate[:, None] ** np.arange(1, degree + 1)])
         prior = Prior.of(wait, [*self._names[:2], *STRETCHES[:degree]], self._slope)

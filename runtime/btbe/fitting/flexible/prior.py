@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.families.flexible import DEPENDENCE, Wait
+from btbe.families.flexible import DEPENDENCE, Knots
 from btbe.inputs import Flags
 
 _WEIGHT = 0.5  # for a slope or a rise, in events
@@ -24,7 +24,7 @@ class Prior:
         return name not in ("level", *DEPENDENCE)
 
     @classmethod
-    def of(cls, wait: Wait, names: Sequence[str], slope: float) -> "Prior":
+    def of(cls, wait: Knots, names: Sequence[str], slope: float) -> "Prior":
         widths = {f"rise{number}": span for number, span in enumerate(wait.spans, 1)}
         centres = [slope * widths.get(name, 1) if cls.is_positive(name) else 0.0 for name in names]
         return cls(np.array(centres), np.array([0.01 if name in DEPENDENCE else 1e-3 for name in names]))

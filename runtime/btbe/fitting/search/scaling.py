@@ -49,7 +49,7 @@ def scaling_of(family: Definition) -> Scaling:
     links = [Link(interval) for interval in family.ranges.values()]
     centre = [link.off_the_ends(link.inverse(x)) for link, x in zip(links, family.example.values(), strict=True)]
     example = np.array([link(z) for link, z in zip(links, centre, strict=True)])
-    if family.layout:  # its knots hold the unit
+    if family.source.is_fitted_to_data:  # its knots hold the unit
         none = np.zeros((0, len(links)))
         return Scaling(none, none, np.zeros(len(links), bool), True, example, 1.0)
     laws = Laws(family.formulas, tuple(example.tolist()))

@@ -114,7 +114,7 @@ class CusumJudge(MemoryJudge):
     @property
     def _stretches_waits(self) -> bool:
         """A flexible family's S would take too long."""
-        return bool(definition_of(self.model.family).layout)
+        return definition_of(self.model.family).source.is_fitted_to_data
 
     def _treatment(self, case: Case | None) -> str:
         if self._shifted and case in self._shifted.cases:

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from btbe.charts.design import Design
-from btbe.families.records import model_from
+from btbe.families.family import model_from
 from btbe.observing.observation import Observation
 
 Identity = dict[str, Any]

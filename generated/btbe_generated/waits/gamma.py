@@ -1,0 +1,98 @@
+# Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
+"""The formulas of the wait gamma, a family of one time.
+
+They are derived from its survival function, which is in SPEC. The spec's x, the time waited, is t here. In the
+formulas, X is the wait, S its survival function, h its hazard, and UCL the limit that it passes with probability p.
+
+Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+`xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+
+These have no closed form here, and the btbe package computes them numerically:
+limit, mean.
+"""
+
+from typing import Any
+
+from btbe_generated._arithmetic import DOUBLES as DOUBLES
+from btbe_generated._arithmetic import Formulas, Real
+from btbe_generated._arithmetic import PrecisionError as PrecisionError
+from btbe_generated._arithmetic import evaluate as evaluate
+
+BTBE_FORMAT = 4
+NAME = "gamma"
+DESCRIPTION = "A sum of `shape` exponential steps. Its hazard tends to 1/scale."
+REFERENCE = ""
+WAIT = True  # a family of one time
+PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in the order that functions take them
+    "scale": ("(0, inf)", 2.0),
+    "shape": ("(0, inf)", 2.5),
+}
+SPEC = (
+    'name = "gamma"\n'
+    'description = "A sum of `shape` exponential steps. Its hazard tends to 1/scale."\n'
+    'survival = "gammaincc(shape, x/scale)"\n'
+    "\n"
+    "[parameters]\n"
+    'scale = { range = "(0, inf)", example = 2.0 }\n'
+    'shape = { range = "(0, inf)", example = 2.5 }\n'
+)
+
+xp: Any = DOUBLES
+
+_formula = Formulas(PARAMETERS)
+
+
+@_formula.logarithm
+def log_sf(t: Real, scale: Real, shape: Real) -> Real:
+    """The survival function.
+
+    Returns the log of:
+        S(t) = uppergamma(shape, t/scale)/gamma(shape)
+    """
+    return xp.log_gammaincc(shape, t / scale)
+
+
+@_formula.logarithm
+def log_hazard(t: Real, scale: Real, shape: Real) -> Real:
+    """The hazard.
+
+    Returns the log of:
+        h(t) = t^(shape - 1)*exp(-t/scale)/(scale^shape*uppergamma(shape, t/scale))
+    """
+    return (
+        (shape - 1) * xp.log(t) - shape * xp.log(scale) - t / scale - xp.log_gammaincc(shape, t / scale)
+        - xp.loggamma(shape)
+    )
+
+
+@_formula.gradient
+def log_sf_gradient(t: Real, scale: Real, shape: Real) -> tuple[Real, ...]:
+    """log_sf, and then its derivative in each parameter. For fitting: it has no error bound."""
+    t_over_scale = t / scale
+    log_gammaincc_in_t = xp.log_gammaincc(shape, t_over_scale)
+    exponent_in_t = (shape - 1) * xp.log(t_over_scale) - log_gammaincc_in_t - t / scale - xp.loggamma(shape)
+    return (
+        log_gammaincc_in_t,
+        t * xp.exp(exponent_in_t) / scale**2,
+        xp.log_gammaincc_slope(shape, t_over_scale),
+    )
+
+
+@_formula.gradient
+def log_hazard_gradient(t: Real, scale: Real, shape: Real) -> tuple[Real, ...]:
+    """log_hazard, and then its derivative in each parameter. For fitting: it has no error bound."""
+    t_over_scale = t / scale
+    product_in_t = -xp.log_gammaincc(shape, t_over_scale)
+    minus_loggamma_shape = -xp.loggamma(shape)
+    shape_minus_one = shape - 1
+    log_t = xp.log(t)
+    minus_t_over_scale = -t / scale
+    log_scale = xp.log(scale)
+    exponent_in_t = minus_loggamma_shape + minus_t_over_scale + product_in_t + shape_minus_one * xp.log(t_over_scale)
+    return (
+        minus_loggamma_shape + minus_t_over_scale + product_in_t + shape_minus_one * log_t - shape * log_scale,
+        -(t * xp.exp(exponent_in_t) - t) / scale**2 - shape / scale,
+        log_t - log_scale - xp.digamma(shape) - xp.log_gammaincc_slope(shape, t_over_scale),
+    )

@@ -1,0 +1,96 @@
+# Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
+"""The formulas of the wait gompertz, a family of one time.
+
+They are derived from its survival function, which is in SPEC. The spec's x, the time waited, is t here. In the
+formulas, X is the wait, S its survival function, h its hazard, and UCL the limit that it passes with probability p.
+
+Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+`xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+
+These have no closed form here, and the btbe package computes them numerically:
+mean.
+"""
+
+from typing import Any
+
+from btbe_generated._arithmetic import DOUBLES as DOUBLES
+from btbe_generated._arithmetic import Formulas, Real
+from btbe_generated._arithmetic import PrecisionError as PrecisionError
+from btbe_generated._arithmetic import evaluate as evaluate
+
+BTBE_FORMAT = 4
+NAME = "gompertz"
+DESCRIPTION = "A hazard that grows exponentially, as that of ageing does."
+REFERENCE = ""
+WAIT = True  # a family of one time
+PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in the order that functions take them
+    "scale": ("(0, inf)", 5.0),
+    "shape": ("(0, inf)", 0.5),
+}
+SPEC = (
+    'name = "gompertz"\n'
+    'description = "A hazard that grows exponentially, as that of ageing does."\n'
+    'survival = "exp(-shape*(exp(x/scale) - 1))"\n'
+    "\n"
+    "[parameters]\n"
+    'scale = { range = "(0, inf)", example = 5.0 }\n'
+    'shape = { range = "(0, inf)", example = 0.5 }\n'
+)
+
+xp: Any = DOUBLES
+
+_formula = Formulas(PARAMETERS)
+
+
+@_formula.logarithm
+def log_sf(t: Real, scale: Real, shape: Real) -> Real:
+    """The survival function.
+
+    Returns the log of:
+        S(t) = exp(-shape*(exp(t/scale) - 1))
+    """
+    return -shape * xp.expm1(t / scale)
+
+
+@_formula.logarithm
+def log_hazard(t: Real, scale: Real, shape: Real) -> Real:
+    """The hazard.
+
+    Returns the log of:
+        h(t) = shape*exp(t/scale)/scale
+    """
+    return t / scale + xp.log(shape) - xp.log(scale)
+
+
+@_formula.value
+def limit(log_p: Real, scale: Real, shape: Real) -> Real:
+    """The limit that the wait passes with probability p.
+
+    Returns:
+        UCL = scale*log(1 - log(p)/shape)
+    """
+    return scale * xp.log1p(-log_p / shape)
+
+
+@_formula.gradient
+def log_sf_gradient(t: Real, scale: Real, shape: Real) -> tuple[Real, ...]:
+    """log_sf, and then its derivative in each parameter. For fitting: it has no error bound."""
+    t_over_scale = t / scale
+    expm1_t_over_scale = xp.expm1(t_over_scale)
+    return (
+        -shape * expm1_t_over_scale,
+        shape * t * xp.exp(t_over_scale) / scale**2,
+        -expm1_t_over_scale,
+    )
+
+
+@_formula.gradient
+def log_hazard_gradient(t: Real, scale: Real, shape: Real) -> tuple[Real, ...]:
+    """log_hazard, and then its derivative in each parameter. For fitting: it has no error bound."""
+    return (
+        t / scale + xp.log(shape) - xp.log(scale),
+        -1 / scale - t / scale**2,
+        1 / shape,
+    )

@@ -1,0 +1,106 @@
+# Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
+"""The formulas of the wait lomax, a family of one time.
+
+They are derived from its survival function, which is in SPEC. The spec's x, the time waited, is t here. In the
+formulas, X is the wait, S its survival function, h its hazard, and UCL the limit that it passes with probability p.
+
+Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+`xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+"""
+
+from typing import Any
+
+from btbe_generated._arithmetic import DOUBLES as DOUBLES
+from btbe_generated._arithmetic import Formulas, Real
+from btbe_generated._arithmetic import PrecisionError as PrecisionError
+from btbe_generated._arithmetic import evaluate as evaluate
+
+BTBE_FORMAT = 4
+NAME = "lomax"
+DESCRIPTION = "A falling hazard and a heavy tail: exponential waits whose rates differ from unit to unit."
+REFERENCE = ""
+WAIT = True  # a family of one time
+PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in the order that functions take them
+    "scale": ("(0, inf)", 10.0),
+    "shape": ("(0, inf)", 3.5),
+}
+SPEC = (
+    'name = "lomax"\n'
+    'description = "A falling hazard and a heavy tail: exponential waits whose rates differ from unit to unit."\n'
+    'survival = "(1 + x/scale)^-shape"\n'
+    "\n"
+    "[parameters]\n"
+    'scale = { range = "(0, inf)", example = 10.0 }\n'
+    'shape = { range = "(0, inf)", example = 3.5 }\n'
+)
+
+xp: Any = DOUBLES
+
+_formula = Formulas(PARAMETERS)
+
+
+@_formula.logarithm
+def log_sf(t: Real, scale: Real, shape: Real) -> Real:
+    """The survival function.
+
+    Returns the log of:
+        S(t) = (1 + t/scale)^(-shape)
+    """
+    return -shape * xp.log1p(t / scale)
+
+
+@_formula.logarithm
+def log_hazard(t: Real, scale: Real, shape: Real) -> Real:
+    """The hazard.
+
+    Returns the log of:
+        h(t) = shape/(scale*(1 + t/scale))
+    """
+    return xp.log(shape) - xp.log1p(t / scale) - xp.log(scale)
+
+
+@_formula.value
+def limit(log_p: Real, scale: Real, shape: Real) -> Real:
+    """The limit that the wait passes with probability p.
+
+    Returns:
+        UCL = scale*(p^(-1/shape) - 1)
+    """
+    return scale * xp.expm1(-log_p / shape)
+
+
+@_formula.value
+def mean(scale: Real, shape: Real) -> Real:
+    """The mean wait.
+
+    Returns:
+        E[X] = scale/(shape - 1), if shape > 1
+    """
+    if shape - 1 <= 0:
+        return xp.inf
+    return -scale / (1 - shape)
+
+
+@_formula.gradient
+def log_sf_gradient(t: Real, scale: Real, shape: Real) -> tuple[Real, ...]:
+    """log_sf, and then its derivative in each parameter. For fitting: it has no error bound."""
+    t_over_scale = t / scale
+    log1p_t_over_scale = xp.log1p(t_over_scale)
+    return (
+        -shape * log1p_t_over_scale,
+        shape * t / (1 + t_over_scale) / scale**2,
+        -log1p_t_over_scale,
+    )
+
+
+@_formula.gradient
+def log_hazard_gradient(t: Real, scale: Real, shape: Real) -> tuple[Real, ...]:
+    """log_hazard, and then its derivative in each parameter. For fitting: it has no error bound."""
+    t_over_scale = t / scale
+    return (
+        xp.log(shape) - xp.log1p(t_over_scale) - xp.log(scale),
+        t / (1 + t_over_scale) / scale**2 - 1 / scale,
+        1 / shape,
+    )
