@@ -32,7 +32,7 @@ class Resampling:
         from btbe.fitting.result import assessment_of
 
         estimate = assessment_of(fit).estimate
-        usual = FEW_RESAMPLES if estimate.prior or estimate.sample.resolution or design.horizon else RESAMPLES
+        usual = FEW_RESAMPLES if estimate.is_flexible or estimate.sample.resolution or design.horizon else RESAMPLES
         resamples = usual if self.resamples is None and self.guarantee is None else self.resamples
         progress.stage("Designing the chart" if resamples == 0 else "Bootstrapping the true ATS")
         return fit.chart(

@@ -55,9 +55,8 @@ def fit(
     btbe fit log.csv --event step --time at --id order --start placed --x1 paid --x2 sent --time-unit hours
     btbe fit times.csv --family mobw --alpha 0.01 --out chart.json
     """
-    from btbe.fitting.candidates import as_candidate
     from btbe.fitting.fit import fit_columns
-    from btbe.fitting.ranking import remarks_on
+    from btbe.fitting.ranking import as_candidate, remarks_on
     from btbe.fitting.result import assessment_of
 
     fixed = parse_assignments(fix)

@@ -20,11 +20,9 @@ from btbe.charts.chart import Chart
 from btbe.errors import BtbeError, quoted
 from btbe.families.model import Model
 from btbe.fitting.estimate import Estimate, model_at
-from btbe.fitting.flexible.polish import polish
+from btbe.fitting.flexible import polish
 from btbe.fitting.published import PUBLISHED
-from btbe.fitting.search.diagnosis import parameters_at
-from btbe.fitting.search.maximum import refit
-from btbe.fitting.search.objective import Objective
+from btbe.fitting.search import Objective, parameters_at, refit
 from btbe.inputs import as_count, as_number, as_rng
 from btbe.judges.judge import law_of
 from btbe.judges.limits import LimitsJudge

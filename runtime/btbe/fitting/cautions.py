@@ -63,7 +63,7 @@ def misfit(estimate: Estimate, tests: list[Test]) -> list[str]:
     coarse = step is not None and step > _COARSE * sample.typical
     return [
         f"The model fits badly: the tests reject {claims}. Its false-alarm rate and intervals will be off. "
-        + ("Check that the data come from one process." if estimate.prior else "Try --family flexible.")
+        + ("Check that the data come from one process." if estimate.is_flexible else "Try --family flexible.")
         + (f" If the times are rounded, give --resolution {step:g}." if coarse else "")
     ]
 

@@ -75,7 +75,7 @@ def true_ats(estimate: Estimate, chart: Chart, resampling: Resampling) -> Array:
 
 def _guessed_tails(estimate: Estimate, judge: LimitsJudge) -> list[str]:
     tail, count = max(judge.limits.tails), len(estimate.sample)
-    if not estimate.prior or tail * count >= _BEYOND:
+    if not estimate.is_flexible or tail * count >= _BEYOND:
         return []
     return [
         f"Each limit is to be passed by 1 event in {1 / tail:,.0f}, which {count:,} vectors say little of. The fit "

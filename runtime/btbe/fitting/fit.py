@@ -10,9 +10,8 @@ from btbe.cases import Terminal
 from btbe.errors import BtbeError
 from btbe.families.family import FROM_DATA, definition_of
 from btbe.fitting.bootstrap import Progress
-from btbe.fitting.candidates import FamilyLike, as_candidate, fit_sample, fittable
 from btbe.fitting.cautions import on_grid
-from btbe.fitting.ranking import Ranking, choose_family
+from btbe.fitting.ranking import FamilyLike, Ranking, as_candidate, choose_family, fit_sample, fittable
 from btbe.fitting.result import Fit
 from btbe.observing.observation import Observation, as_observation
 from btbe.observing.sample import as_sample

@@ -21,8 +21,8 @@ from btbe.cases import CASES, TIE, UNTIED, Codes
 from btbe.families.family import definition_of
 from btbe.families.model import Model, laws_of
 from btbe.fitting.estimate import Estimate
-from btbe.fitting.likelihood.likelihood import Terms
-from btbe.fitting.search.objective import Objective
+from btbe.fitting.likelihood import Terms
+from btbe.fitting.search import Objective
 from btbe.laws.evaluator import Evaluator
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample, simulated
@@ -79,7 +79,9 @@ class Test:
 def run_tests(estimate: Estimate) -> list[Test]:
     model, sample, rng = estimate.model, estimate.sample, np.random.default_rng(0)
     simulated = Recording(sample).simulate(model, _SIMULATED, rng)
-    if estimate.prior:  # a flexible family has too many directions for differences, and is not quite at the maximum
+    if (
+        estimate.is_flexible
+    ):  # a flexible family has too many directions for differences, and is not quite at the maximum
         sample = sample[np.sort(rng.permutation(len(sample))[:_SIMULATED])]
         slope, slopes = np.nansum(_vector_slopes(estimate, sample), axis=1), _vector_slopes(estimate, simulated)
     else:
@@ -99,7 +101,7 @@ def run_tests(estimate: Estimate) -> list[Test]:
         # Where estimation leaves next to nothing, terms of the next order in 1/n are all that there is.
         covariance = (
             np.cov(features - regression @ slopes)
-            + np.cov(features) * (_SLACK if estimate.prior else 1 / count)
+            + np.cov(features) * (_SLACK if estimate.is_flexible else 1 / count)
             + floor
         )
         if covariance.trace() > 1e-12:  # and not, say, the second events of a model that has only ties

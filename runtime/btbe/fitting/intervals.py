@@ -9,9 +9,7 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.families.ranges import Range
 from btbe.fitting.estimate import Estimate
-from btbe.fitting.search.maximum import FAINT
-from btbe.fitting.search.newton import climb
-from btbe.fitting.search.objective import Objective
+from btbe.fitting.search import FAINT, Objective, climb
 
 Interval = tuple[float, float]
 _WEAK = 0.35  # a standard error in z above which the parabola is not trusted
@@ -30,7 +28,7 @@ def interval(estimate: Estimate, index: int, level: float) -> Interval | None:
     if not math.isnan(error):
         lower, upper = _wald(link.interval, value, quantile * error)
         near_an_end = any(abs(value - end) < 2 * quantile * error for end in link.interval.closed_ends)
-        if estimate.prior or not (
+        if estimate.is_flexible or not (
             estimate.at_maximum and (near_an_end or diagnosis.covariance[index, index] > _WEAK**2)
         ):
             return max(lower, link.interval.lower), min(upper, link.interval.upper)

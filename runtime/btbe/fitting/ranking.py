@@ -1,23 +1,87 @@
-"""Fit several families to one sample, and choose among them."""
+"""The choice of a pair's family: fit several to one sample, and rank them."""
 
 import contextlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from os import PathLike
 from typing import Any
 
 from numpy.typing import ArrayLike
 
+from btbe.arithmetic.checked import Array
 from btbe.cases import Terminal
 from btbe.errors import BtbeError
-from btbe.families.family import builtin_families, load_family
+from btbe.families.family import Family, builtin_families, definition_of, load_family
+from btbe.families.flexible import NAME as FLEXIBLE
+from btbe.fitting.assessment import Assessment
 from btbe.fitting.bootstrap import Progress
-from btbe.fitting.candidates import Candidate, FamilyLike, as_candidate, fit_sample, fittable, name_of
-from btbe.fitting.cautions import on_grid, on_orders
+from btbe.fitting.cautions import on_endings, on_grid, on_orders
+from btbe.fitting.estimate import Estimate, estimate, estimate_flexible, prepared
 from btbe.fitting.goodness import failed
-from btbe.fitting.likelihood.support import ShapeError
 from btbe.fitting.result import Block, Fit, as_html, as_text, assessment_of
-from btbe.fitting.screening import MARGIN, Screen
+from btbe.fitting.search import Objective, rough_maximum
+from btbe.fitting.support import ShapeError
 from btbe.observing.observation import as_observation
 from btbe.observing.sample import Sample, as_sample
+
+FamilyLike = Family | str | PathLike[str]
+Candidate = Family | None  # None is a flexible family, whose shape the data decide
+_FINEST = 1e-12  # resolution, as a share of the largest time: below it, doubles cannot hold a cell's two ends
+
+
+def as_candidate(family: FamilyLike) -> Candidate:
+    if isinstance(family, Family):
+        return None if definition_of(family).source.is_fitted_to_data else family
+    return None if isinstance(family, str) and family.lower() == FLEXIBLE else load_family(family)
+
+
+def name_of(candidate: Candidate) -> str:
+    return candidate.name if candidate else FLEXIBLE
+
+
+def fit_sample(
+    candidate: Candidate, sample: Sample, fix: Mapping[str, float] | None, method: str, notes: Sequence[str] = ()
+) -> Fit:
+    found = estimate(candidate, sample, fix, method) if candidate else estimate_flexible(sample)
+    terminal = found.sample.observation.terminal
+    endings = on_endings(sample, terminal, ()) if candidate else on_endings(sample, (), terminal)
+    return Fit(Assessment(found, [*notes, *endings]))
+
+
+def fittable(sample: Sample) -> Sample:
+    if not len(sample):
+        raise BtbeError("There are no vectors to fit.")
+    if not sample.observed.any():
+        raise BtbeError("Every time is censored, so there is nothing to fit. Use 1 for an event and 0 for censored.")
+    if sample.resolution and sample.resolution < _FINEST * (largest := sample.times[sample.times < float("inf")].max()):
+        raise BtbeError(
+            f"The resolution {sample.resolution:g} is too fine for times up to {largest:g}: the limit is {_FINEST:g} "
+            "of the largest time. Give the step to which the times were rounded."
+        )
+    return sample.finite()
+
+
+MARGIN = 30.0  # in AIC, by which a trial may seem worse than the best, and still come level when fitted in full
+_TRIED = 1000  # vectors
+
+
+class Screen:
+    """Each AIC is for the same part of the sample, with the penalty that suits that part's share of the whole."""
+
+    def __init__(self, sample: Sample) -> None:
+        self._sample, self._part = sample, sample.ended().sorted().thinned(_TRIED)
+        self._share = len(self._part) / len(sample)
+
+    def aic(self, family: Family) -> float:
+        coordinates, _ = prepared(family, self._sample, None, "mle")  # a vector that rules it out may be anywhere
+        z = rough_maximum(coordinates, self._part)
+        return self._aic(Objective(coordinates, self._part), z)
+
+    def aic_of(self, estimate: Estimate) -> float:
+        return self._aic(Objective(estimate.coordinates, self._part), estimate.z)
+
+    def _aic(self, objective: Objective, z: Array) -> float:
+        return float(2 * len(z) * self._share - 2 * objective.values(z[None])[0])
+
 
 _ALLOWANCE = 10  # in AIC, for a simple family against a flexible one, which was the best of many layouts
 _FINALISTS = 3
@@ -158,7 +222,7 @@ class _Contest:
 
 
 def _preferred(by_aic: list[Fit]) -> Fit:
-    flexible, simple = ([f for f in by_aic if bool(assessment_of(f).estimate.prior) == kind] for kind in (True, False))
+    flexible, simple = ([f for f in by_aic if assessment_of(f).estimate.is_flexible == kind] for kind in (True, False))
     if not (flexible and simple):
         return by_aic[0]
     if simple[0].aic < flexible[0].aic + _ALLOWANCE and assessment_of(simple[0]).fits_well:

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from btbe.families.family import definition_of
-from btbe.fitting.likelihood.likelihood import Terms
+from btbe.fitting.likelihood import Terms
 from btbe.laws.evaluator import CheckedEvaluator, Evaluator
 from btbe.observing.observation import Observation
 from btbe.observing.sample import as_sample

@@ -1,14 +1,9 @@
-"""How a family's parameters change with the unit of time, learnt from its formulas.
-
-If times are multiplied by c, the same law has other parameters, and S(c x; parameters(c)) does not depend on
-c. Differentiating in log c gives linear equations for each parameter's rate of change. Those with rate zero
-are free of the unit. Each other one is multiplied by c**power or shifted by power * log c, and the power is
-sought as a sum of products and ratios of the free ones: 1 for a scale, -eta for lambda * x**eta.
-"""
+"""The scale on which parameters are searched: it has no bounds and no unit of time."""
 
 import functools
 import itertools
 import math
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,12 +12,81 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED
 from btbe.families.definition import Definition
-from btbe.fitting.search.links import Link
+from btbe.families.family import Family, definition_of
+from btbe.families.ranges import Range
 from btbe.inputs import Flags
 from btbe.laws.evaluator import Evaluator, Formula
 from btbe.laws.formulas import Formulas
 from btbe.laws.laws import Laws
 from btbe.numerics.spans import CLOSE
+
+INSIDE = 1e-13  # a search stays this far inside a closed end, where derivatives are often 0/0
+
+
+@dataclass(frozen=True)
+class _Shape:
+    forward: Callable[[Any], Any]
+    inverse: Callable[[Any], Any]
+
+
+_LINE = _Shape(np.sinh, np.arcsinh)
+_OPEN_RAY = _Shape(np.exp, np.log)
+_CLOSED_RAY = _Shape(lambda z: np.sinh(z) ** 2, lambda u: np.arcsinh(np.sqrt(u)))
+_OPEN = _Shape(lambda z: 1 / (1 + np.exp(-z)), lambda u: np.log(u) - np.log1p(-u))
+_HALF_OPEN = _Shape(lambda z: (1 - INSIDE) / np.cosh(z) ** 2, lambda u: np.arccosh(u**-0.5))
+_CLOSED = _Shape(lambda z: 0.5 + (0.5 - INSIDE) * np.sin(z), lambda u: np.arcsin(2 * u - 1))
+
+
+class Link:
+    """value = origin + width * shape(z)."""
+
+    def __init__(self, interval: Range) -> None:
+        lower, upper, closed = interval.lower, interval.upper, len(interval.closed_ends)
+        self.interval, self._inset = interval, 0.0
+        if math.isinf(lower) and math.isinf(upper):
+            self._shape, self._origin, self._width = _LINE, 0.0, 1.0
+        elif math.isinf(upper - lower):
+            self._shape = _CLOSED_RAY if closed else _OPEN_RAY
+            self._origin, self._width = (lower, 1.0) if math.isinf(upper) else (upper, -1.0)
+            if closed:
+                self._inset = self._width * max(INSIDE * abs(self._origin), 1e-60)  # beside 0, far less will do
+        else:
+            self._shape = (_OPEN, _HALF_OPEN, _CLOSED)[closed]
+            flipped = closed == 1 and interval.includes_lower
+            self._origin, self._width = (upper, lower - upper) if flipped else (lower, upper - lower)
+
+    def __call__(self, z: Any) -> Any:
+        return self._origin + self._width * self._shape.forward(z) + self._inset
+
+    def inverse(self, value: Any) -> Any:
+        with np.errstate(all="ignore"):
+            return self._shape.inverse((value - self._origin) / self._width)
+
+    @property
+    def turns(self) -> dict[float, float]:
+        """The z of each closed end, and the end itself."""
+        return {float(self.inverse(end)): end for end in self.interval.closed_ends}
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The z on which the map is one to one."""
+        return ((-math.inf, math.inf), (0, math.inf), (-math.pi / 2, math.pi / 2))[len(self.interval.closed_ends)]
+
+    def folded(self, z: float) -> float:
+        """The same value's z within the span."""
+        return (z, abs(z), math.asin(math.sin(z)))[len(self.interval.closed_ends)]
+
+    def off_the_ends(self, z: float) -> float:
+        """A start: on a turning point the slope is zero whatever the data say."""
+        for turn in self.turns:
+            if abs(z - turn) < 0.05:
+                return turn - math.copysign(0.5, turn) if turn else 0.5
+        return z
+
+    def end(self, direction: float) -> float:
+        """The end of the range that the value heads for, as z moves one way within its span."""
+        return self.interval.upper if (self(1.0) > self(0.5)) == (direction > 0) else self.interval.lower
+
 
 _POINTS = 64  # sets of parameters near the example, at which the equations are solved
 _NOISE = 1e-6
@@ -144,3 +208,52 @@ def _sparse_law(features: Array, power: Array) -> Array | None:
                 law[chosen] = [float(f"{x:.7g}") for x in found]
                 return law
     return None
+
+
+class Coordinates:
+    """One z for each free parameter. Its link gives the parameter for times in units of `time`."""
+
+    def __init__(self, family: Family, fixed: Mapping[str, float], time: float) -> None:
+        self.family, self.fixed, self.time, self.scaling = family, dict(fixed), time, scaling_of(definition_of(family))
+        self.names = [name for name in family.parameters if name not in fixed]
+        self.ranges = definition_of(family).ranges
+        self.links = [Link(self.ranges[name]) for name in self.names]
+        self.free = np.array([name not in fixed for name in family.parameters], bool)
+        self._held = np.array([fixed.get(name, 1.0) for name in family.parameters])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Coordinates, (self.family, self.fixed, self.time)
+
+    def __call__(self, z: Array) -> Array:
+        """All the parameters in the data's unit, along the last axis."""
+        with np.errstate(all="ignore"):
+            return self.from_standard(self.standard(z))
+
+    def holding(self, index: int, z: Array) -> "Coordinates":
+        """These without one of them, whose parameter is fixed at its value at z."""
+        return Coordinates(self.family, self.fixed | {self.names[index]: float(self(z)[self.free][index])}, self.time)
+
+    def standard(self, z: Array) -> Array:
+        values = np.empty((*z.shape[:-1], len(self.free)), z.dtype)
+        values[...] = self._held
+        for column, (index, link) in enumerate(zip(np.flatnonzero(self.free), self.links, strict=True)):
+            values[..., index] = link(z[..., column])
+        return values
+
+    def from_standard(self, values: Array) -> Array:
+        return np.where(self.free, self.scaling.convert(values, math.log(self.time)), self._held)
+
+    def inverse(self, parameters: Array, time: float | None = None) -> Array:
+        values = self.scaling.convert(parameters, -math.log(time or self.time))
+        return np.array([link.inverse(x) for link, x in zip(self.links, values[self.free], strict=True)], float)
+
+    def jacobian(self, z: Array) -> Array:
+        """d parameter / d z, as coordinates by parameters. A complex step loses no digits."""
+        return np.asarray(self(z[..., None, :] + 1e-8j * np.eye(z.shape[-1])).imag / 1e-8)
+
+    def off_the_ends(self, z: Array) -> Array:
+        return np.array([link.off_the_ends(x) for link, x in zip(self.links, z, strict=True)], float)
+
+    def example(self) -> Array:
+        """The family's example, with its typical time moved to the data's."""
+        return self.inverse(self.scaling.example, self.scaling.example_time)

@@ -1,4 +1,4 @@
-"""Refuse vectors that a family cannot produce at any parameters, and say what to do about them."""
+"""Refuse data that a family cannot produce at any parameters, and say what to do about them."""
 
 from collections.abc import Callable, Iterator
 
@@ -8,8 +8,8 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED
 from btbe.errors import BtbeError, VectorError
 from btbe.families.family import Family, definition_of
-from btbe.fitting.likelihood.likelihood import Terms
-from btbe.fitting.search.objective import Coordinates
+from btbe.fitting.coordinates import Coordinates
+from btbe.fitting.likelihood import Terms
 from btbe.inputs import Flags
 from btbe.laws.evaluator import Evaluator
 from btbe.numerics.quadrature import Index

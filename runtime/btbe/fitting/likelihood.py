@@ -1,4 +1,4 @@
-"""The log-likelihood of a sample."""
+"""The log-likelihood of exact, censored and rounded times, from the generated formulas."""
 
 from collections.abc import Iterator
 

@@ -1,1 +1,0 @@
-"""The log-likelihood of exact, censored and rounded times, from the generated formulas."""

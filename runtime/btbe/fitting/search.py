@@ -1,0 +1,394 @@
+"""The search for the maximum of the likelihood, and what kind of point it found."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from btbe.arithmetic.checked import Array
+from btbe.cases import CASE_NAMES, UNKNOWN, UNTIED
+from btbe.errors import BtbeError
+from btbe.families.family import definition_of
+from btbe.families.ranges import Range
+from btbe.fitting.coordinates import Coordinates
+from btbe.fitting.likelihood import Likelihood
+from btbe.inputs import Flags
+from btbe.laws.evaluator import CheckedEvaluator, Evaluator, WideEvaluator
+from btbe.numerics.spans import LOG_ZERO, ROUGH
+from btbe.observing.pairs import cases_of
+from btbe.observing.sample import Sample
+
+
+class Objective:
+    """Takes a row of z for each point. A `careful` one trusts neither plain doubles nor the derivatives."""
+
+    def __init__(self, coordinates: Coordinates, sample: Sample, careful: bool = False) -> None:
+        self.coordinates, self.sample, self.careful = coordinates, sample, careful
+        self.likelihood = Likelihood(definition_of(coordinates.family).formulas, sample)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Objective, (self.coordinates, self.sample, self.careful)
+
+    def values(self, z: Array) -> Array:
+        """-inf wherever doubles cannot hold the parameters or the likelihood."""
+        ranges, parameters = self.coordinates.ranges.values(), self.coordinates(z)
+        legal = np.array([all(map(_holds, ranges, row)) for row in parameters.tolist()])
+        values = np.full(len(z), -np.inf)
+        if legal.any():
+            values[legal] = self.likelihood((WideEvaluator if self.careful else Evaluator)(parameters[legal]))[0]
+        return np.where(abs(values) < -LOG_ZERO, values, -np.inf)
+
+    def slopes(self, z: Array, steps: Array) -> Array:
+        """From the generated derivatives; by differences where they fail, as some do at a time of 0."""
+        slopes = np.full(z.shape, np.nan)
+        with np.errstate(all="ignore"):
+            if not self.careful:
+                free = self.coordinates.free
+                layers = self.likelihood(Evaluator(self.coordinates(z), slopes=True))
+                slopes = np.einsum("kzp,pk->kz", self.coordinates.jacobian(z)[..., free], layers[1:][free])
+        for row in np.flatnonzero(~np.isfinite(slopes).all(axis=1)):
+            slopes[row] = self.differences(z[row], steps)
+        return slopes
+
+    def vector_slopes(self, z: Array) -> tuple[Array, Array]:
+        """At one point: the slopes of each distinct vector's term, as coordinates by vectors; and their counts."""
+        layers, counts = self.likelihood.terms(Evaluator(self.coordinates(z[None]), slopes=True, effort=ROUGH))
+        with np.errstate(all="ignore"):
+            return self.coordinates.jacobian(z)[:, self.coordinates.free] @ layers[1:, 0][self.coordinates.free], counts
+
+    def differences(self, z: Array, steps: Array) -> Array:
+        above, below = self.values(around(z, steps)).reshape(2, -1)
+        with np.errstate(invalid="ignore"):
+            return np.asarray((above - below) / (2 * steps))
+
+
+def around(z: Array, steps: Array) -> Array:
+    """The points a step above z in each coordinate, and then those a step below."""
+    return np.concatenate([z + np.diag(steps), z - np.diag(steps)])
+
+
+def _holds(interval: Range, value: float) -> bool:
+    return value in interval and not 0 < abs(value) < 1e-300
+
+
+_STEP = 1e-4  # for differences, in a coordinate that holds one unit of information for each vector
+_MULTIPLES = np.array([1, 4, 2, 0.5, 0.125])[:, None]
+_RADII = np.array([1, 0.2, 0.03, 3e-3, 1e-4])[:, None]
+_STIFFEST = 1e12  # information for each vector. Beyond it a law is collapsing to a point or a curve.
+NEAR_ENOUGH = 1e-4  # a gain that may be left, when rounding error stops the climb
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """The log-likelihood and its derivatives, without the penalty."""
+
+    z: Array
+    value: float
+    slope: Array
+    information: Array  # minus the second derivatives
+    steps: Array  # that suit differences here
+    converged: bool = False
+
+
+def examine(objective: Objective, z: Array, value: float, steps: Array | None = None) -> Point:
+    steps = np.full(z.shape, _STEP) if steps is None else steps
+    slopes = objective.slopes(np.vstack([z, around(z, steps)]), steps)
+    with np.errstate(all="ignore"):
+        change = (slopes[1 + len(z) :] - slopes[1 : 1 + len(z)]) / (2 * steps[:, None])
+        stiffness = np.clip(np.nan_to_num(abs(np.diag(change)) / len(objective.sample), nan=1e6), 1, _STIFFEST)
+        # A step that is too long overstates the stiffness, so it moves only halfway, in logs, to the one implied.
+        return Point(z, value, slopes[0], (change + change.T) / 2, np.sqrt(steps * _STEP / np.sqrt(stiffness)))
+
+
+def climb(objective: Objective, z: Array, penalty: float, tolerance: float, rounds: int = 100) -> Point:
+    """Maximise the log-likelihood minus penalty * |z|**2 / 2, until less than `tolerance` is left to gain."""
+    point = examine(objective, z, objective.values(z[None])[0])
+    if not z.size:
+        return replace(point, converged=True)
+    for _ in range(rounds):
+        if is_hopeless(objective, point):
+            break
+        moves, promised, summit = _moves(point, penalty)
+        if summit and promised < tolerance:
+            return replace(point, converged=True)
+        # Near the top, Newton's own step is enough if it gains what it promised.
+        for tried in (moves[:1], moves) if summit and promised < 1 else (moves,):
+            values = objective.values(point.z + tried)
+            gains = values - point.value - penalty * (tried * (point.z + tried / 2)).sum(axis=1)
+            if 0.8 * promised < gains.max() < 1.2 * promised:
+                break
+        best = int(np.argmax(gains))
+        if not gains[best] > tolerance / 10:
+            return replace(point, converged=promised < max(NEAR_ENOUGH, tolerance))
+        point = examine(objective, point.z + tried[best], values[best], point.steps)
+    return point
+
+
+def is_hopeless(objective: Objective, point: Point) -> bool:
+    """Whether doubles have given out, or the law is collapsing. A very bad start is steep too, but not hopeless."""
+    finite = all(np.isfinite(x).all() for x in (point.value, point.slope, point.information))
+    return not (finite and abs(point.information).max() <= _STIFFEST * (len(objective.sample) - min(point.value, 0)))
+
+
+def _moves(point: Point, penalty: float) -> tuple[Array, float, bool]:
+    """Steps to try with Newton's first, the gain that it promises, and whether the surface bends down all round."""
+    curvatures, axes = np.linalg.eigh(point.information + penalty * np.eye(len(point.z)))
+    slope = axes.T @ (point.slope - penalty * point.z)
+    with np.errstate(all="ignore"):
+        reach = max(2, abs(point.z).max() / 4)
+        bends = np.maximum(abs(curvatures), np.maximum(abs(slope) / reach, penalty))
+        newton = slope / bends
+        moves = [_MULTIPLES * newton, slope / (bends + abs(slope).max() / _RADII)]
+        if not (summit := curvatures[0] > -NEAR_ENOUGH):  # a saddle has no slope to follow
+            moves.append(np.copysign(_RADII, slope[0]) * np.eye(len(slope))[0])
+        return np.vstack(moves) @ axes.T, float(slope @ newton / 2), bool(summit)
+
+
+_FIRM = 1e-3  # for each vector
+FAINT = 1e-5
+FLAT = 2e-3  # information below this is a standard error above 20 in a logarithm
+_FEW, _SOME = 200, 4000  # vectors on which starts are tried, and on which their summits are compared
+_TOLERANCE = 1e-10
+
+
+def maximise(coordinates: Coordinates, sample: Sample) -> tuple[Objective, Point]:
+    """The highest summit found, or else the highest point. The sample must be sorted."""
+    whole = Objective(coordinates, sample)
+    if not coordinates.names:
+        return whole, _possible(coordinates, climb(whole, np.empty(0), 0, 0))
+    few = Objective(coordinates, _for_starts(coordinates, sample.thinned(_FEW)))
+    some = Objective(coordinates, sample.thinned(_SOME))
+    foothills: list[Array] = []
+    for start in _starts(few):
+        z = _folded(coordinates, _firm_climb(few, start, 1e-4).z)
+        if not any(np.allclose(z, other, atol=0.05) for other in foothills):
+            foothills.append(z)
+    summits = [_faint_climb(some, _firm_climb(some, z, 1e-8).z) for z in foothills]
+    best = max(summits, key=_merit)
+    if len(sample) > _SOME:
+        best = _faint_climb(whole, best.z, rounds=100 if best.converged else 10)
+    if is_hopeless(whole, best):
+        best = max(best, _past_the_spike(whole, some, best, foothills[0]), key=_merit)
+    return _confirm(whole, _possible(coordinates, best))
+
+
+def rough_maximum(coordinates: Coordinates, sample: Sample) -> Array:
+    """Near a summit, from one start, and with nothing confirmed. The sample must be sorted."""
+    few = Objective(coordinates, _for_starts(coordinates, sample.thinned(_FEW // 2)))
+    starts = np.array(_starts(few))
+    z = climb(few, starts[np.argmax(few.values(starts))], _FIRM * len(few.sample), 0.1, rounds=12).z
+    return climb(Objective(coordinates, sample.thinned(2 * _FEW)), z, FAINT, 0.5, rounds=2).z
+
+
+def refit(objective: Objective, z: Array) -> Array | None:
+    """The summit nearest to z, to the few digits that a resample needs. None if there is none."""
+    point = climb(objective, _firm_climb(objective, objective.coordinates.off_the_ends(z), 1e-2).z, FAINT, 1e-4)
+    return _onto_ends(objective, point.z) if point.converged else None
+
+
+def checked_loglik(objective: Objective, parameters: Array) -> float:
+    return float(objective.likelihood(CheckedEvaluator(parameters))[0, 0])
+
+
+def _merit(point: Point) -> tuple[bool, float]:
+    return point.converged, float(point.value - FAINT * point.z @ point.z / 2)
+
+
+def _past_the_spike(whole: Objective, some: Objective, spike: Point, start: Array) -> Point:
+    """Climb again with the coordinate that ran away held at neutral, and then let it go.
+
+    A climb can end on a spike over one vector. One that it found in part of a sample makes the rest impossible.
+    """
+    coordinates, index = whole.coordinates, int(np.argmax(abs(spike.z)))
+    z = coordinates.off_the_ends(np.where(np.arange(len(start)) == index, 0, start))
+    held, others = coordinates.holding(index, z), np.delete(z, index)
+    for sample in (some.sample, whole.sample):
+        others = climb(Objective(held, sample), others, FAINT, 1e-8, rounds=40).z
+    # Level ground can lead back to the spike, by steps that gain next to nothing. A coarse climb does not take them.
+    coarse = climb(whole, np.insert(others, index, z[index]), FAINT, 10 * NEAR_ENOUGH, rounds=30)
+    fine = _faint_climb(whole, coarse.z, rounds=10) if coarse.converged else coarse
+    return fine if fine.converged else coarse
+
+
+def _possible(coordinates: Coordinates, best: Point) -> Point:
+    if best.value == -np.inf:
+        raise BtbeError(
+            f"No parameters of {coordinates.family.name} were found at which these data can occur. Check for an order "
+            "or a tie that the family or a fixed parameter rules out, and for times of wildly different sizes."
+        )
+    return best
+
+
+def _firm_climb(objective: Objective, z: Array, tolerance: float) -> Point:
+    return climb(objective, z, _FIRM * len(objective.sample), tolerance)
+
+
+def _faint_climb(objective: Objective, z: Array, rounds: int = 100) -> Point:
+    """It ends with a step that takes even the faint penalty off every direction that the data decide."""
+    point = climb(objective, z, FAINT, _TOLERANCE * max(1, len(objective.sample) / 1000), rounds)
+    if not point.converged:
+        return point
+    curvatures, axes = np.linalg.eigh(point.information)
+    decided = axes[:, curvatures > FLAT]
+    z = point.z + decided @ (decided.T @ point.slope / curvatures[curvatures > FLAT])
+    if not objective.values(z[None])[0] > point.value - 1e-9 * len(objective.sample):
+        z = point.z
+    z = _onto_ends(objective, z)
+    last = examine(objective, z, objective.values(z[None])[0], point.steps)
+    return replace(last, converged=True) if np.isfinite(last.information).all() else point
+
+
+def _onto_ends(objective: Objective, z: Array) -> Array:
+    """Put each parameter that is beside a closed end on it, if that costs nothing."""
+    z = _folded(objective.coordinates, z)
+    for index, link in enumerate(objective.coordinates.links):
+        for turn in (turn for turn in link.turns if abs(z[index] - turn) < 0.01):
+            moved = np.where(np.arange(len(z)) == index, turn, z)
+            before, after = objective.values(np.stack([z, moved]))
+            z = moved if after > before - 1e-8 - 1e-14 * abs(before) else z
+    return z
+
+
+def _folded(coordinates: Coordinates, z: Array) -> Array:
+    """The z nearest to 0 with the same parameters: a link with a closed end repeats itself."""
+    return np.array([link.folded(x) for link, x in zip(coordinates.links, z, strict=True)])
+
+
+def _for_starts(coordinates: Coordinates, sample: Sample) -> Sample:
+    """Where S is an integral, a likeness of the sample that needs none: exact times, each watched from its start."""
+    formulas = definition_of(coordinates.family).formulas
+    if formulas.has_closed_survival(*UNTIED):
+        return sample
+    case = cases_of(sample)
+    known = case != UNKNOWN
+    likeness = replace(
+        sample.on_grid(None),
+        times=np.where(known, sample.times, sample.times.min(axis=0)),
+        observed=sample.observed & known,
+    )
+    possible = np.array([name is None or name in formulas.first for name in CASE_NAMES])[case] & ~likeness.zero
+    return likeness[possible] if likeness.observed[:, possible].sum() > 0.7 * sample.observed.sum() else sample
+
+
+def _starts(objective: Objective) -> list[Array]:
+    """The family's example in the data's unit, the neutral point, and the likeliest of a scatter round each."""
+    coordinates = objective.coordinates
+    count = len(coordinates.names)
+    centres = [coordinates.example(), coordinates.off_the_ends(np.full(count, 0.01))]
+    if not coordinates.scaling.exact:
+        centres.insert(0, _carried(objective))
+    scatter = np.concatenate(np.array(centres)[:, None] + np.random.default_rng(0).normal(size=(16, count)))
+    likeliest = np.argsort(-objective.values(scatter), kind="stable")[: max(1, 2 * (count - 4))]
+    return [*centres, *scatter[likeliest]]
+
+
+def _carried(objective: Objective) -> Array:
+    """With no law for the unit, fit the data in the example's unit and then change that by degrees."""
+    coordinates, z = objective.coordinates, objective.coordinates.example()
+    distance = math.log(coordinates.scaling.example_time / coordinates.time)
+    for factor in np.exp(np.linspace(distance, 0, 2 + min(int(abs(distance)), 60))):
+        moved = Coordinates(coordinates.family, coordinates.fixed, coordinates.time * factor)
+        z = climb(Objective(moved, objective.sample.scaled(factor)), z, 1e-3, 1e-2, rounds=30).z
+    return z
+
+
+def _confirm(objective: Objective, point: Point) -> tuple[Objective, Point]:
+    """Check a summit. If doubles or the derivatives misled the climb or stalled it, finish it with care."""
+    worth_checking = point.converged or (len(objective.sample) <= _SOME and not is_hopeless(objective, point))
+    if not worth_checking or (_value_holds(objective, point) and _slope_holds(objective, point)):
+        return objective, point
+    careful = Objective(objective.coordinates, objective.sample, careful=True)
+    again = _faint_climb(careful, point.z, rounds=8)
+    if again.converged and _value_holds(careful, again):
+        return careful, again
+    return objective, replace(point, converged=False)
+
+
+def _value_holds(objective: Objective, point: Point) -> bool:
+    error = checked_loglik(objective, objective.coordinates(point.z)) - point.value
+    return abs(error) < 1e-3 + 1e-8 * len(objective.sample) + 1e-9 * abs(point.value)
+
+
+def _slope_holds(objective: Objective, point: Point) -> bool:
+    """Whether differences of values, in place of the derivatives, would promise no further gain."""
+    curvatures, axes = np.linalg.eigh(point.information)
+    error = axes.T @ np.nan_to_num(objective.differences(point.z, point.steps) - point.slope, posinf=0, neginf=0)
+    return bool((error**2 / np.maximum(abs(curvatures), FLAT)).sum() < NEAR_ENOUGH)
+
+
+_NO_COST = 2e-5  # in the log-likelihood
+_INVOLVED = 0.02  # a parameter's least share of a direction, to be named with it
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnosis:
+    """Each set of flags is over the free parameters, and no parameter is in two."""
+
+    on_boundary: Flags  # on a closed end, and the likelihood falls inside it
+    running: Flags  # the likelihood rises all the way to an open end
+    unidentified: Flags  # the likelihood is level along a ridge
+    covariance: Array  # of z, over the directions that the data decide
+
+    @staticmethod
+    def nothing(count: int) -> "Diagnosis":
+        none = np.zeros(count, bool)
+        return Diagnosis(none, none, none, np.zeros((count, count)))
+
+    @property
+    def regular(self) -> Flags:
+        return ~(self.on_boundary | self.running | self.unidentified)
+
+
+def closed_ends(coordinates: Coordinates, z: Array) -> dict[int, float]:
+    """The coordinates that have reached a closed end, and that end."""
+    return {
+        index: end
+        for index, link in enumerate(coordinates.links)
+        for turn, end in link.turns.items()
+        if z[index] == turn
+    }
+
+
+def parameters_at(coordinates: Coordinates, z: Array) -> Array:
+    parameters = coordinates(z)
+    for index, end in closed_ends(coordinates, z).items():
+        parameters[np.flatnonzero(coordinates.free)[index]] = end
+    return parameters
+
+
+def diagnose(objective: Objective, point: Point) -> Diagnosis:
+    ended = np.isin(np.arange(len(point.z)), list(closed_ends(objective.coordinates, point.z)))
+    curvatures, axes = np.linalg.eigh(point.information[~ended][:, ~ended])
+    axes = np.eye(len(point.z))[:, ~ended] @ axes
+    level = curvatures <= FLAT
+    covariance = (axes[:, ~level] / curvatures[~level]) @ axes[:, ~level].T
+    # The penalty leaves no part of z along a ridge, so any part that is left in a level direction was climbed to.
+    drift = axes[:, level] @ (axes[:, level].T @ point.z)
+    running = (abs(drift) > max(0.5, 0.2 * abs(drift).max(initial=0))) & (drift * point.z > 0)
+    unidentified = np.linalg.norm(axes[:, level], axis=1) > _INVOLVED
+    for index in np.flatnonzero(ended):
+        unidentified |= _ridge_from_end(objective, point, covariance, int(index))
+    running &= ~ended
+    return Diagnosis(ended & ~unidentified, running, unidentified & ~running, covariance)
+
+
+def _ridge_from_end(objective: Objective, point: Point, covariance: Array, index: int) -> Flags:
+    """Whether a parameter can leave its closed end at no cost, and with it those that must move to make up for it."""
+    moved = np.arange(len(point.z)) == index
+    z = _away_from_end(objective, point, np.where(moved, -1.0 if point.z[index] > 0 else 1.0, 0.0))
+    for _ in range(6):  # Newton's steps in the others
+        z = z + covariance @ np.nan_to_num(objective.slopes(z[None], point.steps)[0])
+    if not objective.values(z[None])[0] > point.value - _NO_COST:
+        return np.zeros(len(z), bool)
+    return np.asarray(moved | (abs(z - point.z) > _INVOLVED * np.sqrt(np.diag(covariance)) + 1e-300))
+
+
+def _away_from_end(objective: Objective, point: Point, inward: Array) -> Array:
+    """As far as the parameter can go alone before the log-likelihood falls by 0.1. Its natural size may be any."""
+    low, high = -70.0, 0.0  # logs of the distance
+    for _ in range(12):
+        middle = (low + high) / 2
+        gentle = objective.values((point.z + math.exp(middle) * inward)[None])[0] > point.value - 0.1
+        low, high = (middle, high) if gentle else (low, middle)
+    return point.z + math.exp(low) * inward

@@ -1,1 +1,0 @@
-"""Finding the maximum of the likelihood with no starting values, and saying what kind of point it is."""
