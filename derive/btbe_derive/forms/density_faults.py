@@ -8,8 +8,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
-from btbe.laws.bound import bind
-from btbe.laws.evaluator import Closed
+from btbe.laws.evaluator import Closed, bind
 from btbe.laws.integrated import landmarks_of, total_mass
 from btbe.numerics.quadrature import checked_totals, integrate
 from btbe_derive.algebra.limits import at_zero

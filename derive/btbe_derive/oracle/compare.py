@@ -10,7 +10,7 @@ from btbe.cases import CASES, UNTIED, Case
 from btbe.charts.base import design_of
 from btbe.families.model import laws_of
 from btbe.families.waits import WaitFamily
-from btbe.laws.bound import bind
+from btbe.laws.evaluator import bind
 from btbe_derive.oracle.asking import oracle_of, settled
 from btbe_derive.oracle.brute import Number, mp
 from btbe_derive.oracle.oracle import FOREVER, Oracle

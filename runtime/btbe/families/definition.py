@@ -13,10 +13,9 @@ from btbe.cases import UNTIED, Untied, ending, terminal_name
 from btbe.errors import BtbeError
 from btbe.families import modules
 from btbe.families.ranges import Range
-from btbe.laws.breaks import Breaks
 from btbe.laws.composed import with_terminal
 from btbe.laws.evaluator import Closed, Formula
-from btbe.laws.formulas import Formulas
+from btbe.laws.formulas import Breaks, Formulas
 from btbe.laws.laws import Laws
 from btbe.laws.module import read_wait
 

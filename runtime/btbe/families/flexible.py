@@ -19,10 +19,9 @@ from btbe.families import modules
 from btbe.families.definition import WaitFamily, wait_of
 from btbe.families.ranges import Range
 from btbe.inputs import as_number
-from btbe.laws.breaks import Breaks
 from btbe.laws.composed import branch_from
 from btbe.laws.evaluator import Closed
-from btbe.laws.formulas import FirstFormulas, Formulas, SecondFormulas, Sequential
+from btbe.laws.formulas import Breaks, FirstFormulas, Formulas, SecondFormulas, Sequential
 from btbe.laws.module import holding
 
 NAME = "flexible"

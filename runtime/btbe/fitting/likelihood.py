@@ -7,7 +7,7 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED
 from btbe.inputs import Flags
-from btbe.laws.cells.rectangles import log_cells
+from btbe.laws.cells import log_cells
 from btbe.laws.evaluator import Evaluator, Formula
 from btbe.laws.formulas import Formulas
 from btbe.observing.sample import Sample

@@ -1,18 +1,22 @@
-"""Evaluate formulas for several sets of parameters at once, as a fit does.
+"""Formulas, and the ways to evaluate them.
 
-A result is an array of layers by sets by points. Layer 0 is the value, and any others are its derivatives.
+A formula is `Closed`, a function of a generated module, or `Composed` by the runtime from others. Either takes times
+and parameters. An `Evaluator` runs it for several sets of parameters at once, as a fit does, and gives an array of
+layers by sets by points: layer 0 is the value, and any others are its derivatives. `bind` fixes one set, as a chart
+does, and gives a function of the times alone.
 """
 
+import abc
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from btbe.arithmetic.checked import DOUBLES, Array, PrecisionError, Program, estimate, evaluate, within
+from btbe.arithmetic.checked import DOUBLES, TOLERANCE, Array, PrecisionError, Program, estimate, evaluate, within
 from btbe.errors import BtbeError
-from btbe.numerics.smooth import interpolated
+from btbe.numerics.interpolation import interpolated
 from btbe.numerics.spans import (
     CLOSE,
     QUICK,
@@ -24,7 +28,10 @@ from btbe.numerics.spans import (
     rough_log_integrals,
 )
 
-TOLERANCE = 1e-10  # of a checked term of the likelihood
+_TERM_TOLERANCE = 1e-10  # of a checked term of the likelihood
+
+SIMULATION_TOLERANCE = 1e-9
+_FARTHEST = 1e4  # an integrated log beyond this in size is not worth checking for an estimate
 
 
 @dataclass(frozen=True)
@@ -86,14 +93,14 @@ class WideEvaluator(Evaluator):
         super().__init__(parameters, effort=CLOSE)
 
     def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
-        pairs = (estimate(program, (*times, *row), floor, TOLERANCE) for row in self.parameters)
+        pairs = (estimate(program, (*times, *row), floor, _TERM_TOLERANCE) for row in self.parameters)
         return [np.where(within(values, errors, 1, 1e-6), values, np.nan) for values, errors in pairs]
 
 
 class CheckedEvaluator(Evaluator):
     """For one set of parameters. What it cannot have to the tolerance is an error."""
 
-    def __init__(self, parameters: ArrayLike, tolerance: float = TOLERANCE) -> None:
+    def __init__(self, parameters: ArrayLike, tolerance: float = _TERM_TOLERANCE) -> None:
         super().__init__(np.array([parameters], float))
         self._tolerance = tolerance
 
@@ -104,7 +111,7 @@ class CheckedEvaluator(Evaluator):
         return log_function(t)
 
     def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
-        return checked(program, (*times, *self.parameters[0]), floor, min(self._tolerance, TOLERANCE))
+        return checked(program, (*times, *self.parameters[0]), floor, min(self._tolerance, _TERM_TOLERANCE))
 
 
 def checked(program: Program, inputs: Sequence[ArrayLike], floor: float, tolerance: float) -> Array:
@@ -124,3 +131,93 @@ def on_branches(in_order: Callable[..., Array], reverse: Callable[..., Array], o
     if kept.any():
         result[..., kept] = in_order(own[kept], other[kept])
     return result
+
+
+@dataclass(frozen=True)
+class BoundFormula(abc.ABC):
+    """An error of `tolerance * max(|value|, floor)` is allowed. The default floor suits a logarithm."""
+
+    program: Callable[..., Any]
+    parameters: tuple[float, ...]
+
+    @abc.abstractmethod
+    def __call__(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> Array:
+        """Checked at every point."""
+
+    @abc.abstractmethod
+    def estimate(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> tuple[Array, Array]:
+        """Values and error bounds that are quick to find. Some may miss the tolerance."""
+
+    @abc.abstractmethod
+    def rough(self, *inputs: ArrayLike) -> Array:
+        """Plain doubles with no check, for a search whose result is checked afterwards."""
+
+    def sampled(self, *inputs: Array, floor: float = 1, tolerance: float = SIMULATION_TOLERANCE) -> Array:
+        """For simulation: plain doubles if a spread of the points shows them good, and checked otherwise."""
+        values, rows = self.rough(*inputs), spot_checks(inputs[0].size)
+        truth, errors = self.estimate(*(x[rows] for x in inputs), floor=floor, tolerance=tolerance)
+        with np.errstate(invalid="ignore"):
+            good = within(truth, errors + abs(values[rows] - truth), floor, tolerance).all()
+        redo = ~(abs(values) < 1e200) | (not good)
+        if redo.any():
+            values[redo] = self(*(x[redo] for x in inputs), floor=floor, tolerance=tolerance)
+        return values
+
+    def ignoring_t(self) -> Self:
+        """With a first input that it does not use."""
+
+        def program(on: Any, t: Any, *inputs: Any) -> Any:
+            return self.program(on, *inputs)
+
+        program.__name__ = self.program.__name__
+        return replace(self, program=program)
+
+
+class BoundClosed(BoundFormula):
+    def __call__(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> Array:
+        return checked(self.program, (*inputs, *self.parameters), floor, tolerance)
+
+    def estimate(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> tuple[Array, Array]:
+        return estimate(self.program, (*inputs, *self.parameters), floor, tolerance)
+
+    def rough(self, *inputs: ArrayLike) -> Array:
+        arrays = [np.asarray(x, float) for x in inputs]
+        with np.errstate(all="ignore"):
+            values = np.asarray(self.program(DOUBLES, *arrays, *map(np.float64, self.parameters)), float)
+        shape = np.broadcast(*arrays, 0).shape
+        return values if values.shape == shape else np.full(shape, values)
+
+
+class BoundComposed(BoundFormula):
+    """Its parts and its integrals each keep their digits, whatever the floor."""
+
+    def __call__(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> Array:
+        return self._on(CheckedEvaluator(self.parameters, _attainable(tolerance)), inputs)
+
+    def estimate(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> tuple[Array, Array]:
+        values, tolerance = self.rough(*inputs), _attainable(tolerance)
+        near = abs(values) < _FARTHEST
+        values[near] = self(*(np.broadcast_to(x, near.shape)[near] for x in inputs), tolerance=tolerance)
+        # The panels are held to a tenth of the tolerance.
+        return values, np.where(near, tolerance / 10 * np.maximum(abs(values), floor), np.inf)
+
+    def rough(self, *inputs: ArrayLike) -> Array:
+        return self._on(Evaluator(np.array([self.parameters], float), effort=CLOSE), inputs)
+
+    def _on(self, at: Evaluator, inputs: tuple[ArrayLike, ...]) -> Array:
+        arrays = np.broadcast_arrays(*(np.asarray(x, float) for x in inputs))
+        with np.errstate(all="ignore"):
+            return np.asarray(self.program(at, *map(np.ravel, arrays))[0, 0].reshape(arrays[0].shape))
+
+
+def bind(formula: Formula, parameters: tuple[float, ...]) -> BoundFormula:
+    return (BoundClosed if isinstance(formula, Closed) else BoundComposed)(formula.program, parameters)
+
+
+def spot_checks(count: int) -> slice:
+    return slice(None, None, max(count // 256, 1))
+
+
+def _attainable(tolerance: float) -> float:
+    """Quadrature in doubles can promise no more than the lower end, and the upper costs little more."""
+    return min(max(tolerance, TOLERANCE), 1e-9)

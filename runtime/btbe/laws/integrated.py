@@ -10,13 +10,11 @@ from numpy.typing import ArrayLike
 
 from btbe.arithmetic.checked import TOLERANCE, Array
 from btbe.errors import BtbeError
-from btbe.laws.bound import BoundComposed, BoundFormula, bind
-from btbe.laws.densities import first_density_of, peaks
-from btbe.laws.evaluator import Closed
+from btbe.laws.composed import first_density_of, peaks
+from btbe.laws.evaluator import BoundComposed, BoundFormula, Closed, bind
 from btbe.laws.first_event import SMALLEST_TAIL, FirstEvent
 from btbe.laws.survival import TAIL_TOO_HEAVY, Survival
-from btbe.numerics.cumulative import Cumulative
-from btbe.numerics.quadrature import EDGE, Index, Quadrature, checked_totals, integrate
+from btbe.numerics.quadrature import EDGE, Cumulative, Index, Quadrature, checked_totals, integrate
 from btbe.numerics.spans import NEGLIGIBLE
 
 _AROUND_A_PEAK = np.array([-30, -16, -7, -2.5, 0, 1.5, 3, 4.5])  # in log(gap)

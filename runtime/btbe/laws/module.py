@@ -6,11 +6,18 @@ from types import ModuleType
 from typing import Any, NamedTuple, TypeVar
 
 from btbe.cases import UNTIED, Case, Untied
-from btbe.laws.breaks import Breaks
-from btbe.laws.composed import branch_from, first_density_from, pooled_from, second_from
-from btbe.laws.densities import first_density_of, pooled_of, second_of, wait_of_density
+from btbe.laws.composed import (
+    branch_from,
+    first_density_from,
+    first_density_of,
+    pooled_from,
+    pooled_of,
+    second_from,
+    second_of,
+    wait_of_density,
+)
 from btbe.laws.evaluator import Closed, Formula
-from btbe.laws.formulas import Branch, FirstFormulas, Formulas, SecondFormulas, Sequential, SignalFormulas
+from btbe.laws.formulas import Branch, Breaks, FirstFormulas, Formulas, SecondFormulas, Sequential, SignalFormulas
 
 _Kind = TypeVar("_Kind", bound=Formula)
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from btbe.arithmetic.checked import RELATIVE, TOLERANCE, Array, within
 from btbe.errors import BtbeError
 from btbe.inputs import Flags
-from btbe.laws.bound import SIMULATION_TOLERANCE, BoundFormula, spot_checks
+from btbe.laws.evaluator import SIMULATION_TOLERANCE, BoundFormula, spot_checks
 from btbe.numerics.hazards import FOREVER as FOREVER
 from btbe.numerics.quadrature import EDGE, Index
 from btbe.numerics.roots import crossing_time

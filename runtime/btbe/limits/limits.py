@@ -11,7 +11,7 @@ from btbe.cases import CASE_NAMES, UNTIED, Case
 from btbe.errors import BtbeError
 from btbe.inputs import Flags, as_times
 from btbe.laws.laws import Laws
-from btbe.numerics.table import Table
+from btbe.numerics.interpolation import Table
 from btbe.observing.pairs import case_of
 from btbe.observing.stays import START, Stays
 

@@ -5,11 +5,9 @@ import math
 import numpy as np
 
 from btbe.laws.laws import Laws
-from btbe.limits.ats import RunLength
-from btbe.limits.horizon import HorizonRunLength
+from btbe.limits.ats import HorizonRunLength, RunLength
 from btbe.limits.limits import Limits
-from btbe.limits.rounded.ats import GridRunLength
-from btbe.limits.rounded.limits import GridLimits
+from btbe.limits.rounded import GridLimits, GridRunLength
 from btbe.observing.observation import Observation
 
 _EXACT = 1e-9  # a resolution below this share of an early first event changes no digit of a limit

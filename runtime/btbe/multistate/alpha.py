@@ -3,7 +3,7 @@
 import math
 
 from btbe.errors import BtbeError
-from btbe.limits.rounded import limits as rounded
+from btbe.limits import rounded
 from btbe.multistate.law import Law
 from btbe.observing.observation import Observation
 

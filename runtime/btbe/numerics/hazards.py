@@ -11,9 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from btbe.arithmetic.checked import Array
-from btbe.numerics.cumulative import Cumulative
-from btbe.numerics.quadrature import checked_totals, integrate
-from btbe.numerics.table import Table
+from btbe.numerics.interpolation import Table
+from btbe.numerics.quadrature import Cumulative, checked_totals, integrate
 
 LogHazard = Callable[[Array], Array]  # from a flat column of positive times
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES, TIE, UNKNOWN, Codes
-from btbe.laws.cells.in_turn import NO_WIDTH, Piece, piece_density, pieces
+from btbe.laws.cells import NO_WIDTH, Piece, piece_density, pieces
 from btbe.laws.evaluator import Evaluator
 from btbe.laws.laws import Laws
 from btbe.observing.pairs import cases_of

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES, CASES
-from btbe.laws.bound import BoundFormula
+from btbe.laws.evaluator import BoundFormula
 from btbe.laws.laws import Laws
 from btbe.laws.survival import FOREVER
 from btbe.numerics.blocks import BLOCK, in_blocks

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from btbe import BtbeError
+from btbe.numerics.interpolation import Table
 from btbe.numerics.quadrature import checked_totals, integrate
 from btbe.numerics.roots import crossing_time
 from btbe.numerics.spans import checked_log_integrals
-from btbe.numerics.table import Table
 
 MARKS = np.array([-3.0, 0, 1])
 

@@ -16,10 +16,9 @@ from btbe.errors import BtbeError
 from btbe.laws.composed import log_awaited, log_both
 from btbe.laws.evaluator import Closed
 from btbe.laws.laws import Laws
-from btbe.laws.means import landmarks_for_a_mean
+from btbe.laws.moments import landmarks_for_a_mean
 from btbe.laws.survival import Survival
-from btbe.numerics.cumulative import Cumulative
-from btbe.numerics.quadrature import Index, checked_totals, integrate
+from btbe.numerics.quadrature import Cumulative, Index, checked_totals, integrate
 from btbe_derive.claims.numeric.line import PROMISE, Cut, log_integral
 from btbe_derive.claims.numeric.metered import Metered
 from btbe_derive.claims.numeric.wedge import OnLines, Wedge

@@ -9,11 +9,10 @@ import numpy as np
 
 from btbe.arithmetic.checked import TOLERANCE, Array
 from btbe.cases import UNTIED, Case, Untied
-from btbe.laws.bound import SIMULATION_TOLERANCE, BoundFormula
-from btbe.laws.evaluator import on_branches
+from btbe.laws.evaluator import SIMULATION_TOLERANCE, BoundFormula, on_branches
 from btbe.laws.laws import Laws
+from btbe.numerics.interpolation import Table
 from btbe.numerics.spans import log_difference
-from btbe.numerics.table import Table
 
 _HEADROOM = 20
 

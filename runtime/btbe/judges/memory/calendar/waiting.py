@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNKNOWN, Codes
 from btbe.judges.memory.ratios import Ratios
-from btbe.laws.bound import BoundFormula
+from btbe.laws.evaluator import BoundFormula
 from btbe.laws.laws import Laws
 from btbe.laws.survival import FOREVER
 from btbe.observing.pairs import pair_stays

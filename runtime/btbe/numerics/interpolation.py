@@ -1,8 +1,8 @@
-"""A smooth, positive, costly function of one positive number, as cubic pieces indexed by a float's top bits.
+"""A costly, smooth function of time at very many points, from its values at a few.
 
-An octave is built when a value first falls in it, and from that octave alone. So a result depends on its
-argument only: not on the batch that it came in, nor on what was asked before. A piece that misses the
-tolerance, as those beside a pole do, holds NaN. Its values come from a finer table, and then from the exact function.
+Both ways start from Chebyshev interpolation at `NODES`, check their error, and leave to the function itself whatever
+they cannot hold. `interpolated` serves one batch of times, with derivatives, as a fit asks. A `Table` is kept, and
+serves every later batch, as a chart asks.
 """
 
 import functools
@@ -16,7 +16,15 @@ from numpy.polynomial import chebyshev
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
-from btbe.numerics.chebyshev import NODES, TO_COEFFICIENTS
+
+NODES = chebyshev.chebpts2(25)
+TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(NODES, len(NODES) - 1)).T  # values @ this
+INTEGRALS = np.array([0 if k % 2 else 2 / (1 - k * k) for k in range(len(NODES))])  # of each polynomial
+
+_FEWEST = 4 * len(NODES)  # points in a panel, for it to pay
+_UNIT_PANELS = (
+    8  # panels of width 1 below the largest time. Further down the function is close to a power, and they widen.
+)
 
 TOLERANCE = 1e-11
 _BITS, _FINE_BITS = 9, 13  # an octave has 2**bits pieces
@@ -28,7 +36,39 @@ _CUBIC_NODES = chebyshev.chebpts1(4)
 _NO_PIECE = np.full((1, 4), np.nan)
 
 
+def interpolated(function: Callable[[Array], Array], t: Array, tolerance: float) -> Array:
+    """The function gives layers by sets by points. Layer 0 is a log, which must be held to the tolerance."""
+    if np.count_nonzero(usable := (t > 0) & (t < np.inf)) < 2 * _FEWEST:
+        return function(t)
+    s = np.log(np.where(usable, t, np.nan))
+    edges = np.ceil(np.nanmax(s)) - np.append(
+        _UNIT_PANELS * 2.0 ** np.arange(8, 0, -1), np.arange(_UNIT_PANELS, -1, -1)
+    )
+    panel = np.searchsorted(edges, s) - 1  # a NaN falls past the last
+    crowded = np.flatnonzero(np.bincount(panel, minlength=len(edges))[:-1] >= _FEWEST)
+    if not crowded.size:
+        return function(t)
+    middle, half = (edges[crowded + 1] + edges[crowded]) / 2, (edges[crowded + 1] - edges[crowded]) / 2
+    values = function(np.exp(middle[:, None] + half[:, None] * NODES).ravel())
+    series = values.reshape(*values.shape[:2], -1, len(NODES)) @ TO_COEFFICIENTS
+    result, left = np.empty((*values.shape[:2], len(t))), np.ones(len(t), bool)
+    for index in np.flatnonzero((abs(series[0, ..., -3:]).sum(axis=-1) < tolerance).all(axis=0)):
+        rows = np.flatnonzero(panel == crowded[index])
+        basis = chebyshev.chebvander((s[rows] - middle[index]) / half[index], len(NODES) - 1)
+        result[..., rows], left[rows] = series[:, :, index] @ basis.T, False
+    if left.any():
+        result[..., left] = function(t[left])
+    return result
+
+
 class Table:
+    """A smooth, positive, costly function of one positive number, as cubic pieces indexed by a float's top bits.
+
+    An octave is built when a value first falls in it, and from that octave alone. So a result depends on its argument
+    only: not on the batch that it came in, nor on what was asked before. A piece that misses the tolerance, as those
+    beside a pole do, holds NaN. Its values come from a finer table, and then from the exact function.
+    """
+
     def __init__(self, exact: Callable[[Array], Array], bits: int = _BITS) -> None:
         self._exact, self._bits, self._pieces = exact, bits, 2**bits
         self._is_fine = bits == _FINE_BITS  # its cubics are in the distance into a piece, which is slower but exact

@@ -1,1 +1,0 @@
-"""The probabilities of rounded times, each of which stands for a cell."""
