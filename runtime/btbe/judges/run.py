@@ -25,7 +25,7 @@ class Run(Generic[AnyJudge]):
     sample: Sample  # as it was watched
     stays: Stays
     judgements: Judgements
-    off_grid: Flags  # the units with a time that had to be rounded
+    remarks: dict[str, Flags]  # the units whose records could not be taken as they were, under a phrase that says why
 
     def __len__(self) -> int:
         return self.stays.size
@@ -63,9 +63,7 @@ class Run(Generic[AnyJudge]):
     def warnings(self, file_rows: NDArray[np.int64] | None = None) -> list[str]:
         """A sentence for each kind of unusual unit. It names them by position, or by their rows in a file."""
         kinds = {what: np.unique(self.stays.unit[rows]) for what, rows in self.judge.unusual(self.stays).items()}
-        rounded = f"a time was rounded to the chart's resolution of {self.sample.observation.step:g}"
-        remarks = self.sample.remarks() | {rounded: self.off_grid}
-        kinds |= {what: np.flatnonzero(units) + 1 for what, units in remarks.items()}
+        kinds |= {what: np.flatnonzero(units) + 1 for what, units in self.remarks.items()}
         sentences = []
         for what, units in kinds.items():
             if units.size:
@@ -93,4 +91,6 @@ def run_over(judge: AnyJudge, sample: Sample, starts: Array | None = None) -> Ru
     judge = judge.on_grid_of(sample.observation)
     given = judge.law.accepted(sample)
     watched = given.watched()
-    return Run(judge, watched, *judge.run(judge.law.stays_of(watched), starts), given.has_off_grid)
+    rounded = f"a time was rounded to the chart's resolution of {judge.observation.step:g}"
+    remarks = watched.remarks() | {rounded: given.has_off_grid}
+    return Run(judge, watched, *judge.run(judge.law.stays_of(watched), starts), remarks)

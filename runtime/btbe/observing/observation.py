@@ -1,7 +1,8 @@
-"""How vectors are watched."""
+"""How units are watched: the rounding of their times, and when watching ends."""
 
 import math
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,11 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED, Untied, as_terminal, terminal_name
 from btbe.errors import BtbeError
-from btbe.inputs import as_choice, as_number
+from btbe.inputs import Flags, as_choice, as_number
 from btbe.time_units import SECONDS_IN
+
+_MOST_STEPS = 10**7  # of a grid that can be told from chance in doubles
+_OFF_GRID = 0.01  # of a step
 
 
 @dataclass(frozen=True)
@@ -55,12 +59,39 @@ class Observation:
         """As they would be recorded."""
         return times if self.resolution is None else np.asarray(self.record(self.cell(times)))
 
+    def is_off_grid(self, times: Array) -> Flags:
+        """The times that the resolution cannot have given."""
+        with np.errstate(invalid="ignore"):
+            return np.asarray(abs(self.rounded(times) - times) > _OFF_GRID * self.step)
+
+    def fitting(self, times: Array) -> "Observation":
+        """With whole steps or midpoints, whichever all these times are."""
+        if not self.is_off_grid(times).any():
+            return self
+        other = replace(self, midpoints=not self.midpoints)
+        return self if other.is_off_grid(times).any() else other
+
     def stored(self) -> dict[str, Any]:
         """As JSON, under the names that `as_observation` takes."""
         horizon = self.horizon if self.horizon < math.inf else None
         terminal = terminal_name(self.terminal)
         grid = {"resolution": self.resolution, "midpoints": self.midpoints}
         return {"terminal": terminal, **grid, "horizon": horizon, "time_unit": self.time_unit}
+
+
+def grid_of(times: Array) -> float | None:
+    """The largest step such that every time is a multiple of it, or every one is a midpoint."""
+    largest, steps = times.max(initial=0), 1
+    shares = times / (largest or 1)
+    while (off := shares[abs(shares * steps - np.round(shares * steps)) > 2e-15 * steps]).size:
+        finer = math.lcm(steps, Fraction(off[0]).limit_denominator(_MOST_STEPS).denominator)
+        if not steps < finer <= _MOST_STEPS:
+            return None
+        steps = finer
+    multiples = np.unique(np.round(shares * steps))
+    midpoints = multiples.size > 2 and bool(np.all(multiples % 2))
+    step = 2 * largest / steps if midpoints else largest / steps
+    return float(f"{step:.12g}") or None
 
 
 def as_observation(

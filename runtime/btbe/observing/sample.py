@@ -12,10 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
 from btbe.inputs import Flags, as_floats, as_times
-from btbe.observing.observation import Observation
+from btbe.observing.observation import Observation, grid_of
 
-_MOST_STEPS = 10**7  # of a grid that can be told from chance in doubles
-_OFF_GRID = 0.01  # of a step
 _FOREVER = 1e12  # times the longest finite time: a wait after which nothing more can come
 
 
@@ -83,9 +81,7 @@ class Sample:
     @property
     def off_grid(self) -> Flags:
         """The observed times that the resolution cannot have given."""
-        with np.errstate(invalid="ignore"):
-            distance = abs(self.observation.rounded(self.times) - self.times)
-        return np.asarray(self.observed & (distance > 2 * _OFF_GRID * self.observation.half_step))
+        return np.asarray(self.observed & self.observation.is_off_grid(self.times))
 
     @property
     def has_off_grid(self) -> Flags:
@@ -103,10 +99,9 @@ class Sample:
 
     def on_own_grid(self) -> "Sample":
         """Told whether its times are whole steps or midpoints, if all are of one kind."""
-        if self.resolution is None or not self.off_grid.any():
+        if self.resolution is None:
             return self
-        other = replace(self, observation=replace(self.observation, midpoints=not self.observation.midpoints))
-        return self if other.off_grid.any() else other
+        return replace(self, observation=self.observation.fitting(self.times[self.observed]))
 
     def watched(self) -> "Sample":
         """With its events put on the grid, and censored at the horizon."""
@@ -174,17 +169,7 @@ class Sample:
 
     def grid(self) -> float | None:
         """The largest step such that every event is at a multiple of it, or every one at a midpoint."""
-        largest, steps = self.times[self.observed].max(initial=0), 1
-        shares = self.times[self.observed] / (largest or 1)
-        while (off := shares[abs(shares * steps - np.round(shares * steps)) > 2e-15 * steps]).size:
-            finer = math.lcm(steps, Fraction(off[0]).limit_denominator(_MOST_STEPS).denominator)
-            if not steps < finer <= _MOST_STEPS:
-                return None
-            steps = finer
-        multiples = np.unique(np.round(shares * steps))
-        midpoints = multiples.size > 2 and bool(np.all(multiples % 2))
-        step = 2 * largest / steps if midpoints else largest / steps
-        return float(f"{step:.12g}") or None
+        return grid_of(self.times[self.observed])
 
 
 def evenly_spaced(count: int, most: int) -> NDArray[np.intp]:
