@@ -1,4 +1,4 @@
-"""Control charts for pairs of event times.
+"""Control charts for event times: one, a pair, or a pathway of many.
 
 The public interface is the names in `__all__`. The modules inside the package may change between releases.
 """
@@ -13,6 +13,7 @@ from btbe.charts.simulate import simulate
 from btbe.errors import BtbeError
 from btbe.families.family import Family, builtin_families, load_family
 from btbe.families.model import Model
+from btbe.multistate.pathway import Pathway
 from btbe.simulation.run_times import RunTimes
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ __all__ = [
     "Mewma",
     "Model",
     "Monitor",
+    "Pathway",
     "RunTimes",
     "builtin_families",
     "datasets",

@@ -11,11 +11,10 @@ from btbe.charts.chart_file import read_design, write_design
 from btbe.charts.design import Design
 from btbe.charts.events import Events
 from btbe.errors import BtbeError, quoted
-from btbe.families.model import Model
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.reach import blind_sides
 from btbe.judges.run import AnyJudge, run_over
-from btbe.observing.sample import as_sample
+from btbe.observing.given import as_watched
 
 _CLASSES: dict[str, Any] = {}  # for each kind of judge
 
@@ -30,7 +29,8 @@ class ControlChart(Generic[AnyJudge]):
         self._design, self._judge = design, design.judge
 
     @property
-    def model(self) -> Model:
+    def model(self) -> Any:
+        """A `Model` or a `Pathway`."""
         return self._judge.model
 
     @property
@@ -45,7 +45,10 @@ class ControlChart(Generic[AnyJudge]):
 
     @property
     def terminal(self) -> Terminal:
-        """The time that ends a vector if it comes first, as given or as the family has it: 1, 2, "both" or None."""
+        """The time that ends a pair if it comes first, as given or as the family has it: 1, 2, "both" or None.
+
+        A pathway's terminal stages are its model's.
+        """
         return terminal_name(self._judge.observation.terminal)
 
     @property
@@ -72,10 +75,17 @@ class ControlChart(Generic[AnyJudge]):
         return blind_sides(self._judge) if isinstance(self._judge, LimitsJudge) else []
 
     def run(
-        self, x1: ArrayLike, x2: ArrayLike, observed1: ArrayLike | None = None, observed2: ArrayLike | None = None
+        self,
+        x1: Any,
+        x2: ArrayLike | None = None,
+        observed1: ArrayLike | None = None,
+        observed2: ArrayLike | None = None,
     ) -> Events[Self]:
-        """Judge each vector's events in turn. Where `observed` is false, the time is how long the event was awaited."""
-        sample = as_sample(self._judge.observation, x1, x2, observed1, observed2)
+        """Judge each vector's events in turn. Where `observed` is false, the time is how long the event was awaited.
+
+        In place of the columns, it takes what `read_vectors` or a pathway's `rvs` gave.
+        """
+        sample = as_watched(self._judge.observation, x1, x2, observed1, observed2)
         return Events(self, run_over(self._judge, sample), self._design.fit)
 
     def save(self, path: str | PathLike[str]) -> None:

@@ -1,6 +1,7 @@
 """The BTBE control chart."""
 
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,21 +10,23 @@ from numpy.typing import ArrayLike
 from btbe.cases import CASES, UNTIED, Case, Terminal
 from btbe.charts.base import ControlChart
 from btbe.charts.design import Design
-from btbe.errors import BtbeError
+from btbe.errors import BtbeError, quoted
 from btbe.families.model import Model
 from btbe.inputs import as_choice, as_floats, as_number, as_times
-from btbe.judges.judge import law_of
+from btbe.judges.judge import AnyModel, law_of
 from btbe.judges.limits import LimitsJudge
 from btbe.limits.limits import SIDES
 from btbe.multistate.alpha import alpha_for
+from btbe.observing.histories import Stages
 from btbe.observing.observation import Observation, as_observation
+from btbe.observing.stays import START, Stay, Stays, bit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 class Chart(ControlChart[LimitsJudge], kind="chart"):
-    """Judges each of a vector's two events as it comes, against the in-control `model`.
+    """Judges each event as it comes, against the in-control `model`: a pair's, or a `Pathway`.
 
     Give `ats0`, the in-control average time to signal on `clock`, or `alpha`, the probability that an event
     signals. `sides` is "upper", "lower" or "two". With `terminal` 1 or 2, a vector in which that time comes first
@@ -33,7 +36,7 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
 
     def __init__(
         self,
-        model: Model,
+        model: AnyModel,
         ats0: float | None = None,
         *,
         alpha: float | None = None,
@@ -59,6 +62,7 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
 
     def second_limits(self, t: ArrayLike, first: int) -> tuple[Any, Any]:
         """The second event's lower and upper limits, given that time `first` (1 or 2) came at t."""
+        limits = self._judge.pair_limits
         case = first if type(first) is int and first in UNTIED else as_choice(first, UNTIED, "first")
         if case in self._judge.observation.terminal:
             raise BtbeError(f"x{case} ends a vector, so no second event follows it, and there are no limits.")
@@ -67,22 +71,49 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
                 f"x{case} never comes first in {self.model.family.name}, so its second event has no limits."
             )
         if isinstance(t, float) and 0 <= t < math.inf:
-            return self._judge.pair_limits.second_at(float(t), case)
+            return limits.second_at(float(t), case)
         times = as_floats(t, "t")
         if not times.ndim:
-            return self._judge.pair_limits.second_at(float(as_times(times, "t")), case)
+            return limits.second_at(float(as_times(times, "t")), case)
         try:
-            lcl, ucl = self._judge.pair_limits.second(np.ravel(times), case)
+            lcl, ucl = limits.second(np.ravel(times), case)
         except BtbeError:
             as_times(times, "t")  # the tables spot a bad time for free, but only this names its row
             raise
         return lcl.reshape(times.shape), ucl.reshape(times.shape)
 
-    def ats(self, shifted: Model | None = None, clock: str | None = None) -> float:
+    def limits(
+        self,
+        stage: str,
+        after: str | None = None,
+        *,
+        at: float = 0,
+        had: Sequence[str] = (),
+        before: float | None = None,
+    ) -> tuple[float, float]:
+        """The lower and upper limits of a stage, as ages, for a unit whose latest event was `after`, at the age `at`.
+
+        `had` names its earlier events, and `before` is the length of its last stay, which by default is `at`. A pair's
+        stages are "x1" and "x2".
+        """
+        law, at = self._judge.law, float(as_times(as_number(at, "at"), "at"))
+        code = Stages(law.events[1:]).code
+        state, ending = START if after is None else code(after), code(stage)
+        events = {code(name) for name in ([had] if isinstance(had, str) else had)} | {state} - {START}
+        bits = 0 if law.repeats else sum(map(bit, events))
+        if ending not in law.awaited(state, bits):
+            raise BtbeError(f"In this model such a unit does not await {quoted(stage)}, so there are no limits.")
+        if state == START and at:
+            raise BtbeError("A unit with no event yet is at the age 0. Name its latest event with after.")
+        before = at if before is None else float(as_times(as_number(before, "before"), "before"))
+        lcl, ucl = self._judge.limits.of(Stays.of([Stay(None, 1, state, ending, at, at, before, bits)]))
+        return float(lcl[0]), float(ucl[0])
+
+    def ats(self, shifted: AnyModel | None = None, clock: str | None = None) -> float:
         """The average time to signal when the data follow `shifted`, of any family; by default, in control."""
         return self._judge.run_length(shifted).ats(self._judge.law.as_clock(self.clock if clock is None else clock))
 
-    def arl(self, shifted: Model | None = None) -> float:
+    def arl(self, shifted: AnyModel | None = None) -> float:
         """The average number of events up to a signal."""
         return self._judge.run_length(shifted).arl()
 
@@ -97,7 +128,7 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
 
 
 def designed(
-    model: Model, observation: Observation, ats0: float | None, alpha: float | None, sides: str, clock: str | None
+    model: AnyModel, observation: Observation, ats0: float | None, alpha: float | None, sides: str, clock: str | None
 ) -> Design[LimitsJudge]:
     law = law_of(model, observation)
     sides, clock = as_choice(sides, SIDES, "sides"), law.as_clock(clock)

@@ -10,6 +10,7 @@ from btbe.errors import BtbeError, quoted
 from btbe.families.family import model_from
 from btbe.files import read_text, write_atomically
 from btbe.inputs import as_choice, as_number
+from btbe.judges.judge import stored_model
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.memory.calendar.judge import CalendarJudge
 from btbe.judges.memory.cusum import CusumJudge
@@ -18,7 +19,7 @@ from btbe.judges.memory.mewma import MewmaJudge
 from btbe.observing.observation import as_observation
 
 FORMAT = "btbe chart"
-VERSION = 3
+VERSION = 4
 _MAX_BYTES = 5_000_000
 _JUDGES: dict[str, Any] = {judge.kind: judge for judge in (LimitsJudge, CusumJudge, EwmaJudge, MewmaJudge)}
 
@@ -72,7 +73,7 @@ def _design(record: dict[str, Any]) -> Design[Any]:
             raise BtbeError(f"the chart file is damaged: {key} is missing or of the wrong type.")
     settings = {key: model_from(record[key]) if isinstance(record[key], dict) else record[key] for key in kind.settings}
     observation = as_observation(**{key: record.get(key) for key in as_observation().stored()})
-    judge = kind(model_from(record), observation, **settings)
+    judge = kind(stored_model(record), observation, **settings)
     return Design(
         judge,
         None if record.get("ats0") is None else as_number(record["ats0"], "ats0"),

@@ -19,8 +19,8 @@ from btbe.judges.memory.cusum import CusumJudge
 from btbe.judges.memory.ewma import EwmaJudge
 from btbe.judges.memory.mewma import MewmaJudge
 from btbe.judges.run import run_over
+from btbe.observing.given import as_watched, is_whole
 from btbe.observing.observation import as_observation
-from btbe.observing.sample import as_sample
 from btbe.observing.starts import as_starts
 from btbe.simulation.calibration import threshold_for
 from btbe.simulation.run_times import RunTimes
@@ -72,8 +72,8 @@ class Cusum(MemoryChart[CusumJudge], kind="cusum"):
 
     def run(
         self,
-        x1: ArrayLike,
-        x2: ArrayLike,
+        x1: Any,
+        x2: ArrayLike | None = None,
         observed1: ArrayLike | None = None,
         observed2: ArrayLike | None = None,
         starts: ArrayLike | None = None,
@@ -84,7 +84,9 @@ class Cusum(MemoryChart[CusumJudge], kind="cusum"):
         """
         if starts is not None and self.clock != CalendarJudge.clock:
             raise BtbeError('Only a Cusum with clock="overdue" takes starts.')
-        sample = as_sample(self._judge.observation, x1, x2, observed1, observed2)
+        sample = as_watched(self._judge.observation, x1, x2, observed1, observed2)
+        if starts is None and is_whole(x1) and self.clock == CalendarJudge.clock:
+            starts = x1.starts
         began = None if starts is None else as_starts(starts, len(sample), self.time_unit)
         return Events(self, run_over(self._judge, sample, began), self._design.fit)
 

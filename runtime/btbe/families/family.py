@@ -14,7 +14,7 @@ from btbe.families.definition import Definition, Source
 from btbe.families.flexible import FROM_DATA as FROM_DATA
 from btbe.families.flexible import flexible_pair
 from btbe.families.model import Model, as_model
-from btbe.inputs import as_number
+from btbe.families.ranges import checked_values
 from btbe.laws.laws import Laws
 
 
@@ -33,19 +33,7 @@ class Family:
     def __call__(self, /, *unnamed: Never, **parameters: float) -> Model:
         if unnamed:
             raise BtbeError(f"Give the parameters by name: {self.name}({'=..., '.join(self._ranges)}=...).")
-        for name in parameters:
-            if name not in self._ranges:
-                raise BtbeError(
-                    f"Unknown parameter {quoted(name)} for {self.name}.{nearest(name, self._ranges)} "
-                    f"Its parameters are {', '.join(self._ranges)}."
-                )
-        if missing := [name for name in self._ranges if name not in parameters]:
-            wanted = ", ".join(f"{name} in {self._ranges[name]}" for name in missing)
-            raise BtbeError(f"Missing parameter for {self.name}: give {wanted}.")
-        values = {name: as_number(parameters[name], name) for name in self._ranges}
-        for name, value in values.items():
-            if value not in self._ranges[name]:
-                raise BtbeError(f"{name} = {value:.15g} is outside its range {self._ranges[name]} in {self.name}.")
+        values = checked_values(parameters, self._ranges, self.name)
         return Model(self, values, Laws(self._definition.formulas, tuple(values.values())), self._definition.remark)
 
     def __repr__(self) -> str:

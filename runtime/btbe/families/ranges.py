@@ -2,10 +2,12 @@
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from btbe.errors import BtbeError, quoted
+from btbe.errors import BtbeError, nearest, quoted
+from btbe.inputs import as_number
 
 _INTERVAL = re.compile(r"([\[(])([^,]{1,40}),([^,]{1,40})([\])])")
 
@@ -51,6 +53,24 @@ class Range:
     def __str__(self) -> str:
         lower, upper = (repr(end).removesuffix(".0") for end in (self.lower, self.upper))
         return f"{'[' if self.includes_lower else '('}{lower}, {upper}{']' if self.includes_upper else ')'}"
+
+
+def checked_values(parameters: Mapping[str, object], ranges: Mapping[str, Range], family: str) -> dict[str, float]:
+    """A number in its range for each of a family's parameters, in their order."""
+    for name in parameters:
+        if name not in ranges:
+            raise BtbeError(
+                f"Unknown parameter {quoted(name)} for {family}.{nearest(name, ranges)} "
+                f"Its parameters are {', '.join(ranges)}."
+            )
+    if missing := [name for name in ranges if name not in parameters]:
+        wanted = ", ".join(f"{name} in {ranges[name]}" for name in missing)
+        raise BtbeError(f"Missing parameter for {family}: give {wanted}.")
+    values = {name: as_number(parameters[name], name) for name in ranges}
+    for name, value in values.items():
+        if value not in ranges[name]:
+            raise BtbeError(f"{name} = {value:.15g} is outside its range {ranges[name]} in {family}.")
+    return values
 
 
 def _end(text: str) -> float:

@@ -10,14 +10,17 @@ from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import Codes
-from btbe.families.family import model_record
+from btbe.families.family import model_from, model_record
 from btbe.families.model import Model
 from btbe.inputs import Flags
 from btbe.multistate.law import Law
 from btbe.multistate.pair_law import PairLaw, as_pair_law
+from btbe.multistate.pathway import Pathway, pathway_from
+from btbe.multistate.pathway_law import PathwayLaw
 from btbe.observing.observation import Observation
 from btbe.observing.stays import Stays
 
+AnyModel = Model | Pathway
 State = Any  # what a judge remembers between stays, as JSON
 
 # An array holds a signal as its index in SIGNAL_NAMES.
@@ -25,8 +28,13 @@ SIGNAL_NAMES = (None, "lower", "upper", "overdue")
 LOWER, UPPER, OVERDUE = 1, 2, 3
 
 
-def law_of(model: Model, observation: Observation) -> Law:
-    return PairLaw(model, observation)
+def law_of(model: AnyModel, observation: Observation) -> Law:
+    return PathwayLaw(model, observation) if isinstance(model, Pathway) else PairLaw(model, observation)
+
+
+def stored_model(record: dict[str, Any]) -> AnyModel:
+    """The model whose law's `stored` gave this."""
+    return pathway_from(record) if "pathway" in record else model_from(record)
 
 
 @dataclass(frozen=True)
@@ -45,9 +53,9 @@ class Judge(abc.ABC):
     settings: ClassVar[dict[str, Any]]  # the attributes that make it again with its model, and their types in JSON
     signal_words: ClassVar[tuple[str, ...]] = ("", "early", "late", "late")  # for people, in place of SIGNAL_NAMES
 
-    def __init__(self, model: Model, observation: Observation) -> None:
+    def __init__(self, model: AnyModel, observation: Observation) -> None:
         self.law = law_of(model, observation)
-        self.model, self.observation = model, self.law.observation
+        self.model, self.observation = self.law.model, self.law.observation
 
     @property
     def pair(self) -> PairLaw:
@@ -87,7 +95,7 @@ class Judge(abc.ABC):
     def stored(self) -> dict[str, Any]:
         """As JSON."""
         settings = {name: model_record(v) if isinstance(v, Model) else v for name, v in self._settings().items()}
-        return {"kind": self.kind, **model_record(self.model), **settings, **self.observation.stored()}
+        return {"kind": self.kind, **self.law.stored(), **settings, **self.observation.stored()}
 
     def __reduce__(self) -> tuple[Any, ...]:
         return functools.partial(type(self), self.model, self.observation, **self._settings()), ()

@@ -5,9 +5,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from btbe.errors import BtbeError
-from btbe.families.model import Model
 from btbe.inputs import Flags, as_choice, as_number
-from btbe.judges.judge import OVERDUE, Judge, Judgements, State
+from btbe.judges.judge import OVERDUE, AnyModel, Judge, Judgements, State
 from btbe.limits.limits import SIDES, Limits
 from btbe.multistate.alpha import SMALLEST_ALPHA
 from btbe.multistate.law import TimeToSignal
@@ -21,7 +20,7 @@ class LimitsJudge(Judge):
     kind = "chart"
     settings: ClassVar[dict[str, Any]] = {"alpha": float, "sides": str}
 
-    def __init__(self, model: Model, observation: Observation, alpha: object, sides: object) -> None:
+    def __init__(self, model: AnyModel, observation: Observation, alpha: object, sides: object) -> None:
         super().__init__(model, observation)
         self.alpha, self.sides = as_number(alpha, "alpha"), as_choice(sides, SIDES, "sides")
         if not SMALLEST_ALPHA <= self.alpha < 1:
@@ -52,6 +51,6 @@ class LimitsJudge(Judge):
     def unusual(self, stays: Stays) -> dict[str, Flags]:
         return self.law.unusual(stays)
 
-    def run_length(self, shifted: Model | None) -> TimeToSignal:
+    def run_length(self, shifted: AnyModel | None) -> TimeToSignal:
         """When the data follow `shifted`, or with None the judge's own model."""
         return self.law.time_to_signal(self.limits, self.law.under(shifted))

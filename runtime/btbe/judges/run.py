@@ -8,12 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASE_NAMES
 from btbe.inputs import Flags
 from btbe.judges.judge import OVERDUE, SIGNAL_NAMES, Judge, Judgements
 from btbe.judges.memory.calendar import bunching
-from btbe.observing.pairs import case_of
-from btbe.observing.sample import Sample
+from btbe.observing.given import Watched
 from btbe.observing.stays import Stays
 
 AnyJudge = TypeVar("AnyJudge", bound=Judge)
@@ -22,7 +20,7 @@ AnyJudge = TypeVar("AnyJudge", bound=Judge)
 @dataclass(frozen=True)
 class Run(Generic[AnyJudge]):
     judge: AnyJudge
-    sample: Sample  # as it was watched
+    sample: Any  # a Sample or Histories, as it was watched
     stays: Stays
     judgements: Judgements
     remarks: dict[str, Flags]  # the units whose records could not be taken as they were, under a phrase that says why
@@ -45,7 +43,7 @@ class Run(Generic[AnyJudge]):
         columns = {
             "vector": stays.unit,
             "order": stays.order.astype(int),
-            "first": np.array(CASE_NAMES, object)[case_of(stays)],
+            **self.judge.law.columns(stays),
             "value": stays.ended,
             **{name: column[wanted] for name, column in found.measures.items()},
             "signal": np.array(SIGNAL_NAMES, object)[found.signal[wanted]],
@@ -87,7 +85,7 @@ def notes_on(judge: Judge, stays: Stays, censored: Flags) -> NDArray[np.object_]
     return notes
 
 
-def run_over(judge: AnyJudge, sample: Sample, starts: Array | None = None) -> Run[AnyJudge]:
+def run_over(judge: AnyJudge, sample: Watched, starts: Array | None = None) -> Run[AnyJudge]:
     judge = judge.on_grid_of(sample.observation)
     given = judge.law.accepted(sample)
     watched = given.watched()

@@ -7,7 +7,7 @@ A narrow peak can hide between the nodes of a quadrature, but not from S(t, t), 
 
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
 import numpy as np
@@ -70,7 +70,7 @@ class ClosedFirstEvent:
 class IntegratedFirstEvent:
     """For any other case: its density integrated once, in panels that hold both tails to nine digits."""
 
-    def __init__(self, log_density: BoundFormula, landmarks: Array) -> None:
+    def __init__(self, log_density: Callable[[Array], Array], landmarks: Array) -> None:
         self._log_density, self._landmarks = log_density, landmarks
         result = integrate(self._integrand, [(0, np.inf)], landmarks, 1e-11, cumulative_floor=SMALLEST_TAIL)
         self.log_probability = total = float(result.log_total[0])

@@ -2,8 +2,8 @@
 
 import functools
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,6 +33,7 @@ class Survival:
     formula: BoundFormula
     closed_limit: BoundFormula | None = None
     cure: bool = False  # the time may be inf
+    from_zero: bool = False  # y is a wait, which starts at 0, and t is only something that it may depend on
 
     def log_never(self, t: ArrayLike) -> Array:
         """log P[time = inf]."""
@@ -46,11 +47,11 @@ class Survival:
 
     def log_sf(self, t: ArrayLike, y: ArrayLike, tolerance: float = TOLERANCE, floor: float = RELATIVE) -> Array:
         """log P[time > y]. By default it keeps its digits near 0 too, where it is minus the lower tail."""
-        later = np.greater(y, t) & np.less(y, np.inf)
+        later = np.greater(y, self._origin(t)) & np.less(y, np.inf)
         if later.all():
             return self.formula(t, y, floor=floor, tolerance=tolerance)
         t, y = np.broadcast_arrays(t, y)
-        result = np.where(y > t, -np.inf, 0.0)
+        result = np.where(y > self._origin(t), -np.inf, 0.0)
         if self.cure:
             result[y == np.inf] = self.log_never(t[y == np.inf])
         result[later] = self.formula(t[later], y[later], floor=floor, tolerance=tolerance)
@@ -76,7 +77,8 @@ class Survival:
         elif rows.size:
             y[rows] = self._search(t[rows], target[rows], tolerance, near=y[rows])
         if self.closed_limit and (
-            np.any(y < t * (1 - 1e-9)) or (confirm and self._bracketing(t, y, target, 1e-9).disproved.any())
+            np.any(y < self._origin(t) * (1 - 1e-9))
+            or (confirm and self._bracketing(t, y, target, 1e-9).disproved.any())
         ):
             raise BtbeError(
                 "A closed-form limit does not solve its equation at these parameters. S is probably no distribution "
@@ -84,7 +86,7 @@ class Survival:
             )
         if not np.isfinite(y).all():
             raise BtbeError(TAIL_TOO_HEAVY)
-        return np.maximum(y, t)
+        return np.asarray(np.maximum(y, self._origin(t)))
 
     def draw(self, t: Array, log_p: Array) -> Array:
         """`limit` for simulation: plain doubles, if a spread of the points shows them good."""
@@ -121,11 +123,14 @@ class Survival:
         landmarks = np.unique(np.interp(_LANDMARK_HAZARDS, log_hazard, s))
         return landmarks if len(landmarks) > 1 else landmarks + np.array([-1.0, 0.0])
 
+    def _origin(self, t: Any) -> Any:
+        return 0 * t if self.from_zero else t
+
     def _if_reached(self, invert: Callable[["Survival", Flags], Array], t: Array, log_p: Array) -> Array:
         """The survival function never falls to a level below the chance of a cure, so that limit is inf."""
         y, reached = np.full(t.shape, np.inf), self.log_never(t) < log_p
         if reached.any():
-            y[reached] = invert(Survival(self.formula), reached)
+            y[reached] = invert(replace(self, closed_limit=None, cure=False), reached)
         return y
 
     def _search(self, t: Array, log_p: Array, tolerance: float, near: Array | None = None) -> Array:
@@ -146,10 +151,10 @@ class Survival:
             log_sf = self.formula.rough(t[rows], y) if near is None else checked(y, rows)
             return np.log(np.maximum(-log_sf, 0)) - log_hazard[rows]
 
-        gap = np.where(t > 0, t, 1)
+        origin, gap = self._origin(t), np.where(t > 0, t, 1)
         if near is not None:
-            gap = np.where((near > t) & (near < np.inf), near - t, gap)
-        y = crossing_time(excess, t, gap, 1 if near is None else 2**-9, tolerance / 16)
+            gap = np.where((near > origin) & (near < np.inf), near - origin, gap)
+        y = crossing_time(excess, origin, gap, 1 if near is None else 2**-9, tolerance / 16)
         if out_of_reach.any():  # this raises if the search stopped at that edge and not at the limit
             self.log_sf(t[out_of_reach], y[out_of_reach] * (1 + tolerance), tolerance / 8)
         return y
@@ -158,7 +163,7 @@ class Survival:
         """Where the error bounds show that the true limit is within the tolerance of y, and where that it is not."""
         with np.errstate(all="ignore"):
             sides = np.stack([y * (1 - tolerance), y * (1 + tolerance)])
-            inside = sides[0] > t
+            inside = sides[0] > self._origin(t)
             sides[0, ~inside] = sides[1, ~inside]
             (before, after), errors = self.formula.estimate(t, sides, floor=RELATIVE, tolerance=tolerance / 8)
             return _Bracketing(

@@ -19,12 +19,17 @@ SIDES = ("upper", "lower", "two")
 _UNWATCHED = (0.0, math.inf)
 
 
+def tails_of(alpha: float, sides: str) -> tuple[float, float]:
+    """The shares of alpha on the early side and on the late."""
+    return {"upper": (0.0, alpha), "lower": (alpha, 0.0), "two": (alpha / 2, alpha / 2)}[sides]
+
+
 class Limits:
     """Side 0 is the lower limit and side 1 the upper."""
 
     def __init__(self, laws: Laws, alpha: float, sides: str) -> None:
         self.laws = laws
-        self.tails = {"upper": (0.0, alpha), "lower": (alpha, 0.0), "two": (alpha / 2, alpha / 2)}[sides]
+        self.tails = tails_of(alpha, sides)
         # For each watched side, the log of the probability above its limit.
         self.log_p = {
             side: math.log(tail) if side else math.log1p(-tail) for side, tail in enumerate(self.tails) if tail

@@ -10,6 +10,7 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import Codes
 from btbe.errors import BtbeError
 from btbe.inputs import Flags, as_choice
+from btbe.observing.given import Watched
 from btbe.observing.observation import Observation
 from btbe.observing.stays import START, Stays, Transition, bit
 
@@ -55,6 +56,10 @@ class Law(abc.ABC):
     parameters: tuple[float, ...]
     repeats: bool = False  # an event may come again
 
+    @abc.abstractmethod
+    def stored(self) -> dict[str, Any]:
+        """The model as JSON."""
+
     # What a unit awaits
 
     def awaited(self, state: int, had: int) -> tuple[int, ...]:
@@ -79,6 +84,15 @@ class Law(abc.ABC):
         stage[censored[count > 1]] = 0
         return stage
 
+    def stage_columns(self, stays: Stays, names: Sequence[str]) -> dict[str, Any]:
+        """Each stay's `stage` and the state that it came `after`, by the events' `names`. Either may be None."""
+        by_code = np.array([None, *names, *self.events[len(names) + 1 :]], object)
+        return {"stage": by_code[self.stages(stays)], "after": by_code[stays.state]}
+
+    @abc.abstractmethod
+    def columns(self, stays: Stays) -> dict[str, Any]:
+        """What says which event each stay is, in a table for users."""
+
     @abc.abstractmethod
     def notes(self, stays: Stays) -> dict[str, Flags]:
         """The stays that took a way which the model rules out, under a few words for each such way."""
@@ -90,7 +104,7 @@ class Law(abc.ABC):
     # The data
 
     @abc.abstractmethod
-    def accepted(self, units: Any) -> Any:
+    def accepted(self, units: Watched) -> Watched:
         """Units in this law's own terms, and with its observation. Those that are not of its kind are refused."""
 
     @abc.abstractmethod
@@ -98,7 +112,7 @@ class Law(abc.ABC):
         """The table of accepted units."""
 
     @abc.abstractmethod
-    def draw(self, count: int, rng: np.random.Generator) -> Any:
+    def draw(self, count: int, rng: np.random.Generator) -> Watched:
         """Units that follow this law, rounded and cut at the horizon as they would be recorded."""
 
     # The probabilities

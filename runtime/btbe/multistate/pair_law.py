@@ -14,7 +14,7 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES, CASES, TIE, Case
 from btbe.errors import BtbeError
-from btbe.families.family import model_ended_by
+from btbe.families.family import model_ended_by, model_record
 from btbe.families.model import Model, as_model, laws_of
 from btbe.inputs import Flags
 from btbe.laws.laws import Laws
@@ -22,6 +22,7 @@ from btbe.laws.survival import FOREVER
 from btbe.limits.limits import Limits
 from btbe.limits.watching import limits_for, run_length_for
 from btbe.multistate.law import Law, TimeToSignal
+from btbe.observing.given import Watched
 from btbe.observing.observation import Observation
 from btbe.observing.pairs import case_of, first_times, stays_of
 from btbe.observing.sample import Sample, simulated
@@ -52,6 +53,12 @@ class PairLaw(Law):
         rounded_tie = ["tie"] if self.observation.resolution and self.laws.paired else []
         return [code for code, case in enumerate(CASES, 1) if case not in (*self.laws.cases, *rounded_tie)]
 
+    def stored(self) -> dict[str, Any]:
+        return model_record(self.model)
+
+    def columns(self, stays: Stays) -> dict[str, Any]:
+        return {"first": np.array(CASE_NAMES, object)[case_of(stays)]}
+
     def notes(self, stays: Stays) -> dict[str, Flags]:
         case, orders = case_of(stays), [code for code in self.ruled_out if code != TIE]
         notes = {"unexpected order": np.isin(case, orders)} if orders else {}
@@ -76,8 +83,8 @@ class PairLaw(Law):
             return np.zeros(stays.size, bool)
         return np.asarray((first_times(stays) == 0) & stays.observed)
 
-    def accepted(self, units: Sample) -> Sample:
-        return replace(units, observation=self.observation)
+    def accepted(self, units: Watched) -> Sample:
+        return replace(units if isinstance(units, Sample) else units.as_pair(), observation=self.observation)
 
     def stays_of(self, units: Sample) -> Stays:
         return stays_of(units)

@@ -45,7 +45,7 @@ class Stages:
     def code(self, name: object) -> int:
         """Of a stage's name, which may be written in another case."""
         alike = [each for each in self.names if isinstance(name, str) and each.casefold() == name.casefold()]
-        if name not in self.names and len(alike) != 1:
+        if not isinstance(name, str) or (name not in self.names and len(alike) != 1):
             raise BtbeError(
                 f"{quoted(name)} is not a stage.{nearest(str(name), self.names)} The stages are "
                 f"{', '.join(map(quoted, self.names))}."
@@ -134,20 +134,20 @@ class Histories:
 
     def watched(self) -> "Histories":
         """With its events put on the grid, and censored at the horizon."""
-        watch, seen = self.observation, self
-        if watch.resolution:
-            age = np.where(watch.is_off_grid(seen.age), watch.rounded(seen.age), seen.age)
-            # A unit that was watched until its last event still is, if that was rounded up.
-            moved = replace(seen, age=age)
-            seen = replace(
-                moved, until=np.where(seen.until >= seen.last_age, np.fmax(seen.until, moved.last_age), np.nan)
-            )
-        if watch.horizon < np.inf:
-            late = seen.age > watch.horizon * (1 + 1e-12)  # a multiple of a step may be a little above it
-            until = np.where(seen._units_with(late), watch.horizon, np.minimum(seen.until, watch.horizon))
-            kept = seen._with_events(~late & ~seen._follows(late))
-            seen = replace(kept, age=np.minimum(kept.age, watch.horizon), until=until)
-        return seen
+        watch = self.observation
+        if not watch.resolution:
+            return self.until_horizon()
+        moved = replace(self, age=np.where(watch.is_off_grid(self.age), watch.rounded(self.age), self.age))
+        # A unit that was watched until its last event still is, if that was rounded up.
+        return replace(moved, until=np.maximum(self.until, moved.last_age)).until_horizon()
+
+    def until_horizon(self) -> "Histories":
+        if (horizon := self.observation.horizon) == np.inf:
+            return self
+        late = self.age > horizon * (1 + 1e-12)  # a multiple of a step may be a little above it
+        until = np.where(self._units_with(late), horizon, np.minimum(self.until, horizon))
+        kept = self._with_events(~late & ~self._follows(late))
+        return replace(kept, age=np.minimum(kept.age, horizon), until=until)
 
     # Other terms for the same units
 
@@ -183,7 +183,7 @@ class Histories:
 
     def _follows(self, marked: Flags) -> Flags:
         """The events that come after a marked one of their own unit."""
-        earlier = np.cumsum(marked) - marked
+        earlier = np.cumsum(marked, dtype=np.intp) - marked.astype(np.intp)
         return np.asarray(earlier > earlier[np.searchsorted(self.unit, self.unit)])
 
     def _units_with(self, events: Flags) -> Flags:
@@ -223,7 +223,7 @@ class Units:
         return f"<{len(self):,} units with {len(self._histories.event):,} events of {len(self.names)} stages>"
 
     def to_frame(self) -> "pd.DataFrame":
-        """A log: a row for each unit's `start` and each of its events, with the `time` and `until` when it was watched."""
+        """A log, with a row for each start and each event: its unit, its time, and `until` when that was watched."""
         import pandas as pd
 
         seen, units = self._histories, np.arange(len(self))

@@ -3,7 +3,6 @@
 import functools
 import math
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Any, ClassVar
 
 import numpy as np

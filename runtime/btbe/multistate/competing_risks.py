@@ -1,0 +1,173 @@
+"""The law of one stay in a pathway: the waits that it awaits compete, and the first to end takes the unit on.
+
+The compiled waits and their parameters come in. Out come each ending's probability, the law of the stay's length
+given its ending, and that law's quantiles. This is Theorem 1, for any number of events. Times here are lengths of a
+stay, and `before` is the length of the stay before it.
+"""
+
+import abc
+import functools
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from btbe.arithmetic.checked import TOLERANCE, Array
+from btbe.errors import BtbeError
+from btbe.families.waits import WaitFamily
+from btbe.laws.evaluator import BoundFormula, bind
+from btbe.laws.first_event import IntegratedFirstEvent, missed_landmarks
+from btbe.laws.survival import Survival
+from btbe.numerics.quadrature import LogIntegrand, checked_totals, integrate
+
+
+class Wait:
+    """A wait's family at its parameters. Its formulas take `before` and the time waited."""
+
+    def __init__(self, family: WaitFamily, parameters: tuple[float, ...]) -> None:
+        self.family, self.parameters = family, parameters
+        self.log_sf, self.log_hazard = bind(family.log_sf, parameters), bind(family.log_hazard, parameters)
+        limit = bind(family.limit, parameters) if family.limit else None
+        self.survival = Survival(self.log_sf, limit, family.cure, from_zero=True)
+        self.breaks = family.breaks.at(parameters)[0]
+
+    @functools.cached_property
+    def earliest(self) -> float:
+        """The time before which it cannot end."""
+        return float(self.breaks[self.log_sf.rough(1, self.breaks * (1 - 1e-12)) > -1e-15].max(initial=0))
+
+
+class StayLaw(abc.ABC):
+    """Where a method takes an `ending`, CENSORED or an event that is not awaited stands for all endings together."""
+
+    def __init__(self, waits: Mapping[int, Wait], pooled: Survival) -> None:
+        self.waits, self.pooled = waits, pooled
+        self.depends = any(wait.family.depends for wait in waits.values())
+
+    @abc.abstractmethod
+    def share(self, ending: int) -> float:
+        """What the law of an ending is multiplied by, to give probabilities among all stays."""
+
+    @abc.abstractmethod
+    def log_sf(self, ending: int, before: Array, length: Array) -> Array:
+        """log P[the stay lasts longer], in the law that gives this ending its limits."""
+
+    @abc.abstractmethod
+    def limit(self, ending: int, before: Array, log_p: Array) -> Array:
+        """The length at which `log_sf` is log_p. It is inf if a cure keeps it above that."""
+
+    @abc.abstractmethod
+    def draw(self, ending: int, before: Array, log_p: Array) -> Array:
+        """`limit`, for many lengths that need only be spot-checked."""
+
+    @abc.abstractmethod
+    def log_mean(self, ending: int, before: Array) -> Array:
+        """Of the length of the stays that have this ending."""
+
+    def between(self, ending: int, before: Array, low: Array, high: Array) -> Array:
+        """P[the stay has this ending, at a length from low to high], with its digits however small it is."""
+        start, end = self.log_sf(ending, before, low), self.log_sf(ending, before, high)
+        with np.errstate(invalid="ignore"):
+            return np.asarray(self.share(ending) * np.exp(start) * -np.expm1(np.fmin(end - start, 0)))
+
+    def log_time(self, before: Array, stop: Array) -> Array:
+        """log E[min(length, stop)], which is inf if that diverges."""
+        return _log_area(lambda x, rows: self.pooled.formula(before[rows], x, tolerance=1e-10), stop, self.landmarks)
+
+    @functools.cached_property
+    def landmarks(self) -> Array:
+        """Logs of lengths that span the law from one far tail to the other, with its breaks."""
+        breaks = np.log(np.concatenate([wait.breaks for wait in self.waits.values()]))
+        return np.union1d(self.pooled.landmarks, np.append(breaks, breaks[-1:] + 0.5))
+
+
+class SoleRisk(StayLaw):
+    """One transition is awaited, so the stay's law is that wait's own: Theorem 2."""
+
+    def __init__(self, event: int, wait: Wait) -> None:
+        super().__init__({event: wait}, wait.survival)
+
+    def share(self, ending: int) -> float:
+        return 1.0
+
+    def log_sf(self, ending: int, before: Array, length: Array) -> Array:
+        return self.pooled.log_sf(before, length, 1e-10)
+
+    def limit(self, ending: int, before: Array, log_p: Array) -> Array:
+        return self.pooled.limit(before, log_p, confirm=True)
+
+    def draw(self, ending: int, before: Array, log_p: Array) -> Array:
+        return self.pooled.draw(before, log_p)
+
+    def log_mean(self, ending: int, before: Array) -> Array:
+        return self.log_time(before, np.full(before.shape, np.inf))
+
+
+class CompetingRisks(StayLaw):
+    """Each ending's density is its hazard times every wait's survival. None may depend on the stay before."""
+
+    def __init__(self, waits: Mapping[int, Wait]) -> None:
+        cure = all(wait.family.cure for wait in waits.values())
+        super().__init__(
+            waits, Survival(_Sum.of(*(wait.log_sf for wait in waits.values())), None, cure, from_zero=True)
+        )
+
+    def share(self, ending: int) -> float:
+        return min(math.exp(self._given[ending].log_probability), 1.0) if ending in self.waits else 1.0
+
+    def log_sf(self, ending: int, before: Array, length: Array) -> Array:
+        return self._given[ending].log_sf(length) if ending in self.waits else self.pooled.log_sf(before, length, 1e-10)
+
+    def limit(self, ending: int, before: Array, log_p: Array) -> Array:
+        return self._given[ending].limit(log_p) if ending in self.waits else self.pooled.limit(before, log_p)
+
+    def draw(self, ending: int, before: Array, log_p: Array) -> Array:
+        return self._given[ending].limit(log_p)
+
+    def log_mean(self, ending: int, before: Array) -> Array:
+        log_mean = _log_area(lambda x, _: self._given[ending].log_sf(x), np.full(1, np.inf), self.landmarks)
+        return np.broadcast_to(log_mean, before.shape)
+
+    @functools.cached_property
+    def _given(self) -> dict[int, IntegratedFirstEvent]:
+        """The law of the length given each ending. Landmarks are added until together they hold all the mass."""
+        landmarks = self.landmarks
+        densities = {event: _Sum.of(wait.log_hazard, self.pooled.formula) for event, wait in self.waits.items()}
+        for _ in range(6):
+            laws = {
+                event: IntegratedFirstEvent(functools.partial(density, 1.0), landmarks)
+                for event, density in densities.items()
+            }
+            if not (missed := missed_landmarks([*laws.values()], self.pooled, landmarks)).size:
+                return laws
+            landmarks = np.union1d(landmarks, missed)
+        raise BtbeError("The law of a stay has peaks too narrow to integrate to nine digits.")
+
+
+def _log_area(log_sf: LogIntegrand, stop: Array, landmarks: Array) -> Array:
+    """Under survival functions, from 0 to each stop."""
+    spans = np.column_stack([np.zeros(stop.shape), np.maximum(stop, 1e-300)])
+    return checked_totals(integrate(log_sf, spans, landmarks, 2e-8), 5e-7)
+
+
+@dataclass(frozen=True)
+class _Sum(BoundFormula):
+    """Of formulas that each have their own parameters."""
+
+    parts: tuple[BoundFormula, ...]
+
+    @classmethod
+    def of(cls, *parts: BoundFormula) -> "_Sum":
+        return cls(parts[0].program, (), parts)
+
+    def __call__(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> Array:
+        return np.asarray(sum(part(*inputs, floor=floor, tolerance=tolerance) for part in self.parts))
+
+    def estimate(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> tuple[Array, Array]:
+        values, errors = np.sum([part.estimate(*inputs, floor=floor, tolerance=tolerance) for part in self.parts], 0)
+        return values, errors
+
+    def rough(self, *inputs: ArrayLike) -> Array:
+        return np.asarray(sum(part.rough(*inputs) for part in self.parts))

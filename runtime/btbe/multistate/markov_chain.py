@@ -1,0 +1,261 @@
+"""A pathway's time to signal, from a Markov chain whose nodes are the stays that a unit may begin.
+
+A node is a state, with those of the events already had that still matter. Then the chain is exact. With a horizon a
+stay also depends on the age at which it begins, and with a dependent wait on the length of the stay before. The state
+then has a grid of nodes, as in Brook and Evans's method, and the result holds two or three digits.
+
+Units run back to back, so the ATS is the mean time that a unit takes, up to its signal, over the chance that it gives
+one.
+"""
+
+import functools
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from btbe.arithmetic.checked import Array
+from btbe.errors import BtbeError
+from btbe.multistate.competing_risks import StayLaw
+from btbe.multistate.pathway_limits import PathwayLimits, as_recorded
+from btbe.multistate.semi_markov import SemiMarkov
+from btbe.numerics.quadrature import Index
+from btbe.observing.observation import Observation
+from btbe.observing.stays import CENSORED, START, Stays, bit
+
+MOST_ROUTES = 1000  # states, each counted once for every set of events that a unit in it may have had
+_AGES, _BEFORES, _BOTH = 400, 80, (48, 16)  # the nodes of one state
+_ENTRIES = 30_000  # lengths, over all of a state's nodes, by which one ending is shared out among the next nodes
+_MOST_STAYS = 1e9  # in one unit, beyond which the chain's equations lose their sixth digit
+
+
+@dataclass(frozen=True)
+class _Block:
+    """The nodes of one state and history, which are numbered from `first`, by age and then by the stay before."""
+
+    state: int
+    had: int
+    law: StayLaw
+    first: int
+    ages: Array
+    befores: Array
+
+    @property
+    def size(self) -> int:
+        return self.ages.size * self.befores.size
+
+    @functools.cached_property
+    def stays(self) -> Stays:
+        age, before = np.repeat(self.ages, self.befores.size), np.tile(self.befores, self.ages.size)
+        unit, state = np.arange(self.size), np.full(self.size, self.state, np.int8)
+        return Stays(unit, unit, state, 0 * state, age, age, before, np.full(self.size, self.had))
+
+    def place(self, age: Array, before: Array) -> list[tuple[Index, Array]]:
+        """The nodes around each stay, with weights that interpolate linearly."""
+        by_age, by_before = _around(self.ages, age), _around(np.log(self.befores), np.log(np.maximum(before, 1e-300)))
+        return [(self.first + i * self.befores.size + j, u * v) for i, u in by_age for j, v in by_before]
+
+
+class MarkovChain:
+    """For a chart's `limits`, when the data follow the `actual` process."""
+
+    def __init__(self, limits: PathwayLimits, actual: SemiMarkov) -> None:
+        self._limits, self._actual, self._observation = limits, actual, limits.observation
+        self._blocks: dict[tuple[int, int], _Block] = {}
+        self._next: dict[tuple[int, int], _Block | None] = {}  # by a block's first node, and the event that leaves it
+        self._size = 0
+        self._lay_out()
+
+    @property
+    def is_blind(self) -> bool:
+        return bool(self._flows[0].max() <= 1e-300)
+
+    def arl(self) -> float:
+        return math.inf if self.is_blind else float(self._visits.sum() / (self._visits @ self._flows[0]))
+
+    def ats(self, clock: str) -> float:
+        if self.is_blind:
+            return math.inf
+        if clock == "formula":
+            return mean_tbe(self._actual) * self.arl()
+        times = np.concatenate([self._time_in(block, clock == "overdue") for block in self._blocks.values()])
+        visited = self._visits > 0
+        return float(self._visits[visited] @ times[visited] / (self._visits @ self._flows[0]))
+
+    def mean_time_between_events(self) -> float:
+        """E[a unit's last time / its number of events], where none repeats, by following all units a stay at a time."""
+        moves, spent = [], []
+        for block in self._blocks.values():
+            for event in block.law.waits:
+                rows, columns, chances = self._moves(block, event, np.zeros(block.size), np.full(block.size, np.inf))
+                means = np.exp(block.law.log_mean(event, block.stays.before))
+                moves.append((rows, columns, chances))
+                spent.append((rows, columns, chances * means[rows - block.first]))
+        if any(np.isinf(times).any() for *_, times in spent):
+            return math.inf
+        step, timed = self._matrix(moves).T, self._matrix(spent).T
+        chance, time, mean = np.eye(1, self._size + 1)[0], np.zeros(self._size + 1), 0.0
+        for events in range(1, len(self._actual.stages.names) + 1):
+            chance, time = step @ chance, step @ time + timed @ chance
+            mean += time[-1] / events
+        return float(mean)
+
+    # The nodes
+
+    def _lay_out(self) -> None:
+        waiting = [self._block(START, 0)]
+        while waiting:
+            if (block := waiting.pop()) is None:
+                continue
+            for event in block.law.waits:
+                known = len(self._blocks)
+                had = 0 if self._actual.stages.repeats else block.had | bit(event)
+                self._next[block.first, event] = self._block(event, had)
+                if len(self._blocks) > known:
+                    waiting.append(self._next[block.first, event])
+
+    def _block(self, state: int, had: int) -> _Block | None:
+        """None for a unit that is finished."""
+        had &= self._actual.reachable(state) | self._limits.process.reachable(state)
+        if (law := self._actual.stay_law(state, had)) is None:
+            return None
+        if (state, had) not in self._blocks:
+            if len(self._blocks) == MOST_ROUTES:
+                raise BtbeError(
+                    f"The stages come in so many orders that a time to signal would need over {MOST_ROUTES:,} laws. "
+                    "Design the chart by --alpha, or name fewer stages."
+                )
+            self._blocks[state, had] = block = _Block(state, had, law, self._size, *self._grids(state, had, law))
+            self._size += block.size
+        return self._blocks[state, had]
+
+    def _grids(self, state: int, had: int, law: StayLaw) -> tuple[Array, Array]:
+        designed = self._limits.process.stay_law(state, had)
+        depends = law.depends or bool(designed and designed.depends)
+        horizon = self._observation.horizon
+        ages, befores = _BOTH if depends and horizon < math.inf else (_AGES, _BEFORES)
+        by_age = np.linspace(0, horizon, ages) if horizon < math.inf and state != START else np.zeros(1)
+        if not depends:
+            return by_age, np.ones(1)
+        # Quantiles of each stay that leads here, evenly spaced as logits, and then thinned.
+        shares, lengths = 1 / (1 + np.exp(-np.linspace(-9, 9, befores))), []
+        for origin, event in self._actual.waits:
+            if event == state and (earlier := self._actual.stay_law(origin, 0)):
+                before = np.full(befores, self._actual.typical_before(origin))
+                lengths.append(_quantiles(earlier, event, before, np.zeros(befores), np.full(befores, horizon), shares))
+        return by_age, np.unique(np.maximum(np.sort(np.concatenate(lengths))[:: len(lengths)], 1e-300))
+
+    # What a stay does
+
+    @functools.cached_property
+    def _flows(self) -> tuple[Array, Any]:
+        """Each node's chance of a signal, and the matrix of quiet moves. Its last node is a finished unit."""
+        signals, moves = [], []
+        for block in self._blocks.values():
+            stays, law = block.stays, block.law
+            reach = self._observation.horizon - stays.began
+            overdue = self._deadlines(block) < reach
+            signal = np.where(overdue, np.exp(law.pooled.log_sf(stays.before, reach, 1e-10)) * (reach < np.inf), 0)
+            for event in law.waits:
+                low, high = (np.minimum(limit, reach) for limit in self._lengths(block, event))
+                early, late = self._outside(block, event, low, high, reach)
+                signal += early + late
+                whole = law.between(event, stays.before, 0 * low, reach)
+                moves.append(self._moves(block, event, low, high, np.maximum(whole - early - late, 0)))
+            signals.append(signal)
+        return np.concatenate(signals), self._matrix(moves)
+
+    def _outside(self, block: _Block, event: int, low: Array, high: Array, reach: Array) -> tuple[Array, Array]:
+        """The chances that each node's stay ends in this event before the horizon, and is early or is late."""
+        between, step = functools.partial(block.law.between, event, block.stays.before), self._observation.step
+        early = as_recorded(lambda x: between(0 * x, np.minimum(x, reach)), low, block.state, step)
+        late = as_recorded(lambda x: between(np.minimum(x, reach), reach), high, block.state, step)
+        return early, np.where(high < reach, late, 0)
+
+    def _moves(
+        self, block: _Block, event: int, low: Array, high: Array, chance: Array | None = None
+    ) -> tuple[Index, Index, Array]:
+        """From each node to the next, for the stays that end in this event at a length from low to high."""
+        stays, rows, target = block.stays, block.first + np.arange(block.size), self._next[block.first, event]
+        if chance is None:
+            chance = block.law.between(event, stays.before, low, high)
+        if target is None or target.size == 1:
+            return rows, np.full(block.size, target.first if target else self._size), chance
+        shares, weights = _gauss(min(max(_ENTRIES // block.size, 24), 400))
+        each = np.repeat(np.arange(block.size), shares.size)
+        lengths = _quantiles(block.law, event, stays.before[each], low[each], high[each], np.tile(shares, block.size))
+        chances = chance[each] * np.tile(weights, block.size)
+        nodes, parts = zip(*target.place(stays.began[each] + lengths, lengths), strict=True)
+        return np.tile(rows[each], len(nodes)), np.concatenate(nodes), np.concatenate([chances * p for p in parts])
+
+    def _lengths(self, block: _Block, ending: int) -> tuple[Array, Array]:
+        """The limits on the length of each node's stay."""
+        stays = block.stays
+        return self._limits.of(
+            stays._replace(ending=stays.ending + np.int8(ending), began=0 * stays.began), tabled=False
+        )
+
+    def _deadlines(self, block: _Block) -> Array:
+        return self._lengths(block, CENSORED)[1]
+
+    def _time_in(self, block: _Block, overdue: bool) -> Array:
+        stop = self._observation.horizon - block.stays.began
+        return np.exp(
+            block.law.log_time(block.stays.before, np.minimum(stop, self._deadlines(block)) if overdue else stop)
+        )
+
+    # The equations
+
+    def _matrix(self, moves: list[tuple[Index, Index, Array]]) -> Any:
+        from scipy.sparse import coo_array
+
+        rows, columns, values = map(np.concatenate, zip(*moves, strict=True))
+        return coo_array((values, (rows, columns)), shape=(self._size + 1,) * 2).tocsc()
+
+    @functools.cached_property
+    def _visits(self) -> Array:
+        """The mean number of stays that a unit begins at each node, up to its signal."""
+        from scipy.sparse import identity
+        from scipy.sparse.linalg import spsolve
+
+        moves = self._flows[1][:-1, :-1]
+        visits = np.atleast_1d(spsolve((identity(self._size) - moves.T).tocsc(), np.eye(1, self._size)[0], "NATURAL"))
+        if not 0 < visits.sum() < _MOST_STAYS:
+            raise BtbeError(
+                "Signals are too rare, in units whose events repeat, for their time to be had to six digits."
+            )
+        return np.asarray(visits)
+
+
+@functools.lru_cache(maxsize=8)
+def mean_tbe(process: SemiMarkov) -> float:
+    """The paper's E[TBE], which does not depend on a chart's limits."""
+    if process.stages.repeats:
+        raise BtbeError("E[TBE] is not defined where events repeat.")
+    if process.endless:
+        return math.inf
+    return MarkovChain(PathwayLimits(process, Observation(), 0.5, "two"), process).mean_time_between_events()
+
+
+def _quantiles(law: StayLaw, ending: int, before: Array, low: Array, high: Array, shares: Array) -> Array:
+    """The lengths at these shares of the way, in probability, from low to high."""
+    start, end = law.log_sf(ending, before, low), law.log_sf(ending, before, high)
+    with np.errstate(invalid="ignore"):
+        log_p = start + np.log1p(shares * np.expm1(np.fmin(end - start, 0)))
+    return np.asarray(np.clip(law.draw(ending, before, np.clip(log_p, -40, -1e-17)), low, np.minimum(high, 1e300)))
+
+
+@functools.cache
+def _gauss(count: int) -> tuple[Array, Array]:
+    """Nodes and weights on the span from 0 to 1."""
+    nodes, weights = np.polynomial.legendre.leggauss(count)
+    return (nodes + 1) / 2, weights / 2
+
+
+def _around(grid: Array, x: Array) -> list[tuple[Index, Array]]:
+    if grid.size == 1:
+        return [(np.zeros(x.shape, np.intp), np.ones(x.shape))]
+    place = np.interp(x, grid, np.arange(grid.size))
+    below = np.minimum(place.astype(np.intp), grid.size - 2)
+    return [(below, below + 1 - place), (below + 1, place - below)]

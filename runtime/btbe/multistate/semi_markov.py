@@ -1,0 +1,186 @@
+"""A pathway as a semi-Markov process: a wait on each transition, on the clock since the stay began.
+
+It gives the law of any one stay, from its state and the events that its unit has had, and it draws units.
+"""
+
+import functools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from btbe.arithmetic.checked import Array
+from btbe.errors import BtbeError, quoted
+from btbe.multistate.competing_risks import CompetingRisks, SoleRisk, StayLaw, Wait
+from btbe.observing.histories import Histories, Stages
+from btbe.observing.stays import CENSORED, START, Stays, Transition, bit
+
+MOST_TRANSITIONS = 500
+_MOST_DRAWN = 20_000_000  # stays
+
+
+class SemiMarkov:
+    def __init__(self, stages: Stages, waits: Mapping[Transition, Wait]) -> None:
+        self.stages, self.waits = stages, dict(sorted(waits.items()))
+        self._exits = [0] * (len(stages.names) + 1)  # for each state, the bits of the events that leave it
+        for state, event in waits:
+            self._exits[state] |= bit(event)
+        self._laws: dict[tuple[int, int], StayLaw] = {}
+        self._check()
+
+    @property
+    def parameters(self) -> tuple[float, ...]:
+        """Those of every wait, in the order of the transitions."""
+        return tuple(value for wait in self.waits.values() for value in wait.parameters)
+
+    def at(self, parameters: Sequence[float]) -> "SemiMarkov":
+        if len(parameters) != len(self.parameters):
+            raise BtbeError(f"This pathway has {len(self.parameters)} parameters, and not {len(parameters)}.")
+        values = iter(parameters)
+        waits = {
+            key: Wait(wait.family, tuple(next(values) for _ in wait.parameters)) for key, wait in self.waits.items()
+        }
+        return SemiMarkov(self.stages, waits)
+
+    def name_of(self, transition: Transition) -> str:
+        """As in "triage -> fluids"."""
+        return " -> ".join(self.stages.names[code - 1] if code else "start" for code in transition)
+
+    # The law of a stay
+
+    def stay_law(self, state: int, had: int) -> StayLaw | None:
+        """None for a unit that awaits nothing, and so is finished."""
+        if not (awaited := self._exits[state] & ~had):
+            return None
+        if (state, awaited) not in self._laws:
+            waits = {
+                event: wait for (origin, event), wait in self.waits.items() if origin == state and awaited & bit(event)
+            }
+            # From the start, an event that may never come is judged given that it came, as a pair's first event is.
+            is_sole = len(waits) == 1 and not (state == START and all(wait.family.cure for wait in waits.values()))
+            self._laws[state, awaited] = SoleRisk(*waits.popitem()) if is_sole else CompetingRisks(waits)
+        return self._laws[state, awaited]
+
+    def awaited(self, stays: Stays) -> NDArray[np.int64]:
+        """For each stay, the bits of the events that can end it."""
+        return np.asarray(np.array(self._exits, np.int64)[stays.state] & ~stays.had.astype(np.int64))
+
+    def grouped(self, stays: Stays) -> Iterator[tuple[int, StayLaw, NDArray[np.intp]]]:
+        """Each state and law that some of the stays have, with those rows. Finished units are in none."""
+        awaited = self.awaited(stays)
+        for state in np.flatnonzero(np.bincount(stays.state)).tolist():
+            rows = np.flatnonzero(stays.state == state)
+            sets = awaited[rows]
+            for events in np.unique(sets).tolist() if sets.min() < sets.max() else sets[:1].tolist():
+                if law := self.stay_law(state, ~events):
+                    yield state, law, rows[sets == events]
+
+    def typical_before(self, state: int) -> float:
+        """About the median length of the stays that lead to a state. It stands for one that was not recorded."""
+        return self._typical.get(state, 1.0)
+
+    @functools.cached_property
+    def _typical(self) -> dict[int, float]:
+        typical, reached = {START: 1.0}, [START]
+        for state in reached:
+            law = self.stay_law(state, 0)
+            for event in law.waits if law else ():
+                if law and event not in typical:
+                    before = np.array([typical[state]])
+                    ever = law.between(event, before, np.zeros(1), np.full(1, np.inf)) / law.share(event)
+                    typical[event] = float(law.limit(event, before, np.log1p(-ever / 2))[0])
+                    reached.append(event)
+        return typical
+
+    # Drawing units
+
+    def begin(self, count: int) -> Stays:
+        """The first stays of so many units, which have yet to end."""
+        codes, ages = np.zeros(count, np.int8), np.zeros(count)
+        return Stays(
+            np.arange(count) + 1, np.ones(count, np.int32), codes, codes, ages, ages, ages, codes.astype(np.int64)
+        )
+
+    def end(self, stays: Stays, rng: np.random.Generator) -> Stays:
+        """The same stays, each with a drawn ending. One that never ends is censored at inf."""
+        length, ending = np.full(stays.size, np.inf), np.full(stays.size, CENSORED, np.int8)
+        for _, law, rows in self.grouped(stays):
+            for event, wait in law.waits.items():
+                drawn = wait.survival.draw(stays.before[rows], -np.maximum(rng.standard_exponential(rows.size), 1e-17))
+                sooner = drawn < length[rows]
+                length[rows[sooner]], ending[rows[sooner]] = drawn[sooner], event
+        # A length below the spacing of doubles must not become a tie.
+        return stays._replace(ending=ending, ended=np.maximum(stays.began + length, np.nextafter(stays.began, np.inf)))
+
+    def following(self, stays: Stays) -> Stays:
+        """The stays that these lead to, in the units that are not finished by them."""
+        stays = stays.select(stays.observed)
+        had = stays.had if self.stages.repeats else stays.had | 1 << (stays.ending.astype(np.int64) - 1)
+        ending = np.full(stays.size, CENSORED, np.int8)
+        after = Stays(stays.unit, stays.order + 1, stays.ending, ending, stays.ended, stays.ended, stays.length, had)
+        return after.select(self.awaited(after) != 0)
+
+    def draw(self, until: Array, rng: np.random.Generator) -> Histories:
+        """A unit for each age `until` which it is watched, which may be inf."""
+        if self.may_never_finish and np.isinf(until).any():
+            raise BtbeError("In this pathway events may repeat for ever, so say until what age each unit is watched.")
+        stays, seen, count = self.begin(until.size), [self.begin(0)], 0
+        while stays.size:
+            if (count := count + stays.size) > _MOST_DRAWN:
+                raise BtbeError(
+                    f"These units have over {_MOST_DRAWN:,} stays. Draw fewer, or watch them for less long."
+                )
+            stays = self.end(stays, rng)
+            seen.append(stays.select(stays.observed & (stays.ended <= until[stays.unit - 1])))
+            stays = self.following(seen[-1])
+        events = Stays.joined(seen)
+        events = events.select(np.argsort(events.unit, kind="stable"))
+        return Histories(self.stages, events.unit - 1, events.ending, events.ended, until)
+
+    # The graph of the states
+
+    def reachable(self, state: int) -> int:
+        """The bits of the events that may still come from a state."""
+        found, wider = 0, self._exits[state]
+        while wider != found:
+            found = wider
+            for other in range(1, len(self._exits)):
+                wider |= self._exits[other] if found & bit(other) else 0
+        return found
+
+    @functools.cached_property
+    def may_never_finish(self) -> bool:
+        """Whether a unit can come to a state from which only repeats follow."""
+        last = sum(bit(state) for state in range(1, len(self._exits)) if not self._exits[state])
+        states = {state for state, _ in self.waits if state == START or self.reachable(START) & bit(state)}
+        return self.stages.repeats and any(not self.reachable(state) & last for state in states)
+
+    @functools.cached_property
+    def endless(self) -> bool:
+        """Whether a stay may last for ever."""
+        for (state, event), wait in self.waits.items():
+            # Its rivals are all gone only if the unit can have had each of their events.
+            rivals = [other for origin, other in self.waits if origin == state and other != event]
+            lasting = all(
+                self.waits[Transition(state, other)].family.cure
+                or (not self.stages.repeats and state != START and self.reachable(other) & bit(state))
+                for other in rivals
+            )
+            if lasting and math.isfinite(wait.survival.log_never(1.0)):
+                return True
+        return False
+
+    def _check(self) -> None:
+        if len(self.waits) > MOST_TRANSITIONS:
+            raise BtbeError(f"A pathway has at most {MOST_TRANSITIONS} transitions, and this has {len(self.waits):,}.")
+        if not self._exits[START]:
+            raise BtbeError("A pathway needs a transition from the start.")
+        for transition, wait in self.waits.items():
+            (state, event), name = transition, quoted(self.name_of(transition), 130)
+            if state in self.stages.terminal_codes:
+                raise BtbeError(f"The transition {name} leaves a terminal stage, which ends a unit.")
+            if state == event and not self.stages.repeats:
+                raise BtbeError(f"The transition {name} repeats an event. Allow that with repeats=True.")
+            if wait.family.depends and (state == START or self._exits[state] != bit(event)):
+                raise BtbeError(f"The wait of {name} cannot depend on the stay before: it is a first, or has rivals.")

@@ -1,0 +1,34 @@
+"""The data that a caller gives to a fit or a chart: columns of times, or what the reader or a simulation made."""
+
+from dataclasses import replace
+from typing import Any
+
+from btbe.errors import BtbeError
+from btbe.observing.histories import Histories, Units, histories_of
+from btbe.observing.observation import Observation
+from btbe.observing.sample import Sample, as_sample
+
+Watched = Sample | Histories  # what was seen of some pairs, or of the units of a pathway
+
+
+def is_whole(x1: Any) -> bool:
+    """Whether the first argument holds all the data, as what `read_vectors` gives does."""
+    return hasattr(x1, "label_name") and hasattr(x1, "time_unit") and not hasattr(x1, "columns")
+
+
+def as_watched(
+    observation: Observation, x1: Any, x2: Any = None, observed1: Any = None, observed2: Any = None
+) -> Watched:
+    if not is_whole(x1):
+        if x2 is None:
+            raise BtbeError("Give the columns x1 and x2, or else what read_vectors gave and nothing more.")
+        return as_sample(observation, x1, x2, observed1, observed2)
+    if any(column is not None for column in (x2, observed1, observed2)):
+        raise BtbeError("What read_vectors gave holds all the columns, so give no others with it.")
+    if None not in (x1.time_unit, observation.time_unit) and x1.time_unit != observation.time_unit:
+        raise BtbeError(
+            f"The data were read in {x1.time_unit}, and the chart is in {observation.time_unit}. Read them in those."
+        )
+    if isinstance(x1, Units):
+        return replace(histories_of(x1), observation=observation).on_own_grid()
+    return as_sample(observation, x1.x1, x1.x2, x1.observed1, x1.observed2)
