@@ -101,7 +101,12 @@ class Assessment:
     def _warnings(self, counts: Counts | None) -> list[str]:
         """A fault in the signals at the chart's own alpha is named, or else one at the usual alpha."""
         signals = counts and (counts.warnings() or self._counts.warnings())
-        return [*cautions(self.estimate), *self._checks[1], *(signals or ()), *self.notes]
+        return [
+            *cautions(self.estimate, int(self.estimate.sample.observed.sum())),
+            *self._checks[1],
+            *(signals or ()),
+            *self.notes,
+        ]
 
     @functools.cached_property
     def _counts(self) -> Counts:

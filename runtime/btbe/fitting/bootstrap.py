@@ -20,7 +20,7 @@ from btbe.charts.chart import Chart
 from btbe.errors import BtbeError, quoted
 from btbe.families.model import Model
 from btbe.fitting.estimate import Estimate, model_at
-from btbe.fitting.flexible import polish
+from btbe.fitting.flexible import refit_flexible
 from btbe.fitting.published import PUBLISHED
 from btbe.fitting.search import Objective, parameters_at, refit
 from btbe.inputs import as_count, as_number, as_rng
@@ -223,7 +223,7 @@ class PairResampler:
         if self._method:
             z: Array | None = coordinates.inverse(self._method.estimator(sample.times))
         elif self._prior:  # with the same knots
-            z = polish(Objective(coordinates, sample), self._prior, self._z, 0.1 * len(self._z) / 2, 4).z
+            z = refit_flexible(Objective(coordinates, sample), self._prior, self._z)
         else:
             z = refit(Objective(coordinates, sample), self._z)
         if z is None:

@@ -7,6 +7,7 @@ import numpy as np
 from btbe.cases import UNTIED, Untied
 from btbe.fitting.estimate import Estimate
 from btbe.fitting.goodness import Test, failed, p_text
+from btbe.fitting.maximum import Maximum
 from btbe.inputs import Flags
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
@@ -17,9 +18,10 @@ _FEWEST = 5  # vectors of an order, to say how they end
 _MANY = 30  # of one order, to remark that the other never comes
 
 
-def cautions(estimate: Estimate) -> Iterator[str]:
+def cautions(estimate: Maximum, events: int) -> Iterator[str]:
     """Warnings on what the data cannot tell about the parameters."""
-    coordinates, diagnosis, values = estimate.coordinates, estimate.diagnosis, estimate.model.parameters
+    coordinates, diagnosis = estimate.coordinates, estimate.diagnosis
+    values = dict(zip(coordinates.ranges, estimate.values.tolist(), strict=True))
 
     def names(flags: Flags) -> list[str]:
         return [name for name, flag in zip(coordinates.names, flags, strict=True) if flag]
@@ -38,7 +40,7 @@ def cautions(estimate: Estimate) -> Iterator[str]:
         )
     for name in names(diagnosis.on_boundary):
         yield (
-            f"{name} = {values[name]:g} is on the boundary of its range {coordinates.family.parameters[name]}. Its "
+            f"{name} = {values[name]:g} is on the boundary of its range {coordinates.ranges[name]}. Its "
             "interval is one-sided, and the other standard errors take it as known."
         )
     if running := np.flatnonzero(diagnosis.running).tolist():
@@ -47,7 +49,7 @@ def cautions(estimate: Estimate) -> Iterator[str]:
             f"The likelihood is highest on a boundary that the family leaves out, as {listed(ends)}. A simpler "
             "family may fit as well."
         )
-    if (events := int(estimate.sample.observed.sum())) < _FEW_EVENTS * len(coordinates.names):
+    if events < _FEW_EVENTS * len(coordinates.names):
         yield (
             f"There are only {events} observed times for {len(coordinates.names)} parameter(s), so the tests can "
             "miss a bad fit."

@@ -1,4 +1,8 @@
-"""The scale on which parameters are searched: it has no bounds and no unit of time."""
+"""The scale on which parameters are searched: coordinates z that have no bounds and no unit of time.
+
+A `Link` takes away a parameter's bounds, a `Scaling` takes away the unit, and `Coordinates` does both for a family.
+So z = 0 is a fair start for any family, in any unit.
+"""
 
 import functools
 import itertools
@@ -11,9 +15,10 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED
-from btbe.families.definition import Definition
+from btbe.families.definition import Definition, WaitFamily
 from btbe.families.family import Family, definition_of
 from btbe.families.ranges import Range
+from btbe.fitting.likelihood import AnyFamily
 from btbe.inputs import Flags
 from btbe.laws.evaluator import Evaluator, Formula
 from btbe.laws.formulas import Formulas
@@ -21,6 +26,9 @@ from btbe.laws.laws import Laws
 from btbe.numerics.spans import CLOSE
 
 INSIDE = 1e-13  # a search stays this far inside a closed end, where derivatives are often 0/0
+_POINTS = 64  # sets of parameters near the example, at which the equations are solved
+_NOISE = 1e-6
+_STEP = 1e-5  # in log c
 
 
 @dataclass(frozen=True)
@@ -38,7 +46,12 @@ _CLOSED = _Shape(lambda z: 0.5 + (0.5 - INSIDE) * np.sin(z), lambda u: np.arcsin
 
 
 class Link:
-    """value = origin + width * shape(z)."""
+    """A smooth map from the whole real line onto a parameter's range: value = origin + width * shape(z).
+
+    An end that the range leaves out lies at infinity. One that it includes is a turning point of the map, so a maximum
+    on that end is an ordinary stationary point. Zero maps to the range's neutral value: its one closed end, 1 from its
+    one finite end, its middle, or 0.
+    """
 
     def __init__(self, interval: Range) -> None:
         lower, upper, closed = interval.lower, interval.upper, len(interval.closed_ends)
@@ -69,15 +82,15 @@ class Link:
 
     @property
     def span(self) -> tuple[float, float]:
-        """The z on which the map is one to one."""
+        """The interval of z on which the map is one to one."""
         return ((-math.inf, math.inf), (0, math.inf), (-math.pi / 2, math.pi / 2))[len(self.interval.closed_ends)]
 
     def folded(self, z: float) -> float:
-        """The same value's z within the span."""
+        """The z within the span that gives the same value."""
         return (z, abs(z), math.asin(math.sin(z)))[len(self.interval.closed_ends)]
 
     def off_the_ends(self, z: float) -> float:
-        """A start: on a turning point the slope is zero whatever the data say."""
+        """z, moved off any turning point. No search can start on one, where the slope is 0 whatever the data."""
         for turn in self.turns:
             if abs(z - turn) < 0.05:
                 return turn - math.copysign(0.5, turn) if turn else 0.5
@@ -88,13 +101,16 @@ class Link:
         return self.interval.upper if (self(1.0) > self(0.5)) == (direction > 0) else self.interval.lower
 
 
-_POINTS = 64  # sets of parameters near the example, at which the equations are solved
-_NOISE = 1e-6
-_STEP = 1e-5  # in log c
-
-
 @dataclass(frozen=True, eq=False)
 class Scaling:
+    """How a family's parameters change with the unit of time, as learnt from its formulas.
+
+    If times are multiplied by c, the same law has other parameters, and S(c x; parameters(c)) does not depend on c.
+    Differentiating in log c gives linear equations for each parameter's rate of change. Those with rate zero are free
+    of the unit. Each other one is multiplied by c**power or shifted by power * log c, and the power is sought as a sum
+    of products and ratios of the free ones: 1 for a scale, -eta for lambda * x**eta.
+    """
+
     exponents: Any  # monomials by parameters
     powers: Array  # monomials by parameters: the coefficients of each parameter's power
     shifted: Flags  # and not multiplied
@@ -109,34 +125,54 @@ class Scaling:
 
 
 @functools.lru_cache(maxsize=64)
-def scaling_of(family: Definition) -> Scaling:
+def scaling_of(family: Definition | WaitFamily, has_unit: bool = True) -> Scaling:
     links = [Link(interval) for interval in family.ranges.values()]
     centre = [link.off_the_ends(link.inverse(x)) for link, x in zip(links, family.example.values(), strict=True)]
     example = np.array([link(z) for link, z in zip(links, centre, strict=True)])
-    if family.source.is_fitted_to_data:  # its knots hold the unit
+    if not (has_unit and links):
         none = np.zeros((0, len(links)))
         return Scaling(none, none, np.zeros(len(links), bool), True, example, 1.0)
-    laws = Laws(family.formulas, tuple(example.tolist()))
-    bulk = np.maximum([_bulk(laws.later(3 - which).landmarks) for which in UNTIED], _bulk(laws.pooled.landmarks) - 1)
     jitter = np.random.default_rng(0).uniform(-0.2, 0.2, (len(links), _POINTS))
     points = np.array([link(z + moves) for link, z, moves in zip(links, centre, jitter, strict=True)]).T
     with np.errstate(all="ignore"):
-        times = np.exp(np.sort(np.linspace(bulk[:, 0], bulk[:, 1] - [0, 0.1], 5).ravel()))
-        rates, free, solved = _rates(family, points.reshape(_POINTS, -1), times)
-        exponents, powers, shifted, found = _laws(links, points.reshape(_POINTS, -1), rates, free)
-    return Scaling(exponents, powers, shifted, solved and found, example, math.exp(bulk.mean()))
+        if isinstance(family, WaitFamily):
+            time, equations = _wait_equations(family, example, points)
+        else:
+            time, equations = _pair_equations(family.formulas, example, points)
+        rates, free, solved = _rates(*equations)
+        exponents, powers, shifted, found = _laws(links, points, rates, free)
+    return Scaling(exponents, powers, shifted, solved and found, example, time)
+
+
+def _wait_equations(wait: WaitFamily, example: Array, points: Array) -> tuple[float, tuple[Array, Array]]:
+    """A typical time of the example, and at each point the equations (d log S / d parameters) . rates = x h(x)."""
+    logs = np.arange(-60, 60, 0.25)
+    log_sf = Evaluator(example[None])(wait.log_sf, np.ones(len(logs)), np.exp(logs))[0, 0]
+    ended = np.fmax.accumulate(np.nan_to_num(-np.expm1(log_sf)))  # by each time. With a cure it stays below 1.
+    x = np.exp(np.interp(ended[-1] * np.linspace(0.05, 0.95, 15), ended, logs))
+    before = np.ones(len(x))
+    survival = Evaluator(points, slopes=True, effort=CLOSE)(wait.log_sf, before, x)
+    right = x * np.exp(Evaluator(points, effort=CLOSE)(wait.log_hazard, before, x)[0])
+    return float(np.median(x)), (np.moveaxis(survival[1:] / right, 0, -1), np.where(survival[0] > -200, 1, np.nan))
+
+
+def _pair_equations(formulas: Formulas, example: Array, points: Array) -> tuple[float, tuple[Array, Array]]:
+    """A typical time of the example, and at each point the equations for the rates, at pairs of typical times."""
+    laws = Laws(formulas, tuple(example.tolist()))
+    bulk = np.maximum([_bulk(laws.later(3 - which).landmarks) for which in UNTIED], _bulk(laws.pooled.landmarks) - 1)
+    times = np.exp(np.sort(np.linspace(bulk[:, 0], bulk[:, 1] - [0, 0.1], 5).ravel()))
+    t, y = (times[index] for index in np.triu_indices(len(times), 1))
+    equations = _of_survival if formulas.has_closed_survival(*UNTIED) else _of_densities
+    return math.exp(bulk.mean()), equations(formulas, points, t, y)
 
 
 def _bulk(landmarks: Array) -> Array:
-    """The two in the middle."""
+    """The two landmarks in the middle, between which most of a law lies."""
     return landmarks[len(landmarks) // 2 - 1 + len(landmarks) % 2 :][:2]
 
 
-def _rates(family: Definition, points: Array, times: Array) -> tuple[Array, Flags, bool]:
-    """d parameter / d log c at each point, which parameters are free of the unit, and whether that holds S still."""
-    t, y = (times[index] for index in np.triu_indices(len(times), 1))
-    equations = _of_survival if family.formulas.has_closed_survival(*UNTIED) else _of_densities
-    matrix, right = equations(family.formulas, points, t, y)
+def _rates(matrix: Array, right: Array) -> tuple[Array, Flags, bool]:
+    """d parameter / d log c at each point, which parameters are free of the unit, and whether the equations hold."""
     usable = np.isfinite(matrix).all(axis=-1, keepdims=True) & np.isfinite(right)[..., None]
     matrix, right = np.where(usable, matrix, 0), np.where(usable, right[..., None], 0)
     sizes = np.maximum(abs(matrix).max(axis=1), 1e-300)
@@ -146,7 +182,7 @@ def _rates(family: Definition, points: Array, times: Array) -> tuple[Array, Flag
 
 
 def _of_survival(formulas: Formulas, points: Array, t: Array, y: Array) -> tuple[Array, Array]:
-    """Each equation is divided by its right side, -d log S / d log c."""
+    """The equations where S is closed. Each is divided by its right side, -d log S / d log c."""
     branches, values, slopes = formulas.branches.values(), Evaluator(points), Evaluator(points, slopes=True)
     survival = np.concatenate([slopes(branch.log_sf, t, y) for branch in branches], axis=-1)
     early = np.concatenate([t * np.exp(values(branch.log_partial, t, y)[0]) for branch in branches], axis=-1)
@@ -172,6 +208,7 @@ def _of_densities(formulas: Formulas, points: Array, t: Array, y: Array) -> tupl
 
 
 def _laws(links: list[Link], points: Array, rates: Array, free: Flags) -> tuple[Any, Array, Flags, bool]:
+    """A `Scaling`'s exponents, powers and shifts that give these rates, and whether each parameter's was found."""
     exponents = _monomials(free)
     features = np.prod(points[:, None, :] ** exponents, axis=-1)
     powers, shifted, found = np.zeros(exponents.shape), np.zeros(len(links), bool), True
@@ -211,15 +248,19 @@ def _sparse_law(features: Array, power: Array) -> Array | None:
 
 
 class Coordinates:
-    """One z for each free parameter. Its link gives the parameter for times in units of `time`."""
+    """One z for each free parameter, whose link gives the parameter for times in units of `time`.
 
-    def __init__(self, family: Family, fixed: Mapping[str, float], time: float) -> None:
-        self.family, self.fixed, self.time, self.scaling = family, dict(fixed), time, scaling_of(definition_of(family))
-        self.names = [name for name in family.parameters if name not in fixed]
-        self.ranges = definition_of(family).ranges
+    `time` is None for a flexible family, whose knots hold the unit.
+    """
+
+    def __init__(self, family: AnyFamily, fixed: Mapping[str, float], time: float | None) -> None:
+        definition = definition_of(family) if isinstance(family, Family) else family
+        self.family, self.fixed, self.time, self.ranges = family, dict(fixed), time, definition.ranges
+        self.scaling = scaling_of(definition, time is not None)
+        self.names = [name for name in self.ranges if name not in fixed]
         self.links = [Link(self.ranges[name]) for name in self.names]
-        self.free = np.array([name not in fixed for name in family.parameters], bool)
-        self._held = np.array([fixed.get(name, 1.0) for name in family.parameters])
+        self.free = np.array([name not in fixed for name in self.ranges], bool)
+        self._held = np.array([fixed.get(name, 1.0) for name in self.ranges])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Coordinates, (self.family, self.fixed, self.time)
@@ -230,10 +271,11 @@ class Coordinates:
             return self.from_standard(self.standard(z))
 
     def holding(self, index: int, z: Array) -> "Coordinates":
-        """These without one of them, whose parameter is fixed at its value at z."""
+        """The coordinates that are left when one parameter is fixed at its value at z."""
         return Coordinates(self.family, self.fixed | {self.names[index]: float(self(z)[self.free][index])}, self.time)
 
     def standard(self, z: Array) -> Array:
+        """All the parameters, for times in units of `time`."""
         values = np.empty((*z.shape[:-1], len(self.free)), z.dtype)
         values[...] = self._held
         for column, (index, link) in enumerate(zip(np.flatnonzero(self.free), self.links, strict=True)):
@@ -241,11 +283,19 @@ class Coordinates:
         return values
 
     def from_standard(self, values: Array) -> Array:
-        return np.where(self.free, self.scaling.convert(values, math.log(self.time)), self._held)
+        return np.where(self.free, self.scaling.convert(values, math.log(self.time or 1)), self._held)
 
     def inverse(self, parameters: Array, time: float | None = None) -> Array:
-        values = self.scaling.convert(parameters, -math.log(time or self.time))
+        values = self.scaling.convert(parameters, -math.log(time or self.time or 1))
         return np.array([link.inverse(x) for link, x in zip(self.links, values[self.free], strict=True)], float)
+
+    def are_legal(self, parameters: Array) -> Flags:
+        """Whether each row of parameters is inside the ranges, and not so near to 0 that doubles lose its digits."""
+
+        def holds(interval: Range, value: float) -> bool:
+            return value in interval and not 0 < abs(value) < 1e-300
+
+        return np.array([all(map(holds, self.ranges.values(), row)) for row in parameters.tolist()], bool)
 
     def jacobian(self, z: Array) -> Array:
         """d parameter / d z, as coordinates by parameters. A complex step loses no digits."""
@@ -255,5 +305,5 @@ class Coordinates:
         return np.array([link.off_the_ends(x) for link, x in zip(self.links, z, strict=True)], float)
 
     def example(self) -> Array:
-        """The family's example, with its typical time moved to the data's."""
+        """The z of the family's example, with its typical time moved to the data's."""
         return self.inverse(self.scaling.example, self.scaling.example_time)

@@ -1,62 +1,57 @@
 """From a pair's family, a sample and a method to the parameters and what is known of them."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import CASE_NAMES, FIRST_EVENTS, SECOND_EVENTS, TIE, UNKNOWN, UNTIED, Codes
 from btbe.charts.design import DEVIATION
 from btbe.errors import BtbeError, VectorError
 from btbe.families.family import Family, definition_of, family_ended_by, flexible_family, load_family
-from btbe.families.flexible import layout_text
+from btbe.families.flexible import Layout, layout_text
 from btbe.families.model import Model
 from btbe.fitting.coordinates import Coordinates
-from btbe.fitting.flexible import Prior, choose, polish, waits_of
+from btbe.fitting.flexible import fit_flexible
+from btbe.fitting.likelihood import RiskSet
+from btbe.fitting.maximum import Maximum, by_likelihood, of_flexible
 from btbe.fitting.published import PUBLISHED, Method
-from btbe.fitting.search import Diagnosis, Objective, checked_loglik, diagnose, maximise, parameters_at
+from btbe.fitting.search import Diagnosis, Objective, checked_loglik
 from btbe.fitting.support import check_breaks, check_shape, check_support
 from btbe.inputs import as_choice
+from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
 
 METHODS = ("mle", *PUBLISHED)
 PENALISED = "penalised"  # the method of a flexible family
+_FEWEST = 10  # events, for a flexible family
+_MOST_POLISHED = 3000  # distinct vectors, each of which may need an integral
 
 
 @dataclass(frozen=True, eq=False)
-class Estimate:
-    method: str
-    objective: Objective  # of the sorted sample
-    z: Array
-    model: Model
-    loglik: float
-    converged: bool
-    diagnosis: Diagnosis
-    errors: Array  # standard, of the free parameters; NaN where there is none
-    prior: Prior | None = None  # of a flexible family
+class Estimate(Maximum):
+    """The estimate of a pair's family."""
 
-    @property
-    def coordinates(self) -> Coordinates:
-        return self.objective.coordinates
+    method: str
+    model: Model
+
+    @classmethod
+    def at(cls, maximum: Maximum, method: str) -> "Estimate":
+        return cls(**vars(maximum), method=method, model=model_at(maximum.coordinates, maximum.values))
 
     @property
     def sample(self) -> Sample:
+        assert isinstance(self.objective.sample, Sample)
         return self.objective.sample
 
     @property
     def is_flexible(self) -> bool:
         return definition_of(self.model.family).source.is_fitted_to_data
 
-    @property
-    def aic(self) -> float:
-        return 2 * len(self.z) - 2 * self.loglik
-
     def deviations(self) -> Array:
         """Sets of parameters that lie a small share of a standard error away, along each axis of the covariance."""
-        variances, axes = np.linalg.eigh(self.diagnosis.covariance)
-        moves = DEVIATION * np.sqrt(np.clip(variances, 0, 25))[:, None] * axes.T
-        return self.coordinates(self.z + moves[variances > 1e-14 * variances.max(initial=0)])
+        return self.moved(DEVIATION * self.error_axes())
 
     @property
     def at_maximum(self) -> bool:
@@ -67,14 +62,14 @@ def estimate(family: Family, sample: Sample, fix: Mapping[str, float] | None, me
     method = as_choice(method, METHODS, "method")
     coordinates, sample = prepared(family, sample, fix, method)
     if method not in PUBLISHED:
-        return _by_likelihood(coordinates, sample)
+        return Estimate.at(by_likelihood(coordinates, sample), method)
     return _by_published(method, PUBLISHED[method], coordinates, sample)
 
 
 def prepared(
     family: Family, sample: Sample, fix: Mapping[str, float] | None, method: str
 ) -> tuple[Coordinates, Sample]:
-    """With any terminal event in both, and the sample sorted. Data that the family cannot have are refused."""
+    """The coordinates and the sorted sample, each with any terminal event. Impossible data are refused."""
     whole, family = family, family_ended_by(family, sample.observation.terminal)
     check_shape(family, sample)
     terminal = definition_of(family).formulas.terminal
@@ -94,23 +89,8 @@ def prepared(
 
 
 def model_at(coordinates: Coordinates, parameters: Array) -> Model:
-    return coordinates.family(**dict(zip(coordinates.family.parameters, parameters.tolist(), strict=True)))
-
-
-def _by_likelihood(coordinates: Coordinates, sample: Sample) -> Estimate:
-    objective, point = maximise(coordinates, sample)
-    parameters = parameters_at(coordinates, point.z)
-    diagnosis = diagnose(objective, point) if point.converged else Diagnosis.nothing(len(point.z))
-    jacobian = coordinates.jacobian(point.z)[:, coordinates.free]
-    # A rate is as undecided as the shape that sets its unit.
-    known = point.converged & diagnosis.regular & ~jacobian[diagnosis.running | diagnosis.unidentified].any(axis=0)
-    sizes = np.maximum(abs(jacobian).max(axis=0, initial=0), 1e-300)  # a tiny rate's variance would underflow
-    variances = np.einsum("zp,zw,wp->p", jacobian / sizes, diagnosis.covariance, jacobian / sizes)
-    errors = np.where(known, sizes * np.sqrt(abs(variances)), np.nan)
-    model, loglik = model_at(coordinates, parameters), checked_loglik(objective, parameters)
-    if not math.isfinite(loglik):
-        raise BtbeError(f"The likelihood of {model.family.name} cannot be computed for these data. Try another family.")
-    return Estimate("mle", objective, point.z, model, loglik, point.converged, diagnosis, errors)
+    assert isinstance(coordinates.family, Family)
+    return coordinates.family(**dict(zip(coordinates.ranges, parameters.tolist(), strict=True)))
 
 
 def _by_published(name: str, method: Method, coordinates: Coordinates, sample: Sample) -> Estimate:
@@ -120,11 +100,15 @@ def _by_published(name: str, method: Method, coordinates: Coordinates, sample: S
     model, objective = model_at(coordinates, parameters), Objective(coordinates, sample)
     loglik = checked_loglik(objective, parameters)
     if method.covariance is None:
-        return replace(_by_likelihood(coordinates, sample), method=name, model=model, loglik=loglik)
+        return replace(
+            Estimate.at(by_likelihood(coordinates, sample), name), values=parameters, model=model, loglik=loglik
+        )
     ended = np.array([x in link.interval.closed_ends for link, x in zip(coordinates.links, parameters, strict=True)])
     diagnosis = replace(Diagnosis.nothing(len(ended)), on_boundary=ended)
     errors = np.sqrt(np.diag(method.covariance(sample.times)))
-    return Estimate(name, objective, coordinates.inverse(parameters), model, loglik, True, diagnosis, errors)
+    return Estimate(
+        objective, coordinates.inverse(parameters), parameters, loglik, True, diagnosis, errors, None, name, model
+    )
 
 
 def _fixed(whole: Family, family: Family, fix: Mapping[str, float] | None) -> dict[str, float]:
@@ -146,35 +130,21 @@ def _check_method(name: str, coordinates: Coordinates, sample: Sample) -> None:
         raise BtbeError(f"The method {name} takes no censoring, resolution or fixed parameter. Use mle, which does.")
 
 
-_FEWEST = 10  # events
-_MOST_POLISHED = 3000  # distinct vectors
-_CHECKED = 100  # vectors
-_SETTLED = 0.1  # a gain in the log-likelihood that may be left, for each parameter
-
-
 def estimate_flexible(sample: Sample) -> Estimate:
-    """Many distinct vectors mean exact times or a fine grid, for which the separate fits need no polish."""
-    _check(sample)
+    """Fit a flexible wait to each transition that the sample shows."""
+    _check_flexible(sample)
     sample = sample.ended().sorted()
-    choices = {name: choose(waits, sample.observation.step) for name, waits in waits_of(sample).items()}
-    family = flexible_family(layout_text({name: choice.wait for name, choice in choices.items()}))
-    sample = replace(sample, observation=sample.observation.also_ended_by(definition_of(family).formulas.terminal))
-    coordinates, prior = Coordinates(family, {}, sample.typical), Prior.joined([c.prior for c in choices.values()])
-    z = coordinates.inverse(np.array([value for choice in choices.values() for value in choice.estimates.values()]))
-    whole, few = Objective(coordinates, sample), len(sample.distinct()[0]) <= _MOST_POLISHED
-    part = whole if few else Objective(coordinates, sample.thinned(_MOST_POLISHED))
-    z, information, left = polish(part, prior, z, 0.01 * len(z), 40 if few else 0)
-    covariance = np.linalg.inv(information) * len(part.sample) / len(sample)
-    parameters, loglik = coordinates(z), float(whole.values(z[None])[0])
-    spot = Objective(coordinates, sample.thinned(_CHECKED))
-    if not (math.isfinite(loglik) and abs(checked_loglik(spot, parameters) - spot.values(z[None])[0]) < 0.01):
-        raise BtbeError("The likelihood of a flexible family cannot be computed for these data. Try another family.")
-    errors = np.diag(coordinates.jacobian(z)) * np.sqrt(np.diag(covariance))
-    diagnosis, model = replace(Diagnosis.nothing(len(z)), covariance=covariance), model_at(coordinates, parameters)
-    return Estimate(PENALISED, whole, z, model, loglik, left < _SETTLED * len(z) or not few, diagnosis, errors, prior)
+
+    def objective_of(layout: Layout) -> Objective:
+        family = flexible_family(layout_text(layout))
+        observation = sample.observation.also_ended_by(definition_of(family).formulas.terminal)
+        return Objective(Coordinates(family, {}, None), replace(sample, observation=observation))
+
+    fit = fit_flexible(_risk_sets(sample), sample.observation.step, objective_of, _MOST_POLISHED)
+    return Estimate.at(of_flexible(fit), PENALISED)
 
 
-def _check(sample: Sample) -> None:
+def _check_flexible(sample: Sample) -> None:
     if (events := int(sample.observed.sum())) < _FEWEST:
         raise BtbeError(f"A flexible family needs at least {_FEWEST} observed times, and there are {events}.")
     if sample.resolution is None and (zeros := np.flatnonzero(sample.zero)).size:
@@ -186,3 +156,39 @@ def _check(sample: Sample) -> None:
         raise BtbeError(
             "The times have too few different values. If they are rounded, give the step with --resolution."
         )
+
+
+def _risk_sets(sample: Sample) -> dict[str, RiskSet]:
+    """The transitions that a sample shows, and for each one exact waits that resemble the sample's.
+
+    A rounded time is moved to a random place in its cell. A vector counts until its first censoring.
+    """
+    rng, case, whole = np.random.default_rng(0), cases_of(sample), sample.observed[0] & sample.observed[1]
+    low, high = sample.cells()
+    moved = sample.observed & (low < np.inf)
+    times = np.where(moved, low, sample.times)
+    times[moved] += (1 - rng.random(moved.sum())) * (high[moved] - low[moved])
+    paired = [c for c in UNTIED if np.any((case == c) & whole) and c not in sample.observation.terminal]
+    t = np.where(case == 2, times[1], np.where(case == 1, times[0], times.min(axis=0)))
+    y = np.where(case == 2, times[0], np.where(case == 1, times[1], times.max(axis=0)))
+    if paired and sample.resolution and not _has_true_ties(sample, case):
+        tied = np.flatnonzero(case == TIE)
+        case[tied] = rng.choice(case[np.isin(case, paired) & whole], tied.size)
+    shown = [code for code in (*UNTIED, TIE) if np.any(case == code)]
+    for which in UNTIED:  # one that is seen only after the other was censored must still have some way to come
+        if which not in shown and 3 - which not in paired and np.any(sample.observed[which - 1] & (case == UNKNOWN)):
+            shown.append(which)
+    waits = {FIRST_EVENTS[CASE_NAMES[code] or 1]: RiskSet(t, case == code, None) for code in sorted(shown)}
+    for first in paired:
+        rows = case == first
+        waits[SECOND_EVENTS[first]] = RiskSet((y - t)[rows], whole[rows], t[rows])
+    return {name: each.select(each.length > 0) for name, each in waits.items()}
+
+
+def _has_true_ties(sample: Sample, case: Codes) -> bool:
+    """Whether there are more ties than rounding explains: it puts half as many pairs in one cell as in neighbours."""
+    gaps = abs(np.diff(sample.times, axis=0)[0])
+    neighbours = np.count_nonzero(
+        sample.observed.all(axis=0) & (case != TIE) & (gaps < 3 * sample.observation.half_step)
+    )
+    return bool(np.count_nonzero(case == TIE) > neighbours + 2 * np.sqrt(neighbours))

@@ -1,72 +1,49 @@
-"""The flexible fit."""
+"""The flexible fit: for each transition, the knots that AIC prefers, and then the maximum of the whole likelihood.
+
+It takes a risk set of exact waits for each transition, and a way to make the true likelihood of any layout of knots.
+With its knots held, a wait's log cumulative hazard is linear in its parameters, so dozens of layouts can be fitted to
+the exact waits in little time. The best are then polished together on the true likelihood, cells and all.
+"""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import NormalDist
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from btbe.arithmetic.checked import DOUBLES, Array
-from btbe.cases import CASE_NAMES, FIRST_EVENTS, SECOND_EVENTS, TIE, UNKNOWN, UNTIED, Codes
-from btbe.families.flexible import DEPENDENCE, Knots, flexible_wait
-from btbe.fitting.search import Objective
+from btbe.errors import BtbeError
+from btbe.families.flexible import DEPENDENCE, Knots, Layout, flexible_wait
+from btbe.fitting.likelihood import RiskSet
+from btbe.fitting.newton import Point, climb
+from btbe.fitting.search import Objective, checked_loglik
 from btbe.inputs import Flags
-from btbe.observing.pairs import cases_of
-from btbe.observing.sample import Sample, evenly_spaced
+from btbe.observing.sample import evenly_spaced
 
-
-class Waits(NamedTuple):
-    """For one transition, a row for each vector that was open to it."""
-
-    length: Array
-    ended: Flags  # by this transition
-    after: Array | None  # the first event, if this is a second
-
-    def select(self, rows: Any) -> "Waits":
-        return Waits(self.length[rows], self.ended[rows], None if self.after is None else self.after[rows])
-
-
-def waits_of(sample: Sample) -> dict[str, Waits]:
-    """A rounded time is moved to anywhere in its cell. A vector counts until its first censoring."""
-    rng, case, whole = np.random.default_rng(0), cases_of(sample), sample.observed[0] & sample.observed[1]
-    low, high = sample.cells()
-    moved = sample.observed & (low < np.inf)
-    times = np.where(moved, low, sample.times)
-    times[moved] += (1 - rng.random(moved.sum())) * (high[moved] - low[moved])
-    paired = [c for c in UNTIED if np.any((case == c) & whole) and c not in sample.observation.terminal]
-    t = np.where(case == 2, times[1], np.where(case == 1, times[0], times.min(axis=0)))
-    y = np.where(case == 2, times[0], np.where(case == 1, times[1], times.max(axis=0)))
-    if paired and sample.resolution and not _has_true_ties(sample, case):
-        tied = np.flatnonzero(case == TIE)
-        case[tied] = rng.choice(case[np.isin(case, paired) & whole], tied.size)
-    shown = [code for code in (*UNTIED, TIE) if np.any(case == code)]
-    for which in UNTIED:  # one that is seen only after the other was censored must still have some way to come
-        if which not in shown and 3 - which not in paired and np.any(sample.observed[which - 1] & (case == UNKNOWN)):
-            shown.append(which)
-    waits = {FIRST_EVENTS[CASE_NAMES[code] or 1]: Waits(t, case == code, None) for code in sorted(shown)}
-    for first in paired:
-        rows = case == first
-        waits[SECOND_EVENTS[first]] = Waits((y - t)[rows], whole[rows], t[rows])
-    return {name: each.select(each.length > 0) for name, each in waits.items()}
-
-
-def _has_true_ties(sample: Sample, case: Codes) -> bool:
-    """Rounding alone puts about half as many pairs in one cell as in neighbouring cells."""
-    gaps = abs(np.diff(sample.times, axis=0)[0])
-    neighbours = np.count_nonzero(
-        sample.observed.all(axis=0) & (case != TIE) & (gaps < 3 * sample.observation.half_step)
-    )
-    return bool(np.count_nonzero(case == TIE) > neighbours + 2 * np.sqrt(neighbours))
-
-
-_WEIGHT = 0.5  # for a slope or a rise, in events
+# Layouts of knots: the number of steps, and the share of events beyond each outer knot.
+_KNOTS = ((0, 0.5), (1, 0.2), (3, 0.07), (5, 0.03), (7, 0.012), (3, 0.02), (5, 0.08), (7, 0.05), (7, 0.003))
+_FOR_DEPENDENCE = _KNOTS[:3]
+_STRETCHES = ("power", "bend")  # the dependences that stretch a wait, in which the log cumulative hazard is not linear
+_EVENTS_A_STEP = 12
+_BEYOND = 4  # events, at least, beyond an outer knot
+_CROWDED = 0.1  # a share of the events
+_NARROWEST = 0.01  # span
+_FLAT = 0.05  # a Weibull tail of this shape takes a million times as long to double its cumulative hazard
+_STEEP = 0.1  # below this shape, a Weibull's density is too steep at 0 for the integrals over a first cell
+_WEIGHT = 0.5  # of the prior on a slope or a rise, in events
+_MOST_TRIED = 6000  # events on which layouts are compared
+_CHECKED = 100  # rows on which the likelihood is checked
+_SETTLED = 0.1  # a gain in the log-likelihood that may be left, for each parameter
 
 
 @dataclass(frozen=True, eq=False)
 class Prior:
-    """Each slope and rise is pulled towards a Weibull's, by a gamma density. The rest go towards 0, by a normal one."""
+    """A faint pull on the parameters, which settles those that the data say little about.
+
+    Each slope and rise is pulled towards a Weibull's, by a gamma density. The rest go towards 0, by a normal one.
+    """
 
     centres: Array
     precisions: Array  # of the normal ones
@@ -76,8 +53,10 @@ class Prior:
         return name not in ("level", *DEPENDENCE)
 
     @classmethod
-    def of(cls, wait: Knots, names: Sequence[str], slope: float) -> "Prior":
-        widths = {f"rise{number}": span for number, span in enumerate(wait.spans, 1)}
+    def of(cls, knots: Knots, names: Sequence[str], slope: float) -> "Prior":
+        """For these parameters of one wait. `slope` is the shape of a Weibull that is like it."""
+        widths = {f"rise{number}": span for number, span in enumerate(knots.spans, 1)}
+        widths["early"] = max(1, 2 * _STEEP / slope)
         centres = [slope * widths.get(name, 1) if cls.is_positive(name) else 0.0 for name in names]
         return cls(np.array(centres), np.array([0.01 if name in DEPENDENCE else 1e-3 for name in names]))
 
@@ -105,207 +84,292 @@ class Prior:
         return curvature
 
 
-STRETCHES = ("power", "bend")
+class FlexibleFit(NamedTuple):
+    """The maximum of a penalised likelihood."""
+
+    objective: Objective
+    prior: Prior
+    z: Array
+    covariance: Array  # of z
+    converged: bool
 
 
-class Choice(NamedTuple):
-    wait: Knots
+def fit_flexible(
+    risks: Mapping[str, RiskSet],
+    step: float,
+    objective_of: Callable[[Layout], Objective],
+    most_polished: float = math.inf,
+) -> FlexibleFit:
+    """Choose each transition's knots, and fit them together. `step` is the resolution of the times, or 0.
+
+    More distinct rows than `most_polished` mean exact times or a fine grid, for which the separate fits will do.
+    """
+
+    def fitted(curves: Mapping[str, _Curve]) -> FlexibleFit:
+        objective = objective_of({name: curve.knots for name, curve in curves.items()})
+        z = objective.coordinates.inverse(np.array([x for curve in curves.values() for x in curve.estimates.values()]))
+        return polished(objective, Prior.joined([curve.prior for curve in curves.values()]), z, most_polished)
+
+    curves = {name: _choose(risk, step) for name, risk in risks.items()}
+    fit = fitted(curves)
+    starts = np.cumsum([len(curve.estimates) for curve in curves.values()])[:-1]
+    values = dict(zip(curves, np.split(fit.objective.coordinates(fit.z), starts), strict=True))
+    if bent := [name for name in curves if _is_bent_by_zeros(curves[name].knots, values[name], risks[name], step)]:
+        fit = fitted(curves | {name: _choose(risks[name], step, zeros_apart=True) for name in bent})
+    _check(fit)
+    return fit
+
+
+def _is_bent_by_zeros(knots: Knots, values: Array, risk: RiskSet, step: float) -> bool:
+    """Whether events in the first cell left a curve too steep at 0 to integrate, or with no hazard after them.
+
+    Even a few can do that, if the grid is fine beside the other times.
+    """
+    degenerate = values[knots.free.index("early")] < _STEEP or (knots.cure and len(knots.spans) == 1)
+    return bool(degenerate and np.any(risk.ended & (risk.length <= step / 2)))
+
+
+def _check(fit: FlexibleFit) -> None:
+    """The quick arithmetic of the search must agree with the checked one, on a part of the sample."""
+    coordinates = fit.objective.coordinates
+    spot = Objective(coordinates, fit.objective.sample.thinned(_CHECKED))
+    if not abs(checked_loglik(spot, coordinates(fit.z)) - spot.values(fit.z[None])[0]) < 0.01:
+        raise BtbeError("The likelihood of a flexible family cannot be computed for these data. Try another family.")
+
+
+# The choice of one transition's knots
+
+
+class _Curve(NamedTuple):
+    """A flexible wait that was fitted to one transition's exact waits."""
+
+    knots: Knots
     estimates: dict[str, float]
     prior: Prior
     aic: float
 
 
-class Linear:
-    """log H = cumulative @ theta, and log h = log H + log(rising @ theta) + offset."""
-
-    def __init__(self, wait: Knots, stretch: Mapping[str, float], waits: Waits) -> None:
-        self._names, self._stretch, self._ended = [k for k in wait.free if k not in STRETCHES], stretch, waits.ended
-        theta = np.array([1e-3 if Prior.is_positive(name) else 0.0 for name in self._names])  # so nothing overflows
-        values, family = {**dict(zip(self._names, theta, strict=True)), **stretch}, flexible_wait(wait)
-        inputs = np.float64(1) if waits.after is None else waits.after, waits.length, *map(values.get, wait.free)
-        with np.errstate(all="ignore"):
-            (log_sf, *of_sf), (log_hazard, *of_hazard) = (
-                np.broadcast_arrays(*formula.gradient(DOUBLES, *inputs))  # type: ignore[union-attr]
-                for formula in (family.log_sf, family.log_hazard)
-            )
-        kept = [wait.free.index(name) for name in self._names]
-        self._cumulative = np.array(of_sf).T[:, kept] / log_sf[:, None]
-        self._rising = np.maximum(np.array(of_hazard).T[:, kept] - self._cumulative, 0)[waits.ended] * (theta > 0)
-        self._offset = float((log_hazard - self._cumulative @ theta)[waits.ended].sum())
-        logs = np.log(waits.length[waits.ended])
-        self._slope = math.pi / math.sqrt(6) / max(logs.std(), 1e-3) if logs.size > 2 else 1.0  # a Weibull's
-
-    @property
-    def covariate(self) -> Array:
-        """What each first event counts as."""
-        return np.asarray(self._cumulative[:, self._names.index("tilt")])
-
-    def fit(self, wait: Knots) -> Choice:
-        """For this wait, or the same with no tilt."""
-        names = [name for name in wait.free if name not in STRETCHES]
-        columns = [self._names.index(name) for name in names]
-        theta, loglik = self._maximum(
-            self._cumulative[:, columns], self._rising[:, columns], Prior.of(wait, names, self._slope)
-        )
-        estimates = {**dict(zip(names, theta.tolist(), strict=True)), **self._stretch}
-        prior, aic = Prior.of(wait, wait.free, self._slope), 2 * len(wait.free) - 2 * (loglik + self._offset)
-        return Choice(wait, {name: estimates[name] for name in wait.free}, prior, aic)
-
-    def weibull_stretch(self, wait: Knots, degree: int) -> dict[str, float]:
-        """For a wait with no steps, whose hazard is multiplied by just as much as its time is stretched to a power."""
-        x = np.column_stack([self._cumulative[:, :2], self.covariate[:, None] ** np.arange(1, degree + 1)])
-        prior = Prior.of(wait, [*self._names[:2], *STRETCHES[:degree]], self._slope)
-        theta, _ = self._maximum(x, np.pad(self._rising[:, :2], ((0, 0), (0, degree))), prior)
-        return dict(zip(STRETCHES, (-theta[2:] / theta[1]).tolist(), strict=False))
-
-    def _maximum(self, x: Array, rising: Array, prior: Prior) -> tuple[Array, float]:
-        """By Newton's method. The first parameter is the level."""
-        total = x[self._ended].sum(axis=0)
-
-        def loglik(theta: Array) -> float:
-            return float(total @ theta + np.log(rising @ theta).sum() - np.exp(x @ theta).sum())
-
-        def merit(theta: Array) -> float:
-            return loglik(theta) + prior.log_density(theta) if np.all(theta[prior.positive] > 0) else -math.inf
-
-        theta = prior.centres.copy()
-        theta[0] = math.log(max(self._ended.sum(), 0.5)) - np.logaddexp.reduce(x @ theta)
-        with np.errstate(all="ignore"):
-            for _ in range(100):
-                hazards, ratios, here = np.exp(x @ theta), rising / (rising @ theta)[:, None], merit(theta)
-                slope = total + ratios.sum(axis=0) - hazards @ x + prior.slope(theta)
-                move = np.linalg.solve((x.T * hazards) @ x + ratios.T @ ratios + np.diag(prior.curvature(theta)), slope)
-                share = next((s for s in 0.5 ** np.arange(40) if merit(theta + s * move) > here), 0)
-                theta = theta + share * move
-                if not share or slope @ move < 1e-3:
-                    break
-        return theta, loglik(theta)
-
-
-# Layouts of knots: the number of steps, and the share of events beyond each outer knot.
-_KNOTS = ((0, 0.5), (1, 0.2), (3, 0.07), (5, 0.03), (7, 0.012), (3, 0.02), (5, 0.08), (7, 0.05), (7, 0.003))
-_FOR_DEPENDENCE = _KNOTS[:3]
-_EVENTS_A_STEP = 12
-_BEYOND = 4  # events, at least, beyond an outer knot
-_CROWDED = 0.1  # a share of the events
-_NARROWEST = 0.01  # span
-_FLAT = 0.05  # a Weibull tail of this shape takes a million times as long to double its cumulative hazard
-_MOST_TRIED = 6000  # events on which layouts are compared
-
-
 class _Dependence(NamedTuple):
-    """One way to depend on the first event, and the logs of the events' waits with its stretch taken out."""
+    """One way to depend on the stay before, and the logs of the events' waits with its stretch taken out."""
 
-    wait: Knots
+    knots: Knots
     stretch: dict[str, float]
     logs: Array
     unit: float = 1  # what a time of 1 typically becomes, with the stretch taken out
 
 
-def choose(waits: Waits, step: float) -> Choice:
-    """First the dependence, with few knots, and then the knots. No two are closer than `step`, the resolution."""
-    rows = evenly_spaced(len(waits.length), int(_MOST_TRIED / max(waits.ended.mean(), 0.2)))
-    some = waits.select(rows)
-    ways = [*_dependences(some)]
-    way = min(ways, key=lambda each: _best(each, _FOR_DEPENDENCE, some, step).aic) if len(ways) > 1 else ways[0]
-    best = _best(way, _KNOTS, some, step)
-    wait = replace(best.wait, cure=best.estimates.get("late", 1) < _FLAT)
-    return best if len(rows) == len(waits.length) and not wait.cure else Linear(wait, way.stretch, waits).fit(wait)
+def _choose(risk: RiskSet, step: float, zeros_apart: bool = False) -> _Curve:
+    """Choose the dependence with few knots, and then the knots. `zeros_apart` gives the first cell knots of its own."""
+    rows = evenly_spaced(len(risk.length), int(_MOST_TRIED / max(risk.ended.mean(), 0.2)))
+    some = risk.select(rows)
+
+    def best_of(way: _Dependence, layouts: Sequence[tuple[int, float]]) -> _Curve:
+        placed = (_with_knots(way, steps, outer, step, zeros_apart) for steps, outer in layouts)
+        curves = (curve for knots in filter(None, placed) for curve in _curves(knots, way.stretch, some))
+        return min(curves, key=lambda curve: curve.aic)
+
+    ways = [way for way in _dependences(some) if not (zeros_apart and way.stretch)]  # a stretch moves the knots
+    way = min(ways, key=lambda each: best_of(each, _FOR_DEPENDENCE).aic) if len(ways) > 1 else ways[0]
+    best = best_of(way, _KNOTS)
+    # A flat tail is a cure only if some stays went on waiting. Otherwise it is the work of a few wild times.
+    last_events = np.sort(risk.length[risk.ended])[-_BEYOND:]
+    outlasted = np.any(risk.length[~risk.ended] >= last_events.min(initial=np.inf))
+    knots = replace(best.knots, cure=bool(best.estimates.get("late", 1) < _FLAT and outlasted))
+    return best if len(rows) == len(risk.length) and not knots.cure else _Design(knots, way.stretch, risk).fit(knots)
 
 
-def _best(way: _Dependence, layouts: Sequence[tuple[int, float]], waits: Waits, step: float) -> Choice:
-    choices = []
-    for wait in filter(None, (_with_knots(way, *layout, step) for layout in layouts)):
-        linear = Linear(wait, way.stretch, waits)
-        choices.append(linear.fit(replace(wait, dependence=tuple(way.stretch))))
-        if wait.dependence and (wait.spans or not way.stretch):  # in a Weibull, a tilt is a stretch
-            choices.append(linear.fit(wait))
-    return min(choices, key=lambda choice: choice.aic)
+def _curves(knots: Knots, stretch: Mapping[str, float], risk: RiskSet) -> Iterator[_Curve]:
+    """The fit with these knots and no tilt, and that with a tilt if they allow one."""
+    design = _Design(knots, stretch, risk)
+    yield design.fit(replace(knots, dependence=tuple(stretch)))
+    if knots.dependence and (knots.spans or not stretch):  # in a Weibull, a tilt is a stretch
+        yield design.fit(knots)
 
 
-def _dependences(waits: Waits) -> Iterator[_Dependence]:
-    """A gap may depend on the log of the first time, on that time itself, or mainly on how late a late one is."""
-    logs = np.log(waits.length[waits.ended])
-    plain = Knots(math.exp(np.median(logs if logs.size else np.log(waits.length))))
-    if waits.after is None or waits.ended.sum() < _EVENTS_A_STEP or (spread := np.log(waits.after).std()) < 1e-6:
+def _dependences(risk: RiskSet) -> Iterator[_Dependence]:
+    """A wait may depend on the log of the stay before, on its length itself, or mainly on how long a long one is."""
+    logs = np.log(risk.length[risk.ended])
+    plain = Knots(math.exp(np.median(logs if logs.size else np.log(risk.length))))
+    before = np.empty(0) if risk.before is None else risk.before[risk.before > 0]
+    if min(before.size, logs.size) < _EVENTS_A_STEP or (spread := np.log(before).std()) < 1e-6:
         yield _Dependence(plain, {}, logs)
         return
-    median, late = np.quantile(waits.after, [0.5, 0.97]).tolist()
+    median, late = np.quantile(before, [0.5, 0.97]).tolist()
     for middle, reach in ((median, 3 * spread), (late, 2.0), (late, max(math.log(late / median), 1e-3))):
-        wait = replace(plain, middle=middle, reach=_short(reach), dependence=("tilt",))
-        yield _Dependence(wait, {}, logs)
-        weibull = Linear(wait, {}, waits)
-        for degree in (1, 2)[: waits.ended.sum() // (2 * _EVENTS_A_STEP)]:
-            stretch = weibull.weibull_stretch(wait, degree)
-            taken = np.polynomial.polynomial.polyval(weibull.covariate[waits.ended], [0, *stretch.values()])
+        tilted = replace(plain, middle=middle, reach=_short(reach), dependence=("tilt",))
+        yield _Dependence(tilted, {}, logs)
+        weibull = _Design(tilted, {}, risk)
+        for degree in (1, 2)[: logs.size // (2 * _EVENTS_A_STEP)]:
+            stretch = weibull.weibull_stretch(tilted, degree)
+            taken = np.polynomial.polynomial.polyval(weibull.covariate[risk.ended], [0, *stretch.values()])
             yield _Dependence(
-                replace(wait, dependence=(*stretch, "tilt")), stretch, logs - taken, math.exp(-np.median(taken))
+                replace(tilted, dependence=(*stretch, "tilt")), stretch, logs - taken, math.exp(-np.median(taken))
             )
 
 
-def _with_knots(way: _Dependence, steps: int, outer: float, step: float) -> Knots | None:
-    """At quantiles of the events that are evenly spaced as normal scores. None if there are too few for so many."""
+def _with_knots(way: _Dependence, steps: int, outer: float, step: float, zeros_apart: bool) -> Knots | None:
+    """Knots at quantiles of the events that are evenly spaced as normal scores, and no closer than the resolution.
+
+    None if the events are too few for so many steps.
+    """
+    count, step = len(way.logs), step * way.unit
+    later = way.logs[way.logs > math.log(step / 2)] if step else way.logs  # than the first cell
+    # The first cell's own knots take one step, and any later events need two more.
+    fewest = (3 if later.size else 1) if zeros_apart else 0
+    if steps < fewest or (steps > fewest and count < _EVENTS_A_STEP * (steps + 1)) or (steps > 1 and not later.size):
+        return None
     if not steps:
-        return way.wait
-    if (count := len(way.logs)) < _EVENTS_A_STEP * (steps + 1):
-        return None
-    normal, logs, knots, step = NormalDist(), way.logs, [0.0], step * way.unit
-    if step and _BEYOND < np.count_nonzero(later := logs > math.log(step / 2)) < (1 - _CROWDED) * count:
-        # A crowd in the first cell gets knots of its own. Otherwise it needs a tail too steep to integrate.
-        logs, knots = logs[later], [0.0, step / 8, step / 5][: steps + 1]
-    score = normal.inv_cdf(max(outer, _BEYOND / count))
-    scores = np.linspace(-score, score, steps + 2 - len(knots))[::-1]
-    for quantile in np.exp(np.quantile(logs, [*map(normal.cdf, scores)])).tolist():
+        return way.knots
+    logs, knots = way.logs, [0.0]
+    if zeros_apart or _BEYOND < later.size < (1 - _CROWDED) * count:
+        logs, knots = later, [0.0, step / 8, step / 5]
+    normal = NormalDist()
+    score = normal.inv_cdf(min(max(outer, _BEYOND / count), 0.4))
+    for each in np.linspace(-score, score, steps + 2 - len(knots))[::-1]:
+        quantile = math.exp(np.quantile(logs, normal.cdf(each)))
         knots.append(max(quantile, knots[-1] + step, knots[-1] * math.exp(_NARROWEST)))
-    if knots[-1] >= math.exp(way.logs.max()):
+    if steps > fewest and knots[-1] >= math.exp(way.logs.max()):
         return None
-    return replace(way.wait, knot=knots[1], spans=tuple(map(_short, np.diff(np.log(knots[1:])))))
+    return replace(way.knots, knot=knots[1], spans=tuple(map(_short, np.diff(np.log(knots[1:])))))
 
 
 def _short(value: float) -> float:
-    """It will be an exponent in the family's spec, where SymPy takes it as an exact fraction."""
+    """The value to two digits. It will be an exponent in the family's spec, which SymPy takes as an exact fraction."""
     return float(f"{value:.2g}")
 
 
-_LONGEST_MOVE = 1.5  # in any one z
+# The fit of exact waits, with the knots and any stretch held
 
 
-class Summit(NamedTuple):
-    z: Array
-    information: Array
-    left: float  # the gain that one more step promises
+class _Design:
+    """The design matrices of a wait: log H = cumulative @ theta, and log h = log H + log(rising @ theta) + offset.
+
+    They are read off the generated gradients, at any one theta.
+    """
+
+    def __init__(self, knots: Knots, stretch: Mapping[str, float], risk: RiskSet) -> None:
+        wait, free = flexible_wait(knots), knots.free
+        self._names, self._stretch, self._ended = [name for name in free if name not in _STRETCHES], stretch, risk.ended
+        theta = np.array([1e-3 if Prior.is_positive(name) else 0.0 for name in self._names])  # so nothing overflows
+        values = {**dict(zip(self._names, theta, strict=True)), **stretch}
+        inputs = np.float64(1) if risk.before is None else risk.before, risk.length, *map(values.get, free)
+        with np.errstate(all="ignore"):
+            (log_sf, *of_sf), (log_hazard, *of_hazard) = (
+                np.broadcast_arrays(*formula.gradient(DOUBLES, *inputs))  # type: ignore[union-attr]
+                for formula in (wait.log_sf, wait.log_hazard)
+            )
+        kept = [free.index(name) for name in self._names]
+        self._cumulative = np.array(of_sf).T[:, kept] / log_sf[:, None]
+        self._rising = np.maximum(np.array(of_hazard).T[:, kept] - self._cumulative, 0)[risk.ended] * (theta > 0)
+        self._offset = float((log_hazard - self._cumulative @ theta)[risk.ended].sum())
+        logs = np.log(risk.length[risk.ended])
+        self._slope = math.pi / math.sqrt(6) / max(logs.std(), 1e-3) if logs.size > 2 else 1.0  # a Weibull's
+
+    @property
+    def covariate(self) -> Array:
+        """What each stay before counts as, from -1 to 1."""
+        return np.asarray(self._cumulative[:, self._names.index("tilt")])
+
+    def fit(self, knots: Knots) -> _Curve:
+        """Fit the knots that it was made for, or the same with no tilt."""
+        free = knots.free
+        names = [name for name in free if name not in _STRETCHES]
+        columns, prior = [self._names.index(name) for name in names], Prior.of(knots, names, self._slope)
+        theta, loglik = _LogLinear(self._cumulative[:, columns], self._rising[:, columns], self._ended, prior).maximum()
+        estimates = {**dict(zip(names, theta.tolist(), strict=True)), **self._stretch}
+        aic = 2 * len(free) - 2 * (loglik + self._offset)
+        return _Curve(knots, {name: estimates[name] for name in free}, Prior.of(knots, free, self._slope), aic)
+
+    def weibull_stretch(self, knots: Knots, degree: int) -> dict[str, float]:
+        """The stretch in a wait with no steps. To stretch a Weibull is to multiply its hazard: a linear fit."""
+        x = np.column_stack([self._cumulative[:, :2], self.covariate[:, None] ** np.arange(1, degree + 1)])
+        prior = Prior.of(knots, [*self._names[:2], *_STRETCHES[:degree]], self._slope)
+        theta, _ = _LogLinear(x, np.pad(self._rising[:, :2], ((0, 0), (0, degree))), self._ended, prior).maximum()
+        return dict(zip(_STRETCHES, (-theta[2:] / theta[1]).tolist(), strict=False))
 
 
-def polish(objective: Objective, prior: Prior, z: Array, tolerance: float, rounds: int) -> Summit:
-    coordinates = objective.coordinates
+class _LogLinear:
+    """The penalised log-likelihood of a design, less its offset, as a `Surface` over theta. It is concave."""
 
-    def merit(point: Array) -> float:
-        return float(objective.values(point[None])[0] + prior.log_density(coordinates(point)))
+    is_rugged = False
 
-    def examine(point: Array) -> tuple[Array, Array]:
-        (slopes, counts), theta = objective.vector_slopes(point), coordinates(point)
-        slopes, rates = np.nan_to_num(slopes, posinf=0, neginf=0), np.diag(coordinates.jacobian(point))
-        information = (slopes * counts) @ slopes.T + np.diag(prior.curvature(theta) * rates**2)
-        return slopes @ counts + prior.slope(theta) * rates, information
+    def __init__(self, cumulative: Array, rising: Array, ended: Flags, prior: Prior) -> None:
+        self._cumulative, self._rising, self._prior = cumulative, rising, prior
+        self._total, self.size = cumulative[ended].sum(axis=0), max(float(ended.sum()), 0.5)
 
-    (slope, information), here = examine(z), None
-    guide = information
-    for _ in range(rounds):
-        move = np.linalg.solve(guide, slope)
-        if slope @ move / 2 < tolerance:
-            break
-        move *= min(1, _LONGEST_MOVE / abs(move).max())
-        here = merit(z) if here is None else here
-        trials = ((share * move, merit(z + share * move)) for share in (1, 0.4, 0.1, 0.02))
-        move, here = next((trial for trial in trials if trial[1] > here), (0 * move, here))
-        if not move.any():
-            if guide is information:
-                break
-            guide = information
-            continue
-        z, before = z + move, slope
-        slope, information = examine(z)
-        if (change := before - slope) @ move > 0:
-            along = guide @ move
-            guide = guide + np.outer(change, change) / (change @ move) - np.outer(along, along) / (along @ move)
-    return Summit(z, information, float(slope @ np.linalg.solve(information, slope) / 2))
+    def maximum(self) -> tuple[Array, float]:
+        """The best theta, and its log-likelihood without the prior."""
+        theta = self._prior.centres.copy()
+        theta[0] = math.log(self.size) - np.logaddexp.reduce(self._cumulative @ theta)  # the level that suits the rest
+        with np.errstate(all="ignore"):
+            point = climb(self, theta, 0, 1e-5)
+        return point.z, point.value - self._prior.log_density(point.z)
+
+    def values(self, z: Array) -> Array:
+        return np.array([self._value(theta) if np.all(theta[self._prior.positive] > 0) else -np.inf for theta in z])
+
+    def _value(self, theta: Array) -> float:
+        loglik = self._total @ theta + np.log(self._rising @ theta).sum() - np.exp(self._cumulative @ theta).sum()
+        return float(loglik + self._prior.log_density(theta))
+
+    def examine(self, z: Array, value: float, last: Point | None = None) -> Point:
+        x, prior = self._cumulative, self._prior
+        hazards, ratios = np.exp(x @ z), self._rising / (self._rising @ z)[:, None]
+        slope = self._total + ratios.sum(axis=0) - hazards @ x + prior.slope(z)
+        return Point(z, value, slope, (x.T * hazards) @ x + ratios.T @ ratios + np.diag(prior.curvature(z)))
+
+
+# From near the maximum of the true likelihood to the maximum
+
+
+class Penalised:
+    """A flexible family's log-likelihood plus its prior, as a `Surface` over z.
+
+    Differences would need a gradient for each parameter, and these families have dozens. So the information starts as
+    the sum of the rows' squared slopes (Berndt, Hall, Hall and Hausman), and BFGS's updates then correct it.
+    """
+
+    is_rugged = False
+
+    def __init__(self, objective: Objective, prior: Prior) -> None:
+        self._objective, self._prior, self.size = objective, prior, objective.size
+        self.squared_slopes = np.empty((0, 0))  # with the prior's curvature, at the last point examined
+
+    def values(self, z: Array) -> Array:
+        with np.errstate(all="ignore"):
+            priors = np.array([self._prior.log_density(theta) for theta in self._objective.coordinates(z)])
+            values = self._objective.values(z) + priors
+        return np.where(np.isnan(values), -np.inf, values)
+
+    def examine(self, z: Array, value: float, last: Point | None = None) -> Point:
+        coordinates, prior = self._objective.coordinates, self._prior
+        (slopes, counts), theta = self._objective.vector_slopes(z), coordinates(z)
+        slopes, rates = np.nan_to_num(slopes, posinf=0, neginf=0), np.diag(coordinates.jacobian(z))
+        self.squared_slopes = (slopes * counts) @ slopes.T + np.diag(prior.curvature(theta) * rates**2)
+        slope = slopes @ counts + prior.slope(theta) * rates
+        if last is None:
+            return Point(z, value, slope, self.squared_slopes)
+        information, move, change = last.information, z - last.z, last.slope - slope
+        if change @ move > 0:
+            along = information @ move
+            information = information + np.outer(change, change) / (change @ move)
+            information -= np.outer(along, along) / (along @ move)
+        return Point(z, value, slope, information)
+
+
+def polished(objective: Objective, prior: Prior, z: Array, most: float = math.inf) -> FlexibleFit:
+    """Climb from z to the maximum. With more distinct rows than `most`, stay at z and only find the covariance."""
+    if len(objective.sample.distinct()[0]) > most:
+        surface = Penalised(Objective(objective.coordinates, objective.sample.thinned(int(most))), prior)
+        information = surface.examine(z, math.nan).information * objective.size / surface.size
+        return FlexibleFit(objective, prior, z, np.asarray(np.linalg.inv(information), float), True)
+    surface = Penalised(objective, prior)
+    point = climb(surface, z, 0, 0.01 * len(z), rounds=40)
+    covariance = np.asarray(np.linalg.inv(surface.squared_slopes), float)
+    left = point.slope @ covariance @ point.slope / 2  # the gain that one more step promises
+    return FlexibleFit(objective, prior, point.z, covariance, bool(left < _SETTLED * len(z)))
+
+
+def refit_flexible(objective: Objective, prior: Prior, z: Array) -> Array:
+    """The maximum nearest to z, with the same knots, to the few digits that a resample needs."""
+    return climb(Penalised(objective, prior), z, 0, _SETTLED * len(z) / 2, rounds=4).z

@@ -9,7 +9,8 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.families.ranges import Range
 from btbe.fitting.estimate import Estimate
-from btbe.fitting.search import FAINT, Objective, climb
+from btbe.fitting.newton import climb
+from btbe.fitting.search import FAINT, Objective
 
 Interval = tuple[float, float]
 _WEAK = 0.35  # a standard error in z above which the parabola is not trusted

@@ -1,39 +1,176 @@
-"""The log-likelihood of exact, censored and rounded times, from the generated formulas."""
+"""The log-likelihood of exact, censored and rounded times, from the generated formulas.
+
+A pair's data are a `Sample`. Those of one transition are a `RiskSet`, which the likelihood takes as `Intervals`. Either
+way it is a weighted sum of one term for each distinct row, with the derivatives that the evaluator asks for.
+"""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from btbe.arithmetic.checked import Array
+from btbe.arithmetic.checked import RELATIVE, Array
 from btbe.cases import UNTIED
+from btbe.families.definition import WaitFamily
+from btbe.families.family import Family, definition_of
 from btbe.inputs import Flags
 from btbe.laws.cells import log_cells
 from btbe.laws.evaluator import Evaluator, Formula
 from btbe.laws.formulas import Formulas
-from btbe.observing.sample import Sample
+from btbe.numerics.spans import log_difference
+from btbe.observing.sample import Sample, evenly_spaced
 
-_BLOCK = 2048  # vectors at a time, so that the work stays in the cache and memory does not grow with the sample
+_BLOCK = 2048  # rows at a time, so that the work stays in the cache and memory does not grow with the sample
+_CANCELS = 1e-6  # a cell across which log S changes by less than this share of itself has lost too many digits
+
+
+class RiskSet(NamedTuple):
+    """A row for each stay that was at risk of one transition."""
+
+    length: Array  # as recorded
+    ended: Flags  # by this transition. Any other ending is a censoring.
+    before: Array | None = None  # the length of the stay before, or None from the start
+    resolution: float | None = None  # the step to which the lengths are rounded
+    midpoints: bool = False  # the times are 0.5, 1.5, ... steps, and not 0, 1, ...
+    rivalled: Flags | None = None  # ended by a competing transition
+
+    def select(self, rows: Any) -> "RiskSet":
+        before, rivalled = (None if column is None else column[rows] for column in (self.before, self.rivalled))
+        return self._replace(length=self.length[rows], ended=self.ended[rows], before=before, rivalled=rivalled)
+
+
+@dataclass(frozen=True, eq=False)
+class Intervals:
+    """The ends between which each wait lies, in sorted rows. They are equal if it is exact; if censored, one is inf."""
+
+    low: Array
+    high: Array
+    before: Array  # all 1 where the wait does not depend on the stay before
+    weight: Array  # how many stays a row counts as
+
+    @classmethod
+    def of(cls, risk: RiskSet, depends: bool) -> "Intervals":
+        """A stay that was censored at 0 says nothing, and is left out."""
+        half, lasted = (risk.resolution or 0) / 2, risk.length
+        if risk.rivalled is not None:  # a stay that ended in the first cell did last a while: to its middle, say
+            lasted = np.where(risk.rivalled, np.maximum(lasted, half / 2), lasted)
+        low = np.where(risk.ended, np.maximum(risk.length - half, 0), lasted)
+        high = np.where(risk.ended, risk.length + half, np.inf)
+        before = risk.before if depends and risk.before is not None else np.ones(len(low))
+        order = np.lexsort((before, low, high))
+        return cls(low, high, before, np.ones(len(low)))[order[(risk.ended | (low > 0))[order]]]
+
+    def __len__(self) -> int:
+        return len(self.low)
+
+    def __getitem__(self, rows: Any) -> "Intervals":
+        return Intervals(self.low[rows], self.high[rows], self.before[rows], self.weight[rows])
+
+    @property
+    def ended(self) -> Flags:
+        return self.high < np.inf
+
+    def distinct(self) -> tuple["Intervals", Array]:
+        """Each run of equal rows once, and its weight."""
+        columns = np.stack([self.low, self.high, self.before])
+        starts = np.flatnonzero(np.append(True, (columns[:, 1:] != columns[:, :-1]).any(axis=0)))
+        return self[starts], np.add.reduceat(self.weight, starts)
+
+    def thinned(self, most: int) -> "Intervals":
+        """A stratified sample of about so many rows, weighted to have the same share of events as the whole.
+
+        The events are a stratum, so that rare ones are all kept. So is the longest wait, which can rule a law out.
+        """
+        if len(self) <= most:
+            return self
+        stratum = np.where(self.ended, 0, 1)
+        stratum[np.argmax(self.low)] = 2
+        strata = [rows for number in range(3) if (rows := np.flatnonzero(stratum == number)).size]
+        kept = [rows[evenly_spaced(len(rows), max(most * len(rows) // len(self), most // 2))] for rows in strata]
+        weight = np.concatenate(
+            [np.full(len(some), self.weight[rows].sum() / len(some)) for rows, some in zip(strata, kept, strict=True)]
+        )
+        return replace(self[np.concatenate(kept)], weight=weight / weight[0])
+
+    def scaled(self, factor: float) -> "Intervals":
+        return replace(self, low=self.low * factor, high=self.high * factor, before=self.before * factor)
+
+
+AnyFamily = Family | WaitFamily
+AnySample = Sample | Intervals
 
 
 class Likelihood:
-    def __init__(self, formulas: Formulas, sample: Sample) -> None:
+    """The log-likelihood of a pair's sorted sample, or of a wait's intervals."""
+
+    def __init__(self, family: AnyFamily, sample: AnySample) -> None:
         distinct, counts = sample.distinct()
         blocks = (slice(start, start + _BLOCK) for start in range(0, len(distinct), _BLOCK))
-        self._blocks = [(Terms(formulas, distinct[rows]), counts[rows].astype(float)) for rows in blocks]
+        self._blocks = [(_terms(family, distinct[rows]), counts[rows].astype(float)) for rows in blocks]
+        # What the information grows with: a pair's vectors, and a wait's events.
+        self.size = float(len(sample) if isinstance(sample, Sample) else sample.weight[sample.ended].sum())
 
     def __call__(self, at: Evaluator) -> Array:
-        """Layers by sets of parameters, as the evaluator gives them."""
+        """The total and any derivatives, as layers by the evaluator's sets of parameters."""
         with np.errstate(all="ignore"):
             return np.asarray(sum((terms(at) * counts).sum(axis=-1) for terms, counts in self._blocks))
 
     def terms(self, at: Evaluator) -> tuple[Array, Array]:
-        """That of each run of equal vectors, and its length."""
+        """The term of each distinct row, and the number of times that it counts."""
         layers, counts = zip(*((terms(at), counts) for terms, counts in self._blocks), strict=True)
         return np.concatenate(layers, axis=-1), np.concatenate(counts)
 
 
+def _terms(family: AnyFamily, sample: AnySample) -> "Terms | WaitTerms":
+    if isinstance(family, Family) and isinstance(sample, Sample):
+        return Terms(definition_of(family).formulas, sample)
+    assert isinstance(family, WaitFamily)
+    assert isinstance(sample, Intervals)
+    return WaitTerms(family, sample)
+
+
+class WaitTerms:
+    """Each stay's term: the log of the chance that it lasts to its interval, plus that of how it then ends.
+
+    An exact event adds the log hazard, a rounded one the log of the chance of ending within its cell, and a censored
+    stay nothing.
+    """
+
+    def __init__(self, wait: WaitFamily, stays: Intervals) -> None:
+        self._wait, self._stays = wait, stays
+        self._lasted = np.flatnonzero(stays.low > 0)
+        self._exact = np.flatnonzero(stays.low == stays.high)
+        self._rounded = np.flatnonzero(stays.ended & (stays.low < stays.high))
+
+    def __call__(self, at: Evaluator) -> Array:
+        wait, stays = self._wait, self._stays
+        terms = np.zeros((*at.shape, len(stays)))
+        with np.errstate(all="ignore"):
+            if (rows := self._lasted).size:
+                floor = RELATIVE if self._rounded.size else 1  # a cell is a difference, so a small log needs its digits
+                terms[..., rows] = at(wait.log_sf, stays.before[rows], stays.low[rows], floor=floor)
+            if (rows := self._exact).size:
+                terms[..., rows] += at(wait.log_hazard, stays.before[rows], stays.low[rows])
+            if (rows := self._rounded).size:
+                terms[..., rows] = self._log_cells(at, stays[rows], terms[..., rows])
+        return terms
+
+    def _log_cells(self, at: Evaluator, cells: Intervals, at_low: Array) -> Array:
+        """log(S(low) - S(high)). Where those two cancel, the hazard at the middle times the width is closer."""
+        at_high = at(self._wait.log_sf, cells.before, cells.high, floor=RELATIVE)
+        logs, lost = log_difference(at_low, at_high), at_low[0] - at_high[0] <= _CANCELS * abs(at_low[0])
+        if (rows := np.flatnonzero(lost.any(axis=0))).size:
+            narrow = cells[rows]
+            by_hazard = at(self._wait.log_hazard, narrow.before, (narrow.low + narrow.high) / 2)
+            by_hazard += (at_low + at_high)[..., rows] / 2
+            by_hazard[0] += np.log(narrow.high - narrow.low)
+            logs[..., rows] = np.where(lost[:, rows], by_hazard, logs[..., rows])
+        return logs
+
+
 class Terms:
-    """Each vector's term of the log-likelihood."""
+    """Each vector's term of a pair's log-likelihood."""
 
     def __init__(self, formulas: Formulas, sample: Sample) -> None:
         self._formulas, self._count = formulas, len(sample)

@@ -1,4 +1,12 @@
-"""The search for the maximum of the likelihood, and what kind of point it found."""
+"""The search for the maximum of a likelihood, with no starting values, and the diagnosis of what it found.
+
+`maximise` climbs from several starts on a small part of the sample, compares the local maxima on a larger part, and
+finishes on the whole. Every climb pays a penalty for its distance from z = 0, the neutral point. That is firm at first,
+which tames a bad start and slides along any ridge to the point nearest to neutral. It is then too faint to move an
+estimate, but still stops a parameter that would run to an open end of its range, about 1e-4 short of the supremum.
+
+`diagnose` then says which parameters the data decide, and gives their covariance.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -9,38 +17,60 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES, UNKNOWN, UNTIED
 from btbe.errors import BtbeError
-from btbe.families.family import definition_of
-from btbe.families.ranges import Range
+from btbe.families.family import Family, definition_of
 from btbe.fitting.coordinates import Coordinates
-from btbe.fitting.likelihood import Likelihood
+from btbe.fitting.likelihood import AnySample, Likelihood
+from btbe.fitting.newton import NEAR_ENOUGH, STIFFEST, Point, climb, is_hopeless
 from btbe.inputs import Flags
 from btbe.laws.evaluator import CheckedEvaluator, Evaluator, WideEvaluator
 from btbe.numerics.spans import LOG_ZERO, ROUGH
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
 
+_STEP = 1e-4  # for differences, in a coordinate that holds one unit of information for each observation
+_FIRM = 1e-3  # the penalty for each observation
+FAINT = 1e-5
+FLAT = 2e-3  # information below this is a standard error above 20 in a logarithm
+_FEW, _SOME = 200, 4000  # rows on which starts are tried, and on which their local maxima are compared
+_TOLERANCE = 1e-10
+_NO_COST = 2e-5  # in the log-likelihood
+_INVOLVED = 0.02  # a parameter's least share of a direction, to be named with it
+
 
 class Objective:
-    """Takes a row of z for each point. A `careful` one trusts neither plain doubles nor the derivatives."""
+    """The log-likelihood as a `Surface` over z. A `careful` one trusts neither plain doubles nor the derivatives."""
 
-    def __init__(self, coordinates: Coordinates, sample: Sample, careful: bool = False) -> None:
+    is_rugged = True
+
+    def __init__(self, coordinates: Coordinates, sample: AnySample, careful: bool = False) -> None:
         self.coordinates, self.sample, self.careful = coordinates, sample, careful
-        self.likelihood = Likelihood(definition_of(coordinates.family).formulas, sample)
+        self.likelihood = Likelihood(coordinates.family, sample)
+        self.size = self.likelihood.size
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Objective, (self.coordinates, self.sample, self.careful)
 
     def values(self, z: Array) -> Array:
-        """-inf wherever doubles cannot hold the parameters or the likelihood."""
-        ranges, parameters = self.coordinates.ranges.values(), self.coordinates(z)
-        legal = np.array([all(map(_holds, ranges, row)) for row in parameters.tolist()])
+        """The log-likelihood at each row of z, and -inf wherever doubles cannot hold it or the parameters."""
+        parameters = self.coordinates(z)
+        legal = self.coordinates.are_legal(parameters)
         values = np.full(len(z), -np.inf)
         if legal.any():
             values[legal] = self.likelihood((WideEvaluator if self.careful else Evaluator)(parameters[legal]))[0]
         return np.where(abs(values) < -LOG_ZERO, values, -np.inf)
 
+    def examine(self, z: Array, value: float, last: Point | None = None) -> Point:
+        """The information is from differences of the slopes, with steps that adapt as the climb goes on."""
+        steps = np.full(z.shape, _STEP) if last is None else last.steps
+        slopes = self.slopes(np.vstack([z, around(z, steps)]), steps)
+        with np.errstate(all="ignore"):
+            change = (slopes[1 + len(z) :] - slopes[1 : 1 + len(z)]) / (2 * steps[:, None])
+            stiffness = np.clip(np.nan_to_num(abs(np.diag(change)) / self.size, nan=1e6), 1, STIFFEST)
+            # A step that is too long overstates the stiffness, so it moves only halfway, in logs, to the one implied.
+            return Point(z, value, slopes[0], (change + change.T) / 2, np.sqrt(steps * _STEP / np.sqrt(stiffness)))
+
     def slopes(self, z: Array, steps: Array) -> Array:
-        """From the generated derivatives; by differences where they fail, as some do at a time of 0."""
+        """The gradient at each row of z. It is by differences where the derivatives fail, as some do at time 0."""
         slopes = np.full(z.shape, np.nan)
         with np.errstate(all="ignore"):
             if not self.careful:
@@ -52,7 +82,7 @@ class Objective:
         return slopes
 
     def vector_slopes(self, z: Array) -> tuple[Array, Array]:
-        """At one point: the slopes of each distinct vector's term, as coordinates by vectors; and their counts."""
+        """At one point: the slopes of each distinct row's term, as coordinates by rows; and their counts."""
         layers, counts = self.likelihood.terms(Evaluator(self.coordinates(z[None]), slopes=True, effort=ROUGH))
         with np.errstate(all="ignore"):
             return self.coordinates.jacobian(z)[:, self.coordinates.free] @ layers[1:, 0][self.coordinates.free], counts
@@ -68,127 +98,53 @@ def around(z: Array, steps: Array) -> Array:
     return np.concatenate([z + np.diag(steps), z - np.diag(steps)])
 
 
-def _holds(interval: Range, value: float) -> bool:
-    return value in interval and not 0 < abs(value) < 1e-300
+def maximise(coordinates: Coordinates, sample: AnySample, near: Array | None = None) -> tuple[Objective, Point]:
+    """The highest local maximum found, or else the highest point. The sample must be sorted.
 
-
-_STEP = 1e-4  # for differences, in a coordinate that holds one unit of information for each vector
-_MULTIPLES = np.array([1, 4, 2, 0.5, 0.125])[:, None]
-_RADII = np.array([1, 0.2, 0.03, 3e-3, 1e-4])[:, None]
-_STIFFEST = 1e12  # information for each vector. Beyond it a law is collapsing to a point or a curve.
-NEAR_ENOUGH = 1e-4  # a gain that may be left, when rounding error stops the climb
-
-
-@dataclass(frozen=True, eq=False)
-class Point:
-    """The log-likelihood and its derivatives, without the penalty."""
-
-    z: Array
-    value: float
-    slope: Array
-    information: Array  # minus the second derivatives
-    steps: Array  # that suit differences here
-    converged: bool = False
-
-
-def examine(objective: Objective, z: Array, value: float, steps: Array | None = None) -> Point:
-    steps = np.full(z.shape, _STEP) if steps is None else steps
-    slopes = objective.slopes(np.vstack([z, around(z, steps)]), steps)
-    with np.errstate(all="ignore"):
-        change = (slopes[1 + len(z) :] - slopes[1 : 1 + len(z)]) / (2 * steps[:, None])
-        stiffness = np.clip(np.nan_to_num(abs(np.diag(change)) / len(objective.sample), nan=1e6), 1, _STIFFEST)
-        # A step that is too long overstates the stiffness, so it moves only halfway, in logs, to the one implied.
-        return Point(z, value, slopes[0], (change + change.T) / 2, np.sqrt(steps * _STEP / np.sqrt(stiffness)))
-
-
-def climb(objective: Objective, z: Array, penalty: float, tolerance: float, rounds: int = 100) -> Point:
-    """Maximise the log-likelihood minus penalty * |z|**2 / 2, until less than `tolerance` is left to gain."""
-    point = examine(objective, z, objective.values(z[None])[0])
-    if not z.size:
-        return replace(point, converged=True)
-    for _ in range(rounds):
-        if is_hopeless(objective, point):
-            break
-        moves, promised, summit = _moves(point, penalty)
-        if summit and promised < tolerance:
-            return replace(point, converged=True)
-        # Near the top, Newton's own step is enough if it gains what it promised.
-        for tried in (moves[:1], moves) if summit and promised < 1 else (moves,):
-            values = objective.values(point.z + tried)
-            gains = values - point.value - penalty * (tried * (point.z + tried / 2)).sum(axis=1)
-            if 0.8 * promised < gains.max() < 1.2 * promised:
-                break
-        best = int(np.argmax(gains))
-        if not gains[best] > tolerance / 10:
-            return replace(point, converged=promised < max(NEAR_ENOUGH, tolerance))
-        point = examine(objective, point.z + tried[best], values[best], point.steps)
-    return point
-
-
-def is_hopeless(objective: Objective, point: Point) -> bool:
-    """Whether doubles have given out, or the law is collapsing. A very bad start is steep too, but not hopeless."""
-    finite = all(np.isfinite(x).all() for x in (point.value, point.slope, point.information))
-    return not (finite and abs(point.information).max() <= _STIFFEST * (len(objective.sample) - min(point.value, 0)))
-
-
-def _moves(point: Point, penalty: float) -> tuple[Array, float, bool]:
-    """Steps to try with Newton's first, the gain that it promises, and whether the surface bends down all round."""
-    curvatures, axes = np.linalg.eigh(point.information + penalty * np.eye(len(point.z)))
-    slope = axes.T @ (point.slope - penalty * point.z)
-    with np.errstate(all="ignore"):
-        reach = max(2, abs(point.z).max() / 4)
-        bends = np.maximum(abs(curvatures), np.maximum(abs(slope) / reach, penalty))
-        newton = slope / bends
-        moves = [_MULTIPLES * newton, slope / (bends + abs(slope).max() / _RADII)]
-        if not (summit := curvatures[0] > -NEAR_ENOUGH):  # a saddle has no slope to follow
-            moves.append(np.copysign(_RADII, slope[0]) * np.eye(len(slope))[0])
-        return np.vstack(moves) @ axes.T, float(slope @ newton / 2), bool(summit)
-
-
-_FIRM = 1e-3  # for each vector
-FAINT = 1e-5
-FLAT = 2e-3  # information below this is a standard error above 20 in a logarithm
-_FEW, _SOME = 200, 4000  # vectors on which starts are tried, and on which their summits are compared
-_TOLERANCE = 1e-10
-
-
-def maximise(coordinates: Coordinates, sample: Sample) -> tuple[Objective, Point]:
-    """The highest summit found, or else the highest point. The sample must be sorted."""
+    If a climb from `near` converges, no other start is tried.
+    """
     whole = Objective(coordinates, sample)
     if not coordinates.names:
         return whole, _possible(coordinates, climb(whole, np.empty(0), 0, 0))
+    if near is not None and (best := _faint_climb(whole, _restart(whole, near))).converged:
+        return _confirm(whole, best)
     few = Objective(coordinates, _for_starts(coordinates, sample.thinned(_FEW)))
     some = Objective(coordinates, sample.thinned(_SOME))
-    foothills: list[Array] = []
+    rough: list[Array] = []
     for start in _starts(few):
         z = _folded(coordinates, _firm_climb(few, start, 1e-4).z)
-        if not any(np.allclose(z, other, atol=0.05) for other in foothills):
-            foothills.append(z)
-    summits = [_faint_climb(some, _firm_climb(some, z, 1e-8).z) for z in foothills]
-    best = max(summits, key=_merit)
+        if not any(np.allclose(z, other, atol=0.05) for other in rough):
+            rough.append(z)
+    maxima = [_faint_climb(some, _firm_climb(some, z, 1e-8).z) for z in rough]
+    best = max(maxima, key=_merit)
     if len(sample) > _SOME:
         best = _faint_climb(whole, best.z, rounds=100 if best.converged else 10)
     if is_hopeless(whole, best):
-        best = max(best, _past_the_spike(whole, some, best, foothills[0]), key=_merit)
+        best = max(best, _past_the_spike(whole, some, best, rough[0]), key=_merit)
     return _confirm(whole, _possible(coordinates, best))
 
 
-def rough_maximum(coordinates: Coordinates, sample: Sample) -> Array:
-    """Near a summit, from one start, and with nothing confirmed. The sample must be sorted."""
+def rough_maximum(coordinates: Coordinates, sample: AnySample) -> Array:
+    """A z near a local maximum, from one start, and with nothing confirmed. The sample must be sorted."""
     few = Objective(coordinates, _for_starts(coordinates, sample.thinned(_FEW // 2)))
     starts = np.array(_starts(few))
-    z = climb(few, starts[np.argmax(few.values(starts))], _FIRM * len(few.sample), 0.1, rounds=12).z
+    z = climb(few, starts[np.argmax(few.values(starts))], _FIRM * few.size, 0.1, rounds=12).z
     return climb(Objective(coordinates, sample.thinned(2 * _FEW)), z, FAINT, 0.5, rounds=2).z
 
 
 def refit(objective: Objective, z: Array) -> Array | None:
-    """The summit nearest to z, to the few digits that a resample needs. None if there is none."""
-    point = climb(objective, _firm_climb(objective, objective.coordinates.off_the_ends(z), 1e-2).z, FAINT, 1e-4)
+    """The local maximum nearest to z, to the few digits that a resample needs. None if there is none."""
+    point = climb(objective, _restart(objective, z), FAINT, 1e-4)
     return _onto_ends(objective, point.z) if point.converged else None
 
 
 def checked_loglik(objective: Objective, parameters: Array) -> float:
     return float(objective.likelihood(CheckedEvaluator(parameters))[0, 0])
+
+
+def _restart(objective: Objective, z: Array) -> Array:
+    """A start from another sample's maximum, which may have been on an end of a range or far out along a ridge."""
+    return _firm_climb(objective, objective.coordinates.off_the_ends(z), 1e-2).z
 
 
 def _merit(point: Point) -> tuple[bool, float]:
@@ -213,29 +169,30 @@ def _past_the_spike(whole: Objective, some: Objective, spike: Point, start: Arra
 
 def _possible(coordinates: Coordinates, best: Point) -> Point:
     if best.value == -np.inf:
+        suspects = "an order or a tie" if isinstance(coordinates.family, Family) else "a time"
         raise BtbeError(
-            f"No parameters of {coordinates.family.name} were found at which these data can occur. Check for an order "
-            "or a tie that the family or a fixed parameter rules out, and for times of wildly different sizes."
+            f"No parameters of {coordinates.family.name} were found at which these data can occur. Check for "
+            f"{suspects} that the family or a fixed parameter rules out, and for times of wildly different sizes."
         )
     return best
 
 
 def _firm_climb(objective: Objective, z: Array, tolerance: float) -> Point:
-    return climb(objective, z, _FIRM * len(objective.sample), tolerance)
+    return climb(objective, z, _FIRM * objective.size, tolerance)
 
 
 def _faint_climb(objective: Objective, z: Array, rounds: int = 100) -> Point:
-    """It ends with a step that takes even the faint penalty off every direction that the data decide."""
-    point = climb(objective, z, FAINT, _TOLERANCE * max(1, len(objective.sample) / 1000), rounds)
+    """Climb with the faint penalty, and end with a step that takes it off every direction that the data decide."""
+    point = climb(objective, z, FAINT, _TOLERANCE * max(1, objective.size / 1000), rounds)
     if not point.converged:
         return point
     curvatures, axes = np.linalg.eigh(point.information)
     decided = axes[:, curvatures > FLAT]
     z = point.z + decided @ (decided.T @ point.slope / curvatures[curvatures > FLAT])
-    if not objective.values(z[None])[0] > point.value - 1e-9 * len(objective.sample):
+    if not objective.values(z[None])[0] > point.value - 1e-9 * objective.size:
         z = point.z
     z = _onto_ends(objective, z)
-    last = examine(objective, z, objective.values(z[None])[0], point.steps)
+    last = objective.examine(z, objective.values(z[None])[0], point)
     return replace(last, converged=True) if np.isfinite(last.information).all() else point
 
 
@@ -255,8 +212,10 @@ def _folded(coordinates: Coordinates, z: Array) -> Array:
     return np.array([link.folded(x) for link, x in zip(coordinates.links, z, strict=True)])
 
 
-def _for_starts(coordinates: Coordinates, sample: Sample) -> Sample:
+def _for_starts(coordinates: Coordinates, sample: AnySample) -> AnySample:
     """Where S is an integral, a likeness of the sample that needs none: exact times, each watched from its start."""
+    if not (isinstance(coordinates.family, Family) and isinstance(sample, Sample)):
+        return sample
     formulas = definition_of(coordinates.family).formulas
     if formulas.has_closed_survival(*UNTIED):
         return sample
@@ -284,17 +243,18 @@ def _starts(objective: Objective) -> list[Array]:
 
 
 def _carried(objective: Objective) -> Array:
-    """With no law for the unit, fit the data in the example's unit and then change that by degrees."""
+    """A start where the scaling is not known: fit the data in the example's unit, and change the unit by degrees."""
     coordinates, z = objective.coordinates, objective.coordinates.example()
-    distance = math.log(coordinates.scaling.example_time / coordinates.time)
+    time = coordinates.time or 1
+    distance = math.log(coordinates.scaling.example_time / time)
     for factor in np.exp(np.linspace(distance, 0, 2 + min(int(abs(distance)), 60))):
-        moved = Coordinates(coordinates.family, coordinates.fixed, coordinates.time * factor)
+        moved = Coordinates(coordinates.family, coordinates.fixed, time * factor)
         z = climb(Objective(moved, objective.sample.scaled(factor)), z, 1e-3, 1e-2, rounds=30).z
     return z
 
 
 def _confirm(objective: Objective, point: Point) -> tuple[Objective, Point]:
-    """Check a summit. If doubles or the derivatives misled the climb or stalled it, finish it with care."""
+    """Check a maximum. If doubles or the derivatives misled the climb or stalled it, finish it with care."""
     worth_checking = point.converged or (len(objective.sample) <= _SOME and not is_hopeless(objective, point))
     if not worth_checking or (_value_holds(objective, point) and _slope_holds(objective, point)):
         return objective, point
@@ -307,7 +267,7 @@ def _confirm(objective: Objective, point: Point) -> tuple[Objective, Point]:
 
 def _value_holds(objective: Objective, point: Point) -> bool:
     error = checked_loglik(objective, objective.coordinates(point.z)) - point.value
-    return abs(error) < 1e-3 + 1e-8 * len(objective.sample) + 1e-9 * abs(point.value)
+    return abs(error) < 1e-3 + 1e-8 * objective.size + 1e-9 * abs(point.value)
 
 
 def _slope_holds(objective: Objective, point: Point) -> bool:
@@ -317,13 +277,9 @@ def _slope_holds(objective: Objective, point: Point) -> bool:
     return bool((error**2 / np.maximum(abs(curvatures), FLAT)).sum() < NEAR_ENOUGH)
 
 
-_NO_COST = 2e-5  # in the log-likelihood
-_INVOLVED = 0.02  # a parameter's least share of a direction, to be named with it
-
-
 @dataclass(frozen=True, eq=False)
 class Diagnosis:
-    """Each set of flags is over the free parameters, and no parameter is in two."""
+    """What kind of point a maximum is. Each set of flags is over the free parameters, and no parameter is in two."""
 
     on_boundary: Flags  # on a closed end, and the likelihood falls inside it
     running: Flags  # the likelihood rises all the way to an open end
@@ -351,6 +307,7 @@ def closed_ends(coordinates: Coordinates, z: Array) -> dict[int, float]:
 
 
 def parameters_at(coordinates: Coordinates, z: Array) -> Array:
+    """The parameters at z, with any that has reached a closed end put exactly on it."""
     parameters = coordinates(z)
     for index, end in closed_ends(coordinates, z).items():
         parameters[np.flatnonzero(coordinates.free)[index]] = end

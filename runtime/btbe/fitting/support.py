@@ -1,6 +1,6 @@
 """Refuse data that a family cannot produce at any parameters, and say what to do about them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.likelihood import Terms
 from btbe.inputs import Flags
 from btbe.laws.evaluator import Evaluator
+from btbe.laws.formulas import Breaks
 from btbe.numerics.quadrature import Index
 from btbe.numerics.spans import LOG_ZERO
 from btbe.observing.sample import Sample
@@ -22,7 +23,7 @@ class ShapeError(VectorError):
 
 
 def check_shape(family: Family, sample: Sample) -> None:
-    """The sample is as it was given, with only the caller's own terminal event."""
+    """Refuse an order of events that the family rules out. The sample has only the caller's own terminal event."""
     formulas, (low, high) = definition_of(family).formulas, sample.cells()
     for case in UNTIED:
         own, other = case - 1, 2 - case
@@ -41,24 +42,12 @@ def check_shape(family: Family, sample: Sample) -> None:
 
 
 def check_breaks(family: Family, sample: Sample, coordinates: Coordinates) -> None:
-    """The likelihood has a corner or a jump wherever a break meets an event, so no search can be trusted with one."""
-    formulas = definition_of(family).formulas
-    if not formulas.breaks.exist:
+    """Refuse a pair's family whose breaks are free, or whose support starts after some of the times."""
+    definition = definition_of(family)
+    if not definition.formulas.breaks.exist:
         return
-    ordinary = definition_of(family).ordinary()
-    places = [formulas.breaks.at([*(ordinary | moved).values()]) for moved in ({}, *_each_moved(family, ordinary))]
-    moving = [name for name, moved in zip(ordinary, places[1:], strict=True) if not _alike(moved, places[0])]
-    if free := [name for name in moving if name in coordinates.names]:
-        earliest = [
-            f"{times[seen].min():.6g}" for times, seen in zip(sample.times, sample.observed, strict=True) if seen.any()
-        ]
-        verb = "sets" if len(free) == 1 else "set"
-        raise BtbeError(
-            f"In {family.name}, {' and '.join(free)} {verb} where a formula changes, and the "
-            f"likelihood is not smooth there. Give --fix {' '.join(f'{name}=VALUE' for name in free)} (fix= in "
-            "Python). For a change of hazard, compare the log-likelihoods of a few values. For the start of a support, "
-            f"take one just below the earliest times seen, which are {' and '.join(earliest)}."
-        )
+    earliest = [times[seen].min() for times, seen in zip(sample.times, sample.observed, strict=True) if seen.any()]
+    check_breaks_fixed(definition.formulas.breaks, coordinates, earliest)
     scatter = np.random.default_rng(0).uniform(-0.3, 0.3, (4, len(coordinates.names)))
     if (never := _impossible(family, coordinates(coordinates.example() + scatter), sample, ~sample.tied, np.all)).size:
         raise VectorError(
@@ -67,8 +56,24 @@ def check_breaks(family: Family, sample: Sample, coordinates: Coordinates) -> No
         )
 
 
-def _each_moved(family: Family, values: dict[str, float]) -> Iterator[dict[str, float]]:
-    return ({name: definition_of(family).ranges[name].nudged(value, 0.3)} for name, value in values.items())
+def check_breaks_fixed(breaks: Breaks, coordinates: Coordinates, earliest: Sequence[float]) -> None:
+    """Refuse a free parameter that moves a break. The likelihood has a corner or a jump wherever one meets an event."""
+    ordinary = coordinates(coordinates.example() + np.random.default_rng(0).uniform(0.1, 0.3, len(coordinates.names)))
+    free = []
+    for index, (name, interval) in enumerate(coordinates.ranges.items()):
+        moved = ordinary.copy()
+        moved[index] = interval.nudged(ordinary[index], 0.3)
+        if name in coordinates.names and not _alike(breaks.at(moved), breaks.at(ordinary)):
+            free.append(name)
+    if free:
+        raise BtbeError(
+            f"In {coordinates.family.name}, {' and '.join(free)} {'sets' if len(free) == 1 else 'set'} where a formula "
+            f"changes, and the likelihood is not smooth there. Give --fix {' '.join(f'{k}=VALUE' for k in free)} (fix= "
+            "in Python). For a change of hazard, compare the log-likelihoods of a few values. For the start of a "
+            "support, take one just below the earliest "
+            f"{'times seen, which are' if len(earliest) > 1 else 'time seen, which is'} "
+            f"{' and '.join(f'{time:.6g}' for time in earliest)}."
+        )
 
 
 def _alike(a: tuple[Array, Array], b: tuple[Array, Array]) -> bool:
@@ -76,7 +81,7 @@ def _alike(a: tuple[Array, Array], b: tuple[Array, Array]) -> bool:
 
 
 def check_support(family: Family, sample: Sample, ordinary: Array) -> None:
-    """`ordinary` holds a few unremarkable sets of parameters, in the data's unit and with the fixed ones in place."""
+    """Refuse exact zeros and ties that the family cannot have, as tried at a few `ordinary` sets of parameters."""
     if sample.resolution:
         return
     faults = []

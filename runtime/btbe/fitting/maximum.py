@@ -1,0 +1,83 @@
+"""A fitted maximum and its error: what the estimates of a pair and of a wait have in common."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from btbe.arithmetic.checked import Array
+from btbe.errors import BtbeError
+from btbe.fitting.coordinates import Coordinates
+from btbe.fitting.flexible import FlexibleFit, Prior
+from btbe.fitting.likelihood import AnySample
+from btbe.fitting.search import Diagnosis, Objective, checked_loglik, diagnose, maximise, parameters_at
+
+_WIDEST = 25  # variance of a z, beyond which the normal approximation means nothing
+
+
+@dataclass(frozen=True, eq=False)
+class Maximum:
+    """Where a fit ended, and how well the data decide each parameter there."""
+
+    objective: Objective  # of the sorted sample
+    z: Array
+    values: Array  # of all the parameters, the fixed ones too
+    loglik: float
+    converged: bool
+    diagnosis: Diagnosis
+    errors: Array  # standard, of the free parameters; NaN where there is none
+    prior: Prior | None  # the penalty on the likelihood, if it had one
+
+    @property
+    def coordinates(self) -> Coordinates:
+        return self.objective.coordinates
+
+    @property
+    def aic(self) -> float:
+        return 2 * len(self.z) - 2 * self.loglik
+
+    def error_axes(self) -> Array:
+        """A row for each independent direction of the error in z, one standard error long."""
+        variances, axes = np.linalg.eigh(self.diagnosis.covariance)
+        moves = np.sqrt(np.clip(variances, 0, _WIDEST))[:, None] * axes.T
+        return np.asarray(moves[variances > 1e-14 * variances.max(initial=0)])
+
+    def moved(self, moves: Array) -> Array:
+        """The parameters at z plus each row of moves. A move is halved until doubles keep it inside the ranges."""
+        parameters = self.coordinates(self.z + moves)
+        for _ in range(60):
+            if (legal := self.coordinates.are_legal(parameters)).all():
+                break
+            moves = np.where(legal[:, None], moves, moves / 2)
+            parameters = self.coordinates(self.z + moves)
+        return parameters
+
+
+def by_likelihood(coordinates: Coordinates, sample: AnySample, near: Array | None = None) -> Maximum:
+    """The maximum of a named family's likelihood, with standard errors by the delta method."""
+    objective, point = maximise(coordinates, sample, near)
+    values = parameters_at(coordinates, point.z)
+    diagnosis = diagnose(objective, point) if point.converged else Diagnosis.nothing(len(point.z))
+    jacobian = coordinates.jacobian(point.z)[:, coordinates.free]
+    # A rate is as undecided as the shape that sets its unit.
+    known = point.converged & diagnosis.regular & ~jacobian[diagnosis.running | diagnosis.unidentified].any(axis=0)
+    sizes = np.maximum(abs(jacobian).max(axis=0, initial=0), 1e-300)  # a tiny rate's variance would underflow
+    variances = np.einsum("zp,zw,wp->p", jacobian / sizes, diagnosis.covariance, jacobian / sizes)
+    errors = np.where(known, sizes * np.sqrt(abs(variances)), np.nan)
+    loglik = _finite(checked_loglik(objective, values), coordinates.family.name)
+    return Maximum(objective, point.z, values, loglik, point.converged, diagnosis, errors, None)
+
+
+def of_flexible(fit: FlexibleFit) -> Maximum:
+    """The prior leaves a flexible family no ridge and no boundary, so there is nothing to diagnose."""
+    objective, z = fit.objective, fit.z
+    loglik = _finite(float(objective.values(z[None])[0]), "a flexible family")
+    errors = np.diag(objective.coordinates.jacobian(z)) * np.sqrt(np.diag(fit.covariance))
+    diagnosis = replace(Diagnosis.nothing(len(z)), covariance=fit.covariance)
+    return Maximum(objective, z, objective.coordinates(z), loglik, fit.converged, diagnosis, errors, fit.prior)
+
+
+def _finite(loglik: float, name: str) -> float:
+    if not math.isfinite(loglik):
+        raise BtbeError(f"The likelihood of {name} cannot be computed for these data. Try another family.")
+    return loglik

@@ -1,0 +1,228 @@
+"""The estimate of one transition's wait, from the stays that were at risk of it.
+
+A pathway's transitions share no parameters, so each is fitted alone, with any other ending as a censoring. The search,
+its diagnosis and the flexible fit are those of a pair.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from btbe.errors import BtbeError, nearest, quoted
+from btbe.families.flexible import Layout, flexible_wait
+from btbe.families.waits import WaitFamily, builtin_waits, load_wait
+from btbe.fitting.cautions import cautions
+from btbe.fitting.coordinates import Coordinates
+from btbe.fitting.flexible import fit_flexible, polished
+from btbe.fitting.likelihood import Intervals, RiskSet, WaitTerms
+from btbe.fitting.maximum import Maximum, by_likelihood, of_flexible
+from btbe.fitting.search import Objective, rough_maximum
+from btbe.fitting.support import check_breaks_fixed
+from btbe.inputs import as_number
+from btbe.laws.evaluator import Evaluator
+from btbe.numerics.spans import LOG_ZERO
+
+__all__ = ["FEWEST_EVENTS", "RiskSet", "WaitEstimate", "estimate_wait"]
+
+FEWEST_EVENTS = 3  # for a flexible wait, and in "auto" for each parameter
+_FEWEST_VALUES = 5  # different exact times, for a flexible wait to take part in "auto"
+_FOREVER = 1e12  # times the longest finite stay: a wait after which nothing more can come
+_FINEST = 1e-12  # resolution, as a share of the longest wait: below it, doubles cannot hold a cell's two ends
+
+
+@dataclass(frozen=True, eq=False)
+class WaitEstimate(Maximum):
+    """The estimate of one transition's wait."""
+
+    ranking: list[tuple[str, float]] = field(default_factory=list)  # for "auto": each wait's name and AIC, best first
+
+    @property
+    def family(self) -> WaitFamily:
+        assert isinstance(self.coordinates.family, WaitFamily)
+        return self.coordinates.family
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """All of them, the fixed ones too, in the order that the family's formulas take them."""
+        return dict(zip(self.family.ranges, self.values.tolist(), strict=True))
+
+    @property
+    def stderr(self) -> dict[str, float]:
+        """The standard error of each free parameter. It is NaN for one on a boundary or a ridge."""
+        return dict(zip(self.coordinates.names, self.errors.tolist(), strict=True))
+
+    @property
+    def events(self) -> int:
+        return round(self.objective.size)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*cautions(self, self.events)]
+
+    def deviations(self, distance: float) -> list[tuple[float, ...]]:
+        """A set of parameters for each independent direction of the error, so many standard errors away."""
+        return [*map(tuple, self.moved(distance * self.error_axes()).tolist())]
+
+    def draws(self, count: int, rng: np.random.Generator) -> list[tuple[float, ...]]:
+        """Sets of parameters from the normal approximation to the error, on the search's scale."""
+        axes = self.error_axes()
+        return [*map(tuple, self.moved(rng.standard_normal((count, len(axes))) @ axes).tolist())]
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name}={value:.6g}" for name, value in self.parameters.items())
+        return f"<estimate {self.family.name}({values}) from {self.events} events>"
+
+
+def estimate_wait(
+    wait: WaitFamily | Literal["flexible", "auto"],
+    risk: RiskSet,
+    *,
+    fixed: Mapping[str, float] = {},
+    start: WaitEstimate | None = None,
+) -> WaitEstimate:
+    """Fit a named wait, a flexible one, or whichever of those has the least AIC. No starting values are needed.
+
+    `fixed` holds parameters of a named wait at given values. `start` refits a former estimate to other stays, quickly:
+    its family, knots and fixed parameters are kept, whatever `wait` and `fixed` say.
+    """
+    risk = _checked(risk)
+    if start:
+        return WaitEstimate(**vars(_refitted(start, risk)))
+    if isinstance(wait, WaitFamily) and "knots" not in wait.stored():  # knots suit only the stays that chose them
+        return WaitEstimate(**vars(_named(wait, risk, fixed)))
+    if fixed:
+        raise BtbeError("A fixed parameter belongs to one wait, so name it in place of auto or flexible.")
+    if (events := int(risk.ended.sum())) < FEWEST_EVENTS:
+        raise BtbeError(f"{events} event(s) are too few to choose the shape of a wait, which takes {FEWEST_EVENTS}.")
+    return _best(risk) if wait == "auto" else WaitEstimate(**vars(_flexible(risk)))
+
+
+def _checked(risk: RiskSet) -> RiskSet:
+    """The risk set as arrays. A wait cannot depend on the stay before if some of those are not known."""
+    length, ended = np.asarray(risk.length, float), np.asarray(risk.ended, bool)
+    if not np.all(length >= 0) or np.any(length[ended] == np.inf):
+        raise BtbeError("The length of a stay must be a number, 0 or more, and finite if the stay ended.")
+    if not ended.any():
+        raise BtbeError("Every stay is censored, so there is nothing to fit.")
+    if risk.resolution and risk.resolution < _FINEST * (longest := length[ended].max()):
+        raise BtbeError(
+            f"The resolution {risk.resolution:g} is too fine for times up to {longest:g}: the limit is {_FINEST:g} of "
+            "the largest time. Give the step to which the times were rounded."
+        )
+    known = risk.before is not None and np.isfinite(risk.before).all()
+    return risk._replace(length=length, ended=ended, before=np.asarray(risk.before, float) if known else None)
+
+
+def _intervals(risk: RiskSet, wait: WaitFamily) -> Intervals:
+    if wait.depends and risk.before is None:
+        raise BtbeError(f"This {wait.name} wait depends on the stay before, whose length is not known.")
+    return Intervals.of(_finite(risk), wait.depends)
+
+
+def _finite(risk: RiskSet) -> RiskSet:
+    """With each stay that is known never to end censored where no formula can tell the difference."""
+    longest = risk.length[risk.length < np.inf].max() + (risk.resolution or 0)
+    return risk._replace(length=np.minimum(risk.length, _FOREVER * longest))
+
+
+def _refitted(start: WaitEstimate, risk: RiskSet) -> Maximum:
+    stays = _intervals(risk, start.family)
+    if start.prior:
+        return of_flexible(polished(Objective(start.coordinates, stays), start.prior, start.z))
+    _check_events(start.coordinates, stays)
+    return by_likelihood(start.coordinates, stays, start.z)
+
+
+def _named(wait: WaitFamily, risk: RiskSet, fixed: Mapping[str, float], quick: bool = False) -> Maximum:
+    """A `quick` fit climbs from one start, and tries the others only if that fails."""
+    if not wait.cure and np.any(risk.length == np.inf):
+        raise BtbeError(f"Some stays never end, and in {wait.name} every wait does. Choose a wait with a cure.")
+    stays, lengths = _intervals(risk, wait), risk.length[(risk.length > 0) & (risk.length < np.inf)]
+    typical = float(np.median(lengths)) if lengths.size else risk.resolution or 1.0
+    coordinates = Coordinates(wait, _checked_fixed(wait, fixed), typical)
+    _check_events(coordinates, stays)
+    if wait.breaks.exist:
+        check_breaks_fixed(wait.breaks, coordinates, [risk.length[risk.ended].min()])
+    _check_zeros(wait, coordinates, stays)
+    found = by_likelihood(coordinates, stays, rough_maximum(coordinates, stays) if quick else None)
+    if not found.converged and not risk.resolution and np.ptp(times := risk.length[risk.ended]) == 0:
+        raise BtbeError(
+            f"Every event came after a wait of exactly {times[0]:g}, so {wait.name} has no estimate. If the times are "
+            "rounded, give the step with --resolution (resolution= in Python)."
+        )
+    return found
+
+
+def _checked_fixed(wait: WaitFamily, fixed: Mapping[str, float]) -> dict[str, float]:
+    for name, value in fixed.items():
+        if name not in wait.ranges:
+            raise BtbeError(
+                f"Unknown parameter {quoted(name)} for {wait.name}.{nearest(name, wait.ranges)} Its parameters are "
+                f"{', '.join(wait.ranges)}."
+            )
+        if as_number(value, name) not in wait.ranges[name]:
+            raise BtbeError(f"{name} = {value} is outside its range {wait.ranges[name]} in {wait.name}.")
+    return {name: as_number(value, name) for name, value in fixed.items()}
+
+
+def _check_events(coordinates: Coordinates, stays: Intervals) -> None:
+    if (events := int(stays.ended.sum())) <= len(coordinates.names):
+        raise BtbeError(
+            f"{events} event(s) are too few to estimate the {len(coordinates.names)} free parameter(s) of "
+            f"{coordinates.family.name}. Collect more, or fix some parameters."
+        )
+
+
+def _check_zeros(wait: WaitFamily, coordinates: Coordinates, stays: Intervals) -> None:
+    """Refuse an exact wait of 0, unless the density there is finite and positive at all ordinary parameters."""
+    if (zeros := stays.high == 0).any():
+        scatter = np.random.default_rng(0).uniform(-0.3, 0.3, (8, len(coordinates.names)))
+        terms = WaitTerms(wait, stays[zeros][:1])(Evaluator(coordinates(coordinates.example() + scatter)))
+        if not np.all(abs(terms) < -LOG_ZERO):
+            raise _zeros_error(wait.name, int(zeros.sum()))
+
+
+def _zeros_error(name: str, count: int) -> BtbeError:
+    return BtbeError(
+        f"{count:,} wait(s) are exactly 0, which {name} cannot produce. If the times are rounded, give the step with "
+        "--resolution (resolution= in Python)."
+    )
+
+
+def _flexible(risk: RiskSet) -> Maximum:
+    times = risk.length[risk.ended]
+    if not risk.resolution and (zeros := np.count_nonzero(times == 0)):
+        raise _zeros_error("a flexible wait", int(zeros))
+    if not risk.resolution and np.unique(times).size < min(times.size, _FEWEST_VALUES):
+        raise BtbeError(
+            "The times have too few different values. If they are rounded, give the step with --resolution."
+        )
+    stays = Intervals.of(_finite(risk), depends=True)
+
+    def objective_of(layout: Layout) -> Objective:
+        wait = flexible_wait(layout["wait"])
+        return Objective(Coordinates(wait, {}, None), stays if wait.depends else _intervals(risk, wait))
+
+    # The knots are chosen for exact waits, so each rounded one is moved to a random place in its cell.
+    widths = np.where(stays.ended, stays.high - stays.low, 0)
+    lengths = stays.low + (1 - np.random.default_rng(0).random(len(stays))) * widths
+    exact = RiskSet(lengths, stays.ended, None if risk.before is None else stays.before)
+    return of_flexible(fit_flexible({"wait": exact}, risk.resolution or 0, objective_of))
+
+
+def _best(risk: RiskSet) -> WaitEstimate:
+    """The fit of least AIC, among those that converge and have enough events for each parameter."""
+    most = risk.ended.sum() // FEWEST_EVENTS
+    fits: list[Maximum] = []
+    reason = "no search converged."
+    for wait in [*(wait for wait in map(load_wait, builtin_waits()) if len(wait.ranges) <= most), None]:
+        try:
+            fits.append(_named(wait, risk, {}, quick=True) if wait else _flexible(risk))
+        except BtbeError as error:
+            reason = str(error)
+    fits = sorted((fit for fit in fits if fit.converged and len(fit.z) <= most), key=lambda fit: fit.aic)
+    if not fits:
+        raise BtbeError(f"No wait could be fitted: {reason}")
+    return WaitEstimate(**vars(fits[0]), ranking=[(fit.coordinates.family.name, fit.aic) for fit in fits])
