@@ -16,6 +16,7 @@ from btbe_derive.compiler import as_spec
 from btbe_derive.forms import sequential_model
 from btbe_derive.showing.document import Document
 from btbe_derive.showing.latex import as_latex
+from btbe_derive.specs.waits import WAIT_SPECS
 from btbe_derive.stages.quantities import list_quantities
 from btbe_derive.stages.regions import split_regions
 from btbe_derive.stages.signals import derive_signals

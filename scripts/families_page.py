@@ -8,12 +8,14 @@ from typing import Any
 import sympy as sp
 
 import btbe
+from btbe.families import modules
 from btbe_derive import BUILTIN_SPECS, Spec
 from btbe_derive.algebra.symbols import Ranged, t, y
 from btbe_derive.showing.formulas.symbols import Name
 from btbe_derive.showing.notation import as_spec_text
 from btbe_derive.showing.text import wrapped
 from btbe_derive.specs.parser import parse_formula
+from btbe_derive.specs.waits import WAIT_SPECS
 
 _INTRODUCTION = """\
 <!-- Written by `make generate`. Do not edit. -->
@@ -23,6 +25,13 @@ Each is derived from the survival function or the transitions below, and from no
 form is computed numerically, to the same nine digits. `btbe derive NAME --show` prints
 [every formula](derivations.md), and [adding a family](adding-a-family.md) shows how to write your own.
 """
+_WAITS = """\
+## Waits
+
+A wait is a family of one time, x. `lognormal` and `lomax` also name pairs, so `btbe derive` shows the pair of that name.
+
+| wait | S | parameters | closed limit or mean | what it is |
+|---|---|---|---|---|"""
 _COLUMNS = {
     "first limits": "first_limit_1",
     "second limits": "second_limit_1",
@@ -35,7 +44,17 @@ def page() -> str:
     families = [btbe.load_family(name) for name in BUILTIN_SPECS]
     table = [f"| family | ties | {' | '.join(_COLUMNS)} |", "|---" * (2 + len(_COLUMNS)) + "|", *map(_row, families)]
     footnote = "Theorem 3 may be closed only for some shifts: `btbe derive NAME` gives the condition.\n"
-    return "\n".join([_INTRODUCTION, *table, "", footnote, *map(_section, families)])
+    return "\n".join([_INTRODUCTION, *table, "", footnote, *map(_section, families), _waits()])
+
+
+def _waits() -> str:
+    rows = []
+    for name, spec in WAIT_SPECS.items():
+        module = modules.builtin(modules.WAITS, name).module
+        ranges = ", ".join(f"`{key}` in {parameter.range}" for key, parameter in spec.parameters.items())
+        closed = ", ".join(function for function in ("limit", "mean") if hasattr(module, function)) or "neither"
+        rows.append(f"| {name} | `{tomllib.loads(str(spec))['survival']}` | {ranges} | {closed} | {spec.description} |")
+    return "\n".join([_WAITS, *rows, ""])
 
 
 def _row(family: btbe.Family) -> str:

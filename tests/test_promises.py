@@ -130,3 +130,14 @@ def test_a_monitor_state_of_format_3(tmp_path):
 def test_a_module_of_format_3():
     model = btbe.load_family(DATA / "format3" / "pareto1.py")(scale1=2, scale2=2.5, shape=3.5)
     assert btbe.Chart(model, alpha=0.02).second_limits(2.2, 1) == pytest.approx((2.5061487357, 7.4020383561))
+
+
+def test_a_flexible_chart_and_pickle_of_format_3():
+    """The values are those that the release which stored them gave."""
+    chart = btbe.Chart.load(DATA / "format3" / "flexible.json")
+    assert pickle.loads((DATA / "format3" / "flexible.pickle").read_bytes()) == chart.model
+    assert (*chart.first_limits(1), *chart.second_limits(1.3, 1), *chart.second_limits(4.0, 2)) == pytest.approx(
+        (0.013803071828326, 23.679122890893, 1.3736524093301, 44.055513616756, 4.0045985363048, 14.413228501535),
+        rel=1e-10,
+    )
+    assert chart.model.sf(2, 3) == pytest.approx(0.66282440310233, rel=1e-10)

@@ -21,7 +21,7 @@ def derive(
     ] = None,
     json: Json = False,
 ) -> None:
-    """Derive a family's chart from its spec, check it, and write it as a module.
+    """Derive a family of two times, or a wait, from its spec, check it, and write it as a module.
 
     Example: btbe derive examples/families/mobw.toml --out families --show
     """

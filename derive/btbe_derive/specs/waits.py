@@ -14,7 +14,7 @@ _DESCRIPTIONS = {
     "lomax": "A falling hazard and a heavy tail: exponential waits whose rates differ from unit to unit.",
     "loglogistic": "A heavy tail, and a hazard that rises and then falls if shape > 1. Its median is the scale.",
     "lognormal": "The log of the wait is normal, as it often is for a task. Its median is the scale.",
-    "gamma": "A sum of `shape` exponential steps. Its hazard tends to 1/scale.",
+    "gamma": "A sum of exponential steps, as many as the shape. Its hazard tends to 1/scale.",
     "gompertz": "A hazard that grows exponentially, as that of ageing does.",
 }
 

@@ -20,6 +20,7 @@ from btbe_derive.floating.logspace import log_abs, value
 from btbe_derive.floating.numeric import as_formula
 from btbe_derive.forms.sequential import SecondEvent, SequentialModel, in_times, on_diagonal, terms_in_y
 from btbe_derive.specs import sampling
+from btbe_derive.specs.spec import is_wait
 from btbe_derive.stages.regions import Regions
 
 _SIMPLE = 30
@@ -108,6 +109,8 @@ def _inverts(candidate: sp.Expr, log_sf: sp.Expr, regions: Regions) -> bool:
 def _means(model: SequentialModel, probabilities: Mapping[Case, sp.Expr]) -> dict[str, Integral]:
     """A mean is the integral of a survival function. E[TBE] = (E[last event] + E[first; one event])/2."""
     first = None if model.pooled is None else integrate(model.pooled)
+    if first is None and is_wait(model.regions.spec) and (density := model.first_densities[1]) is not None:
+        first = integrate(t * density)
     means = {"first": first} if first else {}
     for case in UNTIED:
         if later := _later_mean(model, case, first, probabilities):

@@ -10,7 +10,7 @@ import json
 import re
 import tomllib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from btbe.cases import FIRST_EVENTS, SECOND_EVENTS, UNTIED, Case
@@ -60,8 +60,14 @@ class Knots:
         return [*(k for k in self.curve.parameters if k not in held), *(k for k in DEPENDENCE if k in self.dependence)]
 
     def stored(self) -> dict[str, Any]:
-        entries = {key: value for key, value in asdict(self).items() if value is not False}
-        return {key: [*value] if isinstance(value, tuple) else value for key, value in entries.items()}
+        return {
+            "knot": float(self.knot),
+            "spans": [*map(float, self.spans)],
+            "dependence": [*self.dependence],
+            "middle": float(self.middle),
+            "reach": float(self.reach),
+            **({"cure": True} if self.cure else {}),
+        }
 
     @classmethod
     def read(cls, record: Any) -> "Knots":

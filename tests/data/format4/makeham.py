@@ -1,0 +1,974 @@
+# Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
+"""The formulas of the wait makeham, a family of one time.
+
+They are derived from its hazard, which is in SPEC. The spec's x, the time waited, is t here. In the
+formulas, X is the wait, S its survival function, h its hazard, and UCL the limit that it passes with probability p.
+
+Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+`xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+
+These have no closed form here, and the btbe package computes them numerically:
+limit, mean.
+"""
+
+from __future__ import annotations
+
+import functools
+import inspect
+import itertools
+import math
+import threading
+import types
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, ParamSpec
+
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike, NDArray
+
+BTBE_FORMAT = 4
+NAME = "makeham"
+DESCRIPTION = ""
+REFERENCE = ""
+WAIT = True  # a family of one time
+PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in the order that functions take them
+    "accident": ("(0, inf)", 0.1),
+    "ageing": ("(0, inf)", 0.02),
+    "scale": ("(0, inf)", 3.0),
+}
+SPEC = (
+    'name = "makeham"\n'
+    'hazard = "accident + ageing*exp(x/scale)"\n'
+    "\n"
+    "[parameters]\n"
+    'accident = { range = "(0, inf)", example = 0.1 }\n'
+    'ageing = { range = "(0, inf)", example = 0.02 }\n'
+    'scale = { range = "(0, inf)", example = 3.0 }\n'
+)
+
+_P = ParamSpec("_P")
+_VARIABLES = {"log_p": "(-inf, 0)", "lower": "[0, 1)", "upper": "[0, 1)"}  # any other is a time
+
+
+class Formulas:
+    """The decorators of one family, from its parameters' ranges. A checked function's `__wrapped__` takes `xp`."""
+
+    def __init__(self, parameters: Mapping[str, tuple[str, float]]) -> None:
+        self._ranges = [text for text, _ in parameters.values()]
+
+    def value(self, formula: Callable[_P, Real]) -> Callable[_P, Array]:
+        """Check the inputs, and give twelve digits."""
+        return self._checked(formula, logged=False)
+
+    def logarithm(self, formula: Callable[_P, Real]) -> Callable[_P, Array]:
+        """Check the inputs, and give twelve digits or twelve decimal places."""
+        return self._checked(formula, logged=True)
+
+    def gradient(self, formula: Callable[_P, tuple[Real, ...]]) -> Callable[_P, tuple[Real, ...]]:
+        """In doubles, with no check, unless an arithmetic is passed before the times."""
+        program = _with_arithmetic(formula)
+
+        def function(*args: Any, **kwargs: Any) -> Any:
+            if args and hasattr(args[0], "log_cdf"):
+                return program(*args, **kwargs)
+            with np.errstate(all="ignore"):
+                return program(DOUBLES, *map(DOUBLES.number, args), **{k: DOUBLES.number(x) for k, x in kwargs.items()})
+
+        function.__name__, function.__doc__ = formula.__name__, formula.__doc__
+        function.__signature__ = inspect.signature(formula)  # type: ignore[attr-defined]
+        return function
+
+    def _checked(self, formula: Callable[_P, Real], logged: bool) -> Callable[_P, Array]:
+        signature, program = inspect.signature(formula), _with_arithmetic(formula)
+        names = list(signature.parameters)
+        ranges = self._ranges * (2 if "lower" in names else 1)  # Theorem 3 takes the shifted parameters too
+        ranges = [_VARIABLES.get(name, "[0, inf)") for name in names[: len(names) - len(ranges)]] + ranges
+
+        @functools.wraps(program)
+        def function(*args: _P.args, **kwargs: _P.kwargs) -> Array:
+            inputs = {name: np.asarray(x, float) for name, x in signature.bind(*args, **kwargs).arguments.items()}
+            for (name, x), allowed in zip(inputs.items(), ranges, strict=True):
+                if not _is_within(x, allowed):
+                    raise ValueError(f"{name} is outside its range, {allowed}.")
+            if "t" in inputs and "y" in inputs and np.any(inputs["y"] < inputs["t"]):
+                raise ValueError("y, the second event, is before t, the first.")
+            return evaluate(program, list(inputs.values()), 1 if logged else RELATIVE)[()]
+
+        return function
+
+
+def _with_arithmetic(formula: Callable[..., Real]) -> Program:
+    @functools.lru_cache(maxsize=16)
+    def running_on(xp: Any) -> Callable[..., Real]:
+        return types.FunctionType(formula.__code__, formula.__globals__ | {"xp": xp})
+
+    @functools.wraps(formula)
+    def program(xp: Any, /, *args: Real, **kwargs: Real) -> Real:
+        return running_on(xp)(*args, **kwargs)
+
+    return program
+
+
+def _is_within(x: Array, allowed: str) -> bool:
+    lower, upper = map(float, allowed[1:-1].split(","))
+    above, below = x >= lower if allowed[0] == "[" else x > lower, x <= upper if allowed[-1] == "]" else x < upper
+    return bool(np.all(above & below))
+
+
+_formula = Formulas(PARAMETERS)
+
+
+@_formula.logarithm
+def log_sf(t: Real, accident: Real, ageing: Real, scale: Real) -> Real:
+    """The survival function.
+
+    Returns the log of:
+        S(t) = exp(ageing*scale - accident*t - ageing*scale*exp(t/scale))
+    """
+    return -accident * t - ageing * scale * xp.expm1(t / scale)
+
+
+@_formula.logarithm
+def log_hazard(t: Real, accident: Real, ageing: Real, scale: Real) -> Real:
+    """The hazard.
+
+    Returns the log of:
+        h(t) = accident + ageing*exp(t/scale)
+    """
+    return xp.logaddexp(t / scale + xp.log(ageing), xp.log(accident))
+
+
+@_formula.gradient
+def log_sf_gradient(t: Real, accident: Real, ageing: Real, scale: Real) -> tuple[Real, ...]:
+    """log_sf, and then its derivative in each parameter. For fitting: it has no error bound."""
+    t_over_scale = t / scale
+    expm1_t_over_scale = xp.expm1(t_over_scale)
+    return (
+        -accident * t - ageing * scale * expm1_t_over_scale,
+        -t,
+        -scale * expm1_t_over_scale,
+        ageing * t * xp.exp(t_over_scale) / scale - ageing * expm1_t_over_scale,
+    )
+
+
+@_formula.gradient
+def log_hazard_gradient(t: Real, accident: Real, ageing: Real, scale: Real) -> tuple[Real, ...]:
+    """log_hazard, and then its derivative in each parameter. For fitting: it has no error bound."""
+    t_over_scale = t / scale
+    log_ageing = xp.log(ageing)
+    log_accident = xp.log(accident)
+    log_sum_in_t = xp.logaddexp(log_ageing + t_over_scale, log_accident)
+    exp_in_t = xp.exp(log_ageing + t_over_scale - log_sum_in_t)
+    return (
+        log_sum_in_t,
+        xp.exp(log_accident - log_sum_in_t) / accident,
+        exp_in_t / ageing,
+        -t * exp_in_t / scale**2,
+    )
+
+
+# The arithmetic that `xp` stands for. It is a copy of btbe.arithmetic, the same in every module.
+
+_DEPTH = 45  # an integrand is followed until its log has fallen by this
+
+
+def log_uppergamma(xp: Any, a: Any, x: Any) -> Any:
+    """Of the upper incomplete gamma function, for any real a."""
+    if not np.ndim(a) and a > 1:
+        return xp.loggamma(a) + xp.log_gammaincc(a, x)
+    if not np.ndim(a) and a == 0 and np.all(x < 500):
+        return np.log(xp.in_doubles(scipy.special.exp1, x))
+    low = np.minimum(a, 1)
+    # Legendre's continued fraction from max(x, 1) on, and below 1 the series of exp(-x), integrated term by term.
+    start = fraction = np.maximum(x, 1)
+    for n in range(110, 0, -1):
+        fraction = start + (2 * n - 1 - low) - n * (n - low) / fraction
+    beyond, width = low * np.log(start) - start - np.log(fraction), -xp.log(np.minimum(x, 1))
+    leading = xp.log_exprel(-low * width)
+    series = sum(
+        np.exp(xp.log_exprel(-(low + n) * width) - leading) * (-1) ** n / float(math.factorial(n)) for n in range(20)
+    )
+    result = xp.logaddexp(beyond, leading + xp.log(width * series))
+    return np.where(a > 1, xp.loggamma(a) + xp.log_gammaincc(a, x), result)[()] if np.any(a > 1) else result
+
+
+def scaled_ei(xp: Any, x: Any) -> Any:
+    """exp(-x) Ei(x)."""
+    far = sum(float(math.factorial(n)) / x ** (n + 1) for n in range(10))
+    return np.where(abs(x) < 500, np.exp(-x) * xp.in_doubles(scipy.special.expi, x), far)[()]
+
+
+def log_bessel(xp: Any, order: Any, log_w: Any) -> Any:
+    """Of the sum of w**k / (k! gamma(order + k + 1)), which is I(order, 2 sqrt(w)) / w**(order / 2)."""
+    half = log_w / 2
+    z = 2 * np.exp(half)
+    if not np.ndim(order) and order in (0, 1):
+        scaled = xp.in_doubles(scipy.special.i1e if order else scipy.special.i0e, z)
+    else:
+        scaled = _scaled_bessel(xp, order, z)
+    result = np.log(scaled) + z - order * half
+    if np.any(z > 1e8):  # where SciPy's gives up
+        leading = z - (np.log(4 * xp.pi) + half) / 2 - order * half + np.log1p((1 - 4 * order**2) / (8 * z))
+        result = np.where(z > 1e8, np.where(order**2 < 1e-6 * z, leading, np.nan), result)
+    if np.any(small := (z < 1e-4) | (scaled < 1e-290) & (z < 2 * np.sqrt(order + 1))):
+        series, w = 0, np.exp(log_w)
+        for k in range(20 if np.any(small & (z >= 1e-4)) else 3, 0, -1):
+            series = w / (k * (order + k)) * (1 + series)
+        result = np.where(small, np.log1p(series) - xp.loggamma(order + 1), result)
+    return xp.number(result)
+
+
+def _scaled_bessel(xp: Any, order: Any, z: Any) -> Any:
+    """exp(-z) I(order, z). SciPy's loses its digits near an order of -1.
+
+    So a negative order is reached by I(v, z) = I(v + 2, z) + 2 (v + 1) I(v + 1, z) / z, whose terms are positive.
+    """
+    scaled = functools.partial(xp.in_doubles, scipy.special.ive)
+    if not np.any(order < 0):
+        return scaled(order, z)
+    from_above = scaled(order + 2, z) + 2 * (order + 1) * scaled(order + 1, z) / z
+    return from_above if np.all(order < 0) else np.where(order < 0, from_above, scaled(order, z))
+
+
+def probit_sf(xp: Any, x: Any) -> Any:
+    """The standard normal quantile of exp(-exp(x)), from the log of a cumulative hazard."""
+    above = x < -0.4
+    z = xp.in_doubles(scipy.special.ndtri_exp, np.where(above, xp.log_cdf(x), -np.exp(x)))
+    if np.any(far := (z < -20) & (z > -1e8)):  # SciPy's loses up to three digits there, and one Newton step mends it
+        excess = xp.log_ndtr(z) - np.where(above, xp.log_cdf(x), -np.exp(x))
+        z = np.where(far, z + excess / (z + 1 / z), z)
+    return np.where(above, -z, np.where(x > 600, -np.sqrt(2) * np.exp(x / 2), z))[()]
+
+
+def log_binormal(xp: Any, a: Any, b: Any, rho: Any) -> Any:
+    """Of P[X < a, Y < b], for standard normals with correlation rho.
+
+    Its derivative in rho is the density. So it is its value at rho = 0 or, for a negative rho, at -1, plus an integral
+    of the density. Both are positive, and nothing cancels. The variable of integration is s = atanh(rho).
+    """
+    a, b, rho = np.broadcast_arrays(*map(xp.number, (a, b, rho)))
+    least, most = np.minimum(a, b), np.maximum(a, b)
+    smaller = xp.log_ndtr(least)
+    base = smaller + xp.log_ndtr(most)
+    if np.any(rho < 0):
+        excess = np.minimum(xp.log_ndtr(-most) - smaller, 0)
+        base = np.where(rho < 0, np.where(a + b > 0, smaller + xp.log_cdf(xp.log(-excess)), -np.inf), base)
+    p, q = (np.ravel(x * x / 8) + 1e-200 for x in (a + b, a - b))
+    end = np.ravel(np.arctanh(rho))
+    start = np.where(end < 0, end - _DEPTH, 0)
+    gained = _log_bell_integrals(xp, p, q, start, end).reshape(a.shape) - (a * a + b * b) / 4 - np.log(2 * xp.pi)
+    return xp.logaddexp(base, np.where(rho == 0, -np.inf, gained))[()]
+
+
+def _log_bell_integrals(xp: Any, p: Any, q: Any, start: Any, end: Any) -> Any:
+    """Of exp(-p exp(-2 s) - q exp(2 s)) / cosh(s), over the part of each span where it is not negligible."""
+
+    def fall(s: Any, rows: Any = slice(None)) -> Any:
+        grown = np.exp(2 * s)
+        return p[rows] / grown + q[rows] * grown
+
+    peak = np.clip(np.log(p / q) / 4, start, end)
+    least = fall(peak)
+    level = least + _DEPTH + abs(peak)
+    root = level * (1 + np.sqrt(np.maximum(1 - 4 * (p / level) * (q / level), 0)))
+    low, high = np.clip(np.log(2 * p / root) / 2, start, peak), np.clip(np.log(root / (2 * q)) / 2, peak, end)
+    panels = np.maximum(high - low, np.minimum(fall(low) + fall(high) - 2 * least, 2 * _DEPTH) / 16)
+    counts = np.ceil(np.nan_to_num(panels, nan=1, posinf=1)).clip(1).astype(int)
+    rows, firsts = np.repeat(np.arange(p.size), counts), np.cumsum(counts) - counts
+    width = ((high - low) / counts)[rows]
+    left, total = low[rows] + (np.arange(rows.size) - firsts[rows]) * width, 0
+    for node, weight in _gauss_rule():
+        s = left + node * width
+        total = total + weight * np.exp(np.minimum(least[rows] - fall(s, rows), 0)) / np.cosh(s)
+    # Where the exponent is vast, the window is narrower than a float can tell, and its width no longer matters.
+    integral = np.add.reduceat(total * width, firsts) if p.size else p
+    return xp.log(np.where(least > 1e13, 1 / least, integral)) - least
+
+
+@functools.cache
+def _gauss_rule() -> list[tuple[float, float]]:
+    nodes, weights = np.polynomial.legendre.leggauss(20)
+    return [*zip((nodes + 1) / 2, weights / 2, strict=True)]
+
+
+Real = Any  # a float, an array, an mpmath number, or one of these with an error bound
+
+# log(0) is this and not -inf, so that 0 * log(0) is 0 and a formula at zero gives its limit.
+LOG_ZERO = -1e250
+
+
+class Floats:
+    """Arithmetic on NumPy arrays of one floating-point type."""
+
+    exp, expm1, log1p, sqrt = np.exp, np.expm1, np.log1p, np.sqrt
+    sin, cos, atan, maximum = np.sin, np.cos, np.arctan, np.maximum
+    log_bessel, log_binormal, log_uppergamma = log_bessel, log_binormal, log_uppergamma
+    probit_sf, scaled_ei = probit_sf, scaled_ei
+
+    def __init__(self, dtype: Any = np.float64) -> None:
+        self.dtype = dtype
+        self.eps = np.finfo(dtype).eps
+        self.tiny = np.finfo(dtype).tiny
+        self.special_eps = np.finfo(np.float64).eps  # SciPy's special functions work in doubles
+        self.special_tiny = np.finfo(np.float64).tiny
+        self.pi = np.arctan(dtype(1)) * 4
+        self.inf = dtype(np.inf)
+
+    def number(self, value: Real) -> Real:
+        return np.asarray(value, dtype=self.dtype)[()]
+
+    def ratio(self, numerator: int, denominator: int) -> Real:
+        exact = Fraction(numerator, denominator)
+        return self.dtype(float(exact)) + self.dtype(float(exact - Fraction(float(exact))))
+
+    def log(self, x: Real) -> Real:
+        return np.maximum(np.log(x), LOG_ZERO)
+
+    def largest(self, *values: Real) -> Real:
+        """An offset to take out of a sum of exponentials. Its error cancels when it is put back."""
+        return functools.reduce(np.maximum, values)
+
+    def pick(self, test: Real, first: Real, second: Real) -> Real:
+        """The first where the test is negative, and the second elsewhere."""
+        return self.number(np.where(test < 0, first, second))
+
+    def is_at(self, x: Real, value: Real) -> bool:
+        """Whether a parameter has a value at which a formula has a form of its own, give or take a rounding."""
+        return bool(np.all(abs(x - value) <= 1e-15 * abs(value)))
+
+    def abs1p(self, x: Real) -> Real:
+        """|1 + x| - 1."""
+        return np.maximum(x, -2 - x)
+
+    def logaddexp(self, a: Real, b: Real) -> Real:
+        """log(exp(a) + exp(b))."""
+        return np.maximum(a, b) + np.log1p(np.exp(-abs(a - b)))
+
+    def log_softplus(self, x: Real) -> Real:
+        """log(log(1 + exp(x)))."""
+        return self.number(np.where(x < -50, x, np.log(self.logaddexp(0, x))))
+
+    def log_exprel(self, x: Real) -> Real:
+        """log((exp(x) - 1) / x), which is 0 at 0."""
+        below = np.minimum(-abs(x), -self.tiny)
+        return np.maximum(x, 0) + np.log(np.expm1(below) / below)
+
+    def log_logrel(self, x: Real) -> Real:
+        """log(log(1 + x) / x), which is 0 at 0."""
+        x = x + (x == 0) * self.tiny
+        return np.log(np.log1p(x) / x)
+
+    def log_cdf(self, x: Real) -> Real:
+        """log(1 - exp(-exp(x))): the log of a distribution function, from that of its cumulative hazard."""
+        hazard = np.exp(x)
+        small = np.where(x < -50, x, np.log(-np.expm1(-hazard)))
+        return np.where(x < 0, small, np.log1p(-np.exp(-hazard)))[()]
+
+    def log_log_cdf(self, x: Real) -> Real:
+        """log(-log_cdf(x))."""
+        return np.where(x > 4, -np.exp(x), np.log(-self.log_cdf(x)))[()]
+
+    def omega_step(self, k: Real, m: Real) -> Real:
+        """The z >= 0 with expm1(z) + k*z = m, for k >= -1: Lambert's W, without its overflow or cancellation."""
+        # Each start lies above the root of a convex function, so Newton's steps fall straight to it.
+        above = np.where(k < 0, np.minimum(np.sqrt(2 * m), np.log(2 * m + 2)), np.log1p(m))
+        root = np.fmin(above, m / self.number(1 + k))
+        for _ in range(40):
+            grown = np.expm1(root)
+            step = (grown + k * root - m) / (grown + (1 + k) + self.tiny)
+            moving = step > self.eps * root
+            if not moving.any():
+                break
+            root = np.where(moving, root - step, root)
+        return np.where(np.isfinite(step) & (k >= -1) & (m >= 0), root, np.nan)[()]
+
+    def log_ndtr(self, x: Real) -> Real:
+        """The log of the standard normal distribution function."""
+        return self.in_doubles(scipy.special.log_ndtr, x)
+
+    def loggamma(self, x: Real) -> Real:
+        if not np.ndim(x) and 0 < x < 1e300:  # importing scipy.special would double a short command's time
+            return self.dtype(math.lgamma(x))
+        return self.in_doubles(scipy.special.gammaln, x)
+
+    def log_gammaincc(self, a: Real, x: Real) -> Real:
+        """The log of the regularised upper incomplete gamma function."""
+        lower = self.in_doubles(scipy.special.gammainc, a, x)
+        upper = self.in_doubles(scipy.special.gammaincc, a, x)
+        if np.any(a > 1e5):  # SciPy's series stops after 2,000 terms, which below the bulk is then too soon
+            lower = np.where((a > 1e5) & (x < a - 4 * np.sqrt(a)) & (x > 0), self._temme(a, x), lower)
+        result = np.where(lower < 0.5, np.log1p(-lower), np.log(upper))
+        if np.any(upper < 1e-300):  # SciPy's underflows; Legendre's continued fraction is quick this far out
+            fraction = x
+            for n in range(20, 0, -1):
+                fraction = x + (2 * n - 1 - a) - n * (n - a) / fraction
+            tail = np.where(a < 1e3, a * np.log(x) - x - np.log(fraction) - self.loggamma(a), np.nan)
+            result = np.where(upper < 1e-300, tail, result)
+        return result[()]
+
+    def digamma(self, x: Real) -> Real:
+        return self.in_doubles(scipy.special.digamma, x)
+
+    def trigamma(self, x: Real) -> Real:
+        return self.in_doubles(scipy.special.zeta, 2, x)
+
+    def log_uppergamma_slope(self, a: Real, x: Real) -> Real:
+        return (self.log_uppergamma(a + 1e-5, x) - self.log_uppergamma(a - 1e-5, x)) / 2e-5
+
+    def log_bessel_slope(self, order: Real, log_w: Real) -> Real:
+        step = 1e-5 * np.minimum(order + 1, np.sqrt(order + 1))
+        return (self.log_bessel(order + step, log_w) - self.log_bessel(order - step, log_w)) / (2 * step)
+
+    def log_gammaincc_slope(self, a: Real, x: Real) -> Real:
+        """The derivative of log_gammaincc in a. It has no closed form, and only gradients use it."""
+        step = 1e-5 * np.minimum(a, np.sqrt(a))
+        return (self.log_gammaincc(a + step, x) - self.log_gammaincc(a - step, x)) / (2 * step)
+
+    def log_exprel_slope(self, x: Real) -> Real:
+        return np.where(abs(x) < 1e-4, 0.5 + x / 12, np.divide(-1, np.expm1(-x)) - np.divide(1, x))[()]
+
+    def log_logrel_slope(self, x: Real) -> Real:
+        direct = np.divide(1, (1 + x) * np.log1p(x)) - np.divide(1, x)
+        return np.where(abs(x) < 1e-5, 5 * x / 12 - 0.5, direct)[()]
+
+    def _temme(self, a: Real, x: Real) -> Real:
+        """The lower function for a large a and x < a, by two terms of Temme's uniform expansion."""
+        mu = (x - a) / a
+        eta = -np.sqrt(2 * (mu - np.log1p(mu)))
+        series = 1 / mu - 1 / eta + (1 / eta**3 - 1 / mu**3 - 1 / mu**2 - 1 / (12 * mu)) / a
+        normal = self.in_doubles(scipy.special.ndtr, eta * np.sqrt(a))
+        return normal - np.exp(-a * eta**2 / 2) / np.sqrt(2 * self.pi * a) * series
+
+    def in_doubles(self, function: Any, *arguments: Real) -> Real:
+        return self.number(function(*(np.asarray(x, dtype=np.float64) for x in arguments)))
+
+
+class Precise:
+    """Scalar arithmetic with a given number of digits. A result that is not real is NaN."""
+
+    def __init__(self, digits: int) -> None:
+        import mpmath
+
+        self.mp = mp = mpmath.MPContext()
+        mp.dps = digits
+        self.eps = self.special_eps = +mp.eps
+        # exp, sin and cos need as many bits as their argument's whole part has, so their range must end somewhere.
+        self._widest = mp.ldexp(1, 1100)
+        self.tiny = self.special_tiny = mp.ldexp(1, -(2**1100))
+        self.pi, self.inf = +mp.pi, mp.inf
+        self.atan, self.maximum = mp.atan, self.largest
+
+    def number(self, value: Real) -> Real:
+        return self.mp.mpf(value)
+
+    def ratio(self, numerator: int, denominator: int) -> Real:
+        return self.mp.mpf(numerator) / denominator
+
+    def exp(self, x: Real) -> Real:
+        if abs(x) > self._widest:
+            return self.inf if x > 0 else self.mp.zero
+        return self.mp.exp(x)
+
+    def expm1(self, x: Real) -> Real:
+        return self.mp.expm1(x) if abs(x) < 1 else self.exp(x) - 1
+
+    def log(self, x: Real) -> Real:
+        return self.mp.log(x) if x > 0 else self.mp.mpf(LOG_ZERO) if x == 0 else self.mp.nan
+
+    def log1p(self, x: Real) -> Real:
+        return self.mp.log1p(x) if -1 < x < 1 else self.log(1 + x) if x >= 1 else self.mp.nan
+
+    def sqrt(self, x: Real) -> Real:
+        return self.mp.sqrt(x) if x >= 0 else self.mp.nan
+
+    def sin(self, x: Real) -> Real:
+        return self.mp.sin(x) if abs(x) < self._widest else self.mp.nan
+
+    def cos(self, x: Real) -> Real:
+        return self.mp.cos(x) if abs(x) < self._widest else self.mp.nan
+
+    def largest(self, *values: Real) -> Real:
+        return self.mp.nan if any(map(self.mp.isnan, values)) else self.number(max(values))
+
+    def pick(self, test: Real, first: Real, second: Real) -> Real:
+        return first if test < 0 else second
+
+    def is_at(self, x: Real, value: Real) -> bool:
+        return bool(abs(x - value) <= 1e-15 * abs(value))
+
+    def abs1p(self, x: Real) -> Real:
+        return max(x, -2 - x)
+
+    def logaddexp(self, a: Real, b: Real) -> Real:
+        return max(a, b) + self.log1p(self.exp(-abs(a - b)))
+
+    def log_softplus(self, x: Real) -> Real:
+        return x if x < -self.mp.prec else self.log(self.logaddexp(0, x))
+
+    def log_exprel(self, x: Real) -> Real:
+        return max(x, 0) + self.log(-self.expm1(-abs(x)) / abs(x)) if x else x
+
+    def log_logrel(self, x: Real) -> Real:
+        return self.log(self.log1p(x) / x) if x else x
+
+    def log_cdf(self, x: Real) -> Real:
+        if x < -self.mp.prec:
+            return x
+        return self.log(-self.expm1(-self.exp(x))) if x < 0 else self.log1p(-self.exp(-self.exp(x)))
+
+    def log_log_cdf(self, x: Real) -> Real:
+        return -self.exp(x) if self.exp(x) > self.mp.prec else self.log(-self.log_cdf(x))
+
+    def omega_step(self, k: Real, m: Real) -> Real:
+        if not (k >= -1 and m > 0):
+            return m if m == 0 else self.mp.nan
+        root = min(self.sqrt(2 * m), self.log(2 * m + 2)) if k < 0 else self.log1p(m)
+        root = min(root, m / (1 + k)) if k > -1 else root
+        for _ in range(200):
+            grown = self.expm1(root)
+            step = (grown + k * root - m) / (grown + (1 + k))
+            if step <= self.eps * root:
+                return root
+            root -= step
+        return self.mp.nan
+
+    def log_ndtr(self, x: Real) -> Real:
+        # mpmath's erfc refuses a very large argument; erfc(z) = Q(1/2, z**2) takes any.
+        tail = self.log_gammaincc(self.mp.mpf(0.5), x * x / 2) - self.mp.ln2
+        return tail if x < 0 else self.log1p(-self.exp(tail))
+
+    def loggamma(self, x: Real) -> Real:
+        return self.mp.loggamma(x) if x > 0 else self.mp.nan
+
+    def log_gammaincc(self, a: Real, x: Real) -> Real:
+        if not (a > 0 and 0 <= x < self.inf):
+            return self.mp.nan
+        if x < max(a, self.mp.prec):  # the lower function's series, with the bits that 1 - P cancels, is quicker
+            with self.mp.extraprec(int(1.5 * max(x - a, 0)) + 20 + max(self.mp.mag(a), 0)):
+                series = self.mp.hyp1f1(1, a + 1, x, maxterms=200_000)
+                return self.log1p(-self.exp(a * self.log(x) - x - self.loggamma(a + 1)) * series)
+        if x * self.eps > a + 1:  # the asymptotic series has stopped at its first term
+            return (a - 1) * self.log(x) - x - self.loggamma(a)
+        return self.log(self.mp.gammainc(a, x, self.inf, regularized=True))
+
+    def digamma(self, x: Real) -> Real:
+        return self.mp.nan if self.mp.isnpint(x) else self.mp.digamma(x)
+
+    def log_uppergamma(self, a: Real, x: Real) -> Real:
+        if a > 0 or not 0 < x < self.inf:
+            return self.loggamma(a) + self.log_gammaincc(a, x)
+        if x * self.eps > 1 - a:
+            return (a - 1) * self.log(x) - x
+        if self.mp.mag(x) < -(2**20):  # only the leading term is left
+            return self.log(-self.log(x)) if a == 0 else a * self.log(x) - self.log(-a)
+        return self.log(self.mp.gammainc(a, x, self.inf))
+
+    def scaled_ei(self, x: Real) -> Real:
+        return 1 / x if abs(x) * self.eps > 1 else self.exp(-x) * self.mp.ei(x)
+
+    def log_bessel(self, order: Real, log_w: Real) -> Real:
+        z = 2 * self.exp(log_w / 2)
+        if z * self.eps > 1 + order**2:
+            return z - self.log(2 * self.pi * z) / 2 - order * log_w / 2
+        series = self.mp.hyp0f1(order + 1, z * z / 4) if log_w > -2 * self.mp.prec else 1
+        return self.log(series) - self.loggamma(order + 1)
+
+    def probit_sf(self, x: Real) -> Real:
+        side, target = (-1, self.log_cdf(x)) if x < -0.4 else (1, -self.exp(x))
+        z = -self.sqrt(-2 * target)  # below the root of a concave function, so Newton's steps rise straight to it
+        for _ in range(100 if -target * self.eps**2 < 1 else 0):
+            level = self.log_ndtr(z)
+            slope = -z - 1 / z if z < -1e6 else self.exp(-z * z / 2 - level) / self.sqrt(2 * self.pi)
+            z += (step := (target - level) / slope)
+            if step <= self.eps * (1 - z):
+                break
+        return side * z
+
+    def log_binormal(self, a: Real, b: Real, rho: Real) -> Real:
+        """As in hardware. Past a hundred digits its quadrature would take too long."""
+        mp, smaller = self.mp, self.log_ndtr(min(a, b))
+        if mp.dps > 100 or not abs(rho) < 1:
+            return mp.nan
+        if rho >= 0:
+            base = smaller + self.log_ndtr(max(a, b))
+        else:
+            base = smaller + self.log_cdf(self.log(smaller - self.log_ndtr(-max(a, b)))) if a + b > 0 else -self.inf
+        if not rho:
+            return base
+        (p, q), end = (x * x / 8 + self.eps**4 for x in (a + b, a - b)), mp.atanh(rho)
+        start = end - mp.prec if rho < 0 else 0
+        peak = min(max(self.log(p / q) / 4, start), end)
+        least = p * mp.exp(-2 * peak) + q * mp.exp(2 * peak)
+        level = least + 0.8 * mp.prec + abs(peak)
+        root = level + self.sqrt(max(level**2 - 4 * p * q, 0))
+        low, high = min(max(self.log(2 * p / root) / 2, start), peak), max(min(self.log(root / (2 * q)) / 2, end), peak)
+        integral = 1 / least
+        if least * self.eps < 1e-3:
+            integral = (high - low) * mp.quad(
+                lambda u: (
+                    mp.exp(least - p * mp.exp(-2 * (s := low + u * (high - low))) - q * mp.exp(2 * s)) / mp.cosh(s)
+                ),
+                mp.linspace(0, 1, 2 * int(high - low) + 5),
+                method="gauss-legendre",
+                maxdegree=5,
+            )
+        return self.logaddexp(base, self.log(integral / (2 * self.pi)) - least - (a * a + b * b) / 4)
+
+
+_EXACT = 0.0  # the error of an input, known by identity so that terms in it can be skipped
+
+
+class Bounded:
+    """A value, and a bound on its absolute error. A bound that is NaN or infinite promises nothing."""
+
+    __slots__ = ("error", "value", "xp")
+    __array_ufunc__ = None
+
+    def __init__(self, value: Real, error: Real, xp: Bounds) -> None:
+        self.value, self.error, self.xp = value, error, xp
+
+    def __neg__(self) -> Bounded:
+        return Bounded(-self.value, self.error, self.xp)
+
+    def __abs__(self) -> Bounded:
+        return Bounded(abs(self.value), self.error, self.xp)
+
+    def __add__(self, other: Real) -> Bounded:
+        other = self.xp.number(other)
+        return self.xp.rounded(self.value + other.value, self.error + other.error)
+
+    def __sub__(self, other: Real) -> Bounded:
+        other = self.xp.number(other)
+        return self.xp.rounded(self.value - other.value, self.error + other.error)
+
+    def __mul__(self, other: Real) -> Bounded:
+        other = self.xp.number(other)
+        error = self.xp.base.tiny
+        if self.error is not _EXACT:
+            error = error + self.error * (abs(other.value) + other.error)
+        if other.error is not _EXACT:
+            error = error + other.error * abs(self.value)
+        return self.xp.rounded(self.value * other.value, error)
+
+    def __truediv__(self, other: Real) -> Bounded:
+        other = self.xp.number(other)
+        value = self.value / other.value
+        if other.error is _EXACT:
+            return self.xp.rounded(value, self.error / abs(other.value) + self.xp.base.tiny)
+        least = self.xp.base.maximum(abs(other.value) - other.error, 0)
+        return self.xp.rounded(value, (self.error + other.error * abs(value)) / least + self.xp.base.tiny)
+
+    def __pow__(self, power: int) -> Bounded:
+        return functools.reduce(Bounded.__mul__, [self] * power)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __rsub__(self, other: Real) -> Bounded:
+        return self.xp.number(other) - self
+
+    def __rtruediv__(self, other: Real) -> Bounded:
+        return self.xp.number(other) / self
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self.value == self.xp.number(other).value)
+
+    def __le__(self, other: Real) -> bool:
+        return bool(self.value <= self.xp.number(other).value)
+
+
+class Bounds:
+    """The functions of a base arithmetic, on bounded values. Inputs count as exact."""
+
+    def __init__(self, base: Any) -> None:
+        self.base = base
+        self.pi = self.rounded(base.pi, 0)
+        self.inf = self.number(base.inf)
+
+    def number(self, value: Real) -> Bounded:
+        return value if type(value) is Bounded else Bounded(self.base.number(value), _EXACT, self)
+
+    def rounded(self, value: Real, error: Real) -> Bounded:
+        return Bounded(value, error + self.base.eps * abs(value), self)
+
+    def ratio(self, numerator: int, denominator: int) -> Bounded:
+        return self.rounded(self.base.ratio(numerator, denominator), 0)
+
+    def exp(self, x: Real) -> Bounded:
+        return self._convex(self.base.exp, self.number(x))
+
+    def expm1(self, x: Real) -> Bounded:
+        return self._convex(self.base.expm1, self.number(x))
+
+    def log(self, x: Real) -> Bounded:
+        x = self.number(x)
+        if x.error is _EXACT:
+            return self.rounded(self.base.log(x.value), 0)
+        return self.rounded(self.base.log(x.value), -self.base.log1p(-x.error / (x.value + self.base.tiny)))
+
+    def log1p(self, x: Real) -> Bounded:
+        x = self.number(x)
+        return self.rounded(self.base.log1p(x.value), -self.base.log1p(-x.error / (1 + x.value)))
+
+    def sqrt(self, x: Real) -> Bounded:
+        x = self.number(x)
+        value = self.base.sqrt(x.value)
+        return self.rounded(value, x.error / (value + self.base.sqrt(x.error) / 2 + self.base.tiny))
+
+    def largest(self, *values: Real) -> Bounded:
+        return self.number(self.base.largest(*(self.number(x).value for x in values)))
+
+    def pick(self, test: Real, first: Real, second: Real) -> Bounded:
+        test, a, b = self.number(test).value, self.number(first), self.number(second)
+        return Bounded(self.base.pick(test, a.value, b.value), self.base.pick(test, a.error, b.error), self)
+
+    def is_at(self, x: Real, value: Real) -> bool:
+        return bool(self.base.is_at(self.number(x).value, self.number(value).value))
+
+    def abs1p(self, x: Real) -> Bounded:
+        return self._gentle(self.base.abs1p, self.number(x))
+
+    def sin(self, x: Real) -> Bounded:
+        return self._gentle(self.base.sin, self.number(x))
+
+    def cos(self, x: Real) -> Bounded:
+        return self._gentle(self.base.cos, self.number(x))
+
+    def atan(self, x: Real) -> Bounded:
+        return self._monotone(self.base.atan, x, 0)
+
+    def logaddexp(self, a: Real, b: Real) -> Bounded:
+        a, b = self.number(a), self.number(b)
+        value = self.base.logaddexp(a.value, b.value)
+        highest = self.base.logaddexp(a.value + a.error, b.value + b.error)
+        larger = self.base.maximum(a.value, b.value)
+        return self.rounded(value, abs(highest - value) + 2 * self.base.eps * (value - larger) + self.base.tiny)
+
+    def log_softplus(self, x: Real) -> Bounded:
+        return self._monotone(self.base.log_softplus, x, 1)
+
+    def log_exprel(self, x: Real) -> Bounded:
+        return self._monotone(self.base.log_exprel, x, 1)
+
+    def log_logrel(self, x: Real) -> Bounded:
+        return self._monotone(self.base.log_logrel, x, 1)
+
+    def log_cdf(self, x: Real) -> Bounded:
+        x = self.number(x)
+        # The spread at one more rounding of x covers that of exp(x), which the function magnifies.
+        wider = Bounded(x.value, x.error + self.base.eps * (1 + abs(x.value)), self)
+        result = self._monotone(self.base.log_cdf, wider, 0)
+        return Bounded(result.value, result.error + self.base.tiny, self)
+
+    def log_log_cdf(self, x: Real) -> Bounded:
+        return self._monotone(self.base.log_log_cdf, x, 1)
+
+    def omega_step(self, k: Real, m: Real) -> Bounded:
+        k, m, function = self.number(k), self.number(m), self.base.omega_step
+        value = function(k.value, m.value)
+        highest = function(self.base.maximum(k.value - k.error, -1), m.value + m.error)
+        return self.rounded(value, 2 * abs(highest - value) + 3 * self.base.eps * value)
+
+    def log_ndtr(self, x: Real) -> Bounded:
+        x = self._as_special_input(x)
+        return self._as_special_output(self._monotone(self.base.log_ndtr, x, 0), 8)
+
+    def loggamma(self, x: Real) -> Bounded:
+        result = self._monotone(self.base.loggamma, self._as_special_input(x), 0)
+        return self._as_special_output(Bounded(result.value, result.error + 16 * self.base.special_eps, self), 4)
+
+    def log_gammaincc(self, a: Real, x: Real) -> Bounded:
+        a, x, function = self._as_special_input(a), self._as_special_input(x), self.base.log_gammaincc
+        highest = function(a.value + a.error, self.base.maximum(x.value - x.error, 0))
+        spread = abs(highest - function(a.value - a.error, x.value + x.error))
+        value = function(a.value, x.value)
+        # Away from the bulk, SciPy takes the tail's leading factor from a*log(x) - x - loggamma(a), which cancels.
+        factor = self.base.pick(abs(x.value - a.value) - a.value / 4, 0, 2 * a.value * self.base.log1p(a.value))
+        cancelled = self.base.special_eps * factor * self.base.pick(abs(value) - 1, abs(value), 1)
+        return self._as_special_output(Bounded(value, spread + cancelled, self), 100)
+
+    def digamma(self, x: Real) -> Bounded:
+        return self._special(self.base.digamma, (x,), (1,), 8, 1)
+
+    def log_uppergamma(self, a: Real, x: Real) -> Bounded:
+        a = self.number(a)
+        result = self._special(lambda x: self.base.log_uppergamma(a.value, x), (x,), (-1,), 100, 1)
+        slope = 1 + abs(self.base.log(self.number(x).value)) + self.base.log1p(abs(a.value))
+        # For a large a, the terms of its log cancel as they do in log_gammaincc.
+        lost = (a.error + 4 * self.base.special_eps * abs(a.value)) * slope
+        return Bounded(result.value, result.error + lost, self)
+
+    def scaled_ei(self, x: Real) -> Bounded:
+        return self._special(self.base.scaled_ei, (x,), (1,), 150, 1 / (1 + abs(self.number(x).value)))
+
+    def log_bessel(self, order: Real, log_w: Real) -> Bounded:
+        order, log_w = self.number(order), self.number(log_w)
+        value = self.base.log_bessel(order.value, log_w.value)
+        # Its slope in log(w) is at most w / (order + 1), and at most about sqrt(w).
+        root, least = self.base.exp((log_w.value + log_w.error) / 2), order.value + 1 - order.error
+        slope = self.base.pick(root - least, root * root / least, root + 1)
+        by_order = order.error * (1 / least + self.base.log1p(abs(order.value) + root) + 1)
+        size = self.base.pick(root - 1e-5, 0, abs(order.value) * (1 + abs(log_w.value)))
+        lost = self.base.special_eps * (120 + 8 * abs(value) + 24 * size + 4 * slope)
+        return Bounded(value, slope * log_w.error + by_order + lost, self)
+
+    def probit_sf(self, x: Real) -> Bounded:
+        return self._special(self.base.probit_sf, (x,), (-1,), 8, 1)
+
+    def log_binormal(self, a: Real, b: Real, rho: Real) -> Bounded:
+        return self._special(self.base.log_binormal, (a, b, rho), (1, 1, 1), 100, 0, 8)
+
+    def _special(
+        self, function: Any, inputs: Any, slopes: tuple[int, ...], ulps: int, offset: Real, input_ulps: int = 1
+    ) -> Bounded:
+        """For one that is monotone in each input, with these signs. Its own error is `ulps` of |value| + `offset`."""
+        inputs = [self._as_special_input(x) for x in inputs]
+        moves = [x.error + (input_ulps - 1) * self.base.special_eps * abs(x.value) for x in inputs]
+        value = function(*(x.value for x in inputs))
+        moved = function(*(x.value + slope * move for x, slope, move in zip(inputs, slopes, moves, strict=True)))
+        own = ulps * self.base.special_eps * (abs(value) + offset) + self.base.special_tiny
+        return Bounded(value, 2 * abs(moved - value) + own, self)
+
+    def _convex(self, function: Any, x: Bounded) -> Bounded:
+        value = function(x.value)
+        return self.rounded(value, abs(function(x.value + x.error) - value) + self.base.tiny)
+
+    def _gentle(self, function: Any, x: Bounded) -> Bounded:
+        """For a function whose slope is at most 1 in size."""
+        return self.rounded(function(x.value), x.error)
+
+    def _monotone(self, function: Any, x: Real, offset: int) -> Bounded:
+        """`offset` is 1 for the log of a rounded number, whose error does not shrink with it."""
+        x = self.number(x)
+        value = function(x.value)
+        spread = self.base.maximum(abs(function(x.value + x.error) - value), abs(function(x.value - x.error) - value))
+        return self.rounded(value, spread + self.base.eps * (abs(value) + 2 * offset))
+
+    def _as_special_input(self, x: Real) -> Bounded:
+        x = self.number(x)
+        return Bounded(x.value, x.error + self.base.special_eps * abs(x.value) + self.base.special_tiny, self)
+
+    def _as_special_output(self, x: Bounded, ulps: int) -> Bounded:
+        lost = ulps * self.base.special_eps * abs(x.value) + self.base.special_tiny
+        return Bounded(x.value, x.error + lost, self)
+
+
+Array = NDArray[np.float64]
+Program = Callable[..., Real]  # called as formula(xp, *inputs)
+
+TOLERANCE = 1e-12
+RELATIVE = 1e-300  # the floor for a value that needs all its digits; a logarithm's floor is 1
+DOUBLES = Floats()
+_WIDER = np.finfo(np.longdouble).eps < np.finfo(np.float64).eps
+_HARDWARE = [Bounds(DOUBLES), *([Bounds(Floats(np.longdouble))] if _WIDER else [])]
+_DIGITS = (32, 80, 200, 500, 1250)
+_DEPTHS = (2**64, 1000)  # a zero moves to 2**-depth: far for a limit that is slow, near for one that cancels
+_MPMATH = threading.RLock()  # a context changes its own precision as it works, so one thread uses them at a time
+
+
+class PrecisionError(ValueError):
+    """A formula cannot be evaluated to nine digits at some point."""
+
+
+def evaluate(formula: Program, inputs: Sequence[ArrayLike], floor: float, tolerance: float = TOLERANCE) -> Array:
+    """The formula's values, each with an error of at most `tolerance * max(|value|, floor)`."""
+    values, _, doubtful = _in_hardware(formula, inputs, floor, tolerance)
+    if doubtful.any():
+        rows = np.stack([np.broadcast_to(np.asarray(x, float), values.shape)[doubtful] for x in inputs], axis=1)
+        distinct, index = np.unique(rows, axis=0, return_inverse=True)
+        with _MPMATH:
+            redone = [_precisely(formula, row, floor, tolerance) for row in distinct.tolist()]
+        values[doubtful] = np.array(redone)[index.ravel()]
+    from_zero = np.abs(values) > -LOG_ZERO * 1e-50
+    if from_zero.any():
+        from_zero &= np.greater(sum(np.equal(x, 0) for x in inputs), 0)
+        values[from_zero] *= np.inf
+    return values
+
+
+def estimate(formula: Program, inputs: Sequence[ArrayLike], floor: float, tolerance: float) -> tuple[Array, Array]:
+    """Values and error bounds from hardware floats alone. Some may miss the tolerance."""
+    return _in_hardware(formula, inputs, floor, tolerance)[:2]
+
+
+def within(values: Array, errors: Array, floor: float, tolerance: float) -> NDArray[np.bool_]:
+    """Which values are as accurate as asked."""
+    return np.asarray((errors <= tolerance * np.maximum(np.abs(values), floor)) & (errors < np.inf))
+
+
+def _in_hardware(
+    formula: Program, inputs: Sequence[ArrayLike], floor: float, tolerance: float
+) -> tuple[Array, Array, NDArray[np.bool_]]:
+    """Values, error bounds, and which of them still miss the tolerance."""
+    arrays = [np.asarray(x, dtype=np.float64) for x in inputs]
+    shape = np.broadcast(0, *(x for x in arrays if x.ndim)).shape
+    values, errors = np.empty(shape), np.empty(shape)
+    left: Any = ...
+    with np.errstate(all="ignore"):
+        for xp in _HARDWARE:
+            part = [x if left is ... or not x.ndim else np.broadcast_to(x, shape)[left] for x in arrays]
+            result = xp.number(formula(xp, *map(xp.number, part)))
+            values[left], errors[left] = result.value, result.error
+            left = ~within(values, errors, floor, tolerance)
+            if not left.any():
+                break
+    return values, errors, left
+
+
+def _precisely(formula: Program, inputs: list[float], floor: float, tolerance: float) -> float:
+    for digits in _DIGITS:
+        xp = _precise(digits)
+        direct = _attempt(formula, xp, inputs)
+        depths = _DEPTHS[: 1 + (0 in inputs)] if digits > _DIGITS[0] else ()
+        # Terms that each have a pole lose digits twice over, and so must keep their distance as the digits grow.
+        reaches = sorted({min(xp.base.mp.prec // 4, 80), xp.base.mp.prec // 4})
+        nearby = (
+            _limit(formula, xp, inputs, side, *way) for way in itertools.product(reaches, depths) for side in (1, -1)
+        )
+        for result in [direct] if direct else filter(None, nearby):
+            if result.error <= tolerance * max(abs(result.value), floor):
+                return float(result.value) if abs(result.value) < 2**1024 else np.inf * (1 if result.value > 0 else -1)
+    point = ", ".join(f"{x:.12g}" for x in inputs)
+    raise PrecisionError(
+        f"Nine digits of {formula.__name__}({point}) cannot be had, even with {_DIGITS[-1]} digits of arithmetic."
+    )
+
+
+def _attempt(formula: Program, xp: Bounds, inputs: Sequence[Real]) -> Bounded | None:
+    try:
+        result = xp.number(formula(xp, *map(xp.number, inputs)))
+    except (ArithmeticError, ValueError, xp.base.mp.NoConvergence):
+        return None
+    return result if result.error < xp.base.inf and not xp.base.mp.isnan(result.value) else None
+
+
+def _limit(formula: Program, xp: Bounds, inputs: list[float], side: int, reach: int, depth: int) -> Bounded | None:
+    """The value at a removable singularity, from two points beside it. Their difference joins the bound."""
+    mp = xp.base.mp
+    results = []
+    for closeness in (1, 2):
+        # Each input moves by its own amount, so that no sum of them stays on the singularity.
+        steps = [side * mp.sqrt(2 + index) for index in range(len(inputs))]
+        relative, absolute = mp.ldexp(1, -closeness * reach), mp.ldexp(1, -closeness * depth)
+        moved = [x * (1 + step * relative) if x else step * absolute for x, step in zip(inputs, steps, strict=True)]
+        result = _attempt(formula, xp, moved)
+        if result is None:
+            return None
+        results.append(result)
+    far, near = results
+    if near.value * far.value > 1.5 * far.value**2 > 1e4 and near.error + far.error < 1:  # the log of a zero
+        return xp.number(near.value * mp.inf)
+    return Bounded(near.value, near.error + far.error + abs(near.value - far.value), xp)
+
+
+@functools.cache
+def _precise(digits: int) -> Bounds:
+    try:
+        return Bounds(Precise(digits))
+    except ImportError:
+        raise PrecisionError("Hardware floats cannot give nine digits here. Install mpmath, which can.") from None
+
+
+xp: Any = DOUBLES
