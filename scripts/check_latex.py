@@ -44,7 +44,7 @@ def faults(spec: Spec, folder: Path) -> list[str]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("specs", nargs="*", default=[*BUILTIN_SPECS], metavar="SPEC")
+    parser.add_argument("specs", nargs="*", default=[*BUILTIN_SPECS | WAIT_SPECS], metavar="SPEC")
     parser.add_argument("--keep", type=Path, metavar="DIR")
     arguments = parser.parse_args()
     if shutil.which("pdflatex") is None:

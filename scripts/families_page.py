@@ -28,7 +28,7 @@ form is computed numerically, to the same nine digits. `btbe derive NAME --show`
 _WAITS = """\
 ## Waits
 
-A wait is a family of one time, x. `lognormal` and `lomax` also name pairs, so `btbe derive` shows the pair of that name.
+A wait is a family of one time, x. `lognormal` and `lomax` also name pairs, which `btbe derive` shows.
 
 | wait | S | parameters | closed limit or mean | what it is |
 |---|---|---|---|---|"""

@@ -53,7 +53,7 @@ def log_bessel(xp: Any, order: Any, log_w: Any) -> Any:
     if not np.ndim(order) and order in (0, 1):
         scaled = xp.in_doubles(scipy.special.i1e if order else scipy.special.i0e, z)
     else:
-        scaled = xp.in_doubles(scipy.special.ive, order, z)
+        scaled = _scaled_bessel(xp, order, z)
     result = np.log(scaled) + z - order * half
     if np.any(z > 1e8):  # where SciPy's gives up
         leading = z - (np.log(4 * xp.pi) + half) / 2 - order * half + np.log1p((1 - 4 * order**2) / (8 * z))
@@ -64,6 +64,18 @@ def log_bessel(xp: Any, order: Any, log_w: Any) -> Any:
             series = w / (k * (order + k)) * (1 + series)
         result = np.where(small, np.log1p(series) - xp.loggamma(order + 1), result)
     return xp.number(result)
+
+
+def _scaled_bessel(xp: Any, order: Any, z: Any) -> Any:
+    """exp(-z) I(order, z). SciPy's loses its digits near an order of -1.
+
+    So a negative order is reached by I(v, z) = I(v + 2, z) + 2 (v + 1) I(v + 1, z) / z, whose terms are positive.
+    """
+    scaled = functools.partial(xp.in_doubles, scipy.special.ive)
+    if not np.any(order < 0):
+        return scaled(order, z)
+    from_above = scaled(order + 2, z) + 2 * (order + 1) * scaled(order + 1, z) / z
+    return from_above if np.all(order < 0) else np.where(order < 0, from_above, scaled(order, z))
 
 
 def probit_sf(xp: Any, x: Any) -> Any:

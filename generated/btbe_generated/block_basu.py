@@ -20,7 +20,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "block_basu"
 DESCRIPTION = "MOBE without its ties, for dependent times that never fall together."
 REFERENCE = "Block and Basu (1974)"

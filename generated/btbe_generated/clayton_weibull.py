@@ -24,7 +24,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "clayton_weibull"
 DESCRIPTION = "Weibull times with a shared gamma frailty: dependence is strongest among long times."
 REFERENCE = "Clayton (1978); Oakes (1982)"

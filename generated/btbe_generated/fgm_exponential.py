@@ -24,7 +24,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "fgm_exponential"
 DESCRIPTION = "Exponential times with weak dependence of either sign."
 REFERENCE = "Morgenstern (1956); Farlie (1960); Gumbel (1960)"

@@ -24,7 +24,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "frank_weibull"
 DESCRIPTION = "Weibull times with dependence of either sign and any strength, and none in the tails."
 REFERENCE = "Frank (1979)"

@@ -20,7 +20,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "freund_weibull"
 DESCRIPTION = "Load sharing: a failure changes the other part's rate. With rate2 = 0, x1 is always first."
 REFERENCE = "Freund (1961); Lu (1989)"

@@ -24,7 +24,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "gap_loglogistic"
 DESCRIPTION = "The same ordered pair with log-logistic times, whose hazards rise and fall. Heavy tails."
 REFERENCE = ""

@@ -25,7 +25,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "gap_lognormal"
 DESCRIPTION = "The same ordered pair with lognormal times: the log of the gap is a regression on log(x1)."
 REFERENCE = ""

@@ -24,7 +24,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "gap_weibull"
 DESCRIPTION = "x1 is always first. It and the gap to x2 are Weibull, and the gap's scale goes as x1^power."
 REFERENCE = ""

@@ -25,7 +25,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "gaussian_weibull"
 DESCRIPTION = "Weibull times joined by the Gaussian copula. Dependence of either sign; rho = 0 is independence."
 REFERENCE = ""

@@ -20,7 +20,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "gbe"
 DESCRIPTION = "Exponential times that share a random stress. No ties; delta = 1 is independence."
 REFERENCE = "Gumbel (1960); Hougaard (1986)"

@@ -24,7 +24,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "gumbel_a"
 DESCRIPTION = "Exponential times with negative dependence; delta = 0 is independence."
 REFERENCE = "Gumbel (1960)"

@@ -24,7 +24,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "gumbel_weibull"
 DESCRIPTION = "GBE with Weibull margins: dependence is strongest among short times."
 REFERENCE = "Hougaard (1986)"

@@ -26,7 +26,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "illness_death"
 DESCRIPTION = "Illness (x1) may come before death (x2), which ends the vector. Three Weibull waits."
 REFERENCE = ""

@@ -26,7 +26,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "load_sharing_weibull"
 DESCRIPTION = "Two Weibull parts share a load. The survivor keeps its age, and its hazard is multiplied."
 REFERENCE = ""

@@ -25,7 +25,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "lognormal"
 DESCRIPTION = "The logs of the times are bivariate normal. Each scale is a median, and hazards rise and fall."
 REFERENCE = ""

@@ -23,7 +23,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "lomax"
 DESCRIPTION = "Heavy tails, from exponential parts in a shared random environment. Means need shape > 1."
 REFERENCE = "Lindley and Singpurwalla (1986)"

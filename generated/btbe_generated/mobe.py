@@ -20,7 +20,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "mobe"
 DESCRIPTION = "Exponential times that a common shock can end together, which makes ties."
 REFERENCE = "Marshall and Olkin (1967)"

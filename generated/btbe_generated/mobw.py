@@ -20,7 +20,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "mobw"
 DESCRIPTION = "Weibull times with one shape and a common shock. Suits wear-out, ties and two-sided charts."
 REFERENCE = "Marshall and Olkin (1967)"

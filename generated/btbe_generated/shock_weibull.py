@@ -25,7 +25,7 @@ from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
 
-BTBE_FORMAT = 3
+BTBE_FORMAT = 4
 NAME = "shock_weibull"
 DESCRIPTION = "Three Weibull shocks, each with its own shape; the common one makes ties."
 REFERENCE = "Marshall and Olkin (1967); Lu (1989)"

@@ -12,8 +12,7 @@ from scipy.integrate import quad
 import btbe
 from btbe.families.modules import from_source
 from btbe.families.waits import wait_of
-from btbe.laws.bound import bind
-from btbe.laws.evaluator import Evaluator
+from btbe.laws.evaluator import Evaluator, bind
 from btbe_derive import Parameter, Spec, derive
 from btbe_derive.compiler import compile_spec
 from btbe_derive.oracle.module import check_module
@@ -37,7 +36,7 @@ def of_scipy(law):
 
 def of_hazard(hazard):
     def log_sf(x):
-        return -quad(hazard, 0, x, points=[2] * (x > 2) or None, epsabs=0, epsrel=1e-12)[0]
+        return -quad(hazard, 0, x, points=[2] if x > 2 else None, epsabs=0, epsrel=1e-12)[0]
 
     return np.vectorize(log_sf), np.vectorize(lambda x: math.log(hazard(x)))
 
@@ -50,7 +49,7 @@ FORMS = {
     "survival": ({"survival": "(1 + (x/a)^b)^-2"}, of_scipy(stats.burr12(3, 2, scale=2)), "limit mean"),
     "cumulative hazard": ({"cumulative_hazard": "(x/a)^b"}, of_scipy(stats.weibull_min(3, scale=2)), "limit mean"),
     "constant hazard": ({"hazard": "a"}, of_scipy(stats.expon(scale=0.5)), "limit mean"),
-    "integrated hazard": ({"hazard": "a*log(b + x^2)"}, of_hazard(lambda x: 2 * math.log(3 + x * x)), ""),
+    "integrated hazard": ({"hazard": "a*log(1 + b + x^2)"}, of_hazard(lambda x: 2 * math.log(4 + x * x)), ""),
     "hazard with a break": ({"hazard": "1 if x < a else b"}, of_hazard(lambda x: 1 if x < 2 else 3), ""),
     "integrated hazard with a break": (
         {"hazard": "log(2 + x^2) if x < a else b"},

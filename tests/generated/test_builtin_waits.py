@@ -11,7 +11,7 @@ from scipy import stats
 
 from btbe.families import modules
 from btbe.families.waits import builtin_waits, load_wait, wait_of
-from btbe.laws.bound import bind
+from btbe.laws.evaluator import bind
 from btbe_derive.oracle import compare
 from btbe_derive.oracle.asking import oracle_of, settled
 from btbe_derive.specs.compose import MARGINS
@@ -59,7 +59,9 @@ def agrees_with_the_oracle(wait, spec):
         time = float(oracle_of(spec, values).median) * 10**log_time
         assert list(compare.wait_differences(compare.WaitModel(wait, values), spec, [time])) == []
         if wait.limit:
-            limit = float(bind(wait.limit, tuple(values.values()))(0, log_tail * math.log(10), floor=1e-300))
+            limit = float(
+                bind(wait.limit, tuple(values[name] for name in wait.ranges))(0, log_tail * math.log(10), floor=1e-300)
+            )
 
             def above(x):
                 return settled(spec, values, lambda oracle: oracle.first_sf(x))

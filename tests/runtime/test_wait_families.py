@@ -11,8 +11,7 @@ from btbe.arithmetic.checked import DOUBLES
 from btbe.families.family import flexible_family
 from btbe.families.flexible import Knots, flexible_wait
 from btbe.families.waits import builtin_waits, is_wait, load_wait, wait_from
-from btbe.laws.bound import bind
-from btbe.laws.evaluator import Evaluator
+from btbe.laws.evaluator import Evaluator, bind
 from btbe_derive import derive
 from btbe_derive.specs.files import parse_spec
 from paths import DATA
@@ -103,6 +102,7 @@ def test_the_stay_before_stretches_a_flexible_wait_and_tilts_its_hazard():
 
 
 @pytest.mark.parametrize("wait", [*map(load_wait, builtin_waits()), *map(flexible_wait, KNOTS)], ids=repr)
+@np.errstate(all="ignore")  # a cure holds the last slope at 0, where its own derivative has no value
 def test_slopes_are_differences_and_each_row_may_have_its_own_parameters(wait):
     example = np.array([*wait.example.values()])
     rows = example * np.linspace(0.8, 1.3, len(X))[:, None]

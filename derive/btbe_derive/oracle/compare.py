@@ -31,7 +31,7 @@ class WaitModel(NamedTuple):
 
 def wait_differences(model: WaitModel, spec: Spec, times: list[float] | None = None) -> Iterator[str]:
     """Its survival function and hazard, whether they are closed or integrated."""
-    oracle, values = oracle_of(spec, model.parameters), tuple(model.parameters.values())
+    oracle, values = oracle_of(spec, model.parameters), tuple(model.parameters[name] for name in model.family.ranges)
     log_sf, log_hazard = bind(model.family.log_sf, values), bind(model.family.log_hazard, values)
     beside = [float(cut) * share for cut in oracle.cuts for share in (0.9, 1.1)]
     for t in times or (*(share * float(oracle.median) for share in (0.2, 1.5)), *beside):

@@ -10,7 +10,7 @@ and redone in wider arithmetic if it needs it; where that takes mpmath and there
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
 
 These have no closed form here, and the btbe package computes them numerically:
-limit, mean.
+limit.
 """
 
 from typing import Any
@@ -22,7 +22,7 @@ from btbe_generated._arithmetic import evaluate as evaluate
 
 BTBE_FORMAT = 4
 NAME = "gamma"
-DESCRIPTION = "A sum of `shape` exponential steps. Its hazard tends to 1/scale."
+DESCRIPTION = "A sum of exponential steps, as many as the shape. Its hazard tends to 1/scale."
 REFERENCE = ""
 WAIT = True  # a family of one time
 PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in the order that functions take them
@@ -31,7 +31,7 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
 }
 SPEC = (
     'name = "gamma"\n'
-    'description = "A sum of `shape` exponential steps. Its hazard tends to 1/scale."\n'
+    'description = "A sum of exponential steps, as many as the shape. Its hazard tends to 1/scale."\n'
     'survival = "gammaincc(shape, x/scale)"\n'
     "\n"
     "[parameters]\n"
@@ -65,6 +65,16 @@ def log_hazard(t: Real, scale: Real, shape: Real) -> Real:
         (shape - 1) * xp.log(t) - shape * xp.log(scale) - t / scale - xp.log_gammaincc(shape, t / scale)
         - xp.loggamma(shape)
     )
+
+
+@_formula.value
+def mean(scale: Real, shape: Real) -> Real:
+    """The mean wait.
+
+    Returns:
+        E[X] = scale*gamma(2 + shape)/((1 + shape)*gamma(shape))
+    """
+    return scale * xp.exp(xp.loggamma(2 + shape) - xp.loggamma(shape)) / (1 + shape)
 
 
 @_formula.gradient

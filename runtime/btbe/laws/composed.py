@@ -211,17 +211,21 @@ def pooled_of(first_densities: Sequence[Formula]) -> Composed:
 def wait_of_density(log_density: Closed, breaks: Breaks) -> tuple[Composed, Composed]:
     """The logs of a wait's survival function and hazard. Both of its tails are integrated, to keep their digits."""
 
+    def at_nodes(at: Evaluator, x: Array) -> Array:
+        """A node beside a break may round onto it, where the formula may have no value."""
+        return at(log_density, np.where(np.isin(x, breaks.at(at.parameters[0])[0]), np.nextafter(x, np.inf), x))
+
     def log_tail(at: Evaluator, x: Array) -> Array:
         cuts = breaks.at(at.parameters[0])[0]
         last = np.maximum(x, cuts.max(initial=0))
-        near = log_integrals_in_pieces(at, lambda u, _, k: at(log_density, x[k] + u), last - x, [c - x for c in cuts])
-        far = log_tails(at, lambda on, more, k: on(log_density, last[k] + more), len(x))
+        near = log_integrals_in_pieces(at, lambda u, _, k: at_nodes(at, x[k] + u), last - x, [c - x for c in cuts])
+        far = log_tails(at, lambda on, more, k: at_nodes(on, last[k] + more), len(x))
         return log_sum(np.stack([near, far], axis=-2))
 
     def log_sf(at: Evaluator, x: Array) -> Array:
         cuts, logs = breaks.at(at.parameters[0])[0], at.smooth(lambda times: log_tail(at, times), x)
         if (early := logs[0, 0] > -1).any():  # there the log is near 0, and the tail alone would lose its digits
-            head = log_integrals_in_pieces(at, lambda u, *_: at(log_density, u), x[early], [*cuts])
+            head = log_integrals_in_pieces(at, lambda u, *_: at_nodes(at, u), x[early], [*cuts])
             logs[..., early] = _log_share(logs[..., early], head)
         return logs
 
