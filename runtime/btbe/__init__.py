@@ -11,8 +11,7 @@ from btbe.charts.events import Events
 from btbe.charts.memory import Cusum, Ewma, Mewma
 from btbe.charts.simulate import simulate
 from btbe.errors import BtbeError
-from btbe.families.family import Family, builtin_families, load_family
-from btbe.families.model import Model
+from btbe.families.family import Family, Model, builtin_families, load_family
 from btbe.multistate.pathway import Pathway
 from btbe.simulation.run_times import RunTimes
 

@@ -10,8 +10,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import btbe
-from btbe.families.family import family_from_source
-from btbe.families.model import laws_of
+from btbe.families.family import family_from_source, laws_of
 from btbe_derive import BUILTIN_SPECS
 from btbe_derive.oracle import compare
 from btbe_derive.oracle.asking import oracle_of

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import btbe
-from btbe.families.model import laws_of
+from btbe.families.family import laws_of
 from btbe_derive import generate
 
 ALONE = """

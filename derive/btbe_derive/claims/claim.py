@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 
 from btbe.errors import BtbeError, quoted
-from btbe.families.model import Model
+from btbe.families.family import Model
 from btbe.families.ranges import Range
 from btbe_derive.claims.definitions import Definition
 from btbe_derive.claims.quantities import Kind

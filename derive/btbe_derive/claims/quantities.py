@@ -11,7 +11,7 @@ import sympy as sp
 from btbe.cases import CASES, UNTIED
 from btbe.charts.chart import Chart
 from btbe.errors import BtbeError
-from btbe.families.model import Model, laws_of
+from btbe.families.family import Model, laws_of
 from btbe.laws.first_event import SMALLEST_TAIL
 from btbe.limits.limits import Limits
 from btbe_derive.claims.definitions import NAMED, Definition, expectation

@@ -8,7 +8,7 @@ from btbe import BtbeError, Chart, Model
 from btbe.arithmetic.checked import RELATIVE
 from btbe.cases import CASES, UNTIED, Case
 from btbe.charts.base import design_of
-from btbe.families.model import laws_of
+from btbe.families.family import laws_of
 from btbe.families.waits import WaitFamily
 from btbe.laws.evaluator import bind
 from btbe_derive.oracle.asking import oracle_of, settled

@@ -9,7 +9,7 @@ from typing import Any
 
 from btbe import Chart, Model
 from btbe.arithmetic.precise import Precise
-from btbe.families.model import laws_of
+from btbe.families.family import laws_of
 from btbe_derive.oracle import compare
 from btbe_derive.oracle.asking import oracle_of
 from btbe_derive.oracle.brute import Number, mp

@@ -11,7 +11,7 @@ from btbe.cases import CASES, UNTIED, Case, Terminal
 from btbe.charts.base import ControlChart
 from btbe.charts.design import Design
 from btbe.errors import BtbeError, quoted
-from btbe.families.model import Model
+from btbe.families.family import Model
 from btbe.inputs import as_choice, as_floats, as_number, as_times
 from btbe.judges.judge import AnyModel, law_of
 from btbe.judges.limits import LimitsJudge

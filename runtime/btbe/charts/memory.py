@@ -11,7 +11,7 @@ from btbe.charts.design import Design
 from btbe.charts.events import Events
 from btbe.charts.simulate import simulate
 from btbe.errors import BtbeError
-from btbe.families.model import Model
+from btbe.families.family import Model
 from btbe.inputs import as_choice, as_number, as_rng
 from btbe.judges.memory.base import MemoryJudge
 from btbe.judges.memory.calendar.judge import CalendarJudge

@@ -89,6 +89,8 @@ class Source(Protocol):
     def stored(self) -> dict[str, Any]:
         """For a chart file. It holds no code."""
 
+    def __hash__(self) -> int: ...
+
 
 class Definition:
     """A pair's family, and any terminal event imposed on it, after which the parameters in `held` have no effect."""

@@ -214,8 +214,8 @@ class FlexiblePair:
                 closed[case]["log_partial"] = total(2, *density, awaited)
                 closed[case]["log_density"] = total(2, *density, awaited, comes)
         model = Sequential(total(1, *neither), None, first, second, self._cure, Breaks(), of_density=False)
-        branches = {case: branch_from(model, case)._replace(**closed[case]) for case in UNTIED}
-        return Formulas(**vars(model), branches={**branches}, log_margins={}, means={}, signals=None)
+        branches = {int(case): branch_from(model, case)._replace(**closed[case]) for case in UNTIED}
+        return Formulas(**vars(model), branches=branches, log_margins={}, means={}, signals=None)
 
     def stored(self) -> dict[str, Any]:
         return {"name": NAME, "layout": json.loads(layout_text(self._layout))}

@@ -18,7 +18,7 @@ from btbe.arithmetic.checked import Array
 from btbe.charts.base import design_of
 from btbe.charts.chart import Chart
 from btbe.errors import BtbeError, quoted
-from btbe.families.model import Model
+from btbe.families.family import Model
 from btbe.fitting.estimate import Estimate, model_at
 from btbe.fitting.flexible import refit_flexible
 from btbe.fitting.published import PUBLISHED

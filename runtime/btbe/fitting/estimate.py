@@ -9,9 +9,8 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES, FIRST_EVENTS, SECOND_EVENTS, TIE, UNKNOWN, UNTIED, Codes
 from btbe.charts.design import DEVIATION
 from btbe.errors import BtbeError, VectorError
-from btbe.families.family import Family, definition_of, family_ended_by, flexible_family, load_family
+from btbe.families.family import Family, Model, definition_of, family_ended_by, flexible_family, load_family
 from btbe.families.flexible import Layout, layout_text
-from btbe.families.model import Model
 from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.flexible import fit_flexible
 from btbe.fitting.likelihood import RiskSet

@@ -18,8 +18,7 @@ from numpy.polynomial.legendre import legvander
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASES, TIE, UNTIED, Codes
-from btbe.families.family import definition_of
-from btbe.families.model import Model, laws_of
+from btbe.families.family import Model, definition_of, laws_of
 from btbe.fitting.estimate import Estimate
 from btbe.fitting.likelihood import Terms
 from btbe.fitting.search import Objective

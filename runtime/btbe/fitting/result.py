@@ -10,7 +10,7 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import ending
 from btbe.charts.chart import Chart
 from btbe.errors import BtbeError, printable
-from btbe.families.model import Model
+from btbe.families.family import Model
 from btbe.fitting import design
 from btbe.fitting.assessment import Assessment
 from btbe.fitting.bootstrap import RESAMPLES, Progress, Resampling, as_guarantee, as_resamples

@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import Codes
-from btbe.families.family import model_from, model_record
-from btbe.families.model import Model
+from btbe.families.family import Model, model_from, model_record
 from btbe.inputs import Flags
 from btbe.multistate.law import Law
 from btbe.multistate.pair_law import PairLaw, as_pair_law

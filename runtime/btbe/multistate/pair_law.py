@@ -14,8 +14,7 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES, CASES, TIE, Case
 from btbe.errors import BtbeError
-from btbe.families.family import model_ended_by, model_record
-from btbe.families.model import Model, as_model, laws_of
+from btbe.families.family import Model, as_model, laws_of, model_ended_by, model_record
 from btbe.inputs import Flags
 from btbe.laws.laws import Laws
 from btbe.laws.survival import FOREVER

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogFormatter
 
 from btbe.errors import BtbeError
-from btbe.families.model import Model
+from btbe.families.family import Model
 from btbe.judges.limits import LimitsJudge
 from btbe.plots.canvas import BLUE, INK, RED, axes_for, plain
 

@@ -7,7 +7,7 @@ observed one was to be censored later, at a time drawn from the Kaplan-Meier law
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.families.model import Model
+from btbe.families.family import Model
 from btbe.inputs import Flags
 from btbe.observing.sample import Sample
 

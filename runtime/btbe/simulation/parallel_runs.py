@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
-from btbe.families.model import Model
+from btbe.families.family import Model
 from btbe.judges.memory.base import MemoryJudge
 from btbe.simulation.budget import BLOCK, allowance, too_long
 from btbe.simulation.vectors import drawn, durations

@@ -10,7 +10,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASES
-from btbe.families.model import Model, laws_of
+from btbe.families.family import Model, laws_of
 from btbe.inputs import Flags
 from btbe.limits.limits import Limits
 from btbe.multistate.law import StayLimits

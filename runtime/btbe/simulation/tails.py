@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from btbe.errors import BtbeError
-from btbe.families.model import Model, laws_of
+from btbe.families.family import Model, laws_of
 from btbe.multistate.pair_law import PairLaw
 from btbe.observing.observation import Observation
 from btbe.simulation.vectors import drawn, durations

@@ -3,7 +3,7 @@
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.families.model import Model
+from btbe.families.family import Model
 from btbe.observing.observation import Observation
 from btbe.observing.sample import Sample, simulated
 

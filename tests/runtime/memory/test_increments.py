@@ -8,7 +8,7 @@ from scipy import stats
 
 import btbe
 from btbe.cases import TIE, UNKNOWN
-from btbe.families.model import laws_of
+from btbe.families.family import laws_of
 from btbe.observing.observation import Observation
 from btbe.observing.pairs import case_of, stays_of
 from btbe.observing.sample import as_sample

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import btbe
-from btbe.families.model import laws_of
+from btbe.families.family import laws_of
 from btbe.numerics.hazards import CumulativeHazard, rough_cumulative_hazard
 from derived import family_of, family_of_file, transitions
 from paths import DATA

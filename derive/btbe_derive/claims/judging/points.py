@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from btbe.families.model import Model, laws_of
+from btbe.families.family import Model, laws_of
 from btbe_derive.claims.claim import Claim, First, Point
 from btbe_derive.claims.judging.switches import near_numbers, reaching, telling_first
 from btbe_derive.claims.judging.variables import Row, alike, as_row, exact, free_keys, placed, short

@@ -11,8 +11,7 @@ from btbe.arithmetic.checked import TOLERANCE, Array, within
 from btbe.cases import UNTIED, Case
 from btbe.charts.chart import Chart
 from btbe.errors import BtbeError
-from btbe.families.family import definition_of
-from btbe.families.model import Model, laws_of
+from btbe.families.family import Model, definition_of, laws_of
 from btbe_derive.algebra.integrate import Integral
 from btbe_derive.claims.claim import Claim, First, Point, Printed
 from btbe_derive.claims.definitions import Definition

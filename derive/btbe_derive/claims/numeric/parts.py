@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 
 from btbe.errors import BtbeError
-from btbe.families.model import Model, laws_of
+from btbe.families.family import Model, laws_of
 from btbe.laws.laws import Laws
 from btbe_derive.claims.definitions import (
     CROSSING,

@@ -9,7 +9,7 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES, TIE, Case, Codes
 from btbe.errors import BtbeError
-from btbe.families.model import Model
+from btbe.families.family import Model
 from btbe.inputs import Flags, as_number
 from btbe.judges.judge import LOWER, UPPER, Judge
 from btbe.judges.memory.finite_times import ZERO_QUANTILE

@@ -9,8 +9,7 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import Case
 from btbe.errors import BtbeError
-from btbe.families.family import definition_of
-from btbe.families.model import Model
+from btbe.families.family import Model, definition_of
 from btbe.judges.judge import Judgements, State
 from btbe.judges.memory.base import BLOCK, MemoryJudge, measures, signals
 from btbe.judges.memory.finite_times import FiniteTimes

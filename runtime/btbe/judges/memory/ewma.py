@@ -8,7 +8,7 @@ import scipy
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES
-from btbe.families.model import Model
+from btbe.families.family import Model
 from btbe.inputs import as_choice
 from btbe.judges.judge import Judgements, State
 from btbe.judges.memory.base import BLOCK, MemoryJudge, as_weight, measures, signals

@@ -8,7 +8,7 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import TIE, Case
 from btbe.errors import BtbeError
-from btbe.families.model import Model
+from btbe.families.family import Model
 from btbe.inputs import Flags
 from btbe.judges.judge import Judgements, State
 from btbe.judges.memory.base import MemoryJudge, as_weight, measures, signals

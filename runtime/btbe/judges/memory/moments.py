@@ -7,7 +7,7 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED
 from btbe.errors import BtbeError
-from btbe.families.model import Model, laws_of
+from btbe.families.family import Model, laws_of
 
 
 def moments(model: Model) -> tuple[Array, Array, float]:
