@@ -15,9 +15,9 @@ from btbe.fitting.cautions import cautions, misfit
 from btbe.fitting.estimate import Estimate
 from btbe.fitting.goodness import Test, failed, run_tests, scores
 from btbe.fitting.intervals import Interval, interval
+from btbe.judges.counts import Counts
 from btbe.judges.limits import LimitsJudge
 from btbe.observing.sample import evenly_spaced
-from btbe.simulation.counts import Counts
 
 _COUNTING_ALPHA = 0.02  # of the two-sided chart whose signals are counted when there is no design
 _QUANTILES_KEPT = 200

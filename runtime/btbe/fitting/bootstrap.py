@@ -27,7 +27,7 @@ from btbe.inputs import as_count, as_number, as_rng
 from btbe.judges.judge import law_of
 from btbe.judges.limits import LimitsJudge
 from btbe.multistate.alpha import alpha_for, smallest_alpha
-from btbe.scoring.recording import Recording
+from btbe.scoring.recording import PairRecording
 
 Progress = Callable[[int, int], object]
 _Result = TypeVar("_Result")
@@ -189,7 +189,7 @@ class PairResampler:
         self._scale = 1.0
         if self._observation.resolution:
             self._ignore_a_fine_grid(plain.ats())
-        self._coordinates, self._z, self._recording = estimate.coordinates, estimate.z, Recording(estimate.sample)
+        self._coordinates, self._z, self._recording = estimate.coordinates, estimate.z, PairRecording(estimate.sample)
         self._method = None if estimate.at_maximum else PUBLISHED[estimate.method]
         self._count, events = len(estimate.sample), max(estimate.sample.observed.sum(axis=1).min(), 1)
         self._size = min(self._count, int(self._count * _ENOUGH_EVENTS / events), _MOST_VECTORS)

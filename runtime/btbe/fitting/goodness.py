@@ -26,7 +26,7 @@ from btbe.laws.evaluator import Evaluator
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample, simulated
 from btbe.scoring.completion import completed
-from btbe.scoring.recording import Recording
+from btbe.scoring.recording import PairRecording
 
 LEVEL = 0.01  # the chance that a right model is said to fit badly, by any of the tests
 _SIMULATED = 3000
@@ -77,7 +77,7 @@ class Test:
 
 def run_tests(estimate: Estimate) -> list[Test]:
     model, sample, rng = estimate.model, estimate.sample, np.random.default_rng(0)
-    simulated = Recording(sample).simulate(model, _SIMULATED, rng)
+    simulated = PairRecording(sample).simulate(model, _SIMULATED, rng)
     if (
         estimate.is_flexible
     ):  # a flexible family has too many directions for differences, and is not quite at the maximum

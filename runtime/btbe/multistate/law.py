@@ -2,7 +2,7 @@
 
 import abc
 from collections.abc import Sequence
-from typing import Any, Protocol, Self
+from typing import Any, ClassVar, NamedTuple, Protocol, Self
 
 import numpy as np
 
@@ -13,8 +13,16 @@ from btbe.inputs import Flags, as_choice
 from btbe.observing.given import Watched
 from btbe.observing.observation import Observation
 from btbe.observing.stays import START, Stays, Transition, bit
+from btbe.scoring.recording import Recording
 
 CLOCKS = ("formula", "elapsed", "overdue")
+
+
+class WaitName(NamedTuple):
+    """Of a group of stays whose signals are counted together."""
+
+    noun: str  # as in "the first event"
+    adjective: str  # as in "first-event signals"
 
 
 class StayLimits(Protocol):
@@ -49,7 +57,9 @@ class Law(abc.ABC):
     A method that takes a transition and stays is for stays that await that transition.
     """
 
+    noun: ClassVar[str]  # what users call one of its units
     model: Any  # as the user gave it
+    watched: Any  # the model, with any terminal events that the observation adds
     observation: Observation  # with the model's own terminal events, and its cure
     events: tuple[str, ...]  # their names, by code. The first stands for an event that is not known.
     transitions: tuple[Transition, ...]  # those that can occur
@@ -101,6 +111,30 @@ class Law(abc.ABC):
     def unusual(self, stays: Stays) -> dict[str, Flags]:
         """The stays that cannot have the usual limits, under a phrase that says how they were judged."""
 
+    # Groups of stays, as they are counted for users
+
+    @property
+    @abc.abstractmethod
+    def ways(self) -> Sequence[str]:
+        """The ways in which a stay can end, in words: a pair's cases, or a pathway's transitions."""
+
+    @abc.abstractmethod
+    def count_ways(self, stays: Stays) -> Array:
+        """How many of the stays ended in each way."""
+
+    @property
+    @abc.abstractmethod
+    def waits(self) -> Sequence[WaitName]:
+        """A pair's first and second events, or a pathway's stages."""
+
+    @abc.abstractmethod
+    def wait_of(self, stays: Stays) -> Codes:
+        """Each stay's place among the `waits`."""
+
+    @abc.abstractmethod
+    def expected_counts(self, stays: Stays, units: int) -> tuple[Array, Array]:
+        """Of each way and of each wait, in so many units that were all seen to their ends."""
+
     # The data
 
     @abc.abstractmethod
@@ -114,6 +148,19 @@ class Law(abc.ABC):
     @abc.abstractmethod
     def draw(self, count: int, rng: np.random.Generator) -> Watched:
         """Units that follow this law, rounded and cut at the horizon as they would be recorded."""
+
+    @abc.abstractmethod
+    def draw_stays(self, count: int, rng: np.random.Generator) -> Stays:
+        """The stays of so many units, rounded but never censored. A unit that goes on and on gives its first few."""
+
+    @abc.abstractmethod
+    def recording(self, units: Any) -> Recording:
+        """How some accepted units were censored and rounded, for simulating others like them."""
+
+    @property
+    def least_gap(self) -> float:
+        """The shortest stay after an event that can be recorded."""
+        return 0.0
 
     # The probabilities
 
@@ -171,6 +218,10 @@ class Law(abc.ABC):
     @abc.abstractmethod
     def mean_tbe(self) -> float:
         """The paper's E[TBE]: the mean of a unit's last time over its number of events."""
+
+    def mean_last(self) -> float | None:
+        """The mean age at which a unit is finished, if the law has it without drawing."""
+        return None
 
     @abc.abstractmethod
     def limits(self, alpha: float, sides: str) -> StayLimits: ...

@@ -3,6 +3,7 @@
 What only a pair has (ties, times censored apart, Theorem 3) is in its `laws`, which `as_pair_law` gives access to.
 """
 
+import contextlib
 import copy
 import functools
 from collections.abc import Sequence
@@ -12,7 +13,7 @@ from typing import Any, Self
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASE_NAMES, CASES, TIE, Case
+from btbe.cases import CASE_NAMES, CASES, TIE, Case, Codes
 from btbe.errors import BtbeError
 from btbe.families.family import Model, as_model, laws_of, model_ended_by, model_record
 from btbe.inputs import Flags
@@ -20,12 +21,13 @@ from btbe.laws.laws import Laws
 from btbe.laws.survival import FOREVER
 from btbe.limits.limits import Limits
 from btbe.limits.watching import limits_for, run_length_for
-from btbe.multistate.law import Law, TimeToSignal
+from btbe.multistate.law import Law, TimeToSignal, WaitName
 from btbe.observing.given import Watched
 from btbe.observing.observation import Observation
 from btbe.observing.pairs import case_of, first_times, stays_of
 from btbe.observing.sample import Sample, simulated
 from btbe.observing.stays import START, Stays, Transition
+from btbe.scoring.recording import PairRecording
 
 _SOON = 1e-100  # stands for a first event at 0, where a second's formula may have no value
 
@@ -34,6 +36,9 @@ class PairLaw(Law):
     """`watched` is the model in which the observation's terminal events end a vector."""
 
     events = ("either event", "x1", "x2", "both at once")
+    noun = "vector"
+    ways = ("x1 comes first", "x2 comes first", "ties", "order hidden by censoring")
+    waits = (WaitName("the first event", "first-event"), WaitName("the second event", "second-event"))
 
     def __init__(self, model: Model, observation: Observation) -> None:
         self.model, self.watched = model, model_ended_by(model, observation.terminal)
@@ -82,6 +87,16 @@ class PairLaw(Law):
             return np.zeros(stays.size, bool)
         return np.asarray((first_times(stays) == 0) & stays.observed)
 
+    def count_ways(self, stays: Stays) -> Array:
+        return np.roll(np.bincount(stays.ending[stays.state == START], minlength=len(CASE_NAMES)), -1).astype(float)
+
+    def wait_of(self, stays: Stays) -> Codes:
+        return np.asarray(stays.state != START).view(np.int8)
+
+    def expected_counts(self, stays: Stays, units: int) -> tuple[Array, Array]:
+        share = self.laws.share
+        return units * np.array([*map(share, CASES), 0]), units * np.array([1, sum(map(share, self.laws.paired))])
+
     def accepted(self, units: Watched) -> Sample:
         return replace(units if isinstance(units, Sample) else units.as_pair(), observation=self.observation)
 
@@ -90,6 +105,17 @@ class PairLaw(Law):
 
     def draw(self, count: int, rng: np.random.Generator) -> Sample:
         return simulated(self.observation, self.observation.rounded(self.laws.draw(count, rng))).until_horizon()
+
+    def draw_stays(self, count: int, rng: np.random.Generator) -> Stays:
+        return stays_of(simulated(self.observation, self.observation.rounded(self.laws.draw(count, rng))))
+
+    def recording(self, units: Sample) -> PairRecording:
+        return PairRecording(units)
+
+    @property
+    def least_gap(self) -> float:
+        """Two events in one cell are a tie."""
+        return self.observation.step
 
     def cumulative_hazard(self, transition: Transition, stays: Stays, rough: bool = False) -> Array:
         ended = np.minimum(stays.ended, FOREVER)
@@ -140,6 +166,11 @@ class PairLaw(Law):
 
     def mean_tbe(self) -> float:
         return self.laws.means.tbe
+
+    def mean_last(self) -> float | None:
+        with contextlib.suppress(BtbeError):  # the integral may fail in a heavy tail
+            return self.laws.means.last
+        return None
 
     def limits(self, alpha: float, sides: str) -> Limits:
         return limits_for(self.laws, self.observation, alpha, sides)

@@ -1,5 +1,6 @@
 """A pathway's law: its waits, as they are watched, behind the interface that a pair's law has."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Self
@@ -7,23 +8,27 @@ from typing import Any, Self
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.cases import Codes
 from btbe.errors import BtbeError, quoted
 from btbe.inputs import Flags
-from btbe.multistate.law import Law
+from btbe.multistate.law import Law, WaitName
 from btbe.multistate.markov_chain import MarkovChain, mean_tbe
 from btbe.multistate.pathway import Pathway, pathway_of, pathway_record, process_of
 from btbe.multistate.pathway_limits import PathwayLimits, lengths_before
 from btbe.numerics.hazards import FOREVER
-from btbe.observing.histories import Histories
+from btbe.observing.histories import MOST_STAGES, Histories
 from btbe.observing.observation import Observation
 from btbe.observing.stays import Stays, Transition
+from btbe.scoring.recording import PathwayRecording
 
 
 class PathwayLaw(Law):
+    noun = "unit"
+
     def __init__(self, model: Pathway, observation: Observation) -> None:
         if observation.terminal:
             raise BtbeError("A pathway names its own terminal stages, so leave out terminal.")
-        self.model, self.process = model, process_of(model)
+        self.model, self.watched, self.process = model, model, process_of(model)
         self.events, self.repeats = ("any event", *model.stages), model.repeats
         self.transitions, self.parameters = tuple(self.process.waits), self.process.parameters
         self.observation = replace(observation, cure=any(wait.family.cure for wait in self.process.waits.values()))
@@ -52,6 +57,33 @@ class PathwayLaw(Law):
             zero: (stays.ended == stays.began) & stays.observed & (self.observation.resolution is None),
         }
 
+    @functools.cached_property
+    def ways(self) -> Sequence[str]:
+        return [*map(self.process.name_of, self.transitions), "a transition that the model lacks"]
+
+    def count_ways(self, stays: Stays) -> Array:
+        ways = np.full((len(self.events),) * 2, len(self.transitions))
+        ways[tuple(np.transpose(self.transitions))] = np.arange(len(self.transitions))
+        return np.bincount(ways[stays.state, stays.ending][stays.observed], minlength=len(self.ways)).astype(float)
+
+    @functools.cached_property
+    def waits(self) -> Sequence[WaitName]:
+        """After the stages come the stays that were censored among rivals, if a state has any."""
+        stages = [WaitName(f"the {quoted(name)} stage", quoted(name)) for name in self.events[1:]]
+        rivals = len({state for state, _ in self.transitions}) < len(self.transitions)
+        return stages + [WaitName("an unfinished stay", "unfinished-stay")] * rivals
+
+    def wait_of(self, stays: Stays) -> Codes:
+        return (self.stages(stays) - 1) % np.int8(len(self.events))
+
+    def expected_counts(self, stays: Stays, units: int) -> tuple[Array, Array]:
+        """They are given the states that the units came to."""
+        ways = dict.fromkeys(self.transitions, 0.0)
+        for state, law, rows in self.process.grouped(stays):
+            for event in law.waits:
+                ways[Transition(state, event)] += rows.size * law.share(event)
+        return np.array([*ways.values(), 0]), np.bincount(self.wait_of(stays), minlength=len(self.waits)).astype(float)
+
     def accepted(self, units: Any) -> Histories:
         if not isinstance(units, Histories):
             raise BtbeError(
@@ -67,6 +99,17 @@ class PathwayLaw(Law):
     def draw(self, count: int, rng: np.random.Generator) -> Histories:
         drawn = self.process.draw(np.full(count, self.observation.horizon + self.observation.half_step), rng)
         return replace(drawn, age=self.observation.rounded(drawn.age), observation=self.observation).watched()
+
+    def draw_stays(self, count: int, rng: np.random.Generator) -> Stays:
+        drawn, rounded = [self.process.end(self.process.begin(count), rng)], self.observation.rounded
+        while len(drawn) < MOST_STAGES and (following := self.process.following(drawn[-1])).size:
+            drawn.append(self.process.end(following, rng))
+        stays = Stays.joined(drawn)
+        began, earlier = (np.where(age > 0, rounded(age), 0) for age in (stays.began, stays.began - stays.before))
+        return stays._replace(began=began, ended=rounded(stays.ended), before=began - earlier)
+
+    def recording(self, units: Histories) -> PathwayRecording:
+        return PathwayRecording(units, self.process.awaited(units.last_stays()) != 0)
 
     def cumulative_hazard(self, transition: Transition, stays: Stays, rough: bool = False) -> Array:
         formula, length = self.process.waits[transition].log_sf, np.minimum(stays.length, FOREVER)

@@ -114,6 +114,26 @@ class Histories:
         np.fmax.at(ages, self.unit, self.age)
         return ages
 
+    @property
+    def last_event(self) -> Codes:
+        """The state in which each unit was left."""
+        events, last = np.full(len(self), START, np.int8), np.diff(self.unit, append=len(self)) > 0
+        events[self.unit[last]] = self.event[last]
+        return events
+
+    def last_stays(self) -> Stays:
+        """For each unit the stay after its last event, of which only the state and the events had are filled in."""
+        had, zeros = np.zeros(len(self), np.int64), np.zeros(len(self))
+        if not self.stages.repeats:
+            np.bitwise_or.at(had, self.unit, 1 << (self.event.astype(np.int64) - 1))
+        state = self.last_event
+        return Stays(np.arange(len(self)) + 1, zeros.astype(np.int32), state, 0 * state, zeros, zeros, zeros, had)
+
+    def lost_after(self, starts: Flags, events: Flags) -> "Histories":
+        """With nothing known of a unit after its start, or after one of its events, where those are marked."""
+        kept = self._with_events(~self._follows(events) & ~starts[self.unit])
+        return replace(kept, until=np.where(starts | self._units_with(events), np.nan, self.until))
+
     def remarks(self) -> dict[str, Flags]:
         """The units of which a chart cannot use all, under a phrase that says why."""
         return {"an event recorded after a terminal one was left out": self._units_with(self._after_the_end)}

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from btbe.errors import printable
+from btbe.judges.counts import Counts
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.run import Run
 from btbe.naming import dated_starts, in_names
 from btbe.reading import Vectors
-from btbe.simulation.counts import Counts
 
 _ENOUGH = 20_000  # vectors, to show how a file was censored and rounded
 

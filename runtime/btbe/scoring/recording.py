@@ -1,21 +1,53 @@
-"""Samples from a model, censored and rounded as the data were.
+"""Units from a model, recorded as some data were: censored, rounded and with the same kinds of blank.
 
 Censoring follows Davison and Hinkley's conditional bootstrap. A censored time shows its censoring time. An
 observed one was to be censored later, at a time drawn from the Kaplan-Meier law of the censoring times.
 """
 
+import abc
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
 from btbe.families.family import Model
 from btbe.inputs import Flags
+from btbe.observing.given import Watched
+from btbe.observing.histories import Histories, histories_of
 from btbe.observing.sample import Sample
+from btbe.observing.stays import START
 
-_MOST_KEPT = 20_000  # vectors, to stand for the censoring of a larger sample
+_MOST_KEPT = 20_000  # units, to stand for the censoring of more
+_SIMULATED, _SIMULATED_EVENTS = 20_000, 100_000  # units, and their events, that show how often a chart signals
+_FINE = 500  # steps to a typical time
 
 
-class Recording:
+class Recording(abc.ABC):
+    """How some units were recorded. A law's `recording` gives the one for its own kind of data."""
+
+    censored: bool  # some event was still awaited when watching ended
+    longest: float  # the greatest age in the data
+    enough: int  # units to simulate, to learn how often a chart signals on such data
+
+    @abc.abstractmethod
+    def follow_up(self, count: int, rng: np.random.Generator) -> Array:
+        """The age to which each of so many units is watched."""
+
+    @abc.abstractmethod
+    def simulate(self, model: Any, count: int, rng: np.random.Generator) -> Watched:
+        """So many units of a model, as they would have been recorded."""
+
+
+class PairRecording(Recording):
+    """The two times may have been censored together or apart."""
+
     def __init__(self, sample: Sample) -> None:
+        self.censored, self.longest = bool(sample.lost.any()), float(sample.times.max(initial=0))
+        # On a fine grid nearly every vector has a cell of its own, whose limits must be found.
+        fine = sample.resolution and sample.typical > _FINE * sample.resolution
+        self.enough = min(max(4 * len(sample), _SIMULATED // 5), _SIMULATED) if fine else _SIMULATED
         sample = sample.thinned(_MOST_KEPT)
         self._observation = sample.observation
         last, lost = sample.times.max(axis=0), sample.lost
@@ -27,14 +59,12 @@ class Recording:
             self._censorings = [_Censoring(*margin) for margin in zip(sample.times, lost, strict=True)]
         self._count = len(sample)
 
-    def ends(self, count: int, rng: np.random.Generator) -> Array:
-        """How long x1 and x2 are watched, for each of so many vectors."""
-        rows = np.resize(rng.permutation(self._count), count)
-        return np.array(np.broadcast_to([censoring.draw(rows, rng) for censoring in self._censorings], (2, count)))
+    def follow_up(self, count: int, rng: np.random.Generator) -> Array:
+        return np.asarray(self._ends(count, rng).min(axis=0))
 
     def simulate(self, model: Model, count: int, rng: np.random.Generator) -> Sample:
         times = np.stack(model.rvs(count, rng))
-        ends = self.ends(count, rng)
+        ends = self._ends(count, rng)
         for case in self._observation.terminal:  # the other time is watched only while this one is
             ends[2 - case] = ends.min(axis=0)
         observed = (times <= ends) & (times < np.inf)
@@ -43,8 +73,51 @@ class Recording:
         cut_off = (times == np.inf) & observed[::-1] & (ends >= times[::-1])
         return Sample(np.where(cut_off, recorded[::-1], recorded), observed, self._observation).finite()
 
+    def _ends(self, count: int, rng: np.random.Generator) -> Array:
+        """How long x1 and x2 are watched, for each of so many vectors."""
+        rows = np.resize(rng.permutation(self._count), count)
+        return np.array(np.broadcast_to([censoring.draw(rows, rng) for censoring in self._censorings], (2, count)))
+
+
+class PathwayRecording(Recording):
+    """A unit has one follow-up. Blanks fall at random, at the rate that the data have for each stage.
+
+    `waiting` marks the units that still awaited an event after their last one.
+    """
+
+    def __init__(self, units: Histories, waiting: Flags) -> None:
+        censored, codes = waiting & (units.until < np.inf), len(units.stages.names) + 1
+        ages = np.where(censored, units.until, units.last_age)
+        self._observation, self._count, self._censoring = units.observation, len(units), _Censoring(ages, censored)
+        self.censored, self.longest = bool(censored.any()), float(ages.max(initial=0))
+        self.enough = int(np.clip(_SIMULATED_EVENTS * len(units) / max(units.event.size, 1), 100, _SIMULATED))
+        # Where events repeat, no unit is watched for longer than the data show: it might never end.
+        self._most = self.longest if units.stages.repeats and self.censored else np.inf
+        visits = np.maximum(np.bincount(units.event, minlength=codes), 1)
+        visits[START] = max(len(units), 1)
+        self._unrecorded = np.bincount(units.event[np.isnan(units.age)], minlength=codes) / visits
+        self._dropped = np.bincount(units.last_event[waiting & np.isnan(units.until)], minlength=codes) / visits
+
+    def follow_up(self, count: int, rng: np.random.Generator) -> Array:
+        return np.minimum(self._censoring.draw(np.resize(rng.permutation(self._count), count), rng), self._most)
+
+    def simulate(self, model: Any, count: int, rng: np.random.Generator) -> Histories:
+        watch = self._observation
+        until = np.minimum(self.follow_up(count, rng), watch.horizon)
+        # An event that is recorded at the horizon may have come up to half a step after it.
+        drawn = histories_of(model.rvs(count, rng, until + watch.half_step * (until == watch.horizon)))
+        units = replace(drawn, age=watch.rounded(drawn.age), observation=watch).watched()
+        if self._dropped.any():
+            units = units.lost_after(
+                rng.random(count) < self._dropped[START], rng.random(units.event.size) < self._dropped[units.event]
+            )
+        blank = rng.random(units.event.size) < self._unrecorded[units.event]
+        return replace(units, age=np.where(blank, np.nan, units.age))
+
 
 class _Censoring:
+    """The Kaplan-Meier law of the censoring times, in which an event censors the censoring."""
+
     def __init__(self, times: Array, censored: Flags) -> None:
         self._times, self._censored = times, censored
         self._ends = np.sort(times[censored])
@@ -53,7 +126,8 @@ class _Censoring:
         at_risk = later_events + np.arange(len(self._ends), 0, -1)
         self._survival = np.cumprod(np.append(1, 1 - 1 / at_risk))  # after each number of censorings
 
-    def draw(self, rows: np.typing.NDArray[np.intp], rng: np.random.Generator) -> Array:
+    def draw(self, rows: NDArray[np.intp], rng: np.random.Generator) -> Array:
+        """When each of these rows was censored, or was to be."""
         times = self._times[rows]
         target = self._survival[np.searchsorted(self._ends, times)] * (1 - rng.random(len(rows)))
         drawn = np.append(self._ends, np.inf)[np.searchsorted(-self._survival[1:], -target, "right")]

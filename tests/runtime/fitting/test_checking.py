@@ -9,7 +9,7 @@ from btbe.fitting.goodness import chi_squares_tail, scores
 from btbe.observing.observation import Observation
 from btbe.observing.sample import as_sample
 from btbe.scoring.completion import completed
-from btbe.scoring.recording import Recording
+from btbe.scoring.recording import PairRecording
 
 
 def sample_of(x1, x2, observed1, observed2, step):
@@ -44,7 +44,7 @@ def test_scores_are_uniform_however_the_times_are_recorded(example, name, step, 
 def test_resamples_repeat_the_censoring_and_rounding(example, common):
     model = example("gbe")
     data = sample_of(*recorded(model, 6000, 0, 0.25, 10, common))
-    again = Recording(data).simulate(model, 6000, np.random.default_rng(1))
+    again = PairRecording(data).simulate(model, 6000, np.random.default_rng(1))
     kinds = [np.bincount(sample.observed[0] + 2 * sample.observed[1]) for sample in (data, again)]
     assert stats.chi2_contingency(kinds).pvalue > 0.01
     assert not (again.times[again.observed] % 0.25).any()
