@@ -21,7 +21,7 @@ _NEVER = (
 
 def as_number(value: object, name: str) -> float:
     try:
-        if isinstance(value, bool | np.bool_ | str | bytes) or np.ndim(value):  # type: ignore[arg-type]
+        if isinstance(value, bool | np.bool_ | np.timedelta64 | np.datetime64 | str | bytes) or np.ndim(value):  # type: ignore[arg-type]
             raise TypeError
         number = float(value)  # type: ignore[arg-type]
     except (TypeError, ValueError, OverflowError):
@@ -32,7 +32,7 @@ def as_number(value: object, name: str) -> float:
 
 
 def as_count(value: object, name: str, least: int = 0) -> int:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+    if isinstance(value, bool | np.timedelta64) or not isinstance(value, numbers.Integral) or int(value) < least:
         raise BtbeError(f"{name} must be a whole number of at least {least}, not {quoted(value)}.")
     return int(value)
 
@@ -57,7 +57,8 @@ def as_floats(values: ArrayLike, name: str) -> Array:
         array = np.ma.filled(values.astype(float), np.nan) if np.ma.isMaskedArray(values) else np.asarray(values)
     except ValueError:
         raise BtbeError(f"{name} is not an array of numbers: its rows differ in length.") from None
-    if array.dtype.kind in "mM":
+    boxed = array.dtype.kind == "O" and any(isinstance(value, np.timedelta64 | np.datetime64) for value in array.flat)
+    if array.dtype.kind in "mM" or boxed:
         raise BtbeError(f"{name} holds dates or durations. Divide durations by a unit, such as one day.")
     if array.dtype.kind in "fiu":
         return array.astype(np.float64, copy=False)

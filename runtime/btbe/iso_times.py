@@ -7,8 +7,9 @@ PER_SECOND = 1_000_000
 _MICROSECOND = timedelta(microseconds=1)
 _EPOCH = datetime(1970, 1, 1)
 _EPOCH_UTC = _EPOCH.replace(tzinfo=UTC)
-# Narrower than fromisoformat, which reads 10:30.5 as half a second past, and a date's zone as a time of day.
-_ISO = re.compile(r"\d{4}-?\d\d-?\d\d([T ]\d\d(:?\d\d(:?\d\d([.,]\d+)?)?)?(Z|[+-]\d\d(:?\d\d)?)?)?")
+# Narrower than fromisoformat, which reads 10:30.5 as half a second past, a date's zone as a time of day, and
+# the offset +00:99 as +01:39.
+_ISO = re.compile(r"\d{4}-?\d\d-?\d\d([T ]\d\d(:?\d\d(:?\d\d([.,]\d+)?)?)?(Z|[+-]\d\d(:?[0-5]\d)?)?)?")
 
 
 def iso_time(text: str) -> datetime | None:

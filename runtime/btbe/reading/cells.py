@@ -28,6 +28,7 @@ _TOO_WIDE = 0xFF  # no byte of UTF-8
 _NINES = bytes.maketrans(b"012345678", b"9" * 9)
 
 _MISSING = {"na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "nat", "null", "none", "missing", "\\n"}
+_MISSING |= {"0000-00-00", "0000-00-00 00:00:00", "00/00/0000", "00.00.0000"}  # how databases write no date
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,15}(\.[0-9]{0,17})?(e[+-]?[0-9]{1,3})?")
 
 _MOST_DIGITS = 19 if np.finfo(np.longdouble).nmant in (63, 112) else 15  # that a uint64 and a long double both hold
@@ -38,11 +39,15 @@ class Stored(str):
     """A number that a workbook or a data frame holds as a number, so that no decimal convention applies to it."""
 
 
+class StoredDate(str):
+    """A date that a workbook or a data frame holds as a date, and not as text."""
+
+
 class Uncomputed(str):
     """A workbook's formula that was saved without its result."""
 
 
-KINDS = (str, Stored, Uncomputed)
+KINDS = (str, Stored, StoredDate, Uncomputed)
 _CODES: dict[type, int] = {kind: code for code, kind in enumerate(KINDS)}
 
 
@@ -101,6 +106,10 @@ class Cells(Sequence[str]):
     @property
     def stored(self) -> Flags:
         return np.equal(self.kinds, _CODES[Stored])
+
+    @property
+    def stored_dates(self) -> Flags:
+        return np.equal(self.kinds, _CODES[StoredDate])
 
     def texts(self) -> list[str]:
         """As plain strings."""
@@ -208,11 +217,11 @@ def plain_decimals(cells: Cells, mark: str) -> Array:
     This is several times as fast as `float`, and as exact.
     """
     values = np.empty(len(cells))
-    in_blocks(lambda rows: _fill(values[rows], cells.take(rows), ord(mark)), len(cells))
+    in_blocks(lambda rows: _fill_decimals(values[rows], cells.take(rows), ord(mark)), len(cells))
     return values
 
 
-def _fill(values: Array, cells: Cells, mark: int) -> None:
+def _fill_decimals(values: Array, cells: Cells, mark: int) -> None:
     """Horner's rule, over one place of every cell at a time."""
     places = np.ascontiguousarray(cells.packed.view(np.uint8).reshape(len(cells), -1).T)
     whole, (digits, decimals, marks) = np.zeros(len(cells), np.uint64), np.zeros((3, len(cells)), np.uint8)
@@ -233,6 +242,7 @@ def _fill(values: Array, cells: Cells, mark: int) -> None:
 
 
 def as_cell(value: object) -> str:
+    """A workbook's or a data frame's value, as text that has only one reading."""
     match value:
         case None:
             return ""
@@ -240,6 +250,10 @@ def as_cell(value: object) -> str:
             return str(value).strip()
         case bool():
             return str(value).upper()
+        case np.timedelta64() if np.datetime_data(value.dtype)[0] in ("Y", "M", "generic") and not np.isnat(value):
+            return str(value)  # which has no one length
+        case np.timedelta64() | np.datetime64():
+            return as_cell(value.astype(f"{value.dtype.kind}8[us]").item())
         case numbers.Integral():
             return Stored(value) if abs(int(value)) < 10**30 else str(value)
         case float() | Decimal():
@@ -247,7 +261,9 @@ def as_cell(value: object) -> str:
         case dt.timedelta():
             return _duration(value)
         case dt.datetime():
-            return value.isoformat(" ").removesuffix(" 00:00:00")
+            return StoredDate(value.isoformat(" ").removesuffix(" 00:00:00"))
+        case dt.date():
+            return StoredDate(value.isoformat())
         case _:
             return str(value).strip()
 

@@ -15,9 +15,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from btbe.reading.listing import row_ranges
 from btbe.errors import BtbeError, quoted
 from btbe.files import wide_encoding
-from btbe.reading.cells import WIDEST, Cells, Indices
+from btbe.reading.cells import WIDEST, Cells, Indices, is_missing
 from btbe.reading.grid import PREVIEW_ROWS, Grid, NumberedRow, check_cell_count, has_headers, is_data, is_value
 from btbe.reading.options import ReadOptions, known_words
 
@@ -41,7 +42,7 @@ _PLAIN_MARKS = dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", "") | {"\uff0e": 
 _SAMPLE_BYTES = 1 << 20
 
 
-def delimited_grid(data: bytes, options: ReadOptions, usual: ReadOptions) -> Grid:
+def delimited_grid(data: bytes, options: ReadOptions, usual: ReadOptions, notes: list[str]) -> Grid:
     """Of UTF-8."""
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
@@ -55,7 +56,11 @@ def delimited_grid(data: bytes, options: ReadOptions, usual: ReadOptions) -> Gri
     text = data.decode()
     separators = re.subn(" +", "", text)[1] if delimiter == " " else text.count(delimiter)
     check_cell_count(separators + text.count("\n"))
-    return Grid.of(_records(text, delimiter), delimiter)
+    doubtful: list[int] = []
+    grid = Grid.of(_records(text, delimiter, doubtful), delimiter)
+    if doubtful:
+        notes.append(f"A quotation in {row_ranges(doubtful, most=5)} runs over several lines, and was read as one cell.")
+    return grid
 
 
 def _likeliest_delimiter(text: str, headers: tuple[str, ...], usual: str) -> str:
@@ -74,24 +79,32 @@ def _preview(text: str, delimiter: str) -> list[list[str]]:
     rows: list[list[str]] = []
     # The preview may end inside a quotation, and a wrong delimiter may seem to.
     with contextlib.suppress(BtbeError):
-        filled = (row for _, row in _records(text, delimiter) if any(row))
+        filled = (row for _, row in _records(text, delimiter, []) if any(row))
         rows.extend(itertools.islice(filled, PREVIEW_ROWS))
     return rows
 
 
-def _records(text: str, delimiter: str) -> Iterator[NumberedRow]:
-    lines: Iterator[str] = io.StringIO(text)
-    if delimiter == " ":
-        lines = (line.strip() + "\n" for line in lines)
+def _records(text: str, delimiter: str, doubtful: list[int]) -> Iterator[NumberedRow]:
+    """Adds to `doubtful` the rows with a quotation that is sound, but has lines a little like rows."""
+    raw: list[str] = []  # the lines of the row in hand
+
+    def kept_lines() -> Iterator[str]:
+        for line in io.StringIO(text):
+            raw.append(line.strip() + "\n" if delimiter == " " else line)
+            yield raw[-1]
+
     # The added line comes back as an empty record, unless an open quotation takes it in.
-    reader = csv.reader(itertools.chain(lines, ["\n"]), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(itertools.chain(kept_lines(), ["\n"]), delimiter=delimiter, skipinitialspace=True)
     first_line = last_line = 0
     row: list[str] = []
     try:
         for row in reader:
             first_line, last_line = last_line + 1, reader.line_num
-            if last_line > first_line and _swallows_data(row, delimiter):
-                raise _open_quotation(first_line)
+            if last_line > first_line and _quotes_values(row, delimiter):
+                if delimiter == " " or _are_rows(raw, delimiter):
+                    raise _open_quotation(first_line)
+                doubtful.append(first_line)
+            raw.clear()
             yield first_line, list(map(str.strip, row))
     except csv.Error:
         raise BtbeError(
@@ -102,8 +115,30 @@ def _records(text: str, delimiter: str) -> Iterator[NumberedRow]:
         raise _open_quotation(first_line)
 
 
-def _swallows_data(row: list[str], delimiter: str) -> bool:
-    """Two stray quotation marks make one cell of all the rows between them."""
+def _are_rows(lines: list[str], delimiter: str) -> bool:
+    """Whether the lines of one record are rows that two stray quotation marks have joined, and not a note's lines.
+
+    They are if the marks break RFC 4180, or if a later line has values and words in the same places as the first.
+    """
+    try:
+        list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return True
+    first, *others = (line.replace('"', "").split(delimiter) for line in lines)
+
+    def is_spaced(cells: list[str]) -> bool:
+        return all(cell.startswith(" ") for cell in cells[1:])
+
+    def is_like_first(cells: list[str]) -> bool:
+        pairs = zip(map(str.strip, first), map(str.strip, cells), strict=False)
+        kinds = [(is_value(above), is_value(cell)) for above, cell in pairs if not any(map(is_missing, (above, cell)))]
+        return (True, True) in kinds and all(above == cell for above, cell in kinds)
+
+    return any(len(cells) == len(first) and is_spaced(cells) == is_spaced(first) and is_like_first(cells) for cells in others)
+
+
+def _quotes_values(row: list[str], delimiter: str) -> bool:
+    """Whether a cell has a line with values between delimiters, as it would if it had swallowed a row."""
     inner = (
         [part.strip() for part in line.split(delimiter)] for cell in row if "\n" in cell for line in cell.split("\n")
     )

@@ -60,7 +60,7 @@ def read_vectors(source: str | PathLike[str] | Any, options: ReadOptions | None 
 
 def read_as_usual(source: Any, told: ReadOptions, usual: ReadOptions) -> tuple[Vectors, dict[str, str]]:
     """With the `usual` options of a chart for what is not `told`, and in its unit. Also the options to remember."""
-    table, options, remarks = _table(fetch(source), told, usual)
+    table, options, remarks = _table(source, told, usual)
     try:
         roles = assign_roles(table, options, remarks.notes)
     except BtbeError as error:
@@ -85,13 +85,14 @@ def read_as_usual(source: Any, told: ReadOptions, usual: ReadOptions) -> tuple[V
     return vectors, to_remember(table, roles, records, options) | axis.settled
 
 
-def _table(data: Any, told: ReadOptions, usual: ReadOptions) -> tuple[Table, ReadOptions, Remarks]:
+def _table(source: Any, told: ReadOptions, usual: ReadOptions) -> tuple[Table, ReadOptions, Remarks]:
     """The headers that are sought help to find the table, so it is sought again if the usual ones are not there."""
 
     def found(options: ReadOptions, notes: list[str]) -> Table:
         return find_table(read_grid(data, options, usual, notes), options.headers)
 
     remarks = Remarks()
+    data = fetch(source, remarks.notes)
     table = found(options := filled_in(told, usual), remarks.notes)
     if absent := not_in(table, told, usual, remarks):
         table = found(options := filled_in(told, usual, absent), remarks.notes)

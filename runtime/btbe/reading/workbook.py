@@ -1,6 +1,11 @@
-"""One sheet of an xlsx workbook, with its typed cells written as text that has only one reading."""
+"""One sheet of an xlsx workbook, with its typed cells written as text that has only one reading.
+
+openpyxl reads the cells, and their dates are worked out here. python-calamine also reads .xls and .ods, but it gives an
+error cell or an uncomputed formula as an empty one, which --until would censor, and 60.5 days in h:mm as 59.5.
+"""
 
 import datetime as dt
+import functools
 import io
 import itertools
 import re
@@ -19,7 +24,9 @@ MOST_EXPANDED_BYTES = 250_000_000
 _MOST_ROWS = 1_048_576
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _LITERAL = re.compile(r'"[^"]*"|\[[^]]*]|\\.')  # in a number format
-_TIME_ALONE = re.compile("[^dy]*[hs][^dy]*", re.IGNORECASE)
+# Built-in formats of dates and times in Chinese, Japanese, Korean and Thai Excel. A file has only their numbers.
+_LOCAL_FORMATS = {*range(27, 37), *range(50, 59), *range(71, 82)}
+_LONGEST_DURATION = 10_000  # days. As a date that is in 1927
 _NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 
@@ -56,6 +63,8 @@ class _Workbook:
 
         def load(results: bool) -> dict[str, Any]:
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=results, keep_links=False)
+            # openpyxl's own dates lose a day between 60 and 61 days, so it is made to give the numbers as stored.
+            book._date_formats = set()  # type: ignore[attr-defined]  # noqa: SLF001
             return {sheet.title: sheet for sheet in book.worksheets}
 
         self.sheets = load(results=True)
@@ -89,10 +98,7 @@ def _check_archive(archive: zipfile.ZipFile) -> None:
             "Save the sheet as CSV."
         )
     if "xl/workbook.xml" not in archive.namelist():
-        raise BtbeError(
-            "The file is a zip archive but not an .xlsx workbook (.ods and .xlsb are not read). "
-            "Unpack it, or save the table as .xlsx or CSV."
-        )
+        raise BtbeError("The file is an .ods or .xlsb workbook. Save the table as .xlsx or CSV.")
 
 
 def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
@@ -102,13 +108,33 @@ def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
 
 
 def _value(cell: Any) -> object:
-    """openpyxl makes a date of 30:00:00, unless the cell's format is [h]:mm:ss."""
-    if isinstance(cell.value, dt.datetime) and _TIME_ALONE.fullmatch(_LITERAL.sub("", cell.number_format)):
-        from openpyxl.utils.datetime import to_excel
+    """A date and a duration are both stored as a number of days. Its format tells which, or failing that its size."""
+    days = cell.value
+    if cell.data_type != "n" or days is None or not cell.has_style:
+        return days
+    shown = "either" if cell.style_array.numFmtId in _LOCAL_FORMATS else _shown_as(cell.number_format)
+    if shown == "number":
+        return days
+    from openpyxl.utils.datetime import from_excel
 
-        days = to_excel(cell.value, cell.parent.parent.epoch)  # type: ignore[no-untyped-call]
-        return dt.timedelta(milliseconds=round(days * 86_400_000))
-    return cell.value
+    try:
+        if shown == "duration" or (shown == "either" and days < _LONGEST_DURATION):
+            return dt.timedelta(milliseconds=round(days * 86_400_000))
+        return from_excel(days, cell.parent.parent.epoch)  # type: ignore[no-untyped-call]
+    except (OverflowError, ValueError):
+        return "#VALUE!"
+
+
+@functools.lru_cache(maxsize=256)
+def _shown_as(number_format: str) -> str:
+    """A format with no year, such as h:mm or d h:mm, is used for either."""
+    from openpyxl.styles.numbers import is_date_format, is_timedelta_format
+
+    if is_timedelta_format(number_format):
+        return "duration"
+    if not is_date_format(number_format):
+        return "number"
+    return "date" if "y" in _LITERAL.sub("", number_format).lower() else "either"
 
 
 def _choose_sheet(book: _Workbook, options: ReadOptions) -> str:

@@ -12,8 +12,21 @@ from btbe.report.events import dates_as_text, event_columns
 from btbe.report.review import Review
 
 _BLOCK = 20_000  # events at a time
-# What a spreadsheet would run as a formula, or change: 007, a card's number, 1E5 and 3-4.
-_NOT_KEPT = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20].*|0\d+|\d{16,}|\d+[eE]\d+|\d\d?[-/]\d\d?", re.DOTALL)
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?"
+# What a spreadsheet would not show and save as it is.
+_NOT_KEPT = re.compile(
+    "|".join(
+        [
+            r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20].*",  # a formula
+            r"0\d+|\d{12,}|[\d.,]*\d[.,]?e[+-]?\d+",  # 007, a card's number and 1E5
+            r"[.,]\d+|\d+(?:[-/.,: t]+\d+)+(?: ?[ap]m?)?|\d+(?:[.,:]| [ap]m?)",  # 1.10, 2024-03, 3/4 and 1:30
+            r"[$€£¥] ?[\d.,]+|[\d.,]+ ?[%$€£¥]|\([\d.,]+\)|true|false",
+            rf"\d+[-/. ]*{_MONTH}[-/., \d]*|{_MONTH}[-/. ]*\d[-/., \d]*",  # 1-Mar and SEPT2
+        ]
+    ),
+    re.DOTALL | re.IGNORECASE,
+)
+_ZONED = re.compile(r"\d{4}-\d\d-\d\d [\d:.]+[+-]\d\d:\d\d")  # which a spreadsheet leaves as text
 
 
 def csv_parts(review: Review, progress: Callable[[int, int], object]) -> Iterator[str]:
@@ -37,5 +50,5 @@ def _cells(column: NDArray[Any]) -> list[str]:
 @functools.lru_cache(maxsize=1024)
 def _text(text: str) -> str:
     """Always quoted, since a spreadsheet may split on another mark than the comma."""
-    text = ("'" if _NOT_KEPT.fullmatch(text) else "") + printable(text)
+    text = ("'" if _NOT_KEPT.fullmatch(text) and not _ZONED.fullmatch(text) else "") + printable(text)
     return '"' + text.replace('"', '""') + '"' if text else ""

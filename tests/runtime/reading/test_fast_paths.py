@@ -32,7 +32,7 @@ def test_splitting_agrees_with_the_csv_module(pieces):
     text = "".join(pieces)
     if (quick := plain_grid(text.encode(), ",")) is not None:
         try:
-            assert rows(quick) == rows(Grid.of(_records(text, ","), ","))
+            assert rows(quick) == rows(Grid.of(_records(text, ",", []), ","))
         except BtbeError as error:
             raise AssertionError(text) from error
 
