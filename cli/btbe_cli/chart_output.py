@@ -22,7 +22,9 @@ _BLOCK = 20_000  # items of a list in JSON at a time
 def print_review(review: "Review") -> None:
     from btbe.report.events import event_columns
 
-    say("{}.\n{}\n{}\n".format(*review.verdict_words))
+    # Standard error has them in full, but may be read apart from the verdict that they can reverse.
+    doubts = "".join(f"Read this with care: {each.split('. ')[0].rstrip('.')}.\n" for each in review.vectors.warnings)
+    say("{}.\n{}\n{}\n".format(*review.verdict_words) + doubts)
     if signals := review.run.signals:
         wanted = np.flatnonzero(review.run.judgements.signal)[:_MOST_ROWS]
         columns = [(name, _cells(column)) for name, column in event_columns(review.run, review.vectors, wanted)]
@@ -38,7 +40,7 @@ def review_json(review: "Review") -> dict[str, Any]:
     vectors = review.vectors
     verdict = {key: getattr(review.verdict, key) for key in ("changed", "p_value", "since")}
     return design_json(review.chart) | {
-        "verdict": verdict | {"text": review.verdict_words[1]},
+        "verdict": verdict | {"text": review.verdict_words[1], "warnings": vectors.warnings},
         "warnings": [*vectors.warnings, *review.run_warnings, *review.chart_warnings],
         "notes": vectors.notes,
         "events": _events(review),

@@ -12,7 +12,12 @@ from btbe_cli.progress import progress
 if TYPE_CHECKING:
     from btbe.reading import Vectors
 
-DataFile = Annotated[str, typer.Argument(metavar="DATA", help="A CSV, TSV or xlsx file, or - for standard input.")]
+DataFile = Annotated[
+    str,
+    typer.Argument(
+        metavar="DATA", help="A CSV, TSV, xlsx or Parquet file, also as .gz or .zip; or - for standard input."
+    ),
+]
 _LOG = "Data file that is a log"
 
 
@@ -44,6 +49,9 @@ class DataOptions:
     ] = None
     time: Annotated[str | None, _option("--time", "COL", "Each event's time. --id names its unit.", _LOG)] = None
     observed: Annotated[str | None, _option("--observed", "COL[=VALUE]", "Whether the event was seen.", _LOG)] = None
+    repeats: Annotated[
+        str | None, _option("--repeats", "first|last", "Which of a unit's repeated events to take.", _LOG)
+    ] = None
     where: Annotated[
         list[str] | None, _option("--where", "COL=VALUE", "Keep only the rows with this value. May be repeated.")
     ] = None
@@ -51,6 +59,10 @@ class DataOptions:
         str | None, _option("--id", "COL", "Names each vector. Default: the first unused column, if it has no repeats.")
     ] = None
     start: Annotated[str | None, _option("--start", "COL", "The date from which x1 and x2 are counted.")] = None
+    dated: Annotated[
+        str | None, _option("--dated", "COL", "The date or day number, where the times are durations or times of day.")
+    ] = None
+    count: Annotated[str | None, _option("--count", "COL", "How many units the row stands for.")] = None
     time_unit: Annotated[
         str | None, _option("--time-unit", "UNIT", "The unit of the times: seconds, minutes, hours, days or weeks.")
     ] = None
@@ -77,7 +89,7 @@ class DataOptions:
         progress.stage("Reading the data")
         options = dataclasses.asdict(self)
         options["where"] = tuple(map(_condition, self.where or ()))
-        usual = usual_options(saved.reading, saved.judge.observation.time_unit) if saved else ReadOptions()
+        usual = usual_options(saved.reading, saved.judge.observation.time_unit) if saved else usual_options({}, None)
         return read_as_usual(path, ReadOptions(**options), usual)
 
 

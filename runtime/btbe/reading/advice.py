@@ -1,30 +1,36 @@
-"""The options that would read a file of some other shape. They are only ever shown, and never taken up."""
+"""The options that would read a file of some other shape. They are only ever shown, and never taken up.
 
-import contextlib
+A hint is tried on the file before it is given.
+"""
+
 import itertools
 import re
+from collections.abc import Callable
 from datetime import timedelta
 
 import numpy as np
 
-from btbe.arithmetic.checked import Array
-from btbe.errors import BtbeError, quoted
+from btbe.errors import quoted
 from btbe.iso_times import moment_at
-from btbe.reading.axis import DATES, NUMBERS, Axis, kind_of, read_axis
+from btbe.reading.axis import DATES, DAY, DURATIONS, NUMBERS, Axis, kind_of, read_quietly, start_kind
 from btbe.reading.cells import Column, Indices, as_cell, is_missing
-from btbe.reading.grid import PREVIEW_ROWS, is_value, value_key
-from btbe.reading.listing import listed, typed, typed_options
+from btbe.reading.grid import MOST_UNITS, PREVIEW_ROWS, header_key, is_value, value_key
+from btbe.reading.listing import Remarks, listed, typed, typed_options
 from btbe.reading.options import ReadOptions
-from btbe.reading.records import Records, Remarks
+from btbe.reading.records import Records
 from btbe.reading.status import SAYS_CENSORED, yes_or_no
 from btbe.reading.table import Roles, Table
 
 _MOST_COLUMNS, _MOST_ROWS, _MOST_EVENTS = 12, 200_000, 100
 _STATUS = re.compile(r"observed|cens|stat|event|delta|dead|died|death|fail", re.IGNORECASE)
-_DAY = 86_400e6  # microseconds
+_COMPLETE = re.compile(r"complete|finish|done|^end", re.IGNORECASE)
+_SURELY_COUNTS = re.compile(r"counts?|freq(uency)?|frequencies|number(of|in)(units|state)|nunits", re.IGNORECASE)
+_COUNTS = re.compile(r"quantity|qty|n|num|number|units|weight|anzahl|.*count|(number|no\.?)of.*", re.IGNORECASE)
+
+Trial = Callable[..., bool]  # whether the file can be read with these changes to its options
 
 
-def log_advice(table: Table, options: ReadOptions) -> str:
+def log_advice(table: Table, options: ReadOptions, works: Trial) -> str:
     """If the table seems to have a row for each event: some column names each unit's few rows apart."""
     columns = [table.column(position, table.body[:_MOST_ROWS]) for position in range(min(table.width, _MOST_COLUMNS))]
     count, found = len(table.body[:_MOST_ROWS]), []
@@ -33,6 +39,7 @@ def log_advice(table: Table, options: ReadOptions) -> str:
         times = [c for c in columns if c not in (unit, event) and len(c.distinct[1]) > 2 and _holds_times(c)]
         if (
             times
+            and not _is_yes_or_no(event)
             and 2 <= len(kinds) <= min(len(names), _MOST_EVENTS)
             and 1.2 * len(names) <= count
             and unit.cells.filled.mean() > 0.9
@@ -50,16 +57,44 @@ def log_advice(table: Table, options: ReadOptions) -> str:
     flags = {"--event": event.name, "--time": time.name, "--id": unit.name}
     flags |= _events_to_watch(unit, event, time, options)
     for column in columns:
-        if column not in best and not np.isnan([yes_or_no(text) for text in column.distinct[1]]).any():
+        if column not in best and _is_yes_or_no(column) and not column.missing.any():
             flags.setdefault("--observed", f"{column.name}=0" if SAYS_CENSORED.search(column.name) else column.name)
-    return (
-        f"\nIf it has a row for each event, give options such as\n  {typed_options(flags)}\n"
-        f"The events in {quoted(event.name)} are {listed(event.distinct[1])}."
-    )
+    events = f"The events in {quoted(event.name)} are {listed(event.distinct[1])}."
+    whole = table.column(columns.index(time), table.body)
+    kind = kind_of([whole], True) or NUMBERS
+    last = int(np.argmax(np.nan_to_num(values := read_quietly(whole, kind, {}), nan=-np.inf)))
+    until = {"--until": repr(float(values[last])) if kind == NUMBERS else whole.cells[last]}
+    for more in ({}, until, {"--repeats": "first"}, until | {"--repeats": "first"}):
+        if works(**{flag[2:].replace("-", "_"): value for flag, value in (flags | more).items()}):
+            return f"\nIf it has a row for each event, give options such as\n  {typed_options(flags | more)}\n{events}"
+    return "\nIf it has a row for each event, name its columns with --event, --time and --id."
 
 
-def until_advice(table: Table, roles: Roles, body: Indices, records: Records, axis: Axis) -> str:
-    """For events with no time."""
+def dated_advice(table: Table, roles: Roles, options: ReadOptions, works: Trial) -> str:
+    """For a start that is a date beside durations, or a time of day beside a column of dates."""
+    if options.dated or not options.start:
+        return ""
+    if roles.start is not None and works(dated=options.start, start=""):
+        return f" If they are durations from it, give --dated {typed(options.start)} in place of --start."
+    for position in roles.unused[:_MOST_COLUMNS]:
+        name = table.name(position)
+        if kind_of([table.column(position, table.body[:PREVIEW_ROWS])], True) == DATES and works(dated=name):
+            return f" If {quoted(name)} has their date, give --dated {typed(name)}."
+    return ""
+
+
+def repeats_advice(table: Table, roles: Roles, options: ReadOptions, works: Trial) -> str:
+    """For an event that a unit has twice. Many logs have a row for an activity's start and one for its completion."""
+    for position in roles.unused[:_MOST_COLUMNS]:
+        name, texts = table.name(position), table.column(position, table.body[:_MOST_ROWS]).distinct[1]
+        for text in filter(_COMPLETE.search, texts if len(texts) <= 10 else []):
+            if works(where=(*options.where, (name, text))):
+                return f"If an event counts when it is {quoted(text)}, give --where {typed(f'{name}={text}')}."
+    return "Say which of a unit's repeated events to take, with --repeats first or --repeats last."
+
+
+def until_advice(table: Table, roles: Roles, body: Indices, records: Records, axis: Axis, works: Trial) -> str:
+    """For events with no time. The rows that are bad for other reasons are left out of the trial."""
     if records.until:
         return "For an event that is still awaited, leave the cell empty, and --until censors it."
     times = np.array([axis.values[column] for column in records.ends])
@@ -68,16 +103,22 @@ def until_advice(table: Table, roles: Roles, body: Indices, records: Records, ax
     closing = "Those events are then censored. Leaving their rows out would bias the fit."
     for position in [] if records.is_log else [*roles.unused[:_MOST_COLUMNS], *roles.times]:
         column = table.column(position, body[: len(known)])
-        if len(column.cells) == len(known) and (_read(column, axis.kind, axis.settled) >= known).all():
+        if (
+            len(column.cells) == len(known)
+            and (read_quietly(column, axis.kind, axis.settled) >= known).all()
+            and works(until=column.name, skip_invalid=True)
+        ):
             return f"{opening}, or its column, as in --until {typed(column.name)}. {closing}"
     if not np.isfinite(known).any():
         return f"{opening}. {closing}"
     latest = known[np.isfinite(known)].max()
-    if axis.kind == DATES and records.start:
-        zoned = bool(axis.zoned[records.start].any())
+    if axis.kind not in (NUMBERS, DURATIONS) and records.start:
+        zoned = bool(axis.zoned(records.start).any())
         example = moment_at(latest, zoned).isoformat().removesuffix("T00:00:00")
     else:
         example = repr(float(latest)) if axis.kind == NUMBERS else as_cell(timedelta(microseconds=latest))
+    if not works(until=example, skip_invalid=True):
+        return f"{opening}, or a column of such times. {closing}"
     return f"{opening}, or a column of such times. The file goes as far as --until {example}. {closing}"
 
 
@@ -99,9 +140,14 @@ def advise_on_status(table: Table, roles: Roles, remarks: Remarks) -> None:
     if roles.event is None:
         which = "1" if roles.status[1] or ends == 0 else "2"
     flag = "--censored" if which and SAYS_CENSORED.search(names[-1]) else "--observed"
+    # The example is one that every row can be read by.
+    codes = table.column(table.matches(names[-1])[0], table.body).distinct[1]
+    given, example = [code for code in codes if not is_missing(code)], ""
+    if len(table.matches(names[-1])) == 1 and given and (len(given) == len(codes) or len(given) == 1):
+        plain = not np.isnan([yes_or_no(code) for code in codes]).any()
+        example = f", as in {flag}{which} {typed(names[-1] if plain else f'{names[-1]}={max(given)}')}"
     advice = (
-        f"Did not use {listed(names)}: a time counts as observed unless an option names a column that says so, as in "
-        f"{flag}{which} {typed(names[-1])}, or {flag}{which} {typed(names[-1] + '=CODE')}."
+        f"Did not use {listed(names)}: a time counts as observed unless an option names a column that says so{example}."
     )
     # A time that ends the watching is seldom an event in every row.
     urgent = (ends is not None and not roles.status[ends]) or (
@@ -110,33 +156,54 @@ def advise_on_status(table: Table, roles: Roles, remarks: Remarks) -> None:
     (remarks.warnings if urgent else remarks.notes).append(advice)
 
 
+def advise_on_counts(table: Table, roles: Roles, body: Indices, remarks: Remarks) -> None:
+    """On a column that is not in use, and may say how many units a row stands for.
+
+    An order's quantity is no such count, so a doubtful name gets a warning only where nothing names each row.
+    """
+    if roles.count is not None or roles.event is not None:
+        return
+    for position in roles.unused[: 4 * _MOST_COLUMNS]:
+        name, sure = table.name(position), _SURELY_COUNTS.fullmatch(header_key(table.name(position)))
+        alone = roles.unused == [position] and roles.label is None
+        if not (sure or _COUNTS.fullmatch(header_key(name))) or len(table.matches(name)) > 1:
+            continue
+        counts = table.column(position, body).plain
+        numbers_rows = len(counts) > 1 and (np.diff(counts) == 1).all()
+        if (counts % 1 == 0).all() and counts.max() > 1 and counts.sum() <= MOST_UNITS and not numbers_rows:
+            (remarks.warnings if sure or alone else remarks.notes).append(
+                f"Did not use {quoted(name)}, so each row counted as one unit. If the {len(counts):,} rows stand for "
+                f"{counts.sum():,.0f} units, give --count {typed(name)}."
+            )
+            return
+
+
+def _is_yes_or_no(column: Column) -> bool:
+    return not any(np.isnan(yes_or_no(text)) for text in column.distinct[1] if not is_missing(text))
+
+
 def _holds_times(column: Column) -> bool:
     cells = [cell for cell in column.cells.take(slice(PREVIEW_ROWS)) if not is_missing(cell)]
     return 2 * sum(map(is_value, cells)) > len(cells)
 
 
-def _read(column: Column, kind: str, settled: dict[str, str]) -> Array:
-    options = ReadOptions(decimal=settled.get("decimal"), date_order=settled.get("date_order"))
-    with contextlib.suppress(BtbeError):
-        return read_axis(kind, [column], ",", options, options, []).values[column]
-    return np.full(len(column.cells), np.nan)
-
-
 def _events_to_watch(unit: Column, event: Column, time: Column, options: ReadOptions) -> dict[str, str]:
     """The user's own, if they are events. Otherwise the start is the one that most often comes first."""
     (units, _), (codes, names) = unit.distinct, event.distinct
-    kind = kind_of([time], False) or NUMBERS
-    values, earliest = _read(time, kind, {}), np.full(len(unit.distinct[1]), np.inf)
+    kind = start_kind(time, has_unit=True) or NUMBERS
+    values, earliest = read_quietly(time, kind, {}), np.full(len(unit.distinct[1]), np.inf)
     np.fmin.at(earliest, units, values)
     leading = np.bincount(codes, values == earliest[units])
     keys = {value_key(name): name for name in names}
     given = [keys.get(value_key(name or "")) for name in (options.start, options.x1, options.x2)]
     start = given[0] or names[int(np.argmax(leading))]
-    has_start = kind == DATES or given[0] or (len(names) > 2 and leading.max() > 0.95 * len(earliest))
+    has_start = (
+        kind not in (NUMBERS, DURATIONS) or given[0] or (len(names) > 2 and leading.max() > 0.95 * len(earliest))
+    )
     common = [names[code] for code in np.argsort(-np.bincount(codes), kind="stable")]
     spare = iter(sorted([name for name in common if name not in given and not (has_start and name == start)][:2]))
     flags = {"--start": start} if has_start else {}
     flags |= {flag: name or next(spare, "EVENT") for flag, name in zip(("--x1", "--x2"), given[1:], strict=True)}
     if kind != NUMBERS:
-        flags["--time-unit"] = options.time_unit or ("hours" if np.nansum(values % _DAY) else "days")
+        flags["--time-unit"] = options.time_unit or ("hours" if np.nansum(values % DAY) else "days")
     return flags

@@ -1,4 +1,4 @@
-"""Dates and durations. A lenient parser would guess each cell's order of day and month on its own."""
+"""Dates, times of day and durations. A lenient parser would guess each cell's order of day and month on its own."""
 
 import contextlib
 import math
@@ -11,14 +11,21 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
-from btbe.inputs import Flags
 from btbe.iso_times import iso_time, microseconds_of
 from btbe.reading.cells import Column
+from btbe.reading.listing import Remarks
 from btbe.reading.options import DATE_ORDERS
+from btbe.time_units import SECONDS_IN
 
 _MONTH_NAMES = "january february march april may june july august september october november december"
 _MONTHS = {name[:n]: month for month, name in enumerate(_MONTH_NAMES.split(), 1) for n in (3, 4, 9)}
 _MAY_BE_ISO = re.compile(r"\d{4}-\d\d-|(?:19|20)\d{6}")  # other runs of eight digits are numbers
+# 202503011430 and its kin. A data frame's column with a gap in it ends each with .0.
+_COMPACT = re.compile(
+    r"((?:19|20)\d{6}|9999123[01])(?:[_-]?((?:\d\d){1,3}?)(?:\.0+)?|[_-]?(\d{6})\.?(\d{1,6})|\.0+)?(Z|[+-][\d:]+)?"
+)
+_RUN_TOGETHER = re.compile(r"^(\d\d?)([a-z]{3})(\d\d(?:\d\d)?)\b[: ]?")  # as SAS writes 05MAR2024:14:30
+_NAMED_MIDDLE = re.compile(r"(?<!\d)\d\d[-/., ]*[a-z]{3,9}[-/., ]*\d\d(?!\d)", re.IGNORECASE)  # 24-Mar-05
 _COMMON = [b"9999-99-99", *(b"9999-99-99%b99:99%b" % (t, s) for t in (b" ", b"T") for s in (b"", b":99"))]
 _FIELD = r"(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?"
 _WRITTEN = re.compile(
@@ -27,7 +34,26 @@ _WRITTEN = re.compile(
     r" ?(?:(?P<half>[ap])\.?m\.?)?"
     r" ?(?P<utc>z|utc|gmt)? ?(?:(?P<sign>[+-])(?P<zone_hours>\d\d?)(?::?(?P<zone_minutes>[0-5]\d))?)?)?"
 )
-_DURATION = re.compile(r"(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
+_CLOCK_DURATION = re.compile(r"(?:(-?\d{1,9}) days?,? \+?)?(\d{1,9}):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
+_AMOUNT = r"(\d{1,12}(?:[.,]\d+)?)"
+# Years and months have no one length, so only none of them is taken.
+_ISO_DURATION = re.compile(
+    rf"P(?=.*\d)(?:0+Y)?(?:0+M)?(?:{_AMOUNT}W)?(?:{_AMOUNT}D)?(?:T(?:{_AMOUNT}H)?(?:{_AMOUNT}M)?(?:{_AMOUNT}S)?)?"
+)
+# A lone m may be months or metres, so it counts only after hours.
+_UNIT_WORDS = (
+    r"weeks?|wks?",
+    r"days?|d",
+    r"hours?|hrs?|h",
+    r"minutes?|mins?|m(?= ?\d)|(?:(?<=h.\d)|(?<=h.\d\d)|(?<=h\d))m",
+    r"seconds?|secs?|s",
+)
+_WORDED_DURATION = re.compile(
+    r"(?=\d)" + "".join(rf"(?:(\d{{1,12}}(?:\.\d+)?) ?(?:{words}),? ?)?" for words in _UNIT_WORDS), re.IGNORECASE
+)
+_LONGEST_FIRST = sorted(SECONDS_IN.values(), reverse=True)
+_TIME_OF_DAY = re.compile(r"(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)?", re.IGNORECASE)
+_SURELY_SWAPPED = 6  # dates. So many have no day past the 12th less than once in 200 by chance
 # POSIX's rule for two-digit years: 69 is 1969 and 68 is 2068.
 _FIRST_SHORT_YEAR = 1969
 
@@ -36,28 +62,46 @@ Readings = dict[str, datetime]
 
 class Dates(NamedTuple):
     microseconds: Array  # from 1970, or NaN
-    zoned: Flags
+    offsets: Array  # of their zones, in microseconds. NaN for a date with no zone
 
 
 def duration_seconds(cell: str) -> float:
-    """The seconds in h:mm:ss, or NaN. 1:30 is not taken, since it may be hours or minutes."""
-    match = _DURATION.fullmatch(cell)
+    """The seconds in h:mm:ss, "12 days" or P1DT2H, or NaN. 1:30 is not taken, since it may be hours or minutes."""
+    match = _CLOCK_DURATION.fullmatch(cell) or _ISO_DURATION.fullmatch(cell) or _WORDED_DURATION.fullmatch(cell)
     if not match:
         return math.nan
-    days, hours, minutes, seconds = (float(part.replace(",", ".")) for part in match.groups("0"))
-    return ((days * 24 + hours) * 60 + minutes) * 60 + seconds
+    amounts = [float(part.replace(",", ".")) for part in match.groups("0")]
+    return sum(amount * seconds for amount, seconds in zip(amounts, _LONGEST_FIRST[-len(amounts) :], strict=True))
+
+
+def seconds_of_day(cell: str) -> float:
+    """The seconds since midnight at 8:10, 08:10:05 or 8:10 PM, or NaN."""
+    if not (match := _TIME_OF_DAY.fullmatch(cell)):
+        return math.nan
+    hour, minute, second = (float(part.replace(",", ".")) for part in match.groups("0")[:3])
+    if half := match[4]:
+        hour = hour % 12 + 12 * (half.lower() == "p") if 1 <= hour <= 12 else math.nan
+    seconds = (hour * 60 + minute) * 60 + second
+    return seconds if seconds <= SECONDS_IN["days"] else math.nan
 
 
 def readings(cell: str) -> Readings:
     """The date that a cell stands for under each order of day, month and year that makes it one."""
+    if compact := _COMPACT.fullmatch(cell):
+        day, clock, precise, fraction, zone = compact.groups("")
+        clock = clock or (precise and f"{precise}.{fraction}")
+        moment = iso_time(f"{day}T{clock}{zone}" if clock else day + zone)
+        return dict.fromkeys(DATE_ORDERS, moment) if moment else {}
     if _MAY_BE_ISO.match(cell) and (moment := iso_time(cell)):
         return dict.fromkeys(DATE_ORDERS, moment)
-    match = _WRITTEN.fullmatch(" ".join(cell.lower().split()))
+    match = _WRITTEN.fullmatch(_RUN_TOGETHER.sub(r"\1-\2-\3 ", " ".join(cell.lower().split())).rstrip())
     if not match:
         return {}
     fields = match.groups()[:3]
     if len(fields[0]) == 4 and fields[0].isdigit():
         plain_order = "ymd"
+    elif fields[1].isalpha() and len(fields[0]) == len(fields[2]) == 2:
+        return {order: date for order in ("dmy", "ymd") if (date := _date(match, order))}
     elif fields[0].isalpha() or fields[1].isalpha():
         plain_order = "mdy" if fields[0].isalpha() else "dmy"
     else:
@@ -92,7 +136,7 @@ def _zone(match: re.Match[str]) -> timezone | None:
 
 
 def dates(
-    columns: Sequence[Column], order: str | None, usual: str | None, notes: list[str]
+    columns: Sequence[Column], order: str | None, usual: str | None, remarks: Remarks
 ) -> tuple[list[Dates], str | None]:
     """Every cell's date, and the one order of day and month, if any needs it: that given, shown or else `usual`."""
     parsed = [_common_dates(column) for column in columns]
@@ -100,21 +144,68 @@ def dates(
     others = [column.take(rows) for column, rows in zip(columns, left, strict=True)]
     certain: dict[str, datetime | None] = {}
     by_order: dict[str, Readings] = {}
+    named: dict[str, Readings] = {}
     for cell in dict.fromkeys(cell for column in others for cell in column.distinct[1]):
         found = readings(cell)
         if not found or (len(found) == len(DATE_ORDERS) and len(set(found.values())) == 1):
             certain[cell] = found.get("ymd")
         else:
-            by_order[cell] = found
+            (named if _NAMED_MIDDLE.search(cell) else by_order)[cell] = found
     if by_order:
-        order = order or _shown_order(others, by_order, usual, notes)
+        _check_mixed_cells(columns, parsed, next(_citations(others, next(iter(by_order)))), remarks)
+        order = order or _shown_order(others, by_order, usual, remarks.notes)
         certain |= {cell: found.get(order) for cell, found in by_order.items()}
-    for (microseconds, zoned), rows, column in zip(parsed, left, others, strict=True):
+    if named:
+        year_first = (order or usual) == "ymd" if order or usual else _seems_year_first(others, named, remarks)
+        certain |= {cell: found.get("ymd" if year_first else "dmy") for cell, found in named.items()}
+    for (microseconds, offsets), rows, column in zip(parsed, left, others, strict=True):
         codes, cells = column.distinct
         moments = [certain[cell] for cell in cells]
         microseconds[rows] = np.array([microseconds_of(moment) if moment else np.nan for moment in moments])[codes]
-        zoned[rows] = np.array([bool(moment and moment.tzinfo) for moment in moments], bool)[codes]
+        offsets[rows] = np.array([_offset(moment) for moment in moments])[codes]
     return parsed, order
+
+
+def _offset(moment: datetime | None) -> float:
+    offset = moment.utcoffset() if moment else None
+    return math.nan if offset is None else offset / timedelta(microseconds=1)
+
+
+def _check_mixed_cells(columns: Sequence[Column], parsed: Sequence[Dates], text: str, remarks: Remarks) -> None:
+    """Of date cells beside a `text` such as 19/01/2025, which a spreadsheet that expected the month first leaves."""
+    stored = np.concatenate(
+        [found.microseconds[c.cells.stored_dates] for c, found in zip(columns, parsed, strict=True)]
+    )
+    days = np.unique(stored[np.isfinite(stored)].astype("datetime64[us]").astype("datetime64[D]"))
+    if not days.size:
+        return
+    mixed = (
+        f"Date cells are mixed with dates that are text, such as {text}. That often means that a spreadsheet swapped "
+        "day and month where it could, and left the rest as text."
+    )
+    if days.size >= _SURELY_SWAPPED and ((days - days.astype("datetime64[M]")).astype(int) < 12).all():
+        raise BtbeError(
+            f"{mixed} So it seems here: no date cell has a day past the 12th. Read the file that the workbook was made "
+            "from, or import it again with the right order of dates."
+        )
+    remarks.warnings.append(f"{mixed} Check the date cells against their source.")
+
+
+def _seems_year_first(columns: Sequence[Column], named: dict[str, Readings], remarks: Remarks) -> bool:
+    """24-Mar-05 has its day first, as spreadsheets write it, unless only the other order makes dates of all."""
+    as_dmy, as_ymd = ([found[order].date() for found in named.values() if order in found] for order in ("dmy", "ymd"))
+    if len(as_ymd) < len(named):
+        return False
+    if len(as_dmy) < len(named):
+        remarks.notes.append("Read dates in the order ymd, since some have no other reading.")
+        return True
+    # Days of the month that are taken for years scatter the dates over decades.
+    scattered = max(as_dmy) - min(as_dmy) > 3 * (max(as_ymd) - min(as_ymd))
+    (remarks.warnings if scattered else remarks.notes).append(
+        f"Read {next(_citations(columns, next(iter(named))))} as {as_dmy[0]}. If it is {as_ymd[0]}, give "
+        "--date-order ymd."
+    )
+    return False
 
 
 def _common_dates(column: Column) -> Dates:
@@ -124,7 +215,7 @@ def _common_dates(column: Column) -> Dates:
     common = np.isin(cells.shapes(), _COMMON) & (cells.packed > b"0001")
     with contextlib.suppress(ValueError):
         microseconds[common] = cells.packed[common].astype("datetime64[us]").view(np.int64)
-    return Dates(microseconds, np.zeros(len(cells), bool))
+    return Dates(microseconds, np.full(len(cells), np.nan))
 
 
 def _shown_order(columns: Sequence[Column], by_order: dict[str, Readings], usual: str | None, notes: list[str]) -> str:

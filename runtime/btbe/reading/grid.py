@@ -15,6 +15,7 @@ from btbe.reading.dates import duration_seconds, readings
 from btbe.reading.numbers import is_number
 
 MOST_CELLS = 20_000_000
+MOST_UNITS = MOST_CELLS // 2  # that --count may make, which is as many as a file can have rows of two times
 # The header and the first data must lie within this many rows that are not blank.
 PREVIEW_ROWS = 200
 _BLOCK = 100_000  # cells that are strings at one time

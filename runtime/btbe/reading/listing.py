@@ -1,9 +1,22 @@
-"""Lists of rows and of users' text, worded for a message."""
+"""What the reader tells the user: its remarks, and lists of rows and of users' text worded for them."""
 
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from btbe.errors import printable, quoted
+
+
+@dataclass
+class Remarks:
+    """Sentences for the user: `notes` on what was assumed or left out, `warnings` on what may make a result wrong.
+
+    `learnt` is what a chart should remember of the file, under the names of `UsualOptions`.
+    """
+
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    learnt: dict[str, str] = field(default_factory=dict)
 
 
 def listed(texts: Sequence[str], most: int = 20) -> str:

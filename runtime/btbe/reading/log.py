@@ -1,25 +1,38 @@
 """The records of a long file or an event log, which has a row for each event."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 import numpy as np
 
+from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.inputs import Flags
+from btbe.reading.axis import DATES, TIMES_OF_DAY, read_axis, start_kind
 from btbe.reading.cells import Column, Indices
 from btbe.reading.grid import is_value, value_key
-from btbe.reading.listing import listed, row_ranges
-from btbe.reading.options import ReadOptions
-from btbe.reading.records import Faults, Records, Remarks
+from btbe.reading.listing import Remarks, listed, row_ranges
+from btbe.reading.options import ReadOptions, UsualOptions
+from btbe.reading.records import Faults, Records
 from btbe.reading.rows import misaligned_rows, selected
+from btbe.reading.spelling import is_misspelling, resembles
+from btbe.reading.status import seen_by
 from btbe.reading.table import Roles, Table
 
 _NO_ROW = -1
+_MOST_EVENTS = 1000  # names that are compared, or remembered
 
 
 def log_records(
-    table: Table, roles: Roles, body: Indices, options: ReadOptions, usual: ReadOptions, remarks: Remarks
+    table: Table,
+    roles: Roles,
+    body: Indices,
+    options: ReadOptions,
+    usual: UsualOptions,
+    on_repeats: Callable[[], str],
+    remarks: Remarks,
 ) -> Records:
+    """`on_repeats` gives the advice on an event that a unit has twice."""
     assert roles.event is not None and roles.label is not None
     events, ids = table.column(roles.event, body), table.column(roles.label, body)
     named = _named_events(events, roles, options, usual, remarks)
@@ -33,10 +46,13 @@ def log_records(
 
     # Any text is an id, and each row without one stands alone.
     codes = np.where(ids.cells.filled, ids.distinct[0], len(ids.distinct[1]) + np.arange(len(body)))
-    kept = _kept_rows(table, roles, body, codes, relevant, remarks)
+    kept = _kept_rows(table, roles, body, codes, has, remarks)
     if (others := kept & ~relevant).any():
         names = [events.distinct[1][code] for code in np.unique(events.distinct[0][others])]
         remarks.notes.append(f"Passed over {others.sum():,} row(s) of other events: {listed(names, most=10)}.")
+        _warn_of_other_names(events, others, codes, {named[flag]: rows for flag, rows in has.items()}, usual, remarks)
+    if len(events.distinct[1]) <= _MOST_EVENTS:
+        remarks.learnt["events"] = "\n".join(sorted(set(map(value_key, events.distinct[1]))))
     # With no start to tell that a unit is watched, any row of its own does.
     telling = relevant | ids.cells.filled if options.until and not options.start else relevant
     units = _Units(codes, kept & telling)
@@ -50,7 +66,13 @@ def log_records(
     faults = Faults(units.count, lambda unit: f"unit {quoted(labels.cells[unit])}")
     faults.reject(labels, ~labels.cells.filled, "")
     faults.add_each({int(units.of_row[place]): text for place, text in damaged.items() if kept[place]})
-    rows = {flag: units.row_with(found & kept, named[flag], events.rows, faults) for flag, found in has.items()}
+    if options.repeats:
+        has = _without_repeats(
+            table, roles, body, codes, {f: found & kept for f, found in has.items()}, options, usual, remarks
+        )
+    rows = {
+        flag: units.row_with(found & kept, named[flag], events.rows, faults, on_repeats) for flag, found in has.items()
+    }
     if "--start" in rows:
         faults.add(
             rows["--start"] == _NO_ROW,
@@ -64,20 +86,35 @@ def log_records(
     status1, status2 = (cells(status.position, flag) if status else None for status, flag in statuses)
     # A code such as 2 says little without its column.
     x1, x2 = (f"{events.name} {name}" if is_value(name) else name for name in (named["--x1"], named["--x2"]))
-    until = cells(time, "--until") if "--until" in rows else None
-    if roles.until is not None:
-        until = _each_units_own(table.column(roles.until, body), units, kept, faults)
+    times = {flag: cells(time, flag) for flag in rows}
+
+    def own(position: int | None, what: str) -> Column | None:
+        return None if position is None else _each_units_own(table.column(position, body), units, kept, faults, what)
+
+    dated, row_dates = None, {}
+    if roles.dated is not None and "--start" in rows:  # a later row may have a later date
+        row_dates = {column: cells(roles.dated, flag) for flag, column in times.items()}
+        given = _first_rows(
+            units.of_row, kept & (units.of_row != _NO_ROW) & ~table.column(roles.dated, body).missing, units.count
+        )
+        dated = table.column(roles.dated, body).take(
+            np.where(row_dates[times["--start"]].missing & (given != _NO_ROW), given, rows["--start"])
+        )
     return Records(
         names=(x1, x2),
-        ends=(cells(time, "--x1"), cells(time, "--x2")),
-        start=cells(time, "--start") if "--start" in rows else None,
-        until=until,
+        ends=(times["--x1"], times["--x2"]),
+        start=times.get("--start"),
+        until=own(roles.until, "time") or times.get("--until"),
         statuses=(status1, status2),
         labels=labels,
         rows=labels.rows,
         wanted=np.ones(units.count, bool),
         faults=faults,
         is_log=True,
+        counts=own(roles.count, "count"),
+        dated=dated or own(roles.dated, "date"),
+        row_dates=row_dates,
+        passed_over=table.column(time, body[kept & ~np.any(list(has.values()), axis=0)]),
     )
 
 
@@ -92,13 +129,15 @@ class _Units:
         numbers[codes[self.first_rows]] = np.arange(self.count)
         self.of_row = numbers[codes]
 
-    def row_with(self, found: Flags, event: str, numbers: Indices, faults: Faults) -> Indices:
+    def row_with(
+        self, found: Flags, event: str, numbers: Indices, faults: Faults, remedy: Callable[[], str]
+    ) -> Indices:
         """Each unit's row among those `found`. A second is a fault."""
 
         def complaint(unit: int) -> str:
             return f"{row_ranges(numbers[found & (self.of_row == unit)].tolist())}: {quoted(event)} is repeated"
 
-        faults.add(np.bincount(self.of_row[found], minlength=self.count) > 1, complaint)
+        faults.add(np.bincount(self.of_row[found], minlength=self.count) > 1, complaint, remedy)
         return _first_rows(self.of_row, found, self.count)
 
 
@@ -143,7 +182,81 @@ def _named_events(
     return {flag: name if name in texts else spelled.get(value_key(name), name) for flag, name in named.items()}
 
 
-def _kept_rows(table: Table, roles: Roles, body: Indices, codes: Indices, relevant: Flags, remarks: Remarks) -> Flags:
+def _warn_of_other_names(
+    events: Column, others: Flags, ids: Indices, wanted: Mapping[str, Flags], usual: UsualOptions, remarks: Remarks
+) -> None:
+    """An event that is passed over under another name turns units that had it into units that still wait."""
+    codes, texts = events.distinct
+    counts, new = np.bincount(codes[others]), []
+    fitted = None if usual.events is None else set(usual.events.split("\n"))
+    for code in np.argsort(-counts, kind="stable")[: min(np.count_nonzero(counts), _MOST_EVENTS)].tolist():
+        text = texts[code]
+        for name, rows in wanted.items():
+            # A name that is only alike is another event if the same units often have both.
+            if is_misspelling(text, name) or (
+                resembles(text, name) and np.isin(ids[others & (codes == code)], ids[rows]).mean() < 0.25
+            ):
+                remarks.warnings.append(
+                    f"Passed over {counts[code]:,} row(s) of {quoted(text)}, which resembles {quoted(name)}. If "
+                    "they are one event, its units were wrongly taken not to have had it: correct the file."
+                )
+                break
+        else:
+            if fitted is not None and value_key(text) not in fitted:
+                new.append(text)
+    if new:
+        remarks.warnings.append(
+            f"Passed over {listed(new, most=10)}, which the fitted log did not have. If that is a new name for "
+            f"{' or '.join(map(quoted, wanted))}, its units were wrongly taken not to have had it: correct the file."
+        )
+
+
+def _without_repeats(
+    table: Table,
+    roles: Roles,
+    body: Indices,
+    ids: Indices,
+    has: dict[str, Flags],
+    options: ReadOptions,
+    usual: ReadOptions,
+    remarks: Remarks,
+) -> dict[str, Flags]:
+    """Of each event, only each unit's first or last row by its time.
+
+    A time that cannot be read is taken before any other, and so refused. A blank or censored one is taken last.
+    """
+    places = np.flatnonzero(np.any(list(has.values()), axis=0))
+    if all(np.unique(ids[found]).size == np.count_nonzero(found) for found in has.values()):
+        return has
+
+    def read(position: int, is_dated: bool) -> tuple[str, Array]:
+        column = table.column(position, body[places])
+        kind = start_kind(column, has_unit=False, is_dated=is_dated) or DATES
+        return kind, read_axis(kind, [column], table.grid.delimiter, options, usual, Remarks()).values[column]
+
+    kind, times = read(roles.times[0], roles.dated is not None)
+    days = read(roles.dated, False)[1] if kind == TIMES_OF_DAY and roles.dated is not None else np.zeros(len(places))
+    unread, blank = np.isnan(times), table.column(roles.times[0], body[places]).missing
+    statuses = dict(zip(("--x1", "--x2"), roles.status, strict=True))
+    sign, chosen = (1 if options.repeats == "first" else -1), {}
+    for flag, found in has.items():
+        unseen = blank
+        if status := statuses.get(flag):
+            unseen = blank | (seen_by(status, [], table.column(status.position, body[places]), usual, Remarks()) == 0)
+        order = places[np.lexsort((sign * times, sign * days, ~unread, unseen))]
+        order = order[found[order]]
+        chosen[flag] = np.zeros_like(found)
+        chosen[flag][order[np.unique(ids[order], return_index=True)[1]]] = True
+    dropped = sum(np.count_nonzero(has[flag] & ~chosen[flag]) for flag in has)
+    remarks.notes.append(
+        f"Took the {options.repeats} of each unit's repeated events, and passed over {dropped:,} row(s)."
+    )
+    return chosen
+
+
+def _kept_rows(
+    table: Table, roles: Roles, body: Indices, codes: Indices, has: dict[str, Flags], remarks: Remarks
+) -> Flags:
     """By --where. A unit's group is often written in one of its rows only, so an empty cell takes it from there."""
     where = []
     for position, values in roles.where.items():
@@ -152,7 +265,11 @@ def _kept_rows(table: Table, roles: Roles, body: Indices, codes: Indices, releva
         sources = np.where(column.cells.filled | (given == _NO_ROW), np.arange(len(body)), given)
         where.append((replace(column, cells=column.cells.take(sources)), values))
     kept = selected(where, len(body), remarks.notes)
-    if (parted := relevant & ~kept & np.isin(codes, codes[relevant & kept])).any():
+    if kept.all():
+        return kept
+    # Nothing is lost with a row whose unit has that event in a row that is kept, as with a log's start and complete.
+    lost = np.any([found & ~np.isin(codes, codes[found & kept]) for found in has.values()], axis=0)
+    if (parted := lost & np.isin(codes, codes[np.any(list(has.values()), axis=0) & kept])).any():
         remarks.warnings.append(
             f"--where left out {row_ranges(table.grid.numbers[body[parted]].tolist(), most=5)}, but kept other rows "
             "with the same ids. An event that is left out counts as one that never came."
@@ -160,11 +277,11 @@ def _kept_rows(table: Table, roles: Roles, body: Indices, codes: Indices, releva
     return kept
 
 
-def _each_units_own(column: Column, units: _Units, kept: Flags, faults: Faults) -> Column:
+def _each_units_own(column: Column, units: _Units, kept: Flags, faults: Faults, what: str) -> Column:
     """The value that a unit's rows agree on, wherever they have one."""
     codes, _ = column.distinct
     given = kept & (units.of_row != _NO_ROW) & ~column.missing
     rows = _first_rows(units.of_row, given, units.count)
     differing = _first_rows(units.of_row, given & (codes != codes[rows[units.of_row]]), units.count)
-    faults.reject(column.take(differing), differing != _NO_ROW, "is not the time that its unit's other rows give")
+    faults.reject(column.take(differing), differing != _NO_ROW, f"is not the {what} that its unit's other rows give")
     return column.take(np.where(rows == _NO_ROW, units.first_rows, rows))

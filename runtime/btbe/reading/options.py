@@ -8,6 +8,7 @@ from btbe.time_units import SECONDS_IN
 
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 DATE_ORDERS = ("dmy", "mdy", "ymd")
+REPEATS = ("first", "last")
 DELIMITERS = {"tab": "\t", "\\t": "\t", "semicolon": ";", "comma": ",", "space": " "}
 STATUS_OPTIONS = ("observed", "observed1", "observed2", "censored1", "censored2")
 
@@ -40,6 +41,9 @@ class ReadOptions:
     until: str | None = None
     censored1: str | None = None
     censored2: str | None = None
+    count: str | None = None
+    dated: str | None = None
+    repeats: str | None = None
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():  # a code, a position or a date may be given as such
@@ -49,6 +53,7 @@ class ReadOptions:
         _check_choice("--time-unit", self.time_unit, SECONDS_IN)
         _check_choice("--decimal", self.decimal, DECIMAL_MARKS)
         _check_choice("--date-order", self.date_order, DATE_ORDERS)
+        _check_choice("--repeats", self.repeats or None, REPEATS)
         mark = self.delimiter_mark
         if mark is not None and (len(mark) != 1 or mark.isalnum() or mark in '"\r\n.'):
             raise BtbeError(
@@ -67,7 +72,16 @@ class ReadOptions:
         else:
             times = [*([name for name in (self.x1, self.x2) if name] or ["x1", "x2"]), self.start]
         flags = [flag for flag in _statuses(self) if "=" not in flag]
-        return tuple(name for name in (*times, *flags, self.id, *(name for name, _ in self.where)) if name)
+        others = self.id, self.count, self.dated, *(name for name, _ in self.where)
+        return tuple(name for name in (*times, *flags, *others) if name)
+
+
+@dataclass(frozen=True)
+class UsualOptions(ReadOptions):
+    """The options of a chart's fit, and what that fit saw in its file."""
+
+    events: str | None = None  # those of its log, one on each line
+    silence: str | None = None  # the time from the file's last date to --until
 
 
 def known_words(options: ReadOptions) -> tuple[str, ...]:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.errors import BtbeError, quoted
+from btbe.errors import BtbeError
 from btbe.inputs import Flags
 from btbe.reading.cells import Column, Indices
-from btbe.reading.listing import row_ranges
+from btbe.reading.listing import Remarks, row_ranges
 from btbe.reading.options import ReadOptions
 from btbe.reading.rows import misaligned_rows, selected, summary_rows
 from btbe.reading.table import Roles, Table
@@ -106,14 +106,6 @@ def _are_longest(dropped: Array, kept: Array) -> bool:
     return bool(ranks.mean() - 0.5 > _SURE * deviation or (ranks.max() == 1 and 20 * dropped.size <= kept.size))
 
 
-@dataclass
-class Remarks:
-    """Sentences for the user: on what was assumed or left out, and on what may make a result wrong."""
-
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-
-
 @dataclass(frozen=True, eq=False)
 class Records:
     """Each column has a cell for each vector. So has `until`, unless it is one time for all."""
@@ -128,18 +120,16 @@ class Records:
     wanted: Flags  # by --where
     faults: Faults
     is_log: bool
-
-    def complaint(self, which: int, place: int, reason: str) -> str:
-        """About x1 or x2, counted from 0."""
-        if self.ends[which].rows[place]:
-            return self.ends[which].complaint(place, reason)
-        return f"row {self.rows[place]}: there is no row with {quoted(self.names[which])}"
+    counts: Column | None
+    dated: Column | None
+    row_dates: Mapping[Column, Column] = field(default_factory=dict)  # of a log: the dates beside each column's times
+    passed_over: Column | None = None  # of a log: the times of its other rows
 
 
 def wide_records(table: Table, roles: Roles, body: Indices, options: ReadOptions, remarks: Remarks) -> Records:
     """Rows that --where drops are kept for now: they help to settle the decimal mark and the order of dates."""
     misaligned = {int(body[place]): text for place, text in misaligned_rows(table, body, remarks.notes).items()}
-    if table.width == 2:
+    if table.width == len(set(roles.times)):
         table, body = _with_blank_rows(table, body, options, remarks)
 
     def column(position: int | None) -> Column | None:
@@ -153,8 +143,12 @@ def wide_records(table: Table, roles: Roles, body: Indices, options: ReadOptions
     faults.add_each(summary_rows(table, roles, body))
     x1, x2 = (table.column(position, body) for position in roles.times)
     status1, status2 = (column(status.position) if status else None for status in roles.status)
+    name1, name2 = (
+        status.value or table.name(status.position) if status and len(set(roles.times)) == 1 else table.name(position)
+        for position, status in zip(roles.times, roles.status, strict=True)
+    )  # events that share one time go by their causes
     return Records(
-        names=(x1.name, x2.name),
+        names=(name1, name2),
         ends=(x1, x2),
         start=column(roles.start),
         until=column(roles.until),
@@ -164,6 +158,8 @@ def wide_records(table: Table, roles: Roles, body: Indices, options: ReadOptions
         wanted=wanted,
         faults=faults,
         is_log=False,
+        counts=column(roles.count),
+        dated=column(roles.dated),
     )
 
 

@@ -9,19 +9,21 @@ from dataclasses import replace
 
 from btbe.reading.axis import kind_of
 from btbe.reading.grid import is_value
-from btbe.reading.listing import typed_options
-from btbe.reading.options import STATUS_OPTIONS, ReadOptions
-from btbe.reading.records import Records, Remarks
+from btbe.reading.listing import Remarks, typed_options
+from btbe.reading.options import STATUS_OPTIONS, ReadOptions, UsualOptions
+from btbe.reading.records import Records
 from btbe.reading.table import Roles, Table, column_and_value
 
-_LAYOUT = ("event", "time", "id", "start", "x1", "x2", *STATUS_OPTIONS, "until")
+_LAYOUT = ("event", "time", "id", "start", "x1", "x2", *STATUS_OPTIONS, "until", "count", "dated", "repeats")
 _CONVENTIONS = ("decimal", "date_order", "delimiter", "encoding")
+_LEARNT = ("events", "silence")
 
 
 def to_remember(table: Table, roles: Roles, records: Records, options: ReadOptions) -> dict[str, str]:
     """Columns by their headers, which the next file may have in another order."""
     kept = {name: value for name in (*_LAYOUT, *_CONVENTIONS) if (value := getattr(options, name)) is not None}
     positions = {"id": roles.label, "start": roles.start, "until": roles.until, "event": roles.event}
+    positions |= {"count": roles.count, "dated": roles.dated}
     positions |= dict(zip(("time",) if records.is_log else ("x1", "x2"), roles.times, strict=True))
     for name, position in positions.items():
         if position is not None and table.matches(header := table.name(position)) == [position]:
@@ -29,9 +31,9 @@ def to_remember(table: Table, roles: Roles, records: Records, options: ReadOptio
     return kept
 
 
-def usual_options(remembered: Mapping[str, str], time_unit: str | None) -> ReadOptions:
-    known = {name: value for name, value in remembered.items() if name in (*_LAYOUT, *_CONVENTIONS)}
-    return replace(ReadOptions(time_unit=time_unit), **known)  # type: ignore[arg-type]
+def usual_options(remembered: Mapping[str, str], time_unit: str | None) -> UsualOptions:
+    known = {name: value for name, value in remembered.items() if name in (*_LAYOUT, *_CONVENTIONS, *_LEARNT)}
+    return replace(UsualOptions(time_unit=time_unit), **known)  # type: ignore[arg-type]
 
 
 def filled_in(told: ReadOptions, usual: ReadOptions, without: frozenset[str] = frozenset()) -> ReadOptions:
@@ -50,7 +52,7 @@ def not_in(table: Table, told: ReadOptions, usual: ReadOptions, remarks: Remarks
     """The usual options that this table has no use for. A file of another layout has none for any."""
     options = filled_in(told, usual)
     taken = [name for name in _LAYOUT if getattr(options, name) and getattr(told, name) is None]
-    values = {"x1", "x2", "start", "until"} if options.event else set()
+    values = {"x1", "x2", "start", "until", "repeats"} if options.event else set()
     if is_value(options.until or ""):
         values.add("until")
     columns = {name: column_and_value(table, getattr(options, name))[0] for name in taken if name not in values}
@@ -59,7 +61,12 @@ def not_in(table: Table, told: ReadOptions, usual: ReadOptions, remarks: Remarks
         if usual.x1 != "x1" or usual.x2 != "x2":
             remarks.notes.append(f"The file lacks the columns that were fitted with {_flags(usual, taken)}.")
         return frozenset(taken)
-    if "start" in columns and "start" not in absent and _differ_in_kind(table, columns["start"], options.x1):
+    if (
+        "start" in columns
+        and "start" not in absent
+        and not options.dated
+        and _differ_in_kind(table, columns["start"], options.x1)
+    ):
         absent.add("start")
     for name in sorted(absent - {"id"}):
         remarks.warnings.append(

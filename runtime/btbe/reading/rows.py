@@ -84,7 +84,8 @@ def _time_cells(roles: Roles, row: list[str]) -> list[str]:
 def _is_complete(table: Table, roles: Roles, index: int) -> bool:
     """A unit that still waits for its events has only its start, or the end of its watching."""
     row = table.grid.row(index)
-    others = [row[position] for position in (roles.start, roles.until) if position is not None and position < len(row)]
+    positions = roles.start, roles.until, roles.dated
+    others = [row[position] for position in positions if position is not None and position < len(row)]
     return all(map(is_value, _time_cells(roles, row))) or any(map(is_value, others))
 
 
@@ -169,7 +170,7 @@ def _is_note(row: list[str], times: list[str], leads: set[str], apart: bool, lea
     if all(times):
         return False
     if lead_is_time:
-        # "12 days" and "not seen" are damaged times.
+        # "12 dyas" and "not seen" are damaged times.
         return words > 2
     if all(map(is_value, leads)):
         return words > 1 or lead.isalpha()

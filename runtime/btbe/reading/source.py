@@ -11,10 +11,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from btbe.reading.listing import listed
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.reading.cells import as_cell
 from btbe.reading.grid import Grid, check_cell_count
+from btbe.reading.listing import listed
 from btbe.reading.options import ReadOptions
 from btbe.reading.text import as_utf8, delimited_grid
 from btbe.reading.workbook import workbook_grid

@@ -119,6 +119,8 @@ class Roles:
     until: int | None
     event: int | None
     label: int | None
+    count: int | None
+    dated: int | None
     where: dict[int, list[str]]
     unused: list[int]
 
@@ -132,6 +134,8 @@ def assign_roles(table: Table, options: ReadOptions, notes: list[str]) -> Roles:
                 "--time and --observed are for a file with a row for each event, so give --event too. "
                 "With a row for each vector, give --x1 and --x2, and --observed1 and --observed2."
             )
+        if options.repeats:
+            raise BtbeError("--repeats is for a file with a row for each event, so give --event, --time and --id too.")
         times = columns.two_times(options)
         start = columns.find("--start", options.start)
     else:
@@ -144,17 +148,25 @@ def assign_roles(table: Table, options: ReadOptions, notes: list[str]) -> Roles:
     for name, value in options.where:
         where.setdefault(columns.position("--where", name), []).append(value)
     flagged = [(each.flag, each.position) for each in status if each]
-    for flag, position in (("--start", start), *flagged):
+    if len(set(times)) < len(times) and len({(s.position, s.value, s.marks_censored) for s in status if s}) < len(
+        times
+    ):
+        raise BtbeError(
+            f"--x2 names the column {quoted(table.name(times[0]))}, which is already a time. If another column has the "
+            "cause of each time, give the code of each event with --observed1 and --observed2."
+        )
+    count, dated = columns.find("--count", options.count), columns.find("--dated", options.dated)
+    for flag, position in (("--start", start), ("--count", count), ("--dated", dated), *flagged):
         if position is not None and position in times:
             raise BtbeError(f"{flag} names the column {quoted(table.name(position))}, which is already a time.")
 
-    used = {*times, *(position for _, position in flagged), start, event, label, *where}
+    used = {*times, *(position for _, position in flagged), start, event, label, count, dated, *where}
     until = columns.until(options.until, used)
     unused = [position for position in columns.present if position not in (*used, until)]
     names = [table.name(position) for position in times]
     if event is None and None in (options.x1, options.x2) and list(map(header_key, names)) != ["x1", "x2"]:
         notes.append(f"Took {quoted(names[0])} as x1 and {quoted(names[1])} as x2.")
-    return Roles(times, status, start, until, event, label, where, unused)
+    return Roles(times, status, start, until, event, label, count, dated, where, unused)
 
 
 def column_and_value(table: Table, text: str) -> tuple[str, str | None]:
@@ -239,8 +251,6 @@ class _Columns:
             self._check_only_two()
             spare = (position for position in self.present if position not in (x1, x2))
             return next(spare) if x1 is None else x1, next(spare) if x2 is None else x2
-        if x1 == x2:
-            raise BtbeError(f"--x2 names the column {quoted(self.table.name(x2))}, which is already a time.")
         return x1, x2
 
     def _numbered(self, name: str) -> int | None:

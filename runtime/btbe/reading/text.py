@@ -15,11 +15,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from btbe.reading.listing import row_ranges
 from btbe.errors import BtbeError, quoted
 from btbe.files import wide_encoding
 from btbe.reading.cells import WIDEST, Cells, Indices, is_missing
 from btbe.reading.grid import PREVIEW_ROWS, Grid, NumberedRow, check_cell_count, has_headers, is_data, is_value
+from btbe.reading.listing import row_ranges
 from btbe.reading.options import ReadOptions, known_words
 
 # Commas and spaces also occur inside numbers and dates, so they are the last to be believed.
@@ -59,7 +59,9 @@ def delimited_grid(data: bytes, options: ReadOptions, usual: ReadOptions, notes:
     doubtful: list[int] = []
     grid = Grid.of(_records(text, delimiter, doubtful), delimiter)
     if doubtful:
-        notes.append(f"A quotation in {row_ranges(doubtful, most=5)} runs over several lines, and was read as one cell.")
+        notes.append(
+            f"A quotation in {row_ranges(doubtful, most=5)} runs over several lines, and was read as one cell."
+        )
     return grid
 
 
@@ -134,7 +136,9 @@ def _are_rows(lines: list[str], delimiter: str) -> bool:
         kinds = [(is_value(above), is_value(cell)) for above, cell in pairs if not any(map(is_missing, (above, cell)))]
         return (True, True) in kinds and all(above == cell for above, cell in kinds)
 
-    return any(len(cells) == len(first) and is_spaced(cells) == is_spaced(first) and is_like_first(cells) for cells in others)
+    return any(
+        len(cells) == len(first) and is_spaced(cells) == is_spaced(first) and is_like_first(cells) for cells in others
+    )
 
 
 def _quotes_values(row: list[str], delimiter: str) -> bool:

@@ -12,18 +12,28 @@ from numpy.typing import NDArray
 from btbe.errors import BtbeError, quoted
 from btbe.inputs import Flags
 from btbe.iso_times import PER_SECOND
-from btbe.reading.advice import advise_on_status, log_advice, until_advice
-from btbe.reading.axis import DATES, NUMBERS, Axis, checked_kind, read_axis
+from btbe.reading.advice import (
+    Trial,
+    advise_on_counts,
+    advise_on_status,
+    dated_advice,
+    log_advice,
+    repeats_advice,
+    until_advice,
+)
+from btbe.reading.axis import NUMBERS, TIMES_OF_DAY, Axis, axis_of, checked_kind, read_axis
 from btbe.reading.cells import Column, Indices
+from btbe.reading.grid import MOST_UNITS
+from btbe.reading.listing import Remarks
 from btbe.reading.log import log_records
-from btbe.reading.options import ReadOptions
-from btbe.reading.records import Records, Remarks, wide_records
+from btbe.reading.options import ReadOptions, UsualOptions
+from btbe.reading.records import Records, wide_records
 from btbe.reading.remembered import filled_in, not_in, to_remember
 from btbe.reading.rows import data_rows, total_row
 from btbe.reading.source import fetch, read_grid
 from btbe.reading.status import reject_unclear, seen_by
 from btbe.reading.table import Roles, Table, assign_roles, find_table
-from btbe.reading.times import Time, censored_by_column, censored_for_all, columns_of, time_of
+from btbe.reading.times import Time, censored_by_column, censored_for_all, time_of
 from btbe.time_units import SECONDS_IN
 
 _MANY_ZEROS = 0.05  # of the vectors
@@ -36,6 +46,7 @@ class Vectors:
     `rows` are the file's own row numbers, and `names` those of x1 and x2. `labels` is the text of the identifying
     column `label_name`. `notes` are sentences for the user on what was assumed or left out, and `warnings` on what
     may make a result wrong. `starts` are dates, in UTC if the file has zones, or numbers in the unit of the times.
+    `offsets` are then those of their zones. A row that stands for several units gives as many vectors.
     """
 
     x1: NDArray[np.float64]
@@ -50,53 +61,93 @@ class Vectors:
     warnings: tuple[str, ...] = ()
     starts: NDArray[Any] | None = None
     time_unit: str | None = None
+    offsets: NDArray[np.timedelta64] | None = None
 
 
 def read_vectors(source: str | PathLike[str] | Any, options: ReadOptions | None = None) -> Vectors:
-    """Read a CSV, TSV or xlsx file, standard input for "-", or a pandas or polars DataFrame."""
-    vectors, _ = read_as_usual(source, options or ReadOptions(), ReadOptions())
+    """Read a CSV, TSV, xlsx or Parquet file, packed or not; standard input for "-"; or a pandas or polars DataFrame."""
+    vectors, _ = read_as_usual(source, options or ReadOptions(), UsualOptions())
     return replace(vectors, labels=vectors.labels and tuple(vectors.labels[:]))
 
 
-def read_as_usual(source: Any, told: ReadOptions, usual: ReadOptions) -> tuple[Vectors, dict[str, str]]:
+def read_as_usual(source: Any, told: ReadOptions, usual: UsualOptions) -> tuple[Vectors, dict[str, str]]:
     """With the `usual` options of a chart for what is not `told`, and in its unit. Also the options to remember."""
-    table, options, remarks = _table(source, told, usual)
+    remarks = Remarks()
+    data = fetch(source, remarks.notes)
+
+    def works(**changes: Any) -> bool:
+        try:
+            _read(data, replace(told, **changes), usual, lambda **_: False, Remarks())
+        except BtbeError:
+            return False
+        return True
+
+    return _read(data, told, usual, works, remarks)
+
+
+def _read(
+    data: Any, told: ReadOptions, usual: UsualOptions, works: Trial, remarks: Remarks
+) -> tuple[Vectors, dict[str, str]]:
+    table, options = _table(data, told, usual, remarks)
     try:
         roles = assign_roles(table, options, remarks.notes)
     except BtbeError as error:
-        raise BtbeError(f"{error}{log_advice(table, options)}") from None
-    advise_on_status(table, roles, remarks)
+        raise BtbeError(f"{error}{log_advice(table, options, works)}") from None
     body = data_rows(table, roles, remarks.notes)
+    advise_on_status(table, roles, remarks)
+    advise_on_counts(table, roles, body, remarks)
     if roles.event is None:
         records = wide_records(table, roles, body, options, remarks)
     else:
-        records = log_records(table, roles, body, options, usual, remarks)
+        on_repeats = functools.partial(repeats_advice, table, roles, options, works)
+        records = log_records(table, roles, body, options, usual, on_repeats, remarks)
     if options.until and not records.until:
         records = replace(records, until=Column.of_option("--until", options.until))
+    counts = _counts(records, table.grid.delimiter, options, usual, remarks)
 
-    kind = checked_kind(records, options, usual)
-    axis = read_axis(kind, columns_of(records), table.grid.delimiter, options, usual, remarks.notes)
-    remedy = functools.cache(lambda: until_advice(table, roles, body, records, axis))
+    try:
+        kind = checked_kind(records, options, usual)
+    except BtbeError as error:
+        raise BtbeError(f"{error}{dated_advice(table, roles, options, works)}") from None
+    axis = axis_of(kind, records, table.grid.delimiter, options, usual, remarks)
+    remedy = functools.cache(lambda: until_advice(table, roles, body, records, axis, works))
     times = _times(records, roles, axis, remedy, usual, told.until is None, remarks)
     notes, warnings = records.faults.settle(records.wanted, records.rows, [t.elapsed for t in times], told.skip_invalid)
     remarks.notes += notes
     remarks.warnings += warnings
-    vectors = _vectors(records, axis, times, options, usual, remarks)
-    return vectors, to_remember(table, roles, records, options) | axis.settled
+    vectors = _vectors(records, axis, times, counts, options, usual, remarks)
+    return vectors, to_remember(table, roles, records, options) | axis.settled | remarks.learnt
 
 
-def _table(source: Any, told: ReadOptions, usual: ReadOptions) -> tuple[Table, ReadOptions, Remarks]:
+def _table(data: Any, told: ReadOptions, usual: ReadOptions, remarks: Remarks) -> tuple[Table, ReadOptions]:
     """The headers that are sought help to find the table, so it is sought again if the usual ones are not there."""
 
     def found(options: ReadOptions, notes: list[str]) -> Table:
         return find_table(read_grid(data, options, usual, notes), options.headers)
 
-    remarks = Remarks()
-    data = fetch(source, remarks.notes)
     table = found(options := filled_in(told, usual), remarks.notes)
     if absent := not_in(table, told, usual, remarks):
         table = found(options := filled_in(told, usual, absent), remarks.notes)
-    return table, options, remarks
+    return table, options
+
+
+def _counts(
+    records: Records, delimiter: str | None, options: ReadOptions, usual: ReadOptions, remarks: Remarks
+) -> Indices | None:
+    """How many units each record stands for. One that stands for none is not wanted."""
+    if not (column := records.counts):
+        return None
+    counts = read_axis(NUMBERS, [column], delimiter, options, usual, remarks).values[column]
+    whole = (counts >= 0) & (counts == counts.round())
+    records.faults.reject(column, ~whole, "is not a whole number of units, 0 or more")
+    records.wanted[counts == 0] = False
+    used = whole & records.wanted
+    if not records.wanted.any():
+        raise BtbeError(f"Every count in {quoted(column.name)} is 0.")
+    if (total := np.minimum(counts[used], MOST_UNITS + 1).sum()) > MOST_UNITS:
+        raise BtbeError(f"The counts in {quoted(column.name)} add up to over {MOST_UNITS:,} units, which is the limit.")
+    remarks.notes.append(f"By {quoted(column.name)}, {used.sum():,} rows stand for {total:,.0f} units.")
+    return np.where(used, counts, 0).astype(np.int64)
 
 
 def _times(
@@ -104,15 +155,16 @@ def _times(
     roles: Roles,
     axis: Axis,
     remedy: Callable[[], str],
-    usual: ReadOptions,
+    usual: UsualOptions,
     remembered: bool,
     remarks: Remarks,
 ) -> list[Time]:
-    if records.start:
-        records.faults.reject(records.start, ~np.isfinite(axis.values[records.start]), axis.unreadable)
+    for scale, origin in ((axis.calendar, records.dated), (axis, records.start)):
+        if scale and origin:
+            records.faults.add(~np.isfinite(scale.values[origin]), functools.partial(scale.complaint, origin))
     times = []
     for which, (status, column) in enumerate(zip(roles.status, records.statuses, strict=True)):
-        seen = seen_by(status, column, usual, remarks) if status and column else None
+        seen = seen_by(status, roles.status, column, usual, remarks) if status and column else None
         times.append(time_of(records, which, axis, seen, remedy))
         if status and column and seen is not None:
             reject_unclear(status, column, np.isnan(seen) & ~times[-1].blank, records.faults)
@@ -121,30 +173,61 @@ def _times(
     if records.until is None:
         return times
     if records.until.name == "--until":
-        return censored_for_all(records, records.until, axis, times, remembered, remarks)
+        return censored_for_all(records, records.until, axis, times, usual if remembered else None, remarks)
     return censored_by_column(records, records.until, axis, times, remarks)
 
 
 def _vectors(
-    records: Records, axis: Axis, times: Sequence[Time], options: ReadOptions, usual: ReadOptions, remarks: Remarks
+    records: Records,
+    axis: Axis,
+    times: Sequence[Time],
+    counts: Indices | None,
+    options: ReadOptions,
+    usual: ReadOptions,
+    remarks: Remarks,
 ) -> Vectors:
     kept = np.flatnonzero(records.wanted & ~records.faults.bad)
-    starts = axis.values[records.start] if records.start else None
+    unit, per_unit = _unit(axis, options.time_unit, usual.time_unit, remarks)
+    starts, offsets = _starts(records, axis, unit, per_unit)
     if records.is_log and starts is not None and records.labels:  # in an order that does not depend on the file's
         ids = records.labels.cells.take(kept)
         kept = kept[np.lexsort((ids.packed, ids.ends - ids.begins, starts[kept]))]
-    unit, per_unit = _unit(axis, options.time_unit, usual.time_unit, remarks)
+    labelled = _is_labelled(records.labels, kept, named=options.id is not None)
+    if counts is not None:
+        kept = np.repeat(kept, counts[kept])
     x1, x2 = (time.elapsed[kept] / per_unit for time in times)
     seen1, seen2 = (None if time.observed is None else time.observed[kept] for time in times)
     for name, x, seen in zip(records.names, (x1, x2), (seen1, seen2), strict=True):
         _warn_of_zeros(name, x, seen, remarks)
-    if starts is not None:
-        starts = starts[kept].astype("datetime64[us]") if axis.kind == DATES else starts[kept] / per_unit
-    label_name, labels = _labels(records.labels, kept, named=options.id is not None)
     notes, warnings = (tuple(dict.fromkeys(sentences)) for sentences in (remarks.notes, remarks.warnings))
     return Vectors(
-        x1, x2, seen1, seen2, records.rows[kept], records.names, label_name, labels, notes, warnings, starts, unit
+        x1,
+        x2,
+        seen1,
+        seen2,
+        rows=records.rows[kept],
+        names=records.names,
+        label_name=records.labels.name if records.labels and labelled else None,
+        labels=records.labels.cells.take(kept) if records.labels and labelled else None,
+        notes=notes,
+        warnings=warnings,
+        starts=None if starts is None else starts[kept],
+        time_unit=unit,
+        offsets=None if offsets is None or np.isnat(offsets[kept]).all() else offsets[kept],
     )
+
+
+def _starts(
+    records: Records, axis: Axis, unit: str | None, per_unit: float
+) -> tuple[NDArray[Any] | None, NDArray[np.timedelta64] | None]:
+    """As dates with their zones' offsets, or as numbers in the unit of the times."""
+    if not (origin := records.dated or records.start):
+        return None, None
+    scale = axis.calendar or axis
+    starts = axis.values[records.start] if records.start and axis.kind == TIMES_OF_DAY else scale.values[origin]
+    if scale.kind == NUMBERS:
+        return starts / (SECONDS_IN[unit or "days"] * PER_SECOND if axis.calendar else per_unit), None
+    return starts.astype("datetime64[us]"), scale.offsets[origin].astype("timedelta64[us]")
 
 
 def _unit(axis: Axis, told: str | None, usual: str | None, remarks: Remarks) -> tuple[str | None, float]:
@@ -168,9 +251,9 @@ def _warn_of_zeros(name: str, times: NDArray[np.float64], seen: Flags | None, re
         )
 
 
-def _labels(column: Column | None, kept: Indices, named: bool) -> tuple[str | None, Sequence[str] | None]:
-    """A column that the user did not name must tell every vector apart."""
-    if column is None:
-        return None, None
+def _is_labelled(column: Column | None, kept: Indices, named: bool) -> bool:
+    """A column that the user did not name must tell every row apart."""
+    if column is None or named:
+        return named
     cells = column.cells.take(kept)
-    return (column.name, cells) if named or (cells.filled.all() and not cells.has_repeats()) else (None, None)
+    return bool(cells.filled.all()) and not cells.has_repeats()

@@ -1,5 +1,6 @@
 """A run's events in the user's own words, as columns for a table or a spreadsheet."""
 
+from datetime import timezone
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ def event_columns(run: Run[Any], vectors: Vectors, wanted: Any) -> Columns:
     if vectors.labels:
         columns.append((str(vectors.label_name), _texts([vectors.labels[place] for place in index.tolist()])))
     if vectors.starts is not None:
-        columns.append(("start", vectors.starts[index]))
+        columns.append(("start", _with_zones(vectors.starts[index], vectors, index)))
     signal = _texts(run.judge.signal_words)[verdicts.signal[wanted]]
     change = []
     if "member" in verdicts.causes:
@@ -40,7 +41,7 @@ def event_columns(run: Run[Any], vectors: Vectors, wanted: Any) -> Columns:
     ]
     measures = {name: column[wanted] for name, column in verdicts.measures.items()}
     if run.in_calendar_time:
-        columns.append(("at", moments(measures.pop("time"), vectors)))
+        columns.append(("at", _with_zones(moments(measures.pop("time"), vectors), vectors, index)))
     if "lcl" in measures:
         lcl, ucl = measures["lcl"], measures["ucl"]
         measures = {"early before": np.where(lcl > 0, lcl, np.nan), "late after": np.where(ucl < np.inf, ucl, np.nan)}
@@ -51,6 +52,15 @@ def dates_as_text(dates: NDArray[np.datetime64]) -> list[str]:
     """With no more of the time of day than they have."""
     unit: Any = next(unit for unit in ("D", "s", "us") if (dates.astype(f"datetime64[{unit}]") == dates).all())
     return [text.replace("T", " ") for text in np.datetime_as_string(dates, unit).tolist()]
+
+
+def _with_zones(dates: NDArray[Any], vectors: Vectors, index: NDArray[Any]) -> NDArray[Any]:
+    """Dates in UTC as text, each in the zone of its vector's start, if the file had zones."""
+    if vectors.offsets is None:
+        return dates
+    offsets = vectors.offsets[index]
+    pairs = zip(dates.astype("datetime64[us]").tolist(), offsets.tolist(), strict=True)
+    return _texts([str(at if zone is None else (at + zone).replace(tzinfo=timezone(zone))) for at, zone in pairs])
 
 
 def _name(vectors: Vectors, vector: int) -> str:

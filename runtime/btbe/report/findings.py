@@ -39,7 +39,8 @@ def place_of(vectors: Vectors, vector: int) -> str:
     """As in "row 7 (pump P-12, 2024-03-25)". Vectors count from 1."""
     known = [f"{vectors.label_name} {vectors.labels[vector - 1]}"] if vectors.labels else []
     if (starts := dated_starts(vectors)) is not None:
-        known.append(str(starts[vector - 1].astype("datetime64[D]")))
+        zoned = vectors.offsets is not None and not np.isnat(offset := vectors.offsets[vector - 1])
+        known.append(str((starts[vector - 1] + (offset if zoned else 0)).astype("datetime64[D]")))
     return printable(f"row {vectors.rows[vector - 1]}" + (f" ({', '.join(known)})" if known else ""))
 
 

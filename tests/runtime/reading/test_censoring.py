@@ -112,3 +112,15 @@ def test_skipping_warns_only_of_a_bias(read, refusal):
     assert "longest times" in read(text(range(90, 96), "-1"), skip_invalid=True).warnings[0]
     assert "--skip-invalid" not in refusal(text(range(90, 96), "-1"))
     assert "biases the result" in read(text({50}, ""), skip_invalid=True).warnings[0]
+
+
+def test_one_time_and_its_cause(read, refusal):
+    text, causes = "t,why\n1,memory\n2,bus\n3,\n4,fan\n", {"observed1": "why=memory", "observed2": "why=bus"}
+    vectors = read(text, x1="t", x2="t", **causes)
+    assert (seen(vectors), vectors.names) == (
+        [(1, 1, 1, 0), (2, 0, 2, 1), (3, 0, 3, 0), (4, 0, 4, 0)],
+        ("memory", "bus"),
+    )
+    assert "'memroy'" in read(text + "5,memroy\n", x1="t", x2="t", **causes).warnings[0]
+    assert "row 4" in refusal(text + "5,censored\n", x1="t", x2="t", **causes)
+    assert "already a time" in refusal(text, x1="t", x2="t")

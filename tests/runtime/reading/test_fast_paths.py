@@ -10,6 +10,7 @@ from btbe.iso_times import iso_time, microseconds_of
 from btbe.reading.cells import Cells, Column, plain_decimals
 from btbe.reading.dates import dates
 from btbe.reading.grid import Grid
+from btbe.reading.listing import Remarks
 from btbe.reading.text import _records, plain_grid
 
 
@@ -40,7 +41,7 @@ def test_splitting_agrees_with_the_csv_module(pieces):
 @given(st.datetimes(), st.sampled_from(" T"), st.sampled_from([10, 16, 19, 26]))
 def test_common_dates_agree_with_the_iso_parser(moment, mark, length):
     text = moment.isoformat(mark, "microseconds")[:length]
-    [found], _ = dates([Column("c", Cells.of([text]), np.ones(1, int))], None, None, [])
+    [found], _ = dates([Column("c", Cells.of([text]), np.ones(1, int))], None, None, Remarks())
     assert found.microseconds[0] == float(microseconds_of(iso_time(text)))
 
 

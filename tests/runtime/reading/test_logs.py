@@ -135,3 +135,42 @@ def test_a_named_index_gives_the_ids():
     assert read_vectors(pd.DataFrame({"pump": ["a"], "x1": [1], "x2": [2]}).set_index("pump")).labels == ("a",)
     with pytest.raises(BtbeError, match="not a list"):
         read_vectors([[1, 2]])
+
+
+@pytest.mark.parametrize(
+    ("name", "warned"),
+    [
+        *((name, True) for name in ["seals", "sael", "Seal failure", "bearnig", "bear-ing"]),
+        *((name, False) for name in ["oiled", "sold", "inspected"]),
+    ],
+)
+def test_an_event_that_resembles_a_wanted_one(read, name, warned):
+    assert bool(read(log(*ROWS, f"7,{name},2024-01-20"), until="2024-01-31", **LOG).warnings) == warned
+
+
+def test_an_event_of_a_like_name_that_the_same_units_have(read):
+    assert read(log(*ROWS, "NA,seal replaced,2024-01-20"), until="2024-01-31", **LOG).warnings == ()
+
+
+def test_an_event_that_is_logged_with_no_date(read):
+    assert (
+        "'seal' is logged with no time in row 9" in read(log(*ROWS, "7,seal,"), until="2024-01-31", **LOG).warnings[0]
+    )
+
+
+@pytest.mark.parametrize(("repeats", "days"), [("first", 1), ("last", 15)])
+def test_repeats_are_taken_by_their_times(read, repeats, days):
+    text = log("NA,seal,2024-01-20", "NA,seal,", *ROWS, "NA,seal,2024-01-06", "NA,seal,2024-01-09")
+    assert read(text, until="2024-01-31", repeats=repeats, **LOG).x1.tolist() == [30, days, 22]
+
+
+def test_a_repeat_that_cannot_be_read_may_be_the_first(refusal):
+    assert "'2024-01-32' is not a date" in refusal(
+        log(*ROWS, "NA,seal,2024-01-32"), until="2024-01-31", repeats="first", **LOG
+    )
+
+
+def test_other_events_show_that_a_log_was_still_kept(read):
+    rows = [f"P{day},in,2024-01-{day:02}" for day in range(1, 25)] + ["P1,seal,2024-01-09", "P1,bearing,2024-01-19"]
+    assert "is 68 days after the last date" in read(log(*rows), until="2024-04-01", **LOG).warnings[0]
+    assert read(log(*rows, "P2,oiled,2024-03-30"), until="2024-04-01", **LOG).warnings == ()

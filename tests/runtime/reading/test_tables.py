@@ -117,3 +117,17 @@ def test_where(read, refusal):
     assert "left out 'b', '', 'a.'" in vectors.notes[1]
     assert "The values there are 'a', 'b', 'c'" in refusal(text, where=(("g", "z"),))
     assert "the other --where" in refusal(text, where=(("g", "a"), ("n", "2")))
+
+
+def test_a_row_may_stand_for_several_units(read, refusal):
+    text = "lot,x1,x2,n\nA,1,2,2\nB,?,4,0\nC,5,6,1\n"
+    vectors = read(text, count="n")
+    assert (vectors.x1.tolist(), vectors.rows.tolist(), vectors.labels) == ([1, 1, 5], [2, 2, 4], ("A", "A", "C"))
+    for count in ("1.5", "-1", ""):
+        assert "row 5, column 'n'" in refusal(f"{text}D,7,8,{count}\n", count="n")
+    assert "the limit" in refusal(f"{text}D,7,8,1e300\n", count="n")
+
+
+def test_an_orders_quantity_is_only_noted(read):
+    vectors = read("order,x1,x2,quantity\nA,1,2,3\nB,3,4,1\n")
+    assert (vectors.warnings, "--count quantity" in vectors.notes[0]) == ((), True)

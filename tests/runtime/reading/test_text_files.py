@@ -1,7 +1,12 @@
 import contextlib
+import gzip
 import io
 import random
+import sys
+import zipfile
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from btbe.errors import BtbeError
@@ -129,3 +134,42 @@ def test_damage_never_crashes_and_spares_the_other_rows(read):
             assert all(vectors.x1[n] == n + 0.5 for n in range(8) if n != hit)
             accepted += 1
     assert 0 < accepted < 400
+
+
+@pytest.mark.parametrize("note", ["see 4411, 4412, 4413", "b, 7, 8, or so", "1,2,3,4", 'a ""6"" pipe,7'])
+def test_a_quoted_note_with_lines_and_commas(pairs, note):
+    assert pairs(f'id,x1,x2,note\na,1.5,2,"replaced\n{note}"\nb,3,4.25,\n') == CLEAN
+
+
+def zipped(**members):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def test_packed_tables(pairs, refusal):
+    text = b"x1,x2\n1.5,2\n3,4.25\n"
+    beside = {"README.txt": "Hello", "__MACOSX/._t.csv": "\0", "data/": ""}
+    for packed in (gzip.compress(text), zipped(t=text), zipped(**{"t.csv.gz": gzip.compress(text)}, **beside)):
+        assert pairs(packed) == CLEAN
+    assert "holds 'a.csv', 'b.csv'" in refusal(zipped(**{"a.csv": text, "b.csv": text}))
+    assert "cannot be unpacked" in refusal(gzip.compress(text)[:-9])
+
+
+def test_parquet(read, refusal, monkeypatch):
+    frame = pd.DataFrame({"id": ["1.10", "b"], "x1": np.float32([0.1, 3]), "x2": [2, None]}, index=[7, 3])
+    vectors = read(frame.to_parquet(), until="9.0")
+    assert (vectors.x1.tolist(), vectors.x2.tolist(), vectors.labels) == ([0.1, 3], [2, 9], ("1.10", "b"))
+    assert "not readable Parquet" in refusal(frame.to_parquet()[:-20])
+    content = frame.to_parquet()
+    monkeypatch.setitem(sys.modules, "pyarrow", None)
+    assert "btbe[parquet]" in refusal(content)
+
+
+def test_the_limit_of_size_is_on_what_is_unpacked(refusal, monkeypatch):
+    frame = pd.DataFrame({"id": ["a" * 100] * 1000, "x1": 1, "x2": 2})
+    text = frame.to_csv().encode()
+    monkeypatch.setattr(source, "MOST_BYTES", 50_000)
+    for packed in (gzip.compress(text), zipped(t=text), frame.to_parquet()):
+        assert "once unpacked, which is the limit" in refusal(packed)

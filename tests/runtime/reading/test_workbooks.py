@@ -86,3 +86,21 @@ def test_a_duration_of_more_than_a_day(pairs, shown):
         cell.number_format = shown
     book.save(buffer := io.BytesIO())
     assert pairs(buffer.getvalue(), time_unit="hours") == [(12, 30), (1428, 1680)]
+
+
+@pytest.mark.parametrize("shown", ["h:mm", "d h:mm", "yyyy-mm-dd", 31, 32, 57])
+def test_a_format_with_no_year_shows_dates_or_durations(pairs, shown):
+    def book(*rows):
+        book = openpyxl.Workbook()
+        for row in rows:
+            book.active.append(row)
+        for cell in book.active[2]:
+            cell.number_format = shown if isinstance(shown, str) else "0"
+            if isinstance(shown, int):  # built into East Asian Excel
+                cell._style.numFmtId = shown
+        book.save(buffer := io.BytesIO())
+        return buffer.getvalue()
+
+    assert pairs(book(["s", "x1", "x2"], [45000, 45000.5, 45002]), start="s", time_unit="hours") == [(12, 48)]
+    if shown != "yyyy-mm-dd":
+        assert pairs(book(["x1", "x2"], [1.25, 60.5]), time_unit="hours") == [(30, 1452)]
