@@ -162,7 +162,7 @@ def _pair_equations(formulas: Formulas, example: Array, points: Array) -> tuple[
     bulk = np.maximum([_bulk(laws.later(3 - which).landmarks) for which in UNTIED], _bulk(laws.pooled.landmarks) - 1)
     times = np.exp(np.sort(np.linspace(bulk[:, 0], bulk[:, 1] - [0, 0.1], 5).ravel()))
     t, y = (times[index] for index in np.triu_indices(len(times), 1))
-    equations = _of_survival if formulas.has_closed_survival(*UNTIED) else _of_densities
+    equations = _of_densities if formulas.survival_is_costly else _of_survival
     return math.exp(bulk.mean()), equations(formulas, points, t, y)
 
 

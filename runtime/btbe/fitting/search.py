@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASE_NAMES, UNKNOWN, UNTIED
+from btbe.cases import CASE_NAMES, UNKNOWN
 from btbe.errors import BtbeError
 from btbe.families.family import Family, definition_of
 from btbe.fitting.coordinates import Coordinates
@@ -23,7 +23,8 @@ from btbe.fitting.likelihood import AnySample, Likelihood
 from btbe.fitting.newton import NEAR_ENOUGH, STIFFEST, Point, climb, is_hopeless
 from btbe.inputs import Flags
 from btbe.laws.evaluator import CheckedEvaluator, Evaluator, WideEvaluator
-from btbe.numerics.spans import LOG_ZERO, ROUGH
+from btbe.numerics.quadrature import LEAST_LOG
+from btbe.numerics.spans import ROUGH
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
 
@@ -57,7 +58,7 @@ class Objective:
         values = np.full(len(z), -np.inf)
         if legal.any():
             values[legal] = self.likelihood((WideEvaluator if self.careful else Evaluator)(parameters[legal]))[0]
-        return np.where(abs(values) < -LOG_ZERO, values, -np.inf)
+        return np.where(abs(values) < -LEAST_LOG, values, -np.inf)
 
     def examine(self, z: Array, value: float, last: Point | None = None) -> Point:
         """The information is from differences of the slopes, with steps that adapt as the climb goes on."""
@@ -217,7 +218,7 @@ def _for_starts(coordinates: Coordinates, sample: AnySample) -> AnySample:
     if not (isinstance(coordinates.family, Family) and isinstance(sample, Sample)):
         return sample
     formulas = definition_of(coordinates.family).formulas
-    if formulas.has_closed_survival(*UNTIED):
+    if not formulas.survival_is_costly:
         return sample
     case = cases_of(sample)
     known = case != UNKNOWN

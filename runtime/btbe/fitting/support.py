@@ -13,8 +13,7 @@ from btbe.fitting.likelihood import Terms
 from btbe.inputs import Flags
 from btbe.laws.evaluator import Evaluator
 from btbe.laws.formulas import Breaks
-from btbe.numerics.quadrature import Index
-from btbe.numerics.spans import LOG_ZERO
+from btbe.numerics.quadrature import LEAST_LOG, Index
 from btbe.observing.sample import Sample
 
 
@@ -102,7 +101,7 @@ def check_support(family: Family, sample: Sample, ordinary: Array) -> None:
 
 def _impossible(family: Family, ordinary: Array, sample: Sample, suspects: Flags, rule: Callable[..., Flags]) -> Index:
     terms = Terms(definition_of(family).formulas, sample[suspects])(Evaluator(ordinary))[0]
-    return np.flatnonzero(suspects)[rule(~(abs(terms) < -LOG_ZERO), axis=0)]
+    return np.flatnonzero(suspects)[rule(~(abs(terms) < -LEAST_LOG), axis=0)]
 
 
 def _listed(sample: Sample, rows: Index) -> str:

@@ -22,7 +22,7 @@ from btbe.fitting.search import Objective, rough_maximum
 from btbe.fitting.support import check_breaks_fixed
 from btbe.inputs import as_number
 from btbe.laws.evaluator import Evaluator
-from btbe.numerics.spans import LOG_ZERO
+from btbe.numerics.quadrature import LEAST_LOG
 
 __all__ = ["FEWEST_EVENTS", "RiskSet", "WaitEstimate", "estimate_wait"]
 
@@ -180,7 +180,7 @@ def _check_zeros(wait: WaitFamily, coordinates: Coordinates, stays: Intervals) -
     if (zeros := stays.high == 0).any():
         scatter = np.random.default_rng(0).uniform(-0.3, 0.3, (8, len(coordinates.names)))
         terms = WaitTerms(wait, stays[zeros][:1])(Evaluator(coordinates(coordinates.example() + scatter)))
-        if not np.all(abs(terms) < -LOG_ZERO):
+        if not np.all(abs(terms) < -LEAST_LOG):
             raise _zeros_error(wait.name, int(zeros.sum()))
 
 

@@ -17,7 +17,7 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED, Untied
 from btbe.laws.evaluator import Closed, Composed, Evaluator, Formula
 from btbe.laws.formulas import Branch, Breaks, Formulas, SecondFormulas, Sequential, log_integrals_in_pieces
-from btbe.numerics.quadrature import Index
+from btbe.numerics.quadrature import Index, scan_for_peaks
 from btbe.numerics.spans import SpanIntegrand, log_sum
 
 _CERTAIN = 700  # a log hazard over a span, beyond which its event has come whatever the rest of the span holds
@@ -146,15 +146,14 @@ def _log_total(terms: list[Array]) -> Array:
 
 
 def peaks(parameters: Array, along: Along, count: int) -> Array:
-    """Roughly, the distance on each line at which most of its integral lies."""
-    at, centre, lines = Evaluator(parameters[:1]), np.zeros(count), np.arange(count)
-    with np.errstate(all="ignore"):
-        for steps in _SCANS:
-            s = np.clip(centre + steps[:, None], -690, 690)
-            heights = along(at, np.exp(s).ravel(), np.tile(lines, len(steps)))[0, 0].reshape(s.shape) + s
-            heights = np.where(abs(heights) < 1e200, heights, -np.inf)
-            centre = np.where(heights.max(axis=0) > -np.inf, s[heights.argmax(axis=0), lines], centre)
-    return np.asarray(np.exp(centre))
+    """Roughly, the distance on each line at which most of its integral lies, at the first set of parameters."""
+    at = Evaluator(parameters[:1])
+
+    def integrand(distances: Array, lines: Index) -> Array:
+        logs = along(at, distances.ravel(), np.broadcast_to(lines, distances.shape).ravel())
+        return np.asarray(logs[0, 0].reshape(distances.shape))
+
+    return np.asarray(np.exp(scan_for_peaks(integrand, count, _SCANS)))
 
 
 def log_tails(at: Evaluator, along: Along, count: int) -> Array:

@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 from btbe.arithmetic.checked import DOUBLES, TOLERANCE, Array, PrecisionError, Program, estimate, evaluate, within
 from btbe.errors import BtbeError
 from btbe.numerics.interpolation import interpolated
+from btbe.numerics.quadrature import LEAST_LOG
 from btbe.numerics.spans import (
     CLOSE,
     QUICK,
@@ -158,7 +159,7 @@ class BoundFormula(abc.ABC):
         truth, errors = self.estimate(*(x[rows] for x in inputs), floor=floor, tolerance=tolerance)
         with np.errstate(invalid="ignore"):
             good = within(truth, errors + abs(values[rows] - truth), floor, tolerance).all()
-        redo = ~(abs(values) < 1e200) | (not good)
+        redo = ~(abs(values) < -LEAST_LOG) | (not good)
         if redo.any():
             values[redo] = self(*(x[redo] for x in inputs), floor=floor, tolerance=tolerance)
         return values

@@ -19,6 +19,7 @@ from btbe.laws.first_event import ClosedFirstEvent, FirstEvent, IntegratedFirstE
 from btbe.laws.formulas import Branch, Formulas
 from btbe.laws.integrated import Gaps, landmarks_of, pooled_from_cases
 from btbe.laws.survival import Survival
+from btbe.numerics.quadrature import LEAST_LOG
 
 
 class _FirstEvents(NamedTuple):
@@ -134,14 +135,21 @@ class EventLaws:
             )
         return self._margins[which]
 
+    def closed_margin(self, which: int) -> Survival | None:
+        """`margin`, if its values need no integral."""
+        return self.margin(which) if self.formulas.has_closed_survival(3 - which) else None
+
+    @property
+    def can_stretch_times(self) -> bool:
+        """Whether the model with x1 and x2 each scaled has a quick likelihood. If not, scale its waits instead."""
+        return self.formulas.has_closed_survival(*self.paired)
+
     def later(self, case: int) -> Survival:
         """At t = 0, a law that is cheap and shows how far the later time of this case reaches.
 
         It is that time's margin, if S is closed. Otherwise it is the gap after a typical first event, if there is one.
         """
-        if self.formulas.has_closed_survival(case):
-            return self.margin(3 - case)
-        return self._typical_gaps.get(case, self.pooled)
+        return self.closed_margin(3 - case) or self._typical_gaps.get(case, self.pooled)
 
     @property
     def first_landmarks(self) -> Array:
@@ -196,13 +204,13 @@ class EventLaws:
         if self.break_times.size:
             return bool(self._is_possible(case).any())
         density, times = self.first_density(case), np.exp(self.bulk[len(self.bulk) // 2 - 1 :][:2])
-        return bool(np.all(abs(density.rough(times)) < 25) or np.any(density(times) > -1e200))
+        return bool(np.all(abs(density.rough(times)) < 25) or np.any(density(times) > LEAST_LOG))
 
     def _is_possible(self, case: Case) -> Flags:
         """Before each break, and after the last."""
         edges = np.concatenate([[0], self.break_times, 2 * self.break_times[-1:]])
         times = edges[:-1] + np.diff(edges) * np.array([[0.37], [0.71]])
-        return np.asarray((self.first_density(case)(times, tolerance=1e-3) > -1e200).any(axis=0))
+        return np.asarray((self.first_density(case)(times, tolerance=1e-3) > LEAST_LOG).any(axis=0))
 
     def _from_the_start(self, log_sf: Formula, limit: Formula | None) -> Survival:
         """For a time that is counted from 0, so that its formulas have no t."""

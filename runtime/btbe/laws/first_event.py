@@ -17,7 +17,7 @@ from btbe.errors import BtbeError
 from btbe.laws.evaluator import BoundFormula
 from btbe.laws.survival import TAIL_TOO_HEAVY, Survival
 from btbe.numerics.interpolation import Table
-from btbe.numerics.quadrature import Cumulative, checked_totals, integrate
+from btbe.numerics.quadrature import LEAST_LOG, Cumulative, checked_totals, integrate
 
 SMALLEST_TAIL = 1e-18  # that the panels hold to nine digits
 
@@ -76,7 +76,7 @@ class IntegratedFirstEvent:
         self.log_probability = total = float(result.log_total[0])
         # The doubles that hold a huge log-density are coarse, but it is then steep enough to fix the limits.
         checked_totals(result, min(max(1e-9, 1e-13 * abs(total)), 1e-3))
-        if not -1e200 < total < 1e-8:
+        if not LEAST_LOG < total < 1e-8:
             raise BtbeError("The law of a first event cannot be had to nine digits at these parameters.")
         self._cumulative, self._table = Cumulative(result), Table(lambda hazard: self.limit(-hazard))
 

@@ -142,8 +142,13 @@ class Formulas(Sequential):
     signals: SignalFormulas | None
 
     def has_closed_survival(self, *cases: int) -> bool:
-        """On these branches."""
+        """Whether S is closed on these sides of the diagonal. It is for the laws' own choice of a method."""
         return all(isinstance(self.branches[case].log_sf, Closed) for case in cases)
+
+    @property
+    def survival_is_costly(self) -> bool:
+        """Whether values of S are integrals, so that a search should do with as few as it can."""
+        return not self.has_closed_survival(*UNTIED)
 
     def log_survival(self, at: Evaluator, which: int, own: Array, other: Array) -> Array:
         """P[time `which` > own, and the other time > other]."""

@@ -14,7 +14,7 @@ from btbe.laws.composed import first_density_of, peaks
 from btbe.laws.evaluator import BoundComposed, BoundFormula, Closed, bind
 from btbe.laws.first_event import SMALLEST_TAIL, FirstEvent
 from btbe.laws.survival import TAIL_TOO_HEAVY, Survival
-from btbe.numerics.quadrature import EDGE, Cumulative, Index, Quadrature, checked_totals, integrate
+from btbe.numerics.quadrature import EDGE, LEAST_LOG, Cumulative, Index, Quadrature, checked_totals, integrate
 from btbe.numerics.spans import NEGLIGIBLE
 
 _AROUND_A_PEAK = np.array([-30, -16, -7, -2.5, 0, 1.5, 3, 4.5])  # in log(gap)
@@ -116,7 +116,7 @@ def landmarks_of(first_densities: Sequence[BoundFormula]) -> Array:
     for _ in range(8):
         with np.errstate(all="ignore"):
             logs = functools.reduce(np.logaddexp, [density.rough(np.exp(s)) for density in first_densities]) + s
-        logs = np.where(abs(logs) < 1e200, logs, -1e300)
+        logs = np.where(abs(logs) < -LEAST_LOG, logs, -1e300)
         rising = np.cumsum(np.exp(logs - logs.max()))
         low, high = np.searchsorted(rising / rising[-1], _SHARES[[0, -1]])
         if high - low > 50:

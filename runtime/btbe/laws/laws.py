@@ -19,6 +19,7 @@ from btbe.laws.first_event import SMALLEST_TAIL
 from btbe.laws.formulas import Formulas
 from btbe.laws.moments import Means
 from btbe.numerics.hazards import FOREVER, CumulativeHazard, rough_cumulative_hazard
+from btbe.numerics.quadrature import LEAST_LOG
 
 
 class Laws(EventLaws):
@@ -102,8 +103,8 @@ class Laws(EventLaws):
         past = (t == np.inf) & (not self.no_event)
         if isinstance(self.formulas.pooled_log_sf, Closed):
             finite = np.where(t < np.inf, t, 0)
-            if finite.max(initial=0) > 0 and self.pooled.log_sf(0, finite.max()) < -1e200:
-                past |= self.pooled.log_sf(0, finite) < -1e200
+            if finite.max(initial=0) > 0 and self.pooled.log_sf(0, finite.max()) < LEAST_LOG:
+                past |= self.pooled.log_sf(0, finite) < LEAST_LOG
         return np.asarray(past)
 
 

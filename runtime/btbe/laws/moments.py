@@ -14,8 +14,7 @@ from btbe.arithmetic.checked import RELATIVE, Array
 from btbe.cases import UNTIED, Case, Untied
 from btbe.laws.events import EventLaws
 from btbe.laws.survival import Survival
-from btbe.numerics.quadrature import EDGE, Index, LogIntegrand, checked_totals, integrate
-from btbe.numerics.spans import LOG_ZERO
+from btbe.numerics.quadrature import EDGE, LEAST_LOG, Index, LogIntegrand, checked_totals, integrate
 
 _REACH = 100  # in log(t), beyond the landmarks
 
@@ -54,11 +53,18 @@ class Means:
         density, log_share = self._laws.first_density(case), self._laws.first(case).log_probability
         return _integral(lambda t, _: density(t) + np.log(t) - log_share, self._laws.first_landmarks)
 
+    def wait(self, case: Untied, span: tuple[float, float], scale: float, promise: float) -> float:
+        """E[y - t; this case, with t in the span], to the promised share of itself plus the `scale`."""
+        if (closed := self._wait_from_survival(case, span, scale, promise)) is not None:
+            return closed
+        with np.errstate(over="ignore"):
+            return float(np.exp(log_mean_wait(self._laws, case, math.log(scale), promise, span)))
+
     def log_moment(self, which: int, power: float, promise: float = 1e-7) -> float:
         """log E[x^p] for x1 or x2, from the integral of p x^(p - 1) P[time > x]."""
         laws, case = self._laws, UNTIED[2 - which]
-        if laws.formulas.has_closed_survival(case):
-            return _log_moment(laws.margin(which), power, promise)
+        if margin := laws.closed_margin(which):
+            return _log_moment(margin, power, promise)
         first = _log_moment(laws.pooled, power, promise)
         if case not in laws.cases or math.isinf(first):
             return first
@@ -72,7 +78,7 @@ class Means:
 
     def log_product(self) -> float:
         """log E[x1 x2], for a model with no terminal event: the integral of S, or else E[t^2] + E[t (y - t)]."""
-        if self._laws.formulas.has_closed_survival(*UNTIED):
+        if not self._laws.formulas.survival_is_costly:
             return float(np.logaddexp(self._log_survival_integral(1), self._log_survival_integral(2)))
         square = _log_moment(self._laws.pooled, 2, 1e-7)
         waits = (
@@ -85,6 +91,35 @@ class Means:
         """Whether that of the time that a vector takes is infinite."""
         later = (self.log_moment(3 - case, power, 1e-3) for case in self._laws.paired)
         return math.inf in later or _log_moment(self._laws.pooled, power, 1e-3) == math.inf
+
+    def _wait_from_survival(
+        self, case: Untied, span: tuple[float, float], scale: float, promise: float
+    ) -> float | None:
+        """For t from L to U, integrating over t first leaves one integral, of S(L, y) - S(min(y, U), y) for y > L.
+
+        It is None if S is not closed, or if the terms cancel or diverge apart.
+        """
+        laws, (start, end), aim = self._laws, span, promise / 25
+        if not (margin := laws.closed_margin(3 - case)):
+            return None
+        whole = 0.0 if start else self.margin(3 - case)  # from L = 0, the first term is the later time's own mean
+        terms = ((1, start, start, np.inf), (-1, np.inf, start, end), (-1, end, end, np.inf))  # sign, t, and y's span
+        signs, earlier, *spans = np.array([term for term in terms if term[1] and term[2] < np.inf]).T
+        later = landmarks_for_a_mean(margin) if start else margin.landmarks
+
+        def integrand(y: Array, k: Index) -> Array:
+            t, logs = np.broadcast_to(earlier[k], y.shape), np.empty(y.shape)
+            # S(y, y) is the first event's law. A branch may hold log(y - t), which only mpmath can take there.
+            on = t >= y
+            logs[on] = laws.pooled.formula(0, y[on], tolerance=aim / 200)
+            logs[~on] = laws.branch(case).log_sf(t[~on], y[~on], tolerance=aim / 200)
+            return logs
+
+        landmarks = np.union1d(laws.first_landmarks[:-2], later[1:])
+        result = integrate(integrand, np.column_stack(spans), landmarks, aim, math.log(scale))
+        with np.errstate(all="ignore"):
+            wait = whole + float(np.exp(result.log_total) @ signs)
+            return wait if np.exp(result.log_error).sum() + 1e-9 * whole < promise * (scale + wait) < np.inf else None
 
     def _log_survival_integral(self, case: int) -> float:
         """Over one side of the diagonal."""
@@ -104,7 +139,7 @@ class Means:
         """E[x1] or E[x2]."""
         if self._laws.margin(which).log_never(0) > -math.inf:
             return math.inf
-        if f"x{which}" in self._laws.formulas.means or self._laws.formulas.has_closed_survival(3 - which):
+        if f"x{which}" in self._laws.formulas.means or self._laws.closed_margin(which):
             return self._of_survival(f"x{which}", self._laws.margin(which))
         with np.errstate(over="ignore"):
             return float(np.exp(self.log_moment(which, 1, 1e-9)))
@@ -165,7 +200,7 @@ def log_mean_wait(
             return gap_log_sf(t[k], gap, tolerance=aim / 200) + (log_weight(t[k], gap) if log_weight else 0)
 
         # A wait matters only beside the whole, so a rare t needs few digits of it.
-        floor = log_scale - np.maximum(log_density + np.log(t), LOG_ZERO) - 3
+        floor = log_scale - np.maximum(log_density + np.log(t), LEAST_LOG) - 3
         inner = integrate(waiting, np.column_stack([np.zeros(t.shape), longest]), landmarks, aim / 10, floor)
         waits = checked_totals(inner, promise / 10, floor)
         diverges |= bool(np.any(waits == np.inf))

@@ -15,7 +15,7 @@ from btbe.cases import Untied
 from btbe.errors import BtbeError
 from btbe.laws.evaluator import bind
 from btbe.laws.laws import Laws
-from btbe.laws.moments import landmarks_for_a_mean, log_mean_wait
+from btbe.laws.moments import log_mean_wait
 from btbe.limits.limits import Limits
 from btbe.numerics.quadrature import Index, LogIntegrand, checked_totals, integrate
 from btbe.numerics.roots import crossing_time
@@ -56,10 +56,11 @@ class RunLength:
         """The mean time that a vector takes, up to its signal if it gives one."""
         if overdue:
             first = self._time_to_first(self._limits.overdue_first)
-            return first + sum(self._mean_wait(case, first, until_limit=True) for case in self._actual.paired)
+            return first + sum(self._wait_until_overdue(case, first) for case in self._actual.paired)
         if math.isinf(first := self._actual.means.first):
             return first
-        return first + sum(self._mean_gap(case, first) for case in self._actual.paired)
+        wait = self._actual.means.wait
+        return first + sum(wait(case, self._limits.first(case), first, PROMISE) for case in self._actual.paired)
 
     def _time_to_first(self, stop: float) -> float:
         return self._integral(lambda t, _: self._actual.pooled.formula(0, t, tolerance=VALUES), (0, stop))
@@ -139,39 +140,14 @@ class RunLength:
         y = t + np.maximum(gap, 1e-15 * t)
         return np.asarray(self._actual.second(case).log_sf(t, y, 10 * VALUES) * gap / (y - t))
 
-    def _mean_gap(self, case: Untied, scale: float) -> float:
-        """E[y - t; this case, quiet]. Integrating over t first leaves S(L, y) - S(min(y, U), y), for y > L."""
-        if not self._actual.formulas.has_closed_survival(case):
-            return self._mean_wait(case, scale, until_limit=False)
-        lcl, ucl = self._limits.first(case)
-        survival = self._actual.branch(case).log_sf
-        # With no lower limit, the first of the three terms is the later time's own mean.
-        whole = 0.0 if lcl else self._actual.means.margin(3 - case)
-        terms = [term for term in ((1, lcl, lcl, np.inf), (-1, np.inf, lcl, ucl), (-1, ucl, ucl, np.inf)) if term[1]]
-        signs, earlier, *spans = np.array([term for term in terms if term[2] < np.inf]).T
-        margin = self._actual.margin(3 - case)
-        later = landmarks_for_a_mean(margin) if lcl else margin.landmarks
-        landmarks = np.union1d(self._actual.first_landmarks[:-2], later[1:])
-
-        def integrand(y: Array, k: Index) -> Array:
-            return survival(np.minimum(earlier[k], y), y, tolerance=VALUES)
-
-        result = integrate(integrand, np.column_stack(spans), landmarks, _AIM, math.log(scale))
-        with np.errstate(all="ignore"):
-            gap = whole + float(np.exp(result.log_total) @ signs)
-            if np.exp(result.log_error).sum() + 1e-9 * whole < PROMISE * (scale + gap) < np.inf:
-                return gap
-        return self._mean_wait(case, scale, until_limit=False)  # the three terms cancel, or diverge apart
-
-    def _mean_wait(self, case: Untied, scale: float, until_limit: bool) -> float:
+    def _wait_until_overdue(self, case: Untied, scale: float) -> float:
         """E[min(y, its upper limit) - t; this case, quiet]."""
-        design, until = self._limits.laws, None
-        if until_limit and design.has_second(case):
-            until = functools.partial(design.second(case).limit, log_p=self._limits.log_p[1], tolerance=VALUES)
+        design, span = self._limits.laws, self._limits.first(case)
+        if not design.has_second(case):
+            return self._actual.means.wait(case, span, scale, PROMISE)
+        until = functools.partial(design.second(case).limit, log_p=self._limits.log_p[1], tolerance=VALUES)
         with np.errstate(over="ignore"):
-            return float(
-                np.exp(log_mean_wait(self._actual, case, math.log(scale), PROMISE, self._limits.first(case), until))
-            )
+            return float(np.exp(log_mean_wait(self._actual, case, math.log(scale), PROMISE, span, until)))
 
     def _integral(self, integrand: LogIntegrand, span: tuple[float, float], scale: float = 0) -> float:
         """To the promised share of itself, or of the `scale` that it will be added to."""

@@ -12,6 +12,7 @@ from btbe.errors import BtbeError
 from btbe.inputs import Flags, as_times
 from btbe.laws.laws import Laws
 from btbe.numerics.interpolation import Table
+from btbe.numerics.quadrature import LEAST_LOG
 from btbe.observing.pairs import case_of
 from btbe.observing.stays import START, Stays
 
@@ -125,7 +126,7 @@ class Limits:
 
     def _is_impossible(self, case: Any, t: Array) -> Flags:
         """After such a first event, which has itself signalled, the model says nothing of the second."""
-        return np.asarray(~(self.laws.first_density(case).rough(t) > -1e200) & (t <= self.laws.break_times[-1]))
+        return np.asarray(~(self.laws.first_density(case).rough(t) > LEAST_LOG) & (t <= self.laws.break_times[-1]))
 
 
 def _not_before(limits: Array, t: Array) -> Array:

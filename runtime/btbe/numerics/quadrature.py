@@ -24,6 +24,7 @@ Index = NDArray[np.intp]
 LogIntegrand = Callable[[Array, Index], Array]  # from times (panels by nodes) and each panel's integral (a column)
 
 EDGE = 690.0  # of s, near the end of the doubles
+LEAST_LOG = -1e200  # anything lower is the log of 0: -inf, or a multiple of the arithmetic's stand-in for it
 _SLOPELESS = -1e12  # a log so low that rounding hides its slope, which must not pass for divergence
 _MOST_ROUNDS = 120
 _MOST_PANELS = 400_000
@@ -106,6 +107,21 @@ def checked_totals(quadrature: Quadrature, tolerance: float, log_floor: Array | 
     return quadrature.log_total
 
 
+def scan_for_peaks(integrand: LogIntegrand, count: int, scans: Sequence[Array]) -> Array:
+    """For each of so many integrands, roughly the s = log(time) at which most of its integral lies.
+
+    Each scan is a row of offsets from the best s of the one before. A peak shows in the logs from afar, however narrow.
+    """
+    centre, rows = np.zeros(count), np.arange(count)
+    with np.errstate(all="ignore"):
+        for offsets in scans:
+            s = np.clip(centre[:, None] + offsets, -EDGE, EDGE)
+            heights = integrand(np.exp(s), rows[:, None]) + s
+            heights = np.where(abs(heights) < -LEAST_LOG, heights, -np.inf)
+            centre = np.where(heights.max(axis=1) > -np.inf, s[rows, heights.argmax(axis=1)], centre)
+    return centre
+
+
 def _first_panels(ends: Array, landmarks: Array) -> tuple[Index, Array, Array]:
     low, high = ends[:, :, None]
     first, last = landmarks[..., :1], landmarks[..., -1:]
@@ -126,12 +142,12 @@ def _evaluate(integrand: LogIntegrand, owner: Index, low: Array, high: Array) ->
     # A panel may end at a jump, and must see only its own side of it.
     s[:, [0, -1]] += np.minimum(8e-16 * (1 + abs(s[:, [0, -1]])), half[:, None] / 500) * [1, -1]
     logs = np.maximum(integrand(np.exp(s), owner[:, None]) + s, -1e300)
-    logs[(logs > 1e200) & (logs < np.inf)] = -1e300  # a node on a pole itself, which has no width
+    logs[(logs > -LEAST_LOG) & (logs < np.inf)] = -1e300  # a node on a pole itself, which has no width
     peak = logs.max(axis=1)
     if not np.all(peak < np.inf):
         raise BtbeError("An integrand of this model is beyond the range of doubles at these parameters.")
     coefficients = np.exp(logs - peak[:, None]) @ TO_COEFFICIENTS
-    scale = np.where(peak > -1e200, peak + np.log(half), -np.inf)
+    scale = np.where(peak > LEAST_LOG, peak + np.log(half), -np.inf)
     error = np.abs(coefficients[:, -3:]).sum(axis=1)
     return Panels(
         owner, low, high, logs, scale, coefficients, scale + np.log(coefficients @ INTEGRALS), scale + np.log(error)
@@ -173,7 +189,7 @@ def _tails(
         edge, outward = (panels.high[rows], 1) if side else (panels.low[rows], -1)
         logs = panels.logs[rows, ::-outward]
         decay, earlier = ((logs[:, k] - logs[:, 0]) / (width * (1 + NODES[k]) / 2) for k in (6, 12))
-        mass = np.where(logs[:, 0] < -1e200, -np.inf, np.where(decay > 1e-13, logs[:, 0] - np.log(decay), np.inf))
+        mass = np.where(logs[:, 0] < LEAST_LOG, -np.inf, np.where(decay > 1e-13, logs[:, 0] - np.log(decay), np.inf))
         at_edge = outward * edge >= outward * edges[side]
         mass[at_edge & (logs[:, 0] < _SLOPELESS)] = -np.inf
         doubt = np.where(at_edge & np.isfinite(mass), np.log((4 * abs(decay - earlier) + 1e-15) / decay), 0)

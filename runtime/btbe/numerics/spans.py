@@ -11,13 +11,12 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.numerics.quadrature import Index, checked_totals, integrate
+from btbe.numerics.quadrature import LEAST_LOG, Index, checked_totals, integrate
 
 SpanIntegrand = Callable[[Array, Array, Index], Array]
 # A short span is one over which the integrand changes little. In a long one, its mass may lie in a sliver at an end.
 Length = Literal["short", "any", "long"]
 
-LOG_ZERO = -1e200  # a rough log below this stands for the log of 0
 _VALUES_AT_ONCE = 2**18
 _SPANS_AT_ONCE = 256
 NEGLIGIBLE = -1e5  # a log so low that its last digits mean nothing, and doubles cannot hold its integrand's shape
@@ -88,7 +87,7 @@ def log_zeros(shape: tuple[int, int], count: int) -> Array:
 
 def log_sum(terms: Array, weights: Any = 1) -> Array:
     """The log of a weighted sum over the last axis but one, with its derivatives. A weight may be negative."""
-    offset = np.clip(terms[0].max(axis=-2), LOG_ZERO, -LOG_ZERO)
+    offset = np.clip(terms[0].max(axis=-2), LEAST_LOG, -LEAST_LOG)
     sizes = weights * np.exp(terms[0] - offset[..., None, :])
     total = np.maximum(sizes.sum(axis=-2), 0)
     slopes = np.where(sizes != 0, sizes * terms[1:], 0).sum(axis=-2)  # a term that is zero may have none

@@ -29,7 +29,7 @@ class Size(NamedTuple):
 def size_of(laws: Laws, events: Stays) -> Size:
     vectors = np.unique(events.unit)
     some = events.select(np.isin(events.unit, vectors[evenly_spaced(len(vectors), _MOST_EVENTS // 2)]))
-    of_waits = len(laws.paired) < len(UNTIED) or not laws.formulas.has_closed_survival(*UNTIED)
+    of_waits = len(laws.paired) < len(UNTIED) or not laws.can_stretch_times
     control, finite_times = Hypothesis(laws, True), FiniteTimes(laws, Observation())
 
     def best_of(which: str, factors: Array) -> tuple[float, float]:

@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 
 from btbe.arithmetic.checked import TOLERANCE, Array, within
-from btbe.cases import UNTIED, Case
+from btbe.cases import Case
 from btbe.charts.chart import Chart
 from btbe.errors import BtbeError
 from btbe.families.family import Model, definition_of, laws_of
@@ -148,7 +148,7 @@ def _overhead(claim: Claim) -> int:
         return 500_000 if claim.definition else 2_000_000
     if claim.definition:
         return 30_000
-    return 0 if formulas.has_closed_survival(*UNTIED) else 100_000
+    return 100_000 if formulas.survival_is_costly else 0
 
 
 def _exactly(number: Number) -> Fraction:

@@ -157,8 +157,8 @@ def _log_crossing(at: Metered, case: Untied) -> float:
     def closed(t: Array, gap: Array, _: Index) -> Array:
         """Beyond a point, the integral is at most S there. The derivatives of 1 - F lose every digit out there."""
         logs, inside = np.full(t.shape, -np.inf), np.ones(t.shape, bool)
-        if formulas.has_closed_survival(case):
-            inside = (t < _end_of(at.laws.pooled)) & (t + gap < _end_of(at.laws.margin(3 - case)))
+        if margin := at.laws.closed_margin(3 - case):
+            inside = (t < _end_of(at.laws.pooled)) & (t + gap < _end_of(margin))
         t, gap = t[inside], gap[inside]
         with at.absolutely():
             logs[inside] = early(t, gap) + at.logs(branch.log_late_partial, t, t + gap)

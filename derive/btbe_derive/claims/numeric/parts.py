@@ -88,7 +88,7 @@ def _as_moment(of: sp.Expr, laws: Laws) -> tuple[int, float] | None:
     """Which time, and its power, if a single integral of a closed margin gives the expectation."""
     base, power = of.as_base_exp()
     which = {sp.Symbol(X1): 1, sp.Symbol(X2): 2}.get(base)
-    closed = which and laws.formulas.has_closed_survival(3 - which)
+    closed = which and laws.closed_margin(which)
     return (which, float(power)) if which and closed and power.is_Rational and power > 0 else None
 
 

@@ -10,12 +10,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.numerics.quadrature import Index, Quadrature, checked_totals, integrate
+from btbe.numerics.quadrature import Index, Quadrature, checked_totals, integrate, scan_for_peaks
 from btbe_derive.claims.numeric.line import AIM, BESIDE, PROMISE, Cut, check_divergence, log_integral
 from btbe_derive.claims.numeric.metered import Metered
 
 _ROUGH = 1e-2  # the aim of a first look
 _ODDS = np.array([-24.0, -7, -1.5, 1.5, 7, 24])  # logs, at which the inner panels start
+_SCANS = (25.0 * np.arange(-15, 16), *(25 / 4**zoom * np.arange(-3, 4) for zoom in range(1, 8)))  # for a ridge
 _EDGES = (-400, 400)  # of the log of the odds
 _VANISHING = 600  # a log this far below what matters may be all rounding
 _SLIGHT = 20  # and one this far below it needs only a few digits
@@ -78,7 +79,7 @@ class Wedge:
             logs = in_odds(odds, line)
             return np.where(logs + np.log(odds) < floor[line] - _VANISHING, -np.inf, logs)
 
-        marks = [*self._cuts_in_odds(y), *([_peaks(in_odds, y.size)] if self._at.careful else [])]
+        marks = [*self._cuts_in_odds(y), *([scan_for_peaks(in_odds, y.size, _SCANS)] if self._at.careful else [])]
         return integrate(felt, np.tile([0, np.inf], (y.size, 1)), _among(marks), aim, floor, edges=_EDGES)
 
     def _cuts_in_odds(self, y: Array) -> list[Array]:
@@ -92,17 +93,6 @@ def _among(marks: list[Array]) -> Array:
         return _ODDS
     ends = np.minimum(np.min(marks, axis=0) - 8, _ODDS[0]), np.maximum(np.max(marks, axis=0) + 8, _ODDS[-1])
     return np.sort(np.column_stack([*ends, np.tile(_ODDS[1:-1], (len(marks[0]), 1)), *marks]))
-
-
-def _peaks(in_odds: Callable[[Array, Index], Array], count: int) -> Array:
-    """The log of the odds at which each line is highest. A ridge shows in the logs from afar, however narrow it is."""
-    centre, lines = np.zeros(count), np.arange(count)
-    for step, reach in ((25, 15), *((25 / 4**zoom, 3) for zoom in range(1, 8))):
-        s = centre[:, None] + step * np.arange(-reach, reach + 1)
-        heights = in_odds(np.exp(s), lines[:, None]) + s
-        heights = np.where(abs(heights) < 1e200, heights, -np.inf)
-        centre = np.where(heights.max(axis=1) > -np.inf, s[lines, heights.argmax(axis=1)], centre)
-    return centre
 
 
 def _thinned(landmarks: Array) -> Array:

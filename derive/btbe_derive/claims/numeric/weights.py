@@ -10,6 +10,7 @@ import sympy as sp
 from btbe.arithmetic.checked import DOUBLES, Array
 from btbe.errors import BtbeError
 from btbe.laws.laws import Laws
+from btbe.numerics.quadrature import LEAST_LOG
 from btbe_derive.algebra.signs import must_be_positive, sign
 from btbe_derive.algebra.special import Switch
 from btbe_derive.algebra.symbols import Ranged, gap, t
@@ -22,7 +23,7 @@ LogWeight = Callable[[Array, Array], Array]  # from t and the gap
 
 def weighted(log_density: Array, log_weight: Array) -> Array:
     """A weight needs no value where no vector can lie."""
-    possible = log_density > -1e200
+    possible = log_density > LEAST_LOG
     if np.isnan(log_weight[possible]).any():
         raise BtbeError("`of` has no real value at some times that the model allows.")
     return np.where(possible, log_density + log_weight, -np.inf)

@@ -165,7 +165,7 @@ class StretchedWaits(_Stretched):
 def stretched(laws: Laws, simulated: bool, factors: Array, of_waits: bool) -> Hypothesis:
     if of_waits or len(laws.paired) < len(UNTIED):
         return StretchedWaits(laws, simulated, factors)
-    kind = StretchedTimes if laws.formulas.has_closed_survival(*UNTIED) else TabledTimes
+    kind = StretchedTimes if laws.can_stretch_times else TabledTimes
     return kind(laws, simulated, factors)
 
 

@@ -85,7 +85,7 @@ class CalendarJudge(CusumJudge):
     @property
     def _stretches_waits(self) -> bool:
         """Where S is an integral, each entry of the table of waiting would be one."""
-        return super()._stretches_waits or not self.laws.formulas.has_closed_survival(*self.laws.paired)
+        return super()._stretches_waits or not self.laws.can_stretch_times
 
     def _timed(self, events: Stays, starts: Array | None) -> Timed:
         """With a row for each start. At one time, rows keep the order of their vectors."""
