@@ -12,9 +12,13 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 import btbe
+from btbe.fitting.outliers import wild_values
+from btbe.observing.observation import Observation
+from btbe.observing.sample import as_sample
 from measure import best_time, peak_bytes, print_table
 
 PAPERS = ("gbe", "mobe", "mobw")
+TRUTHS = ("clayton_weibull", "gap_lognormal", "gap_loglogistic", "mobw")
 RETINOPATHY = Path(__file__).parents[1] / "examples" / "retinopathy.csv"
 
 
@@ -104,12 +108,56 @@ def guarantee(scale):
     print_table("Phase I samples of 50 vectors whose upper chart meets ATS0 (49 resamples each)", headers, rows)
 
 
+def rate_trial(seed, name, family, count):
+    truth = example(name)
+    try:
+        fit = btbe.fit(family, *truth.rvs(count, rng=seed))
+        chart = fit.chart(alpha=1 / 370)
+    except btbe.BtbeError:
+        return [math.nan] * 4
+    stated, events = fit.false_alarms(chart), chart.run(*truth.rvs(50_000, rng=10**6 + seed)).to_frame()
+    rate = events.signal.count() / len(events)
+    return [stated["lower"] <= rate <= stated["upper"], 370 * rate, 370 * stated["expected"], stated["far_from_design"]]
+
+
+def false_alarms(scale):
+    rows = []
+    for family, samples in (("right", 40), ("flexible", 20), ("auto", 5)):
+        for count in (40, 100, 1000):
+            each = math.ceil(scale * samples)
+            trials = [repeated(rate_trial, each, name, name if family == "right" else family, count) for name in TRUTHS]
+            charted = (trials := np.vstack(trials))[~np.isnan(trials[:, 0])]
+            held, true, stated, far = charted.mean(axis=0)
+            require_share(held, len(charted), 0.8, 1)
+            rows.append((family, count, len(charted), f"{held:.0%}", f"{true:.1f}", f"{stated:.1f}", f"{far:.0%}"))
+    headers = ("family", "vectors", "baselines", "range holds", "true / designed", "stated / designed", "called far")
+    print_table("The stated range of false alarms, at a design of 1 in 370", headers, rows)
+
+
+def wild(scale):
+    rows, count, rng = [], math.ceil(scale * 1000), np.random.default_rng(0)
+    for name in (*TRUTHS, "lomax", "lognormal"):
+        times = np.array(example(name).rvs(200 * count, rng=0)).reshape(2, count, 200)
+        clean = np.mean([bool(wild_in(times[:, k])) for k in range(count)])
+        require_share(clean, count, 0, 0.02)
+        times[rng.integers(2, size=count), np.arange(count), 0] *= 10
+        rows.append((name, count, f"{clean:.1%}", f"{np.mean([0 in wild_in(times[:, k]) for k in range(count)]):.0%}"))
+    headers = ("family", "baselines", "clean, and warned of", "one time ten times as long, and named")
+    print_table("Wild values in baselines of 200 vectors", headers, rows)
+
+
+def wild_in(times):
+    return [each.vector for each in wild_values(as_sample(Observation(), *times))]
+
+
 def main(scale=1.0):
     speed()
     automatic()
     growth()
     coverage(scale)
     guarantee(scale)
+    false_alarms(scale)
+    wild(scale)
 
 
 if __name__ == "__main__":

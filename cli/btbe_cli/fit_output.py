@@ -9,7 +9,8 @@ from btbe_cli.output import say
 if TYPE_CHECKING:
     from btbe.fitting.ranking import Ranking
 
-_COPIED = ("vectors", "method", "resolution", "terminal", "loglik", "aic", "tests", "counts", "true_ats", "guarantee")
+_COPIED = ("vectors", "method", "resolution", "terminal", "loglik", "aic", "tests", "counts")
+_OF_THE_CHART = ("true_ats", "guarantee", "false_alarms")
 
 
 def fit_json(
@@ -22,7 +23,7 @@ def fit_json(
         "intervals": fit.intervals(),
         "fixed": [entry["name"] for entry in record["parameters"] if entry["fixed"]],
         "converged": fit.converged,
-        **{key: record[key] for key in _COPIED},
+        **{key: record[key] for key in (*_COPIED, *_OF_THE_CHART)},
         "chart": chart and design_json(chart),
         "ranking": ranking and [{"family": f.model.family.name, "loglik": f.loglik, "aic": f.aic} for f in ranking],
         "left_out": ranking and ranking.left_out,

@@ -87,9 +87,11 @@ def fit(
     progress.stage("Testing the fit")
     kept = design_of(chart).fit if chart else None
     record = kept.entries if kept else assessment_of(fitted).record()
+    rates = record["false_alarms"]
     if cusum:
         record = FitRecord(record).without_limits().entries
-    record |= {"warnings": [*vectors.warnings, *record["warnings"]], "columns": list(vectors.names)}
+    in_rows = [str(VectorError(warning).in_rows(vectors.rows)) for warning in record["warnings"]]
+    record |= {"warnings": [*vectors.warnings, *in_rows], "columns": list(vectors.names)}
     warnings = [*dict.fromkeys([*record["warnings"], *(remarks_on(ranking) if ranking else ())])]
     if plot:
         from btbe.plots.canvas import save_plot
@@ -101,10 +103,10 @@ def fit(
         if cusum:
             chart = cusum_for(chart, None, design.clock or "overdue")
         chart.save(out)
-    verdict = FitVerdict(fitted, chart, vectors, len(warnings), out, context.meta["words"])
     if json:
         print_json(fit_json(fitted, record, ranking, chart) | {"warnings": warnings, "notes": vectors.notes})
     else:
+        verdict = FitVerdict(fitted, chart, rates, design, vectors, len(warnings), out, context.meta["words"])
         say(f"{verdict}\n")
         print_fit(fitted, record, ranking, chart, vectors.names)
     print_remarks(

@@ -39,7 +39,7 @@ class FitRecord:
     def without_limits(self) -> "FitRecord":
         """For a chart with memory, to which the warnings on sides that are out of reach do not apply."""
         kept = [warning for warning in self.warnings if warning not in self._texts("reach")]
-        return FitRecord(self.entries | {"warnings": kept, "reach": []})
+        return FitRecord(self.entries | {"warnings": kept, "reach": [], "false_alarms": None})
 
     def had_columns(self, names: tuple[str, ...]) -> bool:
         """Whether these were the headers of x1 and x2 in the file that was fitted."""

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -10,27 +10,34 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import terminal_name
-from btbe.errors import BtbeError
+from btbe.errors import BtbeError, VectorError
+from btbe.fitting import outliers
 from btbe.fitting.cautions import cautions, misfit
-from btbe.fitting.estimate import Estimate
+from btbe.fitting.estimate import Estimate, estimate_flexible
 from btbe.fitting.goodness import Test, failed, run_tests, scores
 from btbe.fitting.intervals import Interval, interval
 from btbe.judges.counts import Counts
 from btbe.judges.limits import LimitsJudge
-from btbe.observing.sample import evenly_spaced
+from btbe.observing.sample import Sample, evenly_spaced
 
 _COUNTING_ALPHA = 0.02  # of the two-sided chart whose signals are counted when there is no design
 _QUANTILES_KEPT = 200
+_COARSE = 0.01  # a step of this share of the typical time can itself spoil a fit
+_MOST_TRIED = 20_000  # vectors on which a hint is tried
 
 
 class Assessment:
     """How far an estimate can be trusted. Each part is worked out when it is first asked for.
 
-    `notes` are warnings about the sample, or about how its family was chosen.
+    `sample` is in the caller's order, and `refit` fits another sample as that one was fitted. `notes` are warnings
+    about the sample, or about how its family was chosen.
     """
 
-    def __init__(self, estimate: Estimate, notes: Sequence[str]) -> None:
-        self.estimate, self.model, self.notes = estimate, estimate.model, notes
+    def __init__(self, sample: Sample, refit: Callable[[Sample], Estimate], notes: Sequence[str] = ()) -> None:
+        self._sample, self._refit, self.notes = sample, refit, list(notes)
+        self.estimate = refit(sample)
+        self.model = self.estimate.model
+        self.chosen = False  # whether its family was picked from several, by their fits to this sample
         self._intervals: dict[float, dict[str, Interval | None]] = {}
 
     @property
@@ -62,9 +69,25 @@ class Assessment:
         found = scores(self.model, self.estimate.sample, np.random.default_rng(0))
         return np.sort(found.first[~np.isnan(found.first)]), np.sort(found.second[~np.isnan(found.second)])
 
+    @functools.cached_property
+    def wild_values(self) -> list[outliers.WildValue]:
+        return outliers.wild_values(self._sample)
+
+    @functools.cached_property
+    def flexible_alternative(self) -> "Assessment | None":
+        """A flexible fit to the same sample, if that fits well. None too if one has had its turn already."""
+        if self.chosen or self.estimate.is_flexible:
+            return None
+        other = _attempt(self._sample.thinned(_MOST_TRIED).on_evident_grid(), estimate_flexible)
+        return other if other and other.fits_well else None
+
     def require_convergence(self) -> None:
         if not self.estimate.converged:
-            raise BtbeError(self.warnings[0])
+            raise BtbeError(self._cautions[0])
+
+    def with_wild_values(self, error: BtbeError) -> BtbeError:
+        """The error, after the warning on any wild values, since they are its likeliest cause."""
+        return VectorError(f"{self._wild_warning[0]} {error}") if self.wild_values else error
 
     def record(self, judge: LimitsJudge | None = None) -> dict[str, Any]:
         """The fit as strict JSON, in which an infinite end of an interval is null. It counts the judge's signals."""
@@ -94,6 +117,7 @@ class Assessment:
             "scores": dict(zip(("first", "second"), kept, strict=True)),
             "true_ats": None,
             "guarantee": None,
+            "false_alarms": None,
             "deviations": estimate.deviations().tolist(),
             "warnings": self._warnings(counts),
         }
@@ -101,12 +125,38 @@ class Assessment:
     def _warnings(self, counts: Counts | None) -> list[str]:
         """A fault in the signals at the chart's own alpha is named, or else one at the usual alpha."""
         signals = counts and (counts.warnings() or self._counts.warnings())
-        return [
-            *cautions(self.estimate, int(self.estimate.sample.observed.sum())),
-            *self._checks[1],
-            *(signals or ()),
-            *self.notes,
-        ]
+        faults = [*self._checks[1], *(signals or ())]
+        if self.tests and not self.fits_well:
+            faults[0] += f" {self._remedy}"
+        return [*self._cautions, *self._wild_warning, *faults, *self.notes]
+
+    @property
+    def _cautions(self) -> list[str]:
+        return [*cautions(self.estimate, int(self.estimate.sample.observed.sum()))]
+
+    @functools.cached_property
+    def _wild_warning(self) -> list[str]:
+        if not (wild := self.wild_values):
+            return []
+        rest = self._sample[np.delete(np.arange(len(self._sample)), [each.vector for each in wild])]
+        try:
+            without = self._refit(rest)
+            effect = outliers.effect(wild, self.model, without.model) if without.converged else None
+        except BtbeError:
+            effect = None
+        effect = effect or "The rest could not be fitted alone in this way."
+        return [f"{outliers.describe(wild)} {effect} Check the record, and correct or remove any that is wrong."]
+
+    @functools.cached_property
+    def _remedy(self) -> str:
+        """What to do about a bad fit. An option is named only after a fit with it has been tried."""
+        remedy = "Try --family flexible." if self.flexible_alternative else "Check that the data come from one process."
+        step = None if self._sample.resolution else self._sample.grid()
+        if step and step > _COARSE * self._sample.typical:
+            rounded = self._sample.thinned(_MOST_TRIED).on_grid(step).on_own_grid()
+            if _attempt(rounded, self._refit):
+                remedy += f" If the times are rounded, give --resolution {step:g}."
+        return remedy
 
     @functools.cached_property
     def _counts(self) -> Counts:
@@ -120,4 +170,13 @@ class Assessment:
             tests = run_tests(self.estimate) if self.estimate.converged else []
         except BtbeError as error:
             return [], [f"The fit could not be tested. {error}"]
-        return tests, misfit(self.estimate, tests)
+        return tests, misfit(tests)
+
+
+def _attempt(sample: Sample, refit: Callable[[Sample], Estimate]) -> Assessment | None:
+    """None if the fit is refused or does not converge."""
+    try:
+        found = Assessment(sample, refit)
+    except BtbeError:
+        return None
+    return found if found.estimate.converged else None

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from btbe.cases import UNTIED, Untied
-from btbe.fitting.estimate import Estimate
 from btbe.fitting.goodness import Test, failed, p_text
 from btbe.fitting.maximum import Maximum
 from btbe.inputs import Flags
@@ -13,7 +12,6 @@ from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
 
 _FEW_EVENTS = 10  # for each free parameter
-_COARSE = 0.01  # a step of this share of the typical time can itself spoil a fit
 _FEWEST = 5  # vectors of an order, to say how they end
 _MANY = 30  # of one order, to remark that the other never comes
 
@@ -56,18 +54,12 @@ def cautions(estimate: Maximum, events: int) -> Iterator[str]:
         )
 
 
-def misfit(estimate: Estimate, tests: list[Test]) -> list[str]:
+def misfit(tests: list[Test]) -> list[str]:
+    """The warning that the tests reject the model, if they do."""
     if not (rejected := failed(tests)):
         return []
     claims = listed([f"that {test.name.lower()} (p {p_text(test.p_value, '= ')})" for test in rejected])
-    sample = estimate.sample
-    step = None if sample.resolution else sample.grid()
-    coarse = step is not None and step > _COARSE * sample.typical
-    return [
-        f"The model fits badly: the tests reject {claims}. Its false-alarm rate and intervals will be off. "
-        + ("Check that the data come from one process." if estimate.is_flexible else "Try --family flexible.")
-        + (f" If the times are rounded, give --resolution {step:g}." if coarse else "")
-    ]
+    return [f"The model fits badly: the tests reject {claims}. Its false-alarm rate and intervals will be off."]
 
 
 def listed(words: Sequence[str]) -> str:

@@ -1,5 +1,6 @@
 """From a fit to its chart: the limits, their widening for a guarantee, and the record that the chart file keeps."""
 
+import contextlib
 import math
 from dataclasses import replace
 from typing import Any
@@ -14,6 +15,7 @@ from btbe.errors import BtbeError
 from btbe.fitting.assessment import Assessment
 from btbe.fitting.bootstrap import Bootstrap, PairResampler, Resampling
 from btbe.fitting.estimate import Estimate
+from btbe.fitting.false_alarms import LEVEL, false_alarms
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.reach import blind_sides
 from btbe.multistate.alpha import smallest_alpha
@@ -34,7 +36,10 @@ def plain_chart(
     except BtbeError as error:
         sample, hint = estimate.sample, ""
         if horizon is None and sample.lost.any() and "ATS0" in str(error):
-            hint = f" If vectors are watched only until about {sample.times.max():g}, say so with --horizon."
+            longest = float(f"{sample.times.max():g}")
+            with contextlib.suppress(BtbeError):  # the hint is given only if it leads to a chart
+                plain_chart(estimate, ats0, alpha, sides, clock, longest)
+                hint = f" If vectors are watched only until about {longest:g}, say so with --horizon."
         raise BtbeError(f"The fit is {estimate.model}, but no chart was made. {error}{hint}") from None
     return chart
 
@@ -54,11 +59,21 @@ def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, r
             raise BtbeError(f"No guarantee can be given. {notes[0]}")
     judge = LimitsJudge(plain.model, judge.observation, plain.alpha * factor, plain.sides) if factor < 1 else judge
     record: dict[str, Any] = assessment.record(judge) | {"true_ats": spread, "guarantee": guarantee}
+    record["false_alarms"] = rates_record(assessment, judge, plain.alpha)
     record["reach"] = blind_sides(judge, assessment.estimate.sample, plain.clock == "overdue")
     record["reach"] += _guessed_tails(assessment.estimate, judge)
     record["warnings"] += [*record["reach"], *notes]
     chart: Chart = chart_of(Design(judge, plain.ats0, plain.clock, FitRecord(record)))
     return chart
+
+
+def rates_record(assessment: Assessment, judge: LimitsJudge, designed: float) -> dict[str, Any] | None:
+    """The false alarms to expect. None if no event can signal, or if no model near the estimate can be computed."""
+    try:
+        rates = false_alarms(assessment.estimate, judge, designed, assessment.chosen)
+    except BtbeError:
+        return None
+    return rates._asdict() | {"level": LEVEL, "far_from_design": rates.far_from_design} if rates else None
 
 
 def true_ats(estimate: Estimate, chart: Chart, resampling: Resampling) -> Array:

@@ -1,20 +1,22 @@
 """From a caller's family and columns to a fit."""
 
-from collections.abc import Mapping, Sequence
+import contextlib
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from btbe.cases import Terminal
-from btbe.errors import BtbeError
+from btbe.errors import BtbeError, VectorError
 from btbe.families.family import FROM_DATA, definition_of
+from btbe.fitting import outliers
 from btbe.fitting.bootstrap import Progress
 from btbe.fitting.cautions import on_grid
 from btbe.fitting.ranking import FamilyLike, Ranking, as_candidate, choose_family, fit_sample, fittable
 from btbe.fitting.result import Fit
 from btbe.observing.observation import Observation, as_observation
-from btbe.observing.sample import as_sample
+from btbe.observing.sample import Sample, as_sample
 
 
 def fit(
@@ -51,7 +53,7 @@ def fit_columns(
     method: str,
     progress: Progress | None,
 ) -> tuple[Fit, Ranking | None]:
-    """With the ranking that chose the family, for "auto"."""
+    """The fit, and for "auto" the ranking that chose its family."""
     name = family.lower() if isinstance(family, str) else None
     candidate = None if name in FROM_DATA else as_candidate(family)
     if candidate:
@@ -60,11 +62,24 @@ def fit_columns(
         allowed = replace(given.also_ended_by(formulas.terminal), cure=formulas.cure)
         sample = as_sample(allowed, *columns)
         sample = replace(sample, observation=replace(sample.observation, terminal=given.terminal))
-        return fit_sample(candidate, fittable(sample), fix, method), None
+        with _naming_wild_values(sample := fittable(sample)):
+            return fit_sample(candidate, sample, fix, method), None
     if fix or method != "mle":
         raise BtbeError("fix and method belong to one family, so name it in place of auto or flexible.")
     sample = fittable(as_sample(given, *columns))
-    if name == "auto":
-        ranking = choose_family(sample, progress)
-        return ranking[0], ranking
-    return fit_sample(None, taken := sample.on_evident_grid(), None, method, [*on_grid(sample, taken)]), None
+    with _naming_wild_values(sample):
+        if name == "auto":
+            ranking = choose_family(sample, progress)
+            return ranking[0], ranking
+        return fit_sample(None, taken := sample.on_evident_grid(), None, method, [*on_grid(sample, taken)]), None
+
+
+@contextlib.contextmanager
+def _naming_wild_values(sample: Sample) -> Iterator[None]:
+    """A fit that fails also names any wild values, which may be why."""
+    try:
+        yield
+    except BtbeError as error:
+        if wild := outliers.wild_values(sample):
+            raise VectorError(f"{error} {outliers.describe(wild)}") from None
+        raise

@@ -1,6 +1,7 @@
 """The choice of a pair's family: fit several to one sample, and rank them."""
 
 import contextlib
+import functools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from os import PathLike
 from typing import Any
@@ -41,10 +42,11 @@ def name_of(candidate: Candidate) -> str:
 def fit_sample(
     candidate: Candidate, sample: Sample, fix: Mapping[str, float] | None, method: str, notes: Sequence[str] = ()
 ) -> Fit:
-    found = estimate(candidate, sample, fix, method) if candidate else estimate_flexible(sample)
-    terminal = found.sample.observation.terminal
-    endings = on_endings(sample, terminal, ()) if candidate else on_endings(sample, (), terminal)
-    return Fit(Assessment(found, [*notes, *endings]))
+    refit = functools.partial(estimate, candidate, fix=fix, method=method) if candidate else estimate_flexible
+    assessment = Assessment(sample, refit, notes)
+    terminal = assessment.estimate.sample.observation.terminal
+    assessment.notes += on_endings(sample, terminal, ()) if candidate else on_endings(sample, (), terminal)
+    return Fit(assessment)
 
 
 def fittable(sample: Sample) -> Sample:
@@ -205,6 +207,7 @@ class _Contest:
         with self.attempt(candidate):
             found = fit_sample(candidate, self.sample, None, "mle", self._notes)
             assessment_of(found).require_convergence()
+            assessment_of(found).chosen = self._steps > 1
             self.fits.append(found)
             return found
         return None

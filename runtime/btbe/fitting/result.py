@@ -1,6 +1,7 @@
 """The result of a fit as users hold it, and its summary as text for a terminal or HTML for a notebook."""
 
 import collections
+import copy
 import html
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import ending
+from btbe.charts.base import design_of
 from btbe.charts.chart import Chart
 from btbe.errors import BtbeError, printable
 from btbe.families.family import Model
@@ -106,11 +108,24 @@ class Fit:
         A `guarantee` widens the limits until the true ATS is at least `ats0` with that probability. It takes a
         bootstrap, which `resamples` sizes, or asks for without a guarantee. See `true_ats` for the rest.
         """
-        self._assessment.require_convergence()
-        plain = design.plain_chart(self._estimate, ats0, alpha, sides, clock, horizon)
+        try:
+            self._assessment.require_convergence()
+            plain = design.plain_chart(self._estimate, ats0, alpha, sides, clock, horizon)
+        except BtbeError as error:
+            raise self._assessment.with_wild_values(error) from None
         guarantee = None if guarantee is None else as_guarantee(guarantee, ats0)
         resampling = Resampling(as_resamples(resamples, guarantee), rng, workers, progress)
         return design.with_record(self._assessment, plain, guarantee, resampling)
+
+    def false_alarms(self, chart: Chart) -> dict[str, Any] | None:
+        """The share of events at which a chart from `Fit.chart` will signal falsely, allowing for the fit's error.
+
+        It has the `designed` share, the `expected` one, and a range from `lower` to `upper` that holds the true one
+        with the probability `level`. It is None if no event can signal.
+        """
+        if not isinstance(chart, Chart) or chart.model != self.model or not (record := design_of(chart).fit):
+            raise BtbeError("false_alarms takes a chart of this fit. Make one with fit.chart(ats0=...).")
+        return copy.copy(record.entries.get("false_alarms"))
 
     def true_ats(
         self,

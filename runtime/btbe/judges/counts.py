@@ -66,7 +66,7 @@ class Counts:
             return []
         return [
             f"On the very data that were fitted, a chart with alpha = {self._alpha:.3g} gives {', and '.join(found)}. "
-            "Check that the data are in control, or try --family flexible."
+            "Check that the data are in control."
         ]
 
     def _sides(self) -> list[list[int]]:

@@ -1,0 +1,148 @@
+"""Wild values: the few waits of a baseline that lie too far beyond the rest to belong with them.
+
+A fitted model cannot find them, since it bends to take them in. So the test is on the waits alone. Sort their logs
+from the longest down. By Renyi's representation, the i-th gap between neighbours, times i, is about exponential, with a
+mean that is 1 over the hazard of the log wait there. The lower gaps show that hazard and how it changes, and so
+predict the top ones. A top gap that is far wider than predicted cuts off the waits above it as wild.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from btbe.arithmetic.checked import Array
+from btbe.families.model import Model
+from btbe.inputs import Flags
+from btbe.observing.sample import Sample
+
+LEVEL = 0.0035  # about the chance that clean waits with the heaviest of tails have one that is called wildly long
+_SHORT = 0.15  # the chance of one that is called wildly short, as a share of that
+_MOST_WILD = 5
+_FEWEST = 15  # waits, to say what is usual
+_MOST_GAPS = 100  # that stand for the tail
+_ENDLESS = 1e9  # times the longest event: a censored time beyond this stands for an event that never comes
+_DRAWS = 20_000  # vectors, from which a model's range is read
+
+
+def wild_waits(
+    waits: Array, observed: Flags, step: float = 0, level: float = LEVEL, short: bool = True
+) -> NDArray[np.intp]:
+    """The indices of the wild waits. They were rounded to `step`, and are censored where they were not `observed`.
+
+    With `short`, waits that are wildly short count as well as those that are wildly long.
+    """
+    # Ties would make gaps of 0. Moving each wait up by about a step parts them, and gives a 0 a logarithm.
+    moved = waits + step * np.random.default_rng(0).uniform(0.5, 1.5, waits.size)
+    events = np.flatnonzero(observed & (moved > 0))
+    if events.size < _FEWEST:
+        return events[:0]
+    # A censored wait is tested only if it stands alone. And no wait is wild if several units have waited about as long.
+    alone = np.flatnonzero(~observed & (moved > 2 * np.partition(moved, -2)[-2]))
+    tested = np.append(events, alone)
+    wild = tested[_beyond_a_gap(np.log(moved[tested]), level)]
+    if wild.size and np.count_nonzero(moved[~observed] > moved[wild].min() / 2) > _MOST_WILD:
+        wild = wild[:0]
+    return np.union1d(wild, events[_beyond_a_gap(-np.log(moved[events]), _SHORT * level)] if short else wild)
+
+
+def _beyond_a_gap(logs: Array, level: float) -> NDArray[np.intp]:
+    """The indices of the largest few values, if a gap too wide for chance lies below them."""
+    count = len(logs)
+    ranks = np.arange(1, min(count * 2 // 3, _MOST_GAPS) + 1)
+    order = np.argsort(-logs)[: len(ranks) + 1]
+    gaps, means = -np.diff(logs[order]) * ranks, _gap_means(ranks / (count + 1))
+    # One wild value is the likeliest, and gets most of the level.
+    shares = 1 / ranks[: min(_MOST_WILD, count // _FEWEST)] ** 3
+    levels = level * shares / shares.sum()
+    wide = [top + 1 for top, own in enumerate(levels) if _chance_of_first_gap(gaps[top:], means[:, top:]) < own]
+    return order[: max(wide, default=0)]
+
+
+def _gap_means(tails: Array) -> Array:
+    """Up to a factor, the mean gap where these shares of the waits are longer. It has a row for each kind of tail.
+
+    The kinds run from light to heavy: Weibull, lognormal, log-logistic and Pareto.
+    """
+    from scipy.special import ndtri
+
+    return np.array([-1 / np.log(tails), tails * np.exp(ndtri(tails) ** 2 / 2), 1 / (1 - tails), np.ones(len(tails))])
+
+
+def _chance_of_first_gap(gaps: Array, means: Array) -> float:
+    """The chance of so wide a first gap, given the others. Each kind of tail is weighted by how well it fits those."""
+    scaled, others = gaps / means, len(gaps) - 1
+    totals = scaled[:, 1:].sum(axis=1)
+    if not totals.all():  # the other waits are all equal, and show no spread to compare with
+        return 1.0
+    log_weights = -np.log(means[:, 1:]).sum(axis=1) - others * np.log(totals)
+    chances = (1 + scaled[:, 0] / totals) ** -others  # an F distribution's tail
+    return float(np.average(chances, weights=np.exp(log_weights - log_weights.max())))
+
+
+class WildValue(NamedTuple):
+    """One in a sample of pairs."""
+
+    vector: int  # its index
+    which: int  # of `_MEASURES`
+    value: float
+    others: tuple[float, float]  # the least and the greatest of the events that are not wild
+
+
+_MEASURES = ("x1", "x2", "the gap between x1 and x2")
+
+
+def wild_values(sample: Sample) -> list[WildValue]:
+    """The wild values of x1, of x2 and of the gap between them, with each vector named once."""
+    step, found = sample.resolution or sample.grid() or 0, dict[int, WildValue]()
+    known = ~sample.never & (sample.times <= _ENDLESS * sample.times[sample.observed].max(initial=0))
+    both = sample.observed.all(axis=0) & ~sample.tied
+    for which, (waits, rows) in enumerate(
+        zip(_measures(sample.times), map(np.flatnonzero, (*known, both)), strict=True)
+    ):
+        if which < 2:
+            observed = sample.observed[which, rows]
+            wild = rows[wild_waits(waits[rows], observed, step)]
+        else:  # a gap mostly repeats what the two times say, and may well be tiny
+            observed = both[rows]
+            wild = rows[wild_waits(waits[rows], observed, step, LEVEL / 3, short=False)]
+        for vector in wild.tolist():
+            others = waits[np.setdiff1d(rows[observed], wild)]
+            found.setdefault(vector, WildValue(vector, which, waits[vector], (others.min(), others.max())))
+    return sorted(found.values())
+
+
+def describe(wild: Sequence[WildValue]) -> str:
+    """A sentence that names each as "vector N", which a command that read a file turns into its row."""
+    named = "; ".join(
+        f"{_MEASURES[each.which]} is {each.value:g} in vector {each.vector + 1}, where the others are from "
+        f"{each.others[0]:g} to {each.others[1]:g}"
+        for each in wild
+    )
+    return f"{'One value is' if len(wild) == 1 else 'Some values are'} far from all the rest: {named}."
+
+
+def effect(wild: Sequence[WildValue], fitted: Model, without: Model) -> str:
+    """A sentence on how the range of the usual times differs in the model that was fitted `without` those vectors."""
+    before, after = (_measures(np.array(model.rvs(_DRAWS, np.random.default_rng(0)))) for model in (fitted, without))
+    changes = [
+        f"99% of {_MEASURES[which]} {_usual_range(after[which])}, and not {_usual_range(before[which])}"
+        for which in sorted({each.which for each in wild})
+    ]
+    return (
+        f"Leaving out {'that vector' if len(wild) == 1 else 'those vectors'} would make the model put "
+        f"{'; and '.join(changes)}. The chart's limits would follow, and wider limits miss more of a real change."
+    )
+
+
+def _measures(times: Array) -> Array:
+    with np.errstate(invalid="ignore"):
+        return np.vstack([times, abs(times[0] - times[1])])
+
+
+def _usual_range(draws: Array) -> str:
+    if not (finite := draws[np.isfinite(draws)]).size:
+        return "nowhere"
+    low, high = (float(f"{end:.2g}") for end in np.quantile(finite, [0.005, 0.995]))
+    return f"between {low:g} and {high:g}"
