@@ -1,13 +1,17 @@
 import json
+import re
+import shlex
 
+import numpy as np
 import pytest
 
 import btbe
-from paths import EXAMPLES
+from paths import DATA, EXAMPLES
 
 EYES = (EXAMPLES / "retinopathy.csv", "--x1", "treated_months", "--x2", "untreated_months")
 EYES += ("--observed1", "treated_observed", "--observed2", "untreated_observed")
 ADULTS = (EXAMPLES / "aids.csv", "--x1", "infection_months", "--x2", "diagnosis_months", "--where", "group=adult")
+FILES = DATA / "files"
 
 
 def test_from_a_file_to_a_saved_chart(cli, tmp_path):
@@ -64,3 +68,92 @@ def test_bad_input(cli, words, message):
     result = cli("fit", *words)
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
+
+
+def written(folder, *columns):
+    path = folder / "data.csv"
+    header = ",".join(("x1", "x2", "seen1", "seen2")[: len(columns)])
+    np.savetxt(path, np.transpose(columns), "%.17g", ",", header=header, comments="")
+    return path
+
+
+@pytest.mark.slow
+def test_orders_that_are_never_shipped_give_a_saved_chart(cli, tmp_path):
+    reading = "--start", "placed", "--x1", "shipped", "--x2", "delivered", "--time-unit", "days"
+    out = tmp_path / "chart.json"
+    result = cli(
+        "fit", FILES / "cancelled_orders.csv", *reading, "--until", "2025-12-31", "--alpha", 0.02, "--out", out
+    )
+    assert result.exit_code == 0, result.stderr
+    assert btbe.Chart.load(out).alpha == 0.02
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(21))
+def test_every_fit_that_gives_a_chart_saves_loads_and_reports(cli, tmp_path, seed):
+    """Each shape of data comes alone once, and then with others at random."""
+    rng = np.random.default_rng(seed)
+    cure, terminal, ties, zeros, rounded, censored, tiny = (np.arange(7) == seed % 7) | (
+        rng.random(7) < 0.3 * (seed > 6)
+    )
+    count = 14 if tiny else 90
+    times = rng.weibull(1.7, (2, count)) * [[10], [16]]
+    times[1] = np.where(ties & (rng.random(count) < 0.2), times[0], times[1])
+    times[0] *= ~(zeros & (rng.random(count) < 0.15))
+    times[:, cure & (rng.random(count) < 0.25)] = np.inf
+    ends = rng.uniform(8, 40, count) if censored else np.full(count, 400.0)
+    ends = np.minimum(ends, times[1]) if terminal else ends
+    seen, times = times <= ends, np.minimum(times, ends)
+    options = ["--observed1", "seen1", "--observed2", "seen2"]
+    data = written(tmp_path, *(np.round(times) if rounded or zeros else times), *seen)
+    design = [*(["--resolution", 1] if rounded or zeros else []), *(["--terminal", 2] if terminal else [])]
+    out, page, charts = tmp_path / "chart.json", tmp_path / "report.html", 0
+    for family in ("flexible", "mobw"):
+        fitted = cli(
+            "fit", data, *options, *design, "--family", family, "--alpha", 0.02, "--resamples", 0, "--out", out
+        )
+        assert fitted.exit_code in (0, 2), fitted.exception
+        if fitted.exit_code == 0:
+            charts += 1
+            assert btbe.Chart.load(out).model.family.name == family
+            reported = cli("chart", data, *options, "--chart", out, "--report", page)
+            assert reported.exit_code in (0, 1), reported.stderr
+            assert f"estimated from {count} vectors" in page.read_text()
+            page.unlink()
+    assert charts
+
+
+@pytest.mark.parametrize("family", ["flexible", "clayton_weibull", pytest.param("auto", marks=pytest.mark.slow)])
+def test_a_wild_value_is_named_by_its_row(cli, family):
+    result = cli("fit", FILES / "wild_value.csv", "--family", family, "--ats0", 30000, "--resamples", 0)
+    assert "x1 is 45123 in row 52" in result.stderr
+    assert "can be trusted" not in result.stdout
+    # The other 199 reach 738.
+    without, with_it = map(float, re.search(r"and (\d+), and not between \S+ and (\d+)", result.stderr).groups())
+    assert 650 < without < 900 < 2000 < with_it
+
+
+def test_a_small_baseline_states_its_false_alarms_everywhere(cli, tmp_path):
+    out, page, data = tmp_path / "chart.json", tmp_path / "report.html", FILES / "tiny40.csv"
+    words = "fit", data, "--family", "clayton_weibull", "--ats0", 30000, "--resamples", 0, "--out", out
+    opening, rates = cli(*words).stdout.splitlines()[0], json.loads(cli(*words, "--json").stdout)["false_alarms"]
+    assert "can be trusted" not in opening
+    assert re.search(r"from 1 in \d+ to 1 in \d+.*--guarantee", opening)
+    assert rates["lower"] < rates["designed"] < rates["expected"] < rates["upper"]
+    assert json.loads(out.read_text())["fit"]["false_alarms"] == rates
+    cli("chart", data, "--chart", out, "--report", page)
+    assert f"from 1 in {1 / rates['upper']:.0f} to" in page.read_text()
+
+
+@pytest.mark.parametrize("family", ["flexible", "gbe"])
+def test_a_family_that_fails_too_is_not_proposed(cli, tmp_path, monkeypatch, family):
+    """The gap is short or long by turns as the first time grows, which no family follows."""
+    monkeypatch.chdir(tmp_path)
+    rng = np.random.default_rng(0)
+    first = rng.uniform(1, 5, 600)
+    data = written(tmp_path, first, first + rng.weibull(3, 600) * np.where(first.astype(int) % 2, 1, 5))
+    result = cli("fit", data, "--family", family)
+    assert "fits badly" in result.stderr
+    assert "--family flexible" not in result.stderr
+    proposed = shlex.split(result.stdout.splitlines()[1].partition("btbe ")[2])
+    assert (proposed[3], proposed[-2], cli(*proposed).exit_code) == (family, "--plot", 0)

@@ -87,7 +87,11 @@ class Assessment:
 
     def with_wild_values(self, error: BtbeError) -> BtbeError:
         """The error, after the warning on any wild values, since they are its likeliest cause."""
-        return VectorError(f"{self._wild_warning[0]} {error}") if self.wild_values else error
+        return (
+            VectorError(f"{self._wild_warning[0]} That may be the cause of this: {error}")
+            if self.wild_values
+            else error
+        )
 
     def record(self, judge: LimitsJudge | None = None) -> dict[str, Any]:
         """The fit as strict JSON, in which an infinite end of an interval is null. It counts the judge's signals."""
@@ -126,7 +130,7 @@ class Assessment:
         """A fault in the signals at the chart's own alpha is named, or else one at the usual alpha."""
         signals = counts and (counts.warnings() or self._counts.warnings())
         faults = [*self._checks[1], *(signals or ())]
-        if self.tests and not self.fits_well:
+        if self.tests and not self.fits_well and not self.wild_values:  # a wild value has a remedy of its own
             faults[0] += f" {self._remedy}"
         return [*self._cautions, *self._wild_warning, *faults, *self.notes]
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
-from btbe.families.model import Model
+from btbe.families.family import Model
 from btbe.inputs import Flags
 from btbe.observing.sample import Sample
 
@@ -132,7 +132,7 @@ def effect(wild: Sequence[WildValue], fitted: Model, without: Model) -> str:
     ]
     return (
         f"Leaving out {'that vector' if len(wild) == 1 else 'those vectors'} would make the model put "
-        f"{'; and '.join(changes)}. The chart's limits would follow, and wider limits miss more of a real change."
+        f"{'; and '.join(changes)}. Wider limits miss more of a real change."
     )
 
 

@@ -1,11 +1,14 @@
 import json
 
+import joblib
 import numpy as np
 import pytest
 from scipy import stats
 
 import btbe
+from btbe.fitting.false_alarms import Tails, rate_factors
 from btbe.fitting.goodness import chi_squares_tail, scores
+from btbe.fitting.outliers import wild_values, wild_waits
 from btbe.observing.observation import Observation
 from btbe.observing.sample import as_sample
 from btbe.scoring.completion import completed
@@ -161,3 +164,54 @@ def test_the_summary_and_the_plot(adults):
     expected = stats.norm.isf(np.exp(-rate * np.sort(adults[0]) ** fit.parameters["eta"]))
     assert lines["first event"] == pytest.approx(expected)
     assert len(lines["second event"]) == 257
+
+
+@pytest.mark.slow
+def test_the_bootstrap_on_a_backend_that_returns_everything_at_the_end(example):
+    fit = btbe.fit("mobe", *example("mobe").rvs(50, rng=0))
+    chart = fit.chart(300)
+    with joblib.parallel_config(backend="multiprocessing"):
+        shared_out = fit.true_ats(chart, resamples=20, workers=2)
+    assert shared_out.tolist() == fit.true_ats(chart, resamples=20).tolist()
+
+
+def test_the_range_of_false_alarms_against_the_law_of_an_exponential_mean():
+    """The true hazard at the limit is the fitted one times about gamma(count) / count."""
+    count, hazard = 400, np.log(100)
+    tails = Tails(np.array([hazard]), np.array([True]), np.array([count]), np.array([0]))
+    factors = rate_factors(tails, np.array([[count**-0.5]]), shape_is_known=True)
+    exact = 100 * np.exp(-hazard * stats.gamma.ppf([0.95, 0.05], count) / count)
+    assert np.quantile(factors, [0.05, 0.95]) == pytest.approx(exact, rel=0.03)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("family", "step"), [("gap_lognormal", None), ("flexible", None), ("gap_lognormal", 0.5)])
+def test_the_range_of_false_alarms_holds_the_true_rate(example, family, step):
+    truth, held = example("gap_lognormal"), 0
+    for seed in range(20):
+        fit = btbe.fit(family, *recorded(truth, 60, seed, step))
+        chart = fit.chart(alpha=0.01)
+        rates, events = fit.false_alarms(chart), chart.run(*recorded(truth, 20_000, 99, step)[:2]).to_frame()
+        held += rates["lower"] < events.signal.count() / len(events) < rates["upper"]
+    assert held >= 15
+
+
+@pytest.mark.parametrize("law", [stats.lomax(1.5), stats.lognorm(1), stats.fisk(2), stats.weibull_min(0.7)])
+@pytest.mark.parametrize("step", [0, 0.25])
+def test_clean_waits_are_seldom_called_wild(law, step):
+    waits = law.rvs((600, 120), random_state=0)
+    waits = np.round(waits / step) * step if step else waits
+    assert np.mean([wild_waits(row, row < np.inf, step).size > 0 for row in waits]) < 0.015
+
+
+@pytest.mark.parametrize(
+    ("planted", "seen"), [([4000], True), ([4000, 4100, 9e4], True), ([0.01], True), ([45_000], False)]
+)
+def test_wild_waits_are_found(planted, seen):
+    waits = np.append(planted, 450 * np.random.default_rng(0).weibull(2.5, 200))
+    observed = (np.arange(len(waits)) >= len(planted)) | seen
+    assert wild_waits(waits, observed).tolist() == [*range(len(planted))]
+
+
+def test_real_data_have_no_wild_value(adults, eyes):
+    assert wild_values(as_sample(Observation(), *adults)) == wild_values(as_sample(Observation(), *eyes)) == []
