@@ -87,11 +87,9 @@ class Assessment:
 
     def with_wild_values(self, error: BtbeError) -> BtbeError:
         """The error, after the warning on any wild values, since they are its likeliest cause."""
-        return (
-            VectorError(f"{self._wild_warning[0]} That may be the cause of this: {error}")
-            if self.wild_values
-            else error
-        )
+        if not self.wild_values:
+            return error
+        return VectorError(f"{self._wild_warning[0]} That may be the cause of this: {error}")
 
     def record(self, judge: LimitsJudge | None = None) -> dict[str, Any]:
         """The fit as strict JSON, in which an infinite end of an interval is null. It counts the judge's signals."""
