@@ -24,7 +24,7 @@ from btbe.laws.laws import Laws
 from btbe.limits.limits import Limits
 
 LEVEL = 0.9  # the chance that the range holds the true rate
-FAR = 2  # a range that reaches this many times the designed rate is far from the design
+FAR = 2.2  # a range that reaches this many times the designed rate is far from the design
 _DRAWS = 4000
 _FIRST_TIMES = 24  # quantiles of the first event, after which the second's limits are taken
 _SHAPE_ERROR = 0.3  # see `_shape_errors`. Tuned on the flexible and auto fits of benchmarks/fitting.py.
