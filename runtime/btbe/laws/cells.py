@@ -30,6 +30,7 @@ _NARROW = 1e-5  # a second event's cell, as a share of the gap before it. The de
 
 
 def log_cells(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> Array:
+    """The log of the probability that each pair lies between `low` and `high`, whose rows are for x1 and x2."""
     if not formulas.has_closed_survival(*UNTIED) or formulas.breaks.exist:
         checked = isinstance(at, CheckedEvaluator)
         return log_cells_in_turn(formulas, CheckedEvaluator(at.parameters[0], _TOLERANCE) if checked else at, low, high)
@@ -53,7 +54,10 @@ def _narrow(low: Array, high: Array) -> Flags:
 
 
 def _by_corners(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> tuple[Array, Flags]:
-    """With, for each set, the cells that lost too many digits. Near the origin log S is small, and so is its error."""
+    """The logs of the cells' probabilities from S at their corners, and which of them lost too many digits.
+
+    Near the origin log S is small, and so is its error.
+    """
     a, b = np.stack([low[0], high[0], low[0], high[0]]), np.stack([low[1], low[1], high[1], high[1]])
     finite = np.maximum(a, b) < np.inf
     corners = np.zeros((*at.shape, *a.shape))
@@ -67,6 +71,7 @@ def _by_corners(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> t
 
 
 def _by_quadrature(formulas: Formulas, at: Evaluator, low: Array, high: Array, order: int) -> Array:
+    """The logs of the cells' probabilities from the density, by Gauss's rule of this order."""
     pieces = list(_smooth_parts(formulas, at, low, high, order))
     parts = np.zeros((*at.shape, len(pieces) + 1, low.shape[1]))
     parts[0] = -np.inf
@@ -115,12 +120,15 @@ def _weighted(logs: Array, weights: Array) -> Array:
 
 
 def _slopes(sizes: Array, terms: Array) -> Array:
-    """Of a sum, from those of its terms' logs. A term that is zero may have none."""
+    """The derivatives of a sum, from those of its terms' logs. A term that is zero may have none."""
     return np.asarray(np.where(sizes != 0, sizes * terms[1:], 0).sum(axis=-2))
 
 
 def _checked(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> Array:
-    """Corners whose error bound is met; then two rules of quadrature that agree; then corners in mpmath."""
+    """The logs of the cells' probabilities to eight digits, each by the first way that can promise them.
+
+    Corners whose error bound is met; then two rules of quadrature that agree; then corners in mpmath.
+    """
     ends = np.stack([low[0], high[0], low[1], high[1]])
     # The corners of one kind of cell lie on the same branches, so they share a formula.
     sides = [np.where(np.maximum(a, b) < np.inf, np.where(a > b, 2, 1), 0) for a in ends[:2] for b in ends[2:]]
@@ -158,7 +166,10 @@ def _cell_program(formulas: Formulas, branches: str) -> Program:
 
 
 def log_cells_in_turn(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> Array:
-    """A cell that reaches inf includes the chance that its time never comes, and one that starts there is only that."""
+    """`log_cells` for any family, by integrating over the first event.
+
+    A cell that reaches inf includes the chance that its time never comes, and one that starts there is only that.
+    """
     result, bounded = at.log_zeros(low.shape[1]), (high < np.inf).any(axis=0)
     if not bounded.all():
         result[..., ~bounded] = formulas.log_survival(at, 1, low[0, ~bounded], low[1, ~bounded])
@@ -184,7 +195,7 @@ class Piece(NamedTuple):
 
 
 def pieces(formulas: Formulas, low: Array, high: Array) -> Iterator[Piece]:
-    """Together they make up the cells. A time that is exact has a piece of no width."""
+    """The pieces that together make up the cells. A time that is exact has a piece of no width."""
     exact = low == high
     if "tie" in formulas.first:
         start, end = low.max(axis=0), high.min(axis=0)
@@ -203,7 +214,7 @@ def pieces(formulas: Formulas, low: Array, high: Array) -> Iterator[Piece]:
 
 
 def piece_density(formulas: Formulas, at: Evaluator, piece: Piece) -> SpanIntegrand:
-    """That of the first event, times the chance that the second falls in its cell."""
+    """The first event's density within a piece, times the chance that the second falls in its cell."""
     case, _, start, end, second = piece
     if case == "tie" or second is None:
         return lambda done, _, k: at(formulas.first[case].log_density, start[k] + done)
@@ -225,7 +236,10 @@ def piece_density(formulas: Formulas, at: Evaluator, piece: Piece) -> SpanIntegr
 
 
 def _first_density(formula: Formula, at: Evaluator, start: Array, end: Array) -> Callable[[Array, Index], Array]:
-    """A second event's law may need many nodes in a span across which this log is a parabola, to eight digits."""
+    """The log of the first event's density, as a parabola across each short span.
+
+    A second event's law may need many nodes in a span across which this log is a parabola, to eight digits.
+    """
     short = (end - start < _SHORT * start) & (not isinstance(at, CheckedEvaluator))
     if np.count_nonzero(short) < _MANY:
         return lambda t, _: at(formula, t)

@@ -60,7 +60,7 @@ def second_from(gap_log_hazard: Closed, breaks: Breaks) -> SecondFormulas:
 
 
 def log_awaited(model: Sequential, case: Untied, at: Evaluator, t: Array, gap: Array) -> Array:
-    """f G. After a terminal event G is 1."""
+    """log(f G): the first event comes at t, and the second is still awaited after the gap. If none is, G is 1."""
     first, second = model.first.get(case), model.second.get(case)
     if first is None:
         return at.log_zeros(len(t))
@@ -70,7 +70,7 @@ def log_awaited(model: Sequential, case: Untied, at: Evaluator, t: Array, gap: A
 
 
 def log_both(model: Sequential, case: Untied, at: Evaluator, t: Array, gap: Array) -> Array:
-    """f G h."""
+    """log(f G h): the density of a first event at t and a second after the gap."""
     second = model.second.get(case)
     if second and second.gap_log_density:
         return at(second.gap_log_density, t, gap)
@@ -80,6 +80,7 @@ def log_both(model: Sequential, case: Untied, at: Evaluator, t: Array, gap: Arra
 
 
 def branch_from(model: Sequential, case: Untied) -> Branch[Formula]:
+    """The joint law on one side of the diagonal, from the laws of the two events."""
     first, second = model.first.get(case), model.second.get(case)
     awaited, both = partial(log_awaited, model, case), partial(log_both, model, case)
 
@@ -116,7 +117,7 @@ def branch_from(model: Sequential, case: Untied) -> Branch[Formula]:
 
 
 def with_terminal(formulas: Formulas, terminal: Sequence[Untied]) -> Formulas:
-    """The same first events, of which these end their vector. A closed form is kept if that cannot change it."""
+    """The model in which these events end their vector. A closed form is kept if that cannot change it."""
     model = replace(formulas, second={case: each for case, each in formulas.second.items() if case not in terminal})
     lost = [3 - case for case in terminal]  # the times that may now never come
     return replace(
@@ -129,7 +130,10 @@ def with_terminal(formulas: Formulas, terminal: Sequence[Untied]) -> Formulas:
 
 
 def _log_cumulative(at: Evaluator, log_hazard: SpanIntegrand, spans: Array, cuts: Sequence[ArrayLike]) -> Array:
-    """A hazard that is vast halfway is not integrated, since no panels could follow it."""
+    """The log of the integral of a hazard over each span.
+
+    A hazard that is vast halfway is not integrated, since no panels could follow it.
+    """
     vast = (log_hazard(spans / 2, spans / 2, np.arange(len(spans)))[0] + np.log(spans) > _CERTAIN) & (spans > 0)
     logs = log_integrals_in_pieces(at, log_hazard, np.where(vast.all(axis=0), 0, spans), cuts)
     logs[0][vast] = np.inf
@@ -137,7 +141,7 @@ def _log_cumulative(at: Evaluator, log_hazard: SpanIntegrand, spans: Array, cuts
 
 
 def _minus_exp(logs: Array) -> Array:
-    """With its derivatives."""
+    """-exp(x) and its derivatives, from x and its own."""
     return np.asarray(-np.exp(logs[0]) * np.concatenate([np.ones_like(logs[:1]), logs[1:]]))
 
 
@@ -169,7 +173,7 @@ def log_tails(at: Evaluator, along: Along, count: int) -> Array:
 
 
 def log_beyond(at: Evaluator, log_density: Closed, t: Array, gap: Array) -> Array:
-    """g, the integral of f over the longer gaps."""
+    """The log of the integral, over all longer gaps, of the density of both events."""
     return log_tails(at, lambda on, more, k: on(log_density, t[k], gap[k] + more), len(t))
 
 
@@ -189,7 +193,10 @@ def second_of(log_density: Closed) -> SecondFormulas:
 
 
 def pooled_of(first_densities: Sequence[Formula]) -> Composed:
-    """The cases' densities are integrated from each time to the next, and added up from both ends."""
+    """log P[first > t], from the cases' densities.
+
+    The cases' densities are integrated from each time to the next, and added up from both ends.
+    """
 
     def log_total(at: Evaluator, t: Array) -> Array:
         return log_sum(np.stack([at(density, t) for density in first_densities], axis=-2))
@@ -235,7 +242,7 @@ def wait_of_density(log_density: Closed, breaks: Breaks) -> tuple[Composed, Comp
 
 
 def _running_sums(logs: Array) -> Array:
-    """With their derivatives."""
+    """The logs of the running sums of some terms, with their derivatives."""
     totals, top = np.logaddexp.accumulate(logs[0], axis=-1), logs[0].max(axis=-1, keepdims=True)
     weights, whole = np.exp(logs[0] - top), np.exp(totals - top)
     slopes = np.where(weights > 0, weights * logs[1:], 0).cumsum(axis=-1) / np.where(whole > 0, whole, 1)

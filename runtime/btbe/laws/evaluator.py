@@ -54,7 +54,7 @@ Formula = Closed | Composed
 
 
 class Evaluator:
-    """Unchecked doubles. `parameters` has a row for each set."""
+    """Evaluates formulas in plain doubles, with no check. `parameters` has a row for each set."""
 
     def __init__(self, parameters: Array, slopes: bool = False, effort: Effort = QUICK) -> None:
         self.parameters, self._slopes, self._effort = parameters, slopes, effort
@@ -76,7 +76,7 @@ class Evaluator:
         return log_zeros(self.shape, count)
 
     def log_integrals(self, integrand: SpanIntegrand, widths: Array, length: Length = "any") -> Array:
-        """As `btbe.numerics.spans` describes."""
+        """The log of the integral over each span, of an integrand such as `btbe.numerics.spans` describes."""
         return rough_log_integrals(integrand, widths, self.shape, self._effort)
 
     def smooth(self, log_function: Callable[[Array], Array], t: Array) -> Array:
@@ -88,7 +88,7 @@ class Evaluator:
 
 
 class WideEvaluator(Evaluator):
-    """In long doubles where doubles lose digits, and NaN where those do too. It never waits for mpmath."""
+    """Evaluates in long doubles where doubles lose digits, and gives NaN where those do too. It never uses mpmath."""
 
     def __init__(self, parameters: Array) -> None:
         super().__init__(parameters, effort=CLOSE)
@@ -99,7 +99,7 @@ class WideEvaluator(Evaluator):
 
 
 class CheckedEvaluator(Evaluator):
-    """For one set of parameters. What it cannot have to the tolerance is an error."""
+    """Evaluates for one set of parameters, and raises an error for a value that it cannot have to the tolerance."""
 
     def __init__(self, parameters: ArrayLike, tolerance: float = _TERM_TOLERANCE) -> None:
         super().__init__(np.array([parameters], float))
@@ -136,7 +136,10 @@ def on_branches(in_order: Callable[..., Array], reverse: Callable[..., Array], o
 
 @dataclass(frozen=True)
 class BoundFormula(abc.ABC):
-    """An error of `tolerance * max(|value|, floor)` is allowed. The default floor suits a logarithm."""
+    """A formula with its parameters filled in, at the accuracy that each use needs.
+
+    An error of `tolerance * max(|value|, floor)` is allowed. The default floor suits a logarithm.
+    """
 
     program: Callable[..., Any]
     parameters: tuple[float, ...]
@@ -165,7 +168,7 @@ class BoundFormula(abc.ABC):
         return values
 
     def ignoring_t(self) -> Self:
-        """With a first input that it does not use."""
+        """The same formula with an extra first input, t, which it does not use."""
 
         def program(on: Any, t: Any, *inputs: Any) -> Any:
             return self.program(on, *inputs)
@@ -175,6 +178,8 @@ class BoundFormula(abc.ABC):
 
 
 class BoundClosed(BoundFormula):
+    """A generated formula, whose error is bounded by the arithmetic that runs it."""
+
     def __call__(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> Array:
         return checked(self.program, (*inputs, *self.parameters), floor, tolerance)
 
@@ -190,7 +195,7 @@ class BoundClosed(BoundFormula):
 
 
 class BoundComposed(BoundFormula):
-    """Its parts and its integrals each keep their digits, whatever the floor."""
+    """A composed formula, whose parts and integrals each keep their digits, whatever the floor."""
 
     def __call__(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> Array:
         return self._on(CheckedEvaluator(self.parameters, _attainable(tolerance)), inputs)
@@ -212,6 +217,7 @@ class BoundComposed(BoundFormula):
 
 
 def bind(formula: Formula, parameters: tuple[float, ...]) -> BoundFormula:
+    """The formula as a function of the times alone."""
     return (BoundClosed if isinstance(formula, Closed) else BoundComposed)(formula.program, parameters)
 
 
@@ -220,5 +226,8 @@ def spot_checks(count: int) -> slice:
 
 
 def _attainable(tolerance: float) -> float:
-    """Quadrature in doubles can promise no more than the lower end, and the upper costs little more."""
+    """The tolerance to ask of a quadrature.
+
+    Quadrature in doubles can promise no more than the lower end, and the upper costs little more.
+    """
     return min(max(tolerance, TOLERANCE), 1e-9)

@@ -17,7 +17,7 @@ from btbe.inputs import Flags
 from btbe.laws.evaluator import BoundFormula, Composed, Evaluator, Formula, bind
 from btbe.laws.first_event import ClosedFirstEvent, FirstEvent, IntegratedFirstEvent, missed_landmarks
 from btbe.laws.formulas import Branch, Formulas
-from btbe.laws.integrated import Gaps, landmarks_of, pooled_from_cases
+from btbe.laws.integrated import IntegratedGaps, landmarks_of, pooled_from_cases
 from btbe.laws.survival import Survival
 from btbe.numerics.quadrature import LEAST_LOG
 
@@ -39,7 +39,9 @@ class EventLaws:
             else self._from_the_start(formulas.pooled_log_sf, formulas.pooled_limit)
         )
         densities = {case: second.gap_log_density for case, second in formulas.second.items()}
-        self._gaps: dict[Any, Gaps] = {case: Gaps(each, parameters) for case, each in densities.items() if each}
+        self._gaps: dict[Any, IntegratedGaps] = {
+            case: IntegratedGaps(each, parameters) for case, each in densities.items() if each
+        }
         self._margins: dict[int, Survival] = {}
 
     def bind(self, formula: Formula) -> BoundFormula:
@@ -47,13 +49,16 @@ class EventLaws:
 
     @functools.cached_property
     def cases(self) -> tuple[Case, ...]:
-        """Those that can occur at these parameters, however rarely."""
+        """The cases that can occur at these parameters, however rarely."""
         if cases := tuple(case for case in self.formulas.first if self._can_occur(case)):
             return cases
         raise BtbeError("At these parameters the event times lie outside the range of doubles, 1e-300 to 1e300.")
 
     def first(self, case: Case | None) -> FirstEvent:
-        """Theorem 1. An unknown case, or one that cannot occur such as a tie from rounding, gets the pooled law."""
+        """Theorem 1: the law of the first event within its case.
+
+        An unknown case, or one that cannot occur such as a tie from rounding, gets the pooled law of all the cases.
+        """
         if case is None or case not in self.cases:
             return ClosedFirstEvent(self.pooled, None)
         return self._first_events.by_case[case]
@@ -87,7 +92,7 @@ class EventLaws:
         return float(self.break_times[never].max(initial=0))
 
     def earliest_second(self, case: int, t: Array) -> Array:
-        """The same for the second event, which may be t itself."""
+        """The time before which no second event can follow a first at t. It may be t itself."""
         earliest = t
         for y in (*(np.maximum(time, t) for time in self.break_times), *(t + gap for gap in self.break_gaps)):
             never = self.second(case).formula.rough(t, np.maximum(y * (1 - 1e-12), t)) > -1e-15
@@ -103,7 +108,7 @@ class EventLaws:
         return case in self.formulas.second
 
     def second(self, case: int) -> Survival:
-        """Theorem 2."""
+        """Theorem 2: the law of the second event, given a first of this case at t."""
         if case in self._gaps:
             return self._gaps[case].law
         log_sf, limit, *_ = self.formulas.second[case]
@@ -125,7 +130,7 @@ class EventLaws:
         return Branch(*map(self.bind, self.formulas.branches[case]))
 
     def margin(self, which: int) -> Survival:
-        """At t = 0, the law of x1 or of x2."""
+        """The law of x1 or of x2, to be asked with t = 0."""
         if which not in self._margins:
             closed = self.formulas.log_margins.get(which)
             self._margins[which] = (
@@ -153,7 +158,10 @@ class EventLaws:
 
     @property
     def first_landmarks(self) -> Array:
-        """Those of the pooled law, and more at any peak of a density that is too narrow for them."""
+        """Values of log(t) at which to start the panels of an integral over the first event.
+
+        They are the pooled law's, and more at any peak of a density that is too narrow for them.
+        """
         return self._first_events.landmarks
 
     @functools.cached_property
@@ -169,7 +177,10 @@ class EventLaws:
 
     @functools.cached_property
     def _first_events(self) -> _FirstEvents:
-        """Landmarks are added until the cases together hold all the mass."""
+        """Each case's law.
+
+        Landmarks are added until the cases together hold all the mass.
+        """
         breaks = np.log(self.break_times)  # a rare case may begin only at the last, long after the bulk
         landmarks = np.union1d(self.bulk, np.append(breaks, breaks[-1:] + 0.5))
         for _ in range(6):
@@ -200,19 +211,22 @@ class EventLaws:
         return IntegratedFirstEvent(self.first_density(case), landmarks)
 
     def _can_occur(self, case: Case) -> bool:
-        """A density is analytic between breaks, so one that is zero at two times there is zero throughout."""
+        """Whether the density of this case is anywhere positive.
+
+        A density is analytic between breaks, so one that is zero at two times there is zero throughout.
+        """
         if self.break_times.size:
             return bool(self._is_possible(case).any())
         density, times = self.first_density(case), np.exp(self.bulk[len(self.bulk) // 2 - 1 :][:2])
         return bool(np.all(abs(density.rough(times)) < 25) or np.any(density(times) > LEAST_LOG))
 
     def _is_possible(self, case: Case) -> Flags:
-        """Before each break, and after the last."""
+        """Whether this case can occur before each break, and after the last."""
         edges = np.concatenate([[0], self.break_times, 2 * self.break_times[-1:]])
         times = edges[:-1] + np.diff(edges) * np.array([[0.37], [0.71]])
         return np.asarray((self.first_density(case)(times, tolerance=1e-3) > LEAST_LOG).any(axis=0))
 
     def _from_the_start(self, log_sf: Formula, limit: Formula | None) -> Survival:
-        """For a time that is counted from 0, so that its formulas have no t."""
+        """The law of a time that is counted from 0, so that its formulas have no t."""
         closed_limit = self.bind(limit).ignoring_t() if limit else None
         return Survival(self.bind(log_sf).ignoring_t(), closed_limit, self.formulas.cure)

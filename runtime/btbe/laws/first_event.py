@@ -27,6 +27,8 @@ _ROUNDING = 1e-14  # of a time that is held as its log
 
 
 class FirstEvent(Protocol):
+    """The law of the first event, given its case."""
+
     @property
     def log_probability(self) -> float:
         """Of the case."""
@@ -44,7 +46,7 @@ class FirstEvent(Protocol):
 
 
 class ClosedFirstEvent:
-    """For a case whose survival function the compiler found."""
+    """The law of a first event whose survival function the compiler found."""
 
     def __init__(self, survival: Survival, log_probability: BoundFormula | None) -> None:
         self.survival, self._log_probability = survival, log_probability
@@ -68,7 +70,7 @@ class ClosedFirstEvent:
 
 
 class IntegratedFirstEvent:
-    """For any other case: its density integrated once, in panels that hold both tails to nine digits."""
+    """The law of a first event from its density, integrated once in panels that hold both tails to nine digits."""
 
     def __init__(self, log_density: Callable[[Array], Array], landmarks: Array) -> None:
         self._log_density, self._landmarks = log_density, landmarks

@@ -25,7 +25,7 @@ _Each = TypeVar("_Each")
 
 
 class Breaks(NamedTuple):
-    """Each is a function of the parameters."""
+    """The fixed times and gaps at which a family's formulas change. Each is a function of the parameters."""
 
     times: Sequence[Closed] = ()
     gaps: Sequence[Closed] = ()
@@ -73,7 +73,10 @@ class Branch(NamedTuple, Generic[_Each]):
 
 
 class FirstFormulas(NamedTuple):
-    """Theorem 1. Only a case that has the pooled law has a closed survival function and limit."""
+    """Theorem 1's formulas for the first event of one case.
+
+    Only a case that has the pooled law has a closed survival function and limit.
+    """
 
     log_density: Formula
     log_probability: Closed | None
@@ -83,7 +86,10 @@ class FirstFormulas(NamedTuple):
 
 
 class SecondFormulas(NamedTuple):
-    """Theorem 2. Transitions also have formulas in t and the gap y - t, which keep the digits of a short gap."""
+    """Theorem 2's formulas for the second event of one case.
+
+    Transitions also have formulas in t and the gap y - t, which keep the digits of a short gap.
+    """
 
     log_sf: Formula
     limit: Closed | None
@@ -116,7 +122,7 @@ class SignalFormulas(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Sequential:
-    """The model itself. All else follows from it."""
+    """A model as the law of its first event, and that of the second given the first. All else follows from these."""
 
     pooled_log_sf: Formula  # of the first event, whatever its case
     pooled_limit: Closed | None
@@ -134,7 +140,7 @@ class Sequential:
 
 @dataclass(frozen=True, eq=False)
 class Formulas(Sequential):
-    """With what follows: the branches in any case, and the rest where the compiler found closed forms."""
+    """A sequential model with its joint law, and any margins, means and signals that have closed forms."""
 
     branches: Mapping[int, Branch[Formula]]
     log_margins: Mapping[int, Closed]

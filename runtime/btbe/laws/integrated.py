@@ -1,4 +1,8 @@
-"""One model's laws from a density with no closed integrals. Each first event's panels serve all its gaps."""
+"""The laws of one model whose spec is a density with no closed integrals.
+
+In comes the density of both events, in t and the gap. Out come the first event's density and pooled law, and the second
+event's tails and limits. One integral over the gap, for each first event, serves all of them.
+"""
 
 import functools
 import math
@@ -25,7 +29,7 @@ _SHARES = np.array([1e-13, 1e-7, 1e-3, 0.1, 0.9, 1 - 1e-5, 1 - 1e-15])
 
 @dataclass(frozen=True)
 class BoundIntegrated(BoundFormula):
-    """Its program takes flat columns. It is good to about eleven digits, whatever is asked."""
+    """A formula that is read from panels. It is good to about eleven digits, whatever is asked."""
 
     def __call__(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> Array:
         return self.rough(*inputs)
@@ -41,15 +45,15 @@ class BoundIntegrated(BoundFormula):
 
 @dataclass(frozen=True)
 class BoundFirstDensity(BoundComposed):
-    """Its rough values come from the fixed rules, and its checked ones from the panels."""
+    """A first event's density, with rough values from fixed rules and checked ones from panels."""
 
-    gaps: "Gaps"
+    gaps: "IntegratedGaps"
 
     def __call__(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> Array:
         return self.gaps.log_totals(np.ravel(np.asarray(inputs[0], float))).reshape(np.shape(inputs[0]))
 
 
-class Gaps:
+class IntegratedGaps:
     """The second event of one case, from the density at t and a gap."""
 
     def __init__(self, log_density: Closed, parameters: tuple[float, ...]) -> None:
@@ -86,7 +90,7 @@ class Gaps:
         return result
 
     def _integrated(self, t: Array, floor: float | None, aim: float = _AIM) -> tuple[Quadrature, Array]:
-        """In the gap over its own scale, which is given too."""
+        """For each t, the integral over the gap in units of its own scale, and that scale."""
         scale = peaks(np.array([self._parameters]), lambda at, gap, k: at(self._formula, t[k], gap), t.size)
         density = bind(self._formula, self._parameters)
 
@@ -101,7 +105,7 @@ class Gaps:
 
 @dataclass(frozen=True, kw_only=True)
 class _SecondEvent(Survival):
-    gaps: Gaps
+    gaps: IntegratedGaps
 
     def limit(self, t: Array, log_p: ArrayLike, tolerance: float = TOLERANCE, confirm: bool = False) -> Array:
         return self.gaps.limit(t, np.broadcast_to(np.asarray(log_p, float), t.shape))
@@ -111,7 +115,7 @@ class _SecondEvent(Survival):
 
 
 def landmarks_of(first_densities: Sequence[BoundFormula]) -> Array:
-    """As `Survival.landmarks`, from a scan of the densities of the cases."""
+    """Rough values of log(t) that span the first event's law, from a scan of the densities of the cases."""
     s = np.linspace(-EDGE, EDGE, 200)
     for _ in range(8):
         with np.errstate(all="ignore"):
@@ -139,8 +143,8 @@ def pooled_from_cases(cases: Callable[[], Sequence[FirstEvent]], parameters: tup
 
 
 def total_mass(log_densities: Sequence[Closed], parameters: tuple[float, ...]) -> float:
-    """Of the densities, in t and the gap, of some cases."""
-    firsts = [Gaps(log_density, parameters).first_density for log_density in log_densities]
+    """The integral of the densities of some cases, which are in t and the gap."""
+    firsts = [IntegratedGaps(log_density, parameters).first_density for log_density in log_densities]
     spans, landmarks = [(0, np.inf)], landmarks_of(firsts)
     found = (integrate(lambda t, _, first=first: first(t), spans, landmarks, _AIM) for first in firsts)  # type: ignore[misc]
     with np.errstate(over="ignore"):

@@ -20,7 +20,7 @@ _REACH = 100  # in log(t), beyond the landmarks
 
 
 class Means:
-    """Each is the module's closed form or an integral, and is inf where that diverges."""
+    """A model's means and moments. Each is the module's closed form or an integral, and is inf where that diverges."""
 
     def __init__(self, laws: EventLaws) -> None:
         self._laws = laws
@@ -39,7 +39,10 @@ class Means:
 
     @functools.cached_property
     def tbe(self) -> float:
-        """Half of `last` + E[first; the vector has one event], since any other vector holds two."""
+        """E[TBE], the mean time between events.
+
+        Half of `last` + E[first; the vector has one event], since any other vector holds two.
+        """
         laws = self._laws
         if closed := laws.formulas.means.get("tbe"):
             return float(laws.bind(closed)(floor=RELATIVE))
@@ -88,7 +91,7 @@ class Means:
         return float(np.logaddexp.reduce([square, *waits]))
 
     def lacks_moment(self, power: float) -> bool:
-        """Whether that of the time that a vector takes is infinite."""
+        """Whether this moment of the time that a vector takes is infinite."""
         later = (self.log_moment(3 - case, power, 1e-3) for case in self._laws.paired)
         return math.inf in later or _log_moment(self._laws.pooled, power, 1e-3) == math.inf
 
@@ -122,7 +125,7 @@ class Means:
             return wait if np.exp(result.log_error).sum() + 1e-9 * whole < promise * (scale + wait) < np.inf else None
 
     def _log_survival_integral(self, case: int) -> float:
-        """Over one side of the diagonal."""
+        """The log of the integral of S over one side of the diagonal."""
         log_sf, early = self._laws.branch(case).log_sf, self._laws.pooled.landmarks
         floor = math.log(self.margin(1)) + math.log(self.margin(2))
 
@@ -151,7 +154,7 @@ class Means:
 
 
 def landmarks_for_a_mean(law: Survival) -> Array:
-    """The law's own, and more as far out as its tail adds to a mean. A rare heavy tail shows only there."""
+    """A law's landmarks, and more as far out as its tail adds to a mean. A rare heavy tail shows only there."""
     landmarks = law.landmarks
     far = np.linspace(landmarks[-1], max(EDGE, landmarks[-1]) + 10, 24)[1:]
     log_sf, errors = law.formula.estimate(0, np.exp(far), tolerance=1e300)

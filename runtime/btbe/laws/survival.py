@@ -1,4 +1,8 @@
-"""A law given by a generated log survival function, and its inverse."""
+"""The law of one time, from its log survival function.
+
+In come that formula and, if the compiler found one, its inverse. Out come tail probabilities, limits and draws. A limit
+with no closed form is searched for, and proved by the error bounds on each side of it.
+"""
 
 import functools
 from collections.abc import Callable
@@ -127,14 +131,14 @@ class Survival:
         return 0 * t if self.from_zero else t
 
     def _if_reached(self, invert: Callable[["Survival", Flags], Array], t: Array, log_p: Array) -> Array:
-        """The survival function never falls to a level below the chance of a cure, so that limit is inf."""
+        """The limits of a law with a cure. One at a level below the chance of a cure is never reached, and is inf."""
         y, reached = np.full(t.shape, np.inf), self.log_never(t) < log_p
         if reached.any():
             y[reached] = invert(replace(self, closed_limit=None, cure=False), reached)
         return y
 
     def _search(self, t: Array, log_p: Array, tolerance: float, near: Array | None = None) -> Array:
-        """In plain doubles; or, from `near` what those found, with every value checked."""
+        """The limits by root finding: in plain doubles or, from `near` what those found, with every value checked."""
         log_hazard = np.log(-log_p)
         out_of_reach = np.zeros(t.shape, bool)
 

@@ -1,1 +1,1 @@
-"""The paper's limits, their time to signal, and the alpha that gives a time to signal."""
+"""The paper's limits and their time to signal, for exact times and for rounded ones."""

@@ -28,7 +28,10 @@ _Span = tuple[float, float]
 
 
 class RunLength:
-    """A vector is quiet if its first event is inside its limits and a second is to come."""
+    """How long a chart runs until it signals, when the data follow the `actual` laws.
+
+    A vector is quiet if its first event is inside its limits and a second is to come.
+    """
 
     def __init__(self, limits: Limits, actual: Laws, same_family: bool) -> None:
         self._limits, self._actual, self._same_family = limits, actual, same_family
@@ -150,7 +153,7 @@ class RunLength:
             return float(np.exp(log_mean_wait(self._actual, case, math.log(scale), PROMISE, span, until)))
 
     def _integral(self, integrand: LogIntegrand, span: tuple[float, float], scale: float = 0) -> float:
-        """To the promised share of itself, or of the `scale` that it will be added to."""
+        """An integral over the first event, to the promised share of itself or of the `scale` that it is added to."""
         floor = math.log(max(scale, 1e-305))
         result = integrate(integrand, [span], self._actual.first_landmarks, _AIM, floor)
         return math.exp(checked_totals(result, PROMISE, floor)[0])
@@ -163,7 +166,10 @@ def _ratio(time: float, probability: float) -> float:
 
 
 class HorizonRunLength(RunLength):
-    """A limit past the horizon is out of reach. A vector that leaves signals if the awaited event is overdue."""
+    """The same where each vector leaves at a horizon.
+
+    A limit past the horizon is out of reach. A vector that leaves signals if the awaited event is overdue.
+    """
 
     def __init__(self, limits: Limits, actual: Laws, horizon: float) -> None:
         super().__init__(limits, actual, same_family=False)
@@ -220,7 +226,10 @@ class HorizonRunLength(RunLength):
         return [brentq(excess, t[k], t[k + 1], xtol=1e-300, rtol=1e-11) for k in changes]
 
     def _log_signal(self, case: Untied, reached: list[int], times: Array, _: Index) -> Array:
-        """If the lower limit is past the horizon, every second event that is seen at all is early."""
+        """The log of the density of a first event, times the chance that its second signals.
+
+        If the lower limit is past the horizon, every second event that is seen at all is early.
+        """
         t = times.ravel()
         sides = [self._log_outside(case, side, t) for side in reached] + self._log_too_soon(case, t, self._horizon)
         if self._limits.tails[0] and 0 not in reached:

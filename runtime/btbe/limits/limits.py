@@ -1,4 +1,8 @@
-"""A chart's limits for one alpha."""
+"""A chart's limits for one alpha, where times are recorded exactly.
+
+In come a model's laws, alpha and the sides to watch. Out come Theorem 1's limits for each case's first event, and
+Theorem 2's for the second given the first, which are tabulated.
+"""
 
 import functools
 import math
@@ -26,7 +30,7 @@ def tails_of(alpha: float, sides: str) -> tuple[float, float]:
 
 
 class Limits:
-    """Side 0 is the lower limit and side 1 the upper."""
+    """The limits of the first and second event. Side 0 is the lower limit and side 1 the upper."""
 
     def __init__(self, laws: Laws, alpha: float, sides: str) -> None:
         self.laws = laws
@@ -41,7 +45,7 @@ class Limits:
 
     @property
     def cases(self) -> tuple[Case, ...]:
-        """Those that can be recorded."""
+        """The cases that can be recorded."""
         return self.laws.cases
 
     def share(self, case: Case) -> float:
@@ -82,7 +86,10 @@ class Limits:
         return math.inf if self.laws.no_event else max(self.first(case)[1] for case in self.cases)
 
     def second(self, t: Array, case: int) -> tuple[Array, Array]:
-        """For a contiguous column of first events. With no law for this case, nothing is watched."""
+        """The lower and upper limits of the second event, after each of a contiguous column of first events.
+
+        With no law for this case, nothing is watched.
+        """
         tables = self._tables_for(case)
         lcl, ucl = (_not_before(tables[side](t), t) if side in tables else _unwatched(side, t.size) for side in (0, 1))
         if self.has_floor and tables:
@@ -125,7 +132,10 @@ class Limits:
         return law.limit(t, log_p, confirm=True)
 
     def _is_impossible(self, case: Any, t: Array) -> Flags:
-        """After such a first event, which has itself signalled, the model says nothing of the second."""
+        """Which first events the model rules out.
+
+        After such a first event, which has itself signalled, the model says nothing of the second.
+        """
         return np.asarray(~(self.laws.first_density(case).rough(t) > LEAST_LOG) & (t <= self.laws.break_times[-1]))
 
 

@@ -39,10 +39,12 @@ _MANY_CELLS = 300  # cells to a typical gap, beyond which none needs a sum
 
 
 class GridLaw:
-    """Two events in one cell are recorded as a tie. `grid` numbers the cells from 0.
+    """The probabilities with which a model's events are recorded in each cell of a grid.
 
-    Sums over the first event's cells go by blocks. A block's probability is exact, and its middle cell says how that
-    is shared among the cases.
+    Two events in one cell are recorded as a tie. `grid` numbers the cells from 0.
+
+    Sums over the first event's cells go by blocks. A block's probability is exact, and its middle cell says how that is
+    shared among the cases.
     """
 
     def __init__(self, laws: Laws, grid: Observation) -> None:
@@ -65,7 +67,7 @@ class GridLaw:
 
     @functools.cached_property
     def masses(self) -> dict[Case, Array]:
-        """Of each block, for each case that can be recorded."""
+        """The probability of each block, for each case that can be recorded."""
         middles = (self.bounds[:-1] + self.bounds[1:] - 1) // 2
         cases = [case for case in CASES if case in self.laws.cases or (case == "tie" and self.laws.paired)]
         logs = np.nan_to_num([self._log_first(case, middles) for case in cases], nan=-1e300, neginf=-1e300)
@@ -123,7 +125,7 @@ class GridLaw:
         return logs.reshape(ends.shape[1:])
 
     def _doubles_suffice(self) -> bool:
-        """Whether they give the first event's densities and the second's law, across the bulk."""
+        """Whether plain doubles give the first event's densities and the second's law, across the bulk."""
         t = np.exp(self.laws.pooled.landmarks[1:-1])
         checks = [(self.laws.first_density(case), [t]) for case in self.laws.cases]
         checks += [(self.laws.second(case).formula, [t, 1.5 * t]) for case in self.laws.paired]
@@ -132,12 +134,15 @@ class GridLaw:
 
 @functools.lru_cache(maxsize=8)
 def law_on(laws: Laws, grid: Observation) -> GridLaw:
-    """A search for alpha shares one."""
+    """A model's law on a grid. It is kept, so that a search for alpha finds it only once."""
     return GridLaw(laws, grid)
 
 
 class GridLimits(Limits):
-    """An event signals only if a record at least as extreme, given those before it, has at most its tail's chance."""
+    """Limits that lie between two cells.
+
+    An event signals only if a record at least as extreme, given those before it, has at most its tail's chance.
+    """
 
     def __init__(self, laws: Laws, alpha: float, sides: str, grid: Observation) -> None:
         if alpha < SMALLEST_ALPHA:
@@ -221,7 +226,7 @@ class GridLimits(Limits):
 
 
 class GridRunLength(RunLength):
-    """The clocks count recorded times, up to the horizon."""
+    """The time to signal on a grid. The clocks count recorded times, up to the horizon."""
 
     def __init__(self, limits: GridLimits, actual: Laws) -> None:
         super().__init__(limits, actual, same_family=False)
@@ -293,7 +298,10 @@ def _masses(law: GridLaw, case: Case | None, bounds: Array) -> Array:
 
 
 def _log_sf(law: GridLaw, case: Untied, cells: Array, further: Any) -> Array:
-    """Of the second event, given the cell of the first. It is 0 after a cell that has no probability."""
+    """log P[the second event is more than so many cells further], given the cell of the first.
+
+    It is 0 after a cell that has no probability.
+    """
     with np.errstate(invalid="ignore"):
         return np.fmin(law.log_beyond(case, cells, further) - law.log_beyond(case, cells, 0), 0)
 

@@ -1,4 +1,8 @@
-"""The limits and the time to signal that suit the way in which vectors are watched."""
+"""The limits and the time to signal that suit the way in which vectors are watched.
+
+In come a model's laws and an `Observation`, which holds the resolution and the horizon. Out come the `Limits` and the
+`RunLength` of the right kind, so that no caller chooses among them.
+"""
 
 import math
 

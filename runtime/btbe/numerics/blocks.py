@@ -8,7 +8,10 @@ _MOST_THREADS = 4
 
 
 def in_blocks(work: Callable[[slice], object], count: int) -> None:
-    """Each call must write to its own rows alone. The first runs by itself, and so builds whatever is lazy."""
+    """Call `work` on each block of so many rows, in threads.
+
+    Each call must write to its own rows alone. The first runs by itself, and so builds whatever is lazy.
+    """
     blocks = [slice(start, start + BLOCK) for start in range(0, count, BLOCK)]
     if blocks:
         work(blocks[0])

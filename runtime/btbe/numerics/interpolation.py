@@ -37,7 +37,10 @@ _NO_PIECE = np.full((1, 4), np.nan)
 
 
 def interpolated(function: Callable[[Array], Array], t: Array, tolerance: float) -> Array:
-    """The function gives layers by sets by points. Layer 0 is a log, which must be held to the tolerance."""
+    """A function at these times, by interpolation in log(time) where they crowd and that is accurate.
+
+    The function gives layers by sets by points. Layer 0 is a log, which must be held to the tolerance.
+    """
     if np.count_nonzero(usable := (t > 0) & (t < np.inf)) < 2 * _FEWEST:
         return function(t)
     s = np.log(np.where(usable, t, np.nan))

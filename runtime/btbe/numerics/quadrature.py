@@ -32,6 +32,8 @@ _MOST_PANELS = 400_000
 
 @dataclass(frozen=True)
 class Panels:
+    """Stretches of s, each with a Chebyshev series of its integrand. A panel's `owner` is its integral's number."""
+
     owner: Index
     low: Array
     high: Array
@@ -47,6 +49,8 @@ class Panels:
 
 @dataclass(frozen=True)
 class Quadrature:
+    """Some integrals, with their errors and the panels that they were summed from."""
+
     panels: Panels  # in order of owner, then of time
     log_tails: Array  # the mass beyond the panels, below and above, for each integral
     log_total: Array  # inf if the integral diverges
@@ -107,7 +111,7 @@ def checked_totals(quadrature: Quadrature, tolerance: float, log_floor: Array | 
     return quadrature.log_total
 
 
-def scan_for_peaks(integrand: LogIntegrand, count: int, scans: Sequence[Array]) -> Array:
+def scan_for_peaks(integrand: LogIntegrand, count: int, scans: Sequence[NDArray[Any]]) -> Array:
     """For each of so many integrands, roughly the s = log(time) at which most of its integral lies.
 
     Each scan is a row of offsets from the best s of the one before. A peak shows in the logs from afar, however narrow.
@@ -162,7 +166,7 @@ def _only_noise(panels: Panels) -> NDArray[np.bool_]:
 
 
 def log_masses_around(panels: Panels) -> tuple[Array, Array]:
-    """Of the panels of its own integral that come before each panel, and of those after it."""
+    """For each panel, the logs of the mass of its own integral that lies before it, and after it."""
     place = np.arange(len(panels.owner)) - np.searchsorted(panels.owner, panels.owner) + 1
     table = np.full((panels.owner[-1] + 1, place.max() + 2), -np.inf)
     table[panels.owner, place] = panels.log_mass
@@ -208,7 +212,10 @@ def _joined(old: Panels, new: Panels) -> Panels:
 
 
 class Cumulative:
-    """Each integral is one law, and its `owner` is its number. Past its last panel a tail goes on as a power."""
+    """The distribution functions and quantiles of integrated densities, read from their panels.
+
+    Each integral is one law, and its `owner` is its number. Past its last panel a tail goes on as a power.
+    """
 
     def __init__(self, result: Quadrature) -> None:
         panels, owners = result.panels, np.arange(len(result.log_total))

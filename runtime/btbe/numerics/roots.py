@@ -17,7 +17,10 @@ Increasing = Callable[[Array, NDArray[np.intp]], Array]  # from times and the ro
 
 
 def crossing_time(function: Increasing, origin: Array, gap: Array, step: float, tolerance: float) -> Array:
-    """Search outward from origin + gap. A NaN gives NaN, and a crossing beyond the doubles gives inf."""
+    """The time after each origin at which its function crosses zero.
+
+    Search outward from origin + gap. A NaN gives NaN, and a crossing beyond the doubles gives inf.
+    """
 
     def at(z: Array, rows: Any) -> Array:
         return function(origin[rows] + np.exp(z), rows)

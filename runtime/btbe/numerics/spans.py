@@ -47,6 +47,8 @@ _RULES = (*_GAUSS, *(_tanh_sinh(2.0**-level, refines=level > 1) for level in ran
 
 
 class Effort(NamedTuple):
+    """How hard to try: the rules to take in turn, and how well two must agree."""
+
     rules: tuple[_Rule, ...]
     agreement: float  # of two in a row. The finer has half as many digits again as the coarser, or more.
     far_agreement: float = 1e-2  # as a share of a log beyond 200 in size, such as the wild trials of a search give
@@ -56,12 +58,15 @@ ROUGH, QUICK, CLOSE = Effort(_RULES[:-3], 3e-3), Effort(_RULES[:-2], 1e-5), Effo
 
 
 def rough_log_integrals(integrand: SpanIntegrand, widths: Array, shape: tuple[int, int], effort: Effort) -> Array:
-    """By finer rules until two agree. Every set of parameters gets the same nodes. Nothing is promised."""
+    """The logs of the integrals and their derivatives, unchecked.
+
+    By finer rules until two agree. Every set of parameters gets the same nodes. Nothing is promised.
+    """
     return _by_rules(integrand, widths, shape, effort)[0]
 
 
 def checked_log_integrals(integrand: SpanIntegrand, widths: Array, tolerance: float, length: Length) -> Array:
-    """For one set and no derivatives, by adaptive panels."""
+    """The logs of the integrals to a tolerance, by adaptive panels, for one set and with no derivatives."""
     effort = Effort(_GAUSS if length == "short" else (), tolerance, far_agreement=tolerance)
     result, rows = _by_rules(integrand, widths, (1, 1), effort)
     for start in range(0, rows.size, _SPANS_AT_ONCE):
@@ -131,5 +136,5 @@ def _by_rule(integrand: SpanIntegrand, widths: Array, rows: Index, rule: _Rule) 
 
 
 def _distances(widths: Array, odds: Array) -> tuple[Array, Array]:
-    """Neither is 0, where an integrand may be infinite."""
+    """A point's distances from the two ends of its span. Neither is 0, where an integrand may be infinite."""
     return np.maximum(widths / (1 + 1 / odds), 1e-307), np.maximum(widths / (1 + odds), 1e-307)

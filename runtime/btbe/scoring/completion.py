@@ -29,7 +29,7 @@ _LOG_P = (-40, -1e-17)  # beyond these, every score is the same
 
 @np.errstate(all="ignore")
 def completed(laws: Laws, sample: Sample, rng: np.random.Generator) -> Array:
-    """Rows for x1 and x2. A time that never comes is inf."""
+    """Exact times within the sample's cells, as rows for x1 and x2. A time that never comes is inf."""
     (low, high), case, t = sample.cells(), cases_of(sample), sample.times.min(axis=0)
     unsure = (case == UNKNOWN) | (sample.resolution is not None)
     case[unsure], t[unsure] = _first_events(laws, low[:, unsure], high[:, unsure], rng)
@@ -46,7 +46,10 @@ def completed(laws: Laws, sample: Sample, rng: np.random.Generator) -> Array:
 
 
 def _first_events(laws: Laws, low: Array, high: Array, rng: np.random.Generator) -> tuple[Codes, Array]:
-    """Each piece of a cell offers a time and its own probability. With Gumbel's noise added, the likeliest is drawn."""
+    """The case and the time of each vector's first event.
+
+    Each piece of a cell offers a time and its own probability. With Gumbel's noise added, the likeliest is drawn.
+    """
     best, case, t = np.full(low.shape[1], -np.inf), np.full(low.shape[1], TIE, np.int8), low.min(axis=0)
     if laws.no_event:
         best = np.where((high == np.inf).all(axis=0), np.log(laws.no_event) + rng.gumbel(size=best.size), best)

@@ -85,3 +85,11 @@ def test_a_signal_that_is_very_rare_keeps_its_digits():
     expected = chart.arl(MOBW(lambda1=25, lambda2=25, lambda12=25, eta=2))
     assert expected == pytest.approx(1e50)
     assert chart.arl(btbe.load_family("shock_weibull")(**faster)) == pytest.approx(expected, rel=1e-7)
+
+
+def test_an_ats_needs_no_mpmath_where_a_branch_holds_the_log_of_the_gap(monkeypatch):
+    """Freund's S does. Its waits are exponential at eta = 1, which gives the ATS in closed form."""
+    monkeypatch.setattr("btbe.arithmetic.checked._precisely", lambda *_: pytest.fail("mpmath was needed"))
+    model, alpha = btbe.load_family("freund_weibull")(rate1=0.5, rate2=0.3, after1=1.1, after2=0.4, eta=1), 0.01
+    time = 1 / 0.8 + (1 - alpha) * (0.5 / 0.4 + 0.3 / 1.1) / 0.8
+    assert btbe.Chart(model, alpha=alpha).ats(clock="elapsed") == pytest.approx(time / (alpha * (2 - alpha)), rel=1e-7)
