@@ -4,6 +4,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Generic, Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from btbe.cases import Terminal, terminal_name
@@ -11,10 +12,10 @@ from btbe.charts.chart_file import read_design, write_design
 from btbe.charts.design import Design
 from btbe.charts.events import Events
 from btbe.errors import BtbeError, quoted
-from btbe.judges.limits import LimitsJudge
-from btbe.judges.reach import blind_sides
 from btbe.judges.run import AnyJudge, run_over
+from btbe.multistate.law import Law
 from btbe.observing.given import as_watched
+from btbe.simulation.run_times import RunTimes
 
 _CLASSES: dict[str, Any] = {}  # for each kind of judge
 
@@ -72,7 +73,7 @@ class ControlChart(Generic[AnyJudge]):
         """A sentence for each side that cannot signal, and for each reason not to trust the fit behind the chart."""
         if fit := self._design.fit:
             return fit.warnings
-        return blind_sides(self._judge) if isinstance(self._judge, LimitsJudge) else []
+        return self._own_warnings()
 
     def run(
         self,
@@ -101,6 +102,14 @@ class ControlChart(Generic[AnyJudge]):
                 f"{quoted(path, 200)} holds a chart of the kind {type(chart).__name__}. Chart.load reads any."
             )
         return chart
+
+    def _own_warnings(self) -> list[str]:
+        """Those of a chart that has no record of a fit."""
+        return []
+
+    def _simulated(self, actual: Law, runs: int, overdue: bool, rng: np.random.Generator) -> RunTimes:
+        """What `simulate` gives, once it has checked its arguments."""
+        raise NotImplementedError
 
 
 def chart_of(design: Design[Any]) -> Any:

@@ -15,11 +15,14 @@ from btbe.families.family import Model
 from btbe.inputs import as_choice, as_floats, as_number, as_times
 from btbe.judges.judge import AnyModel, law_of
 from btbe.judges.limits import LimitsJudge
+from btbe.judges.reach import blind_sides
 from btbe.limits.limits import SIDES
 from btbe.multistate.alpha import alpha_for
+from btbe.multistate.law import Law
 from btbe.observing.histories import Stages
 from btbe.observing.observation import Observation, as_observation
 from btbe.observing.stays import START, Stay, Stays, bit
+from btbe.simulation.run_times import RunTimes, times_with_limits
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -122,6 +125,12 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
         from btbe.plots.shift import plot_ats
 
         return plot_ats(self._judge, shifted, ax)
+
+    def _own_warnings(self) -> list[str]:
+        return blind_sides(self._judge)
+
+    def _simulated(self, actual: Law, runs: int, overdue: bool, rng: np.random.Generator) -> RunTimes:
+        return times_with_limits(self._judge, actual, runs, overdue, rng)
 
     def __repr__(self) -> str:
         return f"Chart({self.model}, alpha={self.alpha:.6g}, sides={self.sides!r})"

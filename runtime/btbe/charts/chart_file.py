@@ -12,16 +12,16 @@ from btbe.files import read_text, write_atomically
 from btbe.inputs import as_choice, as_number
 from btbe.judges.judge import stored_model
 from btbe.judges.limits import LimitsJudge
-from btbe.judges.memory.calendar.judge import CalendarJudge
-from btbe.judges.memory.cusum import CusumJudge
-from btbe.judges.memory.ewma import EwmaJudge
+from btbe.judges.memory.cusum import PairCusumJudge
+from btbe.judges.memory.ewma import PairEwmaJudge
 from btbe.judges.memory.mewma import MewmaJudge
+from btbe.judges.memory.pair_calendar import PairCalendarJudge
 from btbe.observing.observation import as_observation
 
 FORMAT = "btbe chart"
 VERSION = 4
 _MAX_BYTES = 5_000_000
-_JUDGES: dict[str, Any] = {judge.kind: judge for judge in (LimitsJudge, CusumJudge, EwmaJudge, MewmaJudge)}
+_JUDGES: dict[str, Any] = {judge.kind: judge for judge in (LimitsJudge, PairCusumJudge, PairEwmaJudge, MewmaJudge)}
 
 
 def write_design(design: Design[Any], path: Path) -> None:
@@ -66,8 +66,8 @@ def _from_version_1(record: dict[str, Any]) -> dict[str, Any]:
 
 def _design(record: dict[str, Any]) -> Design[Any]:
     kind = _JUDGES[as_choice(record.get("kind"), _JUDGES, "kind")]
-    if kind is CusumJudge and record.get("clock") == CalendarJudge.clock:
-        kind = CalendarJudge
+    if kind is PairCusumJudge and record.get("clock") == PairCalendarJudge.clock:
+        kind = PairCalendarJudge
     for key, expected in (kind.settings | {"clock": str}).items():
         if key not in record or not isinstance(record[key], expected):
             raise BtbeError(f"the chart file is damaged: {key} is missing or of the wrong type.")

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any, Self, TypeVar
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from btbe.cases import Terminal
@@ -14,16 +15,17 @@ from btbe.errors import BtbeError
 from btbe.families.family import Model
 from btbe.inputs import as_choice, as_number, as_rng
 from btbe.judges.memory.base import MemoryJudge
-from btbe.judges.memory.calendar.judge import CalendarJudge
-from btbe.judges.memory.cusum import CusumJudge
-from btbe.judges.memory.ewma import EwmaJudge
+from btbe.judges.memory.cusum import CusumJudge, PairCusumJudge
+from btbe.judges.memory.ewma import EwmaJudge, ewma_judge
 from btbe.judges.memory.mewma import MewmaJudge
+from btbe.judges.memory.pair_calendar import PairCalendarJudge
 from btbe.judges.run import run_over
+from btbe.multistate.law import Law
 from btbe.observing.given import as_watched, is_whole
 from btbe.observing.observation import as_observation
 from btbe.observing.starts import as_starts
 from btbe.simulation.calibration import threshold_for
-from btbe.simulation.run_times import RunTimes
+from btbe.simulation.run_times import RunTimes, times_with_memory
 
 _Judge = TypeVar("_Judge", bound=MemoryJudge)
 
@@ -43,6 +45,11 @@ class MemoryChart(ControlChart[_Judge]):
     def ats(self, shifted: Model | None = None, *, runs: int = 10_000, rng: Any = 0) -> RunTimes:
         """Simulated times to signal, on its own clock, when the data follow `shifted`; by default, in control."""
         return simulate(self, shifted, runs=runs, rng=rng)
+
+    def _simulated(self, actual: Law, runs: int, overdue: bool, rng: np.random.Generator) -> RunTimes:
+        if overdue and self.clock != "overdue":
+            raise BtbeError('This chart has no overdue alarms. Use the elapsed clock, or a Cusum with clock="overdue".')
+        return times_with_memory(self._judge, actual, runs, rng)
 
 
 class Cusum(MemoryChart[CusumJudge], kind="cusum"):
@@ -82,10 +89,10 @@ class Cusum(MemoryChart[CusumJudge], kind="cusum"):
 
         On the overdue clock, `starts` gives the time at which each vector began. By default they run back to back.
         """
-        if starts is not None and self.clock != CalendarJudge.clock:
+        if starts is not None and self.clock != PairCalendarJudge.clock:
             raise BtbeError('Only a Cusum with clock="overdue" takes starts.')
         sample = as_watched(self._judge.observation, x1, x2, observed1, observed2)
-        if starts is None and is_whole(x1) and self.clock == CalendarJudge.clock:
+        if starts is None and is_whole(x1) and self.clock == PairCalendarJudge.clock:
             starts = x1.starts
         began = None if starts is None else as_starts(starts, len(sample), self.time_unit)
         return Events(self, run_over(self._judge, sample, began), self._design.fit)
@@ -127,7 +134,7 @@ class Ewma(MemoryChart[EwmaJudge], kind="ewma"):
         resolution: float | None = None,
     ) -> None:
         observation = as_observation(resolution, terminal, horizon)
-        super().__init__(EwmaJudge(model, observation, threshold, r, sides), ats0, threshold, rng)
+        super().__init__(ewma_judge(model, observation, threshold, r, sides), ats0, threshold, rng)
 
     @property
     def r(self) -> float:
@@ -186,6 +193,6 @@ def cusum_like(chart: ControlChart[Any], shifted: Model | None, clock: str, thre
     return cusum
 
 
-def _cusum_judge(clock: object) -> type[CusumJudge]:
-    judges = {judge.clock: judge for judge in (CusumJudge, CalendarJudge)}
+def _cusum_judge(clock: object) -> type[PairCusumJudge]:
+    judges = {judge.clock: judge for judge in (PairCusumJudge, PairCalendarJudge)}
     return judges[as_choice(clock, judges, "A CUSUM's clock")]

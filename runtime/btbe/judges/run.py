@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from btbe.arithmetic.checked import Array
 from btbe.inputs import Flags
 from btbe.judges.judge import OVERDUE, SIGNAL_NAMES, Judge, Judgements
-from btbe.judges.memory.calendar import bunching
+from btbe.judges.memory.calendar import Bunching
 from btbe.observing.given import Watched
 from btbe.observing.stays import Stays
 
@@ -70,10 +70,10 @@ class Run(Generic[AnyJudge]):
                 listed = f"{prefix}{', '.join(map(str, shown))}{more}"
                 sentences.append(f"{units.size} {self.sample.noun}(s) ({listed}): {what}.")
         if self.in_calendar_time and not self.sample.observation.resolution:
-            bunches = bunching.Bunching()
+            bunches = Bunching()
             bunches.add(self.judgements.measures["time"][self.stays.observed])
             if bunches.is_evident:
-                sentences.append(bunching.WARNING)
+                sentences.append(Bunching.WARNING)
         return sentences
 
 

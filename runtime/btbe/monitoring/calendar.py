@@ -7,10 +7,8 @@ from typing import Any
 import numpy as np
 
 from btbe.judges.judge import Judgements, State
-from btbe.judges.memory.calendar import bunching
-from btbe.judges.memory.calendar.course import Course, Outcome
-from btbe.judges.memory.calendar.fleet import DROPPED, Timed
-from btbe.judges.memory.calendar.judge import CalendarJudge
+from btbe.judges.memory.calendar import Bunching, CalendarJudge, CusumPath, Outcome
+from btbe.judges.memory.risk_set import DROPPED, ENDS, TimedStays
 from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 from btbe.monitoring.health import log
 from btbe.monitoring.records import Placed, Scorer, records_of
@@ -19,48 +17,49 @@ from btbe.observing.stays import Stay, Stays
 
 
 class CalendarScorer(Scorer):
-    """The course counts time in the chart's unit from an `epoch` near the first start, to keep its digits."""
+    """The path counts time in the chart's unit from an `epoch` near the first start, to keep its digits."""
 
     def __init__(self, judge: CalendarJudge, memory: State, timeline: Timeline, waits: list[Stay], clock: Time) -> None:
         super().__init__(judge, None)
-        self._timeline, self._course = timeline, Course(judge, memory)
-        self._bunching = None if judge.observation.resolution else bunching.Bunching()
+        self._timeline, self._path = timeline, CusumPath(judge, memory)
+        self._bunching = None if judge.observation.resolution else Bunching()
         self._epoch: int | None = memory.get("epoch")
         if waits and self._epoch is None:  # the units are older than this CUSUM
             self._epoch = math.floor(clock)
             self._step([], clock, True)
         if waits:
-            self._course.resume(self._timed(waits))
+            self._path.resume(self._timed(waits))
 
     @property
     def memory(self) -> State:
-        return self._course.state | {"epoch": self._epoch}
+        return self._path.state | {"epoch": self._epoch}
 
     def next_signal(self, held: Callable[[], list[Stay]]) -> Record | None:
-        outcome = self._course.next_signal(self._timed(rows := held()))
+        outcome = self._path.next_signal(self._timed(rows := held()))
         return self._records(rows, outcome)[int(outcome.between.argmax())][1] if outcome else None
 
     def _step(self, rows: Sequence[Stay], now: Time, keep: bool) -> Placed:
         if self._epoch is None and rows:
             self._epoch = math.floor(rows[0][0].time)
         until = self._since_epoch(now) if now > -math.inf and self._epoch is not None else -math.inf
-        if not rows and self._course.is_quiet_until(until):
+        if not rows and self._path.is_quiet_until(until):
             return []
-        outcome = self._course.step(self._timed(rows), until, keep)
+        outcome = self._path.step(self._timed(rows), until, keep)
         if keep and self._bunching:
-            self._bunching.add(outcome.verdicts.measures["time"][outcome.events.observed])
+            self._bunching.add(outcome.judgements.measures["time"][outcome.stays.observed])
             if self._bunching.is_evident:
-                log.warning(bunching.WARNING)
+                log.warning(Bunching.WARNING)
                 self._bunching = None
         return self._records(rows, outcome)
 
     def _leave_out(self, row: Stay, now: Time) -> Placed:
         return self._step([row._replace(order=DROPPED)], now, True)
 
-    def _timed(self, rows: Sequence[Stay]) -> Timed:
-        origins = [row[0] for row in rows]
-        return Timed(
-            Stays.of(rows),
+    def _timed(self, rows: Sequence[Stay]) -> TimedStays:
+        origins, stays = [row[0] for row in rows], Stays.of(rows)
+        return TimedStays(
+            stays._replace(order=np.maximum(stays.order, 1)),
+            np.minimum(stays.order, ENDS),  # a row that is no event has its change in place of its order
             np.fromiter((origin.unit for origin in origins), object),
             np.array([self._since_epoch(origin.start) for origin in origins]),
             np.array([self._since_epoch(origin.time) for origin in origins]),

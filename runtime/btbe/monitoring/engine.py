@@ -9,7 +9,7 @@ from typing import Any
 
 from btbe.charts.design import Design
 from btbe.errors import BtbeError
-from btbe.judges.memory.calendar.judge import CalendarJudge
+from btbe.judges.memory.calendar import CalendarJudge
 from btbe.monitoring.calendar import CalendarScorer
 from btbe.monitoring.feed.gate import Gate, Leeway
 from btbe.monitoring.feed.lines import Line

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from btbe.cases import TIE
 from btbe.errors import BtbeError, quoted
 from btbe.judges.judge import Judge, State
-from btbe.judges.memory.calendar.fleet import BEGINS, DROPPED
-from btbe.judges.memory.calendar.judge import CalendarJudge
+from btbe.judges.memory.calendar import CalendarJudge
+from btbe.judges.memory.risk_set import BEGINS, DROPPED
 from btbe.monitoring.feed.bookmark import Place
 from btbe.monitoring.feed.lines import Entry, Name
 from btbe.monitoring.feed.timeline import Stamp, Time, Timeline

@@ -1,10 +1,12 @@
 """The one interface to a law. Whatever uses only this, and the table of stays, works for any number of events."""
 
 import abc
-from collections.abc import Sequence
+import functools
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, NamedTuple, Protocol, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import Codes
@@ -12,10 +14,12 @@ from btbe.errors import BtbeError
 from btbe.inputs import Flags, as_choice
 from btbe.observing.given import Watched
 from btbe.observing.observation import Observation
-from btbe.observing.stays import START, Stays, Transition, bit
+from btbe.observing.stays import CENSORED, START, Stays, Transition, bit
 from btbe.scoring.recording import Recording
 
 CLOCKS = ("formula", "elapsed", "overdue")
+DRAWN = 2**15  # units at a time, in a simulation
+MOST_DRAWN = 200_000_000  # in one simulation
 
 
 class WaitName(NamedTuple):
@@ -51,6 +55,28 @@ class TimeToSignal(Protocol):
     def arl(self) -> float: ...
 
 
+class Runs(NamedTuple):
+    """Simulated stays of runs that go on side by side. In each, a unit starts when the last one ends."""
+
+    stays: Stays
+    run: NDArray[np.intp]  # that each stay is in, from 0
+    place: NDArray[np.intp]  # of each stay in its run, from 0
+    size: int  # the number of runs
+
+    def spread(self, values: NDArray[Any], fill: float = 0) -> NDArray[Any]:
+        """A value for each stay, as an array (places, runs, ...). A run with fewer stays is filled up."""
+        grid = np.full((self.place.max(initial=0) + 1, self.size, *values.shape[1:]), fill, values.dtype)
+        grid[self.place, self.run] = values
+        return grid
+
+    @property
+    def durations(self) -> Array:
+        """At each unit's first stay, the time that the whole unit takes. It is NaN at the others."""
+        first, durations = np.flatnonzero(np.diff(self.stays.unit, prepend=0)), np.full(self.stays.size, np.nan)
+        durations[first] = np.add.reduceat(self.stays.length, first)
+        return durations
+
+
 class Law(abc.ABC):
     """A model, as it is watched. It never changes, and so may be shared between threads.
 
@@ -82,6 +108,20 @@ class Law(abc.ABC):
         return np.asarray(
             in_state if transition.state == START else in_state & (stays.had & bit(transition.event) == 0)
         )
+
+    def awaits_any(self, stays: Stays) -> Flags:
+        """The stays of units that are not finished."""
+        return np.asarray(self._exits[stays.state] & ~stays.had.astype(np.int64) != 0)
+
+    @functools.cached_property
+    def _exits(self) -> NDArray[np.int64]:
+        return np.array([sum(map(bit, self.awaited(state, 0))) for state in range(len(self.events))], np.int64)
+
+    def following(self, stays: Stays) -> Stays:
+        """The stay that each one's event begins, as yet with no length."""
+        had = stays.had if self.repeats else stays.had | 1 << stays.ending.astype(np.int64) >> 1
+        ending = np.full(stays.size, CENSORED, np.int8)
+        return Stays(stays.unit, stays.order + 1, stays.ending, ending, stays.ended, stays.ended, stays.length, had)
 
     def stages(self, stays: Stays) -> Codes:
         """The event that each stay waited for: the one that ended it, or else the only one that could, or else 0."""
@@ -162,6 +202,17 @@ class Law(abc.ABC):
         """The shortest stay after an event that can be recorded."""
         return 0.0
 
+    def runs(self, count: int, rng: np.random.Generator) -> Callable[[NDArray[np.intp], int], Runs]:
+        """A source of `count` simulated runs. Given some of their numbers, it draws so many more units for each."""
+
+        def drawn(going: NDArray[np.intp], units: int) -> Runs:
+            stays = self.stays_of(self.draw(units * going.size, rng))
+            counts = np.bincount(stays.unit - 1, minlength=units * going.size).reshape(units, -1)
+            earlier = (np.cumsum(counts, axis=0) - counts).ravel()[stays.unit - 1]
+            return Runs(stays, (stays.unit - 1) % going.size, earlier + stays.order - 1, going.size)
+
+        return drawn
+
     # The probabilities
 
     @abc.abstractmethod
@@ -215,6 +266,14 @@ class Law(abc.ABC):
                 "is watched, with --horizon (horizon= in Python)."
             )
 
+    def mean_duration(self) -> float:
+        """The mean time that a unit takes, as it is watched. This is an estimate, from a fixed seed."""
+        return float(np.nanmean(self.runs(1000, np.random.default_rng(0))(np.arange(1000), 400).durations))
+
+    @abc.abstractmethod
+    def lacks_moment(self, power: float) -> bool:
+        """Whether that power of the time that a unit takes has an infinite mean, if no horizon cuts it short."""
+
     @abc.abstractmethod
     def mean_tbe(self) -> float:
         """The paper's E[TBE]: the mean of a unit's last time over its number of events."""
@@ -229,3 +288,14 @@ class Law(abc.ABC):
     @abc.abstractmethod
     def time_to_signal(self, limits: Any, actual: Self) -> TimeToSignal:
         """Of this law's own limits, when the data follow the `actual` law."""
+
+    @abc.abstractmethod
+    def simulated_signals(self, limits: Any, overdue: bool, runs: int, rng: np.random.Generator) -> tuple[Array, Flags]:
+        """Draw some units: the time that each takes, up to its signal if it gives one, and whether it does.
+
+        This checks `time_to_signal`, and so shares nothing with it but the limits. `runs` are wanted in all.
+        """
+
+    @abc.abstractmethod
+    def is_cut_short_by(self, limits: Any) -> bool:
+        """Whether every stay has an upper limit, at which the overdue clock stops waiting for it."""

@@ -6,6 +6,7 @@ What only a pair has (ties, times censored apart, Theorem 3) is in its `laws`, w
 import contextlib
 import copy
 import functools
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Self
@@ -21,7 +22,7 @@ from btbe.laws.laws import Laws
 from btbe.laws.survival import FOREVER
 from btbe.limits.limits import Limits
 from btbe.limits.watching import limits_for, run_length_for
-from btbe.multistate.law import Law, TimeToSignal, WaitName
+from btbe.multistate.law import DRAWN, Law, TimeToSignal, WaitName
 from btbe.observing.given import Watched
 from btbe.observing.observation import Observation
 from btbe.observing.pairs import case_of, first_times, stays_of
@@ -164,6 +165,12 @@ class PairLaw(Law):
     def endless(self) -> bool:
         return self.laws.endless
 
+    def mean_duration(self) -> float:
+        return super().mean_duration() if self.observation.is_coarse else self.laws.means.last
+
+    def lacks_moment(self, power: float) -> bool:
+        return math.isinf(self.laws.means.last) if power == 1 else self.laws.means.lacks_moment(power)
+
     def mean_tbe(self) -> float:
         return self.laws.means.tbe
 
@@ -180,6 +187,28 @@ class PairLaw(Law):
         self.require_ats()
         same_family = actual is self or actual.watched.family == self.watched.family
         return run_length_for(limits, self.observation, actual.laws, same_family)
+
+    def simulated_signals(
+        self, limits: Limits, overdue: bool, runs: int, rng: np.random.Generator
+    ) -> tuple[Array, Flags]:
+        horizon, ended = self.observation.horizon, self.laws.formulas.terminal
+        x1, x2 = self.observation.rounded(self.laws.draw(DRAWN, rng))
+        first, last, edge = np.minimum(x1, x2), np.maximum(x1, x2), horizon * (1 + 1e-12)
+        taken = np.minimum(first, min(horizon, limits.overdue_first if overdue else math.inf))
+        signals = (first > edge) & (limits.overdue_first < horizon)
+        for case, among in zip(CASES, (x1 < x2, x2 < x1, x1 == x2), strict=True):
+            if not (rows := np.flatnonzero(among & (first <= edge))).size:
+                continue
+            t, (lcl, ucl) = first[rows], limits.first(case)
+            signals[rows] = outside = (t < lcl) | (t > ucl)
+            if case != "tie" and case not in ended and (quiet := rows[~outside]).size:
+                y, (lower, upper) = np.minimum(last[quiet], horizon), limits.second(first[quiet], case)
+                signals[quiet] = ((y < lower) & (last[quiet] <= edge)) | (y > upper)
+                taken[quiet] = np.minimum(y, upper) if overdue else y
+        return taken, signals
+
+    def is_cut_short_by(self, limits: Limits) -> bool:
+        return bool(limits.tails[1]) and not limits.laws.endless and all(map(limits.laws.has_second, self.laws.paired))
 
 
 def as_pair_law(law: Law, what: str) -> PairLaw:

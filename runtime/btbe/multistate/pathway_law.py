@@ -1,24 +1,25 @@
 """A pathway's law: its waits, as they are watched, behind the interface that a pair's law has."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import Codes
 from btbe.errors import BtbeError, quoted
 from btbe.inputs import Flags
-from btbe.multistate.law import Law, WaitName
+from btbe.multistate.law import DRAWN, MOST_DRAWN, Law, Runs, WaitName
 from btbe.multistate.markov_chain import MarkovChain, mean_tbe
 from btbe.multistate.pathway import Pathway, pathway_of, pathway_record, process_of
 from btbe.multistate.pathway_limits import PathwayLimits, lengths_before
 from btbe.numerics.hazards import FOREVER
 from btbe.observing.histories import MOST_STAGES, Histories
 from btbe.observing.observation import Observation
-from btbe.observing.stays import Stays, Transition
+from btbe.observing.stays import CENSORED, Stays, Transition
 from btbe.scoring.recording import PathwayRecording
 
 
@@ -111,6 +112,29 @@ class PathwayLaw(Law):
     def recording(self, units: Histories) -> PathwayRecording:
         return PathwayRecording(units, self.process.awaited(units.last_stays()) != 0)
 
+    def runs(self, count: int, rng: np.random.Generator) -> Callable[[NDArray[np.intp], int], Runs]:
+        """If a unit may never finish, each run keeps the stay that it has reached, and a stay counts as a unit."""
+        if not self._never_leaves:
+            return super().runs(count, rng)
+        process, rounded = self.process, self.observation.rounded
+        reached = Stays(*map(np.copy, process.begin(count)))
+
+        def drawn(going: NDArray[np.intp], units: int) -> Runs:
+            tables = []
+            for _ in range(units):
+                tables.append(process.end(reached.select(going), rng))
+                after = process.following(tables[-1])
+                for column, fresh, later in zip(reached[1:], process.begin(1)[1:], after[1:], strict=True):
+                    column[going], column[after.unit - 1] = fresh, later
+            stays = Stays.joined(tables)
+            ages = stays.began, stays.ended, stays.began - stays.before
+            began, ended, earlier = (np.where(age > 0, rounded(age), 0) for age in ages)
+            stays = stays._replace(unit=np.arange(stays.size) + 1, began=began, ended=ended, before=began - earlier)
+            place, run = np.divmod(stays.unit - 1, going.size)
+            return Runs(stays, run, place, going.size)
+
+        return drawn
+
     def cumulative_hazard(self, transition: Transition, stays: Stays, rough: bool = False) -> Array:
         formula, length = self.process.waits[transition].log_sf, np.minimum(stays.length, FOREVER)
         hazard = np.zeros(stays.size)
@@ -149,6 +173,15 @@ class PathwayLaw(Law):
     def endless(self) -> bool:
         return self.process.endless
 
+    def lacks_moment(self, power: float) -> bool:
+        """It does if, far out in its tail, the chance of a longer stay falls no faster than that power."""
+        for state in {state for state, _ in self.transitions}:
+            if law := self.process.stay_law(state, 0):
+                near, far = law.pooled.formula.rough(self.process.typical_before(state), [1e100, 1e200]).tolist()
+                if near - far <= power * np.log(1e100) * (1 + 1e-9):
+                    return True
+        return False
+
     def mean_tbe(self) -> float:
         return mean_tbe(self.process)
 
@@ -159,6 +192,38 @@ class PathwayLaw(Law):
         actual.require_ats()
         self.require_ats()
         return MarkovChain(limits, actual.process)
+
+    def simulated_signals(
+        self, limits: PathwayLimits, overdue: bool, runs: int, rng: np.random.Generator
+    ) -> tuple[Array, Flags]:
+        process, watch = self.process, self.observation
+        count = min(runs, DRAWN) if self._never_leaves else DRAWN
+        stays, taken, signals, drawn = process.begin(count), np.zeros(count), np.zeros(count, bool), 0
+        while stays.size:
+            if (drawn := drawn + max(stays.size, 200)) > MOST_DRAWN:
+                raise BtbeError(
+                    f"Signals are too rare to simulate: these runs take over {MOST_DRAWN:,} stays. Ask for fewer "
+                    "runs, or use a shorter ATS0. chart.ats needs no simulation."
+                )
+            stays = process.end(stays, rng)
+            began, ended, earlier = map(watch.rounded, (stays.began, stays.ended, stays.began - stays.before))
+            seen = stays.observed & (ended <= watch.horizon * (1 + 1e-12))
+            recorded = stays._replace(ending=stays.ending * seen, began=began, before=began - earlier)
+            ended, (lcl, ucl) = np.minimum(ended, watch.horizon), limits.of(recorded)
+            outside = (ended > ucl) | (seen & (ended < lcl))
+            if overdue:
+                ended = np.minimum(ended, limits.of(recorded._replace(ending=np.full_like(stays.ending, CENSORED)))[1])
+            taken[stays.unit - 1], signals[stays.unit - 1] = ended, outside
+            stays = process.following(stays.select(seen & ~outside))
+        return taken, signals
+
+    def is_cut_short_by(self, limits: PathwayLimits) -> bool:
+        return bool(limits.tails[1]) and not limits.process.endless
+
+    @property
+    def _never_leaves(self) -> bool:
+        """Whether a unit's events may go on for ever."""
+        return self.process.may_never_finish and self.observation.horizon == np.inf
 
     def _unexpected(self, stays: Stays) -> Flags:
         event = np.maximum(stays.ending.astype(np.int64) - 1, 0)

@@ -1,1 +1,1 @@
-"""Seeded simulation of a judge's times to signal, with vectors run back to back."""
+"""Seeded simulation of a judge's times to signal, with units run back to back."""

@@ -6,10 +6,8 @@ import numpy as np
 
 from btbe.errors import BtbeError
 from btbe.judges.memory.base import MemoryJudge
-from btbe.simulation.budget import MOST_VECTORS
-from btbe.simulation.parallel_runs import ParallelRuns
-from btbe.simulation.run_times import RunTimes
-from btbe.simulation.tails import lacks_moment, mean_vector_time
+from btbe.multistate.law import MOST_DRAWN
+from btbe.simulation.run_times import ParallelRuns, RunTimes, lacks_moment, require_finite_mean
 
 _RUNS = 40_000  # a run's time has a standard deviation near its mean, so this gives 0.5%
 _MOST_RUNS = 400_000
@@ -20,20 +18,17 @@ _LEAST_MOMENT = 1.4  # without it, the rare huge times that a simulation never m
 def threshold_for(judge: MemoryJudge, ats0: float, rng: np.random.Generator) -> float:
     if ats0 <= 0:
         raise BtbeError(f"ATS0 must be positive, not {ats0:g}.")
-    vector_time = mean_vector_time(
-        judge.pair.watched, judge.observation, "From Python, give the threshold itself in place of ATS0."
-    )
-    if ats0 > (largest := vector_time * MOST_VECTORS / _RUNS):
+    require_finite_mean(judge.law, "From Python, give the threshold itself in place of ATS0.")
+    unit_time = judge.law.mean_duration()
+    if ats0 > (largest := unit_time * MOST_DRAWN / _RUNS):
         raise BtbeError(
-            f"ATS0 = {ats0:g} is too long to calibrate by simulation: the limit is {MOST_VECTORS // _RUNS:,} vectors, "
+            f"ATS0 = {ats0:g} is too long to calibrate by simulation: the limit is {MOST_DRAWN // _RUNS:,} vectors, "
             f"or ATS0 = {largest:.6g} for this model. Shorten it, give threshold= in Python, or use a Chart."
         )
-    too_heavy = lacks_moment(judge.pair.watched, judge.observation, _LEAST_MOMENT)
+    too_heavy = lacks_moment(judge.law, _LEAST_MOMENT)
     runs, most = _RUNS, min(_MOST_RUNS, _RUNS * largest / ats0)
     while not too_heavy and runs <= most:
-        threshold, found = _search(
-            ParallelRuns(judge, judge.pair.watched, runs, rng, vector_time), ats0, ats0 / vector_time
-        )
+        threshold, found = _search(ParallelRuns(judge, judge.law, runs, rng, unit_time), ats0, ats0 / unit_time)
         if found.stderr <= _STDERR * ats0:
             return threshold
         runs = math.ceil(1.2 * runs * (found.stderr / (_STDERR * ats0)) ** 2)
@@ -43,11 +38,11 @@ def threshold_for(judge: MemoryJudge, ats0: float, rng: np.random.Generator) -> 
     )
 
 
-def _search(runs: ParallelRuns, ats0: float, vectors: float) -> tuple[float, RunTimes]:
+def _search(runs: ParallelRuns, ats0: float, units: float) -> tuple[float, RunTimes]:
     """Raise a ceiling until the mean time to pass it reaches ATS0, then read the threshold off the record highs."""
     low = high = 0.0
     while True:
-        if not runs.climb(high, 4 * vectors + 20, low):
+        if not runs.climb(high, 4 * units + 20, low):
             raise _out_of_reach(ats0, high, "several times that, or never signals")
         if (reached := runs.passage_times(high).mean()) >= ats0:
             break

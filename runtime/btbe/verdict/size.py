@@ -6,9 +6,8 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED
-from btbe.judges.memory.finite_times import FiniteTimes
 from btbe.judges.memory.hypotheses import Hypothesis, StretchedTimes, StretchedWaits
-from btbe.judges.memory.ratios import Ratios
+from btbe.judges.memory.ratios import FiniteTimes, Ratios
 from btbe.laws.laws import Laws
 from btbe.observing.observation import Observation
 from btbe.observing.sample import evenly_spaced

@@ -7,7 +7,6 @@ import pytest
 
 import btbe
 from btbe.charts.base import design_of
-from btbe.simulation.vectors import drawn
 
 
 def weibulls(mean1, mean2):
@@ -51,10 +50,10 @@ def test_the_simulator_and_a_run_first_signal_at_the_same_time(name, watching):
     cusum = btbe.Cusum(example(name), threshold=2, clock="overdue", **watching)
     judge, rng = design_of(cusum).judge, np.random.default_rng(0)
     for _ in range(6):
-        sample = drawn(judge.pair.watched, judge.observation, 150, rng)
-        levels, traces = judge.traced(np.zeros((judge.width, 1)), sample)
+        sample = judge.law.draw(150, rng)
+        levels, lengths, _, traces = judge.advance(np.zeros((judge.width, 1)), sample)
         wait = np.argmax(levels.ravel() > 2)
-        simulated = traces[: wait + 1, 0, 1].sum() - judge.time_saved(traces[wait], 2)[0]
+        simulated = lengths[: wait + 1].sum() - judge.time_saved(traces(np.array([wait]), np.array([0])), 2)[0]
         frame = cusum.run(*sample.times, *sample.observed).to_frame()
         assert frame.dropna(subset="signal").time.iloc[0] == pytest.approx(simulated)
 

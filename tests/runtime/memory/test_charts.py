@@ -7,7 +7,7 @@ import pytest
 from scipy import special, stats
 
 import btbe
-from btbe.judges.memory.moments import moments
+from btbe.judges.memory.mewma import moments
 from btbe.observing.observation import Observation
 from btbe.observing.sample import simulated
 
@@ -123,16 +123,18 @@ def test_moments_match_a_sample(model):
 
 
 @pytest.mark.parametrize("chart", CHARTS, ids=repr)
-def test_the_simulator_sees_the_statistic_that_run_does(chart):
+def test_the_simulator_sees_the_statistic_that_run_does(chart, monkeypatch):
     x1, x2 = DEPENDENT.rvs(40, rng=0)
     x2[::7] = x1[::7]
     unending = type(chart)(TIED, **{"h" if isinstance(chart, btbe.Mewma) else "threshold": 900}, **options_of(chart))
     frame, state = unending.run(x1, x2).to_frame(), np.zeros((chart._judge.width, 1))
-    levels = np.concatenate(
-        [chart._judge.advance(state, simulated(Observation(), half)) for half in np.split(np.array([x1, x2]), 2, 1)]
-    )
+    halves = (simulated(Observation(), half) for half in np.split(np.array([x1, x2]), 2, 1))
+    monkeypatch.setattr(chart._judge.law, "draw", lambda *_: next(halves))
+    source = chart._judge.source(chart._judge.law, 1, None)
+    paths = [chart._judge.advance(state, source(np.arange(1), 20)) for _ in range(2)]
+    levels, durations = (np.concatenate([path[k] for path in paths]).ravel() for k in (0, 2))
     last = frame.groupby("vector").statistic.last()
-    assert levels[:, 1, 0] == pytest.approx(abs(last.to_numpy()), abs=1e-8)
+    assert levels[np.roll(~np.isnan(durations), -1)] == pytest.approx(abs(last.to_numpy()), abs=1e-8)
 
 
 def options_of(chart):

@@ -1,24 +1,38 @@
-"""What the judges with memory share."""
+"""What the judges with memory share: a statistic, its threshold, and the way in which it is simulated."""
 
 import abc
 import math
-from typing import ClassVar, Self
+from collections.abc import Callable
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES, TIE, Case, Codes
 from btbe.errors import BtbeError
-from btbe.families.family import Model
 from btbe.inputs import Flags, as_number
-from btbe.judges.judge import LOWER, UPPER, Judge
-from btbe.judges.memory.finite_times import ZERO_QUANTILE
+from btbe.judges.judge import LOWER, UPPER, AnyModel, Judge
+from btbe.judges.memory.ratios import ZERO_QUANTILE
+from btbe.multistate.law import Law
 from btbe.observing.observation import Observation
 from btbe.observing.pairs import case_of
 from btbe.observing.sample import Sample
 from btbe.observing.stays import Stays
 
-BLOCK = 2**13  # events at a time
+BLOCK = 2**13  # stays at a time
+
+Source = Callable[[NDArray[np.intp], int], Any]  # given some runs' numbers, it draws so many more units for each
+
+
+class Paths(NamedTuple):
+    """A stretch of simulated runs, with a row for each stay in turn and a column for each run."""
+
+    levels: Array  # the highest statistic in the stay or at its end
+    lengths: Array
+    durations: Array  # at a unit's first stay, the time that the whole unit takes; NaN at the others
+    traces: Callable[[NDArray[np.intp], NDArray[np.intp]], Array] = lambda rows, _: np.empty((rows.size, 0))
+    """For some rows and columns, what `time_saved` needs to know of those stays."""
 
 
 class MemoryJudge(Judge):
@@ -34,9 +48,8 @@ class MemoryJudge(Judge):
     width: int  # the numbers in a simulation's state
     signs: tuple[int, ...] = (1,)  # of the thresholds that it watches
 
-    def __init__(self, model: Model, observation: Observation, threshold: object) -> None:
+    def __init__(self, model: AnyModel, observation: Observation, threshold: object) -> None:
         super().__init__(model, observation)
-        self.laws = self.pair.laws
         self.threshold = math.inf if threshold is None else self._as_threshold(threshold)
 
     def with_threshold(self, threshold: float) -> Self:
@@ -44,39 +57,20 @@ class MemoryJudge(Judge):
         judge.__dict__ = self.__dict__ | {"threshold": self._as_threshold(threshold)}
         return judge
 
+    def unusual(self, stays: Stays) -> dict[str, Flags]:
+        return self.law.unusual(stays)
+
+    def source(self, actual: Law, runs: int, rng: np.random.Generator) -> Source:
+        """What draws the data of simulated runs, in the form that `advance` takes."""
+        return actual.runs(runs, rng)
+
     @abc.abstractmethod
-    def advance(self, state: Array, sample: Sample) -> Array:
-        """For the simulator: take each run's state (width, runs), in place, through its vectors.
-
-        The sample has a vector for each run, and then the next for each. Returns the statistic after each first and
-        second event (steps, 2, runs). It never starts again.
-        """
-
-    def traced(self, state: Array, sample: Sample) -> tuple[Array, Array]:
-        """`advance`, with what `time_saved` needs to know of each event (2 * steps, runs, any)."""
-        levels = self.advance(state, sample)
-        return levels, np.empty((2 * len(levels), state.shape[1], 0))
+    def advance(self, state: Array, drawn: Any) -> Paths:
+        """Take simulated runs through more units, and never start again. `state` (width, runs) changes in place."""
 
     def time_saved(self, traces: Array, threshold: float) -> Array:
-        """How long before each of these events the statistic passed the threshold."""
+        """How long before the end of each of some simulated stays the statistic passed the threshold."""
         return np.zeros(len(traces))
-
-    def unusual(self, events: Stays) -> dict[str, Flags]:
-        kinds = {}
-        for code in self.pair.ruled_out:
-            what = "a tie (times may be rounded)" if code == TIE else f"x{code} came first"
-            kinds[f"{what}, which the model rules out; it {self._treatment(CASE_NAMES[code])}"] = (
-                case_of(events) == code
-            )
-        return kinds | self._zeros(events)
-
-    def _zeros(self, events: Stays) -> dict[str, Flags]:
-        what = f"a first event at time 0 was taken as rounded, and scored at its {ZERO_QUANTILE:.0%} quantile"
-        return {what: self.pair.exact_zeros(events)}
-
-    def _treatment(self, case: Case | None) -> str:
-        """How a vector of a case that the model rules out was scored."""
-        return "was scored on min(x1, x2) alone, with the cases pooled"
 
     def _as_threshold(self, threshold: object) -> float:
         if (level := as_number(threshold, self.threshold_name)) <= 0:
@@ -84,12 +78,43 @@ class MemoryJudge(Judge):
         return level
 
 
+class PairMemoryJudge(MemoryJudge):
+    """A judge that scores a pair by the paper's cases, and is simulated a whole vector at a time."""
+
+    def source(self, actual: Law, runs: int, rng: np.random.Generator) -> Source:
+        """It gives a `Sample`, with a vector for each run, and then the next for each."""
+        return lambda going, vectors: actual.draw(vectors * going.size, rng)
+
+    def unusual(self, stays: Stays) -> dict[str, Flags]:
+        kinds = {}
+        for code in self.pair.ruled_out:
+            what = "a tie (times may be rounded)" if code == TIE else f"x{code} came first"
+            kinds[f"{what}, which the model rules out; it {self._treatment(CASE_NAMES[code])}"] = case_of(stays) == code
+        return kinds | self._zeros(stays)
+
+    def _zeros(self, stays: Stays) -> dict[str, Flags]:
+        what = f"a first event at time 0 was taken as rounded, and scored at its {ZERO_QUANTILE:.0%} quantile"
+        return {what: self.pair.exact_zeros(stays)}
+
+    def _treatment(self, case: Case | None) -> str:
+        """How a vector of a case that the model rules out was scored."""
+        return "was scored on min(x1, x2) alone, with the cases pooled"
+
+
+def pair_paths(levels: Array, sample: Sample) -> Paths:
+    """From the statistic after each first and second event, as an array (vectors of a run, 2, runs)."""
+    runs = levels.shape[2]
+    first, last = np.minimum(*sample.times).reshape(-1, runs), np.maximum(*sample.ended().times).reshape(-1, runs)
+    lengths, durations = np.stack([first, last - first], 1), np.stack([last, np.full(last.shape, np.nan)], 1)
+    return Paths(levels.reshape(-1, runs), lengths.reshape(-1, runs), durations.reshape(-1, runs))
+
+
 def measures(statistic: Array, threshold: float) -> dict[str, Array]:
     return {"statistic": statistic, "threshold": np.full(statistic.size, threshold)}
 
 
 def signals(statistic: Array, threshold: float) -> Codes:
-    """Only an EWMA's statistic can be negative."""
+    """The code of each statistic's signal. Only an EWMA's can be negative, and so LOWER."""
     codes = np.zeros(statistic.size, np.int8)
     codes[statistic > threshold] = UPPER
     codes[statistic < -threshold] = LOWER

@@ -1,6 +1,9 @@
-"""Page's CUSUM of log-likelihood ratios, updated at every event."""
+"""Page's CUSUM of log-likelihood ratios: what every bank of sums has, and a pair's bank that moves only at events."""
 
+import abc
 import math
+from collections.abc import Iterable
+from itertools import repeat
 from operator import add
 from typing import Any, ClassVar, NamedTuple
 
@@ -10,11 +13,10 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import Case
 from btbe.errors import BtbeError
 from btbe.families.family import Model, definition_of
-from btbe.judges.judge import Judgements, State
-from btbe.judges.memory.base import BLOCK, MemoryJudge, measures, signals
-from btbe.judges.memory.finite_times import FiniteTimes
+from btbe.judges.judge import AnyModel, Judgements, State
+from btbe.judges.memory.base import BLOCK, MemoryJudge, PairMemoryJudge, Paths, measures, pair_paths, signals
 from btbe.judges.memory.hypotheses import Hypothesis, stretched
-from btbe.judges.memory.ratios import CONCLUSIVE, Ratios
+from btbe.judges.memory.ratios import CONCLUSIVE, FiniteTimes, Ratios
 from btbe.observing.observation import Observation
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample, simulated
@@ -22,6 +24,8 @@ from btbe.observing.stays import Stays
 
 
 class Member(NamedTuple):
+    """One sum of a pair's bank, which watches for a stretch of the two times."""
+
     factor1: float  # by which x1 is stretched
     factor2: float
     weight: float = 1.0  # of its sum. Its own threshold is thus the bank's divided by this.
@@ -34,19 +38,53 @@ class Member(NamedTuple):
 
 
 class CusumJudge(MemoryJudge):
-    """For a named `shift`, or with none the default bank."""
+    """A bank of sums with one threshold. When one sum signals, all start again at zero."""
 
     kind = "cusum"
     signal_words = ("", "", "shift", "")  # its member says which way
-    settings: ClassVar[dict[str, Any]] = {"threshold": int | float, "shift": dict | None}
     statistic_name = "largest sum of log-likelihood ratios"
+    labels: list[str]  # the name of each sum
+    shift: Model | None = None  # the one model that it watches for, if it was told one
+    on_stays: ClassVar[bool] = False  # its sums are for the hazards of transitions
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.labels))
+
+    @abc.abstractmethod
+    def increments(self, stays: Stays) -> Array:
+        """Each whole stay's log-likelihood ratio for each member, as an array (stays, members).
+
+        A row is a function of its stay alone, and is within +-CONCLUSIVE.
+        """
+
+    def _as_threshold(self, threshold: object) -> float:
+        if (level := super()._as_threshold(threshold)) >= CONCLUSIVE:
+            raise BtbeError(f"threshold must be below {CONCLUSIVE:g}. It is a log-likelihood ratio, often 2 to 10.")
+        return level
+
+
+def accumulate(sums: Array, increments: Iterable[Array], floors: Iterable[Array | float]) -> Array:
+    """The simulator's recursion, for many runs at once: each sum gains its increment, and stays above its floor.
+
+    Each array of increments is overwritten with the sums after it, and the last is returned.
+    """
+    for after, floor in zip(increments, floors, strict=False):
+        sums = np.maximum(np.add(after, sums, out=after), floor, out=after)
+    return sums
+
+
+class PairCusumJudge(CusumJudge, PairMemoryJudge):
+    """A pair's CUSUM, for a named `shift` or else for a bank of stretches."""
+
+    settings: ClassVar[dict[str, Any]] = {"threshold": int | float, "shift": dict | None}
     bank: tuple[Member, ...] = tuple(Member(c**i, c**j) for i, j in ((1, 0), (0, 1), (1, 1)) for c in (1.5, 1 / 1.5))
 
-    def __init__(self, model: Model, observation: Observation, threshold: object, shift: Model | None) -> None:
+    def __init__(self, model: AnyModel, observation: Observation, threshold: object, shift: Model | None) -> None:
         super().__init__(model, observation, threshold)
         self.shift, self._shifted = shift, None if shift is None else self.pair.under(shift).laws
         self.labels = [member.label for member in self.bank] if shift is None else ["named shift"]
-        self.members, self.width = tuple(dict.fromkeys(self.labels)), len(self.labels)
+        self.laws, self.width = self.pair.laws, len(self.labels)
         weights = np.array([member.weight for member in self.bank] if shift is None else [1.0])
         finite_times = FiniteTimes(self.laws, self.observation)
         self._checked, self._simulated = (
@@ -84,21 +122,13 @@ class CusumJudge(MemoryJudge):
         verdicts = Judgements(signals(statistic, threshold), measures(statistic, threshold), causes)
         return verdicts, state | {"sums": sums, "since": since}
 
-    def increments(self, events: Stays) -> Array:
-        """Each event's log-likelihood ratio for each member, as an array (events, members).
+    def increments(self, stays: Stays) -> Array:
+        return self._checked.of_events(stays).T
 
-        A row is a function of its event alone, and its bits do not depend on the batch. It is within +-CONCLUSIVE.
-        """
-        return self._checked.of_events(events).T
-
-    def advance(self, state: Array, sample: Sample) -> Array:
-        increments = self._of_vectors(sample).reshape(2, self.width, -1, state.shape[1])
-        before = state
-        for vector in increments.transpose(2, 0, 1, 3):
-            for sums in vector:
-                before = np.maximum(np.add(sums, before, out=sums), 0, out=sums)
-        state[:] = before
-        return np.asarray(increments.max(axis=1).swapaxes(0, 1))
+    def advance(self, state: Array, sample: Sample) -> Paths:
+        sums = self._of_vectors(sample).reshape(2, self.width, -1, state.shape[1])
+        state[:] = accumulate(state, (event for vector in sums.transpose(2, 0, 1, 3) for event in vector), repeat(0.0))
+        return pair_paths(sums.max(axis=1).swapaxes(0, 1), sample)
 
     def _of_vectors(self, sample: Sample) -> Array:
         t, y, whole = np.minimum(*sample.times), np.maximum(*sample.times), np.logical_and(*sample.observed)
@@ -119,11 +149,6 @@ class CusumJudge(MemoryJudge):
         if self._shifted and case in self._shifted.cases:
             return "is proof of the named shift, which allows it"
         return "was scored as two events close together" if case == "tie" else super()._treatment(case)
-
-    def _as_threshold(self, threshold: object) -> float:
-        if (level := super()._as_threshold(threshold)) >= CONCLUSIVE:
-            raise BtbeError(f"threshold must be below {CONCLUSIVE:g}. It is a log-likelihood ratio, often 2 to 10.")
-        return level
 
 
 def _origins(events: Stays, starts: Any, earlier: list[Any]) -> list[Any]:

@@ -10,14 +10,15 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES
 from btbe.families.family import Model
 from btbe.inputs import as_choice
-from btbe.judges.judge import Judgements, State
-from btbe.judges.memory.base import BLOCK, MemoryJudge, as_weight, measures, signals
-from btbe.judges.memory.finite_times import FiniteTimes
+from btbe.judges.judge import AnyModel, Judgements, State
+from btbe.judges.memory.base import BLOCK, MemoryJudge, PairMemoryJudge, Paths, as_weight, measures, signals
+from btbe.judges.memory.ratios import ZERO_QUANTILE, FiniteTimes
 from btbe.limits.limits import SIDES
+from btbe.multistate.law import Runs
+from btbe.numerics.hazards import FOREVER
 from btbe.observing.observation import Observation
-from btbe.observing.pairs import case_of, first_times, stays_of
-from btbe.observing.sample import Sample
-from btbe.observing.stays import Stays
+from btbe.observing.pairs import case_of, first_times
+from btbe.observing.stays import CENSORED, Stays
 
 _LARGEST_SCORE = 40.0  # beyond the smallest probability that a double holds
 _BARRIERS = {"upper": (0.0, math.inf), "lower": (-math.inf, 0.0), "two": (-math.inf, math.inf)}
@@ -29,13 +30,10 @@ class EwmaJudge(MemoryJudge):
     statistic_name = "smoothed score, in standard deviations"
     width = 1
 
-    def __init__(self, model: Model, observation: Observation, threshold: object, r: object, sides: object) -> None:
+    def __init__(self, model: AnyModel, observation: Observation, threshold: object, r: object, sides: object) -> None:
         super().__init__(model, observation, threshold)
         self.r, self.sides = as_weight(r), as_choice(sides, SIDES, "sides")
         self.signs = tuple(sign for sign, barrier in zip((-1, 1), _BARRIERS[self.sides], strict=True) if barrier)
-        # If a first event may go unseen, those that are seen within a case are no longer uniform, but pooled they are.
-        self._by_case = self.observation.horizon == math.inf and not self.laws.no_event
-        self._finite_times = FiniteTimes(self.laws, self.observation)
 
     def start(self) -> State:
         return {"threshold": self.threshold, "z": 0.0}
@@ -52,16 +50,13 @@ class EwmaJudge(MemoryJudge):
             statistic[rows] = values
         return Judgements(signals(statistic, threshold), measures(statistic, threshold)), state | {"z": z}
 
-    def advance(self, state: Array, sample: Sample) -> Array:
-        events, runs = stays_of(sample), state.shape[1]
-        kept, path = np.ones((len(sample) // runs, 2, runs)), np.zeros((len(sample) // runs, 2, runs))
-        step, run = np.divmod(events.unit - 1, runs)
-        kept[step, events.order - 1, run], path[step, events.order - 1, run] = self._updates(events)
-        (low, high), before = _BARRIERS[self.sides], state[0]
-        for share, z in zip(kept.reshape(-1, runs), path.reshape(-1, runs), strict=True):
+    def advance(self, state: Array, drawn: Runs) -> Paths:
+        shares, steps = self._updates(drawn.stays)
+        path, (low, high), before = drawn.spread(steps), _BARRIERS[self.sides], state[0]
+        for share, z in zip(drawn.spread(shares, 1), path, strict=True):
             before = np.minimum(np.maximum(share * before + z, low), high, out=z)
         state[0] = before
-        return abs(path)
+        return Paths(abs(path), drawn.spread(drawn.stays.length), drawn.spread(drawn.durations, np.nan))
 
     def _updates(self, events: Stays) -> tuple[Array, Array]:
         """The share of z that each event keeps, and what it adds. z is in its own long-run standard deviations."""
@@ -70,10 +65,38 @@ class EwmaJudge(MemoryJudge):
         return np.where(scored, 1 - self.r, 1.0), np.where(scored, math.sqrt(self.r * (2 - self.r)) * scores, 0)
 
     def _scores(self, events: Stays) -> Array:
-        """NaN for the second event of an order that the model rules out, which has no law."""
+        """How late each event was, as a standard normal. It is NaN for a stay that has no law."""
+        log_sf, censored = np.minimum(self._log_tail(events), 0), ~events.observed
+        scores = np.clip(-scipy.special.ndtri_exp(log_sf), -_LARGEST_SCORE, _LARGEST_SCORE)
+        # A censored wait gets the mean of the scores beyond it, phi(z) / (1 - Phi(z)), which keeps their mean at zero.
+        beyond = np.maximum(scores[censored], -30)
+        scores[censored] = math.sqrt(2 / math.pi) / scipy.special.erfcx(beyond / math.sqrt(2))
+        return np.asarray(scores)
+
+    def _log_tail(self, events: Stays) -> Array:
+        """A stay of no length is taken as a quarter of a step or, with no resolution, as at a low quantile."""
+        if self.observation.horizon < math.inf or self.law.endless:
+            # If a stay may be censored, those with one ending are no longer uniform, but pooled they are.
+            events = events._replace(ending=np.full_like(events.ending, CENSORED))
+        ended = np.maximum(events.ended, events.began + self.observation.step / 4)
+        log_sf = self.law.log_tail(events._replace(ended=np.minimum(ended, FOREVER)))
+        return np.where((ended == events.began) & (log_sf == 0), math.log1p(-ZERO_QUANTILE), log_sf)
+
+
+class PairEwmaJudge(EwmaJudge, PairMemoryJudge):
+    """It scores rounded ties and orders that the model rules out, as only a pair's law can."""
+
+    source = MemoryJudge.source
+
+    def __init__(self, model: AnyModel, observation: Observation, threshold: object, r: object, sides: object) -> None:
+        super().__init__(model, observation, threshold, r, sides)
+        self._by_case = self.observation.horizon == math.inf and not self.pair.laws.no_event
+        self._finite_times = FiniteTimes(self.pair.laws, self.observation)
+
+    def _log_tail(self, events: Stays) -> Array:
         case, t = case_of(events), first_times(events)
         order, value, observed = events.order, events.ended, events.observed
-        laws, log_sf = self.laws, np.full(t.size, np.nan)
+        laws, log_sf = self.pair.laws, np.full(t.size, np.nan)
         for code, name in enumerate(CASE_NAMES):
             if (rows := np.flatnonzero((case == code) & (order == 1))).size:
                 log_sf[rows] = laws.first(name if self._by_case else None).log_sf(
@@ -83,9 +106,8 @@ class EwmaJudge(MemoryJudge):
                 log_sf[rows] = laws.second(code).log_sf(
                     *self._finite_times.both(case[rows], t[rows], value[rows]), 1e-6
                 )
-        scores = np.clip(-scipy.special.ndtri_exp(np.minimum(log_sf, 0)), -_LARGEST_SCORE, _LARGEST_SCORE)
-        # A censored wait gets the mean of the scores beyond it, phi(z) / (1 - Phi(z)), which keeps their mean at zero.
-        scores[~observed] = math.sqrt(2 / math.pi) / scipy.special.erfcx(
-            np.maximum(scores[~observed], -30) / math.sqrt(2)
-        )
-        return np.asarray(scores)
+        return log_sf
+
+
+def ewma_judge(model: AnyModel, observation: Observation, threshold: object, r: object, sides: object) -> EwmaJudge:
+    return (PairEwmaJudge if isinstance(model, Model) else EwmaJudge)(model, observation, threshold, r, sides)

@@ -6,13 +6,13 @@ from typing import Any, ClassVar
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import TIE, Case
+from btbe.cases import TIE, UNTIED, Case
 from btbe.errors import BtbeError
-from btbe.families.family import Model
+from btbe.families.family import Model, laws_of
 from btbe.inputs import Flags
 from btbe.judges.judge import Judgements, State
-from btbe.judges.memory.base import MemoryJudge, as_weight, measures, signals
-from btbe.judges.memory.moments import moments
+from btbe.judges.memory.base import PairMemoryJudge, Paths, as_weight, measures, pair_paths, signals
+from btbe.multistate.pair_law import as_pair_law
 from btbe.observing.observation import Observation
 from btbe.observing.pairs import case_of, first_times
 from btbe.observing.sample import Sample
@@ -21,7 +21,7 @@ from btbe.observing.stays import Stays
 _FARTHEST = 1e100  # in standard deviations, so that a square stays finite
 
 
-class MewmaJudge(MemoryJudge):
+class MewmaJudge(PairMemoryJudge):
     kind = "mewma"
     signal_words = ("", "", "unusual", "")
     settings: ClassVar[dict[str, Any]] = {"threshold": int | float, "r": int | float}
@@ -32,7 +32,7 @@ class MewmaJudge(MemoryJudge):
     def __init__(self, model: Model, observation: Observation, threshold: object, r: object) -> None:
         super().__init__(model, observation, threshold)
         self.r = as_weight(r)
-        self._means, self._deviations, self._correlation = moments(self.pair.watched)
+        self._means, self._deviations, self._correlation = moments(as_pair_law(self.law, "A MEWMA").watched)
         if not abs(self._correlation) < 1 - 1e-7:
             raise BtbeError(f"x1 and x2 are perfectly correlated in {model}, so a MEWMA has no inverse. Use a Cusum.")
 
@@ -40,7 +40,7 @@ class MewmaJudge(MemoryJudge):
         return {"threshold": self.threshold, "z": [0.0, 0.0]}
 
     def judged(self, events: Stays) -> Any:
-        """Each vector's last."""
+        """Only a vector's last stay is judged."""
         return (events.order == 2) | (case_of(events) == TIE) | ~events.observed
 
     def step(self, state: State, events: Stays) -> tuple[Judgements, State]:
@@ -78,11 +78,29 @@ class MewmaJudge(MemoryJudge):
         gain = math.sqrt(self.r * (2 - self.r))
         return gain * u, gain * (v - self._correlation * u) / math.sqrt(1 - self._correlation**2)
 
-    def advance(self, state: Array, sample: Sample) -> Array:
+    def advance(self, state: Array, sample: Sample) -> Paths:
         x1, x2 = sample.times.reshape(2, -1, state.shape[1])
         path, levels = np.stack(self._steps(x1, x2), axis=1), np.zeros((len(x1), 2, x1.shape[1]))
         for z in path:
             z += (1 - self.r) * state
             state[:] = z
         levels[:, 1] = np.square(path).sum(axis=1)
-        return levels
+        return pair_paths(levels, sample)
+
+
+def moments(model: Model) -> tuple[Array, Array, float]:
+    """The means and standard deviations of x1 and x2, and their correlation. Logs keep them from overflowing."""
+    laws = laws_of(model)
+    if laws.formulas.terminal or laws.endless:
+        raise BtbeError(
+            f"A MEWMA needs both times, and one may never come in {model}. Use a Cusum, an Ewma or a Chart."
+        )
+    log_squares = np.array([laws.means.log_moment(which, 2) for which in UNTIED])
+    if np.isinf(log_squares).any():
+        raise BtbeError(
+            f"x{np.argmax(log_squares) + 1} has an infinite variance in {model}, and a MEWMA needs a finite one. "
+            "Use a Cusum, an Ewma or a Chart."
+        )
+    means = np.array([laws.means.margin(which) for which in UNTIED])
+    variation = np.sqrt(np.expm1(log_squares - 2 * np.log(means)))
+    return means, means * variation, math.expm1(laws.means.log_product() - np.log(means).sum()) / variation.prod()

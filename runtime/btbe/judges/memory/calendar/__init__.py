@@ -1,1 +1,0 @@
-"""The CUSUM in calendar time, which counts the waiting of every unit in flight."""
