@@ -192,3 +192,8 @@ def test_a_column_of_yes_and_no_is_not_offered_as_events(cli):
     text = "site,a,b,ok\n" + "".join(f"S{n // 2},2024-01-{n + 1:02},{n},{str(n % 2 == 1).upper()}\n" for n in range(20))
     result = cli("chart", "-", *GBE, stdin=text)
     assert (result.exit_code, "TRUE" in result.stderr) == (2, False)
+
+
+def test_a_table_with_a_row_for_each_unit_is_not_offered_as_a_log(cli):
+    for name in ("colon.csv", "mgus2.csv", "aids.csv", "retinopathy.csv"):
+        assert "--event" not in cli("chart", EXAMPLES / name, *GBE).stderr

@@ -59,6 +59,7 @@ def test_a_bad_fit_is_said_first_and_once(cli):
         ("installed,seal,bearing\n2025-12-01,2025-12-31,\n", (), [30, 31]),
         ("installed,seal,bearing\n2026-01-01,2026-01-31,\n", ("--until", "2026-03-01"), [30, 59]),
         ("installed,seal,bearing\n2026-01-01,30,59\n", (), [30, 59]),
+        ("installed,seal,bearing\n2026-01-01,30,59\n", ("--dated", "installed"), [30, 59]),
         ("x1,x2\n30,900\n", (), [30, 900]),
         ("x1,x2\n720,1416\n", ("--time-unit", "hours"), [30, 59]),
     ],

@@ -22,6 +22,7 @@ from btbe.reading.status import SAYS_CENSORED, yes_or_no
 from btbe.reading.table import Roles, Table
 
 _MOST_COLUMNS, _MOST_ROWS, _MOST_EVENTS = 12, 200_000, 100
+_MOST_CODES = 5  # numbers that a column of events may have. One with more holds amounts
 _STATUS = re.compile(r"observed|cens|stat|event|delta|dead|died|death|fail", re.IGNORECASE)
 _COMPLETE = re.compile(r"complete|finish|done|^end", re.IGNORECASE)
 _SURELY_COUNTS = re.compile(r"counts?|freq(uency)?|frequencies|number(of|in)(units|state)|nunits", re.IGNORECASE)
@@ -31,43 +32,66 @@ Trial = Callable[..., bool]  # whether the file can be read with these changes t
 
 
 def log_advice(table: Table, options: ReadOptions, works: Trial) -> str:
-    """If the table seems to have a row for each event: some column names each unit's few rows apart."""
+    """If the table seems to have a row for each event."""
     columns = [table.column(position, table.body[:_MOST_ROWS]) for position in range(min(table.width, _MOST_COLUMNS))]
-    count, found = len(table.body[:_MOST_ROWS]), []
-    for unit, event in itertools.permutations(columns, 2):
-        (units, names), (events, kinds) = unit.distinct, event.distinct
-        times = [c for c in columns if c not in (unit, event) and len(c.distinct[1]) > 2 and _holds_times(c)]
-        if (
-            times
-            and not _is_yes_or_no(event)
-            and 2 <= len(kinds) <= min(len(names), _MOST_EVENTS)
-            and 1.2 * len(names) <= count
-            and unit.cells.filled.mean() > 0.9
-        ):
-            apart = np.unique(units * len(kinds) + events).size / count
-            time = max(times, key=lambda column: len(column.distinct[1]))
-            score = round(apart, 1)
-            if DATES in (kind_of([unit], False), kind_of([event], False)):
-                score -= 1
-            found.append((score, -len(kinds), unit, event, time))
-    score, _, *best = max(found, key=lambda each: each[:2], default=(0, 0))
-    if score < 0.8:
+    if not (found := _log_columns(columns)):
         return ""
-    unit, event, time = best
+    unit, event, time = found
+    others = [column for column in columns if column not in found]
     flags = {"--event": event.name, "--time": time.name, "--id": unit.name}
     flags |= _events_to_watch(unit, event, time, options)
-    for column in columns:
-        if column not in best and _is_yes_or_no(column) and not column.missing.any():
+    for column in others:
+        if _STATUS.search(column.name) and _is_yes_or_no(column) and not column.missing.any():
             flags.setdefault("--observed", f"{column.name}=0" if SAYS_CENSORED.search(column.name) else column.name)
-    events = f"The events in {quoted(event.name)} are {listed(event.distinct[1])}."
+
+    # Watching ends at a column that is never before an event, or else at the last time in the file.
     whole = table.column(columns.index(time), table.body)
     kind = kind_of([whole], True) or NUMBERS
-    last = int(np.argmax(np.nan_to_num(values := read_quietly(whole, kind, {}), nan=-np.inf)))
-    until = {"--until": repr(float(values[last])) if kind == NUMBERS else whole.cells[last]}
-    for more in ({}, until, {"--repeats": "first"}, until | {"--repeats": "first"}):
-        if works(**{flag[2:].replace("-", "_"): value for flag, value in (flags | more).items()}):
-            return f"\nIf it has a row for each event, give options such as\n  {typed_options(flags | more)}\n{events}"
-    return "\nIf it has a row for each event, name its columns with --event, --time and --id."
+    times = np.nan_to_num(read_quietly(whole, kind, {}), nan=-np.inf)
+    ends = [column.name for column in others if (read_quietly(column, kind, {}) >= times[:_MOST_ROWS]).all()]
+    last = repr(float(times.max())) if kind == NUMBERS else whole.cells[int(times.argmax())]
+    until, first = {"--until": ends[0] if ends else last}, {"--repeats": "first"}
+    for more in ({}, until, first, until | first):
+        if works(**_as_fields(flags | more)):
+            words = typed_options(flags | more)
+            break
+    else:
+        if not works(**_as_fields(flags | until | first), skip_invalid=True):
+            return "\nIf it has a row for each event, name its columns with --event, --time and --id."
+        words = f"{typed_options(flags | until | first)} --skip-invalid"
+    return (
+        f"\nIf it has a row for each event, give options such as\n  {words}\n"
+        f"The events in {quoted(event.name)} are {listed(event.distinct[1])}."
+    )
+
+
+def _as_fields(flags: dict[str, str]) -> dict[str, str]:
+    return {flag.removeprefix("--").replace("-", "_"): value for flag, value in flags.items()}
+
+
+def _log_columns(columns: list[Column]) -> tuple[Column, Column, Column] | None:
+    """Those of the units, the events and the times: the events tell each unit's few rows apart, and so do the times."""
+
+    def share_apart(unit: Column, other: Column) -> float:
+        return np.unique(unit.distinct[0] * len(other.distinct[1]) + other.distinct[0]).size / len(unit.cells)
+
+    timed = [column for column in columns if len(column.distinct[1]) > 2 and _holds_times(column)]
+    found = []
+    for unit, event in itertools.permutations(columns, 2):
+        units, kinds = len(unit.distinct[1]), len(event.distinct[1])
+        most = _MOST_CODES if _holds_times(event) else _MOST_EVENTS
+        if not (2 <= kinds <= min(units, most) and 1.2 * units <= len(unit.cells) and unit.cells.filled.mean() > 0.9):
+            continue
+        if _is_yes_or_no(event) or DATES in (kind_of([unit], False), kind_of([event], False)):
+            continue
+        pairs = np.unique(unit.distinct[0] * kinds + event.distinct[0])
+        if np.bincount(pairs % kinds).max() < 0.7 * units:  # most units have some one event, such as their start
+            continue
+        times = [column for column in timed if column not in (unit, event)]
+        if times and (score := round(share_apart(unit, event), 1)) >= (1 if _holds_times(event) else 0.8):
+            time = max(times, key=lambda column: (round(share_apart(unit, column), 1), len(column.distinct[1])))
+            found.append((score, -kinds, unit, event, time))
+    return max(found, key=lambda each: each[:2])[2:] if found else None
 
 
 def dated_advice(table: Table, roles: Roles, options: ReadOptions, works: Trial) -> str:
@@ -141,10 +165,10 @@ def advise_on_status(table: Table, roles: Roles, remarks: Remarks) -> None:
         which = "1" if roles.status[1] or ends == 0 else "2"
     flag = "--censored" if which and SAYS_CENSORED.search(names[-1]) else "--observed"
     # The example is one that every row can be read by.
-    codes = table.column(table.matches(names[-1])[0], table.body).distinct[1]
-    given, example = [code for code in codes if not is_missing(code)], ""
-    if len(table.matches(names[-1])) == 1 and given and (len(given) == len(codes) or len(given) == 1):
-        plain = not np.isnan([yes_or_no(code) for code in codes]).any()
+    texts = table.column(table.matches(names[-1])[0], table.body).distinct[1]
+    given, example = [code for code in texts if not is_missing(code)], ""
+    if len(table.matches(names[-1])) == 1 and given and (len(given) == len(texts) or len(given) == 1):
+        plain = not np.isnan([yes_or_no(code) for code in texts]).any()
         example = f", as in {flag}{which} {typed(names[-1] if plain else f'{names[-1]}={max(given)}')}"
     advice = (
         f"Did not use {listed(names)}: a time counts as observed unless an option names a column that says so{example}."

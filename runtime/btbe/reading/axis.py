@@ -32,6 +32,8 @@ _EPOCH_SCALES = 1.0, 1e3, 1e6, 1e9  # seconds to nanoseconds
 _LAST_DAYS = np.array(["1899-12-30", "2038-01-19", "2079-06-06", "2262-04-11"], "datetime64[D]")
 _APART, _FAR_APART = 10 * _YEAR, 300 * _YEAR
 _PLACEHOLDER = "lies far from the other dates, and looks like a placeholder for no date"
+_SAMPLE = 2000  # dates of a column, which show at little cost that a large file is ordinary
+_MOST_ZONES = 40
 _FEWEST_FOR_SEASONS = 20  # dates
 
 
@@ -211,17 +213,32 @@ def _since_1970(as_dates: Axis, as_numbers: Axis, remarks: Remarks) -> Axis:
 def _without_placeholders(axis: Axis) -> Axis:
     """Dates such as 9999-12-31 and 1900-01-01: at the end of a calendar and years from the rest, or centuries away."""
     filed = {column: values for column, values in axis.values.items() if column.rows.any()}
-    known = [some for values in filed.values() if (some := values[np.isfinite(values)]).size]
-    if not known or max(map(np.max, known)) - min(map(np.min, known)) < _APART:
+    starts = next((some for values in filed.values() if (some := _sample(values)).size), None)
+    if starts is None:
         return axis
-    centre = np.quantile(known[0], 0.5, method="lower")  # of the starts
-    far = {column: abs(values - centre) > _FAR_APART for column, values in filed.items()}
-    ends = {column: _ends_a_calendar(values + np.nan_to_num(axis.offsets[column])) for column, values in filed.items()}
-    rest = np.concatenate([values[np.isfinite(values) & ~far[c] & ~ends[c]] for c, values in filed.items()])
-    low, high = (rest.min() - _APART, rest.max() + _APART) if rest.size else (-np.inf, np.inf)
-    found = {c: far[c] | (ends[c] & ((values < low) | (values > high))) for c, values in filed.items()}
-    values = {column: np.where(places, np.nan, filed[column]) for column, places in found.items()}
-    return replace(axis, values=axis.values | values, placeholders=found)
+    centre = np.quantile(starts, 0.5, method="lower")
+
+    def bounds(dates: Array) -> tuple[float, float]:
+        """Outside them, the end of a calendar is a placeholder."""
+        rest = dates[(abs(dates - centre) <= _FAR_APART) & ~_ends_a_calendar(dates)]
+        return (rest.min() - _APART, rest.max() + _APART) if rest.size else (np.inf, -np.inf)
+
+    low, high = bounds(np.concatenate([_sample(values) for values in filed.values()]))
+    if not any(((values < low) | (values > high)).any() for values in filed.values()) and high - low < _FAR_APART:
+        return axis
+    low, high = bounds(np.concatenate(list(filed.values())))
+    found = {}
+    for column, values in filed.items():
+        ends = _ends_a_calendar(values + np.nan_to_num(axis.offsets[column])) & (low < high)
+        found[column] = (abs(values - centre) > _FAR_APART) | (ends & ((values < low) | (values > high)))
+    cleared = {column: np.where(places, np.nan, filed[column]) for column, places in found.items()}
+    return replace(axis, values=axis.values | cleared, placeholders=found)
+
+
+def _sample(values: Array) -> Array:
+    """Some of those that are known, evenly spread."""
+    known = values[np.isfinite(values)]
+    return np.asarray(known[:: len(known) // _SAMPLE + 1])
 
 
 def _ends_a_calendar(microseconds: Array) -> Flags:
@@ -233,7 +250,8 @@ def _ends_a_calendar(microseconds: Array) -> Flags:
 def _in_whole_days(axis: Axis, remarks: Remarks) -> Axis:
     """Dates that were stored as local midnights are whole days apart, although summer time moves them by an hour."""
     filed = [column for column in axis.values if column.rows.any()]
-    if not filed or np.unique((sample := axis.values[filed[0]][:PREVIEW_ROWS])[sample == sample] % DAY).size > 4:
+    clocks = {clock for column in filed for clock in (_sample(axis.values[column]) % DAY).tolist()}
+    if not (len(clocks) > 1 or any(axis.zoned(column).any() for column in filed)) or len(clocks) > _MOST_ZONES:
         return axis
     utc, offsets = (np.concatenate([part[column] for column in filed]) for part in (axis.values, axis.offsets))
     utc, offsets = utc[np.isfinite(utc)], offsets[np.isfinite(utc)]

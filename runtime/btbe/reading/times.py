@@ -134,8 +134,9 @@ def _check_silence(
             f"Some events have no time. The chart was fitted with --until {given}, but this file ends well before "
             "that. Give --until the time at which its own watching ended."
         )
-    usual = np.median(known) if (known := elapsed[np.isfinite(elapsed)]).size else 0
-    if gaps.size and silence > max(3, 30 / gaps.size) * longest and silence > usual / 10:
+    if not gaps.size or silence <= max(3, 30 / gaps.size) * longest:
+        return
+    if not (known := elapsed[np.isfinite(elapsed)]).size or silence > np.median(known) / 10:  # enough to matter
         length = f"{round(silence / DAY, 1):,g} days" if axis.offsets or axis.kind == TIMES_OF_DAY else "long"
         remarks.warnings.append(
             f"--until {given} is {length} after the last date in the file, and every unit that still waits counts as "

@@ -120,7 +120,7 @@ def _value(cell: Any) -> object:
     try:
         if shown == "duration" or (shown == "either" and days < _LONGEST_DURATION):
             return dt.timedelta(milliseconds=round(days * 86_400_000))
-        return from_excel(days, cell.parent.parent.epoch)  # type: ignore[no-untyped-call]
+        return from_excel(days, cell.parent.parent.epoch)
     except (OverflowError, ValueError):
         return "#VALUE!"
 
