@@ -64,7 +64,7 @@ def not_in(table: Table, told: ReadOptions, usual: ReadOptions, remarks: Remarks
     if (
         "start" in columns
         and "start" not in absent
-        and not options.dated
+        and not usual.dated
         and _differ_in_kind(table, columns["start"], options.x1)
     ):
         absent.add("start")
