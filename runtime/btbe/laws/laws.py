@@ -99,7 +99,7 @@ class Laws(EventLaws):
         return None
 
     def _is_past_the_end(self, t: Array) -> Flags:
-        """Where P[first > t] is 0: at inf unless there is a cure, and past the end of a bounded support."""
+        """Where P[first > t] is 0: at inf unless there is a cure, and where even its log is beyond the doubles."""
         past = (t == np.inf) & (not self.no_event)
         if isinstance(self.formulas.pooled_log_sf, Closed):
             finite = np.where(t < np.inf, t, 0)
