@@ -5,6 +5,7 @@ With its knots held, a wait's log cumulative hazard is linear in its parameters,
 the exact waits in little time. The best are then polished together on the true likelihood, cells and all.
 """
 
+import functools
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -29,6 +30,7 @@ _STRETCHES = ("power", "bend")  # the dependences that stretch a wait, in which 
 _EVENTS_A_STEP = 12
 _BEYOND = 4  # events, at least, beyond an outer knot
 _CROWDED = 0.1  # a share of the events
+_NEIGHBOURS = 30  # cells after the first, with which its count is compared
 _NARROWEST = 0.01  # span
 _FLAT = 0.05  # a Weibull tail of this shape takes a million times as long to double its cumulative hazard
 _STEEP = 0.1  # below this shape, a Weibull's density is too steep at 0 for the integrals over a first cell
@@ -36,6 +38,7 @@ _WEIGHT = 0.5  # of the prior on a slope or a rise, in events
 _MOST_TRIED = 6000  # events on which layouts are compared
 _CHECKED = 100  # rows on which the likelihood is checked
 _SETTLED = 0.1  # a gain in the log-likelihood that may be left, for each parameter
+_RESTARTS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +67,7 @@ class Prior:
     def joined(cls, priors: Sequence["Prior"]) -> "Prior":
         return cls(np.concatenate([p.centres for p in priors]), np.concatenate([p.precisions for p in priors]))
 
-    @property
+    @functools.cached_property
     def positive(self) -> Flags:
         return self.centres > 0
 
@@ -110,7 +113,7 @@ def fit_flexible(
         z = objective.coordinates.inverse(np.array([x for curve in curves.values() for x in curve.estimates.values()]))
         return polished(objective, Prior.joined([curve.prior for curve in curves.values()]), z, most_polished)
 
-    curves = {name: _choose(risk, step) for name, risk in risks.items()}
+    curves = {name: _choose(risk, step, _has_spike(risk, step)) for name, risk in risks.items()}
     fit = fitted(curves)
     starts = np.cumsum([len(curve.estimates) for curve in curves.values()])[:-1]
     values = dict(zip(curves, np.split(fit.objective.coordinates(fit.z), starts), strict=True))
@@ -118,6 +121,13 @@ def fit_flexible(
         fit = fitted(curves | {name: _choose(risks[name], step, zeros_apart=True) for name in bent})
     _check(fit)
     return fit
+
+
+def _has_spike(risk: RiskSet, step: float) -> bool:
+    """Whether the first cell has events that are no part of the curve through the cells after it."""
+    times = risk.length[risk.ended]
+    zeros = np.count_nonzero(times <= step / 2)
+    return bool(np.count_nonzero(times <= _NEIGHBOURS * step) < 1.5 * zeros)
 
 
 def _is_bent_by_zeros(knots: Knots, values: Array, risk: RiskSet, step: float) -> bool:
@@ -160,6 +170,8 @@ class _Dependence(NamedTuple):
 
 def _choose(risk: RiskSet, step: float, zeros_apart: bool = False) -> _Curve:
     """Choose the dependence with few knots, and then the knots. `zeros_apart` gives the first cell knots of its own."""
+    if zeros_apart:  # nothing is known of where in the cell they came, so they are put where its knots can hold them
+        risk = risk._replace(length=np.where(risk.ended & (risk.length <= step / 2), 0.4 * risk.length, risk.length))
     rows = evenly_spaced(len(risk.length), int(_MOST_TRIED / max(risk.ended.mean(), 0.2)))
     some = risk.select(rows)
 
@@ -181,9 +193,9 @@ def _choose(risk: RiskSet, step: float, zeros_apart: bool = False) -> _Curve:
 def _curves(knots: Knots, stretch: Mapping[str, float], risk: RiskSet) -> Iterator[_Curve]:
     """The fit with these knots and no tilt, and that with a tilt if they allow one."""
     design = _Design(knots, stretch, risk)
-    yield design.fit(replace(knots, dependence=tuple(stretch)))
+    yield (untilted := design.fit(replace(knots, dependence=tuple(stretch))))
     if knots.dependence and (knots.spans or not stretch):  # in a Weibull, a tilt is a stretch
-        yield design.fit(knots)
+        yield design.fit(knots, untilted.estimates)
 
 
 def _dependences(risk: RiskSet) -> Iterator[_Dependence]:
@@ -270,12 +282,13 @@ class _Design:
         """What each stay before counts as, from -1 to 1."""
         return np.asarray(self._cumulative[:, self._names.index("tilt")])
 
-    def fit(self, knots: Knots) -> _Curve:
-        """Fit the knots that it was made for, or the same with no tilt."""
+    def fit(self, knots: Knots, near: Mapping[str, float] | None = None) -> _Curve:
+        """Fit the knots that it was made for, or the same with no tilt. Any estimates `near` are the start."""
         free = knots.free
         names = [name for name in free if name not in _STRETCHES]
         columns, prior = [self._names.index(name) for name in names], Prior.of(knots, names, self._slope)
-        theta, loglik = _LogLinear(self._cumulative[:, columns], self._rising[:, columns], self._ended, prior).maximum()
+        surface = _LogLinear(self._cumulative[:, columns], self._rising[:, columns], self._ended, prior)
+        theta, loglik = surface.maximum(np.array([near.get(name, 0) for name in names]) if near else None)
         estimates = {**dict(zip(names, theta.tolist(), strict=True)), **self._stretch}
         aic = 2 * len(free) - 2 * (loglik + self._offset)
         return _Curve(knots, {name: estimates[name] for name in free}, Prior.of(knots, free, self._slope), aic)
@@ -295,14 +308,14 @@ class _LogLinear:
 
     def __init__(self, cumulative: Array, rising: Array, ended: Flags, prior: Prior) -> None:
         self._cumulative, self._rising, self._prior = cumulative, rising, prior
-        self._total, self.size = cumulative[ended].sum(axis=0), max(float(ended.sum()), 0.5)
+        self._total, self.size = ended @ cumulative, max(float(ended.sum()), 0.5)
 
-    def maximum(self) -> tuple[Array, float]:
+    def maximum(self, start: Array | None = None) -> tuple[Array, float]:
         """The best theta, and its log-likelihood without the prior."""
-        theta = self._prior.centres.copy()
-        theta[0] = math.log(self.size) - np.logaddexp.reduce(self._cumulative @ theta)  # the level that suits the rest
+        theta = self._prior.centres.copy() if start is None else start
+        theta[0] += math.log(self.size) - np.logaddexp.reduce(self._cumulative @ theta)  # the level that suits the rest
         with np.errstate(all="ignore"):
-            point = climb(self, theta, 0, 1e-5)
+            point = climb(self, theta, 0, 1e-4)
         return point.z, point.value - self._prior.log_density(point.z)
 
     def values(self, z: Array) -> Array:
@@ -364,10 +377,15 @@ def polished(objective: Objective, prior: Prior, z: Array, most: float = math.in
         information = surface.examine(z, math.nan).information * objective.size / surface.size
         return FlexibleFit(objective, prior, z, np.asarray(np.linalg.inv(information), float), True)
     surface = Penalised(objective, prior)
-    point = climb(surface, z, 0, 0.01 * len(z), rounds=40)
-    covariance = np.asarray(np.linalg.inv(surface.squared_slopes), float)
-    left = point.slope @ covariance @ point.slope / 2  # the gain that one more step promises
-    return FlexibleFit(objective, prior, point.z, covariance, bool(left < _SETTLED * len(z)))
+    value, settled = -math.inf, _SETTLED * len(z)
+    for _ in range(_RESTARTS):  # BFGS's updates may go astray, and stop a climb early
+        point = climb(surface, z, 0, settled / 10, rounds=40)
+        covariance = np.asarray(np.linalg.inv(surface.squared_slopes), float)
+        promised, gained = point.slope @ covariance @ point.slope / 2, point.value - value
+        z, value = point.z, point.value
+        if converged := bool(promised < settled or (point.converged and gained < settled)):
+            break
+    return FlexibleFit(objective, prior, z, covariance, converged)
 
 
 def refit_flexible(objective: Objective, prior: Prior, z: Array) -> Array:

@@ -7,6 +7,7 @@ SciPy's optimisers stop at the first NaN or overflow, which a search over a user
 course, and importing them takes longer than a fit does.
 """
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Protocol
@@ -58,7 +59,7 @@ def climb(surface: Surface, z: Array, penalty: float, tolerance: float, rounds: 
     for _ in range(rounds):
         if is_hopeless(surface, point):
             break
-        moves, promised, concave = _moves(point, penalty)
+        moves, promised, concave = _moves(point, penalty, surface.is_rugged)
         if concave and promised < tolerance:
             return replace(point, converged=True)
         trials: Iterable[Array]
@@ -66,7 +67,7 @@ def climb(surface: Surface, z: Array, penalty: float, tolerance: float, rounds: 
             trials = (moves[:1], moves) if concave and promised < 1 else (moves,)
             low, high, least = 0.8 * promised, 1.2 * promised, tolerance / 10
         else:  # the first step that gains anything will do
-            trials, low, high, least = (share * moves[:1] for share in _SHARES), 0, np.inf, 0
+            trials, low, high, least = (share * moves for share in _SHARES), 0, np.inf, 0
         for tried in trials:
             values = surface.values(point.z + tried)
             gains = values - point.value - penalty * (tried * (point.z + tried / 2)).sum(axis=1)
@@ -81,19 +82,23 @@ def climb(surface: Surface, z: Array, penalty: float, tolerance: float, rounds: 
 
 def is_hopeless(surface: Surface, point: Point) -> bool:
     """Whether doubles have given out, or the law is collapsing. A very bad start is steep too, but not hopeless."""
-    finite = all(np.isfinite(x).all() for x in (point.value, point.slope, point.information))
-    return not (finite and abs(point.information).max() <= STIFFEST * (surface.size - min(point.value, 0)))
+    if not math.isfinite(point.value + point.slope.sum()):
+        return True
+    return not abs(point.information).max() <= STIFFEST * (surface.size - min(point.value, 0))
 
 
-def _moves(point: Point, penalty: float) -> tuple[Array, float, bool]:
+def _moves(point: Point, penalty: float, rugged: bool) -> tuple[Array, float, bool]:
     """Steps to try with Newton's first, the gain that it promises, and whether the surface bends down all round."""
     curvatures, axes = np.linalg.eigh(point.information + penalty * np.eye(len(point.z)))
     slope = axes.T @ (point.slope - penalty * point.z)
+    concave = bool(curvatures[0] > -NEAR_ENOUGH)
     with np.errstate(all="ignore"):
         reach = max(2, abs(point.z).max() / 4)
         bends = np.maximum(abs(curvatures), np.maximum(abs(slope) / reach, penalty))
         newton = slope / bends
-        moves = [_MULTIPLES * newton, slope / (bends + abs(slope).max() / _RADII)]
-        if not (concave := curvatures[0] > -NEAR_ENOUGH):  # a saddle has no slope to follow
-            moves.append(np.copysign(_RADII, slope[0]) * np.eye(len(slope))[0])
-        return np.vstack(moves) @ axes.T, float(slope @ newton / 2), bool(concave)
+        moves = newton[None]
+        if rugged:
+            moves = np.vstack([_MULTIPLES * newton, slope / (bends + abs(slope).max() / _RADII)])
+        if rugged and not concave:  # a saddle has no slope to follow
+            moves = np.vstack([moves, np.copysign(_RADII, slope[0]) * np.eye(len(slope))[0]])
+        return moves @ axes.T, float(slope @ newton / 2), concave

@@ -133,6 +133,12 @@ def rough_maximum(coordinates: Coordinates, sample: AnySample) -> Array:
     return climb(Objective(coordinates, sample.thinned(2 * _FEW)), z, FAINT, 0.5, rounds=2).z
 
 
+def quick_maximum(coordinates: Coordinates, sample: AnySample) -> Point:
+    """A local maximum to two decimals of its value, from one start if that will do. The sample must be sorted."""
+    point = climb(Objective(coordinates, sample), rough_maximum(coordinates, sample), FAINT, 2e-3, rounds=40)
+    return point if point.converged else maximise(coordinates, sample)[1]
+
+
 def refit(objective: Objective, z: Array) -> Array | None:
     """The local maximum nearest to z, to the few digits that a resample needs. None if there is none."""
     point = climb(objective, _restart(objective, z), FAINT, 1e-4)

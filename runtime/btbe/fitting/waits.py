@@ -4,7 +4,9 @@ A pathway's transitions share no parameters, so each is fitted alone, with any o
 its diagnosis and the flexible fit are those of a pair.
 """
 
-from collections.abc import Mapping
+import contextlib
+import functools
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -18,7 +20,7 @@ from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.flexible import fit_flexible, polished
 from btbe.fitting.likelihood import Intervals, RiskSet, WaitTerms
 from btbe.fitting.maximum import Maximum, by_likelihood, of_flexible
-from btbe.fitting.search import Objective, rough_maximum
+from btbe.fitting.search import Objective, quick_maximum
 from btbe.fitting.support import check_breaks_fixed
 from btbe.inputs import as_number
 from btbe.laws.evaluator import Evaluator
@@ -135,8 +137,18 @@ def _refitted(start: WaitEstimate, risk: RiskSet) -> Maximum:
     return by_likelihood(start.coordinates, stays, start.z)
 
 
-def _named(wait: WaitFamily, risk: RiskSet, fixed: Mapping[str, float], quick: bool = False) -> Maximum:
-    """A `quick` fit climbs from one start, and tries the others only if that fails."""
+def _named(wait: WaitFamily, risk: RiskSet, fixed: Mapping[str, float]) -> Maximum:
+    found = by_likelihood(*_prepared(wait, risk, fixed))
+    if not found.converged and not risk.resolution and np.ptp(times := risk.length[risk.ended]) == 0:
+        raise BtbeError(
+            f"Every event came after a wait of exactly {times[0]:g}, so {wait.name} has no estimate. If the times are "
+            "rounded, give the step with --resolution (resolution= in Python)."
+        )
+    return found
+
+
+def _prepared(wait: WaitFamily, risk: RiskSet, fixed: Mapping[str, float]) -> tuple[Coordinates, Intervals]:
+    """What the search takes. Stays that the wait cannot have, or that are too few for it, are refused."""
     if not wait.cure and np.any(risk.length == np.inf):
         raise BtbeError(f"Some stays never end, and in {wait.name} every wait does. Choose a wait with a cure.")
     stays, lengths = _intervals(risk, wait), risk.length[(risk.length > 0) & (risk.length < np.inf)]
@@ -146,13 +158,7 @@ def _named(wait: WaitFamily, risk: RiskSet, fixed: Mapping[str, float], quick: b
     if wait.breaks.exist:
         check_breaks_fixed(wait.breaks, coordinates, [risk.length[risk.ended].min()])
     _check_zeros(wait, coordinates, stays)
-    found = by_likelihood(coordinates, stays, rough_maximum(coordinates, stays) if quick else None)
-    if not found.converged and not risk.resolution and np.ptp(times := risk.length[risk.ended]) == 0:
-        raise BtbeError(
-            f"Every event came after a wait of exactly {times[0]:g}, so {wait.name} has no estimate. If the times are "
-            "rounded, give the step with --resolution (resolution= in Python)."
-        )
-    return found
+    return coordinates, stays
 
 
 def _checked_fixed(wait: WaitFamily, fixed: Mapping[str, float]) -> dict[str, float]:
@@ -213,16 +219,27 @@ def _flexible(risk: RiskSet) -> Maximum:
 
 
 def _best(risk: RiskSet) -> WaitEstimate:
-    """The fit of least AIC, among those that converge and have enough events for each parameter."""
-    most = risk.ended.sum() // FEWEST_EVENTS
-    fits: list[Maximum] = []
-    reason = "no search converged."
-    for wait in [*(wait for wait in map(load_wait, builtin_waits()) if len(wait.ranges) <= most), None]:
-        try:
-            fits.append(_named(wait, risk, {}, quick=True) if wait else _flexible(risk))
-        except BtbeError as error:
-            reason = str(error)
-    fits = sorted((fit for fit in fits if fit.converged and len(fit.z) <= most), key=lambda fit: fit.aic)
-    if not fits:
-        raise BtbeError(f"No wait could be fitted: {reason}")
-    return WaitEstimate(**vars(fits[0]), ranking=[(fit.coordinates.family.name, fit.aic) for fit in fits])
+    """The fit of least AIC, among those that converge and have enough events for each parameter.
+
+    Each named wait is climbed only until its AIC is known to two decimals, and the best alone is then finished.
+    """
+    most, reason = risk.ended.sum() // FEWEST_EVENTS, "no search converged."
+    trials: list[tuple[float, str, Callable[[], Maximum]]] = []  # an AIC, a name, and how to finish the fit
+    for wait in (wait for wait in map(load_wait, builtin_waits()) if len(wait.ranges) <= most):
+        with contextlib.suppress(BtbeError):
+            coordinates, stays = _prepared(wait, risk, {})
+            if (point := quick_maximum(coordinates, stays)).converged:
+                finish = functools.partial(by_likelihood, coordinates, stays, point.z)
+                trials.append((2 * len(point.z) - 2 * point.value, wait.name, finish))
+    try:
+        if (flexible := _flexible(risk)).converged and len(flexible.z) <= most:
+            trials.append((flexible.aic, flexible.coordinates.family.name, lambda: flexible))
+    except BtbeError as error:
+        reason = str(error)
+    trials.sort(key=lambda trial: trial[0])
+    for place, (_, name, finished) in enumerate(trials, 1):
+        with contextlib.suppress(BtbeError):
+            if (best := finished()).converged:
+                others = [(other, float(aic)) for aic, other, _ in trials[place:]]
+                return WaitEstimate(**vars(best), ranking=[(name, best.aic), *others])
+    raise BtbeError(f"No wait could be fitted: {reason}")

@@ -10,7 +10,7 @@ import pytest
 import btbe
 from btbe_derive.oracle import compare
 from btbe_derive.specs.files import parse_spec
-from paths import EXAMPLES
+from paths import DATA, EXAMPLES
 from recorded import as_filed, example, shares
 
 
@@ -181,3 +181,24 @@ def test_a_share_that_never_comes_is_a_cure(tmp_path):
     chart = btbe.Chart.load(tmp_path / "chart.json")
     assert chart.second_limits(1.0, 1)[1] == np.inf
     assert np.isinf(chart.model.rvs(20_000, rng=0)[1]).mean() == pytest.approx(cured.mean(), abs=0.02)
+
+
+def test_a_few_zeros_on_a_fine_grid():
+    data = pd.read_csv(DATA / "files" / "zeros_fine_grid.csv")
+    fit = btbe.fit("flexible", data.x1, data.x2, data.s1, data.s2, 0.0416667)
+    assert fit.converged
+    assert 1 - fit.model.sf(0.03, 0) == pytest.approx(np.mean(data.x1 == 0), abs=0.02)
+
+
+@pytest.mark.parametrize(("count", "share", "step"), [(40, 0.1, 1e-7), (40, 0.8, 0.01), (300, 0.85, 0.01)])
+@pytest.mark.parametrize("which", ["first", "gap"])
+def test_a_crowd_of_zeros_on_a_fine_grid_keeps_its_share(which, count, share, step):
+    rng = np.random.default_rng(0)
+    t, gap = rng.weibull(1.5, (2, count)) * [[100], [500]]
+    (t if which == "first" else gap)[: int(share * count)] = 0
+    fit = btbe.fit("flexible", *np.round(np.array([t, t + gap]) / step) * step, resolution=step)
+    x1, x2 = fit.model.rvs(4000, rng=0)
+    drawn, seen = (x1, t) if which == "first" else (x2 - x1, gap)
+    assert fit.converged
+    assert np.mean(drawn < step) == pytest.approx(share, abs=0.06)
+    assert np.mean(drawn > np.median(seen[seen > 0])) == pytest.approx((1 - share) / 2, abs=0.08)
