@@ -304,6 +304,6 @@ class Coordinates:
     def off_the_ends(self, z: Array) -> Array:
         return np.array([link.off_the_ends(x) for link, x in zip(self.links, z, strict=True)], float)
 
-    def example(self) -> Array:
-        """The z of the family's example, with its typical time moved to the data's."""
-        return self.inverse(self.scaling.example, self.scaling.example_time)
+    def example(self, factor: float = 1) -> Array:
+        """The z of the family's example, with its typical time moved to the data's, times the factor."""
+        return self.inverse(self.scaling.example, self.scaling.example_time / factor)

@@ -171,7 +171,8 @@ class _Dependence(NamedTuple):
 def _choose(risk: RiskSet, step: float, zeros_apart: bool = False) -> _Curve:
     """Choose the dependence with few knots, and then the knots. `zeros_apart` gives the first cell knots of its own."""
     if zeros_apart:  # nothing is known of where in the cell they came, so they are put where its knots can hold them
-        risk = risk._replace(length=np.where(risk.ended & (risk.length <= step / 2), 0.4 * risk.length, risk.length))
+        zeros = risk.ended & (risk.length <= step / 2)
+        risk = risk._replace(length=np.where(zeros, 0.4 * risk.length, risk.length), resolution=step)
     rows = evenly_spaced(len(risk.length), int(_MOST_TRIED / max(risk.ended.mean(), 0.2)))
     some = risk.select(rows)
 
@@ -274,7 +275,8 @@ class _Design:
         self._cumulative = np.array(of_sf).T[:, kept] / log_sf[:, None]
         self._rising = np.maximum(np.array(of_hazard).T[:, kept] - self._cumulative, 0)[risk.ended] * (theta > 0)
         self._offset = float((log_hazard - self._cumulative @ theta)[risk.ended].sum())
-        logs = np.log(risk.length[risk.ended])
+        # The risk set has a resolution only if its zeros are set apart, and they then say nothing of the shape.
+        logs = np.log(risk.length[risk.ended & (risk.length > (risk.resolution or 0) / 2)])
         self._slope = math.pi / math.sqrt(6) / max(logs.std(), 1e-3) if logs.size > 2 else 1.0  # a Weibull's
 
     @property

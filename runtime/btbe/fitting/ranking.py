@@ -27,6 +27,10 @@ from btbe.observing.sample import Sample, as_sample
 FamilyLike = Family | str | PathLike[str]
 Candidate = Family | None  # None is a flexible family, whose shape the data decide
 _FINEST = 1e-12  # resolution, as a share of the largest time: below it, doubles cannot hold a cell's two ends
+_MARGIN = 30.0  # in AIC, by which a trial may seem worse than the best, and still come level when fitted in full
+_TRIED = 1000  # vectors
+_ALLOWANCE = 10  # in AIC, for a simple family against a flexible one, which was the best of many layouts
+_FINALISTS = 3
 
 
 def as_candidate(family: FamilyLike) -> Candidate:
@@ -50,6 +54,7 @@ def fit_sample(
 
 
 def fittable(sample: Sample) -> Sample:
+    """The sample with finite times. One that no family could be fitted to is refused."""
     if not len(sample):
         raise BtbeError("There are no vectors to fit.")
     if not sample.observed.any():
@@ -62,12 +67,11 @@ def fittable(sample: Sample) -> Sample:
     return sample.finite()
 
 
-MARGIN = 30.0  # in AIC, by which a trial may seem worse than the best, and still come level when fitted in full
-_TRIED = 1000  # vectors
+class _Screen:
+    """Quick trials of families on a part of the sample, to see which are worth a full fit.
 
-
-class Screen:
-    """Each AIC is for the same part of the sample, with the penalty that suits that part's share of the whole."""
+    Each AIC is for the same part, with the penalty that suits that part's share of the whole.
+    """
 
     def __init__(self, sample: Sample) -> None:
         self._sample, self._part = sample, sample.ended().sorted().thinned(_TRIED)
@@ -83,10 +87,6 @@ class Screen:
 
     def _aic(self, objective: Objective, z: Array) -> float:
         return float(2 * len(z) * self._share - 2 * objective.values(z[None])[0])
-
-
-_ALLOWANCE = 10  # in AIC, for a simple family against a flexible one, which was the best of many layouts
-_FINALISTS = 3
 
 
 class Ranking(Sequence[Fit]):
@@ -123,7 +123,7 @@ class Ranking(Sequence[Fit]):
 
 
 def remarks_on(ranking: Ranking) -> list[str]:
-    """Its warnings, but for the one that repeats the best fit's own."""
+    """The ranking's warnings, without the one that repeats the best fit's own."""
     return [*ranking._notes, *on_orders(assessment_of(ranking[0]).estimate.sample)]  # noqa: SLF001
 
 
@@ -164,7 +164,7 @@ def choose_family(sample: Sample, progress: Progress | None) -> Ranking:
     """`rank_families` in less time: after a quick trial of each built-in, only the likeliest are fitted in full."""
     families = [family for family in _every_family() if family]
     contest = _Contest(sample, 1 + len(families) + _FINALISTS, progress, all_named=False)
-    flexible, screen, trials = contest.enter(None), Screen(contest.sample), {}
+    flexible, screen, trials = contest.enter(None), _Screen(contest.sample), {}
     for family in families:
         with contest.attempt(family):
             trials[family] = screen.aic(family)
@@ -174,7 +174,7 @@ def choose_family(sample: Sample, progress: Progress | None) -> Ranking:
     bar = min(aics, default=0)
     most_fits = _FINALISTS + 1 if flexible else _FINALISTS
     for family in sorted(trials, key=trials.__getitem__):
-        if len(contest.fits) < most_fits and (trials[family] < bar + MARGIN or not contest.fits):
+        if len(contest.fits) < most_fits and (trials[family] < bar + _MARGIN or not contest.fits):
             contest.enter(family)
         else:
             contest.left_out[family.name] = "A quick trial put it behind the families that were fitted in full."
@@ -182,7 +182,10 @@ def choose_family(sample: Sample, progress: Progress | None) -> Ranking:
 
 
 class _Contest:
-    """A density along the diagonal cannot be compared with one in the plane, so a grid that is evident is taken."""
+    """The fits of several families to one sample, and why any failed.
+
+    A density along the diagonal cannot be compared with one in the plane, so a grid that is evident is taken.
+    """
 
     def __init__(self, sample: Sample, steps: int, progress: Progress | None, all_named: bool) -> None:
         self.sample, self.fits, self.left_out = sample.on_evident_grid(), list[Fit](), dict[str, str]()

@@ -19,7 +19,7 @@ from btbe.cases import CASE_NAMES, UNKNOWN
 from btbe.errors import BtbeError
 from btbe.families.family import Family, definition_of
 from btbe.fitting.coordinates import Coordinates
-from btbe.fitting.likelihood import AnySample, Likelihood
+from btbe.fitting.likelihood import AnySample, Intervals, Likelihood
 from btbe.fitting.newton import NEAR_ENOUGH, STIFFEST, Point, climb, is_hopeless
 from btbe.inputs import Flags
 from btbe.laws.evaluator import CheckedEvaluator, Evaluator, WideEvaluator
@@ -246,6 +246,9 @@ def _starts(objective: Objective) -> list[Array]:
         centres.insert(0, _carried(objective))
     scatter = np.concatenate(np.array(centres)[:, None] + np.random.default_rng(0).normal(size=(16, count)))
     likeliest = np.argsort(-objective.values(scatter), kind="stable")[: max(1, 2 * (count - 4))]
+    if isinstance(stays := objective.sample, Intervals) and coordinates.time and stays.low.max() > coordinates.time:
+        # A light tail may overflow at the longest stay from all of those, so one start has that as its typical time.
+        centres.append(coordinates.example(stays.low.max() / coordinates.time))
     return [*centres, *scatter[likeliest]]
 
 

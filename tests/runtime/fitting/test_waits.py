@@ -151,6 +151,12 @@ def test_a_boundary_that_the_family_leaves_out_is_named():
     assert "highest on a boundary" in found.warnings[0]
 
 
+def test_a_light_tail_is_fitted_to_a_heavy_one():
+    x = np.append(np.random.default_rng(0).pareto(0.7, 200), 1e7)
+    as_exponential = -len(x) * (np.log(x.mean()) + 1)  # which is the limit of gompertz that suits such times best
+    assert estimate_wait(load_wait("gompertz"), all_ended(x)).loglik == pytest.approx(as_exponential, abs=0.05)
+
+
 def test_a_flexible_wait_follows_the_stay_before():
     rng = np.random.default_rng(0)
     before = np.round(rng.lognormal(1, 1, 3000))  # some are 0
