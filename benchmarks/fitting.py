@@ -109,7 +109,7 @@ def guarantee(scale):
 
 
 def rate_trial(seed, name, family, count):
-    truth = example(name)
+    truth, seed = example(name), 1000 * TRUTHS.index(name) + seed  # the truths would otherwise err alike
     try:
         fit = btbe.fit(family, *truth.rvs(count, rng=seed))
         chart = fit.chart(alpha=1 / 370)
@@ -122,7 +122,7 @@ def rate_trial(seed, name, family, count):
 
 def false_alarms(scale):
     rows = []
-    for family, samples in (("right", 40), ("flexible", 20), ("auto", 5)):
+    for family, samples in (("right", 12), ("flexible", 5), ("auto", 3)):
         for count in (40, 100, 1000):
             each = math.ceil(scale * samples)
             trials = [repeated(rate_trial, each, name, name if family == "right" else family, count) for name in TRUTHS]

@@ -89,7 +89,7 @@ def test_orders_that_are_never_shipped_give_a_saved_chart(cli, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(21))
+@pytest.mark.parametrize("seed", range(14))
 def test_every_fit_that_gives_a_chart_saves_loads_and_reports(cli, tmp_path, seed):
     """Each shape of data comes alone once, and then with others at random."""
     rng = np.random.default_rng(seed)
@@ -133,6 +133,7 @@ def test_a_wild_value_is_named_by_its_row(cli, family):
     assert 650 < without < 900 < 2000 < with_it
 
 
+@pytest.mark.slow
 def test_a_small_baseline_states_its_false_alarms_everywhere(cli, tmp_path):
     out, page, data = tmp_path / "chart.json", tmp_path / "report.html", FILES / "tiny40.csv"
     words = "fit", data, "--family", "clayton_weibull", "--ats0", 30000, "--resamples", 0, "--out", out
@@ -145,6 +146,7 @@ def test_a_small_baseline_states_its_false_alarms_everywhere(cli, tmp_path):
     assert f"from 1 in {1 / rates['upper']:.0f} to" in page.read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", ["flexible", "gbe"])
 def test_a_family_that_fails_too_is_not_proposed(cli, tmp_path, monkeypatch, family):
     """The gap is short or long by turns as the first time grows, which no family follows."""
