@@ -115,8 +115,7 @@ def rate_trial(seed, name, family, count):
         chart = fit.chart(alpha=1 / 370)
     except btbe.BtbeError:
         return [math.nan] * 4
-    stated, events = fit.false_alarms(chart), chart.run(*truth.rvs(50_000, rng=10**6 + seed)).to_frame()
-    rate = events.signal.count() / len(events)
+    stated, rate = fit.false_alarms(chart), 1 / chart.arl(truth)
     return [stated["lower"] <= rate <= stated["upper"], 370 * rate, 370 * stated["expected"], stated["far_from_design"]]
 
 

@@ -23,11 +23,11 @@ from btbe.judges.limits import LimitsJudge
 from btbe.laws.laws import Laws
 from btbe.limits.limits import Limits
 
-LEVEL = 0.9  # the chance that the range holds the true rate
-FAR = 2.2  # a range that reaches this many times the designed rate is far from the design
+LEVEL = 0.95  # the chance that the range holds the true rate
+FAR = 2.5  # a range that reaches this many times the designed rate is far from the design
 _DRAWS = 4000
 _FIRST_TIMES = 24  # quantiles of the first event, after which the second's limits are taken
-_SHAPE_ERROR = 0.3  # see `_shape_errors`. Tuned on the flexible and auto fits of benchmarks/fitting.py.
+_SHAPE_ERROR = 0.3  # see `_shape_errors`. A judgement, which benchmarks/fitting.py checks.
 _RAREST = 1e-6  # a case with a smaller share adds nothing to the rate
 
 

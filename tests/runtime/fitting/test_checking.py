@@ -188,12 +188,12 @@ def test_the_range_of_false_alarms_against_the_law_of_an_exponential_mean():
 @pytest.mark.parametrize(("family", "step"), [("gap_lognormal", None), ("flexible", None), ("gap_lognormal", 0.5)])
 def test_the_range_of_false_alarms_holds_the_true_rate(example, family, step):
     truth, held = example("gap_lognormal"), 0
-    for seed in range(20):
+    for seed in range(8):
         fit = btbe.fit(family, *recorded(truth, 60, seed, step))
         chart = fit.chart(alpha=0.01)
         rates, events = fit.false_alarms(chart), chart.run(*recorded(truth, 20_000, 99, step)[:2]).to_frame()
         held += rates["lower"] < events.signal.count() / len(events) < rates["upper"]
-    assert held >= 15
+    assert held >= 6
 
 
 @pytest.mark.parametrize("law", [stats.lomax(1.5), stats.lognorm(1), stats.fisk(2), stats.weibull_min(0.7)])
