@@ -5,7 +5,7 @@ from typing import Any, Generic
 
 from btbe.errors import BtbeError
 from btbe.judges.run import AnyJudge
-from btbe.verdict.verdict import Estimation
+from btbe.verdict.residuals import Estimation
 
 DAMAGED = 'The "fit" entry of the chart file is damaged. Fit the chart again, or set it to null.'
 DEVIATION = 0.1  # of a standard error: how far the sets of parameters in a record's "deviations" lie from the estimates
@@ -32,8 +32,9 @@ class FitRecord:
         vectors, step, moved = (self.entries.get(key) for key in ("vectors", "resolution", "deviations"))
         try:
             deviations = None if moved is None else [tuple(map(float, row)) for row in moved]
-            return Estimation(max(int(vectors or 0), 1), float(step) if step else None, deviations, DEVIATION)
-        except (TypeError, ValueError, OverflowError):
+            rare = {(row["after"], row["stage"]): max(int(row["count"]), 0) for row in self.entries.get("rare") or ()}
+            return Estimation(max(int(vectors or 0), 1), float(step) if step else None, deviations, DEVIATION, rare)
+        except (KeyError, TypeError, ValueError, OverflowError):
             raise BtbeError(DAMAGED) from None
 
     def without_limits(self) -> "FitRecord":

@@ -35,7 +35,8 @@ class Events(Generic[_Chart]):
     @property
     def verdict(self) -> Verdict:
         """Whether the process changed anywhere in the run: `changed`, `p_value` and `since`. Print it to read how."""
-        self._verdict = self._verdict or verdict_on(self._run, self._fit.estimation if self._fit else None)
+        law, estimation = self._run.judge.law, self._fit.estimation if self._fit else None
+        self._verdict = self._verdict or verdict_on(law, self._run.sample, estimation, law.events[1:])
         return self._verdict
 
     def to_frame(self) -> "pd.DataFrame":

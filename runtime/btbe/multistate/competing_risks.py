@@ -33,6 +33,10 @@ class Wait:
         self.survival = Survival(self.log_sf, limit, family.cure, from_zero=True)
         self.breaks = family.breaks.at(parameters)[0]
 
+    def at(self, parameters: tuple[float, ...]) -> "Wait":
+        """With other values. With the same values it is this very wait."""
+        return self if parameters == self.parameters else Wait(self.family, parameters)
+
     @functools.cached_property
     def earliest(self) -> float:
         """The time before which it cannot end."""
@@ -71,6 +75,13 @@ class StayLaw(abc.ABC):
         start, end = self.log_sf(ending, before, low), self.log_sf(ending, before, high)
         with np.errstate(invalid="ignore"):
             return np.asarray(self.share(ending) * np.exp(start) * -np.expm1(np.fmin(end - start, 0)))
+
+    def quantiles_between(self, ending: int, before: Array, low: Array, high: Array, shares: Array) -> Array:
+        """The lengths at these shares of the way, in probability, from low to high."""
+        start, end = self.log_sf(ending, before, low), self.log_sf(ending, before, high)
+        with np.errstate(invalid="ignore"):
+            log_p = start + np.log1p(shares * np.expm1(np.fmin(end - start, 0)))
+        return np.asarray(np.clip(self.draw(ending, before, np.clip(log_p, -40, -1e-17)), low, np.minimum(high, 1e300)))
 
     def log_time(self, before: Array, stop: Array) -> Array:
         """log E[min(length, stop)], which is inf if that diverges."""

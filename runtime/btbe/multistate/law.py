@@ -91,6 +91,7 @@ class Law(abc.ABC):
     transitions: tuple[Transition, ...]  # those that can occur
     parameters: tuple[float, ...]
     repeats: bool = False  # an event may come again
+    tie: ClassVar[int | None] = None  # the code of two events that come at once, if that is an event of its own
 
     @abc.abstractmethod
     def stored(self) -> dict[str, Any]:
@@ -122,6 +123,20 @@ class Law(abc.ABC):
         had = stays.had if self.repeats else stays.had | 1 << stays.ending.astype(np.int64) >> 1
         ending = np.full(stays.size, CENSORED, np.int8)
         return Stays(stays.unit, stays.order + 1, stays.ending, ending, stays.ended, stays.ended, stays.length, had)
+
+    def unexpected(self, stays: Stays) -> Flags:
+        """The stays that ended in a transition which the model lacks."""
+        lacking = np.ones((len(self.events),) * 2, bool)
+        lacking[:, CENSORED] = lacking[tuple(np.transpose(self.transitions))] = False
+        return np.asarray(lacking.take(stays.state * np.int16(len(self.events)) + stays.ending))
+
+    def as_possible(self, stays: Stays) -> Stays:
+        """As the hazards count them. A transition that the model lacks ends a stay as censoring does."""
+        return stays
+
+    def always_ends(self, transition: Transition) -> bool:
+        """Whether every unit that awaits a transition takes it: it has no rival, and no cure."""
+        return len(self.awaited(transition.state, 0)) == 1 and not self.endless
 
     def stages(self, stays: Stays) -> Codes:
         """The event that each stay waited for: the one that ended it, or else the only one that could, or else 0."""
@@ -163,6 +178,11 @@ class Law(abc.ABC):
         """How many of the stays ended in each way."""
 
     @property
+    def kinds(self) -> Sequence[Sequence[Transition]]:
+        """The transitions that a verdict counts together."""
+        return [(transition,) for transition in self.transitions]
+
+    @property
     @abc.abstractmethod
     def waits(self) -> Sequence[WaitName]:
         """A pair's first and second events, or a pathway's stages."""
@@ -184,6 +204,10 @@ class Law(abc.ABC):
     @abc.abstractmethod
     def stays_of(self, units: Any) -> Stays:
         """The table of accepted units."""
+
+    @abc.abstractmethod
+    def unrounded(self, units: Any) -> Stays:
+        """Their table, with each short, rounded stay drawn from this law among those that give the same record."""
 
     @abc.abstractmethod
     def draw(self, count: int, rng: np.random.Generator) -> Watched:
@@ -230,6 +254,10 @@ class Law(abc.ABC):
     @abc.abstractmethod
     def at(self, parameters: Sequence[float]) -> Self:
         """The same law with other values of its parameters."""
+
+    def moved_by(self, parameters: Sequence[float]) -> Sequence[Transition]:
+        """The transitions whose hazards may differ `at` these parameters."""
+        return () if tuple(parameters) == self.parameters else self.transitions
 
     @abc.abstractmethod
     def under(self, shifted: Any) -> Self:

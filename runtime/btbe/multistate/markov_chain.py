@@ -143,7 +143,9 @@ class MarkovChain:
         for origin, event in self._actual.waits:
             if event == state and (earlier := self._actual.stay_law(origin, 0)):
                 before = np.full(befores, self._actual.typical_before(origin))
-                lengths.append(_quantiles(earlier, event, before, np.zeros(befores), np.full(befores, horizon), shares))
+                lengths.append(
+                    earlier.quantiles_between(event, before, np.zeros(befores), np.full(befores, horizon), shares)
+                )
         return by_age, np.unique(np.maximum(np.sort(np.concatenate(lengths))[:: len(lengths)], 1e-300))
 
     # What a stay does
@@ -184,7 +186,9 @@ class MarkovChain:
             return rows, np.full(block.size, target.first if target else self._size), chance
         shares, weights = _gauss(min(max(_ENTRIES // block.size, 24), 400))
         each = np.repeat(np.arange(block.size), shares.size)
-        lengths = _quantiles(block.law, event, stays.before[each], low[each], high[each], np.tile(shares, block.size))
+        lengths = block.law.quantiles_between(
+            event, stays.before[each], low[each], high[each], np.tile(shares, block.size)
+        )
         chances = chance[each] * np.tile(weights, block.size)
         nodes, parts = zip(*target.place(stays.began[each] + lengths, lengths), strict=True)
         return np.tile(rows[each], len(nodes)), np.concatenate(nodes), np.concatenate([chances * p for p in parts])
@@ -236,14 +240,6 @@ def mean_tbe(process: SemiMarkov) -> float:
     if process.endless:
         return math.inf
     return MarkovChain(PathwayLimits(process, Observation(), 0.5, "two"), process).mean_time_between_events()
-
-
-def _quantiles(law: StayLaw, ending: int, before: Array, low: Array, high: Array, shares: Array) -> Array:
-    """The lengths at these shares of the way, in probability, from low to high."""
-    start, end = law.log_sf(ending, before, low), law.log_sf(ending, before, high)
-    with np.errstate(invalid="ignore"):
-        log_p = start + np.log1p(shares * np.expm1(np.fmin(end - start, 0)))
-    return np.asarray(np.clip(law.draw(ending, before, np.clip(log_p, -40, -1e-17)), low, np.minimum(high, 1e300)))
 
 
 @functools.cache

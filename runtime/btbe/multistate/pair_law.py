@@ -23,6 +23,7 @@ from btbe.laws.survival import FOREVER
 from btbe.limits.limits import Limits
 from btbe.limits.watching import limits_for, run_length_for
 from btbe.multistate.law import DRAWN, Law, TimeToSignal, WaitName
+from btbe.multistate.unrounding import unrounded_pair
 from btbe.observing.given import Watched
 from btbe.observing.observation import Observation
 from btbe.observing.pairs import case_of, first_times, stays_of
@@ -37,7 +38,7 @@ class PairLaw(Law):
     """`watched` is the model in which the observation's terminal events end a vector."""
 
     events = ("either event", "x1", "x2", "both at once")
-    noun = "vector"
+    noun, tie = "vector", TIE
     ways = ("x1 comes first", "x2 comes first", "ties", "order hidden by censoring")
     waits = (WaitName("the first event", "first-event"), WaitName("the second event", "second-event"))
 
@@ -88,6 +89,21 @@ class PairLaw(Law):
             return np.zeros(stays.size, bool)
         return np.asarray((first_times(stays) == 0) & stays.observed)
 
+    def unexpected(self, stays: Stays) -> Flags:
+        """A vector in an order that cannot be is counted once, at its first event."""
+        return np.asarray(super().unexpected(stays) & (stays.state == START))
+
+    def as_possible(self, stays: Stays) -> Stays:
+        """A case that the model rules out is still a first event, and counts as one that can occur."""
+        if not (rows := self.unexpected(stays)).any():
+            return stays
+        return stays._replace(ending=np.where(rows, np.int8(self.transitions[0].event), stays.ending))
+
+    @property
+    def kinds(self) -> Sequence[Sequence[Transition]]:
+        """x1, x2 and ties: a time is the same time whether it comes first or second."""
+        return [[each for each in self.transitions if each.event == event] for event in (1, 2, TIE)]
+
     def count_ways(self, stays: Stays) -> Array:
         return np.roll(np.bincount(stays.ending[stays.state == START], minlength=len(CASE_NAMES)), -1).astype(float)
 
@@ -103,6 +119,9 @@ class PairLaw(Law):
 
     def stays_of(self, units: Sample) -> Stays:
         return stays_of(units)
+
+    def unrounded(self, units: Sample) -> Stays:
+        return stays_of(unrounded_pair(self.laws, units.ended()))
 
     def draw(self, count: int, rng: np.random.Generator) -> Sample:
         return simulated(self.observation, self.observation.rounded(self.laws.draw(count, rng))).until_horizon()

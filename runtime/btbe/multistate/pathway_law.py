@@ -16,6 +16,7 @@ from btbe.multistate.law import DRAWN, MOST_DRAWN, Law, Runs, WaitName
 from btbe.multistate.markov_chain import MarkovChain, mean_tbe
 from btbe.multistate.pathway import Pathway, pathway_of, pathway_record, process_of
 from btbe.multistate.pathway_limits import PathwayLimits, lengths_before
+from btbe.multistate.unrounding import unrounded_stays
 from btbe.numerics.hazards import FOREVER
 from btbe.observing.histories import MOST_STAGES, Histories
 from btbe.observing.observation import Observation
@@ -37,14 +38,18 @@ class PathwayLaw(Law):
     def stored(self) -> dict[str, Any]:
         return pathway_record(self.model)
 
+    def always_ends(self, transition: Transition) -> bool:
+        never = self.process.waits[transition].survival.log_never(1.0)
+        return len(self.awaited(transition.state, 0)) == 1 and bool(never == -np.inf)
+
     def columns(self, stays: Stays) -> dict[str, Any]:
         return self.stage_columns(stays, self.events[1:])
 
     def notes(self, stays: Stays) -> dict[str, Flags]:
-        return {"unexpected transition": self._unexpected(stays)}
+        return {"unexpected transition": self.unexpected(stays)}
 
     def unusual(self, stays: Stays) -> dict[str, Flags]:
-        kinds, unexpected = {}, self._unexpected(stays)
+        kinds, unexpected = {}, self.unexpected(stays)
         taken = np.column_stack([stays.state[unexpected], stays.ending[unexpected]])
         for state, event in np.unique(taken, axis=0).tolist():
             name = quoted(self.process.name_of(Transition(state, event)), 130)
@@ -96,6 +101,9 @@ class PathwayLaw(Law):
     def stays_of(self, units: Histories) -> Stays:
         stays = units.stays()
         return stays.select(stays.observed | (self.process.awaited(stays) != 0))
+
+    def unrounded(self, units: Histories) -> Stays:
+        return unrounded_stays(self.process, units.observation, self.stays_of(units))
 
     def draw(self, count: int, rng: np.random.Generator) -> Histories:
         drawn = self.process.draw(np.full(count, self.observation.horizon + self.observation.half_step), rng)
@@ -156,6 +164,10 @@ class PathwayLaw(Law):
 
     def at(self, parameters: Sequence[float]) -> Self:
         return type(self)(pathway_of(self.process.at(parameters)), self.observation)
+
+    def moved_by(self, parameters: Sequence[float]) -> Sequence[Transition]:
+        moved = self.process.at(parameters).waits
+        return [transition for transition, wait in self.process.waits.items() if moved[transition] is not wait]
 
     def under(self, shifted: Any) -> Self:
         if shifted is None or shifted == self.model:
@@ -224,10 +236,6 @@ class PathwayLaw(Law):
     def _never_leaves(self) -> bool:
         """Whether a unit's events may go on for ever."""
         return self.process.may_never_finish and self.observation.horizon == np.inf
-
-    def _unexpected(self, stays: Stays) -> Flags:
-        event = np.maximum(stays.ending.astype(np.int64) - 1, 0)
-        return np.asarray(stays.observed & (self.process.awaited(stays) >> event & 1 == 0))
 
     def _before(self, state: int, recorded: Array) -> Array:
         return lengths_before(self.process, self.observation, state, recorded)

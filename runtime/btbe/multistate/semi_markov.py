@@ -38,9 +38,7 @@ class SemiMarkov:
         if len(parameters) != len(self.parameters):
             raise BtbeError(f"This pathway has {len(self.parameters)} parameters, and not {len(parameters)}.")
         values = iter(parameters)
-        waits = {
-            key: Wait(wait.family, tuple(next(values) for _ in wait.parameters)) for key, wait in self.waits.items()
-        }
+        waits = {key: wait.at(tuple(next(values) for _ in wait.parameters)) for key, wait in self.waits.items()}
         return SemiMarkov(self.stages, waits)
 
     def name_of(self, transition: Transition) -> str:

@@ -115,6 +115,11 @@ class Histories:
         return ages
 
     @property
+    def event_times(self) -> Array:
+        """The ages that were recorded."""
+        return self.age[~np.isnan(self.age)]
+
+    @property
     def last_event(self) -> Codes:
         """The state in which each unit was left."""
         events, last = np.full(len(self), START, np.int8), np.diff(self.unit, append=len(self)) > 0

@@ -120,6 +120,10 @@ class Sample:
         return replace(self, times=np.minimum(self.times, horizon), observed=seen)
 
     @property
+    def event_times(self) -> Array:
+        return np.asarray(self.times[self.observed])
+
+    @property
     def tied(self) -> Flags:
         return np.asarray((self.times[0] == self.times[1]) & self.observed.all(axis=0))
 

@@ -4,15 +4,14 @@ import functools
 from typing import Any
 
 from btbe.charts.base import ControlChart, design_of
-from btbe.charts.events import Events
-from btbe.errors import BtbeError, printable, quoted
+from btbe.errors import BtbeError, quoted
 from btbe.judges.run import run_over
 from btbe.naming import in_names
 from btbe.observing.sample import as_sample
 from btbe.observing.starts import as_starts
 from btbe.reading import Vectors
 from btbe.report.findings import place_of, tally_of
-from btbe.verdict.verdict import Verdict, explanation, headline
+from btbe.verdict.verdict import Verdict, explanation, headline, verdict_on
 
 
 class Review:
@@ -42,11 +41,12 @@ class Review:
 
     @functools.cached_property
     def verdict(self) -> Verdict:
-        return Events(self.chart, self.run, self.fit).verdict
+        return verdict_on(
+            self.run.judge.law, self.run.sample, self.fit.estimation if self.fit else None, self.vectors.names
+        )
 
     @functools.cached_property
     def verdict_words(self) -> tuple[str, str, str]:
         """The headline, its reason in the file's own names and rows, and the count of signals."""
-        names = [printable(name) for name in self.vectors.names]
-        reason = explanation(self.verdict, names, functools.partial(place_of, self.vectors))
+        reason = explanation(self.verdict, functools.partial(place_of, self.vectors))
         return headline(self.verdict, self.run.signals), reason, tally_of(self.chart, self.run)
