@@ -107,7 +107,8 @@ def test_start_and_complete_rows():
     options["time_unit"] = "minutes"
     completed = read("lifecycle.csv", where=(("status", "complete"),), **options)
     assert (len(completed.x1), completed.warnings) == (80, ())
-    assert pairs(read("lifecycle.csv", repeats="last", **options)) == pairs(completed)
+    last = read("lifecycle.csv", repeats="last", **options)
+    assert (pairs(last), last.warnings) == (pairs(completed), ())
     with pytest.raises(BtbeError, match="give --where status=complete"):
         read("lifecycle.csv", **options)
 
@@ -127,6 +128,7 @@ def test_a_remembered_end_of_watching_long_after_the_log(cli):
     assert "after the last date" in cli("chart", FILES / "earlier_log.csv", *CHART, "--until", "2025-01-01").stdout
 
 
+@pytest.mark.slow
 def test_a_chart_remembers_its_logs_events_and_the_new_options(cli, tmp_path):
     reading = "--event event --time date --id pump --start installed --x1 seal --x2 bearing --time-unit days"
     saved, log = tmp_path / "chart.json", (EXAMPLES / "pumps_good.csv").read_text()

@@ -24,6 +24,7 @@ from btbe.reading.table import Roles, Table
 _MOST_COLUMNS, _MOST_ROWS, _MOST_EVENTS = 12, 200_000, 100
 _MOST_CODES = 5  # numbers that a column of events may have. One with more holds amounts
 _STATUS = re.compile(r"observed|cens|stat|event|delta|dead|died|death|fail", re.IGNORECASE)
+_BEGUN = re.compile(r"start|beg[iu]n", re.IGNORECASE)
 _COMPLETE = re.compile(r"complete|finish|done|^end", re.IGNORECASE)
 _SURELY_COUNTS = re.compile(r"counts?|freq(uency)?|frequencies|number(of|in)(units|state)|nunits", re.IGNORECASE)
 _COUNTS = re.compile(r"quantity|qty|n|num|number|units|weight|anzahl|.*count|(number|no\.?)of.*", re.IGNORECASE)
@@ -153,6 +154,8 @@ def advise_on_status(table: Table, roles: Roles, remarks: Remarks) -> None:
     named, binary = [], []
     for position in roles.unused[: 4 * _MOST_COLUMNS]:
         name, codes = table.name(position), set(table.grid.column(position, table.body[:PREVIEW_ROWS]).texts())
+        if roles.event is not None and any(map(_BEGUN.match, codes)) and any(map(_COMPLETE.search, codes)):
+            continue  # it tells an activity's start from its completion
         if len(codes) <= 5 and _STATUS.search(name):
             named.append(name)
         elif codes == {"0", "1"} and not any(roles.status):
