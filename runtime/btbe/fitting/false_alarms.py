@@ -27,7 +27,7 @@ LEVEL = 0.95  # the chance that the range holds the true rate
 FAR = 2.5  # a range that reaches this many times the designed rate is far from the design
 _DRAWS = 4000
 _FIRST_TIMES = 24  # quantiles of the first event, after which the second's limits are taken
-_SHAPE_ERROR = 0.3  # see `_shape_errors`. A judgement, which benchmarks/fitting.py checks.
+_SHAPE_ERROR = 0.8  # see `_shape_errors`. Tuned on flexible fits to 1,000 vectors.
 _RAREST = 1e-6  # a case with a smaller share adds nothing to the rate
 
 
@@ -74,12 +74,12 @@ def rate_factors(tails: Tails, slopes: Array, shape_is_known: bool) -> Array:
 def _shape_errors(tails: Tails, rng: np.random.Generator) -> Array:
     """Draws of the error in each log tail probability that comes from a wrong shape, which no covariance shows.
 
-    Each side of each transition has its own. It grows with the distance by which the limit lies beyond the data, that
-    is, as the number of the baseline's events that are expected to pass it falls below 1.
+    Each side of each transition has its own. It shrinks as more of the baseline's events are expected to pass the
+    limit, since the data then show where it belongs.
     """
     side = np.unique(2 * tails.transition + tails.late, return_inverse=True)[1]
     passing = np.bincount(side, tails.events * tails.probabilities(tails.hazards))
-    sizes = _SHAPE_ERROR * np.log1p(1 / np.maximum(passing, 0.01))
+    sizes = _SHAPE_ERROR / (1 + passing)
     return np.asarray((rng.standard_normal((_DRAWS, len(sizes))) * sizes)[:, side])
 
 
