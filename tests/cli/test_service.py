@@ -13,7 +13,7 @@ import time
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from btbe.monitoring.storage.status import status_of
+from btbe.monitoring.status import status_of
 from paths import DATA, EXAMPLES
 
 SERVICE = EXAMPLES / "service"

@@ -39,7 +39,7 @@ class Times:
 
 
 @dataclass(frozen=True)
-class Keeping:
+class StateFlags:
     state: Annotated[
         Path | None, _option("State", "Keep the units in flight here, and go on after a restart.", metavar="FILE")
     ] = None
@@ -59,7 +59,7 @@ def monitor(
     signals_only: Annotated[bool, typer.Option("--signals-only", help="Write only signals and errors.")] = False,
     *,
     times: Times,
-    keeping: Keeping,
+    state_flags: StateFlags,
     memory: CusumOptions,
     json: Json = False,  # every command takes it, and this one writes JSON anyway
 ) -> None:
@@ -67,7 +67,8 @@ def monitor(
 
     \b
     A line is {"unit": "pump-7", "event": "start", "time": 0}.
-    An event is "start", 1, 2, "both", "end" (unfinished) or "tick" (no unit).
+    An event is "start", a stage's name, "end" (unfinished) or "tick" (no unit).
+    A pair's events may also be 1, 2 and "both".
     {"event": "next"} asks when the next alarm falls due.
 
     Example: btbe monitor chart.json --input events.jsonl --state monitor.state --lateness 90s --max-jump 30d
@@ -75,19 +76,19 @@ def monitor(
     chart = btbe.Chart.load(chart_file)
     try:
         with _opened(source) as lines, logged_as_notes():
-            watched = _cusum(chart, memory.shifted(chart.model), keeping) if memory.cusum else chart
+            watched = _cusum(chart, memory.shifted(chart.model), state_flags) if memory.cusum else chart
             progress.stage(None)
-            options: dict[str, Any] = vars(times) | vars(keeping) | {"rewind": _as_time(keeping.rewind)}
+            options: dict[str, Any] = vars(times) | vars(state_flags) | {"rewind": _as_time(state_flags.rewind)}
             btbe.Monitor(watched, **options, signals_only=signals_only).follow(lines, sys.stdout)
     except KeyboardInterrupt:
         raise typer.Exit(INTERRUPTED) from None
 
 
-def _cusum(chart: ControlChart[Any], shifted: btbe.Model | None, keeping: Keeping) -> btbe.Cusum:
+def _cusum(chart: ControlChart[Any], shifted: btbe.Model | None, state_flags: StateFlags) -> btbe.Cusum:
     """A state goes on with the clock and the threshold that it began with."""
-    from btbe.monitoring.storage.status import stored_cusum
+    from btbe.monitoring.status import stored_cusum
 
-    began = stored_cusum(keeping.state) if keeping.state and not keeping.replace_chart else None
+    began = stored_cusum(state_flags.state) if state_flags.state and not state_flags.replace_chart else None
     return cusum_for(chart, shifted, *(began or ("overdue", None)))
 
 

@@ -19,7 +19,7 @@ def status(
 
     Example: btbe status monitor.state
     """
-    from btbe.monitoring.storage.status import status_of
+    from btbe.monitoring.status import status_of
 
     found = status_of(state)
     if json:
@@ -42,7 +42,9 @@ def status(
 
 
 def _row(unit: dict[str, Any]) -> list[str]:
-    awaiting = f"event {3 - unit['first']}" if unit["first"] else "either event"
+    awaiting = " or ".join(unit["awaits"]) or "nothing"
+    if "first" in unit:  # a pair's
+        awaiting = f"event {3 - unit['first']}" if unit["first"] else "either event"
     state = "overdue" if unit["overdue"] else ""
     return [str(unit["unit"]), _time(unit["start"]), awaiting, _time(unit["deadline"]), state]
 

@@ -42,6 +42,11 @@ class FitRecord:
         kept = [warning for warning in self.warnings if warning not in self._texts("reach")]
         return FitRecord(self.entries | {"warnings": kept, "reach": [], "false_alarms": None})
 
+    @property
+    def columns(self) -> list[str]:
+        """The headers of the times in the file that was fitted."""
+        return self._texts("columns")
+
     def had_columns(self, names: tuple[str, ...]) -> bool:
         """Whether these were the headers of x1 and x2 in the file that was fitted."""
         return [*map(str.casefold, self._texts("columns"))] == [*map(str.casefold, names)]
@@ -58,3 +63,9 @@ class Design(Generic[AnyJudge]):
     clock: str
     fit: FitRecord | None = None
     reading: dict[str, str] = field(default_factory=dict)  # the options with which the fitted data were read
+
+    @property
+    def stage_names(self) -> tuple[str, ...]:
+        """A pathway's own names or, for a pair, those that x1 and x2 had in the file that was fitted."""
+        law, columns = self.judge.law, self.fit.columns if self.fit else []
+        return tuple(columns) if law.tie and len(columns) == len({*columns} - {""}) == 2 else law.stage_names

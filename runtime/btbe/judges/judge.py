@@ -51,6 +51,8 @@ class Judge(abc.ABC):
     kind: ClassVar[str]
     settings: ClassVar[dict[str, Any]]  # the attributes that make it again with its model, and their types in JSON
     signal_words: ClassVar[tuple[str, ...]] = ("", "early", "late", "late")  # for people, in place of SIGNAL_NAMES
+    sets_deadlines: ClassVar[bool] = False  # a stay's own length can make it overdue
+    in_calendar_time: ClassVar[bool] = False  # it also counts the waiting of the units in flight
 
     def __init__(self, model: AnyModel, observation: Observation) -> None:
         self.law = law_of(model, observation)

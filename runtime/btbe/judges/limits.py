@@ -18,6 +18,7 @@ _BLOCK = 131_072  # stays at a time, which fit in the processor's cache
 
 class LimitsJudge(Judge):
     kind = "chart"
+    sets_deadlines = True
     settings: ClassVar[dict[str, Any]] = {"alpha": float, "sides": str}
 
     def __init__(self, model: AnyModel, observation: Observation, alpha: object, sides: object) -> None:

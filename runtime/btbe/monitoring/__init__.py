@@ -1,4 +1,4 @@
-"""The live monitor: events in as they happen, verdicts and overdue alarms out."""
+"""The live monitor: events in as they happen, judgements and overdue alarms out. See `engine.py` first."""
 
 from btbe.monitoring.monitor import Monitor
 

@@ -3,7 +3,7 @@
 import logging
 from dataclasses import dataclass
 
-from btbe.monitoring.feed.timeline import Time, Timeline
+from btbe.monitoring.timeline import Time, Timeline
 from btbe.monitoring.tracker import Tracker
 from btbe.naming import counted
 
@@ -14,24 +14,26 @@ _STREAK = 10  # lines refused in a row, at which it first says so. It says so ag
 
 @dataclass
 class Counts:
+    """The state file and `btbe status` have these names."""
+
     lines: int = 0  # taken
     late: int = 0  # of those
     refused: int = 0
-    verdicts: int = 0
+    verdicts: int = 0  # judgements of stays
     signals: int = 0
 
 
 class Health:
-    """`counts` are of this run. `life` is a very long wait for a first event, in the chart's unit."""
+    """Counts this run's lines, and warns when they are being refused. `long_stay` is in the chart's unit."""
 
-    def __init__(self, timeline: Timeline, life: float, has_state: bool) -> None:
-        self._timeline, self._life, self._has_state = timeline, life, has_state
+    def __init__(self, timeline: Timeline, long_stay: float, has_state: bool) -> None:
+        self._timeline, self._long_stay, self._has_state = timeline, long_stay, has_state
         self.counts = Counts()
         self._streak, self._next_notice, self._last, self._working = 0, _STREAK, "", False
         self._late, self._advised = 0, False
 
     def took(self, tick: bool) -> None:
-        """Ticks often come from another sender, and say nothing of the feed's health."""
+        """Count a good line. Ticks often come from another sender, and say nothing of the feed's health."""
         self.counts.lines += 1
         if not tick:
             self._streak, self._next_notice, self._late, self._working = 0, _STREAK, 0, True
@@ -49,13 +51,13 @@ class Health:
     def left_behind(self, time: Time, latest: Time, tracker: Tracker) -> None:
         """A late line was refused. One that is far behind, or many in a row, suggest that the clock is wrong."""
         self._late += 1
-        if self._advised or (self._late < _STREAK and self._timeline.wait(time, latest) <= self._life):
+        if self._advised or (self._late < _STREAK and self._timeline.wait(time, latest) <= self._long_stay):
             return
-        self._advised, leap = True, tracker.leap
+        self._advised, jump = True, tracker.jump
         if tracker.clock <= time:
             before = tracker.clock
-        elif leap and time < leap.end:
-            before = leap.start
+        elif jump and time < jump.end:
+            before = jump.start
         else:
             before = time
         rewind_to = min(time, max(before, time - (latest - time)))
@@ -68,7 +70,7 @@ class Health:
         )
 
     def summarise(self, in_flight: int, held: int, quietly: bool) -> None:
-        """`quietly` is only if something went wrong."""
+        """Log the counts at the end of the input. If `quietly`, do so only if a line was late or refused."""
         counts = self.counts
         late = f" ({counts.late:,} late)" if counts.late else ""
         parts = [

@@ -1,65 +1,135 @@
-"""The units in flight, in the order in which their alarms fall due."""
+"""The units in flight. Each is one open stay, and they are kept in the order in which their alarms fall due."""
 
 import heapq
 import math
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
-from btbe.cases import Untied
-from btbe.monitoring.feed.lines import Name
-from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
+from btbe.judges.judge import State
+from btbe.monitoring.bookmark import Place
+from btbe.monitoring.lines import Name
+from btbe.monitoring.timeline import Stamp, Time, Timeline
+from btbe.observing.stays import START, bit
 
 
-class Unit(NamedTuple):
-    """A unit and the event that it waits for."""
+class OpenStay(NamedTuple):
+    """A unit in flight: the stay that it is in, which has not yet ended."""
 
-    number: int  # rises with each new wait, and orders those that fall due together
-    name: Name
-    start: Time
-    deadline: float  # the wait from the start after which the awaited event is overdue
-    alarmed: int = 0  # the order of its latest event that was overdue
-    case: Untied | None = None  # which event came first, once one has
-    time: Time = 0  # and when
-    stamp: Stamp = 0
-    missed: int = 0  # as bits, its events that came in lines which were refused
+    number: int  # rises with each new stay, and orders those that fall due together
+    name: Name  # the unit's
+    start: Time  # the unit's
+    since: Time  # when this stay began
+    deadline: float  # the age past which it is overdue
+    order: int = 1
+    state: int = START
+    had: int = 0  # the events that cannot come again, as bits
+    stamp: Stamp | None = None  # `since`, as its line wrote it
+    earlier: tuple[
+        tuple[int, Time], ...
+    ] = ()  # the `state` and `since` of the last few stays between the first and this
+    held: int = 0  # how many of the unit's latest events are not yet judged, since more may come at their time
+    alarmed: int = 0  # the order of the unit's latest stay that was overdue
+    missed: int = 0  # the events that came in lines which were refused, as bits
+    missed_at: Stamp | None = None  # the time on those lines, if they agree
+
+    @classmethod
+    def restored(cls, cells: Iterable[Any]) -> "OpenStay":
+        """From JSON, in which a tuple has become a list."""
+        stay = cls._make(cells)
+        return stay._replace(earlier=tuple((state, since) for state, since in stay.earlier or ()))
 
     @property
-    def order(self) -> int:
-        return 2 if self.case else 1
+    def is_alarmed(self) -> bool:
+        return self.alarmed == self.order
+
+    @property
+    def knows_previous(self) -> bool:
+        """Whether `previous` can give the stay before this one in full."""
+        return len(self.earlier) >= 2 or len(self.earlier) == self.order - 2
+
+    def previous(self) -> "OpenStay":
+        """The stay that this one followed. Its deadline and stamp are not kept, and are left as this one's."""
+        state, since = self.earlier[-1] if self.earlier else (START, self.start)
+        had, held = self.had & ~bit(self.state), max(self.held - 1, 0)
+        earlier = self.earlier[:-1]
+        return OpenStay(
+            *self[:3], since, self.deadline, self.order - 1, state, had, self.stamp, earlier, held, *self[11:]
+        )
+
+    def ages(self, timeline: Timeline) -> tuple[float, float]:
+        """The age at which it began, and the length of the stay before it."""
+        if self.order == 1:
+            return 0.0, 0.0
+        began = timeline.wait(self.start, self.since)
+        return began, began - timeline.wait(self.start, self.earlier[-1][1]) if self.earlier else began
+
+
+@dataclass
+class ClockJump:
+    """The latest long move of the clock, with what a rewind needs to undo it."""
+
+    start: Time
+    end: Time
+    place: Place  # of the input, before the line that made it
+    memory: State = None  # the chart's, at its start
+    gone: list[OpenStay] = field(default_factory=list)  # that of its line's unit, and those that time has ended since
+
+    @property
+    def forgotten(self) -> Time:
+        """The time at which the clock has gone as far again. The move that takes it there replaces this jump."""
+        return 2 * self.end - self.start
+
+    @classmethod
+    def restored(cls, stored: dict[str, Any]) -> "ClockJump":
+        gone = [*map(OpenStay.restored, stored["gone"])]
+        return cls(stored["start"], stored["end"], tuple(stored["place"]), stored["memory"], gone)
+
+
+@dataclass
+class Checkpoint:
+    """What a monitor starts from: nothing, or what its state file kept."""
+
+    clock: Time
+    stays: list[OpenStay]
+    memory: State  # the chart's
+    jump: ClockJump | None
 
 
 class InFlight:
-    def __init__(self, timeline: Timeline, saved: Iterable[Unit], horizon: float) -> None:
+    """The open stays, by their units' names and in a queue by deadline."""
+
+    def __init__(self, timeline: Timeline, saved: Iterable[OpenStay], horizon: float) -> None:
         self._timeline, self._horizon = timeline, horizon
-        self._by_name: dict[Name, Unit] = {}
-        self._deadlines: list[tuple[Time, int, Name]] = []  # a heap; a wait that is over leaves a stale entry
-        self.changes: dict[int, Unit | None] = {}  # by number, since the last save. None is a wait that is over.
+        self._by_name: dict[Name, OpenStay] = {}
+        self._deadlines: list[tuple[Time, int, Name]] = []  # a heap; a stay that is over leaves a stale entry
+        self.changes: dict[int, OpenStay | None] = {}  # by number, since the last save. None is a stay that is over.
         self.get = self._by_name.get
-        for unit in saved:
-            self.add(unit)
+        for stay in saved:
+            self.add(stay)
         self.changes.clear()
 
-    def __iter__(self) -> Iterator[Unit]:
+    def __iter__(self) -> Iterator[OpenStay]:
         return iter(self._by_name.values())
 
     def __len__(self) -> int:
         return len(self._by_name)
 
-    def add(self, unit: Unit) -> None:
-        self._by_name[unit.name] = self.changes[unit.number] = unit
-        self._schedule(unit)
+    def add(self, stay: OpenStay) -> None:
+        self._by_name[stay.name] = self.changes[stay.number] = stay
+        self._schedule(stay)
 
-    def update(self, unit: Unit) -> None:
-        """With the deadline that it had."""
-        self._by_name[unit.name] = self.changes[unit.number] = unit
+    def update(self, stay: OpenStay) -> None:
+        """Replace a stay by one with the same number and deadline."""
+        self._by_name[stay.name] = self.changes[stay.number] = stay
 
-    def longest_wait(self, unit: Unit) -> float:
-        """From its start, until its alarm sounds or it leaves at the horizon."""
-        return unit.deadline if unit.alarmed < unit.order and unit.deadline < self._horizon else self._horizon
+    def last_age(self, stay: OpenStay) -> float:
+        """The age at which its alarm sounds or, failing that, at which it leaves at the horizon."""
+        return stay.deadline if stay.alarmed < stay.order and stay.deadline < self._horizon else self._horizon
 
-    def remove(self, unit: Unit) -> None:
-        del self._by_name[unit.name]
-        self.changes[unit.number] = None
+    def remove(self, stay: OpenStay) -> None:
+        del self._by_name[stay.name]
+        self.changes[stay.number] = None
         if len(self._deadlines) > 2 * len(self._by_name) + 100:
             self._deadlines = [entry for entry in self._deadlines if self._waiting(entry)]
             heapq.heapify(self._deadlines)
@@ -67,37 +137,40 @@ class InFlight:
     def may_be_overdue(self, now: Time) -> bool:
         return bool(self._deadlines) and self._deadlines[0][0] <= now
 
-    def take_overdue(self, now: Time) -> list[Unit]:
-        """The heap only proposes. The wait decides, as it does in a verdict, so rounding cannot part the two."""
+    def take_overdue(self, now: Time) -> list[OpenStay]:
+        """Take the stays that are past their `last_age` out of the queue.
+
+        The queue's times are rounded, so each stay's age is compared again just as the judge will compare it.
+        """
         overdue, on_the_limit = [], []
         while self.may_be_overdue(now):
-            if unit := self._waiting(entry := heapq.heappop(self._deadlines)):
-                if self._timeline.wait(unit.start, now) > self.longest_wait(unit):
-                    overdue.append(unit)
+            if stay := self._waiting(entry := heapq.heappop(self._deadlines)):
+                if self._timeline.wait(stay.start, now) > self.last_age(stay):
+                    overdue.append(stay)
                 else:
                     on_the_limit.append(entry)
         for entry in on_the_limit:
             heapq.heappush(self._deadlines, entry)
         return overdue
 
-    def due_by(self, now: Time) -> list[Unit]:
-        """Those that `take_overdue` would give, which stay as they are."""
+    def due_by(self, now: Time) -> list[OpenStay]:
+        """The stays that `take_overdue` would give. They remain in the queue."""
         overdue = self.take_overdue(now)
-        for unit in overdue:
-            self._schedule(unit)
+        for stay in overdue:
+            self._schedule(stay)
         return overdue
 
-    def next_due(self) -> Unit | None:
+    def next_due(self) -> OpenStay | None:
         while self._deadlines:
-            if unit := self._waiting(self._deadlines[0]):
-                return unit
+            if stay := self._waiting(self._deadlines[0]):
+                return stay
             heapq.heappop(self._deadlines)
         return None
 
-    def _schedule(self, unit: Unit) -> None:
-        if (wait := self.longest_wait(unit)) < math.inf:
-            heapq.heappush(self._deadlines, (self._timeline.after(unit.start, wait), unit.number, unit.name))
+    def _schedule(self, stay: OpenStay) -> None:
+        if (age := self.last_age(stay)) < math.inf:
+            heapq.heappush(self._deadlines, (self._timeline.after(stay.start, age), stay.number, stay.name))
 
-    def _waiting(self, entry: tuple[Time, int, Name]) -> Unit | None:
-        unit = self.get(entry[2])
-        return unit if unit and unit.number == entry[1] else None
+    def _waiting(self, entry: tuple[Time, int, Name]) -> OpenStay | None:
+        stay = self.get(entry[2])
+        return stay if stay and stay.number == entry[1] else None

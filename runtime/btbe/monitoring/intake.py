@@ -1,41 +1,138 @@
-"""From lines, in the order of their coming, to rows in the order of time."""
+"""The intake: lines come in as they were sent, and go on to the tracker in order of time.
 
+On the way a line may be passed over as already read, held back until no earlier one can come, or refused as late or as
+too far ahead.
+"""
+
+import heapq
 import math
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from btbe.errors import BtbeError, quoted
-from btbe.monitoring.feed.bookmark import Bookmark, Place
-from btbe.monitoring.feed.gate import Gate, TooFarAhead
-from btbe.monitoring.feed.lines import QUESTION, Entry, Line, read_entry
-from btbe.monitoring.feed.timeline import Time, Timeline
+from btbe.monitoring.bookmark import Bookmark, Place
 from btbe.monitoring.health import Health
-from btbe.monitoring.tracker import MISSED, Item, Tracker, missed
+from btbe.monitoring.lines import QUESTION, EventNames, Line, ParsedLine, parse_line
+from btbe.monitoring.timeline import NUMBER, Time, Timeline
+from btbe.monitoring.tracker import Tracked, Tracker
+
+_SKEW = 60  # seconds by which a sender's clock may be ahead of this computer's
+
+
+class Tolerances(NamedTuple):
+    """How far from the clock a line's time may be, in the chart's unit."""
+
+    lateness: float
+    max_jump: float
+    wall_clock: bool
+
+
+class BufferedLine(NamedTuple):
+    time: Time
+    number: int  # rises with each line, so that lines of one time keep their order
+    line: int  # of its input
+    place: Place  # of the input, before it
+    parsed: ParsedLine
+
+
+class TooFarAhead(BtbeError):
+    """The line's date is probably wrong."""
+
+
+class ReorderBuffer:
+    """Holds lines back for the lateness, and lets them go in order of time.
+
+    `latest` is the latest time that was let in, and a line before the `watermark` is late.
+    """
+
+    def __init__(self, timeline: Timeline, tolerances: Tolerances) -> None:
+        self._timeline, self.tolerances = timeline, tolerances
+        self.checks_dates = tolerances.wall_clock or tolerances.max_jump < math.inf
+        self.latest: Time = -math.inf
+        self.watermark: Time = -math.inf
+        self.held: list[BufferedLine] = []  # a heap
+        self._number = 0
+        self.changes: dict[
+            int, BufferedLine | None
+        ] = {}  # by number, since the last save. None is a line that has gone.
+
+    def restore(self, latest: Time, watermark: Time, held: Iterable[BufferedLine]) -> None:
+        self.latest, self.watermark, self.held = latest, watermark, sorted(held)
+        self._number = max((line.number for line in self.held), default=0)
+
+    def check(self, parsed: ParsedLine) -> None:
+        """Refuse a line that would move the clock too far."""
+        timeline, (lateness, max_jump, wall_clock), clock = self._timeline, self.tolerances, self.latest
+        if wall_clock:
+            if parsed.kind == NUMBER and timeline.unit not in (None, "seconds"):
+                raise BtbeError(f"The wall clock cannot be read as a number of {timeline.unit}. Give ISO 8601 times.")
+            clock = max(clock, now := timeline.now())
+            if timeline.wait(now, parsed.time) > max(lateness, timeline.seconds(_SKEW)):
+                raise TooFarAhead(
+                    f"The time {quoted(parsed.stamp)} is ahead of the wall clock, {quoted(timeline.stamp(now))}. "
+                    "Check the sender's clock and time zone."
+                )
+        if parsed.what != "tick" and clock > -math.inf and timeline.wait(clock, parsed.time) > max_jump:
+            raise TooFarAhead(
+                f"The time {quoted(parsed.stamp)} would move the clock from {quoted(timeline.stamp(clock))} by more "
+                "than --max-jump. If it is right, send a tick with that time, and then the line again."
+            )
+
+    def hold(self, parsed: ParsedLine, line: int, place: Place) -> None:
+        self._number += 1
+        self.changes[self._number] = held = BufferedLine(parsed.time, self._number, line, place, parsed)
+        heapq.heappush(self.held, held)
+        if parsed.time > self.latest:
+            self.latest = parsed.time
+            self.watermark = max(self.watermark, self._timeline.before(parsed.time, self.tolerances.lateness))
+
+    def release(self, until: Time) -> Iterator[BufferedLine]:
+        while self.held and self.held[0].time <= until:
+            held = heapq.heappop(self.held)
+            if self.changes.pop(held.number, None) is None:
+                self.changes[held.number] = None
+            self.watermark = max(self.watermark, held.time)
+            yield held
+
+    def drop_after(self, time: Time) -> list[BufferedLine]:
+        dropped = [held for held in self.held if held.time > time]
+        self.held = sorted(held for held in self.held if held.time <= time)
+        self.changes |= dict.fromkeys(held.number for held in dropped)
+        return dropped
+
 
 _NOWHERE = (0, 0)
 
 
 class Intake:
-    """Its steps give None for a question, which is to be answered before the next item is asked for."""
+    """Takes each line to the tracker, and counts the lines in `line`."""
 
     def __init__(
-        self, timeline: Timeline, gate: Gate, tracker: Tracker, bookmark: Bookmark | None, health: Health
+        self,
+        names: EventNames,
+        timeline: Timeline,
+        buffer: ReorderBuffer,
+        tracker: Tracker,
+        bookmark: Bookmark | None,
+        health: Health,
     ) -> None:
-        self._timeline, self._gate, self._tracker = timeline, gate, tracker
-        self._bookmark, self._health = bookmark, health
+        self._timeline, self._buffer, self._tracker = timeline, buffer, tracker
+        self._names, self._bookmark, self._health = names, bookmark, health
         self.line = 0
 
-    def read(self, lines: Iterable[Line]) -> Iterator[Item | None]:
+    def read(self, lines: Iterable[Line]) -> Iterator[Tracked | None]:
+        """What the lines give. None stands for a question, to be answered before the iteration goes on."""
         bookmark = self._bookmark
         yield from self.release(self._certain())  # there are some only if the lateness was longer before a restart
         for line in lines:
             self.line += 1
-            found: Iterable[Item | None] = ()
+            found: Iterable[Tracked | None] = ()
             try:
-                entry, place = read_entry(line, self._timeline), bookmark.place if bookmark else _NOWHERE
-                if entry is QUESTION:
+                parsed, place = parse_line(line, self._names, self._timeline), bookmark.place if bookmark else _NOWHERE
+                if parsed is QUESTION:
                     found = [None]
-                elif entry and (bookmark is None or bookmark.is_new(entry)):
-                    found = self._admit(entry, place)
+                elif parsed and (bookmark is None or bookmark.is_new(parsed)):
+                    found = self._admit(parsed, place)
             except BtbeError as error:
                 if not (bookmark and bookmark.rereading):
                     found = [self._refusal(error, self.line)]
@@ -43,74 +140,80 @@ class Intake:
                 yield {"error": bookmark.complaints.pop(), "line": self.line}
             yield from found
 
-    def release(self, until: Time) -> list[Item]:
-        found: list[Item] = []
-        for held in self._gate.release(until):
-            if held.entry.what in MISSED:
-                found += self._tracker.miss(held.entry)
+    def release(self, until: Time) -> list[Tracked]:
+        """What the lines that were held back give, up to a time."""
+        found: list[Tracked] = []
+        for held in self._buffer.release(until):
+            if held.parsed.ahead:
+                found += self._tracker.miss(held.parsed)
                 continue
             try:
-                found += self._take(held.entry, held.place, held.line)
+                found += self._take(held.parsed, held.place, held.line)
             except BtbeError as error:
                 found.append(self._refusal(error, held.line))
         return found
 
     def _certain(self) -> Time:
-        gate = self._gate
-        return max(gate.floor, self._timeline.before(gate.latest, gate.leeway.lateness)) if gate.held else -math.inf
+        buffer = self._buffer
+        return (
+            max(buffer.watermark, self._timeline.before(buffer.latest, buffer.tolerances.lateness))
+            if buffer.held
+            else -math.inf
+        )
 
-    def _admit(self, entry: Entry, place: Place) -> list[Item]:
-        gate, timeline = self._gate, self._timeline
-        if gate.latest == -math.inf:
-            timeline.kind = entry.kind
-        elif entry.kind != timeline.kind:
-            raise BtbeError(f"The time is {entry.kind}, and each earlier one was {timeline.kind}.")
-        if entry.time < gate.floor:
-            return self._late(entry, place)
+    def _admit(self, parsed: ParsedLine, place: Place) -> list[Tracked]:
+        buffer, timeline = self._buffer, self._timeline
+        if buffer.latest == -math.inf:
+            timeline.kind = parsed.kind
+        elif parsed.kind != timeline.kind:
+            raise BtbeError(f"The time is {parsed.kind}, and each earlier one was {timeline.kind}.")
+        if parsed.time < buffer.watermark:
+            return self._late(parsed, place)
         try:
-            if gate.is_wary and entry.time > gate.latest:
-                gate.check(entry)
+            if buffer.checks_dates and parsed.time > buffer.latest:
+                buffer.check(parsed)
         except TooFarAhead as error:
-            return self._ahead(entry, place, error)
-        if gate.leeway.lateness:
-            gate.hold(entry, self.line, place)
-            return self.release(gate.floor)
-        found = self._take(entry, place, self.line)
-        gate.latest = gate.floor = entry.time
+            return self._ahead(parsed, place, error)
+        if buffer.tolerances.lateness:
+            buffer.hold(parsed, self.line, place)
+            return self.release(buffer.watermark)
+        found = self._take(parsed, place, self.line)
+        buffer.latest = buffer.watermark = parsed.time
         return found
 
-    def _late(self, entry: Entry, place: Place) -> list[Item]:
+    def _late(self, parsed: ParsedLine, place: Place) -> list[Tracked]:
         """An event that still fits its unit is judged, since to leave it out would misjudge the next."""
-        gate, tracker = self._gate, self._tracker
+        buffer, tracker = self._buffer, self._tracker
+        earliest = self._timeline.stamp(buffer.watermark)
         late = (
-            f"The line is late: its time {quoted(entry.stamp)} is before {quoted(self._timeline.stamp(gate.floor))}. "
+            f"The line is late: its time {quoted(parsed.stamp)} is before {quoted(earliest)}. "
             "Lines must come in order of time, or within --lateness of it."
         )
-        if tracker.can_take_late(entry, gate.latest):
-            found = self._take(entry, place, self.line)
+        if tracker.can_take_late(parsed, buffer.latest):
+            found = self._take(parsed, place, self.line)
             self._health.counts.late += 1
             return [{"error": f"{late} Its event was taken all the same.", "line": self.line}, *found]
-        self._health.left_behind(entry.time, gate.latest, tracker)
-        mark = missed(entry)
-        return [self._refusal(late, self.line), *(tracker.miss(mark) if mark else ())]
+        self._health.left_behind(parsed.time, buffer.latest, tracker)
+        return [self._refusal(late, self.line), *tracker.miss(parsed)]
 
-    def _ahead(self, entry: Entry, place: Place, error: BtbeError) -> list[Item]:
-        gate, found = self._gate, []
+    def _ahead(self, parsed: ParsedLine, place: Place, error: BtbeError) -> list[Tracked]:
+        buffer, found = self._buffer, []
         if self._bookmark:
             self._bookmark.may_come_again()
-        if (mark := missed(entry)) and gate.latest > -math.inf:  # it waits its turn, since its start may be held back
-            gate.hold(mark._replace(time=gate.latest), self.line, place)
-            found = self.release(gate.floor)
+        if self._names.bits[parsed.what] and buffer.latest > -math.inf:
+            # The mark waits its turn, since the unit's start may be held back.
+            buffer.hold(parsed._replace(time=buffer.latest, ahead=True), self.line, place)
+            found = self.release(buffer.watermark)
         return [self._refusal(error, self.line), *found]
 
-    def _take(self, entry: Entry, place: Place, line: int) -> list[Item]:
-        found = self._tracker.take(entry, place)
-        self._health.took(entry.what == "tick")
+    def _take(self, parsed: ParsedLine, place: Place, line: int) -> list[Tracked]:
+        found = self._tracker.take(parsed, place)
+        self._health.took(parsed.what == "tick")
         for item in found:
             if type(item) is dict:
                 item["line"] = line
         return found
 
-    def _refusal(self, error: object, line: int) -> Item:
+    def _refusal(self, error: object, line: int) -> Tracked:
         self._health.refused(str(error), line)
         return {"error": str(error), "line": line}

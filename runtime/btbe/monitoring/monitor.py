@@ -1,4 +1,4 @@
-"""The live monitor."""
+"""`btbe.Monitor`, the live monitor as users hold it."""
 
 import json
 import math
@@ -10,24 +10,23 @@ from typing import IO, Any, Self, TextIO
 
 from btbe.charts.base import ControlChart, design_of
 from btbe.errors import BtbeError
+from btbe.monitoring.checkpoints import StateOptions
 from btbe.monitoring.engine import Engine
-from btbe.monitoring.feed.durations import Duration, as_duration
-from btbe.monitoring.feed.gate import Leeway
-from btbe.monitoring.feed.lines import Line
-from btbe.monitoring.feed.output import ends_mid_line, write_lines
-from btbe.monitoring.feed.stream import batches
-from btbe.monitoring.feed.timeline import Stamp, Timeline
-from btbe.monitoring.storage.keeper import Wishes
-from btbe.monitoring.tracker import Record
+from btbe.monitoring.intake import Tolerances
+from btbe.monitoring.lines import Line
+from btbe.monitoring.streams import batches, ends_mid_line, write_lines
+from btbe.monitoring.timeline import Duration, Stamp, Timeline, as_duration
+from btbe.monitoring.tracker import OutputRecord
 
 
 class Monitor:
     """Judges the events of many units as they come, and sounds an alarm when one is overdue.
 
-    `state` names a file in which the monitor survives a crash. `time_unit` is the chart's unit, for ISO 8601 times.
-    With `wall_clock`, the computer's clock sounds alarms too, at each `poll`. Lines may come up to `lateness` out of
-    order, and may move the clock by up to `max_jump`: each is a number in the chart's unit, text such as "90s", or a
-    timedelta. `rewind` sets the state's clock back to a time, and `replace_chart` lets the state take this chart.
+    The chart may be of a pair or of a pathway. `state` names a file in which the monitor survives a crash. `time_unit`
+    is the chart's unit, for ISO 8601 times. With `wall_clock`, the computer's clock sounds alarms too, at each `poll`.
+    Lines may come up to `lateness` out of order, and may move the clock by up to `max_jump`: each is a number in the
+    chart's unit, text such as "90s", or a timedelta. `rewind` sets the state's clock back to a time, and
+    `replace_chart` lets the state take this chart.
     Threads may share a monitor: their calls take turns.
     """
 
@@ -47,12 +46,12 @@ class Monitor:
         design = design_of(chart)
         timeline = Timeline(time_unit, design.judge.observation.time_unit)
         unit = timeline.unit or ("seconds" if wall_clock else None)
-        leeway = Leeway(
+        tolerances = Tolerances(
             0.0 if lateness is None else as_duration(lateness, "--lateness", unit),
             math.inf if max_jump is None else as_duration(max_jump, "--max-jump", unit),
             wall_clock,
         )
-        if leeway.max_jump == 0:
+        if tolerances.max_jump == 0:
             raise BtbeError("--max-jump must be more than 0, or only ticks could move the clock.")
         if state is None and (rewind is not None or replace_chart):
             raise BtbeError("--rewind and --replace-chart change a state, so name it with --state.")
@@ -60,7 +59,7 @@ class Monitor:
             raise BtbeError("There is no state file of that name to rewind.")
         back = rewind.isoformat() if isinstance(rewind, datetime) else rewind
         self._engine = Engine(
-            design, timeline, leeway, None if state is None else Wishes(Path(state), back, replace_chart)
+            design, timeline, tolerances, None if state is None else StateOptions(Path(state), back, replace_chart)
         )
         self._signals_only, self._turn = signals_only, threading.RLock()
 
@@ -71,25 +70,25 @@ class Monitor:
             due: Stamp | None = self._engine.answer()["next_due"]
         return due
 
-    def feed(self, *lines: Line) -> list[Record]:
+    def feed(self, *lines: Line) -> list[OutputRecord]:
         """Take lines, each a dict or JSON text, and return their records. The state is saved once for them all."""
         with self._turn:
             return self._decoded(self._engine.feed(lines))
 
-    def poll(self) -> list[Record]:
+    def poll(self) -> list[OutputRecord]:
         """For when no line is waiting: the wall clock's alarms, and provisional records of what is held."""
         with self._turn:
             return self._decoded(self._engine.pause())
 
-    def finish(self) -> list[Record]:
-        """End the input, and close. What is held gets its verdicts or, with a state, stays held in it."""
+    def finish(self) -> list[OutputRecord]:
+        """End the input, and close. What is held is judged or, with a state, stays held in it."""
         with self._turn, self:
             return self._decoded(self._engine.end())
 
     def follow(self, source: IO[bytes], sink: TextIO) -> None:
         """Read JSON lines to the end of a binary file or pipe, write each record as a flushed line, and finish."""
         with self:
-            if self._engine.keeper and ends_mid_line(sink):
+            if self._engine.checkpointer and ends_mid_line(sink):
                 self._write(sink, [], "\n")
             waiting = batches(source)
             while True:
@@ -115,7 +114,7 @@ class Monitor:
         with self._turn:
             self._engine.close(delivered=not failure)
 
-    def _decoded(self, lines: list[str]) -> list[Record]:
+    def _decoded(self, lines: list[str]) -> list[OutputRecord]:
         return [json.loads(line) for line in self._wanted(lines)]
 
     def _wanted(self, lines: list[str]) -> list[str]:
@@ -124,12 +123,12 @@ class Monitor:
         return [line for line in lines if (record := json.loads(line)).get("signal") or "error" in record]
 
     def _write(self, sink: TextIO, lines: list[str], first: str = "") -> None:
-        keeper = self._engine.keeper
+        checkpointer = self._engine.checkpointer
         try:
             write_lines(sink, first + "".join(line + "\n" for line in self._wanted(lines)))
         except BrokenPipeError:
-            if keeper:
-                keeper.state.mark_lost()
+            if checkpointer:
+                checkpointer.state.mark_lost()
             raise
-        if keeper:
-            keeper.state.mark_delivered()
+        if checkpointer:
+            checkpointer.state.mark_delivered()

@@ -1,33 +1,41 @@
-"""From rows of the event table to the monitor's records."""
+"""The scorers: the tracker's stays go to the chart's judge, and its judgements come out as the monitor's records."""
 
 import math
 from collections.abc import Callable, Sequence
+from typing import Any, cast
 
 import numpy as np
 
-from btbe.cases import CASE_NAMES
 from btbe.errors import BtbeError
 from btbe.judges.judge import OVERDUE, SIGNAL_NAMES, Judge, Judgements, State
+from btbe.judges.memory.calendar import Bunching, CalendarJudge, CusumPath, Outcome
+from btbe.judges.memory.risk_set import DROPPED, TimedStays
 from btbe.judges.run import notes_on
-from btbe.monitoring.feed.timeline import Time
-from btbe.monitoring.tracker import Record
+from btbe.monitoring.health import log
+from btbe.monitoring.in_flight import Checkpoint
+from btbe.monitoring.timeline import Stamp, Time, Timeline
+from btbe.monitoring.tracker import OutputRecord, Tracker
 from btbe.observing.stays import Stay, Stays
 
-Placed = list[tuple[int, Record]]  # records in order, each with the number of the row at or before which it goes
+Placed = list[tuple[int, OutputRecord]]  # records in order, each with the number of the row at or before which it goes
 
 
 class Scorer:
-    """A judge and what it remembers."""
+    """A judge, and what it remembers between batches. `stages` are the names that its records use."""
 
-    def __init__(self, judge: Judge, memory: State) -> None:
-        self._judge, self._memory = judge, memory
+    def __init__(self, judge: Judge, stages: Sequence[str], memory: State) -> None:
+        self._judge, self._stages, self._memory = judge, stages, memory
 
     @property
     def memory(self) -> State:
         return self._memory
 
     def score(self, rows: Sequence[Stay], now: Time, keep: bool = True) -> Placed:
-        """For each row its verdict or an error, unless the judge passes over it. No row to come is before `now`."""
+        """A record for each stay that the judge does not pass over. No stay to come ends before `now`.
+
+        A stay that cannot be judged is found by halving the batch, and gets an error. Unless `keep`, this is a
+        preview, and nothing is remembered.
+        """
         try:
             return self._step(rows, now, keep)
         except BtbeError as error:
@@ -36,56 +44,140 @@ class Scorer:
             if not rows:  # the waiting alone failed, so there is no event to leave out
                 raise
             if len(rows) == 1:
-                failure = {"error": f"An event of unit {rows[0][0]} was left out: {error}"}
+                failure = {"error": f"An event of unit {rows[0].unit} was left out: {error}"}
                 return [*self._leave_out(rows[0], now), (0, failure)]
         half = len(rows) // 2
         earlier = self.score(rows[:half], -math.inf)
         return earlier + [(half + place, record) for place, record in self.score(rows[half:], now)]
 
-    def next_signal(self, held: Callable[[], list[Stay]]) -> Record | None:
-        """The one that waiting alone would give after the `held` rows, for a judge that has no deadlines to say so."""
+    def next_signal(self, held: Callable[[], list[Stay]]) -> OutputRecord | None:
+        """The signal that waiting alone would give after the `held` stays, if the judge has such signals."""
         return None
 
     def _step(self, rows: Sequence[Stay], now: Time, keep: bool) -> Placed:
         if not rows:
             return []
-        events = Stays.of(rows)
-        judged = self._judge.judged(events)
-        verdicts, after = self._judge.step(self._memory, events.select(judged))
+        stays = Stays.of(rows)
+        judged = self._judge.judged(stays)
+        judgements, after = self._judge.step(self._memory, stays := stays.select(judged))
         self._memory = after if keep else self._memory
-        places = np.arange(len(rows))[judged].tolist()
-        return [*zip(places, records_of(self._judge, [rows[place] for place in places], verdicts), strict=True)]
+        return [*zip(np.arange(len(rows))[judged].tolist(), self._records(stays, judgements), strict=True)]
 
     def _leave_out(self, row: Stay, now: Time) -> Placed:
         return []
 
+    def _records(self, stays: Stays, judgements: Judgements) -> list[OutputRecord]:
+        """A record for each stay, whose `unit` begins with the unit's name and a time.
 
-def records_of(judge: Judge, rows: list[Stay], verdicts: Judgements) -> list[Record]:
-    """Every record has limits. A judge that sets none has its own measures and causes after them."""
-    columns = {name: column.tolist() for name, column in (verdicts.measures | verdicts.causes).items()}
-    lcls, ucls = columns.pop("lcl", [0.0] * len(rows)), columns.pop("ucl", [math.inf] * len(rows))
-    records = []
-    stays = Stays.of(rows)
-    notes = notes_on(judge, stays, ~stays.observed & (verdicts.signal != OVERDUE)).tolist()
-    for row, lcl, ucl, signal, note in zip(rows, lcls, ucls, verdicts.signal.tolist(), notes, strict=True):
-        origin, order, case, value = row.unit, row.order, row.state or row.ending, row.ended
-        record = {
-            "unit": origin[0],
-            "order": order,
-            "first": CASE_NAMES[case],
-            "value": value,
-            "lcl": lcl if lcl < math.inf else None,
-            "ucl": ucl if ucl < math.inf else None,
-            "signal": SIGNAL_NAMES[signal],
-            "time": origin[1],
+        Every record has limits. A judge that sets none has its own measures and causes after them.
+        """
+        law, origins = self._judge.law, stays.unit.tolist()
+        own = judgements.measures | judgements.causes
+        limits = {"lcl": own.pop("lcl", np.zeros(stays.size)), "ucl": own.pop("ucl", np.full(stays.size, np.inf))}
+        columns: dict[str, Any] = {
+            "order": stays.order,
+            **law.columns(stays),
+            **law.stage_columns(stays, self._stages),
+            "value": stays.ended,
+            **{name: np.where(limit < np.inf, limit.astype(object), np.array(None)) for name, limit in limits.items()},
+            "signal": np.array(SIGNAL_NAMES, object)[judgements.signal],
         }
-        if note:
-            record["note"] = note
-        records.append(record)
-    if "since" in columns:
-        origins = [origin or (None, None) for origin in columns["since"]]
-        columns |= {"since": [origin[0] for origin in origins], "since_time": [origin[1] for origin in origins]}
-    for name, column in columns.items():
-        for record, cell in zip(records, column, strict=True):
-            record[name] = cell
-    return records
+        lists = {"unit": [origin[0] for origin in origins]} | {name: cells.tolist() for name, cells in columns.items()}
+        lists["time"] = [origin[1] for origin in origins]
+        records = [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
+        notes = notes_on(self._judge, stays, ~stays.observed & (judgements.signal != OVERDUE))
+        for row in np.flatnonzero(notes).tolist():
+            records[row]["note"] = notes[row]
+        lists = {name: cells.tolist() for name, cells in own.items()}
+        if "since" in lists:
+            marks = [mark or (None, None) for mark in lists["since"]]
+            lists |= {"since": [mark[0] for mark in marks], "since_time": [mark[1] for mark in marks]}
+        for name, cells in lists.items():
+            for record, cell in zip(records, cells, strict=True):
+                record[name] = cell
+        return records
+
+
+class CalendarScorer(Scorer):
+    """The scorer of a CUSUM in calendar time, which counts the waiting of the stays in flight too.
+
+    Its path counts time in the chart's unit from an `epoch` near the first start, to keep its digits.
+    """
+
+    def __init__(
+        self, judge: CalendarJudge, stages: Sequence[str], timeline: Timeline, checkpoint: Checkpoint, begun: list[Stay]
+    ) -> None:
+        super().__init__(judge, stages, None)
+        self._timeline, self._path = timeline, CusumPath(judge, checkpoint.memory)
+        self._bunching = None if judge.observation.resolution else Bunching()
+        self._epoch: int | None = checkpoint.memory.get("epoch")
+        if begun and self._epoch is None:  # the units are older than this CUSUM
+            self._epoch = math.floor(checkpoint.clock)
+            self._step([], checkpoint.clock, True)
+        if begun:
+            self._path.resume(self._timed(begun))
+
+    @property
+    def memory(self) -> State:
+        return self._path.state | {"epoch": self._epoch}
+
+    def next_signal(self, held: Callable[[], list[Stay]]) -> OutputRecord | None:
+        outcome = self._path.next_signal(self._timed(rows := held()))
+        return self._placed(rows, outcome)[int(outcome.between.argmax())][1] if outcome else None
+
+    def _step(self, rows: Sequence[Stay], now: Time, keep: bool) -> Placed:
+        if self._epoch is None and rows:
+            self._epoch = math.floor(rows[0].unit.time)
+        until = self._since_epoch(now) if now > -math.inf and self._epoch is not None else -math.inf
+        if not rows and self._path.is_quiet_until(until):
+            return []
+        outcome = self._path.step(self._timed(rows), until, keep)
+        if keep and self._bunching:
+            self._bunching.add(outcome.judgements.measures["time"][outcome.stays.observed])
+            if self._bunching.is_evident:
+                log.warning(Bunching.WARNING)
+                self._bunching = None
+        return self._placed(rows, outcome)
+
+    def _leave_out(self, row: Stay, now: Time) -> Placed:
+        return self._step([row._replace(unit=row.unit._replace(change=DROPPED))], now, True)
+
+    def _timed(self, rows: Sequence[Stay]) -> TimedStays:
+        origins = [row.unit for row in rows]
+        return TimedStays(
+            Stays.of(rows),
+            np.array([origin.change for origin in origins], np.int8),
+            np.fromiter((origin.unit for origin in origins), object),
+            np.array([self._since_epoch(origin.start) for origin in origins]),
+            np.array([self._since_epoch(origin.time) for origin in origins]),
+        )
+
+    def _placed(self, rows: Sequence[Stay], outcome: Outcome) -> Placed:
+        """The records of a step, with its times as the feed writes them."""
+        stays, judgements, source = outcome
+        measures, causes, places = dict(judgements.measures), dict(judgements.causes), source.tolist()
+        times, since_time = measures.pop("time"), causes.pop("since_time")
+        origins = (
+            (stays.unit[k], self._stamp(times[k])) if between else rows[place].unit
+            for k, (place, between) in enumerate(zip(places, outcome.between.tolist(), strict=True))
+        )
+        since = np.full(len(places), None)
+        for k in np.flatnonzero(judgements.signal).tolist():
+            since[k] = causes["since"][k], self._stamp(since_time[k])
+        stays = stays._replace(unit=np.fromiter(origins, object))
+        records = self._records(stays, Judgements(judgements.signal, measures, causes | {"since": since}))
+        return [*zip(places, records, strict=True)]
+
+    def _since_epoch(self, time: Time) -> float:
+        return self._timeline.wait(self._epoch or 0, time)
+
+    def _stamp(self, time: float) -> Stamp | None:
+        return self._timeline.stamp(self._timeline.nearest(self._epoch or 0, float(time)))
+
+
+def scorer_for(
+    judge: Judge, stages: Sequence[str], timeline: Timeline, checkpoint: Checkpoint, tracker: Tracker
+) -> Scorer:
+    if judge.in_calendar_time:
+        return CalendarScorer(cast(CalendarJudge, judge), stages, timeline, checkpoint, tracker.beginnings())
+    return Scorer(judge, stages, checkpoint.memory)

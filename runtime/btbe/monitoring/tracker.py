@@ -1,259 +1,344 @@
-"""Turns a feed's entries into the rows of the event table that `run` would judge."""
+"""The tracker: lines come in order of time, and out come the stays that a chart's `run` would judge.
+
+An event ends its unit's open stay, and opens the next unless the unit is finished. The passing of time ends a stay at
+the horizon, and sounds its alarm at the deadline.
+
+An event is *held*, and not yet judged, while another of its unit at the same time could change its judgement: by making
+a tie with it, or by going before it in the model's order. The clock's next move settles it.
+"""
 
 import functools
 import math
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from btbe.cases import TIE
 from btbe.errors import BtbeError, quoted
-from btbe.judges.judge import Judge, State
-from btbe.judges.memory.calendar import CalendarJudge
-from btbe.judges.memory.risk_set import BEGINS, DROPPED
-from btbe.monitoring.feed.bookmark import Place
-from btbe.monitoring.feed.lines import Entry, Name
-from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
-from btbe.monitoring.in_flight import InFlight, Unit
-from btbe.monitoring.leap import Leap
+from btbe.judges.judge import Judge
+from btbe.judges.memory.risk_set import BEGINS, DROPPED, ENDS
+from btbe.monitoring.bookmark import Place
+from btbe.monitoring.in_flight import Checkpoint, ClockJump, InFlight, OpenStay
+from btbe.monitoring.lines import EventNames, Name, ParsedLine
+from btbe.monitoring.timeline import Stamp, Time, Timeline
+from btbe.observing.histories import MOST_STAGES
 from btbe.observing.stays import CENSORED, START, Stay
 
-Record = dict[str, Any]
-Item = Stay | Record | Leap  # a row to judge, an error, or the place among them at which a leap began
+OutputRecord = dict[str, Any]
+Tracked = Stay | OutputRecord | ClockJump  # a stay to judge, an error, or the place among them of a jump of the clock
 
-_BITS = {1: 1, 2: 2, "both": 3, "end": 3}
-MISSED = (-1, -2, -3)
+_REMEMBERED = 8  # of a unit's earlier stays, to which a rewind can take it back
 
 
 class Origin(NamedTuple):
-    """What names a row's vector, and places it in time."""
+    """The `unit` of a monitor's `Stay`, which also places it in calendar time."""
 
     unit: Name
     stamp: Stamp | None  # of the event, or at which it fell due
     start: Time
     time: Time
+    change: int = ENDS  # a judge in calendar time is also told when a stay BEGINS, or is DROPPED
 
     def __str__(self) -> str:
         return quoted(self.unit)
 
 
-@dataclass
-class Standing:
-    """How a monitor stands at its start."""
+class Route(NamedTuple):
+    """Where some events at one time take a unit."""
 
-    clock: Time
-    units: list[Unit]
-    settled: int
-    memory: State
-    leap: Leap | None
-
-
-def missed(entry: Entry) -> Entry | None:
-    """What stands for an event whose line was refused: the same, with minus its bits for `what`."""
-    return entry._replace(what=-_BITS[entry.what]) if entry.what in _BITS else None
+    events: tuple[int, ...]  # in the order in which they count
+    held: int  # how many of the last of them a further event could change
+    had: int
+    finished: bool
 
 
 class Tracker:
-    """A first event is held until the clock moves or its unit's next line comes, since it may be half of a tie.
+    """Follows every unit from stay to stay. Its `clock` is the time of the latest line that it took."""
 
-    Those of units with a number up to `settled` are held no longer.
-    """
-
-    def __init__(self, judge: Judge, timeline: Timeline, standing: Standing) -> None:
-        clock, saved, settled = standing.clock, standing.units, standing.settled
-        self._timeline, self._timed = timeline, isinstance(judge, CalendarJudge)
+    def __init__(self, judge: Judge, names: EventNames, timeline: Timeline, checkpoint: Checkpoint) -> None:
+        self._law, self._names, self._timeline = judge.law, names, timeline
+        self._in_calendar_time, self._horizon = judge.in_calendar_time, judge.observation.horizon
         # Rounded times repeat, and a limit outside the tables, as at t = 0, is slow to find.
         self._deadline = functools.lru_cache(1024)(judge.deadline)
-        self._first_deadline, self._terminal = judge.deadline(START, 0, 0.0, 0.0), judge.observation.terminal
-        self._horizon = judge.observation.horizon
-        self.clock, self.settled = clock, settled
-        self.units = InFlight(timeline, saved, self._horizon)
-        self.leap, self._leap_forgotten = standing.leap, standing.leap.forgotten if standing.leap else -math.inf
-        self._number = max(settled, max((unit.number for unit in saved), default=0))
-        self._held = {unit.name: unit for unit in saved if unit.case and unit.number > settled}
+        self._route = functools.lru_cache(4096)(self._find_route)
+        self._is_finished = functools.lru_cache(4096)(judge.law.is_finished)
+        self._first_deadline = judge.deadline(START, 0, 0.0, 0.0)
+        self.clock, self.jump, saved = checkpoint.clock, checkpoint.jump, checkpoint.stays
+        self.stays = InFlight(timeline, saved, self._horizon)
+        self._jump_forgotten = self.jump.forgotten if self.jump else -math.inf
+        self._number = max((stay.number for stay in saved + (self.jump.gone if self.jump else [])), default=0)
+        self._held = {stay.name: stay for stay in saved if stay.held}
         self._announced = 0
 
     @property
     def holds(self) -> bool:
         return bool(self._held)
 
-    def take(self, entry: Entry, place: Place) -> list[Item]:
-        """An event that is refused changes nothing."""
-        unit = self.units.get(entry.unit)
-        # A terminal event has finished its unit, unless this entry is the other half of a tie or a closing "end".
-        ended = unit and unit.case in self._terminal and (entry.time != unit.time or entry.what == "start")
-        left = unit and self._horizon < math.inf and self._timeline.wait(unit.start, entry.time) > self._horizon
-        finished, unit = unit if ended else None, None if ended or left else unit
-        self._check(entry, unit)
-        name, what, time, *_ = entry
-        deadline = None
-        if unit and not unit.case and what in (1, 2) and unit.missed in (0, what):
-            t = self._timeline.wait(unit.start, time)
-            deadline = math.inf if what in self._terminal else self._deadline(what, what, t, t)
-        found = self._move(time, place, unit) if time > self.clock else []
-        if finished and self.units.get(name):
-            self.units.remove(finished)
+    # Lines
+
+    def take(self, line: ParsedLine, place: Place) -> list[Tracked]:
+        """Move the clock to a line's time, and act on the line. One that is refused raises, and changes nothing."""
+        name, what, time = line[:3]
+        stay, events, finished = self.stays.get(name), self._names.events[what], None
+        if stay and stay.held and self._is_over(stay, line):
+            finished, stay = stay, None
+        elif stay and self._horizon < math.inf and self._timeline.wait(stay.start, time) > self._horizon:
+            stay = None
+        self._check(line, stay)
+        lost = stay and stay.missed and not self._is_sent_again(stay, line)
+        plan = self._plan(stay, events, time) if stay and events and not lost else None
+        found = self._move(time, place, stay) if time > self.clock else []
+        if finished and self.stays.get(name):
+            self.stays.remove(finished)
             found += self._release(finished)
-        if unit and (unit := self.units.get(name)):  # its own alarm may have sounded
-            self.units.remove(unit)
-            if deadline is not None:
-                self._await_second(unit, entry, deadline)
+        if stay and (stay := self.stays.get(name)):  # the move may have settled it, or sounded its alarm
+            self.stays.remove(stay)
+            if lost:
+                found += [*self._release(stay), *(self._dropped(stay) if stay.held else ()), _left_out(stay)]
             else:
-                found += self._leave(unit, entry)
+                found += self._advance(stay, line, *plan) if plan else self._censor(stay, line)
         elif what == "start":
             self._number += 1
-            self.units.add(unit := Unit(self._number, name, time, self._first_deadline))
-            if self._timed:
-                found.append(self._marker(unit, BEGINS, time))
+            self.stays.add(stay := OpenStay(self._number, name, time, time, self._first_deadline))
+            if self._in_calendar_time:
+                found.append(self._marker(stay, BEGINS, time))
         return found
 
-    def miss(self, mark: Entry) -> list[Item]:
-        """The unit's wait is over, at a time that is not known. The event may yet be sent again."""
-        unit, bits = self.units.get(mark.unit), -mark.what
-        if not unit or mark.time < unit.start or bits == unit.case or unit.case in self._terminal:
+    def miss(self, line: ParsedLine) -> list[Tracked]:
+        """Mark the unit of a line that was refused. Its stay ended at an unknown time, unless the line comes again."""
+        stay, bits = self.stays.get(line.unit), self._names.bits[line.what]
+        if not stay or line.time < stay.start or not bits & ~stay.had or self._is_finished(stay.state, stay.had):
             return []
-        self.units.update(unit := unit._replace(missed=unit.missed | bits))
-        if unit.name in self._held:
-            self._held[unit.name] = unit
+        if not line.ahead and self._has_seen(stay, line):
             return []
-        return self._dropped(unit)
+        missed_at = line.stamp if not stay.missed or stay.missed_at == line.stamp else None
+        self.stays.update(stay := stay._replace(missed=stay.missed | bits, missed_at=missed_at))
+        if stay.held:
+            self._held[stay.name] = stay
+            return []
+        return self._dropped(stay)
 
-    def can_take_late(self, entry: Entry, latest: Time) -> bool:
-        """Whether a late event still fits its unit. One that is later than its own wait was long may be misdated."""
-        unit = self.units.get(entry.unit)
-        if not unit or entry.what not in _BITS or unit.missed or unit.alarmed == unit.order:
+    def can_take_late(self, line: ParsedLine, latest: Time) -> bool:
+        """Whether a late event still fits its unit. One that is later than its unit was old may be misdated."""
+        stay = self.stays.get(line.unit)
+        if not stay or not self._names.bits[line.what] or stay.missed or stay.is_alarmed:
             return False
-        if unit.case and entry.time != unit.time and (entry.time < unit.time or unit.case in self._terminal):
+        if line.time < stay.since or (line.time > stay.since and self._is_finished(stay.state, stay.had)):
             return False
-        return not self._repeats(entry, unit) and latest - entry.time <= entry.time - unit.start
+        is_new = not (self._is_duplicate(stay, line) or self._has_seen(stay, line))
+        return is_new and latest - line.time <= line.time - stay.start
 
-    def settle(self) -> list[Item]:
-        """The held first events, which can no longer become ties."""
-        held, self._held, self.settled = self._held.values(), {}, self._number
-        found: list[Item] = []
-        for unit in held:
-            if unit.case in self._terminal:
-                self.units.remove(unit)
-            if not unit.alarmed:
-                found.append(self._first_event(unit))
-            if unit.missed:
-                found += self._dropped(unit)
+    # Time
+
+    def settle(self) -> list[Tracked]:
+        """Give up the held events to be judged, since no more can come at their time."""
+        held, self._held = self._held.values(), {}
+        found: list[Tracked] = []
+        for stay in held:
+            found += self._held_stays(stay)
+            if self._is_finished(stay.state, stay.had):
+                self.stays.remove(stay)
+            else:
+                self.stays.update(OpenStay(*stay[:10], 0, *stay[11:]))  # `_replace(held=0)` takes twice as long
+            if stay.missed:
+                found += self._dropped(stay)
         return found
 
-    def announce(self, now: Time) -> list[Stay]:
-        """How things stand so far: the held first events that are new since the last call, and the waits past due."""
-        announced, self._announced = self._announced, self._number
-        rows = self.held_events(announced) if announced < self._number else []
-        return rows + [row for unit in self.units.due_by(now) if (row := self._overdue(unit, now))]
-
-    def held_events(self, after: int = 0) -> list[Stay]:
-        return [self._first_event(unit) for unit in self._held.values() if unit.number > after and not unit.alarmed]
-
-    def alarms(self, now: Time) -> list[Item]:
-        found: list[Item] = []
-        while overdue := self.units.take_overdue(now):  # a unit that is alarmed may be past the horizon too
-            for unit in overdue:
-                found += self._release(unit)
-                if row := self._overdue(unit, now):
+    def alarms(self, now: Time) -> list[Tracked]:
+        """The stays that are overdue by now, and those that the horizon has ended."""
+        found: list[Tracked] = []
+        while overdue := self.stays.take_overdue(now):  # a unit that is alarmed may be past the horizon too
+            for stay in overdue:
+                found += self._release(stay)
+                if row := self._overdue(stay, now):
                     found.append(row)
-                if self.units.longest_wait(unit) < self._horizon and not unit.missed:
-                    self.units.add(unit._replace(alarmed=unit.order))
+                if self.stays.last_age(stay) < self._horizon and not stay.missed:
+                    self.stays.add(stay._replace(held=0, alarmed=stay.order))
                     continue
-                self.units.remove(unit)
-                if unit.missed:
-                    found.append(_left_out(unit))
-                if self.leap:
-                    self.leap.gone.append(unit)
+                self.stays.remove(stay)
+                if stay.missed:
+                    found.append(_left_out(stay))
+                if self.jump:
+                    self.jump.gone.append(stay._replace(held=0))
         return found
 
-    def waits(self) -> list[Stay]:
-        """The rows that began the waits which a CUSUM in calendar time is counting, in their order."""
-        rows = [
-            self._first_event(unit)
-            if unit.case and unit.name not in self._held
-            else self._marker(unit, BEGINS, unit.start)
-            for unit in sorted(self.units)
-            if not unit.missed or unit.name in self._held
-        ]
-        return sorted(rows, key=lambda row: (row[0].time, row[1]))
+    # Views, which change no unit
 
-    def _move(self, time: Time, place: Place, mover: Unit | None) -> list[Item]:
-        found, before, self.clock = self.settle() if self._held else [], self.clock, time
-        if time >= self._leap_forgotten and before > -math.inf:
-            self.leap = Leap(before, time, place, gone=[mover] if mover else [])
-            self._leap_forgotten = self.leap.forgotten
-            found.append(self.leap)
-        return found + self.alarms(time) if self.units.may_be_overdue(time) else found
+    def preview(self, now: Time) -> list[Stay]:
+        """The stays that held events have ended since the last preview, and those that would be overdue by now."""
+        announced, self._announced = self._announced, self._number
+        rows = self.held_stays(announced) if announced < self._number else []
+        return rows + [row for stay in self.stays.due_by(now) if (row := self._overdue(stay, now))]
 
-    def _check(self, entry: Entry, unit: Unit | None) -> None:
-        if unit is None:
-            if entry.what not in ("start", "tick"):
-                gone = "has finished or passed the horizon" if self._horizon < math.inf else "has finished"
-                raise BtbeError(f"Unknown unit {quoted(entry.unit)}: it has not started, or {gone}.")
-        elif entry.what == "start":
-            raise BtbeError(f"Duplicate start: unit {quoted(entry.unit)} is in flight.")
-        elif self._repeats(entry, unit):
-            raise BtbeError(f"Duplicate event: unit {quoted(entry.unit)} has had event {unit.case}.")
-        elif entry.time < (unit.time if unit.case else unit.start):  # as can be after a rewind
-            raise BtbeError(f"The line is earlier than the last one of unit {quoted(entry.unit)}.")
+    def held_stays(self, after: int = 0) -> list[Stay]:
+        """The stays that held events have ended, in the units whose open stays are numbered `after` this."""
+        return [row for stay in self._held.values() if stay.number > after for row in self._held_stays(stay)]
 
-    def _repeats(self, entry: Entry, unit: Unit) -> bool:
-        return bool(entry.what == unit.case or (entry.what == "both" and unit.case and entry.time != unit.time))
+    def beginnings(self) -> list[Stay]:
+        """The stays whose waiting a judge in calendar time is counting, each as it BEGINS, in that order."""
+        counted = [_unheld(stay)[0] for stay in sorted(self.stays) if stay.held or not stay.missed]
+        counted.sort(key=lambda stay: (stay.since, stay.order > 1))
+        return [self._marker(stay, BEGINS, stay.since) for stay in counted]
 
-    def _await_second(self, unit: Unit, entry: Entry, deadline: float) -> None:
-        self._number += 1
-        unit = Unit(self._number, unit.name, unit.start, deadline, unit.alarmed, entry.what, entry.time, entry.stamp)
-        self.units.add(unit)
-        self._held[unit.name] = unit
+    # What a line means for its unit
 
-    def _leave(self, unit: Unit, entry: Entry) -> list[Item]:
-        """An event whose alarm has sounded has had its verdict, and so has half a tie that is no longer held."""
-        if unit.missed and not unit.case and (unit.missed, entry.what) not in ((3, "both"), (3, "end")):
-            return [_left_out(unit)]
-        if entry.what == "both" or (entry.what != "end" and entry.time == unit.time):
-            if unit.alarmed or (unit.case and unit.name not in self._held):
-                self._held.pop(unit.name, None)
-                return self._dropped(unit)
-            self._held.pop(unit.name, None)
-            t = self._timeline.wait(unit.start, entry.time)
-            return [Stay(Origin(unit.name, entry.stamp, unit.start, entry.time), 1, START, TIE, 0.0, t, 0.0, 0)]
-        if unit.alarmed == unit.order:
-            return []
-        if unit.case in self._terminal:
-            return self._release(unit)
-        origin = Origin(unit.name, entry.stamp, unit.start, entry.time)
-        return [*self._release(unit), self._awaited(unit, origin, entry.time, observed=entry.what != "end")]
-
-    def _release(self, unit: Unit) -> list[Item]:
-        held = self._held.pop(unit.name, None)
-        return [self._first_event(unit)] if held and not held.alarmed else []
-
-    def _dropped(self, unit: Unit) -> list[Item]:
-        return [self._marker(unit, DROPPED, self.clock)] if self._timed else []
-
-    def _marker(self, unit: Unit, order: int, time: Time) -> Stay:
-        return Stay(Origin(unit.name, None, unit.start, time), order, START, CENSORED, 0.0, 0.0, 0.0, 0)
-
-    def _first_event(self, unit: Unit) -> Stay:
-        t = self._timeline.wait(unit.start, unit.time)
-        return Stay(
-            Origin(unit.name, unit.stamp, unit.start, unit.time), 1, START, unit.case or CENSORED, 0.0, t, 0.0, 0
+    def _is_over(self, stay: OpenStay, line: ParsedLine) -> bool:
+        """Whether a held event has finished the unit. Only an "end", or an event that counts with it, can follow."""
+        if not self._is_finished(stay.state, stay.had):
+            return False
+        if line.time != stay.since or line.what == "start":
+            return True
+        terminal = self._law.terminal
+        return (
+            not self._law.tie and stay.state in terminal and any(e in terminal for e in self._names.events[line.what])
         )
 
-    def _overdue(self, unit: Unit, now: Time) -> Stay | None:
-        if unit.alarmed == unit.order or unit.case in self._terminal or unit.missed:
+    def _check(self, line: ParsedLine, stay: OpenStay | None) -> None:
+        if stay is None:
+            if line.what not in ("start", "tick"):
+                gone = "has finished or passed the horizon" if self._horizon < math.inf else "has finished"
+                raise BtbeError(f"Unknown unit {quoted(line.unit)}: it has not started, or {gone}.")
+        elif line.what == "start":
+            raise BtbeError(f"Duplicate start: unit {quoted(line.unit)} is in flight.")
+        elif stay.had and self._is_duplicate(stay, line):
+            event = (stay.had & self._names.bits[line.what]).bit_length()
+            raise BtbeError(f"Duplicate event: unit {quoted(line.unit)} has had event {self._names.shown(event)}.")
+        elif line.time < stay.since:  # as can be after a rewind
+            raise BtbeError(f"The line is earlier than the last one of unit {quoted(line.unit)}.")
+
+    def _is_duplicate(self, stay: OpenStay, line: ParsedLine) -> bool:
+        """Whether the line has an event that cannot come again. "both" may complete a tie."""
+        if line.what == "end" or (line.what == "both" and line.time == stay.since):
+            return False
+        return bool(stay.had & self._names.bits[line.what])
+
+    def _has_seen(self, stay: OpenStay, line: ParsedLine) -> bool:
+        """Whether the unit has lately had this very event at this very time."""
+        events = self._names.events[line.what]
+        return len(events) == 1 and (events[0], line.time) in (*stay.earlier, (stay.state, stay.since))
+
+    def _is_sent_again(self, stay: OpenStay, line: ParsedLine) -> bool:
+        """Whether the line gives all that a marked unit missed. Where events repeat, only its time can show that."""
+        same = stay.missed & ~stay.had in (0, self._names.bits[line.what] & ~stay.had)
+        return same and (line.stamp == stay.missed_at or not self._law.repeats)
+
+    def _plan(self, stay: OpenStay, events: tuple[int, ...], time: Time) -> tuple[OpenStay | None, Route, float]:
+        """The stay to go back to if these events count with held ones, their route, and the deadline at its end."""
+        back = None
+        if stay.held and time == stay.since <= self.clock and stay.held < MOST_STAGES:
+            back, held = _unheld(stay)
+            stay, events = back, held + events
+        route = self._route(stay.state, stay.had, events)
+        if route.finished:
+            return back, route, math.inf
+        age = self._timeline.wait(stay.start, time)
+        before = age - stay.ages(self._timeline)[0] if len(route.events) == 1 else 0.0
+        return back, route, self._deadline(route.events[-1], route.had, age, before)
+
+    def _find_route(self, state: int, had: int, events: tuple[int, ...]) -> Route:
+        law, held = self._law, 0
+        for event in (events := law.at_one_time(state, had, events)):
+            held += bool(held or law.may_be_revised(state, had, event))
+            state, had = event, law.had_after(had, event)
+        return Route(events, held, had, law.is_finished(state, had))
+
+    # Ending stays
+
+    def _advance(
+        self, stay: OpenStay, line: ParsedLine, back: OpenStay | None, route: Route, deadline: float
+    ) -> list[Tracked]:
+        """Take a unit along a route. A stay whose alarm has sounded has had its judgement, and gives no row."""
+        name, _, time, stamp = line[:4]
+        found: list[Tracked] = []
+        if back:
+            stay = back
+            del self._held[name]
+        elif stay.held:
+            found += self._release(stay)
+        elif time == stay.since and stay.state != START and self._law.tie:
+            return self._dropped(stay)  # half of a tie, whose other half has been judged alone
+        unjudged = len(route.events)
+        for event in route.events:
+            if unjudged > route.held and stay.alarmed != stay.order:
+                found.append(self._row(stay, event, Origin(name, stamp, stay.start, time), time))
+            if not (unjudged := unjudged - 1) and route.finished and not route.held:
+                return found
+            self._number += 1
+            had, order = self._law.had_after(stay.had, event), stay.order + 1
+            earlier = (*stay.earlier[-_REMEMBERED - route.held :], (stay.state, stay.since)) if order > 2 else ()
+            stay = OpenStay(
+                self._number,
+                name,
+                stay.start,
+                time,
+                deadline,
+                order,
+                event,
+                had,
+                stamp,
+                earlier,
+                route.held,
+                stay.alarmed,
+            )
+        self.stays.add(stay)
+        if route.held:
+            self._held[name] = stay
+        return found
+
+    def _censor(self, stay: OpenStay, line: ParsedLine) -> list[Tracked]:
+        """The unit leaves at an "end"."""
+        found = self._release(stay)
+        if not (stay.is_alarmed or self._is_finished(stay.state, stay.had)):
+            found.append(self._row(stay, CENSORED, Origin(stay.name, line.stamp, stay.start, line.time), line.time))
+        return found
+
+    def _move(self, time: Time, place: Place, mover: OpenStay | None) -> list[Tracked]:
+        """Move the clock forward, for a line of the unit `mover`."""
+        found, before, self.clock = self.settle() if self._held else [], self.clock, time
+        if time >= self._jump_forgotten and before > -math.inf:
+            mover = mover and self.stays.get(mover.name)
+            self.jump = ClockJump(before, time, place, gone=[mover] if mover else [])
+            self._jump_forgotten = self.jump.forgotten
+            found.append(self.jump)
+        return found + self.alarms(time) if self.stays.may_be_overdue(time) else found
+
+    def _release(self, stay: OpenStay) -> list[Tracked]:
+        """Give up one unit's held events to be judged."""
+        return [*self._held_stays(stay)] if self._held.pop(stay.name, None) else []
+
+    # Rows of the table of stays
+
+    def _held_stays(self, stay: OpenStay) -> list[Stay]:
+        """The stays that a unit's held events have ended, but for one that has had its alarm."""
+        origin, rows = Origin(stay.name, stay.stamp, stay.start, stay.since), []
+        while stay.held:
+            event, stay = stay.state, stay.previous()
+            if stay.alarmed != stay.order:
+                rows.append(self._row(stay, event, origin, origin.time))
+        return rows[::-1]
+
+    def _overdue(self, stay: OpenStay, now: Time) -> Stay | None:
+        if stay.is_alarmed or stay.missed or self._is_finished(stay.state, stay.had):
             return None
-        wait = self.units.longest_wait(unit)
-        due = self._timeline.due(unit.start, wait)
-        origin = Origin(unit.name, self._timeline.stamp(due), unit.start, due)
-        return self._awaited(unit, origin, now, observed=False)
+        due = self._timeline.due(stay.start, self.stays.last_age(stay))
+        return self._row(stay, CENSORED, Origin(stay.name, self._timeline.stamp(due), stay.start, due), now)
 
-    def _awaited(self, unit: Unit, origin: Origin, now: Time, observed: bool) -> Stay:
-        value = min(self._timeline.wait(unit.start, now), self._horizon)
-        if not unit.case:
-            return Stay(origin, 1, START, CENSORED, 0.0, value, 0.0, 0)
-        t = self._timeline.wait(unit.start, unit.time)
-        return Stay(origin, 2, unit.case, 3 - unit.case if observed else CENSORED, t, value, t, unit.case)
+    def _dropped(self, stay: OpenStay) -> list[Tracked]:
+        return [self._marker(stay, DROPPED, self.clock)] if self._in_calendar_time else []
+
+    def _marker(self, stay: OpenStay, change: int, time: Time) -> Stay:
+        return self._row(stay, CENSORED, Origin(stay.name, None, stay.start, time, change), stay.since)
+
+    def _row(self, stay: OpenStay, ending: int, origin: Origin, end: Time) -> Stay:
+        began, before = stay.ages(self._timeline)
+        ended = min(self._timeline.wait(stay.start, end), self._horizon)
+        return Stay(origin, stay.order, stay.state, ending, began, ended, before, stay.had)
 
 
-def _left_out(unit: Unit) -> Record:
-    return {"error": f"Unit {quoted(unit.name)} is left out from here on: a line with one of its events was refused."}
+def _unheld(stay: OpenStay) -> tuple[OpenStay, tuple[int, ...]]:
+    """The stay that a unit was in before its held events, and those events."""
+    events: tuple[int, ...] = ()
+    while stay.held:
+        events, stay = (stay.state, *events), stay.previous()
+    return stay, events
+
+
+def _left_out(stay: OpenStay) -> OutputRecord:
+    return {"error": f"Unit {quoted(stay.name)} is left out from here on: a line with one of its events was refused."}

@@ -92,6 +92,7 @@ class Law(abc.ABC):
     parameters: tuple[float, ...]
     repeats: bool = False  # an event may come again
     tie: ClassVar[int | None] = None  # the code of two events that come at once, if that is an event of its own
+    terminal: tuple[int, ...]  # the events that end a unit
 
     @abc.abstractmethod
     def stored(self) -> dict[str, Any]:
@@ -194,6 +195,32 @@ class Law(abc.ABC):
     @abc.abstractmethod
     def expected_counts(self, stays: Stays, units: int) -> tuple[Array, Array]:
         """Of each way and of each wait, in so many units that were all seen to their ends."""
+
+    # One unit, event by event
+
+    @property
+    def stage_names(self) -> tuple[str, ...]:
+        """Those of the events from 1, but for a tie."""
+        return self.events[1 : self.tie]
+
+    @property
+    @abc.abstractmethod
+    def long_first_stay(self) -> float:
+        """A length that hardly any first stay reaches."""
+
+    def had_after(self, had: int, event: int) -> int:
+        return had if self.repeats else had | bit(event)
+
+    def is_finished(self, state: int, had: int) -> bool:
+        return not self.awaited(state, had)
+
+    @abc.abstractmethod
+    def at_one_time(self, state: int, had: int, events: tuple[int, ...]) -> tuple[int, ...]:
+        """What some events that a unit has at one time count as, and in which order."""
+
+    @abc.abstractmethod
+    def may_be_revised(self, state: int, had: int, event: int) -> bool:
+        """Whether another event at the same time could make `at_one_time` begin with something else."""
 
     # The data
 

@@ -47,6 +47,7 @@ class PairLaw(Law):
         self.laws = laws_of(self.watched)
         self.parameters = self.laws.parameters
         self.observation = replace(observation.also_ended_by(self.laws.formulas.terminal), cure=self.laws.formulas.cure)
+        self.terminal = self.observation.terminal
 
     @functools.cached_property
     def transitions(self) -> tuple[Transition, ...]:  # type: ignore[override]
@@ -113,6 +114,20 @@ class PairLaw(Law):
     def expected_counts(self, stays: Stays, units: int) -> tuple[Array, Array]:
         share = self.laws.share
         return units * np.array([*map(share, CASES), 0]), units * np.array([1, sum(map(share, self.laws.paired))])
+
+    @property
+    def long_first_stay(self) -> float:
+        return float(np.exp(self.laws.pooled.landmarks[-2]))
+
+    def is_finished(self, state: int, had: int) -> bool:
+        """A second event is awaited even after a first that the model rules out."""
+        return state == TIE or state in self.terminal or had.bit_count() == 2
+
+    def at_one_time(self, state: int, had: int, events: tuple[int, ...]) -> tuple[int, ...]:
+        return (TIE,) if len(events) > 1 else events
+
+    def may_be_revised(self, state: int, had: int, event: int) -> bool:
+        return state == START and event != TIE
 
     def accepted(self, units: Watched) -> Sample:
         return replace(units if isinstance(units, Sample) else units.as_pair(), observation=self.observation)

@@ -20,7 +20,7 @@ from btbe.multistate.unrounding import unrounded_stays
 from btbe.numerics.hazards import FOREVER
 from btbe.observing.histories import MOST_STAGES, Histories
 from btbe.observing.observation import Observation
-from btbe.observing.stays import CENSORED, Stays, Transition
+from btbe.observing.stays import CENSORED, START, Stays, Transition, bit
 from btbe.scoring.recording import PathwayRecording
 
 
@@ -32,6 +32,7 @@ class PathwayLaw(Law):
             raise BtbeError("A pathway names its own terminal stages, so leave out terminal.")
         self.model, self.watched, self.process = model, model, process_of(model)
         self.events, self.repeats = ("any event", *model.stages), model.repeats
+        self.terminal = tuple(self.process.stages.terminal_codes)
         self.transitions, self.parameters = tuple(self.process.waits), self.process.parameters
         self.observation = replace(observation, cure=any(wait.family.cure for wait in self.process.waits.values()))
 
@@ -89,6 +90,20 @@ class PathwayLaw(Law):
             for event in law.waits:
                 ways[Transition(state, event)] += rows.size * law.share(event)
         return np.array([*ways.values(), 0]), np.bincount(self.wait_of(stays), minlength=len(self.waits)).astype(float)
+
+    @property
+    def long_first_stay(self) -> float:
+        firsts = (wait for (state, _), wait in self.process.waits.items() if state == START)
+        return float(np.exp(max(wait.survival.landmarks[-2] for wait in firsts)))
+
+    def at_one_time(self, state: int, had: int, events: tuple[int, ...]) -> tuple[int, ...]:
+        return self.process.in_allowed_order(state, had, events)
+
+    def may_be_revised(self, state: int, had: int, event: int) -> bool:
+        """It could if this event is not awaited, or may also come after one that is."""
+        awaited = self.awaited(state, had)
+        rivals = (other for other in awaited if other != event)
+        return event not in awaited or any(self.process.reachable(other) & bit(event) for other in rivals)
 
     def accepted(self, units: Any) -> Histories:
         if not isinstance(units, Histories):

@@ -18,6 +18,7 @@ from btbe.observing.stays import CENSORED, START, Stays, Transition, bit
 
 MOST_TRANSITIONS = 500
 _MOST_DRAWN = 20_000_000  # stays
+_MOST_TRIED = 5000  # steps of the search for an order of events
 
 
 class SemiMarkov:
@@ -146,6 +147,29 @@ class SemiMarkov:
             for other in range(1, len(self._exits)):
                 wider |= self._exits[other] if found & bit(other) else 0
         return found
+
+    def in_allowed_order(self, state: int, had: int, events: tuple[int, ...]) -> tuple[int, ...]:
+        """A unit's events at one time, in the first order by their codes that takes only transitions of the model.
+
+        If there is none, it is one that goes as far as any does, and then on by the codes. A terminal event is last.
+        """
+        terminal = self.stages.terminal_codes
+        begun: list[tuple[tuple[int, ...], int, list[int]]] = [
+            ((), had, sorted(events, key=lambda e: (e in terminal, e)))
+        ]
+        best = begun[0]
+        for _ in range(_MOST_TRIED):
+            if not (begun and best[2]):
+                break
+            order, had, rest = path = begun.pop()
+            best = path if len(order) > len(best[0]) else best
+            for event in reversed(dict.fromkeys(rest)):
+                if self._exits[order[-1] if order else state] & ~had & bit(event) and (
+                    event not in terminal or rest == [event]
+                ):
+                    (others := rest.copy()).remove(event)
+                    begun.append(((*order, event), had if self.stages.repeats else had | bit(event), others))
+        return (*best[0], *best[2])
 
     @functools.cached_property
     def may_never_finish(self) -> bool:

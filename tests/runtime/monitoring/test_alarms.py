@@ -24,7 +24,7 @@ def test_an_alarm_sounds_once_and_the_second_event_is_still_judged(chart, line):
     (alarm,) = monitor.feed(line("b", "start", 13))
     assert alarm == pytest.approx(
         {"unit": "a", "order": 1, "first": None, "value": 3, "lcl": 0, "ucl": FIRST}
-        | {"signal": "overdue", "time": 10 + FIRST, "seq": 1}
+        | {"stage": None, "after": None, "signal": "overdue", "time": 10 + FIRST, "seq": 1}
     )
     assert [r["unit"] for r in monitor.feed(tick(14), line("b", "end", 14), line("a", 2, 15), tick(16))] == ["b"]
     assert monitor.feed({"event": "next"}) == [{"next_due": pytest.approx(15 + GAP), "unit": "a", "awaiting": 2}]

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import btbe
-from btbe.monitoring.storage import state as state_file
+from btbe.monitoring import state_file
 from paths import DATA
 
 FORMAT1 = DATA / "format1"
@@ -110,8 +110,8 @@ def test_a_state_refuses_another_chart_mode_or_format(chart, path):
     refused(path, "parameters", btbe.Chart(chart.model.family(theta1=2, theta2=3, delta=1), alpha=0.1))
     refused(path, "mode 'chart' and not 'cusum'", btbe.Cusum(chart.model, threshold=3))
     refused(path, "time unit", chart, time_unit="days")
-    execute(path, "PRAGMA user_version = 4")
-    refused(path, "format version 4", chart)
+    execute(path, "PRAGMA user_version = 5")
+    refused(path, "format version 5", chart)
 
 
 @pytest.mark.parametrize("content", [b"\n", b"x1,x2\n1,2\n" * 500, None])
@@ -122,7 +122,7 @@ def test_another_file_is_left_untouched(chart, path, content):
 
 def test_a_damaged_state_is_named(chart, line, replay, path):
     replay(chart, [line(k, "start", 0) for k in range(500)], state=path)
-    execute(path, "UPDATE units SET ucl = 'x'")
+    execute(path, "UPDATE units SET deadline = 'x'")
     refused(path, "damaged", chart)
     path.write_bytes(path.read_bytes()[:9000])
     refused(path, "damaged", chart)
@@ -146,6 +146,8 @@ def test_a_state_of_format_1_goes_on(replay, path, skipped):
     shutil.copy(FORMAT1 / "monitor.state", path)
     records = replay(chart, lines[skipped:], state=path)
     expected = replay(chart, map(json.loads, lines))[2 if skipped else 0 :]
+    if not skipped:  # the records that it kept are written again as they were, with no stage
+        expected[:2] = [{k: v for k, v in record.items() if k not in ("stage", "after")} for record in expected[:2]]
     assert records == [pytest.approx(record) for record in expected]
     assert [(r["unit"], r["first"], r["signal"], r["seq"]) for r in records[-3:]] == [
         ("held", "tie", None, 3),

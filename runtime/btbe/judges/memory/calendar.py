@@ -39,6 +39,7 @@ class CalendarJudge(CusumJudge):
     """A CUSUM whose judgements depend on when each unit started, and so come from a `CusumPath`."""
 
     clock = "overdue"
+    in_calendar_time = True
     signal_words = ("", "", "shift", "shift")
 
     @property

@@ -13,8 +13,8 @@ from typing import Any
 from zlib import crc32
 
 from btbe.errors import BtbeError
-from btbe.monitoring.feed.lines import Entry
-from btbe.monitoring.feed.timeline import Time
+from btbe.monitoring.lines import ParsedLine
+from btbe.monitoring.timeline import Time
 
 Place = tuple[int, int]  # a count of lines, and their running checksum
 
@@ -23,6 +23,8 @@ _OPENINGS = 100  # the inputs that are known again: the first, and the latest of
 
 
 class Bookmark:
+    """How far the input has been read. `complaints` are errors for the caller to report."""
+
     def __init__(self, saved: dict[str, Any] | None, recent: Iterable[bytes], clock: Time) -> None:
         self.place: Place = tuple(saved["place"]) if saved else (0, 0)
         self._openings: dict[str, Place] = saved["openings"] if saved else {}
@@ -39,22 +41,23 @@ class Bookmark:
     def rereading(self) -> bool:
         return self._rereading is not None
 
-    def is_new(self, entry: Entry) -> bool:
-        line = ascii(entry[:3]).encode()
+    def is_new(self, parsed: ParsedLine) -> bool:
+        """False for a line of an input that is being fed again. An old line among new ones is refused."""
+        line = ascii(parsed[:3]).encode()
         if not self._opened:
             self._open(_digest(line).hex())
-        passed = self.rereading and (self._take_old(line + _AGAIN) or self._is_behind(entry))
-        repeated = bool(self._old) and self._cross_off(entry, line, passed)
+        passed = self.rereading and (self._take_old(line + _AGAIN) or self._is_behind(parsed))
+        repeated = bool(self._old) and self._cross_off(parsed, line, passed)
         if self._rereading and self._reread(self._rereading, line, repeated or passed):
             return False
         self.place = _advanced(self.place, line)
-        if repeated and entry.what != "tick":
+        if repeated and parsed.what != "tick":
             raise BtbeError("Duplicate line: it was read before the restart.")
-        self._recent.append((entry.time, line))
+        self._recent.append((parsed.time, line))
         return True
 
     def may_come_again(self) -> None:
-        """The last line was refused, and is no duplicate if it is sent once more."""
+        """Note that the last line was refused, so that it is no duplicate if it is sent once more."""
         time, line = self._recent.pop()
         self._recent.append((time, line + _AGAIN))
 
@@ -68,7 +71,7 @@ class Bookmark:
         self._openings = {key: at for key, at in self._openings.items() if at[0] < place[0]}
 
     def take_recent(self, clock: Time) -> list[tuple[float, bytes]]:
-        """The lines since the last call that the clock has not left behind."""
+        """The times and digests of the lines read since the last call, but for those that are before the clock."""
         recent, self._recent = self._recent, []
         return [(float(time), _digest(line)) for time, line in recent if time >= clock]
 
@@ -82,16 +85,16 @@ class Bookmark:
         if len(self._openings) > _OPENINGS:
             del self._openings[list(self._openings)[1]]
 
-    def _is_behind(self, entry: Entry) -> bool:
-        return entry.time < self._old_clock or (self._rereading or self.place)[0] < self._rewound
+    def _is_behind(self, parsed: ParsedLine) -> bool:
+        return parsed.time < self._old_clock or (self._rereading or self.place)[0] < self._rewound
 
     def _take_old(self, line: bytes) -> bool:
         if found := bool(self._old) and self._old[digest := _digest(line)] > 0:
             self._old[digest] -= 1
         return found
 
-    def _cross_off(self, entry: Entry, line: bytes, passed: bool) -> bool:
-        if not (found := self._take_old(line)) and not passed and entry.time >= self._old_clock:
+    def _cross_off(self, parsed: ParsedLine, line: bytes, passed: bool) -> bool:
+        if not (found := self._take_old(line)) and not passed and parsed.time >= self._old_clock:
             self._old.clear()  # the old lines are over
         return found
 

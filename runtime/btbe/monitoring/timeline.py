@@ -1,12 +1,16 @@
-"""A stream's times: numbers, or ISO 8601 held as whole microseconds. A wait is rounded once, after subtracting."""
+"""A feed's times and durations.
+
+A time is a number, or an ISO 8601 date that is held as whole microseconds. A wait is rounded once, after subtracting.
+"""
 
 import math
 import numbers
+import re
 import time as system
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from btbe.errors import BtbeError, quoted
-from btbe.inputs import as_choice
+from btbe.inputs import as_choice, as_number
 from btbe.iso_times import PER_SECOND, iso_time, microseconds_of, moment_at
 from btbe.time_units import SECONDS_IN
 
@@ -19,7 +23,7 @@ _WHOLE = 2**53  # from here on doubles skip whole numbers, so times are held as 
 
 
 class Timeline:
-    """The first good line sets `kind`, which the rest of the stream keeps to."""
+    """Arithmetic on a feed's times. The first good line sets their `kind`, which the rest must keep to."""
 
     def __init__(self, told_unit: str | None, chart_unit: str | None) -> None:
         self.told_unit = None if told_unit is None else as_choice(told_unit, SECONDS_IN, "The time unit")
@@ -45,7 +49,7 @@ class Timeline:
         raise BtbeError('The line needs a "time": a number, or ISO 8601 text with --time-unit.')
 
     def wait(self, start: Time, end: Time) -> float:
-        """In the chart's unit. Adding 0 gives a float, and never -0.0."""
+        """The time from start to end, in the chart's unit. Adding 0 gives a float, and never -0.0."""
         return end - start + 0.0 if self.kind == NUMBER else (end - start) / self._microseconds
 
     def after(self, start: Time, limit: float) -> Time:
@@ -69,7 +73,7 @@ class Timeline:
         return time if time.is_integer() or not duration else time - 2 * math.ulp(abs(end) + duration)
 
     def seconds(self, count: float) -> float:
-        """In the chart's unit."""
+        """So many seconds, in the chart's unit."""
         return count * PER_SECOND / self._microseconds
 
     def due(self, start: Time, limit: float) -> Time:
@@ -82,7 +86,7 @@ class Timeline:
         return time
 
     def stamp(self, time: Time) -> Stamp | None:
-        """None for a date past the year 9999."""
+        """A time as users see it, or None for a date past the year 9999."""
         if self.kind not in (ZONED, LOCAL):
             return time
         try:
@@ -119,3 +123,35 @@ class Timeline:
 
 def _beside(time: Time, direction: int) -> Time:
     return time + direction if isinstance(time, int) else math.nextafter(time, direction * math.inf)
+
+
+Duration = float | str | timedelta
+
+_PATTERN = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?) *([a-z]*)")
+_SECONDS: dict[str, float] = {
+    word: seconds for unit, seconds in SECONDS_IN.items() for word in (unit, unit[:-1], unit[0])
+}
+_SECONDS |= {"ms": 0.001, "sec": 1, "min": 60, "hr": 3600}
+
+
+def as_duration(given: Duration, name: str, time_unit: str | None) -> float:
+    """A duration such as 90s, in the chart's unit. A bare number is in that unit already."""
+    count: object = given
+    seconds: float | None = None
+    if isinstance(given, timedelta):
+        count, seconds = given.total_seconds(), 1
+    elif isinstance(given, str):
+        found = _PATTERN.fullmatch(given.strip().lower()[:100])
+        if not found or (found[2] and found[2] not in _SECONDS):
+            raise BtbeError(
+                f"{name} must be a number in the chart's unit, or have a unit of its own as in 90s, 15min, 2h, 3d "
+                f"or 1w, and not {quoted(given)}."
+            )
+        count, seconds = float(found[1]), _SECONDS.get(found[2])
+    if (duration := as_number(count, name)) < 0:
+        raise BtbeError(f"{name} must not be negative.")
+    if seconds is None:
+        return duration
+    if time_unit is None:
+        raise BtbeError(f"{name} has a unit, but the chart's is not known. Give a bare number, or --time-unit.")
+    return duration * seconds / SECONDS_IN[time_unit]

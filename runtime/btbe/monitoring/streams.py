@@ -1,23 +1,39 @@
-"""Reading a stream in batches without waiting for one to fill."""
+"""The monitor's input and output as bytes: lines are read in batches as they come, and written whole."""
 
+import contextlib
+import errno
 import functools
 import io
 import os
 import queue
+import select
 import stat
 import threading
 import time
 from collections.abc import Callable, Iterator
-from typing import IO
+from pathlib import Path
+from typing import IO, TextIO
 
 from btbe.errors import BtbeError
-from btbe.monitoring.feed.lines import Splitter
+from btbe.monitoring.lines import LONGEST
 
 _BATCH = 2**20  # bytes from a file
 _LINES = 25_000  # in a batch, however short they are
 _CHUNK, _CHUNKS = 2**16, 16  # bytes from a pipe, and how many such reads may wait
 _PAUSE = 0.05  # seconds of silence that make a pause
 _PATIENCE = 1.0  # seconds after which any gap in a trickle is one
+
+
+class Splitter:
+    """Cuts chunks into lines. It keeps only enough of an over-long line to show that it is one."""
+
+    def __init__(self) -> None:
+        self.rest = b""
+
+    def split(self, chunk: bytes) -> list[bytes]:
+        *lines, rest = (self.rest + chunk).split(b"\n")
+        self.rest = rest[: LONGEST + 1]
+        return lines
 
 
 def batches(source: IO[bytes]) -> Iterator[list[bytes] | None]:
@@ -47,7 +63,7 @@ def _is_file(source: IO[bytes]) -> bool:
 
 
 def _live(source: IO[bytes]) -> Iterator[bytes | None]:
-    """A thread does the waiting, since not every system can poll a pipe."""
+    """The chunks from a pipe, and None for each pause. A thread waits for them, as not every system can poll one."""
     chunks: queue.Queue[bytes | OSError] = queue.Queue(_CHUNKS)
     threading.Thread(target=_pump, args=(_reader(source), chunks), daemon=True).start()
     paused = time.monotonic()
@@ -67,7 +83,7 @@ def _live(source: IO[bytes]) -> Iterator[bytes | None]:
 
 
 def _reader(source: IO[bytes]) -> Callable[[int], bytes]:
-    """Below Python's buffer where possible: a thread that waits inside one holds its lock, and blocks the exit."""
+    """A way to read below Python's buffer, since a thread that waits inside one holds its lock and blocks the exit."""
     if not isinstance(source, io.BufferedReader) or not isinstance(source.raw, io.FileIO):
         return getattr(source, "read1", source.read)
     descriptor = source.fileno()
@@ -90,3 +106,42 @@ def _pump(read: Callable[[int], bytes], chunks: "queue.Queue[bytes | OSError]") 
         chunks.put(b"")
     except OSError as error:
         chunks.put(error)
+
+
+_LEAST_ATOMIC = 512  # bytes that any POSIX pipe takes whole or not at all
+
+
+def write_lines(sink: TextIO, text: str) -> None:
+    """Write and flush in pieces that end with a line, so that a kill leaves no half line in a pipe."""
+    start, atomic = 0, getattr(select, "PIPE_BUF", _LEAST_ATOMIC)
+    try:
+        while start < len(text):
+            end = 1 + max(text.rfind("\n", start, start + atomic), text.index("\n", start))
+            sink.write(text[start:end])
+            sink.flush()
+            start = end
+    except OSError as error:
+        if isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL:  # a closed pipe, on Windows
+            raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
+        raise BtbeError(f"Cannot write the output: {error.strerror}.") from None
+
+
+def ends_mid_line(sink: TextIO) -> bool:
+    """Whether the output is added to a file whose last line a kill or a full disk may have cut short.
+
+    Only Linux can read a file that was opened for writing alone, by way of /dev/fd. Where the last byte cannot be
+    seen, the answer is yes: a blank line does less harm than a record joined to half of another.
+    """
+    try:
+        found = os.fstat(descriptor := sink.fileno())
+    except (OSError, AttributeError):
+        return False
+    if not stat.S_ISREG(found.st_mode) or not found.st_size:
+        return False
+    for name in (getattr(sink, "name", None), f"/dev/fd/{descriptor}"):
+        if isinstance(name, str):
+            with contextlib.suppress(OSError), Path(name).open("rb") as file:
+                if os.path.samestat(found, os.fstat(file.fileno())):
+                    file.seek(-1, os.SEEK_END)
+                    return file.read(1) != b"\n"
+    return True
