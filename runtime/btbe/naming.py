@@ -1,51 +1,126 @@
-"""What a user calls the two times and the vectors, and the wording of events, counts and dates."""
+"""What a user calls the stages and the units of a run, and the wording of counts and dates.
+
+A pair's model knows its times only as x1 and x2, and the user's file names them. A pathway's model has its stages'
+names already. `naming_of` is the one place that tells the two apart for plots, tables and reports.
+"""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, printable
+from btbe.multistate.law import Law
+from btbe.observing.given import is_whole
+from btbe.observing.stays import CENSORED, START, Stays, Transition
 from btbe.time_units import SECONDS_IN
 
 _LAST_DATE = 2e11  # seconds on, which is still before the year 9999
 
 
-class Named(Protocol):
-    """As the reader's `Vectors` are."""
+@dataclass(frozen=True, eq=False)
+class Naming:
+    """For a pathway, whose stays are shown by their lengths. The fields are those of the reader's `Units`."""
 
-    @property
-    def names(self) -> tuple[str, str]: ...
-    @property
-    def labels(self) -> Sequence[str] | None: ...
-    @property
-    def starts(self) -> NDArray[Any] | None: ...
-    @property
-    def time_unit(self) -> str | None: ...
-
-
-@dataclass(frozen=True)
-class Unnamed:
+    law: Law
+    names: tuple[str, ...]  # of the stages, in the order of their codes
     time_unit: str | None = None
-    names: tuple[str, str] = ("x1", "x2")
-    labels: None = None
-    starts: None = None
+    rows: NDArray[np.int64] | None = None
+    label_name: str | None = None
+    labels: Sequence[str] | None = None
+    starts: NDArray[Any] | None = None
+    offsets: NDArray[np.timedelta64] | None = None
+
+    is_pair: ClassVar[bool] = False
+
+    @property
+    def event_names(self) -> tuple[str, ...]:
+        """For each code, from the one that stands for an event that is not known."""
+        return self.law.events[0], *self.names, *self.law.events[len(self.names) + 1 :]
+
+    def in_names(self, text: str) -> str:
+        """btbe's own words, with the user's names for the stages."""
+        return text
+
+    def title(self, transition: Transition) -> str:
+        """A stage's name, with the state if that is not the only one that it comes in: "death after relapse"."""
+        (state, event), names = transition, self.event_names
+        if event == CENSORED:
+            return "no event yet" if state == START else f"no event yet after {names[state]}"
+        if [each for each in self.law.transitions if each.event == event] == [transition]:
+            return names[event]
+        return f"{names[event]} from the start" if state == START else f"{names[event]} after {names[state]}"
+
+    def shown(self, ages: Array, stays: Stays) -> Array:
+        """Some ages in each stay, as plots and tables give them: counted from its beginning."""
+        return np.asarray(ages - stays.began)
+
+    @property
+    def dates(self) -> NDArray[np.datetime64] | None:
+        """The starts, if they are dates."""
+        return self.starts if self.starts is not None and self.starts.dtype.kind == "M" else None
+
+    def moments(self, times: Array) -> NDArray[Any]:
+        """Times in calendar time, as dates if the starts are. They then count from the earliest."""
+        if self.dates is None or not self.dates.size:
+            return times
+        seconds = np.minimum(times * SECONDS_IN[self.time_unit or "seconds"], _LAST_DATE)
+        return np.asarray(self.dates.min().astype("datetime64[s]") + seconds.round().astype("timedelta64[s]"))
+
+    def with_unit(self, label: str) -> str:
+        return f"{label} ({self.time_unit})" if self.time_unit else label
+
+    def row_of(self, unit: int) -> int:
+        """In the file. Units count from 1."""
+        return unit if self.rows is None else int(self.rows[unit - 1])
+
+    def place_of(self, unit: int) -> str:
+        """As in "row 7 (pump P-12, 2024-03-25)"."""
+        known = [f"{self.label_name} {self.labels[unit - 1]}"] if self.labels else []
+        if self.dates is not None:
+            zoned = self.offsets is not None and not np.isnat(offset := self.offsets[unit - 1])
+            known.append(str((self.dates[unit - 1] + (offset if zoned else 0)).astype("datetime64[D]")))
+        return printable(f"row {self.row_of(unit)}" + (f" ({', '.join(known)})" if known else ""))
 
 
-def as_named(vectors: Any, count: int, time_unit: str | None) -> Named:
-    if vectors is None:
-        return Unnamed(time_unit)
-    if not hasattr(vectors, "label_name") or len(vectors.x1) != count:
+class PairNaming(Naming):
+    """For a pair, whose two times both count from the start."""
+
+    is_pair = True
+
+    def in_names(self, text: str) -> str:
+        return in_names(text, self.names)
+
+    def title(self, transition: Transition) -> str:
+        state, event = transition
+        if event in (CENSORED, self.law.tie):
+            return self.event_names[event] if event else "the first event"
+        return f"{self.event_names[event]} ({'first' if state == START else 'second'} event)"
+
+    def shown(self, ages: Array, stays: Stays) -> Array:
+        return ages
+
+
+def naming_of(law: Law, count: int, data: Any = None) -> Naming:
+    """From the `Vectors` or `Units` that a run of so many units was given, if it was given either."""
+    kind, names = (PairNaming, law.events[1:3]) if law.tie else (Naming, law.events[1:])
+    if data is None:
+        return kind(law, names, law.observation.time_unit)
+    if not is_whole(data) or len(data.rows) != count or len(data.names) != len(names):
         raise BtbeError("vectors must be what read_vectors gave for the data that the chart was run on.")
-    named: Named = vectors
-    return named
+    # A file may give a pathway's stages in another order than the model's, and in another case.
+    spelled = {name.casefold(): name for name in data.names}
+    own = tuple(name if name in data.names else spelled.get(name.casefold(), name) for name in names)
+    known = data.rows, data.label_name, data.labels, data.starts, getattr(data, "offsets", None)
+    return kind(law, data.names if kind.is_pair else own, data.time_unit or law.observation.time_unit, *known)
 
 
 def in_names(text: str, names: Sequence[str]) -> str:
-    """btbe's own words, with the user's names for x1 and x2. Flags and quotations stay as they are."""
+    """btbe's own words on a pair, with the user's names for x1 and x2. Flags and quotations stay as they are."""
     return re.sub(
         r"(?<!\w)'[^']*'|(?<![\w-])x([12])(?![\w=])",
         lambda found: printable(names[int(found[1]) - 1]) if found[1] else found[0],
@@ -53,23 +128,6 @@ def in_names(text: str, names: Sequence[str]) -> str:
     )
 
 
-def event_names(names: Sequence[str]) -> tuple[str, ...]:
-    return "either event", *names, "both at once"
-
-
 def counted(number: int, noun: str) -> str:
     """As in "1 signal" and "1,200 signals"."""
     return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
-
-
-def dated_starts(named: Named) -> NDArray[np.datetime64] | None:
-    """The starts, if they are dates."""
-    return named.starts if named.starts is not None and named.starts.dtype.kind == "M" else None
-
-
-def moments(times: NDArray[np.float64], named: Named) -> NDArray[Any]:
-    """Times in calendar time, as dates if the starts are. They then count from the earliest."""
-    if (starts := dated_starts(named)) is None or not starts.size:
-        return times
-    seconds = np.minimum(times * SECONDS_IN[named.time_unit or "seconds"], _LAST_DATE)
-    return np.asarray(starts.min().astype("datetime64[s]") + seconds.round().astype("timedelta64[s]"))

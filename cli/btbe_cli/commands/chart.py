@@ -29,12 +29,12 @@ def chart(
     ] = None,
     *,
     memory: CusumOptions,
-    plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Save both plots: .png, .svg or .pdf.")] = None,
+    plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the plots: .png, .svg or .pdf.")] = None,
     report: Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write a report as one page.")] = None,
     csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write every event, for a spreadsheet.")] = None,
     json: Json = False,
 ) -> None:
-    """Run a chart over a file of vectors, and list its signals.
+    """Run a chart over a file of units, and list its signals.
 
     A saved chart reads the file as its own data were read, unless you say otherwise.
 
@@ -78,7 +78,7 @@ def chart(
     of_chart = [
         f"From the fit: {_first_sentence(warning)}" if review.fit else warning for warning in review.chart_warnings
     ]
-    print_remarks(vectors.notes, [*vectors.warnings, *map(review.in_names, [*review.run_warnings, *of_chart])])
+    print_remarks(vectors.notes, [*vectors.warnings, *map(review.naming.in_names, [*review.run_warnings, *of_chart])])
     for sentence in written:
         note(sentence)
 

@@ -87,7 +87,7 @@ class ControlChart(Generic[AnyJudge]):
         In place of the columns, it takes what `read_vectors` or a pathway's `rvs` gave.
         """
         sample = as_watched(self._judge.observation, x1, x2, observed1, observed2)
-        return Events(self, run_over(self._judge, sample), self._design.fit)
+        return Events(self, run_over(self._judge, sample), self._design.fit, x1)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the chart as JSON, which `load` reads on any machine."""

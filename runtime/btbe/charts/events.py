@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from btbe.charts.design import FitRecord
 from btbe.judges.run import Run
-from btbe.naming import Named, as_named
+from btbe.naming import Naming, naming_of
+from btbe.observing.given import is_whole
 from btbe.verdict.verdict import Verdict, verdict_on
 
 if TYPE_CHECKING:
@@ -15,32 +16,36 @@ _Chart = TypeVar("_Chart", covariant=True)
 
 
 class Events(Generic[_Chart]):
-    """Each vector's first event and then its second, with their verdicts."""
+    """Each unit's stays in order, each with its judgement. It keeps any names and dates that the data had."""
 
-    def __init__(self, chart: _Chart, run: Run[Any], fit: FitRecord | None) -> None:
+    def __init__(self, chart: _Chart, run: Run[Any], fit: FitRecord | None, data: Any = None) -> None:
         self.chart, self._run, self._fit = chart, run, fit
+        self._naming = naming_of(run.judge.law, len(run.sample), data if is_whole(data) else None)
         self._verdict: Verdict | None = None
 
     def __len__(self) -> int:
         return len(self._run)
 
     def __repr__(self) -> str:
-        return f"<{len(self)} events of {len(self._run.sample)} vectors, with {self._run.signals} signals>"
+        units = self._run.sample
+        return f"<{len(self)} events of {len(units)} {units.noun}s, with {self._run.signals} signals>"
 
     @property
     def warnings(self) -> list[str]:
-        """A sentence for each kind of vector that could not be judged in the usual way."""
+        """A sentence for each kind of unit that could not be judged in the usual way."""
         return self._run.warnings()
 
     @property
     def verdict(self) -> Verdict:
         """Whether the process changed anywhere in the run: `changed`, `p_value` and `since`. Print it to read how."""
         law, estimation = self._run.judge.law, self._fit.estimation if self._fit else None
-        self._verdict = self._verdict or verdict_on(law, self._run.sample, estimation, law.events[1:])
+        self._verdict = self._verdict or verdict_on(law, self._run.sample, estimation, self._naming.names)
         return self._verdict
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each event: vector, order, first, value, lcl, ucl and signal.
+
+        A pathway has `stage` and `after` in place of `first`, and `vector` is its unit's number.
 
         A chart with memory has statistic and threshold in place of the limits. At a signal, a Cusum adds the `member`
         that fired, and `since`, the vector at which its sum left zero. If any event is censored or is of a case that
@@ -54,17 +59,18 @@ class Events(Generic[_Chart]):
     def plot(self, ax: "Axes | None" = None, vectors: Any = None) -> "Axes":
         """The events with their moving limits, or the statistic with its threshold.
 
-        With the `vectors` that `read_vectors` gave, it uses their names and ids, and runs along their dates.
+        A pathway's limits take a panel for each transition, in the room of `ax`. If `run` was given columns, give the
+        `vectors` that they came from to use their names and ids, and to run along their dates.
         """
         from btbe.plots.runs import plot_events
 
         return plot_events(self._run, self._named(vectors), ax)
 
     def plot_plane(self, ax: "Axes | None" = None, vectors: Any = None) -> "Axes":
-        """The vectors in the x1-x2 plane, with their signals and any limits."""
-        from btbe.plots.runs import plot_plane
+        """A pair's vectors in the x1-x2 plane, with their signals and any limits."""
+        from btbe.plots.plane import plot_plane
 
         return plot_plane(self._run, self._named(vectors), ax)
 
-    def _named(self, vectors: Any) -> Named:
-        return as_named(vectors, len(self._run.sample), self._run.judge.observation.time_unit)
+    def _named(self, vectors: Any) -> Naming:
+        return self._naming if vectors is None else naming_of(self._run.judge.law, len(self._run.sample), vectors)

@@ -95,7 +95,7 @@ class Cusum(MemoryChart[CusumJudge], kind="cusum"):
         if starts is None and is_whole(x1) and self.clock == PairCalendarJudge.clock:
             starts = x1.starts
         began = None if starts is None else as_starts(starts, len(sample), self.time_unit)
-        return Events(self, run_over(self._judge, sample, began), self._design.fit)
+        return Events(self, run_over(self._judge, sample, began), self._design.fit, x1)
 
     @property
     def shifted(self) -> Model | None:

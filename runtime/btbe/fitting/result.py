@@ -87,7 +87,9 @@ class Fit:
         from btbe.plots.fit import plot_scores
 
         self._assessment.require_convergence()
-        return plot_scores(*self._assessment.scores, self.model.family.name, ax)
+        return plot_scores(
+            dict(zip(("first", "second"), self._assessment.scores, strict=True)), self.model.family.name, ax
+        )
 
     def chart(
         self,

@@ -4,7 +4,7 @@ import abc
 import functools
 import math
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 from numpy.typing import NDArray
 
@@ -45,6 +45,13 @@ class Judgements:
     causes: dict[str, NDArray[Any]] = field(default_factory=dict)  # at a signal, and None or NaN elsewhere
 
 
+class Description(NamedTuple):
+    """A chart in words."""
+
+    title: str  # its kind, with the numbers that set it
+    watches_for: str
+
+
 class Judge(abc.ABC):
     """A chart's rule. It never changes: its caller holds the state, and so can keep it, save it or try a step on it."""
 
@@ -62,6 +69,15 @@ class Judge(abc.ABC):
     def pair(self) -> PairLaw:
         """The law, for a use that only a pair has."""
         return as_pair_law(self.law, "This")
+
+    @property
+    @abc.abstractmethod
+    def description(self) -> Description: ...
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        """The changes that a signal can be put down to, if the chart tells them apart."""
+        return ()
 
     def on_grid_of(self, given: Observation) -> Self:
         """The same judge for times that are midpoints where its own are whole steps, or the reverse."""
@@ -84,6 +100,10 @@ class Judge(abc.ABC):
         """The judgements on a whole table, and the rows that they are for. `starts` are the units' own, if known."""
         stays = stays.select(self.judged(stays))
         return stays, self.step(self.start(), stays)[0]
+
+    def ats_past_a_jump(self, clock: str) -> float | None:
+        """The in-control ATS, if it moves in jumps and so may be longer than was designed."""
+        return None
 
     def deadline(self, state: int, had: int, began: float, before: float) -> float:
         """The age past which a stay is overdue."""

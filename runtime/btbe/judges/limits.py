@@ -6,7 +6,7 @@ import numpy as np
 
 from btbe.errors import BtbeError
 from btbe.inputs import Flags, as_choice, as_number
-from btbe.judges.judge import OVERDUE, AnyModel, Judge, Judgements, State
+from btbe.judges.judge import OVERDUE, AnyModel, Description, Judge, Judgements, State
 from btbe.limits.limits import SIDES, Limits
 from btbe.multistate.alpha import SMALLEST_ALPHA
 from btbe.multistate.law import TimeToSignal
@@ -35,6 +35,15 @@ class LimitsJudge(Judge):
             raise BtbeError("A pathway has no first and second events. Ask for a stage's limits, with chart.limits.")
         return self.limits
 
+    @property
+    def description(self) -> Description:
+        sides, when = {
+            "two": ("Two-sided", "early or too late"),
+            "upper": ("Upper", "late"),
+            "lower": ("Lower", "early"),
+        }[self.sides]
+        return Description(f"{sides} chart with alpha = {self.alpha:.6g}", f"events that come too {when}")
+
     def step(self, state: State, stays: Stays) -> tuple[Judgements, State]:
         lcl, ucl = np.empty((2, stays.size))
         signal = np.empty(stays.size, np.int8)
@@ -45,6 +54,9 @@ class LimitsJudge(Judge):
             late = (block.ended > ucl[rows]).view(np.int8) * (np.int8(OVERDUE) - observed)
             np.add(late, (block.ended < lcl[rows]) & observed, out=signal[rows])
         return Judgements(signal, {"lcl": lcl, "ucl": ucl}), state
+
+    def ats_past_a_jump(self, clock: str) -> float | None:
+        return self.run_length(None).ats(clock) if self.observation.is_coarse else None
 
     def deadline(self, state: int, had: int, began: float, before: float) -> float:
         return self.limits.deadline(state, had, began, before)

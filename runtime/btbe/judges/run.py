@@ -34,6 +34,15 @@ class Run(Generic[AnyJudge]):
         return "time" in self.judgements.measures
 
     @property
+    def has_limits(self) -> bool:
+        """Whether each stay was judged against limits of its own, and not by a statistic with memory."""
+        return "ucl" in self.judgements.measures
+
+    def limits_of(self, rows: Any) -> tuple[Array, Array]:
+        """The lower and upper limits of some stays, as ages."""
+        return self.judgements.measures["lcl"][rows], self.judgements.measures["ucl"][rows]
+
+    @property
     def signals(self) -> int:
         return int(np.count_nonzero(self.judgements.signal))
 

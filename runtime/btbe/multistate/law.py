@@ -84,6 +84,7 @@ class Law(abc.ABC):
     """
 
     noun: ClassVar[str]  # what users call one of its units
+    family: str  # the name of the model's family, or "pathway"
     model: Any  # as the user gave it
     watched: Any  # the model, with any terminal events that the observation adds
     observation: Observation  # with the model's own terminal events, and its cure
@@ -149,6 +150,16 @@ class Law(abc.ABC):
             stage[censored[rows]] = transition.event
         stage[censored[count > 1]] = 0
         return stage
+
+    def by_transition(self, stays: Stays) -> dict[Transition, NDArray[np.intp]]:
+        """The rows of each state and stage that the stays have. A censored stay with rivals has the stage 0."""
+        codes = stays.state * np.int16(len(self.events)) + self.stages(stays)
+        order, counts = np.argsort(codes, kind="stable"), np.bincount(codes)
+        found = np.flatnonzero(counts)
+        parts = np.split(order, np.cumsum(counts[found]))[:-1]
+        return {
+            Transition(*divmod(code, len(self.events))): rows for code, rows in zip(found.tolist(), parts, strict=True)
+        }
 
     def stage_columns(self, stays: Stays, names: Sequence[str]) -> dict[str, Any]:
         """Each stay's `stage` and the state that it came `after`, by the events' `names`. Either may be None."""

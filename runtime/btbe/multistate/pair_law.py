@@ -45,7 +45,7 @@ class PairLaw(Law):
     def __init__(self, model: Model, observation: Observation) -> None:
         self.model, self.watched = model, model_ended_by(model, observation.terminal)
         self.laws = laws_of(self.watched)
-        self.parameters = self.laws.parameters
+        self.family, self.parameters = model.family.name, self.laws.parameters
         self.observation = replace(observation.also_ended_by(self.laws.formulas.terminal), cure=self.laws.formulas.cure)
         self.terminal = self.observation.terminal
 

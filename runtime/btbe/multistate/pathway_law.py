@@ -25,7 +25,7 @@ from btbe.scoring.recording import PathwayRecording
 
 
 class PathwayLaw(Law):
-    noun = "unit"
+    noun, family = "unit", "pathway"
 
     def __init__(self, model: Pathway, observation: Observation) -> None:
         if observation.terminal:

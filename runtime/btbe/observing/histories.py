@@ -14,7 +14,7 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import Codes
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.inputs import Flags
-from btbe.observing.observation import Observation
+from btbe.observing.observation import Observation, grid_of
 from btbe.observing.sample import Sample, evenly_spaced
 from btbe.observing.stays import CENSORED, START, Stays
 
@@ -157,12 +157,20 @@ class Histories:
         """Told whether its times are whole steps or midpoints, if all are of one kind."""
         return replace(self, observation=self.observation.fitting(self.age))
 
+    def tidied(self) -> "Histories":
+        """With no resolution given, but stays of no length that a grid would explain, that grid is taken."""
+        stays = self.stays()
+        if self.observation.resolution or not (stays.observed & (stays.length == 0)).any():
+            return self
+        return self.on_grid(step).on_own_grid() if (step := grid_of(self.event_times)) else self
+
     def watched(self) -> "Histories":
         """With its events put on the grid, and censored at the horizon."""
         watch = self.observation
         if not watch.resolution:
             return self.until_horizon()
-        moved = replace(self, age=np.where(watch.is_off_grid(self.age), watch.rounded(self.age), self.age))
+        # All move or none does: an age that was left a little off the grid could end up after the next event's.
+        moved = replace(self, age=watch.rounded(self.age)) if watch.is_off_grid(self.age).any() else self
         # A unit that was watched until its last event still is, if that was rounded up.
         return replace(moved, until=np.maximum(self.until, moved.last_age)).until_horizon()
 

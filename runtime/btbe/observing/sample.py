@@ -156,6 +156,10 @@ class Sample:
             return self.on_grid(step).on_own_grid()
         return self
 
+    def tidied(self) -> "Sample":
+        """As a fit would take it, so that a simulation can be recorded in the same way."""
+        return self.ended().finite().on_evident_grid()
+
     def sorted(self) -> "Sample":
         """Like vectors together, in an order that does not depend on the file's."""
         kind = self.observed[0] + 2 * self.observed[1] + 4 * np.sign(self.times[0] - self.times[1])

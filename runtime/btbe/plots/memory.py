@@ -1,6 +1,7 @@
-"""Pictures of what a chart with memory found."""
+"""A run of a chart with memory: its statistic as the units go by, and its signals by kind."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,24 +9,47 @@ from matplotlib.ticker import MaxNLocator
 
 from btbe.arithmetic.checked import Array
 from btbe.inputs import Flags
-from btbe.judges.judge import LOWER, OVERDUE, UPPER
-from btbe.judges.memory.base import MemoryJudge
-from btbe.judges.memory.cusum import CusumJudge
+from btbe.judges.judge import LOWER, UPPER
 from btbe.judges.run import Run
-from btbe.naming import Named, counted, dated_starts, in_names, moments
-from btbe.plots.axes import along_count, along_dates, as_plotted, start_dates, with_unit
-from btbe.plots.canvas import BLUE, GREEN, GREY, INK, ORANGE, RED, axes_for, plain
+from btbe.naming import Naming, counted
+from btbe.plots.canvas import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    along_count,
+    along_dates,
+    as_plotted,
+    axes_for,
+    plain,
+    start_dates,
+)
 
+SIZE = (10, 4.5)
 _MOST_POINTS = 1500  # drawn one by one; more are summed up in bands
 _BANDS = 250
 _HEADROOM = 1.5  # thresholds. A statistic beyond this is drawn at it, so that one outlier flattens nothing.
 _ROW = 0.13  # the height of a row of signals, in thresholds
-_STYLES = ((RED, "^"), (BLUE, "v"), (ORANGE, ">"), (GREEN, "<"), (INK, "P"), ("#CC79A7", "X"))
+_STYLES = (
+    (RED, "^"),
+    (BLUE, "v"),
+    (ORANGE, ">"),
+    (GREEN, "<"),
+    (INK, "P"),
+    ("#CC79A7", "X"),
+    ("#56B4E9", "s"),
+    (GREY, "D"),
+    (GREY, "o"),
+)
+_MOST_KINDS = len(_STYLES) - 1  # rows of signals. The rarest kinds share the last.
 
 
-def plot_statistic(run: Run[MemoryJudge], named: Named, ax: Axes | None) -> Axes:
-    ax, threshold = axes_for(ax, (10, 4.5)), run.judge.threshold
-    (x, origins), top, signs = _along(ax, run, named), _HEADROOM * threshold, run.judge.signs
+def plot_statistic(run: Run[Any], naming: Naming, ax: Axes | None) -> Axes:
+    """The statistic with its threshold, and above it a row for each kind of signal."""
+    ax, threshold = axes_for(ax, SIZE), run.judge.threshold
+    (x, origins), top, signs = _along(ax, run, naming), _HEADROOM * threshold, run.judge.signs
     y, few = np.clip(run.judgements.measures["statistic"], -top, top), len(run) <= _MOST_POINTS
     if few:
         ax.plot(x, y, ".-" if len(run) <= 300 else "-", color=GREY, markerfacecolor=INK, mew=0, linewidth=0.9)
@@ -36,7 +60,7 @@ def plot_statistic(run: Run[MemoryJudge], named: Named, ax: Axes | None) -> Axes
         ax.axhline(sign * threshold, color=INK, linestyle="--", linewidth=1, label=label)
     bottom = -top if -1 in signs else 0.0
     top = top if 1 in signs else 0.0
-    kinds, row = _kinds(run, named), _ROW * (top - bottom) / _HEADROOM
+    kinds, row = signal_kinds(run, naming), _ROW * (top - bottom) / _HEADROOM
     for index, (label, rows, colour, marker) in enumerate(kinds):
         height = top + row * (len(kinds) - index)
         if few:
@@ -52,93 +76,73 @@ def plot_statistic(run: Run[MemoryJudge], named: Named, ax: Axes | None) -> Axes
     ax.set_ylim(bottom - row / 2, top + row * (len(kinds) + 0.7))
     cut = "\n(the farthest are drawn at the edge)" if np.any(y != run.judgements.measures["statistic"]) else ""
     ax.set_ylabel(run.judge.statistic_name + cut)
-    ax.set_title(_title(run), loc="left")
+    ax.set_title(title(run), loc="left")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 0.3), frameon=False, fontsize="small", borderaxespad=0.2)
     return ax
 
 
-def plot_plane(run: Run[MemoryJudge], named: Named, ax: Axes | None) -> Axes:
-    """A chart with memory has no limits in the plane, so a signal can come at an ordinary vector."""
-    ax, events, few = axes_for(ax, (7.5, 5.5)), run.stays, len(run) <= _MOST_POINTS
-    times = run.sample.ended().times
-    x1, x2 = (_in_view(x) for x in times)
-    censored = np.zeros(x1.size, bool)
-    censored[events.unit[~events.observed & (run.judgements.signal != OVERDUE)] - 1] = True
-    for rows, label, fill in ((~censored, "both seen", GREY), (censored, "still awaited", "none")):
-        if rows.any():
-            size = 4 if few else 1
-            ax.plot(x1[rows], x2[rows], "o", color=GREY, mfc=fill, ms=size, mew=0.6, label=label, rasterized=not few)
-    for label, rows, colour, marker in _kinds(run, named):
-        vectors = events.unit[rows] - 1
-        size = 7 if few else 3
-        ax.plot(x1[vectors], x2[vectors], marker, color=colour, ms=size, mew=0, label=label, rasterized=not few)
-    ax.axline((0, 0), slope=1, color=GREY, linewidth=0.6, linestyle=":")
-    name1, name2 = (with_unit(plain(name), named) for name in named.names)
-    ax.set(xlabel=_axis_label(name1, x1, times[0]), ylabel=_axis_label(name2, x2, times[1]))
-    ax.set_title(_title(run), loc="left")
-    if len(run):
-        ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, markerscale=1 if few else 2.5)
-    return ax
-
-
-def _along(ax: Axes, run: Run[MemoryJudge], named: Named) -> tuple[Array, Callable[[Flags], Array]]:
+def _along(ax: Axes, run: Run[Any], naming: Naming) -> tuple[Array, Callable[[Flags], Array]]:
     """The place of each event, and where the sums of some signals left zero."""
-    dates, events, causes = start_dates(named), run.stays, run.judgements.causes
+    dates, events, causes = start_dates(naming), run.stays, run.judgements.causes
     if run.in_calendar_time:
-        return _along_time(ax, run, named)
-    if dates is not None and (np.diff(dates) >= 0).all():  # the statistic follows the vectors
+        return _along_time(ax, run, naming)
+    if dates is not None and (np.diff(dates) >= 0).all():  # the statistic follows the units
         along_dates(ax, "start")
         return dates[events.unit - 1], lambda rows: dates[causes["since"][rows].astype(int) - 1]
-    along_count(ax, "vector")
-    return events.unit + (events.order - 1) / 2, lambda rows: causes["since"][rows].astype(float)
+    along_count(ax, naming.law.noun)
+    return events.unit + (events.order - 1) / events.order.max(initial=2), lambda rows: causes["since"][rows].astype(
+        float
+    )
 
 
-def _along_time(ax: Axes, run: Run[MemoryJudge], named: Named) -> tuple[Array, Callable[[Flags], Array]]:
-    dated = dated_starts(named) is not None
+def _along_time(ax: Axes, run: Run[Any], naming: Naming) -> tuple[Array, Callable[[Flags], Array]]:
+    dated = naming.dates is not None
     if dated:
         along_dates(ax, "date")
     else:
-        ax.set_xlabel(with_unit("time", named))
+        ax.set_xlabel(naming.with_unit("time"))
 
     def placed(times: Array) -> Array:
-        return as_plotted(moments(times, named)) if dated else times
+        return as_plotted(naming.moments(times)) if dated else times
 
     return placed(run.judgements.measures["time"]), lambda rows: placed(run.judgements.causes["since_time"][rows])
 
 
-def _kinds(run: Run[MemoryJudge], named: Named) -> list[tuple[str, Flags, str, str]]:
-    """Each kind of signal that came: its label, its events, and the colour and marker that it has in every plot."""
-    if isinstance(run.judge, CusumJudge):
-        kinds = {name: run.judgements.causes["member"] == name for name in run.judge.members}
+def signal_kinds(run: Run[Any], naming: Naming) -> list[tuple[str, Flags, str, str]]:
+    """Each kind of signal that came: its label, its rows, and the colour and marker that it has in every plot."""
+    if members := run.judge.members:
+        signals, codes = np.flatnonzero(run.judgements.signal), np.full(len(run), -1)
+        number = {name: place for place, name in enumerate(members)}
+        codes[signals] = [number[name] for name in run.judgements.causes["member"][signals]]
+        counts = np.bincount(codes[signals], minlength=len(members))
+        shown = np.sort(np.argsort(-counts, kind="stable")[: _MOST_KINDS - (np.count_nonzero(counts) > _MOST_KINDS)])
+        kinds = {members[code]: codes == code for code in shown.tolist()} | {
+            "others": (codes >= 0) & ~np.isin(codes, shown)
+        }
     else:
         kinds = {run.judge.signal_words[code]: run.judgements.signal == code for code in (UPPER, LOWER)}
     return [
-        (f"{plain(in_names(name, named.names))} ({np.count_nonzero(rows):,})", rows, *style)
+        (f"{_label(naming.in_names(name))} ({np.count_nonzero(rows):,})", rows, *style)
         for (name, rows), style in zip(kinds.items(), _STYLES, strict=False)
         if rows.any()
     ]
 
 
+def title(run: Run[Any]) -> str:
+    return f"{run.judge.kind.upper()}: {counted(run.signals, 'signal')} in {len(run.sample):,} {run.judge.law.noun}s"
+
+
+def _label(member: str) -> str:
+    """Cut short if it must be, but never of its last word, which is the direction."""
+    name, _, direction = member.rpartition(" ")
+    return f"{plain(name, 45)} {plain(direction)}".strip()
+
+
 def _bands(ax: Axes, x: Array, y: Array) -> None:
+    """Too many points to draw, summed up by their quantiles in each of many short spans."""
     parts = np.array_split(y, _BANDS)
     middle = np.array([part.mean() for part in np.array_split(x, _BANDS)])
     least, low, median, high, most = np.array([np.quantile(part, [0, 0.25, 0.5, 0.75, 1]) for part in parts]).T
     ax.fill_between(middle, least, most, color=GREY, alpha=0.2, linewidth=0, label="range")
     ax.fill_between(middle, low, high, color=GREY, alpha=0.6, linewidth=0, label="middle half")
     ax.plot(middle, median, color=INK, linewidth=0.9, label=f"median of {len(parts[-1]):,} events")
-
-
-def _in_view(times: Array) -> Array:
-    """So that a few huge times do not press the rest into a corner."""
-    finite = times[times < np.inf]
-    edge = 5 * float(np.quantile(finite, 0.95, method="lower")) if finite.size else 0
-    return np.minimum(times, min(edge or np.inf, 1.2 * float(finite.max(initial=0)) or 1, 1e300))
-
-
-def _axis_label(name: str, shown: Array, given: Array) -> str:
-    beyond = np.count_nonzero(shown < given)
-    return f"{name} (the largest {beyond:,} drawn at the edge)" if beyond else name
-
-
-def _title(run: Run[MemoryJudge]) -> str:
-    return f"{run.judge.kind.upper()}: {counted(run.signals, 'signal')} in {len(run.sample):,} vectors"

@@ -1,56 +1,56 @@
-"""The paper's picture of the x1-x2 plane, with the region in which neither event signals."""
+"""The paper's picture of a pair in the x1-x2 plane, with its signals and any region in which neither event signals."""
 
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from btbe.judges.limits import LimitsJudge
+from btbe.judges.judge import OVERDUE
 from btbe.judges.run import Run
 from btbe.limits.limits import Limits
-from btbe.naming import Named
-from btbe.plots.axes import cut, scale, view, with_unit
-from btbe.plots.canvas import GREEN, GREY, INK, axes_for, plain
-from btbe.plots.signals import finished, mark_signals
+from btbe.multistate.pair_law import as_pair_law
+from btbe.naming import Naming
+from btbe.plots import memory
+from btbe.plots.canvas import GREEN, GREY, INK, axes_for, cut, plain, scale, view
+from btbe.plots.limits import finished, mark_signals
 
 SIZE = (6.4, 5.6)
 _MOST_EVENTS = 4000  # that are drawn at full size
 
 
-def plot_plane(run: Run[LimitsJudge], named: Named, ax: Axes | None) -> Axes:
-    ax, events = axes_for(ax, SIZE), run.stays
-    few, limits = len(run) <= _MOST_EVENTS, run.judge.pair_limits
-    times = run.sample.ended().times
-    reach = 0 if run.judge.sides == "lower" else min(limits.overdue_first, run.judge.observation.horizon)
-    tops = [1.05 * min(max(top, reach), 2 * top) for top in map(view, times)]
+def plot_plane(run: Run[Any], naming: Naming, ax: Axes | None) -> Axes:
+    """A chart with memory has no limits in the plane, so its signals can come at ordinary vectors."""
+    as_pair_law(run.judge.law, "The plane plot")
+    ax, stays, few, times = axes_for(ax, SIZE), run.stays, len(run) <= _MOST_EVENTS, run.sample.ended().times
+    limits: Limits | None = run.judge.pair_limits if run.has_limits else None
+    reach = min(limits.overdue_first, run.judge.observation.horizon) if limits and limits.tails[1] else 0
+    tops = [1.05 * min(max(top, reach), 2 * top, 1e300) for top in map(view, times)]
     x1, x2 = np.minimum(times, np.array(tops)[:, None] / 1.05)
-    _quiet_region(ax, limits, min(tops))
-    _quiet_ends(ax, limits, named, min(tops))
+    if limits:
+        _quiet_region(ax, limits, min(tops))
+        _quiet_ends(ax, limits, naming, min(tops))
     diagonal = min(tops) * np.append(0, np.geomspace(1e-12, 2, 100))  # straight on a log axis too
     ax.plot(diagonal, diagonal, color=GREY, linewidth=0.6, linestyle=":")
-    censored = np.zeros(x1.size, bool)
-    censored[events.unit[~events.observed] - 1] = True
-    for rows, label, fill in ((~censored, "both seen", INK if few else GREY), (censored, "still awaited", "none")):
+    censored, between_events = np.zeros(x1.size, bool), (run.judgements.signal == OVERDUE) & run.in_calendar_time
+    censored[stays.unit[~stays.observed & ~between_events] - 1] = True
+    dots: dict[str, Any] = {"color": GREY, "ms": 4 if few else 1, "mew": 0.6 if few else 0.2, "rasterized": not few}
+    fill = INK if few and limits else GREY
+    for rows, label, colour in ((~censored, "both seen", fill), (censored, "still awaited", "none")):
         if rows.any():
-            ax.plot(
-                x1[rows],
-                x2[rows],
-                "o",
-                color=GREY,
-                mfc=fill,
-                ms=4 if few else 1,
-                mew=0.6 if few else 0.2,
-                label=label,
-                rasterized=not few,
-            )
-    mark_signals(ax, run, named, x1[events.unit - 1], x2[events.unit - 1])
-    scale(ax, "x", times[0], 0, tops[0])
-    scale(ax, "y", times[1], 0, tops[1])
-    ax.set(
-        xlabel=with_unit(plain(named.names[0]), named) + cut(times[0], tops[0] / 1.05),
-        ylabel=with_unit(plain(named.names[1]), named) + cut(times[1], tops[1] / 1.05),
-    )
-    return finished(ax, run, columns=3)
+            ax.plot(x1[rows], x2[rows], "o", mfc=colour, label=label, **dots)
+    x, y = x1[stays.unit - 1], x2[stays.unit - 1]
+    if limits:
+        mark_signals(ax, run, naming, x, y)
+    else:
+        for label, rows, colour, marker in memory.signal_kinds(run, naming):
+            ax.plot(x[rows], y[rows], marker, color=colour, ms=7 if few else 3, mew=0, label=label, rasterized=not few)
+    for axis, name, own, top in zip("xy", naming.names, times, tops, strict=True):
+        scale(ax, axis, own, 0, top)
+        ax.set(**{f"{axis}label": naming.with_unit(plain(name)) + cut(own, top / 1.05)})
+    finished(ax, run, columns=3)
+    if not limits:
+        ax.set_title(memory.title(run), loc="left")
+    return ax
 
 
 def _quiet_region(ax: Axes, limits: Limits, reach: float) -> None:
@@ -71,7 +71,7 @@ def _quiet_region(ax: Axes, limits: Limits, reach: float) -> None:
         ax.fill(*(outline if case == 1 else outline[::-1]), linewidth=1.1, zorder=2.2, **style)
 
 
-def _quiet_ends(ax: Axes, limits: Limits, named: Named, reach: float) -> None:
+def _quiet_ends(ax: Axes, limits: Limits, naming: Naming, reach: float) -> None:
     """A tie lies on the diagonal. So does a terminal event, since the other time stops with it."""
     for case in (case for case in limits.cases if case not in limits.laws.paired):
         lcl, ucl = limits.first(case)
@@ -83,5 +83,5 @@ def _quiet_ends(ax: Axes, limits: Limits, named: Named, reach: float) -> None:
             alpha=0.4,
             linewidth=5,
             solid_capstyle="butt",
-            label=f"limits of {'a tie' if case == 'tie' else plain(named.names[case - 1]) + ' alone'}",
+            label=f"limits of {'a tie' if case == 'tie' else plain(naming.names[case - 1]) + ' alone'}",
         )

@@ -1,20 +1,37 @@
-"""A run's two pictures, for any kind of judge."""
+"""The pictures of a run: which one suits its chart and its law, and the figures that the command saves."""
 
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
-from btbe.judges.limits import LimitsJudge
 from btbe.judges.run import Run
-from btbe.naming import Named
-from btbe.plots import memory, plane, stream
+from btbe.naming import Naming
+from btbe.plots import limits, memory, plane
+from btbe.plots.canvas import new_figure
 
 
-def plot_events(run: Run[Any], named: Named, ax: Axes | None) -> Axes:
-    draw = stream.plot_stream if isinstance(run.judge, LimitsJudge) else memory.plot_statistic
-    return draw(run, named, ax)
+def plot_events(run: Run[Any], naming: Naming, ax: Axes | None) -> Axes:
+    if not run.has_limits:
+        return memory.plot_statistic(run, naming, ax)
+    return (limits.plot_stream if naming.is_pair else limits.plot_panels)(run, naming, ax)
 
 
-def plot_plane(run: Run[Any], named: Named, ax: Axes | None) -> Axes:
-    draw = plane.plot_plane if isinstance(run.judge, LimitsJudge) else memory.plot_plane
-    return draw(run, named, ax)
+def one_each(run: Run[Any], naming: Naming) -> list[Figure]:
+    """A figure of the events and, for a pair, one of the plane."""
+    figures = [new_figure(limits.panels_size(run) if run.has_limits and not naming.is_pair else limits.SIZE)]
+    plot_events(run, naming, figures[0].subplots())
+    if naming.is_pair:
+        figures.append(new_figure(plane.SIZE))
+        plane.plot_plane(run, naming, figures[1].subplots())
+    return figures
+
+
+def all_in_one(run: Run[Any], naming: Naming) -> Figure:
+    if not naming.is_pair:
+        return one_each(run, naming)[0]
+    figure = new_figure((14, 5))
+    left, right = figure.subplots(1, 2, width_ratios=(1.7, 1))
+    plot_events(run, naming, left)
+    plane.plot_plane(run, naming, right)
+    return figure

@@ -7,6 +7,7 @@ from matplotlib.ticker import LogFormatter
 from btbe.errors import BtbeError
 from btbe.families.family import Model
 from btbe.judges.limits import LimitsJudge
+from btbe.multistate.pair_law import as_pair_law
 from btbe.plots.canvas import BLUE, INK, RED, axes_for, plain
 
 SIZE = (6.4, 4.4)
@@ -15,6 +16,7 @@ _STYLES = {"formula": (INK, ":"), "elapsed": (BLUE, "-"), "overdue": (RED, "--")
 
 def plot_ats(judge: LimitsJudge, shifted: Model, ax: Axes | None) -> Axes:
     model = judge.model
+    as_pair_law(judge.law, "A plot of the ATS")
     if not isinstance(shifted, Model) or shifted.family != model.family or shifted == model:
         raise BtbeError("A plot of the ATS needs a shift: the chart's own family, with at least one parameter changed.")
     shares = np.linspace(0, 1, 25)

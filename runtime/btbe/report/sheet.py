@@ -1,15 +1,24 @@
-"""A run's events as CSV, in which the user's text stays text in a spreadsheet."""
+"""A run's stays as a table in the user's own words: its columns for the terminal, and CSV for a spreadsheet.
+
+In the CSV, the user's text stays text.
+"""
 
 import functools
 import re
 from collections.abc import Callable, Iterator
+from datetime import timezone
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
+from btbe.arithmetic.checked import Array
 from btbe.errors import printable
-from btbe.report.events import dates_as_text, event_columns
-from btbe.report.review import Review
+from btbe.judges.run import Run
+from btbe.naming import Naming
+from btbe.observing.stays import START
+
+Columns = list[tuple[str, NDArray[Any]]]  # two may have one name, since an id's is the user's
 
 _BLOCK = 20_000  # events at a time
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?"
@@ -29,13 +38,81 @@ _NOT_KEPT = re.compile(
 _ZONED = re.compile(r"\d{4}-\d\d-\d\d [\d:.]+[+-]\d\d:\d\d")  # which a spreadsheet leaves as text
 
 
-def csv_parts(review: Review, progress: Callable[[int, int], object]) -> Iterator[str]:
-    """The byte-order mark tells Excel that it is UTF-8."""
-    run, vectors = review.run, review.vectors
-    yield "\ufeff" + ",".join(_text(name) for name, _ in event_columns(run, vectors, slice(0))) + "\r\n"
+def event_columns(run: Run[Any], naming: Naming, wanted: Any) -> Columns:
+    """Of the `wanted` stays. Text is of dtype object, and a number that does not apply is NaN."""
+    stays, found, names = run.stays.select(wanted), run.judgements, naming.event_names
+    index = stays.unit - 1
+    columns: Columns = [("row", stays.unit if naming.rows is None else naming.rows[index])]
+    if naming.labels:
+        columns.append((str(naming.label_name), _texts([naming.labels[place] for place in index.tolist()])))
+    if naming.starts is not None:
+        columns.append(("start", _with_zones(naming.starts[index], naming, index)))
+    signal, change = _texts(run.judge.signal_words)[found.signal[wanted]], []
+    if run.judge.members:
+        members = found.causes["member"][wanted].tolist()
+        ways = {"shorter": "early", "longer": "late"}
+        signal = _texts([ways.get(member.split()[-1], "shift") if member else "" for member in members])
+        since = [_name(naming, unit) if unit else "" for unit in found.causes["since"][wanted].tolist()]
+        words = [naming.in_names(member) if member else "" for member in members]
+        change = [("change", _texts(words)), (f"since {naming.label_name or 'row'}", _texts(since))]
+
+    def shown(ages: Array) -> Array:
+        times = naming.shown(ages, stays)
+        return times if times is ages else _without_noise(times, ages)
+
+    stage, seen = _texts(names)[naming.law.stages(stays)], _texts(["not yet", "yes"])[stays.observed.view(np.int8)]
+    began = np.where(stays.state == START, np.nan, stays.began)
+    if naming.is_pair:
+        columns += [("event", stage), ("signal", signal), (naming.with_unit("time"), stays.ended)]
+        columns += [("seen", seen), ("other event at", began)]
+    else:
+        columns += [("stage", stage), ("after", _texts(["", *names[1:]])[stays.state]), ("signal", signal)]
+        columns += [(naming.with_unit("wait"), shown(stays.ended)), ("seen", seen), ("waiting from", began)]
+    measures = {name: column[wanted] for name, column in found.measures.items()}
+    if run.in_calendar_time:
+        columns.append(("at", _with_zones(naming.moments(measures.pop("time")), naming, index)))
+    if run.has_limits:
+        lcl, ucl = map(shown, run.limits_of(wanted))
+        measures = {"early before": np.where(lcl > 0, lcl, np.nan), "late after": np.where(ucl < np.inf, ucl, np.nan)}
+    return [*columns, *measures.items(), *change]
+
+
+def dates_as_text(dates: NDArray[np.datetime64]) -> list[str]:
+    """Dates with no more of the time of day than they have."""
+    unit: Any = next(unit for unit in ("D", "s", "us") if (dates.astype(f"datetime64[{unit}]") == dates).all())
+    return [text.replace("T", " ") for text in np.datetime_as_string(dates, unit).tolist()]
+
+
+def _with_zones(dates: NDArray[Any], naming: Naming, index: NDArray[Any]) -> NDArray[Any]:
+    """Dates in UTC as text, each in the zone of its unit's start, if the file had zones."""
+    if naming.offsets is None:
+        return dates
+    offsets = naming.offsets[index]
+    pairs = zip(dates.astype("datetime64[us]").tolist(), offsets.tolist(), strict=True)
+    return _texts([str(at if zone is None else (at + zone).replace(tzinfo=timezone(zone))) for at, zone in pairs])
+
+
+def _without_noise(lengths: Array, ages: Array) -> Array:
+    """Lengths to the digits of the ages that they were found from, so that 0.3 - 0.1 is 0.2."""
+    with np.errstate(all="ignore"):
+        unit = 10.0 ** (13 - np.floor(np.log10(abs(ages))))
+        return np.where((unit >= 1) & (unit <= 1e22), np.round(lengths * unit) / unit, lengths)
+
+
+def _name(naming: Naming, unit: int) -> str:
+    return naming.labels[unit - 1] if naming.labels else str(naming.row_of(unit))
+
+
+def _texts(texts: Any) -> NDArray[np.object_]:
+    return np.array(texts, object)
+
+
+def csv_parts(run: Run[Any], naming: Naming, progress: Callable[[int, int], object]) -> Iterator[str]:
+    """The file, a block of rows at a time. The byte-order mark tells Excel that it is UTF-8."""
+    yield "\ufeff" + ",".join(_text(name) for name, _ in event_columns(run, naming, slice(0))) + "\r\n"
     for start in range(0, len(run), _BLOCK):
         progress(start, len(run))
-        cells = [_cells(column) for _, column in event_columns(run, vectors, slice(start, start + _BLOCK))]
+        cells = [_cells(column) for _, column in event_columns(run, naming, slice(start, start + _BLOCK))]
         yield "".join(",".join(row) + "\r\n" for row in zip(*cells, strict=True))
 
 

@@ -12,7 +12,7 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES, TIE, Case, Codes
 from btbe.errors import BtbeError
 from btbe.inputs import Flags, as_number
-from btbe.judges.judge import LOWER, UPPER, AnyModel, Judge
+from btbe.judges.judge import LOWER, UPPER, AnyModel, Description, Judge
 from btbe.judges.memory.ratios import ZERO_QUANTILE
 from btbe.multistate.law import Law
 from btbe.observing.observation import Observation
@@ -119,6 +119,13 @@ def signals(statistic: Array, threshold: float) -> Codes:
     codes[statistic > threshold] = UPPER
     codes[statistic < -threshold] = LOWER
     return codes
+
+
+def moving_average(kind: str, r: float, threshold: float) -> Description:
+    return Description(
+        f"{kind.upper()} with r = {r:g} and threshold {threshold:.4g}",
+        f"a lasting change, with a moving average ({kind.upper()}) that gives the newest value the weight {r:.4g}",
+    )
 
 
 def as_weight(r: object) -> float:

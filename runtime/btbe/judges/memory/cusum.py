@@ -13,7 +13,7 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import Case
 from btbe.errors import BtbeError
 from btbe.families.family import Model, definition_of
-from btbe.judges.judge import AnyModel, Judgements, State
+from btbe.judges.judge import AnyModel, Description, Judgements, State
 from btbe.judges.memory.base import BLOCK, MemoryJudge, PairMemoryJudge, Paths, measures, pair_paths, signals
 from btbe.judges.memory.hypotheses import Hypothesis, stretched
 from btbe.judges.memory.ratios import CONCLUSIVE, FiniteTimes, Ratios
@@ -46,6 +46,13 @@ class CusumJudge(MemoryJudge):
     labels: list[str]  # the name of each sum
     shift: Model | None = None  # the one model that it watches for, if it was told one
     on_stays: ClassVar[bool] = False  # its sums are for the hazards of transitions
+
+    @property
+    def description(self) -> Description:
+        bank = "the wait of any transition" if self.on_stays else "either time, or both,"
+        title = f"CUSUM for {self.shift}" if self.shift else "CUSUM on stays" if self.on_stays else "Bank of CUSUMs"
+        change = self.shift or f"{bank} growing longer or shorter"
+        return Description(f"{title} with threshold {self.threshold:.4g}", f"a lasting change, with a CUSUM: {change}")
 
     @property
     def members(self) -> tuple[str, ...]:

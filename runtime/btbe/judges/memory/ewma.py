@@ -10,8 +10,17 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES
 from btbe.families.family import Model
 from btbe.inputs import as_choice
-from btbe.judges.judge import AnyModel, Judgements, State
-from btbe.judges.memory.base import BLOCK, MemoryJudge, PairMemoryJudge, Paths, as_weight, measures, signals
+from btbe.judges.judge import AnyModel, Description, Judgements, State
+from btbe.judges.memory.base import (
+    BLOCK,
+    MemoryJudge,
+    PairMemoryJudge,
+    Paths,
+    as_weight,
+    measures,
+    moving_average,
+    signals,
+)
 from btbe.judges.memory.ratios import ZERO_QUANTILE, FiniteTimes
 from btbe.limits.limits import SIDES
 from btbe.multistate.law import Runs
@@ -34,6 +43,10 @@ class EwmaJudge(MemoryJudge):
         super().__init__(model, observation, threshold)
         self.r, self.sides = as_weight(r), as_choice(sides, SIDES, "sides")
         self.signs = tuple(sign for sign, barrier in zip((-1, 1), _BARRIERS[self.sides], strict=True) if barrier)
+
+    @property
+    def description(self) -> Description:
+        return moving_average(self.kind, self.r, self.threshold)
 
     def start(self) -> State:
         return {"threshold": self.threshold, "z": 0.0}

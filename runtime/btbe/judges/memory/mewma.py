@@ -10,8 +10,8 @@ from btbe.cases import TIE, UNTIED, Case
 from btbe.errors import BtbeError
 from btbe.families.family import Model, laws_of
 from btbe.inputs import Flags
-from btbe.judges.judge import Judgements, State
-from btbe.judges.memory.base import PairMemoryJudge, Paths, as_weight, measures, pair_paths, signals
+from btbe.judges.judge import Description, Judgements, State
+from btbe.judges.memory.base import PairMemoryJudge, Paths, as_weight, measures, moving_average, pair_paths, signals
 from btbe.multistate.pair_law import as_pair_law
 from btbe.observing.observation import Observation
 from btbe.observing.pairs import case_of, first_times
@@ -35,6 +35,10 @@ class MewmaJudge(PairMemoryJudge):
         self._means, self._deviations, self._correlation = moments(as_pair_law(self.law, "A MEWMA").watched)
         if not abs(self._correlation) < 1 - 1e-7:
             raise BtbeError(f"x1 and x2 are perfectly correlated in {model}, so a MEWMA has no inverse. Use a Cusum.")
+
+    @property
+    def description(self) -> Description:
+        return moving_average(self.kind, self.r, self.threshold)
 
     def start(self) -> State:
         return {"threshold": self.threshold, "z": [0.0, 0.0]}
