@@ -68,7 +68,7 @@ def test_ats_of_the_cusum_told_the_shift(cli):
 
 def test_chart_gives_the_rows_of_the_frame(cli, tmp_path):
     found = document(cli("chart", "-", *GBE, *UPPER, "--json", "--plot", tmp_path / "a.png", stdin=VECTORS))
-    assert list(found["events"][0]) == ["vector", "order", "first", "value", "lcl", "ucl", "signal"]
+    assert list(found["events"][0]) == ["vector", "order", "first", "value", "lcl", "ucl", "signal", "stage", "after"]
     assert [event["signal"] for event in found["events"]] == [None, "upper", None, None, "upper", "upper"]
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
 

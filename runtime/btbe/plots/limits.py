@@ -123,8 +123,8 @@ def _panel(ax: Axes, run: Run[Any], naming: Naming, transition: Transition, rows
         (quiet & ~stays.observed, "still awaited", {"color": GREY, "mfc": "white", "mew": 0.8 if few else 0.4}),
     ):
         if (some := np.flatnonzero(shown)).size:
-            some = some[evenly_spaced(some.size, -(-_MOST_DOTS * some.size // np.count_nonzero(quiet)))]
-            ax.plot(x[some], y[some], "o", label=label, **dots, **style)
+            some = some[evenly_spaced(some.size, -(-_MOST_DOTS * some.size // int(quiet.sum())))]
+            ax.plot(x[some], y[some], "o", label=label, **(dots | style))
     if np.count_nonzero(stays.observed) > _MOST_STEPS:
         came = np.flatnonzero(stays.observed)
         parts = np.array_split(came[np.argsort(x[came], kind="stable")], min(_MEDIANS, came.size // 50))
@@ -173,7 +173,7 @@ def _panel_limits(ax: Axes, x: Array, low: Array, high: Array, top: float) -> No
 
 
 def plot_stream(run: Run[Any], naming: Naming, ax: Axes | None) -> Axes:
-    """The paper's picture of a pair. Many limits would hide each other, so then each event is placed between its own."""
+    """The paper's picture of a pair. Many limits would hide each other, so then each event lies between its own."""
     ax, dates, few = axes_for(ax, SIZE), start_dates(naming), len(run) <= _MOST_STEPS
     if dates is None:
         x = np.arange(1.0, len(run) + 1)
