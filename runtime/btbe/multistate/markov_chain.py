@@ -133,7 +133,7 @@ class MarkovChain:
     def _grids(self, state: int, had: int, law: StayLaw) -> tuple[Array, Array]:
         designed = self._limits.process.stay_law(state, had)
         depends = law.depends or bool(designed and designed.depends)
-        horizon = self._observation.horizon
+        horizon = self._observation.last_seen
         ages, befores = _BOTH if depends and horizon < math.inf else (_AGES, _BEFORES)
         by_age = np.linspace(0, horizon, ages) if horizon < math.inf and state != START else np.zeros(1)
         if not depends:
@@ -156,8 +156,8 @@ class MarkovChain:
         signals, moves = [], []
         for block in self._blocks.values():
             stays, law = block.stays, block.law
-            reach = self._observation.horizon - stays.began
-            overdue = self._deadlines(block) < reach
+            reach = self._observation.last_seen - stays.began
+            overdue = self._deadlines(block) < self._observation.horizon - stays.began
             signal = np.where(overdue, np.exp(law.pooled.log_sf(stays.before, reach, 1e-10)) * (reach < np.inf), 0)
             for event in law.waits:
                 low, high = (np.minimum(limit, reach) for limit in self._lengths(block, event))
@@ -204,7 +204,7 @@ class MarkovChain:
         return self._lengths(block, CENSORED)[1]
 
     def _time_in(self, block: _Block, overdue: bool) -> Array:
-        stop = self._observation.horizon - block.stays.began
+        stop = np.maximum(self._observation.horizon - block.stays.began, 0)
         return np.exp(
             block.law.log_time(block.stays.before, np.minimum(stop, self._deadlines(block)) if overdue else stop)
         )

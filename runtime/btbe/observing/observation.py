@@ -41,6 +41,13 @@ class Observation:
         """How far an event may lie from its recorded time."""
         return self.step / 2
 
+    @property
+    def last_seen(self) -> float:
+        """The latest true time of an event that is recorded by the horizon, which may be a little past it."""
+        if not self.resolution or self.horizon == math.inf:
+            return self.horizon
+        return float(self.start(self.cell(self.horizon * (1 + 1e-12) - self.half_step) + 1))
+
     def also_ended_by(self, terminal: tuple[Untied, ...]) -> "Observation":
         return replace(self, terminal=tuple(case for case in UNTIED if case in (*self.terminal, *terminal)))
 

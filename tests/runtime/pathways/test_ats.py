@@ -59,6 +59,15 @@ def test_the_ats_with_a_horizon_a_grid_or_a_dependent_wait(pathway, watching):
     assert_as_simulated(chart, slower(pathway(), 0.6), "overdue", 0.01)
 
 
+@pytest.mark.parametrize(("horizon", "last_seen"), [(6, 6.5), (6.4, 6.5), (6.9, 6.5), (5.9, 5.5)])
+def test_an_event_that_is_rounded_down_to_the_horizon_is_seen(horizon, last_seen):
+    """The slow stage's limit is out of reach, so a signal is the quick stage, seen past its limit of 4.5."""
+    pathway = btbe.Pathway({(None, "quick"): weibull(1, 1), (None, "slow"): weibull(7, 300)})
+    chart = btbe.Chart(pathway, alpha=0.02, sides="upper", resolution=1, horizon=horizon)
+    assert (chart.limits("quick"), chart.limits("slow")) == ((0, 4.5), (0, 7.5))
+    assert chart.arl() == pytest.approx(1 / (math.exp(-4.5) - math.exp(-last_seen)), rel=1e-4)
+
+
 def test_an_infinite_mean():
     heavy = btbe.Pathway({(None, "a"): weibull(1, 1), ("a", "b"): ("lomax", {"scale": 1, "shape": 0.8})})
     assert btbe.Chart(heavy, alpha=0.01).ats() == math.inf
