@@ -30,7 +30,11 @@ def printable(text: str) -> str:
 
 
 class VectorError(BtbeError):
-    """An error about particular vectors, each written "vector N". A command that read a file renumbers them."""
+    """An error about particular units, written "vector N" or "unit N". A command renumbers them as rows."""
 
     def in_rows(self, rows: Sequence[int]) -> BtbeError:
-        return BtbeError(re.sub(r"\bvector ([0-9]+)", lambda found: f"row {rows[int(found[1]) - 1]}", str(self)))
+        def renumbered(found: re.Match[str]) -> str:
+            return f"row {rows[int(found[1]) - 1]}" if found[1] else found[0]
+
+        quotation = r"(?<!\w)(?:'[^']*'|\"[^\"]*\")"  # of the user's own text, which stays as it is
+        return BtbeError(re.sub(rf"{quotation}|\b(?:vector|unit) ([0-9]+)", renumbered, str(self)))

@@ -47,6 +47,11 @@ class WaitFamily:
         record: dict[str, Any] = json.loads(self.record)
         return record
 
+    @property
+    def is_flexible(self) -> bool:
+        """Whether a fit chose its knots."""
+        return "knots" in self.stored()
+
     def __repr__(self) -> str:
         return f"<wait {self.name}({', '.join(self.ranges)})>"
 

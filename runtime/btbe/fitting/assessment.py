@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -10,15 +10,17 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import terminal_name
-from btbe.errors import BtbeError, VectorError
+from btbe.errors import BtbeError, VectorError, quoted
 from btbe.fitting import outliers
-from btbe.fitting.cautions import cautions, misfit
-from btbe.fitting.estimate import Estimate, estimate_flexible
-from btbe.fitting.goodness import Test, failed, run_tests, scores
+from btbe.fitting.cautions import cautions
+from btbe.fitting.goodness import Test, failed, misfit, run_tests, sorted_scores
 from btbe.fitting.intervals import Interval, interval
+from btbe.fitting.maximum import Maximum
+from btbe.fitting.transitions import AnyEstimate
 from btbe.judges.counts import Counts
 from btbe.judges.limits import LimitsJudge
-from btbe.observing.sample import Sample, evenly_spaced
+from btbe.observing.given import Watched
+from btbe.observing.sample import evenly_spaced
 
 _COUNTING_ALPHA = 0.02  # of the two-sided chart whose signals are counted when there is no design
 _QUANTILES_KEPT = 200
@@ -33,7 +35,7 @@ class Assessment:
     about the sample, or about how its family was chosen.
     """
 
-    def __init__(self, sample: Sample, refit: Callable[[Sample], Estimate], notes: Sequence[str] = ()) -> None:
+    def __init__(self, sample: Watched, refit: Callable[[Any], AnyEstimate], notes: Sequence[str] = ()) -> None:
         self._sample, self._refit, self.notes = sample, refit, list(notes)
         self.estimate = refit(sample)
         self.model = self.estimate.model
@@ -42,13 +44,12 @@ class Assessment:
 
     @property
     def stderr(self) -> dict[str, float | None]:
-        errors = zip(self.estimate.coordinates.names, self.estimate.errors.tolist(), strict=True)
+        errors = ((name, float(part.errors[index])) for name, part, index in self._free())
         return dict.fromkeys(self.model.parameters) | {name: error for name, error in errors if math.isfinite(error)}
 
     def intervals(self, level: float) -> dict[str, Interval | None]:
         if level not in self._intervals:
-            names = enumerate(self.estimate.coordinates.names)
-            self._intervals[level] = {name: interval(self.estimate, index, level) for index, name in names}
+            self._intervals[level] = {name: interval(part, index, level) for name, part, index in self._free()}
         return dict.fromkeys(self.model.parameters) | self._intervals[level]
 
     @property
@@ -64,10 +65,8 @@ class Assessment:
         return bool(self.tests) and not failed(self.tests) and not self._counts.warnings()
 
     @functools.cached_property
-    def scores(self) -> tuple[Array, Array]:
-        """The sorted scores of the first events, and of the second. An event that never comes has none."""
-        found = scores(self.model, self.estimate.sample, np.random.default_rng(0))
-        return np.sort(found.first[~np.isnan(found.first)]), np.sort(found.second[~np.isnan(found.second)])
+    def scores(self) -> dict[str, Array]:
+        return sorted_scores(self.estimate)
 
     @functools.cached_property
     def wild_values(self) -> list[outliers.WildValue]:
@@ -78,12 +77,12 @@ class Assessment:
         """A flexible fit to the same sample, if that fits well. None too if one has had its turn already."""
         if self.chosen or self.estimate.is_flexible:
             return None
-        other = _attempt(self._sample.thinned(_MOST_TRIED).on_evident_grid(), estimate_flexible)
+        other = _attempt(self._sample.thinned(_MOST_TRIED).on_evident_grid(), self.estimate.with_flexible_waits)
         return other if other and other.fits_well else None
 
     def require_convergence(self) -> None:
         if not self.estimate.converged:
-            raise BtbeError(self._cautions[0])
+            raise BtbeError(self._cautions(only_unconverged=True)[0])
 
     def with_wild_values(self, error: BtbeError) -> BtbeError:
         """The error, after the warning on any wild values, since they are its likeliest cause."""
@@ -94,10 +93,10 @@ class Assessment:
     def record(self, judge: LimitsJudge | None = None) -> dict[str, Any]:
         """The fit as strict JSON, in which an infinite end of an interval is null. It counts the judge's signals."""
         estimate, sample, errors = self.estimate, self.estimate.sample, self.stderr
-        counts, kept = None, [list[float](), list[float]()]
+        counts, kept, free = None, {}, {name for name, _, _ in self._free()}
         if self.tests:
             counts = Counts(judge, sample) if judge else self._counts
-            kept = [u[evenly_spaced(len(u), _QUANTILES_KEPT)].tolist() for u in self.scores]
+            kept = {name: u[evenly_spaced(len(u), _QUANTILES_KEPT)].tolist() for name, u in self.scores.items()}
         ends = {
             name: [x if math.isfinite(x) else None for x in pair or [math.nan] * 2]
             for name, pair in self.intervals(0.95).items()
@@ -111,16 +110,16 @@ class Assessment:
             "terminal": terminal_name(sample.observation.terminal),
             "parameters": [
                 {"name": name, "estimate": value, "stderr": errors[name]}
-                | {"lower": ends[name][0], "upper": ends[name][1], "fixed": name in estimate.coordinates.fixed}
+                | {"lower": ends[name][0], "upper": ends[name][1], "fixed": name not in free}
                 for name, value in self.model.parameters.items()
             ],
             "tests": [asdict(test) for test in self.tests],
             "counts": [asdict(count) for count in counts.table()] if counts else [],
-            "scores": dict(zip(("first", "second"), kept, strict=True)),
+            "scores": kept,
             "true_ats": None,
             "guarantee": None,
             "false_alarms": None,
-            "deviations": estimate.deviations().tolist(),
+            **estimate.entries(),
             "warnings": self._warnings(counts),
         }
 
@@ -130,11 +129,21 @@ class Assessment:
         faults = [*self._checks[1], *(signals or ())]
         if self.tests and not self.fits_well and not self.wild_values:  # a wild value has a remedy of its own
             faults[0] += f" {self._remedy}"
-        return [*self._cautions, *self._wild_warning, *faults, *self.notes]
+        return [*self._cautions(), *self._wild_warning, *faults, *self.notes]
 
-    @property
-    def _cautions(self) -> list[str]:
-        return [*cautions(self.estimate, int(self.estimate.sample.observed.sum()))]
+    def _free(self) -> Iterator[tuple[str, Maximum, int]]:
+        """Each free parameter's name in the model, the part of the estimate that has it, and its index there."""
+        for label, part in self.estimate.parts.items():
+            for index, name in enumerate(part.coordinates.names):
+                yield f"{label}: {name}" if label else name, part, index
+
+    def _cautions(self, only_unconverged: bool = False) -> list[str]:
+        return [
+            f"{quoted(label, 130)}: {sentence}" if label else sentence
+            for label, part in self.estimate.parts.items()
+            if not (only_unconverged and part.converged)
+            for sentence in cautions(part, part.events)
+        ]
 
     @functools.cached_property
     def _wild_warning(self) -> list[str]:
@@ -143,11 +152,12 @@ class Assessment:
         rest = self._sample[np.delete(np.arange(len(self._sample)), [each.vector for each in wild])]
         try:
             without = self._refit(rest)
-            effect = outliers.effect(wild, self.model, without.model) if without.converged else None
+            effect = outliers.effect(wild, self.estimate.law, without.law) if without.converged else None
         except BtbeError:
             effect = None
         effect = effect or "The rest could not be fitted alone in this way."
-        return [f"{outliers.describe(wild)} {effect} Check the record, and correct or remove any that is wrong."]
+        found = outliers.describe(wild, self._sample.noun)
+        return [f"{found} {effect} Check the record, and correct or remove any that is wrong."]
 
     @functools.cached_property
     def _remedy(self) -> str:
@@ -175,7 +185,7 @@ class Assessment:
         return tests, misfit(tests)
 
 
-def _attempt(sample: Sample, refit: Callable[[Sample], Estimate]) -> Assessment | None:
+def _attempt(sample: Watched, refit: Callable[[Any], AnyEstimate]) -> Assessment | None:
     """None if the fit is refused or does not converge."""
     try:
         found = Assessment(sample, refit)

@@ -19,14 +19,17 @@ from btbe.charts.base import design_of
 from btbe.charts.chart import Chart
 from btbe.errors import BtbeError, quoted
 from btbe.families.family import Model
+from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.estimate import Estimate, model_at
 from btbe.fitting.flexible import refit_flexible
 from btbe.fitting.published import PUBLISHED
 from btbe.fitting.search import Objective, parameters_at, refit
+from btbe.fitting.transitions import FEWEST_TAKEN, AnyEstimate, PathwayEstimate, Transitions
 from btbe.inputs import as_count, as_number, as_rng
-from btbe.judges.judge import law_of
+from btbe.judges.judge import AnyModel, law_of
 from btbe.judges.limits import LimitsJudge
 from btbe.multistate.alpha import alpha_for, smallest_alpha
+from btbe.multistate.pathway import Pathway, pathway_of
 from btbe.scoring.recording import PairRecording
 
 Progress = Callable[[int, int], object]
@@ -179,22 +182,18 @@ class Resampling:
         return Bootstrap(resampler, seeds, workers, self.progress)
 
 
-class PairResampler:
-    """The `Resampler` of a pair's chart: the fitted model, how its samples are recorded and fitted, and the design."""
+class ChartResampler:
+    """The `Resampler` of a fit's chart: the fitted model, how its units are recorded and fitted, and the design."""
 
-    def __init__(self, estimate: Estimate, plain: Chart) -> None:
+    def __init__(self, estimate: AnyEstimate, plain: Chart) -> None:
         self.truth, self.alpha, self.ats0 = estimate.model, plain.alpha, plain.ats0
         self._sides, self._clock, self._observation = plain.sides, plain.clock, design_of(plain).judge.observation
-        self._prior, self.least_alpha = estimate.prior, smallest_alpha(self._observation)
-        self._scale = 1.0
+        self.least_alpha, self._scale = smallest_alpha(self._observation), 1.0
         if self._observation.resolution:
             self._ignore_a_fine_grid(plain.ats())
-        self._coordinates, self._z, self._recording = estimate.coordinates, estimate.z, PairRecording(estimate.sample)
-        self._method = None if estimate.at_maximum else PUBLISHED[estimate.method]
-        self._count, events = len(estimate.sample), max(estimate.sample.observed.sum(axis=1).min(), 1)
-        self._size = min(self._count, int(self._count * _ENOUGH_EVENTS / events), _MOST_VECTORS)
+        self._refit = _PairRefit(estimate) if isinstance(estimate, Estimate) else _PathwayRefit(estimate)
 
-    def resample(self, seed: int) -> ResampledChart[Model] | None:
+    def resample(self, seed: int) -> ResampledChart[AnyModel] | None:
         try:
             if (model := self._refit(np.random.default_rng(seed))) is None:
                 return None
@@ -214,24 +213,61 @@ class PairResampler:
         elif self.ats0 is None:
             self._scale = ratio
 
-    def true_ats(self, model: Model, alpha: float) -> float:
+    def true_ats(self, model: AnyModel, alpha: float) -> float:
         run_length = LimitsJudge(model, self._observation, alpha, self._sides).run_length(self.truth)
         return self._scale * run_length.ats(self._clock)
 
-    def _refit(self, rng: np.random.Generator) -> Model | None:
-        coordinates, sample = self._coordinates, self._recording.simulate(self.truth, self._size, rng).sorted()
+
+class _PairRefit:
+    """Draws a baseline from a pair's estimate, and gives the model that the same method fits to it."""
+
+    def __init__(self, estimate: Estimate) -> None:
+        self._truth, self._recording = estimate.model, PairRecording(estimate.sample)
+        self._coordinates, self._z, self._prior = estimate.coordinates, estimate.z, estimate.prior
+        self._method = None if estimate.at_maximum else PUBLISHED[estimate.method]
+        self._count = len(estimate.sample)
+        self._size = _enough(self._count, estimate.sample.observed.sum(axis=1).min())
+
+    def __call__(self, rng: np.random.Generator) -> Model | None:
+        coordinates, sample = self._coordinates, self._recording.simulate(self._truth, self._size, rng).sorted()
         if self._method:
             z: Array | None = coordinates.inverse(self._method.estimator(sample.times))
         elif self._prior:  # with the same knots
             z = refit_flexible(Objective(coordinates, sample), self._prior, self._z)
         else:
             z = refit(Objective(coordinates, sample), self._z)
-        if z is None:
-            return None
-        if self._size == self._count:
-            return model_at(coordinates, parameters_at(coordinates, z))
-        # A smaller sample stands for a large one, with its error shrunk by the root of the ratio of their sizes.
-        true, found = coordinates.standard(np.stack([self._z, z]))
-        return model_at(
-            coordinates, coordinates.from_standard(true + (found - true) * math.sqrt(self._size / self._count))
-        )
+        return None if z is None else model_at(coordinates, _shrunk(coordinates, self._z, z, self._size / self._count))
+
+
+class _PathwayRefit:
+    """Draws a baseline from a pathway's estimate, and fits the same waits to the same transitions."""
+
+    def __init__(self, estimate: PathwayEstimate) -> None:
+        self._estimate, self._recording = estimate, estimate.law.recording(estimate.sample)
+        self._size = _enough(len(estimate.sample), min(wait.events for wait in estimate.waits.values()))
+
+    def __call__(self, rng: np.random.Generator) -> Pathway:
+        estimate, parameters = self._estimate, list[float]()
+        found = Transitions(self._recording.simulate(estimate.model, self._size, rng))
+        for transition, wait in estimate.waits.items():
+            z, share = None, self._size / len(estimate.sample)
+            if (events := found.counts.get(transition, 0)) >= FEWEST_TAKEN:
+                risk = estimate.risk_set(transition, found)
+                kept = int(len(risk.length) * min(_ENOUGH_EVENTS / events, 1))
+                z, share = wait.refitted(risk.select(slice(kept))), share * kept / len(risk.length)
+            # One rare transition must not lose the whole resample, so its error then comes from its covariance.
+            parameters += wait.draws(1, rng)[0] if z is None else _shrunk(wait.coordinates, wait.z, z, share).tolist()
+        return pathway_of(estimate.law.process.at(parameters))
+
+
+def _enough(units: int, fewest_events: int) -> int:
+    """How many units a resample needs."""
+    return min(units, int(units * _ENOUGH_EVENTS / max(fewest_events, 1)), _MOST_VECTORS)
+
+
+def _shrunk(coordinates: Coordinates, true: Array, found: Array, share: float) -> Array:
+    """The parameters at the z that was found. A share of a sample stands for all, with its error shrunk to match."""
+    if share == 1:
+        return parameters_at(coordinates, found)
+    true, found = coordinates.standard(np.stack([true, found]))
+    return coordinates.from_standard(true + (found - true) * math.sqrt(share))

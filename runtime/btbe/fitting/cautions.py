@@ -1,13 +1,13 @@
-"""The warnings of a fit, in words: on its parameters, on its tests, and on the shape of the sample itself."""
+"""The warnings of a fit, in words: on its parameters, and on the shape of the sample itself."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from btbe.cases import UNTIED, Untied
-from btbe.fitting.goodness import Test, failed, p_text
 from btbe.fitting.maximum import Maximum
 from btbe.inputs import Flags
+from btbe.observing.given import Watched
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
 
@@ -19,7 +19,7 @@ _MANY = 30  # of one order, to remark that the other never comes
 def cautions(estimate: Maximum, events: int) -> Iterator[str]:
     """Warnings on what the data cannot tell about the parameters."""
     coordinates, diagnosis = estimate.coordinates, estimate.diagnosis
-    values = dict(zip(coordinates.ranges, estimate.values.tolist(), strict=True))
+    values = estimate.parameters
 
     def names(flags: Flags) -> list[str]:
         return [name for name, flag in zip(coordinates.names, flags, strict=True) if flag]
@@ -52,14 +52,6 @@ def cautions(estimate: Maximum, events: int) -> Iterator[str]:
             f"There are only {events} observed times for {len(coordinates.names)} parameter(s), so the tests can "
             "miss a bad fit."
         )
-
-
-def misfit(tests: list[Test]) -> list[str]:
-    """The warning that the tests reject the model, if they do."""
-    if not (rejected := failed(tests)):
-        return []
-    claims = listed([f"that {test.name.lower()} (p {p_text(test.p_value, '= ')})" for test in rejected])
-    return [f"The model fits badly: the tests reject {claims}. Its false-alarm rate and intervals will be off."]
 
 
 def listed(words: Sequence[str]) -> str:
@@ -98,7 +90,7 @@ def on_orders(sample: Sample) -> Iterator[str]:
             yield f"x{case} never comes first in these data."
 
 
-def on_grid(given: Sample, taken: Sample) -> Iterator[str]:
+def on_grid(given: Watched, taken: Watched) -> Iterator[str]:
     if given.resolution != taken.resolution:
         kind = "the midpoint of a step" if taken.observation.midpoints else "a multiple"
         yield (

@@ -11,10 +11,11 @@ from btbe.arithmetic.checked import Array
 from btbe.charts.base import chart_of, design_of
 from btbe.charts.chart import Chart, designed
 from btbe.charts.design import Design, FitRecord
-from btbe.errors import BtbeError
+from btbe.errors import BtbeError, quoted
 from btbe.fitting.assessment import Assessment
-from btbe.fitting.bootstrap import Bootstrap, PairResampler, Resampling
-from btbe.fitting.estimate import Estimate
+from btbe.fitting.bootstrap import Bootstrap, ChartResampler, Resampling
+from btbe.fitting.cautions import listed
+from btbe.fitting.transitions import AnyEstimate
 from btbe.fitting.false_alarms import LEVEL, false_alarms
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.reach import blind_sides
@@ -26,7 +27,7 @@ _QUANTILES = (0.1, 0.5, 0.9)
 
 
 def plain_chart(
-    estimate: Estimate, ats0: float | None, alpha: float | None, sides: str, clock: str | None, horizon: float | None
+    estimate: AnyEstimate, ats0: float | None, alpha: float | None, sides: str, clock: str | None, horizon: float | None
 ) -> Chart:
     """The chart that takes the estimates for the truth, for vectors that are recorded as the sample was."""
     observation = estimate.sample.observation
@@ -34,12 +35,12 @@ def plain_chart(
     try:
         chart: Chart = chart_of(designed(estimate.model, observation, ats0, alpha, sides, clock))
     except BtbeError as error:
-        sample, hint = estimate.sample, ""
-        if horizon is None and sample.lost.any() and "ATS0" in str(error):
-            longest = float(f"{sample.times.max():g}")
+        law, hint = estimate.law, ""
+        if horizon is None and "ATS0" in str(error) and (recording := law.recording(estimate.sample)).censored:
+            longest = float(f"{recording.longest:g}")
             with contextlib.suppress(BtbeError):  # the hint is given only if it leads to a chart
                 plain_chart(estimate, ats0, alpha, sides, clock, longest)
-                hint = f" If vectors are watched only until about {longest:g}, say so with --horizon."
+                hint = f" If {law.noun}s are watched only until about {longest:g}, say so with --horizon."
         raise BtbeError(f"The fit is {estimate.model}, but no chart was made. {error}{hint}") from None
     return chart
 
@@ -50,7 +51,7 @@ def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, r
     if resampling.count and (not judge.law.has_ats or math.isinf(plain.ats())):
         notes = [f"The fitted model's ATS on the {plain.clock} clock is infinite, so it has no spread to report."]
     elif resampling.count:
-        bootstrap = resampling.start(PairResampler(assessment.estimate, plain))
+        bootstrap = resampling.start(ChartResampler(assessment.estimate, plain))
         notes = [_lost_resamples(bootstrap, resampling.count)] if bootstrap.lost else []
         if bootstrap.usable:
             factor = _guarantee_factor(bootstrap, guarantee, judge) if guarantee else 1
@@ -76,24 +77,28 @@ def rates_record(assessment: Assessment, judge: LimitsJudge, designed: float) ->
     return rates._asdict() | {"level": LEVEL, "far_from_design": rates.far_from_design} if rates else None
 
 
-def true_ats(estimate: Estimate, chart: Chart, resampling: Resampling) -> Array:
+def true_ats(estimate: AnyEstimate, chart: Chart, resampling: Resampling) -> Array:
     plain = (
         chart
         if chart.ats0 is None
         else plain_chart(estimate, chart.ats0, None, chart.sides, chart.clock, chart.horizon)
     )
-    bootstrap = resampling.start(PairResampler(estimate, plain))
+    bootstrap = resampling.start(ChartResampler(estimate, plain))
     if not bootstrap.usable:
         raise BtbeError(_lost_resamples(bootstrap, resampling.count))
     return bootstrap.true_ats(chart.alpha / plain.alpha)
 
 
-def _guessed_tails(estimate: Estimate, judge: LimitsJudge) -> list[str]:
-    tail, count = max(judge.limits.tails), len(estimate.sample)
-    if not estimate.is_flexible or tail * count >= _BEYOND:
+def _guessed_tails(estimate: AnyEstimate, judge: LimitsJudge) -> list[str]:
+    tail, parts = max(judge.limits.tails), estimate.parts
+    guessed = [name for name, part in parts.items() if part.is_flexible and tail * part.objective.size < _BEYOND]
+    if not guessed:
         return []
+    few = f"{len(estimate.sample):,} {judge.law.noun}s"
+    if any(guessed):
+        few = f"the events of {listed([quoted(name, 130) for name in guessed])}"
     return [
-        f"Each limit is to be passed by 1 event in {1 / tail:,.0f}, which {count:,} vectors say little of. The fit "
+        f"Each limit is to be passed by 1 event in {1 / tail:,.0f}, which {few} say little of. The fit "
         "guesses them, so false alarms may come several times as often as designed. Fit more data, or use --cusum."
     ]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from btbe.fitting.published import PUBLISHED, Method
 from btbe.fitting.search import Diagnosis, Objective, checked_loglik
 from btbe.fitting.support import check_breaks, check_shape, check_support
 from btbe.inputs import as_choice
+from btbe.multistate.pair_law import PairLaw
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
 
@@ -45,8 +47,28 @@ class Estimate(Maximum):
         return self.objective.sample
 
     @property
-    def is_flexible(self) -> bool:
-        return definition_of(self.model.family).source.is_fitted_to_data
+    def law(self) -> PairLaw:
+        return PairLaw(self.model, self.sample.observation)
+
+    @property
+    def parts(self) -> dict[str, "Estimate"]:
+        """What was fitted apart. A pair is fitted whole, and its parameters bear no name but their own."""
+        return {"": self}
+
+    @property
+    def name(self) -> str:
+        return self.model.family.name
+
+    @property
+    def events(self) -> int:
+        return int(self.sample.observed.sum())
+
+    def with_flexible_waits(self, sample: Sample) -> "Estimate":
+        return estimate_flexible(sample)
+
+    def entries(self) -> dict[str, Any]:
+        """What the record of a fit holds that depends on its kind."""
+        return {"deviations": self.deviations().tolist()}
 
     def deviations(self) -> Array:
         """Sets of parameters that lie a small share of a standard error away, along each axis of the covariance."""

@@ -1,28 +1,36 @@
-"""From a caller's family and columns to a fit."""
+"""From a caller's family and data to a fit."""
 
 import contextlib
+import functools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from btbe.cases import Terminal
 from btbe.errors import BtbeError, VectorError
-from btbe.families.family import FROM_DATA, definition_of
+from btbe.families.family import FROM_DATA, Family, builtin_families, definition_of
+from btbe.families.modules import names_a_file
+from btbe.families.waits import WaitFamily, is_wait, load_wait
 from btbe.fitting import outliers
+from btbe.fitting.assessment import Assessment
 from btbe.fitting.bootstrap import Progress
 from btbe.fitting.cautions import on_grid
 from btbe.fitting.ranking import FamilyLike, Ranking, as_candidate, choose_family, fit_sample, fittable
 from btbe.fitting.result import Fit
+from btbe.fitting.transitions import Transitions, WaitChoice, estimate_pathway
+from btbe.observing.given import Watched, as_watched, is_whole
+from btbe.observing.histories import Histories, Units
 from btbe.observing.observation import Observation, as_observation
-from btbe.observing.sample import Sample, as_sample
+from btbe.observing.sample import Sample
 
 
 def fit(
-    family: FamilyLike,
-    x1: ArrayLike,
-    x2: ArrayLike,
+    family: FamilyLike | WaitFamily,
+    x1: Any,
+    x2: ArrayLike | None = None,
     observed1: ArrayLike | None = None,
     observed2: ArrayLike | None = None,
     resolution: float | None = None,
@@ -36,37 +44,49 @@ def fit(
     `family` may also be "flexible", which takes its shape from the data, or "auto", which chooses between that and
     the built-ins.
 
+    In place of the columns, it takes what `read_vectors` or a pathway's `rvs` gave. If that has stages, `family` is a
+    wait, which is fitted to each transition that the data show. Two stages may also take a pair's family.
+
     Where `observed` is false, the time is censored. With a `resolution` r, an observed time x stands for
     x - r/2 to x + r/2. `fix` holds parameters at given values. `method` is "mle", or one of the paper's:
     "moments" for gbe, "equations" for mobe and "em" for mobw. With `terminal` 1 or 2, a vector in which that time
     comes first ends there, and the other time is censored then or is inf.
     """
-    columns = x1, x2, observed1, observed2
-    return fit_columns(family, columns, as_observation(resolution, terminal), fix, method, None)[0]
+    given = as_observation(resolution, terminal, time_unit=x1.time_unit if is_whole(x1) else None)
+    return fit_columns(family, (x1, x2, observed1, observed2), given, fix, method, None)[0]
 
 
 def fit_columns(
-    family: FamilyLike,
+    family: FamilyLike | WaitFamily,
     columns: Sequence[Any],
     given: Observation,
     fix: Mapping[str, float] | None,
     method: str,
     progress: Progress | None,
 ) -> tuple[Fit, Ranking | None]:
-    """The fit, and for "auto" the ranking that chose its family."""
+    """The fit, and for a pair's "auto" the ranking that chose its family."""
+    if isinstance(columns[0], Units):
+        units = as_watched(given, *columns)
+        assert isinstance(units, Histories)
+        if wait := _as_wait(family):
+            return _fit_pathway(wait, units, fix, method), None
+        pair = units.as_pair()
+        columns, given = (*pair.times, *pair.observed), pair.observation
+    if isinstance(family, WaitFamily):
+        raise BtbeError(f"{family.name} is a wait, so it is fitted to data that were read with their stages.")
     name = family.lower() if isinstance(family, str) else None
     candidate = None if name in FROM_DATA else as_candidate(family)
     if candidate:
         # The family's own terminal event explains an inf. Only the caller's leaves out an event that follows it.
         formulas = definition_of(candidate).formulas
         allowed = replace(given.also_ended_by(formulas.terminal), cure=formulas.cure)
-        sample = as_sample(allowed, *columns)
+        sample = _as_pair(allowed, columns)
         sample = replace(sample, observation=replace(sample.observation, terminal=given.terminal))
         with _naming_wild_values(sample := fittable(sample)):
             return fit_sample(candidate, sample, fix, method), None
     if fix or method != "mle":
         raise BtbeError("fix and method belong to one family, so name it in place of auto or flexible.")
-    sample = fittable(as_sample(given, *columns))
+    sample = fittable(_as_pair(given, columns))
     with _naming_wild_values(sample):
         if name == "auto":
             ranking = choose_family(sample, progress)
@@ -74,12 +94,45 @@ def fit_columns(
         return fit_sample(None, taken := sample.on_evident_grid(), None, method, [*on_grid(sample, taken)]), None
 
 
+def _as_pair(observation: Observation, columns: Sequence[Any]) -> Sample:
+    sample = as_watched(observation, *columns)
+    assert isinstance(sample, Sample)
+    return sample
+
+
+def _as_wait(family: FamilyLike | WaitFamily) -> WaitChoice | None:
+    """What a family means where the data have stages. It is None for one that is only a pair's."""
+    if isinstance(family, Family | WaitFamily):
+        return family if isinstance(family, WaitFamily) else None
+    name = family.lower() if isinstance(family, str) else None
+    if name in FROM_DATA:
+        return "auto" if name == "auto" else "flexible"
+    is_pair = not is_wait(family) and (name in builtin_families() or names_a_file(Path(str(family))))
+    return None if is_pair else load_wait(family)
+
+
+def _fit_pathway(wait: WaitChoice, given: Histories, fix: Mapping[str, float] | None, method: str) -> Fit:
+    if method != "mle":
+        raise BtbeError("A wait is fitted by maximum likelihood, so leave out the method.")
+    if given.observation.terminal:
+        raise BtbeError("Data with stages name their own terminal ones when they are read, so leave out terminal.")
+    if fix is not None and not (isinstance(fix, Mapping) and all(isinstance(name, str) for name in fix)):
+        raise BtbeError("fix must map names of parameters to their values, such as {'shape': 2}.")
+    units = given.on_evident_grid()
+    (found := Transitions(units)).check()
+    with _naming_wild_values(units):
+        refit = functools.partial(estimate_pathway, wait, fixed=dict(fix or {}))
+        assessment = Assessment(units, refit, [*found.warnings(), *on_grid(given, units)])
+    assessment.chosen = wait == "auto"
+    return Fit(assessment)
+
+
 @contextlib.contextmanager
-def _naming_wild_values(sample: Sample) -> Iterator[None]:
+def _naming_wild_values(sample: Watched) -> Iterator[None]:
     """A fit that fails also names any wild values, which may be why."""
     try:
         yield
     except BtbeError as error:
         if wild := outliers.wild_values(sample):
-            raise VectorError(f"{error} {outliers.describe(wild)}") from None
+            raise VectorError(f"{error} {outliers.describe(wild, sample.noun)}") from None
         raise

@@ -1,30 +1,34 @@
 """Tests of fit: do the events come when, and in the order that, the model expects?
 
-An event's score is the model's probability that it would have come sooner. By Theorems 1 and 2, scores are independent
-and uniform if the model is right. A censored or rounded time has no one score, so it is first replaced by a draw from
-the model, given all that is known of its vector. That keeps the scores exactly uniform.
+Each statistic is a weighted sum of squares of sums of features that have mean zero under the model: the Legendre
+components of the Anderson-Darling statistic (Durbin and Knott). Estimation takes from each sum its regression on the
+slope of the log-likelihood. What is left is nearly normal, with a covariance that one large simulated sample gives, so
+the statistic is a weighted sum of chi-squares.
 
-Each statistic is a weighted sum of squares of sums of features that have mean zero under the model. For the
-scores, the features are the Legendre components of the Anderson-Darling statistic (Durbin and Knott). Estimation
-takes from each sum its regression on the slope of the log-likelihood. What is left is nearly normal, with a
-covariance that one large simulated sample gives, so the statistic is a weighted sum of chi-squares.
+A pathway's features are those of each transition's residuals. A pair's two times may be censored apart, so its features
+are those of scores, the model's probabilities that each event would have come sooner. By Theorems 1 and 2, these are
+independent and uniform. A censored or rounded time is first replaced by a draw, given all that is known of its vector.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial.legendre import legvander
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASES, TIE, UNTIED, Codes
 from btbe.families.family import Model, definition_of, laws_of
+from btbe.fitting.cautions import listed
 from btbe.fitting.estimate import Estimate
 from btbe.fitting.likelihood import Terms
+from btbe.fitting.residuals import Residuals, legendre
 from btbe.fitting.search import Objective
+from btbe.fitting.transitions import AnyEstimate, PathwayEstimate, Transitions
 from btbe.laws.evaluator import Evaluator
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample, simulated
+from btbe.observing.stays import START, Transition
 from btbe.scoring.completion import completed
 from btbe.scoring.recording import PairRecording
 
@@ -33,7 +37,8 @@ _SIMULATED = 3000
 _DRAWS = 4  # completions of a censored or rounded sample, whose features are averaged
 _SLACK = 0.1  # a flexible family follows the data, but only roughly: this share of the whole variance is allowed it
 _BLOCK = 50_000
-_DEGREES = np.arange(1, 9)
+_DEGREE = 8  # of the highest polynomial
+_FEWEST = 10  # events of a transition, to test it
 _NAMES = (
     "First events come when the model expects",
     "Second events come when the model expects",
@@ -75,12 +80,79 @@ class Test:
     p_value: float
 
 
-def run_tests(estimate: Estimate) -> list[Test]:
+def run_tests(estimate: AnyEstimate) -> list[Test]:
+    return _pair_tests(estimate) if isinstance(estimate, Estimate) else [*_transition_tests(estimate)]
+
+
+def sorted_scores(estimate: AnyEstimate) -> dict[str, Array]:
+    """Those of a pair's first events and its second, or of each stage. An event that never comes has none."""
+    rng = np.random.default_rng(0)
+    if isinstance(estimate, Estimate):
+        found = scores(estimate.model, estimate.sample, rng)
+        return {name: np.sort(u[~np.isnan(u)]) for name, u in (("first", found.first), ("second", found.second))}
+    stages: dict[str, list[Array]] = {name: [] for name in estimate.model.stages}
+    for transition in estimate.waits:
+        residuals = Residuals(estimate.law, transition, estimate.found.at_risk(transition), rng)
+        stages[estimate.law.events[transition.event]].append(residuals.scores())
+    return {name: np.sort(np.concatenate(parts)) for name, parts in stages.items() if parts}
+
+
+def _test(name: str, total: Array, count: float, covariance: Array) -> list[Test]:
+    """Of a sum of so many features with this covariance. There is none if they cannot vary."""
+    if not covariance.trace() > 1e-12:  # as with the second events of a model that has only ties
+        return []
+    statistic = float(np.sum(total**2)) / count
+    return [Test(name, statistic, chi_squares_tail(statistic, np.linalg.eigvalsh(covariance).astype(float)))]
+
+
+def _regressed(features: Array, slopes: Array, slack: float) -> tuple[Array, Array]:
+    """The regression of simulated features on their slopes, and the covariance that it leaves.
+
+    Where that is next to nothing, terms of the next order in 1/n are all that there is. The `slack` stands for them.
+    """
+    regression = np.linalg.lstsq(slopes.T, features.T)[0].T
+    return regression, np.cov(features - regression @ slopes) + np.cov(features) * slack
+
+
+def _transition_tests(estimate: PathwayEstimate) -> Iterator[Test]:
+    """For each transition: of its wait's law, and of how that depends on the stay before."""
+    rng, recording = np.random.default_rng(0), estimate.law.recording(estimate.sample)
+    seen, made = estimate.found, Transitions(recording.simulate(estimate.model, recording.enough, rng))
+    for transition, wait in estimate.waits.items():
+        if min(events := wait.events, simulated := made.counts.get(transition, 0)) < _FEWEST:
+            continue
+        edges = Residuals(estimate.law, transition, seen.at_risk(transition), rng).edges()
+        (slope, data), (slopes, drawn) = (_stay_features(estimate, transition, each, edges, rng) for each in (seen, made))
+        slack = _SLACK * max(events / _SIMULATED, 1) if wait.is_flexible else 1 / events
+        share, name = events / simulated, f"The waits of {seen.name_of(transition)}"
+        depend = "depend on the stay before as the model says" if wait.family.depends else "ignore the stay before"
+        for claim, own, features in zip(("are as long as the model expects", depend), data, drawn, strict=False):
+            regression, covariance = _regressed(features, slopes, slack)
+            total = own.sum(axis=1) - regression @ slope.sum(axis=1)
+            if estimate.sample.resolution:  # a later stay has both ends rounded, which moves the mean of its features
+                total -= share * (features.sum(axis=1) - regression @ slopes.sum(axis=1))
+                covariance *= 1 + share
+            yield from _test(f"{name} {claim}", total, share * features.shape[1], covariance)
+
+
+def _stay_features(
+    estimate: PathwayEstimate, transition: Transition, found: Transitions, edges: Array, rng: np.random.Generator
+) -> tuple[Array, list[Array]]:
+    """The slopes of the log-likelihood and the features of each test, with a column for each stay at risk."""
+    stays, slopes = found.at_risk(transition), estimate.waits[transition].slopes(estimate.risk_set(transition, found))
+    features = [Residuals(estimate.law, transition, stays, rng).martingales(edges, _DEGREE)]
+    known = estimate.found.at_risk(transition).before
+    if transition.state != START and (known := np.sort(known[~np.isnan(known)])).size:
+        ranks = (np.searchsorted(known, stays.before) + np.searchsorted(known, stays.before, "right")) / 2
+        before = legendre(ranks / known.size, 3)[1:] * ~np.isnan(stays.before)
+        features.append((before[:, None] * features[0][:3]).reshape(9, -1))
+    return np.nan_to_num(slopes, posinf=0, neginf=0), features
+
+
+def _pair_tests(estimate: Estimate) -> list[Test]:
     model, sample, rng = estimate.model, estimate.sample, np.random.default_rng(0)
     simulated = PairRecording(sample).simulate(model, _SIMULATED, rng)
-    if (
-        estimate.is_flexible
-    ):  # a flexible family has too many directions for differences, and is not quite at the maximum
+    if estimate.is_flexible:  # it has too many directions for differences, and is not quite at the maximum
         sample = sample[np.sort(rng.permutation(len(sample))[:_SIMULATED])]
         slope, slopes = np.nansum(_vector_slopes(estimate, sample), axis=1), _vector_slopes(estimate, simulated)
     else:
@@ -95,24 +167,22 @@ def run_tests(estimate: Estimate) -> list[Test]:
     shares, sizes = _order_sizes(model, count)
     floors: tuple[float | Array, ...] = (0, 0, 0, np.diag(shares / sizes**2 * np.exp(-shares * _SIMULATED / 10)))
     for name, parts, features, floor in zip(_NAMES, sums, _features(model, simulated, count, rng), floors, strict=True):
-        regression = np.linalg.lstsq(slopes.T, features.T)[0].T
-        statistic = float(np.sum((sum(parts) - regression @ slope) ** 2)) / count
-        # Where estimation leaves next to nothing, terms of the next order in 1/n are all that there is.
-        covariance = (
-            np.cov(features - regression @ slopes)
-            + np.cov(features) * (_SLACK if estimate.is_flexible else 1 / count)
-            + floor
-        )
-        if covariance.trace() > 1e-12:  # and not, say, the second events of a model that has only ties
-            tests.append(
-                Test(name, statistic, chi_squares_tail(statistic, np.linalg.eigvalsh(covariance).astype(float)))
-            )
+        regression, covariance = _regressed(features, slopes, _SLACK if estimate.is_flexible else 1 / count)
+        tests += _test(name, sum(parts) - regression @ slope, count, covariance + floor)
     return [*tests, _ties_test(sample, simulated)] if sample.resolution else tests
 
 
 def failed(tests: list[Test]) -> list[Test]:
     """The tests that reject the model, with Bonferroni's allowance for their number."""
     return [test for test in tests if test.p_value < LEVEL / len(tests)]
+
+
+def misfit(tests: list[Test]) -> list[str]:
+    """The warning that the tests reject the model, if they do."""
+    if not (rejected := failed(tests)):
+        return []
+    claims = [f"that {test.name[0].lower()}{test.name[1:]} (p {p_text(test.p_value, '= ')})" for test in rejected]
+    return [f"The model fits badly: the tests reject {listed(claims)}. Its false-alarm rate and intervals will be off."]
 
 
 def p_text(p_value: float, equals: str = "") -> str:
@@ -163,10 +233,7 @@ def _features(model: Model, sample: Sample, count: int, rng: np.random.Generator
 
 
 def _weighted(model: Model, found: Scores, count: int) -> list[Array]:
-    weights = np.sqrt((2 * _DEGREES + 1) / (_DEGREES * (_DEGREES + 1)))[:, None]
-    first, second = (
-        np.nan_to_num(legvander(2 * u - 1, len(_DEGREES)).T[1:]) * weights for u in (found.first, found.second)
-    )
+    first, second = (np.nan_to_num(legendre(u, _DEGREE)[1:]) for u in (found.first, found.second))
     shares, sizes = _order_sizes(model, count)
     orders = ((found.case[:, None] == (*UNTIED, TIE)) - shares) / sizes
     return [np.asarray(rows) for rows in (first, second, (first[:3, None] * second[:3]).reshape(9, -1), orders.T)]

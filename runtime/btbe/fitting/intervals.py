@@ -8,7 +8,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.families.ranges import Range
-from btbe.fitting.estimate import Estimate
+from btbe.fitting.maximum import Maximum
 from btbe.fitting.newton import climb
 from btbe.fitting.search import FAINT, Objective
 
@@ -17,13 +17,13 @@ _WEAK = 0.35  # a standard error in z above which the parabola is not trusted
 _FAR = 25  # in z. A profile that has not fallen by here never will.
 
 
-def interval(estimate: Estimate, index: int, level: float) -> Interval | None:
+def interval(estimate: Maximum, index: int, level: float) -> Interval | None:
     """The interval of one free parameter. None if the data do not identify it."""
     diagnosis, coordinates = estimate.diagnosis, estimate.coordinates
     if not estimate.converged or diagnosis.unidentified[index]:
         return None
     link, error = coordinates.links[index], float(estimate.errors[index])
-    value, quantile = estimate.model.parameters[coordinates.names[index]], NormalDist().inv_cdf((1 + level) / 2)
+    value, quantile = estimate.parameters[coordinates.names[index]], NormalDist().inv_cdf((1 + level) / 2)
     if math.isnan(error) and diagnosis.regular[index]:
         return None
     if not math.isnan(error):
@@ -51,7 +51,7 @@ def _wald(allowed: Range, value: float, margin: float) -> Interval:
     return lower, upper
 
 
-def _profile_end(estimate: Estimate, index: int, direction: int, quantile: float) -> float:
+def _profile_end(estimate: Maximum, index: int, direction: int, quantile: float) -> float:
     """Move the parameter until the likelihood, maximised over the others, has fallen by quantile**2 / 2."""
     from scipy.optimize import brentq
 
@@ -66,7 +66,7 @@ def _profile_end(estimate: Estimate, index: int, direction: int, quantile: float
     def excess(distance: float) -> float:
         held = coordinates.holding(index, moved(distance))
         nearest = others[min(others, key=lambda known: abs(known - distance))]
-        point = climb(Objective(held, estimate.sample), nearest, FAINT, 1e-5, rounds=30)
+        point = climb(Objective(held, estimate.objective.sample), nearest, FAINT, 1e-5, rounds=30)
         if (drop := estimate.loglik - point.value) < quantile**2:
             others[distance] = point.z
         return math.sqrt(min(max(2 * drop, 0), 100)) - quantile

@@ -52,14 +52,20 @@ class Intervals:
     @classmethod
     def of(cls, risk: RiskSet, depends: bool) -> "Intervals":
         """A stay that was censored at 0 says nothing, and is left out."""
+        each = cls.row_for_row(risk, depends)
+        order = np.lexsort((each.before, each.low, each.high))
+        return each[order[(each.ended | (each.low > 0))[order]]]
+
+    @classmethod
+    def row_for_row(cls, risk: RiskSet, depends: bool) -> "Intervals":
+        """In the risk set's own order."""
         half, lasted = (risk.resolution or 0) / 2, risk.length
         if risk.rivalled is not None:  # a stay that ended in the first cell did last a while: to its middle, say
             lasted = np.where(risk.rivalled, np.maximum(lasted, half / 2), lasted)
         low = np.where(risk.ended, np.maximum(risk.length - half, 0), lasted)
         high = np.where(risk.ended, risk.length + half, np.inf)
         before = risk.before if depends and risk.before is not None else np.ones(len(low))
-        order = np.lexsort((before, low, high))
-        return cls(low, high, before, np.ones(len(low)))[order[(risk.ended | (low > 0))[order]]]
+        return cls(low, high, before, np.ones(len(low)))
 
     def __len__(self) -> int:
         return len(self.low)

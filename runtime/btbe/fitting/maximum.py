@@ -7,6 +7,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
+from btbe.families.family import Family, definition_of
 from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.flexible import FlexibleFit, Prior
 from btbe.fitting.likelihood import AnySample
@@ -35,6 +36,21 @@ class Maximum:
     @property
     def aic(self) -> float:
         return 2 * len(self.z) - 2 * self.loglik
+
+    @property
+    def is_flexible(self) -> bool:
+        """Whether the data chose the family's shape."""
+        family = self.coordinates.family
+        return definition_of(family).source.is_fitted_to_data if isinstance(family, Family) else family.is_flexible
+
+    @property
+    def at_maximum(self) -> bool:
+        return self.converged
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """All of them, the fixed ones too, in the order that the family's formulas take them."""
+        return dict(zip(self.coordinates.ranges, self.values.tolist(), strict=True))
 
     def error_axes(self) -> Array:
         """A row for each independent direction of the error in z, one standard error long."""

@@ -6,15 +6,20 @@ mean that is 1 over the hazard of the log wait there. The lower gaps show that h
 predict the top ones. A top gap that is far wider than predicted cuts off the waits above it as wild.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
-from btbe.families.family import Model
+from btbe.errors import quoted
+from btbe.fitting.transitions import Transitions
 from btbe.inputs import Flags
+from btbe.multistate.law import Law
+from btbe.multistate.pathway_law import PathwayLaw
+from btbe.observing.given import Watched
+from btbe.observing.observation import Observation
 from btbe.observing.sample import Sample
 
 LEVEL = 0.0035  # about the chance that clean waits with the heaviest of tails have one that is called wildly long
@@ -82,63 +87,95 @@ def _chance_of_first_gap(gaps: Array, means: Array) -> float:
 
 
 class WildValue(NamedTuple):
-    """One in a sample of pairs."""
-
-    vector: int  # its index
-    which: int  # of `_MEASURES`
+    vector: int  # the index of its vector or unit
+    measure: str  # the time or the wait that is wild
     value: float
     others: tuple[float, float]  # the least and the greatest of the events that are not wild
 
 
-_MEASURES = ("x1", "x2", "the gap between x1 and x2")
+class _Waits(NamedTuple):
+    """Those that are compared with each other."""
+
+    measure: str
+    vector: NDArray[np.intp]
+    length: Array
+    observed: Flags
+    level: float = LEVEL
+    short: bool = True  # whether one can be wildly short
+    blamed: Flags | None = None  # the ones that may be called wild, if not all
 
 
-def wild_values(sample: Sample) -> list[WildValue]:
-    """The wild values of x1, of x2 and of the gap between them, with each vector named once."""
+def wild_values(sample: Watched) -> list[WildValue]:
+    """Those of x1, of x2 and of the gap between them, or of each transition's wait. Each unit is named once."""
     step, found = sample.resolution or sample.grid() or 0, dict[int, WildValue]()
-    known = ~sample.never & (sample.times <= _ENDLESS * sample.times[sample.observed].max(initial=0))
-    both = sample.observed.all(axis=0) & ~sample.tied
-    for which, (waits, rows) in enumerate(
-        zip(_measures(sample.times), map(np.flatnonzero, (*known, both)), strict=True)
-    ):
-        if which < 2:
-            observed = sample.observed[which, rows]
-            wild = rows[wild_waits(waits[rows], observed, step)]
-        else:  # a gap mostly repeats what the two times say, and may well be tiny
-            observed = both[rows]
-            wild = rows[wild_waits(waits[rows], observed, step, LEVEL / 3, short=False)]
-        for vector in wild.tolist():
-            others = waits[np.setdiff1d(rows[observed], wild)]
-            found.setdefault(vector, WildValue(vector, which, waits[vector], (others.min(), others.max())))
+    for waits in _waits_of(sample):
+        wild = wild_waits(waits.length, waits.observed, step, waits.level, waits.short)
+        for row in wild.tolist() if waits.blamed is None else wild[waits.blamed[wild]].tolist():
+            others, vector = waits.length[np.setdiff1d(np.flatnonzero(waits.observed), wild)], int(waits.vector[row])
+            found.setdefault(vector, WildValue(vector, waits.measure, waits.length[row], (others.min(), others.max())))
     return sorted(found.values())
 
 
-def describe(wild: Sequence[WildValue]) -> str:
-    """A sentence that names each as "vector N", which a command that read a file turns into its row."""
+def _waits_of(sample: Watched) -> Iterator[_Waits]:
+    return _of_a_pair(sample) if isinstance(sample, Sample) else _of_transitions(Transitions(sample))
+
+
+def _of_a_pair(sample: Sample) -> Iterator[_Waits]:
+    known = ~sample.never & (sample.times <= _ENDLESS * sample.times[sample.observed].max(initial=0))
+    for name, times, observed, rows in zip(("x1", "x2"), sample.times, sample.observed, known, strict=True):
+        yield _Waits(name, np.flatnonzero(rows), times[rows], observed[rows])
+    # A gap mostly repeats what the two times say, and may well be tiny.
+    both = sample.observed.all(axis=0) & ~sample.tied
+    gaps = abs(sample.times[0, both] - sample.times[1, both])
+    yield _Waits("the gap between x1 and x2", np.flatnonzero(both), gaps, both[both], LEVEL / 3, short=False)
+
+
+def _of_transitions(found: Transitions) -> Iterator[_Waits]:
+    """They share the level that a pair's two times have. A long stay counts against the transition that ended it."""
+    level = LEVEL * min(2 / max(len(found.fitted), 1), 1)
+    for transition in found.fitted:
+        stays = found.at_risk(transition)
+        stays = stays.select(stays.length < np.inf)
+        ended = stays.ending == transition.event
+        is_slowest = ended[stays.observed][np.argmax(stays.length[stays.observed])]
+        blamed = ended | (~stays.observed & is_slowest)
+        yield _Waits(f"the wait of {found.name_of(transition)}", stays.unit - 1, stays.length, ended, level, True, blamed)
+
+
+def describe(wild: Sequence[WildValue], noun: str) -> str:
+    """A sentence that names each as "vector N" or "unit N", which a command that read a file turns into its row."""
     named = "; ".join(
-        f"{_MEASURES[each.which]} is {each.value:g} in vector {each.vector + 1}, where the others are from "
+        f"{each.measure} is {each.value:g} in {noun} {each.vector + 1}, where the others are from "
         f"{each.others[0]:g} to {each.others[1]:g}"
         for each in wild
     )
     return f"{'One value is' if len(wild) == 1 else 'Some values are'} far from all the rest: {named}."
 
 
-def effect(wild: Sequence[WildValue], fitted: Model, without: Model) -> str:
-    """A sentence on how the range of the usual times differs in the model that was fitted `without` those vectors."""
-    before, after = (_measures(np.array(model.rvs(_DRAWS, np.random.default_rng(0)))) for model in (fitted, without))
-    changes = [
-        f"99% of {_MEASURES[which]} {_usual_range(after[which])}, and not {_usual_range(before[which])}"
-        for which in sorted({each.which for each in wild})
-    ]
+def effect(wild: Sequence[WildValue], fitted: Law, without: Law) -> str:
+    """A sentence on how the range of the usual times differs in the law that was fitted `without` those units."""
+    before, after, named = _usual_ranges(fitted), _usual_ranges(without), {each.measure for each in wild}
+    changes = [f"99% of {each} {after.get(each, 'nowhere')}, and not {before[each]}" for each in before if each in named]
+    if not changes:
+        return ""
     return (
-        f"Leaving out {'that vector' if len(wild) == 1 else 'those vectors'} would make the model put "
+        f"Leaving out {f'that {fitted.noun}' if len(wild) == 1 else f'those {fitted.noun}s'} would make the model put "
         f"{'; and '.join(changes)}. Wider limits miss more of a real change."
     )
 
 
-def _measures(times: Array) -> Array:
-    with np.errstate(invalid="ignore"):
-        return np.vstack([times, abs(times[0] - times[1])])
+def _usual_ranges(law: Law) -> dict[str, str]:
+    """In words, for each measure of the law's exact times."""
+    rng = np.random.default_rng(0)
+    if isinstance(law, PathwayLaw):
+        stays = PathwayLaw(law.model, Observation()).draw_stays(_DRAWS, rng)
+        taken = ((each, (stays.state == each.state) & (stays.ending == each.event)) for each in law.transitions)
+        draws = {f"the wait of {quoted(law.process.name_of(each), 130)}": stays.length[rows] for each, rows in taken}
+    else:
+        x1, x2 = law.model.rvs(_DRAWS, rng)
+        with np.errstate(invalid="ignore"):
+            draws = {"x1": x1, "x2": x2, "the gap between x1 and x2": abs(x1 - x2)}
+    return {measure: _usual_range(values) for measure, values in draws.items()}
 
 
 def _usual_range(draws: Array) -> str:

@@ -12,7 +12,7 @@ from btbe.cases import ending
 from btbe.charts.base import design_of
 from btbe.charts.chart import Chart
 from btbe.errors import BtbeError, printable
-from btbe.families.family import Model
+from btbe.families.flexible import NAME as FLEXIBLE
 from btbe.fitting import design
 from btbe.fitting.assessment import Assessment
 from btbe.fitting.bootstrap import RESAMPLES, Progress, Resampling, as_guarantee, as_resamples
@@ -39,7 +39,8 @@ class Fit:
         self._estimate, self._assessment = assessment.estimate, assessment
 
     @property
-    def model(self) -> Model:
+    def model(self) -> Any:
+        """A `Model` or a `Pathway`."""
         return self._estimate.model
 
     @property
@@ -83,13 +84,11 @@ class Fit:
         return as_text(self._blocks())
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """A Q-Q plot of both events' scores. Under a right model they follow the diagonal."""
+        """A Q-Q plot of the events' scores. Under a right model they follow the diagonal."""
         from btbe.plots.fit import plot_scores
 
         self._assessment.require_convergence()
-        return plot_scores(
-            dict(zip(("first", "second"), self._assessment.scores, strict=True)), self.model.family.name, ax
-        )
+        return plot_scores(self._assessment.scores, self._estimate.name, ax)
 
     def chart(
         self,
@@ -156,7 +155,7 @@ class Fit:
         return as_html(self._blocks())
 
     def _blocks(self) -> list[Block]:
-        tables = fit_blocks(self.model.family.name, self._assessment.record())
+        tables = fit_blocks(self._estimate.name, self._assessment.record())
         return [*tables, *(f"Warning: {sentence}" for sentence in self.warnings)]
 
 
@@ -173,16 +172,22 @@ def fit_blocks(family: str, record: dict[str, Any], names: Sequence[str] = ("x1"
         method = f"penalised {method}"
     rounded = f", rounded to {record['resolution']:g}" if record["resolution"] else ""
     ended = f", {in_names(ending(record['terminal']), names)}" if record["terminal"] else ""
+    transitions, noun = record.get("transitions"), "units" if "transitions" in record else "vectors"
     yield (
-        f"{family} fitted to {record['vectors']:,} vectors{rounded}{ended}, by {method}\n"
+        f"{family} fitted to {record['vectors']:,} {noun}{rounded}{ended}, by {method}\n"
         f"Log-likelihood {record['loglik']:.3f}, AIC {record['aic']:.2f}"
         + (f"\nIn the parameters, 1 is {names[0]} and 2 is {names[1]}." if [*names] != ["x1", "x2"] else "")
     )
-    if flexible:  # its parameters mean little one by one
-        counts = collections.Counter(entry["name"].rpartition("_")[0] for entry in record["parameters"])
+    shown = record["parameters"]  # those of a flexible wait mean little one by one, and are only counted
+    if transitions:
+        yield ("transition", "events", "at risk", "wait", "parameters"), [*map(_transition_row, transitions)]
+        waits = (row["wait"] for row in transitions for _ in row["parameters"])
+        shown = [entry for entry, wait in zip(shown, waits, strict=True) if wait != FLEXIBLE]
+    elif flexible:
+        counts, shown = collections.Counter(entry["name"].rpartition("_")[0] for entry in shown), []
         yield ("transition", "parameters"), [*counts.items()]
-    else:
-        yield ("parameter", "estimate", "std. error", "95% from", "to"), [*map(_parameter_row, record["parameters"])]
+    if shown:
+        yield ("parameter", "estimate", "std. error", "95% from", "to"), [*map(_parameter_row, shown)]
     if record["tests"]:
         rows = [(in_names(t["name"], names), f"{t['statistic']:.3g}", p_text(t["p_value"])) for t in record["tests"]]
         yield ("test (a small p-value speaks against it)", "statistic", "p-value"), rows
@@ -197,6 +202,16 @@ def as_text(blocks: Sequence[Block]) -> str:
 
 def as_html(blocks: Sequence[Block]) -> str:
     return "\n".join(f"<p>{_escaped(block)}</p>" if isinstance(block, str) else _html_table(*block) for block in blocks)
+
+
+def transition_name(row: dict[str, Any]) -> str:
+    """Of a row of a record's transitions."""
+    return f"{'start' if row['after'] is None else row['after']} -> {row['stage']}"
+
+
+def _transition_row(row: dict[str, Any]) -> list[object]:
+    wait = f"{row['wait']}, on the stay before" if row["depends"] else row["wait"] or "too rare to fit"
+    return [transition_name(row), f"{row['count']:,}", f"{row['at_risk']:,}", wait, len(row["parameters"]) or ""]
 
 
 def _parameter_row(entry: dict[str, Any]) -> list[object]:

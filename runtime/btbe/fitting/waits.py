@@ -12,19 +12,21 @@ from typing import Literal
 
 import numpy as np
 
+from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.families.flexible import Layout, flexible_wait
 from btbe.families.waits import WaitFamily, builtin_waits, load_wait
 from btbe.fitting.cautions import cautions
 from btbe.fitting.coordinates import Coordinates
-from btbe.fitting.flexible import fit_flexible, polished
+from btbe.fitting.flexible import fit_flexible, polished, refit_flexible
 from btbe.fitting.likelihood import Intervals, RiskSet, WaitTerms
 from btbe.fitting.maximum import Maximum, by_likelihood, of_flexible
-from btbe.fitting.search import Objective, quick_maximum
+from btbe.fitting.search import Objective, quick_maximum, refit
 from btbe.fitting.support import check_breaks_fixed
 from btbe.inputs import as_number
 from btbe.laws.evaluator import Evaluator
 from btbe.numerics.quadrature import LEAST_LOG
+from btbe.numerics.spans import ROUGH
 
 __all__ = ["FEWEST_EVENTS", "RiskSet", "WaitEstimate", "estimate_wait"]
 
@@ -46,11 +48,6 @@ class WaitEstimate(Maximum):
         return self.coordinates.family
 
     @property
-    def parameters(self) -> dict[str, float]:
-        """All of them, the fixed ones too, in the order that the family's formulas take them."""
-        return dict(zip(self.family.ranges, self.values.tolist(), strict=True))
-
-    @property
     def stderr(self) -> dict[str, float]:
         """The standard error of each free parameter. It is NaN for one on a boundary or a ridge."""
         return dict(zip(self.coordinates.names, self.errors.tolist(), strict=True))
@@ -62,6 +59,19 @@ class WaitEstimate(Maximum):
     @property
     def warnings(self) -> list[str]:
         return [*cautions(self, self.events)]
+
+    def slopes(self, risk: RiskSet) -> Array:
+        """Of each stay's term of the log-likelihood, as the coordinates that the data decide by the stays."""
+        stays, coordinates = Intervals.row_for_row(_finite(risk), self.family.depends), self.coordinates
+        layers = WaitTerms(self.family, stays)(Evaluator(coordinates(self.z[None]), slopes=True, effort=ROUGH))
+        with np.errstate(all="ignore"):
+            by_z = coordinates.jacobian(self.z)[:, coordinates.free] @ layers[1:, 0][coordinates.free]
+            return np.asarray(self.error_axes() @ by_z)
+
+    def refitted(self, risk: RiskSet) -> Array | None:
+        """The z of the nearest maximum for other stays, to the few digits that a resample needs, if there is one."""
+        objective = Objective(self.coordinates, _intervals(risk, self.family))
+        return refit_flexible(objective, self.prior, self.z) if self.prior else refit(objective, self.z)
 
     def deviations(self, distance: float) -> list[tuple[float, ...]]:
         """A set of parameters for each independent direction of the error, so many standard errors away."""
@@ -92,7 +102,7 @@ def estimate_wait(
     risk = _checked(risk)
     if start:
         return WaitEstimate(**vars(_refitted(start, risk)))
-    if isinstance(wait, WaitFamily) and "knots" not in wait.stored():  # knots suit only the stays that chose them
+    if isinstance(wait, WaitFamily) and not wait.is_flexible:  # knots suit only the stays that chose them
         return WaitEstimate(**vars(_named(wait, risk, fixed)))
     if fixed:
         raise BtbeError("A fixed parameter belongs to one wait, so name it in place of auto or flexible.")

@@ -328,8 +328,8 @@ class Law(abc.ABC):
     def require_ats(self) -> None:
         if not self.has_ats:
             raise BtbeError(
-                "In this model an event may never come, so a time to signal needs a horizon: say how long each vector "
-                "is watched, with --horizon (horizon= in Python)."
+                "In this model an event may never come, so a time to signal needs a horizon: say how long each "
+                f"{self.noun} is watched, with --horizon (horizon= in Python)."
             )
 
     def mean_duration(self) -> float:

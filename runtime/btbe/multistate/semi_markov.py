@@ -43,8 +43,7 @@ class SemiMarkov:
         return SemiMarkov(self.stages, waits)
 
     def name_of(self, transition: Transition) -> str:
-        """As in "triage -> fluids"."""
-        return " -> ".join(self.stages.names[code - 1] if code else "start" for code in transition)
+        return self.stages.name_of(transition)
 
     # The law of a stay
 

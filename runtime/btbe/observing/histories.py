@@ -16,7 +16,7 @@ from btbe.errors import BtbeError, nearest, quoted
 from btbe.inputs import Flags
 from btbe.observing.observation import Observation, grid_of
 from btbe.observing.sample import Sample, evenly_spaced
-from btbe.observing.stays import CENSORED, START, Stays
+from btbe.observing.stays import CENSORED, START, Stays, Transition
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,6 +51,10 @@ class Stages:
                 f"{', '.join(map(quoted, self.names))}."
             )
         return self.names.index(name if name in self.names else alike[0]) + 1
+
+    def name_of(self, transition: Transition) -> str:
+        """As in "triage -> fluids"."""
+        return " -> ".join(self.names[code - 1] if code else "start" for code in transition)
 
     @property
     def terminal_codes(self) -> list[int]:
@@ -146,6 +150,29 @@ class Histories:
     # Rounding and the horizon
 
     @property
+    def resolution(self) -> float | None:
+        return self.observation.resolution
+
+    @property
+    def typical(self) -> float:
+        """The median length of the shortest stage."""
+        stays = self.stays()
+        stays = stays.select(stays.observed & (stays.length > 0))
+        medians = (np.median(stays.length[stays.ending == event]) for event in np.unique(stays.ending))
+        return float(min(medians, default=self.resolution or 1))
+
+    def grid(self) -> float | None:
+        """The largest step such that every event is at a multiple of it, or every one at a midpoint."""
+        return grid_of(self.event_times)
+
+    def on_evident_grid(self) -> "Histories":
+        """With no resolution given, but stays of no length that a grid would explain, that grid is taken."""
+        stays = self.stays()
+        if self.resolution is None and (stays.observed & (stays.length == 0)).any() and (step := self.grid()):
+            return self.on_grid(step).on_own_grid()
+        return self
+
+    @property
     def has_off_grid(self) -> Flags:
         """The units with an event at a time that the resolution cannot have given."""
         return self._units_with(self.observation.is_off_grid(self.age))
@@ -158,11 +185,8 @@ class Histories:
         return replace(self, observation=self.observation.fitting(self.age))
 
     def tidied(self) -> "Histories":
-        """With no resolution given, but stays of no length that a grid would explain, that grid is taken."""
-        stays = self.stays()
-        if self.observation.resolution or not (stays.observed & (stays.length == 0)).any():
-            return self
-        return self.on_grid(step).on_own_grid() if (step := grid_of(self.event_times)) else self
+        """As a fit would take it, so that a simulation can be recorded in the same way."""
+        return self.on_evident_grid()
 
     def watched(self) -> "Histories":
         """With its events put on the grid, and censored at the horizon."""

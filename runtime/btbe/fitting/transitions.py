@@ -1,0 +1,244 @@
+"""The estimate of a pathway: which transitions its units take, and a wait for each.
+
+`Transitions` reads the graph of the states off the data, and gives each transition its risk set. They share no
+parameters, so `estimate_pathway` fits one at a time, and the likelihood is the product of theirs.
+"""
+
+import functools
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from btbe.arithmetic.checked import Array
+from btbe.charts.design import DEVIATION
+from btbe.errors import BtbeError, VectorError, quoted
+from btbe.families.waits import WaitFamily
+from btbe.fitting.cautions import listed
+from btbe.fitting.estimate import PENALISED, Estimate
+from btbe.fitting.likelihood import RiskSet
+from btbe.fitting.waits import WaitEstimate, estimate_wait
+from btbe.multistate.competing_risks import Wait
+from btbe.multistate.pathway import Pathway, pathway_of
+from btbe.multistate.pathway_law import PathwayLaw
+from btbe.multistate.pathway_limits import lengths_before
+from btbe.multistate.semi_markov import MOST_TRANSITIONS, SemiMarkov
+from btbe.observing.histories import Histories
+from btbe.observing.stays import START, Stays, Transition, bit
+
+WaitChoice = WaitFamily | Literal["flexible", "auto"]
+FEWEST_TAKEN = 5  # a transition with fewer events is too rare to fit
+_MOST_NAMED = 10  # rare transitions, in a warning
+_MOST_DEVIATIONS = 300  # parameters. Their deviations grow as the square, and more would not fit in a chart file.
+
+
+class Transitions:
+    """Those that some units were seen to take, with their `counts`. Each is either `fitted` or `rare`."""
+
+    def __init__(self, units: Histories) -> None:
+        self.units, self.stays = units, units.stays()
+        codes, seen = len(units.stages.names) + 1, self.stays.select(self.stays.observed)
+        counts = np.bincount(seen.state.astype(np.intp) * codes + seen.ending)
+        self.counts = {Transition(*divmod(code, codes)): int(counts[code]) for code in np.flatnonzero(counts).tolist()}
+        self.fitted = [transition for transition, count in self.counts.items() if count >= FEWEST_TAKEN]
+        self.rare = [transition for transition, count in self.counts.items() if count < FEWEST_TAKEN]
+        order = np.argsort(self.stays.state, kind="stable")
+        self._in_state = np.split(order, np.searchsorted(self.stays.state[order], np.arange(1, codes)))
+
+    def name_of(self, transition: Transition) -> str:
+        """In quotes, for a sentence."""
+        return quoted(self.units.stages.name_of(transition), 130)
+
+    def at_risk(self, transition: Transition) -> Stays:
+        """The stays in its state, but for those of units that have had its event."""
+        rows = self._in_state[transition.state]
+        return self.stays.select(rows[self.stays.had[rows] & bit(transition.event) == 0])
+
+    def taken_by(self, transition: Transition) -> NDArray[np.intp]:
+        """The units' numbers, from 1."""
+        rows = self._in_state[transition.state]
+        return np.unique(self.stays.unit[rows[self.stays.ending[rows] == transition.event]])
+
+    def exits(self, state: int) -> list[Transition]:
+        return [transition for transition in self.fitted if transition.state == state]
+
+    @functools.cached_property
+    def reached(self) -> list[int]:
+        """The states to which fitted transitions lead from the start, the nearest first."""
+        states = [START]
+        for state in states:
+            states += [event for _, event in self.exits(state) if event not in states]
+        return states
+
+    def risk_set(self, transition: Transition, process: SemiMarkov | None) -> RiskSet:
+        """With a `process`, it has the stays before as that process's chart would take them."""
+        stays, watch = self.at_risk(transition), self.units.observation
+        ended = stays.ending == transition.event
+        before = process and lengths_before(process, watch, transition.state, stays.before)
+        return RiskSet(stays.length, ended, before, watch.resolution, watch.midpoints, stays.observed & ~ended)
+
+    def warnings(self) -> Iterator[str]:
+        """On what the model leaves out."""
+        names = self.units.stages.names
+        if self.rare:
+            named = [f"{self.name_of(each)} ({self._some_units(each)})" for each in self.rare[:_MOST_NAMED]]
+            more = [f"{len(self.rare) - len(named):,} more"] * (len(self.rare) > len(named))
+            yield (
+                f"Too rare to fit, with fewer than {FEWEST_TAKEN} events: {listed([*named, *more])}. The chart will "
+                "flag a unit that takes such a transition. Check those records for times that are out of order."
+            )
+        occurs = np.bincount(self.units.event, minlength=len(names) + 1) > 0
+        if never := [quoted(name) for code, name in enumerate(names, 1) if not occurs[code]]:
+            yield f"No unit has had {listed(never)}, so the chart will wait for no such stage, and will flag one."
+        if cut_off := [quoted(name) for code, name in enumerate(names, 1) if occurs[code] and code not in self.reached]:
+            yield f"No fitted transitions lead from the start to {listed(cut_off)}, so in the model no unit gets there."
+
+    def _some_units(self, transition: Transition) -> str:
+        return ", ".join(f"unit {number}" for number in self.taken_by(transition))
+
+    def check(self) -> None:
+        """Refuse data that no wait could be fitted to, or that are past the limit."""
+        if not len(self.units):
+            raise BtbeError("There are no units to fit.")
+        if len(self.fitted) > MOST_TRANSITIONS:
+            raise BtbeError(
+                f"A pathway has at most {MOST_TRANSITIONS} transitions, and these data show {len(self.fitted):,} that "
+                "are common enough to fit. Name fewer stages, or give --in-order."
+            )
+        if not self.exits(START):
+            most = max((count for (state, _), count in self.counts.items() if state == START), default=0)
+            raise BtbeError(
+                f"There is too little to fit: a transition takes {FEWEST_TAKEN} events with known times, and the "
+                f"commonest from the start has {most}. Collect more, and check the stages and which times are censored."
+            )
+        if not self.units.resolution:
+            self._check_zeros()
+
+    def _check_zeros(self) -> None:
+        for transition in self.fitted:
+            stays = self.at_risk(transition)
+            if (zeros := stays.unit[(stays.ending == transition.event) & (stays.length == 0)]).size:
+                raise VectorError(
+                    f"{zeros.size:,} wait(s) of {self.name_of(transition)} are exactly 0, as in unit {zeros[0]}, and "
+                    "exact times cannot be. Give the step to which the times are rounded, with --resolution "
+                    "(resolution= in Python)."
+                )
+
+
+@dataclass(frozen=True, eq=False)
+class PathwayEstimate:
+    """The estimate of a pathway. It has the members of a pair's `Estimate` that an assessment uses."""
+
+    found: Transitions
+    waits: dict[Transition, WaitEstimate]  # in the order of the law's transitions
+    model: Pathway
+
+    @property
+    def sample(self) -> Histories:
+        return self.found.units
+
+    @functools.cached_property
+    def law(self) -> PathwayLaw:
+        return PathwayLaw(self.model, self.sample.observation)
+
+    @property
+    def parts(self) -> dict[str, WaitEstimate]:
+        """What was fitted apart, under the name that its parameters bear."""
+        return {self.sample.stages.name_of(transition): wait for transition, wait in self.waits.items()}
+
+    @property
+    def name(self) -> str:
+        """Of the family: that of the waits, if they all have one."""
+        names = {wait.family.name for wait in self.waits.values()}
+        return names.pop() if len(names) == 1 else "pathway"
+
+    @property
+    def is_flexible(self) -> bool:
+        return any(wait.is_flexible for wait in self.waits.values())
+
+    @property
+    def method(self) -> str:
+        return PENALISED if self.is_flexible else "mle"
+
+    @property
+    def loglik(self) -> float:
+        return math.fsum(wait.loglik for wait in self.waits.values())
+
+    @property
+    def aic(self) -> float:
+        return math.fsum(wait.aic for wait in self.waits.values())
+
+    @property
+    def converged(self) -> bool:
+        return all(wait.converged for wait in self.waits.values())
+
+    def deviations(self) -> Array:
+        """Whole sets of parameters, each with one wait moved a small share of a standard error along one axis."""
+        centre, start, rows = self.law.parameters, 0, []
+        for wait in self.waits.values():
+            end = start + len(wait.values)
+            rows += [(*centre[:start], *moved, *centre[end:]) for moved in wait.deviations(DEVIATION)]
+            start = end
+        return np.array(rows).reshape(-1, len(centre))
+
+    def risk_set(self, transition: Transition, found: Transitions) -> RiskSet:
+        """Of a fitted transition, in these units or in others."""
+        return found.risk_set(transition, self.law.process if self.waits[transition].family.depends else None)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PathwayEstimate, (self.found, self.waits, self.model)
+
+    def with_flexible_waits(self, units: Histories) -> "PathwayEstimate":
+        return estimate_pathway("flexible", units)
+
+    def entries(self) -> dict[str, Any]:
+        """What the record of a fit holds that depends on its kind."""
+        rows = [*self._transition_rows()]
+        return {
+            "transitions": rows,
+            "rare": [{key: row[key] for key in ("after", "stage", "count")} for row in rows if not row["fitted"]],
+            "deviations": self.deviations().tolist() if len(self.law.parameters) <= _MOST_DEVIATIONS else None,
+        }
+
+    def _transition_rows(self) -> Iterator[dict[str, Any]]:
+        names = (None, *self.model.stages)
+        for transition, count in self.found.counts.items():
+            wait = self.waits.get(transition)
+            yield {
+                "after": names[transition.state],
+                "stage": names[transition.event],
+                "count": count,
+                "at_risk": self.found.at_risk(transition).size,
+                "wait": wait and wait.family.name,
+                "parameters": wait.parameters if wait else {},
+                "depends": bool(wait and wait.family.depends),
+                "fitted": bool(wait),
+            }
+
+
+AnyEstimate = Estimate | PathwayEstimate
+
+
+def estimate_pathway(wait: WaitChoice, units: Histories, fixed: Mapping[str, float] = {}) -> PathwayEstimate:
+    """Fit that wait to each transition that is common enough. `fixed` holds its parameters in all of them."""
+    found, waits = Transitions(units), dict[Transition, WaitEstimate]()
+    found.check()
+    # What stands for a stay before that was not recorded comes from the waits nearer to the start, so those go first.
+    unreached = sorted({state for state, _ in found.fitted} - {*found.reached})
+    for state in (*found.reached, *unreached):
+        exits = found.exits(state)
+        may_depend = len(exits) == 1 and state in found.reached[1:]
+        for transition in exits:
+            risk = found.risk_set(transition, _process(units, waits) if may_depend else None)
+            try:
+                waits[transition] = estimate_wait(wait, risk, fixed=fixed)
+            except BtbeError as error:
+                raise BtbeError(f"{found.name_of(transition)}: {error}") from None
+    return PathwayEstimate(found, dict(sorted(waits.items())), pathway_of(_process(units, waits)))
+
+
+def _process(units: Histories, waits: Mapping[Transition, WaitEstimate]) -> SemiMarkov:
+    return SemiMarkov(units.stages, {key: Wait(each.family, tuple(each.values.tolist())) for key, each in waits.items()})
