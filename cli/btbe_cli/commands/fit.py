@@ -90,7 +90,7 @@ def fit(
     rates = record["false_alarms"]
     if cusum:
         record = FitRecord(record).without_limits().entries
-    in_rows = [str(VectorError(warning).in_rows(vectors.rows)) for warning in record["warnings"]]
+    in_rows = [str(VectorError(warning).in_rows(vectors.rows.tolist())) for warning in record["warnings"]]
     record |= {"warnings": [*vectors.warnings, *in_rows], "columns": list(vectors.names)}
     warnings = [*dict.fromkeys([*record["warnings"], *(remarks_on(ranking) if ranking else ())])]
     if plot:

@@ -42,6 +42,10 @@ class Assessment:
         self.chosen = False  # whether its family was picked from several, by their fits to this sample
         self._intervals: dict[float, dict[str, Interval | None]] = {}
 
+    def __getstate__(self) -> dict[str, Any]:
+        """For a pickle, which cannot hold the formulas that the counts keep."""
+        return {name: value for name, value in vars(self).items() if name != "_counts"}
+
     @property
     def stderr(self) -> dict[str, float | None]:
         errors = ((name, float(part.errors[index])) for name, part, index in self._free())

@@ -15,8 +15,9 @@ from btbe.errors import BtbeError, quoted
 from btbe.fitting.assessment import Assessment
 from btbe.fitting.bootstrap import Bootstrap, ChartResampler, Resampling
 from btbe.fitting.cautions import listed
-from btbe.fitting.transitions import AnyEstimate
 from btbe.fitting.false_alarms import LEVEL, false_alarms
+from btbe.fitting.transitions import AnyEstimate
+from btbe.judges.judge import law_of
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.reach import blind_sides
 from btbe.multistate.alpha import smallest_alpha
@@ -35,7 +36,7 @@ def plain_chart(
     try:
         chart: Chart = chart_of(designed(estimate.model, observation, ats0, alpha, sides, clock))
     except BtbeError as error:
-        law, hint = estimate.law, ""
+        law, hint = law_of(estimate.model, estimate.sample.observation), ""
         if horizon is None and "ATS0" in str(error) and (recording := law.recording(estimate.sample)).censored:
             longest = float(f"{recording.longest:g}")
             with contextlib.suppress(BtbeError):  # the hint is given only if it leads to a chart

@@ -4,10 +4,12 @@ The limits are fixed, and the true parameters lie about the estimates as their c
 probability is followed to first order in the parameters, on the scale of the log cumulative hazard, where it is nearly
 linear. Draws of the parameters then give draws of the chart's rate, with no fit to repeat.
 
-`rate_factors` does that on plain arrays. `false_alarms` finds those arrays for a pair's chart.
+`rate_factors` does that on plain arrays. `false_alarms` finds those arrays for a chart.
 """
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +18,16 @@ from numpy.typing import NDArray
 from btbe.arithmetic.checked import Array
 from btbe.cases import Case
 from btbe.charts.design import DEVIATION
-from btbe.families.family import laws_of
-from btbe.fitting.estimate import Estimate, model_at
+from btbe.fitting.estimate import Estimate
+from btbe.fitting.transitions import AnyEstimate
 from btbe.inputs import Flags
+from btbe.judges.judge import law_of
 from btbe.judges.limits import LimitsJudge
 from btbe.laws.laws import Laws
 from btbe.limits.limits import Limits
+from btbe.multistate.law import Law
+from btbe.observing.sample import evenly_spaced
+from btbe.observing.stays import Stays
 
 LEVEL = 0.95  # the chance that the range holds the true rate
 FAR = 2.5  # a range that reaches this many times the designed rate is far from the design
@@ -83,14 +89,19 @@ def _shape_errors(tails: Tails, rng: np.random.Generator) -> Array:
     return np.asarray((rng.standard_normal((_DRAWS, len(sizes))) * sizes)[:, side])
 
 
-def false_alarms(estimate: Estimate, judge: LimitsJudge, designed: float, chosen: bool) -> FalseAlarms | None:
-    """For a pair's chart, whose family may have been `chosen` from many. None if no event can signal."""
-    limits = _PairLimits(judge, len(estimate.sample))
+def false_alarms(estimate: AnyEstimate, judge: LimitsJudge, designed: float, chosen: bool) -> FalseAlarms | None:
+    """For a chart whose family may have been `chosen` from many. None if no event can signal."""
+    sample = estimate.sample
+    limits = (
+        _PairLimits(judge, len(sample))
+        if isinstance(estimate, Estimate)
+        else _StayLimits(judge, judge.law.stays_of(sample))
+    )
     tails, kept = limits.tails, limits.in_reach
     if not kept.any():
         return None
-    neighbours = [laws_of(model_at(estimate.coordinates, parameters)) for parameters in estimate.deviations()]
-    moved = np.reshape([limits.hazards(laws)[kept] for laws in neighbours], (-1, kept.sum()))
+    neighbours = estimate.deviations().tolist()
+    moved = np.reshape([limits.hazards(parameters)[kept] for parameters in neighbours], (-1, kept.sum()))
     with np.errstate(divide="ignore"):
         slopes = np.nan_to_num(np.log(moved / tails.hazards), posinf=0, neginf=0) / DEVIATION
     factors = rate_factors(tails, slopes, shape_is_known=bool(neighbours) and not (chosen or estimate.is_flexible))
@@ -125,7 +136,7 @@ class _PairLimits:
     """A pair's limits for exact times. `tails` has those that an event can pass, as the vectors are watched."""
 
     def __init__(self, judge: LimitsJudge, vectors: int) -> None:
-        laws, watch = judge.pair_limits.laws, judge.observation
+        self._law, laws, watch = judge.pair, judge.pair_limits.laws, judge.observation
         limits, self._transitions = Limits(laws, judge.alpha, judge.sides), list[_Transition]()
         for case in (case for case in laws.cases if laws.share(case) > _RAREST):
             events = vectors * laws.share(case)
@@ -140,13 +151,42 @@ class _PairLimits:
         sizes = [each.limits.shape[1] for each in self._transitions]
         ends = np.hstack([each.limits for each in self._transitions])
         starts = np.hstack([[0] if each.after is None else each.after for each in self._transitions])
-        hazards = self.hazards(laws)
+        hazards = self.hazards(judge.law.parameters)
         self.in_reach = (ends - starts > watch.half_step) & (ends < watch.horizon) & (hazards > 0) & (hazards < 700)
         late, column = np.nonzero(self.in_reach)
         transition = np.repeat(np.arange(len(sizes)), sizes)[column]
         each_limit = np.array([each.events for each in self._transitions]) / sizes
         self.tails = Tails(hazards[self.in_reach], late == 1, each_limit[transition], transition)
 
-    def hazards(self, laws: Laws) -> Array:
-        """The cumulative hazard at every limit under these laws, with a row for each side."""
+    def hazards(self, parameters: Sequence[float]) -> Array:
+        """The cumulative hazard at every limit, with a row for each side, if the law had these parameters."""
+        laws = self._law.at(parameters).laws
         return np.hstack([each.hazards(laws) for each in self._transitions])
+
+
+class _StayLimits:
+    """The same for any law: the limits for exact times of a few of the baseline's stays of each transition."""
+
+    def __init__(self, judge: LimitsJudge, stays: Stays) -> None:
+        law, watch = judge.law, judge.observation
+        taken = [np.flatnonzero((stays.state == state) & (stays.ending == event)) for state, event in law.transitions]
+        chosen = [rows[evenly_spaced(len(rows), _FIRST_TIMES)] for rows in taken]
+        sizes, counts = [*map(len, chosen)], np.array([*map(len, taken)])
+        self._stays, self.events = stays.select(np.concatenate(chosen)), float(counts.sum())
+        self._law = law_of(judge.model, replace(watch, resolution=None))
+        self._ends = np.array(self._law.limits(judge.alpha, judge.sides).of(self._stays))
+        self._watched = (self._ends - self._stays.began > watch.half_step) & (self._ends < watch.horizon)
+        self._fitted = self._hazards(self._law, self._watched)
+        self.in_reach = (self._fitted > 0) & (self._fitted < 700)
+        late, column = np.nonzero(self.in_reach)
+        transition = np.repeat(np.arange(len(sizes)), sizes)[column]
+        self.tails = Tails(self._fitted[self.in_reach], late == 1, (counts / sizes)[transition], transition)
+
+    def hazards(self, parameters: Sequence[float]) -> Array:
+        moved = np.isin(self._stays.state, [state for state, _ in self._law.moved_by(parameters)])
+        return np.where(moved, self._hazards(self._law.at(parameters), self._watched & moved), self._fitted)
+
+    def _hazards(self, law: Law, wanted: Flags) -> Array:
+        hazards = np.zeros(self._ends.shape)
+        hazards[wanted] = -law.log_tail(self._stays.select(np.nonzero(wanted)[1])._replace(ended=self._ends[wanted]))
+        return hazards

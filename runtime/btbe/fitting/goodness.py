@@ -110,7 +110,7 @@ def _regressed(features: Array, slopes: Array, slack: float) -> tuple[Array, Arr
 
     Where that is next to nothing, terms of the next order in 1/n are all that there is. The `slack` stands for them.
     """
-    regression = np.linalg.lstsq(slopes.T, features.T)[0].T
+    regression = np.asarray(np.linalg.lstsq(slopes.T, features.T)[0].T, float)
     return regression, np.cov(features - regression @ slopes) + np.cov(features) * slack
 
 
@@ -122,7 +122,9 @@ def _transition_tests(estimate: PathwayEstimate) -> Iterator[Test]:
         if min(events := wait.events, simulated := made.counts.get(transition, 0)) < _FEWEST:
             continue
         edges = Residuals(estimate.law, transition, seen.at_risk(transition), rng).edges()
-        (slope, data), (slopes, drawn) = (_stay_features(estimate, transition, each, edges, rng) for each in (seen, made))
+        (slope, data), (slopes, drawn) = (
+            _stay_features(estimate, transition, each, edges, rng) for each in (seen, made)
+        )
         slack = _SLACK * max(events / _SIMULATED, 1) if wait.is_flexible else 1 / events
         share, name = events / simulated, f"The waits of {seen.name_of(transition)}"
         depend = "depend on the stay before as the model says" if wait.family.depends else "ignore the stay before"

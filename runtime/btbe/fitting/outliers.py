@@ -139,7 +139,9 @@ def _of_transitions(found: Transitions) -> Iterator[_Waits]:
         ended = stays.ending == transition.event
         is_slowest = ended[stays.observed][np.argmax(stays.length[stays.observed])]
         blamed = ended | (~stays.observed & is_slowest)
-        yield _Waits(f"the wait of {found.name_of(transition)}", stays.unit - 1, stays.length, ended, level, True, blamed)
+        yield _Waits(
+            f"the wait of {found.name_of(transition)}", stays.unit - 1, stays.length, ended, level, True, blamed
+        )
 
 
 def describe(wild: Sequence[WildValue], noun: str) -> str:
@@ -155,7 +157,9 @@ def describe(wild: Sequence[WildValue], noun: str) -> str:
 def effect(wild: Sequence[WildValue], fitted: Law, without: Law) -> str:
     """A sentence on how the range of the usual times differs in the law that was fitted `without` those units."""
     before, after, named = _usual_ranges(fitted), _usual_ranges(without), {each.measure for each in wild}
-    changes = [f"99% of {each} {after.get(each, 'nowhere')}, and not {before[each]}" for each in before if each in named]
+    changes = [
+        f"99% of {each} {after.get(each, 'nowhere')}, and not {before[each]}" for each in before if each in named
+    ]
     if not changes:
         return ""
     return (

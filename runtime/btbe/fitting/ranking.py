@@ -124,7 +124,7 @@ class Ranking(Sequence[Fit]):
 
 def remarks_on(ranking: Ranking) -> list[str]:
     """The ranking's warnings, without the one that repeats the best fit's own."""
-    return [*ranking._notes, *on_orders(assessment_of(ranking[0]).estimate.sample)]  # noqa: SLF001
+    return [*ranking._notes, *on_orders(_estimate_of(ranking[0]).sample)]  # noqa: SLF001
 
 
 def ranking_table(fits: Sequence[Fit]) -> Block:
@@ -170,7 +170,7 @@ def choose_family(sample: Sample, progress: Progress | None) -> Ranking:
             trials[family] = screen.aic(family)
     aics = [*trials.values()]
     if flexible:
-        aics.append(screen.aic_of(assessment_of(flexible).estimate))
+        aics.append(screen.aic_of(_estimate_of(flexible)))
     bar = min(aics, default=0)
     most_fits = _FINALISTS + 1 if flexible else _FINALISTS
     for family in sorted(trials, key=trials.__getitem__):
@@ -234,6 +234,12 @@ def _preferred(by_aic: list[Fit]) -> Fit:
     if simple[0].aic < flexible[0].aic + _ALLOWANCE and assessment_of(simple[0]).fits_well:
         return simple[0]
     return flexible[0] if flexible[0] is by_aic[0] or assessment_of(flexible[0]).fits_well else simple[0]
+
+
+def _estimate_of(fit: Fit) -> Estimate:
+    estimate = assessment_of(fit).estimate
+    assert isinstance(estimate, Estimate)  # only a pair's families are ranked
+    return estimate
 
 
 def _every_family() -> list[Candidate]:

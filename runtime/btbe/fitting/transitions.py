@@ -77,7 +77,7 @@ class Transitions:
         """With a `process`, it has the stays before as that process's chart would take them."""
         stays, watch = self.at_risk(transition), self.units.observation
         ended = stays.ending == transition.event
-        before = process and lengths_before(process, watch, transition.state, stays.before)
+        before = lengths_before(process, watch, transition.state, stays.before) if process else None
         return RiskSet(stays.length, ended, before, watch.resolution, watch.midpoints, stays.observed & ~ended)
 
     def warnings(self) -> Iterator[str]:
@@ -188,9 +188,6 @@ class PathwayEstimate:
         """Of a fitted transition, in these units or in others."""
         return found.risk_set(transition, self.law.process if self.waits[transition].family.depends else None)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return PathwayEstimate, (self.found, self.waits, self.model)
-
     def with_flexible_waits(self, units: Histories) -> "PathwayEstimate":
         return estimate_pathway("flexible", units)
 
@@ -241,4 +238,6 @@ def estimate_pathway(wait: WaitChoice, units: Histories, fixed: Mapping[str, flo
 
 
 def _process(units: Histories, waits: Mapping[Transition, WaitEstimate]) -> SemiMarkov:
-    return SemiMarkov(units.stages, {key: Wait(each.family, tuple(each.values.tolist())) for key, each in waits.items()})
+    return SemiMarkov(
+        units.stages, {key: Wait(each.family, tuple(each.values.tolist())) for key, each in waits.items()}
+    )

@@ -14,6 +14,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, nearest, quoted
+from btbe.families.flexible import NAME as FLEXIBLE
 from btbe.families.flexible import Layout, flexible_wait
 from btbe.families.waits import WaitFamily, builtin_waits, load_wait
 from btbe.fitting.cautions import cautions
@@ -32,6 +33,7 @@ __all__ = ["FEWEST_EVENTS", "RiskSet", "WaitEstimate", "estimate_wait"]
 
 FEWEST_EVENTS = 3  # for a flexible wait, and in "auto" for each parameter
 _FEWEST_VALUES = 5  # different exact times, for a flexible wait to take part in "auto"
+_ALLOWANCE = 4  # in AIC, for a named wait against a flexible one, which was the best of many layouts
 _FOREVER = 1e12  # times the longest finite stay: a wait after which nothing more can come
 _FINEST = 1e-12  # resolution, as a share of the longest wait: below it, doubles cannot hold a cell's two ends
 
@@ -231,7 +233,8 @@ def _flexible(risk: RiskSet) -> Maximum:
 def _best(risk: RiskSet) -> WaitEstimate:
     """The fit of least AIC, among those that converge and have enough events for each parameter.
 
-    Each named wait is climbed only until its AIC is known to two decimals, and the best alone is then finished.
+    A flexible wait must be clearly better than the named ones. Each of those is climbed only until its AIC is known to
+    two decimals, and the best alone is then finished.
     """
     most, reason = risk.ended.sum() // FEWEST_EVENTS, "no search converged."
     trials: list[tuple[float, str, Callable[[], Maximum]]] = []  # an AIC, a name, and how to finish the fit
@@ -246,7 +249,7 @@ def _best(risk: RiskSet) -> WaitEstimate:
             trials.append((flexible.aic, flexible.coordinates.family.name, lambda: flexible))
     except BtbeError as error:
         reason = str(error)
-    trials.sort(key=lambda trial: trial[0])
+    trials.sort(key=lambda trial: trial[0] + _ALLOWANCE * (trial[1] == FLEXIBLE))
     for place, (_, name, finished) in enumerate(trials, 1):
         with contextlib.suppress(BtbeError):
             if (best := finished()).converged:

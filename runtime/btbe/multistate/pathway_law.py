@@ -36,6 +36,9 @@ class PathwayLaw(Law):
         self.transitions, self.parameters = tuple(self.process.waits), self.process.parameters
         self.observation = replace(observation, cure=any(wait.family.cure for wait in self.process.waits.values()))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.model, self.observation)
+
     def stored(self) -> dict[str, Any]:
         return pathway_record(self.model)
 
