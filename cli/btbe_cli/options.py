@@ -19,6 +19,9 @@ FamilyName = Annotated[
     str, typer.Argument(metavar="FAMILY", help="A built-in name, a generated module or a TOML spec.")
 ]
 Assignments = Annotated[list[str] | None, typer.Argument(metavar="NAME=VALUE...", help="The in-control parameters.")]
+OnStays = Annotated[
+    bool, typer.Option("--on-stays", help="With --cusum: sums for each transition's hazard, as a pathway has.")
+]
 _PANEL = "Design"
 _CLOCKS = """\b
 How the time between false alarms is counted:
@@ -85,14 +88,27 @@ class Design:
         sides = self.sides or "two"
         return btbe.Chart(model, self.ats0, alpha=self.alpha, sides=sides, clock=self.clock, **self._watching)
 
-    def cusum(self, model: btbe.Model, shifted: btbe.Model | None, usual_clock: str = "elapsed") -> btbe.Cusum:
+    def cusum(
+        self, model: btbe.Model, shifted: btbe.Model | None, usual_clock: str = "elapsed", on_stays: bool = False
+    ) -> btbe.Cusum:
         self.check_for_cusum()
+        clock, wanted = self.clock or usual_clock, self.wants_stays(on_stays)
+        if self.alpha is not None and not wanted and design_of(self.chart(model)).judge.law.has_ats:
+            raise btbe.BtbeError("A pair's own CUSUM has no alpha. Give --ats0, or add --on-stays.")
         progress.stage("Calibrating the CUSUM by simulation")
-        return btbe.Cusum(model, self.ats0, shifted=shifted, clock=self.clock or usual_clock, **self._watching)
+        return btbe.Cusum(
+            model, self.ats0, shifted=shifted, clock=clock, on_stays=wanted, alpha=self.alpha, **self._watching
+        )
+
+    def wants_stays(self, on_stays: bool) -> bool | None:
+        """Whether the CUSUM is to be the one on stays, or None if that is left to the model."""
+        if on_stays and self.clock == "elapsed":
+            raise btbe.BtbeError("The CUSUM on stays runs on the overdue clock. Leave out --clock.")
+        return False if self.clock == "elapsed" else on_stays or None
 
     def check_for_cusum(self) -> None:
-        if self.ats0 is None or self.alpha is not None:
-            raise btbe.BtbeError("A CUSUM has no alpha. Give --ats0.")
+        if (self.ats0 is None) == (self.alpha is None):
+            raise btbe.BtbeError("A CUSUM needs either --ats0 or --alpha, and not both.")
         if self.sides not in (None, "two") or self.clock not in (None, "elapsed", "overdue"):
             raise btbe.BtbeError(
                 "A CUSUM has no sides, and its clock is elapsed or overdue. Check --sides and --clock."
@@ -105,33 +121,49 @@ class CusumOptions:
     shift: Annotated[
         list[str] | None, typer.Option(metavar="NAME=VALUE...", help="With --cusum: the shift to watch for.")
     ] = None
+    on_stays: OnStays = False
 
     def __post_init__(self) -> None:
+        check_on_stays(self.on_stays, self.cusum)
         if self.shift and not self.cusum:
             raise btbe.BtbeError("--shift names the shift that a CUSUM watches for, so it needs --cusum.")
 
     def shifted(self, model: btbe.Model) -> btbe.Model | None:
+        if self.shift and not isinstance(model, btbe.Model):
+            raise btbe.BtbeError("--shift is for a pair. A pathway's CUSUM watches every transition, so leave it out.")
         return changed(model, self.shift) if self.shift else None
 
 
+def check_on_stays(on_stays: bool, cusum: bool) -> None:
+    if on_stays and not cusum:
+        raise btbe.BtbeError("--on-stays chooses a kind of CUSUM, so it needs --cusum.")
+
+
 def cusum_for(
-    chart: ControlChart[Any], shifted: btbe.Model | None, clock: str | None, threshold: float | None = None
+    chart: ControlChart[Any],
+    shifted: btbe.Model | None,
+    clock: str | None,
+    threshold: float | None = None,
+    on_stays: bool | None = None,
 ) -> btbe.Cusum:
     """The CUSUM with a saved chart's model, ATS0 and record of the fit. With no clock, a CUSUM keeps its own."""
     fit = design_of(chart).fit
     if isinstance(chart, btbe.Cusum) and shifted in (None, chart.shifted):
-        if clock in (None, chart.clock):
+        same_sums = on_stays in (None, chart.on_stays)
+        if same_sums and (chart.on_stays or clock in (None, chart.clock)):
             return chart
+        if chart.ats0 is None and not same_sums:
+            raise btbe.BtbeError("The chart file holds another kind of CUSUM, with no ATS0 to design this one for.")
         if chart.ats0 is None:
             warn([f"This CUSUM was given its threshold and has no ATS0, so it stays on the {chart.clock} clock."])
             return chart
-        shifted = chart.shifted
+        shifted, on_stays = chart.shifted, bool(on_stays)
     elif not isinstance(chart, btbe.Chart):
         raise btbe.BtbeError(f"The chart file already holds a {type(chart).__name__}. Leave out --cusum and --shift.")
     if fit and fit.guaranteed:
         warn(["The chart's guarantee does not carry over to the CUSUM, which is calibrated to plain ATS0."])
     progress.stage("Calibrating the CUSUM by simulation")
-    return cusum_like(chart, shifted, clock or "elapsed", threshold)
+    return cusum_like(chart, shifted, clock or "elapsed", threshold, on_stays)
 
 
 def changed(model: btbe.Model, assignments: list[str] | None) -> btbe.Model:

@@ -8,7 +8,17 @@ import typer
 import btbe
 from btbe.charts.base import design_of
 from btbe_cli.design_output import design_json, in_control_json, print_design, print_in_control
-from btbe_cli.options import Assignments, Design, FamilyName, Json, changed, load_model, parse_assignments
+from btbe_cli.options import (
+    Assignments,
+    Design,
+    FamilyName,
+    Json,
+    OnStays,
+    changed,
+    check_on_stays,
+    load_model,
+    parse_assignments,
+)
 from btbe_cli.output import mean_for_json, note, number, print_json, print_table, say, warn
 from btbe_cli.progress import progress
 
@@ -27,6 +37,7 @@ def ats(
     cusum: Annotated[bool, typer.Option("--cusum", help="Simulate the default CUSUM in place of the chart.")] = False,
     tuned: Annotated[bool, typer.Option("--tuned", help="With --cusum: the CUSUM that is told the shift.")] = False,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Plot the ATS on the way to the shift.")] = None,
+    on_stays: OnStays = False,
     json: Json = False,
 ) -> None:
     """Print the average time to signal on each clock, in control or after a shift.
@@ -35,11 +46,12 @@ def ats(
     """
     model = load_model(family, parameters)
     shifted = btbe.load_family(shift_family)(**parse_assignments(shift)) if shift_family else changed(model, shift)
+    check_on_stays(on_stays, cusum)
     if (tuned and not cusum) or (plot and cusum):
         raise btbe.BtbeError("--tuned needs --cusum, and --plot is for the chart without memory.")
     progress.stage("Simulating the CUSUM" if cusum else "Working out the ATS")
     if cusum:
-        _simulated(design.cusum(model, shifted if tuned else None), shifted, json)
+        _simulated(design.cusum(model, shifted if tuned else None, on_stays=on_stays), shifted, json)
         return
     chart = design.chart(model)
     if plot:

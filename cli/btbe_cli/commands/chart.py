@@ -64,7 +64,11 @@ def chart(
     watched: ControlChart[Any]
     if memory.cusum:
         shifted, clock = memory.shifted(model), None if vectors.starts is None else "overdue"
-        watched = cusum_for(saved, shifted, clock) if saved else design.cusum(model, shifted, clock or "elapsed")
+        watched = (
+            cusum_for(saved, shifted, clock, on_stays=memory.on_stays or None)
+            if saved
+            else design.cusum(model, shifted, clock or "elapsed", memory.on_stays)
+        )
     else:
         watched = saved or design.chart(model)
     progress.stage("Judging the events")

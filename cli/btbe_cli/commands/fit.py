@@ -17,7 +17,7 @@ from btbe_cli.data_options import DataFile, DataOptions
 from btbe_cli.fit_options import Resampling
 from btbe_cli.fit_output import fit_json, print_fit
 from btbe_cli.fit_verdict import FitVerdict
-from btbe_cli.options import Design, Json, cusum_for, keep_inputs, parse_assignments
+from btbe_cli.options import Design, Json, OnStays, check_on_stays, cusum_for, keep_inputs, parse_assignments
 from btbe_cli.output import note, print_json, print_remarks, say
 from btbe_cli.progress import progress
 
@@ -47,6 +47,7 @@ def fit(
         bool, typer.Option("--cusum", help="With --out: calibrate the chart's CUSUM, and save that in its place.")
     ] = False,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Save a Q-Q plot: .png, .svg or .pdf.")] = None,
+    on_stays: OnStays = False,
     json: Json = False,
 ) -> None:
     """Fit a family to in-control vectors, test the fit, and design a chart from it.
@@ -64,6 +65,7 @@ def fit(
         raise btbe.BtbeError("--fix and --method belong to one family, so name it with --family.")
     if not design.given and (out or resampling.asks_for_a_bootstrap):
         raise btbe.BtbeError("--out and the bootstrap's options are for a chart, so give --ats0 or --alpha as well.")
+    check_on_stays(on_stays, cusum)
     if cusum and not out:
         raise btbe.BtbeError("--cusum chooses what --out saves, so give --out and --ats0 as well.")
     if cusum:
@@ -101,7 +103,7 @@ def fit(
     if chart and out:
         chart = chart_of(replace(design_of(chart), fit=FitRecord(record), reading=options))
         if cusum:
-            chart = cusum_for(chart, None, design.clock or "overdue")
+            chart = cusum_for(chart, None, design.clock or "overdue", on_stays=design.wants_stays(on_stays))
         chart.save(out)
     if json:
         print_json(fit_json(fitted, record, ranking, chart) | {"warnings": warnings, "notes": vectors.notes})

@@ -76,7 +76,7 @@ def monitor(
     chart = btbe.Chart.load(chart_file)
     try:
         with _opened(source) as lines, logged_as_notes():
-            watched = _cusum(chart, memory.shifted(chart.model), state_flags) if memory.cusum else chart
+            watched = _cusum(chart, memory, state_flags) if memory.cusum else chart
             progress.stage(None)
             options: dict[str, Any] = vars(times) | vars(state_flags) | {"rewind": _as_time(state_flags.rewind)}
             btbe.Monitor(watched, **options, signals_only=signals_only).follow(lines, sys.stdout)
@@ -84,12 +84,13 @@ def monitor(
         raise typer.Exit(INTERRUPTED) from None
 
 
-def _cusum(chart: ControlChart[Any], shifted: btbe.Model | None, state_flags: StateFlags) -> btbe.Cusum:
-    """A state goes on with the clock and the threshold that it began with."""
+def _cusum(chart: ControlChart[Any], options: CusumOptions, state_flags: StateFlags) -> btbe.Cusum:
+    """A state goes on with the clock, the threshold and the sums that it began with."""
     from btbe.monitoring.status import stored_cusum
 
     began = stored_cusum(state_flags.state) if state_flags.state and not state_flags.replace_chart else None
-    return cusum_for(chart, shifted, *(began or ("overdue", None)))
+    clock, threshold, on_stays = began or ("overdue", None, None)
+    return cusum_for(chart, options.shifted(chart.model), clock, threshold, options.on_stays or on_stays)
 
 
 def _as_time(text: str | None) -> int | float | str | None:

@@ -1,27 +1,19 @@
 """The chart file: a design as JSON."""
 
 import json
-import math
 from pathlib import Path
 from typing import Any
 
 from btbe.charts.design import Design, FitRecord
 from btbe.errors import BtbeError, quoted
-from btbe.families.family import model_from
 from btbe.files import read_text, write_atomically
 from btbe.inputs import as_choice, as_number
-from btbe.judges.judge import stored_model
-from btbe.judges.limits import LimitsJudge
-from btbe.judges.memory.cusum import PairCusumJudge
-from btbe.judges.memory.ewma import PairEwmaJudge
-from btbe.judges.memory.mewma import MewmaJudge
-from btbe.judges.memory.pair_calendar import PairCalendarJudge
+from btbe.judges.kinds import stored_judge
 from btbe.observing.observation import as_observation
 
 FORMAT = "btbe chart"
 VERSION = 4
 _MAX_BYTES = 5_000_000
-_JUDGES: dict[str, Any] = {judge.kind: judge for judge in (LimitsJudge, PairCusumJudge, PairEwmaJudge, MewmaJudge)}
 
 
 def write_design(design: Design[Any], path: Path) -> None:
@@ -65,19 +57,11 @@ def _from_version_1(record: dict[str, Any]) -> dict[str, Any]:
 
 
 def _design(record: dict[str, Any]) -> Design[Any]:
-    kind = _JUDGES[as_choice(record.get("kind"), _JUDGES, "kind")]
-    if kind is PairCusumJudge and record.get("clock") == PairCalendarJudge.clock:
-        kind = PairCalendarJudge
-    for key, expected in (kind.settings | {"clock": str}).items():
-        if key not in record or not isinstance(record[key], expected):
-            raise BtbeError(f"the chart file is damaged: {key} is missing or of the wrong type.")
-    settings = {key: model_from(record[key]) if isinstance(record[key], dict) else record[key] for key in kind.settings}
-    observation = as_observation(**{key: record.get(key) for key in as_observation().stored()})
-    judge = kind(stored_model(record), observation, **settings)
+    judge = stored_judge(record)
     return Design(
         judge,
         None if record.get("ats0") is None else as_number(record["ats0"], "ats0"),
-        as_choice(record["clock"], judge.law.clocks if kind is LimitsJudge else (kind.clock,), "clock"),
+        as_choice(record["clock"], judge.clocks, "clock"),
         FitRecord(record["fit"]) if isinstance(record.get("fit"), dict) else None,
         _reading(record.get("reading") or {}),
     )
@@ -93,11 +77,7 @@ def _checked(design: Design[Any]) -> Design[Any]:
     """Refuse a Chart whose alpha no longer gives its ats0. One with a guarantee was never meant to."""
     if design.ats0 is not None and design.ats0 <= 0:
         raise BtbeError("the chart file is damaged: ats0 must be positive.")
-    if isinstance(design.judge, LimitsJudge) and design.ats0 is not None and not (design.fit and design.fit.guaranteed):
-        ats, jumps = design.judge.run_length(None).ats(design.clock), design.judge.observation.is_coarse
-        if not (math.isclose(ats, design.ats0, rel_tol=0.01) or (jumps and ats > design.ats0)):
-            raise BtbeError(
-                f"its alpha gives an ATS of {ats:.6g}, and not its ats0 of {design.ats0:g}. The limits follow "
-                "alpha: design the chart again, or set ats0 to null."
-            )
+    exact = design.ats0 is not None and not (design.fit and design.fit.guaranteed)
+    if exact and (reason := design.judge.contradiction(design.ats0, design.clock)):
+        raise BtbeError(f"{reason}: design the chart again, or set ats0 to null.")
     return design

@@ -1,5 +1,6 @@
 """The charts with memory, which add up the evidence of many events."""
 
+import math
 from dataclasses import replace
 from typing import Any, Self, TypeVar
 
@@ -12,22 +13,25 @@ from btbe.charts.design import Design
 from btbe.charts.events import Events
 from btbe.charts.simulate import simulate
 from btbe.errors import BtbeError
-from btbe.families.family import Model
-from btbe.inputs import as_choice, as_number, as_rng
+from btbe.families.family import Model, definition_of
+from btbe.inputs import as_number, as_rng
+from btbe.judges.judge import AnyModel
+from btbe.judges.kinds import cusum_judge, ewma_judge
 from btbe.judges.memory.base import MemoryJudge
-from btbe.judges.memory.cusum import CusumJudge, PairCusumJudge
-from btbe.judges.memory.ewma import EwmaJudge, ewma_judge
+from btbe.judges.memory.cusum import CusumJudge
+from btbe.judges.memory.ewma import EwmaJudge
 from btbe.judges.memory.mewma import MewmaJudge
-from btbe.judges.memory.pair_calendar import PairCalendarJudge
 from btbe.judges.run import run_over
+from btbe.multistate.alpha import SMALLEST_ALPHA
 from btbe.multistate.law import Law
 from btbe.observing.given import as_watched, is_whole
 from btbe.observing.observation import as_observation
 from btbe.observing.starts import as_starts
-from btbe.simulation.calibration import threshold_for
+from btbe.simulation.calibration import threshold_for, threshold_on_stays
 from btbe.simulation.run_times import RunTimes, times_with_memory
 
 _Judge = TypeVar("_Judge", bound=MemoryJudge)
+_LARGEST_ALPHA = 0.2  # a CUSUM needs a few events to signal, even with a threshold of 0
 
 
 class MemoryChart(ControlChart[_Judge]):
@@ -42,12 +46,12 @@ class MemoryChart(ControlChart[_Judge]):
     def threshold(self) -> float:
         return self._judge.threshold
 
-    def ats(self, shifted: Model | None = None, *, runs: int = 10_000, rng: Any = 0) -> RunTimes:
+    def ats(self, shifted: AnyModel | None = None, *, runs: int = 10_000, rng: Any = 0) -> RunTimes:
         """Simulated times to signal, on its own clock, when the data follow `shifted`; by default, in control."""
         return simulate(self, shifted, runs=runs, rng=rng)
 
     def _simulated(self, actual: Law, runs: int, overdue: bool, rng: np.random.Generator) -> RunTimes:
-        if overdue and self.clock != "overdue":
+        if overdue and not self._judge.in_calendar_time:
             raise BtbeError('This chart has no overdue alarms. Use the elapsed clock, or a Cusum with clock="overdue".')
         return times_with_memory(self._judge, actual, runs, rng)
 
@@ -55,15 +59,20 @@ class MemoryChart(ControlChart[_Judge]):
 class Cusum(MemoryChart[CusumJudge], kind="cusum"):
     """Adds up each event's evidence for a shift, and signals when the sum passes `threshold`.
 
-    Given a `shifted` model, of any family, it is the CUSUM for that shift. Otherwise it is a bank, whose members
-    stretch and shrink x1, x2 and both. Give `threshold`, or `ats0` to calibrate it by a simulation seeded with `rng`.
-    With `clock="overdue"` it runs in calendar time: it counts the waiting of every unit in flight, and can signal
-    between events.
+    Give `threshold`, or `ats0` to calibrate it by a simulation seeded with `rng`.
+
+    The CUSUM `on_stays` has a sum for a lower and for a higher hazard of each transition. It runs in calendar time,
+    whatever the `clock`: it counts the waiting of every unit in flight, and can signal between events. It is the CUSUM
+    of a `Pathway`, and the one that is calibrated for a flexible pair. It alone takes `alpha`, the number of false
+    alarms for each event, in place of `ats0`.
+
+    Any other pair has a bank whose members stretch and shrink x1, x2 and both or, given a `shifted` model of any
+    family, one sum for that shift. With `clock="overdue"` these too run in calendar time.
     """
 
     def __init__(
         self,
-        model: Model,
+        model: AnyModel,
         ats0: float | None = None,
         *,
         shifted: Model | None = None,
@@ -73,9 +82,19 @@ class Cusum(MemoryChart[CusumJudge], kind="cusum"):
         horizon: float | None = None,
         resolution: float | None = None,
         clock: str = "elapsed",
+        on_stays: bool | None = None,
+        alpha: float | None = None,
     ) -> None:
         observation = as_observation(resolution, terminal, horizon)
-        super().__init__(_cusum_judge(clock)(model, observation, threshold, shifted), ats0, threshold, rng)
+        if on_stays is None and shifted is None and threshold is None:
+            on_stays = alpha is not None or _is_flexible(model) or None
+        judge = cusum_judge(model, observation, threshold, shifted, clock, on_stays)
+        if alpha is None:
+            super().__init__(judge, ats0, threshold, rng)
+        elif ats0 is None and threshold is None:
+            ControlChart.__init__(self, _at_rate(judge, alpha, rng))
+        else:
+            raise BtbeError("Give just one of ats0, alpha and threshold.")
 
     def run(
         self,
@@ -87,12 +106,13 @@ class Cusum(MemoryChart[CusumJudge], kind="cusum"):
     ) -> Events[Self]:
         """Judge each vector's events. Where `observed` is false, the time is how long the event was awaited.
 
-        On the overdue clock, `starts` gives the time at which each vector began. By default they run back to back.
+        On the overdue clock, `starts` gives the time at which each unit began. By default they are those of
+        what `read_vectors` gave or, if there are none, the units run back to back.
         """
-        if starts is not None and self.clock != PairCalendarJudge.clock:
+        if starts is not None and not self._judge.in_calendar_time:
             raise BtbeError('Only a Cusum with clock="overdue" takes starts.')
         sample = as_watched(self._judge.observation, x1, x2, observed1, observed2)
-        if starts is None and is_whole(x1) and self.clock == PairCalendarJudge.clock:
+        if starts is None and is_whole(x1) and self._judge.in_calendar_time:
             starts = x1.starts
         began = None if starts is None else as_starts(starts, len(sample), self.time_unit)
         return Events(self, run_over(self._judge, sample, began), self._design.fit, x1)
@@ -106,9 +126,14 @@ class Cusum(MemoryChart[CusumJudge], kind="cusum"):
     def members(self) -> tuple[str, ...]:
         return self._judge.members
 
+    @property
+    def on_stays(self) -> bool:
+        """Whether its sums are for the hazards of transitions."""
+        return self._judge.on_stays
+
     def __repr__(self) -> str:
         named = f", shifted={self.shifted}" if self.shifted else ""
-        clock = f", clock={self.clock!r}" if self.clock != CusumJudge.clock else ""
+        clock = ", on_stays=True" if self.on_stays else f", clock={self.clock!r}" * self._judge.in_calendar_time
         return f"Cusum({self.model}{named}, threshold={self.threshold:.6g}{clock})"
 
 
@@ -122,7 +147,7 @@ class Ewma(MemoryChart[EwmaJudge], kind="ewma"):
 
     def __init__(
         self,
-        model: Model,
+        model: AnyModel,
         ats0: float | None = None,
         *,
         threshold: float | None = None,
@@ -176,23 +201,50 @@ class Mewma(MemoryChart[MewmaJudge], kind="mewma"):
 
 def calibrated(judge: _Judge, ats0: float, rng: Any) -> Design[_Judge]:
     ats0 = as_number(ats0, "ats0")
-    return Design(judge.with_threshold(threshold_for(judge, ats0, as_rng(rng))), ats0, judge.clock)
+    find: Any = threshold_on_stays if judge.on_stays else threshold_for
+    return Design(judge.with_threshold(find(judge, ats0, as_rng(rng))), ats0, judge.clock)
 
 
-def cusum_like(chart: ControlChart[Any], shifted: Model | None, clock: str, threshold: float | None = None) -> Cusum:
+def _at_rate(judge: Any, alpha: float, rng: Any) -> Design[CusumJudge]:
+    """With `alpha` false alarms for each event."""
+    if not judge.on_stays:
+        raise BtbeError("Only the CUSUM on stays has an alpha. Give an ATS0 (--ats0).")
+    if not SMALLEST_ALPHA <= (alpha := as_number(alpha, "alpha")) <= _LARGEST_ALPHA:
+        raise BtbeError(f"A CUSUM's alpha must be from {SMALLEST_ALPHA:g} to {_LARGEST_ALPHA:g}, not {alpha:g}.")
+    threshold = threshold_on_stays(judge, 1 / alpha, as_rng(rng), by_events=True)
+    return Design(judge.with_threshold(threshold), None, judge.clock)
+
+
+def cusum_like(
+    chart: ControlChart[Any],
+    shifted: Model | None,
+    clock: str,
+    threshold: float | None = None,
+    on_stays: bool | None = None,
+) -> Cusum:
     """With the chart's model and ATS0, its way of watching, and its record of the fit.
 
-    A `threshold` that was found for this CUSUM before spares the calibration.
+    If the chart has no ATS, the CUSUM is on stays and has its alpha. A `threshold` that was found for this CUSUM before
+    spares the calibration.
     """
     design = design_of(chart)
-    ats0 = chart.ats0 or design.judge.run_length(None).ats(chart.clock)
-    judge = _cusum_judge(clock)(chart.model, design.judge.observation, threshold, shifted)
-    found = Design(judge, ats0, clock) if threshold else calibrated(judge, ats0, 0)
+    law = design.judge.law
+    ats0 = chart.ats0 or (design.judge.run_length(None).ats(chart.clock) if law.has_ats else math.inf)
+    if on_stays is None and shifted is None:
+        on_stays = ats0 == math.inf or _is_flexible(chart.model) or None
+    judge = cusum_judge(chart.model, design.judge.observation, threshold, shifted, clock, on_stays)
+    if threshold:
+        found = Design(judge, ats0 if ats0 < math.inf else None, judge.clock)
+    elif ats0 == math.inf and judge.on_stays:
+        found = _at_rate(judge, design.judge.alpha, 0)
+    else:
+        law.require_ats()
+        found = calibrated(judge, ats0, 0)
     fit = design.fit.without_limits() if design.fit else None
     cusum: Cusum = chart_of(replace(found, fit=fit, reading=design.reading))
     return cusum
 
 
-def _cusum_judge(clock: object) -> type[PairCusumJudge]:
-    judges = {judge.clock: judge for judge in (PairCusumJudge, PairCalendarJudge)}
-    return judges[as_choice(clock, judges, "A CUSUM's clock")]
+def _is_flexible(model: AnyModel) -> bool:
+    """Whether it is a flexible pair, whose bank of stretches would take minutes to calibrate."""
+    return isinstance(model, Model) and definition_of(model.family).source.is_fitted_to_data

@@ -85,6 +85,15 @@ class Judge(abc.ABC):
             return self
         return type(self)(self.model, replace(self.observation, midpoints=given.midpoints), **self._settings())
 
+    @property
+    def clocks(self) -> tuple[str, ...]:
+        """Those on which its ATS0 may be given."""
+        return self.law.clocks
+
+    def contradiction(self, ats0: float, clock: str) -> str | None:
+        """Why this cannot be its ATS0, if that is quick to see."""
+        return None
+
     def start(self) -> State:
         return None
 

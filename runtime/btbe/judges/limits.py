@@ -1,5 +1,6 @@
 """The paper's rule: a stay signals if it ends outside its limits, or is still going on past them."""
 
+import math
 from typing import Any, ClassVar
 
 import numpy as np
@@ -63,6 +64,12 @@ class LimitsJudge(Judge):
 
     def unusual(self, stays: Stays) -> dict[str, Flags]:
         return self.law.unusual(stays)
+
+    def contradiction(self, ats0: float, clock: str) -> str | None:
+        ats = self.run_length(None).ats(clock)
+        if math.isclose(ats, ats0, rel_tol=0.01) or (self.observation.is_coarse and ats > ats0):
+            return None
+        return f"its alpha gives an ATS of {ats:.6g}, and not its ats0 of {ats0:g}. The limits follow alpha"
 
     def run_length(self, shifted: AnyModel | None) -> TimeToSignal:
         """When the data follow `shifted`, or with None the judge's own model."""

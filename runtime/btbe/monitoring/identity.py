@@ -28,7 +28,7 @@ def identity_of(design: Design[Any], time_unit: str | None) -> Identity:
 
 def with_defaults(saved: Identity) -> Identity:
     """A stored identity, with values for the keys that an earlier format lacks."""
-    return Observation().stored() | {"clock": "elapsed"} | saved
+    return Observation().stored() | {"clock": "elapsed", "on_stays": False} | saved
 
 
 def difference(saved: Identity, now: Identity) -> tuple[str, Any, Any] | None:

@@ -41,14 +41,14 @@ def status_of(path: Path) -> dict[str, Any]:
         }
 
 
-def stored_cusum(path: Path) -> tuple[str, float | None] | None:
-    """The clock and threshold of a state's CUSUM. A file that is no state is left for the monitor to refuse."""
+def stored_cusum(path: Path) -> tuple[str, float | None, bool] | None:
+    """The clock, threshold and `on_stays` of a state's CUSUM. What is no state is left for the monitor to refuse."""
     try:
         with snapshot(path) as tables:
             design, progress = with_defaults(tables.fact("design")), tables.fact("progress")
             if design["mode"] != "cusum":
                 return None
-            return design["clock"], progress["memory"]["threshold"] if progress else None
+            return design["clock"], progress["memory"]["threshold"] if progress else None, design["on_stays"]
     except BtbeError:
         return None
 

@@ -155,11 +155,12 @@ class PairLaw(Law):
     def cumulative_hazard(self, transition: Transition, stays: Stays, rough: bool = False) -> Array:
         ended = np.minimum(stays.ended, FOREVER)
         if transition.state == START:
-            return self.laws.cumulative_hazard(_case(transition), ended, rough=rough)
+            times, rows = np.unique(ended, return_inverse=True)  # rounded times, and a CUSUM's knots, are few
+            return self.laws.cumulative_hazard(_case(transition), times, rough=rough)[rows]
         formula, hazard = self.laws.second(transition.state).formula, np.zeros(stays.size)
         if (rows := np.flatnonzero(ended > stays.began)).size:
-            times = np.maximum(stays.began[rows], _SOON), ended[rows]
-            hazard[rows] = -(formula.rough(*times) if rough else formula.sampled(*times))
+            both = np.maximum(stays.began[rows], _SOON), ended[rows]
+            hazard[rows] = -(formula.rough(*both) if rough else formula.sampled(*both))
         return hazard
 
     def log_hazard(self, transition: Transition, stays: Stays) -> Array:

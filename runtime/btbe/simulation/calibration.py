@@ -1,11 +1,18 @@
-"""The threshold that gives a chart with memory its in-control time to signal, on its own clock."""
+"""The threshold that gives a chart with memory its in-control time to signal, on its own clock.
+
+It is found by simulation. For the CUSUM on stays only short runs are simulated, and the run length of a Poisson
+process gives the rest of the way.
+"""
 
 import math
 
 import numpy as np
+import scipy
 
+from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
 from btbe.judges.memory.base import MemoryJudge
+from btbe.judges.memory.stay_cusum import RATIOS, StayCusumJudge
 from btbe.multistate.law import MOST_DRAWN
 from btbe.simulation.run_times import ParallelRuns, RunTimes, lacks_moment, require_finite_mean
 
@@ -14,11 +21,14 @@ _MOST_RUNS = 400_000
 _STDERR = 0.006  # as a share of ATS0
 _LEAST_MOMENT = 1.4  # without it, the rare huge times that a simulation never meets hold over 1% of the mean
 
+_STAYS = 600_000  # simulated for the CUSUM on stays, which gives its ATS a standard error of at most about 1.6%
+_STAYS_IN_A_RUN = 150  # at most. By then its run length grows with the threshold as that of a Poisson process does.
+_LEVELS = 128  # of a sum, in the Markov chain that stands for it
+_MOST_EVENTS = 1e9  # in a run of that chain. Beyond them, a run's length is proportional to exp(threshold).
+
 
 def threshold_for(judge: MemoryJudge, ats0: float, rng: np.random.Generator) -> float:
-    if ats0 <= 0:
-        raise BtbeError(f"ATS0 must be positive, not {ats0:g}.")
-    require_finite_mean(judge.law, "From Python, give the threshold itself in place of ATS0.")
+    _check(judge, ats0)
     unit_time = judge.law.mean_duration()
     if ats0 > (largest := unit_time * MOST_DRAWN / _RUNS):
         raise BtbeError(
@@ -32,13 +42,92 @@ def threshold_for(judge: MemoryJudge, ats0: float, rng: np.random.Generator) -> 
         if found.stderr <= _STDERR * ats0:
             return threshold
         runs = math.ceil(1.2 * runs * (found.stderr / (_STDERR * ats0)) ** 2)
-    raise BtbeError(
-        "This model's times vary too much for a simulation to hold this ATS0 within 2%. Give threshold= in Python, "
-        "or use a Chart."
+    raise _too_varied("2%")
+
+
+def threshold_on_stays(
+    judge: StayCusumJudge, target: float, rng: np.random.Generator, by_events: bool = False
+) -> float:
+    """The `target` is ATS0 or, `by_events`, the mean number of events to a false alarm."""
+    law, unit_time = judge.law, None
+    if not by_events:
+        _check(judge, target)
+        if lacks_moment(law, _LEAST_MOMENT):
+            raise _too_varied("5%")
+        unit_time = None if law.observation.is_coarse else law.mean_last()
+    pilot = law.runs(500, rng)(np.arange(500), 20)
+    events = judge.exposure(pilot.stays)[0].mean(axis=0)  # of each transition, for each stay
+    if not events.any():
+        raise BtbeError("In this model hardly any unit has an event while it is watched. Give a longer horizon.")
+    stays = target / float(pilot.stays.observed.mean() if by_events else pilot.stays.length.mean())
+    share = min(max(_STAYS_IN_A_RUN, 10 / events.sum()) / stays, 1)  # of the target, which is simulated
+    count = int(np.clip(_STAYS / (share * stays), 1000, _RUNS / 2))
+    runs, units = ParallelRuns(judge, law, count, rng, unit_time, by_events), share * stays * 10_000 / pilot.stays.size
+    threshold, found = _search(runs, share * target, units, halvings=8)
+    if found.stderr > 0.05 * found.value:
+        raise _too_varied("5%")
+    if share < 1:
+        threshold += poisson_threshold(events * stays) - poisson_threshold(events * stays * share)
+    return threshold
+
+
+def poisson_threshold(events: Array) -> float:
+    """That at which a run of the CUSUM on stays has, on average, about so many events of each transition.
+
+    Each transition is a unit Poisson process on its own cumulative hazard, and its sums are taken as independent.
+    """
+    if (total := float(events.sum())) > _MOST_EVENTS:
+        return poisson_threshold(events * (_MOST_EVENTS / 2 / total)) + math.log(total / (_MOST_EVENTS / 2))
+    lengths = np.append(0, np.geomspace(1e-4, 30, 400))  # of a run, over the one that is wanted
+
+    def log_mean_length(threshold: float) -> float:
+        chains = (_log_survival(ratio, threshold) for ratio in RATIOS.values())
+        logs = sum(np.interp(np.outer(lengths, events), *chain).sum(axis=1) for chain in chains)
+        return math.log(np.trapezoid(np.exp(logs), lengths))
+
+    least, most = 1e-3, math.log(total + 1) + 3
+    return (
+        least if log_mean_length(least) >= 0 else float(scipy.optimize.brentq(log_mean_length, least, most, xtol=1e-4))
     )
 
 
-def _search(runs: ParallelRuns, ats0: float, units: float) -> tuple[float, RunTimes]:
+def _log_survival(ratio: float, threshold: float) -> tuple[Array, Array]:
+    """Some numbers of events, and the log of the chance that one sum has not signalled by each.
+
+    From one event to the next it gains log r - (r - 1) E, where E is a unit exponential. A sum for a lower hazard
+    signals before the event takes log r from it.
+    """
+    width = threshold / (_LEVELS - 0.5)
+    levels, top = np.arange(_LEVELS) * width, threshold + min(math.log(ratio), 0)
+    needed = (levels[:, None] + math.log(ratio) - np.minimum(levels + width / 2, top)) / (ratio - 1)
+    above = np.exp(-np.maximum(needed, 0))  # the chance that E is above what takes it to the top of each level
+    moves = np.diff(above if ratio > 1 else 1 - above, axis=1, prepend=0)
+    counts, chances, reached = [0], [1.0], np.eye(_LEVELS)[0]
+    for doubling in range(36):
+        for _ in range(8):
+            reached = reached @ moves
+            counts.append(counts[-1] + 2**doubling)
+            chances.append(reached.sum())
+        if chances[-1] < 1e-30:
+            break
+        moves = moves @ moves
+    return np.array(counts, float), np.log(np.maximum(chances, 1e-300))
+
+
+def _check(judge: MemoryJudge, ats0: float) -> None:
+    if ats0 <= 0:
+        raise BtbeError(f"ATS0 must be positive, not {ats0:g}.")
+    require_finite_mean(judge.law, "From Python, give the threshold itself in place of ATS0.")
+
+
+def _too_varied(accuracy: str) -> BtbeError:
+    return BtbeError(
+        f"This model's times vary too much for a simulation to hold this ATS0 within {accuracy}. Give threshold= in "
+        "Python, or use a Chart."
+    )
+
+
+def _search(runs: ParallelRuns, ats0: float, units: float, halvings: int = 30) -> tuple[float, RunTimes]:
     """Raise a ceiling until the mean time to pass it reaches ATS0, then read the threshold off the record highs."""
     low = high = 0.0
     while True:
@@ -49,11 +138,11 @@ def _search(runs: ParallelRuns, ats0: float, units: float) -> tuple[float, RunTi
         # If a share q of the runs that pass one level stop short of a higher one, that has 1/(1 - q) times the ATS.
         # The margin keeps the ceiling off a value that the statistic takes again and again, give or take rounding.
         low, high = high, float(np.quantile(runs.highs, np.clip(1 - reached / ats0, 0.1, 0.8))) * (1 + 1e-6)
-    for _ in range(30):
+    for _ in range(halvings):
         middle = (low + high) / 2
         low, high = (middle, high) if runs.passage_times(middle).mean() < ats0 else (low, middle)
     found = RunTimes(runs.passage_times(high))
-    if high == 0 or found.value > ats0 * (1 + _STDERR) + found.stderr:
+    if high == 0 or found.value > ats0 * (1 + _STDERR + 2.0 ** (2 - halvings)) + found.stderr:
         raise _out_of_reach(ats0, high, f"about {found.value:.3g}")
     return high, found
 

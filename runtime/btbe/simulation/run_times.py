@@ -98,16 +98,22 @@ class ParallelRuns:
 
     With `unit_time`, the mean time that a unit takes, times are read by Wald's identity. Each unit begun then counts as
     that mean, less the time that a signal before its end saves. The mean time to signal is unchanged, and a heavy tail
-    adds far less noise to it.
+    adds far less noise to it. If it is `by_events`, the clock counts events and not time.
     """
 
     def __init__(
-        self, judge: MemoryJudge, actual: Law, runs: int, rng: np.random.Generator, unit_time: float | None = None
+        self,
+        judge: MemoryJudge,
+        actual: Law,
+        runs: int,
+        rng: np.random.Generator,
+        unit_time: float | None = None,
+        by_events: bool = False,
     ) -> None:
         self._judge, self._source, self._unit_time = judge, judge.source(actual, runs, rng), unit_time
         self._state, self._clock = np.zeros((judge.width, runs)), np.zeros(runs)
         self._records: list[_Records] = []  # oldest first
-        self._drawn = 0
+        self._drawn, self._by_events = 0, by_events
         self.highs = np.zeros(runs)
 
     def climb(self, ceiling: float, most_units: float, floor: float) -> bool:
@@ -131,14 +137,16 @@ class ParallelRuns:
         ((run, level, time, trace),) = self._records
         above = np.flatnonzero(level > threshold)
         first = above[np.diff(run[above], prepend=-1) > 0]
-        return time[first] - self._judge.time_saved(trace[first], threshold)
+        return time[first] if self._by_events else time[first] - self._judge.time_saved(trace[first], threshold)
 
     def _step(self, going: NDArray[np.intp], units: int, floor: float) -> None:
         state = self._state[:, going]
-        levels, lengths, durations, traces = self._judge.advance(state, self._source(going, units))
+        levels, lengths, durations, traces, events = self._judge.advance(state, self._source(going, units))
         highs = np.maximum.accumulate(np.vstack([self.highs[going], levels]), axis=0)
         stay, run = np.nonzero(levels > np.maximum(highs[:-1], floor))
-        if self._unit_time is not None:
+        if self._by_events:
+            lengths = np.asarray(events, float)
+        elif self._unit_time is not None:
             lengths = np.where(np.isnan(durations), lengths, self._unit_time - (durations - lengths))
         clock = np.cumsum(np.vstack([self._clock[going], lengths]), axis=0)
         self._records.append((going[run], levels[stay, run], clock[stay + 1, run], traces(stay, run)))

@@ -33,6 +33,7 @@ class Paths(NamedTuple):
     durations: Array  # at a unit's first stay, the time that the whole unit takes; NaN at the others
     traces: Callable[[NDArray[np.intp], NDArray[np.intp]], Array] = lambda rows, _: np.empty((rows.size, 0))
     """For some rows and columns, what `time_saved` needs to know of those stays."""
+    events: Flags | None = None  # the stays that ended in one, if the judge can be designed by its events
 
 
 class MemoryJudge(Judge):
@@ -43,6 +44,7 @@ class MemoryJudge(Judge):
     """
 
     clock: ClassVar[str] = "elapsed"  # on which its times to signal are counted
+    on_stays: ClassVar[bool] = False  # it has sums for the hazards of transitions
     statistic_name: ClassVar[str]
     threshold_name: ClassVar[str] = "threshold"
     width: int  # the numbers in a simulation's state
@@ -56,6 +58,10 @@ class MemoryJudge(Judge):
         judge = object.__new__(type(self))  # a copy that shares the work of the constructor
         judge.__dict__ = self.__dict__ | {"threshold": self._as_threshold(threshold)}
         return judge
+
+    @property
+    def clocks(self) -> tuple[str, ...]:
+        return (self.clock,)
 
     def unusual(self, stays: Stays) -> dict[str, Flags]:
         return self.law.unusual(stays)

@@ -54,10 +54,21 @@ class CalendarJudge(CusumJudge):
         """The stays whose waiting moves a member's sum."""
         return np.ones(stays.size, bool)
 
+    def allowance(self, slope: Array) -> Array:
+        """The waiting that is allowed for, since rounding bunches a step's events after it: that of the whole step."""
+        return slope * self.observation.step
+
+    def head_start(self, slope: Array) -> Array | float:
+        """The value at which each sum starts again after a signal."""
+        return 0.0
+
     def start(self) -> State:
         zeros = [0.0] * self.width
         sums = {"total": zeros, "low": zeros, "since": [None] * self.width}
         return {"threshold": self.threshold, **sums, "latest": [0.0, False], "until": 0.0}
+
+    def step(self, state: State, stays: Stays) -> tuple[Judgements, State]:
+        raise TypeError("Stays alone do not say when they happened. Give them to a CusumPath, with their times.")
 
     def run(self, stays: Stays, starts: Array | None) -> tuple[Stays, Judgements]:
         """The rows are in order of time. With no starts, each unit starts when the last one ends."""
@@ -114,8 +125,8 @@ class CusumPath:
     def __init__(self, judge: CalendarJudge, state: State) -> None:
         self._judge, self._risk_set = judge, RiskSet(judge.law, judge.compensator)
         total, low = (np.array(state[key], float) for key in ("total", "low"))
-        step, since = judge.observation.step, [mark and tuple(mark) for mark in state["since"]]
-        self._sums = Sums(state["threshold"], step, total, low, np.zeros(judge.width), since, *state["latest"])
+        since = [mark and tuple(mark) for mark in state["since"]]
+        self._sums = Sums(judge, state["threshold"], total, low, np.zeros(judge.width), since, *state["latest"])
         self._until: float = state["until"]
 
     @property
@@ -214,12 +225,12 @@ class Sums:
     sum is brought back to zero only at events. Doing so during a wait would forget a quiet spell as soon as it
     passed, and cost a chart for shorter times about a fifth of its speed.
 
-    Rounded times bunch a whole `step`'s events after its waiting. So the waiting of one step is allowed for: it does
+    Rounded times bunch a whole step's events after its waiting. So there is an `allowance` of waiting, which does
     not count towards a signal, nor towards a low.
     """
 
+    judge: CalendarJudge
     threshold: float
-    step: float
     total: Array
     low: Array
     slope: Array
@@ -236,7 +247,7 @@ class Sums:
         slopes = np.cumsum(np.vstack([self.slope, points.bend]), axis=0)
         times, slope = np.append(self.at, points.time), slopes[:-1]
         lengths = np.diff(times)[:, None]
-        drift, lag = slope * lengths, slope * self.step
+        drift, lag = slope * lengths, self.judge.allowance(slope)
         totals = np.cumsum(np.vstack([self.total, drift + points.jump]), axis=0)
         before, after, ahead = totals[:-1] + drift, totals[1:], np.maximum(lag, 0)
         floors = np.where(points.resets, after + (ahead - lag), np.inf)
@@ -262,7 +273,7 @@ class Sums:
 
     def wait_until(self, time: float, point: int) -> None:
         """Signal if the waiting alone carries a sum over the threshold before this time."""
-        drift, ahead = self.slope * (time - self.at), np.maximum(self.slope * self.step, 0)
+        drift, ahead = self.slope * (time - self.at), np.maximum(self.judge.allowance(self.slope), 0)
         if self.fired or not ((drift > 0) & (self.total + drift - ahead - self.low > self.threshold)).any():
             return
         sums = self.total - ahead - self.low
@@ -288,7 +299,7 @@ class Sums:
 
     def _signal(self, point: int, overdue: bool, time: float, statistic: float, member: int, total: Array) -> None:
         self.signals.append(Signal(point, overdue, time, statistic, member, self.since[member]))
-        self.low, self.since = total, [None] * len(self.since)
+        self.low, self.since = total - self.judge.head_start(self.slope), [None] * len(self.since)
 
 
 class Bunching:

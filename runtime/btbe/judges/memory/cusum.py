@@ -45,7 +45,6 @@ class CusumJudge(MemoryJudge):
     statistic_name = "largest sum of log-likelihood ratios"
     labels: list[str]  # the name of each sum
     shift: Model | None = None  # the one model that it watches for, if it was told one
-    on_stays: ClassVar[bool] = False  # its sums are for the hazards of transitions
 
     @property
     def description(self) -> Description:
@@ -57,6 +56,9 @@ class CusumJudge(MemoryJudge):
     @property
     def members(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self.labels))
+
+    def stored(self) -> dict[str, Any]:
+        return super().stored() | {"on_stays": self.on_stays}
 
     @abc.abstractmethod
     def increments(self, stays: Stays) -> Array:

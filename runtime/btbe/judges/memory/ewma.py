@@ -8,7 +8,6 @@ import scipy
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES
-from btbe.families.family import Model
 from btbe.inputs import as_choice
 from btbe.judges.judge import AnyModel, Description, Judgements, State
 from btbe.judges.memory.base import (
@@ -120,7 +119,3 @@ class PairEwmaJudge(EwmaJudge, PairMemoryJudge):
                     *self._finite_times.both(case[rows], t[rows], value[rows]), 1e-6
                 )
         return log_sf
-
-
-def ewma_judge(model: AnyModel, observation: Observation, threshold: object, r: object, sides: object) -> EwmaJudge:
-    return (PairEwmaJudge if isinstance(model, Model) else EwmaJudge)(model, observation, threshold, r, sides)

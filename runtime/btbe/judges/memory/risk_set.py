@@ -184,8 +184,8 @@ class Interval:
         closing, leaving = self._closing[settled], self._leaving[settled]
         if closing.size:
             jumps[closing] -= self._credit(self._to, leaving, closing)
-        if (late := self._time[self._opening] > self._entered[self._entering]).any():
-            jumps[self._opening[late]] += self._credit(self._from, self._entering[late], self._opening[late])
+        if self._opening.size:
+            jumps[self._opening] += self._credit(self._from, self._entering, self._opening)
         judged, units = np.append(timed.change == ENDS, False), np.append(timed.unit, 0)
         for start in range(0, self._order.size, _CHUNK):
             point = self._order[start : start + _CHUNK]

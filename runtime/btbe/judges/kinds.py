@@ -1,0 +1,63 @@
+"""The choice of a judge, from a user's options or from what a chart file holds."""
+
+from typing import Any
+
+from btbe.errors import BtbeError
+from btbe.families.family import Model, model_from
+from btbe.inputs import as_choice
+from btbe.judges.judge import AnyModel, Judge, stored_model
+from btbe.judges.limits import LimitsJudge
+from btbe.judges.memory.cusum import CusumJudge, PairCusumJudge
+from btbe.judges.memory.ewma import EwmaJudge, PairEwmaJudge
+from btbe.judges.memory.mewma import MewmaJudge
+from btbe.judges.memory.pair_calendar import PairCalendarJudge
+from btbe.judges.memory.stay_cusum import StayCusumJudge
+from btbe.multistate.pathway import Pathway
+from btbe.observing.observation import Observation, as_observation
+
+_PAIR_CUSUMS = {judge.clock: judge for judge in (PairCusumJudge, PairCalendarJudge)}
+
+
+def cusum_judge(
+    model: AnyModel, observation: Observation, threshold: object, shift: Model | None, clock: object, on_stays: object
+) -> CusumJudge:
+    """With `on_stays` None, it is on stays only for a pathway."""
+    of_a_pair, is_pathway = _PAIR_CUSUMS[as_choice(clock, _PAIR_CUSUMS, "A CUSUM's clock")], isinstance(model, Pathway)
+    if on_stays not in (None, True, False):
+        raise BtbeError("on_stays must be True or False.")
+    if not (on_stays or is_pathway):
+        return of_a_pair(model, observation, threshold, shift)
+    if shift is not None:
+        raise BtbeError(
+            "A named shift is for a pair's own CUSUM. The CUSUM on stays, which is a pathway's, watches every "
+            "transition for a longer and a shorter wait, so leave out the shift."
+        )
+    if on_stays is False:
+        raise BtbeError("A pathway's only CUSUM is the one on stays, which runs on the overdue clock.")
+    return StayCusumJudge(model, observation, threshold)
+
+
+def ewma_judge(model: AnyModel, observation: Observation, threshold: object, r: object, sides: object) -> EwmaJudge:
+    return (EwmaJudge if isinstance(model, Pathway) else PairEwmaJudge)(model, observation, threshold, r, sides)
+
+
+def stored_judge(record: dict[str, Any]) -> Judge:
+    """The judge whose `stored` gave this. A CUSUM's `clock` must be in it too."""
+
+    def cusum(model: AnyModel, observation: Observation, threshold: object, shift: Model | None) -> Judge:
+        return cusum_judge(model, observation, threshold, shift, record["clock"], record.get("on_stays"))
+
+    makers: dict[str, tuple[Any, dict[str, Any]]] = {
+        LimitsJudge.kind: (LimitsJudge, LimitsJudge.settings),
+        CusumJudge.kind: (cusum, PairCusumJudge.settings),
+        EwmaJudge.kind: (ewma_judge, EwmaJudge.settings),
+        MewmaJudge.kind: (MewmaJudge, MewmaJudge.settings),
+    }
+    make, types = makers[as_choice(record.get("kind"), makers, "kind")]
+    for key, expected in (types | {"clock": str}).items():
+        if key not in record or not isinstance(record[key], expected):
+            raise BtbeError(f"the chart file is damaged: {key} is missing or of the wrong type.")
+    settings = {key: model_from(record[key]) if isinstance(record[key], dict) else record[key] for key in types}
+    observation = as_observation(**{key: record.get(key) for key in as_observation().stored()})
+    judge: Judge = make(stored_model(record), observation, **settings)
+    return judge
