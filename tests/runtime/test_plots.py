@@ -3,8 +3,10 @@ import pandas as pd
 import pytest
 from matplotlib.dates import num2date
 from matplotlib.figure import Figure
+from scipy import stats
 
 import btbe
+import pathways
 from btbe.plots.canvas import figure_bytes
 from btbe.reading import ReadOptions, read_vectors
 from paths import DATA, EXAMPLES
@@ -74,3 +76,46 @@ def test_the_ats_is_plotted_up_to_the_shift():
     np.testing.assert_allclose([curve[0], curve[-1]], [[5, 192.8], [20, 44.0]], atol=0.05)
     with pytest.raises(btbe.BtbeError, match="needs a shift"):
         chart.plot_ats(MODEL)
+
+
+def panels_of(events):
+    figure = Figure(layout="constrained")
+    ax = figure.subplots()
+    assert events.plot(ax) is ax
+    assert figure_bytes(figure).startswith(b"\x89PNG")
+    return {panel.get_title("left").partition(":")[0]: panel for panel in figure.axes}
+
+
+def test_a_run_keeps_the_names_and_dates_that_it_was_given():
+    options = ReadOptions(start="installed", x1="seal", x2="bearing", time_unit="days", until="2026-01-01")
+    events = btbe.Chart.load(DATA / "format3" / "chart.json").run(read_vectors(EXAMPLES / "running.csv", options))
+    assert str(num2date(line(events.plot(Figure().subplots()), "seal early")[0][0]).date()) == "2024-07-05"
+
+
+def test_each_stage_has_a_panel_with_its_waits_limits_and_signals():
+    units = pathways.chain().rvs(200, rng=0)
+    panels = panels_of(btbe.Chart(pathways.chain(), alpha=0.1).run(units))
+    assert [*panels] == ["sent", "arrived", "left"]
+    ages = units.to_frame().pivot_table("time", "unit", "event")
+    waits, (low, high) = ages.arrived - ages.sent, stats.lognorm(0.4, scale=6).ppf([0.05, 0.95])
+    np.testing.assert_allclose(line(panels["arrived"], "late"), [*waits[waits > high].items()])
+    np.testing.assert_allclose(line(panels["arrived"], "early"), [*waits[waits < low].items()])
+    assert {f"{low:.3g}", f"{high:.3g}"} <= {text.get_text() for text in panels["arrived"].texts}
+
+
+def test_a_stage_that_comes_in_two_states_has_a_panel_for_each():
+    panels = panels_of(btbe.Chart(pathways.any_order(), alpha=0.01).run(pathways.any_order().rvs(300, rng=0)))
+    assert {"triage", "fluids after triage", "fluids after antibiotics", "left"} < {*panels}
+
+
+@pytest.mark.parametrize(("count", "until"), [(0, 5), (1, 0), (3, 5), (2000, 30)])
+def test_few_or_many_units_of_a_loop_are_drawn(count, until):
+    units = pathways.repairs().rvs(count, rng=0, until=until)
+    assert "failure from the start" in panels_of(btbe.Chart(pathways.repairs(), alpha=0.01).run(units))
+    ax = btbe.Ewma(pathways.repairs(), threshold=2).run(units).plot(Figure().subplots())
+    assert ax.get_title("left").endswith(f"in {count:,} units")
+
+
+def test_a_pathway_has_no_plane():
+    with pytest.raises(btbe.BtbeError, match="plane plot is for a pair of times"):
+        btbe.Chart(pathways.chain(), alpha=0.01).run(pathways.chain().rvs(3, rng=0)).plot_plane()

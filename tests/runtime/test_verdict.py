@@ -1,11 +1,17 @@
 """The verdict on a run."""
 
 import json
+import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import btbe
+import pathways
+from btbe.charts.base import chart_of, design_of
+from btbe.charts.design import FitRecord
+from btbe.observing.histories import histories_of
 from paths import DATA
 from recorded import as_filed, example
 
@@ -110,3 +116,100 @@ def test_a_horizon_inside_a_coarse_cell_is_no_change(horizon, cut_first):
 
 def test_a_run_with_no_information_does_not_reassure():
     assert str(btbe.Chart(pumps(), alpha=0.01).run([0], [0], 0, 0).verdict).startswith("Nothing to judge")
+
+
+# Pathways
+
+
+def illness(after_relapse=4.0):
+    waits = {(None, "relapse"): 8, (None, "death"): 20, ("relapse", "death"): after_relapse, ("relapse", "cure"): 6}
+    return btbe.Pathway({edge: ("exponential", {"scale": s}) for edge, s in waits.items()}, terminal=["death", "cure"])
+
+
+def with_wait(model, edge, wait):
+    return btbe.Pathway({**model.transitions, edge: wait}, terminal=model.terminal, repeats=model.repeats)
+
+
+def with_record(chart, **record):
+    return chart_of(replace(design_of(chart), fit=FitRecord(record)))
+
+
+def number_in(verdict, pattern):
+    """The number in a verdict's one clause."""
+    return float(re.fullmatch(rf"[^.]*\. Since unit \d+, {pattern}\. An unchanged.*", str(verdict))[1])
+
+
+@pytest.mark.parametrize("step", [None, 2])
+def test_a_wait_that_always_ends_is_sized_by_its_length(step):
+    slow = with_wait(pathways.chain(), ("sent", "arrived"), ("lognormal", {"scale": 6 * 1.2, "sigma": 0.4}))
+    verdict = btbe.Chart(pathways.chain(), alpha=0.01, resolution=step).run(slow.rvs(2000, rng=0, until=20)).verdict
+    assert number_in(verdict, r"arrived takes about (\d+)% longer than normal") == 20
+
+
+def test_an_event_with_rivals_is_sized_by_its_rate_and_named_with_its_state():
+    verdict = btbe.Chart(illness(), alpha=0.01).run(illness(4 / 1.5).rvs(3000, rng=0)).verdict
+    ratio = number_in(verdict, r"death after relapse comes about ([\d.]+) times as often as the model expects")
+    assert ratio == pytest.approx(1.5, abs=0.11)
+
+
+def test_two_changes_a_wider_spread_and_a_repeat():
+    model, chart = pathways.chain(), btbe.Chart(pathways.chain(), alpha=0.01)
+    both = with_wait(
+        with_wait(model, (None, "sent"), pathways.weibull(1, 1.5)),
+        ("arrived", "left"),
+        ("gamma", {"scale": 12, "shape": 3}),
+    )
+    text = str(chart.run(both.rvs(3000, rng=0)).verdict)
+    assert "sent takes about 50% less time than normal" in text
+    assert float(re.search(r"left takes about ([\d.]+) times as long", text)[1]) == pytest.approx(3, abs=0.15)
+    assert "arrived" not in text
+    wide = with_wait(model, ("sent", "arrived"), ("lognormal", {"scale": 6, "sigma": 0.7}))
+    assert "the wait for arrived varies more" in str(chart.run(wide.rvs(1000, rng=0)).verdict)
+    sooner = with_wait(pathways.repairs(), ("failure", "failure"), pathways.weibull(3, 1.2))
+    verdict = btbe.Chart(pathways.repairs(), alpha=0.01).run(sooner.rvs(400, rng=0, until=30)).verdict
+    assert "a repeat of failure takes about 50% less time" in str(verdict)
+
+
+def test_stages_far_shorter_than_a_step_are_no_change():
+    """Most stays are recorded with no length, and where in its cell each began is far from even."""
+    weibull = pathways.weibull
+    model = btbe.Pathway({(None, "a"): weibull(0.2, 1), ("a", "b"): weibull(1, 0.7), ("b", "c"): weibull(0.1, 1)})
+    chart = btbe.Chart(model, alpha=0.01, resolution=3)
+    events = chart.run(model.rvs(30_000, rng=0))
+    assert len(events) == 90_000
+    assert not events.verdict.changed
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("make", "step"), [(illness, None), (pathways.repairs, 2)])
+def test_p_values_of_an_unchanged_pathway_are_not_too_small(make, step):
+    chart, until = btbe.Chart(make(), alpha=0.01, resolution=step), np.linspace(25, 2, 200)
+    p_values = np.array([chart.run(make().rvs(200, seed, until)).verdict.p_value for seed in range(60)])
+    assert np.mean(p_values < 0.05) <= 0.1
+    assert 0.2 < np.mean(p_values < 0.5) < 0.6
+
+
+def test_the_error_of_a_pathways_fit_is_allowed_for_in_each_stage():
+    """An exponential scale from 100 events has a standard error of 10%, and this one is 10% out."""
+    waits = {edge: ("exponential", {"scale": 1.0}) for edge in [(None, "a"), ("a", "b")]}
+    chart = btbe.Chart(btbe.Pathway(waits), alpha=0.01)
+    fitted = with_record(chart, vectors=100, deviations=[[1.01, 1], [1, 1.01]])
+    for edge in waits:
+        units = with_wait(chart.model, edge, ("exponential", {"scale": 1.1})).rvs(6000, rng=0)
+        assert (chart.run(units).verdict.changed, fitted.run(units).verdict.changed) == (True, False)
+
+
+def test_a_transition_that_the_model_lacks_is_weighed_against_the_baseline():
+    model, units = pathways.chain(), pathways.chain().rvs(1000, rng=0)
+    histories_of(units).event.reshape(-1, 3)[500::40] = 2, 1, 3
+    chart, rare = btbe.Chart(model, alpha=0.01), [(None, "arrived"), ("arrived", "sent"), ("sent", "left")]
+    assert "Since unit 501, arrived has come first 13 time(s), which the model rules" in str(chart.run(units).verdict)
+    for count, changed in [(0, True), (9, False)]:
+        rows = [{"after": after, "stage": stage, "count": count} for after, stage in rare]
+        assert with_record(chart, vectors=1000, rare=rows).run(units).verdict.changed is changed
+
+
+def test_a_stages_name_stays_text():
+    model = btbe.Pathway({(None, "{1} x2\x1b"): pathways.weibull(1, 1)})
+    longer = btbe.Pathway({(None, "{1} x2\x1b"): pathways.weibull(4, 1)})
+    assert "{1} x2\\x1b takes about" in str(btbe.Chart(model, alpha=0.01).run(longer.rvs(100, rng=0)).verdict)

@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.gridspec import GridSpec
+from matplotlib.transforms import offset_copy
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import Codes
+from btbe.inputs import Flags
 from btbe.judges.judge import LOWER
 from btbe.judges.run import Run
 from btbe.naming import Naming, counted
@@ -39,6 +41,7 @@ _CROWDED = 300  # signals
 _MARGIN, _GAP = 0.3, 0.02  # of the band between the limits: how far beyond it is shown, and how near a signal may be
 _MOST_PANELS, _ONE_COLUMN = 16, 5
 _MOST_DOTS = 4000  # in a panel, for the stays that did not signal
+_ROOM = 0.09  # of a panel's width, that a label takes
 _MEDIANS = 40  # in a panel's line
 
 # A pathway
@@ -76,7 +79,8 @@ def plot_panels(run: Run[Any], naming: Naming, ax: Axes | None) -> Axes:
         handles,
         loc="lower left",
         bbox_to_anchor=(0, 1),
-        borderaxespad=1.9,
+        bbox_transform=offset_copy(ax.transAxes, ax.get_figure(root=True), y=26, units="points"),
+        borderaxespad=0,
         borderpad=0,
         ncols=len(handles) if columns == 1 else 3,
         title=title + more.replace("; ", ";\n", columns - 1),
@@ -100,7 +104,7 @@ def _panels(run: Run[Any]) -> tuple[dict[Transition, Index], int]:
     signals = {transition: np.count_nonzero(run.judgements.signal[rows]) for transition, rows in groups.items()}
     wanted = [each for each in groups if signals[each] or each in law.transitions] or [*groups]
     kept = sorted(wanted, key=lambda each: (-signals[each], -groups[each].size))[:_MOST_PANELS]
-    panels = {each: groups[each] for each in wanted if each in kept}
+    panels = {each: groups[each] for each in sorted(kept, key=lambda each: (each.state, not each.event, each.event))}
     return panels or {law.transitions[0]: np.zeros(0, np.intp)}, len(wanted) - len(kept)
 
 
@@ -117,7 +121,8 @@ def _panel(ax: Axes, run: Run[Any], naming: Naming, transition: Transition, rows
         top = float(np.clip(top, min(1.1 * limits.max(), 3 * top), max(2.5 * limits.max(), np.median(length) * 2)))
     y, quiet = np.minimum(length, top), signal == 0
     _panel_limits(ax, x, np.where(stays.observed, np.maximum(lcl, 0), np.nan), ucl, top)
-    dots: dict[str, Any] = {"ms": 3.5 if few else 1.5, "alpha": 0.7 if few else 0.3, "rasterized": not few}
+    size, shade = (3.5, 0.7) if few else (2.5, 0.55) if rows.size < _MOST_DOTS / 2 else (1.5, 0.4)
+    dots: dict[str, Any] = {"ms": size, "alpha": shade, "rasterized": not few}
     for shown, label, style in (
         (quiet & stays.observed, "came", {"color": BLUE, "mew": 0}),
         (quiet & ~stays.observed, "still awaited", {"color": GREY, "mfc": "white", "mew": 0.8 if few else 0.4}),
@@ -137,7 +142,7 @@ def _panel(ax: Axes, run: Run[Any], naming: Naming, transition: Transition, rows
         if side.any():
             ax.plot(x[side], y[side], marker, color=colour, mew=0, label=label, rasterized=count > _CROWDED, **marks)
     if count <= _MOST_PANEL_IDS:
-        _name_signals(ax, naming, stays, signal, x, y)
+        _name_signals(ax, naming, stays, signal * _stand_apart(x, signal), x, y)
     scale(ax, "y", length, -0.16 * top if 0 < count <= _MOST_PANEL_IDS else -0.05 * top, 1.18 * top)
     lacking = transition.event != CENSORED and transition not in naming.law.transitions
     edge = np.count_nonzero(length > top)
@@ -147,6 +152,14 @@ def _panel(ax: Axes, run: Run[Any], naming: Naming, transition: Transition, rows
         f"{plain(naming.title(transition), 44)}: {facts}", loc="left", fontsize="medium" if edge == 0 else "small"
     )
     ax.set_ylabel(naming.with_unit("wait"), fontsize="small")
+
+
+def _stand_apart(x: Array, signal: Codes) -> Flags:
+    """The signals with room for a label: no other on the same side is near."""
+    rows, apart = np.flatnonzero(signal), np.zeros(signal.size, bool)
+    near = abs(x[rows, None] - x[rows]) <= _ROOM * np.ptp(x) if rows.size else np.zeros((0, 0), bool)
+    apart[rows] = (near & ((signal[rows, None] == LOWER) == (signal[rows] == LOWER))).sum(axis=1) == 1
+    return apart
 
 
 def _panel_limits(ax: Axes, x: Array, low: Array, high: Array, top: float) -> None:
