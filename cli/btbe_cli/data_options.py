@@ -1,16 +1,18 @@
 """The options of every command that reads a data file."""
 
 import dataclasses
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from btbe.charts.design import Design
 from btbe.errors import BtbeError, quoted
+from btbe.multistate.pathway import Pathway, process_of
 from btbe_cli.progress import progress
 
 if TYPE_CHECKING:
-    from btbe.reading import Vectors
+    from btbe.reading import Units, Vectors
 
 DataFile = Annotated[
     str,
@@ -18,7 +20,7 @@ DataFile = Annotated[
         metavar="DATA", help="A CSV, TSV, xlsx or Parquet file, also as .gz or .zip; or - for standard input."
     ),
 ]
-_LOG = "Data file that is a log"
+_LOG, _PATHWAY = "Data file that is a log", "Data file of a pathway"
 
 
 def _option(flag: str, metavar: str | None, text: str, panel: str = "Data file") -> Any:
@@ -44,13 +46,30 @@ class DataOptions:
     until: Annotated[
         str | None, _option("--until", "COL|TIME", "When watching ended. An event with no time is censored then.")
     ] = None
+    stages: Annotated[
+        list[str] | None,
+        _option("--stage", "NAME", "An event: a column, or a value of --event. Repeat it for each.", _PATHWAY),
+    ] = None
+    observed: Annotated[
+        list[str] | None,
+        _option(
+            "--observed", "COL[=VALUE]", "Whether the event was seen: once for each stage, or once for a log.", _PATHWAY
+        ),
+    ] = None
+    in_order: Annotated[
+        bool | None,
+        _option("--in-order/--no-in-order", None, "The stages come in the order given, or the row is bad.", _PATHWAY),
+    ] = None
+    blanks: Annotated[
+        str | None, _option("--blanks", "unrecorded", "A blank was not recorded, and is not still awaited.", _PATHWAY)
+    ] = None
     event: Annotated[
-        str | None, _option("--event", "COL", "For a row for each event: --x1, --x2 and --start name its values.", _LOG)
+        str | None,
+        _option("--event", "COL", "For a row for each event: --stage, --x1, --x2 and --start name its values.", _LOG),
     ] = None
     time: Annotated[str | None, _option("--time", "COL", "Each event's time. --id names its unit.", _LOG)] = None
-    observed: Annotated[str | None, _option("--observed", "COL[=VALUE]", "Whether the event was seen.", _LOG)] = None
     repeats: Annotated[
-        str | None, _option("--repeats", "first|last", "Which of a unit's repeated events to take.", _LOG)
+        str | None, _option("--repeats", "first|last|all", "Which of a unit's repeated events to take.", _LOG)
     ] = None
     where: Annotated[
         list[str] | None, _option("--where", "COL=VALUE", "Keep only the rows with this value. May be repeated.")
@@ -58,7 +77,7 @@ class DataOptions:
     id: Annotated[
         str | None, _option("--id", "COL", "Names each vector. Default: the first unused column, if it has no repeats.")
     ] = None
-    start: Annotated[str | None, _option("--start", "COL", "The date from which x1 and x2 are counted.")] = None
+    start: Annotated[str | None, _option("--start", "COL", "The date from which the times are counted.")] = None
     dated: Annotated[
         str | None, _option("--dated", "COL", "The date or day number, where the times are durations or times of day.")
     ] = None
@@ -77,10 +96,13 @@ class DataOptions:
     encoding: Annotated[str | None, _option("--encoding", "NAME", "Such as utf-8 or cp1250. Default: detected.")] = None
     sheet: Annotated[str | None, _option("--sheet", "NAME", "The sheet of a workbook, by name or position.")] = None
 
-    def read(self, path: str, saved: Design[Any] | None = None) -> tuple["Vectors", dict[str, str]]:
-        """The vectors in a file, or on standard input for "-", and the options for a chart to remember.
+    def read(
+        self, path: str, saved: Design[Any] | None = None, terminal: Sequence[str] | None = None, for_pair: bool = False
+    ) -> tuple["Vectors | Units", dict[str, str]]:
+        """The vectors or a pathway's units in a file, or on standard input for "-", and the options to remember.
 
-        A `saved` chart lends its own. The caller shows the vectors' notes and warnings.
+        A `saved` chart lends its own options. `terminal` is what --terminal names. Two stages are read as x1 and x2
+        `for_pair`, as they are for a pair's chart. The caller shows the notes and warnings.
         """
         from btbe.reading import ReadOptions
         from btbe.reading.remembered import usual_options
@@ -89,8 +111,14 @@ class DataOptions:
         progress.stage("Reading the data")
         options = dataclasses.asdict(self)
         options["where"] = tuple(map(_condition, self.where or ()))
-        usual = usual_options(saved.reading, saved.judge.observation.time_unit) if saved else usual_options({}, None)
-        return read_as_usual(path, ReadOptions(**options), usual)
+        told = ReadOptions(**options, terminal=terminal or ())
+        if not saved:
+            return read_as_usual(path, told, usual_options({}, None), for_pair)
+        stages = process_of(model).stages if isinstance(model := saved.judge.model, Pathway) else None
+        if stages and terminal and {*map(stages.code, terminal)} != {*stages.terminal_codes}:
+            raise BtbeError("A saved chart keeps its own terminal stages. Leave out --terminal, or fit it again.")
+        usual = usual_options(saved.reading, saved.judge.observation.time_unit, stages)
+        return read_as_usual(path, told, usual, for_pair=not stages)
 
 
 def _condition(text: str) -> tuple[str, str]:

@@ -1,18 +1,22 @@
 """The arguments that name a model and a chart's design."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import btbe
+from btbe.cases import as_terminal, terminal_name
 from btbe.charts.base import ControlChart, design_of
 from btbe.charts.memory import cusum_like
 from btbe.errors import quoted
 from btbe_cli.output import warn
 from btbe_cli.progress import progress
+
+if TYPE_CHECKING:
+    from btbe.reading import Units, Vectors
 
 Json = Annotated[bool, typer.Option("--json", help="Write strict JSON alone to standard output.")]
 FamilyName = Annotated[
@@ -69,15 +73,34 @@ class Design:
     resolution: Annotated[
         float | None, typer.Option(metavar="STEP", help="The step to which times are rounded.", rich_help_panel=_PANEL)
     ] = None
-    terminal: Annotated[
-        str | None,
-        typer.Option(metavar="1|2|both", help="The time that ends a vector if it comes first.", rich_help_panel=_PANEL),
+    terminal_names: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--terminal",
+            metavar="NAME",
+            help="An event that ends a unit: a stage, or of a pair 1, 2, both or its name. May be repeated.",
+            rich_help_panel=_PANEL,
+        ),
     ] = None
+
+    @property
+    def terminal(self) -> str | None:
+        """A pair's: 1, 2 or both. Names become these, or a pathway's terminal stages, in `for_data`."""
+        cases = {case for name in self.terminal_names or () for case in as_terminal(name)}
+        return str(terminal_name(tuple(sorted(cases)))) if cases else None
+
+    def for_data(self, data: "Vectors | Units", stages: Sequence[str] | None = None) -> "Design":
+        """Once the data are read, with these words after --stage. A pathway's units know their terminal stages."""
+        from btbe.reading import Units
+        from btbe.reading.pathways import terminal_places
+
+        places = [] if isinstance(data, Units) else terminal_places(self.terminal_names or (), data.names, stages or ())
+        return replace(self, terminal_names=[str(place + 1) for place in places] or None)
 
     @property
     def given(self) -> bool:
         """A terminal event or a resolution alone is no design: a fit takes those too."""
-        return self != Design(terminal=self.terminal, resolution=self.resolution)
+        return self != Design(terminal_names=self.terminal_names, resolution=self.resolution)
 
     @property
     def _watching(self) -> dict[str, Any]:

@@ -53,14 +53,15 @@ def chart(
         raise btbe.BtbeError("Give the data file first, then the family, and then its parameters.")
     keep_inputs([data, family, chart_file], [plot, report, csv])
     saved = btbe.Chart.load(chart_file) if chart_file else None
-    if saved and design.terminal not in (None, str(saved.terminal)):
-        raise btbe.BtbeError("A saved chart keeps its own terminal event. Leave out --terminal, or fit it again.")
     if saved and design.resolution not in (None, saved.resolution):
         raise btbe.BtbeError("A saved chart keeps its own resolution. Leave out --resolution, or fit it again.")
     model = saved.model if saved else load_model(family or "", parameters)
     with ThreadPoolExecutor(1) as pool:  # the verdict needs it, and it loads in the time that a large file takes
         pool.submit(importlib.import_module, "scipy.special")
-        vectors, _ = reading.read(data, design_of(saved) if saved else None)
+        vectors, _ = reading.read(data, design_of(saved) if saved else None, design.terminal_names, for_pair=True)
+    design = design.for_data(vectors, reading.stages)
+    if saved and design.terminal not in (None, str(saved.terminal)):
+        raise btbe.BtbeError("A saved chart keeps its own terminal event. Leave out --terminal, or fit it again.")
     watched: ControlChart[Any]
     if memory.cusum:
         shifted, clock = memory.shifted(model), None if vectors.starts is None else "overdue"

@@ -76,7 +76,8 @@ def fit(
     keep_inputs([data, family], [out, plot])
     progress.stage("Loading the family")
     chosen = family if family.lower() in FROM_DATA else as_candidate(family) or family
-    vectors, options = reading.read(data)
+    vectors, options = reading.read(data, terminal=design.terminal_names)
+    design = design.for_data(vectors, reading.stages)
     progress.stage("Trying the families" if family.lower() == "auto" else "Fitting")
     columns = vectors.x1, vectors.x2, vectors.observed1, vectors.observed2
     observation = as_observation(design.resolution, design.terminal, time_unit=vectors.time_unit)

@@ -90,7 +90,7 @@ class Pathway:
         size, ages = as_count(size, "size"), as_times(until, "until", allow_infinite=True)
         if ages.shape not in ((), (size,)):
             raise BtbeError(f"until must be one age, or one for each of the {size:,} units.")
-        return Units(self._process.draw(np.broadcast_to(ages, size), as_rng(rng)), np.arange(size) + 1)
+        return Units(self._process.draw(np.broadcast_to(ages, size), as_rng(rng)), rows=np.arange(size) + 1)
 
     def __repr__(self) -> str:
         process = self._process

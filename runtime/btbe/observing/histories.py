@@ -78,11 +78,12 @@ class Histories:
         return len(self.until)
 
     def __getitem__(self, units: NDArray[np.intp]) -> "Histories":
-        """Some units, given by their numbers in rising order."""
-        numbers = np.full(len(self), -1)
-        numbers[units] = np.arange(len(units))
-        kept = self._with_events(numbers[self.unit] >= 0)
-        return replace(kept, unit=numbers[kept.unit], until=self.until[units])
+        """Some units, given by their numbers, in any order and any number of times."""
+        counts = np.bincount(self.unit, minlength=len(self))
+        unit = np.repeat(np.arange(len(units)), counts[units])
+        # Each unit's events move by as much as their end does.
+        rows = np.arange(len(unit)) + (np.cumsum(counts)[units] - np.cumsum(counts[units]))[unit]
+        return replace(self, unit=unit, event=self.event[rows], age=self.age[rows], until=self.until[units])
 
     def thinned(self, most: int) -> "Histories":
         return self if len(self) <= most else self[evenly_spaced(len(self), most)]
@@ -250,16 +251,16 @@ class Histories:
         return replace(self, unit=self.unit[kept], event=self.event[kept], age=self.age[kept])
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Units:
-    """The units of a pathway, from a file or a simulation. `fit` and a chart's `run` take them.
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Origins:
+    """Where some units came from: what a pair's `Vectors` and a pathway's `Units` have in common.
 
-    `rows` are the file's own row numbers, one for each unit. `labels` is the text of the identifying column
-    `label_name`. `notes` are sentences for the user on what was assumed or left out, and `warnings` on what may make
-    a result wrong. `starts` are dates, in UTC if the file has zones, or numbers in the unit of the times.
+    `rows` are the file's own row numbers, one for each unit; a row that stands for several units gives as many.
+    `labels` is the text of the identifying column `label_name`. `notes` are sentences for the user on what was assumed
+    or left out, and `warnings` on what may make a result wrong. `starts` are dates, in UTC if the file has zones, or
+    numbers in the unit of the times. `offsets` are then those of their zones.
     """
 
-    _histories: Histories
     rows: NDArray[np.int64]
     label_name: str | None = None
     labels: Sequence[str] | None = None
@@ -267,6 +268,14 @@ class Units:
     warnings: tuple[str, ...] = ()
     starts: NDArray[Any] | None = None
     time_unit: str | None = None
+    offsets: NDArray[np.timedelta64] | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Units(Origins):
+    """The units of a pathway, from a file or a simulation. `fit` and a chart's `run` take them."""
+
+    _histories: Histories
 
     @property
     def names(self) -> tuple[str, ...]:

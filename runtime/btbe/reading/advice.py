@@ -54,12 +54,12 @@ def log_advice(table: Table, options: ReadOptions, works: Trial) -> str:
     until, first = {"--until": ends[0] if ends else last}, {"--repeats": "first"}
     for more in ({}, until, first, until | first):
         if works(**_as_fields(flags | more)):
-            words = typed_options(flags | more)
+            words = typed_options(_as_fields(flags | more))
             break
     else:
         if not works(**_as_fields(flags | until | first), skip_invalid=True):
             return "\nIf it has a row for each event, name its columns with --event, --time and --id."
-        words = f"{typed_options(flags | until | first)} --skip-invalid"
+        words = f"{typed_options(_as_fields(flags | until | first))} --skip-invalid"
     return (
         f"\nIf it has a row for each event, give options such as\n  {words}\n"
         f"The events in {quoted(event.name)} are {listed(event.distinct[1])}."
@@ -115,15 +115,31 @@ def repeats_advice(table: Table, roles: Roles, options: ReadOptions, works: Tria
         for text in filter(_COMPLETE.search, texts if len(texts) <= 10 else []):
             if works(where=(*options.where, (name, text))):
                 return f"If an event counts when it is {quoted(text)}, give --where {typed(f'{name}={text}')}."
-    return "Say which of a unit's repeated events to take, with --repeats first or --repeats last."
+    if options.repeats == "all":
+        return "Only a stage may come again. Give each unit one start, and one end of watching."
+    advice = "Say which of a unit's repeated events to take, with --repeats first or --repeats last."
+    return f"{advice} If a stage can come again and again, give --repeats all." if options.stages else advice
+
+
+def blanks_advice(records: Records, options: ReadOptions, on_until: str) -> str:
+    """For a pathway's unit that lacks a stage, given the advice on --until."""
+    ways = [
+        on_until,
+        "If one of the stages ends a unit, so that no other is awaited after it, name it with --terminal.",
+        "If the times were only not recorded, give --blanks unrecorded.",
+    ]
+    if len(records.names) > 1 and not (options.in_order or options.repeats == "all"):
+        ways.append("If the stages come in the order given, give --in-order: a blank before a time was not recorded.")
+    return "\n".join(ways)
 
 
 def until_advice(table: Table, roles: Roles, body: Indices, records: Records, axis: Axis, works: Trial) -> str:
     """For events with no time. The rows that are bad for other reasons are left out of the trial."""
     if records.until:
         return "For an event that is still awaited, leave the cell empty, and --until censors it."
-    times = np.array([axis.values[column] for column in records.ends])
-    known = np.fmax.reduce([*times, *([axis.values[records.start]] if records.start else [])])
+    known = np.full(len(records.rows), np.nan)  # each unit's latest time
+    for column in (*records.ends, *([records.start] if records.start else [])):
+        np.fmax.at(known, np.arange(len(known)) if column.units is None else column.units, axis.values[column])
     opening = "If an event with no time had not yet come, give --until the time at which watching ended"
     closing = "Those events are then censored. Leaving their rows out would bias the fit."
     for position in [] if records.is_log else [*roles.unused[:_MOST_COLUMNS], *roles.times]:
@@ -147,7 +163,7 @@ def until_advice(table: Table, roles: Roles, body: Indices, records: Records, ax
     return f"{opening}, or a column of such times. The file goes as far as --until {example}. {closing}"
 
 
-def advise_on_status(table: Table, roles: Roles, remarks: Remarks) -> None:
+def advise_on_status(table: Table, roles: Roles, options: ReadOptions, remarks: Remarks) -> None:
     """On columns that are not in use, and may say which times are censored."""
     if all(roles.status):
         return
@@ -163,8 +179,8 @@ def advise_on_status(table: Table, roles: Roles, remarks: Remarks) -> None:
     if not (names := named or binary):
         return
     ends = roles.times.index(roles.until) if roles.until in roles.times else None
-    which = ""  # a log has one flag for both times
-    if roles.event is None:
+    which = ""  # a log has one flag for both times, and a pathway the same flag for each
+    if roles.event is None and not options.stages:
         which = "1" if roles.status[1] or ends == 0 else "2"
     flag = "--censored" if which and SAYS_CENSORED.search(names[-1]) else "--observed"
     # The example is one that every row can be read by.
@@ -173,12 +189,14 @@ def advise_on_status(table: Table, roles: Roles, remarks: Remarks) -> None:
     if len(table.matches(names[-1])) == 1 and given and (len(given) == len(texts) or len(given) == 1):
         plain = not np.isnan([yes_or_no(code) for code in texts]).any()
         example = f", as in {flag}{which} {typed(names[-1] if plain else f'{names[-1]}={max(given)}')}"
+    if roles.event is None and len(options.stages) > 1:
+        example = ": give --observed once for each stage"
     advice = (
         f"Did not use {listed(names)}: a time counts as observed unless an option names a column that says so{example}."
     )
     # A time that ends the watching is seldom an event in every row.
     urgent = (ends is not None and not roles.status[ends]) or (
-        named and roles.event is not None and not roles.status[0]
+        named and (roles.event is not None or options.stages) and not any(roles.status[: len(options.stages) or 1])
     )
     (remarks.warnings if urgent else remarks.notes).append(advice)
 

@@ -309,15 +309,18 @@ def _on_their_days(axis: Axis, calendar: Axis, records: Records, remarks: Remark
     first_day = midnights(records.dated)
     start, values = first_day + axis.values[records.start], {}
     for column, clock in axis.values.items():
-        day = midnights(records.row_dates.get(column, records.dated))
-        day = np.where(np.isnan(day), first_day, day)
-        next_day = (day == first_day) & (day + clock < start)
+        own_day, own_start = column.for_cells(first_day), column.for_cells(start)
+        day = midnights(records.row_dates[column]) if column in records.row_dates else own_day
+        day = np.where(np.isnan(day), own_day, day)
+        next_day = (day == own_day) & (day + clock < own_start)
         values[column] = day + clock + DAY * next_day
-        elapsed = values[column] - start
+        elapsed = values[column] - own_start
         usual = np.median(known) if (known := elapsed[np.isfinite(elapsed)]).size else 0
-        if (odd := next_day & records.wanted & (elapsed > max(DAY / 2, min(10 * usual, DAY - HOUR)))).any():
+        long = elapsed > max(DAY / 2, min(10 * usual, DAY - HOUR))
+        if (odd := next_day & column.for_cells(records.wanted) & long).any():
+            rows = records.rows[odd] if column.units is None else np.sort(column.rows[odd])
             remarks.warnings.append(
-                f"In {row_ranges(records.rows[odd].tolist(), most=5)}, {quoted(column.name)} is earlier in the day "
+                f"In {row_ranges(rows.tolist(), most=5)}, {quoted(column.name)} is earlier in the day "
                 "than its start, and was read as on the next day, over 12 hours later. If it is wrong, correct it."
             )
     return values

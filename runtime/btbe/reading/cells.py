@@ -168,11 +168,15 @@ def is_missing(cell: str) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`rows` has the file's row number for each cell, or 0 for a cell that is in no row."""
+    """`rows` has the file's row number for each cell, or 0 for a cell that is in no row.
+
+    There is a cell for each unit, unless `units` gives the unit of each cell, as it does for a stage in a log.
+    """
 
     name: str
     cells: Cells
     rows: Indices
+    units: Indices | None = None
 
     @classmethod
     def of_option(cls, flag: str, value: str) -> "Column":
@@ -180,7 +184,12 @@ class Column:
         return cls(flag, Cells.of([Stored(value) if _PLAIN_NUMBER.fullmatch(value) else value]), np.zeros(1, np.int64))
 
     def take(self, indices: Any) -> "Column":
-        return Column(self.name, self.cells.take(indices), self.rows[indices])
+        units = None if self.units is None else self.units[indices]
+        return Column(self.name, self.cells.take(indices), self.rows[indices], units)
+
+    def for_cells(self, values: NDArray[Any]) -> NDArray[Any]:
+        """For each cell the value of its unit, from a value for each unit or one for all."""
+        return values if self.units is None or len(values) == 1 else values[self.units]
 
     @functools.cached_property
     def distinct(self) -> tuple[Indices, list[str]]:

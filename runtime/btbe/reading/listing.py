@@ -44,6 +44,13 @@ def typed(text: str) -> str:
     return shlex.quote(printable(text))
 
 
-def typed_options(values: Mapping[str, str]) -> str:
-    """--x1 seal --x2 'main bearing'"""
-    return " ".join(f"{flag} {typed(value)}" for flag, value in values.items())
+def typed_options(values: Mapping[str, str | Sequence[str] | bool]) -> str:
+    """Fields of `ReadOptions` as flags: --x1 seal --x2 'main bearing'"""
+    words = []
+    for name, value in values.items():
+        flag = "--stage" if name == "stages" else f"--{name.replace('_', '-')}"
+        if isinstance(value, bool):
+            words += [flag] * value
+        else:
+            words += [f"{flag} {typed(each)}" for each in ([value] if isinstance(value, str) else value)]
+    return " ".join(words)

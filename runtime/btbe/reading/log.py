@@ -12,7 +12,7 @@ from btbe.reading.axis import DATES, TIMES_OF_DAY, read_axis, start_kind
 from btbe.reading.cells import Column, Indices
 from btbe.reading.grid import is_value, value_key
 from btbe.reading.listing import Remarks, listed, row_ranges
-from btbe.reading.options import ReadOptions, UsualOptions
+from btbe.reading.options import ReadOptions, UsualOptions, time_flags, values_of
 from btbe.reading.records import Faults, Records
 from btbe.reading.rows import misaligned_rows, selected
 from btbe.reading.spelling import is_misspelling, resembles
@@ -66,13 +66,17 @@ def log_records(
     faults = Faults(units.count, lambda unit: f"unit {quoted(labels.cells[unit])}")
     faults.reject(labels, ~labels.cells.filled, "")
     faults.add_each({int(units.of_row[place]): text for place, text in damaged.items() if kept[place]})
-    if options.repeats:
-        has = _without_repeats(
-            table, roles, body, codes, {f: found & kept for f, found in has.items()}, options, usual, remarks
-        )
-    rows = {
-        flag: units.row_with(found & kept, named[flag], events.rows, faults, on_repeats) for flag, found in has.items()
-    }
+    has, ends = {flag: found & kept for flag, found in has.items()}, time_flags(options)
+    if options.repeats == "all":
+        has = _without_duplicates(table, roles, body, has, remarks)
+    elif options.repeats:
+        has = _without_repeats(table, roles, body, codes, has, options, usual, remarks)
+    for flag, found in has.items():
+        if not (options.repeats == "all" and flag in ends):
+            units.reject_repeats(found, named[flag], events.rows, faults, on_repeats)
+    # A unit may have any number of rows of a stage, or none, so a stage's column has only the rows that there are.
+    stages = ends if options.stages else []
+    rows = {flag: _every_row(found) if flag in stages else units.row_with(found) for flag, found in has.items()}
     if "--start" in rows:
         faults.add(
             rows["--start"] == _NO_ROW,
@@ -80,12 +84,14 @@ def log_records(
         )
 
     def cells(position: int, flag: str) -> Column:
-        return _at(table.column(position, body), rows[flag])
+        column = _at(table.column(position, body), rows[flag])
+        return replace(column, units=np.maximum(units.of_row[rows[flag]], 0)) if flag in stages else column
 
-    (time,), statuses = roles.times, zip(roles.status, ("--x1", "--x2"), strict=True)
-    status1, status2 = (cells(status.position, flag) if status else None for status, flag in statuses)
-    # A code such as 2 says little without its column.
-    x1, x2 = (f"{events.name} {name}" if is_value(name) else name for name in (named["--x1"], named["--x2"]))
+    (time,), statuses = roles.times, zip(roles.status, ends, strict=True)
+    # Of a pair, a code such as 2 says little without its column.
+    names = [
+        f"{events.name} {name}" if is_value(name) and not stages else name for name in map(named.__getitem__, ends)
+    ]
     times = {flag: cells(time, flag) for flag in rows}
 
     def own(position: int | None, what: str) -> Column | None:
@@ -101,11 +107,11 @@ def log_records(
             np.where(row_dates[times["--start"]].missing & (given != _NO_ROW), given, rows["--start"])
         )
     return Records(
-        names=(x1, x2),
-        ends=(times["--x1"], times["--x2"]),
+        names=tuple(names),
+        ends=tuple(times[flag] for flag in ends),
         start=times.get("--start"),
         until=own(roles.until, "time") or times.get("--until"),
-        statuses=(status1, status2),
+        statuses=tuple(cells(status.position, flag) if status else None for status, flag in statuses),
         labels=labels,
         rows=labels.rows,
         wanted=np.ones(units.count, bool),
@@ -129,16 +135,22 @@ class _Units:
         numbers[codes[self.first_rows]] = np.arange(self.count)
         self.of_row = numbers[codes]
 
-    def row_with(
-        self, found: Flags, event: str, numbers: Indices, faults: Faults, remedy: Callable[[], str]
-    ) -> Indices:
-        """Each unit's row among those `found`. A second is a fault."""
+    def row_with(self, found: Flags) -> Indices:
+        """Each unit's first row among those `found`."""
+        return _first_rows(self.of_row, found, self.count)
 
+    def reject_repeats(
+        self, found: Flags, event: str, numbers: Indices, faults: Faults, remedy: Callable[[], str]
+    ) -> None:
         def complaint(unit: int) -> str:
             return f"{row_ranges(numbers[found & (self.of_row == unit)].tolist())}: {quoted(event)} is repeated"
 
         faults.add(np.bincount(self.of_row[found], minlength=self.count) > 1, complaint, remedy)
-        return _first_rows(self.of_row, found, self.count)
+
+
+def _every_row(found: Flags) -> Indices:
+    """A column has at least one cell."""
+    return np.flatnonzero(found) if found.any() else np.full(1, _NO_ROW)
 
 
 def _first_rows(groups: Indices, among: Flags, count: int) -> Indices:
@@ -166,17 +178,20 @@ def _named_events(
     spelled = {value_key(text): text for text in reversed(texts)}
     inventory = f"The events are {listed(texts)}."
     x1, x2 = (given or spelled.get(f"x{n}", spelled.get(n)) for n, given in (("1", options.x1), ("2", options.x2)))
-    if x1 is None or x2 is None:
-        raise BtbeError(f"Say which two events to watch, with --x1 and --x2. {inventory}")
-    named = {"--x1": x1, "--x2": x2} | ({"--start": options.start} if options.start else {})
+    if not (ends := options.stages or ([x1, x2] if x1 is not None and x2 is not None else [])):
+        raise BtbeError(f"Say which two events to watch, with --x1 and --x2, or name each with --stage. {inventory}")
+    named = dict(zip(time_flags(options), ends, strict=True)) | ({"--start": options.start} if options.start else {})
     if len(set(map(value_key, named.values()))) < len(named):
-        raise BtbeError(f"{', '.join(named)} must each name another event. {inventory}")
+        flags = dict.fromkeys(flag.split()[0] for flag in named)
+        raise BtbeError(f"{', '.join(flags)} must each name another event. {inventory}")
     if options.until and roles.until is None and not is_value(options.until):
         named["--until"] = options.until
-    for flag, name in named.items():
+    for key, name in named.items():
         if value_key(name) not in spelled:
+            flag = key.split()[0]
+            known = values_of(usual, "stages" if flag == "--stage" else flag.removeprefix("--"))
             absent = f"{flag}: no row has {quoted(name)} in column {quoted(events.name)}.{nearest(name, texts[:1000])}"
-            if name != getattr(usual, flag.removeprefix("--")):  # an event that the fit knew may just not have come
+            if name not in known:  # an event that the fit knew may just not have come
                 raise BtbeError(f"{absent} {inventory}")
             remarks.warnings.append(absent)
     return {flag: name if name in texts else spelled.get(value_key(name), name) for flag, name in named.items()}
@@ -237,7 +252,7 @@ def _without_repeats(
     kind, times = read(roles.times[0], roles.dated is not None)
     days = read(roles.dated, False)[1] if kind == TIMES_OF_DAY and roles.dated is not None else np.zeros(len(places))
     unread, blank = np.isnan(times), table.column(roles.times[0], body[places]).missing
-    statuses = dict(zip(("--x1", "--x2"), roles.status, strict=True))
+    statuses = dict(zip(time_flags(options), roles.status, strict=True))
     sign, chosen = (1 if options.repeats == "first" else -1), {}
     for flag, found in has.items():
         unseen = blank
@@ -252,6 +267,28 @@ def _without_repeats(
         f"Took the {options.repeats} of each unit's repeated events, and passed over {dropped:,} row(s)."
     )
     return chosen
+
+
+def _without_duplicates(
+    table: Table, roles: Roles, body: Indices, has: dict[str, Flags], remarks: Remarks
+) -> dict[str, Flags]:
+    """A row that is the same as an earlier one in every cell is no repeat of its event."""
+    alike = np.flatnonzero(np.any(list(has.values()), axis=0))
+    groups = np.zeros(len(alike), np.int64)
+    for position in dict.fromkeys((roles.label or 0, *roles.times, *range(table.width))):
+        if not alike.size:
+            return has
+        codes, texts = table.column(position, body[alike]).distinct
+        _, groups, sizes = np.unique(groups * len(texts) + codes, return_inverse=True, return_counts=True)
+        alike, groups = alike[sizes[groups] > 1], groups[sizes[groups] > 1]
+    copies = np.zeros(len(body), bool)
+    copies[np.delete(alike, np.unique(groups, return_index=True)[1])] = True
+    if copies.any():
+        remarks.warnings.append(
+            f"Left out {row_ranges(table.grid.numbers[body[copies]].tolist(), most=5)}: the same in every cell as an "
+            "earlier row. If they are events of their own, add a column that tells them apart."
+        )
+    return {flag: found & ~copies for flag, found in has.items()}
 
 
 def _kept_rows(

@@ -1,14 +1,17 @@
 """What a user may say about a data file."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
 from btbe.errors import BtbeError, nearest, quoted
+from btbe.observing.histories import MOST_STAGES
 from btbe.time_units import SECONDS_IN
 
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 DATE_ORDERS = ("dmy", "mdy", "ymd")
-REPEATS = ("first", "last")
+REPEATS = ("first", "last", "all")
+BLANKS = ("unrecorded",)
 DELIMITERS = {"tab": "\t", "\\t": "\t", "semicolon": ";", "comma": ",", "space": " "}
 STATUS_OPTIONS = ("observed", "observed1", "observed2", "censored1", "censored2")
 
@@ -17,8 +20,9 @@ STATUS_OPTIONS = ("observed", "observed1", "observed2", "censored1", "censored2"
 class ReadOptions:
     """The command line's "Data file" options. A column is its header, or its position from 1.
 
-    `where` holds (column, value) pairs. With `event`, the file has a row for each event, and `x1`, `x2` and `start`
-    are values of that column. Whatever is None is worked out from the file.
+    `where` holds (column, value) pairs. `stages` names a pathway's events, in place of a pair's `x1` and `x2`, and
+    `observed` may then hold a column for each. With `event`, the file has a row for each event, and those names and
+    `start` are values of that column. Whatever is None is worked out from the file.
     """
 
     x1: str | None = None
@@ -37,23 +41,39 @@ class ReadOptions:
     sheet: str | None = None
     event: str | None = None
     time: str | None = None
-    observed: str | None = None
+    observed: str | Sequence[str] | None = None
     until: str | None = None
     censored1: str | None = None
     censored2: str | None = None
     count: str | None = None
     dated: str | None = None
     repeats: str | None = None
+    stages: Sequence[str] = ()
+    terminal: Sequence[str] = ()
+    in_order: bool | None = None
+    blanks: str | None = None
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():  # a code, a position or a date may be given as such
-            if name not in ("where", "skip_invalid") and value is not None:
+            if name in ("stages", "terminal"):
+                object.__setattr__(self, name, _as_texts(value))
+            elif name == "observed":
+                each = _as_texts(value)
+                object.__setattr__(self, name, each if len(each) > 1 else next(iter(each), None))
+            elif name not in ("where", "skip_invalid", "in_order") and value is not None:
                 object.__setattr__(self, name, str(value))
         object.__setattr__(self, "where", tuple((str(name), str(value)) for name, value in self.where))
         _check_choice("--time-unit", self.time_unit, SECONDS_IN)
         _check_choice("--decimal", self.decimal, DECIMAL_MARKS)
         _check_choice("--date-order", self.date_order, DATE_ORDERS)
         _check_choice("--repeats", self.repeats or None, REPEATS)
+        _check_choice("--blanks", self.blanks or None, BLANKS)
+        if len(self.stages) > MOST_STAGES:
+            raise BtbeError(f"--stage is given {len(self.stages):,} times, and {MOST_STAGES} stages are the limit.")
+        if self.stages and (self.x1 or self.x2):
+            raise BtbeError("Give --stage for each event, or else --x1 and --x2 for a pair, and not both.")
+        if not all(name.strip() for name in self.stages):
+            raise BtbeError("--stage needs the name of a column or an event, and one is empty.")
         mark = self.delimiter_mark
         if mark is not None and (len(mark) != 1 or mark.isalnum() or mark in '"\r\n.'):
             raise BtbeError(
@@ -70,7 +90,7 @@ class ReadOptions:
         if self.event:
             times = [self.event, self.time]
         else:
-            times = [*([name for name in (self.x1, self.x2) if name] or ["x1", "x2"]), self.start]
+            times = [*([name for name in (self.x1, self.x2, *self.stages) if name] or ["x1", "x2"]), self.start]
         flags = [flag for flag in _statuses(self) if "=" not in flag]
         others = self.id, self.count, self.dated, *(name for name, _ in self.where)
         return tuple(name for name in (*times, *flags, *others) if name)
@@ -84,15 +104,47 @@ class UsualOptions(ReadOptions):
     silence: str | None = None  # the time from the file's last date to --until
 
 
+_Options = TypeVar("_Options", bound=ReadOptions)
+
+
+def pathway_flags(options: ReadOptions) -> list[str]:
+    """Those that are given, of the flags that a pair's times have no use for."""
+    given = {"--in-order": options.in_order, "--blanks": options.blanks, "--repeats all": options.repeats == "all"}
+    return [flag for flag, value in given.items() if value]
+
+
+def as_pair(options: _Options) -> _Options:
+    """With two stages as x1 and x2."""
+    if len(options.stages) != 2:
+        return options
+    return replace(options, x1=options.stages[0], x2=options.stages[1], stages=())
+
+
+def time_flags(options: ReadOptions) -> list[str]:
+    """A key for each of the times, whose first word is the flag that names it."""
+    return [f"--stage {place + 1}" for place in range(len(options.stages))] or ["--x1", "--x2"]
+
+
 def known_words(options: ReadOptions) -> tuple[str, ...]:
     """Text that the file is known to hold."""
     flags = [part for flag in _statuses(options) for part in flag.split("=")]
-    values = [options.x1, options.x2, options.start, options.until, *flags, *(value for _, value in options.where)]
-    return (*options.headers, *(value for value in values if value))
+    values = [options.x1, options.x2, *options.stages, options.start, options.until, *flags]
+    return (*options.headers, *(value for value in (*values, *(value for _, value in options.where)) if value))
+
+
+def values_of(options: ReadOptions, name: str) -> tuple[str, ...]:
+    """Of an option that may be given several times, once or not at all."""
+    return _as_texts(getattr(options, name))
 
 
 def _statuses(options: ReadOptions) -> list[str]:
-    return [flag for name in STATUS_OPTIONS if (flag := getattr(options, name))]
+    return [flag for name in STATUS_OPTIONS for flag in values_of(options, name) if flag]
+
+
+def _as_texts(value: Any) -> tuple[str, ...]:
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        return () if value is None else (str(value),)
+    return tuple("" if each is None else str(each) for each in value)
 
 
 def _check_choice(flag: str, value: str | None, choices: Collection[str]) -> None:

@@ -46,7 +46,17 @@ class Faults:
         self.add(places, complaints.__getitem__)
 
     def reject(self, column: Column, places: Flags, reason: str, remedy: Callable[[], str] | None = None) -> None:
-        self.add(places, lambda place: column.complaint(place, reason), remedy)
+        self.add_cells(column, places, lambda place: column.complaint(place, reason), remedy)
+
+    def add_cells(
+        self, column: Column, places: Flags, complaint: Callable[[int], str], remedy: Callable[[], str] | None = None
+    ) -> None:
+        """As `add`, with the places among a column's cells."""
+        if (units := column.units) is None:
+            self.add(places, complaint, remedy)
+        elif places.any():
+            bad = np.bincount(units[places], minlength=len(self.bad)) > 0
+            self.add(bad, lambda unit: complaint(int(np.argmax(places & (units == unit)))), remedy)
 
     def settle(self, wanted: Flags, rows: Indices, times: list[Array], skip: bool) -> tuple[list[str], list[str]]:
         """Refuse the bad vectors among those wanted, or with `skip` give the notes and warnings on them."""
@@ -108,13 +118,13 @@ def _are_longest(dropped: Array, kept: Array) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """Each column has a cell for each vector. So has `until`, unless it is one time for all."""
+    """Each column has a cell for each unit, but for a log's stages, and for an `until` that is one time for all."""
 
-    names: tuple[str, str]  # of x1 and x2
-    ends: tuple[Column, Column]
+    names: tuple[str, ...]  # of x1 and x2, or of the stages
+    ends: tuple[Column, ...]  # their times
     start: Column | None
     until: Column | None
-    statuses: tuple[Column | None, Column | None]
+    statuses: tuple[Column | None, ...]
     labels: Column | None
     rows: Indices
     wanted: Flags  # by --where
@@ -141,20 +151,19 @@ def wide_records(table: Table, roles: Roles, body: Indices, options: ReadOptions
     faults.add_each({place: misaligned[body[place]] for place in places.tolist()})
     wanted[places] = True  # a misaligned row cannot be trusted to say which group it is in
     faults.add_each(summary_rows(table, roles, body))
-    x1, x2 = (table.column(position, body) for position in roles.times)
-    status1, status2 = (column(status.position) if status else None for status in roles.status)
-    name1, name2 = (
-        status.value or table.name(status.position) if status and len(set(roles.times)) == 1 else table.name(position)
-        for position, status in zip(roles.times, roles.status, strict=True)
+    ends = tuple(table.column(position, body) for position in roles.times)
+    names = tuple(
+        status.value or table.name(status.position) if status and roles.times.count(time) > 1 else table.name(time)
+        for time, status in zip(roles.times, roles.status, strict=True)
     )  # events that share one time go by their causes
     return Records(
-        names=(name1, name2),
-        ends=(x1, x2),
+        names=names,
+        ends=ends,
         start=column(roles.start),
         until=column(roles.until),
-        statuses=(status1, status2),
+        statuses=tuple(column(status.position) if status else None for status in roles.status),
         labels=column(next(iter(roles.unused), None) if roles.label is None else roles.label),
-        rows=x1.rows,
+        rows=ends[0].rows,
         wanted=wanted,
         faults=faults,
         is_log=False,
@@ -164,20 +173,19 @@ def wide_records(table: Table, roles: Roles, body: Indices, options: ReadOptions
 
 
 def _with_blank_rows(table: Table, body: Indices, options: ReadOptions, remarks: Remarks) -> tuple[Table, Indices]:
-    """Where the two times are all that a row has, a vector that still waits for both is a row of empty cells."""
+    """Where the times are all that a row has, a unit that still waits for them all is a row of empty cells."""
     grid = table.grid
     blank = grid.blank[grid.blank > grid.numbers[table.top]]
     if body[-1] + 1 < len(grid) or not (grid.delimiter or grid.numbers[0] == 0):  # notes follow, or it is a sheet
         blank = blank[blank < grid.numbers[body[-1]]]
     if not blank.size:
         return table, body
-    if options.until is None:
-        remarks.notes.append(
-            f"Left out {row_ranges(blank.tolist())}: both cells are empty. If both events are still awaited there, "
-            "give --until."
-        )
+    rows, every = row_ranges(blank.tolist()), "both" if table.width == 2 else "all"
+    if options.until is None or options.blanks:
+        advice = "" if options.blanks else f" If {every} events are still awaited there, give --until."
+        remarks.notes.append(f"Left out {rows}: {every} cells are empty.{advice}")
         return table, body
-    remarks.notes.append(f"Took {row_ranges(blank.tolist())}, with both cells empty, to be awaiting both events.")
+    remarks.notes.append(f"Took {rows}, with {every} cells empty, to be awaiting {every} events.")
     none = np.zeros_like(blank)
     numbers = np.append(grid.numbers, blank)
     wider = replace(grid, starts=np.append(grid.starts, none), widths=np.append(grid.widths, none), numbers=numbers)

@@ -4,68 +4,112 @@ Those that say what the columns mean apply wherever the file has such columns. T
 what the file leaves open. Those that choose rows, such as --where and --sheet, belong to one run and are not kept.
 """
 
+import json
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
+from btbe.errors import BtbeError
+from btbe.observing.histories import Stages
 from btbe.reading.axis import kind_of
 from btbe.reading.grid import is_value
 from btbe.reading.listing import Remarks, typed_options
-from btbe.reading.options import STATUS_OPTIONS, ReadOptions, UsualOptions
+from btbe.reading.options import STATUS_OPTIONS, ReadOptions, UsualOptions, values_of
 from btbe.reading.records import Records
 from btbe.reading.table import Roles, Table, column_and_value
 
-_LAYOUT = ("event", "time", "id", "start", "x1", "x2", *STATUS_OPTIONS, "until", "count", "dated", "repeats")
+_COLUMNS = ("event", "time", "id", "start", "x1", "x2", *STATUS_OPTIONS, "until", "count", "dated", "repeats")
+_PATHWAY = ("stages", "terminal", "in_order", "blanks")  # which hold for a wide file and a log alike
+_LAYOUT = (*_COLUMNS, *_PATHWAY)
+# Options whose values are not one text are kept as JSON, under these keys.
+_AS_JSON = {"stages": "stages", "terminal": "terminal", "in_order": "in_order", "observed": "observed_each"}
 _CONVENTIONS = ("decimal", "date_order", "delimiter", "encoding")
 _LEARNT = ("events", "silence")
 
 
-def to_remember(table: Table, roles: Roles, records: Records, options: ReadOptions) -> dict[str, str]:
+def to_remember(
+    table: Table, roles: Roles, records: Records, options: ReadOptions, stages: Stages | None
+) -> dict[str, str]:
     """Columns by their headers, which the next file may have in another order."""
-    kept = {name: value for name in (*_LAYOUT, *_CONVENTIONS) if (value := getattr(options, name)) is not None}
+
+    def header(position: int | None) -> str | None:
+        is_unique = position is not None and table.matches(table.name(position)) == [position]
+        return table.name(position) if position is not None and is_unique else None
+
+    kept = {name: getattr(options, name) for name in (*_LAYOUT, *_CONVENTIONS)}
     positions = {"id": roles.label, "start": roles.start, "until": roles.until, "event": roles.event}
     positions |= {"count": roles.count, "dated": roles.dated}
-    positions |= dict(zip(("time",) if records.is_log else ("x1", "x2"), roles.times, strict=True))
-    for name, position in positions.items():
-        if position is not None and table.matches(header := table.name(position)) == [position]:
-            kept[name] = header
-    return kept
+    if records.is_log or not stages:
+        positions |= dict(zip(("time",) if records.is_log else ("x1", "x2"), roles.times, strict=True))
+    else:
+        kept["stages"] = [header(time) or name for time, name in zip(roles.times, options.stages, strict=True)]
+    kept |= {name: text for name, position in positions.items() if (text := header(position))}
+    kept["terminal"] = stages and stages.terminal
+    texts = {name: value for name, value in kept.items() if isinstance(value, str)}
+    others = {name: value for name, value in kept.items() if value and name not in texts}
+    return texts | {_AS_JSON[name]: json.dumps(value, ensure_ascii=False) for name, value in others.items()}
 
 
-def usual_options(remembered: Mapping[str, str], time_unit: str | None) -> UsualOptions:
-    known = {name: value for name, value in remembered.items() if name in (*_LAYOUT, *_CONVENTIONS, *_LEARNT)}
-    return replace(UsualOptions(time_unit=time_unit), **known)  # type: ignore[arg-type]
+def usual_options(remembered: Mapping[str, str], time_unit: str | None, stages: Stages | None = None) -> UsualOptions:
+    """A pathway's chart that remembers no `stages`, as one made in Python, reads those of its model."""
+    known: dict[str, Any] = {
+        name: value for name, value in remembered.items() if name in (*_COLUMNS, "blanks", *_CONVENTIONS, *_LEARNT)
+    }
+    try:
+        known |= {name: json.loads(remembered[key]) for name, key in _AS_JSON.items() if key in remembered}
+    except (ValueError, RecursionError):
+        raise BtbeError('The "reading" entry of the chart file is damaged. Fit the chart again, or empty it.') from None
+    if stages and not known.keys() & {"stages", "x1"}:
+        known |= {"stages": stages.names, "terminal": stages.terminal}
+    if stages and stages.repeats:
+        known["repeats"] = "all"
+    return replace(UsualOptions(time_unit=time_unit), **known)
 
 
 def filled_in(told: ReadOptions, usual: ReadOptions, without: frozenset[str] = frozenset()) -> ReadOptions:
     """What the user said, and the usual layout for the rest. An empty value says that an option is not wanted."""
-    said = {name for name in _LAYOUT if getattr(told, name) is not None}
+    said = {name for name in _LAYOUT if _is_said(told, name)}
     for which in "12":
         if said & (rivals := {"observed", f"observed{which}", f"censored{which}"}):
             said |= rivals
+    if told.stages:
+        said |= {"x1", "x2"}
+    if told.x1 or told.x2:
+        said |= set(_PATHWAY)
     if "event" in said and bool(told.event) != bool(usual.event):
-        said |= set(_LAYOUT)
+        said |= set(_COLUMNS)
     values = {name: getattr(told if name in said | without else usual, name) or None for name in _LAYOUT}
+    if usual.repeats == "all" and told.repeats is None:  # it belongs to the model, but only a log can have repeats
+        values["repeats"] = "all" if values["event"] and values["stages"] else None
     return replace(told, **values)  # type: ignore[arg-type]
 
 
 def not_in(table: Table, told: ReadOptions, usual: ReadOptions, remarks: Remarks) -> frozenset[str]:
-    """The usual options that this table has no use for. A file of another layout has none for any."""
+    """The usual options that this table has no use for. A file of another layout has none for any but the stages."""
     options = filled_in(told, usual)
-    taken = [name for name in _LAYOUT if getattr(options, name) and getattr(told, name) is None]
-    values = {"x1", "x2", "start", "until", "repeats"} if options.event else set()
+    taken = [name for name in _LAYOUT if getattr(options, name) and not _is_said(told, name)]
+    values = {*_PATHWAY, *(("x1", "x2", "start", "until", "repeats") if options.event else ())}
     if is_value(options.until or ""):
         values.add("until")
-    columns = {name: column_and_value(table, getattr(options, name))[0] for name in taken if name not in values}
-    absent = {name for name, column in columns.items() if not (table.matches(column) or column.isdigit())}
+
+    def lacks(text: str) -> bool:
+        column = column_and_value(table, text)[0]
+        return bool(text) and not (table.matches(column) or column.isdigit())
+
+    columns = {name: values_of(options, name) for name in taken if name not in values}
+    absent = {name for name, texts in columns.items() if any(map(lacks, texts))}
     if absent & ({"event", "time", "id"} if options.event else {"x1", "x2"}):
+        taken = [name for name in taken if name not in _PATHWAY]
         if usual.x1 != "x1" or usual.x2 != "x2":
             remarks.notes.append(f"The file lacks the columns that were fitted with {_flags(usual, taken)}.")
         return frozenset(taken)
+    if "observed" in absent and not all(lacks(text) for text in columns["observed"] if text):
+        absent.remove("observed")  # the file has censored times, so it is refused for the column that it lacks
     if (
         "start" in columns
         and "start" not in absent
         and not usual.dated
-        and _differ_in_kind(table, columns["start"], options.x1)
+        and _differ_in_kind(table, columns["start"][0], options.x1 or next(iter(options.stages), None))
     ):
         absent.add("start")
     for name in sorted(absent - {"id"}):
@@ -77,6 +121,10 @@ def not_in(table: Table, told: ReadOptions, usual: ReadOptions, remarks: Remarks
     return frozenset(absent)
 
 
+def _is_said(told: ReadOptions, name: str) -> bool:
+    return getattr(told, name) not in (None, ())
+
+
 def _differ_in_kind(table: Table, start: str, x1: str | None) -> bool:
     """As when a file gives durations beside the date that they count from."""
     columns = [table.column(found[0], table.body) for name in (start, x1) if (found := table.matches(name or ""))]
@@ -84,4 +132,4 @@ def _differ_in_kind(table: Table, start: str, x1: str | None) -> bool:
 
 
 def _flags(usual: ReadOptions, names: list[str]) -> str:
-    return typed_options({f"--{name}": getattr(usual, name) for name in names})
+    return typed_options({name: getattr(usual, name) for name in names})

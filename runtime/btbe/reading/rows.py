@@ -225,7 +225,8 @@ def total_row(times: list[Array], rows: Indices) -> dict[int, str]:
     with np.errstate(over="ignore", invalid="ignore"):
         is_sum = all(x[-1] > 0 and np.isclose(np.nansum(x[:-1]), x[-1], rtol=1e-9, atol=0) for x in times)
     if is_sum and len(rows) > _FEWEST_SUMMED:
-        return {len(rows) - 1: f"row {rows[-1]}: both times are the totals of the rows above"}
+        which = "both times" if len(times) == 2 else "its times"
+        return {len(rows) - 1: f"row {rows[-1]}: {which} are the totals of the rows above"}
     return {}
 
 

@@ -11,7 +11,7 @@ from btbe.inputs import Flags
 from btbe.reading.cells import Column, is_missing
 from btbe.reading.grid import value_key
 from btbe.reading.listing import Remarks, listed, typed
-from btbe.reading.options import ReadOptions
+from btbe.reading.options import ReadOptions, values_of
 from btbe.reading.records import Faults
 from btbe.reading.spelling import is_misspelling
 from btbe.reading.table import Status
@@ -102,7 +102,7 @@ def _coded(status: Status, causes: set[str], column: Column, usual: ReadOptions,
             f"{status.flag}: no row has {quoted(value)} in column {quoted(column.name)}."
             f"{nearest(value, others[:1000])} The values there are {listed(texts)}."
         )
-        known = (getattr(usual, status.flag.removeprefix("--")) or "").endswith(f"={value}")
+        known = any(text.endswith(f"={value}") for text in values_of(usual, status.flag.removeprefix("--")))
         if not (known or value.isdigit()):  # a code that the fit knew, or a number, may just not have come
             raise BtbeError(absent)
         remarks.warnings.append(absent)

@@ -10,7 +10,7 @@ from btbe.errors import BtbeError, nearest, quoted
 from btbe.reading.cells import Column, Indices, is_missing
 from btbe.reading.grid import PREVIEW_ROWS, Grid, count_filled, has_headers, header_key, is_data, is_value
 from btbe.reading.listing import listed
-from btbe.reading.options import ReadOptions
+from btbe.reading.options import ReadOptions, pathway_flags, values_of
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ class Roles:
     """
 
     times: tuple[int, ...]
-    status: tuple[Status | None, Status | None]
+    status: tuple[Status | None, ...]  # of x1 and x2, or of each stage
     start: int | None
     until: int | None
     event: int | None
@@ -128,33 +128,30 @@ class Roles:
 def assign_roles(table: Table, options: ReadOptions, notes: list[str]) -> Roles:
     columns = _Columns(table)
     event, label = columns.find("--event", options.event), columns.find("--id", options.id)
+    if not options.stages and (flags := pathway_flags(options)):
+        raise BtbeError(f"{flags[0]} is for a pathway, so name each event with --stage, in place of --x1 and --x2.")
     if options.event is None:
-        if options.time or options.observed:
+        if options.time or (isinstance(options.observed, str) and not options.stages):
             raise BtbeError(
-                "--time and --observed are for a file with a row for each event, so give --event too. "
-                "With a row for each vector, give --x1 and --x2, and --observed1 and --observed2."
+                "--time and --observed are for a file with a row for each event, so give --event too. With a row for "
+                "each unit, give --x1 and --x2, and --observed1 and --observed2; or --stage and --observed for each."
             )
         if options.repeats:
             raise BtbeError("--repeats is for a file with a row for each event, so give --event, --time and --id too.")
-        times = columns.two_times(options)
+        times = tuple(columns.position("--stage", name) for name in options.stages) or columns.two_times(options)
         start = columns.find("--start", options.start)
     else:
         time = columns.find("--time", options.time)
         if time is None or len({event, time, label} - {None}) < 3:
             raise BtbeError(f"A row for each event needs three columns: --event, --time and --id. {columns.inventory}")
         times, start = (time,), None
-    status = _status(columns, options, 1), _status(columns, options, 2)
+    status = tuple(_status(columns, options, which) for which in range(len(options.stages) or 2))
     where: dict[int, list[str]] = {}
     for name, value in options.where:
         where.setdefault(columns.position("--where", name), []).append(value)
     flagged = [(each.flag, each.position) for each in status if each]
-    if len(set(times)) < len(times) and len({(s.position, s.value, s.marks_censored) for s in status if s}) < len(
-        times
-    ):
-        raise BtbeError(
-            f"--x2 names the column {quoted(table.name(times[0]))}, which is already a time. If another column has the "
-            "cause of each time, give the code of each event with --observed1 and --observed2."
-        )
+    if event is None:
+        _check_shared_times(table, times, status, options)
     count, dated = columns.find("--count", options.count), columns.find("--dated", options.dated)
     for flag, position in (("--start", start), ("--count", count), ("--dated", dated), *flagged):
         if position is not None and position in times:
@@ -164,7 +161,12 @@ def assign_roles(table: Table, options: ReadOptions, notes: list[str]) -> Roles:
     until = columns.until(options.until, used)
     unused = [position for position in columns.present if position not in (*used, until)]
     names = [table.name(position) for position in times]
-    if event is None and None in (options.x1, options.x2) and list(map(header_key, names)) != ["x1", "x2"]:
+    if (
+        event is None
+        and not options.stages
+        and None in (options.x1, options.x2)
+        and list(map(header_key, names)) != ["x1", "x2"]
+    ):
         notes.append(f"Took {quoted(names[0])} as x1 and {quoted(names[1])} as x2.")
     return Roles(times, status, start, until, event, label, count, dated, where, unused)
 
@@ -175,11 +177,43 @@ def column_and_value(table: Table, text: str) -> tuple[str, str | None]:
     return (name.strip(), value.strip()) if equals and not table.matches(text) else (text, None)
 
 
+def _check_shared_times(
+    table: Table, times: tuple[int, ...], statuses: tuple[Status | None, ...], options: ReadOptions
+) -> None:
+    """Events may share a column of times only if each has a status of its own."""
+    for position in sorted(set(times)):
+        shared = [status for time, status in zip(times, statuses, strict=True) if time == position]
+        if len(shared) > max(1, len({(s.position, s.value, s.marks_censored) for s in shared if s})):
+            flag, codes = (
+                ("--stage", "--observed COL=VALUE") if options.stages else ("--x2", "--observed1 and --observed2")
+            )
+            raise BtbeError(
+                f"{flag} names the column {quoted(table.name(position))}, which is already a time. If another column "
+                f"has the cause of each time, give the code of each event with {codes}."
+            )
+
+
 def _status(columns: "_Columns", options: ReadOptions, which: int) -> Status | None:
-    names = f"observed{which}", f"censored{which}", "observed"
+    """Of one of the times, counted from 0. A log's one --observed serves them all."""
+    count, observed = len(options.stages) or 2, values_of(options, "observed")
+    if len(observed) == 1 and options.event:
+        observed *= count
+    if len(observed) not in (0, count):
+        raise BtbeError(
+            f"--observed is given {len(observed)} time(s) for {count} stage(s). Give it once for each, in the same "
+            "order, or not at all. For a stage whose times were all seen, give --observed ''."
+        )
+    names = [f"{kind}{which + 1}" for kind in ("observed", "censored") if which < 2]
     given = {f"--{name}": text for name in names if (text := getattr(options, name)) is not None}
+    if given and options.stages:
+        raise BtbeError(
+            f"{next(iter(given))} goes with --x1 and --x2. With --stage, give --observed once for each stage. For a "
+            "column in which 1 marks a censored time, that is --observed COL=0."
+        )
+    if observed and observed[which]:
+        given["--observed"] = observed[which]
     if len(given) > 1:
-        raise BtbeError(f"{' and '.join(given)} each say whether x{which} was seen. Give one of them.")
+        raise BtbeError(f"{' and '.join(given)} each say whether x{which + 1} was seen. Give one of them.")
     if not given:
         return None
     flag, text = given.popitem()

@@ -1,7 +1,8 @@
-"""Each unit's times from its start, and whether they were seen."""
+"""Each unit's times from its start, whether they were seen, and when its watching ended."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -21,19 +22,47 @@ _LAST_GAPS = 20  # between a file's dates, which show how long it may be silent 
 
 
 class Time(NamedTuple):
-    """x1 or x2, in the unit of the file's axis."""
+    """x1, x2 or a stage's times, in the unit of the file's axis, with a value for each cell of their column."""
 
+    column: Column
     elapsed: Array
     observed: Flags | None  # None if nothing says that it may be censored
     blank: Flags  # the events with no time
+    placeholders: Flags  # those of them that have a date such as 9999-12-31
+
+    @property
+    def seen(self) -> Flags:
+        """The events that came, and have a time."""
+        return np.isfinite(self.elapsed) & (True if self.observed is None else self.observed)
+
+    def only_events(self) -> "Time":
+        return self._replace(elapsed=np.where(self.seen, self.elapsed, np.nan))
+
+    def check_blanks(self, records: Records, which: int, remarks: Remarks) -> None:
+        """On events that count as not having come for want of a time, although the file says something of them."""
+        column, name = self.column, quoted(records.names[which])
+        if self.observed is not None and (status := records.statuses[which]):
+            contradicted = self.blank & self.observed & status.cells.filled
+            records.faults.reject(status, contradicted, "says that the event was seen, but it has no time")
+        blank = self.blank & column.for_cells(records.wanted & ~records.faults.bad)
+        if (dated := blank & self.placeholders).any():
+            texts = listed(column.cells.take(dated).distinct()[1], most=3)
+            remarks.notes.append(f"Took {texts} as a placeholder for no date, in {dated.sum():,} time(s) of {name}.")
+        if records.is_log and self.observed is None and (logged := blank & (column.rows > 0)).any():
+            remarks.warnings.append(
+                f"{name} is logged with no time in {row_ranges(np.sort(column.rows[logged]).tolist(), most=5)}, and "
+                "counted as not having come. If it came, fill in its time; if not, delete the row."
+            )
 
 
-def time_of(records: Records, which: int, axis: Axis, seen: Array | None, remedy: Callable[[], str]) -> Time:
-    """x1 or x2, counted from 0. `seen` is what its status column says, and `remedy` the advice on a blank."""
+def time_of(
+    records: Records, which: int, axis: Axis, seen: Array | None, remedy: Callable[[], str], may_be_blank: bool
+) -> Time:
+    """One of the times, counted from 0. `seen` is what its status column says, and `remedy` the advice on a blank."""
     column = records.ends[which]
     unread = np.isnan(axis.values[column])
-    blank = _matching(column, unread, lambda cell: is_missing(cell) or _ENDLESS.fullmatch(cell))
-    blank |= axis.placeholders.get(column, False)
+    placeholders = axis.placeholders.get(column, np.zeros_like(unread))
+    blank = placeholders | _matching(column, unread, lambda cell: is_missing(cell) or _ENDLESS.fullmatch(cell))
     waiting = _matching(column, unread & ~blank, _STILL_WAITING.fullmatch)
 
     def complaint(place: int) -> str:
@@ -41,74 +70,118 @@ def time_of(records: Records, which: int, axis: Axis, seen: Array | None, remedy
             return axis.complaint(column, place)
         return f"row {records.rows[place]}: there is no row with {quoted(records.names[which])}"
 
-    records.faults.add(waiting if records.until else waiting | blank, complaint, remedy)
-    records.faults.add(unread & ~blank, complaint)
-    return Time(_elapsed(records, column, axis, ~unread), None if seen is None else seen == 1, blank)
+    records.faults.add_cells(column, waiting if may_be_blank else waiting | blank, complaint, remedy)
+    records.faults.add_cells(column, unread & ~blank, complaint)
+    elapsed = _elapsed(records, column, axis, ~unread)
+    return Time(column, elapsed, None if seen is None else seen == 1, blank, placeholders)
 
 
-def censored_by_column(records: Records, until: Column, axis: Axis, times: list[Time], remarks: Remarks) -> list[Time]:
-    """An event after its own unit's end of watching contradicts it, and only the file's owner knows which is right."""
-    needed, faults = np.any([time.blank for time in times], axis=0), records.faults
-    unread = np.isnan(axis.values[until])
+@dataclass(frozen=True)
+class Until:
+    """What --until says of the end of watching. `remembered` holds a chart's options, if it is that chart's --until."""
 
-    def complaint(place: int) -> str:
-        if until.rows[place]:
-            return axis.complaint(until, place)
-        return f"row {records.rows[place]}: an event has no time, and no row says when watching ended"
+    records: Records
+    axis: Axis
+    remembered: UsualOptions | None
+    noun: str  # vector or unit
+    remarks: Remarks
 
-    def remedy() -> str:
-        return "Where an event has no time, --until must say when watching ended. Fill that in."
+    @property
+    def is_for_all(self) -> bool:
+        """Whether it is one time, as of which the file is read, and not each unit's own."""
+        return self.records.until is not None and self.records.until.name == "--until"
 
-    faults.add(needed & unread, complaint, remedy)
-    end = _elapsed(records, until, axis, needed & ~unread)
-    for column, time in zip(records.ends, times, strict=True):
-        faults.reject(column, needed & (time.elapsed > end), "is after the end of watching that --until gives")
-    return _censored(records, axis, times, end, [time.blank for time in times], remarks)
+    def ages(self, times: Sequence[Time], waiting: Flags, checked: Flags, endless: bool = False) -> Array | None:
+        """Each unit's age when watching ended, which those `waiting` must have. None if there is none to use.
+
+        No time of a unit that is `checked` may be after its own end. That may be inf if it may be `endless`.
+        """
+        if (until := self.records.until) is None:
+            return None
+        if self.is_for_all:
+            return self._for_all(until, times, waiting)
+        return self._by_column(until, times, waiting, checked, endless)
+
+    def _by_column(self, until: Column, times: Sequence[Time], waiting: Flags, checked: Flags, endless: bool) -> Array:
+        """An event after its unit's end of watching contradicts it, and only the file's owner knows which is right."""
+        records, axis = self.records, self.axis
+        unread = np.isnan(axis.values[until])
+        for_ever = _matching(until, unread & endless, _ENDLESS.fullmatch)
+
+        def complaint(place: int) -> str:
+            if until.rows[place]:
+                return axis.complaint(until, place)
+            return f"row {records.rows[place]}: an event has no time, and no row says when watching ended"
+
+        def remedy() -> str:
+            return "Where an event has no time, --until must say when watching ended. Fill that in."
+
+        records.faults.add(waiting & unread & ~for_ever, complaint, remedy)
+        end = np.where(for_ever, np.inf, _elapsed(records, until, axis, waiting & ~unread))
+        for time in times:
+            later = time.column.for_cells(checked) & (time.elapsed > time.column.for_cells(end))
+            records.faults.reject(time.column, later, "is after the end of watching that --until gives")
+        return end
+
+    def _for_all(self, until: Column, times: Sequence[Time], waiting: Flags) -> Array | None:
+        """As things stood at one time. One that is remembered from the fit serves only a file that ends about then."""
+        records, axis, remembered, remarks = self.records, self.axis, self.remembered, self.remarks
+        good, given = records.wanted & ~records.faults.bad, quoted(until.cells[0])
+        moment, start = axis.values[until], records.start
+        zones_differ = axis.zoned(start or until) != axis.zoned(until)
+        if start and axis.whole_days and not axis.zoned(until).any():  # a plain date is a local midnight too
+            moment, zones_differ = moment - np.nan_to_num(axis.offsets[start]), np.zeros(1, bool)
+        end = _since_start(records, axis, until, moment) + np.zeros(len(good))
+        unstarted = good & (end < 0)
+        begun = good & ~unstarted
+        later = sum(np.count_nonzero(t.column.for_cells(begun) & (t.elapsed > t.column.for_cells(end))) for t in times)
+        unusable = not np.isfinite(moment).any() or (good & zones_differ).any()
+        if remembered and not (records.wanted & waiting).any():
+            return None
+        if remembered and (unusable or later or unstarted.any()):
+            raise BtbeError(
+                f"Some events have no time. The chart was fitted with --until {given}, but this file goes on after "
+                "that. Give --until the time at which its own watching ended."
+            )
+        if not np.isfinite(moment).any():
+            raise BtbeError(f"--until: {given} names no column, and {axis.unreadable}, as the file's times are.")
+        if unusable:
+            raise BtbeError(
+                f"--until {given} and the file must both have a time zone, as in 2026-01-01T00:00Z, or neither."
+            )
+        if good.any() and not begun.any():
+            raise BtbeError(f"--until {given} is before every start. It is the time at which watching ended.")
+        if unstarted.any():
+            records.wanted[unstarted] = False
+            remarks.warnings.append(f"Left out {unstarted.sum():,} {self.noun}(s) that start after --until {given}.")
+        if later:
+            remarks.warnings.append(f"{later:,} time(s) lie after --until {given}, and were censored then.")
+        if (good & waiting).any():
+            _check_silence(records, axis, times, end, begun, remembered, remarks)
+        return end
 
 
-def censored_for_all(
-    records: Records, until: Column, axis: Axis, times: list[Time], remembered: UsualOptions | None, remarks: Remarks
-) -> list[Time]:
-    """As things stood at one time. A time `remembered` from the fit serves only a file that ends about then."""
-    good, given = records.wanted & ~records.faults.bad, quoted(until.cells[0])
-    moment, start = axis.values[until], records.start
-    zones_differ = axis.zoned(start or until) != axis.zoned(until)
-    if start and axis.whole_days and not axis.zoned(until).any():  # a plain date is a local midnight too
-        moment, zones_differ = moment - np.nan_to_num(axis.offsets[start]), np.zeros(1, bool)
-    end = _since_start(records, axis, moment) + np.zeros(len(good))
-    later = [good & (time.elapsed > end) for time in times]
-    unstarted = good & (end < 0)
-    unusable = not np.isfinite(moment).any() or (good & zones_differ).any()
-    if remembered and not any((records.wanted & time.blank).any() for time in times):
+def censored_apart(records: Records, times: Sequence[Time], until: Until, remarks: Remarks) -> Sequence[Time]:
+    """A pair's times, each of which is censored when watching ended if it had not come by then."""
+    waiting = np.any([time.blank for time in times], axis=0)
+    if (end := until.ages(times, waiting, checked=waiting)) is None:
         return times
-    if remembered and (unusable or np.any([*later, unstarted])):
-        raise BtbeError(
-            f"Some events have no time. The chart was fitted with --until {given}, but this file goes on after that. "
-            "Give --until the time at which its own watching ended."
-        )
-    if not np.isfinite(moment).any():
-        raise BtbeError(f"--until: {given} names no column, and {axis.unreadable}, as the file's times are.")
-    if unusable:
-        raise BtbeError(
-            f"--until {given} and the file must both have a time zone, as in 2026-01-01T00:00Z, or neither."
-        )
-    if good.any() and unstarted.sum() == good.sum():
-        raise BtbeError(f"--until {given} is before every start. It is the time at which watching ended.")
-    if unstarted.any():
-        records.wanted[unstarted] = False
-        remarks.warnings.append(f"Left out {unstarted.sum():,} vector(s) that start after --until {given}.")
-    if count := np.count_nonzero(np.logical_and(later, ~unstarted)):
-        remarks.warnings.append(f"{count:,} time(s) lie after --until {given}, and were censored then.")
-    if any((good & time.blank).any() for time in times):
-        _check_silence(records, axis, times, end, good & ~unstarted, remembered, remarks)
-    awaited = [time.blank | late for time, late in zip(times, later, strict=True)]
-    return _censored(records, axis, times, end, awaited, remarks)
+    censored = []
+    for which, time in enumerate(times):
+        awaited = time.blank | (time.elapsed > end) if until.is_for_all else time.blank
+        observed = ~awaited if time.observed is None else time.observed & ~awaited
+        censored.append(time._replace(elapsed=np.where(awaited, end, time.elapsed), observed=observed))
+        time.check_blanks(records, which, remarks)
+    counts = [np.count_nonzero(time.blank & records.wanted & ~records.faults.bad) for time in times]
+    if parts := [f"{count:,} of {quoted(name)}" for count, name in zip(counts, records.names, strict=True) if count]:
+        remarks.notes.append(f"Events with no time were censored when watching ended: {' and '.join(parts)}.")
+    return censored
 
 
 def _check_silence(
     records: Records,
     axis: Axis,
-    times: list[Time],
+    times: Sequence[Time],
     end: Array,
     good: Flags,
     remembered: UsualOptions | None,
@@ -120,8 +193,10 @@ def _check_silence(
         return
     if not (axis.offsets or np.ptp(end[good])):  # all start at one number, so --until is a length of watching
         return
-    elapsed = np.concatenate([time.elapsed[good] for time in times])
-    before = [end[good], np.tile(end[good], len(times)) - elapsed]  # how long before --until each date is
+    cells = [(time, np.broadcast_to(time.column.for_cells(good), time.elapsed.shape)) for time in times]
+    elapsed = np.concatenate([time.elapsed[kept] for time, kept in cells])
+    # How long before --until each date is.
+    before = [end[good], *((time.column.for_cells(end) - time.elapsed)[kept] for time, kept in cells)]
     if records.passed_over and not records.dated:
         before.append(axis.values[until][0] - read_quietly(records.passed_over, axis.kind, axis.settled))
     recent = np.unique((every := np.concatenate(before))[np.isfinite(every)])[: _LAST_GAPS + 1]
@@ -144,43 +219,10 @@ def _check_silence(
         )
 
 
-def _censored(
-    records: Records, axis: Axis, times: list[Time], end: Array, awaited: list[Flags], remarks: Remarks
-) -> list[Time]:
-    censored = []
-    for which, (time, rows) in enumerate(zip(times, awaited, strict=True)):
-        if time.observed is not None:
-            status = records.statuses[which]
-            assert status is not None
-            contradicted = time.blank & time.observed & status.cells.filled
-            records.faults.reject(status, contradicted, "says that the event was seen, but it has no time")
-        observed = ~rows if time.observed is None else time.observed & ~rows
-        censored.append(Time(np.where(rows, end, time.elapsed), observed, time.blank))
-        _remark_on_blanks(records, axis, which, time, remarks)
-    counts = [np.count_nonzero(time.blank & records.wanted & ~records.faults.bad) for time in times]
-    if parts := [f"{count:,} of {quoted(name)}" for count, name in zip(counts, records.names, strict=True) if count]:
-        remarks.notes.append(f"Events with no time were censored when watching ended: {' and '.join(parts)}.")
-    return censored
-
-
-def _remark_on_blanks(records: Records, axis: Axis, which: int, time: Time, remarks: Remarks) -> None:
-    """On events that are censored for want of a time, although the file has something to say of them."""
-    column, name = records.ends[which], quoted(records.names[which])
-    blank = time.blank & records.wanted & ~records.faults.bad
-    if (placeholders := blank & axis.placeholders.get(column, False)).any():
-        texts = listed(column.cells.take(placeholders).distinct()[1], most=3)
-        remarks.notes.append(f"Took {texts} as a placeholder for no date, in {placeholders.sum():,} time(s) of {name}.")
-    if records.is_log and time.observed is None and (logged := blank & (column.rows > 0)).any():
-        remarks.warnings.append(
-            f"{name} is logged with no time in {row_ranges(np.sort(column.rows[logged]).tolist(), most=5)}, and "
-            "counted as not having come. If it came, fill in its time; if not, delete the row."
-        )
-
-
-def _since_start(records: Records, axis: Axis, values: Array) -> Array:
+def _since_start(records: Records, axis: Axis, column: Column, values: Array) -> Array:
     with np.errstate(over="ignore", invalid="ignore"):
         # Adding 0 turns -0.0 into 0.0.
-        elapsed = values - (axis.values[records.start] if records.start else 0) + 0.0
+        elapsed = values - (column.for_cells(axis.values[records.start]) if records.start else 0) + 0.0
     if axis.whole_days:
         days = (elapsed / DAY).round() * DAY + 0.0
         elapsed = np.where(abs(elapsed - days) <= HOUR, days, elapsed)
@@ -188,9 +230,9 @@ def _since_start(records: Records, axis: Axis, values: Array) -> Array:
 
 
 def _elapsed(records: Records, column: Column, axis: Axis, used: Flags) -> Array:
-    start, faults, elapsed = records.start, records.faults, _since_start(records, axis, axis.values[column])
+    start, faults, elapsed = records.start, records.faults, _since_start(records, axis, column, axis.values[column])
     if start:
-        mixed = used & (axis.zoned(column) != axis.zoned(start))
+        mixed = used & (axis.zoned(column) != column.for_cells(axis.zoned(start)))
         faults.reject(column, mixed, "and its start must both have a time zone, or neither")
     faults.reject(column, used & (elapsed < 0), "is before its start" if start else "is negative")
     faults.reject(column, used & np.isinf(elapsed), "is too large")

@@ -1,21 +1,25 @@
-"""The reader's stages in order: bytes -> grid -> table -> records -> times -> the vectors that are kept."""
+"""The reader's steps in order: bytes -> grid -> table -> records -> times -> vectors, or a pathway's units."""
 
 import functools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, quoted
 from btbe.inputs import Flags
 from btbe.iso_times import PER_SECOND
+from btbe.observing.histories import Histories, Origins, Units
+from btbe.observing.stays import START
 from btbe.reading.advice import (
     Trial,
     advise_on_counts,
     advise_on_status,
+    blanks_advice,
     dated_advice,
     log_advice,
     repeats_advice,
@@ -26,52 +30,52 @@ from btbe.reading.cells import Column, Indices
 from btbe.reading.grid import MOST_UNITS
 from btbe.reading.listing import Remarks
 from btbe.reading.log import log_records
-from btbe.reading.options import ReadOptions, UsualOptions
+from btbe.reading.options import ReadOptions, UsualOptions, as_pair, pathway_flags
+from btbe.reading.pathways import PathwayReader, stages_of
 from btbe.reading.records import Records, wide_records
 from btbe.reading.remembered import filled_in, not_in, to_remember
 from btbe.reading.rows import data_rows, total_row
 from btbe.reading.source import fetch, read_grid
 from btbe.reading.status import reject_unclear, seen_by
 from btbe.reading.table import Roles, Table, assign_roles, find_table
-from btbe.reading.times import Time, censored_by_column, censored_for_all, time_of
+from btbe.reading.times import Time, Until, censored_apart, time_of
 from btbe.time_units import SECONDS_IN
 
 _MANY_ZEROS = 0.05  # of the vectors
 
 
 @dataclass(frozen=True, eq=False)
-class Vectors:
-    """The vectors of a file, in its order or, for a log with starts, in theirs.
-
-    `rows` are the file's own row numbers, and `names` those of x1 and x2. `labels` is the text of the identifying
-    column `label_name`. `notes` are sentences for the user on what was assumed or left out, and `warnings` on what
-    may make a result wrong. `starts` are dates, in UTC if the file has zones, or numbers in the unit of the times.
-    `offsets` are then those of their zones. A row that stands for several units gives as many vectors.
-    """
+class Vectors(Origins):
+    """The vectors of a file, in its order or, for a log with starts, in theirs. `names` are those of x1 and x2."""
 
     x1: NDArray[np.float64]
     x2: NDArray[np.float64]
     observed1: NDArray[np.bool_] | None
     observed2: NDArray[np.bool_] | None
-    rows: NDArray[np.int64]
     names: tuple[str, str]
-    label_name: str | None
-    labels: Sequence[str] | None
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...] = ()
-    starts: NDArray[Any] | None = None
-    time_unit: str | None = None
-    offsets: NDArray[np.timedelta64] | None = None
 
 
-def read_vectors(source: str | PathLike[str] | Any, options: ReadOptions | None = None) -> Vectors:
-    """Read a CSV, TSV, xlsx or Parquet file, packed or not; standard input for "-"; or a pandas or polars DataFrame."""
-    vectors, _ = read_as_usual(source, options or ReadOptions(), UsualOptions())
-    return replace(vectors, labels=vectors.labels and tuple(vectors.labels[:]))
+def read_vectors(source: str | PathLike[str] | Any, options: ReadOptions | None = None) -> Vectors | Units:
+    """Read a CSV, TSV, xlsx or Parquet file, packed or not; standard input for "-"; or a pandas or polars DataFrame.
+
+    The result is a pair's `Vectors` or, if the options name stages, a pathway's `Units`.
+    """
+    options = options or ReadOptions()
+    if options.terminal and not options.stages:
+        raise BtbeError("terminal names some of the stages. For x1 and x2, give it to the fit or the chart.")
+    found, _ = read_as_usual(source, options, UsualOptions())
+    return replace(found, labels=found.labels and tuple(found.labels[:]))
 
 
-def read_as_usual(source: Any, told: ReadOptions, usual: UsualOptions) -> tuple[Vectors, dict[str, str]]:
-    """With the `usual` options of a chart for what is not `told`, and in its unit. Also the options to remember."""
+def read_as_usual(
+    source: Any, told: ReadOptions, usual: UsualOptions, for_pair: bool = False
+) -> tuple[Vectors | Units, dict[str, str]]:
+    """With the `usual` options of a chart for what is not `told`, and in its unit. Also the options to remember.
+
+    `for_pair` reads two stages as x1 and x2, which may be censored apart, unless an option is for a pathway alone.
+    """
+    if for_pair and not pathway_flags(filled_in(told, usual)):
+        told, usual = as_pair(told), as_pair(usual)
     remarks = Remarks()
     data = fetch(source, remarks.notes)
 
@@ -87,14 +91,14 @@ def read_as_usual(source: Any, told: ReadOptions, usual: UsualOptions) -> tuple[
 
 def _read(
     data: Any, told: ReadOptions, usual: UsualOptions, works: Trial, remarks: Remarks
-) -> tuple[Vectors, dict[str, str]]:
+) -> tuple[Vectors | Units, dict[str, str]]:
     table, options = _table(data, told, usual, remarks)
     try:
         roles = assign_roles(table, options, remarks.notes)
     except BtbeError as error:
         raise BtbeError(f"{error}{log_advice(table, options, works)}") from None
     body = data_rows(table, roles, remarks.notes)
-    advise_on_status(table, roles, remarks)
+    advise_on_status(table, roles, options, remarks)
     advise_on_counts(table, roles, body, remarks)
     if roles.event is None:
         records = wide_records(table, roles, body, options, remarks)
@@ -103,6 +107,7 @@ def _read(
         records = log_records(table, roles, body, options, usual, on_repeats, remarks)
     if options.until and not records.until:
         records = replace(records, until=Column.of_option("--until", options.until))
+    stages = stages_of(records, options, usual) if options.stages else None
     counts = _counts(records, table.grid.delimiter, options, usual, remarks)
 
     try:
@@ -111,12 +116,24 @@ def _read(
         raise BtbeError(f"{error}{dated_advice(table, roles, options, works)}") from None
     axis = axis_of(kind, records, table.grid.delimiter, options, usual, remarks)
     remedy = functools.cache(lambda: until_advice(table, roles, body, records, axis, works))
-    times = _times(records, roles, axis, remedy, usual, told.until is None, remarks)
-    notes, warnings = records.faults.settle(records.wanted, records.rows, [t.elapsed for t in times], told.skip_invalid)
-    remarks.notes += notes
-    remarks.warnings += warnings
-    vectors = _vectors(records, axis, times, counts, options, usual, remarks)
-    return vectors, to_remember(table, roles, records, options) | axis.settled | remarks.learnt
+    times = _times(records, roles, axis, remedy, bool(stages or records.until), usual, remarks)
+    until = Until(records, axis, usual if told.until is None else None, "unit" if stages else "vector", remarks)
+
+    def selection(lengths: list[Array]) -> _Selection:
+        notes, warnings = records.faults.settle(records.wanted, records.rows, lengths, told.skip_invalid)
+        remarks.notes += notes
+        remarks.warnings += warnings
+        return _selection(records, axis, counts, options, usual, remarks)
+
+    found: Vectors | Units
+    if stages:
+        reader = PathwayReader(records, times, stages, options)
+        histories = reader.histories(until, lambda: blanks_advice(records, options, remedy()), remarks)
+        found = _units(histories, selection([reader.lengths(histories)]), remarks)
+    else:
+        times = censored_apart(records, times, until, remarks)
+        found = _vectors(records.names, times, selection([time.elapsed for time in times]), remarks)
+    return found, to_remember(table, roles, records, options, stages) | axis.settled | remarks.learnt
 
 
 def _table(data: Any, told: ReadOptions, usual: ReadOptions, remarks: Remarks) -> tuple[Table, ReadOptions]:
@@ -155,37 +172,39 @@ def _times(
     roles: Roles,
     axis: Axis,
     remedy: Callable[[], str],
+    may_be_blank: bool,
     usual: UsualOptions,
-    remembered: bool,
     remarks: Remarks,
-) -> list[Time]:
+) -> Sequence[Time]:
     for scale, origin in ((axis.calendar, records.dated), (axis, records.start)):
         if scale and origin:
             records.faults.add(~np.isfinite(scale.values[origin]), functools.partial(scale.complaint, origin))
     times = []
     for which, (status, column) in enumerate(zip(roles.status, records.statuses, strict=True)):
         seen = seen_by(status, roles.status, column, usual, remarks) if status and column else None
-        times.append(time_of(records, which, axis, seen, remedy))
+        times.append(time_of(records, which, axis, seen, remedy, may_be_blank))
         if status and column and seen is not None:
             reject_unclear(status, column, np.isnan(seen) & ~times[-1].blank, records.faults)
     if not records.is_log:
         records.faults.add_each(total_row([time.elapsed for time in times], records.rows))
-    if records.until is None:
-        return times
-    if records.until.name == "--until":
-        return censored_for_all(records, records.until, axis, times, usual if remembered else None, remarks)
-    return censored_by_column(records, records.until, axis, times, remarks)
+    return times
 
 
-def _vectors(
-    records: Records,
-    axis: Axis,
-    times: Sequence[Time],
-    counts: Indices | None,
-    options: ReadOptions,
-    usual: ReadOptions,
-    remarks: Remarks,
-) -> Vectors:
+class _Selection(NamedTuple):
+    """The records that are kept, in their order and each as often as it counts."""
+
+    kept: Indices
+    per_unit: float  # the length, on the file's axis, of the result's unit of time
+    origins: Origins  # as yet with no notes or warnings
+
+    def fields(self, remarks: Remarks) -> dict[str, Any]:
+        notes, warnings = (tuple(dict.fromkeys(sentences)) for sentences in (remarks.notes, remarks.warnings))
+        return vars(self.origins) | {"notes": notes, "warnings": warnings}
+
+
+def _selection(
+    records: Records, axis: Axis, counts: Indices | None, options: ReadOptions, usual: ReadOptions, remarks: Remarks
+) -> _Selection:
     kept = np.flatnonzero(records.wanted & ~records.faults.bad)
     unit, per_unit = _unit(axis, options.time_unit, usual.time_unit, remarks)
     starts, offsets = _starts(records, axis, unit, per_unit)
@@ -195,26 +214,30 @@ def _vectors(
     labelled = _is_labelled(records.labels, kept, named=options.id is not None)
     if counts is not None:
         kept = np.repeat(kept, counts[kept])
-    x1, x2 = (time.elapsed[kept] / per_unit for time in times)
-    seen1, seen2 = (None if time.observed is None else time.observed[kept] for time in times)
-    for name, x, seen in zip(records.names, (x1, x2), (seen1, seen2), strict=True):
-        _warn_of_zeros(name, x, seen, remarks)
-    notes, warnings = (tuple(dict.fromkeys(sentences)) for sentences in (remarks.notes, remarks.warnings))
-    return Vectors(
-        x1,
-        x2,
-        seen1,
-        seen2,
+    origins = Origins(
         rows=records.rows[kept],
-        names=records.names,
         label_name=records.labels.name if records.labels and labelled else None,
         labels=records.labels.cells.take(kept) if records.labels and labelled else None,
-        notes=notes,
-        warnings=warnings,
         starts=None if starts is None else starts[kept],
         time_unit=unit,
         offsets=None if offsets is None or np.isnat(offsets[kept]).all() else offsets[kept],
     )
+    return _Selection(kept, per_unit, origins)
+
+
+def _vectors(names: Sequence[str], times: Sequence[Time], selection: _Selection, remarks: Remarks) -> Vectors:
+    x1, x2 = (time.elapsed[selection.kept] / selection.per_unit for time in times)
+    seen1, seen2 = (None if time.observed is None else time.observed[selection.kept] for time in times)
+    for name, x, seen in zip(names, (x1, x2), (seen1, seen2), strict=True):
+        _warn_of_zeros(f"times of {quoted(name)}", x, seen, remarks)
+    return Vectors(x1, x2, seen1, seen2, (names[0], names[1]), **selection.fields(remarks))
+
+
+def _units(histories: Histories, selection: _Selection, remarks: Remarks) -> Units:
+    kept = histories[selection.kept]
+    kept = replace(kept, age=kept.age / selection.per_unit, until=kept.until / selection.per_unit)
+    _warn_of_zeros("units", kept.until, kept.last_event != START, remarks)
+    return Units(kept, **selection.fields(remarks))
 
 
 def _starts(
@@ -243,10 +266,10 @@ def _unit(axis: Axis, told: str | None, usual: str | None, remarks: Remarks) -> 
     return unit, SECONDS_IN[unit] * PER_SECOND
 
 
-def _warn_of_zeros(name: str, times: NDArray[np.float64], seen: Flags | None, remarks: Remarks) -> None:
+def _warn_of_zeros(what: str, times: NDArray[np.float64], seen: Flags | None, remarks: Remarks) -> None:
     if seen is not None and (zeros := np.count_nonzero(~seen & (times == 0))) >= max(3, _MANY_ZEROS * len(times)):
         remarks.warnings.append(
-            f"{zeros:,} of {len(times):,} times of {quoted(name)} are censored at 0, as if never watched. If 0 stands "
+            f"{zeros:,} of {len(times):,} {what} are censored at 0, as if never watched. If 0 stands "
             "for an event that has not come, that biases the result: leave those cells empty, and give --until."
         )
 
