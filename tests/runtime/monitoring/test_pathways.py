@@ -42,7 +42,7 @@ def units_of(pathway, histories):
     seen = Histories(
         stages, unit.astype(np.intp), event.astype(np.int8), age, np.array([h[2] for h in histories], float)
     )
-    return Units(seen, np.arange(len(histories)) + 1, starts=np.array([h[0] for h in histories], float))
+    return Units(seen, rows=np.arange(len(histories)) + 1, starts=np.array([h[0] for h in histories], float))
 
 
 def lines_of(histories):

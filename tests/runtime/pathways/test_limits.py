@@ -20,7 +20,7 @@ def units(pathway, *logs, until=NAN):
     stages = Stages(pathway.stages, pathway.terminal, pathway.repeats)
     rows = [(unit, stages.code(stage), age) for unit, log in enumerate(logs) for stage, age in log]
     unit, event, age = (np.array([row[k] for row in rows], kind) for k, kind in enumerate((np.intp, np.int8, float)))
-    return Units(Histories(stages, unit, event, age, np.full(len(logs), float(until))), np.arange(len(logs)) + 1)
+    return Units(Histories(stages, unit, event, age, np.full(len(logs), float(until))), rows=np.arange(len(logs)) + 1)
 
 
 @pytest.mark.slow
