@@ -38,6 +38,12 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
+def _as_lines(records: list[OutputRecord]) -> list[str]:
+    """Each record as JSON. It is quicker to encode them all at once and cut the text, unless a name gets cut."""
+    lines = _encode(records)[1:-1].replace('}, {"', '}\n{"').splitlines()
+    return lines if len(lines) == len(records) else [*map(_encode, records)]
+
+
 class Engine:
     """A monitor at work. `feed`, `pause` and `end` each return their records as lines of JSON."""
 
@@ -145,7 +151,7 @@ class Engine:
             else:
                 items.append(item)
         records += self._numbered(items)
-        lines = [*map(_encode, records)]
+        lines = _as_lines(records)
         if self.checkpointer:
             lasting = [line for line, record in zip(lines, records, strict=True) if "next_due" not in record]
             lines[:0] = self.checkpointer.repeats()

@@ -48,14 +48,15 @@ class OpenStay(NamedTuple):
         """Whether `previous` can give the stay before this one in full."""
         return len(self.earlier) >= 2 or len(self.earlier) == self.order - 2
 
+    def settled(self) -> "OpenStay":
+        """The same stay, with no event held. `_replace` would take twice as long, and most pairs come here."""
+        return OpenStay._make((*self[:_HELD], 0, *self[_HELD + 1 :]))
+
     def previous(self) -> "OpenStay":
         """The stay that this one followed. Its deadline and stamp are not kept, and are left as this one's."""
         state, since = self.earlier[-1] if self.earlier else (START, self.start)
-        had, held = self.had & ~bit(self.state), max(self.held - 1, 0)
-        earlier = self.earlier[:-1]
-        return OpenStay(
-            *self[:3], since, self.deadline, self.order - 1, state, had, self.stamp, earlier, held, *self[11:]
-        )
+        had, held, earlier = self.had & ~bit(self.state), max(self.held - 1, 0), self.earlier[:-1]
+        return self._replace(since=since, order=self.order - 1, state=state, had=had, earlier=earlier, held=held)
 
     def ages(self, timeline: Timeline) -> tuple[float, float]:
         """The age at which it began, and the length of the stay before it."""
@@ -63,6 +64,9 @@ class OpenStay(NamedTuple):
             return 0.0, 0.0
         began = timeline.wait(self.start, self.since)
         return began, began - timeline.wait(self.start, self.earlier[-1][1]) if self.earlier else began
+
+
+_HELD = OpenStay._fields.index("held")
 
 
 @dataclass
@@ -108,6 +112,9 @@ class InFlight:
         for stay in saved:
             self.add(stay)
         self.changes.clear()
+
+    def __getitem__(self, name: Name) -> OpenStay:
+        return self._by_name[name]
 
     def __iter__(self) -> Iterator[OpenStay]:
         return iter(self._by_name.values())

@@ -121,7 +121,8 @@ class Tables:
     def change(self, stays: dict[int, OpenStay | None], held: dict[int, BufferedLine | None]) -> None:
         """Write these rows by their numbers, and delete those that are None."""
         for table, changes in (("units", stays), ("held", held)):
-            gone = sorted(number for number, row in changes.items() if not row)
+            last = self.value(f"SELECT coalesce(max(number), 0) FROM {table}")  # a later row was never saved
+            gone = sorted(number for number, row in changes.items() if not row and number <= last)
             self.db.executemany(f"DELETE FROM {table} WHERE number = ?", zip(gone))
         self._put("units", [_cells_of(stay) for stay in stays.values() if stay])
         lines = filter(None, held.values())

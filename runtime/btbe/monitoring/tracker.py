@@ -64,7 +64,8 @@ class Tracker:
         self.stays = InFlight(timeline, saved, self._horizon)
         self._jump_forgotten = self.jump.forgotten if self.jump else -math.inf
         self._number = max((stay.number for stay in saved + (self.jump.gone if self.jump else [])), default=0)
-        self._held = {stay.name: stay for stay in saved if stay.held}
+        # For each unit that has held events, the stays that they ended.
+        self._held = {stay.name: self._ended_by_held(stay) for stay in saved if stay.held}
         self._announced = 0
 
     @property
@@ -110,10 +111,7 @@ class Tracker:
             return []
         missed_at = line.stamp if not stay.missed or stay.missed_at == line.stamp else None
         self.stays.update(stay := stay._replace(missed=stay.missed | bits, missed_at=missed_at))
-        if stay.held:
-            self._held[stay.name] = stay
-            return []
-        return self._dropped(stay)
+        return [] if stay.held else self._dropped(stay)
 
     def can_take_late(self, line: ParsedLine, latest: Time) -> bool:
         """Whether a late event still fits its unit. One that is later than its unit was old may be misdated."""
@@ -129,14 +127,15 @@ class Tracker:
 
     def settle(self) -> list[Tracked]:
         """Give up the held events to be judged, since no more can come at their time."""
-        held, self._held = self._held.values(), {}
+        held, self._held = self._held, {}
         found: list[Tracked] = []
-        for stay in held:
-            found += self._held_stays(stay)
+        for name, rows in held.items():
+            found += rows
+            stay = self.stays[name]
             if self._is_finished(stay.state, stay.had):
                 self.stays.remove(stay)
             else:
-                self.stays.update(OpenStay(*stay[:10], 0, *stay[11:]))  # `_replace(held=0)` takes twice as long
+                self.stays.update(stay.settled())
             if stay.missed:
                 found += self._dropped(stay)
         return found
@@ -156,7 +155,7 @@ class Tracker:
                 if stay.missed:
                     found.append(_left_out(stay))
                 if self.jump:
-                    self.jump.gone.append(stay._replace(held=0))
+                    self.jump.gone.append(stay.settled())
         return found
 
     # Views, which change no unit
@@ -169,7 +168,7 @@ class Tracker:
 
     def held_stays(self, after: int = 0) -> list[Stay]:
         """The stays that held events have ended, in the units whose open stays are numbered `after` this."""
-        return [row for stay in self._held.values() if stay.number > after for row in self._held_stays(stay)]
+        return [row for name, rows in self._held.items() if self.stays[name].number > after for row in rows]
 
     def beginnings(self) -> list[Stay]:
         """The stays whose waiting a judge in calendar time is counting, each as it BEGINS, in that order."""
@@ -254,32 +253,23 @@ class Tracker:
             found += self._release(stay)
         elif time == stay.since and stay.state != START and self._law.tie:
             return self._dropped(stay)  # half of a tie, whose other half has been judged alone
-        unjudged = len(route.events)
-        for event in route.events:
-            if unjudged > route.held and stay.alarmed != stay.order:
-                found.append(self._row(stay, event, Origin(name, stamp, stay.start, time), time))
-            if not (unjudged := unjudged - 1) and route.finished and not route.held:
+        (events, held, _, finished), origin = route, Origin(name, stamp, stay.start, time)
+        held_rows: list[Stay] = []
+        left = len(events)
+        for event in events:
+            if stay.alarmed != stay.order:
+                (held_rows if left <= held else found).append(self._row(stay, event, origin, time))
+            if not (left := left - 1) and finished and not held:
                 return found
             self._number += 1
             had, order = self._law.had_after(stay.had, event), stay.order + 1
-            earlier = (*stay.earlier[-_REMEMBERED - route.held :], (stay.state, stay.since)) if order > 2 else ()
+            earlier = (*stay.earlier[-_REMEMBERED - held :], (stay.state, stay.since)) if order > 2 else ()
             stay = OpenStay(
-                self._number,
-                name,
-                stay.start,
-                time,
-                deadline,
-                order,
-                event,
-                had,
-                stamp,
-                earlier,
-                route.held,
-                stay.alarmed,
+                self._number, name, stay.start, time, deadline, order, event, had, stamp, earlier, held, stay.alarmed
             )
         self.stays.add(stay)
-        if route.held:
-            self._held[name] = stay
+        if held:
+            self._held[name] = held_rows
         return found
 
     def _censor(self, stay: OpenStay, line: ParsedLine) -> list[Tracked]:
@@ -301,11 +291,11 @@ class Tracker:
 
     def _release(self, stay: OpenStay) -> list[Tracked]:
         """Give up one unit's held events to be judged."""
-        return [*self._held_stays(stay)] if self._held.pop(stay.name, None) else []
+        return [*self._held.pop(stay.name, ())]
 
     # Rows of the table of stays
 
-    def _held_stays(self, stay: OpenStay) -> list[Stay]:
+    def _ended_by_held(self, stay: OpenStay) -> list[Stay]:
         """The stays that a unit's held events have ended, but for one that has had its alarm."""
         origin, rows = Origin(stay.name, stay.stamp, stay.start, stay.since), []
         while stay.held:
@@ -328,7 +318,7 @@ class Tracker:
 
     def _row(self, stay: OpenStay, ending: int, origin: Origin, end: Time) -> Stay:
         began, before = stay.ages(self._timeline)
-        ended = min(self._timeline.wait(stay.start, end), self._horizon)
+        ended = age if (age := self._timeline.wait(stay.start, end)) < self._horizon else self._horizon
         return Stay(origin, stay.order, stay.state, ending, began, ended, before, stay.had)
 
 

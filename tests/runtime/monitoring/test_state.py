@@ -74,7 +74,7 @@ def test_records_that_a_failure_kept_from_the_caller_come_again(chart, line, rep
 
 
 def test_any_id_and_time_survive(chart, line, replay, path):
-    names, start = ["\ud800", "a\0b", 10**30, 1.5, "7", 7], 10**25 + 1
+    names, start = ["\ud800", "a\0b", 10**30, 1.5, "7", 7, "}, {"], 10**25 + 1
     replay(chart, [line(name, "start", start) for name in names], state=path)
     records = replay(chart, [line(name, "both", start + 1) for name in names], state=path)
     assert [(record["unit"], record["value"]) for record in records] == [(name, 1) for name in names]
