@@ -10,6 +10,7 @@ import time
 import pytest
 
 import btbe
+import pathways
 from paths import DATA, EXAMPLES
 
 EXAMPLE = EXAMPLES / "events.jsonl"
@@ -44,6 +45,22 @@ def test_the_example_from_a_file_and_from_standard_input(cli, saved):
     assert found == records(cli("monitor", saved, stdin=EXAMPLE.read_text()))
     assert [(r["unit"], r["signal"], r["ucl"]) for r in found if r.get("signal")] == [
         ("pump-9", "overdue", pytest.approx(15.494, abs=5e-4))
+    ]
+
+
+@pytest.mark.parametrize("words", [[], ["--cusum"]])
+def test_a_pathway_is_monitored_across_a_restart_and_shown_by_its_stages(cli, tmp_path, words):
+    btbe.Chart(pathways.chain(), alpha=0.05).save(saved := tmp_path / "chart.json")
+    events = [("start", 0), ("sent", 2), ("arrived", 8), ("left", 20)]
+    lines = [json.dumps({"unit": "a", "event": event, "time": when}) + "\n" for event, when in events]
+    command = ["monitor", saved, "--state", tmp_path / "state", *words]
+    found = records(cli(*command, stdin="".join(lines[:2])))
+    assert re.search(r"^a +0 +arrived ", cli("status", tmp_path / "state").stdout, re.MULTILINE)
+    found += records(cli(*command, stdin="".join(lines[2:])))
+    assert [(r["seq"], r["stage"], r["after"], r["value"], "statistic" in r) for r in found] == [
+        (1, "sent", None, 2, bool(words)),
+        (2, "arrived", "sent", 8, bool(words)),
+        (3, "left", "arrived", 20, bool(words)),
     ]
 
 

@@ -65,7 +65,12 @@ class Limits:
         return lcl, ucl
 
     def deadline(self, state: int, had: int, began: float, before: float) -> float:
-        return self.overdue_first if state == START else self.second_at(began, state)[1]
+        return self.overdue_first if state == START else self.upper_at(began, state)
+
+    def upper_at(self, t: float, case: int) -> float:
+        """The upper limit of `second_at`, for half the work."""
+        table = self._tables_for(case).get(1)
+        return max(table.at(t), t) if table else math.inf
 
     def first(self, case: Case) -> tuple[float, float]:
         key = None if self.laws.has_pooled_law(case) else case

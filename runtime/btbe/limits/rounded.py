@@ -187,6 +187,9 @@ class GridLimits(Limits):
         lcl, ucl = self.second(np.array([t]), case)
         return float(lcl[0]), float(ucl[0])
 
+    def upper_at(self, t: float, case: int) -> float:
+        return self.second_at(t, case)[1]
+
     def second_cells(self, case: int, cells: Array) -> Array:
         """For each side, how many whole cells lie between the first event's and the limit."""
         known = self._known if len(self._known) < _REMEMBERED else {}

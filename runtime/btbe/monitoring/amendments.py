@@ -110,4 +110,4 @@ def _reopened(stay: OpenStay, time: Time, kept_until: Time, judge: Judge, timeli
     if stay.alarmed >= stay.order:
         is_void = timeline.wait(stay.start, time) <= stay.deadline
         stay = stay._replace(alarmed=stay.order - is_void)
-    return stay._replace(missed=0, missed_at=None)
+    return stay._replace(missed=0, missed_at="")

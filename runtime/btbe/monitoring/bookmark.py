@@ -46,7 +46,7 @@ class Bookmark:
         line = ascii(parsed[:3]).encode()
         if not self._opened:
             self._open(_digest(line).hex())
-        passed = self.rereading and (self._take_old(line + _AGAIN) or self._is_behind(parsed))
+        passed = self._rereading is not None and (self._take_old(line + _AGAIN) or self._is_behind(parsed))
         repeated = bool(self._old) and self._cross_off(parsed, line, passed)
         if self._rereading and self._reread(self._rereading, line, repeated or passed):
             return False

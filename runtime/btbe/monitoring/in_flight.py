@@ -24,14 +24,14 @@ class OpenStay(NamedTuple):
     order: int = 1
     state: int = START
     had: int = 0  # the events that cannot come again, as bits
-    stamp: Stamp | None = None  # `since`, as its line wrote it
+    stamp: Stamp = 0  # `since`, as its line wrote it
     earlier: tuple[
         tuple[int, Time], ...
     ] = ()  # the `state` and `since` of the last few stays between the first and this
     held: int = 0  # how many of the unit's latest events are not yet judged, since more may come at their time
     alarmed: int = 0  # the order of the unit's latest stay that was overdue
     missed: int = 0  # the events that came in lines which were refused, as bits
-    missed_at: Stamp | None = None  # the time on those lines, if they agree
+    missed_at: Stamp = ""  # the time on those lines, or "" if they differ. SQLite is slow to take a None.
 
     @classmethod
     def restored(cls, cells: Iterable[Any]) -> "OpenStay":

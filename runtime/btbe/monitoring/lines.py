@@ -65,7 +65,7 @@ class EventNames:
         self._exact |= {code: code for code in codes if self._numbered}
 
     def read(self, given: Any) -> What:
-        if not (isinstance(given, str) or _is_number(given)):
+        if not (type(given) is int or isinstance(given, str) or _is_number(given)):
             raise self._unknown(given)
         if given in self._exact:
             return self._exact[given]
@@ -120,7 +120,9 @@ def parse_line(line: Line, names: EventNames, timeline: Timeline) -> ParsedLine 
     what = names.read(line.get("event"))
     if what == "next":
         return QUESTION
-    return ParsedLine("" if what == "tick" else _name(line.get("unit")), what, *timeline.read(line.get("time")))
+    unit = "" if what == "tick" else _name(line.get("unit"))
+    time, stamp, kind = timeline.read(line.get("time"))
+    return ParsedLine(unit, what, time, stamp, kind)
 
 
 def _text(line: bytes | str) -> str:

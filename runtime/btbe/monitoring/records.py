@@ -1,5 +1,6 @@
 """The scorers: the tracker's stays go to the chart's judge, and its judgements come out as the monitor's records."""
 
+import itertools
 import math
 from collections.abc import Callable, Sequence
 from typing import Any, cast
@@ -84,7 +85,9 @@ class Scorer:
         }
         lists = {"unit": [origin[0] for origin in origins]} | {name: cells.tolist() for name, cells in columns.items()}
         lists["time"] = [origin[1] for origin in origins]
-        records = [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
+        records: list[OutputRecord] = [
+            *map(dict, map(zip, itertools.repeat([*lists]), zip(*lists.values(), strict=True)))
+        ]
         notes = notes_on(self._judge, stays, ~stays.observed & (judgements.signal != OVERDUE))
         for row in np.flatnonzero(notes).tolist():
             records[row]["note"] = notes[row]

@@ -57,7 +57,7 @@ class Timeline:
         if self.kind != NUMBER:
             return start + int(min(limit, _LARGEST) * self._microseconds)
         total = start + limit
-        return total if max(abs(start), abs(total)) < _WHOLE else math.floor(start) + math.floor(limit)
+        return total if abs(start) < _WHOLE and abs(total) < _WHOLE else math.floor(start) + math.floor(limit)
 
     def nearest(self, start: Time, wait: float) -> Time:
         """start + wait, for showing."""

@@ -76,7 +76,7 @@ class Tracker:
 
     def take(self, line: ParsedLine, place: Place) -> list[Tracked]:
         """Move the clock to a line's time, and act on the line. One that is refused raises, and changes nothing."""
-        name, what, time = line[:3]
+        name, what, time, _, _, _ = line
         stay, events, finished = self.stays.get(name), self._names.events[what], None
         if stay and stay.held and self._is_over(stay, line):
             finished, stay = stay, None
@@ -109,7 +109,7 @@ class Tracker:
             return []
         if not line.ahead and self._has_seen(stay, line):
             return []
-        missed_at = line.stamp if not stay.missed or stay.missed_at == line.stamp else None
+        missed_at = line.stamp if not stay.missed or stay.missed_at == line.stamp else ""
         self.stays.update(stay := stay._replace(missed=stay.missed | bits, missed_at=missed_at))
         return [] if stay.held else self._dropped(stay)
 
@@ -244,7 +244,7 @@ class Tracker:
         self, stay: OpenStay, line: ParsedLine, back: OpenStay | None, route: Route, deadline: float
     ) -> list[Tracked]:
         """Take a unit along a route. A stay whose alarm has sounded has had its judgement, and gives no row."""
-        name, _, time, stamp = line[:4]
+        name, _, time, stamp, _, _ = line
         found: list[Tracked] = []
         if back:
             stay = back

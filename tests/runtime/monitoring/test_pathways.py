@@ -62,7 +62,7 @@ def histories_from(pathway, count, seed, pace=1.0):
     """Drawn units that overlap, each with its times stretched by `pace`."""
     log, rng = pathway.rvs(count, rng=seed, until=25).to_frame(), np.random.default_rng(seed)
     events = [[*zip(rows.event, (rows.time * pace).tolist(), strict=True)][1:] for _, rows in log.groupby("unit")]
-    return [(rng.integers(40 * count) / 8, each, 25 * pace) for each in events]
+    return [(rng.uniform(0, 5 * count), each, 25 * pace) for each in events]
 
 
 @st.composite
@@ -127,6 +127,25 @@ def test_the_records_are_the_rows_of_run(replay, numbered, tmp_path_factory, pat
             assert deadline < record["value"] <= row["value"]
         else:
             assert [record.get(key) for key in KEYS] == [row.get(key) for key in KEYS]
+
+
+@settings(max_examples=12)
+@given(
+    pathways.pathways() | st.sampled_from([pathways.any_order(), pathways.dependent(), pathways.repairs()]),
+    st.sampled_from([None, 12]),
+    st.sampled_from([0.5, 2]),
+    st.integers(0, 1000),
+    st.lists(st.integers(0, 400), max_size=6),
+)
+def test_a_cusums_records_are_the_rows_of_its_run(numbered, tmp_path_factory, pathway, horizon, pace, seed, cuts):
+    cusum, histories = btbe.Cusum(pathway, threshold=1.5, horizon=horizon), histories_from(pathway, 12, seed, pace)
+    lines = [*lines_of(histories), tick(1e4)]
+    records = numbered(in_pieces(cusum, lines, cuts, tmp_path_factory.mktemp("s") / "state"))
+    rows = rows_of(cusum.run(units_of(pathway, histories)))
+    keys = ("order", "stage", "after", "value", "time", "statistic", "signal", "member", "since", "since_time")
+    assert [[record["unit"], *map(record.get, keys)] for record in records] == [
+        pytest.approx([row["vector"], *map(row.get, keys)], abs=1e-7) for row in rows
+    ]
 
 
 def test_each_stay_has_one_alarm_at_its_own_deadline(line):
