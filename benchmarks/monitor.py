@@ -58,6 +58,32 @@ def speed_rows(in_flight):
         yield " ".join([name, *options]), f"{rate:,.0f}", f"{busy_rate:,.0f}", f"{peak:.0f}"
 
 
+def pathway_rows(in_flight):
+    """A chain of four stages, each with a Weibull's wait."""
+    stages = ["sent", "arrived", "left", "back"]
+    edges = zip([None, *stages], stages, strict=False)
+    pathway = btbe.Pathway(dict.fromkeys(edges, ("weibull", {"scale": 5, "shape": 1.5})))
+    chart, units = btbe.Chart(pathway, alpha=0.01), pathway.rvs(in_flight, rng=1)
+    log = units.to_frame().sort_values("time", kind="stable")[["unit", "event", "time"]]
+    with tempfile.TemporaryDirectory() as folder:
+        saved, stream, state, output = (Path(folder, name) for name in ("chart.json", "in", "state", "out"))
+        stream.write_text("".join(json.dumps(line) + "\n" for line in log.to_dict("records")))
+        for name, watched in (("four stages", chart), ("four stages --cusum", btbe.Cusum(pathway, threshold=8))):
+            watched.save(saved)
+            state.unlink(missing_ok=True)
+            command = [sys.executable, "-m", "btbe_cli", "monitor", saved, "--input", stream, "--state", state]
+            cost = run_process(command, output)
+            with output.open() as records:
+                signals = sum(bool(json.loads(line)["signal"]) for line in records)
+            assert watched is not chart or signals == chart.run(units).to_frame()["signal"].notna().sum()
+            yield (
+                name,
+                f"{len(log) / cost.seconds:,.0f}",
+                f"{len(log) / cost.cpu_seconds:,.0f}",
+                f"{cost.megabytes:.0f}",
+            )
+
+
 def cusum_rows(model, most):
     """The same number of events, with more and more units in flight."""
     rates = {size: replay(model, size, 3 * most // size, ("--cusum",))[2] for size in (most // 1000, most // 30, most)}
@@ -92,7 +118,7 @@ def main(in_flight=100_000):
     print_table(
         f"`btbe monitor --state`, from a file, with {in_flight:,} units in flight",
         ["family", "events a second", "events a CPU second", "peak MB"],
-        speed_rows(in_flight),
+        [*speed_rows(in_flight), *pathway_rows(in_flight)],
     )
     print_table(
         "The CUSUM's cost against the units in flight",

@@ -131,7 +131,7 @@ class CalendarScorer(Scorer):
     def _step(self, rows: Sequence[Stay], now: Time, keep: bool) -> Placed:
         if self._epoch is None and rows:
             self._epoch = math.floor(rows[0].unit.time)
-        until = self._since_epoch(now) if now > -math.inf and self._epoch is not None else -math.inf
+        until = self._timeline.wait(self._epoch, now) if now > -math.inf and self._epoch is not None else -math.inf
         if not rows and self._path.is_quiet_until(until):
             return []
         outcome = self._path.step(self._timed(rows), until, keep)
@@ -146,13 +146,13 @@ class CalendarScorer(Scorer):
         return self._step([row._replace(unit=row.unit._replace(change=DROPPED))], now, True)
 
     def _timed(self, rows: Sequence[Stay]) -> TimedStays:
-        origins = [row.unit for row in rows]
+        origins, wait, epoch = [row.unit for row in rows], self._timeline.wait, self._epoch or 0
         return TimedStays(
             Stays.of(rows),
             np.array([origin.change for origin in origins], np.int8),
             np.fromiter((origin.unit for origin in origins), object),
-            np.array([self._since_epoch(origin.start) for origin in origins]),
-            np.array([self._since_epoch(origin.time) for origin in origins]),
+            np.array([wait(epoch, origin.start) for origin in origins]),
+            np.array([wait(epoch, origin.time) for origin in origins]),
         )
 
     def _placed(self, rows: Sequence[Stay], outcome: Outcome) -> Placed:
@@ -170,9 +170,6 @@ class CalendarScorer(Scorer):
         stays = stays._replace(unit=np.fromiter(origins, object))
         records = self._records(stays, Judgements(judgements.signal, measures, causes | {"since": since}))
         return [*zip(places, records, strict=True)]
-
-    def _since_epoch(self, time: Time) -> float:
-        return self._timeline.wait(self._epoch or 0, time)
 
     def _stamp(self, time: float) -> Stamp | None:
         return self._timeline.stamp(self._timeline.nearest(self._epoch or 0, float(time)))
