@@ -115,7 +115,7 @@ def naming_of(law: Law, count: int, data: Any = None) -> Naming:
     # A file may give a pathway's stages in another order than the model's, and in another case.
     spelled = {name.casefold(): name for name in data.names}
     own = tuple(name if name in data.names else spelled.get(name.casefold(), name) for name in names)
-    known = data.rows, data.label_name, data.labels, data.starts, getattr(data, "offsets", None)
+    known = data.rows, data.label_name, data.labels, data.starts, data.offsets
     return kind(law, data.names if kind.is_pair else own, data.time_unit or law.observation.time_unit, *known)
 
 
