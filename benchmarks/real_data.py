@@ -4,7 +4,7 @@ python benchmarks/real_data.py [PART ...]     PART is sides, grids, verdicts or 
 """
 
 import sys
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -137,6 +137,35 @@ def doubled(rng):
     return btbe.Chart(model, alpha=0.01).run(*filed(faster, 1000, rng, follow_up=1))
 
 
+def emergency(antibiotics=2.0):
+    """After triage, fluids and antibiotics come in either order, unless the patient leaves first."""
+    waits = {
+        (None, "triage"): (1, 1.2),
+        ("triage", "fluids"): (5, 0.9),
+        ("triage", "antibiotics"): (7, 2),
+        ("triage", "left"): (20, 1.5),
+        ("fluids", "antibiotics"): (antibiotics, 1.3),
+        ("antibiotics", "fluids"): (3, 3),
+    }
+    named = {edge: ("weibull", {"scale": scale, "shape": shape}) for edge, (scale, shape) in waits.items()}
+    return btbe.Pathway(named, terminal=["left"])
+
+
+@cache
+def emergency_chart(step):
+    return btbe.Chart(emergency(), alpha=0.01, resolution=step)
+
+
+def patients(rng, step=None, fitted=False, antibiotics=2.0, count=None):
+    """Each is watched for 5 to 40 units of time."""
+
+    def drawn(model, size):
+        return model.rvs(size, rng, rng.uniform(5, 40, size))
+
+    chart = btbe.fit("weibull", drawn(emergency(), 200)).chart(alpha=0.05) if fitted else emergency_chart(step)
+    return chart.run(drawn(emergency(antibiotics), count or int(rng.choice([50, 300, 1500]))))
+
+
 def called_changed(run, seed):
     return run(np.random.default_rng(seed)).verdict.changed
 
@@ -149,6 +178,9 @@ def verdicts():
         ("unchanged, rounded to 100 days", partial(unchanged, step=100), 600, 0.02, 0.06),
         ("unchanged, its family fitted to 150 vectors", partial(unchanged, family="clayton_weibull"), 400, 0.02, 0.06),
         ("unchanged, a flexible fit to 150 vectors", partial(unchanged, family="flexible"), 200, 0.02, 0.06),
+        ("an unchanged pathway of 6 transitions, censored", patients, 200, 0.02, 0.06),
+        ("the same, rounded to 1, about its first wait's length", partial(patients, step=1), 100, 0.02, 0.06),
+        ("the same, exact, fitted to 200 units", partial(patients, fitted=True), 100, 0.02, 0.06),
         ("the last 10 of 2,000 pumps fail at once", last_ten, 40, 0.95, 1),
         ("the seals of 40 pumps lose 45% of their life", seals, 100, 0.95, 1),
         ("every rate doubles, with over 85% of times censored", doubled, 100, 0.95, 1),
@@ -157,6 +189,10 @@ def verdicts():
         slack = 2 * np.sqrt(0.05 * 0.95 / files)
         assert low - slack <= share <= high + slack, (name, share)
         rows.append((name, files, f"{share:.1%}"))
+    texts = [str(patients(np.random.default_rng(seed), antibiotics=2.6, count=1000).verdict) for seed in range(50)]
+    named = np.mean(["antibiotics after fluids takes" in text and ", and " not in text for text in texts])
+    assert named >= 0.9
+    rows.append(("one wait of that pathway is 30% longer in 1,000 units; it alone is named", 50, f"{named:.1%}"))
     print_table("The verdict", ("process", "files", "called changed"), rows)
 
 

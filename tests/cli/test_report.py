@@ -1,3 +1,4 @@
+import csv
 import html
 import json
 import os
@@ -5,9 +6,11 @@ import re
 import shutil
 import subprocess
 
+import numpy as np
 import pytest
 
 import btbe
+import pathways
 
 GBE = btbe.load_family("gbe")
 MODEL = GBE(**GBE.example)
@@ -78,3 +81,59 @@ def test_the_verdict_in_words(cli, tmp_path, x1, x2, words):
 def test_a_cusums_report_says_why(cli, tmp_path):
     page = report(cli, tmp_path, btbe.Chart(MODEL, ats0=60), [20] * 9, [15] * 9, "--cusum")
     assert 'The evidence for "$\\left$ longer", building up since row 2' in html.unescape(page)
+
+
+STAGES = (f"{SCRIPT}x2", "=$\\left$ {1}")
+
+
+@pytest.fixture
+def pathway_files(tmp_path):
+    """Two exponential waits with a mean of 10. Unit 3's second is far too long, and unit 5 is still in its first."""
+    wait = ("exponential", {"scale": 10})
+    btbe.Chart(btbe.Pathway({(None, STAGES[0]): wait, STAGES: wait}), alpha=0.02).save(tmp_path / "chart.json")
+    rows = [("a", 4, 9, 9), ("b", 11, 20, 20), ("c", 0.1 + 0.2, 90.3, 91), ("d", 8, 30, 30), ("e", "", "", 7)]
+    with (tmp_path / "data.csv").open("w", newline="") as file:
+        csv.writer(file).writerows([("id", *STAGES, "until"), *rows])
+    return tmp_path / "data.csv", "--chart", tmp_path / "chart.json", "--until", "until"
+
+
+def test_a_pathways_rows_name_the_stage_and_the_state(cli, pathway_files):
+    events = json.loads(cli("chart", *pathway_files, "--json").stdout)["events"]
+    assert [(row["after"], row["stage"]) for row in events] == [(None, STAGES[0]), STAGES] * 4 + [(None, STAGES[0])]
+    [late] = [row for row in events if row["signal"]]
+    assert (late["vector"], late["value"], late["ucl"]) == (3, 90.3, pytest.approx(0.3 + 10 * np.log(100)))
+
+
+def test_a_pairs_rows_name_the_stage_and_the_state(cli):
+    words = "gbe", "theta1=5", "theta2=15", "delta=0.5", "--alpha", 0.01, "--json"
+    events = json.loads(cli("chart", "-", *words, stdin="seal,bearing\n3,9\n8,2\n").stdout)["events"]
+    stages = [(None, "seal"), ("seal", "bearing"), (None, "bearing"), ("bearing", "seal")]
+    assert [(row["after"], row["stage"]) for row in events] == stages
+
+
+def test_a_pathways_table_and_report_give_waits_and_keep_names_as_text(cli, pathway_files, tmp_path):
+    files = "--report", tmp_path / "r.html", "--csv", tmp_path / "e.csv", "--plot", tmp_path / "p.png"
+    result = cli("chart", *pathway_files, *files)
+    assert "1 of 9 stays signalled" in result.stdout, result.stderr
+    with (tmp_path / "e.csv").open(encoding="utf-8-sig", newline="") as file:
+        [late] = [row for row in csv.DictReader(file) if row["signal"]]
+    assert (late["id"], late["stage"], late["after"], late["wait"]) == ("c", f"'{STAGES[1]}", STAGES[0], "90.0")
+    assert float(late["late after"]) == pytest.approx(10 * np.log(100))
+    page = (tmp_path / "r.html").read_text()
+    assert "<script" not in page
+    assert not re.search("vector|first event", re.sub('src="[^"]*"', "", page) + result.stdout)
+    table = re.search('id="transitions">(.*?)</table>', page, re.DOTALL)[1]
+    cells = [html.unescape(cell) for cell in re.findall("<td[^>]*>(.*?)</td>", table)]
+    limits = "0.1005", "46.05"  # -10 log(0.99) and -10 log(0.01)
+    assert cells == ["<em>the start</em>", STAGES[0], "4", "1", *limits, "0", "0", *STAGES, "4", "0", *limits, "0", "1"]
+    assert "it came after a wait of 90, past the upper limit of 46.05." in page
+
+
+def test_a_pathways_cusum_names_the_transition_in_its_report(cli, tmp_path):
+    model = pathways.any_order()
+    btbe.Cusum(model, threshold=4).save(tmp_path / "chart.json")
+    (tmp_path / "data.csv").write_text("triage,fluids,antibiotics,left,until\n" + "1,4,14,,15\n" * 6)
+    files = "--chart", tmp_path / "chart.json", "--report", tmp_path / "r.html"
+    result = cli("chart", tmp_path / "data.csv", "--until", "until", *files)
+    assert "antibiotics after fluids takes about" in result.stdout, result.stderr
+    assert "The evidence for &#34;fluids -&gt; antibiotics longer&#34;" in (tmp_path / "r.html").read_text()

@@ -42,6 +42,7 @@ _MARGIN, _GAP = 0.3, 0.02  # of the band between the limits: how far beyond it i
 _MOST_PANELS, _ONE_COLUMN = 16, 5
 _MOST_DOTS = 4000  # in a panel, for the stays that did not signal
 _ROOM = 0.09  # of a panel's width, that a label takes
+_ABOVE = 1.18  # a panel's height, over that of its highest point
 _MEDIANS = 40  # in a panel's line
 
 # A pathway
@@ -116,9 +117,9 @@ def _panel(ax: Axes, run: Run[Any], naming: Naming, transition: Transition, rows
     stays, signal, few = run.stays.select(rows), run.judgements.signal[rows], rows.size <= _MOST_STEPS
     length, lcl, ucl = (naming.shown(ages, stays) for ages in (stays.ended, *run.limits_of(rows)))
     top = view(length)
-    # The upper limit is in view if it can be, with room for the signals above it but not for a few far ones.
-    if (limits := ucl[ucl < np.inf]).size:
-        top = float(np.clip(top, min(1.1 * limits.max(), 3 * top), max(2.5 * limits.max(), np.median(length) * 2)))
+    # The usual upper limit is in view if it is near, with room for the signals above it but not for a few far ones.
+    if (limits := ucl[ucl < np.inf]).size and (usual := float(np.quantile(limits, 0.75))) < 4 * top:
+        top = float(np.clip(top, 1.1 * usual, max(2.5 * usual, 2 * np.median(length))))
     y, quiet = np.minimum(length, top), signal == 0
     _panel_limits(ax, x, np.where(stays.observed, np.maximum(lcl, 0), np.nan), ucl, top)
     size, shade = (3.5, 0.7) if few else (2.5, 0.55) if rows.size < _MOST_DOTS / 2 else (1.5, 0.4)
@@ -143,7 +144,7 @@ def _panel(ax: Axes, run: Run[Any], naming: Naming, transition: Transition, rows
             ax.plot(x[side], y[side], marker, color=colour, mew=0, label=label, rasterized=count > _CROWDED, **marks)
     if count <= _MOST_PANEL_IDS:
         _name_signals(ax, naming, stays, signal * _stand_apart(x, signal), x, y)
-    scale(ax, "y", length, -0.16 * top if 0 < count <= _MOST_PANEL_IDS else -0.05 * top, 1.18 * top)
+    scale(ax, "y", length, -0.16 * top if 0 < count <= _MOST_PANEL_IDS else -0.05 * top, _ABOVE * top)
     lacking = transition.event != CENSORED and transition not in naming.law.transitions
     edge = np.count_nonzero(length > top)
     facts = f"{counted(count, 'signal')} in {rows.size:,}{', not in the model' * lacking}"
@@ -163,22 +164,29 @@ def _stand_apart(x: Array, signal: Codes) -> Flags:
 
 
 def _panel_limits(ax: Axes, x: Array, low: Array, high: Array, top: float) -> None:
-    """As a band if all the stays have the same limits, or else as marks. `low` is NaN where it does not apply."""
-    low_known, high = low[~np.isnan(low)], np.minimum(high, 1e3 * top)
+    """A band for the limits that most of the stays share, and marks for any others. A censored stay's `low` is NaN."""
     if not x.size:
         return
-    if not all(np.allclose(side, side[:1], rtol=1e-6, atol=1e-9 * top) for side in (low_known, high)):
-        few = x.size <= _MOST_STEPS
-        some = evenly_spaced(x.size, _MOST_DOTS // 2)
-        for side in (np.where(low > 0, low, np.nan), high):
-            style: dict[str, Any] = {"ms": 5 if few else 2, "alpha": 0.9 if few else 0.4, "rasterized": not few}
-            ax.plot(x[some], side[some], "_", color=GREEN, label="a unit's own limits", **style)
+    known = ~np.isnan(low)
+    lower = float(np.quantile(low[known], 0.5, method="lower")) if known.any() else 0.0
+    upper = float(np.sort(high)[x.size // 2])
+    usual = (~known | np.isclose(low, lower, 1e-6, 1e-9 * top)) & np.isclose(high, upper, 1e-6, 1e-9 * top)
+    if usual.mean() <= 0.5:
+        usual[:] = False
+    if (own := np.flatnonzero(~usual)).size:
+        few, own = own.size <= _MOST_STEPS, own[evenly_spaced(own.size, _MOST_DOTS // 2)]
+        style: dict[str, Any] = {"ms": 5 if few else 2, "alpha": 0.9 if few else 0.4, "rasterized": not few}
+        for side in (np.where(low > 0, low, np.nan), np.minimum(high, 1e3 * top)):
+            ax.plot(x[own], side[own], "_", color=GREEN, label="a unit's own limits", **style)
+    if not usual.any():
         return
-    lower, upper = float(low_known.max(initial=0)), float(high[0])
-    ax.axhspan(lower, upper, color=GREEN, alpha=0.12, linewidth=0, label="inside the limits")
-    for limit in (limit for limit in (lower, upper) if 0 < limit < 1.18 * top):
-        ax.axhline(limit, color=GREEN, linewidth=1.1, zorder=2.5)
-        text = f"{limit:,.0f}" if 1e3 <= limit < 1e9 else f"{limit:.3g}"
+    ax.axhspan(lower, min(upper, 1e3 * top), color=GREEN, alpha=0.12, linewidth=0, label="inside the limits")
+    for limit in (limit for limit in (lower, upper) if 0 < limit < np.inf):
+        text = f"{limit:,.0f}" if 1e3 <= limit < 1e6 else f"{limit:.3g}"
+        if limit < _ABOVE * top:
+            ax.axhline(limit, color=GREEN, linewidth=1.1, zorder=2.5)
+        else:
+            limit, text = 1.1 * top, f"\N{UPWARDS ARROW}{text}"
         ax.text(1.005, limit, text, transform=ax.get_yaxis_transform(), va="center", color=INK, size="x-small")
 
 

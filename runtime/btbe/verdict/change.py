@@ -32,6 +32,8 @@ _TELLING = 9  # a deviance above which a factor is worth naming
 _EXPLAINED = 0.6  # the share of the evidence for a change that its description must explain
 _LEAST = 0.03  # share by which a factor must move the times
 _ALSO = 0.01  # the chance that a second transition is named though it did not change
+_SELDOM = 0.2  # events for each stay, below which most waits outlast the watching, as if they never ended
+_TOO = 2.5  # standard deviations, by which the rest of a stage's transitions must stray to be named with one
 _MOST_NAMED = 3
 _MOST_STAYS, _MOST_VECTORS = 5000, 750  # that a factor is fitted to
 _MOVES = {"{0}": (1, 0), "{1}": (0, 1), "both": (1, 1)}
@@ -49,22 +51,10 @@ class _Factor(NamedTuple):
 def change_in_words(law: Law, stays: Stays, found: Residuals, errors: Array, stretch: Stretch) -> str:
     if isinstance(law, PairLaw):  # its two times have one joint law, so a change in either moves every transition
         return _pair_in_words(law.laws, stays, found, stretch)
-    counts, covariance = found.between(np.array([stretch.rows.start, stretch.rows.stop])), errors.T @ errors
-    scores = np.array([z_score(counts[:, [k]], covariance[k, k, None, None])[0][0] for k in range(found.spread)])
-    ranked, bar = np.argsort(-scores).tolist(), -scipy.special.ndtri(_ALSO / 2 / found.spread)
-    is_spread, stages = (
-        stretch.kinds == (found.spread,),
-        {law.kinds[k][0].event for k in stretch.kinds if k < len(scores)},
-    )
-    named = [stretch.kinds] if len(stages) == 1 else []
-    named += [(kind,) for kind in ranked if scores[kind] > bar and not (named and kind in named[0])]
-    strongest = float(deviance(*counts[:, ranked[0], 0]))
-    if is_spread and not (named and strongest > _EXPLAINED * stretch.deviance):
+    if not (named := _changed_kinds(law, found, errors, stretch)):
         return _spread_in_words(law, found, stretch)
-    if not named:  # a burst may lie in one stage, though its few events cannot prove that
-        alone = strongest > _EXPLAINED * deviance(*counts[:, :-1, 0].sum(axis=1))
-        named = [(ranked[0],) if alone else tuple(range(found.spread))]
     clauses = [_kinds_in_words(law, stays, found, kinds, stretch.rows) for kinds in named[:_MOST_NAMED]]
+    clauses[1:] = [clause.replace(" often as the model expects", " often") for clause in clauses[1:]]
     if more := len(named) - len(clauses):
         clauses.append(f"{more} more transition{'s have' if more > 1 else ' has'} changed")
     return ", and ".join(filter(None, [", ".join(clauses[:-1]), clauses[-1]]))
@@ -86,6 +76,28 @@ def chance_in_words(chance: float) -> str:
 # A pathway
 
 
+def _changed_kinds(law: Law, found: Residuals, errors: Array, stretch: Stretch) -> list[tuple[int, ...]]:
+    """The transitions, or sums of them, whose rates changed: the surest first, and none if only a spread did."""
+    counts, covariance = found.between(np.array([stretch.rows.start, stretch.rows.stop])), errors.T @ errors
+
+    def score(kinds: Sequence[int]) -> float:
+        return float(z_score(counts[:, kinds], covariance[np.ix_(kinds, kinds)])[0][0])
+
+    every = tuple(range(found.spread))
+    scores = {kind: score([kind]) for kind in every}
+    ranked, bar = sorted(every, key=lambda kind: -scores[kind]), -scipy.special.ndtri(_ALSO / 2 / len(every))
+    named, strongest = [(kind,) for kind in ranked if scores[kind] > bar], deviance(*counts[:, ranked[0], 0])
+    if stretch.kinds == (found.spread,):
+        return named if strongest > _EXPLAINED * stretch.deviance else []
+    if len({law.kinds[kind][0].event for kind in stretch.kinds}) == 1:
+        # A stage is named without its state only if its other transitions have evidence of their own.
+        best, *others = (kind for kind in ranked if kind in stretch.kinds)
+        first = stretch.kinds if others and score(others) > _TOO else (best,)
+        return [first, *(each for each in named if each[0] not in first)]
+    # A burst may lie in one transition, though its few events cannot prove that.
+    return named or [(ranked[0],) if strongest > _EXPLAINED * deviance(*counts[:, :-1, 0].sum(axis=1)) else every]
+
+
 def _kinds_in_words(law: Law, stays: Stays, found: Residuals, kinds: Sequence[int], rows: slice) -> str:
     """Of one transition, of those of one stage, or of all."""
     transitions = [each for kind in kinds for each in law.kinds[kind] if each in found.risks]
@@ -95,11 +107,12 @@ def _kinds_in_words(law: Law, stays: Stays, found: Residuals, kinds: Sequence[in
     )
     if _in_both_tails(found.gaps(rows, kinds)):
         return f"the wait for {subject} varies {_BOTH_TAILS}"
-    if not all(map(law.always_ends, transitions)):
+    at_risk = {each: found.risks[each].rows for each in transitions}
+    at_risk = {each: own[(own >= rows.start) & (own < rows.stop)] for each, own in at_risk.items()}
+    if not all(map(law.always_ends, transitions)) or counts.max() < _SELDOM * sum(map(len, at_risk.values())):
         return f"{subject} comes {_often(counts[0] / max(counts[1], 1e-300))}"
     with contextlib.suppress(BtbeError):
-        at_risk = {each: found.risks[each].rows for each in transitions}
-        factor = _factor_on_waits(law, stays, {t: r[(r >= rows.start) & (r < rows.stop)] for t, r in at_risk.items()})
+        factor = _factor_on_waits(law, stays, at_risk)
         if factor.explains(0) and (factor.size > 1) == (counts[0] < counts[1]):
             shorter = "less time" if factor.size < 1 else "longer"
             return f"{subject} takes {_as_long(factor.size, shorter, 'next to no time')}"
