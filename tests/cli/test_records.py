@@ -178,3 +178,19 @@ def test_a_cusum_is_fitted_once_and_runs_along_the_files_dates(cli, tmp_path):
     times = [event["time"] for event in found["events"]]
     assert (found["threshold"], times) == (json.loads(saved.read_text())["threshold"], sorted(times))
     assert ",2026-01-01," in sheet.read_text().splitlines()[-1].replace(" 00:00:00", "")
+
+
+def test_two_stages_are_a_pair_for_a_pairs_chart(cli):
+    text = "a,p,b,q\n3,0,9,1\n4,1,7,1\n6,1,2,1\n"
+    pair = "--x1", "a", "--observed1", "p", "--x2", "b", "--observed2", "q"
+    stages = "--stage", "a", "--observed", "p", "--stage", "b", "--observed", "q"
+    runs = [(*pair, "--terminal", 2), (*pair, "--terminal", "b"), (*stages, "--terminal", "B")]
+    first, *others = (cli("chart", "-", *GBE, *flags, "--json", stdin=text) for flags in runs)
+    assert sorted(values(first)) == [2, 3, 4, 7]  # the wait that was censored at 3, and the events up to b
+    assert [other.stdout for other in others] == [first.stdout] * 2
+
+
+def test_terminal_may_be_repeated(cli):
+    both, each = (cli("limits", *GBE, *flags) for flags in (["--terminal=both"], ["--terminal=2", "--terminal=1"]))
+    assert (each.exit_code, each.stdout) == (0, both.stdout)
+    assert "'x1', 'x2'" in cli("chart", "-", *GBE, "--terminal", "death", stdin="x1,x2\n1,2\n").stderr

@@ -5,13 +5,15 @@ A hint is tried on the file before it is given.
 
 import itertools
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import timedelta
+from typing import Any
 
 import numpy as np
 
 from btbe.errors import quoted
 from btbe.iso_times import moment_at
+from btbe.observing.histories import MOST_STAGES
 from btbe.reading.axis import DATES, DAY, DURATIONS, NUMBERS, Axis, kind_of, read_quietly, start_kind
 from btbe.reading.cells import Column, Indices, as_cell, is_missing
 from btbe.reading.grid import MOST_UNITS, PREVIEW_ROWS, header_key, is_value, value_key
@@ -23,27 +25,46 @@ from btbe.reading.table import Roles, Table
 
 _MOST_COLUMNS, _MOST_ROWS, _MOST_EVENTS = 12, 200_000, 100
 _MOST_CODES = 5  # numbers that a column of events may have. One with more holds amounts
+_MOST_SHOWN = 20  # stages, of which the commonest are taken
+_FEW = 0.1  # a share that may be put down to faults in the records
 _STATUS = re.compile(r"observed|cens|stat|event|delta|dead|died|death|fail", re.IGNORECASE)
 _BEGUN = re.compile(r"start|beg[iu]n", re.IGNORECASE)
 _COMPLETE = re.compile(r"complete|finish|done|^end", re.IGNORECASE)
 _SURELY_COUNTS = re.compile(r"counts?|freq(uency)?|frequencies|number(of|in)(units|state)|nunits", re.IGNORECASE)
 _COUNTS = re.compile(r"quantity|qty|n|num|number|units|weight|anzahl|.*count|(number|no\.?)of.*", re.IGNORECASE)
 
+Fields = dict[str, Any]  # of ReadOptions
 Trial = Callable[..., bool]  # whether the file can be read with these changes to its options
 
 
-def log_advice(table: Table, options: ReadOptions, works: Trial) -> str:
-    """If the table seems to have a row for each event."""
+def layout_advice(table: Table, options: ReadOptions, works: Trial) -> str:
+    """For a file that was refused, if it seems to have a row for each event, or a column for each stage."""
     columns = [table.column(position, table.body[:_MOST_ROWS]) for position in range(min(table.width, _MOST_COLUMNS))]
-    if not (found := _log_columns(columns)):
+    if found := _log_columns(columns):
+        return _log_advice(table, columns, *found, options, works)
+    if options.event or options.stages or options.x1 or options.x2:
         return ""
-    unit, event, time = found
-    others = [column for column in columns if column not in found]
-    flags = {"--event": event.name, "--time": time.name, "--id": unit.name}
-    flags |= _events_to_watch(unit, event, time, options)
+    return _stage_columns_advice(table, options, works)
+
+
+def _tried(fields: Fields, remedies: Sequence[Fields], works: Trial) -> str | None:
+    """As flags, with the fewest of the remedies that make the file readable. --skip-invalid is the last resort."""
+    some = [each for count in range(len(remedies) + 1) for each in itertools.combinations(remedies, count)]
+    trials = [fields | {name: value for remedy in each for name, value in remedy.items()} for each in some]
+    trials.append(trials[-1] | {"skip_invalid": True})
+    return next((typed_options(trial) for trial in trials if works(**trial)), None)
+
+
+def _log_advice(
+    table: Table, columns: list[Column], unit: Column, event: Column, time: Column, options: ReadOptions, works: Trial
+) -> str:
+    """Shows two of the events as a pair and, if the log holds more than a pair, all of them as stages."""
+    others = [column for column in columns if column not in (unit, event, time)]
+    layout: Fields = {"event": event.name, "time": time.name, "id": unit.name}
+    status: Fields = {}
     for column in others:
         if _STATUS.search(column.name) and _is_yes_or_no(column) and not column.missing.any():
-            flags.setdefault("--observed", f"{column.name}=0" if SAYS_CENSORED.search(column.name) else column.name)
+            status.setdefault("observed", _as_observed(column))
 
     # Watching ends at a column that is never before an event, or else at the last time in the file.
     whole = table.column(columns.index(time), table.body)
@@ -51,23 +72,90 @@ def log_advice(table: Table, options: ReadOptions, works: Trial) -> str:
     times = np.nan_to_num(read_quietly(whole, kind, {}), nan=-np.inf)
     ends = [column.name for column in others if (read_quietly(column, kind, {}) >= times[:_MOST_ROWS]).all()]
     last = repr(float(times.max())) if kind == NUMBERS else whole.cells[int(times.argmax())]
-    until, first = {"--until": ends[0] if ends else last}, {"--repeats": "first"}
-    for more in ({}, until, first, until | first):
-        if works(**_as_fields(flags | more)):
-            words = typed_options(_as_fields(flags | more))
-            break
-    else:
-        if not works(**_as_fields(flags | until | first), skip_invalid=True):
-            return "\nIf it has a row for each event, name its columns with --event, --time and --id."
-        words = f"{typed_options(_as_fields(flags | until | first))} --skip-invalid"
+    until: Fields = {"until": ends[0] if ends else last}
+
+    pair, pathway, recurs = _events_to_watch(unit, event, time, options)
+    as_pair = as_stages = None
+    if not options.stages:
+        as_pair = _tried(layout | pair | status, [until, {"repeats": "first"}], works)
+    if options.stages or (not (options.x1 or options.x2) and (recurs or len(pathway["stages"]) != 2)):
+        as_stages = _tried(layout | pathway | status, [until, {"repeats": "all" if recurs else "first"}], works)
+    if not (as_pair or as_stages):
+        return (
+            "" if options.event else "\nIf it has a row for each event, name its columns with --event, --time and --id."
+        )
+    both = f"\nor, to follow every stage,\n  {as_stages}" if as_pair and as_stages else ""
     return (
-        f"\nIf it has a row for each event, give options such as\n  {words}\n"
+        f"\nIf it has a row for each event, give options such as\n  {as_pair or as_stages}{both}\n"
         f"The events in {quoted(event.name)} are {listed(event.distinct[1])}."
     )
 
 
-def _as_fields(flags: dict[str, str]) -> dict[str, str]:
-    return {flag.removeprefix("--").replace("-", "_"): value for flag, value in flags.items()}
+def _stage_columns_advice(table: Table, options: ReadOptions, works: Trial) -> str:
+    """For times that each have a status beside them, for three or more that rise along the rows, or for only one."""
+    columns = [table.column(position, table.body[:_MOST_ROWS]) for position in range(min(table.width, MOST_STAGES))]
+    timed = [
+        column for column in columns if _holds_times(column) and not (_is_yes_or_no(column) or _counts_rows(column))
+    ]
+    flagged = {
+        time.name: _as_observed(status)
+        for time, status in itertools.pairwise(columns)
+        if time in timed
+        and _is_yes_or_no(status)
+        and (_STATUS.search(status.name) or header_key(status.name) in header_key(time.name))
+    }
+    fields: Fields
+    if flagged:
+        fields = {"stages": [*flagged], "observed": [*flagged.values()]}
+    elif len(rising := _longest_rise(timed)) > 2 or len(timed) == 1:
+        fields = {"stages": [column.name for column in rising], "in_order": len(rising) > 1}
+        if (kind := kind_of(rising, False)) == DATES:
+            fields = {"start": rising[0].name} | fields | {"stages": fields["stages"][1:]}
+        fields |= {} if kind == NUMBERS else {"time_unit": options.time_unit or "hours"}
+    else:
+        return ""
+    if not (fields["stages"] and (words := _tried(fields, [{"blanks": "unrecorded"}], works))):
+        return ""
+    if len(timed) == 1 and "--skip-invalid" in words:  # more likely a damaged pair
+        return ""
+    doubt = "\nIf a blank is an event that is still awaited, give --until in place of --blanks." * ("--blanks" in words)
+    shape = "one time for each unit" if len(fields["stages"]) == 1 else "a column for each stage of a pathway"
+    return f"\nIf it has {shape}, give options such as\n  {words}{doubt}"
+
+
+def advise_on_default_times(table: Table, roles: Roles, options: ReadOptions, works: Trial, remarks: Remarks) -> None:
+    """A file's only two columns are taken for a pair, but may be one time and its status."""
+    if roles.event is not None or options.stages or options.x1 or options.x2:
+        return
+    time, status = (table.column(position, table.body[:PREVIEW_ROWS]) for position in roles.times)
+    if set(status.distinct[1]) == {"0", "1"} and not _is_yes_or_no(time):
+        fields = {"stages": [time.name], "observed": _as_observed(status)}
+        if works(**fields):
+            remarks.warnings.append(
+                f"Took {quoted(status.name)} as a time, although it holds 0 and 1. If it says whether the event in "
+                f"{quoted(time.name)} was seen, give {typed_options(fields)}."
+            )
+
+
+def _longest_rise(columns: list[Column]) -> list[Column]:
+    """The most neighbours of one kind such that, in nearly every row, each is no earlier than the one before."""
+    runs: list[list[Column]] = []
+    before, kind_before = np.zeros(0), None
+    for column in columns:
+        kind = kind_of([column], False) or NUMBERS
+        values = read_quietly(column, kind, {})
+        rises = kind == kind_before and np.count_nonzero(values < before) < _FEW * np.count_nonzero(values >= before)
+        runs.append([*runs[-1], column] if rises else [column])
+        before, kind_before = values, kind
+    return max(runs, key=len, default=[])
+
+
+def _as_observed(status: Column) -> str:
+    return f"{status.name}=0" if SAYS_CENSORED.search(status.name) else status.name
+
+
+def _counts_rows(column: Column) -> bool:
+    return len(column.cells) > 2 and bool((np.diff(column.plain) == 1).all())
 
 
 def _log_columns(columns: list[Column]) -> tuple[Column, Column, Column] | None:
@@ -232,8 +320,11 @@ def _holds_times(column: Column) -> bool:
     return 2 * sum(map(is_value, cells)) > len(cells)
 
 
-def _events_to_watch(unit: Column, event: Column, time: Column, options: ReadOptions) -> dict[str, str]:
-    """The user's own, if they are events. Otherwise the start is the one that most often comes first."""
+def _events_to_watch(unit: Column, event: Column, time: Column, options: ReadOptions) -> tuple[Fields, Fields, bool]:
+    """The options for a pair and for a pathway, and whether events recur. The user's own events are kept.
+
+    The start is otherwise the event that most often comes first, and the stages are in the order of their usual ages.
+    """
     (units, _), (codes, names) = unit.distinct, event.distinct
     kind = start_kind(time, has_unit=True) or NUMBERS
     values, earliest = read_quietly(time, kind, {}), np.full(len(unit.distinct[1]), np.inf)
@@ -242,13 +333,18 @@ def _events_to_watch(unit: Column, event: Column, time: Column, options: ReadOpt
     keys = {value_key(name): name for name in names}
     given = [keys.get(value_key(name or "")) for name in (options.start, options.x1, options.x2)]
     start = given[0] or names[int(np.argmax(leading))]
-    has_start = (
-        kind not in (NUMBERS, DURATIONS) or given[0] or (len(names) > 2 and leading.max() > 0.95 * len(earliest))
-    )
+    needs_start, leads = kind not in (NUMBERS, DURATIONS) or given[0], leading.max() > 0.95 * len(earliest)
     common = [names[code] for code in np.argsort(-np.bincount(codes), kind="stable")]
-    spare = iter(sorted([name for name in common if name not in given and not (has_start and name == start)][:2]))
-    flags = {"--start": start} if has_start else {}
-    flags |= {flag: name or next(spare, "EVENT") for flag, name in zip(("--x1", "--x2"), given[1:], strict=True)}
-    if kind != NUMBERS:
-        flags["--time-unit"] = options.time_unit or ("hours" if np.nansum(values % DAY) else "days")
-    return flags
+    unit_of_time = options.time_unit or ("hours" if np.nansum(values % DAY) else "days")
+    clock = {} if kind == NUMBERS else {"time_unit": unit_of_time}
+
+    pair: Fields = {"start": start} if needs_start or (leads and len(names) > 2) else {}
+    spare = iter(sorted([name for name in common if name not in (*given, *pair.values())][:2]))
+    pair |= {field: name or next(spare, "EVENT") for field, name in zip(("x1", "x2"), given[1:], strict=True)}
+
+    pathway: Fields = {"start": start} if "start" in pair or (leads and not earliest.any()) else {}
+    ages = np.nan_to_num(values - earliest[units])
+    stages = [name for name in common if name and name not in pathway.values()][:_MOST_SHOWN]
+    pathway["stages"] = options.stages or sorted(stages, key=lambda name: np.median(ages[codes == names.index(name)]))
+    repeats = len(codes) - np.unique(units * len(names) + codes).size
+    return pair | clock, pathway | clock, repeats > _FEW * len(earliest)

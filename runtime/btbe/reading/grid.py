@@ -116,6 +116,12 @@ def value_key(text: str) -> str:
     return re.sub(r"^(-?\d+)[.,]00?$", r"\1", words)
 
 
+def is_lone_header(row: Sequence[str], headers: Sequence[str]) -> bool:
+    """Whether a row holds nothing but the one header that is sought, as in a file of one column."""
+    keys = [header_key(cell) for cell in row if cell]
+    return len(headers) == 1 and not is_value(headers[0]) and keys == [header_key(headers[0])]
+
+
 def has_headers(row: Sequence[str], headers: Sequence[str]) -> bool:
     """Whether a row holds all the headers, leaving aside those that may be positions."""
     positions = {str(position) for position in range(1, len(row) + 1)}

@@ -23,6 +23,10 @@ _NO_ROW = -1
 _MOST_EVENTS = 1000  # names that are compared, or remembered
 
 
+class UnnamedEventsError(BtbeError):
+    """The options do not say which of a log's events to watch."""
+
+
 def log_records(
     table: Table,
     roles: Roles,
@@ -179,7 +183,9 @@ def _named_events(
     inventory = f"The events are {listed(texts)}."
     x1, x2 = (given or spelled.get(f"x{n}", spelled.get(n)) for n, given in (("1", options.x1), ("2", options.x2)))
     if not (ends := options.stages or ([x1, x2] if x1 is not None and x2 is not None else [])):
-        raise BtbeError(f"Say which two events to watch, with --x1 and --x2, or name each with --stage. {inventory}")
+        raise UnnamedEventsError(
+            f"Say which two events to watch, with --x1 and --x2, or name each with --stage. {inventory}"
+        )
     named = dict(zip(time_flags(options), ends, strict=True)) | ({"--start": options.start} if options.start else {})
     if len(set(map(value_key, named.values()))) < len(named):
         flags = dict.fromkeys(flag.split()[0] for flag in named)

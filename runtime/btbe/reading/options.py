@@ -60,8 +60,8 @@ class ReadOptions:
             elif name == "observed":
                 each = _as_texts(value)
                 object.__setattr__(self, name, each if len(each) > 1 else next(iter(each), None))
-            elif name not in ("where", "skip_invalid", "in_order") and value is not None:
-                object.__setattr__(self, name, str(value))
+            elif name not in ("where", "skip_invalid") and value is not None:
+                object.__setattr__(self, name, bool(value) if name == "in_order" else str(value))
         object.__setattr__(self, "where", tuple((str(name), str(value)) for name, value in self.where))
         _check_choice("--time-unit", self.time_unit, SECONDS_IN)
         _check_choice("--decimal", self.decimal, DECIMAL_MARKS)

@@ -86,7 +86,7 @@ class _Entries(NamedTuple):
     def highest_before(self, values: Indices) -> Indices:
         """The highest of some values, from 0 to 63, among the earlier entries of the same unit; or below 0."""
         running = np.maximum.accumulate(64 * self.unit + values)
-        return np.append(-1, running)[:-1] - 64 * self.unit
+        return np.asarray(np.append(-1, running)[:-1] - 64 * self.unit)
 
 
 class PathwayReader:
@@ -117,18 +117,20 @@ class PathwayReader:
         np.fmin.at(lost_at, censored.unit, censored.age)
 
         blank = awaited & ~stated
-        unrecorded = self._skipped & ~stated if options.in_order else np.zeros_like(blank)
+        unrecorded = np.zeros_like(blank)
         if options.in_order:
             self._check_waiting(censored, lost_at)
+            held_up = self._skipped & stated  # known not to have come, so that the later ones did not either
+            unrecorded = self._skipped & (_lowest(held_up) - 1)
             # Once the last stage has come, one that would have cut the unit short is no longer missed.
             blank &= ~self._reached | (self._had if self._stages.repeats else 0)
         blank[self._had & self._terminal != 0] = 0
-        if not options.blanks:
+        if not (options.blanks and options.in_order):
             self._check_blanks(unrecorded, remarks)
         waiting = (blank != 0) & (not options.blanks)
         unfinished = (self._had != self._every) | self._stages.repeats
 
-        end = until.ages([time.only_events() for time in self._times], waiting, unfinished, endless=True)
+        end = until.ages(self._event_times(), waiting, unfinished, endless=True)
         if end is None:
             self._records.faults.add(waiting, lambda unit: self._blank_complaint(unit, int(blank[unit])), remedy)
             end = np.full(self._count, np.nan)
@@ -153,6 +155,15 @@ class PathwayReader:
     def _ends_unit(self, entries: _Entries) -> Flags:
         return np.asarray(self._terminal >> entries.stage & 1 == 1)
 
+    def _event_times(self) -> list[Time]:
+        """The times with only the events that count, which are those that --until must agree with."""
+        times = []
+        for stage, time in enumerate(self._times):
+            own, elapsed = self._events.select(self._events.stage == stage), np.full(len(time.elapsed), np.nan)
+            elapsed[own.cell] = own.age
+            times.append(time._replace(elapsed=elapsed))
+        return times
+
     def _censored(self) -> _Entries:
         """With repeats a stage may have several rows, and was watched until the last of them."""
         censored = _Entries.of(self._times, lambda time: np.isfinite(time.elapsed) & ~time.seen)
@@ -172,7 +183,7 @@ class PathwayReader:
             return np.full(self._count, self._every) if self._stages.repeats else self._every & ~self._had
         ahead = (self._skipped & censored) | (self._every & ~self._reached & ~self._terminal)
         again = self._reached & ~(self._reached >> 1) if self._stages.repeats else 0
-        return np.where(ahead != 0, ahead & -ahead, (self._terminal & ~self._had) | again)
+        return np.where(ahead != 0, _lowest(ahead), (self._terminal & ~self._had) | again)
 
     def _with_unrecorded(self, events: _Entries, unrecorded: Indices, until: Array) -> Histories:
         """The events, with one of no age in the place of each that was not recorded."""
@@ -222,7 +233,8 @@ class PathwayReader:
         self._records.faults.add(np.bincount(events.unit[wrong], minlength=self._count) > 0, complaint)
 
     def _against_order(self, events: _Entries, place: int, reason: str) -> str:
-        column, name = self._times[events.stage[place]].column, self._stages.names[events.stage[place]]
+        stage = int(events.stage[place])
+        column, name = self._times[stage].column, self._stages.names[stage]
         subject = f"for {quoted(name)} " if self._records.is_log else ""
         return column.complaint(int(events.cell[place]), f"{subject}{reason}, against --in-order")
 
@@ -235,7 +247,8 @@ class PathwayReader:
         """On the blanks that are taken for events that have not come, although the file may say otherwise."""
         for which, time in enumerate(self._times):
             not_come = time.blank & (time.column.for_cells(unrecorded) >> which & 1 == 0)
-            time._replace(blank=not_come).check_blanks(self._records, which, remarks)
+            observed = None if self._options.blanks else time.observed  # an event may then be seen and have no time
+            time._replace(blank=not_come, observed=observed).check_blanks(self._records, which, remarks)
 
     def _blank_complaint(self, unit: int, blank: int) -> str:
         which, row = (blank & -blank).bit_length() - 1, self._records.rows[unit]
@@ -269,7 +282,7 @@ class PathwayReader:
     def _remark_on_blanks(self, histories: Histories, waiting: Flags, unknown: Flags, remarks: Remarks) -> None:
         kept, names = self._kept, self._stages.names
         if count := np.count_nonzero(waiting & kept):
-            remarks.notes.append(f"{count:,} unit(s) had not had every stage, or could have more, when watching ended.")
+            remarks.notes.append(f"{count:,} unit(s) were still waiting when watching ended, and were censored then.")
         if (gaps := np.isnan(histories.age) & kept[histories.unit]).any():
             counts = np.bincount(histories.event[gaps] - 1, minlength=len(names))
             parts = ", ".join(
@@ -301,6 +314,11 @@ class PathwayReader:
                 f"Nearly all units have their stages in the order given, but {' and '.join(odd)}, which counted as "
                 "transitions of their own. If those are faults or gaps in the records, give --in-order."
             )
+
+
+def _lowest(sets: Indices) -> Indices:
+    """Each set with only the stage that is listed first."""
+    return sets & -sets
 
 
 def _up_to_highest(sets: Indices) -> Indices:

@@ -176,6 +176,8 @@ def _with_blank_rows(table: Table, body: Indices, options: ReadOptions, remarks:
     """Where the times are all that a row has, a unit that still waits for them all is a row of empty cells."""
     grid = table.grid
     blank = grid.blank[grid.blank > grid.numbers[table.top]]
+    if table.width == 1 and (np.diff(grid.numbers[table.top :]) == 1).any():  # an empty line, unless all are spaced so
+        blank = np.union1d(blank, np.setdiff1d(np.arange(grid.numbers[table.top], grid.numbers[-1]), grid.numbers))
     if body[-1] + 1 < len(grid) or not (grid.delimiter or grid.numbers[0] == 0):  # notes follow, or it is a sheet
         blank = blank[blank < grid.numbers[body[-1]]]
     if not blank.size:

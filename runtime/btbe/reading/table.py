@@ -8,7 +8,16 @@ import numpy as np
 
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.reading.cells import Column, Indices, is_missing
-from btbe.reading.grid import PREVIEW_ROWS, Grid, count_filled, has_headers, header_key, is_data, is_value
+from btbe.reading.grid import (
+    PREVIEW_ROWS,
+    Grid,
+    count_filled,
+    has_headers,
+    header_key,
+    is_data,
+    is_lone_header,
+    is_value,
+)
 from btbe.reading.listing import listed
 from btbe.reading.options import ReadOptions, pathway_flags, values_of
 
@@ -45,6 +54,10 @@ def find_table(grid: Grid, headers: tuple[str, ...]) -> Table:
     rows = [grid.row(index) for index in range(min(len(grid), PREVIEW_ROWS))]
     data = [index for index, row in enumerate(rows) if is_data(row)]
     named = [index for index, row in enumerate(rows) if has_headers(row, headers)]
+    if len(headers) == 1:  # one word may also be in a title, or be an event in a row of a log
+        named = [index for index in named if not index or is_value(headers[0]) or not any(map(is_value, rows[index]))]
+        named.sort(key=lambda index: -count_filled(rows[index]))
+        named = named or [index for index, row in enumerate(rows) if is_lone_header(row, headers)]
     # A row of a log has one value, so a file without a header shows by its first row having one too.
     if not (data or named) and len(rows) > 1 and all(any(map(is_value, row)) for row in rows[:2]):
         return Table(grid, 0, [], len(rows[0]))
@@ -138,7 +151,7 @@ def assign_roles(table: Table, options: ReadOptions, notes: list[str]) -> Roles:
             )
         if options.repeats:
             raise BtbeError("--repeats is for a file with a row for each event, so give --event, --time and --id too.")
-        times = tuple(columns.position("--stage", name) for name in options.stages) or columns.two_times(options)
+        times = columns.stages(options) if options.stages else columns.two_times(options)
         start = columns.find("--start", options.start)
     else:
         time = columns.find("--time", options.time)
@@ -276,6 +289,11 @@ class _Columns:
                 )
         return None
 
+    def stages(self, options: ReadOptions) -> tuple[int, ...]:
+        if len(options.stages) == 1 and len(self.present) == 2 and not (options.delimiter or options.observed):
+            self._check_decimal_commas("If there is one, give --stage its header; if two, give --delimiter comma.")
+        return tuple(self.position("--stage", name) for name in options.stages)
+
     def two_times(self, options: ReadOptions) -> tuple[int, ...]:
         x1, x2 = (
             self.find(f"--{name}", given or (name if self.table.matches(name) else None))
@@ -299,10 +317,14 @@ class _Columns:
             )
         if len(self.present) > 2:
             raise BtbeError(f"Say which columns hold the times, with --x1 and --x2. {self.inventory}")
+        self._check_decimal_commas("If there are two, give --x1 1 --x2 2.")
+
+    def _check_decimal_commas(self, remedy: str) -> None:
+        table = self.table
         if not table.header and table.top and table.grid.delimiter == ",":
             above = table.grid.text(table.top - 1)
             if " " not in above and not above.startswith("#"):
                 raise BtbeError(
                     f"{quoted(above)} may head one column of numbers with decimal commas, or be a title above "
-                    "two columns. If there are two, give --x1 1 --x2 2."
+                    f"two columns. {remedy}"
                 )

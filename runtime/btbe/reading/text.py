@@ -18,7 +18,16 @@ from numpy.typing import NDArray
 from btbe.errors import BtbeError, quoted
 from btbe.files import wide_encoding
 from btbe.reading.cells import WIDEST, Cells, Indices, is_missing
-from btbe.reading.grid import PREVIEW_ROWS, Grid, NumberedRow, check_cell_count, has_headers, is_data, is_value
+from btbe.reading.grid import (
+    PREVIEW_ROWS,
+    Grid,
+    NumberedRow,
+    check_cell_count,
+    has_headers,
+    is_data,
+    is_lone_header,
+    is_value,
+)
 from btbe.reading.listing import row_ranges
 from btbe.reading.options import ReadOptions, known_words
 
@@ -68,6 +77,8 @@ def delimited_grid(data: bytes, options: ReadOptions, usual: ReadOptions, notes:
 def _likeliest_delimiter(text: str, headers: tuple[str, ...], usual: str) -> str:
     previews = {delimiter: _preview(text, delimiter) for delimiter in usual + _DELIMITERS}
     headed = [mark for mark, rows in previews.items() if any(has_headers(row, headers) for row in rows)]
+    if not {*headed} - {" "} and any(is_lone_header(row, headers) for row in previews["\t"]):
+        return "\t"  # which leaves one column's decimal commas and spaces alone
     # A title may mention the headers between spaces, so a header counts only if it splits like the data.
     data_rows = {mark: sum(map(is_data, rows)) for mark, rows in previews.items()}
     most = max(data_rows.values())

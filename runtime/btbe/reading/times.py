@@ -35,9 +35,6 @@ class Time(NamedTuple):
         """The events that came, and have a time."""
         return np.isfinite(self.elapsed) & (True if self.observed is None else self.observed)
 
-    def only_events(self) -> "Time":
-        return self._replace(elapsed=np.where(self.seen, self.elapsed, np.nan))
-
     def check_blanks(self, records: Records, which: int, remarks: Remarks) -> None:
         """On events that count as not having come for want of a time, although the file says something of them."""
         column, name = self.column, quoted(records.names[which])

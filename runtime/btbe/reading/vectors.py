@@ -18,10 +18,11 @@ from btbe.observing.stays import START
 from btbe.reading.advice import (
     Trial,
     advise_on_counts,
+    advise_on_default_times,
     advise_on_status,
     blanks_advice,
     dated_advice,
-    log_advice,
+    layout_advice,
     repeats_advice,
     until_advice,
 )
@@ -29,7 +30,7 @@ from btbe.reading.axis import NUMBERS, TIMES_OF_DAY, Axis, axis_of, checked_kind
 from btbe.reading.cells import Column, Indices
 from btbe.reading.grid import MOST_UNITS
 from btbe.reading.listing import Remarks
-from btbe.reading.log import log_records
+from btbe.reading.log import UnnamedEventsError, log_records
 from btbe.reading.options import ReadOptions, UsualOptions, as_pair, pathway_flags
 from btbe.reading.pathways import PathwayReader, stages_of
 from btbe.reading.records import Records, wide_records
@@ -93,12 +94,29 @@ def _read(
     data: Any, told: ReadOptions, usual: UsualOptions, works: Trial, remarks: Remarks
 ) -> tuple[Vectors | Units, dict[str, str]]:
     table, options = _table(data, told, usual, remarks)
+    roles = None
     try:
         roles = assign_roles(table, options, remarks.notes)
+        return _read_table(table, roles, options, usual, told.until is None, works, remarks)
     except BtbeError as error:
-        raise BtbeError(f"{error}{log_advice(table, options, works)}") from None
+        is_named = options.event or options.stages or options.x1 or options.x2 or table.matches("x1")
+        if roles and is_named and not isinstance(error, UnnamedEventsError):  # the layout is not in doubt
+            raise
+        raise BtbeError(f"{error}{layout_advice(table, options, works)}") from None
+
+
+def _read_table(
+    table: Table,
+    roles: Roles,
+    options: ReadOptions,
+    usual: UsualOptions,
+    remembers_until: bool,
+    works: Trial,
+    remarks: Remarks,
+) -> tuple[Vectors | Units, dict[str, str]]:
     body = data_rows(table, roles, remarks.notes)
     advise_on_status(table, roles, options, remarks)
+    advise_on_default_times(table, roles, options, works, remarks)
     advise_on_counts(table, roles, body, remarks)
     if roles.event is None:
         records = wide_records(table, roles, body, options, remarks)
@@ -117,10 +135,10 @@ def _read(
     axis = axis_of(kind, records, table.grid.delimiter, options, usual, remarks)
     remedy = functools.cache(lambda: until_advice(table, roles, body, records, axis, works))
     times = _times(records, roles, axis, remedy, bool(stages or records.until), usual, remarks)
-    until = Until(records, axis, usual if told.until is None else None, "unit" if stages else "vector", remarks)
+    until = Until(records, axis, usual if remembers_until else None, "unit" if stages else "vector", remarks)
 
     def selection(lengths: list[Array]) -> _Selection:
-        notes, warnings = records.faults.settle(records.wanted, records.rows, lengths, told.skip_invalid)
+        notes, warnings = records.faults.settle(records.wanted, records.rows, lengths, options.skip_invalid)
         remarks.notes += notes
         remarks.warnings += warnings
         return _selection(records, axis, counts, options, usual, remarks)

@@ -1,11 +1,17 @@
 import subprocess
 import sys
+from dataclasses import replace
 
+import numpy as np
 import pytest
 import typer
 from typer.testing import CliRunner
 
+import btbe
+import pathways
+from btbe.charts.base import design_of
 from btbe.errors import BtbeError
+from btbe.observing.histories import Stages, histories_of
 from btbe_cli.data_options import DataOptions
 from btbe_cli.groups import with_groups
 
@@ -44,3 +50,38 @@ def test_where_needs_a_column_and_a_value():
 def test_declaring_the_options_does_not_load_pandas():
     code = "import sys, btbe_cli.data_options; print('pandas' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+def saved_design(model, reading=None):
+    return replace(design_of(btbe.Chart(model, alpha=0.01)), reading=reading or {})
+
+
+def written(tmp_path, text):
+    (path := tmp_path / "data.csv").write_text(text)
+    return str(path)
+
+
+def test_a_pathways_options_are_remembered(tmp_path):
+    fitted = "sent,p,arrived,q,left\n1,1,2,1,3\n"
+    flags = {"stages": ["1", "3", "5"], "observed": ["p", "q", ""], "in_order": True, "blanks": "unrecorded"}
+    _, reading = DataOptions(**flags).read(written(tmp_path, fitted), terminal=["5"])
+    assert all(isinstance(text, str) for text in reading.values())
+    saved, new = saved_design(pathways.chain(), reading), "LEFT,q,Arrived,p,sent\n,0,4,1,1\n,1,2,,\n"
+    seen = histories_of(DataOptions().read(written(tmp_path, new), saved)[0])
+    assert seen.stages == Stages(("sent", "arrived", "left"), ("left",))
+    np.testing.assert_array_equal([*seen.age, *seen.until], [1, np.nan, 2, 4, np.nan])
+    with pytest.raises(BtbeError, match="no column 'q'"):
+        DataOptions().read(written(tmp_path, "sent,p,arrived,left\n1,1,2,3\n"), saved)
+    with pytest.raises(BtbeError, match="damaged"):
+        DataOptions().read(written(tmp_path, new), replace(saved, reading={"stages": "["}))
+
+
+def test_a_chart_that_was_made_in_python_reads_its_stages(tmp_path):
+    saved, path = saved_design(pathways.any_order()), written(tmp_path, "left,triage,antibiotics,fluids\n3,1,,\n")
+    assert DataOptions().read(path, saved)[0].to_frame().event.tolist() == ["start", "triage", "left"]
+    with pytest.raises(BtbeError, match="keeps its own terminal"):
+        DataOptions().read(path, saved, ["fluids"])
+
+    saved, path = saved_design(pathways.repairs()), written(tmp_path, "u,e,t\n1,Failure,2\n1,Failure,5\n")
+    units, _ = DataOptions(id="u", event="e", time="t", until="9.0").read(path, saved)
+    assert units.to_frame().event.tolist() == ["start", "failure", "failure"]
