@@ -21,8 +21,8 @@ _MOST_RUNS = 400_000
 _STDERR = 0.006  # as a share of ATS0
 _LEAST_MOMENT = 1.4  # without it, the rare huge times that a simulation never meets hold over 1% of the mean
 
-_STAYS = 600_000  # simulated for the CUSUM on stays, which gives its ATS a standard error of at most about 1.6%
-_STAYS_IN_A_RUN = 150  # at most. By then its run length grows with the threshold as that of a Poisson process does.
+_STAYS = 200_000  # simulated for the CUSUM on stays, which gives its ATS a standard error of at most about 1.7%
+_STAYS_IN_A_RUN = 60  # at most. By then its run length grows with the threshold as that of a Poisson process does.
 _LEVELS = 128  # of a sum, in the Markov chain that stands for it
 _MOST_EVENTS = 1e9  # in a run of that chain. Beyond them, a run's length is proportional to exp(threshold).
 
@@ -55,14 +55,14 @@ def threshold_on_stays(
         if lacks_moment(law, _LEAST_MOMENT):
             raise _too_varied("5%")
         unit_time = None if law.observation.is_coarse else law.mean_last()
-    pilot = law.runs(500, rng)(np.arange(500), 20)
+    pilot = law.runs(250, rng)(np.arange(250), 20)
     events = judge.exposure(pilot.stays)[0].mean(axis=0)  # of each transition, for each stay
     if not events.any():
         raise BtbeError("In this model hardly any unit has an event while it is watched. Give a longer horizon.")
     stays = target / float(pilot.stays.observed.mean() if by_events else pilot.stays.length.mean())
     share = min(max(_STAYS_IN_A_RUN, 10 / events.sum()) / stays, 1)  # of the target, which is simulated
     count = int(np.clip(_STAYS / (share * stays), 1000, _RUNS / 2))
-    runs, units = ParallelRuns(judge, law, count, rng, unit_time, by_events), share * stays * 10_000 / pilot.stays.size
+    runs, units = ParallelRuns(judge, law, count, rng, unit_time, by_events), share * stays * 5000 / pilot.stays.size
     threshold, found = _search(runs, share * target, units, halvings=8)
     if found.stderr > 0.05 * found.value:
         raise _too_varied("5%")

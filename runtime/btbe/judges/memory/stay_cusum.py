@@ -187,7 +187,7 @@ class StayCusumJudge(CalendarJudge):
             credit = _log_ratios(0, _hazards(self.law, compensator.lifted(stays), length))
             return credit, np.zeros(credit.shape)
         cells = compensator.cell_at(compensator.first_cells(stays), 0.0, length)
-        credit, slope = compensator.pieces(stays, cells)
+        credit, slope = compensator.pieces(stays._replace(unit=np.arange(stays.size)), cells)
         return credit + slope * (np.minimum(length, 1e290) - compensator.ages[cells])[:, None], self.allowance(slope)
 
 
@@ -214,16 +214,16 @@ class HazardCompensator(Compensator):
         return (stays.state.astype(np.intp) + 1) * KNOTS
 
     def pieces(self, stays: Stays, cells: Index) -> tuple[Array, Array]:
-        credit, slope = np.zeros((2, cells.size, len(self._law.transitions) * len(RATIOS)))
-        rows = np.flatnonzero(cells >= NO_WAIT + KNOTS)
-        cells = cells[rows]
-        ages = self.ages[[cells, np.where((cells + 1) % KNOTS, cells + 1, cells)]]
+        """Rows with one `unit` must be of one stay. The law is asked once for a knot that two of its cells share."""
+        ends = np.concatenate([cells, np.where((cells + 1) % KNOTS, cells + 1, cells)])
+        keys = np.where(ends < NO_WAIT + KNOTS, 0, np.tile(stays.unit, 2) * self.ages.size + ends)
+        keys, first, rows = np.unique(keys, return_index=True, return_inverse=True)
+        hazards, asked = np.zeros((keys.size, len(self._law.transitions))), first[keys > 0]
         # A stay that is still going on at a rounded time has outlasted that time's cell.
-        lengths = ages.ravel() + self._law.observation.half_step
-        hazards = _hazards(self._law, self.lifted(stays.select(np.tile(rows, 2))), lengths)
-        start, end = np.split(_log_ratios(0, hazards), 2)
-        credit[rows], slope[rows] = start, self._slope(end - start, (ages[1] - ages[0])[:, None])
-        return credit, slope
+        lengths = self.ages[ends[asked]] + self._law.observation.half_step
+        hazards[keys > 0] = _hazards(self._law, self.lifted(stays.select(asked % max(cells.size, 1))), lengths)
+        start, end = np.split(_log_ratios(0, hazards).take(rows, axis=0), 2)
+        return start, self._slope(end - start, (self.ages[ends[cells.size :]] - self.ages[cells])[:, None])
 
     def lifted(self, stays: Stays) -> Stays:
         """A wait may have no law after a stay of no length, so such a stay is taken as a very short one."""
