@@ -21,8 +21,13 @@ _MOST_RUNS = 400_000
 _STDERR = 0.006  # as a share of ATS0
 _LEAST_MOMENT = 1.4  # without it, the rare huge times that a simulation never meets hold over 1% of the mean
 
-_STAYS = 200_000  # simulated for the CUSUM on stays, which gives its ATS a standard error of at most about 1.7%
-_STAYS_IN_A_RUN = 60  # at most. By then its run length grows with the threshold as that of a Poisson process does.
+# For the CUSUM on stays. These are tuned on pathways of up to twelve transitions, to hold its ATS within about 10%.
+_WAITS, _FEWEST_RUNS = 200_000, 650  # that are simulated. A stay has a wait for each transition that it awaits.
+_STAYS_IN_A_RUN, _STAYS_OF_A_TRANSITION = (
+    60,
+    12,
+)  # past both, a run grows with the threshold as a Poisson process's does
+_LEAST_DISPERSION, _LONGEST_RUN = 0.98, 400  # where rounding hides more, that holds less well, and runs are longer
 _LEVELS = 128  # of a sum, in the Markov chain that stands for it
 _MOST_EVENTS = 1e9  # in a run of that chain. Beyond them, a run's length is proportional to exp(threshold).
 
@@ -53,19 +58,23 @@ def threshold_on_stays(
     if not by_events:
         _check(judge, target)
         if lacks_moment(law, _LEAST_MOMENT):
-            raise _too_varied("5%")
+            raise _too_varied("20%")
         unit_time = None if law.observation.is_coarse else law.mean_last()
-    pilot = law.runs(250, rng)(np.arange(250), 20)
-    events = judge.exposure(pilot.stays)[0].mean(axis=0)  # of each transition, for each stay
+    pilot = law.runs(200, rng)(np.arange(200), 15)
+    events, hazards = judge.exposure(pilot.stays)
+    events, rivals = events.mean(axis=0), np.count_nonzero(hazards) / len(hazards)  # for each stay
     if not events.any():
         raise BtbeError("In this model hardly any unit has an event while it is watched. Give a longer horizon.")
     stays = target / float(pilot.stays.observed.mean() if by_events else pilot.stays.length.mean())
-    share = min(max(_STAYS_IN_A_RUN, 10 / events.sum()) / stays, 1)  # of the target, which is simulated
-    count = int(np.clip(_STAYS / (share * stays), 1000, _RUNS / 2))
-    runs, units = ParallelRuns(judge, law, count, rng, unit_time, by_events), share * stays * 5000 / pilot.stays.size
+    longest = max(_STAYS_IN_A_RUN, _STAYS_OF_A_TRANSITION * np.count_nonzero(events))
+    if longest > _LONGEST_RUN or judge.dispersion(pilot.stays) < _LEAST_DISPERSION:
+        longest = _LONGEST_RUN
+    share = min(max(longest, 10 / events.sum()) / stays, 1)  # of the target, which is simulated
+    count = int(np.clip(_WAITS / max(rivals, 1) / (share * stays), _FEWEST_RUNS, _RUNS / 2))
+    runs, units = ParallelRuns(judge, law, count, rng, unit_time, by_events), share * stays * 3000 / pilot.stays.size
     threshold, found = _search(runs, share * target, units, halvings=8)
-    if found.stderr > 0.05 * found.value:
-        raise _too_varied("5%")
+    if found.stderr > 0.08 * found.value:
+        raise _too_varied("20%")
     if share < 1:
         threshold += poisson_threshold(events * stays) - poisson_threshold(events * stays * share)
     return threshold

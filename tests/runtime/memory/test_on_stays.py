@@ -146,7 +146,7 @@ def test_a_poisson_process_gives_the_threshold_of_a_plain_simulation():
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "ats0", "watching"),
-    [(forked(), 60, {}), (forked(), 1500, {"resolution": 1}), (pathways.repairs(), 2000, {})],
+    [(forked(), 60, {}), (forked(), 1500, {"resolution": 1}), (pathways.repairs(), 1000, {})],
     ids=["short", "rounded", "endless"],
 )
 def test_the_calibration_gives_its_ats(model, ats0, watching):

@@ -95,6 +95,18 @@ class StayCusumJudge(CalendarJudge):
             hazards[tied] += later
         return events, hazards
 
+    def dispersion(self, stays: Stays) -> float:
+        """The variance of the sums over some stays, as a share of what it would be if their times were exact.
+
+        Rounding hides where in its cell a cumulative hazard lies. That has a variance of a twelfth of its squared rise
+        across the cell, for each end of the stay that was rounded, and at most that of a whole unit exponential.
+        """
+        if not self.observation.step:
+            return 1.0
+        stays = self.compensator.lifted(stays.select(stays.observed))
+        hidden = np.square(_hazards_in_cells(self.law, stays)[1]).sum(axis=1) / np.where(stays.state == START, 12, 6)
+        return float(np.exp(-hidden).mean())
+
     def _untied(self, ties: Stays, rises: Array) -> tuple[Array, Array]:
         """The events that each recorded tie is expected to hold, and the cumulative hazard between them.
 
