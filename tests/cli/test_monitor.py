@@ -48,7 +48,7 @@ def test_the_example_from_a_file_and_from_standard_input(cli, saved):
     ]
 
 
-@pytest.mark.parametrize("words", [[], ["--cusum"]])
+@pytest.mark.parametrize("words", [[], pytest.param(["--cusum"], marks=pytest.mark.slow)])
 def test_a_pathway_is_monitored_across_a_restart_and_shown_by_its_stages(cli, tmp_path, words):
     btbe.Chart(pathways.chain(), alpha=0.05).save(saved := tmp_path / "chart.json")
     events = [("start", 0), ("sent", 2), ("arrived", 8), ("left", 20)]

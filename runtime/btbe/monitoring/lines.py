@@ -3,6 +3,7 @@
 import json
 import math
 import numbers
+import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -161,7 +162,7 @@ def _parsed(text: str) -> Any:
 
 
 def _folded(text: str) -> str:
-    return text.strip().casefold()
+    return unicodedata.normalize("NFC", text.strip().casefold())
 
 
 def _name(given: Any) -> Name:

@@ -114,7 +114,7 @@ class PathwayLaw(Law):
                 "This chart is for a pathway, and not for a pair of times. Read the data with its stages (--stage): "
                 f"{', '.join(map(quoted, self.events[1:]))}."
             )
-        return replace(units.in_terms_of(self.process.stages), observation=self.observation)
+        return replace(self.process.reordered(units.in_terms_of(self.process.stages)), observation=self.observation)
 
     def stays_of(self, units: Histories) -> Stays:
         stays = units.stays()

@@ -6,6 +6,7 @@ It gives the law of any one stay, from its state and the events that its unit ha
 import functools
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -169,6 +170,23 @@ class SemiMarkov:
                     (others := rest.copy()).remove(event)
                     begun.append(((*order, event), had if self.stages.repeats else had | bit(event), others))
         return (*best[0], *best[2])
+
+    def reordered(self, units: Histories) -> Histories:
+        """The same units, with events at one time put `in_allowed_order` wherever the model lacks their own order."""
+        follows = np.diff(units.unit, prepend=-1) == 0
+        together = follows & (np.diff(units.age, prepend=np.nan) == 0)
+        if not together.any():
+            return units
+        events, group = units.event.copy(), np.cumsum(~together) - 1
+        states = np.where(follows, np.roll(events, 1), START)
+        lacking = np.array(self._exits, np.int64)[states] >> (events.astype(np.int64) - 1) & 1 == 0
+        for number in np.intersect1d(group[lacking], group[together]).tolist():
+            first, end = np.searchsorted(group, [number, number + 1])
+            own = np.searchsorted(units.unit, units.unit[first])
+            state = int(events[first - 1]) if first > own else START
+            had = 0 if self.stages.repeats else sum(map(bit, set(events[own:first].tolist())))
+            events[first:end] = self.in_allowed_order(state, had, tuple(events[first:end].tolist()))
+        return replace(units, event=events)
 
     @functools.cached_property
     def may_never_finish(self) -> bool:

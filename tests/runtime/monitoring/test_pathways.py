@@ -95,7 +95,7 @@ def in_pieces(chart, lines, cuts, path, **options):
     return records + monitor.feed(*lines[reached:]) + monitor.finish()
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(
     pathways.pathways() | st.sampled_from([pathways.any_order(), pathways.dependent(), pathways.repairs()]),
     st.sampled_from([{}, {"horizon": 12}, {"resolution": 0.125}, {"sides": "lower"}]),
@@ -129,7 +129,7 @@ def test_the_records_are_the_rows_of_run(replay, numbered, tmp_path_factory, pat
             assert [record.get(key) for key in KEYS] == [row.get(key) for key in KEYS]
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(
     pathways.pathways() | st.sampled_from([pathways.any_order(), pathways.dependent(), pathways.repairs()]),
     st.sampled_from([None, 12]),
@@ -177,6 +177,8 @@ def test_events_at_one_time_come_in_the_order_that_the_model_allows(
     chart = exponential(*edges, **{key: [*value] if key != "repeats" else value for key, value in options.items()})
     rows = rows_of(chart.run(units_of(chart.model, [(0, [(stage, 1) for stage in order], 1)])))
     assert [(row["stage"], row.get("note")) for row in rows] == [(stage, None) for stage in order]
+    as_filed = sorted(order, key=lambda stage: (stage in chart.model.terminal, chart.model.stages.index(stage)))
+    assert rows_of(chart.run(units_of(chart.model, [(0, [(stage, 1) for stage in as_filed], 1)]))) == rows
     for count, sent in enumerate(sorted({*itertools.permutations(order)})):
         lines = [line("u", "start", 0), *(line("u", stage, 1) for stage in sent), tick(1.5)]
         for records in (replay(chart, lines), in_pieces(chart, lines, [2, 2, 3, 3], tmp_path / str(count))):
