@@ -32,7 +32,8 @@ class Resampling:
         from btbe.fitting.result import assessment_of
 
         estimate = assessment_of(fit).estimate
-        usual = FEW_RESAMPLES if estimate.is_flexible or estimate.sample.resolution or design.horizon else RESAMPLES
+        is_slow = estimate.is_flexible or estimate.sample.resolution or design.horizon or len(estimate.parts) > 1
+        usual = FEW_RESAMPLES if is_slow else RESAMPLES
         resamples = usual if self.resamples is None and self.guarantee is None else self.resamples
         progress.stage("Designing the chart" if resamples == 0 else "Bootstrapping the true ATS")
         return fit.chart(

@@ -26,7 +26,7 @@ class FitVerdict:
     chart: "btbe.Chart | btbe.Cusum | None"
     rates: dict[str, Any] | None  # the record of the false alarms of the chart with limits
     design: Design
-    vectors: "Vectors"
+    vectors: "Vectors | btbe.Units"
     warnings: int
     saved: Path | None
     words: list[str]  # of the command, after its name
@@ -74,7 +74,7 @@ class FitVerdict:
         return rates_record(self._assessment, design_of(self._proposed).judge, _ALPHA)
 
     def _trust(self) -> str:
-        model = f"{self.fit.model.family.name} model"
+        model = f"{self._assessment.estimate.name} model"
         if self._doubt:
             return f"The {model} cannot be trusted{self._doubt}."
         if self._rates and self._rates["far_from_design"]:
@@ -85,7 +85,7 @@ class FitVerdict:
         return f"The {model} can be trusted: it passes every test of fit."
 
     def _too_few(self, rates: dict[str, Any]) -> str:
-        few = f"{len(self.vectors.x1):,} vectors leave its chart uncertain"
+        few = f"{len(self.vectors.rows):,} {self._assessment.estimate.law.noun}s leave its chart uncertain"
         if isinstance(self.chart, btbe.Cusum):
             return f"{few}, so false alarms may come more often than designed. Fit more data."
         remedy = "give --guarantee 0.9 to widen the limits"
@@ -98,7 +98,7 @@ class FitVerdict:
 
     @property
     def _guaranteed(self) -> bool:
-        return bool(self.chart and (record := design_of(self.chart).fit) and record.guaranteed)
+        return isinstance(self.chart, btbe.Chart) and bool((record := design_of(self.chart).fit) and record.guaranteed)
 
     def _false_alarms(self) -> str:
         if (chart := self.chart) is None:
@@ -112,7 +112,7 @@ class FitVerdict:
             judge = design_of(chart).judge
             about = "no more than" if judge.observation.is_coarse else "about"
             rate = f"at {about} 1 event in {_round(1 / chart.alpha)}"
-            if not self._doubt and judge.law.has_ats and math.isfinite(ats := chart.ats(clock="elapsed")):
+            if not self._doubt and math.isfinite(ats := _elapsed_ats(chart)):
                 rate += f", or once in {_round(ats)} {watching}"
         meant = f"Its chart is meant to raise a false alarm {rate}"
         if self._doubt:
@@ -167,6 +167,14 @@ class FitVerdict:
             else:
                 dropped = ""  # the word is its one value
         return shlex.join(["btbe", "fit", *kept, *more])
+
+
+def _elapsed_ats(chart: btbe.Chart) -> float:
+    """It is inf if the model has none, or has too many ways through it to follow."""
+    try:
+        return chart.ats(clock="elapsed")
+    except btbe.BtbeError:
+        return math.inf
 
 
 def _expected(rates: dict[str, Any]) -> str:

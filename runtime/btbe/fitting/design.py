@@ -49,8 +49,8 @@ def plain_chart(
 def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, resampling: Resampling) -> Chart:
     """The plain chart, widened for any guarantee, with a record of the fit and of its true ATS."""
     factor, spread, notes, judge = 1.0, None, [], design_of(plain).judge
-    if resampling.count and (not judge.law.has_ats or math.isinf(plain.ats())):
-        notes = [f"The fitted model's ATS on the {plain.clock} clock is infinite, so it has no spread to report."]
+    if resampling.count and (obstacle := _why_no_spread(plain)):
+        notes = [obstacle]
     elif resampling.count:
         bootstrap = resampling.start(ChartResampler(assessment.estimate, plain))
         notes = [_lost_resamples(bootstrap, resampling.count)] if bootstrap.lost else []
@@ -67,6 +67,15 @@ def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, r
     record["warnings"] += [*record["reach"], *notes]
     chart: Chart = chart_of(Design(judge, plain.ats0, plain.clock, FitRecord(record)))
     return chart
+
+
+def _why_no_spread(plain: Chart) -> str | None:
+    try:
+        if design_of(plain).judge.law.has_ats and math.isfinite(plain.ats()):
+            return None
+    except BtbeError as error:
+        return f"The ATS has no spread to report, since it cannot be computed. {error}"
+    return f"The fitted model's ATS on the {plain.clock} clock is infinite, so it has no spread to report."
 
 
 def rates_record(assessment: Assessment, judge: LimitsJudge, designed: float) -> dict[str, Any] | None:

@@ -36,7 +36,8 @@ def wild_waits(
 ) -> NDArray[np.intp]:
     """The indices of the wild waits. They were rounded to `step`, and are censored where they were not `observed`.
 
-    With `short`, waits that are wildly short count as well as those that are wildly long.
+    With `short`, waits that are wildly short count as well as those that are wildly long. One that was rounded to 0
+    does not: it came at once, which is no slip of the pen.
     """
     # Ties would make gaps of 0. Moving each wait up by about a step parts them, and gives a 0 a logarithm.
     moved = waits + step * np.random.default_rng(0).uniform(0.5, 1.5, waits.size)
@@ -49,7 +50,10 @@ def wild_waits(
     wild = tested[_beyond_a_gap(np.log(moved[tested]), level)]
     if wild.size and np.count_nonzero(moved[~observed] > moved[wild].min() / 2) > _MOST_WILD:
         wild = wild[:0]
-    return np.union1d(wild, events[_beyond_a_gap(-np.log(moved[events]), _SHORT * level)] if short else wild)
+    events = events[waits[events] > step / 2]
+    if not short or events.size < _FEWEST:
+        return np.sort(wild)
+    return np.union1d(wild, events[_beyond_a_gap(-np.log(moved[events]), _SHORT * level)])
 
 
 def _beyond_a_gap(logs: Array, level: float) -> NDArray[np.intp]:

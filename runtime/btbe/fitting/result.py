@@ -171,16 +171,21 @@ def fit_blocks(family: str, record: dict[str, Any], names: Sequence[str] = ("x1"
     if flexible:
         method = f"penalised {method}"
     rounded = f", rounded to {record['resolution']:g}" if record["resolution"] else ""
+    unit = f", in {record['time_unit']}" if record.get("time_unit") else ""
     ended = f", {in_names(ending(record['terminal']), names)}" if record["terminal"] else ""
-    transitions, noun = record.get("transitions"), "units" if "transitions" in record else "vectors"
+    transitions = record.get("transitions")
+    what = f"{family} fitted to {record['vectors']:,} vectors"
+    if transitions:
+        what = f"A wait for each transition, fitted to {record['vectors']:,} units"
     yield (
-        f"{family} fitted to {record['vectors']:,} {noun}{rounded}{ended}, by {method}\n"
+        f"{what}{unit}{rounded}{ended}, by {method}\n"
         f"Log-likelihood {record['loglik']:.3f}, AIC {record['aic']:.2f}"
         + (f"\nIn the parameters, 1 is {names[0]} and 2 is {names[1]}." if [*names] != ["x1", "x2"] else "")
     )
     shown = record["parameters"]  # those of a flexible wait mean little one by one, and are only counted
     if transitions:
-        yield ("transition", "events", "at risk", "wait", "parameters"), [*map(_transition_row, transitions)]
+        yield f"States, and how often each was seen to be reached: {', '.join(_states(record))}."
+        yield ("transition", "events", "at risk", "median seen", "wait"), [*map(_transition_row, transitions)]
         waits = (row["wait"] for row in transitions for _ in row["parameters"])
         shown = [entry for entry, wait in zip(shown, waits, strict=True) if wait != FLEXIBLE]
     elif flexible:
@@ -209,9 +214,17 @@ def transition_name(row: dict[str, Any]) -> str:
     return f"{'start' if row['after'] is None else row['after']} -> {row['stage']}"
 
 
+def _states(record: dict[str, Any]) -> Iterator[str]:
+    entered = collections.Counter[str]()
+    for row in record["transitions"]:
+        entered[row["stage"]] += row["count"]
+    yield f"start ({record['vectors']:,})"
+    yield from (f"{stage} ({count:,})" for stage, count in entered.items())
+
+
 def _transition_row(row: dict[str, Any]) -> list[object]:
-    wait = f"{row['wait']}, on the stay before" if row["depends"] else row["wait"] or "too rare to fit"
-    return [transition_name(row), f"{row['count']:,}", f"{row['at_risk']:,}", wait, len(row["parameters"]) or ""]
+    wait = f"{row['wait']}, given the stay before" if row["depends"] else row["wait"] or "too rare to fit"
+    return [transition_name(row), f"{row['count']:,}", f"{row['at_risk']:,}", f"{row['median']:,.6g}", wait]
 
 
 def _parameter_row(entry: dict[str, Any]) -> list[object]:

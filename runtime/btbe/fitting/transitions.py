@@ -22,12 +22,13 @@ from btbe.fitting.estimate import PENALISED, Estimate
 from btbe.fitting.likelihood import RiskSet
 from btbe.fitting.waits import WaitEstimate, estimate_wait
 from btbe.multistate.competing_risks import Wait
+from btbe.multistate.law import StayLimits
 from btbe.multistate.pathway import Pathway, pathway_of
 from btbe.multistate.pathway_law import PathwayLaw
 from btbe.multistate.pathway_limits import lengths_before
 from btbe.multistate.semi_markov import MOST_TRANSITIONS, SemiMarkov
 from btbe.observing.histories import Histories
-from btbe.observing.stays import START, Stays, Transition, bit
+from btbe.observing.stays import START, Stay, Stays, Transition, bit
 
 WaitChoice = WaitFamily | Literal["flexible", "auto"]
 FEWEST_TAKEN = 5  # a transition with fewer events is too rare to fit
@@ -195,20 +196,37 @@ class PathwayEstimate:
         """What the record of a fit holds that depends on its kind."""
         rows = [*self._transition_rows()]
         return {
+            "time_unit": self.sample.observation.time_unit,
             "transitions": rows,
             "rare": [{key: row[key] for key in ("after", "stage", "count")} for row in rows if not row["fitted"]],
             "deviations": self.deviations().tolist() if len(self.law.parameters) <= _MOST_DEVIATIONS else None,
         }
 
+    def usual_limits(self, limits: StayLimits) -> Iterator[tuple[float, float] | None]:
+        """On the length of each transition's stay, with its commonest history and a median stay before it.
+
+        They are in the order of the record's transitions, and None for a rare one.
+        """
+        for transition in self.found.counts:
+            if transition not in self.waits:
+                yield None
+                continue
+            stays = self.found.at_risk(transition)
+            histories, counts = np.unique(stays.had, return_counts=True)
+            before = np.median(known) if (known := stays.before[~np.isnan(stays.before)]).size else np.nan
+            lower, upper = limits.of(Stays.of([Stay(None, 1, *transition, 0, 0, before, histories[counts.argmax()])]))
+            yield float(lower[0]), float(upper[0])
+
     def _transition_rows(self) -> Iterator[dict[str, Any]]:
         names = (None, *self.model.stages)
         for transition, count in self.found.counts.items():
-            wait = self.waits.get(transition)
+            wait, stays = self.waits.get(transition), self.found.at_risk(transition)
             yield {
                 "after": names[transition.state],
                 "stage": names[transition.event],
                 "count": count,
-                "at_risk": self.found.at_risk(transition).size,
+                "at_risk": stays.size,
+                "median": float(np.median(stays.length[stays.ending == transition.event])),
                 "wait": wait and wait.family.name,
                 "parameters": wait.parameters if wait else {},
                 "depends": bool(wait and wait.family.depends),

@@ -187,6 +187,7 @@ def test_a_few_zeros_on_a_fine_grid():
     data = pd.read_csv(DATA / "files" / "zeros_fine_grid.csv")
     fit = btbe.fit("flexible", data.x1, data.x2, data.s1, data.s2, 0.0416667)
     assert fit.converged
+    assert not any("far from all the rest" in warning for warning in fit.warnings)
     assert 1 - fit.model.sf(0.03, 0) == pytest.approx(np.mean(data.x1 == 0), abs=0.02)
 
 
