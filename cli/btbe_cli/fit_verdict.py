@@ -77,8 +77,12 @@ class FitVerdict:
         model = f"{self._assessment.estimate.name} model"
         if self._doubt:
             return f"The {model} cannot be trusted{self._doubt}."
+        missed = self._assessment.misses_dependence
         if self._rates and self._rates["far_from_design"]:
-            return f"The {model} passes its tests of fit, but {self._too_few(self._rates)}"
+            fits = "fits the length of each wait" if missed else "passes its tests of fit"
+            return f"The {model} {fits}, but {self._too_few(self._rates)}"
+        if missed:
+            return f"The {model} fits the length of each wait, but misses some of its dependence on the stay before."
         if self.warnings:
             below = "the warning" if self.warnings == 1 else f"the {self.warnings} warnings"
             return f"The {model} passes its tests of fit, but read {below} below before you trust it."

@@ -13,7 +13,7 @@ from btbe.cases import terminal_name
 from btbe.errors import BtbeError, VectorError, quoted
 from btbe.fitting import outliers
 from btbe.fitting.cautions import cautions
-from btbe.fitting.goodness import Test, failed, misfit, run_tests, sorted_scores
+from btbe.fitting.goodness import Test, failed, misfit, only_dependence, run_tests, sorted_scores
 from btbe.fitting.intervals import Interval, interval
 from btbe.fitting.maximum import Maximum
 from btbe.fitting.transitions import AnyEstimate
@@ -65,8 +65,13 @@ class Assessment:
         return self._warnings(self._counts if self.tests else None)
 
     @property
+    def misses_dependence(self) -> bool:
+        """Whether it fits well, but for how a wait depends on the stay before."""
+        return self.fits_well and bool(failed(self.tests))
+
+    @property
     def fits_well(self) -> bool:
-        return bool(self.tests) and not failed(self.tests) and not self._counts.warnings()
+        return bool(self.tests) and only_dependence(failed(self.tests)) and not self._counts.warnings()
 
     @functools.cached_property
     def scores(self) -> dict[str, Array]:
@@ -133,6 +138,8 @@ class Assessment:
         faults = [*self._checks[1], *(signals or ())]
         if self.tests and not self.fits_well and not self.wild_values:  # a wild value has a remedy of its own
             faults[0] += f" {self._remedy}"
+        if self.misses_dependence and (other := self.flexible_alternative) and not other.misses_dependence:
+            faults[0] += " Try --family flexible."
         return [*self._cautions(), *self._wild_warning, *faults, *self.notes]
 
     def _free(self) -> Iterator[tuple[str, Maximum, int]]:

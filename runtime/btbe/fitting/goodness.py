@@ -80,6 +80,10 @@ class Test:
     p_value: float
 
 
+class DependenceTest(Test):
+    """Of how a pathway's wait depends on the stay before. If it alone fails, the limits still hold on average."""
+
+
 def run_tests(estimate: AnyEstimate) -> list[Test]:
     return _pair_tests(estimate) if isinstance(estimate, Estimate) else [*_transition_tests(estimate)]
 
@@ -97,12 +101,12 @@ def sorted_scores(estimate: AnyEstimate) -> dict[str, Array]:
     return {name: np.sort(np.concatenate(parts)) for name, parts in stages.items() if parts}
 
 
-def _test(name: str, total: Array, count: float, covariance: Array) -> list[Test]:
+def _test(name: str, total: Array, count: float, covariance: Array, kind: type[Test] = Test) -> list[Test]:
     """Of a sum of so many features with this covariance. There is none if they cannot vary."""
     if not covariance.trace() > 1e-12:  # as with the second events of a model that has only ties
         return []
     statistic = float(np.sum(total**2)) / count
-    return [Test(name, statistic, chi_squares_tail(statistic, np.linalg.eigvalsh(covariance).astype(float)))]
+    return [kind(name, statistic, chi_squares_tail(statistic, np.linalg.eigvalsh(covariance).astype(float)))]
 
 
 def _regressed(features: Array, slopes: Array, slack: float) -> tuple[Array, Array]:
@@ -127,14 +131,15 @@ def _transition_tests(estimate: PathwayEstimate) -> Iterator[Test]:
         )
         slack = _SLACK * max(events / _SIMULATED, 1) if wait.is_flexible else 1 / events
         share, name = events / simulated, f"The waits of {seen.name_of(transition)}"
-        depend = "depend on the stay before as the model says" if wait.family.depends else "ignore the stay before"
-        for claim, own, features in zip(("are as long as the model expects", depend), data, drawn, strict=False):
+        depend = "depend on the stay before as the model says" if wait.family.depends else "do not depend on the stay before"
+        claims = {Test: "are as long as the model expects", DependenceTest: depend}
+        for (kind, claim), own, features in zip(claims.items(), data, drawn, strict=False):
             regression, covariance = _regressed(features, slopes, slack)
             total = own.sum(axis=1) - regression @ slope.sum(axis=1)
             if estimate.sample.resolution:  # a later stay has both ends rounded, which moves the mean of its features
                 total -= share * (features.sum(axis=1) - regression @ slopes.sum(axis=1))
                 covariance *= 1 + share
-            yield from _test(f"{name} {claim}", total, share * features.shape[1], covariance)
+            yield from _test(f"{name} {claim}", total, share * features.shape[1], covariance, kind)
 
 
 def _stay_features(
@@ -179,11 +184,20 @@ def failed(tests: list[Test]) -> list[Test]:
     return [test for test in tests if test.p_value < LEVEL / len(tests)]
 
 
+def only_dependence(rejected: list[Test]) -> bool:
+    return all(isinstance(test, DependenceTest) for test in rejected)
+
+
 def misfit(tests: list[Test]) -> list[str]:
     """The warning that the tests reject the model, if they do."""
     if not (rejected := failed(tests)):
         return []
     claims = [f"that {test.name[0].lower()}{test.name[1:]} (p {p_text(test.p_value, '= ')})" for test in rejected]
+    if only_dependence(rejected):
+        return [
+            f"The tests reject {listed(claims)}. False alarms should be as designed over all units, but will come more "
+            "often after some lengths of the stay before than after others."
+        ]
     return [f"The model fits badly: the tests reject {listed(claims)}. Its false-alarm rate and intervals will be off."]
 
 

@@ -184,7 +184,8 @@ def fit_blocks(family: str, record: dict[str, Any], names: Sequence[str] = ("x1"
     )
     shown = record["parameters"]  # those of a flexible wait mean little one by one, and are only counted
     if transitions:
-        yield f"States, and how often each was seen to be reached: {', '.join(_states(record))}."
+        states = ", ".join(map(_state, record["stages"]))
+        yield f"The states, and how often each was reached: start ({record['vectors']:,}), {states}."
         yield ("transition", "events", "at risk", "median seen", "wait"), [*map(_transition_row, transitions)]
         waits = (row["wait"] for row in transitions for _ in row["parameters"])
         shown = [entry for entry, wait in zip(shown, waits, strict=True) if wait != FLEXIBLE]
@@ -214,12 +215,8 @@ def transition_name(row: dict[str, Any]) -> str:
     return f"{'start' if row['after'] is None else row['after']} -> {row['stage']}"
 
 
-def _states(record: dict[str, Any]) -> Iterator[str]:
-    entered = collections.Counter[str]()
-    for row in record["transitions"]:
-        entered[row["stage"]] += row["count"]
-    yield f"start ({record['vectors']:,})"
-    yield from (f"{stage} ({count:,})" for stage, count in entered.items())
+def _state(row: dict[str, Any]) -> str:
+    return f"{row['stage']} ({row['count']:,}{', terminal' if row['terminal'] else ''})"
 
 
 def _transition_row(row: dict[str, Any]) -> list[object]:

@@ -194,9 +194,14 @@ class PathwayEstimate:
 
     def entries(self) -> dict[str, Any]:
         """What the record of a fit holds that depends on its kind."""
-        rows = [*self._transition_rows()]
+        rows, stages = [*self._transition_rows()], self.sample.stages
+        counts = np.bincount(self.sample.event, minlength=len(stages.names) + 1)[1:].tolist()
         return {
             "time_unit": self.sample.observation.time_unit,
+            "stages": [
+                {"stage": name, "count": count, "terminal": name in stages.terminal}
+                for name, count in zip(stages.names, counts, strict=True)
+            ],
             "transitions": rows,
             "rare": [{key: row[key] for key in ("after", "stage", "count")} for row in rows if not row["fitted"]],
             "deviations": self.deviations().tolist() if len(self.law.parameters) <= _MOST_DEVIATIONS else None,
