@@ -9,6 +9,8 @@ import btbe
 from btbe_cli.options import Design
 from btbe_cli.progress import progress
 
+_MOST_RESAMPLED = 6  # transitions, for a bootstrap that was not asked for
+
 
 def _option(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text, rich_help_panel="Bootstrap")
@@ -18,7 +20,7 @@ def _option(metavar: str, text: str) -> Any:
 class Resampling:
     guarantee: Annotated[float | None, _option("P", "Widen the limits to meet ATS0 with this probability.")] = None
     resamples: Annotated[
-        int | None, _option("N", "Default: 50 to 200, or more for a high guarantee. 0 skips the bootstrap.")
+        int | None, _option("N", "Default: up to 200, or more for a high guarantee. 0 skips the bootstrap.")
     ] = None
     seed: Annotated[int, _option("N", "The seed of the resamples.")] = 0
     workers: Annotated[int, _option("N", "Processes, or -1 for every core. The result is the same.")] = 1
@@ -30,10 +32,14 @@ class Resampling:
     def chart(self, fit: "btbe.Fit", design: Design) -> btbe.Chart:
         from btbe.fitting.bootstrap import FEW_RESAMPLES, RESAMPLES
         from btbe.fitting.result import assessment_of
+        from btbe.fitting.transitions import PathwayEstimate
 
         estimate = assessment_of(fit).estimate
         is_slow = estimate.is_flexible or estimate.sample.resolution or design.horizon or len(estimate.parts) > 1
         usual = FEW_RESAMPLES if is_slow else RESAMPLES
+        # Each resample would take about a second, and the range of false alarms tells much the same.
+        if isinstance(estimate, PathwayEstimate) and (estimate.is_flexible or len(estimate.waits) > _MOST_RESAMPLED):
+            usual = 0
         resamples = usual if self.resamples is None and self.guarantee is None else self.resamples
         progress.stage("Designing the chart" if resamples == 0 else "Bootstrapping the true ATS")
         return fit.chart(

@@ -13,7 +13,7 @@ from btbe_cli.options import Design
 
 if TYPE_CHECKING:
     from btbe.fitting.assessment import Assessment
-    from btbe.reading import Vectors
+    from btbe.reading import Units, Vectors
 
 _ALPHA = 0.01  # of the chart that is proposed when no design was given
 
@@ -26,7 +26,7 @@ class FitVerdict:
     chart: "btbe.Chart | btbe.Cusum | None"
     rates: dict[str, Any] | None  # the record of the false alarms of the chart with limits
     design: Design
-    vectors: "Vectors | btbe.Units"
+    vectors: "Vectors | Units"
     warnings: int
     saved: Path | None
     words: list[str]  # of the command, after its name

@@ -12,6 +12,7 @@ from btbe.charts.design import FitRecord
 from btbe.errors import VectorError
 from btbe.families.family import FROM_DATA
 from btbe.naming import in_names
+from btbe.observing.histories import Units
 from btbe.observing.observation import as_observation
 from btbe_cli.data_options import DataFile, DataOptions
 from btbe_cli.fit_options import Resampling
@@ -33,7 +34,8 @@ def fit(
         typer.Option(
             "--family",
             metavar="FAMILY",
-            help="A built-in name, a module or a spec; flexible, which follows the data; or auto, which chooses.",
+            help="A built-in name, a module or a spec; flexible, which follows the data; or auto, which chooses. "
+            "With --stage, it is the wait of each transition.",
         ),
     ] = "auto",
     fix: Annotated[
@@ -50,13 +52,14 @@ def fit(
     on_stays: OnStays = False,
     json: Json = False,
 ) -> None:
-    """Fit a family to in-control vectors, test the fit, and design a chart from it.
+    """Fit a family to in-control data, test the fit, and design a chart from it.
 
     Example: btbe fit pumps.csv --start installed --x1 seal --x2 bearing --time-unit days --until 2026-01-01
     btbe fit log.csv --event step --time at --id order --start placed --x1 paid --x2 sent --time-unit hours
+    btbe fit calls.csv --stage sent --stage arrived --stage left --in-order --alpha 0.01 --out chart.json
     btbe fit times.csv --family mobw --alpha 0.01 --out chart.json
     """
-    from btbe.fitting.fit import fit_columns
+    from btbe.fitting.fit import as_wait, fit_columns
     from btbe.fitting.ranking import as_candidate, remarks_on
     from btbe.fitting.result import assessment_of
 
@@ -75,14 +78,15 @@ def fit(
         resampling = Resampling(resamples=0)
     keep_inputs([data, family], [out, plot])
     progress.stage("Loading the family")
-    chosen = family if family.lower() in FROM_DATA else as_candidate(family) or family
-    vectors, options = reading.read(data, terminal=design.terminal_names)
+    wait = as_wait(family) if reading.stages else None
+    chosen = wait or (family if family.lower() in FROM_DATA else as_candidate(family) or family)
+    vectors, options = reading.read(data, terminal=design.terminal_names, for_pair=not wait)
     design = design.for_data(vectors, reading.stages)
     progress.stage("Trying the families" if family.lower() == "auto" else "Fitting")
-    columns = vectors.x1, vectors.x2, vectors.observed1, vectors.observed2
+    pair_names = ("x1", "x2") if isinstance(vectors, Units) else vectors.names  # a pathway's model has its own
     observation = as_observation(design.resolution, design.terminal, time_unit=vectors.time_unit)
     try:
-        fitted, ranking = fit_columns(chosen, columns, observation, fixed, method, progress.steps)
+        fitted, ranking = fit_columns(chosen, [vectors], observation, fixed, method, progress.steps)
         chart: Any = resampling.chart(fitted, design) if design.given else None
     except btbe.BtbeError as error:
         print_remarks(vectors.notes, vectors.warnings)
@@ -111,9 +115,9 @@ def fit(
     else:
         verdict = FitVerdict(fitted, chart, rates, design, vectors, len(warnings), out, context.meta["words"])
         say(f"{verdict}\n")
-        print_fit(fitted, record, ranking, chart, vectors.names)
+        print_fit(fitted, record, ranking, chart, pair_names)
     print_remarks(
-        vectors.notes, [each if each in vectors.warnings else in_names(each, vectors.names) for each in warnings]
+        vectors.notes, [each if each in vectors.warnings else in_names(each, pair_names) for each in warnings]
     )
     if out:
         note(f"Saved the chart to {out}")

@@ -68,7 +68,7 @@ def fit_columns(
     if isinstance(columns[0], Units):
         units = as_watched(given, *columns)
         assert isinstance(units, Histories)
-        if wait := _as_wait(family):
+        if wait := as_wait(family):
             return _fit_pathway(wait, units, fix, method), None
         pair = units.as_pair()
         columns, given = (*pair.times, *pair.observed), pair.observation
@@ -100,7 +100,7 @@ def _as_pair(observation: Observation, columns: Sequence[Any]) -> Sample:
     return sample
 
 
-def _as_wait(family: FamilyLike | WaitFamily) -> WaitChoice | None:
+def as_wait(family: FamilyLike | WaitFamily) -> WaitChoice | None:
     """What a family means where the data have stages. It is None for one that is only a pair's."""
     if isinstance(family, Family | WaitFamily):
         return family if isinstance(family, WaitFamily) else None

@@ -184,7 +184,8 @@ class MarkovChain:
             chance = block.law.between(event, stays.before, low, high)
         if target is None or target.size == 1:
             return rows, np.full(block.size, target.first if target else self._size), chance
-        shares, weights = _gauss(min(max(_ENTRIES // block.size, 24), 400))
+        entries = _ENTRIES if target.ages.size > 1 else _ENTRIES // 8  # the stay before matters less than the age
+        shares, weights = _gauss(min(max(entries // block.size, 24), 400))
         each = np.repeat(np.arange(block.size), shares.size)
         lengths = block.law.quantiles_between(
             event, stays.before[each], low[each], high[each], np.tile(shares, block.size)
