@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import btbe
 from btbe.charts.base import design_of
+from btbe.judges.reach import blind_sides, is_blind
 from btbe_cli.options import Design
 
 if TYPE_CHECKING:
@@ -69,9 +70,16 @@ class FitVerdict:
         """Those of the chart, or with no design those of the proposed one."""
         from btbe.fitting.design import rates_record
 
-        if self.chart or not self._proposed:
+        if self.chart or not self._proposed or self._is_blind:
             return self.rates
         return rates_record(self._assessment, design_of(self._proposed).judge, _ALPHA)
+
+    @functools.cached_property
+    def _is_blind(self) -> bool:
+        """Whether no event could signal on the chart, or with no design on the proposed one."""
+        if self.chart or not self._proposed:
+            return bool(self.chart and is_blind(self.chart.warnings))
+        return is_blind(blind_sides(design_of(self._proposed).judge, self._assessment.estimate.sample))
 
     def _trust(self) -> str:
         model = f"{self._assessment.estimate.name} model"
@@ -105,6 +113,8 @@ class FitVerdict:
         return isinstance(self.chart, btbe.Chart) and bool((record := design_of(self.chart).fit) and record.guaranteed)
 
     def _false_alarms(self) -> str:
+        if self._is_blind:
+            return "No single event in such data could pass a limit, so only a CUSUM would see a change."
         if (chart := self.chart) is None:
             if not self._assessment.fits_well:
                 return ""
@@ -136,6 +146,8 @@ class FitVerdict:
                 return "read the warnings below"
             plot = self._again(("--plot",), "--plot", "fit.png")
             return f"look for a change or a mix of processes in these data, with {plot}"
+        if self._is_blind:
+            return "design a CUSUM, with --ats0, --horizon, --cusum and --out"
         if self.saved:
             return f"btbe chart NEW_DATA --chart {shlex.quote(str(self.saved))} --report report.html"
         if self.chart:

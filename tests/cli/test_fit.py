@@ -3,10 +3,12 @@ import re
 import shlex
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import btbe
 from paths import DATA, EXAMPLES
+from pathways import any_order, chain, repairs
 
 EYES = (EXAMPLES / "retinopathy.csv", "--x1", "treated_months", "--x2", "untreated_months")
 EYES += ("--observed1", "treated_observed", "--observed2", "untreated_observed")
@@ -159,3 +161,91 @@ def test_a_family_that_fails_too_is_not_proposed(cli, tmp_path, monkeypatch, fam
     assert "--family flexible" not in result.stderr
     proposed = shlex.split(result.stdout.splitlines()[1].partition("btbe ")[2])
     assert (proposed[3], proposed[-2], cli(*proposed).exit_code) == (family, "--plot", 0)
+
+
+COLON = "--stage", "t_ill", "--observed", "ill", "--stage", "t_death", "--observed", "death", "--terminal", "t_death"
+CGD = "--id", "id", "--event", "event", "--time", "day", "--start", "enrolled", "--until", "followed"
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "loglik"),
+    [
+        ("veteran.csv", ("--stage", "time", "--observed", "event", "--family", "weibull"), -748.0912),
+        ("colon_risks.csv", (*COLON, "--family", "weibull"), -7620.8417),
+        ("colon_risks.csv", (*COLON, "--family", "illness_death"), -7620.8417),
+    ],
+)
+def test_stages_have_the_log_likelihood_that_r_gives(cli, name, options, loglik):
+    assert json.loads(cli("fit", EXAMPLES / name, *options, "--json").stdout)["loglik"] == pytest.approx(
+        loglik, abs=0.01
+    )
+
+
+def test_repeated_events_in_a_log(cli):
+    """An exponential's scale is the time at risk over the number of events."""
+    options = "--stage", "infection", "--repeats", "all", "--family", "exponential", "--alpha", 0.1, "--resamples", 0
+    rows = json.loads(cli("fit", EXAMPLES / "cgd.csv", *CGD, *options, "--json").stdout)["transitions"]
+    log = pd.read_csv(EXAMPLES / "cgd.csv")
+    followed = log.groupby("id").followed.first()
+    first = log[log.event == "infection"].groupby("id").day.min().reindex(followed.index).fillna(followed)
+    scales = first.sum() / 44, (followed - first).sum() / 32
+    assert [(row["after"], row["stage"], row["count"], row["at_risk"], row["wait"], row["fitted"]) for row in rows] == [
+        (None, "infection", 44, 128, "exponential", True),
+        ("infection", "infection", 32, 76, "exponential", True),
+    ]
+    assert [row["parameters"]["scale"] for row in rows] == pytest.approx(scales, rel=1e-5)
+    assert [row["ucl"] for row in rows] == pytest.approx(np.log(20) * np.array(scales), rel=1e-5)
+
+
+def test_a_pathway_is_told_in_the_users_words(cli):
+    ages = np.cumsum(np.random.default_rng(0).weibull(2, (80, 2)) * 10, axis=1)
+    ages[9] = ages[9, ::-1]
+    data = "unit 1,x2\n" + "".join(f"{first},{second}\n" for first, second in ages)
+    options = "--stage", "unit 1", "--stage", "x2", "--time-unit", "hours", "--family", "weibull", "--alpha", 0.05
+    result = cli("fit", "-", *options, "--resamples", 0, stdin=data)
+    assert re.search(r"start -> x2 +1 +80 +[0-9.]+ +too rare to fit", result.stdout)
+    assert "Limits on the length of each stay, in hours" in result.stdout
+    assert "'x2 -> unit 1' (row 11)" in result.stderr
+    assert "vector" not in result.stdout + result.stderr
+
+
+def test_a_chart_that_could_never_signal_is_said_to_be_so(cli):
+    rng = np.random.default_rng(0)
+    days = np.minimum(np.round(rng.weibull(0.4, 600) * 20_000), 90)
+    data = "day,died\n" + "".join(f"{day},{int(day < 90)}\n" for day in days)
+    result = cli("fit", "-", "--stage", "day", "--observed", "died", "--family", "weibull", stdin=data)
+    assert "only a CUSUM would see a change.\nNext: design a CUSUM" in result.stdout
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(12))
+def test_every_fit_of_a_pathway_that_gives_a_chart_saves_loads_and_reports(cli, tmp_path, seed):
+    """Each shape of data comes alone once, and then with others at random."""
+    rng = np.random.default_rng(seed)
+    shapes = (np.arange(7) == seed % 7) | (rng.random(7) < 0.4 * (seed > 6))
+    cure, terminal, loop, zeros, rounded, censored, tiny = shapes
+    count, truth = 9 if tiny else 70, repairs() if loop else any_order() if terminal else chain()
+    log = truth.rvs(count, rng, rng.uniform(3, 40, count) if censored else 60 if loop else 400).to_frame()
+    started, units = log.event == "start", log.unit - 1
+    log = log[started | ~(cure & (rng.random(count) < 0.3)[units] & (log.time > 3))].copy()
+    earliest = log[log.event != "start"].groupby("unit").time.transform("min")
+    log.loc[earliest.index, "time"] -= earliest * (zeros & (rng.random(count) < 0.2))[units[earliest.index]]
+    data, out, page, charts = tmp_path / "log.csv", tmp_path / "chart.json", tmp_path / "report.html", 0
+    log.round(0 if rounded or zeros else 12).to_csv(data, index=False)
+    options = ["--id", "unit", "--event", "event", "--time", "time", "--start", "start", "--until", "until"]
+    options += [word for stage in truth.stages if stage in {*log.event} for word in ("--stage", stage)]
+    options += ["--repeats", "all"] * truth.repeats + ["--terminal", "left"] * (
+        (truth.terminal and "left" in {*log.event}) or 0
+    )
+    design = "--alpha", 0.02, "--resamples", 0, "--out", out, *(("--resolution", 1) if rounded else ())
+    for family in ("flexible", "weibull"):
+        fitted = cli("fit", data, *options, *design, "--family", family)
+        assert fitted.exit_code in (0, 2), fitted.exception
+        if fitted.exit_code == 0:
+            charts += 1
+            assert {wait.name for wait, _ in btbe.Chart.load(out).model.transitions.values()} == {family}
+            reported = cli("chart", data, "--until", "until", "--chart", out, "--report", page)
+            assert reported.exit_code in (0, 1), reported.stderr
+            assert f"estimated from {count} units" in page.read_text()
+            page.unlink()
+    assert charts, fitted.stderr

@@ -19,7 +19,7 @@ from btbe.fitting.false_alarms import LEVEL, false_alarms
 from btbe.fitting.transitions import AnyEstimate
 from btbe.judges.judge import law_of
 from btbe.judges.limits import LimitsJudge
-from btbe.judges.reach import blind_sides
+from btbe.judges.reach import blind_sides, is_blind
 from btbe.multistate.alpha import smallest_alpha
 from btbe.observing.observation import as_observation
 
@@ -61,9 +61,10 @@ def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, r
             raise BtbeError(f"No guarantee can be given. {notes[0]}")
     judge = LimitsJudge(plain.model, judge.observation, plain.alpha * factor, plain.sides) if factor < 1 else judge
     record: dict[str, Any] = assessment.record(judge) | {"true_ats": spread, "guarantee": guarantee}
-    record["false_alarms"] = rates_record(assessment, judge, plain.alpha)
     record["reach"] = blind_sides(judge, assessment.estimate.sample, plain.clock == "overdue")
-    record["reach"] += _guessed_tails(assessment.estimate, judge)
+    if not is_blind(record["reach"]):
+        record["false_alarms"] = rates_record(assessment, judge, plain.alpha)
+        record["reach"] += _guessed_tails(assessment.estimate, judge)
     record["warnings"] += [*record["reach"], *notes]
     chart: Chart = chart_of(Design(judge, plain.ats0, plain.clock, FitRecord(record)))
     return chart

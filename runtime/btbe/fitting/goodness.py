@@ -38,6 +38,7 @@ _DRAWS = 4  # completions of a censored or rounded sample, whose features are av
 _SLACK = 0.1  # a flexible family follows the data, but only roughly: this share of the whole variance is allowed it
 _BLOCK = 50_000
 _DEGREE = 8  # of the highest polynomial
+_MOST_NAMED = 5  # tests, in a warning
 _FEWEST = 10  # events of a transition, to test it
 _NAMES = (
     "First events come when the model expects",
@@ -131,7 +132,9 @@ def _transition_tests(estimate: PathwayEstimate) -> Iterator[Test]:
         )
         slack = _SLACK * max(events / _SIMULATED, 1) if wait.is_flexible else 1 / events
         share, name = events / simulated, f"The waits of {seen.name_of(transition)}"
-        depend = "depend on the stay before as the model says" if wait.family.depends else "do not depend on the stay before"
+        depend = (
+            "depend on the stay before as the model says" if wait.family.depends else "do not depend on the stay before"
+        )
         claims = {Test: "are as long as the model expects", DependenceTest: depend}
         for (kind, claim), own, features in zip(claims.items(), data, drawn, strict=False):
             regression, covariance = _regressed(features, slopes, slack)
@@ -193,6 +196,8 @@ def misfit(tests: list[Test]) -> list[str]:
     if not (rejected := failed(tests)):
         return []
     claims = [f"that {test.name[0].lower()}{test.name[1:]} (p {p_text(test.p_value, '= ')})" for test in rejected]
+    if len(claims) > _MOST_NAMED:
+        claims[_MOST_NAMED - 1 :] = [f"{len(claims) - _MOST_NAMED + 1} more"]
     if only_dependence(rejected):
         return [
             f"The tests reject {listed(claims)}. False alarms should be as designed over all units, but will come more "

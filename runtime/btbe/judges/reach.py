@@ -1,7 +1,7 @@
 """Which sides of a chart cannot signal, because of the grid, the horizon, the follow-up or a cure."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from btbe.multistate.law import Law
 from btbe.observing.given import Watched
 from btbe.observing.stays import Stays
 
+_BLIND = "So no event can signal at all"
 _DRAWS = 2000
 _MOSTLY = 0.5
 _OUTLAST = 0.02  # a share of units that outlast the data, above which the follow-up was short
@@ -45,7 +46,7 @@ def blind_sides(judge: LimitsJudge, fitted: Watched | None = None, overdue: bool
     sentences = []
     if lost := [*_lost_sides(law, causes, stays, known)]:
         can_signal = (early | (ucl < np.minimum(followed, watch.horizon)))[known].any()
-        outcome = "A change there will seldom or never signal" if can_signal else "So no event can signal at all"
+        outcome = "A change there will seldom or never signal" if can_signal else _BLIND
         sentences.append(
             f"Out of reach: {'; '.join(lost)}. {outcome}. Use a CUSUM (--cusum), raise alpha, record finer times "
             "or watch for longer."
@@ -64,6 +65,11 @@ def blind_sides(judge: LimitsJudge, fitted: Watched | None = None, overdue: bool
                 "or however long you do watch."
             )
     return sentences
+
+
+def is_blind(warnings: Iterable[str]) -> bool:
+    """Whether these warnings say that every side is out of reach."""
+    return any(_BLIND in warning for warning in warnings)
 
 
 def _earliest_record(law: Law, stays: Stays, fitted: Watched | None) -> Array:
