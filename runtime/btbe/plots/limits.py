@@ -124,13 +124,13 @@ def _panel(ax: Axes, run: Run[Any], naming: Naming, transition: Transition, rows
     _panel_limits(ax, x, np.where(stays.observed, np.maximum(lcl, 0), np.nan), ucl, top)
     size, shade = (3.5, 0.7) if few else (2.5, 0.55) if rows.size < _MOST_DOTS / 2 else (1.5, 0.4)
     dots: dict[str, Any] = {"ms": size, "alpha": shade, "rasterized": not few}
-    for shown, label, style in (
-        (quiet & stays.observed, "came", {"color": BLUE, "mew": 0}),
-        (quiet & ~stays.observed, "still awaited", {"color": GREY, "mfc": "white", "mew": 0.8 if few else 0.4}),
+    for shown, label, colour, fill, edge in (
+        (quiet & stays.observed, "came", BLUE, BLUE, 0),
+        (quiet & ~stays.observed, "still awaited", GREY, "white", 0.8 if few else 0.4),
     ):
         if (some := np.flatnonzero(shown)).size:
             some = some[evenly_spaced(some.size, -(-_MOST_DOTS * some.size // int(quiet.sum())))]
-            ax.plot(x[some], y[some], "o", label=label, **(dots | style))
+            ax.plot(x[some], y[some], "o", color=colour, mfc=fill, mew=edge, label=label, **dots)
     if np.count_nonzero(stays.observed) > _MOST_STEPS:
         came = np.flatnonzero(stays.observed)
         parts = np.array_split(came[np.argsort(x[came], kind="stable")], min(_MEDIANS, came.size // 50))
@@ -146,11 +146,11 @@ def _panel(ax: Axes, run: Run[Any], naming: Naming, transition: Transition, rows
         _name_signals(ax, naming, stays, signal * _stand_apart(x, signal), x, y)
     scale(ax, "y", length, -0.16 * top if 0 < count <= _MOST_PANEL_IDS else -0.05 * top, _ABOVE * top)
     lacking = transition.event != CENSORED and transition not in naming.law.transitions
-    edge = np.count_nonzero(length > top)
+    beyond = np.count_nonzero(length > top)
     facts = f"{counted(count, 'signal')} in {rows.size:,}{', not in the model' * lacking}"
-    facts += f"; the longest {edge:,} drawn at the edge" if edge else ""
+    facts += f"; the longest {beyond:,} drawn at the edge" if beyond else ""
     ax.set_title(
-        f"{plain(naming.title(transition), 44)}: {facts}", loc="left", fontsize="medium" if edge == 0 else "small"
+        f"{plain(naming.title(transition), 44)}: {facts}", loc="left", fontsize="small" if beyond else "medium"
     )
     ax.set_ylabel(naming.with_unit("wait"), fontsize="small")
 

@@ -86,7 +86,8 @@ def _changed_kinds(law: Law, found: Residuals, errors: Array, stretch: Stretch) 
     every = tuple(range(found.spread))
     scores = {kind: score([kind]) for kind in every}
     ranked, bar = sorted(every, key=lambda kind: -scores[kind]), -scipy.special.ndtri(_ALSO / 2 / len(every))
-    named, strongest = [(kind,) for kind in ranked if scores[kind] > bar], deviance(*counts[:, ranked[0], 0])
+    named: list[tuple[int, ...]] = [(kind,) for kind in ranked if scores[kind] > bar]
+    strongest = deviance(*counts[:, ranked[0], 0])
     if stretch.kinds == (found.spread,):
         return named if strongest > _EXPLAINED * stretch.deviance else []
     if len({law.kinds[kind][0].event for kind in stretch.kinds}) == 1:
