@@ -60,7 +60,8 @@ def threshold_on_stays(
         if lacks_moment(law, _LEAST_MOMENT):
             raise _too_varied("20%")
         unit_time = None if law.observation.is_coarse else law.mean_last()
-    pilot = law.runs(200, rng)(np.arange(200), 15)
+    sampled = min(judge.units_at_a_time // 15 + 1, 200)
+    pilot = law.runs(sampled, rng)(np.arange(sampled), 15)
     events, hazards = judge.exposure(pilot.stays)
     events, rivals = events.mean(axis=0), np.count_nonzero(hazards) / len(hazards)  # for each stay
     if not events.any():
@@ -71,7 +72,10 @@ def threshold_on_stays(
         longest = _LONGEST_RUN
     share = min(max(longest, 10 / events.sum()) / stays, 1)  # of the target, which is simulated
     count = int(np.clip(_WAITS / max(rivals, 1) / (share * stays), _FEWEST_RUNS, _RUNS / 2))
-    runs, units = ParallelRuns(judge, law, count, rng, unit_time, by_events), share * stays * 3000 / pilot.stays.size
+    runs, units = (
+        ParallelRuns(judge, law, count, rng, unit_time, by_events),
+        share * stays * 15 * sampled / pilot.stays.size,
+    )
     threshold, found = _search(runs, share * target, units, halvings=8)
     if found.stderr > 0.08 * found.value:
         raise _too_varied("20%")

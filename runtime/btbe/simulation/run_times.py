@@ -127,8 +127,10 @@ class ParallelRuns:
             if so_far > most_units:
                 return False
             # Steps drawn after a run's signal are wasted, so a block stays short beside a run.
-            steps = int(max(1, min(DRAWN / going.size, max(so_far / 4, DRAWN / 16 / going.size), 4 * so_far + 8)))
-            self._step(going, steps, floor)
+            block = self._judge.units_at_a_time
+            steps = int(max(1, min(block / going.size, max(so_far / 4, block / 16 / going.size), 4 * so_far + 8)))
+            for part in np.array_split(going, math.ceil(going.size / (2 * block))):
+                self._step(part, steps, floor)
         self._merge_records(floor)
         return True
 

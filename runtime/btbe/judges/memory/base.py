@@ -1,6 +1,7 @@
 """What the judges with memory share: a statistic, its threshold, and the way in which it is simulated."""
 
 import abc
+import functools
 import math
 from collections.abc import Callable
 from typing import Any, ClassVar, NamedTuple, Self
@@ -14,13 +15,14 @@ from btbe.errors import BtbeError
 from btbe.inputs import Flags, as_number
 from btbe.judges.judge import LOWER, UPPER, AnyModel, Description, Judge
 from btbe.judges.memory.ratios import ZERO_QUANTILE
-from btbe.multistate.law import Law
+from btbe.multistate.law import DRAWN, Law
 from btbe.observing.observation import Observation
 from btbe.observing.pairs import case_of
 from btbe.observing.sample import Sample
 from btbe.observing.stays import Stays
 
 BLOCK = 2**13  # stays at a time
+_MOST_NUMBERS = 2**21  # in one array of a simulation
 
 Source = Callable[[NDArray[np.intp], int], Any]  # given some runs' numbers, it draws so many more units for each
 
@@ -70,6 +72,12 @@ class MemoryJudge(Judge):
         """What draws the data of simulated runs, in the form that `advance` takes."""
         return actual.runs(runs, rng)
 
+    @functools.cached_property
+    def units_at_a_time(self) -> int:
+        """As many as `advance` should be given, so that long pathways and wide banks need little memory."""
+        stays = self.law.runs(1, np.random.default_rng(0))(np.arange(1), 20).stays.size / 20
+        return int(np.clip(_MOST_NUMBERS / (stays * self.width), 1, DRAWN))
+
     @abc.abstractmethod
     def advance(self, state: Array, drawn: Any) -> Paths:
         """Take simulated runs through more units, and never start again. `state` (width, runs) changes in place."""
@@ -86,6 +94,8 @@ class MemoryJudge(Judge):
 
 class PairMemoryJudge(MemoryJudge):
     """A judge that scores a pair by the paper's cases, and is simulated a whole vector at a time."""
+
+    units_at_a_time = DRAWN
 
     def source(self, actual: Law, runs: int, rng: np.random.Generator) -> Source:
         """It gives a `Sample`, with a vector for each run, and then the next for each."""

@@ -18,7 +18,10 @@ _HEADROOM = 20
 
 
 class Hypothesis:
-    """A model as it stands. If `simulated`, values are only spot-checked, and so may depend on their batch."""
+    """The log-likelihood of each thing that a vector can show, under a model as it stands.
+
+    If it is for `simulated` data, its values are only spot-checked, and so may depend on their batch.
+    """
 
     def __init__(self, laws: Laws, simulated: bool, tolerance: float = SIMULATION_TOLERANCE) -> None:
         self._tolerance = tolerance
@@ -53,7 +56,7 @@ class Hypothesis:
 
 
 class _Stretched(Hypothesis):
-    """`factors` has a row for each member: what it multiplies x1 and x2 by.
+    """A model with its times stretched. `factors` has a row for each member: what it multiplies x1 and x2 by.
 
     A tie would be carried off the diagonal, where the in-control model puts no such mass. So it stays a tie,
     as frequent as before, and is stretched by the geometric mean of the two factors.
@@ -116,7 +119,10 @@ class StretchedTimes(_Stretched):
 
 
 class TabledTimes(StretchedTimes):
-    """Where S is an integral, so is a member's density of a first event. It depends on t alone, and so has a table."""
+    """`StretchedTimes` for a model whose survival function is an integral.
+
+    A member's density of a first event is then an integral too. It depends on t alone, and so is read from a table.
+    """
 
     def __init__(self, laws: Laws, simulated: bool, factors: Array) -> None:
         super().__init__(laws, simulated, factors)
@@ -131,20 +137,20 @@ class TabledTimes(StretchedTimes):
 
 @functools.lru_cache(maxsize=2)
 def _first_event_tables(laws: Laws, factors: tuple[tuple[float, ...], ...]) -> dict[Untied, list[Table]]:
-    """A CUSUM's run and its simulation share them."""
+    """A table for each case and member. They are cached, so that a CUSUM's run and its simulation share them."""
     members = [StretchedTimes(laws, False, np.array([row]), TOLERANCE) for row in factors]
     return {case: [Table(functools.partial(_depth, member, case)) for member in members] for case in UNTIED}
 
 
 def _depth(member: StretchedTimes, case: Untied, t: Array) -> Array:
-    """A table needs a positive function, and t times a density is far below exp(_HEADROOM)."""
+    """How far log(t times the density) is below _HEADROOM. That is positive, as a table needs it to be."""
     return np.asarray(_HEADROOM - np.log(t) - member.first(case, t)[0])
 
 
 class StretchedWaits(_Stretched):
-    """For a model with one order or a terminal event, whose cases a stretch must keep; or a flexible one.
+    """The law in which each time's factor stretches the wait that it ends, so that the order is kept.
 
-    Each time's factor stretches the wait that it ends.
+    It is for a model with one order or a terminal event, whose cases a stretch must keep, and for a flexible one.
     """
 
     def neither(self, t: Array) -> Array:
