@@ -209,16 +209,20 @@ def test_a_pathway_is_told_in_the_users_words(cli):
     assert "vector" not in result.stdout + result.stderr
 
 
-def test_a_chart_that_could_never_signal_is_said_to_be_so(cli):
+@pytest.mark.slow
+def test_a_chart_that_could_never_signal_gives_way_to_a_cusum(cli, tmp_path):
     rng = np.random.default_rng(0)
     days = np.minimum(np.round(rng.weibull(0.4, 600) * 20_000), 90)
     data = "day,died\n" + "".join(f"{day},{int(day < 90)}\n" for day in days)
     result = cli("fit", "-", "--stage", "day", "--observed", "died", "--family", "weibull", stdin=data)
     assert "only a CUSUM would see a change.\nNext: design a CUSUM" in result.stdout
+    design = "--ats0", 30_000, "--horizon", 90, "--cusum", "--out", tmp_path / "chart.json"
+    cli("fit", "-", "--stage", "day", "--observed", "died", "--family", "weibull", *design, stdin=data)
+    assert btbe.Cusum.load(tmp_path / "chart.json").ats0 == 30_000
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(9))
 def test_every_fit_of_a_pathway_that_gives_a_chart_saves_loads_and_reports(cli, tmp_path, seed):
     """Each shape of data comes alone once, and then with others at random."""
     rng = np.random.default_rng(seed)

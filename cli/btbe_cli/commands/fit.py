@@ -22,6 +22,8 @@ from btbe_cli.options import Design, Json, OnStays, check_on_stays, cusum_for, k
 from btbe_cli.output import note, print_json, print_remarks, say
 from btbe_cli.progress import progress
 
+_ANY_ALPHA = 0.02
+
 
 def fit(
     context: typer.Context,
@@ -75,7 +77,6 @@ def fit(
         design.check_for_cusum()
         if resampling.asks_for_a_bootstrap:
             raise btbe.BtbeError("The bootstrap's options are for a chart with limits, and not for --cusum.")
-        resampling = Resampling(resamples=0)
     keep_inputs([data, family], [out, plot])
     progress.stage("Loading the family")
     wait = as_wait(family) if reading.stages else None
@@ -87,7 +88,9 @@ def fit(
     observation = as_observation(design.resolution, design.terminal, time_unit=vectors.time_unit)
     try:
         fitted, ranking = fit_columns(chosen, [vectors], observation, fixed, method, progress.steps)
-        chart: Any = resampling.chart(fitted, design) if design.given else None
+        chart: Any = (
+            (_basis_of_cusum(fitted, design) if cusum else resampling.chart(fitted, design)) if design.given else None
+        )
     except btbe.BtbeError as error:
         print_remarks(vectors.notes, vectors.warnings)
         raise error.in_rows(vectors.rows.tolist()) if isinstance(error, VectorError) else error from None
@@ -121,3 +124,14 @@ def fit(
     )
     if out:
         note(f"Saved the chart to {out}")
+
+
+def _basis_of_cusum(fitted: "btbe.Fit", design: Design) -> btbe.Chart:
+    """The chart whose model, record and ATS0 a CUSUM takes, even if no limits can meet that ATS0."""
+    no_bootstrap = Resampling(resamples=0)
+    try:
+        return no_bootstrap.chart(fitted, design)
+    except btbe.BtbeError:
+        by_alpha = no_bootstrap.chart(fitted, replace(design, ats0=None, alpha=_ANY_ALPHA))
+    chart: btbe.Chart = chart_of(replace(design_of(by_alpha), ats0=design.ats0))
+    return chart

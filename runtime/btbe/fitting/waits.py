@@ -6,6 +6,7 @@ its diagnosis and the flexible fit are those of a pair.
 
 import contextlib
 import functools
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -26,6 +27,9 @@ from btbe.fitting.search import Objective, quick_maximum, refit
 from btbe.fitting.support import check_breaks_fixed
 from btbe.inputs import as_number
 from btbe.laws.evaluator import Evaluator
+from btbe.multistate.alpha import SMALLEST_ALPHA
+from btbe.multistate.competing_risks import Wait
+from btbe.numerics.hazards import FOREVER
 from btbe.numerics.quadrature import LEAST_LOG
 from btbe.numerics.spans import ROUGH
 
@@ -34,7 +38,7 @@ __all__ = ["FEWEST_EVENTS", "RiskSet", "WaitEstimate", "estimate_wait"]
 FEWEST_EVENTS = 3  # for a flexible wait, and in "auto" for each parameter
 _FEWEST_VALUES = 5  # different exact times, for a flexible wait to take part in "auto"
 _ALLOWANCE = 4  # in AIC, for a named wait against a flexible one, which was the best of many layouts
-_FOREVER = 1e12  # times the longest finite stay: a wait after which nothing more can come
+_ENDLESS = 1e12  # times the longest finite stay: a wait after which nothing more can come
 _FINEST = 1e-12  # resolution, as a share of the longest wait: below it, doubles cannot hold a cell's two ends
 
 
@@ -138,7 +142,7 @@ def _intervals(risk: RiskSet, wait: WaitFamily) -> Intervals:
 def _finite(risk: RiskSet) -> RiskSet:
     """With each stay that is known never to end censored where no formula can tell the difference."""
     longest = risk.length[risk.length < np.inf].max() + (risk.resolution or 0)
-    return risk._replace(length=np.minimum(risk.length, _FOREVER * longest))
+    return risk._replace(length=np.minimum(risk.length, _ENDLESS * longest))
 
 
 def _refitted(start: WaitEstimate, risk: RiskSet) -> Maximum:
@@ -230,6 +234,11 @@ def _flexible(risk: RiskSet) -> Maximum:
     return of_flexible(fit_flexible({"wait": exact}, risk.resolution or 0, objective_of))
 
 
+def _has_limits(wait: WaitFamily, values: Array) -> bool:
+    """Whether doubles can hold its limits for every alpha. A power's tail that mimics a cure is too heavy for that."""
+    return not Wait(wait, tuple(values.tolist())).log_sf.rough(1.0, FOREVER) > math.log(SMALLEST_ALPHA)
+
+
 def _best(risk: RiskSet) -> WaitEstimate:
     """The fit of least AIC, among those that converge and have enough events for each parameter.
 
@@ -241,7 +250,7 @@ def _best(risk: RiskSet) -> WaitEstimate:
     for wait in (wait for wait in map(load_wait, builtin_waits()) if len(wait.ranges) <= most):
         with contextlib.suppress(BtbeError):
             coordinates, stays = _prepared(wait, risk, {})
-            if (point := quick_maximum(coordinates, stays)).converged:
+            if (point := quick_maximum(coordinates, stays)).converged and _has_limits(wait, coordinates(point.z)):
                 finish = functools.partial(by_likelihood, coordinates, stays, point.z)
                 trials.append((2 * len(point.z) - 2 * point.value, wait.name, finish))
     try:

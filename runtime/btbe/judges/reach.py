@@ -86,7 +86,7 @@ def _lost_sides(law: Law, causes: list[_Cause], stays: Stays, known: Flags) -> I
     """Each side that is lost in most stays of a wait, with its main cause."""
     waits = law.wait_of(stays)
     for number, wait in enumerate(law.waits):
-        for side in ("early", "late"):
+        for side in ("early", "late") if stays.observed[waits == number].any() else ("late",):
             own, rows = [cause for cause in causes if cause.side == side], known & (waits == number)
             if rows.any() and (share := np.any([cause.lost[rows] for cause in own], axis=0).mean()) > _MOSTLY:
                 main = max(own, key=lambda cause: cause.lost[rows].sum())

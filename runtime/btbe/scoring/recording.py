@@ -92,7 +92,7 @@ class PathwayRecording(Recording):
         self.censored, self.longest = bool(censored.any()), float(ages.max(initial=0))
         self.enough = int(np.clip(_SIMULATED_EVENTS * len(units) / max(units.event.size, 1), 100, _SIMULATED))
         # Where events repeat, no unit is watched for longer than the data show: it might never end.
-        self._most = self.longest if units.stages.repeats and self.censored else np.inf
+        self._most = self.longest if units.stages.repeats and waiting.any() else np.inf
         visits = np.maximum(np.bincount(units.event, minlength=codes), 1)
         visits[START] = max(len(units), 1)
         self._unrecorded = np.bincount(units.event[np.isnan(units.age)], minlength=codes) / visits

@@ -119,6 +119,19 @@ def test_only_a_stay_of_no_length_brings_in_the_grid():
         btbe.fit("weibull", units_at(ages))
 
 
+def test_auto_takes_no_wait_whose_limits_are_beyond_doubles():
+    """A few events come at once and the rest never, which a Lomax of almost no shape would fit best."""
+    early = np.array([2, 4, 5, 9, 16, 30, 90, 400.0])
+    frame = pd.DataFrame({"day": np.append(early, np.full(900, 1000.0)), "seen": np.arange(908) < 8})
+    chart = btbe.fit("auto", read_vectors(frame, ReadOptions(stages=["day"], observed=["seen"]))).chart(alpha=0.01)
+    assert chart.limits("day")[1] > 1000
+
+
+def test_repeats_are_tested_where_nothing_is_known_after_the_last():
+    seen = histories_of(repairs().rvs(60, 1, until=200))
+    assert len(btbe.fit("weibull", Units(replace(seen, until=seen.until * np.nan), rows=np.arange(60) + 1)).tests) == 3
+
+
 def test_a_wild_value_is_named_by_its_stage():
     ages = ages_of(200)
     ages[11, 1:] += 500
