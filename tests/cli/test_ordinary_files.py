@@ -186,7 +186,8 @@ def test_a_sheet_keeps_ids_as_text(cli, tmp_path):
 
 @pytest.mark.parametrize("name", ["lifecycle.csv", "misspelt.csv", "earlier_log.csv"])
 def test_the_hint_for_a_log_works(cli, name):
-    hint = shlex.split(cli("chart", FILES / name, *GBE).stderr.splitlines()[2])
+    lines = cli("chart", FILES / name, *GBE).stderr.splitlines()
+    hint = shlex.split(next(line for line in lines if line.startswith("  --event")))
     assert cli("chart", FILES / name, *GBE, *hint).exit_code == 0
 
 

@@ -79,7 +79,9 @@ def _log_advice(
     if not options.stages:
         as_pair = _tried(layout | pair | status, [until, {"repeats": "first"}], works)
     if options.stages or (not (options.x1 or options.x2) and (recurs or len(pathway["stages"]) != 2)):
-        as_stages = _tried(layout | pathway | status, [until, {"repeats": "all" if recurs else "first"}], works)
+        where = [(column.name, done) for column in others if (done := _completion(column.distinct[1]))][:1]
+        repeats = {"repeats": "all" if recurs and not where else "first"}
+        as_stages = _tried(layout | pathway | status | {"where": (*options.where, *where)}, [until, repeats], works)
     if not (as_pair or as_stages):
         return (
             "" if options.event else "\nIf it has a row for each event, name its columns with --event, --time and --id."
@@ -258,8 +260,13 @@ def advise_on_status(table: Table, roles: Roles, options: ReadOptions, remarks: 
     named, binary = [], []
     for position in roles.unused[: 4 * _MOST_COLUMNS]:
         name, codes = table.name(position), set(table.grid.column(position, table.body[:PREVIEW_ROWS]).texts())
-        if roles.event is not None and any(map(_BEGUN.match, codes)) and any(map(_COMPLETE.search, codes)):
-            continue  # it tells an activity's start from its completion
+        if roles.event is not None and (done := _completion(sorted(codes))):
+            if options.repeats == "all":
+                remarks.warnings.append(
+                    f"{quoted(name)} seems to tell an activity's start from its completion, and each counted as an "
+                    f"event. To count it once, give --where {typed(f'{name}={done}')}."
+                )
+            continue
         if len(codes) <= 5 and _STATUS.search(name):
             named.append(name)
         elif codes == {"0", "1"} and not any(roles.status):
@@ -309,6 +316,12 @@ def advise_on_counts(table: Table, roles: Roles, body: Indices, remarks: Remarks
                 f"{counts.sum():,.0f} units, give --count {typed(name)}."
             )
             return
+
+
+def _completion(codes: Sequence[str]) -> str | None:
+    """The code for an activity's completion, if a column's few codes tell that from its start."""
+    has_start = len(codes) <= 10 and any(map(_BEGUN.match, codes))
+    return next(filter(_COMPLETE.search, codes), None) if has_start else None
 
 
 def _is_yes_or_no(column: Column) -> bool:

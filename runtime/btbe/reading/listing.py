@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from btbe.errors import printable, quoted
 
@@ -44,13 +45,15 @@ def typed(text: str) -> str:
     return shlex.quote(printable(text))
 
 
-def typed_options(values: Mapping[str, str | Sequence[str] | bool]) -> str:
+def typed_options(values: Mapping[str, Any]) -> str:
     """Fields of `ReadOptions` as flags: --x1 seal --x2 'main bearing'"""
     words = []
     for name, value in values.items():
         flag = "--stage" if name == "stages" else f"--{name.replace('_', '-')}"
         if isinstance(value, bool):
             words += [flag] * value
+        elif name == "where":
+            words += [f"{flag} {typed('='.join(condition))}" for condition in value]
         else:
             words += [f"{flag} {typed(each)}" for each in ([value] if isinstance(value, str) else value)]
     return " ".join(words)

@@ -281,6 +281,9 @@ class PathwayReader:
 
     def _remark_on_blanks(self, histories: Histories, waiting: Flags, unknown: Flags, remarks: Remarks) -> None:
         kept, names = self._kept, self._stages.names
+        for time, name in zip(self._times, names, strict=True):
+            if self._options.blanks and not self._records.is_log and time.blank.all():
+                remarks.warnings.append(f"No row has a time for {quoted(name)}, so nothing is known of that stage.")
         if count := np.count_nonzero(waiting & kept):
             remarks.notes.append(f"{count:,} unit(s) were still waiting when watching ended, and were censored then.")
         if (gaps := np.isnan(histories.age) & kept[histories.unit]).any():

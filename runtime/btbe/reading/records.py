@@ -185,7 +185,8 @@ def _with_blank_rows(table: Table, body: Indices, options: ReadOptions, remarks:
     rows, every = row_ranges(blank.tolist()), "both" if table.width == 2 else "all"
     if options.until is None or options.blanks:
         advice = "" if options.blanks else f" If {every} events are still awaited there, give --until."
-        remarks.notes.append(f"Left out {rows}: {every} cells are empty.{advice}")
+        may_bias = options.stages and not options.blanks
+        (remarks.warnings if may_bias else remarks.notes).append(f"Left out {rows}: {every} cells are empty.{advice}")
         return table, body
     remarks.notes.append(f"Took {rows}, with {every} cells empty, to be awaiting {every} events.")
     none = np.zeros_like(blank)

@@ -60,7 +60,7 @@ def test_a_position_does_not_cut_off_decimal_commas(refusal):
 
 def test_an_empty_line_of_the_only_column_is_a_unit(read):
     assert told(read("days\n3\n\n4\n\n", stages="days", until="9.0")) == ["days@3 ..9", "..9", "days@4 ..9"]
-    assert "row 3" in said(read("days\n3\n\n4\n", stages="days").notes)
+    assert "row 3" in said(read("days\n3\n\n4\n", stages="days").warnings)
 
 
 def test_watching_ends_at_the_earliest_censored_time(read):
@@ -159,6 +159,10 @@ def test_a_blank_before_a_time_was_not_recorded(read):
     assert "7 stays" in said(units.notes)
 
 
+def test_a_stage_that_was_never_recorded_is_a_warning(read):
+    assert "'c'" in said(read("a,b,c\n1,2,\n1,3,\n", in_order=True, blanks="unrecorded", **ABC).warnings)
+
+
 def test_a_terminal_stage_may_cut_a_unit_short_anywhere(read, refusal):
     text = "a,off,b,c\n1,,2,3\n1,2,,\n,1,,\n1,3,2,\n1,2,3,\n,4,2,\n"
     units = read(text, stages=["a", "off", "b", "c"], terminal="off", in_order=True)
@@ -224,6 +228,14 @@ def test_repeats(read, refusal):
 def test_rows_that_differ_are_repeats_even_at_one_time(read):
     text = log("u a 4 seal", "u a 4 pump", header="unit,event,time,part")
     assert told(read(text, stages="a", repeats="all", until="9.0", **LOG)) == ["a@4 a@4 ..9"]
+
+
+def test_a_start_and_a_completion_are_not_repeats_in_silence(read, refusal):
+    steps = [("in", 0, "complete"), ("a", 1, "start"), ("a", 2, "complete"), ("b", 3, "complete"), ("c", 4, "complete")]
+    rows = (f"u{n} {event} {n * age} {phase}" for n in range(1, 9) for event, age, phase in steps)
+    text = log(*rows, header="unit,event,time,phase")
+    assert "--where phase=complete" in said(read(text, start="in", repeats="all", until=99, **LOG, **ABC).warnings)
+    assert "--stage a --stage b --stage c --where phase=complete\n" in refusal(text)
 
 
 def test_a_start_does_not_repeat(refusal):
