@@ -50,7 +50,7 @@ class Bookmark:
         repeated = bool(self._old) and self._cross_off(parsed, line, passed)
         if self._rereading and self._reread(self._rereading, line, repeated or passed):
             return False
-        self.place = _advanced(self.place, line)
+        self.place = self.place[0] + 1, crc32(line, self.place[1])
         if repeated and parsed.what != "tick":
             raise BtbeError("Duplicate line: it was read before the restart.")
         self._recent.append((parsed.time, line))
@@ -99,7 +99,7 @@ class Bookmark:
         return found
 
     def _reread(self, place: Place, line: bytes, is_old: bool) -> bool:
-        self._rereading = _advanced(place, line)
+        self._rereading = place[0] + 1, crc32(line, place[1])
         if is_old:
             self._passed += 1
         if not is_old or self._rereading[0] == self.place[0]:
@@ -110,10 +110,6 @@ class Bookmark:
                 )
             self._rereading = None
         return is_old
-
-
-def _advanced(place: Place, line: bytes) -> Place:
-    return place[0] + 1, crc32(line, place[1])
 
 
 def _digest(data: bytes) -> bytes:

@@ -85,19 +85,16 @@ class Scorer:
         }
         lists = {"unit": [origin[0] for origin in origins]} | {name: cells.tolist() for name, cells in columns.items()}
         lists["time"] = [origin[1] for origin in origins]
-        records: list[OutputRecord] = [
-            *map(dict, map(zip, itertools.repeat([*lists]), zip(*lists.values(), strict=True)))
-        ]
+        last = {name: cells.tolist() for name, cells in own.items()}
+        if "since" in last:
+            marks = [mark or (None, None) for mark in last["since"]]
+            last |= {"since": [mark[0] for mark in marks], "since_time": [mark[1] for mark in marks]}
+        keys, rows = [*lists, *last], zip(*lists.values(), *last.values(), strict=True)
+        records: list[OutputRecord] = [*map(dict, map(zip, itertools.repeat(keys), rows))]
         notes = notes_on(self._judge, stays, ~stays.observed & (judgements.signal != OVERDUE))
         for row in np.flatnonzero(notes).tolist():
-            records[row]["note"] = notes[row]
-        lists = {name: cells.tolist() for name, cells in own.items()}
-        if "since" in lists:
-            marks = [mark or (None, None) for mark in lists["since"]]
-            lists |= {"since": [mark[0] for mark in marks], "since_time": [mark[1] for mark in marks]}
-        for name, cells in lists.items():
-            for record, cell in zip(records, cells, strict=True):
-                record[name] = cell
+            cells = [*records[row].items()]
+            records[row] = dict([*cells[: len(lists)], ("note", notes[row]), *cells[len(lists) :]])
         return records
 
 
@@ -146,13 +143,14 @@ class CalendarScorer(Scorer):
         return self._step([row._replace(unit=row.unit._replace(change=DROPPED))], now, True)
 
     def _timed(self, rows: Sequence[Stay]) -> TimedStays:
-        origins, wait, epoch = [row.unit for row in rows], self._timeline.wait, self._epoch or 0
+        stays, wait, epoch = Stays.of(rows), self._timeline.wait, self._epoch or 0
+        units, _, starts, times, changes = zip(*stays.unit, strict=True) if rows else [()] * 5
         return TimedStays(
-            Stays.of(rows),
-            np.array([origin.change for origin in origins], np.int8),
-            np.fromiter((origin.unit for origin in origins), object),
-            np.array([wait(epoch, origin.start) for origin in origins]),
-            np.array([wait(epoch, origin.time) for origin in origins]),
+            stays,
+            np.array(changes, np.int8),
+            np.fromiter(units, object),
+            np.array([wait(epoch, start) for start in starts]),
+            np.array([wait(epoch, time) for time in times]),
         )
 
     def _placed(self, rows: Sequence[Stay], outcome: Outcome) -> Placed:
@@ -160,14 +158,15 @@ class CalendarScorer(Scorer):
         stays, judgements, source = outcome
         measures, causes, places = dict(judgements.measures), dict(judgements.causes), source.tolist()
         times, since_time = measures.pop("time"), causes.pop("since_time")
-        origins = (
-            (stays.unit[k], self._stamp(times[k])) if between else rows[place].unit
-            for k, (place, between) in enumerate(zip(places, outcome.between.tolist(), strict=True))
-        )
+        between = outcome.between
+        origins = np.fromiter((row.unit for row in rows), object).take(source[~between])
+        (units := stays.unit.astype(object))[~between] = origins
+        for k in np.flatnonzero(between).tolist():
+            units[k] = units[k], self._stamp(times[k])
         since = np.full(len(places), None)
         for k in np.flatnonzero(judgements.signal).tolist():
             since[k] = causes["since"][k], self._stamp(since_time[k])
-        stays = stays._replace(unit=np.fromiter(origins, object))
+        stays = stays._replace(unit=units)
         records = self._records(stays, Judgements(judgements.signal, measures, causes | {"since": since}))
         return [*zip(places, records, strict=True)]
 

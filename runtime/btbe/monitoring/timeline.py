@@ -39,7 +39,8 @@ class Timeline:
     def read(self, given: object) -> tuple[Time, Stamp, str]:
         """The time, its form for the output, and its kind."""
         if type(given) is float or type(given) is int:
-            return self._number(given), given, NUMBER
+            is_plain = self.told_unit is None and -_WHOLE < given < _WHOLE
+            return given if is_plain else self._number(given), given, NUMBER
         if isinstance(given, str):
             return self._date(given)
         if isinstance(given, datetime):

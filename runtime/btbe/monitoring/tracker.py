@@ -196,7 +196,7 @@ class Tracker:
                 raise BtbeError(f"Unknown unit {quoted(line.unit)}: it has not started, or {gone}.")
         elif line.what == "start":
             raise BtbeError(f"Duplicate start: unit {quoted(line.unit)} is in flight.")
-        elif stay.had and self._is_duplicate(stay, line):
+        elif stay.had & self._names.bits[line.what] and self._is_duplicate(stay, line):
             event = (stay.had & self._names.bits[line.what]).bit_length()
             raise BtbeError(f"Duplicate event: unit {quoted(line.unit)} has had event {self._names.shown(event)}.")
         elif line.time < stay.since:  # as can be after a rewind
@@ -314,7 +314,9 @@ class Tracker:
         return [self._marker(stay, DROPPED, self.clock)] if self._in_calendar_time else []
 
     def _marker(self, stay: OpenStay, change: int, time: Time) -> Stay:
-        return self._row(stay, CENSORED, Origin(stay.name, None, stay.start, time, change), stay.since)
+        began, before = stay.ages(self._timeline)
+        origin = Origin(stay.name, None, stay.start, time, change)
+        return Stay(origin, stay.order, stay.state, CENSORED, began, began, before, stay.had)
 
     def _row(self, stay: OpenStay, ending: int, origin: Origin, end: Time) -> Stay:
         began, before = stay.ages(self._timeline)
