@@ -7,7 +7,7 @@ from btbe_derive.claims import ClaimResult, verify
 from btbe_derive.compiler import derive, generate
 from btbe_derive.derivation import Derivation
 from btbe_derive.specs.builtin import BUILTIN_SPECS
-from btbe_derive.specs.compose import Part, from_copula, from_shocks, from_transitions
+from btbe_derive.specs.compose import Part, from_copula, from_generator, from_shocks, from_transitions
 from btbe_derive.specs.files import load_spec
 from btbe_derive.specs.spec import Parameter, Spec, x1, x2
 
@@ -20,6 +20,7 @@ __all__ = [
     "Spec",
     "derive",
     "from_copula",
+    "from_generator",
     "from_shocks",
     "from_transitions",
     "generate",

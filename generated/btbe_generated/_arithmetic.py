@@ -121,22 +121,176 @@ def _log_bell_integrals(xp: Any, p: Any, q: Any, start: Any, end: Any) -> Any:
     root = level * (1 + np.sqrt(np.maximum(1 - 4 * (p / level) * (q / level), 0)))
     low, high = np.clip(np.log(2 * p / root) / 2, start, peak), np.clip(np.log(root / (2 * q)) / 2, peak, end)
     panels = np.maximum(high - low, np.minimum(fall(low) + fall(high) - 2 * least, 2 * _DEPTH) / 16)
-    counts = np.ceil(np.nan_to_num(panels, nan=1, posinf=1)).clip(1).astype(int)
-    rows, firsts = np.repeat(np.arange(p.size), counts), np.cumsum(counts) - counts
-    width = ((high - low) / counts)[rows]
-    left, total = low[rows] + (np.arange(rows.size) - firsts[rows]) * width, 0
-    for node, weight in _gauss_rule():
-        s = left + node * width
-        total = total + weight * np.exp(np.minimum(least[rows] - fall(s, rows), 0)) / np.cosh(s)
+
+    def integrand(s: Any, rows: Any) -> Any:
+        return np.exp(np.minimum(least[rows] - fall(s, rows), 0))
+
     # Where the exponent is vast, the window is narrower than a float can tell, and its width no longer matters.
-    integral = np.add.reduceat(total * width, firsts) if p.size else p
-    return xp.log(np.where(least > 1e13, 1 / least, integral)) - least
+    return np.where(least > 1e13, xp.log(1 / least), log_panel_sums(xp, integrand, low, high, panels)) - least
+
+
+def log_panel_sums(xp: Any, integrand: Any, low: Any, high: Any, panels: Any) -> Any:
+    """Of the integral of integrand(s, spans) / cosh(s) over each span, in about so many Gauss-Legendre panels."""
+    counts = np.ceil(np.nan_to_num(panels, nan=1, posinf=1)).clip(1).astype(int)
+    rows, firsts = np.repeat(np.arange(low.size), counts), np.cumsum(counts) - counts
+    width = ((high - low) / counts)[rows]
+    left = low[rows] + (np.arange(rows.size) - firsts[rows]) * width
+    total = sum(weight * integrand(s := left + node * width, rows) / np.cosh(s) for node, weight in _gauss_rule())
+    return xp.log(np.add.reduceat(total * width, firsts) if low.size else low)
 
 
 @functools.cache
 def _gauss_rule() -> list[tuple[float, float]]:
     nodes, weights = np.polynomial.legendre.leggauss(20)
     return [*zip((nodes + 1) / 2, weights / 2, strict=True)]
+
+
+_UNDERFLOWS = 1e-280
+_FALL = 45  # an integrand is followed until its log has fallen by this
+
+
+def log_betainc(xp: Any, a: Any, b: Any, log_odds: Any) -> Any:
+    """Of the regularised I_x(a, b), from log(x / (1 - x)), which keeps the digits of an x near either end."""
+    a, b, log_odds = np.broadcast_arrays(*map(xp.number, (a, b, log_odds)))
+    # I_x(a, b) = 1 - I_(1 - x)(b, a), so x can be taken below 1/2.
+    turned = log_odds > 0
+    p, q, z = np.where(turned, b, a).ravel(), np.where(turned, a, b).ravel(), -abs(log_odds).ravel()
+    x = np.exp(z) / (1 + np.exp(z))
+    below = xp.in_doubles(scipy.special.betainc, p, q, x)
+    tail, is_above = np.log(below), below > 0.5
+    tail[is_above] = np.log(xp.in_doubles(scipy.special.betaincc, p[is_above], q[is_above], x[is_above]))
+    if (far := (x < _UNDERFLOWS) | (tail < np.log(_UNDERFLOWS))).any():
+        is_above &= x >= _UNDERFLOWS
+        inputs = [np.where(is_above, one, other)[far] for one, other in ((q, p), (p, q), (-z, z))]
+        tail[far] = log_beta_tail(xp, *inputs) - xp.in_doubles(scipy.special.betaln, *inputs[:2])
+    rest = np.where(tail < -0.5, np.log1p(-np.exp(tail)), np.log(-np.expm1(tail)))
+    return np.where(is_above == turned.ravel(), tail, rest).reshape(a.shape)[()]
+
+
+def log_beta_tail(xp: Any, a: Any, b: Any, log_odds: Any) -> Any:
+    """Of the unregularised function, in any arithmetic, by a continued fraction that is quick below the bulk."""
+    log_x, log_rest = -xp.logaddexp(0, -log_odds), -xp.logaddexp(0, log_odds)
+    x = xp.exp(log_x)
+    c, d = 1, 1 / (1 - (a + b) * x / (a + 1))
+    fraction, moving = d, True
+    for m in range(1, 20_000):  # Lentz's method
+        for term in (m * (b - m) / (a + (2 * m - 1)), -(a + m) * (a + b + m) / (a + (2 * m + 1))):
+            c, d = 1 + term * x / (a + 2 * m) / c, 1 / (1 + term * x / (a + 2 * m) * d)
+            fraction = fraction * c * d
+        if not np.any(moving := moving & (abs(c * d - 1) > xp.special_eps)):
+            return a * log_x + b * log_rest + xp.log(fraction / a)
+    return fraction * np.nan
+
+
+def log_student(xp: Any, nu: Any, z: Any) -> Any:
+    """Of Student's distribution function, in any arithmetic."""
+    tail = xp.log_betainc(nu / 2, 0.5, xp.log(nu) - 2 * xp.log(abs(z))) - xp.log(xp.number(2))
+    return xp.pick(z, tail, xp.log1p(-xp.exp(tail)))
+
+
+def student_sf(xp: Any, nu: Any, x: Any) -> Any:
+    """Student's quantile of exp(-exp(x)), from the log of a cumulative hazard, in any arithmetic.
+
+    With |z| = sqrt(nu) sinh(w), the log of the tail is concave in w, so Newton's steps cannot stray.
+    """
+    half, log_two = nu / 2, xp.log(xp.number(2))
+    side = xp.log(log_two) - x
+    target = xp.pick(side, -xp.exp(x), xp.log_cdf(x)) + log_two  # of both tails
+    log_scale = log_two - xp.log_beta(half, 0.5)
+    w = xp.maximum(-target / nu, 0)
+    w = w + xp.log1p(xp.sqrt(-xp.expm1(-2 * w)))  # where cosh(w)**-nu is the target
+    for _ in range(40):
+        log_sinh = w + xp.log(-xp.expm1(-2 * w)) - log_two
+        level = xp.log_betainc(half, 0.5, -2 * log_sinh)
+        step = (level - target) * xp.exp(level + half * xp.logaddexp(0, 2 * log_sinh) - log_scale)
+        w = xp.maximum(w + step, 0)
+        if not np.any(step * step > xp.special_eps * (w * w + xp.special_eps) / 64):  # each squares the error
+            break
+    size = -xp.sqrt(nu) * xp.exp(w) * xp.expm1(-2 * w) / 2
+    return xp.pick(side, -size, size)
+
+
+def log_student2_apart(xp: Any, nu: Any, a: Any, b: Any) -> Any:
+    """Of the bivariate function at a correlation of -1, which is P[-b < X < a], in any arithmetic."""
+    smaller = xp.log_student(nu, -xp.maximum(-a, -b))
+    excess = xp.maximum(smaller - xp.log_student(nu, -xp.maximum(a, b)), 0)
+    return xp.pick(-(a + b), smaller + xp.log_cdf(xp.log(excess)), -xp.inf)
+
+
+def log_student2(xp: Any, nu: Any, a: Any, b: Any, rho: Any) -> Any:
+    """Of P[X < a, Y < b], for Student's pair with correlation rho.
+
+    It is its value at rho = -1 plus the integral of its derivative, which in s = atanh(rho) is
+    (1 + Q / nu)**(-nu / 2) / (2 pi cosh(s)), with Q the quadratic form of the density. Nothing cancels.
+    """
+    shape = np.broadcast(nu, a, b, rho).shape
+    nu, a, b, rho = (np.broadcast_to(xp.number(x), shape).ravel() for x in (nu, a, b, rho))
+    p, q = (x * x / 4 + 1e-200 for x in (a + b, a - b))  # Q = p + q + p exp(-2 s) + q exp(2 s)
+    end = np.arctanh(rho)
+    start = np.minimum(end, 0) - _FALL - np.log1p(nu)
+    peak = np.clip(np.log(p / q) / 4, start, end)
+    least = p * np.exp(-2 * peak) + q * np.exp(2 * peak)
+    size = nu + p + q + least
+
+    def fall(s: Any, rows: Any = slice(None)) -> Any:
+        grown = np.exp(2 * s)
+        return nu[rows] / 2 * np.log1p(np.maximum(p[rows] / grown + q[rows] * grown - least[rows], 0) / size[rows])
+
+    level = least + size * np.expm1(np.minimum(2 * (_FALL + abs(peak)) / nu, 300))
+    root = level * (1 + np.sqrt(np.maximum(1 - 4 * (p / level) * (q / level), 0)))
+    low, high = np.clip(np.log(2 * p / root) / 2, start, peak), np.clip(np.log(root / (2 * q)) / 2, peak, end)
+    panels = np.maximum((high - low) / np.where(nu < 12, 2, 1), np.minimum(fall(low) + fall(high), 2 * _FALL) / 16)
+    gained = log_panel_sums(xp, lambda s, rows: np.exp(-fall(s, rows)), low, high, panels)
+    gained -= nu / 2 * np.log1p((p + q + least) / nu) + np.log(2 * xp.pi)
+    return xp.logaddexp(log_student2_apart(xp, nu, a, b), gained).reshape(shape)[()]
+
+
+def rising_root(xp: Any, function: Callable[..., Any], target: Any, *parameters: Any) -> Any:
+    """The z at which function(xp, z, *parameters) = target, or NaN if there is none.
+
+    It takes secant steps inside a bracket, and halves the bracket where they are slow.
+    """
+    shape = np.broadcast_shapes(*map(np.shape, (target, *parameters)))
+    given = [np.broadcast_to(x, shape).ravel() if np.ndim(x) else x for x in (target, *parameters)]
+
+    def excess(z: Any) -> Any:
+        """Compressed, for a function that grows fast. One that has no value has overflowed, past its target."""
+        found = function(xp, z, *given[1:]) - given[0]
+        size = xp.pick(-abs(found) - 1, xp.log1p(abs(found)), xp.inf)
+        return xp.pick(xp.pick(-abs(found) - 1, found, z), -size, size)
+
+    near = xp.number(0)
+    at_near = excess(near)
+    side = xp.pick(at_near, xp.number(1), xp.number(-1))
+    near, far, at_far = 0 * side, side, excess(side)
+    for reach in (3, 8, 30, 700, 1e6, 1e20, 1e80, 1e300):
+        if not np.any((short := side * at_far) < 0):
+            break
+        near, at_near = xp.pick(short, far, near), xp.pick(short, at_far, at_near)
+        at_far = excess(far := xp.pick(short, side * reach, far))
+    lost = xp.pick(side * at_far, np.nan, 0) + 0 * given[0]
+    before, at_before, z, at_z = near, at_near, far, xp.pick(abs(lost) - 1, at_far, 0)
+    last_step = older_step = xp.inf + far
+    roots, rows = far + lost, np.arange(np.size(far))
+    for _ in range(300):
+        rise, wide = at_z - at_before, 2 + 2 * abs(near) - abs(far)
+        secant = z - at_z * (z - before) / xp.pick(-abs(rise), rise, np.nan)
+        middle = xp.pick(wide, side * xp.sqrt(1 + abs(near)) * xp.sqrt(abs(far)), (near + far) / 2)
+        is_good = xp.pick(abs(rise) - xp.inf, xp.maximum(abs(secant - z) - older_step / 2, -wide), 1)  # if negative
+        is_good = xp.pick((secant - near) * (secant - far) - xp.tiny, is_good, 1)
+        before, at_before, z = z, at_z, xp.pick(-abs(at_z), xp.pick(is_good, secant, middle), z)
+        older_step, last_step = last_step, abs(z - before)
+        moving = last_step > 2 * xp.eps * (1 + abs(z))
+        if shape:  # only the points that still move go on
+            roots[rows] = z
+            state = rows, side, near, far, before, at_before, z, last_step, older_step
+            rows, side, near, far, before, at_before, z, last_step, older_step = (x[moving] for x in state)
+            given = [x[moving] if np.ndim(x) else x for x in given]
+        if not np.any(moving):
+            break
+        at_z = excess(z)
+        near, far = xp.pick(side * at_z, z, near), xp.pick(side * at_z, far, z)
+    return (roots + lost).reshape(shape) if shape else z + lost
 
 
 Real = Any  # a float, an array, an mpmath number, or one of these with an error bound
@@ -151,7 +305,8 @@ class Floats:
     exp, expm1, log1p, sqrt = np.exp, np.expm1, np.log1p, np.sqrt
     sin, cos, atan, maximum = np.sin, np.cos, np.arctan, np.maximum
     log_bessel, log_binormal, log_uppergamma = log_bessel, log_binormal, log_uppergamma
-    probit_sf, scaled_ei = probit_sf, scaled_ei
+    probit_sf, scaled_ei, rising_root = probit_sf, scaled_ei, rising_root
+    log_betainc, log_student, log_student2, student_sf = log_betainc, log_student, log_student2, student_sf
 
     def __init__(self, dtype: Any = np.float64) -> None:
         self.dtype = dtype
@@ -254,6 +409,9 @@ class Floats:
             result = np.where(upper < 1e-300, tail, result)
         return result[()]
 
+    def log_beta(self, a: Real, b: Real) -> Real:
+        return self.in_doubles(scipy.special.betaln, a, b)
+
     def digamma(self, x: Real) -> Real:
         return self.in_doubles(scipy.special.digamma, x)
 
@@ -271,6 +429,18 @@ class Floats:
         """The derivative of log_gammaincc in a. It has no closed form, and only gradients use it."""
         step = 1e-5 * np.minimum(a, np.sqrt(a))
         return (self.log_gammaincc(a + step, x) - self.log_gammaincc(a - step, x)) / (2 * step)
+
+    def log_betainc_slope(self, a: Real, b: Real, log_odds: Real, in_b: int) -> Real:
+        """In a or in b. The two below are in the degrees of freedom."""
+        step = 1e-5 * np.minimum(b if in_b else a, np.sqrt(b if in_b else a))
+        above, below = (self.log_betainc(a + move * (1 - in_b), b + move * in_b, log_odds) for move in (step, -step))
+        return (above - below) / (2 * step)
+
+    def log_student_slope(self, nu: Real, z: Real) -> Real:
+        return (self.log_student(nu * (1 + 1e-5), z) - self.log_student(nu * (1 - 1e-5), z)) / (2e-5 * nu)
+
+    def log_student2_slope(self, nu: Real, *rest: Real) -> Real:
+        return (self.log_student2(nu * (1 + 1e-5), *rest) - self.log_student2(nu * (1 - 1e-5), *rest)) / (2e-5 * nu)
 
     def log_exprel_slope(self, x: Real) -> Real:
         return np.where(abs(x) < 1e-4, 0.5 + x / 12, np.divide(-1, np.expm1(-x)) - np.divide(1, x))[()]
@@ -293,6 +463,8 @@ class Floats:
 
 class Precise:
     """Scalar arithmetic with a given number of digits. A result that is not real is NaN."""
+
+    log_student, student_sf, rising_root = log_student, student_sf, rising_root
 
     def __init__(self, digits: int) -> None:
         import mpmath
@@ -324,7 +496,7 @@ class Precise:
         return self.mp.log(x) if x > 0 else self.mp.mpf(LOG_ZERO) if x == 0 else self.mp.nan
 
     def log1p(self, x: Real) -> Real:
-        return self.mp.log1p(x) if -1 < x < 1 else self.log(1 + x) if x >= 1 else self.mp.nan
+        return self.mp.log1p(x) if -1 < x < 1 else self.log(1 + x)
 
     def sqrt(self, x: Real) -> Real:
         return self.mp.sqrt(x) if x >= 0 else self.mp.nan
@@ -461,6 +633,40 @@ class Precise:
                 maxdegree=5,
             )
         return self.logaddexp(base, self.log(integral / (2 * self.pi)) - least - (a * a + b * b) / 4)
+
+    def log_beta(self, a: Real, b: Real) -> Real:
+        with self.mp.extraprec(2 * max(self.mp.mag(a + b), 0) + 10):
+            return self.loggamma(a) + self.loggamma(b) - self.loggamma(self.mp.fadd(a, b))
+
+    def log_betainc(self, a: Real, b: Real, log_odds: Real) -> Real:
+        a, b = self.number(a), self.number(b)
+        if not (0 < a < 1e12 and 0 < b < 1e12 and abs(log_odds) < self.inf):
+            return self.mp.nan
+        with self.mp.extraprec(2 * max(abs(self.mp.mag(a)), abs(self.mp.mag(b))) + 20):
+            if log_odds < self.log((a + 1) / (b + 1)):
+                return log_beta_tail(self, a, b, log_odds) - self.log_beta(a, b)
+            return self.log1p(-self.exp(log_beta_tail(self, b, a, -log_odds) - self.log_beta(a, b)))
+
+    def log_student2(self, nu: Real, a: Real, b: Real, rho: Real) -> Real:
+        """As in hardware. Past a hundred digits its quadrature would take too long."""
+        mp = self.mp
+        if mp.dps > 100 or not (abs(rho) < 1 and nu > 0 and abs(a) + abs(b) < self.inf):
+            return mp.nan
+        (p, q), end = (x * x / 4 for x in (a + b, a - b)), mp.atanh(rho)
+
+        def height(s: Real) -> Real:
+            grown = mp.exp(2 * s)
+            return -nu / 2 * mp.log(1 + (p + q + p / grown + q * grown) / nu) - mp.log(mp.cosh(s))
+
+        # The height is concave, and its peak lies between that of each of its terms.
+        peak = max(self.log((p + self.eps**4) / (q + self.eps**4)) / 4, -mp.prec)
+        cuts = sorted({-mp.inf, end, *(s for s in (peak - 3, peak, peak + 3, -3, 0) if s < end)})
+        with mp.extraprec(20 + max(mp.mag(nu), 0)):
+            top = max(map(height, cuts[1:]))
+            integral, error = mp.quad(lambda s: mp.exp(height(s) - top), cuts, error=True, maxdegree=7)
+        if not error < 10 * self.eps * integral:
+            return mp.nan
+        return self.logaddexp(log_student2_apart(self, nu, a, b), top + self.log(integral / (2 * self.pi)))
 
 
 _EXACT = 0.0  # the error of an input, known by identity so that terms in it can be skipped
@@ -665,6 +871,60 @@ class Bounds:
     def log_binormal(self, a: Real, b: Real, rho: Real) -> Bounded:
         return self._special(self.base.log_binormal, (a, b, rho), (1, 1, 1), 100, 0, 8)
 
+    def log_beta(self, a: Real, b: Real) -> Bounded:
+        return self.loggamma(a) + self.loggamma(b) - self.loggamma(self.number(a) + b)
+
+    def log_betainc(self, a: Real, b: Real, log_odds: Real) -> Bounded:
+        log_odds = self.number(log_odds)
+        wider = Bounded(log_odds.value, log_odds.error + 4 * self.base.special_eps, self)  # x is itself rounded
+        result = self._special(self.base.log_betainc, (a, b, wider), (-1, 1, 1), 0, 0, 4)
+        return self._as_beta_output(result, self.number(a) + b, 0)
+
+    def log_student(self, nu: Real, z: Real) -> Bounded:
+        nu = self.number(nu)
+        result = self._special(functools.partial(self.base.log_student, nu.value), (z,), (1,), 0, 0, 16)
+        return self._as_beta_output(result, nu, nu.error / nu.value)
+
+    def log_student2(self, nu: Real, a: Real, b: Real, rho: Real) -> Bounded:
+        nu = self.number(nu)
+        result = self._special(functools.partial(self.base.log_student2, nu.value), (a, b, rho), (1, 1, 1), 60, 0, 16)
+        return self._as_beta_output(result, nu, nu.error / nu.value)
+
+    def student_sf(self, nu: Real, x: Real) -> Bounded:
+        """The error of the log of its tail, times that tail over the density, which is below 1.6 + |z| / nu."""
+        base, nu, x = self.base, self.number(nu), self.number(x)
+        value = base.student_sf(nu.value, x.value)
+        hazard, other = self.exp(x), self.log_cdf(x)
+        tail = self._as_beta_output(self.pick(value, -hazard, other), nu, nu.error / nu.value)
+        ratio = (1.6 + abs(value) / nu.value) * base.pick(abs(value) - 1, 1 + 1 / base.sqrt(nu.value), 1)
+        return self.rounded(value, base.expm1(tail.error / nu.value) * nu.value * ratio + 8 * base.eps * abs(value))
+
+    def rising_root(self, function: Any, target: Real, *parameters: Real) -> Bounded:
+        """The bound is proved: the function is surely below its target on one side of it, and above on the other."""
+        base, target, given = self.base, self.number(target), [*map(self.number, parameters)]
+        z = base.rising_root(function, target.value, *(each.value for each in given))
+
+        def excess(at: Real) -> Bounded:
+            return self.number(function(self, self.number(at), *given) - target)
+
+        here, step = excess(z), base.sqrt(base.eps) * (1 + abs(z))
+        slope = (function(base, z + step, *(each.value for each in given)) - target.value - here.value) / step
+        error = (abs(here.value) + 2.5 * here.error) / abs(slope) + 2 * base.eps * (1 + abs(z))
+        below, above = excess(z - error), excess(z + error)
+        doubt = base.largest(below.value + below.error, above.error - above.value)
+        return Bounded(z, base.pick(doubt, error, base.inf), self)
+
+    def _as_beta_output(self, x: Bounded, shapes: Bounded, share: Real) -> Bounded:
+        """With the error of an incomplete beta function, and that which this `share` of error in a shape makes.
+
+        Either is a share of the smaller tail's log. Where that tail underflows, log(B(a, b)) cancels too.
+        """
+        base, size = self.base, abs(x.value)
+        depth = base.pick(size - 1, 1 - base.log(size + base.special_tiny), size)
+        cancelled = base.pick(depth - 600, 0, 4 * shapes.value * base.log1p(shapes.value))
+        lost = base.special_eps * (60 + 8 * depth + 4 * base.sqrt(shapes.value * depth) + cancelled) + 2 * share * depth
+        return Bounded(x.value, x.error + lost * base.pick(size - 1, size, 1) + base.special_tiny, self)
+
     def _special(
         self, function: Any, inputs: Any, slopes: tuple[int, ...], ulps: int, offset: Real, input_ulps: int = 1
     ) -> Bounded:
@@ -823,8 +1083,10 @@ _VARIABLES = {"log_p": "(-inf, 0)", "lower": "[0, 1)", "upper": "[0, 1)"}  # any
 class Formulas:
     """The decorators of one family, from its parameters' ranges. A checked function's `__wrapped__` takes `xp`."""
 
-    def __init__(self, parameters: Mapping[str, tuple[str, float]]) -> None:
+    def __init__(self, parameters: Mapping[str, tuple[str, float]], dependent: Mapping[str, str] = {}) -> None:
+        """`dependent` has the text of each range with a formula for an end. That formula is a function `range_...`."""
         self._ranges = [text for text, _ in parameters.values()]
+        self._dependent = {index: dependent[name] for index, name in enumerate(parameters) if name in dependent}
 
     def value(self, formula: Callable[_P, Real]) -> Callable[_P, Array]:
         """Check the inputs, and give twelve digits."""
@@ -852,6 +1114,9 @@ class Formulas:
         signature, program = inspect.signature(formula), _with_arithmetic(formula)
         names = list(signature.parameters)
         ranges = self._ranges * (2 if "lower" in names else 1)  # Theorem 3 takes the shifted parameters too
+        if formula.__name__.startswith("range_"):  # it takes only the parameters above its own
+            ranges = ranges[: len(names)]
+        starts = range(len(names) - len(ranges), len(names), len(self._ranges) or 1)  # of each set of parameters
         ranges = [_VARIABLES.get(name, "[0, inf)") for name in names[: len(names) - len(ranges)]] + ranges
 
         @functools.wraps(program)
@@ -860,6 +1125,10 @@ class Formulas:
             for (name, x), allowed in zip(inputs.items(), ranges, strict=True):
                 if not _is_within(x, allowed):
                     raise ValueError(f"{name} is outside its range, {allowed}.")
+            for start, (index, text) in itertools.product(starts, self._dependent.items()):
+                given = [*inputs.values()][start : start + index + 1]
+                if len(given) > index and not _is_between_ends(given, text, formula.__globals__):
+                    raise ValueError(f"{names[start + index]} is outside its range, {text}.")
             if "t" in inputs and "y" in inputs and np.any(inputs["y"] < inputs["t"]):
                 raise ValueError("y, the second event, is before t, the first.")
             return evaluate(program, list(inputs.values()), 1 if logged else RELATIVE)[()]
@@ -883,3 +1152,13 @@ def _is_within(x: Array, allowed: str) -> bool:
     lower, upper = map(float, allowed[1:-1].split(","))
     above, below = x >= lower if allowed[0] == "[" else x > lower, x <= upper if allowed[-1] == "]" else x < upper
     return bool(np.all(above & below))
+
+
+def _is_between_ends(parameters: list[Array], allowed: str, module: Mapping[str, Any]) -> bool:
+    """Whether the last of them is within the ends that the others give it. A closed one gives way by a rounding."""
+    for name, side, bracket in (("lower", 1, allowed[0]), ("upper", -1, allowed[-1])):
+        if formula := module.get(f"range_{name}_{len(parameters)}"):
+            excess = side * (parameters[-1] - (end := formula(*parameters[:-1])))
+            if not np.all(excess >= -1e-15 * abs(end) if bracket in "[]" else excess > 0):
+                return False
+    return True

@@ -95,9 +95,8 @@ def test_a_fit_asks_for_each_break_to_be_fixed(pareto):
 @pytest.mark.parametrize(
     ("survival", "cause"),
     [
-        ("exp(-x1*(1 if x1 < c else 2) - x2)", "mass on a line"),
+        ("exp(-x1*(1 if x1 < c else 2) - x2)", "cannot chart wrong: it has mass on a line"),
         ("exp(c - x1 - x2 - max(x1 + c, x2))", "mass on a line"),
-        ("max(1 - x1/c, 0)^2*exp(-x2)", "support ends at 2"),
     ],
 )
 def test_a_break_that_the_chart_cannot_take_is_refused(survival, cause):

@@ -8,9 +8,9 @@ import sympy as sp
 from btbe_derive.algebra.limits import is_defined
 from btbe_derive.algebra.signs import sign
 from btbe_derive.algebra.solve import root_of
-from btbe_derive.algebra.special import GammaTail, NormalTail, Switch, UpperGamma
-from btbe_derive.algebra.symbols import y
-from btbe_derive.algebra.tidy import factors, pieces, size, tidy
+from btbe_derive.algebra.special import Beta, GammaTail, NormalTail, Student, Switch, UpperGamma
+from btbe_derive.algebra.symbols import t, y
+from btbe_derive.algebra.tidy import factored, factors, pieces, size, tidy
 
 _MOST_SIZE = 200  # of a term
 
@@ -70,6 +70,23 @@ def bell(term: sp.Expr) -> sp.Expr | None:
     return c * sp.exp(peak) * sp.sqrt(2 * sp.pi / bend) * NormalTail(-z)
 
 
+def heavy_bell(term: sp.Expr) -> sp.Expr | None:
+    """q**-k * u', for a quadratic q in u = y or log(y) with no real root, integrates to Student's function."""
+    for q, exponent in factors(term).items():
+        if not (q.is_Add and q.has(y)) or exponent.has(y):
+            continue
+        if sign(nu := tidy(-2 * exponent - 1)) <= 0 or nu == 0:
+            continue
+        for inner in (y, sp.log(y)):
+            if (c := tidy(term / q**exponent / inner.diff(y))).has(y) or not (square := _completed(q, inner)):
+                continue
+            bend, peak, least = square
+            width = sp.sqrt(tidy(least / bend))
+            whole = c * least**exponent * width * Beta(nu / 2, sp.S.Half)
+            return -whole * Student(nu, sp.sqrt(nu) * (peak - inner) / width)
+    return None
+
+
 def hump(term: sp.Expr) -> sp.Expr | None:
     """y**(a - 1) * exp(-b*y) integrates to an incomplete gamma function, for a positive b."""
     powers = factors(term)
@@ -106,7 +123,7 @@ def side_of(expr: sp.Expr, test: sp.Expr, index: int) -> sp.Expr:
     return side_of(expr.xreplace({part: part.args[index] for part in switches}), test, index) if switches else expr
 
 
-RULES: tuple[Callable[[sp.Expr], sp.Expr | None], ...] = (constant, exponential, power, wave, bell, hump)
+RULES: tuple[Callable[[sp.Expr], sp.Expr | None], ...] = (constant, exponential, power, wave, bell, heavy_bell, hump)
 
 
 def _by_rule(term: sp.Expr) -> sp.Expr | None:
@@ -115,6 +132,21 @@ def _by_rule(term: sp.Expr) -> sp.Expr | None:
     if any(part.args[0].has(y) for part in term.atoms(Switch)):
         return None if term.is_Add else by_pieces(term)
     return next((found for rule in RULES if (found := rule(term)) is not None), None)
+
+
+def _completed(q: sp.Expr, inner: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr] | None:
+    """The positive a and c, and the b, for which q = a*(inner - b)**2 + c."""
+    u = sp.Symbol("_u", real=True)
+    in_u = q.xreplace({inner: u})
+    if in_u.has(*inner.free_symbols) or not in_u.is_polynomial(u):
+        return None
+    if (bend := factored(in_u.diff(u, 2) / 2)) == 0 or bend.has(u) or sign(bend) <= 0:
+        return None
+    peak = factored(-in_u.diff(u).xreplace({u: sp.S.Zero}) / (2 * bend))
+    least = factored(in_u.xreplace({u: peak}))
+    others = () if inner.has(t) else (t, sp.log(t))
+    is_positive = all(sign(base) > 0 or any(_completed(base, each) for each in others) for base in factors(least))
+    return (bend, peak, least) if least != 0 and is_positive else None
 
 
 def _inner_functions(term: sp.Expr) -> Iterator[sp.Expr]:

@@ -3,8 +3,8 @@
 import sympy as sp
 
 from btbe_derive.algebra.signs import sign
-from btbe_derive.algebra.special import Switch
-from btbe_derive.algebra.tidy import factors, pieces, tidy
+from btbe_derive.algebra.special import Root, Switch
+from btbe_derive.algebra.tidy import factors, logarithm, pieces, tidy
 
 
 def at_zero(expr: sp.Expr, time: sp.Symbol) -> sp.Expr | None:
@@ -17,6 +17,12 @@ def at_infinity(expr: sp.Expr, time: sp.Symbol) -> sp.Expr | None:
     """Likewise. An exponential of a power of the time outruns any power."""
     limit = _limit(expr, time, sp.oo)
     return tidy(limit) if is_defined(limit) else None
+
+
+def at_end(expr: sp.Expr, time: sp.Symbol, end: sp.Expr) -> sp.Expr | None:
+    """At 0 or at infinity, where the limit itself may be infinite."""
+    limit = _limit(expr, time, end)
+    return limit if limit in (sp.oo, -sp.oo) else tidy(limit) if is_defined(limit) else None
 
 
 def is_defined(expr: sp.Expr) -> bool:
@@ -75,7 +81,24 @@ def _by_substitution(expr: sp.Expr, parts: list[sp.Expr]) -> sp.Expr:
         return _limit_of_power(base, exponent)
     if isinstance(expr, sp.log) and parts[0] == 0:
         return -sp.oo
-    return expr.func(*parts)
+    built = expr.func(*parts)
+    return _undone(built) if isinstance(built, Root) and is_defined(built) else built
+
+
+def _undone(root: Root) -> sp.Expr:
+    """The root of curve = curve(w) is w. A w is guessed from a term or an exponent, and then put to the test."""
+    curve, target, *parameters = root.args
+    own, target = curve.variables[0], tidy(target)
+    body = curve.at(curve.body, own, *parameters)
+    slopes = {slope for part in _terms_and_exponents(body) if not (slope := tidy(part / own)).has(own)}
+    guesses = {tidy(part / slope) for part in _terms_and_exponents(target) for slope in slopes}
+    ordered = sorted((w for w in guesses if sign(w) > 0), key=sp.default_sort_key)[:20]
+    return next((w for w in ordered if tidy(body.xreplace({own: w})) == target), root)
+
+
+def _terms_and_exponents(expr: sp.Expr) -> set[sp.Expr]:
+    terms = {term for total in expr.atoms(sp.Add) for term in total.args if not term.is_number}
+    return terms | {tidy(logarithm(power)) for power in expr.atoms(sp.exp, sp.Pow)}
 
 
 def _limit_of_power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:

@@ -8,11 +8,17 @@ import sympy as sp
 
 from btbe_derive.algebra.special import (
     BesselSeries,
+    Beta,
+    BetaRatio,
     Binormal,
+    Bistudent,
     GammaTail,
     NormalTail,
     OmegaStep,
     Probit,
+    Root,
+    Student,
+    StudentQuantile,
     Switch,
     UpperGamma,
 )
@@ -29,7 +35,8 @@ _IMAGES = {
     OmegaStep: _POSITIVE,
     UpperGamma: _POSITIVE,
     BesselSeries: _POSITIVE,
-    Binormal: (0.0, 1.0),
+    **dict.fromkeys((Binormal, BetaRatio, Student, Bistudent), (0.0, 1.0)),
+    **dict.fromkeys((Beta, Root), _POSITIVE),
 }
 
 
@@ -59,6 +66,12 @@ def _needs(expr: sp.Expr) -> Iterator[sp.Expr]:
         yield from (expr.args[0], 1 - expr.args[0])
     elif isinstance(expr, Binormal):
         yield 1 - expr.args[2] ** 2
+    elif isinstance(expr, BetaRatio | StudentQuantile):
+        yield from (*expr.args, 1 - expr.args[-1])
+    elif isinstance(expr, Student):
+        yield expr.args[0]
+    elif isinstance(expr, Bistudent):
+        yield from (expr.args[0], 1 - expr.args[3] ** 2)
     elif isinstance(expr, UpperGamma):
         yield expr.args[1]
     elif isinstance(expr, BesselSeries):

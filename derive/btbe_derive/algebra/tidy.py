@@ -1,6 +1,7 @@
 """A factored normal form, in which ratios cancel. It takes time in proportion to an expression's size."""
 
 import functools
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -11,6 +12,8 @@ from btbe_derive.algebra.symbols import TIMES
 
 Factors = dict[sp.Expr, sp.Expr]  # each base's exponent; exp(a) has the base E
 _MOST_PIECES = 48
+_MOST_DIVISORS = 9  # to put terms over. Each doubles the work, and with more the result is never the shorter.
+_MOST_TERMS, _MOST_KERNELS = 200, 10  # of what is factorised
 
 
 @functools.lru_cache(maxsize=100_000)
@@ -75,6 +78,28 @@ def _multiplied(expr: sp.Expr) -> tuple[sp.Expr, ...] | None:
 @functools.lru_cache(maxsize=100_000)
 def size(expr: sp.Expr) -> int:
     return 1 + sum(map(size, expr.args))
+
+
+def factored(expr: sp.Expr) -> sp.Expr:
+    """As a ratio of polynomials in its other parts, factorised if it is small: 1 - u - v + u*v = (1 - u)*(1 - v)."""
+    kernels: dict[sp.Expr, sp.Symbol] = {}
+
+    def in_kernels(part: sp.Expr) -> tuple[sp.Expr, int]:
+        """With a bound on the number of terms that it has when multiplied out."""
+        if part.is_Rational:
+            return part, 1
+        if part.is_Add or part.is_Mul:
+            parts, counts = zip(*map(in_kernels, part.args), strict=True)
+            return part.func(*parts), sum(counts) if part.is_Add else math.prod(counts)
+        if part.is_Pow and part.exp.is_Integer and abs(part.exp) <= 4:
+            base, count = in_kernels(part.base)
+            return base**part.exp, count ** abs(int(part.exp))
+        return kernels.setdefault(part, sp.Symbol(f"k{len(kernels)}")), 1
+
+    rational, terms = in_kernels(expr)
+    if terms > _MOST_TERMS or len(kernels) > _MOST_KERNELS:
+        return tidy(expr)
+    return tidy(sp.factor(rational).xreplace({symbol: part for part, symbol in kernels.items()}))
 
 
 def _merge(groups: list[Factors]) -> Factors:
@@ -142,9 +167,8 @@ def _of_sum(expr: sp.Expr) -> Factors:
 
 def _over_one_sum(total: sp.Expr) -> sp.Expr:
     """1 - a/(1 + a) = 1/(1 + a): terms over a common denominator."""
-    if not any(
-        base.is_Add and e == -1 and base.has(*TIMES) for term in total.args for base, e in factors(term).items()
-    ):
+    sums = {b for term in total.args for b, e in factors(term).items() if b.is_Add and e == -1 and b.has(*TIMES)}
+    if not 0 < len(sums) <= _MOST_DIVISORS:
         return total
     above, below = _numerator_terms(total)
     return sp.Add(*above) / below

@@ -16,6 +16,7 @@ from btbe_derive.claims.definitions import Definition
 from btbe_derive.claims.quantities import Kind
 from btbe_derive.claims.result import ClaimResult, Verdict
 from btbe_derive.claims.subject import ALPHA, X1, X2, Subject, T, Y
+from btbe_derive.specs import sampling
 from btbe_derive.specs.spec import Parameter
 
 Point = Mapping[str, Fraction]  # a value for each variable's key
@@ -84,6 +85,12 @@ class Claim:
         for key, star in self.subject.stars.items():
             bounds[key] = bounds[star] = self.ranges[key].range
         return bounds
+
+    def is_legal(self, point: Point) -> bool:
+        """Whether both models' parameters are inside the ranges that depend on others."""
+        keys, shifted = [symbol.name for symbol in self.subject.symbols.values()], self.shifted
+        rows = (keys, [shifted.get(key, key) for key in keys])
+        return all(sampling.is_legal(self.subject.spec, tuple(float(point[key]) for key in row)) for row in rows)
 
     def models(self, point: Point) -> tuple[Model, Model]:
         """In control, and shifted."""

@@ -10,7 +10,7 @@ import sympy as sp
 
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.families.family import definition_of
-from btbe.families.ranges import Range
+from btbe.families.ranges import DependentRange, Range
 from btbe.files import read_text
 from btbe.inputs import as_choice, as_count, as_number
 from btbe.limits.limits import SIDES
@@ -143,6 +143,8 @@ def _ranges(entry: Mapping[str, Any], subject: Subject) -> dict[str, Parameter]:
     check_keys(narrower, "ranges.", required=(), optional=parameters)
     for name, text in narrower.items():
         whole, part = parameters[name], Parameter(text)
+        if isinstance(part.range, DependentRange):
+            raise BtbeError(f"ranges.{name} must be two numbers in brackets.")
         if not _contains(whole.range, part.range):
             raise BtbeError(f"ranges.{name} must lie within the family's range, {whole.range}.")
         parameters[name] = Parameter(text, whole.example) if whole.example in part.range else part

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from btbe_derive.floating.primitives import SLOPES, Pick
+from btbe_derive.floating.primitives import SLOPES, Pick, RisingRoot
 from btbe_derive.floating.program import in_order
 
 
@@ -36,4 +36,8 @@ def _slopes(node: sp.Expr) -> Sequence[sp.Expr]:
         return [sp.Mul(*node.args[:i], *node.args[i + 1 :]) for i in range(len(node.args))]
     if node.is_Pow:
         return node.exp * node.base ** (node.exp - 1), sp.S.Zero  # the rewriter leaves only whole powers
+    if node.func == RisingRoot:  # by implicit differentiation
+        curve, _, *parameters = node.args
+        rise, *others = (curve.at(slope, node, *parameters) for slope in gradient(curve.body, curve.variables))
+        return sp.S.Zero, 1 / rise, *(-other / rise for other in others)
     return tuple(SLOPES[node.func](node, *node.args))

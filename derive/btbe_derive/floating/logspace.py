@@ -15,13 +15,20 @@ from btbe.errors import BtbeError
 from btbe_derive.algebra.signs import sign
 from btbe_derive.algebra.special import (
     BesselSeries,
+    Beta,
+    BetaRatio,
     Binormal,
+    Bistudent,
+    Curve,
     Digamma,
     ExpIntegral,
     GammaTail,
     NormalTail,
     OmegaStep,
     Probit,
+    Root,
+    Student,
+    StudentQuantile,
     Switch,
     UpperGamma,
 )
@@ -32,6 +39,7 @@ from btbe_derive.floating.increments import LogRatio
 from btbe_derive.specs.functions import LongDecimal
 
 _DIRECT = {sp.sin: fp.Sin, sp.cos: fp.Cos, sp.atan: fp.Atan, sp.Abs: fp.Abs, OmegaStep: fp.Omega, Digamma: fp.Digamma}
+_LOGGED = {Beta: fp.LogBeta, Student: fp.LogStudent, Bistudent: fp.LogStudent2}
 _MOST_SIZE, _MOST_TERMS = 100, 12  # of a sum that is also emitted multiplied out
 _cached = functools.lru_cache(maxsize=100_000)
 
@@ -57,6 +65,8 @@ def value(expr: sp.Expr) -> sp.Expr:
         return fp.Pick(2 * fp.Abs(value(relative)) - 1, fp.Log1p(value(relative)), log_abs(new) - log_abs(old))
     if isinstance(expr, Probit):
         return fp.ProbitSf(log_abs(tidy(sp.log(expr.args[0], evaluate=False))))
+    if isinstance(expr, StudentQuantile):
+        return fp.StudentSf(value(expr.args[0]), log_abs(tidy(sp.log(expr.args[1], evaluate=False))))
     if isinstance(expr, Switch):
         return fp.Pick(*map(value, expr.args))
     if type(expr) in _DIRECT:
@@ -239,7 +249,33 @@ def special_function(expr: sp.Expr) -> Split | None:
         return Split(sp.S.One, fp.LogBessel(value(expr.args[0]), log_abs(expr.args[1])))
     if isinstance(expr, Binormal):
         return Split(sp.S.One, fp.LogBinormal(*map(value, expr.args)))
+    if isinstance(expr, BetaRatio):
+        a, b, x = expr.args
+        return Split(sp.S.One, fp.LogBetainc(value(a), value(b), log_abs(x) - log_abs(tidy(1 - x))))
+    if type(expr) in _LOGGED:
+        return Split(sp.S.One, _LOGGED[type(expr)](*map(value, expr.args)))
     return None
+
+
+def other_tail(expr: sp.Expr) -> Split | None:
+    """1 - I_x(a, b) = I_(1 - x)(b, a), and 1 - student(nu, z) = student(nu, -z)."""
+    constant, rest = expr.as_coeff_Add()
+    tail = -rest / constant if expr.is_Add and constant else None
+    if isinstance(tail, BetaRatio):
+        return _times(constant, split(BetaRatio(tail.args[1], tail.args[0], tidy(1 - tail.args[2]))))
+    return _times(constant, split(Student(tail.args[0], -tail.args[1]))) if isinstance(tail, Student) else None
+
+
+def numeric_root(expr: sp.Expr) -> Split | None:
+    """The log of a root is where a rising function of that log meets its target: in logs, if the curve is positive."""
+    if not isinstance(expr, Root):
+        return None
+    curve, target, *parameters = expr.args
+    own, *others = curve.variables
+    code, side = log_abs if curve.notes.is_positive else value, 1 if curve.notes.rises else -1
+    log_own = sp.Symbol("log_root", real=True)
+    body = side * code(curve.body).xreplace({fp.Log(own): log_own, own: fp.Exp(log_own)})
+    return Split(sp.S.One, fp.RisingRoot(Curve(body, (log_own, *others)), side * code(target), *map(value, parameters)))
 
 
 def in_pieces(expr: sp.Expr) -> Split | None:
@@ -254,7 +290,7 @@ def in_pieces(expr: sp.Expr) -> Split | None:
 
 def as_it_stands(expr: sp.Expr) -> Split:
     """Anything else is computed directly, and keeps its sign in the coefficient if that is unknown."""
-    if not (expr.is_Atom or expr.is_Add or isinstance(expr, (sp.log, LogRatio, Probit, *_DIRECT))):
+    if not (expr.is_Atom or expr.is_Add or isinstance(expr, (sp.log, LogRatio, Probit, StudentQuantile, *_DIRECT))):
         raise BtbeError(
             f"The spec leads to the function {expr.func}, which btbe cannot evaluate. Write it in another form."
         )
@@ -267,10 +303,12 @@ RULES: tuple[Callable[[sp.Expr], Split | None], ...] = (
     exponential,
     powers,
     plain_sum,
+    other_tail,
     exponential_less_one,
     sum_of_terms,
     log_of_one_plus,
     special_function,
+    numeric_root,
     in_pieces,
     as_it_stands,
 )

@@ -1,5 +1,6 @@
 """Names for the steps of a program, which say what each holds."""
 
+import functools
 import re
 from collections.abc import Callable
 
@@ -10,6 +11,7 @@ from btbe_derive.floating import primitives as fp
 
 _LONGEST = 32
 _OF_FUNCTIONS = {"largest": "offset", "logaddexp": "log_sum", "abs1p": "abs", "pick": "piece", "probit_sf": "probit"}
+_OF_FUNCTIONS |= {"student_sf": "quantile", "rising_root": "log_root"}
 
 
 def name_of(node: sp.Expr, known: Callable[[sp.Expr], str | None], in_exponent: bool) -> str:
@@ -17,10 +19,16 @@ def name_of(node: sp.Expr, known: Callable[[sp.Expr], str | None], in_exponent: 
     if (words := _in_words(node, known)) and len(words) <= _LONGEST and words.isidentifier():
         return words
     role = "exponent" if in_exponent and (node.is_Add or node.is_Mul) else _operation(node)
-    if times := [time.name for time in (*TIMES, log_p, lower, upper) if node.has(time)]:
+    if times := [time.name for time in (*TIMES, log_p, lower, upper) if time in _symbols(node)]:
         return "_".join([role, "in", *times])
-    shifted = all(symbol.name.endswith("_star") for symbol in node.free_symbols)
+    shifted = all(symbol.name.endswith("_star") for symbol in _symbols(node))
     return f"{role}_of_{'shifted' if shifted else 'parameters'}"
+
+
+@functools.lru_cache(maxsize=100_000)
+def _symbols(node: sp.Expr) -> frozenset[sp.Symbol]:
+    """SymPy would walk a shared part once for each of its uses, which in a gradient are very many."""
+    return frozenset().union(*map(_symbols, node.args)) if node.args else frozenset(node.free_symbols)
 
 
 def _in_words(node: sp.Expr, known: Callable[[sp.Expr], str | None]) -> str | None:

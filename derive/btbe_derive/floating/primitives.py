@@ -19,6 +19,10 @@ LogGamma, Digamma, Trigamma = map(sp.Function, ("loggamma", "digamma", "trigamma
 LogUpperGamma, LogUpperGammaSlope = map(sp.Function, ("log_uppergamma", "log_uppergamma_slope"))
 LogBessel, LogBesselSlope, ScaledEi = map(sp.Function, ("log_bessel", "log_bessel_slope", "scaled_ei"))
 ProbitSf, LogBinormal = map(sp.Function, ("probit_sf", "log_binormal"))
+LogBeta, LogBetainc, LogBetaincSlope = map(sp.Function, ("log_beta", "log_betainc", "log_betainc_slope"))
+LogStudent, LogStudentSlope, StudentSf = map(sp.Function, ("log_student", "log_student_slope", "student_sf"))
+LogStudent2, LogStudent2Slope = map(sp.Function, ("log_student2", "log_student2_slope"))
+RisingRoot = sp.Function("rising_root")  # of a Curve that holds code, a target, and the curve's parameters
 
 
 def _binormal_slopes(f: sp.Expr, a: sp.Expr, b: sp.Expr, rho: sp.Expr) -> tuple[sp.Expr, ...]:
@@ -29,6 +33,30 @@ def _binormal_slopes(f: sp.Expr, a: sp.Expr, b: sp.Expr, rho: sp.Expr) -> tuple[
         Exp(LogNdtr(given_b) - b**2 / 2 - f) / Sqrt(2 * sp.pi),
         Exp(-(a**2 + given_a**2) / 2 - f) / (2 * sp.pi * spread),
     )
+
+
+def _betainc_slopes(f: sp.Expr, a: sp.Expr, b: sp.Expr, z: sp.Expr) -> tuple[sp.Expr, ...]:
+    by_odds = Exp(-a * LogAddExp(0, -z) - b * LogAddExp(0, z) - LogBeta(a, b) - f)
+    return LogBetaincSlope(a, b, z, 0), LogBetaincSlope(a, b, z, 1), by_odds
+
+
+def _log_student_density(nu: sp.Expr, z: sp.Expr) -> sp.Expr:
+    return -(nu + 1) / 2 * Log1p(z**2 / nu) - Log(nu) / 2 - LogBeta(nu / 2, sp.S.Half)
+
+
+def _student_quantile_slopes(f: sp.Expr, nu: sp.Expr, x: sp.Expr) -> tuple[sp.Expr, ...]:
+    ratio = -Exp(x) - _log_student_density(nu, f)  # the log of the probability over the density
+    return -LogStudentSlope(nu, f) * Exp(ratio), -Exp(x + ratio)
+
+
+def _student2_slopes(f: sp.Expr, nu: sp.Expr, a: sp.Expr, b: sp.Expr, rho: sp.Expr) -> tuple[sp.Expr, ...]:
+    def along(own: sp.Expr, other: sp.Expr) -> sp.Expr:
+        given = (other - rho * own) * Sqrt((nu + 1) / (nu + own**2) / (1 - rho**2))
+        return Exp(_log_student_density(nu, own) + LogStudent(nu + 1, given) - f)
+
+    form = a**2 + (b - rho * a) ** 2 / (1 - rho**2)
+    by_rho = Exp(-nu / 2 * Log1p(form / nu) - f) / (2 * sp.pi * Sqrt(1 - rho**2))
+    return LogStudent2Slope(nu, a, b, rho), along(a, b), along(b, a), by_rho
 
 
 # From a node f and its arguments, the partial derivatives in each argument.
@@ -56,6 +84,11 @@ SLOPES: dict[sp.FunctionClass, Any] = {
     ScaledEi: lambda f, x: (1 / x - f,),
     ProbitSf: lambda f, x: (-Sqrt(2 * sp.pi) * Exp(x - Exp(x) + f**2 / 2),),
     LogBinormal: _binormal_slopes,
+    LogBeta: lambda f, a, b: (Digamma(a) - Digamma(a + b), Digamma(b) - Digamma(a + b)),
+    LogBetainc: _betainc_slopes,
+    LogStudent: lambda f, nu, z: (LogStudentSlope(nu, z), Exp(_log_student_density(nu, z) - f)),
+    StudentSf: _student_quantile_slopes,
+    LogStudent2: _student2_slopes,
     Sin: lambda f, x: (Cos(x),),
     Cos: lambda f, x: (-Sin(x),),
     Atan: lambda f, x: (1 / (1 + x**2),),

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from btbe.errors import BtbeError
+from btbe_derive.algebra.special import Curve
 from btbe_derive.algebra.symbols import TIMES, gap, t, y
 from btbe_derive.floating.names import name_of
 from btbe_derive.floating.primitives import Exp, Expm1
@@ -44,7 +45,7 @@ def write_program(
     roots: Sequence[sp.Expr], names: Mapping[sp.Expr, str], given: Sequence[sp.Symbol] = TIMES
 ) -> Program:
     """`names` are for the subexpressions that have one in the spec. Of y and the gap, only one need be `given`."""
-    roots = [_with_plain_signs(root.xreplace({y - t: gap}) if gap in given else root) for root in roots]
+    roots = [_with_plain_signs(_in_gap(root) if gap in given else root) for root in roots]
     names = {_with_plain_signs(code): name for code, name in names.items()}
     nodes = in_order(roots)
     uses = Counter([*roots, *(part for node in nodes for part in node.args)])
@@ -55,6 +56,11 @@ def write_program(
         elif time not in given and uses[time]:
             lines.append(f"{time} = {text}")
     taken = {*_RESERVED, *(time.name for time in TIMES), *(part.name for part in uses if part.is_Symbol)}
+    for index, curve in enumerate((part for part in uses if isinstance(part, Curve)), 1):
+        printer.known[curve] = f"_curve{index}", _ATOM
+        inner = write_program([curve.body], {})
+        lines.append(f"def _curve{index}({', '.join(['xp', *(symbol.name for symbol in curve.variables)])}):")
+        lines += [f"    {line}" for line in (*inner.lines, f"return {inner.results[0]}")]
     exponents = {node.args[0] for node in nodes if node.func in (Exp, Expm1)}
     for node in nodes:
         text, _ = printer.known[node] = printer.operation(node)
@@ -70,6 +76,14 @@ def write_program(
             lines.append(f"{name} = {text}")
             printer.known[node] = name, _ATOM
     return Program(tuple(lines), tuple(printer.operand(root, _SUM) for root in roots))
+
+
+@functools.lru_cache(maxsize=100_000)
+def _in_gap(node: sp.Expr) -> sp.Expr:
+    if node == y - t:
+        return gap
+    parts = tuple(map(_in_gap, node.args))
+    return node if parts == node.args else node.func(*parts)
 
 
 @functools.lru_cache(maxsize=100_000)

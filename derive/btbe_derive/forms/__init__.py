@@ -1,9 +1,7 @@
 """The front ends. Each form of spec has one that makes a sequential model of it, and a search for its faults."""
 
-import itertools
-
 from btbe.errors import BtbeError
-from btbe_derive.forms.break_faults import break_faults
+from btbe_derive.forms.break_faults import check_breaks
 from btbe_derive.forms.density import model_of_density
 from btbe_derive.forms.density_faults import density_faults
 from btbe_derive.forms.distribution import distribution_faults, model_of_distribution
@@ -32,12 +30,15 @@ def sequential_model(regions: Regions) -> SequentialModel:
 
 
 def check_distribution(model: SequentialModel) -> None:
-    """Refuse a spec that is no distribution, with the cause and a witness."""
+    """Refuse a spec that is no distribution, or that the chart cannot take, with the cause and a witness."""
     spec = model.regions.spec
     if is_wait(spec):
         faults = faults_of_wait(model)
     else:
+        check_breaks(model, ends_only=True)  # past such an end the search below would find nothing true
         _, faults_of = _OF_PAIRS[form_of(spec)]
-        faults = itertools.chain(faults_of(model), break_faults(model))
+        faults = faults_of(model)
     for fault in faults:
         raise BtbeError(f"{spec.name} is no distribution: {fault}.")
+    if not is_wait(spec):
+        check_breaks(model)

@@ -1,4 +1,4 @@
-"""Reasons why a formula that changes at a break is no distribution that the chart can take."""
+"""Reasons why a formula that changes at a break cannot be charted, although it may well be a distribution."""
 
 import itertools
 from collections.abc import Callable, Iterator
@@ -7,7 +7,9 @@ from typing import Any
 import sympy as sp
 
 from btbe.arithmetic.precise import Precise
+from btbe.errors import BtbeError
 from btbe_derive.algebra.symbols import gap, t, y
+from btbe_derive.algebra.tidy import tidy
 from btbe_derive.floating.logspace import log_abs, value
 from btbe_derive.floating.numeric import as_formula
 from btbe_derive.forms.sequential import SequentialModel
@@ -27,14 +29,17 @@ _ON_A_LINE = (
     "it has mass on a line other than x1 = x2, where its formula changes at {}. The chart's theorems allow mass on the "
     "diagonal alone"
 )
+_WHICH_ENDS = (
+    "A support may end only at a fixed time, in a survival or distribution function, a first transition's survival "
+    "function, or a density with closed integrals"
+)
 
 
-def break_faults(model: SequentialModel) -> Iterator[str]:
-    if not model.regions.breaks:
-        return
-    for values in sampling.typical(model.regions.spec, 6):
+def check_breaks(model: SequentialModel, ends_only: bool = False) -> None:
+    for values in sampling.typical(model.regions.spec, 6) if model.regions.breaks else ():
         search = _Search(model, values)
-        yield from itertools.chain(search.jumps(), search.ends())
+        for fault in itertools.chain(() if ends_only else search.jumps(), () if model.ends else search.ends()):
+            raise BtbeError(f"btbe cannot chart {model.regions.spec.name}: {fault}.")
 
 
 class _Search:
@@ -59,13 +64,13 @@ class _Search:
                     yield (_ON_A_TIME if is_wait(self.regions.spec) else _ON_A_LINE).format(point)
 
     def ends(self) -> Iterator[str]:
-        """The runtime takes it that an event which can come at all can come however late."""
+        """Those that the front end has not taken."""
         last = max((place for _, place in self.breaks), default=0)
         for law, before in self._vanishing() if last else ():
             early, late = (self._at(log_abs(law), last * a, last * b) for a, b in ((before, 0.99), (1.5, 3)))
             if late < -1e200 < early:
                 fault = located(f"its support ends at {float(last):.6g}", self.regions.witness(self.values))
-                yield f"{fault}. A support may start after 0, but must have no end"
+                yield f"{fault}. {_WHICH_ENDS}"
 
     def _vanishing(self) -> Iterator[tuple[sp.Expr, float]]:
         """What is 0 past the end of a support, and a first time at which to try it, as a share of the last break."""
@@ -74,6 +79,9 @@ class _Search:
             yield self.regions.formulas[WAIT], 0.99
         for case, branch in self.model.branches.items():
             law = next((each for each in (branch.survival, branch.partial, branch.density) if each is not None), None)
+            if spec.transitions:  # whose first event may have an end
+                event = self.model.second_events.get(case)
+                law = None if event is None or event.log_sf is None else tidy(sp.exp(event.log_sf))
             if law is not None and case in self.model.second_events and not spec.cure:
                 yield law, 0.33
 

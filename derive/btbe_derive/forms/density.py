@@ -1,5 +1,7 @@
 """From a density to a sequential model, by integrating over the later time and then the earlier, where rules can."""
 
+from typing import Any
+
 import sympy as sp
 
 from btbe.cases import UNTIED, Case
@@ -10,6 +12,7 @@ from btbe_derive.algebra.special import Switch
 from btbe_derive.algebra.symbols import gap, t, y
 from btbe_derive.algebra.tidy import logarithm, tidy
 from btbe_derive.forms.sequential import Branch, SecondEvent, SequentialModel, on_diagonal, terms_in_y
+from btbe_derive.forms.support import Support, supports_of
 from btbe_derive.forms.transitions import Transition, second_event_of
 from btbe_derive.stages.regions import Regions
 
@@ -21,9 +24,17 @@ def model_of_density(regions: Regions) -> SequentialModel:
     closed = {case: pair for case, pair in found.items() if pair}
     if len(closed) < len(found):
         closed = {}
+    supports = supports_of(densities, regions)
+    ends = (
+        bool(closed)
+        and any(each.ends for each in supports.values())
+        and not any(d.has(gap) for d in densities.values())
+    )
     firsts: dict[Case, sp.Expr | None] = {case: closed[case][1] if closed else None for case in densities}
     seconds: dict[int, SecondEvent] = {
-        case: _second_event(density, *closed[case]) if closed else SecondEvent(None, None, None)
+        case: _second_event(density, *closed[case], supports[case] if ends else Support())
+        if closed
+        else SecondEvent(None, None, None)
         for case, density in densities.items()
     }
     branches: dict[int, Branch] = {
@@ -32,7 +43,7 @@ def model_of_density(regions: Regions) -> SequentialModel:
     }
     tails = [tail_of(first.xreplace({t: y})) for _, first in closed.values()]
     pooled = on_diagonal(sp.Add(*tails)) if tails and None not in tails else None
-    return SequentialModel(regions, pooled, firsts, seconds, branches, of_density=True)
+    return SequentialModel(regions, pooled, firsts, seconds, branches, of_density=True, ends=ends)
 
 
 def _integrated(density: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
@@ -69,9 +80,12 @@ def _tail_in_pieces(expr: sp.Expr, test: sp.Expr, place: sp.Expr) -> sp.Expr | N
     return tidy(Switch(test, before, tail) if rises > 0 else Switch(test, tail, before))
 
 
-def _second_event(density: sp.Expr, partial: sp.Expr, first: sp.Expr) -> SecondEvent:
+def _second_event(density: sp.Expr, partial: sp.Expr, first: sp.Expr, support: Support) -> SecondEvent:
     if partial.has(gap):
         hazard = tidy(tidy(density.xreplace({y: t + gap})) / partial)
         return second_event_of(Transition(hazard, logarithm(tidy(partial / first))))
+    density, partial = support.inside(density), support.inside(partial)
     varying = terms_in_y(logarithm(partial))
-    return second_event_of(Transition(tidy(density / partial), varying - on_diagonal(varying)))
+    event: Any = second_event_of(Transition(tidy(density / partial), varying - on_diagonal(varying)))
+    logs = map(support.around_log, (event.log_sf, event.stable_log_sf))
+    return SecondEvent(next(logs), next(logs), event.varying, support.around(event.hazard))

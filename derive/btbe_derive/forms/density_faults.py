@@ -36,23 +36,27 @@ def density_faults(model: SequentialModel) -> Iterator[str]:
         yield from (f"the density is negative at {where}" for where in negative(density, regions, case, of_wait))
     if model.pooled is not None and (whole := at_zero(model.pooled, t)) is not None:
         yield from (_wrong_total(*found) for found in differs_from(whole, 1, regions))
-    arguments = (t, *(() if of_wait else (gap,)), *regions.parameters)
-    densities = [Closed(as_formula(log_abs(density), arguments)) for density in stated.values()]
-    for values in sampling.typical(regions.spec, _SAMPLES):
+    densities = [Closed(as_formula(log_abs(each), (t, gap, *regions.parameters))) for each in stated.values()]
+    closed = [each for each in model.first_densities.values() if each is not None]
+    firsts = [Closed(as_formula(log_abs(each), (t, *regions.parameters))) for each in closed]
+    for index, values in enumerate(sampling.typical(regions.spec, _SAMPLES)):
+        breaks = break_places(regions, [values])[0]
         try:
-            if of_wait:
-                total = _mass_of_wait(densities[0], values, break_places(regions, [values])[0])
-            else:
-                total = total_mass(densities, values)
+            total = sum(_mass(each, values, breaks) for each in firsts) if firsts else total_mass(densities, values)
         except BtbeError:
-            fault = "the density has no integral that btbe can find, so it may be infinite"
-            yield located(fault, regions.witness(values))
+            if not index:  # at other parameters a tail may outlast the doubles, and the runtime then says so
+                fault = located("btbe cannot integrate its density to nine digits", regions.witness(values))
+                raise BtbeError(
+                    f"{regions.spec.name} cannot be checked: {fault}. Its tails are too heavy or its peaks too sharp, "
+                    "or it has no finite integral. Give other examples, or its survival function."
+                ) from None
         else:
             if not math.isclose(total, 1, rel_tol=1e-9):
                 yield _wrong_total(total, regions.witness(values))
 
 
-def _mass_of_wait(log_density: Closed, values: sampling.Values, breaks: Array) -> float:
+def _mass(log_density: Closed, values: sampling.Values, breaks: Array) -> float:
+    """Of a density of one time."""
     density = bind(log_density, values)
     edges = np.unique([0, *breaks[breaks > 0], np.inf])
     found = integrate(lambda times, _: density(times), [*itertools.pairwise(edges)], landmarks_of([density]), 1e-11)

@@ -9,8 +9,9 @@ from btbe.cases import UNTIED
 from btbe.errors import BtbeError
 from btbe_derive.algebra.limits import at_infinity, at_zero
 from btbe_derive.algebra.symbols import t, y
-from btbe_derive.algebra.tidy import tidy
+from btbe_derive.algebra.tidy import factored, factors, tidy
 from btbe_derive.forms.sequential import SequentialModel
+from btbe_derive.forms.support import supports_of
 from btbe_derive.forms.survival import model_of_survival
 from btbe_derive.forms.survival_faults import survival_faults
 from btbe_derive.forms.witnesses import differs_from, located
@@ -19,10 +20,12 @@ from btbe_derive.stages.regions import Regions
 
 def model_of_distribution(regions: Regions) -> SequentialModel:
     margins: dict[int, sp.Expr] = {case: _margin(regions, case) for case in UNTIED}
+    tails = {case: 1 - margins[3 - case].xreplace({t: y}) for case in margins}
+    supports = supports_of({case: tidy(tail) for case, tail in tails.items()}, regions)
     survival: dict[int | str, sp.Expr] = {
-        case: tidy(1 - margins[case] - margins[3 - case].xreplace({t: y}) + regions.formulas[case]) for case in UNTIED
+        case: _plainest(supports[case].inside(tails[case] - margins[case] + regions.formulas[case])) for case in UNTIED
     }
-    return replace(model_of_survival(replace(regions, formulas=survival)), regions=regions)
+    return replace(model_of_survival(replace(regions, formulas=survival), supports), regions=regions)
 
 
 def distribution_faults(model: SequentialModel) -> Iterator[str]:
@@ -36,6 +39,16 @@ def distribution_faults(model: SequentialModel) -> Iterator[str]:
                 yield located(f"F tends to {found:.12g}, not 1", where)
     for fault in survival_faults(model):
         yield f"with S = 1 - F(x1, inf) - F(inf, x2) + F, {fault}"
+
+
+def _plainest(survival: sp.Expr) -> sp.Expr:
+    """A product of tails, where S has one, does not cancel as the sum does."""
+    product = factored(survival)
+    return (
+        product
+        if sum(b.has(t, y) or e.has(t, y) for b, e in factors(product).items() if e != -1) > 1
+        else tidy(survival)
+    )
 
 
 def _margin(regions: Regions, case: int) -> sp.Expr:

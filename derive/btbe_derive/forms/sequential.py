@@ -44,6 +44,8 @@ class SequentialModel:
     first_hazards: Mapping[Case, sp.Expr] = field(default_factory=dict)  # of transitions
     stable_log_pooled: sp.Expr | None = None  # likewise: the log of `pooled`, in a form that does not cancel
     of_density: bool = False  # what is None is then an integral of the branches' densities
+    ends: bool = False  # the support of a time does
+    pooled_inside: sp.Expr | None = None  # `pooled` as it stands before that end
 
 
 def on_diagonal(expr: sp.Expr) -> sp.Expr:

@@ -1,5 +1,6 @@
 """From a survival function to a sequential model, by its partial derivatives on each branch."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
@@ -14,21 +15,27 @@ from btbe_derive.floating.increments import increment
 from btbe_derive.floating.logspace import signed_sum, split
 from btbe_derive.floating.numeric import as_formula
 from btbe_derive.forms.sequential import Branch, SecondEvent, SequentialModel, on_diagonal, terms_in_y
+from btbe_derive.forms.support import Support, supports_of
 from btbe_derive.specs import sampling
 from btbe_derive.stages.regions import Regions
 
 
-def model_of_survival(regions: Regions) -> SequentialModel:
-    branches: dict[int, Any] = {case: _branch(regions.formulas[case]) for case in UNTIED}
-    densities: dict[Case, sp.Expr] = {case: on_diagonal(branches[case].partial) for case in UNTIED}
+def model_of_survival(regions: Regions, supports: Mapping[int, Support] | None = None) -> SequentialModel:
+    supports = supports or supports_of({case: regions.formulas[case] for case in UNTIED}, regions)
+    inside: dict[int, Any] = {case: _branch(supports[case].inside(regions.formulas[case])) for case in UNTIED}
+    densities: dict[Case, sp.Expr] = {case: on_diagonal(inside[case].partial) for case in UNTIED}
     # -d/dt S(t, t) - g1 - g2 is the jump in dS/dx2 across the diagonal.
-    densities["tie"] = tidy(on_diagonal(branches[1].late_partial) - densities[2])
+    densities["tie"] = tidy(on_diagonal(inside[1].late_partial) - densities[2])
+    densities = {case: on_diagonal(supports[1].around(density)) for case, density in densities.items()}
+    ends = supports[1].ends
     return SequentialModel(
         regions,
-        on_diagonal(branches[1].survival),
+        on_diagonal(supports[1].around(inside[1].survival)),
         {case: density for case, density in densities.items() if not _vanishes(density, regions)},
-        {case: _second_event(branch.partial) for case, branch in branches.items() if branch.partial != 0},
-        branches,
+        {case: _second_event(each.partial, supports[case]) for case, each in inside.items() if each.partial != 0},
+        {case: _within(each, supports[case]) for case, each in inside.items()},
+        ends=ends,
+        pooled_inside=on_diagonal(inside[1].survival) if ends else None,
     )
 
 
@@ -37,10 +44,17 @@ def _branch(survival: sp.Expr) -> Branch:
     return Branch(survival, partial, tidy(-survival.diff(y)), tidy(-partial.diff(y)), at_zero(survival, t))
 
 
-def _second_event(partial: sp.Expr) -> SecondEvent:
+def _within(inside: Branch, support: Support) -> Branch:
+    laws = map(support.around, (inside.survival, inside.partial, inside.late_partial, inside.density))
+    margin = None if inside.margin is None else Support(late=support.late).around(inside.margin)
+    return Branch(*laws, margin)  # type: ignore[call-arg]
+
+
+def _second_event(partial: sp.Expr, support: Support) -> SecondEvent:
     """Theorem 2: P[second > y] = g(t, y) / g(t, t)."""
     varying = terms_in_y(logarithm(partial))
-    return SecondEvent(tidy(varying - on_diagonal(varying)), increment(varying), varying)
+    logs = tidy(varying - on_diagonal(varying)), increment(varying)
+    return SecondEvent(support.around_log(logs[0]), support.around_log(logs[1]), varying)
 
 
 def _vanishes(density: sp.Expr, regions: Regions) -> bool:

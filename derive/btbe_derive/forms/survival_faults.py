@@ -16,6 +16,7 @@ from btbe.arithmetic.checked import DOUBLES, Array, PrecisionError, Program, est
 from btbe.arithmetic.precise import Precise
 from btbe_derive.algebra.limits import at_zero
 from btbe_derive.algebra.signs import must_be_positive, sign
+from btbe_derive.algebra.special import BetaRatio, Root
 from btbe_derive.algebra.symbols import t, y
 from btbe_derive.algebra.tidy import tidy
 from btbe_derive.floating.logspace import log_abs, value
@@ -43,7 +44,9 @@ class _Search:
             for first, branch in self.branches.items()
         }
         fixed, near = np.tile(_FIXED_TIMES, (len(self.samples), 1)), beside_breaks(self.regions, self.samples)
-        self.times = np.hstack([*map(self._quantiles, self.log_sf.values()), fixed, near])
+        spread = np.hstack([*map(self._quantiles, self.log_sf.values()), fixed])
+        is_costly = any(branch.density.has(BetaRatio, Root) for branch in self.branches.values())
+        self.times = np.hstack([spread[:, :: 3 if is_costly else 1], near])  # its pairs are then a ninth as many
         a, b = np.triu_indices(self.times.shape[1])
         self.earlier = np.minimum(self.times[:, a], self.times[:, b])
         self.later = np.maximum(self.times[:, a], self.times[:, b])
@@ -125,8 +128,9 @@ class _Search:
     def _at_infinity(self) -> Iterator[str]:
         """A margin that has stopped falling between two vast times, at any level above 0, leaves mass there."""
         xp = Bounds(Precise(60))
+        searched = any((b.survival if b.margin is None else b.margin).has(Root) for b in self.branches.values())
         vast = [xp.number(xp.base.exp(xp.base.number(power))) for power in (1e25, 1e30)]
-        for (first, log_sf), values in itertools.product(self.log_sf.items(), self.samples):
+        for (first, log_sf), values in itertools.product(self.log_sf.items(), self.samples[:: 10 if searched else 1]):
             try:
                 far, further = (xp.number(log_sf(xp, xp.number(0), time, *map(xp.number, values))) for time in vast)
             except ArithmeticError:

@@ -21,6 +21,7 @@ from btbe_derive.algebra.tidy import tidy
 from btbe_derive.floating.logspace import log_abs, value
 from btbe_derive.floating.numeric import as_formula
 from btbe_derive.forms.sequential import CURE_HINT, SequentialModel, on_diagonal
+from btbe_derive.forms.support import end_of
 from btbe_derive.forms.transitions import kind_of
 from btbe_derive.forms.witnesses import located, negative
 from btbe_derive.specs import sampling
@@ -41,8 +42,10 @@ def transition_faults(model: SequentialModel) -> Iterator[str]:
         yield from search.problems()
     if model.regions.spec.cure:
         return
+    is_sure = any(search.ends for search in searches)
     everything = _Search(model, searches[0].name, tidy(sp.Add(*model.first_hazards.values())), 1)
-    yield from everything.never_comes("the first events' hazards have a finite integral, so none may ever come")
+    if not is_sure:
+        yield from everything.never_comes("the first events' hazards have a finite integral, so none may ever come")
     for search in seconds:
         yield from search.never_comes(
             f"the hazard of {search.name} has a finite integral, so that event may never come"
@@ -53,7 +56,7 @@ def wait_faults(model: SequentialModel) -> Iterator[str]:
     """Of a wait that is stated as a transition is: by its hazard, cumulative hazard or survival function."""
     search = _Search(model, WAIT, model.first_hazards[1], 1)
     yield from search.problems()
-    if not model.regions.spec.cure:
+    if not (model.regions.spec.cure or search.ends):
         yield from search.never_comes("its hazard has a finite integral, so the wait may never end")
 
 
@@ -66,6 +69,15 @@ class _Search:
         self.what = f"the {self.kind.replace('_', ' ')} of {'the wait' if name == WAIT else name}"
         self.samples = sampling.searching(self.regions.spec)
         self.arguments = (t, y, gap, *self.regions.parameters)
+
+    @property
+    def ends(self) -> bool:
+        """Whether it is a first event that is sure to have come by a fixed time."""
+        return (
+            self.kind == "survival"
+            and self.is_first
+            and end_of(self.formula.xreplace({t: y}), self.regions) is not None
+        )
 
     def problems(self) -> Iterator[str]:
         for part in must_be_positive(self.formula):

@@ -11,6 +11,7 @@ from btbe_derive.algebra.symbols import gap, t, y
 from btbe_derive.algebra.tidy import logarithm, pieces, tidy
 from btbe_derive.floating.increments import increment
 from btbe_derive.forms.sequential import Branch, SecondEvent, SequentialModel, on_diagonal, terms_in_y
+from btbe_derive.forms.support import Support, end_of
 from btbe_derive.specs.spec import WAIT, form_of
 from btbe_derive.stages.regions import Regions
 
@@ -54,6 +55,9 @@ def transition_of(regions: Regions, name: str) -> Transition:
     if kind == "hazard":
         total = _from_zero(formula, t) if is_first else _since_first_event(formula)
         return Transition(formula, None if total is None else -total)
+    if kind == "survival" and is_first and (end := end_of(formula.xreplace({t: y}), regions)) is not None:
+        inside = (support := Support(end)).inside(formula)
+        return Transition(support.around(tidy(-inside.diff(t) / inside)), support.around_log(logarithm(inside)))
     slope = formula.diff(t) if is_first else formula.diff(y) + formula.diff(gap)
     if kind == "survival":
         return Transition(tidy(-slope / formula), logarithm(formula))

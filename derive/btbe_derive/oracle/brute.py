@@ -9,8 +9,10 @@ import mpmath
 import sympy as sp
 from mpmath.calculus.quadrature import GaussLegendre
 
+from btbe_derive.oracle.inverse import Inverse
 from btbe_derive.oracle.special import Special
-from btbe_derive.specs.functions import LongDecimal
+from btbe_derive.oracle.student import Student
+from btbe_derive.specs.functions import Argument, LongDecimal, inverse
 from btbe_derive.specs.spec import x1, x2
 
 mp = mpmath.MPContext()  # of its own, so that the caller's precision is neither used nor changed
@@ -75,6 +77,17 @@ def integral_in_pieces(
     return None if None in parts else mp.fsum(parts)
 
 
+def slow_tail(function: Function, log_start: float, scale: Number) -> Number:
+    """The integral past a vast time of what falls as a power of its log, beside a `scale`. NaN if it has no end."""
+    with mp.workdps(40):
+        total = mp.zero
+        for s in (log_start * 3.0**k for k in range(30)):
+            total += (piece := _rule(lambda each: function(mp.exp(each)) * mp.exp(each), s, 3 * s))
+            if piece < 1e-14 * scale:
+                return total
+        return mp.nan
+
+
 def short_integral(function: Function, start: Number, stop: Number) -> Number:
     """Over a span that is a small share of its start, where one rule is enough."""
     with mp.workdps(25):
@@ -99,6 +112,11 @@ def as_function(formula: sp.Expr, names: tuple[str, ...]) -> Any:
                 "besseli": _SPECIAL.besseli,
                 "Phi_inv": _SPECIAL.normal_quantile,
                 "Phi2": _SPECIAL.binormal,
+                "betainc": _STUDENT.betainc,
+                "student": _STUDENT.cdf,
+                "student_inv": _STUDENT.quantile,
+                "student2": _STUDENT.bivariate,
+                "inverse": Inverse(mp),
             },
             "mpmath",
         ],
@@ -106,10 +124,24 @@ def as_function(formula: sp.Expr, names: tuple[str, ...]) -> Any:
     )
 
 
+class _Inverse(sp.Function):  # type: ignore[misc]
+    """Of (variable, formula, value). It prints its formula as a Python function, for `lambdify`."""
+
+    def _as_code(self, printer: Any) -> str:
+        variable, formula, value = map(printer._print, self.args)  # noqa: SLF001
+        return f"inverse(lambda {variable}: {formula}, {value})"
+
+    _mpmathcode = _numpycode = _as_code
+
+
 def anonymous(formula: sp.Expr, names: tuple[str, ...]) -> tuple[list[sp.Symbol], sp.Expr]:
     """Arguments that hold none of the user's text, and the formula in them."""
     arguments = [sp.Symbol(f"a{index}") for index in range(2 + len(names))]
     swaps = dict(zip((x1, x2, *map(sp.Symbol, names)), arguments, strict=True))
+    own = sp.Symbol("own")
+    formula = formula.replace(
+        inverse, lambda body, s: _Inverse(own, body.xreplace(dict.fromkeys(body.atoms(Argument), own)), s)
+    )
     return arguments, formula.xreplace(swaps | {each: sp.Float(each.exact, 100) for each in formula.atoms(LongDecimal)})
 
 
@@ -130,7 +162,7 @@ def _ei(x: Number) -> Number:
     return mp.ei(x) if abs(x) < 1e100 else _exp(x) / x
 
 
-_SPECIAL = Special(mp, _erfc)
+_SPECIAL, _STUDENT = Special(mp, _erfc), Student(mp)
 
 
 def _gammainc(a: Number, start: Number, stop: Number) -> Number:

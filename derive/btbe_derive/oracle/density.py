@@ -12,7 +12,7 @@ import numpy as np
 import scipy
 import sympy as sp
 
-from btbe_derive.oracle.brute import Number, anonymous, integral_in_pieces, mp
+from btbe_derive.oracle.brute import Number, anonymous, integral_in_pieces, mp, slow_tail
 from btbe_derive.oracle.oracle import Oracle
 from btbe_derive.specs.spec import Spec
 
@@ -24,6 +24,11 @@ _IN_DOUBLES = {
     "Ei": scipy.special.expi,
     "expint": lambda order, z: scipy.special.expn(order, z) if order == round(order) else np.nan * z,
     "Phi2": lambda a, b, rho: np.nan * (a + b),
+    "betainc": scipy.special.betainc,
+    "student": scipy.special.stdtr,
+    "student_inv": scipy.special.stdtrit,
+    "student2": lambda nu, a, b, rho: np.nan * (a + b),
+    "inverse": lambda function, s: np.nan * s,
 }
 
 
@@ -124,6 +129,9 @@ class DensityOracle(Oracle):
             starts = np.arange(counts[0] - 0.5, counts[-1] + 0.5, step)
             total = float((heights(starts[:, None] + step * (_NODES + 1) / 2) @ _WEIGHTS).sum() * step / 2)
             if abs(total - previous) < 1e-12 * total:
+                if counts[-1] == _SCAN[-1] and scan[-1] > 1e-14 * total and 1e-3 < t / self.median < 100:
+                    far = slow_tail(lambda x: x**power * self.gap_density(case, t, x), starts[-1] + step, total)
+                    return total + float(far)
                 return total
             previous = total
         return np.nan

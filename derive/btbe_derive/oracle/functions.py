@@ -14,6 +14,7 @@ from btbe_derive.oracle import compare
 from btbe_derive.oracle.asking import oracle_of
 from btbe_derive.oracle.brute import Number, mp
 from btbe_derive.oracle.oracle import Oracle
+from btbe_derive.oracle.student import Student
 from btbe_derive.specs.spec import WAIT, Spec
 from btbe_derive.stages.quantities import Quantity
 
@@ -60,7 +61,7 @@ class Trial:
         return self.case in laws.cases and float(laws.first_density(self.case)(0.7 * self.typical)) > -1e200
 
     def __call__(self, *inputs: float) -> float:
-        return float(self.function(*inputs, *self.model.parameters.values()))
+        return float(self.function(*inputs, *[*self.model.parameters.values()][: self.quantity.takes]))
 
 
 Check = Callable[[Trial], Iterator[str]]  # it yields comparisons
@@ -88,6 +89,11 @@ def _break(trial: Trial) -> Iterator[str]:
     cuts = trial.oracle.cuts if trial.quantity.kind == "break_time" else trial.oracle.gap_cuts
     if 1e-29 < (place := trial()) < 1e29:
         yield compare.compared("its place", place, min(cuts, key=lambda cut: abs(cut - place), default=mp.zero))
+
+
+def _range_end(side: int, trial: Trial) -> Iterator[str]:
+    interval: Any = [*trial.spec.parameters.values()][trial.case - 1].range
+    yield compare.compared("its value", trial(), mp.mpf(interval.ends[side](trial.model.parameters)), 1e-300)
 
 
 def _masses(trial: Trial) -> Iterator[tuple[float, Number, Number]]:
@@ -167,6 +173,8 @@ def _special_case(trial: Trial) -> tuple[Model, Model]:
 
 
 _CHECKS: dict[str, Check] = {
+    "range_lower": functools.partial(_range_end, 0),
+    "range_upper": functools.partial(_range_end, 1),
     "break_time": _break,
     "break_gap": _break,
     "gap_log_density": functools.partial(_log_of, "gap_density"),
@@ -225,7 +233,18 @@ def gradient_compared(gradient: Any, trial: Trial) -> Iterator[str]:
 
 
 class _WithSlopes(Precise):
-    """The derivatives that only gradients use, by differences."""
+    """The derivatives that only gradients use, by differences. The costliest functions are the oracle's own."""
+
+    def __init__(self, digits: int) -> None:
+        super().__init__(digits)
+        self._student = Student(self.mp)
+        self.log_betainc = functools.lru_cache(64)(super().log_betainc)  # type: ignore[method-assign]
+
+    def student_sf(self, nu: Number, x: Number) -> Number:
+        return self._student.quantile(nu, self.exp(-self.exp(x)))
+
+    def log_student2(self, nu: Number, a: Number, b: Number, rho: Number) -> Number:
+        return self.log(self._student.bivariate(nu, a, b, rho))
 
     def trigamma(self, x: Number) -> Number:
         return self._slope(self.digamma, x)
@@ -238,6 +257,17 @@ class _WithSlopes(Precise):
 
     def log_gammaincc_slope(self, a: Number, x: Number) -> Number:
         return self._slope(lambda shape: self.log_gammaincc(shape, x), a)
+
+    def log_betainc_slope(self, a: Number, b: Number, log_odds: Number, in_b: int) -> Number:
+        if in_b:
+            return self._slope(lambda shape: self.log_betainc(a, shape, log_odds), b)
+        return self._slope(lambda shape: self.log_betainc(shape, b, log_odds), a)
+
+    def log_student_slope(self, nu: Number, z: Number) -> Number:
+        return self._slope(lambda each: self.log_student(each, z), nu)
+
+    def log_student2_slope(self, nu: Number, *rest: Number) -> Number:
+        return self._slope(lambda each: self.log_student2(each, *rest), nu)
 
     def log_exprel_slope(self, x: Number) -> Number:
         return self._slope(self.log_exprel, x, 1)

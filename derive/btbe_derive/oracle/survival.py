@@ -1,5 +1,6 @@
 """The oracle of a survival or distribution function, by its finite differences."""
 
+import functools
 from collections.abc import Mapping
 from typing import Any
 
@@ -17,7 +18,10 @@ class SurvivalOracle(Oracle):
 
     def __init__(self, spec: Spec, parameters: Mapping[str, float], digits: int) -> None:
         super().__init__(spec, parameters, digits)
-        self._law = self._function(spec.distribution if spec.survival is None else spec.survival)
+        # Every difference at a time starts from the same value.
+        self._law = functools.lru_cache(8)(
+            self._function(spec.distribution if spec.survival is None else spec.survival)
+        )
         self._is_survival = spec.survival is not None
 
     def _survival(self, x1: Number, x2: Number) -> Number:

@@ -27,7 +27,9 @@ class _Wait:
                 with mp.extraprec(3 * max(-mp.mag(x), 0) if x else 0):  # one such as log(1 + x**2) cancels near 0
                     return self._formula(x)
             step = mp.mpf(x) * mp.mpf(10) ** -(self._digits // 4)
-            return (self.cumulative(x + step) - self.cumulative(x)) / step
+            if (before := self.cumulative(x)) == mp.inf:  # past the end of its support
+                return mp.zero
+            return (self.cumulative(x + step) - before) / step
 
     def cumulative(self, x: Number) -> Number:
         if self._kind == "hazard":
@@ -60,7 +62,7 @@ class _WaitOfDensity(_Wait):
 
     def hazard(self, x: Number) -> Number:
         with mp.workdps(self._digits):
-            return self._formula(x) / self.sf(x)
+            return (density := self._formula(x)) and density / self.sf(x)
 
     def cumulative(self, x: Number) -> Number:
         if (below := self.mass(self._formula, 0, x, x)) < 0.5:

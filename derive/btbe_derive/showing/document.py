@@ -1,15 +1,18 @@
 """A derivation as a document: its sections, their sentences and their equations, each result stated once."""
 
 import re
+import tomllib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
+from btbe.families.ranges import DependentRange
 from btbe_derive.showing.formulas.tree import Atom, Call, Equation, Node, Relation
 from btbe_derive.showing.mirror import is_mirrored, mirror_of
 from btbe_derive.showing.notation import Notation
 from btbe_derive.showing.statements import EVENTS, time_to_signal
 from btbe_derive.specs.spec import is_wait
+from btbe_derive.stages.inverses import shown_name
 from btbe_derive.stages.quantities import Quantity
 from btbe_derive.stages.regions import Regions
 from btbe_derive.threads import in_turn
@@ -61,6 +64,11 @@ _FUNCTIONS = {
     "Phi2": "is the distribution function of two standard normals, whose correlation is its last argument",
     "uppergamma": "with two arguments is the upper incomplete gamma function",
     "E1": "is the exponential integral",
+    "beta": "is the beta function",
+    "betainc": "is the regularised incomplete beta function, of two shapes and a point",
+    "student": "is Student's distribution function, whose degrees of freedom are its first argument",
+    "student_inv": "is Student's quantile function",
+    "student2": "is the distribution function of Student's pair, whose correlation is its last argument",
     "besseli": "is the modified Bessel function of the first kind",
 }
 _JOINT = ("log_sf", "log_partial", "log_late_partial", "log_density")
@@ -94,7 +102,9 @@ class Document:
         yield Paragraph([Quoted(" ".join(f"The family {spec.name}. {spec.description} {source}".split()))])
         pieces: list[Piece] = []
         for symbol, parameter in zip(self._parameters, spec.parameters.values(), strict=True):
-            pieces += [", " if pieces else "The parameters are ", Atom(symbol), f" in ${parameter.range}$"]
+            pieces += [", " if pieces else "The parameters are ", Atom(symbol), " in "]
+            is_formula = isinstance(parameter.range, DependentRange)
+            pieces.append(Quoted(str(parameter.range)) if is_formula else f"${parameter.range}$")
         if pieces:
             yield Paragraph([*pieces, "."])
 
@@ -105,6 +115,9 @@ class Document:
         for name, meaning in _FUNCTIONS.items():
             if re.search(rf"\b{name}\(", text):
                 functions += [" ", Call(name, ()), f" {meaning}."]
+        for heading, body in tomllib.loads(str(self.spec)).get("where", {}).items():
+            if "(" in heading and f"{(name := shown_name(heading.split('(')[0]) + '_inv')}(" in text:
+                functions += [" ", Call(name, ()), " is the inverse of ", Quoted(f"{heading} = {body}"), "."]
         if is_wait(self.spec):
             yield Paragraph([_WAIT, *functions], heading="Notation")
             yield from [Paragraph([_ENDLESS_WAIT])] if self.spec.cure else []

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from btbe.cases import FIRST_EVENTS, SECOND_EVENTS
-from btbe_derive.algebra.special import Binormal
+from btbe_derive.algebra.special import Binormal, Bistudent
 from btbe_derive.algebra.tidy import size, tidy
 from btbe_derive.stages.quantities import Quantity
 from btbe_derive.stages.regions import Regions
@@ -62,5 +62,6 @@ def _becomes(first: sp.Expr, second: sp.Expr, swap: Swap) -> bool:
 
 
 def _symmetric(expr: sp.Expr) -> sp.Expr:
-    """Phi2(a, b, rho) = Phi2(b, a, rho)."""
+    """Phi2(a, b, rho) = Phi2(b, a, rho), and so for Student's pair."""
+    expr = expr.replace(Bistudent, lambda nu, a, b, rho: Bistudent(nu, *sp.ordered((tidy(a), tidy(b))), rho))
     return expr.replace(Binormal, lambda a, b, rho: Binormal(*sp.ordered((tidy(a), tidy(b))), rho))

@@ -1,5 +1,6 @@
-"""A new spec from parts: a copula over two margins, three independent shocks, or transitions."""
+"""A new spec from parts: a copula or a generator over two margins, three independent shocks, or transitions."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -13,7 +14,7 @@ from btbe_derive.specs.writing import as_text
 
 @dataclass(frozen=True)
 class Part:
-    """A margin's survival function in `x`, or a survival copula in `u` and `v`, with its parameters."""
+    """A margin's survival function in `x`, a survival copula in `u` and `v`, or a generator in `u`."""
 
     formula: sp.Expr | str
     parameters: Mapping[str, Parameter]
@@ -38,6 +39,10 @@ COPULAS = {
     ),
     "joe": Part("1 - (1 - (1 - (1 - u)^theta)*(1 - (1 - v)^theta))^(1/theta)", {"theta": Parameter("[1, inf)", 2)}),
     "gaussian": Part("Phi2(Phi_inv(u), Phi_inv(v), rho)", {"rho": Parameter("(-1, 1)", 0.6)}),
+    "student": Part(
+        "student2(nu, student_inv(nu, u), student_inv(nu, v), rho)",
+        {**positive(nu=4), "rho": Parameter("(-1, 1)", 0.6)},
+    ),
     "fgm": Part("u*v*(1 + rho*(1 - u)*(1 - v))", {"rho": Parameter("[-1, 1]", 0.5)}),
     "amh": Part("u*v/(1 - theta*(1 - u)*(1 - v))", {"theta": Parameter("[-1, 1)", 0.5)}),
 }
@@ -50,6 +55,17 @@ def from_copula(name: str, copula: str | Part, margin1: str | Part, margin2: str
     part = _lookup(copula, COPULAS, "copula")
     survival = _read(part, {"u": u, "v": v}, "", "copula")
     return Spec(name, survival, _merged(of_u, of_v, part.parameters), where={"u": u, "v": v})
+
+
+def from_generator(name: str, generator: Part, margin1: str | Part, margin2: str | Part) -> Spec:
+    """An Archimedean copula over two margins: S = inverse(phi, phi(S1(x1)) + phi(S2(x2))). The generator is in `u`."""
+    if not isinstance(generator, Part):
+        raise BtbeError('A generator is a Part, such as Part("u^-theta - 1", {"theta": Parameter("(0, inf)", 2)}).')
+    u, of_u = _margin(margin1, x1, "1")
+    v, of_v = _margin(margin2, x2, "2")
+    phi = "phi_" if "phi" in generator.parameters else "phi"
+    where = {f"{phi}(u)": generator.formula, "u": u, "v": v}
+    return Spec(name, f"inverse({phi}, {phi}(u) + {phi}(v))", _merged(of_u, of_v, generator.parameters), where=where)
 
 
 def from_shocks(name: str, shock1: str | Part, shock2: str | Part, common: str | Part) -> Spec:
@@ -93,7 +109,19 @@ def from_transitions(
 
 def _margin(margin: str | Part, time: sp.Expr, suffix: str) -> tuple[sp.Expr, dict[str, Parameter]]:
     part = _lookup(margin, MARGINS, "margin")
-    return _read(part, {"x": time}, suffix, "margin"), {key + suffix: p for key, p in part.parameters.items()}
+    return _read(part, {"x": time}, suffix, "margin"), _suffixed(part.parameters, suffix)
+
+
+def _suffixed(parameters: Mapping[str, Parameter], suffix: str) -> dict[str, Parameter]:
+    """The names change in the formulas of ranges too."""
+
+    def renamed(parameter: Parameter) -> Parameter:
+        text = re.sub(
+            r"(?<![\w.])[^\W\d]\w*", lambda word: word[0] + suffix * (word[0] in parameters), str(parameter.range)
+        )
+        return Parameter(text, parameter.example)
+
+    return {key + suffix: renamed(parameter) for key, parameter in parameters.items()}
 
 
 def _read(part: Part, variables: Mapping[str, sp.Expr], suffix: str, role: str) -> sp.Expr:

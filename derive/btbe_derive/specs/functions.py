@@ -9,6 +9,18 @@ import sympy as sp
 Phi_inv, Phi2, besseli, Ei, digamma = (
     sp.Function(name, real=True) for name in ("Phi_inv", "Phi2", "besseli", "Ei", "digamma")
 )
+betainc, student, student_inv, student2 = (
+    sp.Function(name, real=True) for name in ("betainc", "student", "student_inv", "student2")
+)
+inverse = sp.Function("inverse", real=True)  # of a formula in an Argument, and the value that it is to have
+
+
+class Argument(sp.Symbol):  # type: ignore[misc]
+    """The variable of a function that is inverted. It bears the function's name, and is no name of the spec."""
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return set()
 
 
 class LongDecimal(sp.Symbol):  # type: ignore[misc]
@@ -56,6 +68,10 @@ FUNCTIONS: Functions = {
     "Phi": (lambda z: sp.erfc(-z / sp.sqrt(2), evaluate=False) / 2, (1,)),
     "Phi_inv": (Phi_inv, (1,)),
     "Phi2": (Phi2, (3,)),
+    "betainc": (betainc, (3,)),
+    "student": (student, (2,)),
+    "student_inv": (student_inv, (2,)),
+    "student2": (student2, (4,)),
     **{name: (getattr(sp, name), (1,)) for name in ("sin", "cos", "tan", "atan", "sinh", "cosh", "tanh")},
 }
 # What other systems call a function, in lower case, and how to write it here.
@@ -66,6 +82,9 @@ ELSEWHERE = {
     **dict.fromkeys(("iv", "i0", "i1"), "besseli(nu, z)"),
     **dict.fromkeys(("psi", "polygamma"), "digamma(z)"),
     **dict.fromkeys(("heaviside", "step"), "Piecewise((0, z < 0), (1, True))"),
+    **dict.fromkeys(("pbeta", "ibeta", "betaincreg"), "betainc(a, b, x)"),
+    **dict.fromkeys(("pt", "stdtr", "tcdf"), "student(nu, z)"),
+    **dict.fromkeys(("qt", "stdtrit", "tinv"), "student_inv(nu, p)"),
     "erfinv": "Phi_inv((1 + z)/2)/sqrt(2)",
     "expi": "Ei(z)",
     "pow": "a^b",

@@ -3,14 +3,14 @@
 import ast
 import operator
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 import sympy as sp
 
 from btbe.errors import BtbeError, nearest, quoted
-from btbe_derive.specs.functions import ELSEWHERE, FUNCTIONS, Functions, LongDecimal
+from btbe_derive.specs.functions import ELSEWHERE, FUNCTIONS, Argument, Functions, LongDecimal, inverse
 from btbe_derive.threads import in_turn
 
 MAX_LENGTH = 10_000  # characters in one formula
@@ -19,6 +19,7 @@ MAX_SIZE = 3_000  # operations and operands, likewise
 MAX_POWER = 1_000  # a literal exponent, and a literal argument of a gamma function
 MAX_DIGITS = 300  # in the numerator or denominator of any literal number, written or computed
 
+_MOST_CALLED = 2 * MAX_LENGTH  # characters, over all the calls of a spec's own functions
 _LONGEST_ROOT = 10**5
 _CONSTANTS = {"pi": sp.pi, "E": sp.E, "e": sp.E}
 _WORDS = {"if", "else", "and", "or", "not", "True"}
@@ -43,6 +44,23 @@ def parse_formula(text: object, names: Mapping[str, sp.Expr], key: str, function
         return _Reader({**_CONSTANTS, **names}, functions).read(text)
     except BtbeError as error:
         raise BtbeError(f"{key}: {error}") from None
+
+
+class Defined:
+    """A function of [where]. Its text is read again for each call, so that the limits hold for its arguments too."""
+
+    def __init__(
+        self, arguments: Sequence[str], text: str, names: Mapping[str, sp.Expr], functions: Functions, calls: list[str]
+    ) -> None:
+        """`calls` gathers those of all a spec's functions."""
+        self._arguments, self._text, self._calls = arguments, text, calls
+        self._names, self._functions = {**_CONSTANTS, **names}, dict(functions)
+
+    def __call__(self, *values: sp.Expr) -> sp.Expr:
+        self._calls.append(self._text)
+        if sum(map(len, self._calls)) > _MOST_CALLED:
+            raise _too_large()
+        return _Reader(self._names | dict(zip(self._arguments, values, strict=True)), self._functions).read(self._text)
 
 
 class _Reader:
@@ -120,6 +138,8 @@ class _Reader:
 
     def _name(self, word: str) -> sp.Expr:
         if word not in self.names:
+            if isinstance(self.functions.get(word, (None,))[0], Defined):
+                raise BtbeError(f"{word} is a function, so it needs its arguments: {word}(...).")
             known = [name for name in self.names if name not in _CONSTANTS]
             hint = nearest(word, known) or f" The known names are {', '.join(known)}."
             raise BtbeError(f"unknown name {quoted(word)}.{hint}")
@@ -131,6 +151,8 @@ class _Reader:
             if not pairs or len(pairs) < len(nodes):
                 raise BtbeError("write Piecewise((value, condition), ..., (value, True)).")
             return self._piecewise(pairs, depth)
+        if word == "inverse" and word not in self.functions:
+            return self._inverse(nodes, depth)
         entry = self.functions.get(word) or self.functions.get(word.lower())
         if entry is None:
             if word in self.names or word[0].isdigit():
@@ -145,6 +167,8 @@ class _Reader:
             wanted = counts[0] if len(counts) == 1 else f"{counts[0]} to {counts[-1]}"
             raise BtbeError(f"{word} takes {wanted} argument(s), not {len(nodes)}.")
         arguments = [self.number(node, depth) for node in nodes]
+        if isinstance(function, Defined):
+            return function(*arguments)
         if word.lower().startswith("exp"):
             _check_power(sp.E, arguments[0])
         elif word.lower() == "beta":
@@ -152,6 +176,18 @@ class _Reader:
         elif "gamma" in word.lower():
             _check_gamma(arguments[:1])
         return function(*arguments)
+
+    def _inverse(self, nodes: list[ast.expr], depth: int) -> sp.Expr:
+        name = self.tokens[nodes[0].id] if len(nodes) == 2 and isinstance(nodes[0], ast.Name) else ""
+        function, counts = self.functions.get(name, (None, ()))
+        if not isinstance(function, Defined) or counts != (1,):
+            raise BtbeError('write inverse(phi, s), where phi is a function of one variable: "phi(u)" in [where].')
+        body = function(argument := Argument(name))
+        if not body.has(argument):
+            raise BtbeError(f"{name} is constant, so it has no inverse.")
+        if body.has(inverse):
+            raise BtbeError(f"{name} holds an inverse itself, and btbe cannot invert such a function.")
+        return inverse(body, self.number(nodes[1], depth))
 
     def _piecewise(self, pairs: list[tuple[ast.expr, ast.expr]], depth: int) -> sp.Expr:
         pieces = [(self.number(value, depth), self._condition(test, depth)) for value, test in pairs]

@@ -1,12 +1,14 @@
 """Parameter values that cover a spec's ranges, the same on every machine."""
 
+import itertools
 import math
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.families.ranges import DependentRange, are_inside
 from btbe_derive.specs.spec import Parameter, Spec, is_wait
 
 Values = tuple[float, ...]
@@ -19,14 +21,16 @@ def example(spec: Spec) -> Values:
 def typical(spec: Spec, count: int, spread: float = 3.0) -> list[Values]:
     """The example, then points inside the ranges. An unbounded parameter stays within `spread` of its example."""
     rng = random.Random(0)
-    draws = [tuple(_draw(p, rng, spread) for p in spec.parameters.values()) for _ in range(count - 1)]
-    return [example(spec), *draws]
+    parameters = _standard(spec)
+    draws = _placed(spec, (tuple(_draw(p, rng, spread) for p in parameters) for _ in range(20 * count)))
+    return [*itertools.islice(itertools.chain([example(spec)], draws, itertools.repeat(example(spec))), count)]
 
 
 def searching(spec: Spec) -> list[Values]:
     """Points at which a formula is likely to break: the typical ones, each edge alone, then mixed edges."""
     rng = random.Random(1)
-    centre, parameters = example(spec), list(spec.parameters.values())
+    parameters = _standard(spec)
+    centre = tuple(parameter.example for parameter in parameters)
     edges = [list(_edges(parameter)) for parameter in parameters]
     alone = [(*centre[:i], edge, *centre[i + 1 :]) for i, each in enumerate(edges) for edge in each]
     mixed = [
@@ -36,7 +40,37 @@ def searching(spec: Spec) -> list[Values]:
         )
         for _ in range(80)
     ]
-    return list(dict.fromkeys([centre, *alone, *typical(spec, 30, 10), *mixed]))
+    return list(dict.fromkeys([example(spec), *_placed(spec, alone), *typical(spec, 30, 10), *_placed(spec, mixed)]))
+
+
+def is_legal(spec: Spec, values: Values) -> bool:
+    ranges = {name: parameter.range for name, parameter in spec.parameters.items()}
+    return are_inside(dict(zip(ranges, values, strict=True)), ranges)
+
+
+def _standard(spec: Spec) -> list[Parameter]:
+    """With a stand-in for each parameter whose range depends on others."""
+    examples = dict(zip(spec.parameters, example(spec), strict=True))
+    return [
+        Parameter(str(p.range.standard), float(p.range.standardised(p.example, examples)))
+        if isinstance(p.range, DependentRange)
+        else p
+        for p in spec.parameters.values()
+    ]
+
+
+def _placed(spec: Spec, rows: Iterable[Values]) -> Iterator[Values]:
+    """Each stand-in's value gives way to the parameter's own, kept inside its ends by more than their rounding."""
+    for row in rows:
+        values = dict(zip(spec.parameters, row, strict=True))
+        for name, parameter in spec.parameters.items():
+            if isinstance(interval := parameter.range, DependentRange):
+                value = interval.placed(values[name], values)
+                here = interval.at(values)
+                slack = 1e-13 * abs(value)
+                values[name] = min(max(value, here.lower + slack), here.upper - slack)
+        if is_legal(spec, placed := tuple(values.values())):
+            yield placed
 
 
 def as_columns(samples: Sequence[Values]) -> list[Array]:

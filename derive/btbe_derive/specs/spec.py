@@ -1,5 +1,6 @@
 """A family as its author states it: the law of a pair of times or of one wait, and its parameters' ranges."""
 
+import copy
 import keyword
 import math
 import re
@@ -10,8 +11,10 @@ from typing import TypeAlias
 import sympy as sp
 
 from btbe.errors import BtbeError, nearest, quoted
-from btbe.families.ranges import Range
-from btbe_derive.specs.parser import parse_formula
+from btbe.families.ranges import DependentRange, Range
+from btbe_derive.specs.functions import FUNCTIONS
+from btbe_derive.specs.parser import Defined, parse_formula
+from btbe_derive.specs.ranges import as_unread, read_range
 from btbe_derive.specs.transitions import read_transitions
 from btbe_derive.specs.writing import as_text, as_toml
 
@@ -26,11 +29,12 @@ SIDES = ("x1_first", "x2_first")
 _Sided: TypeAlias = sp.Expr | str | Mapping[str, sp.Expr | str]
 _FAMILY_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,63}")
 _NAME = re.compile(r"[^\W\d]\w{0,63}")
+_FUNCTION = re.compile(r"\s*(\w+)\s*\((.{1,400})\)\s*")
 
 
 @dataclass(frozen=True, init=False)
 class Parameter:
-    """A range such as "(0, 1]", and a typical value inside it."""
+    """A range such as "(0, 1]", and a typical value inside it. An end may be a formula in the parameters above."""
 
     range: Range
     example: float
@@ -38,12 +42,12 @@ class Parameter:
     def __init__(self, range: str, example: float | None = None) -> None:
         if not isinstance(range, str):
             raise BtbeError('range must be text, such as "(0, inf)".')
-        interval = Range.parse(range)
-        if example is None:
-            example = _typical(interval)
+        interval = as_unread(range) or Range.parse(range)
+        if example is None:  # the spec chooses it for a range with a formula
+            example = math.nan if isinstance(interval, DependentRange) else _typical(interval)
         if isinstance(example, bool) or not isinstance(example, int | float):
             raise BtbeError(f"example must be a number, not {quoted(example)}.")
-        if example not in interval or abs(example) > 1e300:
+        if (example not in interval and not isinstance(interval, DependentRange)) or abs(example) > 1e300:
             raise BtbeError(f"the example {quoted(example)} is outside the range {interval}.")
         object.__setattr__(self, "range", interval)
         object.__setattr__(self, "example", float(example))
@@ -60,8 +64,8 @@ class Spec:
     A formula is a SymPy expression or its text. Each of the first three is one, or a mapping with one for each of
     "x1_first" and "x2_first"; a side that a density leaves out has no mass.
     `transitions` maps each that can happen to its kind and formula, as in {"x1_first": {"hazard": "a"}}.
-    `where` names subexpressions; each may use those before it. Symbols are matched by name. `str` gives its TOML.
-    With `cure`, an event may never come.
+    `where` names subexpressions, and functions by keys such as "phi(u)"; each may use those before it. Symbols are
+    matched by name. `str` gives its TOML. With `cure`, an event may never come.
 
     A wait is a family of one time. Its `survival`, `density`, `hazard` or `cumulative_hazard` is one formula in x.
     """
@@ -122,6 +126,7 @@ class Spec:
         parameters = dict(parameters or {})
         is_free = "x" not in (*parameters, *(where or ()))  # a pair may have a parameter of that name
         reader = _Reader(_declare(parameters) | ({"x": x} if is_free else {}))
+        parameters = _with_ranges_read(parameters)
         self.__dict__.update(
             name=name,
             where=reader.define(where or {}),
@@ -179,7 +184,7 @@ class _Reader:
     """Keeps each formula's text, from which alone it is read. A spec that is stored thus comes back the same."""
 
     def __init__(self, names: dict[str, sp.Expr]) -> None:
-        self._names = names
+        self._names, self._functions, self._calls = names, dict(FUNCTIONS), list[str]()
         self._abbreviations: dict[sp.Expr, sp.Expr] = {}
         self.texts: dict[tuple[str, ...], str] = {}  # by the keys that lead to each in TOML
         self.used: set[sp.Symbol] = set()
@@ -188,11 +193,23 @@ class _Reader:
         if len(where) > MAX_DEFINITIONS:
             raise BtbeError(f"where: there are {len(where)} names, and the limit is {MAX_DEFINITIONS}.")
         for key, formula in where.items():
+            if isinstance(key, str) and (heading := _FUNCTION.fullmatch(key)):
+                self._define_function(heading[1], [name.strip() for name in heading[2].split(",")], formula)
+                continue
             _check_new_name("where", key, self._names)
             self._names[key] = value = self._read(formula, "where", key)
             if not value.is_Atom:
                 self._abbreviations[value] = sp.Symbol(key)
-        return {key: self._names[key] for key in where}
+        return {key: self._names[key] for key in where if key in self._names}
+
+    def _define_function(self, name: str, arguments: list[str], formula: object) -> None:
+        _check_new_name("where", name, self._names | dict.fromkeys(self._functions))
+        for index, argument in enumerate(arguments):
+            _check_new_name(f"where.{name}", argument, dict.fromkeys(arguments[:index]))
+        text = as_text(formula) if isinstance(formula, sp.Basic) else formula
+        parse_formula(text, self._names | {each: sp.Dummy() for each in arguments}, f"where.{name}", self._functions)
+        self.texts["where", f"{name}({', '.join(arguments)})"] = text = " ".join(str(text).split())
+        self._functions[name] = Defined(arguments, text, self._names, self._functions, self._calls), (len(arguments),)
 
     def formula(self, formula: object, *keys: str) -> sp.Expr:
         expr = self._read(formula, *keys)
@@ -201,7 +218,7 @@ class _Reader:
 
     def _read(self, formula: object, *keys: str) -> sp.Expr:
         text = as_text(formula.xreplace(self._abbreviations)) if isinstance(formula, sp.Basic) else formula
-        expr = parse_formula(text, self._names, ".".join(keys))
+        expr = parse_formula(text, self._names, ".".join(keys), self._functions)
         self.texts[keys] = " ".join(str(text).split())
         return expr
 
@@ -216,6 +233,26 @@ def _declare(parameters: Mapping[str, Parameter]) -> dict[str, sp.Expr]:
             raise BtbeError(f'parameters.{key} must be a Parameter, such as Parameter("(0, inf)", 1).')
         names[key] = sp.Symbol(key)
     return names
+
+
+def _with_ranges_read(parameters: Mapping[str, Parameter]) -> dict[str, Parameter]:
+    read: dict[str, Parameter] = {}
+    for key, parameter in parameters.items():
+        read[key] = parameter = copy.copy(parameter)
+        if isinstance(parameter.range, DependentRange):
+            above = {name: each.range for name, each in read.items() if name != key}
+            interval = read_range(parameter.range.text, above, f"parameters.{key}.range")
+            here = interval.at({name: each.example for name, each in read.items()})
+            if not here.lower < here.upper:
+                raise BtbeError(f"parameters.{key}: the range {interval} is empty at the examples above it.")
+            example = _typical(here) if math.isnan(parameter.example) else parameter.example
+            if example not in here:
+                raise BtbeError(
+                    f"parameters.{key}: the example {example:g} is outside the range {interval}, which at the examples "
+                    f"above it runs from {here.lower:g} to {here.upper:g}."
+                )
+            parameter.__dict__.update(range=interval, example=example)
+    return read
 
 
 def _check_new_name(table: str, key: object, names: Mapping[str, sp.Expr]) -> None:

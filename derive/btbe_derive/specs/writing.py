@@ -6,6 +6,8 @@ from fractions import Fraction
 
 import sympy as sp
 
+from btbe_derive.specs.functions import Argument
+
 
 def as_toml(
     heading: Mapping[str, str | bool],
@@ -42,6 +44,14 @@ class _Writer(sp.StrPrinter):  # type: ignore[misc]
     def _print_polygamma(self, expr: sp.Expr) -> str:
         return f"digamma({self._print(expr.args[1])})" if expr.args[0] == 0 else str(self._print_Function(expr))
 
+    def _print_inverse(self, expr: sp.Expr) -> str:
+        body, value = expr.args
+        return f"inverse({next(iter(body.atoms(Argument))).name}, {self._print(value)})"
+
+    def _print_betainc_regularized(self, expr: sp.Expr) -> str:
+        a, b, start, end = (self._print(part) for part in expr.args)
+        return f"(betainc({a}, {b}, {end})" + (")" if start == "0" else f" - betainc({a}, {b}, {start}))")
+
     def _print_Exp1(self, expr: sp.Expr) -> str:
         return "exp(1)"
 
@@ -60,7 +70,7 @@ class _Writer(sp.StrPrinter):  # type: ignore[misc]
 
 
 def _key(name: str) -> str:
-    return name if name.isascii() else _string(name)
+    return name if name.isascii() and "(" not in name else _string(name)
 
 
 def _string(text: str | bool) -> str:

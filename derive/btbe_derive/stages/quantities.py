@@ -31,6 +31,7 @@ class Quantity:
     shifted: bool = False  # it takes the starred parameters too
     requires: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     finite_if: tuple[sp.Expr, ...] = ()
+    takes: int | None = None  # so many of the parameters, if not all
 
     @property
     def name(self) -> str:
@@ -67,8 +68,9 @@ _SIGNALS = {
 
 def list_quantities(theorems: Theorems, signals: Signals | None) -> tuple[Quantity, ...]:
     if is_wait(theorems.model.regions.spec):
-        return (*_breaks(theorems.model.regions), *_wait(theorems))
+        return (*_range_ends(theorems.model.regions), *_breaks(theorems.model.regions), *_wait(theorems))
     return (
+        *_range_ends(theorems.model.regions),
         *_breaks(theorems.model.regions),
         *_branches(theorems),
         *_first_event(theorems),
@@ -76,6 +78,12 @@ def list_quantities(theorems: Theorems, signals: Signals | None) -> tuple[Quanti
         *_means(theorems),
         *_signals(signals),
     )
+
+
+def _range_ends(regions: Regions) -> Iterator[Quantity]:
+    for (side, number), end in regions.range_ends.items():
+        meaning = f"The {side} end of the range of {regions.parameters[number - 1]}"
+        yield Quantity(f"range_{side}", number, meaning, (), end, takes=number - 1)
 
 
 def _breaks(regions: Regions) -> Iterator[Quantity]:

@@ -1,6 +1,7 @@
 """A spec's formulas in the earlier time t and the later y, for each side of the diagonal. A wait's is in t."""
 
 import contextlib
+import functools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -10,11 +11,13 @@ from btbe.cases import UNTIED
 from btbe.errors import BtbeError
 from btbe_derive.algebra.removable import in_the_limit
 from btbe_derive.algebra.symbols import Ranged, identifiers
-from btbe_derive.algebra.tidy import tidy
+from btbe_derive.algebra.tidy import size, tidy
 from btbe_derive.specs import sampling
-from btbe_derive.specs.spec import WAIT, Spec, form_of, is_wait
+from btbe_derive.specs.spec import WAIT, Spec, form_of, is_wait, x, x1, x2
 from btbe_derive.specs.transitions import first_in
 from btbe_derive.stages.sides import Break, Side
+
+MAX_WORK = 150_000
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Regions:
     formulas: Mapping[int | str, sp.Expr]  # by the time that is the earlier, by a transition's name, or by WAIT
     named: Mapping[int, Mapping[str, sp.Expr]]  # on each side, the spec's own subexpressions
     breaks: Mapping[sp.Expr, Break] = field(default_factory=dict)  # by the test of each Switch that holds a time
+    range_ends: Mapping[tuple[str, int], sp.Expr] = field(default_factory=dict)  # by side, and the parameter's number
 
     @property
     def taken(self) -> set[str]:
@@ -50,6 +54,7 @@ def split_regions(spec: Spec) -> Regions:
     formulas, breaks = {}, dict[sp.Expr, Break]()
     named: dict[int, dict[str, sp.Expr]] = {case: {} for case in UNTIED}
     for key, formula, side in _placed(spec, symbols):
+        _check_work(formula, side.key)
         formulas[key] = side.in_order(formula)
         breaks |= side.breaks
         # A name may stand for a piece that holds only on the other side, and is then not worth deciding here.
@@ -57,7 +62,31 @@ def split_regions(spec: Spec) -> Regions:
             if formula.has(expr):
                 with contextlib.suppress(BtbeError):
                     named[side.first][names[name]] = side.in_order(expr)
-    return Regions(spec, symbols, formulas, named, breaks)
+    return Regions(spec, symbols, formulas, named, breaks, dict(_range_ends(spec, symbols)))
+
+
+def _check_work(formula: sp.Expr, key: str) -> None:
+    """A second derivative is about the formula's size times the square of its depth, and each level reworks it."""
+    if size(formula) * (depth := _depth(formula)) ** 3 > MAX_WORK:
+        raise BtbeError(
+            f"{key} is too large to derive: it has {size(formula):,} operations and operands, and {depth} functions of "
+            f"the times inside one another. The first number times the cube of the second may be at most {MAX_WORK:,}."
+        )
+
+
+@functools.lru_cache(maxsize=10_000)
+def _depth(expr: sp.Expr) -> int:
+    if not expr.args or not expr.has(x1, x2, x):
+        return 0
+    is_function = isinstance(expr, sp.Function) or expr.is_Pow
+    return int(is_function and not isinstance(expr, sp.Piecewise)) + max(map(_depth, expr.args))
+
+
+def _range_ends(spec: Spec, symbols: tuple[Ranged, ...]) -> Iterator[tuple[tuple[str, int], sp.Expr]]:
+    for number, (name, parameter) in enumerate(spec.parameters.items(), 1):
+        for side, end in zip(("lower", "upper"), getattr(parameter.range, "ends", ()), strict=False):
+            if end:
+                yield (side, number), Side(spec, symbols, 1, f"parameters.{name}.range").in_order(end.formula)
 
 
 def _placed(spec: Spec, symbols: tuple[Ranged, ...]) -> Iterator[tuple[int | str, sp.Expr, Side]]:

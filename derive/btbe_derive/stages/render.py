@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import jinja2
 
 from btbe.families.modules import FORMAT_VERSION
+from btbe.families.ranges import DependentRange, plain
 from btbe_derive.forms.sequential import SequentialModel
 from btbe_derive.showing.formulas.symbols import p
 from btbe_derive.showing.notation import Notation
@@ -16,7 +17,7 @@ from btbe_derive.stages import layout
 from btbe_derive.stages.quantities import Quantity
 from btbe_derive.stages.rewrite import Function
 
-_ARITHMETIC = ("special", "floats", "precise", "bounds", "checked")
+_ARITHMETIC = ("special", "student", "inversion", "floats", "precise", "bounds", "checked")
 
 
 def render(
@@ -35,6 +36,7 @@ def render(
         numeric=[quantity.name for quantity in quantities if quantity.formula is None],
         functions=functions,
         standalone=standalone,
+        dependent={k: str(p.range) for k, p in regions.spec.parameters.items() if isinstance(p.range, DependentRange)},
     )
 
 
@@ -50,7 +52,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    filters = (layout.literal, layout.constant, layout.signature, layout.statement, layout.item, layout.prose)
+    filters = (layout.literal, layout.constant, layout.signature, layout.statement, layout.item, layout.prose, plain)
     environment.filters |= {function.__name__: function for function in filters}
     environment.globals |= {"arithmetic": [*map(_without_imports, _ARITHMETIC)], "calling": _without_imports("calling")}
     return environment

@@ -37,7 +37,9 @@ def rewrite(quantities: Sequence[Quantity], regions: Regions, cases: Sequence[Sp
     for quantity in (quantity for quantity in quantities if quantity.formula is not None):
         names, code = spec_names.get(1 if quantity.case == WAIT else quantity.case, {}), code_of(quantity)
         stars = tuple(map(starred, regions.parameters)) if quantity.shifted else ()
-        arguments = tuple(symbol.name for symbol in (*quantity.variables, *regions.parameters, *stars))
+        arguments = tuple(
+            symbol.name for symbol in (*quantity.variables, *regions.parameters[: quantity.takes], *stars)
+        )
         bodies = (*_special_bodies(quantity, cases), _body(quantity, names))
         slopes = [code, *gradient(code, regions.parameters)] if quantity.in_likelihood else None
         first = earlier.setdefault((quantity.kind, arguments, bodies), quantity.name)

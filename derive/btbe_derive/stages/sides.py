@@ -14,11 +14,12 @@ from btbe_derive.algebra.signs import sign
 from btbe_derive.algebra.solve import root_of
 from btbe_derive.algebra.special import GammaTail, NormalTail, Switch, UpperGamma
 from btbe_derive.algebra.symbols import TIMES, Ranged, gap, t, y
-from btbe_derive.algebra.tidy import tidy
+from btbe_derive.algebra.tidy import logarithm, tidy
 from btbe_derive.floating.numeric import certain_signs
 from btbe_derive.specs import functions, sampling
 from btbe_derive.specs.spec import Spec, is_wait, x, x1, x2
 from btbe_derive.specs.writing import as_text
+from btbe_derive.stages.inverses import Inversion
 
 
 class Break(NamedTuple):
@@ -50,12 +51,19 @@ _IN_BASIC_FUNCTIONS: dict[type, Callable[..., sp.Expr]] = {
     functions.digamma: special.Digamma,
     functions.Phi_inv: special.Probit,
     functions.Phi2: special.Binormal,
+    functions.betainc: special.BetaRatio,
+    functions.student: special.Student,
+    functions.student_inv: special.StudentQuantile,
+    functions.student2: special.Bistudent,
 }
-_TIMELESS = {  # the argument that must be a constant
-    **dict.fromkeys((sp.gamma, sp.uppergamma, sp.lowergamma), (0, "the first argument of a gamma function")),
-    functions.digamma: (0, "the argument of digamma"),
-    functions.besseli: (0, "the order of besseli"),
-    functions.Phi2: (2, "the correlation in Phi2"),
+_TIMELESS = {  # the arguments that must be constants
+    **dict.fromkeys((sp.gamma, sp.uppergamma, sp.lowergamma), ((0,), "the first argument of a gamma function")),
+    functions.digamma: ((0,), "the argument of digamma"),
+    functions.besseli: ((0,), "the order of besseli"),
+    functions.Phi2: ((2,), "the correlation in Phi2"),
+    functions.betainc: ((0, 1), "the first two arguments of betainc"),
+    **dict.fromkeys((functions.student, functions.student_inv), ((0,), "the degrees of freedom")),
+    functions.student2: ((0, 3), "the degrees of freedom and the correlation in student2"),
 }
 
 
@@ -80,6 +88,8 @@ class Side:
             return self.symbols.get(expr, expr)
         if isinstance(expr, sp.Piecewise):
             return self._first_that_holds(expr.args)
+        if expr.func == functions.inverse:
+            return self._inverse(*expr.args)
         parts = [self.resolve(part) for part in expr.args]
         if isinstance(expr, sp.Abs) and parts[0].has(t, y):
             return self._choose(parts[0], expr, lambda: -parts[0], lambda: parts[0])
@@ -88,12 +98,22 @@ class Side:
             for part in parts[1:]:
                 best = self._extreme(best, part, expr)
             return best
-        if (timeless := _TIMELESS.get(type(expr))) and parts[timeless[0]].has(t, y):
+        if (timeless := _TIMELESS.get(type(expr))) and any(parts[index].has(t, y) for index in timeless[0]):
             raise BtbeError(f"{self.key}: {timeless[1]} cannot hold {' or '.join(self._times)}.")
         built = _IN_BASIC_FUNCTIONS.get(type(expr), expr.func)(*parts)
         # SymPy turns sqrt((x1 - x2)**2) into an absolute value once it knows that the times are real.
         kinks = [(a, a.args[0]) for a in built.atoms(sp.Abs) if a.has(t, y)]
         return built.xreplace({a: self._choose(z, expr, lambda z=z: -z, lambda z=z: z) for a, z in kinks})
+
+    def _inverse(self, function: sp.Expr, value: sp.Expr) -> sp.Expr:
+        (argument,) = function.atoms(functions.Argument)
+        if function.has(*(time for time, symbol in self.symbols.items() if symbol in (t, y))):
+            raise BtbeError(f"{self.key}: {argument} is inverted, so it cannot hold {' or '.join(self._times)}.")
+        if any(part.has(argument) for part in function.atoms(sp.Max, sp.Min, sp.Abs, sp.Piecewise)):
+            raise BtbeError(f"{self.key}: {argument} is inverted, so it must have one formula for all its arguments.")
+        inversion = Inversion(argument.name, self.spec, self.parameters, self.first)
+        # Inside a piece, the value is known only where that piece holds.
+        return inversion.of(lambda u: self.resolve(function.xreplace({argument: u})), self.resolve(value), self._known)
 
     def _extreme(self, a: sp.Expr, b: sp.Expr, source: sp.Expr) -> sp.Expr:
         side = 1 if isinstance(source, sp.Max) else -1
@@ -179,12 +199,22 @@ class Side:
             return (
                 f"{subject} has a support that ends on a curve: {switch}. {rule} Narrow the ranges to leave that out."
             )
-        if subject in ("S", "F") and _is_linear(test):
+        if line := self._line(test):
             return (
-                f"{subject} has a kink off the diagonal, which puts mass on a line other than x1 = x2: {switch}. "
-                "The chart's theorems allow mass on the diagonal alone."
+                f"{subject} changes its formula along the line {line}, which btbe cannot take, even if there is no "
+                f"mass on a line other than x1 = x2: {switch}. {rule}"
             )
         return f"{subject} changes its formula on a curve off the diagonal: {switch}. {rule}"
+
+    def _line(self, test: sp.Expr) -> str:
+        """Where the test is 0, in the spec's names, if that is a straight line."""
+        names = {symbol: name for name, symbol in self.symbols.items()}
+        terms = sp.Add.make_args(sp.expand_mul(test))
+        sides = [tidy(logarithm(term)) for term in terms] if len(terms) == 2 and not _is_linear(test) else [test, 0]
+        root = root_of(tidy(sp.S(sides[0] - sides[1])))
+        if root is None or not is_defined(root) or root.has(y) or not _is_linear(tidy(root)):
+            return ""
+        return f"{names[y]} = {as_text(tidy(root).xreplace(names))}"
 
 
 def _as_break(test: sp.Expr) -> Break | None:

@@ -39,7 +39,7 @@ def derive_signals(theorems: Theorems) -> Signals | None:
 def _special_cases(theorems: Theorems) -> Iterator[tuple[Theorems, dict[sp.Symbol, sp.Expr]]]:
     regions = theorems.model.regions
     yield theorems, {}
-    if theorems.model.pooled is None or max(map(size, regions.formulas.values())) > _MOST_SIZE:
+    if regions.range_ends or theorems.model.pooled is None or max(map(size, regions.formulas.values())) > _MOST_SIZE:
         return
     for symbol in regions.parameters:
         yield theorems, {starred(symbol): symbol}

@@ -44,7 +44,8 @@ def _cases_within(regions: Regions, outer: SpecialCase) -> Iterator[SpecialCase]
         if (example := _example(regions, values)) is None:
             continue
         index = regions.parameters.index(symbol)
-        nudged = [*regions.spec.parameters.values()][index].range.nudged(example[index], 0.1)
+        interval = [*regions.spec.parameters.values()][index].range
+        nudged = interval.at(dict(zip(regions.spec.parameters, example, strict=True))).nudged(example[index], 0.1)
         beside = (*example[:index], nudged, *example[index + 1 :])
         times = _bulk(timed, regions, beside)
         if any(_failures(q, regions, times, example) > _failures(q, regions, times, beside) + _WORSE for q in timed):
@@ -77,7 +78,7 @@ def _example(regions: Regions, values: Mapping[sp.Symbol, sp.Expr]) -> sampling.
     for sample in sampling.typical(regions.spec, 12):
         with np.errstate(all="ignore"):
             point = tuple(float(formula(DOUBLES, *map(np.float64, sample))) for formula in formulas)
-        if all(x in parameter.range for x, parameter in zip(point, regions.spec.parameters.values(), strict=True)):
+        if sampling.is_legal(regions.spec, point):
             return point
     return None
 

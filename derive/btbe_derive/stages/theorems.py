@@ -41,9 +41,9 @@ def apply_theorems(model: SequentialModel) -> Theorems:
     probabilities = _proportional_cases(model)
     return Theorems(
         model,
-        _pooled_limit(model.pooled, model.regions),
+        _pooled_limit(model.pooled if model.pooled_inside is None else model.pooled_inside, model.regions),
         probabilities,
-        {case: _second_limit(event, model.regions) for case, event in model.second_events.items()},
+        {c: None if model.ends else _second_limit(event, model.regions) for c, event in model.second_events.items()},
         _means(model, probabilities),
     )
 

@@ -209,6 +209,60 @@ class Bounds:
     def log_binormal(self, a: Real, b: Real, rho: Real) -> Bounded:
         return self._special(self.base.log_binormal, (a, b, rho), (1, 1, 1), 100, 0, 8)
 
+    def log_beta(self, a: Real, b: Real) -> Bounded:
+        return self.loggamma(a) + self.loggamma(b) - self.loggamma(self.number(a) + b)
+
+    def log_betainc(self, a: Real, b: Real, log_odds: Real) -> Bounded:
+        log_odds = self.number(log_odds)
+        wider = Bounded(log_odds.value, log_odds.error + 4 * self.base.special_eps, self)  # x is itself rounded
+        result = self._special(self.base.log_betainc, (a, b, wider), (-1, 1, 1), 0, 0, 4)
+        return self._as_beta_output(result, self.number(a) + b, 0)
+
+    def log_student(self, nu: Real, z: Real) -> Bounded:
+        nu = self.number(nu)
+        result = self._special(functools.partial(self.base.log_student, nu.value), (z,), (1,), 0, 0, 16)
+        return self._as_beta_output(result, nu, nu.error / nu.value)
+
+    def log_student2(self, nu: Real, a: Real, b: Real, rho: Real) -> Bounded:
+        nu = self.number(nu)
+        result = self._special(functools.partial(self.base.log_student2, nu.value), (a, b, rho), (1, 1, 1), 60, 0, 16)
+        return self._as_beta_output(result, nu, nu.error / nu.value)
+
+    def student_sf(self, nu: Real, x: Real) -> Bounded:
+        """The error of the log of its tail, times that tail over the density, which is below 1.6 + |z| / nu."""
+        base, nu, x = self.base, self.number(nu), self.number(x)
+        value = base.student_sf(nu.value, x.value)
+        hazard, other = self.exp(x), self.log_cdf(x)
+        tail = self._as_beta_output(self.pick(value, -hazard, other), nu, nu.error / nu.value)
+        ratio = (1.6 + abs(value) / nu.value) * base.pick(abs(value) - 1, 1 + 1 / base.sqrt(nu.value), 1)
+        return self.rounded(value, base.expm1(tail.error / nu.value) * nu.value * ratio + 8 * base.eps * abs(value))
+
+    def rising_root(self, function: Any, target: Real, *parameters: Real) -> Bounded:
+        """The bound is proved: the function is surely below its target on one side of it, and above on the other."""
+        base, target, given = self.base, self.number(target), [*map(self.number, parameters)]
+        z = base.rising_root(function, target.value, *(each.value for each in given))
+
+        def excess(at: Real) -> Bounded:
+            return self.number(function(self, self.number(at), *given) - target)
+
+        here, step = excess(z), base.sqrt(base.eps) * (1 + abs(z))
+        slope = (function(base, z + step, *(each.value for each in given)) - target.value - here.value) / step
+        error = (abs(here.value) + 2.5 * here.error) / abs(slope) + 2 * base.eps * (1 + abs(z))
+        below, above = excess(z - error), excess(z + error)
+        doubt = base.largest(below.value + below.error, above.error - above.value)
+        return Bounded(z, base.pick(doubt, error, base.inf), self)
+
+    def _as_beta_output(self, x: Bounded, shapes: Bounded, share: Real) -> Bounded:
+        """With the error of an incomplete beta function, and that which this `share` of error in a shape makes.
+
+        Either is a share of the smaller tail's log. Where that tail underflows, log(B(a, b)) cancels too.
+        """
+        base, size = self.base, abs(x.value)
+        depth = base.pick(size - 1, 1 - base.log(size + base.special_tiny), size)
+        cancelled = base.pick(depth - 600, 0, 4 * shapes.value * base.log1p(shapes.value))
+        lost = base.special_eps * (60 + 8 * depth + 4 * base.sqrt(shapes.value * depth) + cancelled) + 2 * share * depth
+        return Bounded(x.value, x.error + lost * base.pick(size - 1, size, 1) + base.special_tiny, self)
+
     def _special(
         self, function: Any, inputs: Any, slopes: tuple[int, ...], ulps: int, offset: Real, input_ulps: int = 1
     ) -> Bounded:

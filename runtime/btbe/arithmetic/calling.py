@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import functools
 import inspect
+import itertools
 import types
 from collections.abc import Callable, Mapping
 from typing import Any, ParamSpec
@@ -24,8 +25,10 @@ _VARIABLES = {"log_p": "(-inf, 0)", "lower": "[0, 1)", "upper": "[0, 1)"}  # any
 class Formulas:
     """The decorators of one family, from its parameters' ranges. A checked function's `__wrapped__` takes `xp`."""
 
-    def __init__(self, parameters: Mapping[str, tuple[str, float]]) -> None:
+    def __init__(self, parameters: Mapping[str, tuple[str, float]], dependent: Mapping[str, str] = {}) -> None:
+        """`dependent` has the text of each range with a formula for an end. That formula is a function `range_...`."""
         self._ranges = [text for text, _ in parameters.values()]
+        self._dependent = {index: dependent[name] for index, name in enumerate(parameters) if name in dependent}
 
     def value(self, formula: Callable[_P, Real]) -> Callable[_P, Array]:
         """Check the inputs, and give twelve digits."""
@@ -53,6 +56,9 @@ class Formulas:
         signature, program = inspect.signature(formula), _with_arithmetic(formula)
         names = list(signature.parameters)
         ranges = self._ranges * (2 if "lower" in names else 1)  # Theorem 3 takes the shifted parameters too
+        if formula.__name__.startswith("range_"):  # it takes only the parameters above its own
+            ranges = ranges[: len(names)]
+        starts = range(len(names) - len(ranges), len(names), len(self._ranges) or 1)  # of each set of parameters
         ranges = [_VARIABLES.get(name, "[0, inf)") for name in names[: len(names) - len(ranges)]] + ranges
 
         @functools.wraps(program)
@@ -61,6 +67,10 @@ class Formulas:
             for (name, x), allowed in zip(inputs.items(), ranges, strict=True):
                 if not _is_within(x, allowed):
                     raise ValueError(f"{name} is outside its range, {allowed}.")
+            for start, (index, text) in itertools.product(starts, self._dependent.items()):
+                given = [*inputs.values()][start : start + index + 1]
+                if len(given) > index and not _is_between_ends(given, text, formula.__globals__):
+                    raise ValueError(f"{names[start + index]} is outside its range, {text}.")
             if "t" in inputs and "y" in inputs and np.any(inputs["y"] < inputs["t"]):
                 raise ValueError("y, the second event, is before t, the first.")
             return evaluate(program, list(inputs.values()), 1 if logged else RELATIVE)[()]
@@ -84,3 +94,13 @@ def _is_within(x: Array, allowed: str) -> bool:
     lower, upper = map(float, allowed[1:-1].split(","))
     above, below = x >= lower if allowed[0] == "[" else x > lower, x <= upper if allowed[-1] == "]" else x < upper
     return bool(np.all(above & below))
+
+
+def _is_between_ends(parameters: list[Array], allowed: str, module: Mapping[str, Any]) -> bool:
+    """Whether the last of them is within the ends that the others give it. A closed one gives way by a rounding."""
+    for name, side, bracket in (("lower", 1, allowed[0]), ("upper", -1, allowed[-1])):
+        if formula := module.get(f"range_{name}_{len(parameters)}"):
+            excess = side * (parameters[-1] - (end := formula(*parameters[:-1])))
+            if not np.all(excess >= -1e-15 * abs(end) if bracket in "[]" else excess > 0):
+                return False
+    return True

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 import scipy
 
+from btbe.arithmetic.inversion import rising_root
 from btbe.arithmetic.special import log_bessel, log_binormal, log_uppergamma, probit_sf, scaled_ei
+from btbe.arithmetic.student import log_betainc, log_student, log_student2, student_sf
 
 Real = Any  # a float, an array, an mpmath number, or one of these with an error bound
 
@@ -22,7 +24,8 @@ class Floats:
     exp, expm1, log1p, sqrt = np.exp, np.expm1, np.log1p, np.sqrt
     sin, cos, atan, maximum = np.sin, np.cos, np.arctan, np.maximum
     log_bessel, log_binormal, log_uppergamma = log_bessel, log_binormal, log_uppergamma
-    probit_sf, scaled_ei = probit_sf, scaled_ei
+    probit_sf, scaled_ei, rising_root = probit_sf, scaled_ei, rising_root
+    log_betainc, log_student, log_student2, student_sf = log_betainc, log_student, log_student2, student_sf
 
     def __init__(self, dtype: Any = np.float64) -> None:
         self.dtype = dtype
@@ -125,6 +128,9 @@ class Floats:
             result = np.where(upper < 1e-300, tail, result)
         return result[()]
 
+    def log_beta(self, a: Real, b: Real) -> Real:
+        return self.in_doubles(scipy.special.betaln, a, b)
+
     def digamma(self, x: Real) -> Real:
         return self.in_doubles(scipy.special.digamma, x)
 
@@ -142,6 +148,18 @@ class Floats:
         """The derivative of log_gammaincc in a. It has no closed form, and only gradients use it."""
         step = 1e-5 * np.minimum(a, np.sqrt(a))
         return (self.log_gammaincc(a + step, x) - self.log_gammaincc(a - step, x)) / (2 * step)
+
+    def log_betainc_slope(self, a: Real, b: Real, log_odds: Real, in_b: int) -> Real:
+        """In a or in b. The two below are in the degrees of freedom."""
+        step = 1e-5 * np.minimum(b if in_b else a, np.sqrt(b if in_b else a))
+        above, below = (self.log_betainc(a + move * (1 - in_b), b + move * in_b, log_odds) for move in (step, -step))
+        return (above - below) / (2 * step)
+
+    def log_student_slope(self, nu: Real, z: Real) -> Real:
+        return (self.log_student(nu * (1 + 1e-5), z) - self.log_student(nu * (1 - 1e-5), z)) / (2e-5 * nu)
+
+    def log_student2_slope(self, nu: Real, *rest: Real) -> Real:
+        return (self.log_student2(nu * (1 + 1e-5), *rest) - self.log_student2(nu * (1 - 1e-5), *rest)) / (2e-5 * nu)
 
     def log_exprel_slope(self, x: Real) -> Real:
         return np.where(abs(x) < 1e-4, 0.5 + x / 12, np.divide(-1, np.expm1(-x)) - np.divide(1, x))[()]

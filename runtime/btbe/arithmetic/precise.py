@@ -1,10 +1,14 @@
 """The same functions on mpmath numbers, for the few points that hardware floats cannot settle."""
 
 from btbe.arithmetic.floats import LOG_ZERO, Real
+from btbe.arithmetic.inversion import rising_root
+from btbe.arithmetic.student import log_beta_tail, log_student, log_student2_apart, student_sf
 
 
 class Precise:
     """Scalar arithmetic with a given number of digits. A result that is not real is NaN."""
+
+    log_student, student_sf, rising_root = log_student, student_sf, rising_root
 
     def __init__(self, digits: int) -> None:
         import mpmath
@@ -36,7 +40,7 @@ class Precise:
         return self.mp.log(x) if x > 0 else self.mp.mpf(LOG_ZERO) if x == 0 else self.mp.nan
 
     def log1p(self, x: Real) -> Real:
-        return self.mp.log1p(x) if -1 < x < 1 else self.log(1 + x) if x >= 1 else self.mp.nan
+        return self.mp.log1p(x) if -1 < x < 1 else self.log(1 + x)
 
     def sqrt(self, x: Real) -> Real:
         return self.mp.sqrt(x) if x >= 0 else self.mp.nan
@@ -173,3 +177,37 @@ class Precise:
                 maxdegree=5,
             )
         return self.logaddexp(base, self.log(integral / (2 * self.pi)) - least - (a * a + b * b) / 4)
+
+    def log_beta(self, a: Real, b: Real) -> Real:
+        with self.mp.extraprec(2 * max(self.mp.mag(a + b), 0) + 10):
+            return self.loggamma(a) + self.loggamma(b) - self.loggamma(self.mp.fadd(a, b))
+
+    def log_betainc(self, a: Real, b: Real, log_odds: Real) -> Real:
+        a, b = self.number(a), self.number(b)
+        if not (0 < a < 1e12 and 0 < b < 1e12 and abs(log_odds) < self.inf):
+            return self.mp.nan
+        with self.mp.extraprec(2 * max(abs(self.mp.mag(a)), abs(self.mp.mag(b))) + 20):
+            if log_odds < self.log((a + 1) / (b + 1)):
+                return log_beta_tail(self, a, b, log_odds) - self.log_beta(a, b)
+            return self.log1p(-self.exp(log_beta_tail(self, b, a, -log_odds) - self.log_beta(a, b)))
+
+    def log_student2(self, nu: Real, a: Real, b: Real, rho: Real) -> Real:
+        """As in hardware. Past a hundred digits its quadrature would take too long."""
+        mp = self.mp
+        if mp.dps > 100 or not (abs(rho) < 1 and nu > 0 and abs(a) + abs(b) < self.inf):
+            return mp.nan
+        (p, q), end = (x * x / 4 for x in (a + b, a - b)), mp.atanh(rho)
+
+        def height(s: Real) -> Real:
+            grown = mp.exp(2 * s)
+            return -nu / 2 * mp.log(1 + (p + q + p / grown + q * grown) / nu) - mp.log(mp.cosh(s))
+
+        # The height is concave, and its peak lies between that of each of its terms.
+        peak = max(self.log((p + self.eps**4) / (q + self.eps**4)) / 4, -mp.prec)
+        cuts = sorted({-mp.inf, end, *(s for s in (peak - 3, peak, peak + 3, -3, 0) if s < end)})
+        with mp.extraprec(20 + max(mp.mag(nu), 0)):
+            top = max(map(height, cuts[1:]))
+            integral, error = mp.quad(lambda s: mp.exp(height(s) - top), cuts, error=True, maxdegree=7)
+        if not error < 10 * self.eps * integral:
+            return mp.nan
+        return self.logaddexp(log_student2_apart(self, nu, a, b), top + self.log(integral / (2 * self.pi)))

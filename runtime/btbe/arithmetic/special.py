@@ -111,16 +111,22 @@ def _log_bell_integrals(xp: Any, p: Any, q: Any, start: Any, end: Any) -> Any:
     root = level * (1 + np.sqrt(np.maximum(1 - 4 * (p / level) * (q / level), 0)))
     low, high = np.clip(np.log(2 * p / root) / 2, start, peak), np.clip(np.log(root / (2 * q)) / 2, peak, end)
     panels = np.maximum(high - low, np.minimum(fall(low) + fall(high) - 2 * least, 2 * _DEPTH) / 16)
-    counts = np.ceil(np.nan_to_num(panels, nan=1, posinf=1)).clip(1).astype(int)
-    rows, firsts = np.repeat(np.arange(p.size), counts), np.cumsum(counts) - counts
-    width = ((high - low) / counts)[rows]
-    left, total = low[rows] + (np.arange(rows.size) - firsts[rows]) * width, 0
-    for node, weight in _gauss_rule():
-        s = left + node * width
-        total = total + weight * np.exp(np.minimum(least[rows] - fall(s, rows), 0)) / np.cosh(s)
+
+    def integrand(s: Any, rows: Any) -> Any:
+        return np.exp(np.minimum(least[rows] - fall(s, rows), 0))
+
     # Where the exponent is vast, the window is narrower than a float can tell, and its width no longer matters.
-    integral = np.add.reduceat(total * width, firsts) if p.size else p
-    return xp.log(np.where(least > 1e13, 1 / least, integral)) - least
+    return np.where(least > 1e13, xp.log(1 / least), log_panel_sums(xp, integrand, low, high, panels)) - least
+
+
+def log_panel_sums(xp: Any, integrand: Any, low: Any, high: Any, panels: Any) -> Any:
+    """Of the integral of integrand(s, spans) / cosh(s) over each span, in about so many Gauss-Legendre panels."""
+    counts = np.ceil(np.nan_to_num(panels, nan=1, posinf=1)).clip(1).astype(int)
+    rows, firsts = np.repeat(np.arange(low.size), counts), np.cumsum(counts) - counts
+    width = ((high - low) / counts)[rows]
+    left = low[rows] + (np.arange(rows.size) - firsts[rows]) * width
+    total = sum(weight * integrand(s := left + node * width, rows) / np.cosh(s) for node, weight in _gauss_rule())
+    return xp.log(np.add.reduceat(total * width, firsts) if low.size else low)
 
 
 @functools.cache

@@ -12,7 +12,7 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED, Untied, ending, terminal_name
 from btbe.errors import BtbeError
 from btbe.families import modules
-from btbe.families.ranges import Range
+from btbe.families.ranges import DependentRange, Range, plain
 from btbe.laws.composed import with_terminal
 from btbe.laws.evaluator import Closed, Formula
 from btbe.laws.formulas import Breaks, Formulas
@@ -103,7 +103,10 @@ class Definition:
     def __init__(self, source: Source, imposed: tuple[Untied, ...] = (), held: Mapping[str, float] = {}) -> None:
         self.source, self.imposed = source, imposed
         free = {name: entry for name, entry in source.parameters.items() if name not in held}
-        self.ranges = {name: interval for name, (interval, _) in free.items()}
+        self.ranges = {
+            name: plain(each) if isinstance(each, DependentRange) and any(map(each.holds_name, held)) else each
+            for name, (each, _) in free.items()
+        }
         self.example = {name: example for name, (_, example) in free.items()}
         formulas = source.formulas(held)
         self.formulas = with_terminal(formulas, imposed) if imposed else formulas
@@ -129,10 +132,12 @@ class Definition:
 
     def ordinary(self, shift: float = 0.05) -> dict[str, float]:
         """Parameters near the example, at which nothing special happens: none is on an end, and no two are equal."""
-        return {
-            name: self.ranges[name].nudged(value, shift + 0.1 * (index * _GOLDEN % 1))
-            for index, (name, value) in enumerate(self.example.items(), 1)
-        }
+        point: dict[str, float] = {}
+        for index, (name, value) in enumerate(self.example.items(), 1):
+            if isinstance(interval := self.ranges[name], DependentRange):
+                value = float(interval.placed(interval.standardised(value, self.example), point))
+            point[name] = interval.at(point).nudged(value, shift + 0.1 * (index * _GOLDEN % 1))
+        return point
 
     @property
     def outline(self) -> tuple[object, ...]:
@@ -149,7 +154,7 @@ class Definition:
 def _ended(source: Source, terminal: tuple[Untied, ...]) -> Definition:
     whole = Definition(source, terminal)
     point = whole.ordinary()
-    moved = {name: point | {name: whole.ranges[name].nudged(value, 0.3)} for name, value in point.items()}
+    moved = {name: point | {name: whole.ranges[name].at(point).nudged(value, 0.3)} for name, value in point.items()}
     return Definition(source, terminal, {k: v for k, v in point.items() if _agree(whole, point, whole, moved[k])})
 
 

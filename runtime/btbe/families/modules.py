@@ -19,8 +19,9 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from btbe.arithmetic.checked import RELATIVE, TOLERANCE, estimate
 from btbe.errors import BtbeError, quoted
-from btbe.families.ranges import Range
+from btbe.families.ranges import DependentRange, Range
 from btbe.files import read_text, write_atomically
 from btbe.laws.formulas import Formulas
 from btbe.laws.module import read_formulas, read_wait
@@ -44,7 +45,7 @@ class Generated:
         self.reference: str = module.REFERENCE
         self.spec: str = module.SPEC
         self.parameters: Mapping[str, tuple[Range, float]] = {
-            name: (Range.parse(text), example) for name, (text, example) in module.PARAMETERS.items()
+            name: (_range_of(module, name), example) for name, (_, example) in module.PARAMETERS.items()
         }
         self.is_wait: bool = getattr(module, "WAIT", False)
 
@@ -57,6 +58,21 @@ class Generated:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return (builtin, (self.module.__package__, self.name)) if self._code is None else (from_source, (self._code,))
+
+
+def _range_of(module: ModuleType, name: str) -> Range:
+    widest, names = Range.parse(module.PARAMETERS[name][0]), [*module.PARAMETERS]
+    if name not in getattr(module, "RANGES", ()):
+        return widest
+    above = {each: module.PARAMETERS[each][1] for each in names[: names.index(name)]}
+
+    def end(function: Any, values: Mapping[str, Any]) -> Any:
+        inputs = [values.get(each, example) for each, example in above.items()]  # one that is absent has no effect
+        return estimate(function.__wrapped__, inputs, RELATIVE, TOLERANCE)[0][()]
+
+    found = (getattr(module, f"range_{side}_{len(above) + 1}", None) for side in ("lower", "upper"))
+    ends = tuple(function and functools.partial(end, function) for function in found)
+    return DependentRange(**vars(widest), text=module.RANGES[name], ends=ends)
 
 
 def builtin_names(package: str) -> list[str]:

@@ -42,7 +42,7 @@ def cautions(estimate: Maximum, events: int) -> Iterator[str]:
             "interval is one-sided, and the other standard errors take it as known."
         )
     if running := np.flatnonzero(diagnosis.running).tolist():
-        ends = [f"{coordinates.names[i]} tends to {coordinates.links[i].end(estimate.z[i]):g}" for i in running]
+        ends = [f"{coordinates.names[i]} tends to {coordinates.end(i, estimate.z[i], values):g}" for i in running]
         yield (
             f"The likelihood is highest on a boundary that the family leaves out, as {listed(ends)}. A simpler "
             "family may fit as well."

@@ -17,7 +17,7 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED
 from btbe.families.definition import Definition, WaitFamily
 from btbe.families.family import Family, definition_of
-from btbe.families.ranges import Range
+from btbe.families.ranges import DependentRange, Range, are_inside
 from btbe.fitting.likelihood import AnyFamily
 from btbe.inputs import Flags
 from btbe.laws.evaluator import Evaluator, Formula
@@ -258,7 +258,9 @@ class Coordinates:
         self.family, self.fixed, self.time, self.ranges = family, dict(fixed), time, definition.ranges
         self.scaling = scaling_of(definition, time is not None)
         self.names = [name for name in self.ranges if name not in fixed]
-        self.links = [Link(self.ranges[name]) for name in self.names]
+        # A parameter whose range depends on others is searched by its place in that range.
+        self._dependent = {k: r for k, r in self.ranges.items() if isinstance(r, DependentRange) and k not in fixed}
+        self.links = [Link(self._dependent[k].standard if k in self._dependent else self.ranges[k]) for k in self.names]
         self.free = np.array([name not in fixed for name in self.ranges], bool)
         self._held = np.array([fixed.get(name, 1.0) for name in self.ranges])
 
@@ -283,22 +285,53 @@ class Coordinates:
         return values
 
     def from_standard(self, values: Array) -> Array:
-        return np.where(self.free, self.scaling.convert(values, math.log(self.time or 1)), self._held)
+        parameters = np.where(self.free, self._converted(values, math.log(self.time or 1)), self._held)
+        named = (
+            dict(zip(self.ranges, np.moveaxis(parameters[..., None], -2, 0), strict=True)) if self._dependent else {}
+        )
+        for name, interval in self._dependent.items():
+            named[name][...] = interval.placed(named[name], named)
+        return parameters
+
+    def _converted(self, values: Array, log_factor: float) -> Array:
+        """A place between two ends has no unit, and nor has a distance from one whose parameter would be shifted."""
+        converted = self.scaling.convert(values, log_factor)
+        for name, interval in self._dependent.items():
+            if self.scaling.shifted[index := [*self.ranges].index(name)] or interval.standard.upper == 1:
+                converted[..., index] = values[..., index]
+        return converted
+
+    def on_ends(self, z: Array, ends: Mapping[int, float]) -> Array:
+        """The parameters at z, with these coordinates exactly on these ends of their links' ranges."""
+        values, places = self.standard(z), np.flatnonzero(self.free)[[*ends]]
+        if self._dependent:
+            values[places] = [*ends.values()]
+            return self.from_standard(values)
+        parameters = self(z)
+        parameters[places] = [*ends.values()]
+        return parameters
+
+    def end(self, index: int, direction: float, parameters: Mapping[str, float]) -> float:
+        """That of its range for which a parameter heads, as its z moves one way. The others have these values."""
+        end, name = self.links[index].end(direction), self.names[index]
+        return float(self._dependent[name].placed(end, parameters)) if name in self._dependent else end
 
     def inverse(self, parameters: Array, time: float | None = None) -> Array:
-        values = self.scaling.convert(parameters, -math.log(time or self.time or 1))
+        named = dict(zip(self.ranges, parameters.tolist(), strict=True))
+        named |= {name: interval.standardised(named[name], named) for name, interval in self._dependent.items()}
+        values = self._converted(np.array([*named.values()], float), -math.log(time or self.time or 1))
         return np.array([link.inverse(x) for link, x in zip(self.links, values[self.free], strict=True)], float)
 
     def are_legal(self, parameters: Array) -> Flags:
         """Whether each row of parameters is inside the ranges, and not so near to 0 that doubles lose its digits."""
-
-        def holds(interval: Range, value: float) -> bool:
-            return value in interval and not 0 < abs(value) < 1e-300
-
-        return np.array([all(map(holds, self.ranges.values(), row)) for row in parameters.tolist()], bool)
+        inside = [are_inside(dict(zip(self.ranges, row, strict=True)), self.ranges) for row in parameters.tolist()]
+        return np.array(inside, bool) & ~((parameters != 0) & (abs(parameters) < 1e-300)).any(axis=-1)
 
     def jacobian(self, z: Array) -> Array:
         """d parameter / d z, as coordinates by parameters. A complex step loses no digits."""
+        if self._dependent:  # the formula of an end need not take complex numbers
+            above, below = (self(z[..., None, :] + step * np.eye(z.shape[-1])) for step in (_STEP, -_STEP))
+            return np.asarray((above - below) / (2 * _STEP))
         return np.asarray(self(z[..., None, :] + 1e-8j * np.eye(z.shape[-1])).imag / 1e-8)
 
     def off_the_ends(self, z: Array) -> Array:

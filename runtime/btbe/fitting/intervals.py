@@ -22,17 +22,18 @@ def interval(estimate: Maximum, index: int, level: float) -> Interval | None:
     diagnosis, coordinates = estimate.diagnosis, estimate.coordinates
     if not estimate.converged or diagnosis.unidentified[index]:
         return None
-    link, error = coordinates.links[index], float(estimate.errors[index])
     value, quantile = estimate.parameters[coordinates.names[index]], NormalDist().inv_cdf((1 + level) / 2)
+    allowed, error = coordinates.ranges[coordinates.names[index]], float(estimate.errors[index])
     if math.isnan(error) and diagnosis.regular[index]:
         return None
     if not math.isnan(error):
-        lower, upper = _wald(link.interval, value, quantile * error)
-        near_an_end = any(abs(value - end) < 2 * quantile * error for end in link.interval.closed_ends)
+        lower, upper = _wald(allowed, value, quantile * error)
+        closed_ends = allowed.at(estimate.parameters).closed_ends
+        near_an_end = any(abs(value - end) < 2 * quantile * error for end in closed_ends)
         if estimate.is_flexible or not (
             estimate.at_maximum and (near_an_end or diagnosis.covariance[index, index] > _WEAK**2)
         ):
-            return max(lower, link.interval.lower), min(upper, link.interval.upper)
+            return max(lower, allowed.lower), min(upper, allowed.upper)
     ends = [_profile_end(estimate, index, direction, quantile) for direction in (-1, 1)]
     return min(*ends, value), max(*ends, value)
 
@@ -77,6 +78,6 @@ def _profile_end(estimate: Maximum, index: int, direction: int, quantile: float)
     while far > near and excess(far) < 0:
         near, far = far, min(far + min(far, 2), reach)
     if far <= near:
-        return link.end(direction)
+        return coordinates.end(index, direction, estimate.parameters)
     end = brentq(lambda distance: excess(distance) if distance else -quantile, near, far, rtol=1e-3, xtol=1e-5)
     return float(coordinates(moved(end))[coordinates.free][index])

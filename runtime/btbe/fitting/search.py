@@ -318,10 +318,7 @@ def closed_ends(coordinates: Coordinates, z: Array) -> dict[int, float]:
 
 def parameters_at(coordinates: Coordinates, z: Array) -> Array:
     """The parameters at z, with any that has reached a closed end put exactly on it."""
-    parameters = coordinates(z)
-    for index, end in closed_ends(coordinates, z).items():
-        parameters[np.flatnonzero(coordinates.free)[index]] = end
-    return parameters
+    return coordinates.on_ends(z, closed_ends(coordinates, z))
 
 
 def diagnose(objective: Objective, point: Point) -> Diagnosis:

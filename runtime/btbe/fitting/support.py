@@ -51,7 +51,7 @@ def check_breaks(family: Family, sample: Sample, coordinates: Coordinates) -> No
     if (never := _impossible(family, coordinates(coordinates.example() + scatter), sample, ~sample.tied, np.all)).size:
         raise VectorError(
             f"With these fixed values, {family.name} cannot produce {_listed(sample, never)}. Fix the start of its "
-            "support at an earlier time."
+            "support at an earlier time, or its end at a later one."
         )
 
 
@@ -68,8 +68,8 @@ def check_breaks_fixed(breaks: Breaks, coordinates: Coordinates, earliest: Seque
         raise BtbeError(
             f"In {coordinates.family.name}, {' and '.join(free)} {'sets' if len(free) == 1 else 'set'} where a formula "
             f"changes, and the likelihood is not smooth there. Give --fix {' '.join(f'{k}=VALUE' for k in free)} (fix= "
-            "in Python). For a change of hazard, compare the log-likelihoods of a few values. For the start of a "
-            "support, take one just below the earliest "
+            "in Python). For a change of hazard, compare the log-likelihoods of a few values. For the end of a "
+            "support, take one above the latest time seen. For its start, take one just below the earliest "
             f"{'times seen, which are' if len(earliest) > 1 else 'time seen, which is'} "
             f"{' and '.join(f'{time:.6g}' for time in earliest)}."
         )

@@ -14,7 +14,7 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED, Case, Untied
 from btbe.errors import BtbeError
 from btbe.inputs import Flags
-from btbe.laws.evaluator import BoundFormula, Composed, Evaluator, Formula, bind
+from btbe.laws.evaluator import BoundClosed, BoundFormula, Composed, Evaluator, Formula, bind
 from btbe.laws.first_event import ClosedFirstEvent, FirstEvent, IntegratedFirstEvent, missed_landmarks
 from btbe.laws.formulas import Branch, Formulas
 from btbe.laws.integrated import IntegratedGaps, landmarks_of, pooled_from_cases
@@ -43,6 +43,7 @@ class EventLaws:
             case: IntegratedGaps(each, parameters) for case, each in densities.items() if each
         }
         self._margins: dict[int, Survival] = {}
+        self._latest: dict[int, float] = {}
 
     def bind(self, formula: Formula) -> BoundFormula:
         return bind(formula, self.parameters)
@@ -98,6 +99,25 @@ class EventLaws:
             never = self.second(case).formula.rough(t, np.maximum(y * (1 - 1e-12), t)) > -1e-15
             earliest = np.where(never, np.maximum(earliest, y), earliest)
         return earliest
+
+    @functools.cached_property
+    def latest(self) -> float:
+        """The time by which a first event is sure to have come. It is inf unless a support ends."""
+        if not self.break_times.size or self.no_event:
+            return math.inf
+        possible = np.any([self._is_possible(case) for case in self.cases], axis=0)
+        return float(self.break_times[~np.logical_or.accumulate(possible[::-1])[-2::-1]].min(initial=np.inf))
+
+    def latest_second(self, case: int) -> float:
+        """The time by which the second event of this case is sure to have come."""
+        if case not in self._latest:
+            self._latest[case] = math.inf
+            if self.break_times.size and case in self.paired and isinstance(self.second(case).formula, BoundClosed):
+                t = self.first(UNTIED[case - 1]).limit(np.log([0.5]))
+                later = self.break_times[self.break_times > t]
+                past = self.second(case).formula.rough(t, later * (1 + 1e-12)) < LEAST_LOG
+                self._latest[case] = float(later[past].min(initial=np.inf))
+        return self._latest[case]
 
     def has_pooled_law(self, case: Case) -> bool:
         """Whether the case is known to say nothing of when the first event comes, so that work can be shared."""

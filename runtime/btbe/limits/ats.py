@@ -44,7 +44,7 @@ class RunLength:
     def ats(self, clock: str) -> float:
         if clock == "formula":
             return self._mean_tbe() * self.arl()
-        time = self._vector_time(overdue=clock == "overdue" and bool(self._limits.tails[1]))
+        time = self._vector_time(overdue=clock == "overdue" and self._limits.has_late_limits)
         return time if math.isinf(time) else _ratio(time, self._probabilities[0])
 
     @property
@@ -107,7 +107,7 @@ class RunLength:
 
         def integrand(t: Array, _: Index) -> Array:
             sides = [self._log_outside(case, side, t.ravel()) for side in self._limits.log_p]
-            sides += self._log_too_soon(case, t.ravel())
+            sides += self._log_too_soon(case, t.ravel()) + self._log_too_late(case, t.ravel())
             return density(t, tolerance=VALUES) + functools.reduce(np.logaddexp, sides).reshape(t.shape)
 
         return self._integral(integrand, self._limits.first(case), scale)
@@ -118,6 +118,11 @@ class RunLength:
             return []
         earliest = np.minimum(self._limits.earliest_second(t, case), horizon)
         return [np.log(-np.expm1(np.minimum(self._actual.second(case).log_sf(t, earliest, VALUES, 1), 0)))]
+
+    def _log_too_late(self, case: Untied, t: Array, horizon: float = math.inf) -> list[Array]:
+        """The same for one after the end of the design's support, if no upper limit covers that."""
+        end = self._limits.ceiling(case)
+        return [self._actual.second(case).log_sf(t, end, VALUES, 1)] if end < horizon else []
 
     def _log_outside(self, case: Untied, side: int, t: Array) -> Array:
         design, log_p = self._limits.laws.second(case), self._limits.log_p[side]
@@ -146,9 +151,14 @@ class RunLength:
     def _wait_until_overdue(self, case: Untied, scale: float) -> float:
         """E[min(y, its upper limit) - t; this case, quiet]."""
         design, span = self._limits.laws, self._limits.first(case)
-        if not design.has_second(case):
+        if not design.has_second(case) or not (self._limits.tails[1] or self._limits.ceiling(case) < math.inf):
             return self._actual.means.wait(case, span, scale, PROMISE)
-        until = functools.partial(design.second(case).limit, log_p=self._limits.log_p[1], tolerance=VALUES)
+
+        def until(t: Array) -> Array:
+            if self._limits.tails[1]:
+                return design.second(case).limit(t, self._limits.log_p[1], VALUES)
+            return np.maximum(t, self._limits.ceiling(case))
+
         with np.errstate(over="ignore"):
             return float(np.exp(log_mean_wait(self._actual, case, math.log(scale), PROMISE, span, until)))
 
@@ -178,7 +188,7 @@ class HorizonRunLength(RunLength):
     def _vector_time(self, overdue: bool) -> float:
         time = first = self._time_to_first(min(self._horizon, self._limits.overdue_first if overdue else math.inf))
         for case, span, reached in self._stretches:
-            until = functools.partial(self._until, case, overdue and 1 in reached)
+            until = functools.partial(self._until, case, overdue, 1 in reached)
             time += math.exp(log_mean_wait(self._actual, case, math.log(first), PROMISE, span, until))
         return time
 
@@ -232,13 +242,14 @@ class HorizonRunLength(RunLength):
         """
         t = times.ravel()
         sides = [self._log_outside(case, side, t) for side in reached] + self._log_too_soon(case, t, self._horizon)
+        sides += self._log_too_late(case, t, self._horizon)
         if self._limits.tails[0] and 0 not in reached:
             log_sf = self._actual.second(case).log_sf(t, self._horizon, 10 * VALUES, RELATIVE)
             sides.append(np.log(-np.expm1(log_sf)))
         logs = self._actual.first_density(case)(t, tolerance=VALUES) + functools.reduce(np.logaddexp, sides)
         return np.asarray(logs.reshape(times.shape))
 
-    def _until(self, case: Untied, at_limit: bool, t: Array) -> Array:
-        if not at_limit:
-            return np.full(t.shape, self._horizon)
+    def _until(self, case: Untied, overdue: bool, is_reached: bool, t: Array) -> Array:
+        if not (overdue and is_reached):
+            return np.full(t.shape, min(self._horizon, self._limits.ceiling(case) if overdue else math.inf))
         return np.minimum(self._limits.laws.second(case).limit(t, self._limits.log_p[1], VALUES), self._horizon)

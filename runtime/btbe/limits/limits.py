@@ -82,7 +82,7 @@ class Limits:
             # An event that cannot yet happen is a signal, even if the early side is not watched.
             cases = self.laws.cases if key is None else (key,)
             earliest = min(map(self.laws.earliest, cases)) if self.laws.break_times.size else 0.0
-            self._first[key] = found.get(0, earliest), found.get(1, math.inf)
+            self._first[key] = found.get(0, earliest), found.get(1, self.laws.latest)
         return self._first[key]
 
     @functools.cached_property
@@ -99,7 +99,17 @@ class Limits:
         lcl, ucl = (_not_before(tables[side](t), t) if side in tables else _unwatched(side, t.size) for side in (0, 1))
         if self.has_floor and tables:
             lcl = self.earliest_second(t, case)
+        if (end := self.ceiling(case)) < math.inf:
+            ucl = np.maximum(t, end)
         return lcl, ucl
+
+    def ceiling(self, case: int) -> float:
+        """Where the second event's support ends, if the late side is not watched. An event after it still signals."""
+        return math.inf if self.tails[1] else self.laws.latest_second(case)
+
+    @property
+    def has_late_limits(self) -> bool:
+        return bool(self.tails[1]) or min(self.laws.latest, *map(self.ceiling, UNTIED)) < math.inf
 
     def earliest_second(self, t: Array, case: int) -> Array:
         earliest = self.laws.earliest_second(case, t)
@@ -111,7 +121,7 @@ class Limits:
         lcl, ucl = (max(tables[side].at(t), t) if side in tables else _UNWATCHED[side] for side in (0, 1))
         if self.has_floor and tables:
             lcl = float(self.earliest_second(np.array([t]), case)[0])
-        return lcl, ucl
+        return lcl, ucl if self.tails[1] else max(t, self.ceiling(case))
 
     def _tables_for(self, case: int) -> dict[int, Table]:
         if case not in self._tables:
@@ -124,7 +134,7 @@ class Limits:
     def _exact(self, case: int, log_p: float, t: Array) -> Array:
         law, t = self.laws.second(case), as_times(t, "t")
         if self.laws.break_times.size and (never := self._is_impossible(case, t)).any():
-            limits = np.where(log_p == self.log_p.get(1), np.inf, t)
+            limits = np.where(log_p == self.log_p.get(1), np.maximum(t, self.laws.latest_second(case)), t)
             limits[~never] = law.limit(t[~never], log_p, confirm=True)
             return limits
         # A gap may grow without bound as t falls to 0, or shrink to nothing. No search finds its limits there.
@@ -141,7 +151,8 @@ class Limits:
 
         After such a first event, which has itself signalled, the model says nothing of the second.
         """
-        return np.asarray(~(self.laws.first_density(case).rough(t) > LEAST_LOG) & (t <= self.laws.break_times[-1]))
+        no_density = ~(self.laws.first_density(case).rough(t) > LEAST_LOG)
+        return np.asarray((no_density & (t <= self.laws.break_times[-1])) | (t >= self.laws.latest))
 
 
 def _not_before(limits: Array, t: Array) -> Array:

@@ -165,6 +165,8 @@ class GridLimits(Limits):
             # Rounding can make a tie of any case.
             cases = (case,) if case in self.laws.cases and case != "tie" else self.laws.cases
             low = float(self._cell_of_start(np.array(min(map(self.laws.earliest, cases)))))
+        if not self.tails[1] and self.laws.latest < math.inf:
+            high = float(self.grid.cell(np.array(self.laws.latest))) + 1
         return low, high
 
     def first(self, case: Case) -> tuple[float, float]:
@@ -221,6 +223,8 @@ class GridLimits(Limits):
         if self.has_floor:
             ends = (self.laws.earliest_second(case, self.grid.start(cells + side)) for side in (0, 1))
             found[0] = np.maximum(self._cell_of_start(np.minimum(*ends)) - cells - 1, 0)
+        if (end := self.ceiling(case)) < math.inf:
+            found[1] = np.maximum(self.grid.cell(np.array(end)) - cells, 0)
         return found
 
     def _cell_of_start(self, earliest: Array) -> Array:

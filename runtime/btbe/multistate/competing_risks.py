@@ -20,7 +20,7 @@ from btbe.families.waits import WaitFamily
 from btbe.laws.evaluator import BoundFormula, bind
 from btbe.laws.first_event import IntegratedFirstEvent, missed_landmarks
 from btbe.laws.survival import Survival
-from btbe.numerics.quadrature import LogIntegrand, checked_totals, integrate
+from btbe.numerics.quadrature import LEAST_LOG, LogIntegrand, checked_totals, integrate
 
 
 class Wait:
@@ -41,6 +41,11 @@ class Wait:
     def earliest(self) -> float:
         """The time before which it cannot end."""
         return float(self.breaks[self.log_sf.rough(1, self.breaks * (1 - 1e-12)) > -1e-15].max(initial=0))
+
+    @functools.cached_property
+    def latest(self) -> float:
+        """The time by which it is sure to have ended, which is inf unless its support ends."""
+        return float(self.breaks[self.log_sf.rough(1, self.breaks * (1 + 1e-12)) < LEAST_LOG].min(initial=np.inf))
 
 
 class StayLaw(abc.ABC):

@@ -121,7 +121,8 @@ class PathwayLimits:
         # An event that cannot yet happen is a signal, even if the early side is not watched.
         earliest = min(wait.earliest for event, wait in law.waits.items() if event == ending or ending not in law.waits)
         lower = quantile(0) if self.tails[0] else np.full(before.shape, earliest)
-        upper = quantile(1) if self.tails[1] else np.full(before.shape, np.inf)
+        latest = min(wait.latest for wait in law.waits.values())  # and so is one that can no longer happen
+        upper = quantile(1) if self.tails[1] else np.full(before.shape, latest)
         if not (step := self.observation.step):
             return lower, upper
         # The first stay's length is on the grid of the ages, and a later one's is a whole number of steps.

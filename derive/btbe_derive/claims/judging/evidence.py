@@ -115,6 +115,9 @@ class Evidence:
         return trial
 
     def _try(self, point: Point, even_hard: bool) -> Trial | None:
+        if not self.claim.is_legal(point):
+            self.obstacle = self.obstacle or "its parameters are outside a range that depends on the others."
+            return None
         try:
             if not even_hard and self.truth.is_hard(point):
                 self._put_off.append(point)

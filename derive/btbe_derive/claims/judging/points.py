@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from btbe.families.family import Model, laws_of
+from btbe.families.ranges import DependentRange
 from btbe_derive.claims.claim import Claim, First, Point
 from btbe_derive.claims.judging.switches import near_numbers, reaching, telling_first
 from btbe_derive.claims.judging.variables import Row, alike, as_row, exact, free_keys, placed, short
@@ -72,7 +73,7 @@ class _Maker:
         values = row | (setting or {})
         values |= _shift(claim, values, rows[1 + index % 20], rng.choice(rows), rng if index else None)
         values[ALPHA] = _ALPHAS[index % len(_ALPHAS)] if index % 2 == 0 else short(10 ** -rng.uniform(0.01, 5), 2)
-        if {T, Y} & {*free_keys(claim, self._first)}:
+        if {T, Y} & {*free_keys(claim, self._first)} and claim.is_legal(exact(values) | {**claim.pins}):
             values |= _times(claim.models(exact(values) | {**claim.pins})[0], rng if index else None)
         else:
             values |= {T: 1, Y: 2}
@@ -105,11 +106,15 @@ def _rounds(settings: list[Row], most: int) -> Iterator[tuple[int, Row]]:
 
 @functools.lru_cache(maxsize=64)
 def _rows(names: tuple[str, ...], parameters: tuple[Parameter, ...], spread: float) -> list[sampling.Values]:
-    box = Spec("box", sp.Add(*map(sp.Symbol, names)), dict(zip(names, parameters, strict=True)))
+    # A range that depends on others may have lost its example, if the claim has narrowed theirs.
+    free = (Parameter(str(p.range)) if isinstance(p.range, DependentRange) else p for p in parameters)
+    box = Spec("box", sp.Add(*map(sp.Symbol, names)), dict(zip(names, free, strict=True)))
+    if sampling.is_legal(box, tuple(p.example for p in parameters)):
+        box = Spec("box", box.survival, dict(zip(names, parameters, strict=True)))
     equal = [tuple(value if value in p.range else p.example for p in parameters) for value in (1.0, 0.5, 2.0, 0.0)]
     groups = sampling.typical(box, 30), sampling.searching(box), equal, sampling.typical(box, 40, spread)
     mixed = dict.fromkeys(row for rows in itertools.zip_longest(*groups) for row in rows if row is not None)
-    inside = [row for row in mixed if all(value in p.range for value, p in zip(row, parameters, strict=True))]
+    inside = [row for row in mixed if sampling.is_legal(box, row)]
     return list(itertools.islice(itertools.cycle(inside), max(len(inside), 100)))
 
 

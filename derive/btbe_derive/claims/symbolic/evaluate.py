@@ -12,11 +12,15 @@ from typing import Any, NamedTuple
 import mpmath
 import sympy as sp
 
+from btbe.arithmetic.bounds import Bounded, Bounds
 from btbe.arithmetic.precise import Precise
 from btbe.families.ranges import Range
 from btbe_derive.algebra import special
 from btbe_derive.algebra.special import GammaTail, NormalTail, OmegaStep
+from btbe_derive.floating.logspace import value as value_of
+from btbe_derive.floating.numeric import as_formula
 from btbe_derive.oracle.special import Special
+from btbe_derive.oracle.student import Student
 from btbe_derive.specs import functions
 
 Number = Any  # an mpmath number
@@ -45,10 +49,19 @@ _AS_WRITTEN: Mapping[type, type] = {  # the compiler's and SymPy's functions tha
     special.ExpIntegral: functions.Ei,
     sp.Ei: functions.Ei,
     special.Digamma: functions.digamma,
+    special.BetaRatio: functions.betainc,
+    special.Student: functions.student,
+    special.StudentQuantile: functions.student_inv,
+    special.Bistudent: functions.student2,
 }
 _SPECIAL: Mapping[type, Any] = {
     functions.Phi_inv: lambda xp, p: xp.probit_sf(xp.log(-xp.log(p))),
     functions.Phi2: lambda xp, *x: Special(xp.mp, xp.mp.erfc).binormal(*x),
+    functions.betainc: lambda xp, *x: Student(xp.mp).betainc(*x),
+    functions.student: lambda xp, *x: Student(xp.mp).cdf(*x),
+    functions.student_inv: lambda xp, *x: Student(xp.mp).quantile(*x),
+    functions.student2: lambda xp, *x: Student(xp.mp).bivariate(*x),
+    special.Beta: lambda xp, a, b: xp.mp.beta(a, b),
     functions.Ei: lambda xp, z: xp.mp.ei(z),
     functions.digamma: lambda xp, z: xp.digamma(z),
     sp.expint: lambda xp, order, z: xp.mp.expint(order, z),  # which SymPy makes of E1
@@ -184,6 +197,8 @@ class _Walk:
                 if self._holds(condition):
                     return self.bounded(value)
             raise _Undefined
+        if isinstance(expr, special.Root):
+            return self._root(expr.args[0], [self.bounded(part) for part in expr.args[1:]])
         parts = [self.bounded(part) for part in expr.args]
         if expr.is_Add:
             return mp.fsum(part.value for part in parts), mp.fsum(part.error for part in parts)
@@ -229,6 +244,16 @@ class _Walk:
             raise _OutOfReach
         name, bits = _FUNCTIONS[type(expr)]
         return self._through(getattr(mp, name), parts, bits)
+
+    def _root(self, curve: special.Curve, parts: list[_Bounded]) -> tuple[Number, Number]:
+        """By the modules' own search, with the bound that it proves."""
+        self._spend(_TRANSCENDENTAL * self._cost)
+        if any(part.value.real <= part.error for part in parts[:1]) and curve.notes.is_positive:
+            raise _Imprecise
+        xp = Bounds(self._precise)
+        formula = as_formula(value_of(special.Root(curve, *curve.variables)), curve.variables)
+        found = formula(xp, *(Bounded(part.value.real, part.error, xp) for part in parts))
+        return found.value, found.error
 
     def _power(self, base: _Bounded, exponent: _Bounded, whole: int | None) -> tuple[Number, Number]:
         if base == (0, 0) and exponent.value.real > exponent.error:

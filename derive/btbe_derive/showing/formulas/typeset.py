@@ -27,6 +27,9 @@ _FUNCTIONS = {
     "Phi2": r"\Phi_2",
     "Phi_inv": r"\Phi^{-1}",
     "E1": "E_1",
+    "beta": r"\mathrm{B}",
+    "student_inv": r"\operatorname{student}^{-1}",
+    "student2": r"\operatorname{student}_2",
     "LambertW": "W_0",
 }
 _OUR_NOTATION = (
@@ -216,6 +219,8 @@ class Typesetter:
                 code = f"\\int_{_braced(start.code)}^{_braced(end.code)} {inner.code} \\,d{variable.code}"
                 return Box(code, 28 + _SCRIPT * max(start.width, end.width) + inner.width, True)
         head = _FUNCTIONS.get(function, f"\\operatorname{{{function}}}")
+        if function not in _FUNCTIONS and (stem := function.removesuffix("_inv")) != function:
+            head = (f"\\{stem}" if stem in GREEK else f"\\operatorname{{{stem}}}") + "^{-1}"
         if not arguments:
             return Box({"besseli": "I", "LambertW": "W"}.get(function, head), _CAPITAL)
         return _measured(head, 5 + 5 * len(function), _in_brackets(joined(boxes, ", ", 4.5)))
