@@ -120,7 +120,7 @@ def test_an_event_after_the_end_of_a_support_signals_late(sides, resolution):
     assert 0.9 < chart.second_limits(0.4, 1)[1] < 1.01
     assert chart.second_limits(1.2, 1)[1] < 1.22  # at once, or at the end of the next cell
     signals = chart.run([0.4, 0.4, 1.2], [0.7, 1.1, 1.3]).to_frame()["signal"]
-    assert [each == "late" for each in signals] == [False, False, False, True, True, True]
+    assert [each == "upper" for each in signals] == [False, False, False, True, True, True]
 
 
 @pytest.mark.slow

@@ -12,6 +12,7 @@ from btbe.charts.design import DEVIATION
 from btbe.errors import BtbeError, VectorError
 from btbe.families.family import Family, Model, definition_of, family_ended_by, flexible_family, load_family
 from btbe.families.flexible import Layout, layout_text
+from btbe.families.ranges import checked_values, plain
 from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.flexible import fit_flexible
 from btbe.fitting.likelihood import RiskSet
@@ -137,7 +138,8 @@ def _fixed(whole: Family, family: Family, fix: Mapping[str, float] | None) -> di
         return {}
     if not isinstance(fix, Mapping) or not all(isinstance(name, str) for name in fix):
         raise BtbeError("fix must map names of parameters to their values, such as {'eta': 2}.")
-    checked = whole(**(whole.example | dict(fix))).parameters
+    widest = {name: plain(each) for name, each in definition_of(whole).ranges.items()}  # the free ones may move an end
+    checked = checked_values(whole.example | dict(fix), widest, whole.name)
     return {name: checked[name] for name in fix if name in family.parameters}  # a terminal event may have removed one
 
 

@@ -8,7 +8,16 @@ import pytest
 import sympy as sp
 
 from btbe.arithmetic.checked import DOUBLES
-from btbe_derive.algebra.special import GammaTail, NormalTail, Switch, in_textbook_functions
+from btbe_derive.algebra.special import (
+    BetaRatio,
+    Curve,
+    GammaTail,
+    Inverted,
+    NormalTail,
+    Root,
+    Switch,
+    in_textbook_functions,
+)
 from btbe_derive.algebra.symbols import Ranged, t, y
 from btbe_derive.algebra.tidy import tidy
 from btbe_derive.floating import logspace
@@ -21,10 +30,14 @@ from btbe_derive.floating.singularities import without_removable
 a, d = Ranged("a", 0, math.inf), Ranged("d", -math.inf, math.inf)
 SYMBOLS = (t, y, a, d)
 u, v = sp.exp(-t), sp.exp(-y)
+w = Ranged("_own", 0, math.inf)
+LAMBERT = Curve(w * sp.exp(w), (w,), Inverted("f", sp.Lambda(w, w), (sp.S.Zero, sp.oo), True, True))
 TEXTBOOK = {
     "Phi": mp.ncdf,
     "erfc": mp.erfc,
     "uppergamma": mp.gammainc,
+    "betainc": lambda a, b, x: mp.betainc(a, b, 0, x, regularized=True),
+    "f_inv": lambda s: mp.lambertw(s).real,
     "Switch": lambda test, below, above: below if test < 0 else above,
 }
 
@@ -56,6 +69,8 @@ CASES = [
     (logspace.special_function, NormalTail(a * t), (20, 30, 2, 1)),
     (logspace.special_function, GammaTail(a, t), (900, 901, 2.5, 1)),
     (logspace.special_function, sp.gamma(a), (1, 2, 500, 1)),
+    (logspace.other_tail, 1 - BetaRatio(a, 3, 1 - u), (300, 301, 2, 1)),
+    (logspace.numeric_root, Root(LAMBERT, sp.exp(a * t)), (900, 901, 2, 1)),
     (logspace.in_pieces, Switch(t - a, 1, sp.exp(-a * t)), (900, 901, 2, 1)),
     (logspace.as_it_stands, sp.atan(d * t), (1, 2, 1, -3)),
 ]
