@@ -89,7 +89,7 @@ def test_a_density_with_no_closed_integrals_is_drawn_from_as_it_is_integrated():
     [
         ({"density": "2*a*exp(-a*x1 - x2)"}, "integrates to 2, not 1"),
         ({"density": "a*exp(-a*x1 - x2 - x1*x2^2)"}, "integrates to 0.40146810"),
-        ({"density": "a/(1 + x1 + x2)"}, "may be infinite"),
+        ({"density": "a/(1 + x1 + x2)"}, "or it has no finite integral"),
         ({"density": "a*exp(-a*x1 - x2)*(2 - x2)"}, "density is negative"),
         ({"density": "a*exp(-a*x1 - x2)", "cure": True}, "For a cure"),
         ({"density": "a*exp(-a*x1 - x2)", "survival": "exp(-a*x1 - x2)"}, "not both"),

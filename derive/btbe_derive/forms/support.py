@@ -5,7 +5,7 @@ from the formula as it stands inside the support, and each is then put inside th
 """
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy as sp
 
@@ -53,7 +53,7 @@ class Support(NamedTuple):
         return sp.log(self.around(sp.exp(log, evaluate=False)), evaluate=False) if self.ends else log
 
 
-def supports_of(tails: Mapping[int, sp.Expr], regions: Regions) -> dict[int, Support]:
+def supports_of(tails: Mapping[Any, sp.Expr], regions: Regions) -> dict[int, Support]:
     """For each case, from a formula that is 0 once the later time y of that case has passed its end."""
     ends = {case: end_of(tail, regions) for case, tail in tails.items()}
     return {case: Support(ends.get(3 - case), ends[case]) for case in tails}
@@ -67,10 +67,10 @@ def end_of(tail: sp.Expr, regions: Regions) -> sp.Expr | None:
     xp, log_tail = Precise(40), as_formula(log_abs(tail), (t, y, gap, *regions.parameters))
     samples = [[*map(xp.number, row)] for row in sampling.typical(regions.spec, 8)]
 
-    def at(place: sp.Expr, values: list[float]) -> float:
-        return xp.number(as_formula(value(place), regions.parameters)(xp, *values))  # type: ignore[no-any-return]
+    def at(place: sp.Expr, values: list[Any]) -> Any:
+        return xp.number(as_formula(value(place), regions.parameters)(xp, *values))
 
-    def is_zero_past(place: sp.Expr, values: list[float]) -> bool:
+    def is_zero_past(place: sp.Expr, values: list[Any]) -> bool:
         end = at(place, values)
         later = [end * 1.001, end * 1e3, *(1.001 * max(at(other, values), end) for other in places)]
         points = ((end * share, time) for share in (1e-3, 0.3, 0.999) for time in later)

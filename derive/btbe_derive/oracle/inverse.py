@@ -37,8 +37,8 @@ class Inverse:
         mp = self._mp
 
         if mp.isinf(target):  # the formula has lost all its digits, far out in a tail
-            ends = (place(mp.mpf(z)) for place in self._places for z in (600, -mp.prec))
-            return next((end for end in ends if mp.re(function(end)) * mp.sign(target) > 100), mp.nan)
+            extremes = (place(mp.mpf(z)) for place in self._places for z in (600, -mp.prec))
+            return next((end for end in extremes if mp.re(function(end)) * mp.sign(target) > 100), mp.nan)
 
         def excess_in(place: Function) -> Function:
             def excess(z: Number) -> Number:

@@ -325,7 +325,8 @@ class Coordinates:
     def are_legal(self, parameters: Array) -> Flags:
         """Whether each row of parameters is inside the ranges, and not so near to 0 that doubles lose its digits."""
         inside = [are_inside(dict(zip(self.ranges, row, strict=True)), self.ranges) for row in parameters.tolist()]
-        return np.array(inside, bool) & ~((parameters != 0) & (abs(parameters) < 1e-300)).any(axis=-1)
+        too_small = ((parameters != 0) & (abs(parameters) < 1e-300)).any(axis=-1)
+        return np.asarray(np.array(inside, bool) & ~too_small)
 
     def jacobian(self, z: Array) -> Array:
         """d parameter / d z, as coordinates by parameters. A complex step loses no digits."""
