@@ -13,7 +13,7 @@ from btbe.charts.design import Design
 from btbe.charts.events import Events
 from btbe.charts.simulate import simulate
 from btbe.errors import BtbeError
-from btbe.families.family import Model, definition_of
+from btbe.families.family import Model
 from btbe.inputs import as_number, as_rng
 from btbe.judges.judge import AnyModel
 from btbe.judges.kinds import cusum_judge, ewma_judge
@@ -63,10 +63,10 @@ class Cusum(MemoryChart[CusumJudge], kind="cusum"):
 
     The CUSUM `on_stays` has a sum for a lower and for a higher hazard of each transition. It runs in calendar time,
     whatever the `clock`: it counts the waiting of every unit in flight, and can signal between events. It is the CUSUM
-    of a `Pathway`, and the one that is calibrated for a flexible pair. It alone takes `alpha`, the number of false
-    alarms for each event, in place of `ats0`.
+    of a `Pathway`, and a pair may ask for it. It alone takes `alpha`, the number of false alarms for each event, in
+    place of `ats0`.
 
-    Any other pair has a bank whose members stretch and shrink x1, x2 and both or, given a `shifted` model of any
+    Otherwise a pair has a bank whose members stretch and shrink x1, x2 and both or, given a `shifted` model of any
     family, one sum for that shift. With `clock="overdue"` these too run in calendar time.
     """
 
@@ -87,7 +87,7 @@ class Cusum(MemoryChart[CusumJudge], kind="cusum"):
     ) -> None:
         observation = as_observation(resolution, terminal, horizon)
         if on_stays is None and shifted is None and threshold is None:
-            on_stays = alpha is not None or _is_flexible(model) or None
+            on_stays = alpha is not None or None
         judge = cusum_judge(model, observation, threshold, shifted, clock, on_stays)
         if alpha is None:
             super().__init__(judge, ats0, threshold, rng)
@@ -231,7 +231,7 @@ def cusum_like(
     law = design.judge.law
     ats0 = chart.ats0 or (design.judge.run_length(None).ats(chart.clock) if law.has_ats else math.inf)
     if on_stays is None and shifted is None:
-        on_stays = ats0 == math.inf or _is_flexible(chart.model) or None
+        on_stays = ats0 == math.inf or None
     judge = cusum_judge(chart.model, design.judge.observation, threshold, shifted, clock, on_stays)
     if threshold:
         found = Design(judge, ats0 if ats0 < math.inf else None, judge.clock)
@@ -243,8 +243,3 @@ def cusum_like(
     fit = design.fit.without_limits() if design.fit else None
     cusum: Cusum = chart_of(replace(found, fit=fit, reading=design.reading))
     return cusum
-
-
-def _is_flexible(model: AnyModel) -> bool:
-    """Whether it is a flexible pair, whose bank of stretches would take minutes to calibrate."""
-    return isinstance(model, Model) and definition_of(model.family).source.is_fitted_to_data

@@ -214,9 +214,10 @@ def test_a_kept_chart_file():
 
 
 @pytest.mark.slow
-def test_a_flexible_pair_and_a_chart_with_no_ats_get_the_cusum_on_stays():
+def test_a_pair_gets_the_cusum_on_stays_if_it_asks_or_has_no_ats():
     flexible = btbe.fit("flexible", *example("gbe").rvs(300, rng=0)).model
-    assert btbe.Cusum(flexible, 100).on_stays
+    assert btbe.Cusum(flexible, 100, on_stays=True).on_stays
+    assert not btbe.Cusum(example("gbe"), 100).on_stays
     assert not btbe.Cusum(flexible, threshold=3).on_stays
     like = cusum_like(btbe.Chart(cured(), alpha=0.02), None, "elapsed")
     assert (like.ats0, like.threshold) == (None, btbe.Cusum(cured(), alpha=0.02).threshold)
