@@ -84,7 +84,7 @@ def _show_version(asked: bool) -> None:
 def _btbe(
     version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
 ) -> None:
-    """Control charts for pairs of event times, compiled from a bivariate survival function."""
+    """Control charts for event times (one, a pair or a pathway), compiled from a survival function."""
 
 
 def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:

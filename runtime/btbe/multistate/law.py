@@ -120,12 +120,6 @@ class Law(abc.ABC):
     def _exits(self) -> NDArray[np.int64]:
         return np.array([sum(map(bit, self.awaited(state, 0))) for state in range(len(self.events))], np.int64)
 
-    def following(self, stays: Stays) -> Stays:
-        """The stay that each one's event begins, as yet with no length."""
-        had = stays.had if self.repeats else stays.had | 1 << stays.ending.astype(np.int64) >> 1
-        ending = np.full(stays.size, CENSORED, np.int8)
-        return Stays(stays.unit, stays.order + 1, stays.ending, ending, stays.ended, stays.ended, stays.length, had)
-
     def unexpected(self, stays: Stays) -> Flags:
         """The stays that ended in a transition which the model lacks."""
         lacking = np.ones((len(self.events),) * 2, bool)

@@ -118,7 +118,7 @@ class PathwayLaw(Law):
 
     def stays_of(self, units: Histories) -> Stays:
         stays = units.stays()
-        return stays.select(stays.observed | (self.process.awaited(stays) != 0))
+        return stays.select(stays.observed | self.awaits_any(stays))
 
     def unrounded(self, units: Histories) -> Stays:
         return unrounded_stays(self.process, units.observation, self.stays_of(units))
@@ -128,21 +128,19 @@ class PathwayLaw(Law):
         return replace(drawn, age=self.observation.rounded(drawn.age), observation=self.observation).watched()
 
     def draw_stays(self, count: int, rng: np.random.Generator) -> Stays:
-        drawn, rounded = [self.process.end(self.process.begin(count), rng)], self.observation.rounded
+        drawn = [self.process.end(self.process.begin(count), rng)]
         while len(drawn) < MOST_STAGES and (following := self.process.following(drawn[-1])).size:
             drawn.append(self.process.end(following, rng))
-        stays = Stays.joined(drawn)
-        began, earlier = (np.where(age > 0, rounded(age), 0) for age in (stays.began, stays.began - stays.before))
-        return stays._replace(began=began, ended=rounded(stays.ended), before=began - earlier)
+        return self._rounded(Stays.joined(drawn))
 
     def recording(self, units: Histories) -> PathwayRecording:
-        return PathwayRecording(units, self.process.awaited(units.last_stays()) != 0)
+        return PathwayRecording(units, self.awaits_any(units.last_stays()))
 
     def runs(self, count: int, rng: np.random.Generator) -> Callable[[NDArray[np.intp], int], Runs]:
         """If a unit may never finish, each run keeps the stay that it has reached, and a stay counts as a unit."""
         if not self._never_leaves:
             return super().runs(count, rng)
-        process, rounded = self.process, self.observation.rounded
+        process = self.process
         reached = Stays(*map(np.copy, process.begin(count)))
 
         def drawn(going: NDArray[np.intp], units: int) -> Runs:
@@ -152,10 +150,7 @@ class PathwayLaw(Law):
                 after = process.following(tables[-1])
                 for column, fresh, later in zip(reached[1:], process.begin(1)[1:], after[1:], strict=True):
                     column[going], column[after.unit - 1] = fresh, later
-            stays = Stays.joined(tables)
-            ages = stays.began, stays.ended, stays.began - stays.before
-            began, ended, earlier = (np.where(age > 0, rounded(age), 0) for age in ages)
-            stays = stays._replace(unit=np.arange(stays.size) + 1, began=began, ended=ended, before=began - earlier)
+            stays = self._rounded(Stays.joined(tables))._replace(unit=np.arange(units * going.size) + 1)
             place, run = np.divmod(stays.unit - 1, going.size)
             return Runs(stays, run, place, going.size)
 
@@ -236,10 +231,10 @@ class PathwayLaw(Law):
                     "runs, or use a shorter ATS0. chart.ats needs no simulation."
                 )
             stays = process.end(stays, rng)
-            began, ended, earlier = map(watch.rounded, (stays.began, stays.ended, stays.began - stays.before))
-            seen = stays.observed & (ended <= watch.horizon * (1 + 1e-12))
-            recorded = stays._replace(ending=stays.ending * seen, began=began, before=began - earlier)
-            ended, (lcl, ucl) = np.minimum(ended, watch.horizon), limits.of(recorded)
+            recorded = self._rounded(stays)
+            seen = stays.observed & (recorded.ended <= watch.horizon * (1 + 1e-12))
+            recorded = recorded._replace(ending=stays.ending * seen)
+            ended, (lcl, ucl) = np.minimum(recorded.ended, watch.horizon), limits.of(recorded)
             outside = (ended > ucl) | (seen & (ended < lcl))
             if overdue:
                 ended = np.minimum(ended, limits.of(recorded._replace(ending=np.full_like(stays.ending, CENSORED)))[1])
@@ -254,6 +249,12 @@ class PathwayLaw(Law):
     def _never_leaves(self) -> bool:
         """Whether a unit's events may go on for ever."""
         return self.process.may_never_finish and self.observation.horizon == np.inf
+
+    def _rounded(self, stays: Stays) -> Stays:
+        """Drawn stays as they would be recorded. A unit's start is exact."""
+        ages = stays.began, stays.ended, stays.began - stays.before
+        began, ended, earlier = (np.where(age > 0, self.observation.rounded(age), 0) for age in ages)
+        return stays._replace(began=began, ended=ended, before=began - earlier)
 
     def _before(self, state: int, recorded: Array) -> Array:
         return lengths_before(self.process, self.observation, state, recorded)

@@ -114,10 +114,7 @@ class SemiMarkov:
 
     def following(self, stays: Stays) -> Stays:
         """The stays that these lead to, in the units that are not finished by them."""
-        stays = stays.select(stays.observed)
-        had = stays.had if self.stages.repeats else stays.had | 1 << (stays.ending.astype(np.int64) - 1)
-        ending = np.full(stays.size, CENSORED, np.int8)
-        after = Stays(stays.unit, stays.order + 1, stays.ending, ending, stays.ended, stays.ended, stays.length, had)
+        after = stays.select(stays.observed).following(self.stages.repeats)
         return after.select(self.awaited(after) != 0)
 
     def draw(self, until: Array, rng: np.random.Generator) -> Histories:

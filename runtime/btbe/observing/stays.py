@@ -76,6 +76,12 @@ class Stays(NamedTuple):
     def select(self, rows: Any) -> "Stays":
         return Stays(*[column[rows] for column in self])
 
+    def following(self, repeats: bool) -> "Stays":
+        """The stay that each one's event begins, as yet with no length. With `repeats`, that event may come again."""
+        had = self.had if repeats else self.had | 1 << self.ending.astype(np.int64) >> 1
+        ending = np.full(self.size, CENSORED, np.int8)
+        return Stays(self.unit, self.order + 1, self.ending, ending, self.ended, self.ended, self.length, had)
+
     def blocks(self, size: int) -> Iterator[tuple[slice, "Stays"]]:
         """The table in parts, so that the work on a long one needs little memory."""
         for start in range(0, self.size, size):

@@ -67,7 +67,7 @@ def threshold_on_stays(
     if not events.any():
         raise BtbeError("In this model hardly any unit has an event while it is watched. Give a longer horizon.")
     stays = target / float(pilot.stays.observed.mean() if by_events else pilot.stays.length.mean())
-    longest = max(_STAYS_IN_A_RUN, _STAYS_OF_A_TRANSITION * np.count_nonzero(events))
+    longest = max(_STAYS_IN_A_RUN, _STAYS_OF_A_TRANSITION * int(np.count_nonzero(events)))
     if longest > _LONGEST_RUN or judge.dispersion(pilot.stays) < _LEAST_DISPERSION:
         longest = _LONGEST_RUN
     share = min(max(longest, 10 / events.sum()) / stays, 1)  # of the target, which is simulated

@@ -23,9 +23,9 @@ from btbe.judges.memory.risk_set import (
     Breakpoints,
     Compensator,
     Index,
-    Interval,
-    RiskSet,
+    LiveRiskSet,
     TimedStays,
+    TimeStep,
 )
 from btbe.observing.stays import Stays
 
@@ -89,7 +89,9 @@ class CalendarJudge(CusumJudge):
     def _timed(self, stays: Stays, starts: Array | None) -> TimedStays:
         """A table of stays as what happens in calendar time. At one time, rows keep the order of their units."""
         follows = (np.diff(stays.unit, prepend=0) == 0) & (np.diff(stays.order, prepend=0) == 1)
-        unfollowed = stays.observed & ~np.append(follows, False)[1:] & self.law.awaits_any(self.law.following(stays))
+        unfollowed = (
+            stays.observed & ~np.append(follows, False)[1:] & self.law.awaits_any(stays.following(self.law.repeats))
+        )
         last_seen = self.compensator.ages[self.compensator.first_cells(stays) + _LAST_KNOT_SEEN]
         ended = np.where(stays.ended < np.inf, stays.ended, stays.began + last_seen)
         if starts is None:
@@ -123,7 +125,7 @@ class CusumPath:
     """
 
     def __init__(self, judge: CalendarJudge, state: State) -> None:
-        self._judge, self._risk_set = judge, RiskSet(judge.law, judge.compensator)
+        self._judge, self._risk_set = judge, LiveRiskSet(judge.law, judge.compensator)
         total, low = (np.array(state[key], float) for key in ("total", "low"))
         since = [mark and tuple(mark) for mark in state["since"]]
         self._sums = Sums(judge, state["threshold"], total, low, np.zeros(judge.width), since, *state["latest"])
@@ -138,10 +140,10 @@ class CusumPath:
 
     def resume(self, timed: TimedStays) -> None:
         """Take up the stays that these rows began. What they have earned so far is already in the sums, or lost."""
-        interval, shape = Interval(self._risk_set, timed, self._until, self._until), (timed.at.size, self._judge.width)
-        for points in interval.breakpoints(np.zeros(shape), np.zeros(shape, bool)):
+        time_step, shape = TimeStep(self._risk_set, timed, self._until, self._until), (timed.at.size, self._judge.width)
+        for points in time_step.breakpoints(np.zeros(shape), np.zeros(shape, bool)):
             self._sums.slope = self._sums.slope + points.bend.sum(axis=0)
-        interval.commit()
+        time_step.commit()
 
     def step(self, timed: TimedStays, now: float, keep: bool = True) -> Outcome:
         """The judgements on these rows, and on the time up to `now`. They do not depend on how rows are batched."""
@@ -149,18 +151,18 @@ class CusumPath:
         increments, resets = np.zeros(shape), np.zeros(shape, bool)
         if ends.any():
             increments[ends], resets[ends] = self._judge.evidence(timed.stays.select(ends))
-        interval, sums = Interval(self._risk_set, timed, self._until, now), self._sums.copy()
+        time_step, sums = TimeStep(self._risk_set, timed, self._until, now), self._sums.copy()
         statistic, done = [np.zeros(0)], 0
-        for chunk in interval.breakpoints(increments, resets):
+        for chunk in time_step.breakpoints(increments, resets):
             for start in range(0, chunk.time.size, _SCANNED):
                 points = chunk.select(slice(start, start + _SCANNED))
                 statistic.append(sums.scan(points, done)[points.judged])
                 done += points.time.size
-        sums.wait_until(interval.now, done)
-        outcome = self._outcome(timed, interval, np.concatenate(statistic), sums.signals)
+        sums.wait_until(time_step.now, done)
+        outcome = self._outcome(timed, time_step, np.concatenate(statistic), sums.signals)
         if keep:
-            interval.commit()
-            self._sums, self._until = sums, interval.now
+            time_step.commit()
+            self._sums, self._until = sums, time_step.now
         return outcome
 
     def is_quiet_until(self, now: float) -> bool:
@@ -177,8 +179,8 @@ class CusumPath:
             ahead *= 4
         return None
 
-    def _outcome(self, timed: TimedStays, interval: Interval, statistic: Array, signals: list["Signal"]) -> Outcome:
-        rows, places = np.flatnonzero(timed.change == ENDS), interval.places
+    def _outcome(self, timed: TimedStays, time_step: TimeStep, statistic: Array, signals: list["Signal"]) -> Outcome:
+        rows, places = np.flatnonzero(timed.change == ENDS), time_step.places
         overdue = [signal for signal in signals if signal.overdue]
         points, times = np.array([s.point for s in overdue], np.intp), np.array([s.time for s in overdue])
         stays = timed.stays._replace(unit=timed.unit).select(rows)
@@ -186,7 +188,7 @@ class CusumPath:
         order = np.argsort(rank)
         if overdue:
             members = np.array([s.member for s in overdue])
-            stays = Stays.joined([stays, self._longest_waiting(interval, points, members, times)]).select(order)
+            stays = Stays.joined([stays, self._longest_waiting(time_step, points, members, times)]).select(order)
         columns = measures(np.append(statistic, [s.statistic for s in overdue])[order], self._sums.threshold)
         signal, (member, since) = np.zeros(order.size, np.int8), np.full((2, order.size), None)
         since_time, time = np.full(order.size, np.nan), np.append(timed.at[rows], times)[order]
@@ -198,12 +200,12 @@ class CusumPath:
         source = np.append(rows, np.searchsorted(places, points))[order]
         return Outcome(stays, Judgements(signal, columns | {"time": time}, causes), source)
 
-    def _longest_waiting(self, interval: Interval, points: Index, members: Index, times: Array) -> Stays:
+    def _longest_waiting(self, time_step: TimeStep, points: Index, members: Index, times: Array) -> Stays:
         """For each signal between events, the oldest stay that its sum was counting, censored at that time."""
-        slots, every_stay = np.zeros(points.size, np.intp), interval.every_stay
+        slots, every_stay = np.zeros(points.size, np.intp), time_step.every_stay
         for member in np.unique(members).tolist():
             own = members == member
-            slots[own] = interval.longest_waiting(points[own], self._judge.counted_by(member, every_stay))
+            slots[own] = time_step.longest_waiting(points[own], self._judge.counted_by(member, every_stay))
         risk_set = self._risk_set
         return risk_set.stays(slots)._replace(unit=risk_set.units[slots], ended=times - risk_set.slots["start"][slots])
 

@@ -105,7 +105,7 @@ class Breakpoints(NamedTuple):
         return Breakpoints._make([column[rows] for column in self])
 
 
-class RiskSet:
+class LiveRiskSet:
     """The stays that are going on. Each has a slot, in the order in which they began; slots past `size` are spare."""
 
     def __init__(self, law: Law, compensator: Compensator) -> None:
@@ -124,7 +124,7 @@ class RiskSet:
     def draft(self, timed: TimedStays) -> Index:
         """Write the stays that these rows begin into spare slots, and return those rows."""
         given, ends = timed.stays, timed.change == ENDS
-        following = self.law.following(given)
+        following = given.following(self.law.repeats)
         begun = given._replace(
             **{name: np.where(ends, getattr(following, name), getattr(given, name)) for name, _ in _STAY}
         )
@@ -148,13 +148,13 @@ class RiskSet:
         self.size, self.slot_of = kept.size, dict(zip(self.units[: kept.size].tolist(), range(kept.size), strict=True))
 
 
-class Interval:
+class TimeStep:
     """What some rows, and the time from `until` to `now`, do to a risk set. Nothing in that changes until `commit`.
 
     A row that is earlier than `until`, which the sums have already reached, takes effect then.
     """
 
-    def __init__(self, risk_set: RiskSet, timed: TimedStays, until: float, now: float) -> None:
+    def __init__(self, risk_set: LiveRiskSet, timed: TimedStays, until: float, now: float) -> None:
         self._risk_set, self._timed, compensator = risk_set, timed, risk_set.compensator
         self._time = np.maximum.accumulate(np.append(until, timed.at))[1:]
         self.now = max(now, until, *self._time[-1:].tolist())

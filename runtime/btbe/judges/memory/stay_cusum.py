@@ -120,7 +120,7 @@ class StayCusumJudge(CalendarJudge):
                 continue
             if event != law.tie:
                 first = ties._replace(ending=np.full_like(ties.ending, event))
-                second = self.compensator.lifted(law.following(first))._replace(ending=ties.ending)
+                second = self.compensator.lifted(first.following(law.repeats))._replace(ending=ties.ending)
                 between, rise = _hazards_in_cells(law, second)
                 chance *= -np.expm1(-rise.sum(axis=1, keepdims=True))
                 events, hazards = events + chance * (rise > 0), hazards + chance * between
