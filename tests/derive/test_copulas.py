@@ -150,3 +150,11 @@ def test_a_wait_may_end(law, exact, tmp_path):
     assert chart.limits("done") == pytest.approx(exact.ppf([0.01, 0.99]), rel=1e-9)
     assert chart.ats(clock="elapsed") == pytest.approx(exact.mean() / 0.02, rel=1e-6)
     assert btbe.Chart(pathway, alpha=0.02, sides="lower").limits("done")[1] == 2
+
+
+@pytest.mark.slow
+def test_a_density_may_end():
+    """FGM on uniform margins. Given x1 at its median, x2 is uniform."""
+    density = "(1 + (1 - 2*x1/c)*(1 - 2*x2/c)/2)/c^2 if x1 < c and x2 < c else 0"
+    chart = btbe.Chart(family_of(Spec("mine", density=density, parameters=END))(c=2), alpha=0.02)
+    assert chart.second_limits(1, 1) == pytest.approx((1.01, 1.99), rel=1e-9)

@@ -10,7 +10,7 @@ from btbe_derive.algebra.limits import at_infinity, at_zero, is_defined
 from btbe_derive.algebra.signs import sign
 from btbe_derive.algebra.special import Switch
 from btbe_derive.algebra.symbols import gap, t, y
-from btbe_derive.algebra.tidy import logarithm, tidy
+from btbe_derive.algebra.tidy import factored, logarithm, tidy
 from btbe_derive.forms.sequential import Branch, SecondEvent, SequentialModel, on_diagonal, terms_in_y
 from btbe_derive.forms.support import Support, supports_of
 from btbe_derive.forms.transitions import Transition, second_event_of
@@ -20,11 +20,13 @@ from btbe_derive.stages.regions import Regions
 def model_of_density(regions: Regions) -> SequentialModel:
     """The integrals are closed for every case or for none, so that the runtime has one way to go on."""
     densities = {case: density for case in UNTIED if (density := regions.formulas[case]) != 0}
-    found = {case: _integrated(density) for case, density in densities.items()}
+    supports = supports_of(densities, regions)
+    found = {
+        case: _up_to_the_end(density, supports[case]) or _integrated(density) for case, density in densities.items()
+    }
     closed = {case: pair for case, pair in found.items() if pair}
     if len(closed) < len(found):
         closed = {}
-    supports = supports_of(densities, regions)
     ends = (
         bool(closed)
         and any(each.ends for each in supports.values())
@@ -44,6 +46,15 @@ def model_of_density(regions: Regions) -> SequentialModel:
     tails = [tail_of(first.xreplace({t: y})) for _, first in closed.values()]
     pooled = on_diagonal(sp.Add(*tails)) if tails and None not in tails else None
     return SequentialModel(regions, pooled, firsts, seconds, branches, of_density=True, ends=ends)
+
+
+def _up_to_the_end(density: sp.Expr, support: Support) -> tuple[sp.Expr, sp.Expr] | None:
+    """`_integrated`, where the later time's support ends. It is factorised, so that it does not cancel near there."""
+    if support.late is None or density.has(gap) or (rising := antiderivative(support.inside(density))) is None:
+        return None
+    if not is_defined(partial := rising.xreplace({y: support.late}) - rising):
+        return None
+    return support.around(factored(partial)), on_diagonal(support.around(factored(partial.xreplace({y: t}))))
 
 
 def _integrated(density: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:

@@ -40,6 +40,8 @@ class Support(NamedTuple):
         for test, time, place, before in _changes(expr):
             if place == self.late or (time == t and place == self.early):
                 expr = side_of(expr, test, before)
+        for time, end in ((t, self.early), (t, self.late), (y, self.late)):
+            expr = expr if end is None else _from_the_end(expr, time, end)
         return tidy(expr)
 
     def around(self, expr: sp.Expr) -> sp.Expr:
@@ -81,6 +83,15 @@ def end_of(tail: sp.Expr, regions: Regions) -> sp.Expr | None:
 
     ends = [place for place in places if all(is_zero_past(place, values) for values in samples)]
     return min(ends, key=lambda place: at(place, samples[0]), default=None)
+
+
+def _from_the_end(expr: sp.Expr, time: sp.Symbol, end: sp.Expr) -> sp.Expr:
+    """1 - t/c = (c - t)/c, whose subtraction is exact near the end."""
+    slopes = {total: total.diff(time) for total in expr.atoms(sp.Add) if total.has(time)}
+    linear = {total: slope for total, slope in slopes.items() if not slope.has(t, y)}
+    return expr.xreplace(
+        {total: -slope * (end - time) for total, slope in linear.items() if tidy(total.xreplace({time: end})) == 0}
+    )
 
 
 def _changes(expr: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Symbol, sp.Expr, int]]:
