@@ -18,6 +18,14 @@ from derived import family_of
 from paths import DATA
 
 REFERENCE = {row["family"]: row for row in json.loads((DATA / "copulas.json").read_text())}
+SHOWN = {
+    "bb1_generator": "(1/delta)",  # of the closed inverse
+    "beta_exponential_fgm": "betainc(",
+    "kumaraswamy_fgm": "y < 1",
+    "log_student": "student(",
+    "sarmanov": "omega in (-(1+l1)*(1+l2)/max(l1*l2, 1),",
+    "student_copula": "student2(",
+}
 END = {"c": Parameter("(0, inf)", 2)}
 
 
@@ -43,8 +51,7 @@ def test_each_has_its_reference_limits_an_ats_a_fit_and_a_derivation(name):
     gain = btbe.fit(model.family, *times).loglik - model.logpdf(*times).sum()
     assert 0 < 2 * gain < stats.chi2.ppf(0.999, len(model.parameters))
     derivation = Derivation(compiled(name))
-    shown = {"bb1_generator": "log", "log_student": "student(", "student_copula": "student2("}
-    assert shown.get(name, "betainc(" if "beta" in name else "rho" if "fgm" in name else "omega") in str(derivation)
+    assert SHOWN[name] in " ".join(str(derivation).split())
     assert derivation.latex().count("{") == derivation.latex().count("}")
 
 
