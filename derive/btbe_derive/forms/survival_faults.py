@@ -45,7 +45,7 @@ class _Search:
         }
         fixed, near = np.tile(_FIXED_TIMES, (len(self.samples), 1)), beside_breaks(self.regions, self.samples)
         spread = np.hstack([*map(self._quantiles, self.log_sf.values()), fixed])
-        is_costly = any(self.branches[first].density.has(BetaRatio, Root) for first in self.branches)
+        is_costly = sp.Tuple(*(branch.density for branch in self.branches.values())).has(BetaRatio, Root)
         self.times = np.hstack([spread[:, :: 3 if is_costly else 1], near])  # its pairs are then a ninth as many
         a, b = np.triu_indices(self.times.shape[1])
         self.earlier = np.minimum(self.times[:, a], self.times[:, b])
