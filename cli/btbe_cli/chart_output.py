@@ -23,7 +23,7 @@ def print_review(review: "Review") -> None:
     from btbe.report.sheet import event_columns
 
     # Standard error has them in full, but may be read apart from the verdict that they can reverse.
-    doubts = "".join(f"Read this with care: {each.split('. ')[0].rstrip('.')}.\n" for each in review.data.warnings)
+    doubts = "".join(f"Read this with care: {each.split('. ')[0].rstrip('.')}.\n" for each in review.doubts)
     say("{}.\n{}\n{}\n".format(*review.verdict_words) + doubts)
     if signals := review.run.signals:
         wanted = np.flatnonzero(review.run.judgements.signal)[:_MOST_ROWS]
@@ -40,8 +40,8 @@ def review_json(review: "Review") -> dict[str, Any]:
     data = review.data
     verdict = {key: getattr(review.verdict, key) for key in ("changed", "p_value", "since")}
     return design_json(review.chart) | {
-        "verdict": verdict | {"text": review.verdict_words[1], "warnings": data.warnings},
-        "warnings": [*data.warnings, *review.run_warnings, *review.chart_warnings],
+        "verdict": verdict | {"text": review.verdict_words[1], "warnings": review.doubts},
+        "warnings": [*review.doubts, *review.run_warnings, *review.chart_warnings],
         "notes": data.notes,
         "events": _events(review),
         "rows": (block.tolist() for block in _blocks(data.rows)),

@@ -83,7 +83,7 @@ def chart(
     of_chart = [
         f"From the fit: {_first_sentence(warning)}" if review.fit else warning for warning in review.chart_warnings
     ]
-    print_remarks(vectors.notes, [*vectors.warnings, *map(review.naming.in_names, [*review.run_warnings, *of_chart])])
+    print_remarks(vectors.notes, [*review.doubts, *map(review.naming.in_names, [*review.run_warnings, *of_chart])])
     for sentence in written:
         note(sentence)
 

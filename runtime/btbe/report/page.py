@@ -55,7 +55,7 @@ def write_report(path: Path, review: Review, source: str) -> list[str]:
         units=len(run.sample),
         changed=review.verdict.changed,
         verdict=review.verdict_words,
-        warnings=[*review.data.warnings, *map(naming.in_names, review.chart_warnings)],
+        warnings=[*review.doubts, *map(naming.in_names, review.chart_warnings)],
         signals=review.signals(_MOST_SIGNALS),
         signal_count=run.signals,
         open_signals=_OPEN_SIGNALS,

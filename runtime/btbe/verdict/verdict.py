@@ -5,12 +5,13 @@ those that find a change describes it.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from btbe.errors import printable
 from btbe.multistate.law import Law
+from btbe.numerics.quadrature import Index
 from btbe.observing.given import Watched
 from btbe.observing.observation import grid_of
 from btbe.verdict.change import chance_in_words, change_in_words, unexpected_in_words
@@ -79,6 +80,16 @@ def verdict_on(law: Law, units: Watched, estimation: Estimation | None, names: S
     first, last = stays.unit[rows][[0, -1]].tolist()
     until = last if last < _TO_THE_END * stays.unit[-1] else None
     return Verdict(True, p_value, first, until, change.format(*map(printable, names)), law.noun)
+
+
+def widened(verdict: Verdict, cohort: Index) -> Verdict:
+    """With its change in whole cohorts, within which units have no order. `cohort` numbers each unit's, and rises."""
+    since, until = verdict.since, verdict._until  # noqa: SLF001
+    if since is None:
+        return verdict
+    first = int(np.searchsorted(cohort, cohort[since - 1])) + 1
+    last = int(np.searchsorted(cohort, cohort[until - 1], side="right")) if until else len(cohort)
+    return replace(verdict, since=first, _until=last if last < len(cohort) else None)
 
 
 def _with_their_grid(units: Watched, estimation: Estimation | None) -> Watched:
