@@ -4,6 +4,7 @@ import csv
 import json
 import shlex
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -200,3 +201,36 @@ def test_a_column_of_yes_and_no_is_not_offered_as_events(cli):
 def test_a_table_with_a_row_for_each_unit_is_not_offered_as_a_log(cli):
     for name in ("colon.csv", "mgus2.csv", "aids.csv", "retinopathy.csv"):
         assert "--event" not in cli("chart", EXAMPLES / name, *GBE).stderr
+
+
+@pytest.mark.parametrize(("longer", "changed"), [(1, False), (1.5, True)])
+def test_the_order_of_a_table_of_counts_is_not_a_change(cli, tmp_path, longer, changed):
+    times = np.ceil(np.random.default_rng(0).exponential([5 * longer, 15 * longer], (400, 2)) / 4) * 4 - 2
+    table = pd.DataFrame(times, columns=["x1", "x2"]).value_counts().sort_index()
+    table.to_csv(tmp_path / "counts.csv")
+    model = "gbe", "theta1=5", "theta2=15", "delta=1", "--ats0", 900, "--resolution", 4
+    verdict = output(cli("chart", tmp_path / "counts.csv", *model, "--count", "count", "--json"))["verdict"]
+    assert (verdict["changed"], verdict["since"], verdict["warnings"]) == (changed, 1 if changed else None, [])
+
+
+def test_a_cusum_of_counts_warns_of_their_order(cli, tmp_path):
+    (tmp_path / "counts.csv").write_text("x1,x2,n\n1,9,30\n7,20,30\n")
+    model = "gbe", "theta1=5", "theta2=15", "delta=1", "--ats0", 100, "--cusum"
+    verdict = output(cli("chart", tmp_path / "counts.csv", *model, "--count", "n", "--json"))["verdict"]
+    assert "like units side by side" in " ".join(verdict["warnings"])
+
+
+def test_remembered_statuses_follow_their_stages(cli, tmp_path):
+    data, saved = EXAMPLES / "colon_risks.csv", tmp_path / "chart.json"
+    stages = shlex.split("--stage t_ill --observed ill --stage t_death --observed death --terminal t_death")
+    cli("fit", data, *stages, "--family", "exponential", "--alpha", 0.05, "--resamples", 0, "--out", saved)
+    turned = output(cli("chart", data, "--chart", saved, "--stage", "t_death", "--stage", "t_ill", "--json"))
+    seen = [event["stage"] for event in turned["events"] if event["note"] != "censored"]
+    assert [seen.count("t_ill"), seen.count("t_death")] == pd.read_csv(data)[["ill", "death"]].sum().tolist()
+
+
+def test_a_chart_of_repeats_is_not_shown_only_the_first(cli, tmp_path):
+    data, saved = EXAMPLES / "cgd.csv", tmp_path / "chart.json"
+    log = shlex.split("--id id --event event --time day --start enrolled --until followed --stage infection")
+    cli("fit", data, *log, "--repeats", "all", "--family", "weibull", "--alpha", 0.05, "--resamples", 0, "--out", saved)
+    assert "awaits every repeat" in cli("chart", data, "--chart", saved, "--repeats", "first").stderr

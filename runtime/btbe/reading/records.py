@@ -65,7 +65,8 @@ class Faults:
             return [], []
         places, things = np.flatnonzero(bad), "units" if self._subject else "rows"
         remedies = [*dict.fromkeys(f.remedy for f in self._faults if f.remedy and (f.places & bad).any())]
-        advice = " ".join(dict.fromkeys(remedy() for remedy in remedies))
+        ways = dict.fromkeys(remedy() for remedy in remedies)
+        advice = " ".join(way for way in ways if not any(way in other for other in ways if other != way))
         longest = any(_are_longest(x[bad], x[good]) for x in times)
         shown = self._to_explain(places)
         complaints, rest = [self._complaint(place) for place in shown], np.sort(rows[np.setdiff1d(places, shown)])

@@ -5,14 +5,14 @@ what the file leaves open. Those that choose rows, such as --where and --sheet, 
 """
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from btbe.errors import BtbeError
 from btbe.observing.histories import Stages
 from btbe.reading.axis import kind_of
-from btbe.reading.grid import is_value
+from btbe.reading.grid import header_key, is_value
 from btbe.reading.listing import Remarks, typed_options
 from btbe.reading.options import STATUS_OPTIONS, ReadOptions, UsualOptions, values_of
 from btbe.reading.records import Records
@@ -79,9 +79,25 @@ def filled_in(told: ReadOptions, usual: ReadOptions, without: frozenset[str] = f
     if "event" in said and bool(told.event) != bool(usual.event):
         said |= set(_COLUMNS)
     values = {name: getattr(told if name in said | without else usual, name) or None for name in _LAYOUT}
+    if told.stages and "observed" not in said and len(values_of(usual, "observed")) == len(usual.stages) > 1:
+        values["observed"] = _observed_by_stage(told.stages, usual)
+    if usual.repeats == "all" and told.repeats in ("first", "last"):
+        raise BtbeError(
+            f"The chart awaits every repeat, so with --repeats {told.repeats} the others would seem never to have "
+            "come. Leave that option out, or fit again with it."
+        )
     if usual.repeats == "all" and told.repeats is None:  # it belongs to the model, but only a log can have repeats
         values["repeats"] = "all" if values["event"] and values["stages"] else None
     return replace(told, **values)  # type: ignore[arg-type]
+
+
+def _observed_by_stage(stages: Sequence[str], usual: ReadOptions) -> tuple[str, ...]:
+    """The usual --observed of each stage, in whatever order they are named. Other names take the usual order."""
+    keys, observed = [*map(header_key, usual.stages)], values_of(usual, "observed")
+    own = dict(zip(keys, observed, strict=True))
+    if len(own) < len(keys) or not all(header_key(name) in own for name in stages):
+        return observed
+    return tuple(own[header_key(name)] for name in stages)
 
 
 def not_in(table: Table, told: ReadOptions, usual: ReadOptions, remarks: Remarks) -> frozenset[str]:

@@ -292,6 +292,7 @@ class _Columns:
     def stages(self, options: ReadOptions) -> tuple[int, ...]:
         if len(options.stages) == 1 and len(self.present) == 2 and not (options.delimiter or options.observed):
             self._check_decimal_commas("If there is one, give --stage its header; if two, give --delimiter comma.")
+            self._check_lost_decimals(options)
         return tuple(self.position("--stage", name) for name in options.stages)
 
     def two_times(self, options: ReadOptions) -> tuple[int, ...]:
@@ -318,6 +319,18 @@ class _Columns:
         if len(self.present) > 2:
             raise BtbeError(f"Say which columns hold the times, with --x1 and --x2. {self.inventory}")
         self._check_decimal_commas("If there are two, give --x1 1 --x2 2.")
+
+    def _check_lost_decimals(self, options: ReadOptions) -> None:
+        """With no header, 3,5 is one number or two cells, and an option that uses the second says which."""
+        table, others = self.table, (options.start, options.id, options.count, options.dated, *options.where)
+        if table.header or table.grid.delimiter != "," or any(others) or table.matches(options.until or ""):
+            return
+        cells = [cell for index in self._preview for cell in table.grid.row(index)]
+        if self.position("--stage", options.stages[0]) == 0 and all(map(str.isdigit, cells)):
+            raise BtbeError(
+                f"{quoted(','.join(table.grid.row(self._preview[0])))} may be one number with a decimal comma, or two "
+                "columns. If it is one, give --delimiter tab; if two, give --delimiter comma."
+            )
 
     def _check_decimal_commas(self, remedy: str) -> None:
         table = self.table

@@ -58,6 +58,18 @@ def test_a_position_does_not_cut_off_decimal_commas(refusal):
     assert "decimal commas" in refusal("days\n3,5\n4,25\n", stages=1)
 
 
+def test_decimal_commas_with_no_header_are_not_cut_off(read, refusal):
+    text = "3,5\n4\n4,25\n"
+    assert "--delimiter tab; if two, give --delimiter comma" in refusal(text, stages=1)
+    assert told(read(text, stages=1, delimiter="tab")) == ["column 1@3.5", "column 1@4", "column 1@4.25"]
+    assert told(read("3,5\n4,25\n", stages=1, delimiter="comma")) == ["column 1@3", "column 1@4"]
+    assert told(read("3,5\n4,25\n", stages=2)) == ["column 2@5", "column 2@25"]
+
+
+def test_the_advice_on_until_is_given_once(refusal):
+    assert refusal("a,b\n1,pending\n2,\n3,4\n", stages=["a", "b"]).count("give --until") == 1
+
+
 def test_an_empty_line_of_the_only_column_is_a_unit(read):
     assert told(read("days\n3\n\n4\n\n", stages="days", until="9.0")) == ["days@3 ..9", "..9", "days@4 ..9"]
     assert "row 3" in said(read("days\n3\n\n4\n", stages="days").warnings)
