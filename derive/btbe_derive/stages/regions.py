@@ -18,6 +18,7 @@ from btbe_derive.specs.transitions import first_in
 from btbe_derive.stages.sides import Break, Side
 
 MAX_WORK = 150_000
+_SHALLOW = 8  # functions inside one another. Up to this depth, the limit on a formula's size bounds the work.
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ def split_regions(spec: Spec) -> Regions:
 
 def _check_work(formula: sp.Expr, key: str) -> None:
     """A second derivative is about the formula's size times the square of its depth, and each level reworks it."""
-    if size(formula) * (depth := _depth(formula)) ** 3 > MAX_WORK:
+    if (depth := _depth(formula)) > _SHALLOW and size(formula) * depth**3 > MAX_WORK:
         raise BtbeError(
             f"{key} is too large to derive: it has {size(formula):,} operations and operands, and {depth} functions of "
             f"the times inside one another. The first number times the cube of the second may be at most {MAX_WORK:,}."

@@ -69,7 +69,7 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
         case = first if type(first) is int and first in UNTIED else as_choice(first, UNTIED, "first")
         if case in self._judge.observation.terminal:
             raise BtbeError(f"x{case} ends a vector, so no second event follows it, and there are no limits.")
-        if not self._judge.pair.laws.has_second(case):
+        if not limits.laws.has_second(case):
             raise BtbeError(
                 f"x{case} never comes first in {self.model.family.name}, so its second event has no limits."
             )
