@@ -20,7 +20,7 @@ from btbe.multistate.semi_markov import SemiMarkov
 from btbe.numerics.interpolation import Table
 from btbe.numerics.quadrature import Index
 from btbe.observing.observation import Observation
-from btbe.observing.stays import CENSORED, START, Stays
+from btbe.observing.stays import CENSORED, START, Stays, Transition
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 _SOON = 1e-30  # stands for a stay before of exactly no length
@@ -86,7 +86,7 @@ class PathwayLimits:
                 found = 0.0, max(self._constant(state, law, event)[1] for event in law.waits)
             else:
                 given, one = ending or next(iter(law.waits)), np.ones(1)
-                sides = self._sides(state, law, given, one, lambda side: self._quantile(law, given, side, one))
+                sides = self._sides(state, law, given, one, lambda side: self._quantile(state, law, given, side, one))
                 found = float(sides[0][0]), float(sides[1][0])
             if ending == CENSORED and state == START:
                 found = 0.0, found[1]
@@ -102,17 +102,18 @@ class PathwayLimits:
             before, index = np.unique(before, return_inverse=True)
 
         def quantile(side: int) -> Array:
-            exact = functools.partial(self._quantile, law, event, side)
+            exact = functools.partial(self._quantile, state, law, event, side)
             return self._tables.setdefault((law, side), Table(exact))(before) if tabled else exact(before)
 
         lower, upper = self._sides(state, law, event, before, quantile)
         return lower[index], upper[index]
 
-    def _quantile(self, law: StayLaw, ending: int, side: int, before: Array) -> Array:
+    def _quantile(self, state: int, law: StayLaw, ending: int, side: int, before: Array) -> Array:
         log_p = math.log(self.tails[1]) if side else math.log1p(-self.tails[0])
-        lengths = law.limit(ending, before, np.full(before.shape, log_p))
-        if lengths.min(initial=1) < 1e-300:
-            raise BtbeError("A limit is below the smallest double: the hazard at 0 is too steep.")
+        with self.process.naming(Transition(state, ending)):
+            lengths = law.limit(ending, before, np.full(before.shape, log_p))
+            if lengths.min(initial=1) < 1e-300:
+                raise BtbeError("A limit is below the smallest double: the hazard at 0 is too steep.")
         return lengths
 
     def _sides(

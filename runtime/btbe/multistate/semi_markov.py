@@ -3,6 +3,7 @@
 It gives the law of any one stay, from its state and the events that its unit has had, and it draws units.
 """
 
+import contextlib
 import functools
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, quoted
+from btbe.laws.survival import TAIL_TOO_HEAVY
 from btbe.multistate.competing_risks import CompetingRisks, SoleRisk, StayLaw, Wait
 from btbe.observing.histories import Histories, Stages
 from btbe.observing.stays import CENSORED, START, Stays, Transition, bit
@@ -75,6 +77,20 @@ class SemiMarkov:
                 if law := self.stay_law(state, ~events):
                     yield state, law, rows[sets == events]
 
+    @contextlib.contextmanager
+    def naming(self, transition: Transition) -> Iterator[None]:
+        """An error within is about this transition's wait, and says so."""
+        try:
+            yield
+        except BtbeError as error:
+            reason = str(error)
+            if reason == TAIL_TOO_HEAVY:
+                reason = (
+                    "Its wait's tail is too heavy: some times are beyond the largest double. If some units never have "
+                    "that event, fit a flexible wait, which allows for them."
+                )
+            raise BtbeError(f"{quoted(self.stages.name_of(transition), 130)}: {reason}") from None
+
     def typical_before(self, state: int) -> float:
         """About the median length of the stays that lead to a state. It stands for one that was not recorded."""
         return self._typical.get(state, 1.0)
@@ -104,9 +120,11 @@ class SemiMarkov:
     def end(self, stays: Stays, rng: np.random.Generator) -> Stays:
         """The same stays, each with a drawn ending. One that never ends is censored at inf."""
         length, ending = np.full(stays.size, np.inf), np.full(stays.size, CENSORED, np.int8)
-        for _, law, rows in self.grouped(stays):
+        for state, law, rows in self.grouped(stays):
             for event, wait in law.waits.items():
-                drawn = wait.survival.draw(stays.before[rows], -np.maximum(rng.standard_exponential(rows.size), 1e-17))
+                log_p = -np.maximum(rng.standard_exponential(rows.size), 1e-17)
+                with self.naming(Transition(state, event)):
+                    drawn = wait.survival.draw(stays.before[rows], log_p)
                 sooner = drawn < length[rows]
                 length[rows[sooner]], ending[rows[sooner]] = drawn[sooner], event
         # A length below the spacing of doubles must not become a tie.
