@@ -38,8 +38,10 @@ class Resampling:
         is_slow = estimate.is_flexible or estimate.sample.resolution or design.horizon or len(estimate.parts) > 1
         usual = FEW_RESAMPLES if is_slow else RESAMPLES
         # Each resample would take about a second, and the range of false alarms tells much the same.
-        if isinstance(estimate, PathwayEstimate) and (estimate.is_flexible or len(estimate.waits) > _MOST_RESAMPLED):
-            usual = 0
+        if isinstance(estimate, PathwayEstimate):
+            loops_to_a_horizon = estimate.sample.stages.repeats and design.horizon
+            if estimate.is_flexible or len(estimate.waits) > _MOST_RESAMPLED or loops_to_a_horizon:
+                usual = 0
         resamples = usual if self.resamples is None and self.guarantee is None else self.resamples
         progress.stage("Designing the chart" if resamples == 0 else "Bootstrapping the true ATS")
         return fit.chart(

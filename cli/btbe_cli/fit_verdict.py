@@ -102,7 +102,9 @@ class FitVerdict:
             return f"{few}, so false alarms may come more often than designed. Fit more data."
         remedy = "give --guarantee 0.9 to widen the limits"
         if self.design.ats0 is None:
-            remedy = "design by --ats0 and " + remedy
+            chart = self.chart or self._proposed
+            has_ats = isinstance(chart, btbe.Chart) and math.isfinite(_elapsed_ats(chart))
+            remedy = f"design by --ats0{'' if has_ats else ' with a --horizon'} and {remedy}"
         return (
             f"{few}: where 1 false alarm in {_round(1 / rates['designed'])} events is designed, expect "
             f"{_expected(rates)}. Fit more data{'' if self._guaranteed else f', or {remedy}'}."
