@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import shlex
 
 import numpy as np
@@ -192,6 +193,11 @@ def test_the_hint_for_a_log_works(cli, name):
     assert cli("chart", FILES / name, *GBE, *hint).exit_code == 0
 
 
+def test_a_logs_start_is_not_offered_as_one_of_a_pair(cli):
+    (hint,) = re.findall("^  (--event .*)", cli("fit", EXAMPLES / "cgd.csv").stderr, re.MULTILINE)
+    assert cli("fit", EXAMPLES / "cgd.csv", *shlex.split(hint), "--family", "weibull").exit_code == 0
+
+
 def test_a_column_of_yes_and_no_is_not_offered_as_events(cli):
     text = "site,a,b,ok\n" + "".join(f"S{n // 2},2024-01-{n + 1:02},{n},{str(n % 2 == 1).upper()}\n" for n in range(20))
     result = cli("chart", "-", *GBE, stdin=text)
@@ -234,3 +240,11 @@ def test_a_chart_of_repeats_is_not_shown_only_the_first(cli, tmp_path):
     log = shlex.split("--id id --event event --time day --start enrolled --until followed --stage infection")
     cli("fit", data, *log, "--repeats", "all", "--family", "weibull", "--alpha", 0.05, "--resamples", 0, "--out", saved)
     assert "awaits every repeat" in cli("chart", data, "--chart", saved, "--repeats", "first").stderr
+
+
+def test_a_tail_that_mimics_a_cure_is_named(cli, tmp_path):
+    times = np.random.default_rng(0).exponential(1, 25).round(3)
+    (tmp_path / "few.csv").write_text("t,e\n" + "".join(f"{time},1\n" for time in times) + "1000,0\n" * 975)
+    words = "fit", tmp_path / "few.csv", "--stage", "t", "--observed", "e", "--alpha", 0.01, "--resamples", 0
+    assert re.search("'start -> t': .*too heavy.*flexible", cli(*words, "--family", "lomax").stderr)
+    assert cli(*words, "--family", "flexible").exit_code == 0

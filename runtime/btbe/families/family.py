@@ -202,8 +202,8 @@ def flexible_family(layout: str) -> Family:
 def family_of(source: Source) -> Family:
     if isinstance(source, modules.Generated) and source.is_wait:
         raise BtbeError(
-            f"{source.name} is a wait, a family of one time, and a family of two is needed here. Name the events with "
-            "--stage to fit it to each, or give a spec in x1 and x2 or a pair that `btbe families` lists."
+            f"{source.name} is a wait, a family of one time, and a family of two is needed here. For a wait's chart, "
+            "use `btbe fit` with --stage and --out. Or give a spec in x1 and x2, or a pair that `btbe families` lists."
         )
     return Family(_definition(source))
 

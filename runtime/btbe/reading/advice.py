@@ -27,6 +27,9 @@ _MOST_COLUMNS, _MOST_ROWS, _MOST_EVENTS = 12, 200_000, 100
 _MOST_CODES = 5  # numbers that a column of events may have. One with more holds amounts
 _MOST_SHOWN = 20  # stages, of which the commonest are taken
 _FEW = 0.1  # a share that may be put down to faults in the records
+_MOST_NUMBERS = 2000  # of a column, which are enough to show stamps
+# Distinct numbers outside their commonest hundred, and distinct last two digits. Fewer look like stamps by chance.
+_FEWEST_STAMPS, _FEWEST_ENDINGS = 12, 6
 _STATUS = re.compile(r"observed|cens|stat|event|delta|dead|died|death|fail", re.IGNORECASE)
 _BEGUN = re.compile(r"start|beg[iu]n", re.IGNORECASE)
 _COMPLETE = re.compile(r"complete|finish|done|^end", re.IGNORECASE)
@@ -76,7 +79,8 @@ def _log_advice(
 
     pair, pathway, recurs = _events_to_watch(unit, event, time, options)
     as_pair = as_stages = None
-    if not options.stages:
+    is_one_stage = len(pathway["stages"]) == 1 and not (options.x1 or options.x2)  # the other event is the start
+    if not (options.stages or is_one_stage):
         as_pair = _tried(layout | pair | status, [until, {"repeats": "first"}], works)
     if options.stages or (not (options.x1 or options.x2) and (recurs or len(pathway["stages"]) != 2)):
         where = [(column.name, done) for column in others if (done := _completion(column.distinct[1]))][:1]
@@ -139,6 +143,21 @@ def advise_on_default_times(table: Table, roles: Roles, options: ReadOptions, wo
             )
 
 
+def advise_on_header(table: Table, roles: Roles, body: Indices, remarks: Remarks) -> None:
+    """A header such as pandas' ",0,1" passes for data, but has no number above a column of them that is not in use."""
+    if table.header or len(body) < 3:
+        return
+    for position in roles.unused[:_MOST_COLUMNS]:
+        first, *others = table.grid.column(position, body[:PREVIEW_ROWS])
+        numbered = [table.grid.column(time, body[:1])[0].isdigit() for time in roles.times]
+        if all(numbered) and not is_value(first) and all(map(is_value, others)):
+            remarks.warnings.append(
+                f"Read row {table.grid.numbers[body[0]]} as data, although it may be a header of numbers: "
+                f"{quoted(table.grid.text(body[0]))}. If it is, give the columns names that are words, or delete it."
+            )
+            return
+
+
 def _longest_rise(columns: list[Column]) -> list[Column]:
     """The most neighbours of one kind such that, in nearly every row, each is no earlier than the one before."""
     runs: list[list[Column]] = []
@@ -198,7 +217,7 @@ def dated_advice(table: Table, roles: Roles, options: ReadOptions, works: Trial)
     return ""
 
 
-def repeats_advice(table: Table, roles: Roles, options: ReadOptions, works: Trial) -> str:
+def repeats_advice(table: Table, roles: Roles, options: ReadOptions, is_for_chart: bool, works: Trial) -> str:
     """For an event that a unit has twice. Many logs have a row for an activity's start and one for its completion."""
     for position in roles.unused[:_MOST_COLUMNS]:
         name, texts = table.name(position), table.column(position, table.body[:_MOST_ROWS]).distinct[1]
@@ -208,17 +227,22 @@ def repeats_advice(table: Table, roles: Roles, options: ReadOptions, works: Tria
     if options.repeats == "all":
         return "Only a stage may come again. Give each unit one start, and one end of watching."
     advice = "Say which of a unit's repeated events to take, with --repeats first or --repeats last."
-    return f"{advice} If a stage can come again and again, give --repeats all." if options.stages else advice
+    if not options.stages or is_for_chart:  # a chart's model has repeats or has none
+        return advice
+    until = "" if options.until or options.blanks or options.observed else ", and --until for when watching ended"
+    return f"{advice} If a stage can come again and again, give --repeats all{until}."
 
 
-def blanks_advice(records: Records, options: ReadOptions, on_until: str) -> str:
-    """For a pathway's unit that lacks a stage, given the advice on --until."""
-    ways = [
-        on_until,
-        "If one of the stages ends a unit, so that no other is awaited after it, name it with --terminal.",
-        "If the times were only not recorded, give --blanks unrecorded.",
-    ]
-    if len(records.names) > 1 and not (options.in_order or options.repeats == "all"):
+def blanks_advice(on_until: str, terminal: Sequence[str], in_order: bool) -> str:
+    """For a pathway's units that lack a stage, given the advice on --until.
+
+    `terminal` are the stages that would end all those units, and `in_order` says if that option would explain them.
+    """
+    ways = [on_until]
+    if terminal:
+        ways.append(f"If no stage is awaited after {listed(terminal)}, give {typed_options({'terminal': terminal})}.")
+    ways.append("If the times were only not recorded, give --blanks unrecorded.")
+    if in_order:
         ways.append("If the stages come in the order given, give --in-order: a blank before a time was not recorded.")
     return "\n".join(ways)
 
@@ -316,6 +340,23 @@ def advise_on_counts(table: Table, roles: Roles, body: Indices, remarks: Remarks
                 f"{counts.sum():,.0f} units, give --count {typed(name)}."
             )
             return
+
+
+def advise_on_stamps(records: Records, axis: Axis, remarks: Remarks) -> None:
+    """On plain numbers such as 1430 or 202511, whose differences are wrong: their last digits stop short of 100."""
+    if axis.kind != NUMBERS or not (start := records.start):
+        return
+    values = np.unique(np.concatenate([axis.values[column][:_MOST_NUMBERS] for column in (start, *records.ends)]))
+    values = values[np.isfinite(values)]
+    hundreds, last_digits = np.divmod(values, 100)
+    if (values % 1).any() or np.unique(last_digits).size < _FEWEST_ENDINGS or last_digits.max() >= 60:
+        return
+    if len(values) - np.unique(hundreds, return_counts=True)[1].max() >= _FEWEST_STAMPS:
+        remarks.warnings.append(
+            f"Took {quoted(start.name)} and the times as plain numbers, but they look like dates or times of day "
+            "without marks: none ends in 60 to 99. If they are, their differences are wrong. Write dates as "
+            "2025-03-01 14:30, or give times of day a column of dates with --dated."
+        )
 
 
 def _completion(codes: Sequence[str]) -> str | None:

@@ -106,8 +106,8 @@ class PathwayReader:
         self._reached = _up_to_highest(self._had & ~self._terminal)
         self._skipped = self._reached & ~self._had & ~self._terminal
 
-    def histories(self, until: Until, remedy: Callable[[], str], remarks: Remarks) -> Histories:
-        """`remedy` is the advice on a unit of which nothing says how long it was watched."""
+    def histories(self, until: Until, advice: Callable[[Sequence[str], bool], str], remarks: Remarks) -> Histories:
+        """`advice` words the remedies for a unit of which nothing says how long it was watched."""
         options, events = self._options, self._events
         censored = self._censored()
         stated = censored.stage_sets(self._count)
@@ -132,6 +132,11 @@ class PathwayReader:
 
         end = until.ages(self._event_times(), waiting, unfinished, endless=True)
         if end is None:
+
+            def remedy() -> str:
+                wanted = waiting & self._records.wanted
+                return advice(self._would_end(wanted), self._only_skip(wanted, blank))
+
             self._records.faults.add(waiting, lambda unit: self._blank_complaint(unit, int(blank[unit])), remedy)
             end = np.full(self._count, np.nan)
         watched = np.fmin(lost_at, end) if until.is_for_all else np.where(waiting, np.fmin(lost_at, end), lost_at)
@@ -249,6 +254,20 @@ class PathwayReader:
             not_come = time.blank & (time.column.for_cells(unrecorded) >> which & 1 == 0)
             observed = None if self._options.blanks else time.observed  # an event may then be seen and have no time
             time._replace(blank=not_come, observed=observed).check_blanks(self._records, which, remarks)
+
+    def _would_end(self, waiting: Flags) -> list[str]:
+        """The stages that no event follows, if as terminal ones they would end every unit that waits."""
+        events = self._events
+        is_followed = np.diff(events.unit, append=-1) == 0
+        last = events.select(~is_followed & waiting[events.unit] & ~np.isin(events.stage, events.stage[is_followed]))
+        ends_all = last.unit.size == np.count_nonzero(waiting)
+        return [self._stages.names[stage] for stage in np.unique(last.stage)] if ends_all else []
+
+    def _only_skip(self, waiting: Flags, blank: Indices) -> bool:
+        """Whether --in-order would take all those units' blanks for times that were not recorded."""
+        if self._options.in_order or self._stages.repeats or (self._disordered & self._records.wanted).any():
+            return False
+        return not (blank & ~self._skipped)[waiting].any()
 
     def _blank_complaint(self, unit: int, blank: int) -> str:
         which, row = (blank & -blank).bit_length() - 1, self._records.rows[unit]

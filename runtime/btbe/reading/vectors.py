@@ -19,6 +19,8 @@ from btbe.reading.advice import (
     Trial,
     advise_on_counts,
     advise_on_default_times,
+    advise_on_header,
+    advise_on_stamps,
     advise_on_status,
     blanks_advice,
     dated_advice,
@@ -115,13 +117,14 @@ def _read_table(
     remarks: Remarks,
 ) -> tuple[Vectors | Units, dict[str, str]]:
     body = data_rows(table, roles, remarks.notes)
+    advise_on_header(table, roles, body, remarks)
     advise_on_status(table, roles, options, remarks)
     advise_on_default_times(table, roles, options, works, remarks)
     advise_on_counts(table, roles, body, remarks)
     if roles.event is None:
         records = wide_records(table, roles, body, options, remarks)
     else:
-        on_repeats = functools.partial(repeats_advice, table, roles, options, works)
+        on_repeats = functools.partial(repeats_advice, table, roles, options, bool(usual.stages), works)
         records = log_records(table, roles, body, options, usual, on_repeats, remarks)
     if options.until and not records.until:
         records = replace(records, until=Column.of_option("--until", options.until))
@@ -133,6 +136,7 @@ def _read_table(
     except BtbeError as error:
         raise BtbeError(f"{error}{dated_advice(table, roles, options, works)}") from None
     axis = axis_of(kind, records, table.grid.delimiter, options, usual, remarks)
+    advise_on_stamps(records, axis, remarks)
     remedy = functools.cache(lambda: until_advice(table, roles, body, records, axis, works))
     times = _times(records, roles, axis, remedy, bool(stages or records.until), usual, remarks)
     until = Until(records, axis, usual if remembers_until else None, "unit" if stages else "vector", remarks)
@@ -146,7 +150,11 @@ def _read_table(
     found: Vectors | Units
     if stages:
         reader = PathwayReader(records, times, stages, options)
-        histories = reader.histories(until, lambda: blanks_advice(records, options, remedy()), remarks)
+
+        def on_blanks(terminal: Sequence[str], in_order: bool) -> str:  # a chart keeps its own terminal stages
+            return blanks_advice(remedy(), () if usual.stages else terminal, in_order)
+
+        histories = reader.histories(until, on_blanks, remarks)
         found = _units(histories, selection([reader.lengths(histories)]), remarks)
     else:
         times = censored_apart(records, times, until, remarks)

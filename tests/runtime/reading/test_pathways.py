@@ -1,5 +1,6 @@
 """Reading stages. The expected histories are worked out by hand, by pandas, or are those that were drawn."""
 
+import re
 import shlex
 from collections import Counter
 
@@ -70,6 +71,43 @@ def test_the_advice_on_until_is_given_once(refusal):
     assert refusal("a,b\n1,pending\n2,\n3,4\n", stages=["a", "b"]).count("give --until") == 1
 
 
+@pytest.mark.parametrize(
+    ("rows", "hints"),
+    [
+        ("1,2,3\n,,4\n", {"--terminal c": {"terminal": "c"}, "--in-order": {"in_order": True}}),
+        ("1,2,\n1,,3\n", {"--terminal b --terminal c": {"terminal": ["b", "c"]}}),
+        ("1,2,3\n1,2,\n", {}),
+        ("1,3,2\n1,2,3\n1,,3\n", {}),
+    ],
+)
+def test_only_the_hints_on_blanks_that_work_are_given(read, refusal, rows, hints):
+    message = refusal("a,b,c\n" + rows, **ABC)
+    assert re.findall(r"give (--terminal[^.]*|--in-order)", message) == [*hints]
+    assert all(len(read("a,b,c\n" + rows, **ABC, **fields).rows) == 2 for fields in hints.values())
+
+
+@pytest.mark.parametrize("header", [",0,1", "id,0,1"])
+def test_a_header_of_numbers_is_a_warning(read, header):
+    rows = "0,1.5,2.5\n1,3.5,4.5\n2,1,7\n"
+    assert "may be a header" in said(read(f"{header}\n{rows}", stages=[2, 3]).warnings)
+    assert read(rows, stages=[2, 3]).warnings == ()
+
+
+@pytest.mark.parametrize(("form", "step"), [("%y%m%d%H%M", "7min"), ("%H%M", "7min"), ("%y%m%d", "3D"), ("%Y%m", "MS")])
+def test_short_stamps_are_not_subtracted_without_a_word(read, form, step):
+    stamps = pd.date_range("2025-03-01 10:00", periods=45, freq=step).strftime(form)
+    text = "s,a\n" + "".join(f"{start},{end}\n" for start, end in zip(stamps, stamps[5:], strict=False))
+    assert "dates or times of day without marks" in said(read(text, start="s", stages="a").warnings)
+
+
+@pytest.mark.parametrize("step", [1, 5, 10, 50, 60])
+def test_plain_starts_are_not_taken_for_stamps(read, step):
+    rng = np.random.default_rng(step)
+    for starts, lengths in rng.geometric(1 / np.array([[60], [9]]), (20, 2, 30)) * step:
+        text = "s,a\n" + "".join(f"{start},{start + each}\n" for start, each in zip(starts, lengths, strict=True))
+        assert read(text, start="s", stages="a").warnings == ()
+
+
 def test_an_empty_line_of_the_only_column_is_a_unit(read):
     assert told(read("days\n3\n\n4\n\n", stages="days", until="9.0")) == ["days@3 ..9", "..9", "days@4 ..9"]
     assert "row 3" in said(read("days\n3\n\n4\n", stages="days").warnings)
@@ -98,7 +136,8 @@ def test_ties_come_in_the_order_of_the_stages_with_terminal_ones_last(read):
 def test_a_blank_is_awaited(read, refusal):
     text = "a,b,c,end\n1,2,3,9\n1,,,8\n1,,4,7\n"
     message = refusal(text, **ABC)
-    assert all(way in message for way in ("--until end", "--terminal", "--blanks unrecorded", "--in-order", "row 3"))
+    assert all(way in message for way in ("--until end", "--blanks unrecorded", "row 3"))
+    assert not any(way in message for way in ("--terminal", "--in-order"))  # with which row 3 would still wait
     assert told(read(text, until="end", **ABC)) == ["a@1 b@2 c@3 ..9", "a@1 ..8", "a@1 c@4 ..7"]
     assert told(read(text, blanks="unrecorded", **ABC)) == ["a@1 b@2 c@3", "a@1", "a@1 c@4"]
     assert "Cannot read row 3" in refusal(text, terminal="c", **ABC)
