@@ -22,6 +22,11 @@ from btbe.reading.records import Records
 from btbe.reading.times import Time, Until
 
 _FEW_OUT_OF_ORDER = 0.05  # of the units with several events: fewer look like bad stamps, and not like another route
+_MANY_OUT_OF_ORDER = 0.2  # of all the units: more are no bad stamps, and leaving them out biases a fit
+_ON_MANY_OUT_OF_ORDER = (
+    "So many out of order are hardly faults. Name the stages in the order in which they come, or leave out --in-order. "
+    "If each time is the length of its own stage, add them up, since all must count from the unit's start."
+)
 
 
 def stages_of(records: Records, options: ReadOptions, usual: ReadOptions) -> Stages:
@@ -219,7 +224,9 @@ class PathwayReader:
 
         units = np.bincount(events.unit[wrong], minlength=self._count) > 0
         if self._options.in_order:
-            self._records.faults.add(units, complaint)
+            wanted = self._records.wanted
+            many = np.count_nonzero(units & wanted) >= max(_MANY_OUT_OF_ORDER * np.count_nonzero(wanted), 5)
+            self._records.faults.add(units, complaint, (lambda: _ON_MANY_OUT_OF_ORDER) if many else None)
         return np.asarray(units)
 
     def _check_waiting(self, censored: _Entries, lost_at: Array) -> None:

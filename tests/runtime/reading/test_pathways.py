@@ -108,6 +108,13 @@ def test_plain_starts_are_not_taken_for_stamps(read, step):
         assert read(text, start="s", stages="a").warnings == ()
 
 
+def test_many_times_out_of_order_are_not_skipped_without_a_warning(read, refusal):
+    lengths = "a,b,c\n" + "5,3,4\n1,2,9\n" * 6
+    assert "length of its own stage" in refusal(lengths, in_order=True, **ABC)
+    assert "biases the result" in said(read(lengths, in_order=True, skip_invalid=True, **ABC).warnings)
+    assert read(lengths + "6,7,8\n" * 30, in_order=True, skip_invalid=True, **ABC).warnings == ()
+
+
 def test_an_empty_line_of_the_only_column_is_a_unit(read):
     assert told(read("days\n3\n\n4\n\n", stages="days", until="9.0")) == ["days@3 ..9", "..9", "days@4 ..9"]
     assert "row 3" in said(read("days\n3\n\n4\n", stages="days").warnings)
