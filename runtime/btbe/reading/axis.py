@@ -140,6 +140,8 @@ def axis_of(
         calendar = replace(calendar, values={column: days * DAY for column, days in calendar.values.items()})
     axis = read_axis(kind, columns, delimiter, options, usual, remarks)
     values = _on_their_days(axis, calendar, records, remarks) if kind == TIMES_OF_DAY else axis.values
+    if day_kind == kind == NUMBERS and records.until and not (until or records.until.rows.any() or records.start):
+        _warn_of_a_day_number(records.until, values[records.until][0] * DAY, dated, calendar, remarks)
     for column in until:
         if np.isnan(calendar.values[column]).all() or calendar.zoned(column).any() != calendar.zoned(dated).any():
             raise BtbeError(
@@ -151,6 +153,15 @@ def axis_of(
             values[column] = (values[column] - calendar.values[dated]) / per_unit
             values[column] += values[records.start] if records.start else 0
     return replace(axis, values=values, settled=axis.settled | calendar.settled, calendar=calendar)
+
+
+def _warn_of_a_day_number(until: Column, as_day: float, dated: Column, calendar: Axis, remarks: Remarks) -> None:
+    """Beside day numbers --until is a duration, although one that is past them all may be meant as a day."""
+    if not (calendar.values[dated] > as_day).any():
+        remarks.warnings.append(
+            f"Took --until {quoted(until.cells[0])} as how long every unit was watched, and not as a day such as those "
+            f"in {quoted(dated.name)}. If it is a day, give --until a column of how long each unit was watched by then."
+        )
 
 
 def read_axis(

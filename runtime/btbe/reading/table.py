@@ -21,6 +21,8 @@ from btbe.reading.grid import (
 from btbe.reading.listing import listed
 from btbe.reading.options import ReadOptions, pathway_flags, values_of
 
+_WITH_DECIMAL_COMMA = re.compile(r"\d+(\.\d{3})*,\d+")
+
 
 @dataclass(frozen=True)
 class Table:
@@ -325,11 +327,11 @@ class _Columns:
         table, others = self.table, (options.start, options.id, options.count, options.dated, *options.where)
         if table.header or table.grid.delimiter != "," or any(others) or table.matches(options.until or ""):
             return
-        cells = [cell for index in self._preview for cell in table.grid.row(index)]
-        if self.position("--stage", options.stages[0]) == 0 and all(map(str.isdigit, cells)):
+        lines = [",".join(table.grid.row(index)) for index in self._preview]
+        if self.position("--stage", options.stages[0]) == 0 and all(map(_WITH_DECIMAL_COMMA.fullmatch, lines)):
             raise BtbeError(
-                f"{quoted(','.join(table.grid.row(self._preview[0])))} may be one number with a decimal comma, or two "
-                "columns. If it is one, give --delimiter tab; if two, give --delimiter comma."
+                f"{quoted(lines[0])} may be one number with a decimal comma, or two columns. If it is one, give "
+                "--delimiter tab; if two, give --delimiter comma."
             )
 
     def _check_decimal_commas(self, remedy: str) -> None:

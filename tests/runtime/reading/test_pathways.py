@@ -64,6 +64,7 @@ def test_decimal_commas_with_no_header_are_not_cut_off(read, refusal):
     assert "--delimiter tab; if two, give --delimiter comma" in refusal(text, stages=1)
     assert told(read(text, stages=1, delimiter="tab")) == ["column 1@3.5", "column 1@4", "column 1@4.25"]
     assert told(read("3,5\n4,25\n", stages=1, delimiter="comma")) == ["column 1@3", "column 1@4"]
+    assert "decimal comma" in refusal("1.234,5\n4,25\n", stages=1)
     assert told(read("3,5\n4,25\n", stages=2)) == ["column 2@5", "column 2@25"]
 
 
@@ -113,6 +114,12 @@ def test_many_times_out_of_order_are_not_skipped_without_a_warning(read, refusal
     assert "length of its own stage" in refusal(lengths, in_order=True, **ABC)
     assert "biases the result" in said(read(lengths, in_order=True, skip_invalid=True, **ABC).warnings)
     assert read(lengths + "6,7,8\n" * 30, in_order=True, skip_invalid=True, **ABC).warnings == ()
+
+
+def test_an_end_of_watching_that_may_be_a_day_number(read):
+    text, options = "day,a,end\n1,3,9\n80,,9\n90,5,9\n", {"stages": "a", "dated": "day"}
+    assert "not as a day such as those in 'day'" in said(read(text, until="100.0", **options).warnings)
+    assert read(text, until="6.0", **options).warnings == read(text, until="end", **options).warnings == ()
 
 
 def test_an_empty_line_of_the_only_column_is_a_unit(read):
