@@ -121,7 +121,7 @@ def rate_trial(seed, name, family, count):
 
 def false_alarms(scale):
     rows = []
-    for family, samples in (("right", 12), ("flexible", 5), ("auto", 3)):
+    for family, samples in (("right", 24), ("flexible", 10), ("auto", 6)):
         for count in (40, 100, 1000):
             each = math.ceil(scale * samples)
             trials = [repeated(rate_trial, each, name, name if family == "right" else family, count) for name in TRUTHS]
