@@ -38,6 +38,14 @@ class Naming:
     is_pair: ClassVar[bool] = False
 
     @property
+    def cohorts(self) -> NDArray[np.intp] | None:
+        """If some row stands for several units, a number for each unit that rises wherever the start changes."""
+        if self.rows is None or not (np.diff(self.rows) == 0).any():
+            return None
+        starts = np.zeros(len(self.rows)) if self.starts is None else self.starts
+        return np.cumsum(np.append(0, starts[1:] != starts[:-1]))
+
+    @property
     def event_names(self) -> tuple[str, ...]:
         """For each code, from the one that stands for an event that is not known."""
         return self.law.events[0], *self.names, *self.law.events[len(self.names) + 1 :]

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from btbe import BtbeError
+from btbe import BtbeError, Chart, load_family
 from btbe.reading import ReadOptions, read_vectors
 from paths import DATA, EXAMPLES
 
@@ -217,6 +217,8 @@ def test_the_order_of_a_table_of_counts_is_not_a_change(cli, tmp_path, longer, c
     model = "gbe", "theta1=5", "theta2=15", "delta=1", "--ats0", 900, "--resolution", 4
     verdict = output(cli("chart", tmp_path / "counts.csv", *model, "--count", "count", "--json"))["verdict"]
     assert (verdict["changed"], verdict["since"], verdict["warnings"]) == (changed, 1 if changed else None, [])
+    chart = Chart(load_family("gbe")(theta1=5, theta2=15, delta=1), ats0=900, resolution=4)
+    assert chart.run(read_vectors(tmp_path / "counts.csv", ReadOptions(count="count"))).verdict.changed == changed
 
 
 def test_a_cusum_of_counts_warns_of_their_order(cli, tmp_path):

@@ -39,7 +39,8 @@ class Events(Generic[_Chart]):
     def verdict(self) -> Verdict:
         """Whether the process changed anywhere in the run: `changed`, `p_value` and `since`. Print it to read how."""
         law, estimation = self._run.judge.law, self._fit.estimation if self._fit else None
-        self._verdict = self._verdict or verdict_on(law, self._run.sample, estimation, self._naming.names)
+        names, cohorts = self._naming.names, self._naming.cohorts
+        self._verdict = self._verdict or verdict_on(law, self._run.sample, estimation, names, cohorts)
         return self._verdict
 
     def to_frame(self) -> "pd.DataFrame":

@@ -17,7 +17,7 @@ from btbe.observing.histories import Units
 from btbe.observing.starts import as_starts
 from btbe.observing.stays import START, Transition
 from btbe.reading import Vectors
-from btbe.verdict.verdict import Verdict, explanation, headline, verdict_on, widened
+from btbe.verdict.verdict import Verdict, explanation, headline, verdict_on
 
 _ENOUGH = 20_000  # units, to show how a file was censored and rounded
 
@@ -56,15 +56,7 @@ class Review:
     @functools.cached_property
     def verdict(self) -> Verdict:
         estimation = self.fit.estimation if self.fit else None
-        law, sample, names = self.run.judge.law, self.run.sample, self.naming.names
-        if not self._is_counted:
-            return verdict_on(law, sample, estimation, names)
-        # A table of counts has like units side by side, which would pass for a change. Only their starts order them.
-        starts = np.zeros(len(sample)) if self.data.starts is None else self.data.starts
-        cohort = np.cumsum(np.append(0, starts[1:] != starts[:-1]))
-        shuffled = np.lexsort((np.random.default_rng(0).random(len(cohort)), cohort))
-        verdict = verdict_on(law, sample[shuffled], estimation, names)
-        return widened(verdict, cohort)
+        return verdict_on(self.run.judge.law, self.run.sample, estimation, self.naming.names, self.naming.cohorts)
 
     @functools.cached_property
     def doubts(self) -> list[str]:
@@ -73,12 +65,7 @@ class Review:
             "This chart adds up units in turn, and --count puts like units side by side, so its signals may be false. "
             "Chart a row for each unit in the order of time, or use a chart with limits."
         )
-        return [*self.data.warnings, *[in_turn] * (self._is_counted and not self.run.has_limits)]
-
-    @property
-    def _is_counted(self) -> bool:
-        """Whether some row of the file stands for several units."""
-        return bool((np.diff(self.data.rows) == 0).any())
+        return [*self.data.warnings, *[in_turn] * (not self.run.has_limits and self.naming.cohorts is not None)]
 
     @functools.cached_property
     def verdict_words(self) -> tuple[str, str, str]:

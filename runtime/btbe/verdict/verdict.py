@@ -56,8 +56,13 @@ def explanation(verdict: Verdict, place: Callable[[int], str]) -> str:
     return f"{when}, {change}. An unchanged process shows so much in {chance} of runs."
 
 
-def verdict_on(law: Law, units: Watched, estimation: Estimation | None, names: Sequence[str]) -> Verdict:
-    """`names` are the user's own for the law's stages."""
+def verdict_on(
+    law: Law, units: Watched, estimation: Estimation | None, names: Sequence[str], cohorts: Index | None = None
+) -> Verdict:
+    """`names` are the user's own for the law's stages. `cohorts` numbers the groups in which units have no order."""
+    if cohorts is not None:  # a table of counts has like units side by side, which would pass for a change
+        shuffled = np.lexsort((np.random.default_rng(0).random(len(cohorts)), cohorts))
+        return _in_whole_cohorts(verdict_on(law, units[shuffled], estimation, names), cohorts)
     nothing = Verdict(False, 1.0, None, None, f"No {law.noun} was watched for long enough to tell.", law.noun)
     if not len(units):
         return nothing
@@ -82,14 +87,14 @@ def verdict_on(law: Law, units: Watched, estimation: Estimation | None, names: S
     return Verdict(True, p_value, first, until, change.format(*map(printable, names)), law.noun)
 
 
-def widened(verdict: Verdict, cohort: Index) -> Verdict:
-    """With its change in whole cohorts, within which units have no order. `cohort` numbers each unit's, and rises."""
+def _in_whole_cohorts(verdict: Verdict, cohorts: Index) -> Verdict:
+    """With its change from the first unit of a cohort to the last of one."""
     since, until = verdict.since, verdict._until  # noqa: SLF001
     if since is None:
         return verdict
-    first = int(np.searchsorted(cohort, cohort[since - 1])) + 1
-    last = int(np.searchsorted(cohort, cohort[until - 1], side="right")) if until else len(cohort)
-    return replace(verdict, since=first, _until=last if last < len(cohort) else None)
+    first = int(np.searchsorted(cohorts, cohorts[since - 1])) + 1
+    last = int(np.searchsorted(cohorts, cohorts[until - 1], side="right")) if until else len(cohorts)
+    return replace(verdict, since=first, _until=last if last < len(cohorts) else None)
 
 
 def _with_their_grid(units: Watched, estimation: Estimation | None) -> Watched:
