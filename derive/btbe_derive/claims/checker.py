@@ -1,12 +1,13 @@
 """Check every claim of a file, or of the paper."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from btbe.errors import BtbeError, nearest, quoted
 from btbe_derive.claims.claim import Claim
-from btbe_derive.claims.files import read_claims
+from btbe_derive.claims.files import claims_from, read_claims
 from btbe_derive.claims.judging.compare import judge
 from btbe_derive.claims.judging.simulated import judge_simulated
 from btbe_derive.claims.result import ClaimResult
@@ -17,16 +18,22 @@ SHIPPED = {name: sorted((Path(__file__).parent / name).glob("*.toml")) for name 
 
 @in_turn
 def verify(
-    path: str | PathLike[str] | None = None, *, progress: Callable[[int, int], object] = lambda done, total: None
+    path: str | PathLike[str] | Mapping[str, Any] | Sequence[Mapping[str, Any]] | None = None,
+    *,
+    progress: Callable[[int, int], object] = lambda done, total: None,
 ) -> list[ClaimResult]:
     """A result for each claim in a TOML file, or in one of the sets that btbe has by name.
 
     Those are "paper", which is Zwetsloot et al. (2021) and the default, and "catalogue", from other sources.
+    In place of a path, it takes a claim as a dict with the keys of a file's, or a list of them.
     `progress` is called with the number of claims done and their total.
     """
-    if not isinstance(path, str | PathLike | None):
-        raise BtbeError(f"Give the path of a TOML file of claims, not a {type(path).__name__}.")
-    claims = [claim for file in _files(path) for claim in read_claims(file)]
+    if isinstance(path, str | PathLike | None):
+        claims = [claim for file in _files(path) for claim in read_claims(file)]
+    elif isinstance(path, Mapping | list | tuple):
+        claims = claims_from([path] if isinstance(path, Mapping) else path)
+    else:
+        raise BtbeError(f"Give the path of a TOML file of claims, or claims as dicts, not a {type(path).__name__}.")
     results = []
     for claim in claims:
         results.append(check_claim(claim))

@@ -1,7 +1,7 @@
 """Claim files. They are data: a formula goes through the parser of specs, and nothing in a file is run."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -44,6 +44,19 @@ def read_claims(path: Path) -> list[Claim]:
             claims.append(_claim(entry, shared, path.parent))
     except BtbeError as error:
         raise BtbeError(f"{place}: {error}") from None
+    return claims
+
+
+def claims_from(entries: Sequence[Any]) -> list[Claim]:
+    """From mappings with the keys of a file's claims. A family's path counts from the current folder."""
+    claims = []
+    for number, entry in enumerate(entries, 1):
+        try:
+            if not isinstance(entry, Mapping):
+                raise BtbeError(f"give a dict with the keys of a claim, not a {type(entry).__name__}.")
+            claims.append(_claim(entry, {}, Path()))
+        except BtbeError as error:
+            raise BtbeError(f"Claim {number}: {error}") from None
     return claims
 
 

@@ -11,6 +11,7 @@ from typing import TypeAlias
 import sympy as sp
 
 from btbe.errors import BtbeError, nearest, quoted
+from btbe.families.modules import Generated, from_spec
 from btbe.families.ranges import DependentRange, Range
 from btbe_derive.specs.functions import FUNCTIONS
 from btbe_derive.specs.parser import Defined, parse_formula
@@ -148,6 +149,10 @@ class Spec:
 
     def __str__(self) -> str:
         return self._toml
+
+    def _btbe_module_(self) -> Generated:
+        """What `btbe.load_family` asks for."""
+        return from_spec(str(self))
 
     def _repr_latex_(self) -> str | None:
         if (form := form_of(self)) == "transitions":

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from os import PathLike
 from pathlib import Path
 from types import MappingProxyType
-from typing import Any, Never
+from typing import Any, Never, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -113,6 +113,10 @@ class Model:
         """E[TBE], the paper's mean time between events. It is inf for tails that are heavy enough."""
         return self._laws.means.tbe
 
+    def replace(self, /, **parameters: float) -> "Model":
+        """The same family's model, with other values for these parameters."""
+        return self._family(**self._parameters | parameters)
+
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self._parameters.items())
         if len(self._parameters) > _MOST_SHOWN:
@@ -164,11 +168,21 @@ def builtin_families() -> list[str]:
     return modules.builtin_names(modules.PAIRS)
 
 
-def load_family(family: str | PathLike[str]) -> Family:
+@runtime_checkable
+class Derivable(Protocol):
+    """The compiler's `Spec` or `Derivation`, which the runtime cannot import."""
+
+    def _btbe_module_(self) -> modules.Generated: ...
+
+
+def load_family(family: str | PathLike[str] | Derivable) -> Family:
     """A built-in by name, a generated module by its path, or a TOML spec, which is derived once and cached.
 
-    A module is Python and is run, so load only one that you trust. A spec is data.
+    A module is Python and is run, so load only one that you trust. A spec is data. It also takes a `Spec` or
+    a `Derivation` of btbe_derive.
     """
+    if isinstance(family, Derivable):
+        return family_of(family._btbe_module_())
     if not isinstance(family, str | PathLike):
         raise BtbeError(f"A family is a built-in's name or a file's path, not a {type(family).__name__}.")
     for package in (modules.PAIRS, modules.WAITS):  # a wait is then refused, in words that say why

@@ -5,7 +5,8 @@ chart with memory go on side by side. A run is never cut short: a request that w
 """
 
 import math
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -23,10 +24,21 @@ MOST_RUNS = 10_000_000
 _LONGEST_WITH_LIMITS, _LONGEST_WITH_MEMORY = 1_000_000, 100_000  # the mean number of units in a run
 _PILOT = 32  # runs made first, to learn cheaply that the rest would take too long
 _Records = tuple[NDArray[np.intp], Array, Array, Array]  # of record highs: run, level, time and trace
+_ARITHMETIC = operator.add, operator.sub, operator.mul, operator.truediv
+
+
+def _on_value(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[["RunTimes", Any], Any]:
+    """An operator of `RunTimes`, which acts on its mean."""
+
+    def method(self: "RunTimes", other: Any) -> Any:
+        other = other.value if isinstance(other, RunTimes) else other
+        return operation(other, self.value) if reflected else operation(self.value, other)
+
+    return method
 
 
 class RunTimes:
-    """The times to signal of independent runs. `simulate` makes one."""
+    """The times to signal of independent runs. `simulate` makes one. As a number it is their mean, as an ATS is."""
 
     def __init__(self, times: Array, warnings: Sequence[str] = ()) -> None:
         times.flags.writeable = False
@@ -58,6 +70,22 @@ class RunTimes:
         if not np.all((shares >= 0) & (shares <= 1)):
             raise BtbeError("q must be from 0 to 1: the median is quantile(0.5).")
         return np.quantile(self._times, shares)
+
+    def __float__(self) -> float:
+        return self.value
+
+    def __int__(self) -> int:
+        return int(self.value)
+
+    def __round__(self, digits: int | None = None) -> float:
+        return round(self.value, digits)
+
+    def __format__(self, spec: str) -> str:
+        return format(self.value, spec) if spec else repr(self)
+
+    __lt__, __le__, __gt__, __ge__ = map(_on_value, (operator.lt, operator.le, operator.gt, operator.ge))
+    __add__, __sub__, __mul__, __truediv__ = (_on_value(each) for each in _ARITHMETIC)
+    __radd__, __rsub__, __rmul__, __rtruediv__ = (_on_value(each, reflected=True) for each in _ARITHMETIC)
 
     def __repr__(self) -> str:
         summary = f"ATS {self.value:.6g}, standard error {self.stderr:.2g}, from {self._times.size} runs"
