@@ -87,6 +87,11 @@ def test_rafterys_copula_is_refused_by_its_line_and_is_not_called_no_distributio
         derive(Spec("raftery", copula, parameters, where={"u": "exp(-x1)", "v": "exp(-l*x2)"}))
 
 
+def test_a_density_that_diverges_is_refused_without_its_integral():
+    with pytest.raises(BtbeError, match="no distribution: the density grows so large"):
+        derive(Spec("m", density="exp(x1/2 - x2)*erf(x1)"))
+
+
 def test_forty_nested_logs_are_refused_by_their_size():
     with pytest.raises(BtbeError, match=r"too large to derive: .* 40 functions"):
         derive(Spec("m", "exp(-x1 - x2 - " + "log(1 + " * 40 + "x1 + x2" + ")" * 41))

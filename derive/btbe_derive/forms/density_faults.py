@@ -1,5 +1,6 @@
 """Reasons why a function is no density, each with a witness."""
 
+import contextlib
 import itertools
 import math
 from collections.abc import Iterator
@@ -22,6 +23,7 @@ from btbe_derive.specs import sampling
 from btbe_derive.specs.spec import WAIT, is_wait
 
 _SAMPLES = 4  # at which it is integrated. The runtime does so again at any parameters that it is given.
+_VAST = 80
 
 
 def density_faults(model: SequentialModel) -> Iterator[str]:
@@ -41,6 +43,9 @@ def density_faults(model: SequentialModel) -> Iterator[str]:
     firsts = [Closed(as_formula(log_abs(each), (t, *regions.parameters))) for each in closed]
     for index, values in enumerate(sampling.typical(regions.spec, _SAMPLES)):
         breaks = break_places(regions, [values])[0]
+        if any(_is_vast(each, values) for each in densities):
+            yield located("the density grows so large that its integral is far above 1", regions.witness(values))
+            continue
         try:
             total = sum(_mass(each, values, breaks) for each in firsts) if firsts else total_mass(densities, values)
         except BtbeError:
@@ -53,6 +58,21 @@ def density_faults(model: SequentialModel) -> Iterator[str]:
         else:
             if not math.isclose(total, 1, rel_tol=1e-9):
                 yield _wrong_total(total, regions.witness(values))
+
+
+def _is_vast(log_density: Closed, values: sampling.Values) -> bool:
+    """A quick test for a density that diverges, whose integral could take minutes to give up on.
+
+    In the logs of its times, a density above exp(_VAST) would have to be narrower than doubles can tell.
+    """
+    density, times = bind(log_density, values), np.meshgrid(*[np.geomspace(1e-8, 1e8, 33)] * 2)
+    first, later = (each.ravel() for each in times)
+    areas = np.log(first) + np.log(later)
+    if not (vast := np.flatnonzero(density.rough(first, later) + areas > _VAST)[:1]).size:
+        return False
+    with contextlib.suppress(BtbeError):  # doubles alone may be wrong
+        return bool(density(first[vast], later[vast], tolerance=1e-3)[0] + areas[vast[0]] > _VAST)
+    return False
 
 
 def _mass(log_density: Closed, values: sampling.Values, breaks: Array) -> float:
