@@ -11,7 +11,7 @@ from btbe import BtbeError
 from btbe.families.waits import builtin_waits, load_wait
 from btbe.fitting.waits import RiskSet, estimate_wait
 from btbe.laws.evaluator import Evaluator
-from paths import DATA
+from paths import EXAMPLES
 
 WEIBULL = load_wait("weibull")
 SCIPY = {  # the same law, and a shape to draw from
@@ -50,14 +50,14 @@ def users_wait(tmp_path, formula, **parameters):
 
 
 def test_veteran_has_the_likelihood_that_r_gives():
-    data = pd.read_csv(DATA / "files" / "veteran.csv")
+    data = pd.read_csv(EXAMPLES / "veteran.csv")
     found = estimate_wait(WEIBULL, RiskSet(data.time.to_numpy(), data.event.to_numpy() == 1, None, None, False))
     assert (found.loglik, found.aic) == pytest.approx((-748.0912, 1500.1824), abs=1e-3)
     assert (found.events, found.converged, found.warnings) == (128, True, [])
 
 
 def test_competing_risks_sum_to_the_likelihood_that_r_gives():
-    data = pd.read_csv(DATA / "files" / "colon_risks.csv")
+    data = pd.read_csv(EXAMPLES / "colon_risks.csv")
     t, y, ill, died = (
         data.t_ill.to_numpy(),
         data.t_death.to_numpy(),
