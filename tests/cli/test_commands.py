@@ -24,6 +24,7 @@ def test_families(cli):
     assert "lambda12 in [0, inf)" in cli("families").stdout
 
 
+@pytest.mark.slow
 def test_derive_writes_a_module_that_the_other_commands_take(cli, tmp_path):
     result = cli("derive", DATA / "specs" / "gumbel_a.toml", "--out", tmp_path, "--json")
     methods = {quantity["name"]: quantity["method"] for quantity in document(result)["quantities"]}

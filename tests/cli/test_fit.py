@@ -37,6 +37,7 @@ def test_notes_and_warnings_go_to_standard_error(cli):
     assert "Warning" not in result.stdout
 
 
+@pytest.mark.slow
 def test_auto(cli):
     document = json.loads(cli("fit", *EYES, "--json").stdout)
     assert {row["family"] for row in document["ranking"]} | {*document["left_out"]} == {

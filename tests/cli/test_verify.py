@@ -57,6 +57,7 @@ def test_a_missing_file_is_bad_input(cli, tmp_path):
     assert "Cannot read the claim file" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_shipped_set_is_run_by_its_name(cli, monkeypatch):
     margins = [path for path in SHIPPED["catalogue"] if path.stem == "margins"]
     monkeypatch.setitem(SHIPPED, "catalogue", margins)

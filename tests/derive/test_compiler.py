@@ -41,6 +41,7 @@ def test_the_bytes_do_not_depend_on_hashing(tmp_path):
     assert (tmp_path / "mobw.py").read_text() == derived("mobw")._source
 
 
+@pytest.mark.slow
 def test_renaming_everything_gives_the_same_closed_forms():
     original = BUILTIN_SPECS["gbe"]
     names = dict(zip(original.parameters, ("zeta", "mean", "c"), strict=True))
@@ -53,6 +54,7 @@ def test_renaming_everything_gives_the_same_closed_forms():
         assert other.xreplace({s: own[back.get(s.name, s.name)] for s in other.free_symbols}) == formula
 
 
+@pytest.mark.slow
 def test_awkward_names_just_work(tmp_path):
     values = {"lambda": 0.1, "alpha": 1.3, "gamma": 0.2, "beta": 0.8, "E": 0.05, "t": 1.1, "S": 20, "N": 2, "θ": 1}
     survival = "exp(-lambda*x1^alpha - gamma*x2^beta - E*max(x1, x2)^t) * (1 + x1/S + θ*x2/S)^-N"

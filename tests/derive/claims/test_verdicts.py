@@ -239,6 +239,7 @@ class TestUsersSpec:
         )
         return "specs/mine.toml"
 
+    @pytest.mark.slow
     def test_a_numeric_mean(self, check, spec):
         where = {"s": "lambda + t", "c": "alpha*lambda*t"}
         assert check(spec, "mean_first", self.MEAN, where=where).verdict == "agrees"

@@ -70,6 +70,7 @@ def test_saving_over_a_file_keeps_its_mode(tmp_path, mode):
     assert path.stat().st_mode & 0o777 == mode
 
 
+@pytest.mark.slow
 def test_a_saved_family_is_the_same_family_and_keeps_its_monitor_state(tmp_path):
     family = family_of_file(EXAMPLES / "families" / "inverse_gaussian_frailty.toml")
     chart = btbe.Chart(family(**family.example), alpha=0.01)
@@ -82,6 +83,7 @@ def test_a_saved_family_is_the_same_family_and_keeps_its_monitor_state(tmp_path)
         assert monitor.next_due == pytest.approx(max(chart.first_limits(case)[1] for case in (1, 2)))
 
 
+@pytest.mark.slow
 def test_a_family_is_its_law_and_not_its_text():
     def family(survival):
         return family_of(Spec("m", survival, {"a": Parameter("(0, inf)", 1)}))

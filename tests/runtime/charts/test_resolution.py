@@ -77,6 +77,7 @@ def test_a_time_off_the_grid_is_rounded_with_a_warning():
     assert events.warnings == ["1 vector(s) (2): a time was rounded to the chart's resolution of 0.1."]
 
 
+@pytest.mark.slow
 def test_a_fit_hands_on_its_grid_of_midpoints(tmp_path):
     times = np.floor(MOBE.rvs(2000, rng=0)) + 0.5
     btbe.fit("auto", *times[:, :300]).chart(alpha=0.01).save(tmp_path / "chart.json")
@@ -84,6 +85,7 @@ def test_a_fit_hands_on_its_grid_of_midpoints(tmp_path):
     assert (chart.resolution, chart.first_limits(1)[1] % 1, chart.run(*times).warnings) == (1, 0, [])
 
 
+@pytest.mark.slow
 def test_a_chart_of_format_1_judges_as_it_did():
     chart = btbe.Chart.load(DATA / "format1" / "fitted.json")
     assert chart.resolution is None

@@ -214,6 +214,7 @@ def test_a_search_that_stalls_on_the_way_still_finds_the_maximum():
     assert fit.parameters["theta"] == pytest.approx(-1.853, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_shocks_fit_a_large_sample_with_no_ties(example):
     times = example("gbe").rvs(30_000, rng=19)
     shocks, apart = btbe.fit("shock_weibull", *times), btbe.fit("gumbel_weibull", *times, fix={"delta": 1})

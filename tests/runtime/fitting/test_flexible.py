@@ -32,6 +32,7 @@ def mixed():
     return btbe.fit("auto", *mixture(3000, 0))
 
 
+@pytest.mark.slow
 def test_it_keeps_each_sides_rate_where_no_built_in_does(mixed):
     fresh = mixture(30_000, 1)
     assert mixed.model.family.name == "flexible"
@@ -82,6 +83,7 @@ def test_its_formulas_agree_with_integration_of_its_spec():
     assert list(compare.second_limit_differences(chart, spec, [1e-3, 3.0, 90.0])) == []
 
 
+@pytest.mark.slow
 def test_it_has_a_chart_file_an_exact_ats_and_a_cusum(mixed, tmp_path):
     chart = mixed.chart(500, clock="elapsed")
     chart.save(tmp_path / "chart.json")

@@ -85,6 +85,7 @@ def test_the_monitor_gives_the_rows_of_run():
     assert {"upper", "overdue"} <= set(frame.signal)
 
 
+@pytest.mark.slow
 def test_a_chart_file_keeps_the_clock_and_the_threshold(tmp_path):
     cusum = btbe.Cusum(weibulls(5, 5), 40, clock="overdue")
     cusum.save(tmp_path / "cusum.json")

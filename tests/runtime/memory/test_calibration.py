@@ -23,6 +23,7 @@ def test_calibration_against_an_exact_time(ats0):
     assert btbe.Chart(DEPENDENT, alpha=alpha).ats(clock="elapsed") == pytest.approx(ats0, rel=0.02)
 
 
+@pytest.mark.slow
 def test_calibration_with_an_infinite_variance():
     heavy = lomax(scale1=1, scale2=3, shape=1.7)
     alpha = 2 * stats.norm.sf(btbe.Ewma(heavy, 25, r=1).threshold)

@@ -109,6 +109,7 @@ def test_the_wall_clock_sounds_once_across_restarts_and_makes_no_line_late(
     assert "ahead of the wall clock" in error["error"]
 
 
+@pytest.mark.slow
 def test_memory_does_not_follow_history(line):
     """Each deadline is far off and behind one that stays, so none leaves the heap by falling due."""
     monitor = btbe.Monitor(btbe.Chart(btbe.load_family("gbe")(theta1=1e9, theta2=1e9, delta=1), alpha=0.1))

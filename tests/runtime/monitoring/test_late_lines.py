@@ -17,6 +17,7 @@ def tick(time):
     return {"event": "tick", "time": time}
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(KINDS, st.integers(0, 1000), st.sampled_from([0, 0.5, 3]), st.lists(st.integers(1, 120), max_size=5))
 def test_a_shuffled_feed_with_kills_gives_the_sorted_ones_verdicts(

@@ -118,6 +118,7 @@ def test_size_limits(refusal, monkeypatch, module, limit):
     assert "the limit" in refusal("1,2\n" * 6)
 
 
+@pytest.mark.slow
 def test_damage_never_crashes_and_spares_the_other_rows(read):
     rng = random.Random(0)
     lines = [f"P{n},{n}.5,{n + 7}" for n in range(8)]
