@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from btbe.errors import BtbeError, quoted
-from btbe.families.modules import HEADER, Generated, from_source
+from btbe.families.modules import HEADER
 from btbe.files import write_atomically
 from btbe_derive.showing.document import Document
 from btbe_derive.showing.latex import as_latex, as_markdown
@@ -63,9 +63,9 @@ class Derivation:
         """The derivation, to paste into a document that uses amsmath."""
         return as_latex(Document(self._regions, self._quantities))
 
-    def _btbe_module_(self) -> Generated:
+    def _btbe_text_(self) -> str:
         """What `btbe.load_family` asks for."""
-        return from_source(self._source)
+        return self._source
 
     def _repr_markdown_(self) -> str:
         return as_markdown(Document(self._regions, self._quantities))

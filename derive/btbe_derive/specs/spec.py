@@ -11,7 +11,6 @@ from typing import TypeAlias
 import sympy as sp
 
 from btbe.errors import BtbeError, nearest, quoted
-from btbe.families.modules import Generated, from_spec
 from btbe.families.ranges import DependentRange, Range
 from btbe_derive.specs.functions import FUNCTIONS
 from btbe_derive.specs.parser import Defined, parse_formula
@@ -150,9 +149,9 @@ class Spec:
     def __str__(self) -> str:
         return self._toml
 
-    def _btbe_module_(self) -> Generated:
+    def _btbe_text_(self) -> str:
         """What `btbe.load_family` asks for."""
-        return from_spec(str(self))
+        return self._toml
 
     def _repr_latex_(self) -> str | None:
         if (form := form_of(self)) == "transitions":

@@ -172,7 +172,8 @@ def builtin_families() -> list[str]:
 class Derivable(Protocol):
     """The compiler's `Spec` or `Derivation`, which the runtime cannot import."""
 
-    def _btbe_module_(self) -> modules.Generated: ...
+    def _btbe_text_(self) -> str:
+        """That of its TOML spec, or of its module."""
 
 
 def load_family(family: str | PathLike[str] | Derivable) -> Family:
@@ -182,7 +183,8 @@ def load_family(family: str | PathLike[str] | Derivable) -> Family:
     a `Derivation` of btbe_derive.
     """
     if isinstance(family, Derivable):
-        return family_of(family._btbe_module_())
+        text = family._btbe_text_()
+        return family_from_source(text) if text.startswith(modules.HEADER) else family_from_spec(text)
     if not isinstance(family, str | PathLike):
         raise BtbeError(f"A family is a built-in's name or a file's path, not a {type(family).__name__}.")
     for package in (modules.PAIRS, modules.WAITS):  # a wait is then refused, in words that say why
