@@ -58,7 +58,7 @@ def plot_panels(run: Run[Any], naming: Naming, ax: Axes | None) -> Axes:
     """Each stay's length against its limits. The panels share the room of `ax`, which becomes the first of them."""
     ax, (panels, left_out), dates = axes_for(ax, panels_size(run)), _panels(run), start_dates(naming)
     (rows, columns), place, box = _grid(len(panels)), ax.get_subplotspec(), ax.get_position()
-    place = place or GridSpec(1, 1, ax.get_figure(root=True), box.x0, box.y0, box.x1, box.y1)[0]
+    place = place or GridSpec(1, 1, ax.figure.figure, box.x0, box.y0, box.x1, box.y1)[0]
     grid, x = place.subgridspec(rows, columns), (np.arange(1.0, len(run.sample) + 1) if dates is None else dates)
     ax.set_subplotspec(grid[0, 0])
     handles: dict[str, Any] = {}
@@ -80,7 +80,7 @@ def plot_panels(run: Run[Any], naming: Naming, ax: Axes | None) -> Axes:
         handles,
         loc="lower left",
         bbox_to_anchor=(0, 1),
-        bbox_transform=offset_copy(ax.transAxes, ax.get_figure(root=True), y=26, units="points"),
+        bbox_transform=offset_copy(ax.transAxes, ax.figure.figure, y=26, units="points"),
         borderaxespad=0,
         borderpad=0,
         ncols=len(handles) if columns == 1 else 3,
