@@ -53,8 +53,7 @@ class Stages:
         return self.names.index(name if name in self.names else alike[0]) + 1
 
     def name_of(self, transition: Transition) -> str:
-        """As in "triage -> fluids"."""
-        return " -> ".join(self.names[code - 1] if code else "start" for code in transition)
+        return transition.in_words(self.names)
 
     @property
     def terminal_codes(self) -> list[int]:

@@ -25,6 +25,10 @@ class Transition(NamedTuple):
     state: int
     event: int
 
+    def in_words(self, names: Sequence[str]) -> str:
+        """As in "triage -> fluids", given the names of the events from 1."""
+        return " -> ".join("start" if code == START else names[code - 1] for code in self)
+
 
 class Stay(NamedTuple):
     """One row of `Stays`."""

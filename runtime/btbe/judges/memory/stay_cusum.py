@@ -142,7 +142,7 @@ class StayCusumJudge(CalendarJudge):
         return kinds | {zero: (stays.ended == stays.began) & stays.observed & (not self.observation.step)}
 
     def _name(self, transition: Transition) -> str:
-        return " -> ".join(self.law.events[code] if code != START else "start" for code in transition)
+        return transition.in_words(self.law.events[1:])
 
     # Simulated runs, in which one unit waits at a time
 
@@ -288,9 +288,7 @@ def _hazards_in_cells(law: Law, stays: Stays) -> tuple[Array, Array]:
     watch, step = law.observation, law.observation.step
     # At the horizon, a stay is known to have outlasted the last cell in which an event can be recorded.
     at_horizon = ~stays.observed & (stays.ended >= watch.horizon)
-    edge = (
-        watch.start(watch.cell(watch.horizon * (1 + 1e-12) - step / 2) + 1) - watch.horizon if at_horizon.any() else 0
-    )
+    edge = watch.last_seen - watch.horizon if at_horizon.any() else 0
     length, half = stays.length + edge * at_horizon, step / 2 * stays.observed
     moved = np.outer(_PHASES * step, (stays.state != START) & stays.observed)
     ends = np.maximum([length + moved - half, length + moved + half], 0)
