@@ -51,6 +51,7 @@ def test_ats_after_a_shift(cli, tmp_path):
         cli("ats", *GBE, "--shift", "theta1=20", "theta2=60", *UPPER, "--json", "--plot", tmp_path / "a.svg")
     )
     assert found["ats"] == pytest.approx({"formula": 86.2, "elapsed": 61.2, "overdue": 39.3}, abs=0.05)
+    assert list(found["sdts"]) == list(found["ats"]) and found["no_sdts"] is None
     assert "<svg" in (tmp_path / "a.svg").read_text()
 
 

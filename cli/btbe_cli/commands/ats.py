@@ -40,7 +40,7 @@ def ats(
     on_stays: OnStays = False,
     json: Json = False,
 ) -> None:
-    """Print the average time to signal on each clock, in control or after a shift.
+    """Print the average time to signal and its standard deviation on each clock, in control or after a shift.
 
     Example: btbe ats gbe theta1=5 theta2=15 delta=0.5 --ats0 200 --shift theta1=7.5
     """
@@ -66,14 +66,21 @@ def ats(
 def _exact(chart: btbe.Chart, shifted: btbe.Model, json: bool) -> None:
     clocks = design_of(chart).judge.law.clocks
     times, arl = {clock: chart.ats(shifted, clock) for clock in clocks}, chart.arl(shifted)
+    try:
+        spreads, reason = {clock: chart.sdts(shifted, clock) for clock in clocks}, None
+    except btbe.BtbeError as error:  # the ATS stands without it
+        spreads, reason = {}, str(error)
     if json:
-        results = {"ats": {clock: mean_for_json(time) for clock, time in times.items()}, "arl": mean_for_json(arl)}
+        results = {"ats": _by_clock(times), "sdts": _by_clock(spreads), "no_sdts": reason, "arl": mean_for_json(arl)}
         print_json(design_json(chart) | in_control_json(chart) | _shift_json(shifted) | results)
         return
     print_design(chart)
     print_in_control(chart)
     say(_heading(chart.model, shifted))
-    print_table(["clock", "ATS"], ([clock, number(time)] for clock, time in times.items()))
+    columns = {"ATS": times, "standard deviation": spreads} if spreads else {"ATS": times}
+    print_table(["clock", *columns], ([clock, *(number(each[clock]) for each in columns.values())] for clock in clocks))
+    if reason:
+        note(f"No standard deviation: {reason}")
     say(f"ARL = {number(arl)} events")
 
 
@@ -81,13 +88,19 @@ def _simulated(cusum: "btbe.Cusum", shifted: btbe.Model, json: bool) -> None:
     times = cusum.ats(shifted)
     warn(times.warnings)
     if json:
-        results = {"ats": {cusum.clock: times.value}, "stderr": times.stderr, "warnings": times.warnings}
+        spread = times.stderr * len(times.times) ** 0.5
+        results: dict[str, object] = {"ats": {cusum.clock: times.value}, "sdts": {cusum.clock: spread}, "no_sdts": None}
+        results |= {"stderr": times.stderr, "warnings": times.warnings}
         print_json(design_json(cusum) | _shift_json(shifted) | results)
         return
     print_design(cusum)
     say(_heading(cusum.model, shifted))
     error = f"with a standard error of {times.stderr:.2g} from {len(times.times):,} runs"
     say(f"{cusum.clock.capitalize()} ATS = {times.value:.4g}, {error}")
+
+
+def _by_clock(times: dict[str, float]) -> dict[str, float | str] | None:
+    return {clock: mean_for_json(time) for clock, time in times.items()} or None
 
 
 def _shift_json(shifted: btbe.Model) -> dict[str, object]:

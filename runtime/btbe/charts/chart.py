@@ -116,6 +116,10 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
         """The average time to signal when the data follow `shifted`, of any family; by default, in control."""
         return self._judge.run_length(shifted).ats(self._judge.law.as_clock(self.clock if clock is None else clock))
 
+    def sdts(self, shifted: AnyModel | None = None, clock: str | None = None) -> float:
+        """The standard deviation of the time to signal. On the formula clock, that of the run length times E[TBE]."""
+        return self._judge.run_length(shifted).sdts(self._judge.law.as_clock(self.clock if clock is None else clock))
+
     def arl(self, shifted: AnyModel | None = None) -> float:
         """The average number of events up to a signal."""
         return self._judge.run_length(shifted).arl()

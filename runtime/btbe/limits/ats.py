@@ -1,12 +1,17 @@
-"""The average time to signal (ATS) on three clocks, where times are recorded exactly.
+"""The average time to signal (ATS) on three clocks, and its standard deviation, where times are recorded exactly.
 
 In come a chart's limits, the laws that the data follow, and perhaps a horizon at which each vector leaves. Out come
 the mean number of events and the mean time up to a signal, by Theorem 3's formulas or by quadrature.
+
+Vectors run back to back, so the time to signal is T = D + Q T', where D is the time that the first vector takes, Q is 1
+if it ends with no signal, and T' is like T. So E[T] = E[D] / p and E[T^2] = (E[D^2] + 2 E[D Q] E[T]) / p, where p is
+the chance that a vector signals.
 """
 
 import functools
 import itertools
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -15,7 +20,7 @@ from btbe.cases import Untied
 from btbe.errors import BtbeError
 from btbe.laws.evaluator import bind
 from btbe.laws.laws import Laws
-from btbe.laws.moments import log_mean_wait
+from btbe.laws.moments import landmarks_for_a_mean, log_mean_wait
 from btbe.limits.limits import Limits
 from btbe.numerics.quadrature import Index, LogIntegrand, checked_totals, integrate
 from btbe.numerics.roots import crossing_time
@@ -33,6 +38,8 @@ class RunLength:
     A vector is quiet if its first event is inside its limits and a second is to come.
     """
 
+    _horizon = math.inf
+
     def __init__(self, limits: Limits, actual: Laws, same_family: bool) -> None:
         self._limits, self._actual, self._same_family = limits, actual, same_family
 
@@ -46,6 +53,21 @@ class RunLength:
             return self._mean_tbe() * self.arl()
         time = self._vector_time(overdue=clock == "overdue" and self._limits.has_late_limits)
         return time if math.isinf(time) else _ratio(time, self._probabilities[0])
+
+    def sdts(self, clock: str) -> float:
+        """The standard deviation of the time to signal. The formula clock gives every event the time E[TBE]."""
+        if math.isinf(ats := self.ats(clock)):
+            return ats
+        signal, quiet = self._probabilities
+        if clock == "formula":  # D counts events: 2 if the first is quiet, and else 1
+            mean, log_square = 1 + quiet, math.log(1 + 3 * quiet)
+            unsignalled = 1 - signal + quiet - self._second_signals(signal)
+        else:
+            mean = ats * signal
+            log_square = self._log_vector_square(overdue=clock == "overdue" and self._limits.has_late_limits)
+            unsignalled = 0.0 if math.isinf(log_square) else self._time_without_signal(mean)
+        square = math.exp(log_square + math.log(signal) - 2 * math.log(mean))
+        return ats * math.sqrt(max(square + 2 * unsignalled / mean - 1, 0))
 
     @property
     def is_blind(self) -> bool:
@@ -68,6 +90,90 @@ class RunLength:
     def _time_to_first(self, stop: float) -> float:
         return self._integral(lambda t, _: self._actual.pooled.formula(0, t, tolerance=VALUES), (0, stop))
 
+    def _log_vector_square(self, overdue: bool) -> float:
+        """log E[D^2], from the integral of 2 x P[D > x]."""
+        pooled, stop = self._actual.pooled, min(self._horizon, self._limits.overdue_first if overdue else math.inf)
+        landmarks = np.union1d(self._actual.first_landmarks, landmarks_for_a_mean(pooled))
+        found = integrate(
+            lambda t, _: pooled.formula(0, t, tolerance=VALUES) + np.log(2 * t), [(0, stop)], landmarks, _AIM
+        )
+        total = float(checked_totals(found, PROMISE)[0])
+        for case, span, _ in self._stretches:
+            if total < math.inf:
+                until = self._stop(case, overdue)
+                wait = log_mean_wait(
+                    self._actual, case, total, PROMISE, span, until, lambda t, gap: np.log(2 * (t + gap))
+                )
+                total = float(np.logaddexp(total, wait))
+        return total
+
+    def _time_without_signal(self, scale: float) -> float:
+        """E[D Q], which is the same on both true clocks, to the promised share of the `scale`."""
+        actual, horizon, time = self._actual, self._horizon, 0.0
+        if horizon <= self._limits.overdue_first and horizon < math.inf:
+            time += horizon * math.exp(actual.pooled.log_sf(0, horizon))
+        for case in actual.cases:
+            start, end = np.minimum(self._limits.first(case), horizon).tolist()
+            if case not in actual.paired and start < end:
+                density = actual.first_density(case)
+                time += self._integral(lambda t, _, f=density: f(t, tolerance=VALUES) + np.log(t), (start, end), scale)
+        return time + sum(self._time_between_limits(*stretch, scale) for stretch in self._stretches)
+
+    def _time_between_limits(self, case: Untied, span: _Span, reached: list[int], scale: float) -> float:
+        """E[y; L < y < U] = L S(L) - U S(U) + the integral of S from L to U, over the first events in the span.
+
+        S is the second event's survival function. No limit is past the horizon, and none there takes away U S(U).
+        """
+        actual = self._actual
+
+        def at_limit(side: int) -> float:
+            def integrand(times: Array, _: Index) -> Array:
+                t = times.ravel()
+                limit = self._second_limit(case, side, t)
+                log_sf = (
+                    self._log_beyond(case, side, t) if side in reached else actual.second(case).log_sf(t, limit, VALUES)
+                )
+                return np.asarray(actual.first_density(case)(t, tolerance=VALUES) + np.log(limit) + log_sf).reshape(
+                    times.shape
+                )
+
+            return self._integral(integrand, span, scale)
+
+        def wait(until: Callable[[Array], Array] | None) -> float:
+            return math.exp(log_mean_wait(actual, case, math.log(scale), PROMISE, span, until))
+
+        time = at_limit(0) + wait(self._stop(case, overdue=True))
+        if self._limits.tails[0] or self._limits.has_floor:
+            time -= wait(functools.partial(self._second_limit, case, 0))
+        return time - (at_limit(1) if 1 in reached or self._limits.ceiling(case) < self._horizon else 0)
+
+    def _second_limit(self, case: Untied, side: int, t: Array) -> Array:
+        """From t to the horizon. A side that is not watched has its limit at the end of the design's support."""
+        limits, has_second = self._limits, self._limits.laws.has_second(case)
+        if has_second and side in limits.log_p:
+            limit = limits.laws.second(case).limit(t, limits.log_p[side], VALUES)
+        elif side:
+            limit = np.full(t.shape, limits.ceiling(case))
+        else:
+            limit = limits.earliest_second(t, case) if has_second and limits.has_floor else t
+        return np.asarray(np.minimum(np.maximum(limit, t), self._horizon))
+
+    def _stop(self, case: Untied, overdue: bool) -> Callable[[Array], Array] | None:
+        """The time at which the clock stops waiting for a second event, given the first. None means never."""
+        limits = self._limits
+        if overdue and ((limits.tails[1] and limits.laws.has_second(case)) or limits.ceiling(case) < math.inf):
+            return functools.partial(self._second_limit, case, 1)
+        return None if self._horizon == math.inf else lambda t: np.full(t.shape, self._horizon)
+
+    @functools.cached_property
+    def _stretches(self) -> list[tuple[Untied, _Span, list[int]]]:
+        """Each case's quiet first events, with the sides on which its second event has a limit."""
+        limits = self._limits
+        return [
+            (case, limits.first(case), [*limits.log_p] if limits.laws.has_second(case) else [])
+            for case in self._actual.paired
+        ]
+
     @functools.cached_property
     def _probabilities(self) -> tuple[float, float]:
         """Theorem 3: that a vector signals, and that it is quiet."""
@@ -83,7 +189,7 @@ class RunLength:
                 quiet += share * (1 - outside)
         if self._actual is self._limits.laws:  # Theorem 2 holds each second event to alpha
             return signal + quiet * sum(self._limits.tails), quiet
-        return signal + sum(self._second_signal(case, signal) for case in self._actual.paired), quiet
+        return signal + self._second_signals(signal), quiet
 
     def _closed_probabilities(self) -> tuple[float, float] | None:
         design = self._limits.laws
@@ -98,6 +204,10 @@ class RunLength:
         except NotImplementedError:  # the closed form is for a special case
             return None
         return first + second, quiet
+
+    def _second_signals(self, scale: float) -> float:
+        """P[quiet, and the second event signals]."""
+        return sum(self._second_signal(case, scale) for case in self._actual.paired)
 
     def _second_signal(self, case: Untied, scale: float) -> float:
         """P[this case, quiet, and the second event signals]."""
@@ -125,6 +235,11 @@ class RunLength:
         return [self._actual.second(case).log_sf(t, end, VALUES, 1)] if end < horizon else []
 
     def _log_outside(self, case: Untied, side: int, t: Array) -> Array:
+        log_sf = self._log_beyond(case, side, t)
+        return log_sf if side else np.log(-np.expm1(log_sf))
+
+    def _log_beyond(self, case: Untied, side: int, t: Array) -> Array:
+        """The actual log P[second > its limit on this side], given the first."""
         design, log_p = self._limits.laws.second(case), self._limits.log_p[side]
         limit = np.maximum(design.limit(t, log_p, VALUES / 10), t * (1 + 1e-15))
         log_sf = self._actual.second(case).log_sf(t, limit, 10 * VALUES, floor=1 if side and log_p < -1 else RELATIVE)
@@ -133,7 +248,7 @@ class RunLength:
             log_sf[close] = self._over_short_gaps(case, log_p, t[close], (limit - t)[close])
         elif close.any():  # the hazard is smooth, so the ratio of the two models' over the gap is still exact
             log_sf[close] *= log_p / design.log_sf(t[close], limit[close], 10 * VALUES)
-        return log_sf if side else np.log(-np.expm1(log_sf))
+        return log_sf
 
     def _over_short_gaps(self, case: Untied, log_p: float, t: Array, near: Array) -> Array:
         """The actual log P[second > limit], with the limit found again as a gap, of which a hazard may be a power."""
@@ -150,15 +265,9 @@ class RunLength:
 
     def _wait_until_overdue(self, case: Untied, scale: float) -> float:
         """E[min(y, its upper limit) - t; this case, quiet]."""
-        design, span = self._limits.laws, self._limits.first(case)
-        if not design.has_second(case) or not (self._limits.tails[1] or self._limits.ceiling(case) < math.inf):
+        span, until = self._limits.first(case), self._stop(case, overdue=True)
+        if not until:
             return self._actual.means.wait(case, span, scale, PROMISE)
-
-        def until(t: Array) -> Array:
-            if self._limits.tails[1]:
-                return design.second(case).limit(t, self._limits.log_p[1], VALUES)
-            return np.maximum(t, self._limits.ceiling(case))
-
         with np.errstate(over="ignore"):
             return float(np.exp(log_mean_wait(self._actual, case, math.log(scale), PROMISE, span, until)))
 
@@ -188,7 +297,7 @@ class HorizonRunLength(RunLength):
     def _vector_time(self, overdue: bool) -> float:
         time = first = self._time_to_first(min(self._horizon, self._limits.overdue_first if overdue else math.inf))
         for case, span, reached in self._stretches:
-            until = functools.partial(self._until, case, overdue, 1 in reached)
+            until = self._stop(case, overdue and (1 in reached or not self._limits.tails[1]))
             time += math.exp(log_mean_wait(self._actual, case, math.log(first), PROMISE, span, until))
         return time
 
@@ -248,8 +357,3 @@ class HorizonRunLength(RunLength):
             sides.append(np.log(-np.expm1(log_sf)))
         logs = self._actual.first_density(case)(t, tolerance=VALUES) + functools.reduce(np.logaddexp, sides)
         return np.asarray(logs.reshape(times.shape))
-
-    def _until(self, case: Untied, overdue: bool, is_reached: bool, t: Array) -> Array:
-        if not (overdue and is_reached):
-            return np.full(t.shape, min(self._horizon, self._limits.ceiling(case) if overdue else math.inf))
-        return np.minimum(self._limits.laws.second(case).limit(t, self._limits.log_p[1], VALUES), self._horizon)

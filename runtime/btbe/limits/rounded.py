@@ -241,6 +241,9 @@ class GridRunLength(RunLength):
         self._horizon = self._grid.horizon
         self._unseen = float(self._grid.cell(self._horizon * (1 + 1e-12) + self._grid.half_step))  # the first such cell
 
+    def sdts(self, clock: str) -> float:
+        raise BtbeError("With a resolution, the time to signal has no exact standard deviation. Simulate it.")
+
     def _mean_tbe(self) -> float:
         return _recorded_tbe(self._law)
 

@@ -83,6 +83,9 @@ class MarkovChain:
         visited = self._visits > 0
         return float(self._visits[visited] @ times[visited] / (self._visits @ self._flows[0]))
 
+    def sdts(self, clock: str) -> float:
+        raise BtbeError("A pathway's time to signal has no exact standard deviation. Simulate it.")
+
     def mean_time_between_events(self) -> float:
         """E[a unit's last time / its number of events], where none repeats, by following all units a stay at a time."""
         moves, spent = [], []

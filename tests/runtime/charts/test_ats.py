@@ -93,3 +93,45 @@ def test_an_ats_needs_no_mpmath_where_a_branch_holds_the_log_of_the_gap(monkeypa
     model, alpha = btbe.load_family("freund_weibull")(rate1=0.5, rate2=0.3, after1=1.1, after2=0.4, eta=1), 0.01
     time = 1 / 0.8 + (1 - alpha) * (0.5 / 0.4 + 0.3 / 1.1) / 0.8
     assert btbe.Chart(model, alpha=alpha).ats(clock="elapsed") == pytest.approx(time / (alpha * (2 - alpha)), rel=1e-7)
+
+
+@pytest.mark.parametrize("clock", CLOCKS[1:])
+@pytest.mark.parametrize(
+    ("name", "sides", "horizon"),
+    [
+        ("gbe", "two", None),
+        ("mobw", "upper", None),
+        ("illness_death", "two", None),
+        ("freund_weibull", "lower", None),
+        ("gap_lognormal", "upper", None),
+        ("mobe", "two", 20),
+    ],
+)
+def test_the_standard_deviation_meets_a_simulation(name, sides, horizon, clock):
+    """Short runs tell most: a long one's standard deviation is near its mean, whatever the formula."""
+    family = btbe.load_family(name)
+    first, value = next(iter(family.example.items()))
+    shifted = family(**family.example | {first: 1.4 * value})
+    chart = btbe.Chart(family(**family.example), alpha=0.4, sides=sides, horizon=horizon)
+    times = btbe.simulate(chart, shifted, runs=40_000, clock=clock, rng=len(name)).times
+    squares = (times - times.mean()) ** 2
+    assert abs(squares.mean() - chart.sdts(shifted, clock) ** 2) < 4 * squares.std() / math.sqrt(times.size)
+
+
+@pytest.mark.parametrize("alpha", [0.3, 1e-6])
+def test_standard_deviations_that_are_known_in_closed_form(alpha):
+    """In control the run length is geometric. With only ties, the events are a Poisson process."""
+    chart = btbe.Chart(SCENARIO_4, alpha=alpha)
+    assert chart.sdts() == pytest.approx(SCENARIO_4.mean_tbe() * math.sqrt(1 - alpha) / alpha, rel=1e-7)
+    ties, limit = (
+        btbe.Chart(MOBE(lambda1=1e-20, lambda2=1e-20, lambda12=1), alpha=alpha, sides="upper"),
+        -math.log(alpha),
+    )
+    # Feller's variance of the time to the first gap of that length.
+    assert ties.sdts(clock="overdue") ** 2 == pytest.approx(1 / alpha**2 - 1 - 2 * limit / alpha, rel=1e-7)
+
+
+def test_an_infinite_variance_is_reported():
+    chart = btbe.Chart(LOMAX(scale1=1, scale2=2, shape=1.5), alpha=0.05)
+    assert chart.ats(clock="elapsed") < chart.sdts(clock="elapsed") == math.inf
+    assert chart.sdts(clock="overdue") < math.inf
