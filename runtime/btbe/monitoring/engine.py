@@ -12,14 +12,14 @@ from typing import Any
 
 from btbe.charts.design import Design
 from btbe.errors import BtbeError
-from btbe.monitoring.checkpoints import Checkpointer, StateOptions
-from btbe.monitoring.health import Health, log
-from btbe.monitoring.in_flight import Checkpoint, ClockJump
-from btbe.monitoring.intake import Intake, ReorderBuffer, Tolerances
-from btbe.monitoring.lines import EventNames, Line
-from btbe.monitoring.records import scorer_for
-from btbe.monitoring.timeline import Time, Timeline
-from btbe.monitoring.tracker import OutputRecord, Tracked, Tracker
+from btbe.monitoring.feed.health import Health, log
+from btbe.monitoring.feed.intake import Intake, ReorderBuffer, Tolerances
+from btbe.monitoring.feed.lines import EventNames, Line
+from btbe.monitoring.feed.timeline import Time, Timeline
+from btbe.monitoring.state.checkpoints import Checkpointer, StateOptions
+from btbe.monitoring.tracking.in_flight import Checkpoint, ClockJump
+from btbe.monitoring.tracking.records import scorer_for
+from btbe.monitoring.tracking.tracker import OutputRecord, Tracked, Tracker
 from btbe.observing.stays import Stay
 
 _HOLD_PATIENCE = 60  # seconds of the wall clock for which a CUSUM waits for more events at the time of one that is held

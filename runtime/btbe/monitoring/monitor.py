@@ -10,13 +10,13 @@ from typing import IO, Any, Self, TextIO
 
 from btbe.charts.base import ControlChart, design_of
 from btbe.errors import BtbeError
-from btbe.monitoring.checkpoints import StateOptions
 from btbe.monitoring.engine import Engine
-from btbe.monitoring.intake import Tolerances
-from btbe.monitoring.lines import Line
-from btbe.monitoring.streams import batches, ends_mid_line, write_lines
-from btbe.monitoring.timeline import Duration, Stamp, Timeline, as_duration
-from btbe.monitoring.tracker import OutputRecord
+from btbe.monitoring.feed.intake import Tolerances
+from btbe.monitoring.feed.lines import Line
+from btbe.monitoring.feed.timeline import Duration, Stamp, Timeline, as_duration
+from btbe.monitoring.sources.streams import batches, ends_mid_line, write_lines
+from btbe.monitoring.state.checkpoints import StateOptions
+from btbe.monitoring.tracking.tracker import OutputRecord
 
 
 class Monitor:

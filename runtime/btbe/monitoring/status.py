@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from btbe.errors import BtbeError
-from btbe.monitoring.identity import with_defaults
-from btbe.monitoring.in_flight import OpenStay
-from btbe.monitoring.state_file import is_locked, snapshot
-from btbe.monitoring.timeline import Timeline
+from btbe.monitoring.feed.timeline import Timeline
+from btbe.monitoring.state.identity import with_defaults
+from btbe.monitoring.state.state_file import is_locked, snapshot
+from btbe.monitoring.tracking.in_flight import OpenStay
 from btbe.observing.stays import bit
 
 

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import btbe
-from btbe.monitoring import state_file
+from btbe.monitoring.state import state_file
 from paths import DATA
 
 FORMAT1 = DATA / "format1"

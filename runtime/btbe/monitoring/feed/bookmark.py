@@ -13,8 +13,8 @@ from typing import Any
 from zlib import crc32
 
 from btbe.errors import BtbeError
-from btbe.monitoring.lines import ParsedLine
-from btbe.monitoring.timeline import Time
+from btbe.monitoring.feed.lines import ParsedLine
+from btbe.monitoring.feed.timeline import Time
 
 Place = tuple[int, int]  # a count of lines, and their running checksum
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from btbe.errors import BtbeError, nearest, quoted
-from btbe.monitoring.timeline import Stamp, Time, Timeline
+from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 from btbe.multistate.law import Law
 from btbe.observing.stays import bit
 

@@ -10,11 +10,11 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from btbe.errors import BtbeError, quoted
-from btbe.monitoring.bookmark import Bookmark, Place
-from btbe.monitoring.health import Health
-from btbe.monitoring.lines import QUESTION, EventNames, Line, ParsedLine, parse_line
-from btbe.monitoring.timeline import NUMBER, Time, Timeline
-from btbe.monitoring.tracker import Tracked, Tracker
+from btbe.monitoring.feed.bookmark import Bookmark, Place
+from btbe.monitoring.feed.health import Health
+from btbe.monitoring.feed.lines import QUESTION, EventNames, Line, ParsedLine, parse_line
+from btbe.monitoring.feed.timeline import NUMBER, Time, Timeline
+from btbe.monitoring.tracking.tracker import Tracked, Tracker
 
 _SKEW = 60  # seconds by which a sender's clock may be ahead of this computer's
 

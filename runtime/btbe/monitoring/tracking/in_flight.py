@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from btbe.judges.judge import State
-from btbe.monitoring.bookmark import Place
-from btbe.monitoring.lines import Name
-from btbe.monitoring.timeline import Stamp, Time, Timeline
+from btbe.monitoring.feed.bookmark import Place
+from btbe.monitoring.feed.lines import Name
+from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 from btbe.observing.stays import START, bit
 
 

@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 from btbe.charts.design import Design
 from btbe.errors import BtbeError
 from btbe.judges.judge import State
-from btbe.monitoring.amendments import rewind, take_new_chart
-from btbe.monitoring.bookmark import Bookmark
-from btbe.monitoring.health import Counts
-from btbe.monitoring.identity import identity_of
-from btbe.monitoring.in_flight import Checkpoint, ClockJump
-from btbe.monitoring.intake import ReorderBuffer
-from btbe.monitoring.state_file import StateFile
-from btbe.monitoring.timeline import NUMBER, Stamp, Time, Timeline
-from btbe.monitoring.tracker import Tracker
+from btbe.monitoring.feed.bookmark import Bookmark
+from btbe.monitoring.feed.health import Counts
+from btbe.monitoring.feed.intake import ReorderBuffer
+from btbe.monitoring.feed.timeline import NUMBER, Stamp, Time, Timeline
+from btbe.monitoring.state.amendments import rewind, take_new_chart
+from btbe.monitoring.state.identity import identity_of
+from btbe.monitoring.state.state_file import StateFile
+from btbe.monitoring.tracking.in_flight import Checkpoint, ClockJump
+from btbe.monitoring.tracking.tracker import Tracker
 
 
 class StateOptions(NamedTuple):

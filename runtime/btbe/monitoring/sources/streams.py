@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import IO, TextIO
 
 from btbe.errors import BtbeError
-from btbe.monitoring.lines import LONGEST
+from btbe.monitoring.feed.lines import LONGEST
 
 _BATCH = 2**20  # bytes from a file
 _LINES = 25_000  # in a batch, however short they are

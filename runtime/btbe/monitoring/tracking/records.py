@@ -12,10 +12,10 @@ from btbe.judges.judge import OVERDUE, SIGNAL_NAMES, Judge, Judgements, State
 from btbe.judges.memory.calendar import Bunching, CalendarJudge, CusumPath, Outcome
 from btbe.judges.memory.risk_set import DROPPED, TimedStays
 from btbe.judges.run import notes_on
-from btbe.monitoring.health import log
-from btbe.monitoring.in_flight import Checkpoint
-from btbe.monitoring.timeline import Stamp, Time, Timeline
-from btbe.monitoring.tracker import OutputRecord, Tracker
+from btbe.monitoring.feed.health import log
+from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
+from btbe.monitoring.tracking.in_flight import Checkpoint
+from btbe.monitoring.tracking.tracker import OutputRecord, Tracker
 from btbe.observing.stays import Stay, Stays
 
 Placed = list[tuple[int, OutputRecord]]  # records in order, each with the number of the row at or before which it goes

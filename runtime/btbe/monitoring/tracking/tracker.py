@@ -14,10 +14,10 @@ from typing import Any, NamedTuple
 from btbe.errors import BtbeError, quoted
 from btbe.judges.judge import Judge
 from btbe.judges.memory.risk_set import BEGINS, DROPPED, ENDS
-from btbe.monitoring.bookmark import Place
-from btbe.monitoring.in_flight import Checkpoint, ClockJump, InFlight, OpenStay
-from btbe.monitoring.lines import EventNames, Name, ParsedLine
-from btbe.monitoring.timeline import Stamp, Time, Timeline
+from btbe.monitoring.feed.bookmark import Place
+from btbe.monitoring.feed.lines import EventNames, Name, ParsedLine
+from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
+from btbe.monitoring.tracking.in_flight import Checkpoint, ClockJump, InFlight, OpenStay
 from btbe.observing.histories import MOST_STAGES
 from btbe.observing.stays import CENSORED, START, Stay
 

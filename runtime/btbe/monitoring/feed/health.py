@@ -3,8 +3,8 @@
 import logging
 from dataclasses import dataclass
 
-from btbe.monitoring.timeline import Time, Timeline
-from btbe.monitoring.tracker import Tracker
+from btbe.monitoring.feed.timeline import Time, Timeline
+from btbe.monitoring.tracking.tracker import Tracker
 from btbe.naming import counted
 
 log = logging.getLogger("btbe")

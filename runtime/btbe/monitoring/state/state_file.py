@@ -16,10 +16,10 @@ from pathlib import Path
 from typing import Any
 
 from btbe.errors import BtbeError, quoted
-from btbe.monitoring.identity import Identity, difference, why_not_replaced, with_defaults
-from btbe.monitoring.in_flight import OpenStay
-from btbe.monitoring.intake import BufferedLine
-from btbe.monitoring.lines import ParsedLine
+from btbe.monitoring.feed.intake import BufferedLine
+from btbe.monitoring.feed.lines import ParsedLine
+from btbe.monitoring.state.identity import Identity, difference, why_not_replaced, with_defaults
+from btbe.monitoring.tracking.in_flight import OpenStay
 from btbe.observing.stays import bit
 
 VERSION = 4

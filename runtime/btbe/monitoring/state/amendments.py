@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from btbe.errors import BtbeError, quoted
 from btbe.judges.judge import Judge
-from btbe.monitoring.bookmark import Bookmark
-from btbe.monitoring.health import log
-from btbe.monitoring.in_flight import Checkpoint, ClockJump, OpenStay
-from btbe.monitoring.intake import ReorderBuffer
-from btbe.monitoring.timeline import Stamp, Time, Timeline
+from btbe.monitoring.feed.bookmark import Bookmark
+from btbe.monitoring.feed.health import log
+from btbe.monitoring.feed.intake import ReorderBuffer
+from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
+from btbe.monitoring.tracking.in_flight import Checkpoint, ClockJump, OpenStay
 from btbe.observing.stays import START, bit
 
 

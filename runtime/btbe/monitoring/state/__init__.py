@@ -1,0 +1,1 @@
+"""The state file, in which a monitor survives a crash."""
