@@ -12,6 +12,8 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import Codes
 from btbe.families.family import Model, model_from, model_record
 from btbe.inputs import Flags
+from btbe.multistate.adjusted import AdjustedModel, adjusted_from, regression_of
+from btbe.multistate.adjusted_law import AdjustedPairLaw, AdjustedPathwayLaw
 from btbe.multistate.law import Law
 from btbe.multistate.pair_law import PairLaw, as_pair_law
 from btbe.multistate.pathway import Pathway, pathway_from
@@ -19,7 +21,7 @@ from btbe.multistate.pathway_law import PathwayLaw
 from btbe.observing.observation import Observation
 from btbe.observing.stays import Stays
 
-AnyModel = Model | Pathway
+AnyModel = Model | Pathway | AdjustedModel
 State = Any  # what a judge remembers between stays, as JSON
 
 # An array holds a signal as its index in SIGNAL_NAMES.
@@ -28,11 +30,16 @@ LOWER, UPPER, OVERDUE = 1, 2, 3
 
 
 def law_of(model: AnyModel, observation: Observation) -> Law:
+    if isinstance(model, AdjustedModel):
+        is_pathway = isinstance(regression_of(model).typical, Pathway)
+        return (AdjustedPathwayLaw if is_pathway else AdjustedPairLaw)(model, observation)
     return PathwayLaw(model, observation) if isinstance(model, Pathway) else PairLaw(model, observation)
 
 
 def stored_model(record: dict[str, Any]) -> AnyModel:
     """The model whose law's `stored` gave this."""
+    if "adjustment" in record:
+        return adjusted_from(record)
     return pathway_from(record) if "pathway" in record else model_from(record)
 
 

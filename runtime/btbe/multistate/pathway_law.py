@@ -141,15 +141,15 @@ class PathwayLaw(Law):
         if not self._never_leaves:
             return super().runs(count, rng)
         process = self.process
-        reached = Stays(*map(np.copy, process.begin(count)))
-        columns: tuple[NDArray[Any], ...] = reached[1:]  # all but the unit, which is the run's number
+        reached = process.begin(count).select(np.arange(count))  # with no two columns in one array
+        columns: tuple[NDArray[Any], ...] = reached[1:8]  # all but the unit, which is the run's number
 
         def drawn(going: NDArray[np.intp], units: int) -> Runs:
             tables = []
             for _ in range(units):
                 tables.append(process.end(reached.select(going), rng))
                 after = process.following(tables[-1])
-                for column, fresh, later in zip(columns, process.begin(1)[1:], after[1:], strict=True):
+                for column, fresh, later in zip(columns, process.begin(1)[1:8], after[1:8], strict=True):
                     column[going], column[after.unit - 1] = fresh, later
             stays = self._rounded(Stays.joined(tables))._replace(unit=np.arange(units * going.size) + 1)
             place, run = np.divmod(stays.unit - 1, going.size)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from btbe.errors import BtbeError
-from btbe.observing.histories import Histories, Units, histories_of
+from btbe.observing.histories import Histories, Units, covariates_of, histories_of
 from btbe.observing.observation import Observation
 from btbe.observing.sample import Sample, as_sample
 
@@ -30,5 +30,5 @@ def as_watched(
             f"The data were read in {x1.time_unit}, and the chart is in {observation.time_unit}. Read them in those."
         )
     if isinstance(x1, Units):
-        return replace(histories_of(x1), observation=observation).on_own_grid()
-    return as_sample(observation, x1.x1, x1.x2, x1.observed1, x1.observed2)
+        return replace(histories_of(x1), observation=observation, covariates=covariates_of(x1)).on_own_grid()
+    return replace(as_sample(observation, x1.x1, x1.x2, x1.observed1, x1.observed2), covariates=covariates_of(x1))

@@ -14,9 +14,11 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import Codes
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.inputs import Flags
+from btbe.observing.covariates import Covariates
 from btbe.observing.observation import Observation, grid_of
 from btbe.observing.sample import Sample, evenly_spaced
 from btbe.observing.stays import CENSORED, START, Stays, Transition
+from btbe.time_units import SECONDS_IN
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -70,6 +72,7 @@ class Histories:
     age: Array  # NaN for an event that came, but whose time was not recorded
     until: Array  # for each unit, the age to which it was watched; NaN if nothing is known after its last event
     observation: Observation = field(default_factory=Observation)
+    covariates: Covariates = field(default_factory=Covariates)
 
     noun: ClassVar[str] = "unit"
 
@@ -82,7 +85,8 @@ class Histories:
         unit = np.repeat(np.arange(len(units)), counts[units])
         # Each unit's events move by as much as their end does.
         rows = np.arange(len(unit)) + (np.cumsum(counts)[units] - np.cumsum(counts[units]))[unit]
-        return replace(self, unit=unit, event=self.event[rows], age=self.age[rows], until=self.until[units])
+        some = replace(self, unit=unit, event=self.event[rows], age=self.age[rows], until=self.until[units])
+        return replace(some, covariates=self.covariates[units])
 
     def thinned(self, most: int) -> "Histories":
         return self if len(self) <= most else self[evenly_spaced(len(self), most)]
@@ -109,7 +113,8 @@ class Histories:
             had -= had[starts][unit]
         order = (np.arange(len(unit)) - starts[unit] + 1).astype(np.int32)
         stays = Stays(unit + 1, order, state, ending, began, ended, before, had)
-        return stays.select((ended >= began) & ~np.isin(state, self.stages.terminal_codes))
+        stays = stays.select((ended >= began) & ~np.isin(state, self.stages.terminal_codes))
+        return stays.entered_at(self.covariates.entry)
 
     @property
     def last_age(self) -> Array:
@@ -232,7 +237,7 @@ class Histories:
         times, observed = np.tile(np.fmax(self.until, self.last_age), (2, 1)), np.zeros((2, len(self)), bool)
         times[self.event - 1, self.unit], observed[self.event - 1, self.unit] = self.age, True
         terminal: Any = tuple(self.stages.terminal_codes)
-        return Sample(times, observed, self.observation.also_ended_by(terminal)).ended()
+        return Sample(times, observed, self.observation.also_ended_by(terminal), self.covariates).ended()
 
     @property
     def _after_the_end(self) -> Flags:
@@ -268,6 +273,7 @@ class Origins:
     starts: NDArray[Any] | None = None
     time_unit: str | None = None
     offsets: NDArray[np.timedelta64] | None = None
+    _covariates: Covariates = field(default_factory=Covariates, repr=False)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -300,6 +306,18 @@ class Units(Origins):
             "until": np.fmax(seen.until, seen.last_age)[unit],
         }
         return pd.DataFrame(log).sort_values("unit", kind="stable", ignore_index=True)
+
+
+def covariates_of(data: Origins) -> Covariates:
+    """With the units' days, if they have starts. Starts in no known unit are taken to be in days."""
+    covariates, starts = data._covariates, data.starts  # noqa: SLF001
+    if starts is None:
+        return covariates
+    if starts.dtype.kind != "M":
+        return replace(covariates, days=starts * (SECONDS_IN[data.time_unit or "days"] / SECONDS_IN["days"]))
+    if data.offsets is not None:
+        starts = starts + np.where(np.isnat(data.offsets), np.timedelta64(0), data.offsets)
+    return replace(covariates, days=(starts - np.datetime64(0, "D")) / np.timedelta64(1, "D"), has_calendar=True)
 
 
 def histories_of(units: Units) -> Histories:

@@ -36,7 +36,7 @@ def stays_of(sample: Sample) -> Stays:
         slots = np.flatnonzero(np.column_stack([np.ones_like(paired[rows]), paired[rows]]))
         _fill(stays.select(slice(done, done + slots.size)), slots, sample[rows], case[rows], start)
         done += slots.size
-    return stays
+    return stays.entered_at(sample.covariates.entry)
 
 
 def _fill(block: Stays, slots: NDArray[np.intp], sample: Sample, case: Codes, earlier: int) -> None:

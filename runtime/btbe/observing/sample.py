@@ -2,7 +2,7 @@
 
 import functools
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
 from btbe.inputs import Flags, as_floats, as_times
+from btbe.observing.covariates import Covariates
 from btbe.observing.observation import Observation, grid_of
 
 _FOREVER = 1e12  # times the longest finite time: a wait after which nothing more can come
@@ -23,6 +24,7 @@ class Sample:
     times: Array
     observed: Flags
     observation: Observation
+    covariates: Covariates = field(default_factory=Covariates)
 
     noun: ClassVar[str] = "vector"
 
@@ -30,7 +32,9 @@ class Sample:
         return int(self.times.shape[1])
 
     def __getitem__(self, rows: Any) -> "Sample":
-        return replace(self, times=self.times[:, rows], observed=self.observed[:, rows])
+        return replace(
+            self, times=self.times[:, rows], observed=self.observed[:, rows], covariates=self.covariates[rows]
+        )
 
     @property
     def resolution(self) -> float | None:

@@ -41,6 +41,8 @@ class Stay(NamedTuple):
     ended: float
     before: float
     had: int
+    delay: float = 0.0
+    covariates: tuple[float, ...] = ()
 
 
 class Stays(NamedTuple):
@@ -54,15 +56,24 @@ class Stays(NamedTuple):
     ended: Array  # or how long it was watched
     before: Array  # the length of the unit's stay before this one: 0 at the start, and NaN if it was not recorded
     had: NDArray[np.signedinteger[Any]]  # the events that cannot come again, each as its `bit`
+    delay: Array | None = None  # late entry: how long it had lasted when its watching began. None is 0 for all.
+    covariates: Array | None = None  # its unit's values, in a column for each of an adjusted model's terms
 
     @classmethod
     def of(cls, rows: Sequence[Stay]) -> "Stays":
-        columns = zip(*rows, strict=True) if rows else [()] * len(_TYPES)
-        return cls(*[np.fromiter(*pair) for pair in zip(columns, _TYPES, strict=True)])
+        *columns, delay, covariates = zip(*rows, strict=True) if rows else [()] * len(cls._fields)
+        stays = cls(*[np.fromiter(*pair) for pair in zip(columns, _TYPES, strict=True)])
+        return stays._replace(
+            delay=np.array(delay) if any(delay) else None, covariates=np.array(covariates) if any(covariates) else None
+        )
 
     @classmethod
     def joined(cls, tables: Sequence["Stays"]) -> "Stays":
-        return cls(*map(np.concatenate, zip(*tables, strict=True)))
+        if any(table.delay is not None for table in tables):
+            tables = [table._replace(delay=table.delays) for table in tables]
+        tables = [table for table in tables if table.size] or tables[:1]
+        columns: Any = (None if parts[0] is None else np.concatenate(parts) for parts in zip(*tables, strict=True))
+        return cls(*columns)
 
     @property
     def size(self) -> int:
@@ -77,14 +88,27 @@ class Stays(NamedTuple):
     def length(self) -> Array:
         return np.asarray(self.ended - self.began)
 
+    @property
+    def delays(self) -> Array:
+        return np.zeros(self.size) if self.delay is None else self.delay
+
     def select(self, rows: Any) -> "Stays":
-        return Stays(*[column[rows] for column in self])
+        columns: Any = [None if column is None else column[rows] for column in self]
+        return Stays(*columns)
+
+    def entered_at(self, entry: Array | None) -> "Stays":
+        """As watched from each unit's age at `entry`. A stay that was over by then only says what state it was in."""
+        if entry is None:
+            return self
+        ages = entry[self.unit - 1]
+        return self._replace(delay=np.maximum(ages - self.began, 0)).select((self.ended > ages) | (ages == 0))
 
     def following(self, repeats: bool) -> "Stays":
         """The stay that each one's event begins, as yet with no length. With `repeats`, that event may come again."""
         had = self.had if repeats else self.had | 1 << self.ending.astype(np.int64) >> 1
         ending = np.full(self.size, CENSORED, np.int8)
-        return Stays(self.unit, self.order + 1, self.ending, ending, self.ended, self.ended, self.length, had)
+        following = Stays(self.unit, self.order + 1, self.ending, ending, self.ended, self.ended, self.length, had)
+        return following._replace(covariates=self.covariates)
 
     def blocks(self, size: int) -> Iterator[tuple[slice, "Stays"]]:
         """The table in parts, so that the work on a long one needs little memory."""

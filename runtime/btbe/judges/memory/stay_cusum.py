@@ -165,7 +165,7 @@ class StayCusumJudge(CalendarJudge):
 
         def traces(place: Index, run: Index) -> Array:
             sums = np.where(place[:, None] > 0, path[place - 1, run], first[run])
-            return np.column_stack([*stays.select(rows[place, run])[1:-1], *_halves(stays.had[rows[place, run]]), sums])
+            return np.column_stack([*stays.select(rows[place, run])[1:7], *_halves(stays.had[rows[place, run]]), sums])
 
         levels = np.where(rows < 0, -np.inf, (peaks - ahead if step else peaks).max(axis=2))
         lengths, durations = drawn.spread(stays.length), drawn.spread(drawn.durations, np.nan)
