@@ -1,14 +1,16 @@
-"""Reading a small text file of the user's, and replacing a file atomically."""
+"""Reading a small text file of the user's and its TOML, and replacing a file atomically."""
 
 import codecs
 import contextlib
 import os
 import secrets
 import shutil
-from collections.abc import Iterable
+import tomllib
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
-from btbe.errors import BtbeError, quoted
+from btbe.errors import BtbeError, nearest, quoted
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _WIDE_MARKS = {
@@ -41,6 +43,28 @@ def read_text(path: Path, most_bytes: int, kind: str) -> str:
     if "\0" in text:
         raise BtbeError(f"The {kind} {name} is not UTF-8 text. Save it as UTF-8.")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    if any(line.split("=")[0].count(".") > 100 for line in text.splitlines() if "=" in line or "[" in line):
+        raise BtbeError("a key is nested too deeply.")  # tomllib takes quadratic time over a dotted key
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise BtbeError("the file is nested too deeply.") from None
+    except ValueError as error:
+        raise BtbeError(f"this is not valid TOML: {quoted(error, 200)}.") from None
+
+
+def check_keys(table: Mapping[str, Any], prefix: str, required: Collection[str], optional: Collection[str]) -> None:
+    known = [*required, *optional]
+    for key in table:
+        if key not in known:
+            hint = nearest(key, known) or f" The keys are {', '.join(known)}."
+            raise BtbeError(f"unknown key {quoted(prefix + key)}.{hint}")
+    for key in required:
+        if key not in table:
+            raise BtbeError(f"the key {quoted(prefix + key)} is missing.")
 
 
 def write_atomically(path: Path, content: str | bytes | Iterable[str]) -> None:

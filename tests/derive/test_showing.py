@@ -13,6 +13,7 @@ from scipy.integrate import quad
 
 import btbe
 from btbe.arithmetic.checked import RELATIVE, evaluate
+from btbe.latex_text import latex_text
 from btbe_derive import BUILTIN_SPECS, Parameter, Spec, load_spec
 from btbe_derive.algebra.special import NormalTail, Switch
 from btbe_derive.algebra.symbols import Ranged, gap, log_p, lower, starred, t, upper, y
@@ -26,7 +27,7 @@ from btbe_derive.showing.formulas.recombine import recombined
 from btbe_derive.showing.formulas.symbols import integral
 from btbe_derive.showing.formulas.tree import Equation
 from btbe_derive.showing.formulas.typeset import Typesetter
-from btbe_derive.showing.latex import as_latex, as_markdown, displays, latex_text
+from btbe_derive.showing.latex import as_latex, as_markdown, displays
 from btbe_derive.showing.notation import as_spec_text
 from btbe_derive.showing.statements import Statements
 from btbe_derive.showing.text import as_text

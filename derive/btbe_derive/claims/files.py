@@ -11,7 +11,7 @@ import sympy as sp
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.families.family import definition_of
 from btbe.families.ranges import DependentRange, Range
-from btbe.files import read_text
+from btbe.files import check_keys, parse_toml, read_text
 from btbe.inputs import as_choice, as_count, as_number
 from btbe.limits.limits import SIDES
 from btbe.multistate.law import CLOCKS
@@ -20,7 +20,6 @@ from btbe_derive.claims.quantities import KINDS, Kind
 from btbe_derive.claims.result import VERDICTS
 from btbe_derive.claims.subject import ALPHA, SPARE_NAMES, USUAL_NAMES, X1, X2, Subject, T, Y, load_subject
 from btbe_derive.claims.symbolic.formulas import FormulaReader
-from btbe_derive.specs.files import check_keys, parse_toml
 from btbe_derive.specs.spec import Parameter
 
 MAX_BYTES = 1_000_000

@@ -1,35 +1,18 @@
 """A derivation as mathematics, for a document or a notebook."""
 
 import re
-import string
-import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 
 import sympy as sp
 
+from btbe.latex_text import latex_text
 from btbe_derive.showing.document import Document, Paragraph, Piece, Quoted
-from btbe_derive.showing.formulas.letters import greek_name, is_renamed
+from btbe_derive.showing.formulas.letters import is_renamed
 from btbe_derive.showing.formulas.tree import Atom, Cases, Equation, Row
 from btbe_derive.showing.formulas.typeset import LINE, Box, Typesetter, joined, our_notation
 
 _EQUALS, _INDENT = 14, 22  # widths, in points
 _MOST_ROWS = 7  # in one display, since a page cannot end inside it
-_LONGEST_WORD = 24  # a longer one may be broken
-_ESCAPES = {character: f"\\{character}" for character in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\^{}",
-    "~": r"\~{}",
-    "<": "$<$",
-    ">": "$>$",
-    "|": "$|$",
-    '"': "''",
-    "\N{EN DASH}": "--",
-    "\N{EM DASH}": "---",
-    "\N{RIGHT SINGLE QUOTATION MARK}": "'",
-    "\N{LATIN SMALL LETTER SHARP S}": r"\ss{}",
-    "\N{LATIN SMALL LETTER O WITH STROKE}": r"\o{}",
-}
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
 
 
 def as_latex(document: Document) -> str:
@@ -125,25 +108,6 @@ def _words(piece: Piece, typesetter: Typesetter, escape: Callable[[str], str]) -
     if isinstance(piece, str):
         return re.sub(r"\$.*?\$", lambda found: our_notation(found[0]), piece)
     return escape(piece.text) if isinstance(piece, Quoted) else f"${typesetter.box(piece).code}$"
-
-
-def latex_text(text: str) -> str:
-    """A user's words. A character that plain LaTeX cannot set is shown by its number."""
-    words = ([*map(_character, word)] for word in unicodedata.normalize("NFC", text).split())
-    return " ".join((r"\allowbreak{}" if _is_long(word) else "").join(word) for word in words)
-
-
-def _is_long(word: Sequence[str]) -> bool:
-    return sum(len(code) if code.startswith("[") else 1 for code in word) > _LONGEST_WORD
-
-
-def _character(character: str) -> str:
-    if character in _ESCAPES or (character.isascii() and character.isprintable()):
-        return _ESCAPES.get(character, character)
-    parts = unicodedata.normalize("NFD", character)
-    if parts[0] in string.ascii_letters and parts[1:] in _ACCENTS:
-        return f"\\{_ACCENTS[parts[1:]]}{{{parts[0]}}}"
-    return f"$\\{name}$" if (name := greek_name(character)) else f"[U+{ord(character):04X}]"
 
 
 def _markdown_text(text: str) -> str:

@@ -1,14 +1,11 @@
 """Specs as TOML, from a user's file or from a module."""
 
-import tomllib
-from collections.abc import Collection, Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
-from btbe.errors import BtbeError, nearest, quoted
+from btbe.errors import BtbeError, quoted
 from btbe.families.modules import MAX_SPEC_BYTES
-from btbe.files import read_text
+from btbe.files import check_keys, parse_toml, read_text
 from btbe_derive.specs.spec import FORMS, Parameter, Spec
 
 
@@ -36,28 +33,6 @@ def parse_spec(text: str) -> Spec:
             raise BtbeError(f"{key} must be a table: put its entries under [{key}].")
     parameters = {key: _parameter(key, entry) for key, entry in table.pop("parameters", {}).items()}
     return Spec(parameters=parameters, **table)
-
-
-def parse_toml(text: str) -> dict[str, Any]:
-    if any(line.split("=")[0].count(".") > 100 for line in text.splitlines() if "=" in line or "[" in line):
-        raise BtbeError("a key is nested too deeply.")  # tomllib takes quadratic time over a dotted key
-    try:
-        return tomllib.loads(text)
-    except RecursionError:
-        raise BtbeError("the file is nested too deeply.") from None
-    except ValueError as error:
-        raise BtbeError(f"this is not valid TOML: {quoted(error, 200)}.") from None
-
-
-def check_keys(table: Mapping[str, Any], prefix: str, required: Collection[str], optional: Collection[str]) -> None:
-    known = [*required, *optional]
-    for key in table:
-        if key not in known:
-            hint = nearest(key, known) or f" The keys are {', '.join(known)}."
-            raise BtbeError(f"unknown key {quoted(prefix + key)}.{hint}")
-    for key in required:
-        if key not in table:
-            raise BtbeError(f"the key {quoted(prefix + key)} is missing.")
 
 
 def _parameter(key: str, entry: object) -> Parameter:

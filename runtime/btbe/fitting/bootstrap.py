@@ -17,7 +17,7 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.charts.base import design_of
 from btbe.charts.chart import Chart
-from btbe.errors import BtbeError, quoted
+from btbe.errors import BtbeError
 from btbe.families.family import Model
 from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.estimate import Estimate, model_at
@@ -30,6 +30,7 @@ from btbe.judges.judge import AnyModel, law_of
 from btbe.judges.limits import LimitsJudge
 from btbe.multistate.alpha import alpha_for, smallest_alpha
 from btbe.multistate.pathway import Pathway, pathway_of
+from btbe.parallel import as_workers, in_parallel
 from btbe.scoring.recording import PairRecording
 
 Progress = Callable[[int, int], object]
@@ -96,16 +97,10 @@ class Bootstrap:
         return sorted(self._map(functools.partial(_needed_factor, self._resampler), missing))[rank - 1]
 
     def _map(self, function: Callable[[Any], _Result], items: Sequence[Any]) -> list[_Result]:
-        from joblib import Parallel, delayed
-
         self._total += len(items)
-        batches = (delayed(_each)(function, items[start : start + _BATCH]) for start in range(0, len(items), _BATCH))
+        batches = (items[start : start + _BATCH] for start in range(0, len(items), _BATCH))
         results: list[_Result] = []
-        try:
-            parallel = Parallel(n_jobs=self._workers, return_as="generator")
-        except ValueError:  # some backends, such as multiprocessing, can only return all the results at the end
-            parallel = Parallel(n_jobs=self._workers)
-        for batch in parallel(batches):
+        for batch in in_parallel(functools.partial(_each, function), batches, self._workers):
             results += batch
             self._done += len(batch)
             if self._progress:
@@ -173,13 +168,8 @@ class Resampling:
     progress: Progress | None
 
     def start(self, resampler: Resampler[Any]) -> Bootstrap:
-        workers = self.workers
-        if workers is not None and (type(workers) is not int or not (workers == -1 or 1 <= workers <= 256)):
-            raise BtbeError(
-                f"workers must be a whole number from 1 to 256, or -1 for every core, not {quoted(workers)}."
-            )
         seeds = as_rng(self.rng).integers(2**63, size=self.count).tolist()
-        return Bootstrap(resampler, seeds, workers, self.progress)
+        return Bootstrap(resampler, seeds, as_workers(self.workers), self.progress)
 
 
 class ChartResampler:

@@ -109,7 +109,7 @@ def _texts(texts: Any) -> NDArray[np.object_]:
 
 def csv_parts(run: Run[Any], naming: Naming, progress: Callable[[int, int], object]) -> Iterator[str]:
     """The file, a block of rows at a time. The byte-order mark tells Excel that it is UTF-8."""
-    yield "\ufeff" + ",".join(_text(name) for name, _ in event_columns(run, naming, slice(0))) + "\r\n"
+    yield "\ufeff" + ",".join(csv_text(name) for name, _ in event_columns(run, naming, slice(0))) + "\r\n"
     for start in range(0, len(run), _BLOCK):
         progress(start, len(run))
         cells = [_cells(column) for _, column in event_columns(run, naming, slice(start, start + _BLOCK))]
@@ -120,12 +120,12 @@ def _cells(column: NDArray[Any]) -> list[str]:
     if column.dtype.kind == "M":
         return dates_as_text(column)
     if column.dtype.kind == "O":
-        return list(map(_text, column.tolist()))
+        return list(map(csv_text, column.tolist()))
     return ["" if text == "nan" else text for text in map(repr, column.tolist())]
 
 
 @functools.lru_cache(maxsize=1024)
-def _text(text: str) -> str:
+def csv_text(text: str) -> str:
     """Always quoted, since a spreadsheet may split on another mark than the comma."""
     text = ("'" if _NOT_KEPT.fullmatch(text) and not _ZONED.fullmatch(text) else "") + printable(text)
     return '"' + text.replace('"', '""') + '"' if text else ""

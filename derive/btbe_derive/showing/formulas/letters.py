@@ -3,11 +3,10 @@
 import itertools
 import re
 import string
-import unicodedata
 from collections.abc import Iterable
 
-_SMALL = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau phi chi psi omega"
-GREEK = (*_SMALL.split(), "Delta", "Theta", "Lambda", "Xi", "Sigma", "Psi", "Omega")
+from btbe.latex_text import GREEK, greek_name
+
 _OURS = set("tyxdefghEFIPQSTWX")  # these mean something in every derivation
 _CUSTOMARY = {
     "scale": ("theta", "sigma", "b"),
@@ -39,15 +38,6 @@ def is_letter(stem: str) -> bool:
 
 def is_renamed(name: str, letter: str) -> bool:
     return _split(name)[0] != letter
-
-
-def greek_name(character: str) -> str | None:
-    """Its name in LaTeX, such as lambda, if it is one of GREEK."""
-    words = unicodedata.name(character, "").replace("LAMDA", "LAMBDA").split()
-    if words[:1] != ["GREEK"] or len(words) != 4:
-        return None
-    name = words[-1].title() if character.isupper() else words[-1].lower()
-    return name if name in GREEK else None
 
 
 def _split(name: str) -> tuple[str, str]:

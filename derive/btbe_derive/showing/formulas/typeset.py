@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
+from btbe.latex_text import GREEK
 from btbe_derive.algebra.symbols import lower, upper
-from btbe_derive.showing.formulas.letters import GREEK
 from btbe_derive.showing.formulas.symbols import Name, x
 from btbe_derive.showing.formulas.tree import Atom, Call, Cases, Node, Power, Product, Relation, Row, Sum, Term
 
