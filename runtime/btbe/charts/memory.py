@@ -211,7 +211,7 @@ def _at_rate(judge: Any, alpha: float, rng: Any) -> Design[CusumJudge]:
         raise BtbeError("Only the CUSUM on stays has an alpha. Give an ATS0 (--ats0).")
     if not SMALLEST_ALPHA <= (alpha := as_number(alpha, "alpha")) <= _LARGEST_ALPHA:
         raise BtbeError(f"A CUSUM's alpha must be from {SMALLEST_ALPHA:g} to {_LARGEST_ALPHA:g}, not {alpha:g}.")
-    threshold = threshold_on_stays(judge, 1 / alpha, as_rng(rng), by_events=True)
+    threshold = threshold_on_stays(judge, 1 / alpha, as_rng(rng), counting="events")
     return Design(judge.with_threshold(threshold), None, judge.clock)
 
 

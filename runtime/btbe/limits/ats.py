@@ -8,6 +8,7 @@ if it ends with no signal, and T' is like T. So E[T] = E[D] / p and E[T^2] = (E[
 the chance that a vector signals.
 """
 
+import bisect
 import functools
 import itertools
 import math
@@ -16,7 +17,7 @@ from collections.abc import Callable
 import numpy as np
 
 from btbe.arithmetic.checked import RELATIVE, Array
-from btbe.cases import Untied
+from btbe.cases import Case, Untied
 from btbe.errors import BtbeError
 from btbe.laws.evaluator import bind
 from btbe.laws.laws import Laws
@@ -61,13 +62,36 @@ class RunLength:
         signal, quiet = self._probabilities
         if clock == "formula":  # D counts events: 2 if the first is quiet, and else 1
             mean, log_square = 1 + quiet, math.log(1 + 3 * quiet)
-            unsignalled = 1 - signal + quiet - self._second_signals(signal)
+            unsignalled = 1 - signal + quiet - self._signal_at_second(signal)
         else:
             mean = ats * signal
             log_square = self._log_vector_square(overdue=clock == "overdue" and self._limits.has_late_limits)
             unsignalled = 0.0 if math.isinf(log_square) else self._time_without_signal(mean)
         square = math.exp(log_square + math.log(signal) - 2 * math.log(mean))
         return ats * math.sqrt(max(square + 2 * unsignalled / mean - 1, 0))
+
+    def events_quantile(self, share: float) -> float:
+        """The fewest events within which that share of the runs signal.
+
+        G(n) = P[more than n events] is G(n - 1) P[one event, no signal] + G(n - 2) P[two, no signal], so it is a sum
+        of two powers. The slower has the base 1 - decay.
+        """
+        if self.is_blind:
+            return math.inf
+        signal, quiet = self._probabilities
+        at_first = signal - self._signal_at_second(signal)
+        ended = at_first + quiet
+        decay = min(2 * signal / (1 + ended + math.sqrt(max((1 + ended) ** 2 - 4 * signal, 0))), 1 - 1e-15)
+        quick = decay - ended
+        weight = (1 - at_first - quick) / (1 - decay - quick or 1)
+
+        def is_reached(n: int) -> bool:
+            return bool(weight * math.exp(n * math.log1p(-decay)) + (1 - weight) * quick**n <= 1 - share)
+
+        most = (math.log(2 + 2 * abs(weight)) - math.log1p(-share)) / decay + 2
+        if most > 1e15:  # whole events no longer matter, nor does the quicker power
+            return (math.log(weight) - math.log1p(-share)) / decay
+        return bisect.bisect_left(range(math.ceil(most)), True, 1, key=is_reached)
 
     @property
     def is_blind(self) -> bool:
@@ -115,9 +139,11 @@ class RunLength:
         for case in actual.cases:
             start, end = np.minimum(self._limits.first(case), horizon).tolist()
             if case not in actual.paired and start < end:
-                density = actual.first_density(case)
-                time += self._integral(lambda t, _, f=density: f(t, tolerance=VALUES) + np.log(t), (start, end), scale)
+                time += self._integral(functools.partial(self._log_timed_density, case), (start, end), scale)
         return time + sum(self._time_between_limits(*stretch, scale) for stretch in self._stretches)
+
+    def _log_timed_density(self, case: Case, t: Array, _: Index) -> Array:
+        return np.asarray(self._actual.first_density(case)(t, tolerance=VALUES) + np.log(t))
 
     def _time_between_limits(self, case: Untied, span: _Span, reached: list[int], scale: float) -> float:
         """E[y; L < y < U] = L S(L) - U S(U) + the integral of S from L to U, over the first events in the span.
@@ -189,7 +215,7 @@ class RunLength:
                 quiet += share * (1 - outside)
         if self._actual is self._limits.laws:  # Theorem 2 holds each second event to alpha
             return signal + quiet * sum(self._limits.tails), quiet
-        return signal + self._second_signals(signal), quiet
+        return signal + self._signal_at_second(signal), quiet
 
     def _closed_probabilities(self) -> tuple[float, float] | None:
         design = self._limits.laws
@@ -205,7 +231,7 @@ class RunLength:
             return None
         return first + second, quiet
 
-    def _second_signals(self, scale: float) -> float:
+    def _signal_at_second(self, scale: float) -> float:
         """P[quiet, and the second event signals]."""
         return sum(self._second_signal(case, scale) for case in self._actual.paired)
 

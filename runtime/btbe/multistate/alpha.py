@@ -9,6 +9,7 @@ from btbe.observing.observation import Observation
 
 SMALLEST_ALPHA = 1e-15
 _LARGEST_ALPHA = 1 - 1e-6
+_EVENTS = "events"  # the clock of an ARL
 _BLIND = 3.0  # stands for the log of the ratio of an infinite ATS to ATS0
 
 
@@ -36,6 +37,11 @@ def alpha_for(law: Law, ats0: float, sides: str, clock: str, near: float | None 
     return mean / ats0
 
 
+def alpha_for_arl(law: Law, arl0: float, sides: str) -> float:
+    """Each event signals with the chance alpha, unless a grid or a horizon puts a limit out of reach."""
+    return _calibrated(law, arl0, sides, _EVENTS, None) if law.observation.is_coarse else 1 / arl0
+
+
 def _calibrated(law: Law, ats0: float, sides: str, clock: str, start: float | None) -> float:
     """A grid or a horizon makes the ATS jump, and may leave no event able to signal."""
     from scipy.optimize import brentq
@@ -49,7 +55,7 @@ def _calibrated(law: Law, ats0: float, sides: str, clock: str, start: float | No
             run_length = law.time_to_signal(limits, law)
             if run_length.is_blind:
                 blind.add(log_alpha)
-            elif math.isinf(ats := run_length.ats(clock)):
+            elif math.isinf(ats := run_length.arl() if clock == _EVENTS else run_length.ats(clock)):
                 raise _infinite("E[TBE]" if clock == "formula" else f"mean time to signal on the {clock} clock")
             known[log_alpha] = _BLIND if log_alpha in blind else math.log(max(ats, 1e-300)) - math.log(ats0)
         return known[log_alpha]

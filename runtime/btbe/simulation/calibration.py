@@ -11,10 +11,9 @@ import scipy
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
-from btbe.judges.memory.base import MemoryJudge
 from btbe.judges.memory.stay_cusum import RATIOS, StayCusumJudge
 from btbe.multistate.law import MOST_DRAWN
-from btbe.simulation.run_times import ParallelRuns, RunTimes, lacks_moment, require_finite_mean
+from btbe.simulation.run_times import Counting, ParallelRuns, RunTimes, Statistic, lacks_moment, require_finite_mean
 
 _RUNS = 40_000  # a run's time has a standard deviation near its mean, so this gives 0.5%
 _MOST_RUNS = 400_000
@@ -32,18 +31,22 @@ _LEVELS = 128  # of a sum, in the Markov chain that stands for it
 _MOST_EVENTS = 1e9  # in a run of that chain. Beyond them, a run's length is proportional to exp(threshold).
 
 
-def threshold_for(judge: MemoryJudge, ats0: float, rng: np.random.Generator) -> float:
-    _check(judge, ats0)
-    unit_time = judge.law.mean_duration()
+def threshold_for(judge: Statistic, ats0: float, rng: np.random.Generator, counting: Counting = "time") -> float:
+    """If the runs are measured in stays, `ats0` is the mean number of those to a false alarm."""
+    if is_timed := counting == "time":
+        _check(judge, ats0)
+    unit_time = judge.law.mean_duration() if is_timed else judge.law.draw_stays(1000, rng).size / 1000
     if ats0 > (largest := unit_time * MOST_DRAWN / _RUNS):
         raise BtbeError(
             f"ATS0 = {ats0:g} is too long to calibrate by simulation: the limit is {MOST_DRAWN // _RUNS:,} vectors, "
             f"or ATS0 = {largest:.6g} for this model. Shorten it, give threshold= in Python, or use a Chart."
         )
-    too_heavy = lacks_moment(judge.law, _LEAST_MOMENT)
+    too_heavy = is_timed and lacks_moment(judge.law, _LEAST_MOMENT)
     runs, most = _RUNS, min(_MOST_RUNS, _RUNS * largest / ats0)
     while not too_heavy and runs <= most:
-        threshold, found = _search(ParallelRuns(judge, judge.law, runs, rng, unit_time), ats0, ats0 / unit_time)
+        threshold, found = _search(
+            ParallelRuns(judge, judge.law, runs, rng, unit_time, counting), ats0, ats0 / unit_time
+        )
         if found.stderr <= _STDERR * ats0:
             return threshold
         runs = math.ceil(1.2 * runs * (found.stderr / (_STDERR * ats0)) ** 2)
@@ -51,11 +54,11 @@ def threshold_for(judge: MemoryJudge, ats0: float, rng: np.random.Generator) -> 
 
 
 def threshold_on_stays(
-    judge: StayCusumJudge, target: float, rng: np.random.Generator, by_events: bool = False
+    judge: StayCusumJudge, target: float, rng: np.random.Generator, counting: Counting = "time"
 ) -> float:
-    """The `target` is ATS0 or, `by_events`, the mean number of events to a false alarm."""
+    """The `target` is ATS0, or the mean number of events or stays to a false alarm."""
     law, unit_time = judge.law, None
-    if not by_events:
+    if counting == "time":
         _check(judge, target)
         if lacks_moment(law, _LEAST_MOMENT):
             raise _too_varied("20%")
@@ -66,14 +69,15 @@ def threshold_on_stays(
     events, rivals = events.mean(axis=0), np.count_nonzero(hazards) / len(hazards)  # for each stay
     if not events.any():
         raise BtbeError("In this model hardly any unit has an event while it is watched. Give a longer horizon.")
-    stays = target / float(pilot.stays.observed.mean() if by_events else pilot.stays.length.mean())
+    each = {"time": pilot.stays.length.mean(), "events": pilot.stays.observed.mean(), "stays": 1}[counting]
+    stays = target / float(each)
     longest = max(_STAYS_IN_A_RUN, _STAYS_OF_A_TRANSITION * int(np.count_nonzero(events)))
     if longest > _LONGEST_RUN or judge.dispersion(pilot.stays) < _LEAST_DISPERSION:
         longest = _LONGEST_RUN
     share = min(max(longest, 10 / events.sum()) / stays, 1)  # of the target, which is simulated
     count = int(np.clip(_WAITS / max(rivals, 1) / (share * stays), _FEWEST_RUNS, _RUNS / 2))
     runs, units = (
-        ParallelRuns(judge, law, count, rng, unit_time, by_events),
+        ParallelRuns(judge, law, count, rng, unit_time, counting),
         share * stays * 15 * sampled / pilot.stays.size,
     )
     threshold, found = _search(runs, share * target, units, halvings=8)
@@ -127,7 +131,7 @@ def _log_survival(ratio: float, threshold: float) -> tuple[Array, Array]:
     return np.array(counts, float), np.log(np.maximum(chances, 1e-300))
 
 
-def _check(judge: MemoryJudge, ats0: float) -> None:
+def _check(judge: Statistic, ats0: float) -> None:
     if ats0 <= 0:
         raise BtbeError(f"ATS0 must be positive, not {ats0:g}.")
     require_finite_mean(judge.law, "From Python, give the threshold itself in place of ATS0.")

@@ -7,7 +7,7 @@ chart with memory go on side by side. A run is never cut short: a request that w
 import math
 import operator
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Literal, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,7 +16,7 @@ from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
 from btbe.inputs import as_floats
 from btbe.judges.limits import LimitsJudge
-from btbe.judges.memory.base import MemoryJudge
+from btbe.judges.memory.base import Paths, Source
 from btbe.multistate.law import DRAWN, MOST_DRAWN, Law
 
 MOST_RUNS = 10_000_000
@@ -25,6 +25,25 @@ _LONGEST_WITH_LIMITS, _LONGEST_WITH_MEMORY = 1_000_000, 100_000  # the mean numb
 _PILOT = 32  # runs made first, to learn cheaply that the rest would take too long
 _Records = tuple[NDArray[np.intp], Array, Array, Array]  # of record highs: run, level, time and trace
 _ARITHMETIC = operator.add, operator.sub, operator.mul, operator.truediv
+
+Counting = Literal["time", "events", "stays"]  # what a run's length is measured in. An ARL counts stays.
+
+
+class Statistic(Protocol):
+    """All that the simulator needs of a chart that signals past a threshold. Each `MemoryJudge` is one."""
+
+    law: Law
+    threshold: float
+    width: int
+
+    @property
+    def units_at_a_time(self) -> int: ...
+
+    def source(self, actual: Law, runs: int, rng: np.random.Generator) -> Source: ...
+
+    def advance(self, state: Array, drawn: Any) -> Paths: ...
+
+    def time_saved(self, traces: Array, threshold: float) -> Array: ...
 
 
 def _on_value(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[["RunTimes", Any], Any]:
@@ -107,11 +126,16 @@ def times_with_limits(judge: LimitsJudge, actual: Law, runs: int, overdue: bool,
     return RunTimes(np.concatenate(found)[:runs], warnings)
 
 
-def times_with_memory(judge: MemoryJudge, actual: Law, runs: int, rng: np.random.Generator) -> RunTimes:
-    warnings = _tail_warnings(actual)
+def times_with_memory(
+    judge: Statistic, actual: Law, runs: int, rng: np.random.Generator, counting: Counting = "time", warm_up: int = 0
+) -> RunTimes:
+    """With a `warm_up`, the shift comes after so many units in control, and the time counts from then."""
+    warnings = _tail_warnings(actual) if counting == "time" else []
     found: list[Array] = []
     for size in np.diff([0, *range(_PILOT, runs, DRAWN), runs]):
-        batch = ParallelRuns(judge, actual, size, rng)
+        batch = ParallelRuns(judge, actual, size, rng, counting=counting)
+        if warm_up:
+            batch.warm_up(warm_up, rng)
         # Runs that the pilot has let through are given room for its error.
         if not batch.climb(
             judge.threshold, _allowance(runs, _LONGEST_WITH_MEMORY) * (4 if found else 1.5), judge.threshold
@@ -126,23 +150,33 @@ class ParallelRuns:
 
     With `unit_time`, the mean time that a unit takes, times are read by Wald's identity. Each unit begun then counts as
     that mean, less the time that a signal before its end saves. The mean time to signal is unchanged, and a heavy tail
-    adds far less noise to it. If it is `by_events`, the clock counts events and not time.
+    adds far less noise to it.
     """
 
     def __init__(
         self,
-        judge: MemoryJudge,
+        judge: Statistic,
         actual: Law,
         runs: int,
         rng: np.random.Generator,
         unit_time: float | None = None,
-        by_events: bool = False,
+        counting: Counting = "time",
     ) -> None:
         self._judge, self._source, self._unit_time = judge, judge.source(actual, runs, rng), unit_time
         self._state, self._clock = np.zeros((judge.width, runs)), np.zeros(runs)
         self._records: list[_Records] = []  # oldest first
-        self._drawn, self._by_events = 0, by_events
+        self._drawn, self._counting = 0, counting
         self.highs = np.zeros(runs)
+
+    def warm_up(self, units: int, rng: np.random.Generator) -> None:
+        """Take each run through so many units in control. After a false alarm it starts afresh, with the next unit."""
+        judge, runs = self._judge, self.highs.size
+        source = judge.source(judge.law, runs, rng)
+        for part in np.array_split(np.arange(runs), math.ceil(runs / judge.units_at_a_time)):
+            state = self._state[:, part]
+            for _ in range(units):
+                state[:, judge.advance(state, source(part, 1)).levels.max(axis=0) > judge.threshold] = 0
+            self._state[:, part] = state
 
     def climb(self, ceiling: float, most_units: float, floor: float) -> bool:
         """Go on until every run has passed the ceiling, or say False once they have drawn `most_units` each.
@@ -167,15 +201,17 @@ class ParallelRuns:
         ((run, level, time, trace),) = self._records
         above = np.flatnonzero(level > threshold)
         first = above[np.diff(run[above], prepend=-1) > 0]
-        return time[first] if self._by_events else time[first] - self._judge.time_saved(trace[first], threshold)
+        return time[first] - (self._judge.time_saved(trace[first], threshold) if self._counting == "time" else 0)
 
     def _step(self, going: NDArray[np.intp], units: int, floor: float) -> None:
         state = self._state[:, going]
         levels, lengths, durations, traces, events = self._judge.advance(state, self._source(going, units))
         highs = np.maximum.accumulate(np.vstack([self.highs[going], levels]), axis=0)
         stay, run = np.nonzero(levels > np.maximum(highs[:-1], floor))
-        if self._by_events:
+        if self._counting == "events":
             lengths = np.asarray(events, float)
+        elif self._counting == "stays":  # the other rows only fill up the table
+            lengths = ((lengths > 0) | ~np.isnan(durations) | (False if events is None else events)).astype(float)
         elif self._unit_time is not None:
             lengths = np.where(np.isnan(durations), lengths, self._unit_time - (durations - lengths))
         clock = np.cumsum(np.vstack([self._clock[going], lengths]), axis=0)

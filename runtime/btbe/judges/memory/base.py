@@ -35,7 +35,7 @@ class Paths(NamedTuple):
     durations: Array  # at a unit's first stay, the time that the whole unit takes; NaN at the others
     traces: Callable[[NDArray[np.intp], NDArray[np.intp]], Array] = lambda rows, _: np.empty((rows.size, 0))
     """For some rows and columns, what `time_saved` needs to know of those stays."""
-    events: Flags | None = None  # the stays that ended in one, if the judge can be designed by its events
+    events: Flags | None = None  # the stays that ended in one. A pair's own judges leave it out.
 
 
 class MemoryJudge(Judge):

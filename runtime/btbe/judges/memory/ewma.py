@@ -68,7 +68,8 @@ class EwmaJudge(MemoryJudge):
         for share, z in zip(drawn.spread(shares, 1), path, strict=True):
             before = np.minimum(np.maximum(share * before + z, low), high, out=z)
         state[0] = before
-        return Paths(abs(path), drawn.spread(drawn.stays.length), drawn.spread(drawn.durations, np.nan))
+        lengths, durations = drawn.spread(drawn.stays.length), drawn.spread(drawn.durations, np.nan)
+        return Paths(abs(path), lengths, durations, events=drawn.spread(drawn.stays.observed))
 
     def _updates(self, events: Stays) -> tuple[Array, Array]:
         """The share of z that each event keeps, and what it adds. z is in its own long-run standard deviations."""

@@ -32,9 +32,7 @@ class MewmaJudge(PairMemoryJudge):
     def __init__(self, model: Model, observation: Observation, threshold: object, r: object) -> None:
         super().__init__(model, observation, threshold)
         self.r = as_weight(r)
-        self._means, self._deviations, self._correlation = moments(as_pair_law(self.law, "A MEWMA").watched)
-        if not abs(self._correlation) < 1 - 1e-7:
-            raise BtbeError(f"x1 and x2 are perfectly correlated in {model}, so a MEWMA has no inverse. Use a Cusum.")
+        self._standard = Standardised(as_pair_law(self.law, "A MEWMA").watched, "MEWMA")
 
     @property
     def description(self) -> Description:
@@ -74,13 +72,8 @@ class MewmaJudge(PairMemoryJudge):
 
     def _steps(self, x1: Array, x2: Array) -> tuple[Array, Array]:
         """r (x - mean), in coordinates in which C is the identity."""
-        with np.errstate(over="ignore"):
-            u, v = (
-                np.minimum((x - mean) / sd, _FARTHEST)
-                for x, mean, sd in zip((x1, x2), self._means, self._deviations, strict=True)
-            )
-        gain = math.sqrt(self.r * (2 - self.r))
-        return gain * u, gain * (v - self._correlation * u) / math.sqrt(1 - self._correlation**2)
+        (u, v), gain = self._standard(x1, x2), math.sqrt(self.r * (2 - self.r))
+        return gain * u, gain * v
 
     def advance(self, state: Array, sample: Sample) -> Paths:
         x1, x2 = sample.times.reshape(2, -1, state.shape[1])
@@ -92,17 +85,34 @@ class MewmaJudge(PairMemoryJudge):
         return pair_paths(levels, sample)
 
 
-def moments(model: Model) -> tuple[Array, Array, float]:
+class Standardised:
+    """Takes vectors to coordinates in which the model's mean is zero and its covariance the identity."""
+
+    def __init__(self, model: Model, chart: str) -> None:
+        self._means, self._deviations, self._correlation = moments(model, chart)
+        if not abs(self._correlation) < 1 - 1e-7:
+            raise BtbeError(f"x1 and x2 are perfectly correlated in {model}, so a {chart} has no inverse. Use a Cusum.")
+
+    def __call__(self, x1: Array, x2: Array) -> tuple[Array, Array]:
+        with np.errstate(over="ignore"):
+            u, v = (
+                np.minimum((x - mean) / sd, _FARTHEST)
+                for x, mean, sd in zip((x1, x2), self._means, self._deviations, strict=True)
+            )
+        return u, (v - self._correlation * u) / math.sqrt(1 - self._correlation**2)
+
+
+def moments(model: Model, chart: str = "MEWMA") -> tuple[Array, Array, float]:
     """The means and standard deviations of x1 and x2, and their correlation. Logs keep them from overflowing."""
     laws = laws_of(model)
     if laws.formulas.terminal or laws.endless:
         raise BtbeError(
-            f"A MEWMA needs both times, and one may never come in {model}. Use a Cusum, an Ewma or a Chart."
+            f"A {chart} needs both times, and one may never come in {model}. Use a Cusum, an Ewma or a Chart."
         )
     log_squares = np.array([laws.means.log_moment(which, 2) for which in UNTIED])
     if np.isinf(log_squares).any():
         raise BtbeError(
-            f"x{np.argmax(log_squares) + 1} has an infinite variance in {model}, and a MEWMA needs a finite one. "
+            f"x{np.argmax(log_squares) + 1} has an infinite variance in {model}, and a {chart} needs a finite one. "
             "Use a Cusum, an Ewma or a Chart."
         )
     means = np.array([laws.means.margin(which) for which in UNTIED])
