@@ -8,6 +8,8 @@ import typer
 
 from btbe.charts.design import Design
 from btbe.errors import BtbeError, quoted
+from btbe.families.regression import Term
+from btbe.multistate.adjusted import AdjustedModel, regression_of
 from btbe.multistate.pathway import Pathway, process_of
 from btbe_cli.progress import progress
 
@@ -20,7 +22,7 @@ DataFile = Annotated[
         metavar="DATA", help="A CSV, TSV, xlsx or Parquet file, also as .gz or .zip; or - for standard input."
     ),
 ]
-_LOG, _PATHWAY = "Data file that is a log", "Data file of a pathway"
+_LOG, _PATHWAY, _UNITS = "Data file that is a log", "Data file of a pathway", "Units that differ"
 
 
 def _option(flag: str, metavar: str | None, text: str, panel: str = "Data file") -> Any:
@@ -74,6 +76,22 @@ class DataOptions:
     where: Annotated[
         list[str] | None, _option("--where", "COL=VALUE", "Keep only the rows with this value. May be repeated.")
     ] = None
+    adjust: Annotated[
+        list[str] | None,
+        _option(
+            "--adjust",
+            "[PARAMETER=]TERM",
+            "Judge each unit against what is normal for its COL, category(COL), log(COL), hour, weekday or month. "
+            "May be repeated.",
+            _UNITS,
+        ),
+    ] = None
+    entry: Annotated[
+        str | None, _option("--entry", "COL|DATE", "The age or the date at which a unit's watching began.", _UNITS)
+    ] = None
+    by: Annotated[str | None, _option("--by", "COL", "Judge each group apart too, against one standard.", _UNITS)] = (
+        None
+    )
     id: Annotated[
         str | None, _option("--id", "COL", "Names each vector. Default: the first unused column, if it has no repeats.")
     ] = None
@@ -105,6 +123,7 @@ class DataOptions:
         `for_pair`, as they are for a pair's chart. The caller shows the notes and warnings.
         """
         from btbe.reading import ReadOptions
+        from btbe.reading.options import UsualOptions
         from btbe.reading.remembered import usual_options
         from btbe.reading.vectors import read_as_usual
 
@@ -113,11 +132,15 @@ class DataOptions:
         options["where"] = tuple(map(_condition, self.where or ()))
         told = ReadOptions(**options, terminal=terminal or ())
         if not saved:
-            return read_as_usual(path, told, usual_options({}, None), for_pair)
-        stages = process_of(model).stages if isinstance(model := saved.judge.model, Pathway) else None
+            return read_as_usual(path, told, UsualOptions(), for_pair)
+        model = saved.judge.model
+        terms: Sequence[Term] = ()
+        if isinstance(model, AdjustedModel):
+            model, terms = regression_of(model).typical, regression_of(model).terms
+        stages = process_of(model).stages if isinstance(model, Pathway) else None
         if stages and terminal and {*map(stages.code, terminal)} != {*stages.terminal_codes}:
             raise BtbeError("A saved chart keeps its own terminal stages. Leave out --terminal, or fit it again.")
-        usual = usual_options(saved.reading, saved.judge.observation.time_unit, stages)
+        usual = usual_options(saved.reading, saved.judge.observation.time_unit, stages, terms)
         return read_as_usual(path, told, usual, for_pair=not stages)
 
 

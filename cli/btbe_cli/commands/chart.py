@@ -51,6 +51,8 @@ def chart(
         )
     if family and "=" in family and not Path(family).exists():
         raise btbe.BtbeError("Give the data file first, then the family, and then its parameters.")
+    if family and reading.adjust:
+        raise btbe.BtbeError("Parameters that you give are the same for all units. For --adjust, fit a chart with it.")
     keep_inputs([data, family, chart_file], [plot, report, csv])
     saved = btbe.Chart.load(chart_file) if chart_file else None
     if saved and design.resolution not in (None, saved.resolution):

@@ -19,6 +19,7 @@ _MONTHS = (
     *("July", "August", "September", "October", "November", "December"),
 )
 CALENDAR_TERMS = ("hour", "weekday", "month")
+_FORM = re.compile(r"(category|log) ?\((.*)\)", re.DOTALL | re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,10 +85,10 @@ class Adjustment(NamedTuple):
     @classmethod
     def parse(cls, text: str) -> "Adjustment":
         parameter, equals, term = (part.strip() for part in text.partition("="))
-        if not equals:
-            parameter, term = "", parameter
-        found = re.fullmatch(r"(category|log)\((.*)\)", term, re.DOTALL)
-        form: Any = found and found[1]
+        if not equals or _FORM.fullmatch(text.strip()):
+            parameter, equals, term = "", "", text.strip()
+        found = _FORM.fullmatch(term)
+        form: Any = found and found[1].lower()
         column = found[2].strip() if found else term
         if not column or (equals and not parameter):
             raise BtbeError(
@@ -101,6 +102,22 @@ class Adjustment(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
+class OtherColumns:
+    """Columns of a file that no option named, and that might be adjusted for. They hold a sample of its units."""
+
+    columns: Mapping[str, Column]
+    places: NDArray[np.int32]  # of each unit in the sample, or BLANK
+
+    def __getitem__(self, units: Any) -> "OtherColumns":
+        return OtherColumns(self.columns, self.places[units])
+
+    def sample(self) -> tuple[NDArray[np.intp], dict[str, Column]]:
+        """The units that are in the sample, from 0, and each column's values for them."""
+        units = np.flatnonzero(self.places != BLANK)
+        return units, {name: column[self.places[units]] for name, column in self.columns.items()}
+
+
+@dataclass(frozen=True, eq=False)
 class Covariates:
     """Each column has a value for each unit. Whatever the data lack is None."""
 
@@ -110,13 +127,15 @@ class Covariates:
     days: Array | None = None  # the unit's date: local days since 1970, or a day number. It may have a fraction.
     has_calendar: bool = False  # the days are dates, and not day numbers
     group: Categories | None = None
+    others: OtherColumns | None = None  # only where nothing is adjusted for
 
     def __getitem__(self, units: Any) -> "Covariates":
         def some(column: Any) -> Any:
             return None if column is None else column[units]
 
         columns = {name: column[units] for name, column in self.columns.items()}
-        return replace(self, columns=columns, entry=some(self.entry), days=some(self.days), group=some(self.group))
+        entry, days, group, others = map(some, (self.entry, self.days, self.group, self.others))
+        return replace(self, columns=columns, entry=entry, days=days, group=group, others=others)
 
     def column(self, name: str) -> Column:
         """A column of the data, whose name may be in another case, or else a term of the unit's date."""

@@ -20,7 +20,7 @@ from btbe.reading.grid import MOST_UNITS, PREVIEW_ROWS, header_key, is_value, va
 from btbe.reading.listing import Remarks, listed, typed, typed_options
 from btbe.reading.options import ReadOptions
 from btbe.reading.records import Records
-from btbe.reading.status import SAYS_CENSORED, yes_or_no
+from btbe.reading.status import LIKE_A_STATUS, SAYS_CENSORED, yes_or_no
 from btbe.reading.table import Roles, Table
 
 _MOST_COLUMNS, _MOST_ROWS, _MOST_EVENTS = 12, 200_000, 100
@@ -30,7 +30,6 @@ _FEW = 0.1  # a share that may be put down to faults in the records
 _MOST_NUMBERS = 2000  # of a column, which are enough to show stamps
 # Distinct numbers outside their commonest hundred, and distinct last two digits. Fewer look like stamps by chance.
 _FEWEST_STAMPS, _FEWEST_ENDINGS = 12, 6
-_STATUS = re.compile(r"observed|cens|stat|event|delta|dead|died|death|fail", re.IGNORECASE)
 _BEGUN = re.compile(r"start|beg[iu]n", re.IGNORECASE)
 _COMPLETE = re.compile(r"complete|finish|done|^end", re.IGNORECASE)
 _SURELY_COUNTS = re.compile(r"counts?|freq(uency)?|frequencies|number(of|in)(units|state)|nunits", re.IGNORECASE)
@@ -66,7 +65,7 @@ def _log_advice(
     layout: Fields = {"event": event.name, "time": time.name, "id": unit.name}
     status: Fields = {}
     for column in others:
-        if _STATUS.search(column.name) and _is_yes_or_no(column) and not column.missing.any():
+        if LIKE_A_STATUS.search(column.name) and _is_yes_or_no(column) and not column.missing.any():
             status.setdefault("observed", _as_observed(column))
 
     # Watching ends at a column that is never before an event, or else at the last time in the file.
@@ -108,7 +107,7 @@ def _stage_columns_advice(table: Table, options: ReadOptions, works: Trial) -> s
         for time, status in itertools.pairwise(columns)
         if time in timed
         and _is_yes_or_no(status)
-        and (_STATUS.search(status.name) or header_key(status.name) in header_key(time.name))
+        and (LIKE_A_STATUS.search(status.name) or header_key(status.name) in header_key(time.name))
     }
     fields: Fields
     if flagged:
@@ -291,7 +290,7 @@ def advise_on_status(table: Table, roles: Roles, options: ReadOptions, remarks: 
                     f"event. To count it once, give --where {typed(f'{name}={done}')}."
                 )
             continue
-        if len(codes) <= 5 and _STATUS.search(name):
+        if len(codes) <= 5 and LIKE_A_STATUS.search(name):
             named.append(name)
         elif codes == {"0", "1"} and not any(roles.status):
             binary.append(name)

@@ -198,7 +198,7 @@ class Column:
     @property
     def missing(self) -> Flags:
         codes, texts = self.distinct
-        return np.array([is_missing(text) for text in texts])[codes]
+        return np.array([is_missing(text) for text in texts], bool)[codes]
 
     @functools.cached_property
     def plain(self) -> Array:

@@ -123,6 +123,9 @@ def log_records(
         is_log=True,
         counts=own(roles.count, "count"),
         dated=dated or own(roles.dated, "date"),
+        table=table,
+        body=body[kept & (units.of_row != _NO_ROW)],
+        unit_of_row=units.of_row[kept & (units.of_row != _NO_ROW)],
         row_dates=row_dates,
         passed_over=table.column(time, body[kept & ~np.any(list(has.values()), axis=0)]),
     )

@@ -4,12 +4,13 @@ import itertools
 import math
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from btbe.errors import BtbeError
-from btbe.reading.cells import Column, Stored, plain_decimals
+from btbe.reading.cells import WIDEST, Cells, Column, Stored, plain_decimals
 
 _TYPOGRAPHY = str.maketrans("\u2212\u2013\uff0d\u00a0\u2009\u202f\u2019", "---   '")
 # How spreadsheets and exports keep a number as text: '12 and ="12".
@@ -47,16 +48,25 @@ def numbers(column: Column, mark: str) -> NDArray[np.float64]:
     cells = column.cells
     values = column.plain.copy() if mark == "." else plain_decimals(cells, mark)
     left = np.isnan(values) & cells.filled
+    values[left] = _negative_decimals(cells.take(left), mark)
+    left &= np.isnan(values)
     values[left & cells.stored] = cells.take(left & cells.stored).packed.astype(np.float64)
     values[left & ~cells.stored] = cells.take(left & ~cells.stored).mapped(lambda cell: number(cell, mark), float)
+    return values
+
+
+def _negative_decimals(cells: Cells, mark: str) -> NDArray[np.float64]:
+    """As `plain_decimals`, for the cells that begin with a minus."""
+    values, signed = np.full(len(cells), np.nan), cells.opening_like("-")
+    if (own := cells.take(signed)).begins.size:
+        values[signed] = -plain_decimals(replace(own, begins=own.begins + 1), mark)
     return values
 
 
 def decimal_mark(columns: Sequence[Column], delimiter: str | None, usual: str | None, notes: list[str]) -> str:
     """The decimal mark that the cells show. Refuses if they show both, or leave it open and none is `usual`."""
     # Nearly every file is of this kind, and the rest of the work would show only that it has decimal points.
-    others = (cell for column in columns for cell in column.cells.take(np.isnan(column.plain)).distinct()[1])
-    if delimiter == "," and not any("," in cell or cell.count(".") > 1 for cell in others):
+    if delimiter == "," and not any(map(_may_group_digits, columns)):
         return "."
     has_stored = any(column.cells.stored[column.rows > 0].any() for column in columns)
     columns = [_one_of_each_shape(column) for column in columns]
@@ -81,6 +91,14 @@ def decimal_mark(columns: Sequence[Column], delimiter: str | None, usual: str | 
                 "decimal comma, and no other time settles it. Give --decimal point or --decimal comma."
             )
     return "."
+
+
+def _may_group_digits(column: Column) -> bool:
+    """Whether a cell has a comma, or several points."""
+    others = column.cells.take(np.isnan(column.plain))
+    wide = others.take(others.ends - others.begins > WIDEST).distinct()[1]
+    marked = (np.strings.find(others.packed, b",") >= 0) | (np.strings.count(others.packed, b".") > 1)
+    return bool(marked.any()) or any("," in cell or cell.count(".") > 1 for cell in wide)
 
 
 def _one_of_each_shape(column: Column) -> Column:

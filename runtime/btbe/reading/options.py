@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from btbe.errors import BtbeError, nearest, quoted
+from btbe.families.regression import Term
 from btbe.observing.histories import MOST_STAGES
 from btbe.time_units import SECONDS_IN
 
+MOST_TERMS = 50
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 REPEATS = ("first", "last", "all")
@@ -22,7 +24,8 @@ class ReadOptions:
 
     `where` holds (column, value) pairs. `stages` names a pathway's events, in place of a pair's `x1` and `x2`, and
     `observed` may then hold a column for each. With `event`, the file has a row for each event, and those names and
-    `start` are values of that column. Whatever is None is worked out from the file.
+    `start` are values of that column. `adjust` holds terms, such as "age" or "shape=category(ward)". Whatever is
+    None is worked out from the file.
     """
 
     x1: str | None = None
@@ -52,15 +55,18 @@ class ReadOptions:
     terminal: Sequence[str] = ()
     in_order: bool | None = None
     blanks: str | None = None
+    adjust: Sequence[str] = ()
+    entry: str | None = None
+    by: str | None = None
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():  # a code, a position or a date may be given as such
-            if name in ("stages", "terminal"):
+            if name in ("stages", "terminal", "adjust", "from_date"):
                 object.__setattr__(self, name, _as_texts(value))
             elif name == "observed":
                 each = _as_texts(value)
                 object.__setattr__(self, name, each if len(each) > 1 else next(iter(each), None))
-            elif name not in ("where", "skip_invalid") and value is not None:
+            elif name not in ("where", "skip_invalid", "terms", "is_of_chart") and value is not None:
                 object.__setattr__(self, name, bool(value) if name == "in_order" else str(value))
         object.__setattr__(self, "where", tuple((str(name), str(value)) for name, value in self.where))
         _check_choice("--time-unit", self.time_unit, SECONDS_IN)
@@ -74,6 +80,8 @@ class ReadOptions:
             raise BtbeError("Give --stage for each event, or else --x1 and --x2 for a pair, and not both.")
         if not all(name.strip() for name in self.stages):
             raise BtbeError("--stage needs the name of a column or an event, and one is empty.")
+        if len(self.adjust) > MOST_TERMS:
+            raise BtbeError(f"--adjust is given {len(self.adjust):,} times, and {MOST_TERMS} terms are the limit.")
         mark = self.delimiter_mark
         if mark is not None and (len(mark) != 1 or mark.isalnum() or mark in '"\r\n.'):
             raise BtbeError(
@@ -102,6 +110,9 @@ class UsualOptions(ReadOptions):
 
     events: str | None = None  # those of its log, one on each line
     silence: str | None = None  # the time from the file's last date to --until
+    from_date: Sequence[str] = ()  # the terms that came from the units' dates, and not from columns
+    terms: tuple[Term, ...] = ()  # of its model
+    is_of_chart: bool = False  # there is a chart, even if it remembers nothing
 
 
 _Options = TypeVar("_Options", bound=ReadOptions)
@@ -129,6 +140,7 @@ def known_words(options: ReadOptions) -> tuple[str, ...]:
     """Text that the file is known to hold."""
     flags = [part for flag in _statuses(options) for part in flag.split("=")]
     values = [options.x1, options.x2, *options.stages, options.start, options.until, *flags]
+    values += [*options.adjust, options.entry, options.by]
     return (*options.headers, *(value for value in (*values, *(value for _, value in options.where)) if value))
 
 

@@ -133,8 +133,15 @@ class Records:
     is_log: bool
     counts: Column | None
     dated: Column | None
+    table: Table
+    body: Indices  # the units' rows in its grid
+    unit_of_row: Indices | None = None  # of a log
     row_dates: Mapping[Column, Column] = field(default_factory=dict)  # of a log: the dates beside each column's times
     passed_over: Column | None = None  # of a log: the times of its other rows
+
+    def column(self, position: int) -> Column:
+        """Any column of the table, with a cell for each of the units' rows."""
+        return replace(self.table.column(position, self.body), units=self.unit_of_row)
 
 
 def wide_records(table: Table, roles: Roles, body: Indices, options: ReadOptions, remarks: Remarks) -> Records:
@@ -170,6 +177,8 @@ def wide_records(table: Table, roles: Roles, body: Indices, options: ReadOptions
         is_log=False,
         counts=column(roles.count),
         dated=column(roles.dated),
+        table=table,
+        body=body,
     )
 
 

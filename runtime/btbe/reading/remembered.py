@@ -9,7 +9,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from btbe.errors import BtbeError
+from btbe.families.regression import Amount, Term
+from btbe.observing.covariates import CALENDAR_TERMS, Adjustment, calendar_column
 from btbe.observing.histories import Stages
 from btbe.reading.axis import kind_of
 from btbe.reading.grid import header_key, is_value
@@ -20,9 +24,10 @@ from btbe.reading.table import Roles, Table, column_and_value
 
 _COLUMNS = ("event", "time", "id", "start", "x1", "x2", *STATUS_OPTIONS, "until", "count", "dated", "repeats")
 _PATHWAY = ("stages", "terminal", "in_order", "blanks")  # which hold for a wide file and a log alike
-_LAYOUT = (*_COLUMNS, *_PATHWAY)
+_LAYOUT = (*_COLUMNS, *_PATHWAY, "entry")
 # Options whose values are not one text are kept as JSON, under these keys.
 _AS_JSON = {"stages": "stages", "terminal": "terminal", "in_order": "in_order", "observed": "observed_each"}
+_AS_JSON |= {"adjust": "adjust", "from_date": "from_date"}
 _CONVENTIONS = ("decimal", "date_order", "delimiter", "encoding")
 _LEARNT = ("events", "silence")
 
@@ -38,23 +43,25 @@ def to_remember(
 
     kept = {name: getattr(options, name) for name in (*_LAYOUT, *_CONVENTIONS)}
     positions = {"id": roles.label, "start": roles.start, "until": roles.until, "event": roles.event}
-    positions |= {"count": roles.count, "dated": roles.dated}
+    positions |= {"count": roles.count, "dated": roles.dated, "entry": roles.entry}
     if records.is_log or not stages:
         positions |= dict(zip(("time",) if records.is_log else ("x1", "x2"), roles.times, strict=True))
     else:
         kept["stages"] = [header(time) or name for time, name in zip(roles.times, options.stages, strict=True)]
     kept |= {name: text for name, position in positions.items() if (text := header(position))}
     kept["terminal"] = stages and stages.terminal
+    kept["adjust"] = [*map(str, roles.adjustments)]
     texts = {name: value for name, value in kept.items() if isinstance(value, str)}
     others = {name: value for name, value in kept.items() if value and name not in texts}
     return texts | {_AS_JSON[name]: json.dumps(value, ensure_ascii=False) for name, value in others.items()}
 
 
-def usual_options(remembered: Mapping[str, str], time_unit: str | None, stages: Stages | None = None) -> UsualOptions:
-    """A pathway's chart that remembers no `stages`, as one made in Python, reads those of its model."""
-    known: dict[str, Any] = {
-        name: value for name, value in remembered.items() if name in (*_COLUMNS, "blanks", *_CONVENTIONS, *_LEARNT)
-    }
+def usual_options(
+    remembered: Mapping[str, str], time_unit: str | None, stages: Stages | None = None, terms: Sequence[Term] = ()
+) -> UsualOptions:
+    """A chart that remembers no `stages` or `terms`, as one made in Python, reads those of its model."""
+    texts = (*_COLUMNS, "blanks", "entry", *_CONVENTIONS, *_LEARNT)
+    known: dict[str, Any] = {name: value for name, value in remembered.items() if name in texts}
     try:
         known |= {name: json.loads(remembered[key]) for name, key in _AS_JSON.items() if key in remembered}
     except (ValueError, RecursionError):
@@ -63,7 +70,19 @@ def usual_options(remembered: Mapping[str, str], time_unit: str | None, stages: 
         known |= {"stages": stages.names, "terminal": stages.terminal}
     if stages and stages.repeats:
         known["repeats"] = "all"
-    return replace(UsualOptions(time_unit=time_unit), **known)
+    if terms and not known.get("adjust"):
+        logged = [isinstance(term, Amount) and term.is_log for term in terms]
+        known["adjust"] = [
+            str(Adjustment(t.column, "log" if log else None)) for t, log in zip(terms, logged, strict=True)
+        ]
+        known["from_date"] = [term.column for term in terms if _is_of_calendar(term)]
+    return replace(UsualOptions(time_unit=time_unit, terms=tuple(terms), is_of_chart=True), **known)
+
+
+def _is_of_calendar(term: Term) -> bool:
+    if term.column not in CALENDAR_TERMS or isinstance(term, Amount):
+        return False
+    return set(term.levels) <= set(calendar_column(term.column, np.zeros(0)).names)
 
 
 def filled_in(told: ReadOptions, usual: ReadOptions, without: frozenset[str] = frozenset()) -> ReadOptions:
@@ -105,8 +124,7 @@ def not_in(table: Table, told: ReadOptions, usual: ReadOptions, remarks: Remarks
     options = filled_in(told, usual)
     taken = [name for name in _LAYOUT if getattr(options, name) and not _is_said(told, name)]
     values = {*_PATHWAY, *(("x1", "x2", "start", "until", "repeats") if options.event else ())}
-    if is_value(options.until or ""):
-        values.add("until")
+    values |= {name for name in ("until", "entry") if is_value(getattr(options, name) or "")}
 
     def lacks(text: str) -> bool:
         column = column_and_value(table, text)[0]
@@ -115,7 +133,7 @@ def not_in(table: Table, told: ReadOptions, usual: ReadOptions, remarks: Remarks
     columns = {name: values_of(options, name) for name in taken if name not in values}
     absent = {name for name, texts in columns.items() if any(map(lacks, texts))}
     if absent & ({"event", "time", "id"} if options.event else {"x1", "x2"}):
-        taken = [name for name in taken if name not in _PATHWAY]
+        taken = [name for name in taken if name not in _PATHWAY and (name != "entry" or name in absent)]
         if usual.x1 != "x1" or usual.x2 != "x2":
             remarks.notes.append(f"The file lacks the columns that were fitted with {_flags(usual, taken)}.")
         return frozenset(taken)
@@ -128,7 +146,9 @@ def not_in(table: Table, told: ReadOptions, usual: ReadOptions, remarks: Remarks
         and _differ_in_kind(table, columns["start"][0], options.x1 or next(iter(options.stages), None))
     ):
         absent.add("start")
-    for name in sorted(absent - {"id"}):
+    if "entry" in absent:
+        remarks.notes.append(f"This file lacks the column of {_flags(usual, ['entry'])}, so no unit entered late.")
+    for name in sorted(absent - {"id", "entry"}):
         remarks.warnings.append(
             f"The chart was fitted with {_flags(usual, [name])}, but this file has no such column. It was read without."
         )

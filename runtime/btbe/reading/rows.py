@@ -207,7 +207,8 @@ def misaligned_rows(table: Table, body: Indices, notes: list[str]) -> dict[int, 
 def summary_rows(table: Table, roles: Roles, body: Indices) -> dict[int, str]:
     """Complaints, by place in `body`, about subtotals among the data."""
     found: dict[int, str] = {}
-    for position in [*roles.unused[:2], *([] if roles.label is None else [roles.label])]:
+    describing = sorted({*roles.unused, *roles.terms.values(), *([] if roles.by is None else [roles.by])})
+    for position in [*describing[:2], *([] if roles.label is None else [roles.label])]:
         if position > min(roles.times):
             continue
         column = table.column(position, body)

@@ -22,6 +22,7 @@ _NO = "0 false f no n falsch nein faux non falso onwaar nee não"
 _MEANINGS = dict.fromkeys(_YES.split(), 1.0) | dict.fromkeys(_NO.split(), 0.0)
 _SEEN = {"observed": 1.0, "censored": 0.0}  # words that mean the same under either flag
 _ZERO_DECIMALS = re.compile(r"(?<=\d)[.,]0+$")
+LIKE_A_STATUS = re.compile(r"observed|cens|stat|event|delta|dead|died|death|fail", re.IGNORECASE)
 SAYS_CENSORED = re.compile(r"(?<!un)(?<!not)(?<!not.)(?<!non)(?<!non.)(?<!li)cens(?!us)|zensiert", re.IGNORECASE)
 _SAYS_SEEN = re.compile(r"(?<!un)(?<!not)(?<!not.)observed|uncens", re.IGNORECASE)
 

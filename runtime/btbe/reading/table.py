@@ -7,7 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from btbe.errors import BtbeError, nearest, quoted
+from btbe.observing.covariates import CALENDAR_TERMS, Adjustment
 from btbe.reading.cells import Column, Indices, is_missing
+from btbe.reading.dates import readings
 from btbe.reading.grid import (
     PREVIEW_ROWS,
     Grid,
@@ -18,8 +20,8 @@ from btbe.reading.grid import (
     is_lone_header,
     is_value,
 )
-from btbe.reading.listing import listed
-from btbe.reading.options import ReadOptions, pathway_flags, values_of
+from btbe.reading.listing import listed, typed_options
+from btbe.reading.options import ReadOptions, UsualOptions, pathway_flags, values_of
 
 _WITH_DECIMAL_COMMA = re.compile(r"\d+(\.\d{3})*,\d+")
 
@@ -138,9 +140,14 @@ class Roles:
     dated: int | None
     where: dict[int, list[str]]
     unused: list[int]
+    adjustments: tuple[Adjustment, ...]  # with their columns named as in `terms`, unless they come from the date
+    terms: dict[str, int]
+    entry: int | None
+    by: int | None
+    taken: set[int]  # by the events, their times and the units' names, so that they describe no unit
 
 
-def assign_roles(table: Table, options: ReadOptions, notes: list[str]) -> Roles:
+def assign_roles(table: Table, options: ReadOptions, usual: UsualOptions, notes: list[str]) -> Roles:
     columns = _Columns(table)
     event, label = columns.find("--event", options.event), columns.find("--id", options.id)
     if not options.stages and (flags := pathway_flags(options)):
@@ -174,7 +181,19 @@ def assign_roles(table: Table, options: ReadOptions, notes: list[str]) -> Roles:
 
     used = {*times, *(position for _, position in flagged), start, event, label, count, dated, *where}
     until = columns.until(options.until, used)
-    unused = [position for position in columns.present if position not in (*used, until)]
+    adjustments, terms = columns.terms(options, usual, notes)
+    entry = None if _is_one_date(table, options.entry) else columns.find("--entry", options.entry)
+    by = columns.term("--by", options.by, notes) if options.by else None
+    outcomes = {until: "says when watching ended", event: "names the events"} | dict.fromkeys(times, "is a time")
+    outcomes |= {position: "says whether an event was seen" for _, position in flagged}
+    for flag, position in (*(("--adjust", each) for each in terms.values()), ("--entry", entry), ("--by", by)):
+        if position is not None and position in outcomes:
+            raise BtbeError(
+                f"{flag} names the column {quoted(table.name(position))}, which {outcomes[position]}. It needs one "
+                "that is known when a unit is first watched."
+            )
+    taken = {each for each in (*outcomes, start, label, count, dated, entry) if each is not None}
+    unused = [position for position in columns.present if position not in (*used, until, *terms.values(), entry, by)]
     names = [table.name(position) for position in times]
     if (
         event is None
@@ -183,7 +202,18 @@ def assign_roles(table: Table, options: ReadOptions, notes: list[str]) -> Roles:
         and list(map(header_key, names)) != ["x1", "x2"]
     ):
         notes.append(f"Took {quoted(names[0])} as x1 and {quoted(names[1])} as x2.")
-    return Roles(times, status, start, until, event, label, count, dated, where, unused)
+    return Roles(
+        times, status, start, until, event, label, count, dated, where, unused, adjustments, terms, entry, by, taken
+    )
+
+
+def _is_one_date(table: Table, text: str | None) -> bool:
+    return bool(text and readings(text) and not table.matches(text))
+
+
+def adjustment_in(table: Table, text: str) -> Adjustment:
+    """As it is written, unless a header is that whole text."""
+    return Adjustment(text.strip()) if text.strip() and table.matches(text) else Adjustment.parse(text)
 
 
 def column_and_value(table: Table, text: str) -> tuple[str, str | None]:
@@ -273,6 +303,60 @@ class _Columns:
             return position
         raise BtbeError(
             f"{flag}: there is no column {quoted(name)}.{nearest(name, self.table.header)} {self.inventory}"
+        )
+
+    def terms(
+        self, options: ReadOptions, usual: UsualOptions, notes: list[str]
+    ) -> tuple[tuple[Adjustment, ...], dict[str, int]]:
+        """The adjustments, and the positions of their columns. Those go by their headers, or by a chart's names."""
+        if usual.adjust:
+            return self._fitted_terms(options, usual)
+        adjustments, positions = [], {}
+        for each in (adjustment_in(self.table, text) for text in options.adjust):
+            if (position := self.term("--adjust", each.column, notes)) is None:
+                if each.form == "log":
+                    raise BtbeError(f"--adjust {quoted(each)}: the {each.column} of a date is a category, with no log.")
+                name = each.column.casefold()
+            else:
+                name = self.table.name(position)
+                name = name if self.table.matches(name) == [position] else f"column {position + 1}"
+                positions[name] = position
+            adjustments.append(each._replace(column=name))
+        return tuple(dict.fromkeys(adjustments)), positions
+
+    def term(self, flag: str, name: str, notes: list[str]) -> int | None:
+        """None for the hour, the weekday or the month of a unit's date."""
+        if name.strip().casefold() not in CALENDAR_TERMS:
+            return self.position(flag, name)
+        if not self.table.matches(name):
+            return None
+        notes.append(f"Took {quoted(name)} from the file's column of that name, and not from a date.")
+        return self.position(flag, name)
+
+    def _fitted_terms(self, options: ReadOptions, usual: UsualOptions) -> tuple[tuple[Adjustment, ...], dict[str, int]]:
+        table, fitted = self.table, {term.column for term in usual.terms}
+        adjustments = [Adjustment(text) if text in fitted else adjustment_in(table, text) for text in usual.adjust]
+        if options.adjust:
+            told = {self._key(adjustment_in(table, text)) for text in options.adjust}
+            if told != set(map(self._key, adjustments)):
+                raise BtbeError(
+                    f"A saved chart keeps its own terms: {typed_options({'adjust': usual.adjust})}. Leave out "
+                    "--adjust, or fit it again."
+                )
+        positions = {}
+        for name in (each.column for each in adjustments if each.column not in usual.from_date):
+            if not table.matches(name):
+                raise BtbeError(
+                    f"The chart is adjusted for {quoted(name)}, and this file has no such column."
+                    f"{nearest(name, table.header)} Add it, with blanks where it is not known. {self.inventory}"
+                )
+            positions[name] = self.position("--adjust", name)
+        return tuple(adjustments), positions
+
+    def _key(self, adjustment: Adjustment) -> Adjustment:
+        position = None if self.table.matches(adjustment.column) else self._numbered(adjustment.column)
+        return adjustment._replace(
+            column=header_key(adjustment.column if position is None else self.table.name(position))
         )
 
     def until(self, text: str | None, used: set[int | None]) -> int | None:

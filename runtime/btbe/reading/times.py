@@ -128,7 +128,7 @@ class Until:
         zones_differ = axis.zoned(start or until) != axis.zoned(until)
         if start and axis.whole_days and not axis.zoned(until).any():  # a plain date is a local midnight too
             moment, zones_differ = moment - np.nan_to_num(axis.offsets[start]), np.zeros(1, bool)
-        end = _since_start(records, axis, until, moment) + np.zeros(len(good))
+        end = since_start(records, axis, until, moment) + np.zeros(len(good))
         unstarted = good & (end < 0)
         begun = good & ~unstarted
         later = sum(np.count_nonzero(t.column.for_cells(begun) & (t.elapsed > t.column.for_cells(end))) for t in times)
@@ -216,7 +216,7 @@ def _check_silence(
         )
 
 
-def _since_start(records: Records, axis: Axis, column: Column, values: Array) -> Array:
+def since_start(records: Records, axis: Axis, column: Column, values: Array) -> Array:
     with np.errstate(over="ignore", invalid="ignore"):
         # Adding 0 turns -0.0 into 0.0.
         elapsed = values - (column.for_cells(axis.values[records.start]) if records.start else 0) + 0.0
@@ -227,7 +227,7 @@ def _since_start(records: Records, axis: Axis, column: Column, values: Array) ->
 
 
 def _elapsed(records: Records, column: Column, axis: Axis, used: Flags) -> Array:
-    start, faults, elapsed = records.start, records.faults, _since_start(records, axis, column, axis.values[column])
+    start, faults, elapsed = records.start, records.faults, since_start(records, axis, column, axis.values[column])
     if start:
         mixed = used & (axis.zoned(column) != column.for_cells(axis.zoned(start)))
         faults.reject(column, mixed, "and its start must both have a time zone, or neither")

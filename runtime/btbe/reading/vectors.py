@@ -13,7 +13,7 @@ from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, quoted
 from btbe.inputs import Flags
 from btbe.iso_times import PER_SECOND
-from btbe.observing.histories import Histories, Origins, Units
+from btbe.observing.histories import Histories, Origins, Units, covariates_of
 from btbe.observing.stays import START
 from btbe.reading.advice import (
     Trial,
@@ -30,6 +30,8 @@ from btbe.reading.advice import (
 )
 from btbe.reading.axis import NUMBERS, TIMES_OF_DAY, Axis, axis_of, checked_kind, read_axis
 from btbe.reading.cells import Column, Indices
+from btbe.reading.covariates import CovariateReader, checked, other_columns
+from btbe.reading.entry import late_entry
 from btbe.reading.grid import MOST_UNITS
 from btbe.reading.listing import Remarks
 from btbe.reading.log import UnnamedEventsError, log_records
@@ -79,6 +81,10 @@ def read_as_usual(
     """
     if for_pair and not pathway_flags(filled_in(told, usual)):
         told, usual = as_pair(told), as_pair(usual)
+    if told.adjust and usual.is_of_chart and not usual.adjust:
+        raise BtbeError(
+            "The chart was fitted without --adjust, so it cannot use it. Leave it out, or fit again with it."
+        )
     remarks = Remarks()
     data = fetch(source, remarks.notes)
 
@@ -98,7 +104,7 @@ def _read(
     table, options = _table(data, told, usual, remarks)
     roles = None
     try:
-        roles = assign_roles(table, options, remarks.notes)
+        roles = assign_roles(table, options, usual, remarks.notes)
         return _read_table(table, roles, options, usual, told.until is None, works, remarks)
     except BtbeError as error:
         is_named = options.event or options.stages or options.x1 or options.x2 or table.matches("x1")
@@ -141,11 +147,18 @@ def _read_table(
     times = _times(records, roles, axis, remedy, bool(stages or records.until), usual, remarks)
     until = Until(records, axis, usual if remembers_until else None, "unit" if stages else "vector", remarks)
 
+    describer = CovariateReader(records, axis, options, usual, remarks)
+    covariates, entry = describer.read(roles), late_entry(roles, describer, until)
+
     def selection(lengths: list[Array]) -> _Selection:
         notes, warnings = records.faults.settle(records.wanted, records.rows, lengths, options.skip_invalid)
         remarks.notes += notes
         remarks.warnings += warnings
-        return _selection(records, axis, counts, options, usual, remarks)
+        kept, per_unit, origins = _selection(records, axis, counts, options, usual, remarks)
+        own = checked(covariates[kept], covariates_of(origins), roles, options, usual, remarks)
+        others = None if roles.adjustments or usual.is_of_chart else other_columns(describer, roles, kept)
+        own = replace(own, entry=None if entry is None else entry.ages[kept] / per_unit, others=others)
+        return _Selection(kept, per_unit, replace(origins, _covariates=own))
 
     found: Vectors | Units
     if stages:
@@ -155,9 +168,13 @@ def _read_table(
             return blanks_advice(remedy(), () if usual.stages else terminal, in_order)
 
         histories = reader.histories(until, on_blanks, remarks)
+        if entry:
+            entry.check_pathway(histories, bool(options.in_order))
         found = _units(histories, selection([reader.lengths(histories)]), remarks)
     else:
         times = censored_apart(records, times, until, remarks)
+        if entry:
+            entry.check_pair(times, options.terminal)
         found = _vectors(records.names, times, selection([time.elapsed for time in times]), remarks)
     return found, to_remember(table, roles, records, options, stages) | axis.settled | remarks.learnt
 
