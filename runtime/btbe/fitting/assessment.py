@@ -145,7 +145,7 @@ class Assessment:
     def _free(self) -> Iterator[tuple[str, Maximum, int]]:
         """Each free parameter's name in the model, the part of the estimate that has it, and its index there."""
         for label, part in self.estimate.parts.items():
-            for index, name in enumerate(part.coordinates.names):
+            for index, name in enumerate(part.coordinates.typical.names):
                 yield f"{label}: {name}" if label else name, part, index
 
     def _cautions(self, only_unconverged: bool = False) -> list[str]:

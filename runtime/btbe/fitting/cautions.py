@@ -19,7 +19,7 @@ _MANY = 30  # of one order, to remark that the other never comes
 def cautions(estimate: Maximum, events: int) -> Iterator[str]:
     """Warnings on what the data cannot tell about the parameters."""
     coordinates, diagnosis = estimate.coordinates, estimate.diagnosis
-    values = estimate.parameters
+    values = dict(zip(coordinates.ranges, estimate.values.tolist(), strict=True))
 
     def names(flags: Flags) -> list[str]:
         return [name for name, flag in zip(coordinates.names, flags, strict=True) if flag]

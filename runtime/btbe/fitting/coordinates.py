@@ -18,6 +18,7 @@ from btbe.cases import UNTIED
 from btbe.families.definition import Definition, WaitFamily
 from btbe.families.family import Family, definition_of
 from btbe.families.ranges import DependentRange, Range, are_inside
+from btbe.fitting.design_matrix import DesignMatrix
 from btbe.fitting.likelihood import AnyFamily
 from btbe.inputs import Flags
 from btbe.laws.evaluator import Evaluator, Formula
@@ -29,6 +30,7 @@ INSIDE = 1e-13  # a search stays this far inside a closed end, where derivatives
 _POINTS = 64  # sets of parameters near the example, at which the equations are solved
 _NOISE = 1e-6
 _STEP = 1e-5  # in log c
+_WHOLE_LINE = Range(-math.inf, math.inf, False, False)
 
 
 @dataclass(frozen=True)
@@ -101,6 +103,14 @@ class Link:
         return self.interval.upper if (self(1.0) > self(0.5)) == (direction > 0) else self.interval.lower
 
 
+class _Straight(Link):
+    """A coefficient's link: z times a size that suits its column and its parameter."""
+
+    def __init__(self, size: float) -> None:
+        super().__init__(_WHOLE_LINE)
+        self._shape, self._width = _Shape(np.positive, np.positive), size
+
+
 @dataclass(frozen=True, eq=False)
 class Scaling:
     """How a family's parameters change with the unit of time, as learnt from its formulas.
@@ -118,9 +128,12 @@ class Scaling:
     example: Array  # moved off any closed end
     example_time: float  # a typical time of the example
 
+    def powers_at(self, parameters: Array) -> Array:
+        return np.asarray(np.prod(parameters[..., None, :] ** self.exponents, axis=-1) @ self.powers)
+
     def convert(self, parameters: Array, log_factor: float) -> Array:
         """The parameters (along the last axis) for times multiplied by exp(log_factor)."""
-        change = log_factor * (np.prod(parameters[..., None, :] ** self.exponents, axis=-1) @ self.powers)
+        change = log_factor * self.powers_at(parameters)
         return np.asarray(np.where(self.shifted, parameters + change, parameters * np.exp(change)))
 
 
@@ -250,22 +263,32 @@ def _sparse_law(features: Array, power: Array) -> Array | None:
 class Coordinates:
     """One z for each free parameter, whose link gives the parameter for times in units of `time`.
 
-    `time` is None for a flexible family, whose knots hold the unit.
+    `time` is None for a flexible family, whose knots hold the unit. With a `design`, the family's parameters are those
+    of the typical unit, and the coefficients follow them as parameters of their own.
     """
 
-    def __init__(self, family: AnyFamily, fixed: Mapping[str, float], time: float | None) -> None:
+    def __init__(
+        self, family: AnyFamily, fixed: Mapping[str, float], time: float | None, design: DesignMatrix | None = None
+    ) -> None:
         definition = definition_of(family) if isinstance(family, Family) else family
-        self.family, self.fixed, self.time, self.ranges = family, dict(fixed), time, definition.ranges
+        self.family, self.fixed, self.time, self.design = family, dict(fixed), time, design
+        self.ranges, self.typical, sizes = dict(definition.ranges), self, {}
+        if design:
+            self.typical = Coordinates(family, {k: x for k, x in fixed.items() if k in self.ranges}, time)
+            moves = {name: self.typical.size_of_move(name) for name in design.places}
+            sizes = {k.name: moves[k.parameter] / design.spreads[k.term][k.column] for k in design.coefficients}
+            self.ranges |= dict.fromkeys(sizes, _WHOLE_LINE)
         self.scaling = scaling_of(definition, time is not None)
         self.names = [name for name in self.ranges if name not in fixed]
         # A parameter whose range depends on others is searched by its place in that range.
         self._dependent = {k: r for k, r in self.ranges.items() if isinstance(r, DependentRange) and k not in fixed}
-        self.links = [Link(self._dependent[k].standard if k in self._dependent else self.ranges[k]) for k in self.names]
+        intervals = self.ranges | {name: interval.standard for name, interval in self._dependent.items()}
+        self.links = [_Straight(sizes[name]) if name in sizes else Link(intervals[name]) for name in self.names]
         self.free = np.array([name not in fixed for name in self.ranges], bool)
         self._held = np.array([fixed.get(name, 1.0) for name in self.ranges])
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Coordinates, (self.family, self.fixed, self.time)
+        return Coordinates, (self.family, self.fixed, self.time, self.design)
 
     def __call__(self, z: Array) -> Array:
         """All the parameters in the data's unit, along the last axis."""
@@ -274,7 +297,14 @@ class Coordinates:
 
     def holding(self, index: int, z: Array) -> "Coordinates":
         """The coordinates that are left when one parameter is fixed at its value at z."""
-        return Coordinates(self.family, self.fixed | {self.names[index]: float(self(z)[self.free][index])}, self.time)
+        held = {self.names[index]: float(self(z)[self.free][index])}
+        return Coordinates(self.family, self.fixed | held, self.time, self.design)
+
+    def size_of_move(self, name: str) -> float:
+        """A move of a parameter that is neither small nor large. One on the whole line may have a unit."""
+        if self.ranges[name] != _WHOLE_LINE or self.scaling.shifted[index := [*self.ranges].index(name)]:
+            return 1.0
+        return float((self.time or 1) ** self.scaling.powers_at(self.scaling.example)[index])
 
     def standard(self, z: Array) -> Array:
         """All the parameters, for times in units of `time`."""
@@ -295,7 +325,8 @@ class Coordinates:
 
     def _converted(self, values: Array, log_factor: float) -> Array:
         """A place between two ends has no unit, and nor has a distance from one whose parameter would be shifted."""
-        converted = self.scaling.convert(values, log_factor)
+        converted, count = values.copy(), len(self.typical.ranges)  # coefficients keep the data's unit
+        converted[..., :count] = self.scaling.convert(values[..., :count], log_factor)
         for name, interval in self._dependent.items():
             if self.scaling.shifted[index := [*self.ranges].index(name)] or interval.standard.upper == 1:
                 converted[..., index] = values[..., index]

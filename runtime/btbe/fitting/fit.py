@@ -97,6 +97,8 @@ def fit_columns(
 def _as_pair(observation: Observation, columns: Sequence[Any]) -> Sample:
     sample = as_watched(observation, *columns)
     assert isinstance(sample, Sample)
+    if sample.covariates.adjustments or sample.covariates.entry is not None:
+        raise BtbeError("A pair's family takes neither covariates nor late entry. Give the times with --stage.")
     return sample
 
 

@@ -18,6 +18,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASES, TIE, UNTIED, Codes
+from btbe.errors import BtbeError
 from btbe.families.family import Model, definition_of, laws_of
 from btbe.fitting.cautions import listed
 from btbe.fitting.estimate import Estimate
@@ -86,6 +87,8 @@ class DependenceTest(Test):
 
 
 def run_tests(estimate: AnyEstimate) -> list[Test]:
+    if estimate.sample.covariates.adjustments or estimate.sample.covariates.entry is not None:
+        raise BtbeError("Units with covariates or late entry cannot be simulated.")
     return _pair_tests(estimate) if isinstance(estimate, Estimate) else [*_transition_tests(estimate)]
 
 
@@ -95,7 +98,7 @@ def sorted_scores(estimate: AnyEstimate) -> dict[str, Array]:
     if isinstance(estimate, Estimate):
         found = scores(estimate.model, estimate.sample, rng)
         return {name: np.sort(u[~np.isnan(u)]) for name, u in (("first", found.first), ("second", found.second))}
-    stages: dict[str, list[Array]] = {name: [] for name in estimate.model.stages}
+    stages: dict[str, list[Array]] = {name: [] for name in estimate.sample.stages.names}
     for transition in estimate.waits:
         residuals = Residuals(estimate.law, transition, estimate.found.at_risk(transition), rng)
         stages[estimate.law.events[transition.event]].append(residuals.scores())
@@ -122,7 +125,10 @@ def _regressed(features: Array, slopes: Array, slack: float) -> tuple[Array, Arr
 def _transition_tests(estimate: PathwayEstimate) -> Iterator[Test]:
     """For each transition: of its wait's law, and of how that depends on the stay before."""
     rng, recording = np.random.default_rng(0), estimate.law.recording(estimate.sample)
-    seen, made = estimate.found, Transitions(recording.simulate(estimate.model, recording.enough, rng))
+    seen, made = (
+        estimate.found,
+        Transitions(recording.simulate(estimate.model, recording.enough, rng), estimate.found.adjusting),
+    )
     for transition, wait in estimate.waits.items():
         if min(events := wait.events, simulated := made.counts.get(transition, 0)) < _FEWEST:
             continue

@@ -10,7 +10,8 @@ from btbe.arithmetic.checked import Array
 from btbe.families.ranges import Range
 from btbe.fitting.maximum import Maximum
 from btbe.fitting.newton import climb
-from btbe.fitting.search import FAINT, Objective
+from btbe.fitting.regression import objective_of
+from btbe.fitting.search import FAINT
 
 Interval = tuple[float, float]
 _WEAK = 0.35  # a standard error in z above which the parabola is not trusted
@@ -67,7 +68,7 @@ def _profile_end(estimate: Maximum, index: int, direction: int, quantile: float)
     def excess(distance: float) -> float:
         held = coordinates.holding(index, moved(distance))
         nearest = others[min(others, key=lambda known: abs(known - distance))]
-        point = climb(Objective(held, estimate.objective.sample), nearest, FAINT, 1e-5, rounds=30)
+        point = climb(objective_of(held, estimate.objective.sample), nearest, FAINT, 1e-5, rounds=30)
         if (drop := estimate.loglik - point.value) < quantile**2:
             others[distance] = point.z
         return math.sqrt(min(max(2 * drop, 0), 100)) - quantile

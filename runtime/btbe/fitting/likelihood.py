@@ -2,6 +2,9 @@
 
 A pair's data are a `Sample`. Those of one transition are a `RiskSet`, which the likelihood takes as `Intervals`. Either
 way it is a weighted sum of one term for each distinct row, with the derivatives that the evaluator asks for.
+
+Late entry is one more term: the log of the chance of what was known at entry is taken away. Rows are distinct if their
+covariates or their entries are, and the evaluator may hold parameters for each.
 """
 
 from collections.abc import Iterator
@@ -14,6 +17,7 @@ from btbe.arithmetic.checked import RELATIVE, Array
 from btbe.cases import UNTIED
 from btbe.families.definition import WaitFamily
 from btbe.families.family import Family, definition_of
+from btbe.fitting.design_matrix import Adjusting
 from btbe.inputs import Flags
 from btbe.laws.cells import log_cells
 from btbe.laws.evaluator import Evaluator, Formula
@@ -34,10 +38,13 @@ class RiskSet(NamedTuple):
     resolution: float | None = None  # the step to which the lengths are rounded
     midpoints: bool = False  # the times are 0.5, 1.5, ... steps, and not 0, 1, ...
     rivalled: Flags | None = None  # ended by a competing transition
+    delay: Array | None = None  # late entry: how long it had lasted when its watching began
+    covariates: Array | None = None  # its unit's values, in a column for each of the terms
+    adjusting: Adjusting | None = None  # those terms, and what they are to move
 
     def select(self, rows: Any) -> "RiskSet":
-        before, rivalled = (None if column is None else column[rows] for column in (self.before, self.rivalled))
-        return self._replace(length=self.length[rows], ended=self.ended[rows], before=before, rivalled=rivalled)
+        columns: Any = (column[rows] if isinstance(column, np.ndarray) else column for column in self)
+        return RiskSet(*columns)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,13 +55,15 @@ class Intervals:
     high: Array
     before: Array  # all 1 where the wait does not depend on the stay before
     weight: Array  # how many stays a row counts as
+    delay: Array  # to which it was known to last
+    covariates: Array  # with no columns where there are none
 
     @classmethod
     def of(cls, risk: RiskSet, depends: bool) -> "Intervals":
-        """A stay that was censored at 0 says nothing, and is left out."""
+        """A stay that was censored as its watching began says nothing, and is left out."""
         each = cls.row_for_row(risk, depends)
-        order = np.lexsort((each.before, each.low, each.high))
-        return each[order[(each.ended | (each.low > 0))[order]]]
+        order = np.lexsort((*each.covariates.T, each.delay, each.before, each.low, each.high))
+        return each[order[(each.ended | (each.low > each.delay))[order]]]
 
     @classmethod
     def row_for_row(cls, risk: RiskSet, depends: bool) -> "Intervals":
@@ -65,13 +74,15 @@ class Intervals:
         low = np.where(risk.ended, np.maximum(risk.length - half, 0), lasted)
         high = np.where(risk.ended, risk.length + half, np.inf)
         before = risk.before if depends and risk.before is not None else np.ones(len(low))
-        return cls(low, high, before, np.ones(len(low)))
+        delay = np.zeros(len(low)) if risk.delay is None else risk.delay
+        covariates = np.empty((len(low), 0)) if risk.covariates is None else risk.covariates
+        return cls(np.maximum(low, delay), high, before, np.ones(len(low)), delay, covariates)
 
     def __len__(self) -> int:
         return len(self.low)
 
     def __getitem__(self, rows: Any) -> "Intervals":
-        return Intervals(self.low[rows], self.high[rows], self.before[rows], self.weight[rows])
+        return Intervals(*(column[rows] for column in vars(self).values()))
 
     @property
     def ended(self) -> Flags:
@@ -79,7 +90,7 @@ class Intervals:
 
     def distinct(self) -> tuple["Intervals", Array]:
         """Each run of equal rows once, and its weight."""
-        columns = np.stack([self.low, self.high, self.before])
+        columns = np.vstack([self.low, self.high, self.before, self.delay, self.covariates.T])
         starts = np.flatnonzero(np.append(True, (columns[:, 1:] != columns[:, :-1]).any(axis=0)))
         return self[starts], np.add.reduceat(self.weight, starts)
 
@@ -100,11 +111,29 @@ class Intervals:
         return replace(self[np.concatenate(kept)], weight=weight / weight[0])
 
     def scaled(self, factor: float) -> "Intervals":
-        return replace(self, low=self.low * factor, high=self.high * factor, before=self.before * factor)
+        return replace(self, **{name: getattr(self, name) * factor for name in ("low", "high", "before", "delay")})
 
 
 AnyFamily = Family | WaitFamily
 AnySample = Sample | Intervals
+
+
+def values_in(sample: AnySample) -> Array:
+    """Each row's values of the terms."""
+    return sample.covariates if isinstance(sample, Intervals) else np.empty((len(sample), 0))
+
+
+def events_of(sample: AnySample) -> Array:
+    """How many events each row has."""
+    return sample.weight * sample.ended if isinstance(sample, Intervals) else sample.observed.sum(axis=0).astype(float)
+
+
+class Block(NamedTuple):
+    """Some distinct rows."""
+
+    terms: "Terms | WaitTerms"
+    counts: Array  # how many times each counts
+    values: Array  # of the terms of a regression
 
 
 class Likelihood:
@@ -113,18 +142,19 @@ class Likelihood:
     def __init__(self, family: AnyFamily, sample: AnySample) -> None:
         distinct, counts = sample.distinct()
         blocks = (slice(start, start + _BLOCK) for start in range(0, len(distinct), _BLOCK))
-        self._blocks = [(_terms(family, distinct[rows]), counts[rows].astype(float)) for rows in blocks]
+        parts = ((distinct[rows], counts[rows].astype(float)) for rows in blocks)
+        self.blocks = [Block(_terms(family, some), weights, values_in(some)) for some, weights in parts]
         # What the information grows with: a pair's vectors, and a wait's events.
         self.size = float(len(sample) if isinstance(sample, Sample) else sample.weight[sample.ended].sum())
 
     def __call__(self, at: Evaluator) -> Array:
         """The total and any derivatives, as layers by the evaluator's sets of parameters."""
         with np.errstate(all="ignore"):
-            return np.asarray(sum((terms(at) * counts).sum(axis=-1) for terms, counts in self._blocks))
+            return np.asarray(sum((terms(at) * counts).sum(axis=-1) for terms, counts, _ in self.blocks))
 
     def terms(self, at: Evaluator) -> tuple[Array, Array]:
         """The term of each distinct row, and the number of times that it counts."""
-        layers, counts = zip(*((terms(at), counts) for terms, counts in self._blocks), strict=True)
+        layers, counts = zip(*((terms(at), counts) for terms, counts, _ in self.blocks), strict=True)
         return np.concatenate(layers, axis=-1), np.concatenate(counts)
 
 
@@ -140,12 +170,13 @@ class WaitTerms:
     """Each stay's term: the log of the chance that it lasts to its interval, plus that of how it then ends.
 
     An exact event adds the log hazard, a rounded one the log of the chance of ending within its cell, and a censored
-    stay nothing.
+    stay nothing. Late entry takes away the log of the chance of lasting until then.
     """
 
     def __init__(self, wait: WaitFamily, stays: Intervals) -> None:
         self._wait, self._stays = wait, stays
         self._lasted = np.flatnonzero(stays.low > 0)
+        self._late = np.flatnonzero(stays.delay > 0)
         self._exact = np.flatnonzero(stays.low == stays.high)
         self._rounded = np.flatnonzero(stays.ended & (stays.low < stays.high))
 
@@ -155,11 +186,13 @@ class WaitTerms:
         with np.errstate(all="ignore"):
             if (rows := self._lasted).size:
                 floor = RELATIVE if self._rounded.size else 1  # a cell is a difference, so a small log needs its digits
-                terms[..., rows] = at(wait.log_sf, stays.before[rows], stays.low[rows], floor=floor)
+                terms[..., rows] = at.of(rows)(wait.log_sf, stays.before[rows], stays.low[rows], floor=floor)
             if (rows := self._exact).size:
-                terms[..., rows] += at(wait.log_hazard, stays.before[rows], stays.low[rows])
+                terms[..., rows] += at.of(rows)(wait.log_hazard, stays.before[rows], stays.low[rows])
             if (rows := self._rounded).size:
-                terms[..., rows] = self._log_cells(at, stays[rows], terms[..., rows])
+                terms[..., rows] = self._log_cells(at.of(rows), stays[rows], terms[..., rows])
+            if (rows := self._late).size:
+                terms[..., rows] -= at.of(rows)(wait.log_sf, stays.before[rows], stays.delay[rows])
         return terms
 
     def _log_cells(self, at: Evaluator, cells: Intervals, at_low: Array) -> Array:
@@ -168,7 +201,7 @@ class WaitTerms:
         logs, lost = log_difference(at_low, at_high), at_low[0] - at_high[0] <= _CANCELS * abs(at_low[0])
         if (rows := np.flatnonzero(lost.any(axis=0))).size:
             narrow = cells[rows]
-            by_hazard = at(self._wait.log_hazard, narrow.before, (narrow.low + narrow.high) / 2)
+            by_hazard = at.of(rows)(self._wait.log_hazard, narrow.before, (narrow.low + narrow.high) / 2)
             by_hazard += (at_low + at_high)[..., rows] / 2
             by_hazard[0] += np.log(narrow.high - narrow.low)
             logs[..., rows] = np.where(lost[:, rows], by_hazard, logs[..., rows])

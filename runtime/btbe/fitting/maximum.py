@@ -8,12 +8,17 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
 from btbe.families.family import Family, definition_of
+from btbe.families.regression import Effect
 from btbe.fitting.coordinates import Coordinates
+from btbe.fitting.design_matrix import Adjusting
 from btbe.fitting.flexible import FlexibleFit, Prior
 from btbe.fitting.likelihood import AnySample
+from btbe.fitting.newton import Point
+from btbe.fitting.regression import regress, with_coefficients
 from btbe.fitting.search import Diagnosis, Objective, checked_loglik, diagnose, maximise, parameters_at
 
 _WIDEST = 25  # variance of a z, beyond which the normal approximation means nothing
+_FOR_A_START = 4000  # rows, whose maximum with no covariates is the start of a regression
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +27,7 @@ class Maximum:
 
     objective: Objective  # of the sorted sample
     z: Array
-    values: Array  # of all the parameters, the fixed ones too
+    values: Array  # of all the parameters, the fixed ones too, and then of any coefficients
     loglik: float
     converged: bool
     diagnosis: Diagnosis
@@ -49,8 +54,19 @@ class Maximum:
 
     @property
     def parameters(self) -> dict[str, float]:
-        """All of them, the fixed ones too, in the order that the family's formulas take them."""
-        return dict(zip(self.coordinates.ranges, self.values.tolist(), strict=True))
+        """All of the typical unit's, the fixed ones too, in the order that the family's formulas take them."""
+        return dict(zip(self.coordinates.typical.ranges, self.values.tolist(), strict=False))
+
+    def effects(self, prefix: str = "") -> tuple[Effect, ...]:
+        """Of the covariates. In a pathway, the `prefix` names the transition."""
+        design = self.coordinates.design
+        return design.effects_at(self.values[len(self.parameters) :], prefix) if design else ()
+
+    @property
+    def coefficient_covariance(self) -> Array:
+        """Of the effects' coefficients, in their order. One that is held has none."""
+        jacobian = self.coordinates.jacobian(self.z)[:, len(self.parameters) :]
+        return np.asarray(jacobian.T @ self.diagnosis.covariance @ jacobian)
 
     def error_axes(self) -> Array:
         """A row for each independent direction of the error in z, one standard error long."""
@@ -69,16 +85,29 @@ class Maximum:
         return parameters
 
 
-def by_likelihood(coordinates: Coordinates, sample: AnySample, near: Array | None = None) -> Maximum:
-    """The maximum of a named family's likelihood, with standard errors by the delta method."""
-    objective, point = maximise(coordinates, sample, near)
+def by_likelihood(
+    coordinates: Coordinates, sample: AnySample, near: Array | None = None, adjusting: Adjusting | None = None
+) -> Maximum:
+    """The maximum of a named family's likelihood. The `coordinates`, and any z `near` it, are without coefficients."""
+    if not (adjusting and adjusting.wanted):
+        return _at_point(*maximise(coordinates, sample, near))
+    adjusted = with_coefficients(coordinates, adjusting, sample)
+    start = maximise(coordinates, sample.thinned(_FOR_A_START), near)[1].z
+    objective, point, supremum = regress(adjusted, sample, start)
+    found = _at_point(objective, point)
+    return found if supremum is None else replace(found, loglik=supremum)
+
+
+def _at_point(objective: Objective, point: Point) -> Maximum:
+    """With standard errors by the delta method."""
+    coordinates = objective.coordinates
     values = parameters_at(coordinates, point.z)
     diagnosis = diagnose(objective, point) if point.converged else Diagnosis.nothing(len(point.z))
     jacobian = coordinates.jacobian(point.z)[:, coordinates.free]
     # A rate is as undecided as the shape that sets its unit.
     known = point.converged & diagnosis.regular & ~jacobian[diagnosis.running | diagnosis.unidentified].any(axis=0)
     sizes = np.maximum(abs(jacobian).max(axis=0, initial=0), 1e-300)  # a tiny rate's variance would underflow
-    variances = np.einsum("zp,zw,wp->p", jacobian / sizes, diagnosis.covariance, jacobian / sizes)
+    variances = (jacobian / sizes * (diagnosis.covariance @ (jacobian / sizes))).sum(axis=0)
     errors = np.where(known, sizes * np.sqrt(abs(variances)), np.nan)
     loglik = _finite(checked_loglik(objective, values), coordinates.family.name)
     return Maximum(objective, point.z, values, loglik, point.converged, diagnosis, errors, None)

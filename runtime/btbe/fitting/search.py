@@ -28,7 +28,7 @@ from btbe.numerics.spans import ROUGH
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
 
-_STEP = 1e-4  # for differences, in a coordinate that holds one unit of information for each observation
+STEP = 1e-4  # for differences, in a coordinate that holds one unit of information for each observation
 _FIRM = 1e-3  # the penalty for each observation
 FAINT = 1e-5
 FLAT = 2e-3  # information below this is a standard error above 20 in a logarithm
@@ -49,7 +49,7 @@ class Objective:
         self.size = self.likelihood.size
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Objective, (self.coordinates, self.sample, self.careful)
+        return type(self), (self.coordinates, self.sample, self.careful)
 
     def values(self, z: Array) -> Array:
         """The log-likelihood at each row of z, and -inf wherever doubles cannot hold it or the parameters."""
@@ -60,15 +60,21 @@ class Objective:
             values[legal] = self.likelihood((WideEvaluator if self.careful else Evaluator)(parameters[legal]))[0]
         return np.where(abs(values) < -LEAST_LOG, values, -np.inf)
 
+    def checked_loglik(self, parameters: Array) -> float:
+        return float(self.likelihood(CheckedEvaluator(parameters))[0, 0])
+
+    def checked_value(self, z: Array) -> float:
+        return self.checked_loglik(self.coordinates(z))
+
     def examine(self, z: Array, value: float, last: Point | None = None) -> Point:
         """The information is from differences of the slopes, with steps that adapt as the climb goes on."""
-        steps = np.full(z.shape, _STEP) if last is None else last.steps
+        steps = np.full(z.shape, STEP) if last is None else last.steps
         slopes = self.slopes(np.vstack([z, around(z, steps)]), steps)
         with np.errstate(all="ignore"):
             change = (slopes[1 + len(z) :] - slopes[1 : 1 + len(z)]) / (2 * steps[:, None])
             stiffness = np.clip(np.nan_to_num(abs(np.diag(change)) / self.size, nan=1e6), 1, STIFFEST)
             # A step that is too long overstates the stiffness, so it moves only halfway, in logs, to the one implied.
-            return Point(z, value, slopes[0], (change + change.T) / 2, np.sqrt(steps * _STEP / np.sqrt(stiffness)))
+            return Point(z, value, slopes[0], (change + change.T) / 2, np.sqrt(steps * STEP / np.sqrt(stiffness)))
 
     def slopes(self, z: Array, steps: Array) -> Array:
         """The gradient at each row of z. It is by differences where the derivatives fail, as some do at time 0."""
@@ -87,6 +93,10 @@ class Objective:
         layers, counts = self.likelihood.terms(Evaluator(self.coordinates(z[None]), slopes=True, effort=ROUGH))
         with np.errstate(all="ignore"):
             return self.coordinates.jacobian(z)[:, self.coordinates.free] @ layers[1:, 0][self.coordinates.free], counts
+
+    def slope_error(self, point: Point) -> Array:
+        """How far differences of values are from the slope that the derivatives gave."""
+        return self.differences(point.z, point.steps) - point.slope
 
     def differences(self, z: Array, steps: Array) -> Array:
         above, below = self.values(around(z, steps)).reshape(2, -1)
@@ -107,8 +117,8 @@ def maximise(coordinates: Coordinates, sample: AnySample, near: Array | None = N
     whole = Objective(coordinates, sample)
     if not coordinates.names:
         return whole, _possible(coordinates, climb(whole, np.empty(0), 0, 0))
-    if near is not None and (best := _faint_climb(whole, _restart(whole, near))).converged:
-        return _confirm(whole, best)
+    if near is not None and (best := faint_climb(whole, _restart(whole, near))).converged:
+        return confirm(whole, best)
     few = Objective(coordinates, _for_starts(coordinates, sample.thinned(_FEW)))
     some = Objective(coordinates, sample.thinned(_SOME))
     rough: list[Array] = []
@@ -116,13 +126,13 @@ def maximise(coordinates: Coordinates, sample: AnySample, near: Array | None = N
         z = _folded(coordinates, _firm_climb(few, start, 1e-4).z)
         if not any(np.allclose(z, other, atol=0.05) for other in rough):
             rough.append(z)
-    maxima = [_faint_climb(some, _firm_climb(some, z, 1e-8).z) for z in rough]
+    maxima = [faint_climb(some, _firm_climb(some, z, 1e-8).z) for z in rough]
     best = max(maxima, key=_merit)
     if len(sample) > _SOME:
-        best = _faint_climb(whole, best.z, rounds=100 if best.converged else 10)
+        best = faint_climb(whole, best.z, rounds=100 if best.converged else 10)
     if is_hopeless(whole, best):
         best = max(best, _past_the_spike(whole, some, best, rough[0]), key=_merit)
-    return _confirm(whole, _possible(coordinates, best))
+    return confirm(whole, _possible(coordinates, best))
 
 
 def rough_maximum(coordinates: Coordinates, sample: AnySample) -> Array:
@@ -146,7 +156,7 @@ def refit(objective: Objective, z: Array) -> Array | None:
 
 
 def checked_loglik(objective: Objective, parameters: Array) -> float:
-    return float(objective.likelihood(CheckedEvaluator(parameters))[0, 0])
+    return objective.checked_loglik(parameters)
 
 
 def _restart(objective: Objective, z: Array) -> Array:
@@ -170,7 +180,7 @@ def _past_the_spike(whole: Objective, some: Objective, spike: Point, start: Arra
         others = climb(Objective(held, sample), others, FAINT, 1e-8, rounds=40).z
     # Level ground can lead back to the spike, by steps that gain next to nothing. A coarse climb does not take them.
     coarse = climb(whole, np.insert(others, index, z[index]), FAINT, 10 * NEAR_ENOUGH, rounds=30)
-    fine = _faint_climb(whole, coarse.z, rounds=10) if coarse.converged else coarse
+    fine = faint_climb(whole, coarse.z, rounds=10) if coarse.converged else coarse
     return fine if fine.converged else coarse
 
 
@@ -188,7 +198,7 @@ def _firm_climb(objective: Objective, z: Array, tolerance: float) -> Point:
     return climb(objective, z, _FIRM * objective.size, tolerance)
 
 
-def _faint_climb(objective: Objective, z: Array, rounds: int = 100) -> Point:
+def faint_climb(objective: Objective, z: Array, rounds: int = 100) -> Point:
     """Climb with the faint penalty, and end with a step that takes it off every direction that the data decide."""
     point = climb(objective, z, FAINT, _TOLERANCE * max(1, objective.size / 1000), rounds)
     if not point.converged:
@@ -263,27 +273,27 @@ def _carried(objective: Objective) -> Array:
     return z
 
 
-def _confirm(objective: Objective, point: Point) -> tuple[Objective, Point]:
+def confirm(objective: Objective, point: Point) -> tuple[Objective, Point]:
     """Check a maximum. If doubles or the derivatives misled the climb or stalled it, finish it with care."""
     worth_checking = point.converged or (len(objective.sample) <= _SOME and not is_hopeless(objective, point))
     if not worth_checking or (_value_holds(objective, point) and _slope_holds(objective, point)):
         return objective, point
-    careful = Objective(objective.coordinates, objective.sample, careful=True)
-    again = _faint_climb(careful, point.z, rounds=8)
+    careful = type(objective)(objective.coordinates, objective.sample, careful=True)
+    again = faint_climb(careful, point.z, rounds=8)
     if again.converged and _value_holds(careful, again):
         return careful, again
     return objective, replace(point, converged=False)
 
 
 def _value_holds(objective: Objective, point: Point) -> bool:
-    error = checked_loglik(objective, objective.coordinates(point.z)) - point.value
+    error = objective.checked_value(point.z) - point.value
     return abs(error) < 1e-3 + 1e-8 * objective.size + 1e-9 * abs(point.value)
 
 
 def _slope_holds(objective: Objective, point: Point) -> bool:
     """Whether differences of values, in place of the derivatives, would promise no further gain."""
     curvatures, axes = np.linalg.eigh(point.information)
-    error = axes.T @ np.nan_to_num(objective.differences(point.z, point.steps) - point.slope, posinf=0, neginf=0)
+    error = axes.T @ np.nan_to_num(objective.slope_error(point), posinf=0, neginf=0)
     return bool((error**2 / np.maximum(abs(curvatures), FLAT)).sum() < NEAR_ENOUGH)
 
 

@@ -18,9 +18,12 @@ from btbe.charts.design import DEVIATION
 from btbe.errors import BtbeError, VectorError, quoted
 from btbe.families.waits import WaitFamily
 from btbe.fitting.cautions import listed
+from btbe.fitting.design_matrix import Adjusting
 from btbe.fitting.estimate import PENALISED, Estimate
 from btbe.fitting.likelihood import RiskSet
 from btbe.fitting.waits import WaitEstimate, estimate_wait
+from btbe.judges.judge import law_of
+from btbe.multistate.adjusted import AdjustedModel, Mix, Regression, values_of
 from btbe.multistate.competing_risks import Wait
 from btbe.multistate.law import StayLimits
 from btbe.multistate.pathway import Pathway, pathway_of
@@ -37,10 +40,16 @@ _MOST_DEVIATIONS = 300  # parameters. Their deviations grow as the square, and m
 
 
 class Transitions:
-    """Those that some units were seen to take, with their `counts`. Each is either `fitted` or `rare`."""
+    """Those that some units were seen to take, with their `counts`. Each is either `fitted` or `rare`.
 
-    def __init__(self, units: Histories) -> None:
-        self.units, self.stays = units, units.stays()
+    With an adjustment, the stays have their units' values of its terms.
+    """
+
+    def __init__(self, units: Histories, adjusting: Adjusting | None = None) -> None:
+        self.units, self.stays, self.adjusting = units, units.stays(), adjusting
+        if adjusting:
+            self.values = values_of(adjusting.terms, units.covariates)
+            self.stays = self.stays._replace(covariates=self.values[self.stays.unit - 1])
         codes, seen = len(units.stages.names) + 1, self.stays.select(self.stays.observed)
         counts = np.bincount(seen.state.astype(np.intp) * codes + seen.ending)
         self.counts = {Transition(*divmod(code, codes)): int(counts[code]) for code in np.flatnonzero(counts).tolist()}
@@ -79,7 +88,12 @@ class Transitions:
         stays, watch = self.at_risk(transition), self.units.observation
         ended = stays.ending == transition.event
         before = lengths_before(process, watch, transition.state, stays.before) if process else None
-        return RiskSet(stays.length, ended, before, watch.resolution, watch.midpoints, stays.observed & ~ended)
+        risk = RiskSet(stays.length, ended, before, watch.resolution, watch.midpoints, stays.observed & ~ended)
+        if self.adjusting:
+            name_of = self.units.stages.name_of
+            adjusting = self.adjusting.on(name_of(transition), [*map(name_of, self.fitted)])
+            risk = risk._replace(covariates=stays.covariates, adjusting=adjusting)
+        return risk._replace(delay=stays.delay if stays.delay is not None and stays.delay.any() else None)
 
     def warnings(self) -> Iterator[str]:
         """On what the model leaves out."""
@@ -135,7 +149,7 @@ class PathwayEstimate:
 
     found: Transitions
     waits: dict[Transition, WaitEstimate]  # in the order of the law's transitions
-    model: Pathway
+    model: Pathway | AdjustedModel
 
     @property
     def sample(self) -> Histories:
@@ -143,7 +157,9 @@ class PathwayEstimate:
 
     @functools.cached_property
     def law(self) -> PathwayLaw:
-        return PathwayLaw(self.model, self.sample.observation)
+        law = law_of(self.model, self.sample.observation)
+        assert isinstance(law, PathwayLaw)
+        return law
 
     @property
     def parts(self) -> dict[str, WaitEstimate]:
@@ -178,12 +194,20 @@ class PathwayEstimate:
 
     def deviations(self) -> Array:
         """Whole sets of parameters, each with one wait moved a small share of a standard error along one axis."""
-        centre, start, rows = self.law.parameters, 0, []
-        for wait in self.waits.values():
-            end = start + len(wait.values)
-            rows += [(*centre[:start], *moved, *centre[end:]) for moved in wait.deviations(DEVIATION)]
-            start = end
-        return np.array(rows).reshape(-1, len(centre))
+        centre, rows = self.law.parameters, []
+        for wait, places in zip(self.waits.values(), self.places, strict=True):
+            moved = wait.moved(DEVIATION * wait.error_axes())
+            rows.append(np.tile(centre, (len(moved), 1)))
+            rows[-1][:, places] = moved
+        return np.concatenate(rows)
+
+    @property
+    def places(self) -> list[NDArray[np.intp]]:
+        """Of each wait's values among the law's parameters, in which all the coefficients come last."""
+        sizes = [len(wait.parameters) for wait in self.waits.values()]
+        sizes += [len(wait.values) - len(wait.parameters) for wait in self.waits.values()]
+        runs = np.split(np.arange(sum(sizes)), np.cumsum(sizes))
+        return [np.append(runs[k], runs[k + len(self.waits)]) for k in range(len(self.waits))]
 
     def risk_set(self, transition: Transition, found: Transitions) -> RiskSet:
         """Of a fitted transition, in these units or in others."""
@@ -223,7 +247,7 @@ class PathwayEstimate:
             yield float(lower[0]), float(upper[0])
 
     def _transition_rows(self) -> Iterator[dict[str, Any]]:
-        names = (None, *self.model.stages)
+        names = (None, *self.sample.stages.names)
         for transition, count in self.found.counts.items():
             wait, stays = self.waits.get(transition), self.found.at_risk(transition)
             yield {
@@ -244,7 +268,7 @@ AnyEstimate = Estimate | PathwayEstimate
 
 def estimate_pathway(wait: WaitChoice, units: Histories, fixed: Mapping[str, float] = {}) -> PathwayEstimate:
     """Fit that wait to each transition that is common enough. `fixed` holds its parameters in all of them."""
-    found, waits = Transitions(units), dict[Transition, WaitEstimate]()
+    found, waits = Transitions(units, Adjusting.of(units.covariates)), dict[Transition, WaitEstimate]()
     found.check()
     # What stands for a stay before that was not recorded comes from the waits nearer to the start, so those go first.
     unreached = sorted({state for state, _ in found.fitted} - {*found.reached})
@@ -257,10 +281,15 @@ def estimate_pathway(wait: WaitChoice, units: Histories, fixed: Mapping[str, flo
                 waits[transition] = estimate_wait(wait, risk, fixed=fixed)
             except BtbeError as error:
                 raise BtbeError(f"{found.name_of(transition)}: {error}") from None
-    return PathwayEstimate(found, dict(sorted(waits.items())), pathway_of(_process(units, waits)))
+    waits, typical = dict(sorted(waits.items())), pathway_of(_process(units, waits))
+    if not found.adjusting:
+        return PathwayEstimate(found, waits, typical)
+    effects = tuple(each for key, wait in waits.items() for each in wait.effects(f"{units.stages.name_of(key)}: "))
+    regression = Regression(typical, found.adjusting.terms, effects, Mix.of(found.values))
+    return PathwayEstimate(found, waits, AdjustedModel(regression))
 
 
 def _process(units: Histories, waits: Mapping[Transition, WaitEstimate]) -> SemiMarkov:
     return SemiMarkov(
-        units.stages, {key: Wait(each.family, tuple(each.values.tolist())) for key, each in waits.items()}
+        units.stages, {key: Wait(each.family, tuple(each.parameters.values())) for key, each in waits.items()}
     )

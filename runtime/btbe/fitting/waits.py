@@ -23,6 +23,7 @@ from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.flexible import fit_flexible, polished, refit_flexible
 from btbe.fitting.likelihood import Intervals, RiskSet, WaitTerms
 from btbe.fitting.maximum import Maximum, by_likelihood, of_flexible
+from btbe.fitting.regression import objective_of, refit_regression
 from btbe.fitting.search import Objective, quick_maximum, refit
 from btbe.fitting.support import check_breaks_fixed
 from btbe.inputs import as_number
@@ -31,7 +32,6 @@ from btbe.multistate.alpha import SMALLEST_ALPHA
 from btbe.multistate.competing_risks import Wait
 from btbe.numerics.hazards import FOREVER
 from btbe.numerics.quadrature import LEAST_LOG
-from btbe.numerics.spans import ROUGH
 
 __all__ = ["FEWEST_EVENTS", "RiskSet", "WaitEstimate", "estimate_wait"]
 
@@ -56,7 +56,7 @@ class WaitEstimate(Maximum):
     @property
     def stderr(self) -> dict[str, float]:
         """The standard error of each free parameter. It is NaN for one on a boundary or a ridge."""
-        return dict(zip(self.coordinates.names, self.errors.tolist(), strict=True))
+        return dict(zip(self.coordinates.typical.names, self.errors.tolist(), strict=False))
 
     @property
     def events(self) -> int:
@@ -68,16 +68,17 @@ class WaitEstimate(Maximum):
 
     def slopes(self, risk: RiskSet) -> Array:
         """Of each stay's term of the log-likelihood, as the coordinates that the data decide by the stays."""
-        stays, coordinates = Intervals.row_for_row(_finite(risk), self.family.depends), self.coordinates
-        layers = WaitTerms(self.family, stays)(Evaluator(coordinates(self.z[None]), slopes=True, effort=ROUGH))
+        stays = Intervals.row_for_row(_finite(risk), self.family.depends)
+        by_z, counts = objective_of(self.coordinates, stays).vector_slopes(self.z)
         with np.errstate(all="ignore"):
-            by_z = coordinates.jacobian(self.z)[:, coordinates.free] @ layers[1:, 0][coordinates.free]
-            return np.asarray(self.error_axes() @ by_z)
+            return np.repeat(self.error_axes() @ by_z, counts.astype(int), axis=1)
 
     def refitted(self, risk: RiskSet) -> Array | None:
         """The z of the nearest maximum for other stays, to the few digits that a resample needs, if there is one."""
-        objective = Objective(self.coordinates, _intervals(risk, self.family))
-        return refit_flexible(objective, self.prior, self.z) if self.prior else refit(objective, self.z)
+        objective = objective_of(self.coordinates, _intervals(risk, self.family))
+        if self.prior:
+            return refit_flexible(objective, self.prior, self.z)
+        return (refit_regression if self.coordinates.design else refit)(objective, self.z)
 
     def deviations(self, distance: float) -> list[tuple[float, ...]]:
         """A set of parameters for each independent direction of the error, so many standard errors away."""
@@ -148,13 +149,13 @@ def _finite(risk: RiskSet) -> RiskSet:
 def _refitted(start: WaitEstimate, risk: RiskSet) -> Maximum:
     stays = _intervals(risk, start.family)
     if start.prior:
-        return of_flexible(polished(Objective(start.coordinates, stays), start.prior, start.z))
-    _check_events(start.coordinates, stays)
-    return by_likelihood(start.coordinates, stays, start.z)
+        return of_flexible(polished(objective_of(start.coordinates, stays), start.prior, start.z))
+    _check_events(typical := start.coordinates.typical, stays)
+    return by_likelihood(typical, stays, start.z[: len(typical.names)], risk.adjusting)
 
 
 def _named(wait: WaitFamily, risk: RiskSet, fixed: Mapping[str, float]) -> Maximum:
-    found = by_likelihood(*_prepared(wait, risk, fixed))
+    found = by_likelihood(*_prepared(wait, risk, fixed), adjusting=risk.adjusting)
     if not found.converged and not risk.resolution and np.ptp(times := risk.length[risk.ended]) == 0:
         raise BtbeError(
             f"Every event came after a wait of exactly {times[0]:g}, so {wait.name} has no estimate. If the times are "
@@ -214,6 +215,8 @@ def _zeros_error(name: str, count: int) -> BtbeError:
 
 
 def _flexible(risk: RiskSet) -> Maximum:
+    if risk.adjusting or risk.delay is not None:
+        raise BtbeError("A flexible wait takes neither covariates nor late entry. Name a wait, such as weibull.")
     times = risk.length[risk.ended]
     if not risk.resolution and (zeros := np.count_nonzero(times == 0)):
         raise _zeros_error("a flexible wait", int(zeros))
@@ -223,7 +226,7 @@ def _flexible(risk: RiskSet) -> Maximum:
         )
     stays = Intervals.of(_finite(risk), depends=True)
 
-    def objective_of(layout: Layout) -> Objective:
+    def objective_for(layout: Layout) -> Objective:
         wait = flexible_wait(layout["wait"])
         return Objective(Coordinates(wait, {}, None), stays if wait.depends else _intervals(risk, wait))
 
@@ -231,7 +234,7 @@ def _flexible(risk: RiskSet) -> Maximum:
     widths = np.where(stays.ended, stays.high - stays.low, 0)
     lengths = stays.low + (1 - np.random.default_rng(0).random(len(stays))) * widths
     exact = RiskSet(lengths, stays.ended, None if risk.before is None else stays.before)
-    return of_flexible(fit_flexible({"wait": exact}, risk.resolution or 0, objective_of))
+    return of_flexible(fit_flexible({"wait": exact}, risk.resolution or 0, objective_for))
 
 
 def _has_limits(wait: WaitFamily, values: Array) -> bool:
@@ -251,7 +254,7 @@ def _best(risk: RiskSet) -> WaitEstimate:
         with contextlib.suppress(BtbeError):
             coordinates, stays = _prepared(wait, risk, {})
             if (point := quick_maximum(coordinates, stays)).converged and _has_limits(wait, coordinates(point.z)):
-                finish = functools.partial(by_likelihood, coordinates, stays, point.z)
+                finish = functools.partial(by_likelihood, coordinates, stays, point.z, risk.adjusting)
                 trials.append((2 * len(point.z) - 2 * point.value, wait.name, finish))
     try:
         if (flexible := _flexible(risk)).converged and len(flexible.z) <= most:

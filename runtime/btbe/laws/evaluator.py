@@ -7,7 +7,8 @@ does, and gives a function of the times alone.
 """
 
 import abc
-from collections.abc import Callable, Sequence
+import copy
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -54,7 +55,13 @@ Formula = Closed | Composed
 
 
 class Evaluator:
-    """Evaluates formulas in plain doubles, with no check. `parameters` has a row for each set."""
+    """Evaluates formulas in plain doubles, with no check. `parameters` has a row for each set.
+
+    With covariates, each point has its `own` values of some parameters. Whoever then takes some of the points must
+    take the evaluator `of` them.
+    """
+
+    own: Mapping[int, Array] = {}  # by the parameter's place: an array of sets by points
 
     def __init__(self, parameters: Array, slopes: bool = False, effort: Effort = QUICK) -> None:
         self.parameters, self._slopes, self._effort = parameters, slopes, effort
@@ -63,13 +70,33 @@ class Evaluator:
     def __call__(self, formula: Formula, *times: Array, floor: float = 1) -> Array:
         """Where values are checked, an error of `tolerance * max(|value|, floor)` is allowed."""
         if isinstance(formula, Composed):
-            return formula.program(self, *times)
+            return self.in_groups(formula.program, *times)
         result = np.zeros((*self.shape, len(times[0])))
         if self._slopes:
-            for layer, values in enumerate(formula.gradient(DOUBLES, *times, *self.parameters.T[:, :, None])):
+            for layer, values in enumerate(formula.gradient(DOUBLES, *times, *self._columns())):
                 result[layer] = values
         else:
             result[0] = self._values(formula.program, times, floor)
+        return result
+
+    def with_own(self, own: Mapping[int, Array]) -> Self:
+        other = copy.copy(self)
+        other.own = own
+        return other
+
+    def of(self, points: Any) -> Self:
+        return self.with_own({place: values[:, points] for place, values in self.own.items()}) if self.own else self
+
+    def in_groups(self, program: Callable[..., Array], *times: Array) -> Array:
+        """Run a program that takes one value of each parameter, on each group of points that have the same."""
+        if not self.own:
+            return program(self, *times)
+        _, firsts, group = np.unique(np.vstack([*self.own.values()]), axis=1, return_index=True, return_inverse=True)
+        result, order = np.empty((*self.shape, group.size)), np.argsort(group.ravel(), kind="stable")
+        for first, points in zip(firsts, np.split(order, np.cumsum(np.bincount(group.ravel()))), strict=False):
+            alike = self.with_own({})
+            alike.parameters = np.hstack(self.of([first])._columns())  # noqa: SLF001
+            result[..., points] = program(alike, *(each[..., points] for each in times))
         return result
 
     def log_zeros(self, count: int) -> Array:
@@ -84,7 +111,15 @@ class Evaluator:
         return interpolated(log_function, t, self._effort.agreement / 100)
 
     def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
-        return program(DOUBLES, *times, *self.parameters.T[:, :, None])
+        return program(DOUBLES, *times, *self._columns())
+
+    def _columns(self) -> list[Array]:
+        """Each parameter, as sets by points or as sets by 1."""
+        return [self.own.get(place, column) for place, column in enumerate(self.parameters.T[:, :, None])]
+
+    def _set(self, number: int) -> list[Any]:
+        """Each parameter in one set: a number, or an array for the points."""
+        return [self.own[k][number] if k in self.own else value for k, value in enumerate(self.parameters[number])]
 
 
 class WideEvaluator(Evaluator):
@@ -94,7 +129,7 @@ class WideEvaluator(Evaluator):
         super().__init__(parameters, effort=CLOSE)
 
     def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
-        pairs = (estimate(program, (*times, *row), floor, _TERM_TOLERANCE) for row in self.parameters)
+        pairs = (estimate(program, (*times, *self._set(k)), floor, _TERM_TOLERANCE) for k in range(self.shape[1]))
         return [np.where(within(values, errors, 1, 1e-6), values, np.nan) for values, errors in pairs]
 
 
@@ -112,7 +147,7 @@ class CheckedEvaluator(Evaluator):
         return log_function(t)
 
     def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
-        return checked(program, (*times, *self.parameters[0]), floor, min(self._tolerance, _TERM_TOLERANCE))
+        return checked(program, (*times, *self._set(0)), floor, min(self._tolerance, _TERM_TOLERANCE))
 
 
 def checked(program: Program, inputs: Sequence[ArrayLike], floor: float, tolerance: float) -> Array:

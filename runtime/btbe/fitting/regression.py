@@ -1,0 +1,278 @@
+"""The maximum of a likelihood whose parameters depend on covariates.
+
+A row's term depends on the coefficients only through the few moves that they add up to. So each row's slopes and
+curvatures are found in those moves, and the design matrix carries them to the coefficients: a step of Newton's method
+takes as many evaluations for six hundred coefficients as for one.
+
+The climb starts from the maximum with no covariates. A coefficient that the data cannot decide, such as that of a
+category with no events, would run to infinity. It is then pulled towards the rest, with the weight of one event.
+"""
+
+import functools
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from btbe.arithmetic.checked import Array
+from btbe.families.ranges import DependentRange, Range
+from btbe.families.regression import Category, moved
+from btbe.fitting.coordinates import Coordinates
+from btbe.fitting.design_matrix import Adjusting, DesignMatrix
+from btbe.fitting.likelihood import AnySample, Block, events_of, values_in
+from btbe.fitting.newton import STIFFEST, Point, climb
+from btbe.fitting.search import FAINT, FLAT, STEP, Objective, around, confirm, faint_climb
+from btbe.inputs import Flags
+from btbe.laws.evaluator import CheckedEvaluator, Evaluator, WideEvaluator
+from btbe.numerics.quadrature import LEAST_LOG
+from btbe.numerics.spans import ROUGH
+
+_ROUNDS = 60  # of a climb. A coefficient that runs away takes about 15 to come within 1e-4 of the supremum.
+_FEW = 10  # events of a level, with which a shape of its own may collapse
+_MOST_KEPT = 20_000_000  # cells of the design matrix that stay in memory
+
+
+class AdjustedObjective(Objective):
+    """The log-likelihood over the z of the typical unit and of the free coefficients, less any pulls on those.
+
+    A row's own coordinates are the typical unit's z, and then a step in each of its moves.
+    """
+
+    is_rugged = False
+
+    def __init__(self, coordinates: Coordinates, sample: AnySample, careful: bool = False) -> None:
+        super().__init__(coordinates, sample, careful)
+        assert coordinates.design
+        self._design, self._typical = coordinates.design, coordinates.typical
+        self._count, names = len(self._typical.names), [each.name for each in self._design.coefficients]
+        self._free = coordinates.free[len(self._typical.ranges) :]
+        self._sizes = coordinates(np.ones(len(coordinates.names)))[-len(names) :][self._free]  # of a step of 1 in z
+        self._means, self._precisions = np.array([self._design.pulls.get(name, (0, 0)) for name in names], float).T
+        self._depends = any(isinstance(each, DependentRange) for each in self._typical.ranges.values())
+        is_small = len(sample) * len(names) <= _MOST_KEPT
+        self._kept = [self._design.rows(block.values) if is_small else None for block in self.likelihood.blocks]
+
+    def values(self, z: Array) -> Array:
+        parameters = self.coordinates(z)
+        legal, values = self.coordinates.are_legal(parameters), np.full(len(z), -np.inf)
+        if legal.any():
+            values[legal] = self._total(WideEvaluator if self.careful else Evaluator, parameters[legal])
+            values[legal] += self._log_pulls(parameters[legal])
+        return np.where(abs(values) < -LEAST_LOG, values, -np.inf)
+
+    def checked_loglik(self, parameters: Array) -> float:
+        return float(self._total(lambda sets: CheckedEvaluator(sets[0]), parameters[None])[0])
+
+    def checked_value(self, z: Array) -> float:
+        parameters = self.coordinates(z)
+        return self.checked_loglik(parameters) + float(self._log_pulls(parameters[None])[0])
+
+    def examine(self, z: Array, value: float, last: Point | None = None) -> Point:
+        """Its steps are in a row's own coordinates, and adapt as those of an `Objective` do."""
+        count, own = self._count, self._count + len(self._design.places)
+        steps = STEP * self._units if last is None else last.steps
+        coefficients, size = self.coordinates(z)[-len(self._free) :], count + len(self._free)
+        offsets = np.vstack([np.zeros(own), around(np.zeros(own), steps)])
+        places = [slice(count + each.start, count + each.stop) for each in self._design.places.values()]
+        slope, information, bends = np.zeros(size), np.zeros((size, size)), np.zeros(own)
+        for block, rows in self._blocks():
+            slopes = self._own_slopes(block, rows, z, offsets, steps) * block.counts
+            with np.errstate(all="ignore"):
+                curvatures = (slopes[1 + own :] - slopes[1 : 1 + own]) / (2 * steps[:, None, None])
+                bends += np.einsum("uur->u", curvatures)
+                slope[:count] += slopes[0, :count].sum(axis=-1)
+                information[:count, :count] += curvatures[:count, :count].sum(axis=-1)
+                for one, (place, x) in enumerate(zip(places, rows.values(), strict=True), count):
+                    slope[place] += slopes[0, one] @ x
+                    information[:count, place] += (curvatures[:count, one] + curvatures[one, :count]) @ x
+                    for other, (beside, y) in enumerate(zip(places, rows.values(), strict=True), count):
+                        if other >= one:  # each block off the diagonal is shared with its mirror below
+                            information[place, beside] += (x.T * curvatures[one, other]) @ y * (1 + (other > one))
+        slope[count:] -= self._precisions * (coefficients - self._means)
+        information[count:, count:] += np.diag(self._precisions)
+        kept, sizes = np.append(np.ones(count, bool), self._free), np.append(np.ones(count), self._sizes)
+        with np.errstate(all="ignore"):
+            information = (information + information.T)[kept][:, kept] / 2 * np.outer(sizes, sizes)
+            stiffness = np.clip(np.nan_to_num(abs(bends) * self._units**2 / self.size, nan=1e6), 1, STIFFEST)
+        return Point(
+            z, value, slope[kept] * sizes, information, np.sqrt(steps * STEP * self._units / np.sqrt(stiffness))
+        )
+
+    def slopes(self, z: Array, steps: Array) -> Array:
+        return np.array([self.examine(each, math.nan).slope for each in z])
+
+    def vector_slopes(self, z: Array) -> tuple[Array, Array]:
+        count, parts = self._count, []
+        for block, rows in self._blocks():
+            slopes = self._own_slopes(block, rows, z, np.zeros((1, len(self._units))), STEP * self._units, True)[0]
+            carried = np.vstack([x.T * slope for x, slope in zip(rows.values(), slopes[count:], strict=True)])
+            parts.append(np.vstack([slopes[:count], carried[self._free] * self._sizes[:, None]]))
+        return np.hstack(parts), np.concatenate([block.counts for block in self.likelihood.blocks])
+
+    def slope_error(self, point: Point) -> Array:
+        """Only along the typical unit's coordinates, which try every derivative that the coefficients use."""
+        steps, error = point.steps[: self._count], np.zeros(len(point.z))
+        moves = np.pad(np.diag(steps), ((0, 0), (0, len(point.z) - self._count)))
+        above, below = self.values(point.z + np.vstack([moves, -moves])).reshape(2, -1)
+        with np.errstate(invalid="ignore"):
+            error[: self._count] = (above - below) / (2 * steps) - point.slope[: self._count]
+        return error
+
+    def squared_slopes(self, z: Array) -> dict[str, float]:
+        """For each moved parameter, the information that one event has on its move, as the rows' slopes show it."""
+        total, offsets = np.zeros(len(self._units)), np.zeros((1, len(self._units)))
+        for block, rows in self._blocks():
+            total += self._own_slopes(block, rows, z, offsets, STEP * self._units)[0] ** 2 @ block.counts
+        each = np.fmax(total / self.size, 0.25 / self._units**2)  # one on an end of its range has none
+        return dict(zip(self._design.places, each[self._count :].tolist(), strict=True))
+
+    @functools.cached_property
+    def _units(self) -> Array:
+        """The natural size of each of a row's own coordinates."""
+        return np.array([1.0] * self._count + [self._typical.size_of_move(name) for name in self._design.places])
+
+    def _blocks(self) -> Iterator[tuple[Block, dict[str, Array]]]:
+        for block, kept in zip(self.likelihood.blocks, self._kept, strict=True):
+            yield block, kept or self._design.rows(block.values)
+
+    def _log_pulls(self, parameters: Array) -> Array:
+        return np.asarray(-((parameters[:, -len(self._free) :] - self._means) ** 2) @ self._precisions / 2)
+
+    def _total(self, evaluator: Callable[[Array], Evaluator], parameters: Array) -> Array:
+        typical, coefficients = np.split(parameters, [-len(self._free)], axis=1)
+        total = np.zeros(len(parameters))
+        with np.errstate(all="ignore"):
+            for block, rows in self._blocks():
+                moves = {name: coefficients[:, place] @ rows[name].T for name, place in self._design.places.items()}
+                total += block.terms(evaluator(typical).with_own(self._own(typical, moves)))[0] @ block.counts
+        return total
+
+    def _own(self, typical: Array, moves: dict[str, Array]) -> dict[int, Array]:
+        """The parameters that differ between rows, by their places. Each is an array of sets by rows."""
+        ranges = self._typical.ranges
+        found = moved(ranges, dict(zip(ranges, typical.T[:, :, None], strict=True)), moves)
+        differ = (name for name in ranges if name in moves or isinstance(ranges[name], DependentRange))
+        shape = next(iter(moves.values())).shape
+        return {[*ranges].index(name): np.broadcast_to(found[name], shape) for name in differ}
+
+    def _own_slopes(
+        self, block: Block, rows: dict[str, Array], z: Array, offsets: Array, steps: Array, rough: bool = False
+    ) -> Array:
+        """Of each row's term, as offsets from z by own coordinates by rows. They are differences where they must be."""
+        coefficients, count = self.coordinates(z)[-len(self._free) :], self._count
+        centres = {name: rows[name] @ coefficients[place] for name, place in self._design.places.items()}
+
+        def at(offsets: Array, kind: Callable[[Array], Evaluator]) -> Evaluator:
+            typical = self._typical(z[:count] + offsets[:, :count])
+            moves = {name: centre + offsets[:, [own]] for own, (name, centre) in enumerate(centres.items(), count)}
+            return kind(typical).with_own(self._own(typical, moves))
+
+        slopes = np.full((*offsets.shape, len(block.counts)), np.nan)
+        with np.errstate(all="ignore"):
+            if not (self.careful or self._depends):
+                effort: dict[str, Any] = {"effort": ROUGH} if rough else {}
+                evaluator = at(offsets, functools.partial(Evaluator, slopes=True, **effort))
+                slopes = self._chained(block.terms(evaluator)[1:], evaluator, z[:count] + offsets[:, :count])
+            for row in np.flatnonzero(~np.isfinite(slopes.sum(axis=(1, 2)))):
+                sides = block.terms(at(around(offsets[row], steps), WideEvaluator if self.careful else Evaluator))[0]
+                slopes[row] = np.subtract(*sides.reshape(2, len(steps), -1)) / (2 * steps[:, None])
+        return slopes
+
+    def _chained(self, layers: Array, at: Evaluator, z: Array) -> Array:
+        """The slopes in own coordinates, from those in each row's parameters.
+
+        To move the typical unit's parameter is to move every row's, each at its own rate.
+        """
+        ranges, by_move = self._typical.ranges, []
+        for name in self._design.places:
+            index = [*ranges].index(name)
+            by_move.append(layers[index] * _rate(ranges[name], at.own[index]))
+            layers[index] = by_move[-1] / _rate(ranges[name], at.parameters[:, [index]])
+        free = self._typical.free
+        by_z = self._typical.jacobian(z)[..., free] @ layers[free].swapaxes(0, 1)
+        return np.concatenate([by_z, np.stack(by_move, axis=1)], axis=1)
+
+
+def _rate(interval: Range, value: Array) -> Any:
+    """How fast a parameter changes as it is moved."""
+    above, below = value - interval.lower, interval.upper - value
+    if math.isinf(interval.upper):
+        return 1.0 if math.isinf(interval.lower) else above
+    return -below if math.isinf(interval.lower) else above * below / (interval.upper - interval.lower)
+
+
+def objective_of(coordinates: Coordinates, sample: AnySample) -> Objective:
+    return (AdjustedObjective if coordinates.design else Objective)(coordinates, sample)
+
+
+def with_coefficients(plain: Coordinates, adjusting: Adjusting, sample: AnySample) -> Coordinates:
+    """The coordinates with the coefficients that were asked for. Those that add nothing are held at 0."""
+    timed = [name for name, flag in zip(plain.ranges, plain.scaling.powers.any(axis=0), strict=True) if flag]
+    effects, values = adjusting.effects(plain.family.name, [*plain.ranges], plain.names, timed), values_in(sample)
+    design = DesignMatrix.of(adjusting.terms, effects, values)
+    held = dict.fromkeys(design.redundant(values, events_of(sample)), 0.0)
+    return Coordinates(plain.family, plain.fixed | held, plain.time, design)
+
+
+def regress(coordinates: Coordinates, sample: AnySample, start: Array) -> tuple[Objective, Point, float | None]:
+    """The maximum from the typical unit's z at `start`, and the supremum if some coefficients had to be pulled off it.
+
+    The objective that it gives has the coordinates of the point, with those pulls.
+    """
+    objective = AdjustedObjective(coordinates, sample)
+    z = np.pad(coordinates.typical.off_the_ends(start), (0, len(coordinates.names) - len(start)))
+    point = faint_climb(objective, z, _ROUNDS)
+    if not point.converged:  # the bolder steps can get past a saddle
+        objective.is_rugged = True
+        point = faint_climb(objective, point.z if np.isfinite(point.slope).all() else z, _ROUNDS // 2)
+    undecided = _undecided(objective, point)
+    if not undecided.any():
+        return *confirm(objective, point), None
+    supremum = objective.checked_value(point.z) if point.converged else None
+    pulled, z = _pulled(objective, point.z if point.converged else z, z, undecided)
+    return *confirm(pulled, faint_climb(pulled, z, _ROUNDS)), supremum
+
+
+def _undecided(objective: AdjustedObjective, point: Point) -> Flags:
+    """The coefficients of levels with no events, and those along which the likelihood is level or has no maximum."""
+    coordinates, design = objective.coordinates, objective.coordinates.design
+    assert design
+    events = design.level_counts(values_in(objective.sample), events_of(objective.sample))
+    free, count = coordinates.free[-len(events) :], len(coordinates.typical.names)
+    if not point.converged:
+        return np.asarray((events == 0) | (free & (events < _FEW)))
+    curvatures, axes = np.linalg.eigh(point.information)
+    variances = axes[count:] ** 2 @ (1 / np.maximum(curvatures, FAINT))
+    undecided = events == 0
+    undecided[free] |= variances > 0.1 / FLAT
+    return np.asarray(undecided)
+
+
+def _pulled(objective: AdjustedObjective, z: Array, start: Array, undecided: Flags) -> tuple[Objective, Array]:
+    """An objective that pulls an undecided level to the mean of its category's others, or an amount to 0; and a start.
+
+    The data gave the coefficients at z, and have none at the `start`.
+    """
+    coordinates, design = objective.coordinates, objective.coordinates.design
+    assert design
+    values, weights, pulls = coordinates(z)[-len(undecided) :], objective.squared_slopes(start), {}
+    for index in np.flatnonzero(undecided).tolist():
+        name, parameter, number, column = design.coefficients[index]
+        term, mean = design.terms[number], 0.0
+        if isinstance(term, Category):
+            own = slice(index - column, index - column + term.width)
+            shares = np.array(term.counts) * ~undecided[own]
+            mean = float(values[own] @ shares / max(shares.sum(), 1))
+        pulls[name] = mean, weights[parameter] * design.spreads[number][column] ** 2
+    fixed = {name: value for name, value in coordinates.fixed.items() if name not in pulls}
+    freed = Coordinates(coordinates.family, fixed, coordinates.time, replace(design, pulls=pulls))
+    count = len(coordinates.typical.names)
+    return AdjustedObjective(freed, objective.sample), np.pad(start[:count], (0, len(freed.names) - count))
+
+
+def refit_regression(objective: Objective, z: Array) -> Array | None:
+    """The maximum nearest to z for a resample, to a few digits. A faint pull back to z holds a level with no events."""
+    point = climb(objective, objective.coordinates.off_the_ends(z), FAINT, 1e-3, rounds=_ROUNDS)
+    return point.z if point.converged else None
