@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from btbe.charts.design import Design
-from btbe.errors import BtbeError, quoted
+from btbe.errors import BtbeError
 from btbe.families.regression import Term
 from btbe.multistate.adjusted import AdjustedModel, regression_of
 from btbe.multistate.pathway import Pathway, process_of
@@ -74,7 +74,10 @@ class DataOptions:
         str | None, _option("--repeats", "first|last|all", "Which of a unit's repeated events to take.", _LOG)
     ] = None
     where: Annotated[
-        list[str] | None, _option("--where", "COL=VALUE", "Keep only the rows with this value. May be repeated.")
+        list[str] | None,
+        _option(
+            "--where", "COL=VALUE", "Keep only the rows with this value. Also !=, <, <=, > and >=. May be repeated."
+        ),
     ] = None
     adjust: Annotated[
         list[str] | None,
@@ -129,7 +132,7 @@ class DataOptions:
 
         progress.stage("Reading the data")
         options = dataclasses.asdict(self)
-        options["where"] = tuple(map(_condition, self.where or ()))
+        options["where"] = self.where or ()
         told = ReadOptions(**options, terminal=terminal or ())
         if not saved:
             return read_as_usual(path, told, UsualOptions(), for_pair)
@@ -142,10 +145,3 @@ class DataOptions:
             raise BtbeError("A saved chart keeps its own terminal stages. Leave out --terminal, or fit it again.")
         usual = usual_options(saved.reading, saved.judge.observation.time_unit, stages, terms)
         return read_as_usual(path, told, usual, for_pair=not stages)
-
-
-def _condition(text: str) -> tuple[str, str]:
-    column, equals, value = text.partition("=")
-    if not (equals and column.strip()):
-        raise BtbeError(f"--where takes COL=VALUE, such as group=adult, not {quoted(text)}.")
-    return column.strip(), value.strip()

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from btbe.errors import printable, quoted
+from btbe.reading.options import Condition
 
 
 @dataclass
@@ -53,7 +54,7 @@ def typed_options(values: Mapping[str, Any]) -> str:
         if isinstance(value, bool):
             words += [flag] * value
         elif name == "where":
-            words += [f"{flag} {typed('='.join(condition))}" for condition in value]
+            words += [f"{flag} {typed(str(Condition.of(condition)))}" for condition in value]
         else:
             words += [f"{flag} {typed(each)}" for each in ([value] if isinstance(value, str) else value)]
     return " ".join(words)

@@ -14,10 +14,11 @@ from btbe.reading.grid import is_value, value_key
 from btbe.reading.listing import Remarks, listed, row_ranges
 from btbe.reading.options import ReadOptions, UsualOptions, time_flags, values_of
 from btbe.reading.records import Faults, Records
-from btbe.reading.rows import misaligned_rows, selected
+from btbe.reading.rows import misaligned_rows
 from btbe.reading.spelling import is_misspelling, resembles
 from btbe.reading.status import seen_by
 from btbe.reading.table import Roles, Table
+from btbe.reading.where import Where
 
 _NO_ROW = -1
 _MOST_EVENTS = 1000  # names that are compared, or remembered
@@ -31,6 +32,7 @@ def log_records(
     table: Table,
     roles: Roles,
     body: Indices,
+    where: Where,
     options: ReadOptions,
     usual: UsualOptions,
     on_repeats: Callable[[], str],
@@ -50,7 +52,7 @@ def log_records(
 
     # Any text is an id, and each row without one stands alone.
     codes = np.where(ids.cells.filled, ids.distinct[0], len(ids.distinct[1]) + np.arange(len(body)))
-    kept = _kept_rows(table, roles, body, codes, has, remarks)
+    kept = _kept_rows(table, where, body, codes, has, remarks)
     if (others := kept & ~relevant).any():
         names = [events.distinct[1][code] for code in np.unique(events.distinct[0][others])]
         remarks.notes.append(f"Passed over {others.sum():,} row(s) of other events: {listed(names, most=10)}.")
@@ -301,16 +303,23 @@ def _without_duplicates(
 
 
 def _kept_rows(
-    table: Table, roles: Roles, body: Indices, codes: Indices, has: dict[str, Flags], remarks: Remarks
+    table: Table, where: Where, body: Indices, codes: Indices, has: dict[str, Flags], remarks: Remarks
 ) -> Flags:
-    """By --where. A unit's group is often written in one of its rows only, so an empty cell takes it from there."""
-    where = []
-    for position, values in roles.where.items():
-        column = table.column(position, body)
-        given = _first_rows(codes, column.cells.filled, int(codes.max()) + 1)[codes]
-        sources = np.where(column.cells.filled | (given == _NO_ROW), np.arange(len(body)), given)
-        where.append((replace(column, cells=column.cells.take(sources)), values))
-    kept = selected(where, len(body), remarks.notes)
+    """By --where. A unit's group is often written in one of its rows only, so an empty cell takes it from there.
+
+    A condition on the times or their dates is one on the unit's start, so that no unit is cut in two.
+    """
+    roles, columns = where.roles, {}
+    for position, conditions in roles.where.items():
+        column, compares = table.column(position, body), any(each.sign != "=" for each in conditions)
+        own = known = ~column.missing if compares else column.cells.filled
+        if "--start" in has and (position in roles.times or (position == roles.dated and compares)):
+            own, known = known & ~np.isin(codes, codes[known & has["--start"]]), known & has["--start"]
+            remarks.notes.append(f"--where on {quoted(column.name)} chose whole units, by their starts.")
+        given = _first_rows(codes, known, int(codes.max()) + 1)[codes]
+        sources = np.where(own | (given == _NO_ROW), np.arange(len(body)), given)
+        columns[position] = replace(column, cells=column.cells.take(sources))
+    kept = where.kept(columns, len(body))
     if kept.all():
         return kept
     # Nothing is lost with a row whose unit has that event in a row that is kept, as with a log's start and complete.

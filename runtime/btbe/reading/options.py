@@ -1,8 +1,9 @@
 """What a user may say about a data file."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.families.regression import Term
@@ -16,13 +17,47 @@ REPEATS = ("first", "last", "all")
 BLANKS = ("unrecorded",)
 DELIMITERS = {"tab": "\t", "\\t": "\t", "semicolon": ";", "comma": ",", "space": " "}
 STATUS_OPTIONS = ("observed", "observed1", "observed2", "censored1", "censored2")
+_SIGNS = ("!=", "<=", ">=", "=", "<", ">")
+_CONDITION = re.compile(f"(.*?)({'|'.join(_SIGNS)})(.*)", re.DOTALL)
+
+
+class Condition(NamedTuple):
+    """One --where."""
+
+    column: str
+    sign: str
+    value: str
+
+    @classmethod
+    def of(cls, given: Any) -> "Condition":
+        """From text such as age>=65, a (column, value) pair, or a (column, sign, value) triple."""
+        if isinstance(given, str):
+            if not ((found := _CONDITION.fullmatch(given)) and found[1].strip()):
+                raise BtbeError(
+                    f"--where takes COL=VALUE, such as group=adult, or a comparison, such as 'age>=65', and not "
+                    f"{quoted(given)}. In a shell, a comparison needs its quotes."
+                )
+            return cls(found[1].strip(), found[2], found[3].strip())
+        parts = [*map(str, given)] if isinstance(given, Iterable) else []
+        if len(parts) == 2:
+            parts.insert(1, "=")
+        if len(parts) != 3 or parts[1] not in _SIGNS:
+            raise BtbeError(
+                f"where holds (column, value) or (column, sign, value), with a sign among {' '.join(_SIGNS)}, and "
+                f"not {quoted(given)}."
+            )
+        return cls(*parts)
+
+    def __str__(self) -> str:
+        return "".join(self)
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """The command line's "Data file" options. A column is its header, or its position from 1.
 
-    `where` holds (column, value) pairs. `stages` names a pathway's events, in place of a pair's `x1` and `x2`, and
+    `where` holds (column, value) pairs, (column, sign, value) triples, or text such as "age>=65".
+    `stages` names a pathway's events, in place of a pair's `x1` and `x2`, and
     `observed` may then hold a column for each. With `event`, the file has a row for each event, and those names and
     `start` are values of that column. `adjust` holds terms, such as "age" or "shape=category(ward)". Whatever is
     None is worked out from the file.
@@ -32,7 +67,7 @@ class ReadOptions:
     x2: str | None = None
     observed1: str | None = None
     observed2: str | None = None
-    where: tuple[tuple[str, str], ...] = ()
+    where: Sequence[str | tuple[Any, ...]] = ()
     id: str | None = None
     start: str | None = None
     time_unit: str | None = None
@@ -68,7 +103,8 @@ class ReadOptions:
                 object.__setattr__(self, name, each if len(each) > 1 else next(iter(each), None))
             elif name not in ("where", "skip_invalid", "terms", "is_of_chart") and value is not None:
                 object.__setattr__(self, name, bool(value) if name == "in_order" else str(value))
-        object.__setattr__(self, "where", tuple((str(name), str(value)) for name, value in self.where))
+        where = [(each.column, each.value) if each.sign == "=" else tuple(each) for each in conditions(self)]
+        object.__setattr__(self, "where", tuple(where))
         _check_choice("--time-unit", self.time_unit, SECONDS_IN)
         _check_choice("--decimal", self.decimal, DECIMAL_MARKS)
         _check_choice("--date-order", self.date_order, DATE_ORDERS)
@@ -100,7 +136,7 @@ class ReadOptions:
         else:
             times = [*([name for name in (self.x1, self.x2, *self.stages) if name] or ["x1", "x2"]), self.start]
         flags = [flag for flag in _statuses(self) if "=" not in flag]
-        others = self.id, self.count, self.dated, *(name for name, _ in self.where)
+        others = self.id, self.count, self.dated, *(each.column for each in conditions(self))
         return tuple(name for name in (*times, *flags, *others) if name)
 
 
@@ -116,6 +152,10 @@ class UsualOptions(ReadOptions):
 
 
 _Options = TypeVar("_Options", bound=ReadOptions)
+
+
+def conditions(options: ReadOptions) -> list[Condition]:
+    return [Condition.of(each) for each in ([options.where] if isinstance(options.where, str) else options.where)]
 
 
 def pathway_flags(options: ReadOptions) -> list[str]:
@@ -141,7 +181,7 @@ def known_words(options: ReadOptions) -> tuple[str, ...]:
     flags = [part for flag in _statuses(options) for part in flag.split("=")]
     values = [options.x1, options.x2, *options.stages, options.start, options.until, *flags]
     values += [*options.adjust, options.entry, options.by]
-    return (*options.headers, *(value for value in (*values, *(value for _, value in options.where)) if value))
+    return (*options.headers, *(value for value in (*values, *(each.value for each in conditions(options))) if value))
 
 
 def values_of(options: ReadOptions, name: str) -> tuple[str, ...]:

@@ -13,8 +13,9 @@ from btbe.inputs import Flags
 from btbe.reading.cells import Column, Indices
 from btbe.reading.listing import Remarks, row_ranges
 from btbe.reading.options import ReadOptions
-from btbe.reading.rows import misaligned_rows, selected, summary_rows
+from btbe.reading.rows import misaligned_rows, summary_rows
 from btbe.reading.table import Roles, Table
+from btbe.reading.where import Where
 
 _MOST_EXPLAINED = 10
 _SURE = 2.5  # standard deviations
@@ -144,7 +145,9 @@ class Records:
         return replace(self.table.column(position, self.body), units=self.unit_of_row)
 
 
-def wide_records(table: Table, roles: Roles, body: Indices, options: ReadOptions, remarks: Remarks) -> Records:
+def wide_records(
+    table: Table, roles: Roles, body: Indices, where: Where, options: ReadOptions, remarks: Remarks
+) -> Records:
     """Rows that --where drops are kept for now: they help to settle the decimal mark and the order of dates."""
     misaligned = {int(body[place]): text for place, text in misaligned_rows(table, body, remarks.notes).items()}
     if table.width == len(set(roles.times)):
@@ -153,8 +156,8 @@ def wide_records(table: Table, roles: Roles, body: Indices, options: ReadOptions
     def column(position: int | None) -> Column | None:
         return None if position is None else table.column(position, body)
 
-    where = [(table.column(position, body), values) for position, values in roles.where.items()]
-    wanted, faults = selected(where, len(body), remarks.notes), Faults(len(body))
+    wanted = where.kept({position: table.column(position, body) for position in roles.where}, len(body))
+    faults = Faults(len(body))
     places = np.flatnonzero(np.isin(body, list(misaligned)))
     faults.add_each({place: misaligned[body[place]] for place in places.tolist()})
     wanted[places] = True  # a misaligned row cannot be trusted to say which group it is in

@@ -1,4 +1,4 @@
-"""Which rows of a table are data, and which of those --where keeps.
+"""Which rows of a table are data.
 
 Titles, repeated headers, totals and closing notes are set aside. A row in doubt stays in the data, where it is refused
 as a bad row.
@@ -6,15 +6,13 @@ as a bad row.
 
 import re
 import statistics
-from collections.abc import Sequence
 
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.errors import BtbeError, nearest, quoted
-from btbe.inputs import Flags
-from btbe.reading.cells import Column, Indices, is_missing
-from btbe.reading.grid import PREVIEW_ROWS, count_filled, header_key, is_data, is_value, value_key
+from btbe.errors import BtbeError, quoted
+from btbe.reading.cells import Indices, is_missing
+from btbe.reading.grid import PREVIEW_ROWS, count_filled, header_key, is_data, is_value
 from btbe.reading.listing import listed, row_ranges
 from btbe.reading.table import Roles, Table
 
@@ -229,37 +227,3 @@ def total_row(times: list[Array], rows: Indices) -> dict[int, str]:
         which = "both times" if len(times) == 2 else "its times"
         return {len(rows) - 1: f"row {rows[-1]}: {which} are the totals of the rows above"}
     return {}
-
-
-def selected(where: Sequence[tuple[Column, list[str]]], count: int, notes: list[str]) -> Flags:
-    """Which of so many rows have, in each of the columns, one of its values."""
-    keep = np.ones(count, dtype=bool)
-    for column, values in where:
-        name, (codes, texts) = quoted(column.name), column.distinct
-        keys, distinct = [value_key(text) for text in texts], np.array(texts, object)
-        left = np.unique(codes[keep])
-        for value in values:
-            if value_key(value) not in {keys[code] for code in left}:
-                there = distinct[left].tolist()
-                among = "" if keep.all() else " among those that the other --where keeps"
-                raise BtbeError(
-                    f"No row{among} has {quoted(value)} in column {name}.{nearest(value, there[:1000])} "
-                    f"The values there are {listed(there)}."
-                )
-        wanted = set(map(value_key, values))
-        blank = keep & ~column.cells.filled
-        if blank.any() and "" not in wanted:
-            notes.append(
-                f"Column {name} is empty in {row_ranges(column.rows[blank])}, which --where "
-                "left out. A merged cell has its value in its first row only."
-            )
-        matches = np.array([key in wanted for key in keys])
-        before = keep.sum()
-        keep &= matches[codes]
-        # Naming the other values shows up a misspelling of the wanted one.
-        if others := distinct[left[~matches[left]]].tolist():
-            notes.append(
-                f"--where kept {keep.sum():,} of {before:,} rows, "
-                f"and left out {listed(others, most=10)} in column {name}."
-            )
-    return keep

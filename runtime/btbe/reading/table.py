@@ -21,7 +21,7 @@ from btbe.reading.grid import (
     is_value,
 )
 from btbe.reading.listing import listed, typed_options
-from btbe.reading.options import ReadOptions, UsualOptions, pathway_flags, values_of
+from btbe.reading.options import Condition, ReadOptions, UsualOptions, conditions, pathway_flags, values_of
 
 _WITH_DECIMAL_COMMA = re.compile(r"\d+(\.\d{3})*,\d+")
 
@@ -125,7 +125,7 @@ class Status:
 
 @dataclass(frozen=True)
 class Roles:
-    """Positions of columns, from 0. `where` maps a column to the values that it may have.
+    """Positions of columns, from 0. `where` maps a column to the conditions on it.
 
     A log has an `event` column, and one column of `times`.
     """
@@ -138,7 +138,7 @@ class Roles:
     label: int | None
     count: int | None
     dated: int | None
-    where: dict[int, list[str]]
+    where: dict[int, list[Condition]]
     unused: list[int]
     adjustments: tuple[Adjustment, ...]  # with their columns named as in `terms`, unless they come from the date
     terms: dict[str, int]
@@ -168,9 +168,11 @@ def assign_roles(table: Table, options: ReadOptions, usual: UsualOptions, notes:
             raise BtbeError(f"A row for each event needs three columns: --event, --time and --id. {columns.inventory}")
         times, start = (time,), None
     status = tuple(_status(columns, options, which) for which in range(len(options.stages) or 2))
-    where: dict[int, list[str]] = {}
-    for name, value in options.where:
-        where.setdefault(columns.position("--where", name), []).append(value)
+    where: dict[int, list[Condition]] = {}
+    for each in conditions(options):
+        name, equals, value = str(each).partition("=")
+        condition = Condition(name, "=", value.strip()) if each.sign != "=" and equals and table.matches(name) else each
+        where.setdefault(columns.position("--where", condition.column), []).append(condition)  # a header may hold a <
     flagged = [(each.flag, each.position) for each in status if each]
     if event is None:
         _check_shared_times(table, times, status, options)

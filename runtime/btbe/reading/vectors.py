@@ -44,6 +44,7 @@ from btbe.reading.source import fetch, read_grid
 from btbe.reading.status import reject_unclear, seen_by
 from btbe.reading.table import Roles, Table, assign_roles, find_table
 from btbe.reading.times import Time, Until, censored_apart, time_of
+from btbe.reading.where import Where
 from btbe.time_units import SECONDS_IN
 
 _MANY_ZEROS = 0.05  # of the vectors
@@ -127,11 +128,12 @@ def _read_table(
     advise_on_status(table, roles, options, remarks)
     advise_on_default_times(table, roles, options, works, remarks)
     advise_on_counts(table, roles, body, remarks)
+    where = Where(roles, table.grid.delimiter, options, usual, remarks)
     if roles.event is None:
-        records = wide_records(table, roles, body, options, remarks)
+        records = wide_records(table, roles, body, where, options, remarks)
     else:
         on_repeats = functools.partial(repeats_advice, table, roles, options, bool(usual.stages), works)
-        records = log_records(table, roles, body, options, usual, on_repeats, remarks)
+        records = log_records(table, roles, body, where, options, usual, on_repeats, remarks)
     if options.until and not records.until:
         records = replace(records, until=Column.of_option("--until", options.until))
     stages = stages_of(records, options, usual) if options.stages else None
