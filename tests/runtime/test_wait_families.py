@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -22,6 +23,9 @@ KNOTS = [
     Knots(2.0, (), ("power", "bend", "tilt"), 3.0, 2.0),
     Knots(0.7, (0.5, 1.1, 0.4), ("power", "tilt"), 3.0, 1.5),
     Knots(0.7, (1.2,), ("tilt",), 3.0, 1.5, cure=True),
+    Knots(2.0, centre=1.3),
+    Knots(0.7, (0.5, 1.1, 0.4), ("power", "tilt"), 3.0, 1.5, centre=1.3),
+    Knots(0.7, (1.2,), cure=True, centre=1.3),
 ]
 BEFORE, X = np.array([0.1, 3.0, 8.0, 40.0]), np.array([0.3, 1.0, 2.5, 9.0])
 
@@ -68,6 +72,8 @@ def test_a_users_wait_is_stored_as_its_spec(tmp_path):
         {"knots": {"knot": 1, "dependence": ["level"]}},
         {"knots": {"knot": 1, "dependence": [[]]}},
         {"knots": {"knot": 1, "cure": True}},
+        {"knots": {"knot": 1, "centre": 0}},
+        {"knots": {"knot": 1, "centre": "1"}},
         {"knots": {"knot": 1, "other": 1}},
     ],
 )
@@ -101,6 +107,16 @@ def test_the_stay_before_stretches_a_flexible_wait_and_tilts_its_hazard():
     np.testing.assert_allclose(bind(wait.limit, values)(BEFORE, -hazard), X, rtol=1e-12)
 
 
+@pytest.mark.parametrize("knots", [Knots(2.0), Knots(0.7, (0.5, 1.1, 0.4)), Knots(0.7, (1.2,), cure=True)])
+def test_a_stretch_and_a_spread_act_on_the_log_of_a_flexible_wait(knots):
+    plain, moved = flexible_wait(knots), flexible_wait(replace(knots, centre=1.3))
+    values, stretch, spread = tuple(plain.example.values()), 1.8, 0.6
+    times = stretch * 1.3 * (X / 1.3) ** spread
+    assert [*moved.ranges] == [*plain.ranges, "stretch", "spread"]
+    expected = bind(plain.log_sf, values)(1, X)
+    np.testing.assert_allclose(bind(moved.log_sf, (*values, stretch, spread))(1, times), expected, rtol=1e-12)
+
+
 @pytest.mark.parametrize("wait", [*map(load_wait, builtin_waits()), *map(flexible_wait, KNOTS)], ids=repr)
 @np.errstate(all="ignore")  # a cure holds the last slope at 0, where its own derivative has no value
 def test_slopes_are_differences_and_each_row_may_have_its_own_parameters(wait):
@@ -117,8 +133,9 @@ def test_slopes_are_differences_and_each_row_may_have_its_own_parameters(wait):
 
 @pytest.mark.slow
 def test_the_spec_of_a_flexible_pair_derives_to_the_same_law(tmp_path):
-    layout = {"x2_first": KNOTS[0].stored(), "x1_after_x2": Knots(0.7, (1.2,), ("power", "tilt"), 3.0, 2.0).stored()}
-    family = flexible_family(json.dumps(layout))
+    second = Knots(0.7, (1.2,), ("power", "tilt"), 3.0, 2.0, centre=1.3)
+    family = flexible_family(json.dumps({"x2_first": KNOTS[0].stored(), "x1_after_x2": second.stored()}))
+    values = family.example | {"x1_after_x2_stretch": 1.4, "x1_after_x2_spread": 0.8}
     derived = btbe.load_family(derive(parse_spec(family.spec)).write(tmp_path))
-    one, two = (each(**family.example).logpdf(BEFORE + X, BEFORE) for each in (family, derived))
+    one, two = (each(**values).logpdf(BEFORE + X, BEFORE) for each in (family, derived))
     np.testing.assert_allclose(one, two, rtol=1e-11)

@@ -1,8 +1,9 @@
 """Flexible waits and pairs, whose shape a fit chooses.
 
 The compiler takes seconds over a spec, and a fit tries dozens of shapes. So a few curves are derived once, each in the
-time waited alone. A flexible wait is one of them with its knots held, and moved by the length of the stay before. A
-flexible pair has such a wait on each transition, and its formulas are the sums of theirs.
+time waited alone. A flexible wait is one of them with its knots held, and then moved: by the length of the stay before,
+and by a stretch and a spread that a unit's covariates may set. A flexible pair has such a wait on each transition, and
+its formulas are the sums of theirs.
 """
 
 import functools
@@ -29,7 +30,13 @@ FROM_DATA = ("auto", NAME)  # names that a fit takes in place of a family
 STEPS = (0, 1, 3, 5, 7)  # of the generated curves
 # On the stay before: two that stretch a wait, and one that multiplies its hazard.
 DEPENDENCE = ("power", "bend", "tilt")
-_OF_DEPENDENCE = Range.parse("(-inf, inf)"), 0.2  # the range and the example of each
+# Factors on the wait, and on the distance of its log from the centre's. Both are 1 for a typical unit.
+STRETCH, SPREAD = "stretch", "spread"
+_SLOPES = ("early", "late")  # of a curve's tails, against log time
+_ADDED = {  # the range and the example of each parameter that is not the curve's
+    **dict.fromkeys(DEPENDENCE, (Range.parse("(-inf, inf)"), 0.2)),
+    **dict.fromkeys((STRETCH, SPREAD), (Range.parse("(0, inf)"), 1.0)),
+}
 
 
 @dataclass(frozen=True)
@@ -42,6 +49,7 @@ class Knots:
     middle: float = 1.0  # a typical stay before
     reach: float = 1.0  # in log time from there, beyond which the dependence levels off
     cure: bool = False  # its cumulative hazard levels off after the last knot, so that some waits never end
+    centre: float | None = None  # a typical wait, which a spread leaves in place. Without one it has no stretch either.
 
     @property
     def curve(self) -> modules.Generated:
@@ -56,8 +64,8 @@ class Knots:
     @property
     def free(self) -> list[str]:
         """The parameters of its wait."""
-        held = self.held
-        return [*(k for k in self.curve.parameters if k not in held), *(k for k in DEPENDENCE if k in self.dependence)]
+        held, added = self.held, (*self.dependence, *((STRETCH, SPREAD) if self.centre else ()))
+        return [*(k for k in self.curve.parameters if k not in held), *(k for k in _ADDED if k in added)]
 
     def stored(self) -> dict[str, Any]:
         return {
@@ -67,6 +75,7 @@ class Knots:
             "middle": float(self.middle),
             "reach": float(self.reach),
             **({"cure": True} if self.cure else {}),
+            **({"centre": float(self.centre)} if self.centre else {}),
         }
 
     @classmethod
@@ -75,15 +84,16 @@ class Knots:
         try:
             knots = cls(**record)
             sizes = [as_number(size, "a knot") for size in (knots.knot, knots.middle, knots.reach, *knots.spans)]
+            centre = [] if knots.centre is None else [as_number(knots.centre, "a centre")]
             if (
-                all(0 < size < float("inf") for size in sizes)
+                all(0 < size < float("inf") for size in (*sizes, *centre))
                 and len(knots.spans) in STEPS
                 and {*knots.dependence} <= {*DEPENDENCE}
                 and isinstance(knots.cure, bool)
                 and (knots.spans or not knots.cure)
             ):
                 knot, middle, reach, *spans = sizes
-                return cls(knot, tuple(spans), tuple(knots.dependence), middle, reach, knots.cure)
+                return cls(knot, tuple(spans), tuple(knots.dependence), middle, reach, knots.cure, *centre)
         except (TypeError, ValueError):
             pass
         raise BtbeError("the layout of its flexible family is damaged.")
@@ -92,7 +102,7 @@ class Knots:
 @functools.lru_cache(maxsize=256)
 def flexible_wait(knots: Knots) -> WaitFamily:
     curve, free = wait_of(knots.curve), knots.free
-    parameters = {name: knots.curve.parameters.get(name, _OF_DEPENDENCE) for name in free}
+    parameters = {name: _ADDED.get(name) or knots.curve.parameters[name] for name in free}
     return WaitFamily(
         NAME,
         ranges={name: interval for name, (interval, _) in parameters.items()},
@@ -109,17 +119,27 @@ def flexible_wait(knots: Knots) -> WaitFamily:
 
 
 def _moved(formula: Closed, knots: Knots) -> Closed:
-    """A formula of the curve, with the knots held and the dependence on the stay before.
+    """A formula of the curve, with the knots held and then moved.
 
-    That stay counts as v, which goes from -1 to 1 as it gets longer, and so is never extreme. It adds tilt*v to the log
-    of the cumulative hazard, which is to the curve's level. It adds power*v + bend*v^2 to the log of the wait, which is
-    to the log of its first knot.
+    To stretch a wait is to multiply its knots. To spread it is to multiply their distances from the centre in log time,
+    which divides the slopes of its tails.
+
+    The stay before counts as v, which goes from -1 to 1 as it gets longer, and so is never extreme. It adds tilt*v to
+    the log of the cumulative hazard, which is to the curve's level. It adds power*v + bend*v^2 to the log of the wait.
     """
     names, held, free = [*knots.curve.parameters], knots.held, knots.free
+    spans, tails = [name for name in held if name.startswith("span")], [name for name in _SLOPES if name in free]
+
+    def from_centre(xp: Any) -> Any:
+        return xp.log(xp.number(knots.knot)) - xp.log(xp.number(knots.centre))
 
     def of_curve(xp: Any, before: Any, parameters: Sequence[Any]) -> tuple[dict[str, Any], Any]:
         """The curve's parameters, and v."""
         values = {name: xp.number(value) for name, value in held.items()} | dict(zip(free, parameters, strict=True))
+        if knots.centre:
+            spread = values[SPREAD]
+            values["knot"] = values[STRETCH] * xp.number(knots.centre) * xp.exp(spread * from_centre(xp))
+            values |= {name: values[name] * spread for name in spans} | {name: values[name] / spread for name in tails}
         if not knots.dependence:
             return values, 0
         v = 2 * xp.exp(-xp.logaddexp(0, 2 * (xp.log(xp.number(knots.middle)) - xp.log(before)) / knots.reach)) - 1
@@ -137,9 +157,13 @@ def _moved(formula: Closed, knots: Knots) -> Closed:
         values, v = of_curve(xp, before, parameters)
         value, *found = formula.gradient(xp, before, x, *(values[name] for name in names))
         slopes = dict(zip(names, found, strict=True))
-        if knots.dependence:  # by the chain rule
-            power = slopes["knot"] * values["knot"] * v
-            slopes |= {"power": power, "bend": power * v, "tilt": slopes["level"] * v}
+        by_log_knot = slopes["knot"] * values["knot"]  # the rest is the chain rule
+        if knots.dependence:
+            slopes |= {"power": by_log_knot * v, "bend": by_log_knot * v * v, "tilt": slopes["level"] * v}
+        if knots.centre:
+            slopes |= {name: slopes[name] / values[SPREAD] for name in tails}
+            widening = sum(slopes[name] * held[name] for name in spans) - sum(slopes[k] * values[k] for k in tails)
+            slopes |= {STRETCH: by_log_knot / values[STRETCH], SPREAD: by_log_knot * from_centre(xp) + widening}
         return [value, *(slopes[name] for name in free)]
 
     return Closed(flexible_wait, gradient if formula.gradient else None)
@@ -252,6 +276,11 @@ class FlexiblePair:
             words = {key: f"{name}_{key}" for key in (*curve["where"], *knots.free)}
             words |= {key: f"({value!r})" for key, value in knots.held.items()}
             before, words["x"] = _CLOCKS[name]
+            if knots.centre:
+                stretch, spread = words[STRETCH], words[SPREAD]
+                words["knot"] = f"({stretch}*{knots.centre!r}*({knots.knot!r}/{knots.centre!r})^{spread})"
+                words |= {key: f"({words[key]}*{spread})" for key in knots.held if key.startswith("span")}
+                words |= {key: f"({words[key]}/{spread})" for key in _SLOPES if key in words}
             if knots.dependence:
                 v, (power, bend, tilt) = f"{name}_v", (words.get(key, "0") for key in DEPENDENCE)
                 where.append(f'{v} = "2/(1 + ({knots.middle!r}/{before})^(2/{knots.reach!r})) - 1"')

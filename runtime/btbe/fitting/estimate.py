@@ -15,7 +15,7 @@ from btbe.families.flexible import Layout, layout_text
 from btbe.families.ranges import checked_values, plain
 from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.flexible import fit_flexible
-from btbe.fitting.likelihood import RiskSet
+from btbe.fitting.knots import ExactWaits
 from btbe.fitting.maximum import Maximum, by_likelihood, of_flexible
 from btbe.fitting.published import PUBLISHED, Method
 from btbe.fitting.search import Diagnosis, Objective, checked_loglik
@@ -181,7 +181,7 @@ def _check_flexible(sample: Sample) -> None:
         )
 
 
-def _risk_sets(sample: Sample) -> dict[str, RiskSet]:
+def _risk_sets(sample: Sample) -> dict[str, ExactWaits]:
     """The transitions that a sample shows, and for each one exact waits that resemble the sample's.
 
     A rounded time is moved to a random place in its cell. A vector counts until its first censoring.
@@ -201,10 +201,10 @@ def _risk_sets(sample: Sample) -> dict[str, RiskSet]:
     for which in UNTIED:  # one that is seen only after the other was censored must still have some way to come
         if which not in shown and 3 - which not in paired and np.any(sample.observed[which - 1] & (case == UNKNOWN)):
             shown.append(which)
-    waits = {FIRST_EVENTS[CASE_NAMES[code] or 1]: RiskSet(t, case == code, None) for code in sorted(shown)}
+    waits = {FIRST_EVENTS[CASE_NAMES[code] or 1]: ExactWaits(t, case == code, None) for code in sorted(shown)}
     for first in paired:
         rows = case == first
-        waits[SECOND_EVENTS[first]] = RiskSet((y - t)[rows], whole[rows], t[rows])
+        waits[SECOND_EVENTS[first]] = ExactWaits((y - t)[rows], whole[rows], t[rows])
     return {name: each.select(each.length > 0) for name, each in waits.items()}
 
 

@@ -11,7 +11,8 @@ from btbe.families.family import Family, definition_of
 from btbe.families.regression import Effect
 from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.design_matrix import Adjusting
-from btbe.fitting.flexible import FlexibleFit, Prior
+from btbe.fitting.flexible import FlexibleFit
+from btbe.fitting.knots import Prior
 from btbe.fitting.likelihood import AnySample
 from btbe.fitting.newton import Point
 from btbe.fitting.regression import regress, with_coefficients

@@ -21,6 +21,7 @@ from btbe.families.waits import WaitFamily, builtin_waits, load_wait
 from btbe.fitting.cautions import cautions
 from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.flexible import fit_flexible, polished, refit_flexible
+from btbe.fitting.knots import ExactWaits
 from btbe.fitting.likelihood import Intervals, RiskSet, WaitTerms
 from btbe.fitting.maximum import Maximum, by_likelihood, of_flexible
 from btbe.fitting.regression import objective_of, refit_regression
@@ -215,8 +216,8 @@ def _zeros_error(name: str, count: int) -> BtbeError:
 
 
 def _flexible(risk: RiskSet) -> Maximum:
-    if risk.adjusting or risk.delay is not None:
-        raise BtbeError("A flexible wait takes neither covariates nor late entry. Name a wait, such as weibull.")
+    if risk.adjusting:
+        raise BtbeError("A flexible wait takes no covariates. Name a wait, such as weibull.")
     times = risk.length[risk.ended]
     if not risk.resolution and (zeros := np.count_nonzero(times == 0)):
         raise _zeros_error("a flexible wait", int(zeros))
@@ -233,7 +234,8 @@ def _flexible(risk: RiskSet) -> Maximum:
     # The knots are chosen for exact waits, so each rounded one is moved to a random place in its cell.
     widths = np.where(stays.ended, stays.high - stays.low, 0)
     lengths = stays.low + (1 - np.random.default_rng(0).random(len(stays))) * widths
-    exact = RiskSet(lengths, stays.ended, None if risk.before is None else stays.before)
+    before = None if risk.before is None else stays.before
+    exact = ExactWaits(lengths, stays.ended, before, None if risk.delay is None else stays.delay)
     return of_flexible(fit_flexible({"wait": exact}, risk.resolution or 0, objective_for))
 
 
