@@ -34,7 +34,8 @@ def fit_json(
         "converged": fit.converged,
         **{key: record[key] for key in (*_COPIED, *_OF_THE_CHART)},
         "chart": chart and design_json(chart),
-        "ranking": ranking and [{"family": f.model.family.name, "loglik": f.loglik, "aic": f.aic} for f in ranking],
+        "ranking": ranking
+        and [{"family": assessment_of(f).estimate.name, "loglik": f.loglik, "aic": f.aic} for f in ranking],
         "left_out": ranking and ranking.left_out,
     } | ({"transitions": transitions} if transitions else {})
 

@@ -1,5 +1,6 @@
 """From a pair's family, a sample and a method to the parameters and what is known of them."""
 
+import functools
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,13 +15,17 @@ from btbe.families.family import Family, Model, definition_of, family_ended_by, 
 from btbe.families.flexible import Layout, layout_text
 from btbe.families.ranges import checked_values, plain
 from btbe.fitting.coordinates import Coordinates
+from btbe.fitting.design_matrix import Adjusting
 from btbe.fitting.flexible import fit_flexible
 from btbe.fitting.knots import ExactWaits
+from btbe.fitting.likelihood import values_in
 from btbe.fitting.maximum import Maximum, by_likelihood, of_flexible
 from btbe.fitting.published import PUBLISHED, Method
 from btbe.fitting.search import Diagnosis, Objective, checked_loglik
 from btbe.fitting.support import check_breaks, check_shape, check_support
 from btbe.inputs import as_choice
+from btbe.judges.judge import law_of
+from btbe.multistate.adjusted import AdjustedModel, Mix, Regression, values_of
 from btbe.multistate.pair_law import PairLaw
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
@@ -36,20 +41,26 @@ class Estimate(Maximum):
     """The estimate of a pair's family."""
 
     method: str
-    model: Model
+    model: Model | AdjustedModel
 
     @classmethod
     def at(cls, maximum: Maximum, method: str) -> "Estimate":
-        return cls(**vars(maximum), method=method, model=model_at(maximum.coordinates, maximum.values))
+        model: Model | AdjustedModel = (typical := model_at(maximum.coordinates, maximum.values))
+        if design := maximum.coordinates.design:
+            mix = Mix.of(values_in(maximum.objective.sample))
+            model = AdjustedModel(Regression(typical, design.terms, maximum.effects(), mix))
+        return cls(**vars(maximum), method=method, model=model)
 
     @property
     def sample(self) -> Sample:
         assert isinstance(self.objective.sample, Sample)
         return self.objective.sample
 
-    @property
+    @functools.cached_property
     def law(self) -> PairLaw:
-        return PairLaw(self.model, self.sample.observation)
+        law = law_of(self.model, self.sample.observation)
+        assert isinstance(law, PairLaw)
+        return law
 
     @property
     def parts(self) -> dict[str, "Estimate"]:
@@ -58,7 +69,7 @@ class Estimate(Maximum):
 
     @property
     def name(self) -> str:
-        return self.model.family.name
+        return self.coordinates.family.name
 
     @property
     def events(self) -> int:
@@ -82,10 +93,17 @@ class Estimate(Maximum):
 
 def estimate(family: Family, sample: Sample, fix: Mapping[str, float] | None, method: str) -> Estimate:
     method = as_choice(method, METHODS, "method")
-    coordinates, sample = prepared(family, sample, fix, method)
+    adjusting = Adjusting.of(sample.covariates)
+    coordinates, sample = prepared(family, coded(sample, adjusting), fix, method)
     if method not in PUBLISHED:
-        return Estimate.at(by_likelihood(coordinates, sample), method)
+        return Estimate.at(by_likelihood(coordinates, sample, adjusting=adjusting), method)
     return _by_published(method, PUBLISHED[method], coordinates, sample)
+
+
+def coded(sample: Sample, adjusting: Adjusting | None) -> Sample:
+    """With each vector's values of the terms, which the likelihood takes."""
+    values = values_of(adjusting.terms, sample.covariates) if adjusting else None
+    return replace(sample, covariates=replace(sample.covariates, values=values))
 
 
 def prepared(
@@ -111,8 +129,9 @@ def prepared(
 
 
 def model_at(coordinates: Coordinates, parameters: Array) -> Model:
+    """The typical vector's, if the parameters end in coefficients."""
     assert isinstance(coordinates.family, Family)
-    return coordinates.family(**dict(zip(coordinates.ranges, parameters.tolist(), strict=True)))
+    return coordinates.family(**dict(zip(coordinates.typical.ranges, parameters.tolist(), strict=False)))
 
 
 def _by_published(name: str, method: Method, coordinates: Coordinates, sample: Sample) -> Estimate:
@@ -149,6 +168,8 @@ def _check_method(name: str, coordinates: Coordinates, sample: Sample) -> None:
         raise BtbeError(f"The method {name} takes no terminal event. Use mle, which does.")
     if coordinates.family != load_family(wanted):
         raise BtbeError(f"The method {name} is the paper's for the built-in {wanted} alone. Use mle for any family.")
+    if sample.covariates.telling:
+        raise BtbeError(f"The method {name} takes neither covariates nor late entry. Use mle, which does.")
     if coordinates.fixed or not sample.complete:
         raise BtbeError(f"The method {name} takes no censoring, resolution or fixed parameter. Use mle, which does.")
 
@@ -168,6 +189,8 @@ def estimate_flexible(sample: Sample) -> Estimate:
 
 
 def _check_flexible(sample: Sample) -> None:
+    if sample.covariates.adjustments or sample.covariates.entry is not None:
+        raise BtbeError("A flexible pair takes neither covariates nor late entry. Name a family, or give --stage.")
     if (events := int(sample.observed.sum())) < _FEWEST:
         raise BtbeError(f"A flexible family needs at least {_FEWEST} observed times, and there are {events}.")
     if sample.resolution is None and (zeros := np.flatnonzero(sample.zero)).size:

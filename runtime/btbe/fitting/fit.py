@@ -21,6 +21,7 @@ from btbe.fitting.cautions import on_grid
 from btbe.fitting.ranking import FamilyLike, Ranking, as_candidate, choose_family, fit_sample, fittable
 from btbe.fitting.result import Fit
 from btbe.fitting.transitions import Transitions, WaitChoice, estimate_pathway
+from btbe.observing.covariates import Covariates
 from btbe.observing.given import Watched, as_watched, is_whole
 from btbe.observing.histories import Histories, Units
 from btbe.observing.observation import Observation, as_observation
@@ -65,13 +66,14 @@ def fit_columns(
     progress: Progress | None,
 ) -> tuple[Fit, Ranking | None]:
     """The fit, and for a pair's "auto" the ranking that chose its family."""
+    covariates = None
     if isinstance(columns[0], Units):
         units = as_watched(given, *columns)
         assert isinstance(units, Histories)
         if wait := as_wait(family):
             return _fit_pathway(wait, units, fix, method), None
         pair = units.as_pair()
-        columns, given = (*pair.times, *pair.observed), pair.observation
+        columns, given, covariates = (*pair.times, *pair.observed), pair.observation, pair.covariates
     if isinstance(family, WaitFamily):
         raise BtbeError(f"{family.name} is a wait, so it is fitted to data that were read with their stages.")
     name = family.lower() if isinstance(family, str) else None
@@ -80,13 +82,13 @@ def fit_columns(
         # The family's own terminal event explains an inf. Only the caller's leaves out an event that follows it.
         formulas = definition_of(candidate).formulas
         allowed = replace(given.also_ended_by(formulas.terminal), cure=formulas.cure)
-        sample = _as_pair(allowed, columns)
+        sample = _as_pair(allowed, columns, covariates)
         sample = replace(sample, observation=replace(sample.observation, terminal=given.terminal))
         with _naming_wild_values(sample := fittable(sample)):
             return fit_sample(candidate, sample, fix, method), None
     if fix or method != "mle":
         raise BtbeError("fix and method belong to one family, so name it in place of auto or flexible.")
-    sample = fittable(_as_pair(given, columns))
+    sample = fittable(_as_pair(given, columns, covariates))
     with _naming_wild_values(sample):
         if name == "auto":
             ranking = choose_family(sample, progress)
@@ -94,12 +96,10 @@ def fit_columns(
         return fit_sample(None, taken := sample.on_evident_grid(), None, method, [*on_grid(sample, taken)]), None
 
 
-def _as_pair(observation: Observation, columns: Sequence[Any]) -> Sample:
+def _as_pair(observation: Observation, columns: Sequence[Any], covariates: Covariates | None) -> Sample:
     sample = as_watched(observation, *columns)
     assert isinstance(sample, Sample)
-    if sample.covariates.adjustments or sample.covariates.entry is not None:
-        raise BtbeError("A pair's family takes neither covariates nor late entry. Give the times with --stage.")
-    return sample
+    return replace(sample, covariates=covariates) if covariates else sample
 
 
 def as_wait(family: FamilyLike | WaitFamily) -> WaitChoice | None:

@@ -120,7 +120,8 @@ AnySample = Sample | Intervals
 
 def values_in(sample: AnySample) -> Array:
     """Each row's values of the terms."""
-    return sample.covariates if isinstance(sample, Intervals) else np.empty((len(sample), 0))
+    values = sample.covariates if isinstance(sample, Intervals) else sample.covariates.values
+    return np.empty((len(sample), 0)) if values is None else values
 
 
 def events_of(sample: AnySample) -> Array:
@@ -209,7 +210,7 @@ class WaitTerms:
 
 
 class Terms:
-    """Each vector's term of a pair's log-likelihood."""
+    """Each vector's term of a pair's log-likelihood. With late entry, it is given what was known of the vector then."""
 
     def __init__(self, formulas: Formulas, sample: Sample) -> None:
         self._formulas, self._count = formulas, len(sample)
@@ -219,14 +220,23 @@ class Terms:
             for formula, rows, times in (() if self._cells else _kinds(formulas, sample))
             if rows.any()
         ]
+        self._late, entry = np.empty(0, np.intp), sample.covariates.entry
+        if entry is not None and entry.any():
+            self._late = np.flatnonzero(entry > 0)
+            then = Sample(
+                np.minimum(sample.times, entry), sample.observed & (sample.times <= entry), sample.observation
+            )
+            self._at_entry = Terms(formulas, then[self._late])
+            if self._cells:  # an event that was seen after entry came after it, wherever its cell starts
+                self._cells = np.maximum(self._cells[0], entry * (sample.times > entry)), self._cells[1]
 
     def __call__(self, at: Evaluator) -> Array:
         with np.errstate(all="ignore"):
-            if self._cells:
-                return log_cells(self._formulas, at, *self._cells)
-            result = at.log_zeros(self._count)
+            result = log_cells(self._formulas, at, *self._cells) if self._cells else at.log_zeros(self._count)
             for formula, rows, times in self._groups:
-                result[..., rows] = at(formula, *times)
+                result[..., rows] = at.of(rows)(formula, *times)
+            if self._late.size:
+                result[..., self._late] -= self._at_entry(at.of(self._late))
             return result
 
 

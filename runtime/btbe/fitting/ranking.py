@@ -21,8 +21,9 @@ from btbe.fitting.goodness import failed
 from btbe.fitting.result import Block, Fit, as_html, as_text, assessment_of
 from btbe.fitting.search import Objective, rough_maximum
 from btbe.fitting.support import ShapeError
+from btbe.observing.given import as_watched, is_whole
 from btbe.observing.observation import as_observation
-from btbe.observing.sample import Sample, as_sample
+from btbe.observing.sample import Sample
 
 FamilyLike = Family | str | PathLike[str]
 Candidate = Family | None  # None is a flexible family, whose shape the data decide
@@ -107,7 +108,7 @@ class Ranking(Sequence[Fit]):
         if not failed(assessment_of(self._fits[0]).tests):
             return remarks_on(self)
         return [
-            f"Even the best family, {self._fits[0].model.family.name}, fits badly. Check that the data are in control "
+            f"Even the best family, {_estimate_of(self._fits[0]).name}, fits badly. Check that the data are in control "
             "and from one process.",
             *remarks_on(self),
         ]
@@ -130,13 +131,14 @@ def remarks_on(ranking: Ranking) -> list[str]:
 def ranking_table(fits: Sequence[Fit]) -> Block:
     best = min(f.aic for f in fits)
     return ("family", "parameters", "log-likelihood", "AIC", "above the best"), [
-        (f.model.family.name, len(f.parameters), f"{f.loglik:.2f}", f"{f.aic:.2f}", f"{f.aic - best:.2f}") for f in fits
+        (each.name, len(each.z), f"{each.loglik:.2f}", f"{each.aic:.2f}", f"{each.aic - best:.2f}")
+        for each in map(_estimate_of, fits)
     ]
 
 
 def rank_families(
-    x1: ArrayLike,
-    x2: ArrayLike,
+    x1: Any,
+    x2: ArrayLike | None = None,
     observed1: ArrayLike | None = None,
     observed2: ArrayLike | None = None,
     resolution: float | None = None,
@@ -151,8 +153,12 @@ def rank_families(
 
     If the data hold ties or zeros and lie on a grid, every family is fitted to the grid's cells. Off a grid, a family
     that cannot have them is left out.
+
+    In place of the columns it takes what `read_vectors` gave, and every family is then adjusted as that asks.
     """
-    sample = fittable(as_sample(as_observation(resolution, terminal), x1, x2, observed1, observed2))
+    given = as_observation(resolution, terminal, time_unit=x1.time_unit if is_whole(x1) else None)
+    units = as_watched(given, x1, x2, observed1, observed2)
+    sample = fittable(units if isinstance(units, Sample) else units.as_pair())
     candidates = _every_family() if families is None else _as_candidates(families)
     contest = _Contest(sample, len(candidates), progress, all_named=families is not None)
     for candidate in candidates:

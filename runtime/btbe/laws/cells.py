@@ -32,8 +32,9 @@ _NARROW = 1e-5  # a second event's cell, as a share of the gap before it. The de
 def log_cells(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> Array:
     """The log of the probability that each pair lies between `low` and `high`, whose rows are for x1 and x2."""
     if not formulas.has_closed_survival(*UNTIED) or formulas.breaks.exist:
-        checked = isinstance(at, CheckedEvaluator)
-        return log_cells_in_turn(formulas, CheckedEvaluator(at.parameters[0], _TOLERANCE) if checked else at, low, high)
+        if isinstance(at, CheckedEvaluator):
+            at = CheckedEvaluator(at.parameters[0], _TOLERANCE).with_own(at.own)
+        return log_cells_in_turn(formulas, at, low, high)
     if isinstance(at, CheckedEvaluator):
         return _checked(formulas, at, low, high)[None, None]
     result, lost = _by_corners(formulas, at, low, high)
@@ -44,7 +45,7 @@ def log_cells(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> Arr
             rows = np.flatnonzero(lost.any(axis=0) & kind)
             for part in (rows[start : start + at_once] for start in range(0, rows.size, at_once)):
                 # Only for the sets that need it: one wild trial must not change the values of the others.
-                integrated = _by_quadrature(formulas, at, low[:, part], high[:, part], order)
+                integrated = _by_quadrature(formulas, at.of(part), low[:, part], high[:, part], order)
                 result[..., part] = np.where(lost[:, part], integrated, result[..., part])
     return result
 
@@ -62,7 +63,7 @@ def _by_corners(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> t
     finite = np.maximum(a, b) < np.inf
     corners = np.zeros((*at.shape, *a.shape))
     corners[0] = -np.inf
-    corners[..., finite] = formulas.log_survival(at, 1, a[finite], b[finite])
+    corners[..., finite] = formulas.log_survival(at.of(np.nonzero(finite)[1]), 1, a[finite], b[finite])
     signs, largest = np.array([1, -1, -1, 1])[:, None], corners[0, :, :1]
     share = (signs * np.expm1(corners[0] - largest)).sum(axis=1)
     kept = share > _CANCELS * np.minimum(abs(corners[0]).max(axis=1), 1)
@@ -88,17 +89,18 @@ def _smooth_parts(formulas: Formulas, at: Evaluator, low: Array, high: Array, or
         for start, end in ((a, np.minimum(b, c)), (np.maximum(a, c), np.minimum(b, d))):
             if (rows := np.flatnonzero((start < end) & (b < np.inf) & ~bounded)).size:
                 t, weights = _nodes(start[rows], end[rows], order)
-                logs = formulas.log_event(at, which, t.ravel(), np.tile(c[rows], len(t)))
+                logs = formulas.log_event(at.of(np.tile(rows, order)), which, t.ravel(), np.tile(c[rows], len(t)))
                 yield rows, _weighted(logs, weights)
             if (rows := np.flatnonzero((start < end) & bounded)).size:
                 t, outer = _nodes(start[rows], end[rows], order)
                 y, inner = _nodes(np.maximum(t, c[rows]), d[rows], order)
-                logs = at(formulas.branches[which].log_density, np.broadcast_to(t, y.shape).ravel(), y.ravel())
+                at_nodes = at.of(np.tile(rows, order**2))
+                logs = at_nodes(formulas.branches[which].log_density, np.broadcast_to(t, y.shape).ravel(), y.ravel())
                 yield rows, _weighted(logs, (outer * inner).reshape(-1, rows.size))
     start, end = low.max(axis=0), high.min(axis=0)
     if "tie" in formulas.first and (rows := np.flatnonzero((start < end) & bounded)).size:
         t, weights = _nodes(start[rows], end[rows], order)
-        yield rows, _weighted(at(formulas.first["tie"].log_density, t.ravel()), weights)
+        yield rows, _weighted(at.of(np.tile(rows, order))(formulas.first["tie"].log_density, t.ravel()), weights)
 
 
 def _nodes(start: Array, end: Array, order: int) -> tuple[Array, Array]:
@@ -136,16 +138,18 @@ def _checked(formulas: Formulas, at: Evaluator, low: Array, high: Array) -> Arra
     ends, result = np.where(ends < np.inf, ends, 0), np.empty(low.shape[1])
     for index, kind in enumerate(kinds):
         rows = np.flatnonzero(kind_of == index)
-        share = BoundClosed(_cell_program(formulas, np.base_repr(kind, 3).zfill(4)), tuple(at.parameters[0]))
+        program = _cell_program(formulas, np.base_repr(kind, 3).zfill(4))
+        share = BoundClosed(program, at.of(rows).parameters_in(0))
         values, errors = share.estimate(*ends[:, rows], floor=0, tolerance=_TOLERANCE)
-        corner = formulas.log_survival(at, 1, *low[:, rows])[0, 0]
+        corner = formulas.log_survival(at.of(rows), 1, *low[:, rows])[0, 0]
         result[rows] = corner + np.log(values)
         if (left := ~within(values, errors, 0, _TOLERANCE)).any():
             cells = rows[narrow := left & _narrow(low[:, rows], high[:, rows])]
             coarse, fine = (
-                _by_quadrature(formulas, at, low[:, cells], high[:, cells], order)[0, 0] for order in (3, 5)
+                _by_quadrature(formulas, at.of(cells), low[:, cells], high[:, cells], order)[0, 0] for order in (3, 5)
             )
             result[cells], left[narrow] = fine, ~((abs(fine - coarse) < _TOLERANCE) | (fine == -np.inf))
+            share = BoundClosed(program, at.of(rows[left]).parameters_in(0))
             result[rows[left]] = corner[left] + np.log(share(*ends[:, rows[left]], floor=1e-300, tolerance=_TOLERANCE))
     return result
 
@@ -172,13 +176,13 @@ def log_cells_in_turn(formulas: Formulas, at: Evaluator, low: Array, high: Array
     """
     result, bounded = at.log_zeros(low.shape[1]), (high < np.inf).any(axis=0)
     if not bounded.all():
-        result[..., ~bounded] = formulas.log_survival(at, 1, low[0, ~bounded], low[1, ~bounded])
+        result[..., ~bounded] = formulas.log_survival(at.of(~bounded), 1, low[0, ~bounded], low[1, ~bounded])
     for piece in pieces(formulas, low[:, bounded], high[:, bounded]):
         if (cells := np.flatnonzero(bounded)[piece.rows]).size:
             times, gaps = formulas.breaks.at(at.parameters[0])
             cuts = [t - piece.start for t in (*times, *(edge - gap for edge in piece.second or () for gap in gaps))]
             logs = log_integrals_in_pieces(
-                at, piece_density(formulas, at, piece), piece.end - piece.start, cuts, "short"
+                at, piece_density(formulas, at.of(cells), piece), piece.end - piece.start, cuts, "short"
             )
             result[..., cells] = log_sum(np.stack([result[..., cells], logs], axis=-2))
     return result
@@ -217,7 +221,7 @@ def piece_density(formulas: Formulas, at: Evaluator, piece: Piece) -> SpanIntegr
     """The first event's density within a piece, times the chance that the second falls in its cell."""
     case, _, start, end, second = piece
     if case == "tie" or second is None:
-        return lambda done, _, k: at(formulas.first[case].log_density, start[k] + done)
+        return lambda done, _, k: at.of(k)(formulas.first[case].log_density, start[k] + done)
     (c, d), first_density = second, _first_density(formulas.first[case].log_density, at, start, end)
 
     def integrand(done: Array, left: Array, k: Index) -> Array:
@@ -225,10 +229,11 @@ def piece_density(formulas: Formulas, at: Evaluator, piece: Piece) -> SpanIntegr
         near, far = np.where((c >= end)[k], (c - end)[k] + left, 0), (d - end)[k] + left
         narrow, logs = width < _NARROW * near, np.empty((*at.shape, len(t)))
         if narrow.any():
-            logs[..., narrow] = at(formulas.branches[case].log_density, t[narrow], (c[k] + width / 2)[narrow])
+            density = formulas.branches[case].log_density
+            logs[..., narrow] = at.of(k[narrow])(density, t[narrow], (c[k] + width / 2)[narrow])
             logs[0][:, narrow] += np.log(np.maximum(width[narrow], NO_WIDTH))
         if (wide := ~narrow).any():
-            tails = (_log_sf(formulas.second[case], at, t[wide], gap[wide]) for gap in (near, far))
+            tails = (_log_sf(formulas.second[case], at.of(k[wide]), t[wide], gap[wide]) for gap in (near, far))
             logs[..., wide] = first_density(t[wide], k[wide]) + log_difference(*tails)
         return logs
 
@@ -242,9 +247,9 @@ def _first_density(formula: Formula, at: Evaluator, start: Array, end: Array) ->
     """
     short = (end - start < _SHORT * start) & (not isinstance(at, CheckedEvaluator))
     if np.count_nonzero(short) < _MANY:
-        return lambda t, _: at(formula, t)
+        return lambda t, k: at.of(k)(formula, t)
     middle, half, place = (start + end)[short] / 2, (end - start)[short] / 2, np.cumsum(short) - 1
-    before, level, after = (at(formula, middle + side * half) for side in (-1, 0, 1))
+    before, level, after = (at.of(short)(formula, middle + side * half) for side in (-1, 0, 1))
     slope, bend = (after - before) / 2, (after + before) / 2 - level
     gentle = short.copy()
     gentle[short] = (abs(bend[0]) < 1e-5).all(axis=0)
@@ -255,7 +260,7 @@ def _first_density(formula: Formula, at: Evaluator, start: Array, end: Array) ->
         x = (t[rows] - middle[j]) / half[j]
         logs[..., rows] = level[..., j] + x * (slope[..., j] + x * bend[..., j])
         if not rows.all():
-            logs[..., ~rows] = at(formula, t[~rows])
+            logs[..., ~rows] = at.of(k[~rows])(formula, t[~rows])
         return logs
 
     return values
@@ -267,5 +272,5 @@ def _log_sf(second: SecondFormulas, at: Evaluator, t: Array, gap: Array) -> Arra
     logs = at.log_zeros(len(t))
     logs[0][:, gap == 0] = 0
     if inside.any():
-        logs[..., inside] = second.log_sf_after(at, t[inside], gap[inside], RELATIVE)
+        logs[..., inside] = second.log_sf_after(at.of(inside), t[inside], gap[inside], RELATIVE)
     return logs

@@ -32,8 +32,8 @@ def pooled_from(log_hazards: Sequence[Closed], breaks: Breaks) -> Composed:
     """log P[first > t] is minus the integral of the competing hazards."""
 
     def first_log_sf(at: Evaluator, t: Array) -> Array:
-        def log_hazard(u: Array, *_: object) -> Array:
-            return _log_total([at(hazard, u) for hazard in log_hazards])
+        def log_hazard(u: Array, _: Array, rows: Index) -> Array:
+            return _log_total([at.of(rows)(hazard, u) for hazard in log_hazards])
 
         cuts = [*breaks.at(at.parameters[0])[0]]
         return _minus_exp(at.smooth(lambda times: _log_cumulative(at, log_hazard, times, cuts), t))
@@ -54,7 +54,7 @@ def second_from(gap_log_hazard: Closed, breaks: Breaks) -> SecondFormulas:
     def gap_log_sf(at: Evaluator, t: Array, gap: Array) -> Array:
         times, gaps = breaks.at(at.parameters[0])
         cuts = [*(time - t for time in times), *gaps]
-        return _minus_exp(_log_cumulative(at, lambda waited, _, rows: at(gap_log_hazard, t[rows], waited), gap, cuts))
+        return _minus_exp(_log_cumulative(at, lambda waited, _, k: at.of(k)(gap_log_hazard, t[k], waited), gap, cuts))
 
     return SecondFormulas.integrated(gap_log_sf, log_hazard=gap_log_hazard)
 
@@ -88,7 +88,7 @@ def branch_from(model: Sequential, case: Untied) -> Branch[Formula]:
         """The integral over the first events from t to y."""
         times, gaps = model.breaks.at(at.parameters[0])
         cuts = [*(time - t for time in times), *(y - t - gap for gap in gaps)]
-        return log_integrals_in_pieces(at, lambda u, gap, rows: term(at, t[rows] + u, gap), y - t, cuts, "long")
+        return log_integrals_in_pieces(at, lambda u, gap, k: term(at.of(k), t[k] + u, gap), y - t, cuts, "long")
 
     def log_sf(at: Evaluator, t: Array, y: Array) -> Array:
         """No event has come by y, or this case's came after t and the other is still awaited."""
@@ -162,10 +162,11 @@ def peaks(parameters: Array, along: Along, count: int) -> Array:
 
 def log_tails(at: Evaluator, along: Along, count: int) -> Array:
     """The integral along each line, from 0 to inf."""
-    scale = peaks(at.parameters, along, count)
+    first = {place: values[:1] for place, values in at.own.items()}
+    scale = peaks(at.parameters, lambda on, distances, k: along(on.with_own(first).of(k), distances, k), count)
 
     def in_odds(done: Array, left: Array, lines: Index) -> Array:
-        logs = along(at, np.clip(scale[lines] * (done / left), 1e-307, 1e300), lines)
+        logs = along(at.of(lines), np.clip(scale[lines] * (done / left), 1e-307, 1e300), lines)
         logs[0] += np.log(scale[lines]) - 2 * np.log(left)
         return logs
 
@@ -186,7 +187,7 @@ def first_density_of(log_density: Closed) -> Composed:
 
 def second_of(log_density: Closed) -> SecondFormulas:
     def gap_log_sf(at: Evaluator, t: Array, gap: Array) -> Array:
-        head = at.log_integrals(lambda waited, _, k: at(log_density, t[k], waited), gap)
+        head = at.log_integrals(lambda waited, _, k: at.of(k)(log_density, t[k], waited), gap)
         return _log_share(log_beyond(at, log_density, t, gap), head)
 
     return SecondFormulas.integrated(gap_log_sf, log_density=log_density)
@@ -195,7 +196,8 @@ def second_of(log_density: Closed) -> SecondFormulas:
 def pooled_of(first_densities: Sequence[Formula]) -> Composed:
     """log P[first > t], from the cases' densities.
 
-    The cases' densities are integrated from each time to the next, and added up from both ends.
+    The cases' densities are integrated from each time to the next, and added up from both ends. Times that have
+    parameters of their own can share none of that.
     """
 
     def log_total(at: Evaluator, t: Array) -> Array:
@@ -204,6 +206,9 @@ def pooled_of(first_densities: Sequence[Formula]) -> Composed:
     def first_log_sf(at: Evaluator, t: Array) -> Array:
         if not t.size:
             return at.log_zeros(0)
+        if at.own:
+            head = at.log_integrals(lambda done, _, k: log_total(at.of(k), done), t)
+            return _log_share(log_tails(at, lambda on, more, k: log_total(on, t[k] + more), len(t)), head)
         times, places = np.unique(np.minimum(t, 1e300), return_inverse=True)
         starts = np.append(0, times[:-1])
         spans = at.log_integrals(lambda done, _, k: log_total(at, starts[k] + done), times - starts, "short")
@@ -224,14 +229,15 @@ def wait_of_density(log_density: Closed, breaks: Breaks) -> tuple[Composed, Comp
     def log_tail(at: Evaluator, x: Array) -> Array:
         cuts = breaks.at(at.parameters[0])[0]
         last = np.maximum(x, cuts.max(initial=0))
-        near = log_integrals_in_pieces(at, lambda u, _, k: at_nodes(at, x[k] + u), last - x, [c - x for c in cuts])
+        distances = [cut - x for cut in cuts]
+        near = log_integrals_in_pieces(at, lambda u, _, k: at_nodes(at.of(k), x[k] + u), last - x, distances)
         far = log_tails(at, lambda on, more, k: at_nodes(on, last[k] + more), len(x))
         return log_sum(np.stack([near, far], axis=-2))
 
     def log_sf(at: Evaluator, x: Array) -> Array:
         cuts, logs = breaks.at(at.parameters[0])[0], at.smooth(lambda times: log_tail(at, times), x)
         if (early := logs[0, 0] > -1).any():  # there the log is near 0, and the tail alone would lose its digits
-            head = log_integrals_in_pieces(at, lambda u, *_: at_nodes(at, u), x[early], [*cuts])
+            head = log_integrals_in_pieces(at, lambda u, _, k: at_nodes(at.of(early).of(k), u), x[early], [*cuts])
             logs[..., early] = _log_share(logs[..., early], head)
         return logs
 

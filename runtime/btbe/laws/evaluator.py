@@ -69,8 +69,9 @@ class Evaluator:
 
     def __call__(self, formula: Formula, *times: Array, floor: float = 1) -> Array:
         """Where values are checked, an error of `tolerance * max(|value|, floor)` is allowed."""
+        assert all(values.shape[1] == len(times[0]) for values in self.own.values())
         if isinstance(formula, Composed):
-            return self.in_groups(formula.program, *times)
+            return formula.program(self, *times)
         result = np.zeros((*self.shape, len(times[0])))
         if self._slopes:
             for layer, values in enumerate(formula.gradient(DOUBLES, *times, *self._columns())):
@@ -87,17 +88,9 @@ class Evaluator:
     def of(self, points: Any) -> Self:
         return self.with_own({place: values[:, points] for place, values in self.own.items()}) if self.own else self
 
-    def in_groups(self, program: Callable[..., Array], *times: Array) -> Array:
-        """Run a program that takes one value of each parameter, on each group of points that have the same."""
-        if not self.own:
-            return program(self, *times)
-        _, firsts, group = np.unique(np.vstack([*self.own.values()]), axis=1, return_index=True, return_inverse=True)
-        result, order = np.empty((*self.shape, group.size)), np.argsort(group.ravel(), kind="stable")
-        for first, points in zip(firsts, np.split(order, np.cumsum(np.bincount(group.ravel()))), strict=False):
-            alike = self.with_own({})
-            alike.parameters = np.hstack(self.of([first])._columns())  # noqa: SLF001
-            result[..., points] = program(alike, *(each[..., points] for each in times))
-        return result
+    def parameters_in(self, number: int) -> tuple[Any, ...]:
+        """Each parameter in one set: a number, or an array for the points."""
+        return tuple(self.own[k][number] if k in self.own else x for k, x in enumerate(self.parameters[number]))
 
     def log_zeros(self, count: int) -> Array:
         return log_zeros(self.shape, count)
@@ -107,8 +100,8 @@ class Evaluator:
         return rough_log_integrals(integrand, widths, self.shape, self._effort)
 
     def smooth(self, log_function: Callable[[Array], Array], t: Array) -> Array:
-        """A costly function of one time, which may be interpolated."""
-        return interpolated(log_function, t, self._effort.agreement / 100)
+        """A costly function of one time, which may be interpolated if all the points have the same parameters."""
+        return log_function(t) if self.own else interpolated(log_function, t, self._effort.agreement / 100)
 
     def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
         return program(DOUBLES, *times, *self._columns())
@@ -116,10 +109,6 @@ class Evaluator:
     def _columns(self) -> list[Array]:
         """Each parameter, as sets by points or as sets by 1."""
         return [self.own.get(place, column) for place, column in enumerate(self.parameters.T[:, :, None])]
-
-    def _set(self, number: int) -> list[Any]:
-        """Each parameter in one set: a number, or an array for the points."""
-        return [self.own[k][number] if k in self.own else value for k, value in enumerate(self.parameters[number])]
 
 
 class WideEvaluator(Evaluator):
@@ -129,7 +118,9 @@ class WideEvaluator(Evaluator):
         super().__init__(parameters, effort=CLOSE)
 
     def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
-        pairs = (estimate(program, (*times, *self._set(k)), floor, _TERM_TOLERANCE) for k in range(self.shape[1]))
+        pairs = (
+            estimate(program, (*times, *self.parameters_in(k)), floor, _TERM_TOLERANCE) for k in range(self.shape[1])
+        )
         return [np.where(within(values, errors, 1, 1e-6), values, np.nan) for values, errors in pairs]
 
 
@@ -147,7 +138,7 @@ class CheckedEvaluator(Evaluator):
         return log_function(t)
 
     def _values(self, program: Program, times: tuple[Array, ...], floor: float) -> Any:
-        return checked(program, (*times, *self._set(0)), floor, min(self._tolerance, _TERM_TOLERANCE))
+        return checked(program, (*times, *self.parameters_in(0)), floor, min(self._tolerance, _TERM_TOLERANCE))
 
 
 def checked(program: Program, inputs: Sequence[ArrayLike], floor: float, tolerance: float) -> Array:

@@ -159,9 +159,14 @@ class Formulas(Sequential):
     def log_survival(self, at: Evaluator, which: int, own: Array, other: Array) -> Array:
         """P[time `which` > own, and the other time > other]."""
         in_order, reverse = self.branches[which].log_sf, self.branches[3 - which].log_sf
-        return on_branches(partial(at, in_order), partial(at, reverse), own, other)
+        return _on_branches(at, in_order, reverse, own, other)
 
     def log_event(self, at: Evaluator, which: int, own: Array, other: Array) -> Array:
         """The density of time `which` at own, with the other time > other. Where they are equal, a tie is left out."""
         in_order, reverse = self.branches[which].log_partial, self.branches[3 - which].log_late_partial
-        return on_branches(partial(at, in_order), partial(at, reverse), own, other)
+        return _on_branches(at, in_order, reverse, own, other)
+
+
+def _on_branches(at: Evaluator, in_order: Formula, reverse: Formula, own: Array, other: Array) -> Array:
+    kept = own <= other
+    return on_branches(partial(at.of(kept), in_order), partial(at.of(~kept), reverse), own, other)

@@ -128,14 +128,20 @@ class Covariates:
     has_calendar: bool = False  # the days are dates, and not day numbers
     group: Categories | None = None
     others: OtherColumns | None = None  # only where nothing is adjusted for
+    values: Array | None = None  # as a fit has coded them, in a column for each of its terms
 
     def __getitem__(self, units: Any) -> "Covariates":
         def some(column: Any) -> Any:
             return None if column is None else column[units]
 
         columns = {name: column[units] for name, column in self.columns.items()}
-        entry, days, group, others = map(some, (self.entry, self.days, self.group, self.others))
-        return replace(self, columns=columns, entry=entry, days=days, group=group, others=others)
+        rest = {name: some(getattr(self, name)) for name in ("entry", "days", "group", "others", "values")}
+        return replace(self, columns=columns, **rest)
+
+    @property
+    def telling(self) -> list[Array]:
+        """The columns in which two units with the same times must agree, to have the same likelihood."""
+        return [*(() if self.values is None else self.values.T), *(() if self.entry is None else [self.entry])]
 
     def column(self, name: str) -> Column:
         """A column of the data, whose name may be in another case, or else a term of the unit's date."""

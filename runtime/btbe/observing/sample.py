@@ -149,7 +149,9 @@ class Sample:
         return np.where(self.never, np.inf, low), np.where(self.observed, self.times + half, np.inf)
 
     def scaled(self, factor: float) -> "Sample":
-        return replace(self.on_grid(self.resolution and self.resolution * factor), times=self.times * factor)
+        scaled, entry = self.on_grid(self.resolution and self.resolution * factor), self.covariates.entry
+        covariates = replace(self.covariates, entry=None if entry is None else entry * factor)
+        return replace(scaled, times=self.times * factor, covariates=covariates)
 
     def on_grid(self, resolution: float | None) -> "Sample":
         return replace(self, observation=replace(self.observation, resolution=resolution))
@@ -167,11 +169,11 @@ class Sample:
     def sorted(self) -> "Sample":
         """Like vectors together, in an order that does not depend on the file's."""
         kind = self.observed[0] + 2 * self.observed[1] + 4 * np.sign(self.times[0] - self.times[1])
-        return self[np.lexsort((self.times[1], self.times[0], kind.astype(np.int8)))]
+        return self[np.lexsort((*self.covariates.telling, self.times[1], self.times[0], kind.astype(np.int8)))]
 
     def distinct(self) -> tuple["Sample", NDArray[np.intp]]:
         """Each run of equal vectors once, and its length."""
-        changes = np.diff(self.times).any(axis=0) | np.diff(self.observed).any(axis=0)
+        changes = np.diff([*self.times, *self.covariates.telling]).any(axis=0) | np.diff(self.observed).any(axis=0)
         starts = np.flatnonzero(np.append(True, changes))
         return self[starts], np.diff(starts, append=len(self))
 

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import mpmath as mp
 import numpy as np
@@ -7,8 +8,11 @@ import pytest
 from btbe.families.family import definition_of
 from btbe.fitting.likelihood import Terms
 from btbe.laws.evaluator import CheckedEvaluator, Evaluator
+from btbe.observing.covariates import Covariates
 from btbe.observing.observation import Observation
 from btbe.observing.sample import as_sample
+from derived import family_of_file
+from paths import DATA
 
 
 def mobw(a, b, lambda1, lambda2, lambda12, eta):
@@ -70,3 +74,29 @@ def test_exact_terms_with_each_censoring(example):
 )
 def test_the_grid_of_a_sample(times, step):
     assert as_sample(Observation(), times[:2], times[2:]).grid() == pytest.approx(step)
+
+
+@pytest.mark.parametrize("step", [None, 1e-7, 0.25])
+@pytest.mark.parametrize(
+    "name",
+    ["mobw", "gap_weibull", *(pytest.param(name, marks=pytest.mark.slow) for name in ("mckay", "illness_death"))],
+)
+def test_vectors_with_parameters_of_their_own_have_the_terms_that_each_has_alone(example, name, step):
+    family = family_of_file(DATA / "specs" / "forms" / "mckay.toml") if name == "mckay" else example(name).family
+    rng, formulas, typical = np.random.default_rng(0), definition_of(family).formulas, [*family.example.values()]
+    times = np.array(family(**family.example).rvs(8, rng))
+    ends = np.minimum(times, 9) * rng.choice([0.6, 1, 1], times.shape)
+    sample = as_sample(Observation(step), *(np.ceil(ends / step) * step if step else ends), *(ends == times))
+    own = typical[0] * rng.uniform(0.5, 2, (1, 8))
+    for kind in (lambda row: Evaluator(np.array([row]), slopes=True), CheckedEvaluator):
+        together = Terms(formulas, sample)(kind(typical).with_own({0: own}))
+        alone = [Terms(formulas, sample[[k]])(kind([value, *typical[1:]])) for k, value in enumerate(own[0])]
+        assert together == pytest.approx(np.concatenate(alone, axis=-1), rel=1e-4, abs=1e-5)
+
+
+def test_late_entry_is_given_what_was_known_then(example):
+    """In a memoryless pair, a vector is as good as new at its entry. A first event before that leaves one rate."""
+    sample = as_sample(Observation(), [3, 1, 1, 5], [4, 4, 1.5, 5], [1, 1, 1, 0], [1, 1, 1, 0])
+    late = replace(sample, covariates=Covariates(entry=np.full(4, 2.0)))
+    terms = Terms(definition_of(example("mobe").family).formulas, late)(Evaluator(np.array([[0.2, 0.3, 0.4]])))
+    assert terms[0, 0] == pytest.approx([math.log(0.2 * 0.7) - 0.9 - 0.7, math.log(0.7) - 1.4, 0, -2.7])
