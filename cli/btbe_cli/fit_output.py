@@ -31,6 +31,8 @@ def fit_json(
         "stderr": fit.stderr,
         "intervals": fit.intervals(),
         "fixed": [entry["name"] for entry in record["parameters"] if entry["fixed"]],
+        "coefficients": fit.coefficients,
+        "effects": [each._asdict() for each in assessment_of(fit).effects],
         "converged": fit.converged,
         **{key: record[key] for key in (*_COPIED, *_OF_THE_CHART)},
         "chart": chart and design_json(chart),

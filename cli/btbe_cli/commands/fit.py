@@ -103,6 +103,7 @@ def fit(
     in_rows = [str(VectorError(warning).in_rows(vectors.rows.tolist())) for warning in record["warnings"]]
     record |= {"warnings": [*vectors.warnings, *in_rows], "columns": list(vectors.names)}
     warnings = [*dict.fromkeys([*record["warnings"], *(remarks_on(ranking) if ranking else ())])]
+    notes = [*vectors.notes, *(in_names(each, pair_names) for each in assessment_of(fitted).suggestions)]
     if plot:
         from btbe.plots.canvas import save_plot
         from btbe.plots.fit import SIZE
@@ -114,14 +115,12 @@ def fit(
             chart = cusum_for(chart, None, design.clock or "overdue", on_stays=design.wants_stays(on_stays))
         chart.save(out)
     if json:
-        print_json(fit_json(fitted, record, ranking, chart) | {"warnings": warnings, "notes": vectors.notes})
+        print_json(fit_json(fitted, record, ranking, chart) | {"warnings": warnings, "notes": notes})
     else:
         verdict = FitVerdict(fitted, chart, rates, design, vectors, len(warnings), out, context.meta["words"])
         say(f"{verdict}\n")
         print_fit(fitted, record, ranking, chart, pair_names)
-    print_remarks(
-        vectors.notes, [each if each in vectors.warnings else in_names(each, pair_names) for each in warnings]
-    )
+    print_remarks(notes, [each if each in vectors.warnings else in_names(each, pair_names) for each in warnings])
     if out:
         note(f"Saved the chart to {out}")
 

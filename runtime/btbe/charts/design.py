@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Generic
 
+from btbe.charts.deviations import read_deviations
 from btbe.errors import BtbeError
 from btbe.judges.run import AnyJudge
 from btbe.verdict.residuals import Estimation
@@ -31,10 +32,10 @@ class FitRecord:
         """What a verdict needs, to allow for the error of the fit."""
         vectors, step, moved = (self.entries.get(key) for key in ("vectors", "resolution", "deviations"))
         try:
-            deviations = None if moved is None else [tuple(map(float, row)) for row in moved]
+            deviations = read_deviations(moved)
             rare = {(row["after"], row["stage"]): max(int(row["count"]), 0) for row in self.entries.get("rare") or ()}
             return Estimation(max(int(vectors or 0), 1), float(step) if step else None, deviations, DEVIATION, rare)
-        except (KeyError, TypeError, ValueError, OverflowError):
+        except (AttributeError, LookupError, TypeError, ValueError, OverflowError):
             raise BtbeError(DAMAGED) from None
 
     def without_limits(self) -> "FitRecord":

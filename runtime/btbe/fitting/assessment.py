@@ -13,9 +13,11 @@ from btbe.cases import terminal_name
 from btbe.errors import BtbeError, VectorError, quoted
 from btbe.fitting import outliers
 from btbe.fitting.cautions import cautions
+from btbe.fitting.effects import Comparison, comparisons, effect_cautions, in_words, paces
 from btbe.fitting.goodness import Test, failed, misfit, only_dependence, run_tests, sorted_scores
 from btbe.fitting.intervals import Interval, interval
 from btbe.fitting.maximum import Maximum
+from btbe.fitting.suggestions import suggestions
 from btbe.fitting.transitions import AnyEstimate
 from btbe.judges.counts import Counts
 from btbe.judges.limits import LimitsJudge
@@ -78,8 +80,16 @@ class Assessment:
         return sorted_scores(self.estimate)
 
     @functools.cached_property
+    def effects(self) -> list[Comparison]:
+        return comparisons(self.estimate)
+
+    @functools.cached_property
+    def suggestions(self) -> list[str]:
+        return suggestions(self.estimate)
+
+    @functools.cached_property
     def wild_values(self) -> list[outliers.WildValue]:
-        return outliers.wild_values(self._sample)
+        return outliers.wild_values(self._sample, paces(self.estimate, self._sample.covariates))
 
     @functools.cached_property
     def flexible_alternative(self) -> "Assessment | None":
@@ -129,6 +139,7 @@ class Assessment:
             "guarantee": None,
             "false_alarms": None,
             **estimate.entries(),
+            **({"effects": in_words(self.effects)} if self.effects else {}),
             "warnings": self._warnings(counts),
         }
 
@@ -140,7 +151,7 @@ class Assessment:
             faults[0] += f" {self._remedy}"
         if self.misses_dependence and (other := self.flexible_alternative) and not other.misses_dependence:
             faults[0] += " Try --family flexible."
-        return [*self._cautions(), *self._wild_warning, *faults, *self.notes]
+        return [*self._cautions(), *effect_cautions(self.estimate), *self._wild_warning, *faults, *self.notes]
 
     def _free(self) -> Iterator[tuple[str, Maximum, int]]:
         """Each free parameter's name in the model, the part of the estimate that has it, and its index there."""

@@ -168,11 +168,13 @@ class DesignMatrix:
         """
         units, seen = (self.level_counts(values, weights) for weights in (np.ones(len(values)), events))
         needless, start = units == 0, 0
-        for _, term in self.effects:
-            if isinstance(self.terms[term], Category):
-                own = slice(start, start + self.terms[term].width)
+        for term in (self.terms[number] for _, number in self.effects):
+            own = slice(start, start + term.width)
+            if isinstance(term, Category):
                 needless[start + np.argmax(seen[own] + units[own] / (len(values) + 1))] = True
-            start += self.terms[term].width
+            else:
+                needless[own] = term.low == term.high
+            start += term.width
         for name, products in self._cross_products(values).items():
             needless[self.places[name]] = _collinear(products, needless[self.places[name]])
         return [each.name for each, flag in zip(self.coefficients, needless, strict=True) if flag]

@@ -9,7 +9,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES, FIRST_EVENTS, SECOND_EVENTS, TIE, UNKNOWN, UNTIED, Codes
-from btbe.charts.design import DEVIATION
+from btbe.charts.deviations import Deviations, stored_deviations
 from btbe.errors import BtbeError, VectorError
 from btbe.families.family import Family, Model, definition_of, family_ended_by, flexible_family, load_family
 from btbe.families.flexible import Layout, layout_text
@@ -68,8 +68,13 @@ class Estimate(Maximum):
         return {"": self}
 
     @property
+    def family(self) -> Family:
+        assert isinstance(self.coordinates.family, Family)
+        return self.coordinates.family
+
+    @property
     def name(self) -> str:
-        return self.coordinates.family.name
+        return self.family.name
 
     @property
     def events(self) -> int:
@@ -80,11 +85,12 @@ class Estimate(Maximum):
 
     def entries(self) -> dict[str, Any]:
         """What the record of a fit holds that depends on its kind."""
-        return {"deviations": self.deviations().tolist()}
+        whole = Deviations(np.arange(len(self.values)), self.deviations())
+        return {"deviations": stored_deviations(self.values.tolist(), [whole], len(self.parameters))}
 
     def deviations(self) -> Array:
         """Sets of parameters that lie a small share of a standard error away, along each axis of the covariance."""
-        return self.moved(DEVIATION * self.error_axes())
+        return self.deviated()
 
     @property
     def at_maximum(self) -> bool:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from btbe.arithmetic.checked import Array
+from btbe.charts.design import DEVIATION
+from btbe.charts.deviations import MOST_WHOLE
 from btbe.errors import BtbeError
 from btbe.families.family import Family, definition_of
 from btbe.families.regression import Effect
@@ -74,6 +76,14 @@ class Maximum:
         variances, axes = np.linalg.eigh(self.diagnosis.covariance)
         moves = np.sqrt(np.clip(variances, 0, _WIDEST))[:, None] * axes.T
         return np.asarray(moves[variances > 1e-14 * variances.max(initial=0)])
+
+    def deviated(self) -> Array:
+        """Sets of values that lie a small share of a standard error away, along each independent direction.
+
+        Many directions are turned so that they make a triangle, which takes half the room in a chart file.
+        """
+        axes = self.error_axes()
+        return self.moved(DEVIATION * (np.linalg.qr(axes, "r") if len(axes) > MOST_WHOLE else axes))
 
     def moved(self, moves: Array) -> Array:
         """The parameters at z plus each row of moves. A move is halved until doubles keep it inside the ranges."""

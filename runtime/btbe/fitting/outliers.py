@@ -4,10 +4,12 @@ A fitted model cannot find them, since it bends to take them in. So the test is 
 from the longest down. By Renyi's representation, the i-th gap between neighbours, times i, is about exponential, with a
 mean that is 1 over the hazard of the log wait there. The lower gaps show that hazard and how it changes, and so
 predict the top ones. A top gap that is far wider than predicted cuts off the waits above it as wild.
+
+With covariates, each wait is first multiplied by its unit's pace, so that a slow kind of unit is not taken for wild.
 """
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,11 +18,13 @@ from btbe.arithmetic.checked import Array
 from btbe.errors import quoted
 from btbe.fitting.transitions import Transitions
 from btbe.inputs import Flags
+from btbe.multistate.adjusted import AdjustedModel, regression_of
 from btbe.multistate.law import Law
 from btbe.multistate.pathway_law import PathwayLaw
 from btbe.observing.given import Watched
 from btbe.observing.observation import Observation
 from btbe.observing.sample import Sample
+from btbe.observing.stays import Transition
 
 LEVEL = 0.0035  # about the chance that clean waits with the heaviest of tails have one that is called wildly long
 _SHORT = 0.15  # the chance of one that is called wildly short, as a share of that
@@ -30,9 +34,11 @@ _MOST_GAPS = 100  # that stand for the tail
 _ENDLESS = 1e9  # times the longest event: a censored time beyond this stands for an event that never comes
 _DRAWS = 20_000  # vectors, from which a model's range is read
 
+Paces = Mapping[Transition | int, Array]  # for a transition or one of a pair's times, each unit's pace
+
 
 def wild_waits(
-    waits: Array, observed: Flags, step: float = 0, level: float = LEVEL, short: bool = True
+    waits: Array, observed: Flags, step: float = 0, level: float = LEVEL, short: bool = True, pace: Array | float = 1.0
 ) -> NDArray[np.intp]:
     """The indices of the wild waits. They were rounded to `step`, and are censored where they were not `observed`.
 
@@ -40,7 +46,7 @@ def wild_waits(
     does not: it came at once, which is no slip of the pen.
     """
     # Ties would make gaps of 0. Moving each wait up by about a step parts them, and gives a 0 a logarithm.
-    moved = waits + step * np.random.default_rng(0).uniform(0.5, 1.5, waits.size)
+    moved = (waits + step * np.random.default_rng(0).uniform(0.5, 1.5, waits.size)) * pace
     events = np.flatnonzero(observed & (moved > 0))
     if events.size < _FEWEST:
         return events[:0]
@@ -107,34 +113,35 @@ class _Waits(NamedTuple):
     level: float = LEVEL
     short: bool = True  # whether one can be wildly short
     blamed: Flags | None = None  # the ones that may be called wild, if not all
+    pace: Array | float = 1.0
 
 
-def wild_values(sample: Watched) -> list[WildValue]:
+def wild_values(sample: Watched, paces: Mapping[Transition | int, Array] = {}) -> list[WildValue]:
     """Those of x1, of x2 and of the gap between them, or of each transition's wait. Each unit is named once."""
     step, found = sample.resolution or sample.grid() or 0, dict[int, WildValue]()
-    for waits in _waits_of(sample):
-        wild = wild_waits(waits.length, waits.observed, step, waits.level, waits.short)
+    for waits in (
+        _of_a_pair(sample, paces) if isinstance(sample, Sample) else _of_transitions(Transitions(sample), paces)
+    ):
+        wild = wild_waits(waits.length, waits.observed, step, waits.level, waits.short, waits.pace)
         for row in wild.tolist() if waits.blamed is None else wild[waits.blamed[wild]].tolist():
             others, vector = waits.length[np.setdiff1d(np.flatnonzero(waits.observed), wild)], int(waits.vector[row])
             found.setdefault(vector, WildValue(vector, waits.measure, waits.length[row], (others.min(), others.max())))
     return sorted(found.values())
 
 
-def _waits_of(sample: Watched) -> Iterator[_Waits]:
-    return _of_a_pair(sample) if isinstance(sample, Sample) else _of_transitions(Transitions(sample))
-
-
-def _of_a_pair(sample: Sample) -> Iterator[_Waits]:
+def _of_a_pair(sample: Sample, paces: Paces) -> Iterator[_Waits]:
     known = ~sample.never & (sample.times <= _ENDLESS * sample.times[sample.observed].max(initial=0))
-    for name, times, observed, rows in zip(("x1", "x2"), sample.times, sample.observed, known, strict=True):
-        yield _Waits(name, np.flatnonzero(rows), times[rows], observed[rows])
+    pace = np.array([paces.get(which, np.ones(len(sample))) for which in (1, 2)])
+    for name, times, observed, rows, own in zip(("x1", "x2"), sample.times, sample.observed, known, pace, strict=True):
+        yield _Waits(name, np.flatnonzero(rows), times[rows], observed[rows], pace=own[rows])
     # A gap mostly repeats what the two times say, and may well be tiny.
     both = sample.observed.all(axis=0) & ~sample.tied
     gaps = abs(sample.times[0, both] - sample.times[1, both])
-    yield _Waits("the gap between x1 and x2", np.flatnonzero(both), gaps, both[both], LEVEL / 3, short=False)
+    slower = pace.min(axis=0)[both]
+    yield _Waits("the gap between x1 and x2", np.flatnonzero(both), gaps, both[both], LEVEL / 3, False, pace=slower)
 
 
-def _of_transitions(found: Transitions) -> Iterator[_Waits]:
+def _of_transitions(found: Transitions, paces: Paces) -> Iterator[_Waits]:
     """They share the level that a pair's two times have. A long stay counts against the transition that ended it."""
     level = LEVEL * min(2 / max(len(found.fitted), 1), 1)
     for transition in found.fitted:
@@ -143,8 +150,9 @@ def _of_transitions(found: Transitions) -> Iterator[_Waits]:
         ended = stays.ending == transition.event
         is_slowest = ended[stays.observed][np.argmax(stays.length[stays.observed])]
         blamed = ended | (~stays.observed & is_slowest)
+        pace = paces[transition][stays.unit - 1] if transition in paces else 1.0
         yield _Waits(
-            f"the wait of {found.name_of(transition)}", stays.unit - 1, stays.length, ended, level, True, blamed
+            f"the wait of {found.name_of(transition)}", stays.unit - 1, stays.length, ended, level, True, blamed, pace
         )
 
 
@@ -173,14 +181,15 @@ def effect(wild: Sequence[WildValue], fitted: Law, without: Law) -> str:
 
 
 def _usual_ranges(law: Law) -> dict[str, str]:
-    """In words, for each measure of the law's exact times."""
+    """In words, for each measure of the law's exact times. With covariates, it is the typical unit's."""
     rng = np.random.default_rng(0)
+    model: Any = regression_of(law.model).typical if isinstance(law.model, AdjustedModel) else law.model
     if isinstance(law, PathwayLaw):
-        stays = PathwayLaw(law.model, Observation()).draw_stays(_DRAWS, rng)
+        stays = PathwayLaw(model, Observation()).draw_stays(_DRAWS, rng)
         taken = ((each, (stays.state == each.state) & (stays.ending == each.event)) for each in law.transitions)
         draws = {f"the wait of {quoted(law.process.name_of(each), 130)}": stays.length[rows] for each, rows in taken}
     else:
-        x1, x2 = law.model.rvs(_DRAWS, rng)
+        x1, x2 = model.rvs(_DRAWS, rng)
         with np.errstate(invalid="ignore"):
             draws = {"x1": x1, "x2": x2, "the gap between x1 and x2": abs(x1 - x2)}
     return {measure: _usual_range(values) for measure, values in draws.items()}

@@ -146,16 +146,8 @@ class AdjustedObjective(Objective):
         with np.errstate(all="ignore"):
             for block, rows in self._blocks():
                 moves = {name: coefficients[:, place] @ rows[name].T for name, place in self._design.places.items()}
-                total += block.terms(evaluator(typical).with_own(self._own(typical, moves)))[0] @ block.counts
+                total += block.terms(evaluator(typical).with_own(_own(self._typical, typical, moves)))[0] @ block.counts
         return total
-
-    def _own(self, typical: Array, moves: dict[str, Array]) -> dict[int, Array]:
-        """The parameters that differ between rows, by their places. Each is an array of sets by rows."""
-        ranges = self._typical.ranges
-        found = moved(ranges, dict(zip(ranges, typical.T[:, :, None], strict=True)), moves)
-        differ = (name for name in ranges if name in moves or isinstance(ranges[name], DependentRange))
-        shape = next(iter(moves.values())).shape
-        return {[*ranges].index(name): np.broadcast_to(found[name], shape) for name in differ}
 
     def _own_slopes(
         self, block: Block, rows: dict[str, Array], z: Array, offsets: Array, steps: Array, rough: bool = False
@@ -167,7 +159,7 @@ class AdjustedObjective(Objective):
         def at(offsets: Array, kind: Callable[[Array], Evaluator]) -> Evaluator:
             typical = self._typical(z[:count] + offsets[:, :count])
             moves = {name: centre + offsets[:, [own]] for own, (name, centre) in enumerate(centres.items(), count)}
-            return kind(typical).with_own(self._own(typical, moves))
+            return kind(typical).with_own(_own(self._typical, typical, moves))
 
         slopes = np.full((*offsets.shape, len(block.counts)), np.nan)
         with np.errstate(all="ignore"):
@@ -193,6 +185,22 @@ class AdjustedObjective(Objective):
         free = self._typical.free
         by_z = self._typical.jacobian(z)[..., free] @ layers[free].swapaxes(0, 1)
         return np.concatenate([by_z, np.stack(by_move, axis=1)], axis=1)
+
+
+def own_parameters(coordinates: Coordinates, parameters: Array, values: Array) -> tuple[Array, dict[int, Array]]:
+    """For an evaluator: the typical unit's part of each set, and the own parameters of units with these values."""
+    assert coordinates.design
+    typical, coefficients = np.split(parameters, [len(coordinates.typical.ranges)], axis=1)
+    rows, places = coordinates.design.rows(values), coordinates.design.places
+    return typical, _own(coordinates.typical, typical, {k: coefficients[:, places[k]] @ rows[k].T for k in places})
+
+
+def _own(plain: Coordinates, typical: Array, moves: dict[str, Array]) -> dict[int, Array]:
+    """The parameters that differ between rows, by their places. Each is an array of sets by rows."""
+    ranges, shape = plain.ranges, next(iter(moves.values())).shape
+    found = moved(ranges, dict(zip(ranges, typical.T[:, :, None], strict=True)), moves)
+    differ = (name for name in ranges if name in moves or isinstance(ranges[name], DependentRange))
+    return {[*ranges].index(name): np.broadcast_to(found[name], shape) for name in differ}
 
 
 def _rate(interval: Range, value: Array) -> Any:

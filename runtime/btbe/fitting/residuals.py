@@ -1,8 +1,8 @@
 """Cox-Snell residuals of a transition, and the scores and the features for tests of fit that they give.
 
-A stay's residual is the transition's cumulative hazard over that stay. If the model is right, it is a standard
-exponential, which a rival or the end of watching may censor. So for any function f of the residual, f at the event less
-the integral of f up to the stay's end has mean zero, however the stays were censored.
+A stay's residual is the transition's cumulative hazard over that stay, from any late entry. If the model is right, it
+is a standard exponential, which a rival or the end of watching may censor. So for any function f of the residual, f at
+the event less the integral of f up to the stay's end has mean zero, however the stays were censored.
 """
 
 import numpy as np
@@ -21,9 +21,14 @@ class Residuals:
     """Of the stays at risk of a transition. A rounded event gets one that the law draws from within its cell."""
 
     def __init__(self, law: Law, transition: Transition, stays: Stays, rng: np.random.Generator) -> None:
+        def hazards(lengths: Array, rows: Flags | slice) -> Array:
+            some = stays.select(rows)._replace(began=np.zeros(lengths.size), ended=lengths, delay=None)
+            return law.cumulative_hazard(transition, some, rough=True)
+
+        unseen = np.zeros(stays.size) if stays.delay is None else hazards(stays.delay, slice(None))
+
         def at(lengths: Array, rows: Flags | slice) -> Array:
-            some = stays.select(rows)._replace(began=np.zeros(lengths.size), ended=lengths)
-            return np.fmin(np.maximum(law.cumulative_hazard(transition, some, rough=True), 0), _LARGEST)
+            return np.fmin(np.maximum(hazards(lengths, rows) - unseen[rows], 0), _LARGEST)
 
         self.ended, half = np.asarray(stays.ending == transition.event), law.observation.half_step
         self.values = at(np.maximum(stays.length - half * self.ended, 0), slice(None))

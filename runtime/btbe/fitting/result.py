@@ -16,6 +16,7 @@ from btbe.families.flexible import NAME as FLEXIBLE
 from btbe.fitting import design
 from btbe.fitting.assessment import Assessment
 from btbe.fitting.bootstrap import RESAMPLES, Progress, Resampling, as_guarantee, as_resamples
+from btbe.fitting.effects import coefficient_rows
 from btbe.fitting.estimate import PENALISED
 from btbe.fitting.goodness import p_text
 from btbe.fitting.intervals import Interval
@@ -40,12 +41,20 @@ class Fit:
 
     @property
     def model(self) -> Any:
-        """A `Model` or a `Pathway`."""
+        """A `Model` or a `Pathway` or, with covariates, an `AdjustedModel`."""
         return self._estimate.model
 
     @property
     def parameters(self) -> dict[str, float]:
         return dict(self.model.parameters)
+
+    @property
+    def coefficients(self) -> list[dict[str, Any]]:
+        """Of the covariates: each one's term, value and stderr, and the parameter and transition that it acts on.
+
+        An amount's is for each unit of it. A category has one for each `level` but its `reference`.
+        """
+        return coefficient_rows(self._estimate)
 
     @property
     def loglik(self) -> float:
@@ -156,7 +165,7 @@ class Fit:
 
     def _blocks(self) -> list[Block]:
         tables = fit_blocks(self._estimate.name, self._assessment.record())
-        return [*tables, *(f"Warning: {sentence}" for sentence in self.warnings)]
+        return [*tables, *self._assessment.suggestions, *(f"Warning: {sentence}" for sentence in self.warnings)]
 
 
 def assessment_of(fit: Fit) -> Assessment:
@@ -192,8 +201,14 @@ def fit_blocks(family: str, record: dict[str, Any], names: Sequence[str] = ("x1"
     elif flexible:
         counts, shown = collections.Counter(entry["name"].rpartition("_")[0] for entry in shown), []
         yield ("transition", "parameters"), [*counts.items()]
+    if effects := record.get("effects"):
+        lines = (in_names(line, names) for line in effects)
+        yield "\n  ".join(["Against a typical unit, with the other terms alike, and with 95% intervals:", *lines])
     if shown:
-        yield ("parameter", "estimate", "std. error", "95% from", "to"), [*map(_parameter_row, shown)]
+        yield (
+            ("typical unit's parameter" if effects else "parameter", "estimate", "std. error", "95% from", "to"),
+            [*map(_parameter_row, shown)],
+        )
     if record["tests"]:
         rows = [(in_names(t["name"], names), f"{t['statistic']:.3g}", p_text(t["p_value"])) for t in record["tests"]]
         yield ("test (a small p-value speaks against it)", "statistic", "p-value"), rows

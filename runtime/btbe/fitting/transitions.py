@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
-from btbe.charts.design import DEVIATION
+from btbe.charts.deviations import Deviations, stored_deviations
 from btbe.errors import BtbeError, VectorError, quoted
 from btbe.families.waits import WaitFamily
 from btbe.fitting.cautions import listed
@@ -36,7 +36,6 @@ from btbe.observing.stays import START, Stay, Stays, Transition, bit
 WaitChoice = WaitFamily | Literal["flexible", "auto"]
 FEWEST_TAKEN = 5  # a transition with fewer events is too rare to fit
 _MOST_NAMED = 10  # rare transitions, in a warning
-_MOST_DEVIATIONS = 300  # parameters. Their deviations grow as the square, and more would not fit in a chart file.
 
 
 class Transitions:
@@ -194,20 +193,18 @@ class PathwayEstimate:
 
     def deviations(self) -> Array:
         """Whole sets of parameters, each with one wait moved a small share of a standard error along one axis."""
-        centre, rows = self.law.parameters, []
-        for wait, places in zip(self.waits.values(), self.places, strict=True):
-            moved = wait.moved(DEVIATION * wait.error_axes())
-            rows.append(np.tile(centre, (len(moved), 1)))
-            rows[-1][:, places] = moved
-        return np.concatenate(rows)
+        return np.concatenate([each.whole(self.law.parameters) for each in self._deviations])
 
-    @property
-    def places(self) -> list[NDArray[np.intp]]:
-        """Of each wait's values among the law's parameters, in which all the coefficients come last."""
-        sizes = [len(wait.parameters) for wait in self.waits.values()]
-        sizes += [len(wait.values) - len(wait.parameters) for wait in self.waits.values()]
+    @functools.cached_property
+    def _deviations(self) -> list[Deviations]:
+        """Of each wait, with the places of its values among the law's parameters. All the coefficients come last."""
+        waits = self.waits.values()
+        sizes = [
+            *(len(wait.parameters) for wait in waits),
+            *(len(wait.values) - len(wait.parameters) for wait in waits),
+        ]
         runs = np.split(np.arange(sum(sizes)), np.cumsum(sizes))
-        return [np.append(runs[k], runs[k + len(self.waits)]) for k in range(len(self.waits))]
+        return [Deviations(np.append(runs[k], runs[k + len(waits)]), wait.deviated()) for k, wait in enumerate(waits)]
 
     def risk_set(self, transition: Transition, found: Transitions) -> RiskSet:
         """Of a fitted transition, in these units or in others."""
@@ -228,7 +225,7 @@ class PathwayEstimate:
             ],
             "transitions": rows,
             "rare": [{key: row[key] for key in ("after", "stage", "count")} for row in rows if not row["fitted"]],
-            "deviations": self.deviations().tolist() if len(self.law.parameters) <= _MOST_DEVIATIONS else None,
+            "deviations": stored_deviations(self.law.parameters, self._deviations, len(self.model.parameters)),
         }
 
     def usual_limits(self, limits: StayLimits) -> Iterator[tuple[float, float] | None]:
