@@ -41,3 +41,21 @@ def test_run_times_work_as_their_mean():
     assert (ats + 1, 1 - ats, 2 * ats, ats / other, 11 / ats) == (3.75, -1.75, 5.5, 0.5, 4)
     assert (ats < other, ats >= 3, min(other, ats)) == (True, False, ats)
     assert f"{ats}".startswith("<ATS 2.75")
+
+
+def test_a_models_distribution_function_keeps_its_digits_in_the_lower_tail():
+    model = btbe.load_family("fgm_exponential")(theta1=5, theta2=15, rho=-0.7)
+    x1, x2 = np.array([[0], [1e-12], [2], [np.inf]]), np.array([1e-30, 1e-6, 2, 40, np.inf])
+    u, v = -np.expm1(-x1 / 5), -np.expm1(-x2 / 15)
+    assert model.cdf(x1, x2) == pytest.approx(u * v * (1 - 0.7 * (1 - u) * (1 - v)), rel=1e-8, abs=0)
+    assert model.mean() == pytest.approx((5, 15))
+
+
+def test_the_distribution_function_counts_ties_and_no_event_that_never_comes():
+    mobe = btbe.load_family("mobe")(lambda1=1, lambda2=2, lambda12=0.5)
+    assert mobe.cdf(1e-20, 1e-10) == pytest.approx(0.5e-20, rel=1e-8, abs=0)
+    ill = btbe.load_family("illness_death")(scale1=1, shape1=1, scale2=1 / 3, shape2=1, scale3=2, shape3=1)
+    assert (ill.cdf(1e6, 1e6), ill.cdf(1, np.inf)) == pytest.approx((1 / 4, -math.expm1(-4) / 4))
+    assert ill.cdf(1e-9, 1e-9) == pytest.approx(1e-18 / 4, rel=1e-7, abs=0)
+    assert ill.cdf(np.inf, 1e-12) == pytest.approx(3e-12, rel=1e-7, abs=0)
+    assert ill.mean() == pytest.approx((math.inf, 1 / 4 + 2 / 4))

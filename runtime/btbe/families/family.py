@@ -20,6 +20,7 @@ from btbe.families.flexible import FROM_DATA as FROM_DATA
 from btbe.families.flexible import flexible_pair
 from btbe.families.ranges import checked_values
 from btbe.inputs import Flags, as_choice, as_count, as_pair, as_rng
+from btbe.laws.distribution import joint_cdf
 from btbe.laws.evaluator import on_branches
 from btbe.laws.laws import Laws
 from btbe.laws.survival import FOREVER
@@ -85,6 +86,11 @@ class Model:
                 result[rows] = self._laws.margin(which).log_sf(0, times[rows], floor=1)
         return np.asarray(np.exp(np.minimum(result, 0)))[()]
 
+    def cdf(self, x1: ArrayLike, x2: ArrayLike) -> Array:
+        """P[X1 <= x1 and X2 <= x2]. With inf for one time, it is the other's own distribution function."""
+        a, b = as_pair(x1, x2, allow_infinite=True)
+        return joint_cdf(self._laws, a.ravel(), b.ravel()).reshape(a.shape)[()]
+
     def logpdf(self, x1: ArrayLike, x2: ArrayLike) -> Array:
         """The log of the density. For a tie, or a terminal event with the other time inf, it is that of one event."""
         laws = self._laws
@@ -108,6 +114,10 @@ class Model:
     def order_probability(self, first: Case) -> float:
         """The probability that x1 comes first (1), that x2 does (2), or of a tie ("tie")."""
         return self._laws.share(as_choice(first, CASES, "first"))
+
+    def mean(self) -> tuple[float, float]:
+        """E[X1] and E[X2]. One is inf if its tail is heavy enough, or if its event may never come."""
+        return self._laws.means.margin(1), self._laws.means.margin(2)
 
     def mean_tbe(self) -> float:
         """E[TBE], the paper's mean time between events. It is inf for tails that are heavy enough."""
