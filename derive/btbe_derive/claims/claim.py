@@ -5,14 +5,14 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 
 from btbe.errors import BtbeError, quoted
 from btbe.families.family import Model
 from btbe.families.ranges import Range
-from btbe_derive.claims.definitions import Definition
+from btbe_derive.claims.definitions import LAW_SYMBOLS, Definition
 from btbe_derive.claims.quantities import Kind
 from btbe_derive.claims.result import ClaimResult, Verdict
 from btbe_derive.claims.subject import ALPHA, X1, X2, Subject, T, Y
@@ -48,6 +48,14 @@ class Printed:
         return cls(text, Fraction(text), Fraction(10) ** (int(match[2] or 0) - len(match[1] or "")) / 2)
 
 
+class Variable(NamedTuple):
+    """One of the claim's own, such as the order of a moment."""
+
+    name: str
+    values: Parameter
+    is_whole: bool
+
+
 @dataclass(frozen=True, kw_only=True)
 class Claim:
     name: str
@@ -62,6 +70,9 @@ class Claim:
     pins: Point
     ranges: Mapping[str, Parameter]  # for each parameter's key: the spec's range, or the claim's narrower one
     options: Mapping[str, Any]  # sides, clock, ats0, ats0_clock, runs, h and r
+    variables: Mapping[str, Variable]  # by their keys
+    narrowed: Mapping[str, Range]  # for the keys of any times, and of alpha, that `ranges` names
+    remark: str  # on how it was read, for the end of a result's detail
 
     @property
     def is_simulated(self) -> bool:
@@ -70,7 +81,22 @@ class Claim:
     @property
     def mentioned(self) -> set[str]:
         """The keys in the expression."""
-        return set() if isinstance(self.statement, Printed) else {s.name for s in self.statement.free_symbols}
+        symbols = set() if isinstance(self.statement, Printed) else self.statement.free_symbols
+        return {symbol.name for symbol in symbols - {*LAW_SYMBOLS}}
+
+    @property
+    def names(self) -> dict[str, str]:
+        """For each key."""
+        return self.subject.names | {key: variable.name for key, variable in self.variables.items()}
+
+    @property
+    def sampled(self) -> dict[str, Parameter]:
+        """The parameters and the claim's own variables, by their keys."""
+        return {**self.ranges, **{key: variable.values for key, variable in self.variables.items()}}
+
+    def states(self, *parts: Any) -> bool:
+        """Whether its expression holds any of these."""
+        return not isinstance(self.statement, Printed) and self.statement.has(*parts)
 
     @property
     def shifted(self) -> dict[str, str]:
@@ -84,7 +110,7 @@ class Claim:
         bounds = {ALPHA: Range(0, 1, False, False), **dict.fromkeys((T, Y, X1, X2), Range(0, math.inf, True, False))}
         for key, star in self.subject.stars.items():
             bounds[key] = bounds[star] = self.ranges[key].range
-        return bounds
+        return bounds | {key: variable.values.range for key, variable in self.variables.items()} | {**self.narrowed}
 
     def is_legal(self, point: Point) -> bool:
         """Whether both models' parameters are inside the ranges that depend on others."""
@@ -104,7 +130,7 @@ class Claim:
         return ClaimResult(
             name=self.name,
             verdict=verdict,
-            detail=detail,
+            detail=detail + self.remark,
             expect=self.expect,
             note=self.note,
             source=self.source,

@@ -1,6 +1,7 @@
 """Claim files. They are data: a formula goes through the parser of specs, and nothing in a file is run."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
@@ -15,17 +16,27 @@ from btbe.files import check_keys, parse_toml, read_text
 from btbe.inputs import as_choice, as_count, as_number
 from btbe.limits.limits import SIDES
 from btbe.multistate.law import CLOCKS
-from btbe_derive.claims.claim import Claim, First, Printed
-from btbe_derive.claims.quantities import KINDS, Kind
+from btbe_derive.algebra.symbols import Ranged
+from btbe_derive.claims.claim import Claim, First, Printed, Variable
+from btbe_derive.claims.definitions import LAW_SYMBOLS, Definition, mean_where
+from btbe_derive.claims.quantities import GIVEN_A_TIME, KINDS, Kind
 from btbe_derive.claims.result import VERDICTS
 from btbe_derive.claims.subject import ALPHA, SPARE_NAMES, USUAL_NAMES, X1, X2, Subject, T, Y, load_subject
 from btbe_derive.claims.symbolic.formulas import FormulaReader
 from btbe_derive.specs.spec import Parameter
 
 MAX_BYTES = 1_000_000
-_OF_SOME = ("of", "shift", "clock", "runs", "h", "r")
-_OF_ALL = ("expression", "value", "where", "parameters", "ranges", "first", "sides", "ats0", "ats0_clock")
+_MOST_VARIABLES = 6
+_WHOLE_NUMBERS = re.compile(r"\s*(-?[0-9]{1,9})\s*\.\.\s*(-?[0-9]{1,9})\s*")
+_OF_SOME = ("of", "given", "shift", "clock", "runs", "h", "r")
+_OF_ALL = ("expression", "value", "where", "parameters", "ranges", "variables", "first", "sides", "ats0", "ats0_clock")
 _OPTIONAL = (*_OF_ALL, *USUAL_NAMES.values(), *_OF_SOME, "expect", "note", "source")
+_CHOICES = {
+    "sides": ': "upper", "lower" or "two"',
+    "first": ': 1, 2 or "tie"',
+    "of": ", a formula",
+    "given": ': "x1", "x2", "t" or an inequality',
+}
 
 
 def read_claims(path: Path) -> list[Claim]:
@@ -64,9 +75,11 @@ def _claim(entry: Mapping[str, Any], shared: Mapping[str, Any], folder: Path) ->
     if ("expression" in entry) == ("value" in entry):
         raise BtbeError("give either expression or value, and not both.")
     kind, subject = _kind(entry), load_subject(_text(entry, "family"), folder)
-    options = _options(entry, kind)
-    formulas = FormulaReader(subject, {**shared, **_table(entry, "where")}, options.get("ats0"))
-    ranges, pins = _ranges(entry, subject), _pins(entry, subject, formulas)
+    kind = GIVEN_A_TIME.get(subject.keys.get(_text(entry, "given"), ""), kind)
+    options, variables = _options(entry, kind), _variables(entry)
+    symbols = {v.name: Ranged(key, v.values.range.lower, v.values.range.upper) for key, v in variables.items()}
+    formulas = FormulaReader(subject, {**shared, **_table(entry, "where")}, options.get("ats0"), symbols)
+    (ranges, narrowed), pins = _ranges(entry, subject), _pins(entry, subject, formulas)
     claim = Claim(
         name=_text(entry, "name"),
         note=_text(entry, "note"),
@@ -75,13 +88,17 @@ def _claim(entry: Mapping[str, Any], shared: Mapping[str, Any], folder: Path) ->
         subject=subject,
         kind=kind,
         statement=Printed.parse(entry["value"]) if "value" in entry else formulas.expression(entry["expression"]),
-        definition=kind.define and kind.define(_of(entry, kind, formulas)),
+        definition=_definition(entry, kind, formulas),
         first=_first(entry.get("first"), kind, pins, subject),
         pins=pins,
         ranges=ranges,
         options=options,
+        variables=variables,
+        narrowed=narrowed,
+        remark="".join(f" Here {name} has its usual meaning, and not the spec's." for name in sorted(formulas.hidden)),
     )
     _check_ranges(claim)
+    _check_variables(claim)
     _check_complete(claim)
     return claim
 
@@ -108,17 +125,38 @@ def _kind(entry: Mapping[str, Any]) -> Kind:
             raise BtbeError(f"{key} does not apply to {name}.{hint}")
     for key in kind.needs:
         if key not in entry:
-            choices = {"sides": ': "upper", "lower" or "two"', "first": ': 1, 2 or "tie"', "of": ", a formula"}.get(
-                key, ""
-            )
-            raise BtbeError(f"{name} needs the key {key}{choices}.")
+            raise BtbeError(f"{name} needs the key {key}{_CHOICES.get(key, '')}.")
     return kind
 
 
-def _of(entry: Mapping[str, Any], kind: Kind, formulas: FormulaReader) -> sp.Expr | None:
-    if "of" not in entry:
-        return None
-    return formulas.at_a_point(entry["of"]) if kind.times else formulas.integrand(entry["of"])
+def _definition(entry: Mapping[str, Any], kind: Kind, formulas: FormulaReader) -> Definition | None:
+    """Given one time, a conditional mean is that of the other unless the claim says of what."""
+    of = sp.Symbol({X1: X2, X2: X1, T: Y}[kind.given]) if kind.given else None
+    if "of" in entry:
+        of = formulas.at_a_point(entry["of"]) if kind.times == 2 else formulas.integrand(entry["of"])
+    if "given" not in entry or kind.given:
+        return kind.define(of) if kind.define else None
+    condition = formulas.condition(_text(entry, "given"))
+    if of is None:
+        raise BtbeError("a mean given an inequality needs the key of, a formula.")
+    return mean_where(condition, of)
+
+
+def _variables(entry: Mapping[str, Any]) -> dict[str, Variable]:
+    if len(table := _table(entry, "variables")) > _MOST_VARIABLES:
+        raise BtbeError(f"variables: there are {len(table)}, and the limit is {_MOST_VARIABLES}.")
+    variables = {}
+    for index, (name, text) in enumerate(table.items()):
+        whole = _WHOLE_NUMBERS.fullmatch(text) if isinstance(text, str) else None
+        try:
+            interval = Range.parse(f"[{whole[1]}, {whole[2]}]" if whole else str(text) * isinstance(text, str))
+        except BtbeError:
+            raise BtbeError(
+                f'variables: give {quoted(name)} a range such as "(0, inf)", or whole numbers such as "1..6", and not '
+                f"{quoted(text)}."
+            ) from None
+        variables[f"_free{index}"] = Variable(str(name), Parameter(str(interval)), bool(whole))
+    return variables
 
 
 def _options(entry: Mapping[str, Any], kind: Kind) -> dict[str, Any]:
@@ -140,7 +178,7 @@ def _first(given: object, kind: Kind, pins: Mapping[str, Fraction], subject: Sub
     if given is not None and not kind.firsts:
         raise BtbeError(f"first does not apply to {kind.name}.")
     first = None if given is None else as_choice(given, kind.firsts, "first")
-    if not (kind.times and X1 in pins and X2 in pins):
+    if kind.given in (X1, X2) or not (kind.times and X1 in pins and X2 in pins):
         return first
     if pins[X1] == pins[X2]:
         return first or ("tie" if "tie" in kind.firsts and "tie" in definition_of(subject.family).formulas.first else 1)
@@ -150,9 +188,18 @@ def _first(given: object, kind: Kind, pins: Mapping[str, Fraction], subject: Sub
     return implied
 
 
-def _ranges(entry: Mapping[str, Any], subject: Subject) -> dict[str, Parameter]:
-    parameters, narrower = dict(subject.spec.parameters), _table(entry, "ranges")
-    check_keys(narrower, "ranges.", required=(), optional=parameters)
+def _ranges(entry: Mapping[str, Any], subject: Subject) -> tuple[dict[str, Parameter], dict[str, Range]]:
+    """Those of the parameters; and those of the times and of alpha, if the claim narrows them."""
+    others = {
+        name: Parameter("(0, 1)" if key == ALPHA else "[0, inf)")
+        for name, key in subject.keys.items()
+        if key in USUAL_NAMES
+    }
+    parameters, narrower = others | dict(subject.spec.parameters), _table(entry, "ranges")
+    try:
+        check_keys(narrower, "ranges.", required=(), optional=parameters)
+    except BtbeError as error:
+        raise BtbeError(f"{error} A variable of the claim's own goes in `variables`.") from None
     for name, text in narrower.items():
         whole, part = parameters[name], Parameter(text)
         if isinstance(part.range, DependentRange):
@@ -160,7 +207,8 @@ def _ranges(entry: Mapping[str, Any], subject: Subject) -> dict[str, Parameter]:
         if not _contains(whole.range, part.range):
             raise BtbeError(f"ranges.{name} must lie within the family's range, {whole.range}.")
         parameters[name] = Parameter(text, whole.example) if whole.example in part.range else part
-    return {subject.symbols[name].name: parameter for name, parameter in parameters.items()}
+    narrowed = {subject.keys[name]: parameters[name].range for name in others if name in narrower}
+    return {symbol.name: parameters[name] for name, symbol in subject.symbols.items()}, narrowed
 
 
 def _contains(whole: Range, part: Range) -> bool:
@@ -189,6 +237,27 @@ def _check_ranges(claim: Claim) -> None:
             raise BtbeError(f"{name} = {float(value):.15g} is outside its range {claim.bounds[key]}.")
 
 
+def _check_variables(claim: Claim) -> None:
+    """Refuse a variable that the claim has no use for, or that its quantity lacks."""
+    kind, names = claim.kind, claim.names
+    used = claim.mentioned | {each.name for each in (claim.definition.formula.free_symbols if claim.definition else ())}
+    for key in claim.variables:
+        if key not in used:
+            raise BtbeError(f"variables.{names[key]} is never used.")
+    if claim.states(*LAW_SYMBOLS) and kind.times < 2:
+        raise BtbeError(
+            f"expression: S and the like are values at (x1, x2), which {kind.name} lacks. Give them their times, as "
+            "in S(t, t)."
+        )
+    if kind.given in (X1, X2):
+        for key in sorted({*claim.mentioned, *claim.pins, *claim.narrowed} & ({T, Y, X1, X2} - {kind.given})):
+            raise BtbeError(f"a mean given {names[kind.given]} depends on that time alone, and not on {names[key]}.")
+    depends = {*claim.mentioned, *((), (T, X1, X2), (T, Y, X1, X2))[kind.times], *[ALPHA] * kind.uses_alpha}
+    for key in claim.narrowed:
+        if key not in depends or (key == ALPHA and "ats0" in claim.options):
+            raise BtbeError(f"ranges.{names[key]}: it is not free in this claim.")
+
+
 def _check_complete(claim: Claim) -> None:
     """Refuse a claim that leaves out what its author can hardly have meant to leave free."""
     kind, pins, names, is_value = claim.kind, claim.pins, claim.subject.names, isinstance(claim.statement, Printed)
@@ -198,15 +267,17 @@ def _check_complete(claim: Claim) -> None:
         raise BtbeError("give either t and y or x1 and x2, and not both.")
     if pins.get(Y, math.inf) < pins.get(T, 0):
         raise BtbeError("y is the later time, so it cannot be less than t.")
-    has_time = T in pins or (claim.first == 1 and X1 in pins) or (claim.first == 2 and X2 in pins)
+    has_time = T in pins or (claim.first == 1 and X1 in pins) or (claim.first == 2 and X2 in pins) or kind.given in pins
     missing = {
         ALPHA: kind.uses_alpha and not (ALPHA in {*pins, *claim.mentioned} or "ats0" in claim.options),
         T: kind.times == 1 and not (has_time or claim.mentioned & {T, X1, X2}),
     }
     for key in (key for key in missing if missing[key]):
         if is_value:
-            raise BtbeError(f"a value of {kind.name} needs the key {'t' if key == T else 'alpha or ats0'}.")
-        if names.get(key) != USUAL_NAMES[key]:
+            raise BtbeError(
+                f"a value of {kind.name} needs the key {USUAL_NAMES[kind.given or T] if key == T else 'alpha or ats0'}."
+            )
+        if names.get(key) != USUAL_NAMES[key] and not (key == T and kind.given):
             raise BtbeError(
                 f"{USUAL_NAMES[key]} is a parameter of {claim.subject.spec.name}, so write {SPARE_NAMES[key]} "
                 f"for the chart's {USUAL_NAMES[key]}."

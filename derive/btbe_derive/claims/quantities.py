@@ -1,5 +1,7 @@
 """What a claim can be about: each quantity's variables, and its value from the runtime."""
 
+import dataclasses
+import functools
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -14,7 +16,8 @@ from btbe.errors import BtbeError
 from btbe.families.family import Model, laws_of
 from btbe.laws.first_event import SMALLEST_TAIL
 from btbe.limits.limits import Limits
-from btbe_derive.claims.definitions import NAMED, Definition, expectation
+from btbe_derive.claims.definitions import NAMED, Definition, expectation, mean_at
+from btbe_derive.claims.subject import X1, X2, T
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Setting:
     y: float
     alpha: float
     options: Mapping[str, Any]
+    variables: Mapping[str, float]  # the claim's own, by their keys
 
     @property
     def times(self) -> tuple[float, float]:
@@ -54,6 +58,7 @@ class Kind:
     side: int | None = None  # of a limit
     accuracy: float = 5e-9  # of `numeric`, as a share of its value
     define: Callable[[sp.Expr], Definition] | None = None  # from the claim's `of`
+    given: str | None = None  # the key of the one time that a conditional mean depends on
 
     @property
     def uses_alpha(self) -> bool:
@@ -139,6 +144,7 @@ _KINDS = [
     Kind("mean_second", _mean_second, ("untied",)),
     Kind("mean_tbe", lambda at: at.model.mean_tbe()),
     Kind("expectation", None, CASES, given_case=True, keys=("of",), needs=("of",), define=expectation),
+    Kind("conditional_mean", None, CASES, given_case=True, keys=("of", "given"), needs=("given",)),
     *map(_named, NAMED),
     *_limits(0, "lcl"),
     *_limits(1, "ucl"),
@@ -148,3 +154,15 @@ _KINDS = [
     Kind("mewma_h", None, keys=("runs", "r"), needs=("ats0", "r")),
 ]
 KINDS = {kind.name: kind for kind in _KINDS}
+
+
+def _given(key: str, which: int, **changes: Any) -> Kind:
+    define = functools.partial(mean_at, which)
+    return dataclasses.replace(KINDS["conditional_mean"], times=1, define=define, given=key, **changes)
+
+
+# A point holds the given time as t. So it is x1 in the case 1, and x2 in the case 2, whichever in fact came first.
+GIVEN_A_TIME = {
+    **{key: _given(key, which, firsts=(), every=(which,), given_case=False) for which, key in ((1, X1), (2, X2))},
+    T: _given(T, 0, firsts=UNTIED, every=UNTIED),
+}

@@ -68,6 +68,10 @@ class Subject:
         keyed = times | {symbol.name: symbol for symbol in self.regions.parameters}
         return {sp.Symbol(key): value for key, value in keyed.items()}
 
+    def keyed(self, expr: sp.Expr) -> sp.Expr:
+        """One of the compiler's formulas, with its parameters as a claim has them."""
+        return expr.xreplace({symbol: sp.Symbol(symbol.name) for symbol in self.regions.parameters})
+
 
 def load_subject(family: str, folder: Path) -> Subject:
     """A built-in, or a TOML spec. A generated module is code, which a claim file must never cause to run."""

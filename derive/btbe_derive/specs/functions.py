@@ -13,6 +13,7 @@ betainc, student, student_inv, student2 = (
     sp.Function(name, real=True) for name in ("betainc", "student", "student_inv", "student2")
 )
 inverse = sp.Function("inverse", real=True)  # of a formula in an Argument, and the value that it is to have
+INFINITY = sp.Dummy("inf")  # as an end of an integral or a sum. SymPy's own is refused wherever it turns up
 
 
 class Argument(sp.Symbol):  # type: ignore[misc]

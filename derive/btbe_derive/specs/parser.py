@@ -3,14 +3,15 @@
 import ast
 import operator
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import sympy as sp
 
 from btbe.errors import BtbeError, nearest, quoted
-from btbe_derive.specs.functions import ELSEWHERE, FUNCTIONS, Argument, Functions, LongDecimal, inverse
+from btbe_derive.specs.functions import ELSEWHERE, FUNCTIONS, INFINITY, Argument, Functions, LongDecimal, inverse
 from btbe_derive.threads import in_turn
 
 MAX_LENGTH = 10_000  # characters in one formula
@@ -21,7 +22,7 @@ MAX_DIGITS = 300  # in the numerator or denominator of any literal number, writt
 
 _MOST_CALLED = 2 * MAX_LENGTH  # characters, over all the calls of a spec's own functions
 _LONGEST_ROOT = 10**5
-_CONSTANTS = {"pi": sp.pi, "E": sp.E, "e": sp.E}
+CONSTANTS = {"pi": sp.pi, "E": sp.E, "e": sp.E}
 _WORDS = {"if", "else", "and", "or", "not", "True"}
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>[^\W\d]\w*)"
@@ -41,7 +42,7 @@ def parse_formula(text: object, names: Mapping[str, sp.Expr], key: str, function
     if not isinstance(text, str) or not text.strip():
         raise BtbeError(f"{key} must be a formula in quotes.")
     try:
-        return _Reader({**_CONSTANTS, **names}, functions).read(text)
+        return _Reader({**CONSTANTS, **names}, functions).read(text)
     except BtbeError as error:
         raise BtbeError(f"{key}: {error}") from None
 
@@ -54,13 +55,23 @@ class Defined:
     ) -> None:
         """`calls` gathers those of all a spec's functions."""
         self._arguments, self._text, self._calls = arguments, text, calls
-        self._names, self._functions = {**_CONSTANTS, **names}, dict(functions)
+        self._names, self._functions = {**CONSTANTS, **names}, dict(functions)
 
     def __call__(self, *values: sp.Expr) -> sp.Expr:
         self._calls.append(self._text)
         if sum(map(len, self._calls)) > _MOST_CALLED:
             raise _too_large()
         return _Reader(self._names | dict(zip(self._arguments, values, strict=True)), self._functions).read(self._text)
+
+
+@dataclass(frozen=True)
+class Binder:
+    """A function with a variable of its own, such as an integral. It is written f(formula, variable, from, to)."""
+
+    build: Callable[..., sp.Expr]  # from those four, and what the variable's name means outside the formula
+
+    def __call__(self, *parts: sp.Expr | None) -> sp.Expr:
+        return self.build(*parts)
 
 
 class _Reader:
@@ -140,7 +151,7 @@ class _Reader:
         if word not in self.names:
             if isinstance(self.functions.get(word, (None,))[0], Defined):
                 raise BtbeError(f"{word} is a function, so it needs its arguments: {word}(...).")
-            known = [name for name in self.names if name not in _CONSTANTS]
+            known = [name for name in self.names if name not in CONSTANTS]
             hint = nearest(word, known) or f" The known names are {', '.join(known)}."
             raise BtbeError(f"unknown name {quoted(word)}.{hint}")
         return self.names[word]
@@ -163,6 +174,8 @@ class _Reader:
                 hint = nearest(word, [*self.functions, "Piecewise"])
             raise BtbeError(f"unknown function {quoted(word)}.{hint}")
         function, counts = entry
+        if isinstance(function, Binder):
+            return self._bound(word, function, nodes, depth)
         if len(nodes) not in counts:
             wanted = counts[0] if len(counts) == 1 else f"{counts[0]} to {counts[-1]}"
             raise BtbeError(f"{word} takes {wanted} argument(s), not {len(nodes)}.")
@@ -176,6 +189,25 @@ class _Reader:
         elif "gamma" in word.lower():
             _check_gamma(arguments[:1])
         return function(*arguments)
+
+    def _bound(self, word: str, binder: Binder, nodes: list[ast.expr], depth: int) -> sp.Expr:
+        if len(nodes) == 2 and isinstance(nodes[1], ast.Tuple):  # as SymPy has it
+            nodes = [nodes[0], *nodes[1].elts]
+        if len(nodes) != 4 or not (isinstance(nodes[1], ast.Name) and nodes[1].id.startswith("name")):
+            raise BtbeError(f"write {word}(formula, variable, from, to), as in {word}(exp(-k), k, 0, inf).")
+        name, outside = self.tokens[nodes[1].id], self.names
+        self.names = {**outside, name: (variable := sp.Dummy(name))}
+        formula = self.number(nodes[0], depth)
+        self.names = outside
+        return binder(formula, variable, *(self._end(node, depth) for node in nodes[2:]), outside.get(name))
+
+    def _end(self, node: ast.expr, depth: int) -> sp.Expr:
+        """Of an integral or a sum, which alone may be infinite."""
+        signed = isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub | ast.UAdd)
+        word = self.tokens.get(getattr(node.operand if signed else node, "id", ""), "")  # type: ignore[attr-defined]
+        if word.lower() not in ("inf", "oo", "infinity") or word in self.names:
+            return self.number(node, depth)
+        return -INFINITY if isinstance(getattr(node, "op", None), ast.USub) else INFINITY
 
     def _inverse(self, nodes: list[ast.expr], depth: int) -> sp.Expr:
         name = self.tokens[nodes[0].id] if len(nodes) == 2 and isinstance(nodes[0], ast.Name) else ""

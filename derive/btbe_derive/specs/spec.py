@@ -4,6 +4,7 @@ import copy
 import keyword
 import math
 import re
+import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
@@ -12,7 +13,7 @@ import sympy as sp
 
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.families.ranges import DependentRange, Range
-from btbe_derive.specs.functions import FUNCTIONS
+from btbe_derive.specs.functions import FUNCTIONS, Functions
 from btbe_derive.specs.parser import Defined, parse_formula
 from btbe_derive.specs.ranges import as_unread, read_range
 from btbe_derive.specs.transitions import read_transitions
@@ -29,7 +30,7 @@ SIDES = ("x1_first", "x2_first")
 _Sided: TypeAlias = sp.Expr | str | Mapping[str, sp.Expr | str]
 _FAMILY_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,63}")
 _NAME = re.compile(r"[^\W\d]\w{0,63}")
-_FUNCTION = re.compile(r"\s*(\w+)\s*\((.{1,400})\)\s*")
+HEADING = re.compile(r"\s*(\w+)\s*\((.{1,400})\)\s*")
 
 
 @dataclass(frozen=True, init=False)
@@ -184,11 +185,18 @@ def formulas_of(spec: Spec) -> list[sp.Expr]:
     return [getattr(spec, form_of(spec))]
 
 
+def where_in(spec: Spec, symbols: Mapping[str, sp.Expr]) -> tuple[dict[str, sp.Expr], Functions]:
+    """The values and the functions of its [where], with these symbols for its times and parameters."""
+    reader = _Reader(dict(symbols))
+    values = reader.define(tomllib.loads(str(spec)).get("where", {}))
+    return values, {name: entry for name, entry in reader.functions.items() if name not in FUNCTIONS}
+
+
 class _Reader:
     """Keeps each formula's text, from which alone it is read. A spec that is stored thus comes back the same."""
 
     def __init__(self, names: dict[str, sp.Expr]) -> None:
-        self._names, self._functions, self._calls = names, dict(FUNCTIONS), list[str]()
+        self._names, self.functions, self._calls = names, dict(FUNCTIONS), list[str]()
         self._abbreviations: dict[sp.Expr, sp.Expr] = {}
         self.texts: dict[tuple[str, ...], str] = {}  # by the keys that lead to each in TOML
         self.used: set[sp.Symbol] = set()
@@ -197,7 +205,7 @@ class _Reader:
         if len(where) > MAX_DEFINITIONS:
             raise BtbeError(f"where: there are {len(where)} names, and the limit is {MAX_DEFINITIONS}.")
         for key, formula in where.items():
-            if isinstance(key, str) and (heading := _FUNCTION.fullmatch(key)):
+            if isinstance(key, str) and (heading := HEADING.fullmatch(key)):
                 self._define_function(heading[1], [name.strip() for name in heading[2].split(",")], formula)
                 continue
             _check_new_name("where", key, self._names)
@@ -207,13 +215,13 @@ class _Reader:
         return {key: self._names[key] for key in where if key in self._names}
 
     def _define_function(self, name: str, arguments: list[str], formula: object) -> None:
-        _check_new_name("where", name, self._names | dict.fromkeys(self._functions))
+        _check_new_name("where", name, self._names | dict.fromkeys(self.functions))
         for index, argument in enumerate(arguments):
             _check_new_name(f"where.{name}", argument, dict.fromkeys(arguments[:index]))
         text = as_text(formula) if isinstance(formula, sp.Basic) else formula
-        parse_formula(text, self._names | {each: sp.Dummy() for each in arguments}, f"where.{name}", self._functions)
+        parse_formula(text, self._names | {each: sp.Dummy() for each in arguments}, f"where.{name}", self.functions)
         self.texts["where", f"{name}({', '.join(arguments)})"] = text = " ".join(str(text).split())
-        self._functions[name] = Defined(arguments, text, self._names, self._functions, self._calls), (len(arguments),)
+        self.functions[name] = Defined(arguments, text, self._names, self.functions, self._calls), (len(arguments),)
 
     def formula(self, formula: object, *keys: str) -> sp.Expr:
         expr = self._read(formula, *keys)
@@ -222,7 +230,7 @@ class _Reader:
 
     def _read(self, formula: object, *keys: str) -> sp.Expr:
         text = as_text(formula.xreplace(self._abbreviations)) if isinstance(formula, sp.Basic) else formula
-        expr = parse_formula(text, self._names, ".".join(keys), self._functions)
+        expr = parse_formula(text, self._names, ".".join(keys), self.functions)
         self.texts[keys] = " ".join(str(text).split())
         return expr
 

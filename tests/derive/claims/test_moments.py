@@ -147,7 +147,7 @@ def test_an_abbreviation_keeps_the_name_of_a_variable_that_it_hides(check):
     [
         ("gbe", "expectation", {}, "needs the key of"),
         ("gbe", "variance_x1", {"of": "x1"}, "of does not apply"),
-        ("gbe", "expectation", {"of": "S"}, "only in the `of` of a pointwise"),
+        ("gap_weibull", "expectation", {"of": "S"}, "no closed form for S"),
         ("gbe", "expectation", {"of": "alpha*x1"}, "cannot use a chart's alpha"),
         ("gbe", "expectation", {"of": "log(x1 - x2)"}, "not real"),
         ("gbe", "expectation", {"of": "sqrt(x1 - 3)"}, "no real value"),

@@ -40,8 +40,8 @@ def _moves(claim: Claim, row: Row, key: str, factor: float, spread: float) -> It
     bounds, here = claim.bounds[key], row[key]
     values = [_scaled(here, bounds, each) for each in (factor, 1 / factor)]
     if factor == _FACTORS[0]:
-        values += [*(row[other] for other in alike(claim, key)), *(bounds.closed_ends if key in claim.ranges else ())]
-    reach = spread if key in claim.ranges else 1e15 if key == ALPHA else 1e30
+        values += [*(row[other] for other in alike(claim, key)), *(bounds.closed_ends if key in claim.sampled else ())]
+    reach = spread if key in claim.sampled else 1e15 if key == ALPHA else 1e30
     for value in dict.fromkeys(values):
         odds = _odds(value, bounds)
         if value != here and value in bounds and (1 / reach < abs(odds) < reach or value in bounds.closed_ends):

@@ -7,9 +7,9 @@ from btbe.errors import BtbeError
 from btbe_derive.claims.claim import Claim, Printed
 from btbe_derive.claims.judging.evidence import Evidence
 from btbe_derive.claims.judging.trial import Trial
-from btbe_derive.claims.judging.variables import free_keys, used_keys
+from btbe_derive.claims.judging.variables import free_keys, in_words, named
 from btbe_derive.claims.result import ClaimResult
-from btbe_derive.claims.symbolic.closed_forms import as_text, closed_form
+from btbe_derive.claims.symbolic.closed_forms import as_text, closed_form, with_laws
 from btbe_derive.claims.symbolic.evaluate import Number, mp
 
 
@@ -17,7 +17,7 @@ def judge(claim: Claim) -> ClaimResult:
     """A claim that names no case must hold in each one that can occur."""
     cases = []
     for first in claim.kind.every if claim.first is None else [claim.first]:
-        case = Evidence(claim, first)
+        case = Evidence(with_laws(claim, first), first)
         case.gather()
         if case.miss:
             return _refuted(case, case.miss)
@@ -43,7 +43,7 @@ def _upheld(claim: Claim, cases: list[Evidence]) -> ClaimResult:
         return claim.result("agrees", detail, claimed=claimed, right_value=float(trial.right))
     detail = f"It is right to {extent} at {sum(len(case.agreed) for case in cases)} points across the ranges."
     if unknown := sum(case.unknown for case in cases):
-        detail += f" It cannot be evaluated at {unknown} more."
+        detail += f" It cannot be evaluated at {unknown} more{max(case.fault for case in cases)}."
     if unsettled := sum(case.unsettled for case in cases):
         detail += f" At {unsettled} more its integrals could not be had."
     return claim.result("agrees", detail)
@@ -63,10 +63,8 @@ def _extent(claim: Claim, trials: list[Trial]) -> str:
 
 def _refuted(case: Evidence, trial: Trial) -> ClaimResult:
     claim, first = case.claim, case.first
-    where: dict[str, object] = {} if first is None else {"first": first}
-    where |= {claim.subject.names.get(key, key): float(trial.point[key]) for key in used_keys(claim, first)}
     claimed, right = _shown(claim, trial)
-    place = ", ".join(f"{name} = {_brief(value)}" for name, value in where.items())
+    place = in_words(claim, first, trial.point)
     exists = not mp.isnan(trial.right)
     truth = f"the right value is {right}" if exists else "there is no right value, since a moment is infinite"
     detail = f"{f'At {place}, it' if place else 'It'} gives {claimed} and {truth}."
@@ -79,7 +77,7 @@ def _refuted(case: Evidence, trial: Trial) -> ClaimResult:
         claimed=claimed,
         right_value=float(trial.right) if exists else None,
         right_expression=form and as_text(form, claim, first),
-        counterexample=where,
+        counterexample=named(claim, first, trial.point),
     )
 
 
@@ -104,10 +102,3 @@ def _text(value: Number, digits: int) -> str:
     if mp.isnan(value) or mp.isinf(value):
         return "no real number" if mp.isnan(value) else "infinite" if value > 0 else "minus infinity"
     return f"{float(value):.{digits}g}" if not value or 1e-300 < abs(value) < 1e300 else str(mp.nstr(value, digits))
-
-
-def _brief(value: object) -> str:
-    """A value that was typed keeps its digits, and one that was computed gets six."""
-    if not isinstance(value, float):
-        return str(value)
-    return f"{value:.12g}" if float(f"{value:.12g}") == value else f"{value:.6g}"

@@ -9,13 +9,17 @@ import sympy as sp
 
 from btbe.errors import BtbeError
 from btbe_derive.claims.claim import Claim, First, Point, Printed
+from btbe_derive.claims.definitions import LAW_SYMBOLS, Definition
 from btbe_derive.claims.judging.climbing import climbed
 from btbe_derive.claims.judging.points import points
 from btbe_derive.claims.judging.trial import Trial
 from btbe_derive.claims.judging.truth import Effort, Truth
-from btbe_derive.claims.judging.variables import Row, free_keys, placed
+from btbe_derive.claims.judging.variables import Row, free_keys, in_words, placed
+from btbe_derive.claims.numeric.parts import Estimate
 from btbe_derive.claims.symbolic.evaluate import Evaluator, Number, mp
+from btbe_derive.claims.symbolic.functions import Summed
 from btbe_derive.claims.symbolic.proof import proves
+from btbe_derive.claims.symbolic.sums import Divergent
 
 _BEFORE_PROOF = 32  # points, so that a wrong claim costs no algebra and a proof never stands alone
 _CLOSED_SPREAD, _NUMERIC_SPREAD = 1e8, 1e3
@@ -24,20 +28,27 @@ _WORK = 7e6  # of a claim's integrals, after which no further point is begun
 _CLIMBS, _CLOSED_STEPS, _NUMERIC_STEPS = 3, 150, 30
 _CLOSED_NOISE, _NUMERIC_NOISE = 1e-24, 0.1  # an excess below this says nothing of where a larger one lies
 _SURE = 10  # the excess that a climb must reach against numbers, whose own largest error it would also find
+_TOO_COSTLY = ": an integral or a series in it takes too much work"
 
 
 class Evidence:
     def __init__(self, claim: Claim, first: First) -> None:
         self.claim, self.first, self.truth = claim, first, Truth(claim, first)
-        self._evaluator, self._is_pinned = Evaluator(claim.bounds), not free_keys(claim, first)
-        self._spread = _CLOSED_SPREAD if self.truth.form else _NUMERIC_SPREAD
-        self._fewest = 1 if self._is_pinned else _FEWEST_COSTLY if self.truth.is_costly else _FEWEST
+        self._is_pinned, self._has_sums = not free_keys(claim, first), claim.states(Summed)
+        self._evaluator = Evaluator(claim.bounds, careful=self._is_pinned and self._has_sums)
+        self._careful = Evaluator(claim.bounds, careful=True)
+        self._is_closed = self.truth.form is not None and not self._has_sums
+        self._is_costly = self.truth.is_costly or self._has_sums
+        self._spread = _CLOSED_SPREAD if self._is_closed else _NUMERIC_SPREAD
+        self._fewest = 1 if self._is_pinned else _FEWEST_COSTLY if self._is_costly else _FEWEST
         self._put_off: list[Point] = []
         self._tried: set[tuple[Fraction, ...]] = set()
         self._unconfirmed = 0  # misses by quick integrals
         self.agreed: list[Trial] = []
         self.miss: Trial | None = None
         self.unknown = 0  # points at which the claim's own expression could not be evaluated
+        self.fault = ""  # the last reason for that, if it lay in an integral or a series
+        self._diverges = ""  # where one of those does, though the right value is finite
         self.unsettled = 0  # points at which the integrals failed
         self.obstacle = ""  # the last reason for having no right value
         self.proved = False
@@ -65,9 +76,11 @@ class Evidence:
     def check_enough(self) -> None:
         """A point at which either side has no known value is no evidence."""
         agreed = len(self.agreed)
+        if self._diverges:
+            raise BtbeError(f"{self._diverges}. If it is meant only where that converges, narrow it with `ranges`.")
         if self.unknown > agreed / 2 and not self.proved:
             raise BtbeError(
-                f"its expression cannot be evaluated at {self.unknown} of {self.unknown + agreed} points. "
+                f"its expression cannot be evaluated at {self.unknown} of {self.unknown + agreed} points{self.fault}. "
                 "Write it in a simpler form, or narrow it with `ranges`."
             )
         if (agreed < self._fewest or self.unsettled > 2 * agreed) and not self.proved:
@@ -80,7 +93,9 @@ class Evidence:
                 return
             if self.truth.work > 4 * _WORK and not even_hard:
                 return
-            if self.truth.is_costly and not even_hard and not self._is_new(point):
+            if self._has_sums and self.unknown > (self._fewest if self._diverges else max(_FEWEST, len(self.agreed))):
+                return
+            if self._is_costly and not even_hard and not self._is_new(point):
                 continue
             if (trial := self._try(point, even_hard)) and trial.misses:
                 self.miss = trial
@@ -96,11 +111,11 @@ class Evidence:
 
     def _climb(self) -> None:
         """From a counterexample, to make it plain; or else from the points that came nearest to being one."""
-        closed = self.truth.form is not None
+        closed = self._is_closed
         noise, steps = (_CLOSED_NOISE, _CLOSED_STEPS) if closed else (_NUMERIC_NOISE, _NUMERIC_STEPS)
         nearest = sorted(self.agreed, key=lambda trial: trial.excess, reverse=True)[:_CLIMBS]
         for start in [self.miss] if self.miss else [trial for trial in nearest if trial.excess > noise]:
-            if start.excess < mp.inf and not (start.rounding or (self.miss and self.truth.is_costly)):
+            if start.excess < mp.inf and not (start.rounding or (self.miss and self._is_costly)):
                 attempt = functools.partial(self._attempt, most_work=self.truth.work + _WORK / 6)
                 best = climbed(self.claim, self.first, start, attempt, self._spread, steps)
                 if self.miss or best.excess > (1 if closed else _SURE):
@@ -115,6 +130,8 @@ class Evidence:
         return trial
 
     def _try(self, point: Point, even_hard: bool) -> Trial | None:
+        if any(float(point[key]) not in interval for key, interval in self.claim.narrowed.items()):
+            return None
         if not self.claim.is_legal(point):
             self.obstacle = self.obstacle or "its parameters are outside a range that depends on the others."
             return None
@@ -137,7 +154,10 @@ class Evidence:
         if isinstance(statement, Printed):
             claimed = mp.inf if statement.value is None else _real(statement.value)
             trial = Trial(point, claimed, *right, _real(statement.half_digit))
-        elif (claimed := self._evaluator.value(statement, point)) is not None:
+        elif statement.has(*LAW_SYMBOLS):
+            claimed, error = self.truth.from_parts(Definition(statement), point, effort)
+            trial = Trial(point, claimed, right.value, right.error + error, 0)
+        elif (claimed := self._stated(point, right)) is not None:
             trial = Trial(point, claimed, *right, 0)
         else:
             self.unknown += 1
@@ -148,6 +168,18 @@ class Evidence:
         if not trial.misses and trial.claimed and trial.error > 1e-4 * abs(trial.claimed) + trial.rounding:
             raise BtbeError("the right value is a difference that leaves too few digits.")
         return trial
+
+    def _stated(self, point: Point, right: Estimate) -> Number | None:
+        """The expression's value. An integral or a series is held against a claim only after a careful second look."""
+        evaluator = self._evaluator
+        claimed = evaluator.value(self.claim.statement, point)
+        if self._has_sums and not evaluator.careful and claimed is not None and Trial(point, claimed, *right, 0).misses:
+            claimed = (evaluator := self._careful).value(self.claim.statement, point)
+        if self._has_sums and claimed is None:
+            self.fault = f": {evaluator.fault}" if evaluator.fault else self.fault or _TOO_COSTLY
+            if isinstance(evaluator.fault, Divergent) and mp.isfinite(right.value) and not self._diverges:
+                self._diverges = f"{evaluator.fault} at {in_words(self.claim, self.first, point)}".removesuffix(" at ")
+        return claimed
 
     def _confirmed(self, point: Point) -> Trial | None:
         """A miss that cannot be confirmed may be the integral's fault. A second one is worth any effort."""

@@ -12,7 +12,7 @@ from btbe.families.family import Model, laws_of
 from btbe.families.ranges import DependentRange
 from btbe_derive.claims.claim import Claim, First, Point
 from btbe_derive.claims.judging.switches import near_numbers, reaching, telling_first
-from btbe_derive.claims.judging.variables import Row, alike, as_row, exact, free_keys, placed, short
+from btbe_derive.claims.judging.variables import Row, alike, as_row, as_time, exact, free_keys, placed, short
 from btbe_derive.claims.subject import ALPHA, T, Y
 from btbe_derive.specs import sampling
 from btbe_derive.specs.spec import Parameter, Spec
@@ -40,9 +40,8 @@ def points(claim: Claim, first: First, spread: float) -> Iterator[Point]:
 class _Maker:
     def __init__(self, claim: Claim, first: First, spread: float) -> None:
         self._claim, self._first, self._rng = claim, first, random.Random(0)
-        spec = claim.subject.spec
-        rows = _rows(tuple(spec.parameters), tuple(claim.ranges.values()), spread)
-        self.rows = [dict(zip(claim.ranges, row, strict=True)) for row in rows]
+        rows = _rows((*claim.subject.spec.parameters, *claim.variables), tuple(claim.sampled.values()), spread)
+        self.rows = [dict(zip(claim.sampled, row, strict=True)) for row in rows]
 
     def across(self) -> Iterator[Point]:
         """The inside of the ranges, and their edges alone and together."""
@@ -77,7 +76,16 @@ class _Maker:
             values |= _times(claim.models(exact(values) | {**claim.pins})[0], rng if index else None)
         else:
             values |= {T: 1, Y: 2}
-        return placed(values | (setting or {}), claim, self._first)
+        return placed(self._narrowed(values) | (setting or {}), claim, self._first)
+
+    def _narrowed(self, row: Row) -> Row:
+        """If a time or alpha is outside the range that the claim gives it, each of them is squeezed into its own."""
+        ranges = {as_time(key, self._first): interval for key, interval in self._claim.narrowed.items()}
+        if all(row[key] in interval for key, interval in ranges.items()):
+            return row
+        shares = {key: row[key] if key == ALPHA else row[key] / (1 + row[key]) for key in ranges}
+        steps = {k: row[k] if math.isinf(r.upper) else shares[k] * (r.upper - r.lower) for k, r in ranges.items()}
+        return row | {key: short(ranges[key].lower + step, 9) for key, step in steps.items()}
 
     def _equalised(self, row: Row, kept: Row, always: bool = False) -> Row:
         """Each parameter may take the value of one that is like it."""

@@ -7,9 +7,11 @@ from collections import defaultdict
 import sympy as sp
 
 from btbe_derive.claims.claim import Claim, First, Point
+from btbe_derive.claims.definitions import LAW_SYMBOLS
 from btbe_derive.claims.judging.variables import Row, as_time, free_keys, placed, short
 from btbe_derive.claims.subject import T, Y
-from btbe_derive.claims.symbolic.evaluate import Evaluator
+from btbe_derive.claims.symbolic.evaluate import Evaluator, switches_in
+from btbe_derive.claims.symbolic.functions import Summed
 
 _AROUND = (1, 0.999, 1.001, 0.5, 2, 0.01, 100)
 _POWERS = [10.0**power for power in (*range(-4, 5), -12, -8, -6, 6, 8, 12)]
@@ -30,8 +32,8 @@ def reaching(claim: Claim, first: First, start: Row) -> list[Row]:
 
 def telling_first(claim: Claim, start: Point, candidates: list[Point]) -> list[Point]:
     """First those at which the claim is far from its formula at `start`. Elsewhere its switches hardly matter."""
-    if not candidates:
-        return []
+    if not candidates or claim.states(Summed, *LAW_SYMBOLS):
+        return candidates
     evaluator = Evaluator(claim.bounds)
     plain = _frozen(claim.statement, start, evaluator)
 
@@ -108,14 +110,9 @@ class _Explorer:
 
 
 def _tests(expr: object) -> list[sp.Expr]:
-    """The expressions whose signs choose among its formulas."""
-    if not isinstance(expr, sp.Expr):
-        return []
-    tests = {part.args[0] for part in expr.atoms(sp.Abs)}
-    tests |= {part.lhs - part.rhs for part in expr.atoms(sp.Rel)}
-    tests |= {a - b for part in expr.atoms(sp.Max, sp.Min) for a, b in itertools.combinations(part.args[:5], 2)}
-    tests |= {p.base.base for p in expr.atoms(sp.Pow) if p.base.is_Pow and p.base.exp.is_even}  # as in sqrt(z^2)
-    return sorted((test for test in tests if test.free_symbols), key=sp.default_sort_key)
+    """The expressions whose signs choose among its formulas, and that a point alone decides."""
+    tests = switches_in(expr) if isinstance(expr, sp.Expr) else []
+    return [test for test in tests if test.free_symbols and not test.has(sp.Dummy, *LAW_SYMBOLS)]
 
 
 def _frozen(expr: sp.Expr, point: Point, evaluator: Evaluator) -> sp.Expr:

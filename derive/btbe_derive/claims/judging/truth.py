@@ -14,7 +14,7 @@ from btbe.errors import BtbeError
 from btbe.families.family import Model, definition_of, laws_of
 from btbe_derive.algebra.integrate import Integral
 from btbe_derive.claims.claim import Claim, First, Point, Printed
-from btbe_derive.claims.definitions import Definition
+from btbe_derive.claims.definitions import LAW_SYMBOLS, Definition
 from btbe_derive.claims.numeric.parts import Estimate, numeric_part
 from btbe_derive.claims.quantities import Setting
 from btbe_derive.claims.subject import ALPHA, T, Y
@@ -44,10 +44,11 @@ class Truth:
         self._claim, self._first, self._evaluator = claim, first, Evaluator(claim.bounds)
         printed = claim.statement if isinstance(claim.statement, Printed) else None
         few_digits = printed and abs(printed.value or 0) < printed.half_digit * 2 * 10**_RUNTIME_DIGITS
-        self.form = None if few_digits and not claim.definition else closed_form(claim, first)
+        needs_laws = claim.states(*LAW_SYMBOLS)  # which have no closed form, so that neither side is exact
+        self.form = None if (few_digits and not claim.definition) or needs_laws else closed_form(claim, first)
         self.accuracy = CLOSED_ACCURACY if self.form and "ats0" not in claim.options else claim.kind.accuracy
         self._closed_parts = closed_parts(claim, first)
-        self.has_efforts = bool(claim.definition and not self.form)
+        self.has_efforts = bool(claim.definition and not self.form) or needs_laws
         self._overhead = 0 if self.form else _overhead(claim)
         self.is_costly = self.has_efforts or self._overhead > 0
         self.work = 0  # of its integrals so far
@@ -72,7 +73,8 @@ class Truth:
         if not self._claim.kind.given_case or self._first is None:
             return True
         model = self._claim.models(point)[0]
-        return self._first in (laws_of(model).paired if self._claim.kind.name.startswith("second") else _cases(model))
+        is_second = self._claim.kind.name.startswith("second") or self._claim.kind.given
+        return self._first in (laws_of(model).paired if is_second else _cases(model))
 
     def is_hard(self, point: Point) -> bool:
         """Whether the value needs a quadrature that would be slow or unsure there."""
@@ -85,7 +87,7 @@ class Truth:
     def value(self, point: Point, effort: Effort) -> Estimate:
         self.work += self._overhead
         if self._claim.definition and (self.form is None or not self._is_finite(self.form, point)):
-            return self._from_parts(self._claim.definition, point, effort)
+            return self.from_parts(self._claim.definition, point, effort)
         if self.form:
             value = self._closed(self.form, point)
         else:
@@ -111,7 +113,7 @@ class Truth:
             raise BtbeError("the right expression has no real value.")
         return value
 
-    def _from_parts(self, definition: Definition, point: Point, effort: Effort) -> Estimate:
+    def from_parts(self, definition: Definition, point: Point, effort: Effort) -> Estimate:
         """Its error is the sum of the changes that each part's error makes."""
         estimates, most_work = {}, effort.value / max(len({*definition.parts} - {*self._closed_parts}), 1)
         for part in dict.fromkeys([*definition.needs, *definition.parts]):
@@ -138,7 +140,9 @@ class Truth:
 
 
 def setting(claim: Claim, first: First, point: Point) -> Setting:
-    return Setting(*claim.models(point), first, float(point[T]), float(point[Y]), float(point[ALPHA]), claim.options)
+    t, y, alpha = (float(point[key]) for key in (T, Y, ALPHA))
+    variables = {key: float(point[key]) for key in claim.variables}
+    return Setting(*claim.models(point), first, t, y, alpha, claim.options, variables)
 
 
 def _overhead(claim: Claim) -> int:

@@ -11,9 +11,9 @@ Row = dict[str, float]  # a value for some keys, of which the times are t and y
 
 def used_keys(claim: Claim, first: First) -> list[str]:
     """The variables that the claim or its quantity depends on."""
-    times = ((), (T,), (X1, X2))[claim.kind.times]
+    times = ((), (claim.kind.given or T,), (X1, X2))[claim.kind.times]
     chart = (ALPHA,) * claim.kind.uses_alpha
-    return list(dict.fromkeys([*claim.ranges, *claim.shifted.values(), *chart, *times, *sorted(claim.mentioned)]))
+    return list(dict.fromkeys([*claim.sampled, *claim.shifted.values(), *chart, *times, *sorted(claim.mentioned)]))
 
 
 def free_keys(claim: Claim, first: First) -> list[str]:
@@ -41,12 +41,23 @@ def placed(values: Row, claim: Claim, first: First) -> Point:
     """With the pins put in, and the times in the case's order."""
     pins = {as_time(key, first): value for key, value in claim.pins.items()}
     point = exact(values) | pins
+    point |= {key: Fraction(round(point[key])) for key, variable in claim.variables.items() if variable.is_whole}
     if first == "tie":
         point[Y] = point[T]
     elif point[T] >= point[Y] and not {T, Y} <= set(pins):
         ratio = _decimal(max(short(1 + values[Y] / (values[T] or 1), 3), 1.01))
         point |= {T: point[Y] / ratio} if Y in pins else {Y: point[T] * ratio}
     return point | {key: point[as_time(key, first)] for key in (X1, X2)}
+
+
+def named(claim: Claim, first: First, point: Point) -> dict[str, object]:
+    """The case, and the values that the claim depends on, by the names that it writes."""
+    case: dict[str, object] = {"first": first} if first in claim.kind.firsts else {}
+    return case | {claim.names.get(key, key): float(point[key]) for key in used_keys(claim, first)}
+
+
+def in_words(claim: Claim, first: First, point: Point) -> str:
+    return ", ".join(f"{name} = {_brief(value)}" for name, value in named(claim, first, point).items())
 
 
 def as_row(point: Point) -> Row:
@@ -59,6 +70,13 @@ def short(value: float, digits: int) -> float:
 
 def exact(values: Mapping[str, float]) -> dict[str, Fraction]:
     return {key: _decimal(value) for key, value in values.items()}
+
+
+def _brief(value: object) -> str:
+    """A value that was typed keeps its digits, and one that was computed gets six."""
+    if not isinstance(value, float):
+        return str(value)
+    return f"{value:.12g}" if float(f"{value:.12g}") == value else f"{value:.6g}"
 
 
 def _decimal(value: float) -> Fraction:

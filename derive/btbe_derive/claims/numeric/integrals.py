@@ -5,7 +5,8 @@ Each is a list of terms, as signs and logs, so that a caller can tell how far th
 
 import functools
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -18,8 +19,9 @@ from btbe.laws.evaluator import Closed
 from btbe.laws.laws import Laws
 from btbe.laws.moments import landmarks_for_a_mean
 from btbe.laws.survival import Survival
-from btbe.numerics.quadrature import Cumulative, Index, checked_totals, integrate
-from btbe_derive.claims.numeric.line import PROMISE, Cut, log_integral
+from btbe.numerics.quadrature import LEAST_LOG, Cumulative, Index, checked_totals, integrate, scan_for_peaks
+from btbe_derive.algebra.symbols import Ranged
+from btbe_derive.claims.numeric.line import PROMISE, Cut, check_divergence, log_integral
 from btbe_derive.claims.numeric.metered import Metered
 from btbe_derive.claims.numeric.wedge import OnLines, Wedge
 from btbe_derive.claims.numeric.weights import LogWeight, Weights, weighted
@@ -27,21 +29,60 @@ from btbe_derive.claims.subject import Subject
 from btbe_derive.claims.symbolic.regions import cut_short, in_order, tied
 
 Term = tuple[int, float]
+_ZOOMS = [8.0**-zoom * np.arange(-40, 41) for zoom in range(-1, 6)]  # scans for a ridge, in the log of the gap
 
 
-def mean(at: Metered, of: sp.Expr, subject: Subject, first: Case | None) -> list[Term]:
+class Integrand(NamedTuple):
+    """A claim's formula in the times, at one model."""
+
+    formula: sp.Expr
+    subject: Subject
+    laws: Laws
+    values: Mapping[Ranged, float]  # of the parameters, and of the claim's own variables
+
+    def within(self, case: Case) -> Weights:
+        formula = tied(self.formula, self.subject) if case == "tie" else in_order(self.formula, self.subject, case)
+        return Weights(formula, self.values, self.laws)
+
+    def unfinished(self, case: Untied | None, log_mean: Callable[[LogWeight, list[Cut]], float]) -> list[Term]:
+        """Its mean over the vectors in which only this event comes, or neither."""
+        if (formula := cut_short(self.formula, self.subject, case)).is_infinite:
+            return [(int(sp.sign(formula)), math.inf)]
+        weights = Weights(formula, self.values, self.laws)
+        return [(side, log_mean(weight, weights.cuts())) for side, weight in weights.signed()]
+
+
+def mean(at: Metered, of: Integrand, first: Case | None) -> list[Term]:
     """Given the case `first`, if there is one. An event that never comes has the time inf."""
     laws, terms = at.laws, list[Term]()
     for case in laws.cases if first is None else [first]:
         if case == "tie" or case in laws.paired:
-            formula = tied(of, subject) if case == "tie" else in_order(of, subject, case)
-            weights = Weights(formula, subject.regions.parameters, laws)
+            weights = of.within(case)
             terms += [(side, _log_mean(at, case, weight, weights.cuts())) for side, weight in weights.signed()]
-        if case != "tie":
-            terms += _with_no_second(at, of, subject, case)
+        if case != "tie" and _log_never(at, case, _unweighted) > -math.inf:
+            terms += of.unfinished(case, functools.partial(_log_never, at, case))
     if first is not None:
         return [(side, log - laws.first(first).log_probability) for side, log in terms]
-    return [*terms, *_with_no_event(at, of, subject)]
+    if laws.no_event:
+        terms += of.unfinished(None, lambda weight, _: math.log(laws.no_event) + _log_at(weight, 1))
+    return terms
+
+
+def along(at: Metered, of: Integrand, case: Untied, time: float, is_margin: bool) -> list[Term]:
+    """The integral of `of` times the density, where this case's time is `time`. It is the first event, unless
+    `is_margin`: the other time may then be equal or earlier too.
+
+    The same rule must find the density of that time, or it may have missed a narrow ridge.
+    """
+    laws, times = at.laws, np.full(1, time)
+    density = laws.branch(3 - case).log_late_partial(0 * times, times) if is_margin else laws.first_density(case)(times)
+    log_density = float(density[0])
+    if not abs(log_density) < 600:
+        raise BtbeError("the model has no density at the given time, or one beyond the range of doubles.")
+    mass = np.logaddexp.reduce([log for _, log in _on_line(at, of._replace(formula=sp.S.One), case, time, is_margin)])
+    if not abs(mass - log_density) < 2 * PROMISE:
+        raise BtbeError("its density has a ridge too narrow to integrate to nine digits at these parameters.")
+    return [(1, log_density)] if of.formula == 1 else [*_on_line(at, of, case, time, is_margin)]
 
 
 def moment(laws: Laws, which: int, power: float) -> list[Term]:
@@ -53,13 +94,13 @@ def moment(laws: Laws, which: int, power: float) -> list[Term]:
 
 def crossing(at: Metered) -> list[Term]:
     """The integral of S1*S2."""
-    _check_both_come(at)
+    check_both_come(at.laws)
     return [(1, _log_crossing(at, case)) for case in at.laws.paired]
 
 
 def mean_ranks(at: Metered) -> list[Term]:
     """The expectation of the product of the two margins' survival functions."""
-    _check_both_come(at)
+    check_both_come(at.laws)
     one, two = (_log_margin(at, which) for which in UNTIED)
     weights: dict[Case, LogWeight] = {
         1: lambda t, gap: one(t) + two(t + gap),
@@ -82,12 +123,61 @@ def check_mass(at: Metered, first: Case | None) -> None:
         raise BtbeError("its density has a ridge too narrow to integrate to nine digits at these parameters.")
 
 
+def _on_line(at: Metered, of: Integrand, case: Untied, time: float, is_margin: bool) -> Iterator[Term]:
+    laws, times, other = at.laws, np.full(1, time), UNTIED[2 - case]
+    if case in laws.cases and (log_first := float(laws.first_density(case)(times)[0])) > LEAST_LOG:
+        if case in laws.paired:
+            weights = of.within(case)
+            yield from ((side, _log_after(at, case, time, weight, weights.cuts())) for side, weight in weights.signed())
+        if (never := float(laws.second(case).log_never(times)[0]) if case in laws.paired else 0) > -math.inf:
+            yield from of.unfinished(case, lambda weight, _: log_first + never + _log_at(weight, time))
+    if is_margin and "tie" in laws.cases:
+        log_tied = float(laws.first_density("tie")(times)[0])
+        yield from ((side, log_tied + _log_at(weight, time)) for side, weight in of.within("tie").signed())
+    if is_margin and other in laws.paired:
+        weights = of.within(other)
+        yield from ((side, _log_before(at, other, time, weight, weights.cuts())) for side, weight in weights.signed())
+
+
+def _log_after(at: Metered, case: Untied, time: float, weight: LogWeight, cuts: Sequence[Cut]) -> float:
+    """Over the gap after a first event at this time."""
+
+    def integrand(gap: Array) -> Array:
+        t = np.full(gap.shape, time)
+        return weighted(_log_density(at, case, t, gap), weight(t, gap))
+
+    laws = at.laws
+    places = [*laws.break_gaps, *(laws.break_times - time), *(-(c.a * time + c.c) / c.b - time for c in cuts if c.b)]
+    peak = scan_for_peaks(
+        lambda gap, _: at.sparingly(lambda rows: integrand(gap.ravel()[rows]), np.full(gap.size, np.inf))[None],
+        1,
+        _ZOOMS,
+    )[0]
+    landmarks = np.union1d(laws.later(case).landmarks, peak + np.array([-8, -1, -0.01, 0, 0.01, 1, 4]))
+    return log_integral(integrand, landmarks, [Cut(0, 1, -gap) for gap in places])
+
+
+def _log_before(at: Metered, case: Untied, time: float, weight: LogWeight, cuts: Sequence[Cut]) -> float:
+    """Over the first events that a second at this time can follow."""
+
+    def integrand(t: Array, gap: Array, _: Index) -> Array:
+        return weighted(_log_density(at, case, t, gap), weight(t, gap))
+
+    floor = np.full(1, -1e3)
+    check_divergence(found := Wedge(at, case, cuts).across(integrand, np.full(1, time), floor))
+    return float(checked_totals(found, PROMISE, floor)[0])
+
+
+def _log_at(weight: LogWeight, time: float) -> float:
+    return float(weighted(np.zeros(1), weight(np.full(1, time), np.zeros(1)))[0])
+
+
 def _unweighted(t: Array, _: Array) -> Array:
     return np.zeros(t.shape)
 
 
-def _check_both_come(at: Metered) -> None:
-    if at.laws.endless or any(case not in (*at.laws.paired, "tie") for case in at.laws.cases):
+def check_both_come(laws: Laws) -> None:
+    if laws.endless or any(case not in (*laws.paired, "tie") for case in laws.cases):
         raise BtbeError("an event of this model may never come, so its times cannot be ranked.")
 
 
@@ -123,26 +213,6 @@ def _log_never(at: Metered, case: Untied, weight: LogWeight, cuts: Sequence[Cut]
 def _log_over_first(laws: Laws, case: Case, weight: LogWeight, cuts: Sequence[Cut]) -> float:
     density = laws.first_density(case)
     return log_integral(lambda t: weighted(density(t), weight(t, 0 * t)), laws.first_landmarks, cuts)
-
-
-def _with_no_second(at: Metered, of: sp.Expr, subject: Subject, case: Untied) -> Iterator[Term]:
-    if _log_never(at, case, _unweighted) == -math.inf:
-        return
-    if (formula := cut_short(of, subject, case)).is_infinite:
-        yield int(sp.sign(formula)), math.inf
-        return
-    weights = Weights(formula, subject.regions.parameters, at.laws)
-    yield from ((side, _log_never(at, case, weight, weights.cuts())) for side, weight in weights.signed())
-
-
-def _with_no_event(at: Metered, of: sp.Expr, subject: Subject) -> Iterator[Term]:
-    if not at.laws.no_event:
-        return
-    if (formula := cut_short(of, subject, None)).is_infinite:
-        yield int(sp.sign(formula)), math.inf
-        return
-    for side, weight in Weights(formula, subject.regions.parameters, at.laws).signed():
-        yield side, math.log(at.laws.no_event) + float(weight(np.ones(1), np.ones(1))[0])
 
 
 def _log_crossing(at: Metered, case: Untied) -> float:

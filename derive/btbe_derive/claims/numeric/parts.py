@@ -10,27 +10,32 @@ import sympy as sp
 from btbe.errors import BtbeError
 from btbe.families.family import Model, laws_of
 from btbe.laws.laws import Laws
+from btbe_derive.algebra.symbols import Ranged
 from btbe_derive.claims.definitions import (
     CROSSING,
+    LAW_SYMBOLS,
     MARGINS,
     S1,
     S2,
     S12,
+    TAILS,
+    Along,
     Mean,
     S,
-    is_integral,
     slopes_in_order,
 )
 from btbe_derive.claims.numeric import integrals
-from btbe_derive.claims.numeric.integrals import Term
+from btbe_derive.claims.numeric.integrals import Integrand, Term
 from btbe_derive.claims.numeric.line import PROMISE
 from btbe_derive.claims.numeric.metered import Metered
+from btbe_derive.claims.numeric.tails import tail_dependence
 from btbe_derive.claims.quantities import Setting
 from btbe_derive.claims.subject import X1, X2, Subject
 from btbe_derive.claims.symbolic.evaluate import Number, mp
 
 _ACCURACY = 2 * PROMISE  # of a term, which may be an integral inside an integral
 _FARTHEST = 1e4  # of a log at a point
+_OF_A_TAIL = 100_000  # the work of a coefficient of tail dependence
 
 
 class Estimate(NamedTuple):
@@ -45,28 +50,54 @@ class Outcome(NamedTuple):
 
 def numeric_part(part: sp.Expr, subject: Subject, where: Setting, most_work: float, careful: bool) -> Outcome:
     """Only a `careful` one may be held against a claim."""
-    times = None if is_integral(part) else (where.t, where.y)
-    return _outcome(part, subject, where.model, where.first, times, most_work, careful)
+    if part in TAILS:
+        return _tail(where.model, TAILS[part])
+    times = (where.t, where.y) if part in LAW_SYMBOLS else (where.t,) if isinstance(part, Along) else ()
+    symbols = sorted((each for each in part.free_symbols if each.name in where.variables), key=str)
+    variables = tuple((symbol, where.variables[symbol.name]) for symbol in symbols)
+    return _outcome(part, subject, where.model, where.first, times, variables, most_work, careful)
+
+
+@functools.lru_cache(maxsize=1024)
+def _tail(model: Model, tail: str) -> Outcome:
+    try:
+        integrals.check_both_come(laws_of(model))
+        with np.errstate(all="ignore"):
+            return Outcome(Estimate(*map(mp.mpf, tail_dependence(laws_of(model), tail))), _OF_A_TAIL)
+    except BtbeError as error:
+        return Outcome(str(error), _OF_A_TAIL)
 
 
 @functools.lru_cache(maxsize=4096)
 def _outcome(
-    part: sp.Expr, subject: Subject, model: Model, first: Any, times: Any, most_work: float, careful: bool
+    part: sp.Expr,
+    subject: Subject,
+    model: Model,
+    first: Any,
+    times: Any,
+    variables: tuple[tuple[Ranged, float], ...],
+    most_work: float,
+    careful: bool,
 ) -> Outcome:
     at = Metered(laws_of(model), most_work, careful)
+    values = dict(zip(subject.regions.parameters, at.laws.parameters, strict=True)) | dict(variables)
+    of = Integrand(part.args[0] if part.args else part, subject, at.laws, values)
     try:
         with np.errstate(all="ignore"):
-            terms = [_at_a_point(part, at, first, *times)] if times else _terms(part, subject, at, first)
+            if isinstance(part, Along):
+                terms = integrals.along(at, of, first, times[0], is_margin=part.args[1] != 0)
+            else:
+                terms = [_at_a_point(part, at, first, *times)] if times else _terms(part, of, at, first)
         return Outcome(_estimate(terms), at.work)
     except BtbeError as error:
         return Outcome(str(error), at.work)
 
 
-def _terms(part: sp.Expr, subject: Subject, at: Metered, first: Any) -> list[Term]:
-    if isinstance(part, Mean) and first is None and (moment := _as_moment(part.args[0], at.laws)):
+def _terms(part: sp.Expr, of: Integrand, at: Metered, first: Any) -> list[Term]:
+    if isinstance(part, Mean) and first is None and (moment := _as_moment(of)):
         return integrals.moment(at.laws, *moment)
     if isinstance(part, Mean):
-        terms = integrals.mean(at, part.args[0], subject, first)
+        terms = integrals.mean(at, of, first)
     else:
         terms = integrals.crossing(at) if part == CROSSING else integrals.mean_ranks(at)
     if at.careful and (fault := _lost_mass(at.laws, first, at.most_work)):
@@ -84,15 +115,17 @@ def _lost_mass(laws: Laws, first: Any, most_work: float) -> str:
     return ""
 
 
-def _as_moment(of: sp.Expr, laws: Laws) -> tuple[int, float] | None:
+def _as_moment(of: Integrand) -> tuple[int, float] | None:
     """Which time, and its power, if a single integral of a closed margin gives the expectation."""
-    base, power = of.as_base_exp()
+    base, power = of.formula.as_base_exp()
+    power = power.xreplace({symbol: sp.Float(value, 17) for symbol, value in of.values.items()})
     which = {sp.Symbol(X1): 1, sp.Symbol(X2): 2}.get(base)
-    closed = which and laws.closed_margin(which)
-    return (which, float(power)) if which and closed and power.is_Rational and power > 0 else None
+    closed = which and of.laws.closed_margin(which)
+    return (which, float(power)) if which and closed and sp.S(power).is_Number and power > 0 else None
 
 
 def _at_a_point(part: sp.Expr, at: Metered, case: int, t: float, y: float) -> Term:
+    case = 2 if case == 2 else 1  # a tie's values are those beside the diagonal
     formulas, (early, late) = at.laws.formulas, slopes_in_order(case)
     branch = formulas.branches[case]
     formula, *times = {

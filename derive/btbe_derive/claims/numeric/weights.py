@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import sympy as sp
@@ -30,10 +30,10 @@ def weighted(log_density: Array, log_weight: Array) -> Array:
 
 
 class Weights:
-    """For a formula g in t and the gap, at one model's parameters."""
+    """For a formula g in t and the gap, at one model. `values` has its parameters and the claim's own variables."""
 
-    def __init__(self, formula: sp.Expr, symbols: tuple[Ranged, ...], laws: Laws) -> None:
-        self._formula, self._arguments, self._laws = formula, (t, gap, *symbols), laws
+    def __init__(self, formula: sp.Expr, values: Mapping[Ranged, float], laws: Laws) -> None:
+        self._formula, self._values, self._laws = formula, values, laws
 
     def signed(self) -> list[tuple[int, LogWeight]]:
         """Signs and weights that add up to g. Where g may change its sign they are (m + g)/2 and (m - g)/2.
@@ -77,5 +77,7 @@ class Weights:
 
     def _run(self, code: sp.Expr, times: Array, gaps: Array) -> Array:
         with np.errstate(all="ignore"):
-            values = as_formula(code, self._arguments)(DOUBLES, times, gaps, *map(np.float64, self._laws.parameters))
+            values = as_formula(code, (t, gap, *self._values))(
+                DOUBLES, times, gaps, *map(np.float64, self._values.values())
+            )
         return np.broadcast_to(np.asarray(values, float), times.shape)

@@ -1,5 +1,6 @@
 """The compiler's closed form for a claim's quantity, where it has one."""
 
+import dataclasses
 import functools
 import re
 from collections.abc import Iterable
@@ -8,14 +9,15 @@ from typing import Any
 
 import sympy as sp
 
+from btbe.errors import BtbeError
 from btbe_derive.algebra.integrate import Integral
 from btbe_derive.algebra.limits import is_defined
 from btbe_derive.algebra.symbols import Ranged, log_p, lower, starred, t, upper, y
 from btbe_derive.algebra.tidy import factors, size, tidy
 from btbe_derive.claims.claim import Claim, First
-from btbe_derive.claims.definitions import Definition
-from btbe_derive.claims.subject import ALPHA, Subject, Y
-from btbe_derive.claims.symbolic.closed_parts import closed_part
+from btbe_derive.claims.definitions import LAW_SYMBOLS, Definition
+from btbe_derive.claims.subject import ALPHA, X1, X2, Subject, Y
+from btbe_derive.claims.symbolic.closed_parts import closed_part, value_at
 from btbe_derive.claims.symbolic.growth import is_factorable, is_tame
 from btbe_derive.forms import sequential_model
 from btbe_derive.forms.sequential import in_times
@@ -47,12 +49,35 @@ def closed_parts(claim: Claim, first: First) -> dict[sp.Expr, Integral]:
     return found
 
 
+def with_laws(claim: Claim, first: First) -> Claim:
+    """With S and the like in its expression written out for this case, where they have closed forms."""
+    if not isinstance(claim.statement, sp.Expr) or not claim.states(*LAW_SYMBOLS):
+        return claim
+    theorems, subject = _theorems(claim.subject, ()), claim.subject
+    forms = {part: theorems and closed_part(part, theorems.model, subject, first) for part in LAW_SYMBOLS}
+    times = dict(zip((t, y), map(sp.Symbol, (X2, X1) if first == 2 else (X1, X2)), strict=True))
+    closed = {part: subject.keyed(form.value.xreplace(times)) for part, form in forms.items() if form}
+    return dataclasses.replace(claim, statement=claim.statement.xreplace(closed))
+
+
+def law_at(subject: Subject, law: sp.Expr, x1: sp.Expr, x2: sp.Expr) -> sp.Expr:
+    """S or the like at any two times, as a claim's formula."""
+    theorems = _theorems(subject, ())
+    values = {part: theorems and value_at(part, theorems.model, x1, x2) for part in LAW_SYMBOLS if law.has(part)}
+    if None in values.values():
+        raise BtbeError(
+            f"{subject.spec.name} has no closed form for S and the like, so they may stand only as plain names, "
+            "in a claim at (x1, x2)."
+        )
+    return subject.keyed(law.xreplace(values))
+
+
 def as_text(form: Integral, claim: Claim, first: First) -> str:
     """In the claim's own names."""
     if any(condition.is_number and condition <= 0 for condition in form.finite_if):
         return "inf"
-    names = claim.subject.names | {Y: "x1" if first == 2 else "x2"}
-    if claim.kind.times == 2:
+    names = claim.names | {Y: "x1" if first == 2 else "x2"}
+    if claim.kind.times == 2 or claim.kind.given not in (None, t.name):
         names[t.name] = "x2" if first == 2 else "x1"
     text = as_spec_text(form.value, claim.subject.regions.parameters)
     text += "".join(f", if {as_spec_text(condition)} > 0" for condition in form.finite_if)

@@ -8,21 +8,23 @@ import sympy as sp
 from btbe.cases import UNTIED, Case
 from btbe_derive.algebra.integrate import Integral, integrate, integrate_ordered
 from btbe_derive.algebra.signs import sign
-from btbe_derive.algebra.symbols import t, y
+from btbe_derive.algebra.symbols import gap, t, y
 from btbe_derive.algebra.tidy import size, tidy
 from btbe_derive.claims.claim import First
 from btbe_derive.claims.definitions import (
     CROSSING,
+    LAW_SYMBOLS,
     MARGINS,
     MEAN_RANKS,
     S1,
     S2,
     S12,
+    TAILS,
+    Along,
     S,
-    is_integral,
     slopes_in_order,
 )
-from btbe_derive.claims.subject import X1, X2, Subject
+from btbe_derive.claims.subject import X1, X2, Subject, T, Y
 from btbe_derive.claims.symbolic.regions import in_order, tied
 from btbe_derive.forms.sequential import SequentialModel, in_times, on_diagonal
 
@@ -30,17 +32,39 @@ _MOST_SIZE = 600  # of an integrand that is worth trying
 
 
 def closed_part(part: sp.Expr, model: SequentialModel, subject: Subject, first: First) -> Integral | None:
-    if not is_integral(part):
+    if part in TAILS:
+        return None
+    if part in LAW_SYMBOLS:
         found = _at_a_point(part, model, 2 if first == 2 else 1)
         return None if found is None else Integral(in_times(found))
-    cases = [case for case in model.first_densities if first in (None, case)]
+    is_margin = isinstance(part, Along) and part.args[1] != 0
+    cases = [case for case in model.first_densities if first in (None, case) or is_margin]
     if not cases or model.regions.spec.cure or any(case not in (*model.second_events, "tie") for case in cases):
         return None
+    if isinstance(part, Along):
+        return _along(part.args[0], model, subject, 2 if first == 2 else 1, is_margin)
     if part == CROSSING:
         return _sum([_crossing(model, case) for case in cases if case != "tie"])
     if part == MEAN_RANKS:
         return _sum([_mean_within(model, case, _ranks(model, case)) for case in cases])
     return _mean(part.args[0], model, subject, cases, given=first is not None)
+
+
+def value_at(part: sp.Expr, model: SequentialModel, x1: sp.Expr, x2: sp.Expr) -> sp.Expr | None:
+    """S or the like, at times that may be in either order, or 0."""
+    for which, own, other, slope in ((1, x1, x2, S1), (2, x2, x1, S2)):
+        if part == MARGINS[which] or (other == 0 and part in (S, slope)):
+            if own == 0 and part != slope:
+                return sp.S.One
+            margin = _margin(model, which, t)
+            return None if margin is None else margin.diff(t, int(part == slope)).xreplace({t: own})
+    if part == S and x1 == x2 and model.pooled is not None:
+        return model.pooled.xreplace({t: x1})
+    one, two = (_at_a_point(part, model, case) for case in UNTIED)
+    if one is None or two is None:
+        return None
+    one, two = in_times(one).xreplace({t: x1, y: x2}), in_times(two).xreplace({t: x2, y: x1})
+    return one if one == two else sp.Piecewise((one, x1 <= x2), (two, True), evaluate=False)
 
 
 def _at_a_point(part: sp.Expr, model: SequentialModel, case: int) -> sp.Expr | None:
@@ -84,9 +108,31 @@ def _mean(of: sp.Expr, model: SequentialModel, subject: Subject, cases: list[Cas
     return Integral(tidy(found.value / share.value), found.finite_if) if share and share.value != 0 else None
 
 
+def _along(of: sp.Expr, model: SequentialModel, subject: Subject, case: int, is_margin: bool) -> Integral | None:
+    """Over the wait after a first event of this case. For a margin, the other time may be the earlier too: then the
+    formulas must be the same on both sides of the diagonal, and it is one integral over all of that other time."""
+    if (density := _at_a_point(S12, model, case)) is None:
+        return None
+    weight = in_order(of, subject, case)
+    if is_margin and {*model.first_densities} != {case}:
+        other = _at_a_point(S12, model, 3 - case)
+        if other is None or "tie" in model.first_densities or of.has(sp.Piecewise, sp.Max, sp.Min, sp.Abs):
+            return None
+        is_smooth = tidy(in_times(other).xreplace({t: y, y: t})) == tidy(in_times(density))
+        if not is_smooth or of.has(sp.Symbol(T), sp.Symbol(Y)):
+            return None
+        weight, density = tidy(in_times(weight).xreplace({y: gap})), in_times(density).xreplace({y: gap})
+    found = _of_product(_over_the_gap, weight, density)
+    return None if found and found.finite_if and sign(weight) <= 0 else found
+
+
+def _over_the_gap(expr: sp.Expr) -> Integral | None:
+    return integrate(expr.xreplace({y: t + gap}), gap)
+
+
 def _from_margin(of: sp.Expr, model: SequentialModel, subject: Subject) -> Integral | None:
     """For a formula in one of the times."""
-    names = {symbol.name for symbol in of.free_symbols} - subject.regions.taken
+    names = {symbol.name for symbol in of.free_symbols} & {X1, X2, T, Y}
     which = 1 if names == {X1} else 2 if names == {X2} else None
     if which is None or (margin := _margin(model, which, t)) is None:
         return None

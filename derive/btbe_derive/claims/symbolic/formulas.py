@@ -1,75 +1,83 @@
-"""The text of a claim's formulas, with its abbreviations, as SymPy expressions."""
+"""The text of a claim's formulas, with its abbreviations, as SymPy expressions.
 
+A name is first the claim's own: a variable, a parameter or an abbreviation. It is next a constant or S, and only last
+a name in the spec's [where]. So nothing that is added to a spec can change what a claim means.
+"""
+
+import functools
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from typing import Any
 
 import sympy as sp
 
 from btbe.errors import BtbeError, quoted
-from btbe_derive.claims.definitions import AT_A_POINT
-from btbe_derive.claims.subject import ALPHA, Subject, Y
-from btbe_derive.claims.symbolic.evaluate import Evaluator, polylog
+from btbe_derive.algebra.symbols import Ranged
+from btbe_derive.claims.definitions import AT_A_POINT, LAW_SYMBOLS
+from btbe_derive.claims.subject import ALPHA, X1, X2, Subject, Y
+from btbe_derive.claims.symbolic.closed_forms import law_at
+from btbe_derive.claims.symbolic.evaluate import Evaluator
+from btbe_derive.claims.symbolic.functions import BEYOND_SPECS, CLAIM_FUNCTIONS, Summed, without_inverses
 from btbe_derive.claims.symbolic.growth import is_tame
 from btbe_derive.specs.functions import FUNCTIONS, Functions
-from btbe_derive.specs.parser import parse_formula
-from btbe_derive.specs.spec import MAX_DEFINITIONS
+from btbe_derive.specs.parser import CONSTANTS, Defined, parse_formula
+from btbe_derive.specs.spec import HEADING, MAX_DEFINITIONS, where_in
 
-_WORD = re.compile(r"[^\W\d]\w*")
-_LAW_SYMBOLS = sp.Tuple(*AT_A_POINT.values()).free_symbols
-
-
-def _lambert(z: sp.Expr, branch: sp.Expr = sp.S.Zero) -> sp.Expr:
-    if branch not in (0, -1):
-        raise BtbeError("the branch of LambertW must be 0 or -1.")
-    return sp.LambertW(*((z, branch) if branch else (z,)), evaluate=False)
-
-
-def _polylog(order: sp.Expr, z: sp.Expr) -> sp.Expr:
-    if order not in range(1, 10):
-        raise BtbeError("the order of polylog must be a whole number from 1 to 9.")
-    return polylog(order, z)
-
-
-_FUNCTIONS: Functions = {
-    **FUNCTIONS,
-    **dict.fromkeys(("asin", "arcsin"), (sp.asin, (1,))),
-    **dict.fromkeys(("acos", "arccos"), (lambda z: sp.pi / 2 - sp.asin(z), (1,))),
-    "polylog": (_polylog, (2,)),
-    **dict.fromkeys(("LambertW", "lambertw", "W"), (_lambert, (1, 2))),
-    "W0": (_lambert, (1,)),
-    "wrightomega": (lambda z: _lambert(sp.exp(z, evaluate=False)), (1,)),
-}
+_WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")
 
 
 class FormulaReader:
     """The symbols carry no assumptions, so that SymPy does no algebra on a formula while it is read."""
 
-    def __init__(self, subject: Subject, where: Mapping[str, object], ats0: float | None) -> None:
+    def __init__(
+        self, subject: Subject, where: Mapping[str, object], ats0: float | None, variables: Mapping[str, Ranged]
+    ) -> None:
         if len(where) > MAX_DEFINITIONS:
             raise BtbeError(f"where: there are {len(where)} names, and the limit is {MAX_DEFINITIONS}.")
-        self._where, self._of_a_chart = where, {sp.Symbol(key) for key in (ALPHA, *subject.stars.values())}
+        self._subject, self._variables = subject, {sp.Symbol(each.name): each for each in variables.values()}
+        self._where = dict(_entry(str(key), text) for key, text in where.items() if key not in variables)
+        self._of_a_chart = {sp.Symbol(key) for key in (ALPHA, *subject.stars.values())}
         self._names = {name: sp.Symbol(key) for name, key in subject.keys.items() if key != Y or name not in where}
-        self._laws = {name: part for name, part in AT_A_POINT.items() if name not in (*self._names, *where)}
         if ats0 is not None:
             self._names.setdefault("ats0", sp.Rational(repr(ats0)))
-        self._defined: dict[str, sp.Expr | None] = {}  # None while a name's own formula is being read
+        for name, symbol in variables.items():
+            if name in self._names or not _WORD.fullmatch(name):
+                raise BtbeError(f"variables: {quoted(name)} is taken, or is no name. To narrow it, use `ranges`.")
+            self._names[name] = sp.Symbol(symbol.name)
+        self._defined: dict[str, Any] = {}  # None while a name's own formula is being read
+        self._of_the_spec, self._calls = _of_the_spec(subject), list[str]()
+        self.hidden: set[str] = set()  # the spec's names that were used, and mean something else in a claim
 
     def expression(self, text: object, key: str = "expression") -> sp.Expr:
-        if (expr := self._read(text, key)).has(*_LAW_SYMBOLS):
-            raise BtbeError(f"{key}: S, S1, S2, S12 and F may stand only in the `of` of a pointwise claim.")
-        return expr
+        expr = self._read(text, key)
+        try:
+            return without_inverses(expr, self._subject)
+        except BtbeError as error:
+            raise BtbeError(f"{key}: {error}") from None
 
     def at_a_point(self, text: object) -> sp.Expr:
         """The `of` of a pointwise claim."""
-        return self._of_the_model(self._read(text, "of"))
+        if (expr := self.expression(text, "of")).has(Summed):
+            raise BtbeError("of: an integral or a sum may stand only in the expression.")
+        return self._of_the_model(expr, "of")
 
-    def integrand(self, text: object) -> sp.Expr:
+    def integrand(self, text: object, key: str = "of") -> sp.Expr:
         """The `of` of an expectation."""
-        expr = self._of_the_model(self.expression(text, "of"))
-        if expr.has(sp.LambertW, sp.asin, polylog):
-            raise BtbeError("of: an expectation may use only the functions of specs.")
-        return expr
+        if (expr := self.expression(text, key)).has(*BEYOND_SPECS):
+            raise BtbeError(f"{key}: an expectation may use only the functions of specs.")
+        times = sp.Symbol(X1), sp.Symbol(X2)
+        laws = {part: law_at(self._subject, part, *times) for part in LAW_SYMBOLS if expr.has(part)}
+        return self._of_the_model(expr.xreplace(laws), key)
+
+    def condition(self, text: str) -> Any:
+        """The `given` of a conditional mean."""
+        if re.search("==|(?<![<>!])=", text) or not re.search("[<>]", text):
+            raise BtbeError('given must be "x1", "x2", "t", or an inequality such as "x1 > 2".')
+        indicator = self.integrand(f"1 if ({text}) else 0", "given")
+        if not (isinstance(indicator, sp.Piecewise) and indicator.free_symbols):
+            raise BtbeError("given: the inequality must be about the times.")
+        return indicator.args[0].cond
 
     def constant(self, text: object, key: str) -> Fraction:
         """A decimal or a ratio exactly, and anything else to 40 digits."""
@@ -82,25 +90,64 @@ class FormulaReader:
         return Fraction(str(value))
 
     def _read(self, text: object, key: str) -> sp.Expr:
+        names, functions = self._scope(text)
+        return parse_formula(text, names, key, functions)
+
+    def _scope(self, text: object, arguments: Iterable[str] = ()) -> tuple[dict[str, sp.Expr], Functions]:
         """Only the abbreviations that it uses are read, so one table can serve claims about several families."""
-        words = _WORD.findall(text) if isinstance(text, str) else []
-        used = {word: self._abbreviation(word) for word in words if word in self._where}
-        laws = {word: self._laws[word] for word in words if word in self._laws}
-        return parse_formula(text, {**self._names, **laws, **used}, key, _FUNCTIONS)
+        words = [word for word in _WORD.findall(text) if word not in arguments] if isinstance(text, str) else []
+        values, functions = self._of_the_spec
+        names = {word: AT_A_POINT[word] for word in words if word in AT_A_POINT} | self._names
+        self.hidden |= {
+            word
+            for word in values.keys() & words
+            if word in (*names, *CONSTANTS) and word not in self._where and names.get(word) not in self._variables
+        }
+        names = {name: value for name, value in values.items() if name not in CONSTANTS} | names
+        laws = {name: (functools.partial(law_at, self._subject, law), (2,)) for name, law in AT_A_POINT.items()}
+        functions = {**CLAIM_FUNCTIONS, **laws, **functions}
+        for word in (word for word in words if word in self._where):
+            if self._where[word][0] is None:
+                names[word] = self._abbreviation(word)
+            else:
+                functions[word] = self._abbreviation(word)
+        return names, functions
 
-    def _of_the_model(self, expr: sp.Expr) -> sp.Expr:
+    def _of_the_model(self, expr: sp.Expr, key: str) -> sp.Expr:
         if expr.free_symbols & self._of_a_chart:
-            raise BtbeError("of: it cannot use a chart's alpha or a shifted parameter.")
+            raise BtbeError(f"{key}: it cannot use a chart's alpha or a shifted parameter.")
         if not is_tame(expr, {}):
-            raise BtbeError("of: it is too large, or its powers or numbers are, to be put in terms of the model.")
-        return expr
+            raise BtbeError(f"{key}: it is too large, or its powers or numbers are, to be put in terms of the model.")
+        return expr.xreplace(self._variables)
 
-    def _abbreviation(self, name: str) -> sp.Expr:
-        if name in self._names:
+    def _abbreviation(self, name: str) -> Any:
+        """A formula, or a function as the parser takes it."""
+        arguments, text = self._where[name]
+        if name in (self._names if arguments is None else FUNCTIONS):
             raise BtbeError(f"where.{name}: that name is already taken.")
         if name not in self._defined:
             self._defined[name] = None
-            self._defined[name] = self._read(self._where[name], f"where.{name}")
-        if (expr := self._defined[name]) is None:
+            found = self._read(text, f"where.{name}") if arguments is None else self._function(name, arguments, text)
+            self._defined[name] = found
+        if self._defined[name] is None:
             raise BtbeError(f"where.{name} is defined in terms of itself.")
-        return expr
+        return self._defined[name]
+
+    def _function(self, name: str, arguments: list[str], text: object) -> tuple[Defined, tuple[int]]:
+        if not all(map(_WORD.fullmatch, arguments)) or len({*arguments}) < len(arguments):
+            raise BtbeError(f'where.{name}: give each argument a name of its own, as in "{name}(u, v)".')
+        names, functions = self._scope(text, arguments)
+        parse_formula(text, names | {each: sp.Dummy() for each in arguments}, f"where.{name}", functions)
+        return Defined(arguments, str(text), names, functions, self._calls), (len(arguments),)
+
+
+def _entry(key: str, text: object) -> tuple[str, tuple[list[str] | None, object]]:
+    """An abbreviation's name, with its arguments if it is a function, and its text."""
+    heading = HEADING.fullmatch(key)
+    return (heading[1], ([name.strip() for name in heading[2].split(",")], text)) if heading else (key, (None, text))
+
+
+def _of_the_spec(subject: Subject) -> tuple[dict[str, sp.Expr], Functions]:
+    """Read afresh for each claim, since its functions count their calls."""
+    symbols = {"x1": X1, "x2": X2} | {name: symbol.name for name, symbol in subject.symbols.items()}
+    return where_in(subject.spec, {name: sp.Symbol(key) for name, key in symbols.items()})

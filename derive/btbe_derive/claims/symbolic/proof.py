@@ -19,6 +19,7 @@ from btbe_derive.algebra.tidy import pieces, tidy
 from btbe_derive.claims.claim import Claim, First
 from btbe_derive.claims.subject import ALPHA, X1, X2, T, Y
 from btbe_derive.claims.symbolic.closed_forms import alpha, is_simple
+from btbe_derive.claims.symbolic.functions import Summed
 from btbe_derive.claims.symbolic.growth import is_tame
 
 _MOST_UNKNOWNS = 48
@@ -34,6 +35,8 @@ class _NoProof(Exception):
 
 def proves(claim: Claim, right: Integral, first: First) -> bool:
     """First with the pinned values left as symbols, but for the simple ones, and then with them all put in."""
+    if claim.states(Summed):
+        return False
     simple = {key: value for key, value in claim.pins.items() if is_simple(value)}
     attempts = [simple] if simple == claim.pins else [simple, claim.pins]
     return any(_proves(claim, right, _symbols(claim, first, pins)) for pins in attempts)
@@ -53,6 +56,7 @@ def _symbols(claim: Claim, first: First, pins: Mapping[str, Any]) -> dict[str, s
     for key, parameter in claim.ranges.items():
         symbol = Ranged(key, parameter.range.lower, parameter.range.upper)
         symbols |= {key: symbol, starred(symbol).name: starred(symbol)}
+    symbols |= {key: Ranged(key, v.values.range.lower, v.values.range.upper) for key, v in claim.variables.items()}
     times = {X1: Y, X2: T} if first == 2 else {X1: T, X2: Y}
     symbols |= {times.get(key, key): sp.Rational(value) for key, value in pins.items()}
     return symbols | {key: symbols[time] for key, time in times.items()}

@@ -1,0 +1,49 @@
+"""The coefficients of tail dependence: the limit of P[one time is in its tail, given that the other is].
+
+With both times at the quantiles that leave p in the tail, that chance is P[both]/p. By l'Hopital's rule its limit is
+that of P[x2 in its tail | x1 at its quantile] + P[x1 in its tail | x2 at its quantile], in which nothing cancels.
+"""
+
+import math
+
+import numpy as np
+
+from btbe.cases import UNTIED
+from btbe.errors import BtbeError
+from btbe.laws.laws import Laws
+
+_DEPTHS = {"upper": 8 * 2.0 ** np.arange(11), "lower": np.array([10.0, 20, 40, 80, 160, 320, 640])}  # of -log(p)
+_NOISE = 2e-9
+_SETTLED = 1e-6  # the largest error that is still evidence
+
+
+def tail_dependence(laws: Laws, tail: str) -> tuple[float, float]:
+    """Among long times ("upper") or short ones ("lower"), with its error. It goes as deep as doubles allow."""
+    chances = []
+    for depth in _DEPTHS[tail]:
+        try:
+            chances.append(_chance(laws, tail, depth))
+        except BtbeError:
+            break
+    if len(chances) >= 3:
+        earlier, last = abs(np.diff(chances[-3:]))
+        if last < _NOISE / 100 or last < min(earlier / 4, _SETTLED):
+            return (chances[-1] if chances[-1] > _NOISE else 0.0), last + _NOISE
+    raise BtbeError(f"the {tail} tail does not near its limit within the range of doubles at these parameters.")
+
+
+def _chance(laws: Laws, tail: str, depth: float) -> float:
+    log_sf, zero = -depth if tail == "upper" else math.log1p(-math.exp(-depth)), np.zeros(1)
+    times = {which: laws.margin(which).limit(zero, log_sf, 1e-14) for which in UNTIED}
+    for which, time in times.items():
+        # A time may underflow, or lie too near the end of a support for a double to tell them apart.
+        missed = abs(laws.margin(which).log_sf(zero, time)[0] / log_sf - 1) * max(-log_sf, 1)
+        if not (1e-290 < time[0] < 1e290 and missed < _NOISE / 4):
+            raise BtbeError("its value is beyond the range of doubles.")
+    case = 1 if times[1] <= times[2] else 2
+    t, y, own, other = times[case], times[3 - case], laws.branch(case), laws.branch(3 - case)
+    beyond = np.exp(own.log_partial(t, y, tolerance=1e-13) - other.log_late_partial(zero, t, tolerance=1e-13))
+    beyond += np.exp(own.log_late_partial(t, y, tolerance=1e-13) - own.log_late_partial(zero, y, tolerance=1e-13))
+    if not np.isfinite(beyond[0]):
+        raise BtbeError("its value is beyond the range of doubles.")
+    return float(beyond[0] if tail == "upper" else 2 - beyond[0])
