@@ -6,7 +6,7 @@ A wide file has a cell for each unit. A log has one in each of a unit's rows, an
 import contextlib
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -64,7 +64,7 @@ class CovariateReader:
             group = group or self._categories(self.records.column(roles.by))
         return Covariates(columns, roles.adjustments, group=group)
 
-    def term(self, name: str, column: Column, forms: set[str | None]) -> Array | Categories:
+    def term(self, name: str, column: Column, forms: Collection[str | None]) -> Array | Categories:
         """A column stays what it was in a chart's baseline."""
         fitted = [term for term in self.usual.terms if term.column == name]
         if "log" in forms or any(isinstance(term, Amount) for term in fitted):
@@ -325,5 +325,6 @@ def _candidate(reader: CovariateReader, column: Column) -> Array | Categories | 
         return None
     if isinstance(found, Categories):
         return found if distinct <= min(MOST_LEVELS, len(known) / 5) else None
-    is_id = distinct == len(known) and not (known % 1).any() and (np.diff(known) > 0).mean() > 0.9
+    is_in_order = not 0.1 < (np.diff(known) > 0).mean() < 0.9
+    is_id = distinct == len(known) and not (known % 1).any() and (is_in_order or np.ptp(known) < 2 * distinct)
     return None if is_id or _ID.search(column.name) else found

@@ -17,7 +17,8 @@ from btbe.reading.options import UsualOptions
 from btbe.reading.records import Records
 
 _ENDLESS = re.compile(r"\+?inf(inity)?|∞", re.IGNORECASE)
-_STILL_WAITING = re.compile(r"\D*|[>≥].*|.*\d ?\+")  # such as "running", ">90" and "90+"
+_STILL_WAITING = re.compile(r"\D*")  # such as "running"
+_AT_LEAST = re.compile(r"[>≥].*\d.*|.*\d ?\+")  # such as ">90" and "90+"
 _LAST_GAPS = 20  # between a file's dates, which show how long it may be silent by chance
 
 
@@ -53,14 +54,22 @@ class Time(NamedTuple):
 
 
 def time_of(
-    records: Records, which: int, axis: Axis, seen: Array | None, remedy: Callable[[], str], may_be_blank: bool
+    records: Records, which: int, axis: Axis, seen: Array | None, remedy: Callable[[], str], is_pair: bool
 ) -> Time:
     """One of the times, counted from 0. `seen` is what its status column says, and `remedy` the advice on a blank."""
     column = records.ends[which]
     unread = np.isnan(axis.values[column])
     placeholders = axis.placeholders.get(column, np.zeros_like(unread))
     blank = placeholders | _matching(column, unread, lambda cell: is_missing(cell) or _ENDLESS.fullmatch(cell))
+    may_be_blank = bool(records.until or not is_pair)
     waiting = _matching(column, unread & ~blank, _STILL_WAITING.fullmatch)
+
+    def on_marks() -> str:
+        flag = "--observed" if records.is_log or not is_pair else f"--observed{which + 1}"
+        return (
+            "A time with a + or a > is censored. Write the time alone, add a column that has 0 in those rows and 1 in "
+            f"the others, and name it with {flag}. Leaving those rows out would bias the fit."
+        )
 
     def complaint(place: int) -> str:
         if column.rows[place]:
@@ -68,6 +77,7 @@ def time_of(
         return f"row {records.rows[place]}: there is no row with {quoted(records.names[which])}"
 
     records.faults.add_cells(column, waiting if may_be_blank else waiting | blank, complaint, remedy)
+    records.faults.add_cells(column, _matching(column, unread, _AT_LEAST.fullmatch), complaint, on_marks)
     records.faults.add_cells(column, unread & ~blank, complaint)
     elapsed = _elapsed(records, column, axis, ~unread)
     return Time(column, elapsed, None if seen is None else seen == 1, blank, placeholders)

@@ -146,7 +146,7 @@ def _read_table(
     axis = axis_of(kind, records, table.grid.delimiter, options, usual, remarks)
     advise_on_stamps(records, axis, remarks)
     remedy = functools.cache(lambda: until_advice(table, roles, body, records, axis, works))
-    times = _times(records, roles, axis, remedy, bool(stages or records.until), usual, remarks)
+    times = _times(records, roles, axis, remedy, not stages, usual, remarks)
     until = Until(records, axis, usual if remembers_until else None, "unit" if stages else "vector", remarks)
 
     describer = CovariateReader(records, axis, options, usual, remarks)
@@ -217,7 +217,7 @@ def _times(
     roles: Roles,
     axis: Axis,
     remedy: Callable[[], str],
-    may_be_blank: bool,
+    is_pair: bool,
     usual: UsualOptions,
     remarks: Remarks,
 ) -> Sequence[Time]:
@@ -227,7 +227,7 @@ def _times(
     times = []
     for which, (status, column) in enumerate(zip(roles.status, records.statuses, strict=True)):
         seen = seen_by(status, roles.status, column, usual, remarks) if status and column else None
-        times.append(time_of(records, which, axis, seen, remedy, may_be_blank))
+        times.append(time_of(records, which, axis, seen, remedy, is_pair))
         if status and column and seen is not None:
             reject_unclear(status, column, np.isnan(seen) & ~times[-1].blank, records.faults)
     if not records.is_log:

@@ -76,7 +76,7 @@ class Where:
         return found
 
     def _meeting(self, column: Column, condition: Condition, keep: Flags, is_outcome: bool) -> Flags:
-        flag, name, remarks = f"--where {quoted(condition)}", quoted(column.name), self.remarks
+        flag, name, remarks = f"--where {quoted(str(condition))}", quoted(column.name), self.remarks
         if condition.sign == "!=":
             found = ~self._equal(column, condition.value)
             if found.all() and condition.value:

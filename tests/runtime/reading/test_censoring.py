@@ -56,7 +56,7 @@ def test_a_last_unit_that_still_waits_is_no_note(read):
         (PUMPS, DAYS | {"until": "2023-01-01"}, "before every start"),
         (PUMPS, DAYS | {"until": "2025-01-01T00:00Z"}, "time zone"),
         ("x1,x2\n1,2\n3,running\n5,6\n", {"until": "9"}, "leave the cell empty"),
-        ("x1,x2\n1,2\n3,>9\n5,6\n", {}, "--until"),
+        ("x1,x2\n1,2\n3,>9\n5,6\n", {}, "--observed2"),
         ("x1,x2,end\n1,,\n1,2,3\n", {"until": "end"}, "must say when watching ended"),
         ("x1,x2,end\n9,,5\n", {"until": "end"}, "'9' is after the end of watching"),
         ("x1,x2,end\n1,,5\n", {"until": "3"}, "'column 3' for the column"),
