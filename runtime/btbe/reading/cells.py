@@ -5,9 +5,11 @@ The cells of a file share one buffer, so that a million rows need no million str
 
 import datetime as dt
 import functools
+import itertools
 import math
 import numbers
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -24,6 +26,7 @@ from btbe.numerics.blocks import in_blocks
 Indices = NDArray[np.int64]
 
 WIDEST = 40  # bytes of a cell that `packed` holds. Every buffer ends in as many zeros.
+_BLOCK = 32_768  # cells that are strings at one time
 _TOO_WIDE = 0xFF  # no byte of UTF-8
 _NINES = bytes.maketrans(b"012345678", b"9" * 9)
 
@@ -138,12 +141,17 @@ class Cells(Sequence[str]):
 
     def distinct(self) -> tuple[Indices, list[str]]:
         """Each cell's place among the distinct texts, and those in the order in which they first come."""
-        encoded = self._encoded()
-        places = {text: place for place, text in enumerate(dict.fromkeys(encoded))}
-        return np.fromiter(map(places.__getitem__, encoded), np.int64, len(self)), list(map(bytes.decode, places))
+        places: defaultdict[bytes, int] = defaultdict(itertools.count().__next__)
+        codes = np.empty(len(self), np.int64)
+        for start in range(0, len(self), _BLOCK):
+            encoded = self.take(slice(start, start + _BLOCK))._encoded()  # noqa: SLF001
+            codes[start : start + _BLOCK] = np.fromiter(map(places.__getitem__, encoded), np.int64, len(encoded))
+        return codes, list(map(bytes.decode, places))
 
     def has_repeats(self) -> bool:
         """Different hashes settle it without making a string of each cell."""
+        if len(self) > _BLOCK and self.take(slice(_BLOCK)).has_repeats():
+            return True
         words = -(-self.packed.itemsize // 8)
         weights = np.uint64(0x9E3779B97F4A7C15) ** np.arange(words, dtype=np.uint64)
         hashes = np.sort(self.packed.astype(f"S{8 * words}").view(np.uint64).reshape(-1, words) @ weights)

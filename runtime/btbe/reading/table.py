@@ -317,7 +317,9 @@ class _Columns:
         for each in (adjustment_in(self.table, text) for text in options.adjust):
             if (position := self.term("--adjust", each.column, notes)) is None:
                 if each.form == "log":
-                    raise BtbeError(f"--adjust {quoted(str(each))}: the {each.column} of a date is a category, with no log.")
+                    raise BtbeError(
+                        f"--adjust {quoted(str(each))}: the {each.column} of a date is a category, with no log."
+                    )
                 name = each.column.casefold()
             else:
                 name = self.table.name(position)
