@@ -20,12 +20,13 @@ from btbe_cli.commands.fit import fit
 from btbe_cli.commands.limits import limits
 from btbe_cli.commands.monitor import monitor
 from btbe_cli.commands.status import status
+from btbe_cli.commands.study import study
 from btbe_cli.commands.verify import verify
 from btbe_cli.groups import with_groups
 from btbe_cli.output import note
 from btbe_cli.progress import progress
 
-COMMANDS: list[Callable[..., None]] = [families, derive, limits, ats, verify, fit, chart, monitor, status]
+COMMANDS: list[Callable[..., None]] = [families, derive, limits, ats, study, verify, fit, chart, monitor, status]
 BAD_INPUT, CLOSED_OUTPUT = 2, 141
 
 # Options that take several values, as in `--at 1 2 3`, and what such a value looks like.

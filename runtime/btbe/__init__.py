@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     import btbe.datasets as datasets
     from btbe.fitting import Fit, fit, rank_families
     from btbe.monitoring import Monitor
+    from btbe.study import Study, run_study
 
 __all__ = [
     "BtbeError",
@@ -33,17 +34,20 @@ __all__ = [
     "Monitor",
     "Pathway",
     "RunTimes",
+    "Study",
     "builtin_families",
     "datasets",
     "fit",
     "load_family",
     "rank_families",
+    "run_study",
     "simulate",
 ]
 
 # Loaded on first use, so that a program that only computes limits starts quickly.
 _LAZY = {
     **dict.fromkeys(("Fit", "fit", "rank_families"), "fitting"),
+    **dict.fromkeys(("Study", "run_study"), "study"),
     "Monitor": "monitoring",
     "datasets": "datasets",
 }

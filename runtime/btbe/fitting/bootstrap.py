@@ -42,7 +42,7 @@ _FEWEST, _MOST = 20, 100_000  # resamples
 _BATCH = 10  # resamples in one task of a worker
 _ENOUGH_EVENTS, _MOST_VECTORS = 1000, 20_000  # in a resample
 _FINE = 0.1  # a grid that changes the ATS by less than this share is fine
-_MOST_LOST = 0.2  # share of resamples that may give no chart
+MOST_LOST = 0.2  # share of resamples that may give no chart
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class Bootstrap:
 
     @property
     def usable(self) -> bool:
-        return self.lost <= _MOST_LOST * (self.lost + len(self._charts))
+        return self.lost <= MOST_LOST * (self.lost + len(self._charts))
 
     def true_ats(self, factor: float) -> Array:
         """The true ATS of each chart, with its alpha multiplied by the factor."""
