@@ -14,7 +14,7 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASES, UNTIED, Case, Untied
 from btbe.errors import BtbeError
-from btbe.inputs import as_times
+from btbe.inputs import Flags, as_times
 from btbe.laws.cells import log_cells
 from btbe.laws.evaluator import CheckedEvaluator, Evaluator
 from btbe.laws.laws import Laws
@@ -241,9 +241,6 @@ class GridRunLength(RunLength):
         self._horizon = self._grid.horizon
         self._unseen = float(self._grid.cell(self._horizon * (1 + 1e-12) + self._grid.half_step))  # the first such cell
 
-    def sdts(self, clock: str) -> float:
-        raise BtbeError("With a resolution, the time to signal has no exact standard deviation. Simulate it.")
-
     def _mean_tbe(self) -> float:
         return _recorded_tbe(self._law)
 
@@ -261,20 +258,48 @@ class GridRunLength(RunLength):
                 time += float(masses @ _whole_waits(law, case)[rows])
         return float(time)
 
+    def _log_vector_square(self, overdue: bool) -> float:
+        limits, law = self._cells, self._law
+        stop = min(self._horizon, limits.overdue_first if overdue else math.inf)
+        if self._horizon == math.inf and not (overdue and limits.tails[1]) and self._actual.means.lacks_moment(2):
+            return math.inf
+        square = _first_time(law, stop, power=2)
+        for case in self._paired:
+            masses, cells, _ = self._quiet_rows(case)
+            until = limits.second(self._grid.record(cells), case)[1] if overdue else np.full(cells.shape, np.inf)
+            square += float(masses @ _mean_waits(law, case, cells, np.minimum(self._horizon, until), power=2))
+        return math.log(square)
+
+    def _time_without_signal(self, scale: float) -> float:
+        law, limits, record, time = self._law, self._cells, self._grid.record, 0.0
+        if self._horizon <= limits.overdue_first and self._horizon < math.inf:
+            time += self._horizon * (law.above(None, self._unseen) + self._actual.no_event)
+        for case in law.masses.keys() - self._paired:
+            bounds = np.clip(law.bounds, *np.minimum(limits.first_cells(case), self._unseen))
+            time += _masses(law, case, bounds) @ record((bounds[:-1] + bounds[1:] - 1) / 2)
+        for case in self._paired:
+            masses, cells, _ = self._quiet_rows(case)
+            further, (early, late), seen = self._second_tails(case, cells)
+            low, high = record(cells + further[0]), np.where(seen, record(cells + further[1]), self._horizon)
+            between = _mean_waits(law, case, cells, high) - _mean_waits(law, case, cells, low)
+            time += masses @ (low * np.exp(early) + between - np.where(seen, high, 0) * np.exp(late))
+        return float(time)
+
+    def _signal_at_second(self, scale: float) -> float:
+        rows = ((case, *self._quiet_rows(case)) for case in self._paired)
+        return float(sum(masses @ self._second_signals(case, cells) for case, masses, cells, _ in rows))
+
     @functools.cached_property
     def _probabilities(self) -> tuple[float, float]:
         law, limits, unseen = self._law, self._cells, self._unseen
-        signal = quiet = 0.0
+        signal = 0.0
         if limits.overdue_first < self._horizon < math.inf:
             signal += law.above(None, unseen) + self._actual.no_event
         for case in law.masses:
             low, high = np.minimum(limits.first_cells(case), unseen)
             signal += law.below(case, low) + law.above(case, high) - law.above(case, unseen)
-        for case in self._paired:
-            masses, cells, _ = self._quiet_rows(case)
-            quiet += masses.sum()
-            signal += float(masses @ self._second_signals(case, cells))
-        return float(signal), float(quiet)
+        quiet = sum(self._quiet_rows(case)[0].sum() for case in self._paired)
+        return float(signal) + self._signal_at_second(signal), float(quiet)
 
     @property
     def _paired(self) -> list[Untied]:
@@ -288,13 +313,17 @@ class GridRunLength(RunLength):
         return masses[rows], cells[rows], rows
 
     def _second_signals(self, case: Untied, cells: Array) -> Array:
+        _, (log_early, log_late), seen = self._second_tails(case, cells)
+        return np.asarray(-np.expm1(log_early) + np.where(seen, np.exp(log_late), 0))
+
+    def _second_tails(self, case: Untied, cells: Array) -> tuple[Array, Array, Flags]:
+        """For each side, the cells up to its limit and the log of the chance of more; and where the late is in reach."""
         if not (self._limits.laws.has_second(case) and cells.size):
-            return np.zeros(cells.shape)
+            return np.zeros((2, cells.size)), np.zeros((2, cells.size)), np.zeros(cells.size, bool)
         early, late = self._cells.second_cells(case, cells)
         seen = self._grid.start(cells + 1 + late) < self._horizon
         further = [np.minimum(early, np.maximum(self._unseen - cells - 1, 0)), np.where(seen, late, 0)]
-        log_early, log_late = _log_sf(self._law, case, cells, np.minimum(further, 1e100))
-        return np.asarray(-np.expm1(log_early) + np.where(seen, np.exp(log_late), 0))
+        return np.minimum(further, 1e100), _log_sf(self._law, case, cells, np.minimum(further, 1e100)), seen
 
 
 def _rows(law: GridLaw) -> tuple[Array, Array]:
@@ -316,13 +345,13 @@ def _log_sf(law: GridLaw, case: Untied, cells: Array, further: Any) -> Array:
         return np.fmin(law.log_beyond(case, cells, further) - law.log_beyond(case, cells, 0), 0)
 
 
-def _first_time(law: GridLaw, stop: float, cases: tuple[Case | None, ...] = (None,)) -> float:
-    """E[min(the first event's record, stop); one of these cases]."""
+def _first_time(law: GridLaw, stop: float, cases: tuple[Case | None, ...] = (None,), power: int = 1) -> float:
+    """E[min(the first event's record, stop)^power; one of these cases]."""
     records = law.grid.record((law.bounds[:-1] + law.bounds[1:] - 1) / 2)
-    parts = np.sum([_masses(law, case, law.bounds) for case in cases], axis=0) * np.minimum(records, stop)
+    parts = np.sum([_masses(law, case, law.bounds) for case in cases], axis=0) * np.minimum(records, stop) ** power
     if stop > records[-1] and parts[-1] > 1e-4 * parts.sum() and len(records) > _MANY_CELLS:
         raise BtbeError("This model's tail is too heavy for a mean of rounded times. Give a horizon.")
-    without_event = law.laws.no_event * stop if law.laws.no_event else 0.0  # stop may be inf
+    without_event = law.laws.no_event * stop**power if law.laws.no_event else 0.0  # stop may be inf
     return float(parts.sum() + without_event)
 
 
@@ -344,8 +373,8 @@ def _whole_waits(law: GridLaw, case: Untied) -> Array:
     return waits
 
 
-def _mean_waits(law: GridLaw, case: Untied, cells: Array, until: Array) -> Array:
-    """E[min(the second record, until) - the first record], for a first event in each cell.
+def _mean_waits(law: GridLaw, case: Untied, cells: Array, until: Array, power: int = 1) -> Array:
+    """E[min(the second record, until)^power - the first record^power], for a first event in each cell.
 
     It is a step times the sum of P[the second event is more than m cells further], over m. Far out, that sum is an
     integral over m, with Euler and Maclaurin's correction at its start.
@@ -357,12 +386,16 @@ def _mean_waits(law: GridLaw, case: Untied, cells: Array, until: Array) -> Array
     near = _NEAR if np.exp(law.laws.later(case).landmarks[-3]) < _MANY_CELLS * step else 4
     further = np.arange(near + 1.0)[:, None]
     tails = np.exp(_log_sf(law, case, cells, further))
-    sums = (np.clip(steps - further, 0, 1) * tails)[:-1].sum(axis=0)
-    if (rows := np.flatnonzero((steps > near) & (tails[-1] > 1e-13))).size:
+    parts, first = np.clip(steps - further, 0, 1), law.grid.record(cells)
+    if power == 2:  # over a stretch of time, a square grows at twice the time of its middle
+        tails *= 2 * (first + step * (further + parts / 2))
+    sums = (parts * tails)[:-1].sum(axis=0)
+    if (rows := np.flatnonzero((steps > near) & (tails[-1] > 1e-13 * tails[0]))).size:
         start = law.log_beyond(case, cells[rows], 0)
 
         def integrand(m: Array, k: Index) -> Array:
-            return np.nan_to_num(law.log_beyond(case, cells[rows][k], m) - start[k], nan=-np.inf, neginf=-np.inf)
+            logs = np.nan_to_num(law.log_beyond(case, cells[rows][k], m) - start[k], nan=-np.inf, neginf=-np.inf)
+            return np.asarray(logs + np.log(2 * (first[rows][k] + step * (m + 0.5))) if power == 2 else logs)
 
         spans = np.column_stack([np.full(rows.size, near), steps[rows]]) - 0.5
         landmarks = law.laws.later(case).landmarks[2:] - math.log(step)

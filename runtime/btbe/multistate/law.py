@@ -56,8 +56,6 @@ class TimeToSignal(Protocol):
 
     def arl(self) -> float: ...
 
-    def events_quantile(self, share: float) -> float: ...
-
 
 class Runs(NamedTuple):
     """Simulated stays of runs that go on side by side. In each, a unit starts when the last one ends."""

@@ -20,7 +20,7 @@ from btbe.errors import BtbeError
 from btbe.multistate.competing_risks import StayLaw
 from btbe.multistate.pathway_limits import PathwayLimits, as_recorded
 from btbe.multistate.semi_markov import SemiMarkov
-from btbe.numerics.quadrature import Index
+from btbe.numerics.quadrature import Index, checked_totals, integrate
 from btbe.observing.observation import Observation
 from btbe.observing.stays import CENSORED, START, Stays, bit
 
@@ -84,7 +84,35 @@ class MarkovChain:
         return float(self._visits[visited] @ times[visited] / (self._visits @ self._flows[0]))
 
     def sdts(self, clock: str) -> float:
-        raise BtbeError("A pathway's time to signal has no exact standard deviation. Simulate it.")
+        """A stay of the length L, and then the time T that remains, give the square L^2 + 2 L T + T^2."""
+        from scipy.sparse import identity
+        from scipy.sparse.linalg import spsolve
+
+        if math.isinf(ats := self.ats(clock)):
+            return ats
+        (signals, moves), visits = self._flows, self._visits
+        moves = moves[:-1, :-1]
+        finishes = np.maximum(1 - signals - moves.sum(axis=1), 0)
+        if clock == "formula":  # every stay takes one unit of time
+            unit = ats / self.arl()
+            means, squares, timed, timed_finishes = 1 + 0 * visits, 1 + 0 * visits, moves, finishes
+        else:
+            means, unit = (
+                np.concatenate([self._time_in(block, clock == "overdue") for block in self._blocks.values()]),
+                ats,
+            )
+            logs = np.concatenate([self._log_square_in(block, clock == "overdue") for block in self._blocks.values()])
+            means, squares = (
+                np.where(visits > 0, each, 0) for each in (means / unit, np.exp(logs - 2 * math.log(unit)))
+            )
+            if np.isinf(squares).any():
+                return math.inf
+            timed = self._timed_moves() / unit
+            timed, timed_finishes = timed[:-1, :-1], timed[:-1, [-1]].toarray().ravel()
+        mean = ats / unit
+        remains = np.atleast_1d(spsolve((identity(self._size) - moves).tocsc(), means + finishes * mean))
+        square = visits @ (squares + 2 * (timed @ remains + timed_finishes * mean)) / (visits @ signals)
+        return ats * math.sqrt(max(square / mean / mean - 1, 0))
 
     def mean_time_between_events(self) -> float:
         """E[a unit's last time / its number of events], where none repeats, by following all units a stay at a time."""
@@ -160,8 +188,7 @@ class MarkovChain:
         for block in self._blocks.values():
             stays, law = block.stays, block.law
             reach = self._observation.last_seen - stays.began
-            overdue = self._deadlines(block) < self._observation.horizon - stays.began
-            signal = np.where(overdue, np.exp(law.pooled.log_sf(stays.before, reach, 1e-10)) * (reach < np.inf), 0)
+            signal = self._at_horizon(block, overdue=True)
             for event in law.waits:
                 low, high = (np.minimum(limit, reach) for limit in self._lengths(block, event))
                 early, late = self._outside(block, event, low, high, reach)
@@ -171,6 +198,42 @@ class MarkovChain:
             signals.append(signal)
         return np.concatenate(signals), self._matrix(moves)
 
+    def _timed_moves(self) -> Any:
+        """The matrix of E[a stay's length; it is quiet, and leads to that node]."""
+        moves = []
+        for block in self._blocks.values():
+            reach, rows = self._observation.last_seen - block.stays.began, block.first + np.arange(block.size)
+            for event in block.law.waits:
+                low, high = (np.minimum(limit, reach) for limit in self._lengths(block, event))
+                whole = block.law.between(event, block.stays.before, 0 * low, reach)
+                quiet = np.maximum(whole - sum(self._outside(block, event, low, high, reach)), 0)
+                moves.append(self._moves(block, event, low, high, quiet, timed=True))
+            if self._observation.horizon < math.inf:
+                leaves = self._at_horizon(block, overdue=False) * self._stops(block, overdue=False)
+                moves.append((rows, np.full(block.size, self._size), leaves))
+        return self._matrix(moves)
+
+    def _at_horizon(self, block: _Block, overdue: bool) -> Array:
+        """The chance that each node's stay lasts to the horizon, and then is overdue or is not."""
+        stays, reach = block.stays, self._observation.last_seen - block.stays.began
+        is_overdue = self._deadlines(block) < self._observation.horizon - stays.began
+        lasts = np.exp(block.law.pooled.log_sf(stays.before, reach, 1e-10)) * (reach < np.inf)
+        return np.where(is_overdue == overdue, lasts, 0)
+
+    def _mean_between(self, block: _Block, event: int, low: Array, high: Array) -> Array:
+        """Of the lengths from low to high with this ending: low, and the area under their survival function."""
+        law, before = block.law, block.stays.before
+        start, end = np.exp(law.log_sf(event, before, low)), np.exp(law.log_sf(event, before, high))
+
+        def log_sf(x: Array, rows: Index) -> Array:
+            return law.log_sf(event, np.broadcast_to(before[rows], x.shape), x)
+
+        spans = np.column_stack([low, np.maximum(high, np.maximum(low, 1e-300))])
+        area = np.exp(integrate(log_sf, spans, law.landmarks, 2e-8).log_total)
+        with np.errstate(invalid="ignore", divide="ignore"):
+            above = (area - np.where(end > 0, end * (high - low), 0)) / (start - end)
+        return np.where(start > end, np.clip(low + above, low, high), 0)
+
     def _outside(self, block: _Block, event: int, low: Array, high: Array, reach: Array) -> tuple[Array, Array]:
         """The chances that each node's stay ends in this event before the horizon, and is early or is late."""
         between, step = functools.partial(block.law.between, event, block.stays.before), self._observation.step
@@ -179,21 +242,25 @@ class MarkovChain:
         return early, np.where(high < reach, late, 0)
 
     def _moves(
-        self, block: _Block, event: int, low: Array, high: Array, chance: Array | None = None
+        self, block: _Block, event: int, low: Array, high: Array, chance: Array | None = None, timed: bool = False
     ) -> tuple[Index, Index, Array]:
-        """From each node to the next, for the stays that end in this event at a length from low to high."""
+        """From each node to the next, for the stays that end in this event at a length from low to high.
+
+        If they are `timed`, each move's chance is multiplied by its mean length.
+        """
         stays, rows, target = block.stays, block.first + np.arange(block.size), self._next[block.first, event]
         if chance is None:
             chance = block.law.between(event, stays.before, low, high)
         if target is None or target.size == 1:
-            return rows, np.full(block.size, target.first if target else self._size), chance
+            values = chance * self._mean_between(block, event, low, high) if timed else chance
+            return rows, np.full(block.size, target.first if target else self._size), values
         entries = _ENTRIES if target.ages.size > 1 else _ENTRIES // 8  # the stay before matters less than the age
         shares, weights = _gauss(min(max(entries // block.size, 24), 400))
         each = np.repeat(np.arange(block.size), shares.size)
         lengths = block.law.quantiles_between(
             event, stays.before[each], low[each], high[each], np.tile(shares, block.size)
         )
-        chances = chance[each] * np.tile(weights, block.size)
+        chances = chance[each] * np.tile(weights, block.size) * (lengths if timed else 1)
         nodes, parts = zip(*target.place(stays.began[each] + lengths, lengths), strict=True)
         return np.tile(rows[each], len(nodes)), np.concatenate(nodes), np.concatenate([chances * p for p in parts])
 
@@ -208,10 +275,22 @@ class MarkovChain:
         return self._lengths(block, CENSORED)[1]
 
     def _time_in(self, block: _Block, overdue: bool) -> Array:
+        return np.exp(block.law.log_time(block.stays.before, self._stops(block, overdue)))
+
+    def _log_square_in(self, block: _Block, overdue: bool) -> Array:
+        """log E[min(length, stop)^2], from the integral of 2 x P[length > x]."""
+        before = block.stays.before
+        spans = np.column_stack([np.zeros(block.size), np.maximum(self._stops(block, overdue), 1e-300)])
+
+        def integrand(x: Array, rows: Index) -> Array:
+            return np.asarray(block.law.pooled.formula(before[rows], x, tolerance=1e-10) + np.log(2 * x))
+
+        return checked_totals(integrate(integrand, spans, block.law.landmarks, 2e-8), 5e-7)
+
+    def _stops(self, block: _Block, overdue: bool) -> Array:
+        """The lengths at which the clock stops waiting for each node's stay."""
         stop = np.maximum(self._observation.horizon - block.stays.began, 0)
-        return np.exp(
-            block.law.log_time(block.stays.before, np.minimum(stop, self._deadlines(block)) if overdue else stop)
-        )
+        return np.minimum(stop, self._deadlines(block)) if overdue else stop
 
     # The equations
 

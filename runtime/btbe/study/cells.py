@@ -25,6 +25,7 @@ from btbe.judges.kinds import cusum_judge, ewma_judge
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.memory.mewma import MewmaJudge
 from btbe.judges.memory.stay_cusum import StayCusumJudge
+from btbe.limits.ats import RunLength
 from btbe.multistate.alpha import alpha_for, alpha_for_arl
 from btbe.multistate.law import TimeToSignal
 from btbe.observing.observation import Observation
@@ -214,6 +215,8 @@ class _Runs:
                 if clock == "formula":  # which no simulation has
                     raise
         elif clock == "formula":
+            if not isinstance(run_length, RunLength):
+                raise BtbeError("A pathway's quantiles are simulated, and so need the elapsed or the overdue clock.")
             return run_length.events_quantile(measure.share) * run_length.ats(clock) / run_length.arl()
         return None
 
