@@ -317,7 +317,7 @@ class GridRunLength(RunLength):
         return np.asarray(-np.expm1(log_early) + np.where(seen, np.exp(log_late), 0))
 
     def _second_tails(self, case: Untied, cells: Array) -> tuple[Array, Array, Flags]:
-        """For each side, the cells up to its limit and the log of the chance of more; and where the late is in reach."""
+        """For each side, the cells up to its limit and log P[more]; and where the late limit is in reach."""
         if not (self._limits.laws.has_second(case) and cells.size):
             return np.zeros((2, cells.size)), np.zeros((2, cells.size)), np.zeros(cells.size, bool)
         early, late = self._cells.second_cells(case, cells)

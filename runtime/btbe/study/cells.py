@@ -20,7 +20,7 @@ from btbe.families.family import Model
 from btbe.fitting.bootstrap import MOST_LOST, Progress
 from btbe.fitting.estimate import estimate
 from btbe.fitting.transitions import estimate_pathway
-from btbe.judges.judge import AnyModel, law_of
+from btbe.judges.judge import law_of
 from btbe.judges.kinds import cusum_judge, ewma_judge
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.memory.mewma import MewmaJudge
@@ -32,6 +32,7 @@ from btbe.observing.observation import Observation
 from btbe.parallel import in_parallel
 from btbe.simulation.calibration import threshold_for, threshold_on_stays
 from btbe.simulation.run_times import Counting, RunTimes, Statistic, times_with_limits, times_with_memory
+from btbe.study.models import Studied
 from btbe.study.plan import ChartPlan, Plan, Scenario
 from btbe.study.rivals import Mcusum, TCharts
 
@@ -116,7 +117,7 @@ def _design_place(plan: Plan, place: Place) -> Place:
 
 @functools.lru_cache(maxsize=8)
 def _statistic(
-    chart: ChartPlan, model: AnyModel, observation: Observation, told: Any, threshold: float | None
+    chart: ChartPlan, model: Studied, observation: Observation, told: Any, threshold: float | None
 ) -> Statistic:
     """Of any chart but the paper's."""
     if chart.kind == "cusum":
@@ -281,7 +282,7 @@ def _with_baseline(plan: Plan, scenario: Scenario, number: int, size: int, resam
     return found
 
 
-def _fitted(scenario: Scenario, size: int, rng: np.random.Generator) -> AnyModel:
+def _fitted(scenario: Scenario, size: int, rng: np.random.Generator) -> Studied:
     """By maximum likelihood, from so many units that are recorded as the charts watch them."""
     model = scenario.model
     law = law_of(model, scenario.observation)
@@ -296,7 +297,7 @@ def _fitted(scenario: Scenario, size: int, rng: np.random.Generator) -> AnyModel
         found = estimate_pathway(wait, units)
     if not found.converged:
         raise BtbeError("The fit found no maximum.")
-    fitted: AnyModel = found.model
+    fitted: Studied = found.model
     return fitted
 
 

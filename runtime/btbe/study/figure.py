@@ -3,7 +3,7 @@
 import itertools
 import math
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -18,8 +18,8 @@ from btbe.study.models import Shift
 from btbe.study.plan import IN_CONTROL, Plan
 from btbe.study.tables import column_name, title_of
 
-_MOST_PANELS, _ACROSS = 48, 3
-_PANEL = (4.0, 2.9)  # inches
+_MOST_PANELS, _ACROSS = 48, 4
+_PANEL = (3.8, 2.8)  # inches
 _COLOURS, _MARKERS = (INK, BLUE, RED, GREEN, ORANGE, GREY), "os^Dvp*"
 
 _Lines = dict[str, list[tuple[Shift, Result]]]  # by column
@@ -39,17 +39,15 @@ def draw_study(plan: Plan, cells: dict[Place, Cell], figure: Figure) -> Figure:
             f"A figure has a panel for each model and direction of shift, from 1 to {_MOST_PANELS}. This study has "
             f"{len(panels)}."
         )
-    models = [panel.model for panel in panels]
-    counts = {*map(models.count, models)}
-    across = max(counts) if len(counts) == 1 and 1 < max(counts) <= _ACROSS + 1 else min(len(panels), _ACROSS)
-    down = math.ceil(len(panels) / across)
+    rows = _rows([*panels])
+    down, across = len(rows), max(map(len, rows))
+    places = {panel: row * across + k for row, alike in enumerate(rows) for k, panel in enumerate(alike, 1)}
     figure.set_size_inches(max(_PANEL[0] * across, 6.4), _PANEL[1] * down + 1)
     columns = dict.fromkeys(column for lines in panels.values() for column in lines)
     styles = dict(zip(columns, zip(itertools.cycle(_COLOURS), itertools.cycle(_MARKERS)), strict=False))
-    handles = {}
-    for number, (panel, lines) in enumerate(panels.items(), 1):
-        ax = figure.add_subplot(down, across, number)
-        handles |= _draw(ax, panel, lines, styles)
+    handles: dict[str, Artist] = {}
+    for panel, lines in panels.items():
+        handles |= _draw(figure.add_subplot(down, across, places[panel]), panel, lines, styles)
     figure.supylabel(title_of(measure), fontsize="medium")
     if plan.title:
         figure.suptitle(plain(plan.title, 40 * max(across, 2)))
@@ -72,6 +70,17 @@ def _panels(plan: Plan, cells: dict[Place, Cell], measure: Measure) -> dict[_Pan
     return panels
 
 
+def _rows(panels: list[_Panel]) -> list[list[_Panel]]:
+    """Each model begins a row, unless each has one panel."""
+    models = dict.fromkeys(panel.model for panel in panels)
+    groups = [[panel for panel in panels if panel.model == model] for model in models]
+    return [
+        group[start : start + _ACROSS]
+        for group in (groups if len(panels) > len(models) else [panels])
+        for start in range(0, len(group), _ACROSS)
+    ]
+
+
 def _draw(ax: Axes, panel: _Panel, lines: _Lines, styles: dict[str, tuple[str, str]]) -> dict[str, Artist]:
     names = [*dict.fromkeys(shift.name for line in lines.values() for shift, _ in line)]
     handles: dict[str, Artist] = {}
@@ -82,7 +91,12 @@ def _draw(ax: Axes, panel: _Panel, lines: _Lines, styles: dict[str, tuple[str, s
         if panel.direction and not any(shift.name == IN_CONTROL for shift, _ in line):  # no line crosses that gap
             x, y = np.append(x, line[0][0].origin), np.append(y, np.nan)
         order, (colour, marker) = np.argsort(x, kind="stable"), styles[column]
-        style = {"color": colour, "marker": marker, "markersize": 4, "linewidth": 1.2 if panel.direction else 0}
+        style: dict[str, Any] = {
+            "color": colour,
+            "marker": marker,
+            "markersize": 4,
+            "linewidth": 1.2 if panel.direction else 0,
+        }
         [handles[column]] = ax.plot(x[order], np.where(y < np.inf, y, np.nan)[order], **style)
         sizes |= {*x.tolist()}
     if not panel.direction:

@@ -16,10 +16,10 @@ from btbe.families.ranges import checked_values
 from btbe.families.waits import builtin_waits
 from btbe.files import check_keys
 from btbe.inputs import as_number
-from btbe.judges.judge import AnyModel
 from btbe.multistate.pathway import Pathway, pathway_of, process_of
 from btbe.study.means import means_of, scales_of, with_means
 
+Studied = Model | Pathway
 Table = Mapping[str, Any]
 _OF_A_PAIR, _OF_A_PATHWAY = ("family", "parameters", "means", "tie"), ("transitions", "repeats")
 MODEL_KEYS = (*_OF_A_PAIR, *_OF_A_PATHWAY, "vary", "in_control")
@@ -31,19 +31,20 @@ class Shift:
     """What the data follow. Shifts with one `direction` share an axis, on which the model itself is at `origin`."""
 
     name: str
-    model: AnyModel
+    model: Studied
     direction: str | None = None
     size: float | None = None
     origin: float = 1.0
 
 
-def model_of(table: Table, folder: Path) -> AnyModel:
+def model_of(table: Table, folder: Path) -> Studied:
     """`folder` is where a spec's path starts."""
     if "in_control" in table:
         _alone(table, "in_control", *_OF_A_PAIR, *_OF_A_PATHWAY)
         if not isinstance(model := table["in_control"], Model | Pathway):
             raise BtbeError(
-                "in_control is for a Model or a Pathway, from Python. In a file, give family and parameters."
+                "in_control is for a Model or a Pathway from Python, such as an adjusted model's for_unit gives. In "
+                "a file, give family and parameters."
             )
         return model
     if "transitions" in table:
@@ -60,7 +61,7 @@ def model_of(table: Table, folder: Path) -> AnyModel:
     return family(**_parameters(table))
 
 
-def shift_of(entry: Any, model: AnyModel, described: Table, folder: Path) -> Shift:
+def shift_of(entry: Any, model: Studied, described: Table, folder: Path) -> Shift:
     """`described` is the table that gave the model."""
     if isinstance(entry, Model | Pathway):
         return _by_parameters(model, entry)
@@ -105,7 +106,7 @@ def as_flag(table: Table, key: str) -> bool:
     return flag
 
 
-def parameters_named(model: AnyModel, names: object, key: str) -> list[str]:
+def parameters_named(model: Studied, names: object, key: str) -> list[str]:
     for name in (found := as_names(names, key)):
         if name not in model.parameters:
             hint = nearest(name, model.parameters) or f" Its parameters are {', '.join(model.parameters)}."
@@ -154,7 +155,7 @@ def _by_means(model: Model, entry: Table, described: Table) -> Shift:
     return Shift(name, shifted, "factor on both means", factors[0]) if alike else Shift(name, shifted)
 
 
-def _by_parameters(model: AnyModel, shifted: AnyModel) -> Shift:
+def _by_parameters(model: Studied, shifted: Studied) -> Shift:
     before, after = model.parameters, shifted.parameters
     if [*before] != [*after] or getattr(model, "family", None) != getattr(shifted, "family", None):
         return Shift(str(shifted)[:_LONGEST_NAME], shifted)

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from btbe.errors import BtbeError, quoted
 from btbe.files import check_keys, parse_toml, read_text
 from btbe.inputs import as_choice, as_count, as_number
-from btbe.judges.judge import AnyModel, law_of
+from btbe.judges.judge import law_of
 from btbe.judges.memory.base import as_weight
 from btbe.limits.limits import SIDES
 from btbe.multistate.law import CLOCKS
@@ -25,6 +25,7 @@ from btbe.simulation.run_times import MOST_RUNS
 from btbe.study.models import (
     MODEL_KEYS,
     Shift,
+    Studied,
     Table,
     as_flag,
     as_list,
@@ -83,7 +84,7 @@ class Scenario:
 
     name: str
     family: str
-    model: AnyModel
+    model: Studied
     observation: Observation
     shifts: tuple[Shift, ...]
     charts: tuple[ChartPlan, ...]
@@ -124,6 +125,9 @@ def read_plan(source: str | PathLike[str] | Table) -> Plan:
 def _plan(study: Table, folder: Path) -> Plan:
     check_keys(study, "", ("model",), ("chart", *_OF_THE_STUDY, *_SETTINGS))
     models, charts = _tables(study["model"], "model"), _tables(study.get("chart", [{"kind": "btbe"}]), "chart")
+    for key in _OF_THE_STUDY:
+        if any(key in table for table in (*models, *charts)):
+            raise BtbeError(f"{key} belongs at the top of the file, above the first [[model]] or [[chart]].")
     rows = sum(1 + len(as_list(model.get("shifts", study.get("shifts", ())), "shifts")) for model in models)
     if rows * len(charts) > _MOST_CELLS:
         raise BtbeError(f"it has {rows * len(charts):,} cells, and the limit is {_MOST_CELLS:,}. Split it.")

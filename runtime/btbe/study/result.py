@@ -6,12 +6,12 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from btbe.errors import BtbeError, quoted
-from btbe.fitting.bootstrap import Progress
 from btbe.families.family import Model
-from btbe.judges.judge import AnyModel
+from btbe.fitting.bootstrap import Progress
 from btbe.parallel import as_workers
 from btbe.report.sheet import csv_text
 from btbe.study.cells import Place, worked_out
+from btbe.study.models import Studied
 from btbe.study.plan import KINDS, Plan, read_plan
 from btbe.study.tables import as_latex, as_text, column_name, notes_on, tables_of
 
@@ -150,7 +150,7 @@ class Study:
         }
 
 
-def _family(model: AnyModel) -> str:
+def _family(model: Studied) -> str:
     return model.family.name if isinstance(model, Model) else "pathway"
 
 

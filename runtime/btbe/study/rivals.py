@@ -17,6 +17,7 @@ from btbe.judges.memory.mewma import Standardised
 from btbe.laws.survival import Survival
 from btbe.multistate.law import DRAWN, Law
 from btbe.multistate.pair_law import PairLaw
+from btbe.numerics.quadrature import Index
 from btbe.observing.observation import Observation
 from btbe.observing.sample import Sample
 
@@ -70,7 +71,7 @@ class TCharts(Rival):
         waited = self._hazards(np.stack([first, first])) + self._log_share if self._overdue else 0
         levels = np.stack([np.where(is_later, waited, scores), np.where(is_later, scores, 0)]).max(axis=1)
 
-        def traces(stay: Array, run: Array) -> Array:
+        def traces(stay: Index, run: Index) -> Array:
             """The age at which each stay ended, and whether it awaited x1 and x2."""
             vector, is_first = stay // 2 * runs + run, stay % 2 == 0
             return np.column_stack([np.where(is_first, first[vector], last[vector]), *(is_later[:, vector] | is_first)])
@@ -90,7 +91,7 @@ class TCharts(Rival):
 
 
 def _log_hazards(margin: Survival) -> tuple[Array, Array]:
-    """Logs of some times, and of the cumulative hazard at each. A margin may be an integral, too slow for every draw."""
+    """Logs of some times, and of the cumulative hazard at each. A margin may be too slow to ask for every draw."""
     landmarks = margin.landmarks[1:] if margin.landmarks.size > 2 else margin.landmarks
     log_times = np.unique(np.linspace(landmarks[:-1], landmarks[1:], _KNOTS))
     hazards = -margin.log_sf(0, np.exp(log_times), 1e-9, floor=1)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from btbe.errors import printable
 from btbe.latex_text import latex_text
+from btbe.multistate.pathway import Pathway
 from btbe.study.cells import Cell, Measure, Place, Result
 from btbe.study.plan import ChartPlan, Plan, Scenario
 from btbe.text_table import text_table
@@ -83,7 +84,11 @@ def notes_on(plan: Plan, cells: dict[Place, Cell]) -> list[str]:
     for (column, design), models in designs.items():
         where = "" if {*models} == names else f", for {_listed([f'({name})' for name in models])}"
         columns.setdefault(design + where, []).append(column)
-    notes = [f"{'; '.join(alike)}: {design}." for design, alike in columns.items()]
+    order = [column for column, _ in designs]
+    notes = [
+        f"{'; '.join(alike)}: {design}."
+        for design, alike in sorted(columns.items(), key=lambda item: order.index(item[1][0]))
+    ]
     if plan.warm_up:
         notes.append(
             f"Steady state: the shift comes after {plan.warm_up:,} units, in which a false alarm restarts a chart."
@@ -93,9 +98,25 @@ def notes_on(plan: Plan, cells: dict[Place, Cell]) -> list[str]:
     sources = [f"{plan.runs:,} runs"] * (False in simulated) + [f"{plan.resamples:,} baselines"] * (True in simulated)
     if sources:
         notes.append(f"A value with{_ERROR}its standard error is from {' or '.join(sources)}. Any other is exact.")
+    if calibrated := [c for each in plan.scenarios for c in each.charts if c.kind != "btbe" and c.target.endswith("0")]:
+        most = "4%" if any(chart.on_stays for chart in calibrated) else "0.6%"
+        notes.append(
+            f"A limit that was found by simulation meets its target with a further standard error of up to {most}."
+        )
+    if any(chart.kind == "btbe" for each in plan.scenarios for chart in each.charts if _is_on_a_grid(each)):
+        notes.append(
+            "With rounding, or a pathway's horizon or dependent waits, an exact value holds two or three digits."
+        )
     if any(result.value is None for _, result in results):
         notes.append(f"{_NO_VALUE} could not be computed.")
     return notes
+
+
+def _is_on_a_grid(scenario: Scenario) -> bool:
+    model, observation = scenario.model, scenario.observation
+    if not isinstance(model, Pathway):
+        return bool(observation.resolution)
+    return observation.is_coarse or any(wait.depends for wait, _ in model.transitions.values())
 
 
 def _design(scenario: Scenario, chart: ChartPlan) -> str:
@@ -165,7 +186,7 @@ def as_latex(title: str | None, tables: Sequence[Table], notes: Sequence[str]) -
     note = " ".join(map(_latex_words, notes))
     is_short = len(note) < 10 * _LETTERS_IN_A_LINE  # longer notes follow the tables, once
     lines = _PAGE_LINES - 5 - (len(note) // _LETTERS_IN_A_LINE + 1 if is_short else 0)
-    floats = []
+    floats: list[str] = []
     for table in tables:
         caption = latex_text(f"{title}: {table.title[0].lower()}{table.title[1:]}" if title else table.title)
         parts = [

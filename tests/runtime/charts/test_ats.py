@@ -97,22 +97,24 @@ def test_an_ats_needs_no_mpmath_where_a_branch_holds_the_log_of_the_gap(monkeypa
 
 @pytest.mark.parametrize("clock", CLOCKS[1:])
 @pytest.mark.parametrize(
-    ("name", "sides", "horizon"),
+    ("name", "sides", "watching"),
     [
-        ("gbe", "two", None),
-        ("mobw", "upper", None),
-        ("illness_death", "two", None),
-        ("freund_weibull", "lower", None),
-        ("gap_lognormal", "upper", None),
-        ("mobe", "two", 20),
+        ("gbe", "two", {}),
+        ("mobw", "upper", {}),
+        ("illness_death", "two", {}),
+        ("freund_weibull", "lower", {}),
+        ("gap_lognormal", "upper", {}),
+        ("mobe", "two", {"horizon": 20}),
+        ("gbe", "two", {"resolution": 1}),
+        ("mobw", "two", {"horizon": 7, "resolution": 0.5}),
     ],
 )
-def test_the_standard_deviation_meets_a_simulation(name, sides, horizon, clock):
+def test_the_standard_deviation_meets_a_simulation(name, sides, watching, clock):
     """Short runs tell most: a long one's standard deviation is near its mean, whatever the formula."""
     family = btbe.load_family(name)
     first, value = next(iter(family.example.items()))
     shifted = family(**family.example | {first: 1.4 * value})
-    chart = btbe.Chart(family(**family.example), alpha=0.4, sides=sides, horizon=horizon)
+    chart = btbe.Chart(family(**family.example), alpha=0.4, sides=sides, **watching)
     times = btbe.simulate(chart, shifted, runs=40_000, clock=clock, rng=len(name)).times
     squares = (times - times.mean()) ** 2
     assert abs(squares.mean() - chart.sdts(shifted, clock) ** 2) < 4 * squares.std() / math.sqrt(times.size)

@@ -20,6 +20,10 @@ def slower(pathway, factor):
 def assert_as_simulated(chart, shifted, clock, allowed=0.0):
     found = btbe.simulate(chart, shifted, runs=10_000, clock=clock)
     assert abs(chart.ats(shifted, clock) - found.value) < 4 * found.stderr + allowed * found.value
+    squares = (found.times - found.value) ** 2
+    assert (
+        abs(chart.sdts(shifted, clock) ** 2 - squares.mean()) < 4 * squares.std() / 100 + 2 * allowed * squares.mean()
+    )
 
 
 def test_one_exponential_stage():
@@ -29,6 +33,9 @@ def test_one_exponential_stage():
     assert (chart.alpha, chart.arl()) == pytest.approx((0.01, 100))
     assert chart.ats(slower(pathway, 2), "elapsed") == pytest.approx(10 / p)
     assert chart.ats(slower(pathway, 2), "overdue") == pytest.approx(10 * (1 - p) / p)
+    # Feller's variance of the time to the first gap of that length in a Poisson process, and a geometric count's.
+    assert chart.sdts(slower(pathway, 2), "overdue") == pytest.approx(10 * math.sqrt(p**-2 - 1 + 2 * math.log(p) / p))
+    assert chart.sdts() == pytest.approx(5 * math.sqrt(0.99) / 0.01)
 
 
 def test_a_loop():
@@ -70,7 +77,7 @@ def test_an_event_that_is_rounded_down_to_the_horizon_is_seen(horizon, last_seen
 
 def test_an_infinite_mean():
     heavy = btbe.Pathway({(None, "a"): weibull(1, 1), ("a", "b"): ("lomax", {"scale": 1, "shape": 0.8})})
-    assert btbe.Chart(heavy, alpha=0.01).ats() == math.inf
+    assert btbe.Chart(heavy, alpha=0.01).ats() == btbe.Chart(heavy, alpha=0.01).sdts() == math.inf
     with pytest.raises(btbe.BtbeError, match="infinite"):
         btbe.Chart(heavy, ats0=100)
 
