@@ -26,7 +26,8 @@ class Count:
 class Counts:
     """Of the stays that ended in each way, and of the signals of each wait.
 
-    Censoring, rounding and a horizon hide some signals, so for such data the expectations are simulated.
+    Censoring, rounding and a horizon hide some signals, so for such data the expectations are simulated. So they are
+    where the units have covariates, or entered late.
     """
 
     def __init__(self, judge: LimitsJudge, units: Watched) -> None:
@@ -34,7 +35,9 @@ class Counts:
         self._law, self._alpha, self._units, self._seen = judge.law, judge.alpha, len(units), _tally(run)
         law, watch = judge.law, judge.observation
         recording = law.recording(units)
-        if not (recording.censored or watch.is_coarse or units.observation.resolution or law.endless):
+        if recording.alike and not (
+            recording.censored or watch.is_coarse or units.observation.resolution or law.endless
+        ):
             ways, waits = law.expected_counts(run.stays, len(units))
             self._expected, self._simulated = np.append(ways, np.outer(waits, judge.limits.tails)), _EXACT
         else:

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, NamedTuple, Self
 
+import numpy as np
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
@@ -19,7 +20,7 @@ from btbe.multistate.pair_law import PairLaw, as_pair_law
 from btbe.multistate.pathway import Pathway, pathway_from
 from btbe.multistate.pathway_law import PathwayLaw
 from btbe.observing.observation import Observation
-from btbe.observing.stays import Stays
+from btbe.observing.stays import Stay, Stays
 
 AnyModel = Model | Pathway | AdjustedModel
 State = Any  # what a judge remembers between stays, as JSON
@@ -121,9 +122,13 @@ class Judge(abc.ABC):
         """The in-control ATS, if it moves in jumps and so may be longer than was designed."""
         return None
 
-    def deadline(self, state: int, had: int, began: float, before: float) -> float:
-        """The age past which a stay is overdue."""
+    def deadline(self, stay: Stay) -> float:
+        """The age past which a stay is overdue. Its unit, its order and its end are not read."""
         return math.inf
+
+    def deadlines(self, stays: Stays) -> Array:
+        """The same for many. Where units have amounts or entered late, this is hundreds of times quicker for each."""
+        return np.full(stays.size, np.inf)
 
     @abc.abstractmethod
     def unusual(self, stays: Stays) -> dict[str, Flags]:

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
 from btbe.inputs import Flags, as_choice, as_number
 from btbe.judges.judge import OVERDUE, AnyModel, Description, Judge, Judgements, State
@@ -12,9 +13,10 @@ from btbe.limits.limits import SIDES, Limits
 from btbe.multistate.alpha import SMALLEST_ALPHA
 from btbe.multistate.law import TimeToSignal
 from btbe.observing.observation import Observation
-from btbe.observing.stays import Stays
+from btbe.observing.stays import CENSORED, Stay, Stays
 
 _BLOCK = 131_072  # stays at a time, which fit in the processor's cache
+_OWN_BLOCK = 2**20  # where each has limits of its own, which are interpolated anew in each block
 
 
 class LimitsJudge(Judge):
@@ -32,6 +34,7 @@ class LimitsJudge(Judge):
     @property
     def pair_limits(self) -> Limits:
         """The limits by the paper's cases, which only a pair has."""
+        self.law.require_alike("A table of first and second limits")
         if not isinstance(self.limits, Limits):
             raise BtbeError("A pathway has no first and second events. Ask for a stage's limits, with chart.limits.")
         return self.limits
@@ -48,7 +51,7 @@ class LimitsJudge(Judge):
     def step(self, state: State, stays: Stays) -> tuple[Judgements, State]:
         lcl, ucl = np.empty((2, stays.size))
         signal = np.empty(stays.size, np.int8)
-        for rows, block in stays.blocks(_BLOCK):
+        for rows, block in stays.blocks(_BLOCK if stays.covariates is None else _OWN_BLOCK):
             lcl[rows], ucl[rows] = self.limits.of(block)
             # Arithmetic on the codes is several times faster than np.where: UPPER is OVERDUE - 1, and LOWER is 1.
             observed = block.observed
@@ -59,8 +62,11 @@ class LimitsJudge(Judge):
     def ats_past_a_jump(self, clock: str) -> float | None:
         return self.run_length(None).ats(clock) if self.observation.is_coarse else None
 
-    def deadline(self, state: int, had: int, began: float, before: float) -> float:
-        return self.limits.deadline(state, had, began, before)
+    def deadline(self, stay: Stay) -> float:
+        return self.limits.deadline(stay)
+
+    def deadlines(self, stays: Stays) -> Array:
+        return self.limits.of(stays._replace(ending=np.full_like(stays.ending, CENSORED)))[1]
 
     def unusual(self, stays: Stays) -> dict[str, Flags]:
         return self.law.unusual(stays)

@@ -83,15 +83,17 @@ class Run(Generic[AnyJudge]):
             bunches.add(self.judgements.measures["time"][self.stays.observed])
             if bunches.is_evident:
                 sentences.append(Bunching.WARNING)
-        return sentences
+        return sentences + self.judge.law.warnings(self.stays)
 
 
 def notes_on(judge: Judge, stays: Stays, censored: Flags) -> NDArray[np.object_]:
-    """For each stay None, or a few words on what is unusual in it."""
-    notes = np.full(stays.size, None)
+    """For each stay None, or a few words on each thing that is unusual in it."""
+    kinds, codes = [""], np.zeros(stays.size, np.intp)  # each stay's place among the kinds
     for note, rows in (judge.law.notes(stays) | {"censored": censored}).items():
-        notes[rows] = note
-    return notes
+        earlier, places = np.unique(codes[rows], return_inverse=True)
+        codes[rows] = len(kinds) + places
+        kinds += [f"{kinds[code]}; {note}" if code else note for code in earlier.tolist()]
+    return np.array([None, *kinds[1:]], object)[codes]
 
 
 def run_over(judge: AnyJudge, sample: Watched, starts: Array | None = None) -> Run[AnyJudge]:

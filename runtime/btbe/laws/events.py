@@ -9,6 +9,7 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED, Case, Untied
@@ -92,6 +93,11 @@ class EventLaws:
         never = np.logical_and.accumulate(~self._is_possible(case))[: self.break_times.size]
         return float(self.break_times[never].max(initial=0))
 
+    def earliest_first(self, case: Case | None) -> float:
+        """The same for the cases that share this one's law, which may be all."""
+        cases = self.cases if case is None or self.has_pooled_law(case) else (case,)
+        return min(map(self.earliest, cases)) if self.break_times.size else 0.0
+
     def earliest_second(self, case: int, t: Array) -> Array:
         """The time before which no second event can follow a first at t. It may be t itself."""
         earliest = t
@@ -133,6 +139,22 @@ class EventLaws:
             return self._gaps[case].law
         log_sf, limit, *_ = self.formulas.second[case]
         return Survival(self.bind(log_sf), self.bind(limit) if limit else None, self.formulas.cure)
+
+    def second_limit(self, case: Any, t: Array, log_p: ArrayLike) -> Array:
+        """Its `limit`, after any first event. After one that the model rules out, it is an end of the support."""
+        law, log_p = self.second(case), np.broadcast_to(log_p, t.shape)
+        limits = np.where(log_p < math.log(0.5), np.maximum(t, self.latest_second(case)), t)
+        rows = np.ones(t.shape, bool)
+        if self.break_times.size:
+            no_density = ~(self.first_density(case).rough(t) > LEAST_LOG)
+            rows = ~((no_density & (t <= self.break_times[-1])) | (t >= self.latest))
+        # A gap may grow without bound as t falls to 0, or shrink to nothing. No search finds its limits there.
+        if (zero := rows & (t == 0)).any():
+            endless = law.formula.rough(0, 1e300) > log_p
+            zero &= endless | (law.formula.rough(0, 1e-300) == -np.inf)
+            limits[zero], rows = np.where(endless, np.inf, 0.0)[zero], rows & ~zero
+        limits[rows] = law.limit(t[rows], log_p[rows], confirm=True)
+        return limits
 
     def gap_log_sf(self, case: int) -> BoundFormula:
         """log P[y - t > gap], as a function of t and the gap."""

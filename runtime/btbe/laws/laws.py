@@ -38,7 +38,7 @@ class Laws(EventLaws):
         if case not in self.cases:
             return np.full(np.shape(t), -np.inf)
         first, pooled = self.formulas.first[case], self.formulas.pooled_log_sf
-        if closed := first.log_hazard or _closed_difference(first.log_density, pooled):
+        if closed := first.log_hazard or closed_difference(first.log_density, pooled):
             return self.bind(closed).rough(t) if rough else self.bind(closed)(t, tolerance=2e-10)
         with np.errstate(invalid="ignore"):
             if rough:
@@ -108,7 +108,7 @@ class Laws(EventLaws):
         return np.asarray(past)
 
 
-def _closed_difference(a: Formula, b: Formula) -> Closed | None:
+def closed_difference(a: Formula, b: Formula) -> Closed | None:
     """One formula for a - b, if both are closed, so that its error bound sees how much they cancel."""
     if not (isinstance(a, Closed) and isinstance(b, Closed)):
         return None

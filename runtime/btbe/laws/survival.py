@@ -130,6 +130,10 @@ class Survival:
     def _origin(self, t: Any) -> Any:
         return 0 * t if self.from_zero else t
 
+    def _first_gap(self, t: Array) -> Array:
+        """The distance from the origin at which a search starts."""
+        return np.where(t > 0, t, 1)
+
     def _if_reached(self, invert: Callable[["Survival", Flags], Array], t: Array, log_p: Array) -> Array:
         """The limits of a law with a cure. One at a level below the chance of a cure is never reached, and is inf."""
         y, reached = np.full(t.shape, np.inf), self.log_never(t) < log_p
@@ -155,7 +159,7 @@ class Survival:
             log_sf = self.formula.rough(t[rows], y) if near is None else checked(y, rows)
             return np.log(np.maximum(-log_sf, 0)) - log_hazard[rows]
 
-        origin, gap = self._origin(t), np.where(t > 0, t, 1)
+        origin, gap = self._origin(t), self._first_gap(t)
         if near is not None:
             gap = np.where((near > origin) & (near < np.inf), near - origin, gap)
         y = crossing_time(excess, origin, gap, 1 if near is None else 2**-9, tolerance / 16)

@@ -51,9 +51,19 @@ class RunLength:
 
     def ats(self, clock: str) -> float:
         if clock == "formula":
-            return self._mean_tbe() * self.arl()
-        time = self._vector_time(overdue=clock == "overdue" and self._limits.has_late_limits)
-        return time if math.isinf(time) else _ratio(time, self._probabilities[0])
+            return self.mean_tbe() * self.arl()
+        return time if math.isinf(time := self.unit_time(clock)) else _ratio(time, self.unit_signals)
+
+    @property
+    def unit_signals(self) -> float:
+        return self._probabilities[0]
+
+    @property
+    def unit_events(self) -> float:
+        return 1 + self._probabilities[1]
+
+    def unit_time(self, clock: str) -> float:
+        return self._vector_time(overdue=clock == "overdue" and self._limits.has_late_limits)
 
     def sdts(self, clock: str) -> float:
         """The standard deviation of the time to signal. The formula clock gives every event the time E[TBE]."""
@@ -98,7 +108,7 @@ class RunLength:
         """Whether no event can signal."""
         return self._probabilities[0] <= 1e-300
 
-    def _mean_tbe(self) -> float:
+    def mean_tbe(self) -> float:
         return self._actual.means.tbe
 
     def _vector_time(self, overdue: bool) -> float:

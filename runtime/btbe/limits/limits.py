@@ -6,19 +6,19 @@ Theorem 2's for the second given the first, which are tabulated.
 
 import functools
 import math
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES, UNTIED, Case
 from btbe.errors import BtbeError
-from btbe.inputs import Flags, as_times
+from btbe.inputs import as_times
 from btbe.laws.laws import Laws
 from btbe.numerics.interpolation import Table
 from btbe.numerics.quadrature import LEAST_LOG
 from btbe.observing.pairs import case_of
-from btbe.observing.stays import START, Stays
+from btbe.observing.stays import CENSORED, START, Stay, Stays
 
 SIDES = ("upper", "lower", "two")
 _UNWATCHED = (0.0, math.inf)
@@ -62,10 +62,42 @@ class Limits:
         for untied in UNTIED:
             if (rows := np.flatnonzero(stays.state == untied)).size:
                 lcl[rows], ucl[rows] = self.second(stays.began[rows], untied)
+        if stays.delay is not None and (late := np.flatnonzero(stays.delay)).size:
+            for side, limits in self._after_entry(stays.select(late)).items():
+                (lcl, ucl)[side][late] = limits
         return lcl, ucl
 
-    def deadline(self, state: int, had: int, began: float, before: float) -> float:
-        return self.overdue_first if state == START else self.upper_at(began, state)
+    def deadline(self, stay: Stay) -> float:
+        if stay.delay:
+            return float(self.of(Stays.of([stay._replace(ending=CENSORED)]))[1][0])
+        return self.overdue_first if stay.state == START else self.upper_at(stay.began, stay.state)
+
+    def _after_entry(self, stays: Stays) -> dict[int, Array]:
+        """The limits on each watched side, given that the stays lasted to their delays."""
+        limits, entry = np.tile(_UNWATCHED, (stays.size, 1)).T, stays.began + stays.delays
+        for code, case in enumerate(CASE_NAMES):
+            if (rows := np.flatnonzero((stays.state == START) & (stays.ending == code))).size and case:
+                limits[:, rows] = self._first_after(case, entry[rows])
+            elif rows.size and not self.laws.no_event:
+                limits[1, rows] = np.max([self._first_after(each, entry[rows])[1] for each in self.cases], axis=0)
+            if (rows := np.flatnonzero(stays.state == code)).size and self.laws.has_second(code):
+                limits[:, rows] = self._second_after(code, stays.began[rows], entry[rows])
+        return {side: limits[side] for side in self.log_p}
+
+    def _first_after(self, case: Case, entry: Array) -> Array:
+        law = self.laws.first(case)
+        return self._beyond(law.limit, law.log_sf(entry), entry)
+
+    def _second_after(self, case: int, t: Array, entry: Array) -> Array:
+        limit = functools.partial(self.laws.second_limit, case, t)
+        return self._beyond(limit, self.laws.second(case).log_sf(t, entry), entry)
+
+    def _beyond(self, limit: Callable[[Array], Array], lasted: Array, entry: Array) -> Array:
+        """`lasted` is the log of the chance of lasting to the entry. With no chance, the stay is late from then on."""
+        limits, possible = np.array([entry, entry]), lasted > LEAST_LOG
+        for side, log_p in self.log_p.items():
+            limits[side, possible] = limit(log_p + np.where(possible, lasted, 0))[possible]
+        return np.maximum(limits, entry)
 
     def upper_at(self, t: float, case: int) -> float:
         """The upper limit of `second_at`, for half the work."""
@@ -80,9 +112,7 @@ class Limits:
                 raise BtbeError("A first limit is below the smallest double: the hazard at 0 is too steep.")
             found = dict(zip(self.log_p, limits, strict=True))
             # An event that cannot yet happen is a signal, even if the early side is not watched.
-            cases = self.laws.cases if key is None else (key,)
-            earliest = min(map(self.laws.earliest, cases)) if self.laws.break_times.size else 0.0
-            self._first[key] = found.get(0, earliest), found.get(1, self.laws.latest)
+            self._first[key] = found.get(0, self.laws.earliest_first(key)), found.get(1, self.laws.latest)
         return self._first[key]
 
     @functools.cached_property
@@ -132,27 +162,7 @@ class Limits:
         return self._tables[case]
 
     def _exact(self, case: int, log_p: float, t: Array) -> Array:
-        law, t = self.laws.second(case), as_times(t, "t")
-        if self.laws.break_times.size and (never := self._is_impossible(case, t)).any():
-            limits = np.where(log_p == self.log_p.get(1), np.maximum(t, self.laws.latest_second(case)), t)
-            limits[~never] = law.limit(t[~never], log_p, confirm=True)
-            return limits
-        # A gap may grow without bound as t falls to 0, or shrink to nothing. No search finds its limits there.
-        if (t == 0).any() and (
-            (endless := law.formula.rough(0, 1e300) > log_p) or law.formula.rough(0, 1e-300) == -np.inf
-        ):
-            limits = np.full(t.shape, np.inf if endless else 0.0)
-            limits[t > 0] = law.limit(t[t > 0], log_p, confirm=True)
-            return limits
-        return law.limit(t, log_p, confirm=True)
-
-    def _is_impossible(self, case: Any, t: Array) -> Flags:
-        """Which first events the model rules out.
-
-        After such a first event, which has itself signalled, the model says nothing of the second.
-        """
-        no_density = ~(self.laws.first_density(case).rough(t) > LEAST_LOG)
-        return np.asarray((no_density & (t <= self.laws.break_times[-1])) | (t >= self.laws.latest))
+        return self.laws.second_limit(case, as_times(t, "t"), log_p)
 
 
 def _not_before(limits: Array, t: Array) -> Array:

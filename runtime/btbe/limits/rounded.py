@@ -28,6 +28,7 @@ _SINGLE_CELLS = 600  # cells, up to which each is a block of its own
 _BLOCKS = 600  # blocks between two landmarks of the first event
 _LAST = 1e13  # a cell beyond which doubles cannot tell its ends apart well enough
 _AT_ONCE = 4096
+_KEPT = 80  # laws on a grid: enough for each case of the units that stand for a mix
 
 SMALLEST_ALPHA = 1e-7  # a cell's probability has about nine digits
 _REMEMBERED = 100_000  # cells
@@ -86,19 +87,23 @@ class GridLaw:
         """The same for this cell and all later ones."""
         return np.interp(cell, self.bounds, np.append(np.cumsum(self._masses_of(case)[::-1])[::-1], 0))
 
-    def first_limits(self, case: Case | None, tails: tuple[float, float]) -> tuple[float, float]:
-        """The first quiet cell, and the first after the quiet ones. As many are left outside as each tail allows."""
+    def first_limits(self, case: Case | None, tails: tuple[float, float], entered: Any = 0) -> tuple[Any, Any]:
+        """The first quiet cell, and the first after the quiet ones. As many are left outside as each tail allows.
+
+        The event is known to come no sooner than the cell `entered`.
+        """
         masses, early, late = self._masses_of(case), *tails
         below, above = np.append(0, np.cumsum(masses)), np.append(0, np.cumsum(masses[::-1]))
-        low = np.interp(early * below[-1], below, self.bounds) if early else 0
-        never = self.laws.no_event if case is None else 0
-        room = late * (above[-1] + never) - never
-        high = math.ceil(np.interp(room, above, self.bounds[::-1])) if room > 0 else math.inf
-        if _LAST <= high < math.inf:
+        rest, never = self.above(case, entered), self.laws.no_event if case is None else 0
+        low = np.interp(self.below(case, entered) + early * rest, below, self.bounds) if early else 0 * rest
+        room = late * (rest + never) - never
+        high = np.where(room > 0, np.ceil(np.interp(room, above, self.bounds[::-1])), np.inf)
+        high = np.where((rest + never == 0) & (late > 0), entered, high)  # it had outlasted every cell
+        if np.any((high >= _LAST) & (high < np.inf)):
             raise BtbeError(
                 f"An upper limit lies beyond {_LAST:g} steps of the resolution. Leave it out, or raise alpha."
             )
-        return math.floor(low), high
+        return np.floor(np.minimum(low, high)), high
 
     def log_beyond(self, case: Untied, cell: Array, further: Any) -> Array:
         """log P[this case, the first event is in the cell, and the second is more than so many cells after it]."""
@@ -132,7 +137,7 @@ class GridLaw:
         return all(np.allclose(each.rough(*at), each(*at, tolerance=1e-9), 1e-7, 1e-7) for each, at in checks)
 
 
-@functools.lru_cache(maxsize=8)
+@functools.lru_cache(maxsize=_KEPT)
 def law_on(laws: Laws, grid: Observation) -> GridLaw:
     """A model's law on a grid. It is kept, so that a search for alpha finds it only once."""
     return GridLaw(laws, grid)
@@ -160,7 +165,7 @@ class GridLimits(Limits):
 
     def first_cells(self, case: Case) -> tuple[float, float]:
         """The first quiet cell, and the first after the quiet ones."""
-        low, high = self.law.first_limits(case if case in self.cases else None, self.tails)
+        low, high = map(float, self.law.first_limits(case if case in self.cases else None, self.tails))
         if self.has_floor and self.laws.break_times.size:
             # Rounding can make a tie of any case.
             cases = (case,) if case in self.laws.cases and case != "tie" else self.laws.cases
@@ -202,14 +207,29 @@ class GridLimits(Limits):
         self._known = known
         return np.reshape([known[key] for key in keys], (-1, 2)).T
 
-    def _search(self, case: int, cells: Array) -> Array:
-        """Gallop from the limit of exact times, and then bisect, to the first count at which the tail is passed."""
+    def _first_after(self, case: Case, entry: Array) -> Array:
+        cells = self.law.first_limits(
+            case if case in self.cases else None, self.tails, self.grid.first_cell_after(entry)
+        )
+        return np.asarray(self.grid.start(np.array(cells)))
+
+    def _second_after(self, case: int, t: Array, entry: Array) -> Array:
+        both, index = np.unique([self.grid.cell(t), self.grid.first_cell_after(entry)], axis=1, return_inverse=True)
+        between = self._search(case, both[0], np.maximum(both[1] - both[0] - 1, 0))
+        return np.asarray(self.grid.start(both[0] + 1 + between)[:, index.ravel()])
+
+    def _search(self, case: int, cells: Array, unseen: Any = 0) -> Array:
+        """Gallop from the limit of exact times, and then bisect, to the first count at which the tail is passed.
+
+        The second event is known to come after so many `unseen` cells.
+        """
         untied, sides, count = UNTIED[case - 1], [*self.log_p], len(cells)
         cell, log_p = np.tile(cells, len(sides)), np.repeat([*self.log_p.values()], count)
         middle = (self.grid.start(cell) + self.grid.start(cell + 1)) / 2
         exact = np.minimum(self.laws.second(case).draw(middle, log_p), self.grid.record(2 * _ENDLESS))
         probe = np.maximum(np.ceil((exact - self.grid.start(cell + 1)) / self.grid.resolution), 1)
-        target = np.tile(self.law.log_beyond(untied, cells, 0), len(sides)) + log_p
+        probe += np.tile(unseen + 0 * cells, len(sides))
+        target = np.tile(self.law.log_beyond(untied, cells, unseen), len(sides)) + log_p
         lost = ~(target > -1e100)  # so far out that the cell has no probability: the exact limit must do
         low, high, step = np.where(lost, probe - 1, 0), np.where(lost, probe, np.inf), 1.0
         while (rows := np.flatnonzero((high - low > np.maximum(1, 1e-12 * low)) & (low < _ENDLESS))).size:
@@ -241,7 +261,7 @@ class GridRunLength(RunLength):
         self._horizon = self._grid.horizon
         self._unseen = float(self._grid.cell(self._horizon * (1 + 1e-12) + self._grid.half_step))  # the first such cell
 
-    def _mean_tbe(self) -> float:
+    def mean_tbe(self) -> float:
         return _recorded_tbe(self._law)
 
     def _vector_time(self, overdue: bool) -> float:
@@ -355,7 +375,7 @@ def _first_time(law: GridLaw, stop: float, cases: tuple[Case | None, ...] = (Non
     return float(parts.sum() + without_event)
 
 
-@functools.lru_cache(maxsize=8)
+@functools.lru_cache(maxsize=_KEPT)
 def _recorded_tbe(law: GridLaw) -> float:
     if math.isinf(law.laws.means.last):
         return math.inf
@@ -365,7 +385,7 @@ def _recorded_tbe(law: GridLaw) -> float:
     return float(_first_time(law, math.inf, (None, *single)) + waits) / 2
 
 
-@functools.lru_cache(maxsize=8)
+@functools.lru_cache(maxsize=_KEPT)
 def _whole_waits(law: GridLaw, case: Untied) -> Array:
     bounds, cells = _rows(law)
     waits, likely = np.zeros(cells.shape), _masses(law, case, bounds) > 1e-14

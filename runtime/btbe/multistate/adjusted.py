@@ -38,6 +38,17 @@ def values_of(terms: Sequence[Term], units: Covariates) -> Array:
     return np.column_stack([_values(term, units.column(term.column)) for term in terms])
 
 
+def covariates_with(terms: Sequence[Term], values: Array) -> Covariates:
+    """Columns from which `values_of` gives these values. Of two terms of one column, the more exact one is taken."""
+    columns: dict[str, Column] = {}
+    for term, own in zip(terms, values.T, strict=True):
+        if isinstance(term, Category):
+            columns[term.column] = Categories(np.where(own >= 0, own, BLANK).astype(np.int32), term.levels)
+        elif not (term.column in columns and (term.is_log or isinstance(columns[term.column], Categories))):
+            columns[term.column] = np.exp(own) if term.is_log else own
+    return Covariates(columns)
+
+
 def _values(term: Term, column: Column) -> Array:
     if isinstance(term, Amount):
         return _amounts(column, term.column, term.is_log)
@@ -68,6 +79,9 @@ class Mix:
             starts = _run_starts(rows)
         return cls(rows[starts], np.diff(starts, append=len(rows)) / len(rows))
 
+    def draw(self, count: int, rng: np.random.Generator) -> Array:
+        return np.asarray(self.values[rng.choice(self.shares.size, count, p=self.shares)])
+
 
 def _run_starts(rows: Array) -> Any:
     same = (rows[1:] == rows[:-1]) | (np.isnan(rows[1:]) & np.isnan(rows[:-1]))
@@ -96,7 +110,11 @@ class Regression:
 
     def parameters_of(self, values: Array) -> dict[str, Any]:
         """Of units with these values of the terms: an array for each that differs, and a number for the others."""
-        moves, typical = moves_of(self.terms, self.effects, values), self.typical.parameters
+        return self.moved(moves_of(self.terms, self.effects, values))
+
+    def moved(self, moves: Mapping[str, Any]) -> dict[str, Any]:
+        """The parameters, where some are moved so far from the typical unit's."""
+        typical = self.typical.parameters
         found: dict[str, Any] = {}
         for prefix, ranges in self._families():
             own = {name: moves[prefix + name] for name in ranges if prefix + name in moves}

@@ -8,8 +8,9 @@ stay, and `before` is the length of the stay before it.
 import abc
 import functools
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,9 +18,11 @@ from numpy.typing import ArrayLike
 from btbe.arithmetic.checked import TOLERANCE, Array
 from btbe.errors import BtbeError
 from btbe.families.waits import WaitFamily
-from btbe.laws.evaluator import BoundFormula, bind
+from btbe.laws.evaluator import BoundClosed, BoundFormula, bind
 from btbe.laws.first_event import IntegratedFirstEvent, missed_landmarks
 from btbe.laws.survival import Survival
+from btbe.multistate.by_row import ByRow, ClosedRows, EachRow, RowSurvival, hazard_from
+from btbe.multistate.length_law import LengthLaw, PlainLengthLaw
 from btbe.numerics.quadrature import LEAST_LOG, LogIntegrand, checked_totals, integrate
 
 
@@ -48,28 +51,57 @@ class Wait:
         return float(self.breaks[self.log_sf.rough(1, self.breaks * (1 + 1e-12)) < LEAST_LOG].min(initial=np.inf))
 
 
-class StayLaw(abc.ABC):
-    """Where a method takes an `ending`, CENSORED or an event that is not awaited stands for all endings together."""
+class StayLaw(PlainLengthLaw):
+    """Its parameters are those of each of its waits in turn."""
 
     def __init__(self, waits: Mapping[int, Wait], pooled: Survival) -> None:
-        self.waits, self.pooled = waits, pooled
+        self.waits, self.pooled, self.events = waits, pooled, tuple(waits)
         self.depends = any(wait.family.depends for wait in waits.values())
+        self.has_breaks, self.has_cure = any(wait.family.breaks.exist for wait in waits.values()), pooled.cure
+
+    def cumulative_hazard(self, event: int, before: Array, length: Array, rough: bool = False) -> Array:
+        return hazard_from(self.waits[event].log_sf)(before, length, rough)
+
+    def log_hazard(self, event: int, before: Array, length: Array) -> Array:
+        return self.waits[event].log_hazard(before, length)
+
+    def support(self, ending: int, before: Array, side: int) -> Array:
+        own = [self.waits[ending]] if ending in self.waits and not side else self.waits.values()
+        return np.full(before.shape, min(wait.latest if side else wait.earliest for wait in own))
+
+    def log_never(self, before: Array) -> Array:
+        return self.pooled.log_never(before)
+
+    def at(self, parameters: tuple[float, ...]) -> "StayLaw":
+        kind = SoleRisk if isinstance(self, SoleRisk) else CompetingRisks
+        return kind({event: self.waits[event].at(own) for event, own in self._shared_out(parameters).items()})
+
+    def by_row(self, parameters: Sequence[Any], before: Array) -> LengthLaw:
+        each, own, waits = EachRow(self, parameters, before), self._shared_out(parameters), self.waits.items()
+        if self.has_breaks or not all(isinstance(wait.log_sf, BoundClosed) for _, wait in waits):
+            return each
+        log_sfs = {event: ByRow(wait.log_sf.program, own[event], (before,)) for event, wait in waits}
+        log_hazards = {event: ByRow(wait.log_hazard.program, own[event], (before,)) for event, wait in waits}
+        limit = self.pooled.closed_limit and ByRow(self.pooled.closed_limit.program, tuple(parameters), (before,))
+        pooled = RowSurvival(
+            _Sum.of(*log_sfs.values()), limit, self.pooled.cure, origins=0 * before, typical=self._bulk
+        )
+        hazards = {event: hazard_from(log_sf) for event, log_sf in log_sfs.items()}
+        return ClosedRows(
+            each, pooled, log_hazards, hazards, {self.events[0]: pooled} if isinstance(self, SoleRisk) else {}
+        )
+
+    def _shared_out(self, parameters: Sequence[Any]) -> dict[int, tuple[Any, ...]]:
+        values = iter(parameters)
+        return {event: tuple(next(values) for _ in wait.parameters) for event, wait in self.waits.items()}
+
+    @functools.cached_property
+    def _bulk(self) -> float:
+        return float(np.exp(np.median(self.pooled.landmarks[-4:])))
 
     @abc.abstractmethod
     def share(self, ending: int) -> float:
         """What the law of an ending is multiplied by, to give probabilities among all stays."""
-
-    @abc.abstractmethod
-    def log_sf(self, ending: int, before: Array, length: Array) -> Array:
-        """log P[the stay lasts longer], in the law that gives this ending its limits."""
-
-    @abc.abstractmethod
-    def limit(self, ending: int, before: Array, log_p: Array) -> Array:
-        """The length at which `log_sf` is log_p. It is inf if a cure keeps it above that."""
-
-    @abc.abstractmethod
-    def draw(self, ending: int, before: Array, log_p: Array) -> Array:
-        """`limit`, for many lengths that need only be spot-checked."""
 
     @abc.abstractmethod
     def log_mean(self, ending: int, before: Array) -> Array:
@@ -102,8 +134,9 @@ class StayLaw(abc.ABC):
 class SoleRisk(StayLaw):
     """One transition is awaited, so the stay's law is that wait's own: Theorem 2."""
 
-    def __init__(self, event: int, wait: Wait) -> None:
-        super().__init__({event: wait}, wait.survival)
+    def __init__(self, waits: Mapping[int, Wait]) -> None:
+        (wait,) = waits.values()
+        super().__init__(waits, wait.survival)
 
     def share(self, ending: int) -> float:
         return 1.0
@@ -140,7 +173,7 @@ class CompetingRisks(StayLaw):
         return self._given[ending].limit(log_p) if ending in self.waits else self.pooled.limit(before, log_p)
 
     def draw(self, ending: int, before: Array, log_p: Array) -> Array:
-        return self._given[ending].limit(log_p)
+        return self._given[ending].limit(log_p) if ending in self.waits else self.pooled.draw(before, log_p)
 
     def log_mean(self, ending: int, before: Array) -> Array:
         log_mean = _log_area(lambda x, _: self._given[ending].log_sf(x), np.full(1, np.inf), self.landmarks)
@@ -175,8 +208,8 @@ class _Sum(BoundFormula):
     parts: tuple[BoundFormula, ...]
 
     @classmethod
-    def of(cls, *parts: BoundFormula) -> "_Sum":
-        return cls(parts[0].program, (), parts)
+    def of(cls, *parts: BoundFormula) -> BoundFormula:
+        return cls(parts[0].program, (), parts) if len(parts) > 1 else parts[0]
 
     def __call__(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> Array:
         return np.asarray(sum(part(*inputs, floor=floor, tolerance=tolerance) for part in self.parts))

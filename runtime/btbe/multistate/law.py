@@ -2,7 +2,7 @@
 
 import abc
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, ClassVar, NamedTuple, Protocol, Self
 
 import numpy as np
@@ -12,9 +12,11 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import Codes
 from btbe.errors import BtbeError
 from btbe.inputs import Flags, as_choice
+from btbe.multistate.length_law import LengthLaw, drawn_ends
+from btbe.numerics.hazards import FOREVER
 from btbe.observing.given import Watched
 from btbe.observing.observation import Observation
-from btbe.observing.stays import CENSORED, START, Stays, Transition, bit
+from btbe.observing.stays import CENSORED, START, Stay, Stays, Transition, bit
 from btbe.scoring.recording import Recording
 
 CLOCKS = ("formula", "elapsed", "overdue")
@@ -39,7 +41,7 @@ class StayLimits(Protocol):
     def of(self, stays: Stays) -> tuple[Array, Array]:
         """Each stay's lower and upper limits, given how it ended. A censored stay's upper limit is its deadline."""
 
-    def deadline(self, state: int, had: int, began: float, before: float) -> float:
+    def deadline(self, stay: Stay) -> float:
         """The age past which one stay is overdue: the largest of its upper limits."""
 
 
@@ -55,6 +57,21 @@ class TimeToSignal(Protocol):
     def sdts(self, clock: str) -> float: ...
 
     def arl(self) -> float: ...
+
+
+class UnitsToSignal(TimeToSignal, Protocol):
+    """With the means over one unit, up to its signal, of which an ATS is a ratio."""
+
+    @property
+    def unit_signals(self) -> float: ...
+
+    @property
+    def unit_events(self) -> float: ...
+
+    def unit_time(self, clock: str) -> float: ...
+
+    def mean_tbe(self) -> float:
+        """That of the formula clock."""
 
 
 class Runs(NamedTuple):
@@ -101,6 +118,9 @@ class Law(abc.ABC):
     def stored(self) -> dict[str, Any]:
         """The model as JSON."""
 
+    def require_alike(self, what: str) -> None:  # noqa: B027
+        """Refuse `what` is right only if all units have the same parameters."""
+
     # What a unit awaits
 
     def awaited(self, state: int, had: int) -> tuple[int, ...]:
@@ -116,11 +136,11 @@ class Law(abc.ABC):
 
     def awaits_any(self, stays: Stays) -> Flags:
         """The stays of units that are not finished."""
-        return np.asarray(self._exits[stays.state] & ~stays.had.astype(np.int64) != 0)
+        return np.asarray(stays.awaited(self._exits) != 0)
 
     @functools.cached_property
-    def _exits(self) -> NDArray[np.int64]:
-        return np.array([sum(map(bit, self.awaited(state, 0))) for state in range(len(self.events))], np.int64)
+    def _exits(self) -> list[int]:
+        return [sum(map(bit, self.awaited(state, 0))) for state in range(len(self.events))]
 
     def unexpected(self, stays: Stays) -> Flags:
         """The stays that ended in a transition which the model lacks."""
@@ -173,6 +193,10 @@ class Law(abc.ABC):
     @abc.abstractmethod
     def unusual(self, stays: Stays) -> dict[str, Flags]:
         """The stays that cannot have the usual limits, under a phrase that says how they were judged."""
+
+    def warnings(self, stays: Stays) -> list[str]:
+        """Sentences on a run's units as a whole."""
+        return []
 
     # Groups of stays, as they are counted for users
 
@@ -240,7 +264,7 @@ class Law(abc.ABC):
         """The table of accepted units."""
 
     @abc.abstractmethod
-    def unrounded(self, units: Any) -> Stays:
+    def unrounded(self, units: Any, seed: int = 0) -> Stays:
         """Their table, with each short, rounded stay drawn from this law among those that give the same record."""
 
     @abc.abstractmethod
@@ -254,6 +278,14 @@ class Law(abc.ABC):
     @abc.abstractmethod
     def recording(self, units: Any) -> Recording:
         """How some accepted units were censored and rounded, for simulating others like them."""
+
+    def ended(self, stays: Stays, rng: np.random.Generator) -> Stays:
+        """The same stays, each with an ending that is drawn past its delay. One that never ends is censored at inf."""
+        length, ending = np.full(stays.size, np.inf), np.full(stays.size, CENSORED, np.int8)
+        delay = self.observation.unseen(stays.began, stays.delays)
+        for _, law, before, rows in self.grouped(stays):
+            length[rows], ending[rows] = drawn_ends(law, before, delay[rows], rng)
+        return stays.ended_after(length, ending)
 
     @property
     def least_gap(self) -> float:
@@ -274,16 +306,41 @@ class Law(abc.ABC):
     # The probabilities
 
     @abc.abstractmethod
-    def cumulative_hazard(self, transition: Transition, stays: Stays, rough: bool = False) -> Array:
-        """The cause-specific cumulative hazard over each whole stay, to nine digits unless it is `rough`."""
+    def length_law(self, state: int, had: int, stays: Stays, rows: Any) -> tuple[LengthLaw, Array]:
+        """The law of the lengths of some rows' stays, which await the same events, and what it takes as `before`."""
 
-    @abc.abstractmethod
+    def grouped(self, stays: Stays) -> Iterator[tuple[int, Any, Array, NDArray[np.intp]]]:
+        """For the stays that await the same events: their state, their `length_law` and their rows."""
+        for state, had, rows in stays.grouped(self._exits):
+            yield state, *self.length_law(state, had, stays, rows), rows
+
+    def cumulative_hazard(self, transition: Transition, stays: Stays, rough: bool = False) -> Array:
+        """The cause-specific cumulative hazard over the watched part of each stay, to nine digits unless `rough`."""
+        law, before = self.length_law(transition.state, ~bit(transition.event), stays, slice(None))
+        hazard, length = np.zeros(stays.size), np.minimum(stays.length, FOREVER)
+        if (rows := np.flatnonzero(length > stays.delays)).size:
+            hazard[rows] = law.cumulative_hazard(transition.event, before[rows], length[rows], rough)
+        if stays.delay is not None and (rows := rows[(stays.delay[rows] > 0) & (hazard[rows] < np.inf)]).size:
+            unseen = law.cumulative_hazard(transition.event, before[rows], stays.delay[rows], rough)
+            hazard[rows] = np.maximum(hazard[rows] - unseen, 0)
+        return hazard
+
     def log_hazard(self, transition: Transition, stays: Stays) -> Array:
         """The log of the cause-specific hazard at the end of each stay."""
+        law, before = self.length_law(transition.state, ~bit(transition.event), stays, slice(None))
+        return law.log_hazard(transition.event, before, stays.length)
 
-    @abc.abstractmethod
     def log_tail(self, stays: Stays) -> Array:
         """log P[a longer stay], in the law that gives each its limits. It is NaN where nothing was awaited."""
+        logs, length, delay = np.full(stays.size, np.nan), stays.length, stays.delays
+        for _, law, before, rows in self.grouped(stays):
+            for ending in np.flatnonzero(np.bincount(stays.ending[rows])).tolist():
+                alike = stays.ending[rows] == ending
+                logs[rows[alike]] = law.log_sf(ending, before[alike], length[rows[alike]])
+                if (late := alike & (delay[rows] > 0) & (logs[rows] > -np.inf)).any():
+                    lasted = law.log_sf(ending, before[late], delay[rows[late]])
+                    logs[rows[late]] = np.minimum(logs[rows[late]] - lasted, 0)
+        return logs
 
     @abc.abstractmethod
     def at(self, parameters: Sequence[float]) -> Self:

@@ -18,7 +18,8 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
 from btbe.multistate.competing_risks import StayLaw
-from btbe.multistate.pathway_limits import PathwayLimits, as_recorded
+from btbe.multistate.length_law import as_recorded
+from btbe.multistate.pathway_limits import PathwayLimits
 from btbe.multistate.semi_markov import SemiMarkov
 from btbe.numerics.quadrature import Index, checked_totals, integrate
 from btbe.observing.observation import Observation
@@ -72,16 +73,27 @@ class MarkovChain:
         return bool(self._flows[0].max() <= 1e-300)
 
     def arl(self) -> float:
-        return math.inf if self.is_blind else float(self._visits.sum() / (self._visits @ self._flows[0]))
+        return math.inf if self.is_blind else self.unit_events / self.unit_signals
 
     def ats(self, clock: str) -> float:
         if self.is_blind:
             return math.inf
-        if clock == "formula":
-            return mean_tbe(self._actual) * self.arl()
+        return self.mean_tbe() * self.arl() if clock == "formula" else self.unit_time(clock) / self.unit_signals
+
+    @property
+    def unit_signals(self) -> float:
+        return float(self._visits @ self._flows[0])
+
+    @property
+    def unit_events(self) -> float:
+        return float(self._visits.sum())
+
+    def mean_tbe(self) -> float:
+        return mean_tbe(self._actual)
+
+    def unit_time(self, clock: str) -> float:
         times = np.concatenate([self._time_in(block, clock == "overdue") for block in self._blocks.values()])
-        visited = self._visits > 0
-        return float(self._visits[visited] @ times[visited] / (self._visits @ self._flows[0]))
+        return float(self._visits[self._visits > 0] @ times[self._visits > 0])
 
     def sdts(self, clock: str) -> float:
         """A stay of the length L, and then the time T that remains, give the square L^2 + 2 L T + T^2."""
@@ -315,7 +327,7 @@ class MarkovChain:
         return np.asarray(visits)
 
 
-@functools.lru_cache(maxsize=8)
+@functools.lru_cache(maxsize=64)
 def mean_tbe(process: SemiMarkov) -> float:
     """The paper's E[TBE], which does not depend on a chart's limits."""
     if process.stages.repeats:

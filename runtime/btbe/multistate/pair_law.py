@@ -14,15 +14,16 @@ from typing import Any, Self
 import numpy as np
 
 from btbe.arithmetic.checked import Array
-from btbe.cases import CASE_NAMES, CASES, TIE, Case, Codes
+from btbe.cases import CASE_NAMES, CASES, TIE, UNTIED, Codes
 from btbe.errors import BtbeError
 from btbe.families.family import Model, as_model, laws_of, model_ended_by, model_record
 from btbe.inputs import Flags
 from btbe.laws.laws import Laws
-from btbe.laws.survival import FOREVER
 from btbe.limits.limits import Limits
 from btbe.limits.watching import limits_for, run_length_for
-from btbe.multistate.law import DRAWN, Law, TimeToSignal, WaitName
+from btbe.multistate.law import DRAWN, Law, UnitsToSignal, WaitName
+from btbe.multistate.length_law import LengthLaw
+from btbe.multistate.pair_stays import FirstStay, SecondStay
 from btbe.multistate.unrounding import unrounded_pair
 from btbe.observing.given import Watched
 from btbe.observing.observation import Observation
@@ -30,8 +31,6 @@ from btbe.observing.pairs import case_of, first_times, stays_of
 from btbe.observing.sample import Sample, simulated
 from btbe.observing.stays import START, Stays, Transition
 from btbe.scoring.recording import PairRecording
-
-_SOON = 1e-100  # stands for a first event at 0, where a second's formula may have no value
 
 
 class PairLaw(Law):
@@ -135,49 +134,43 @@ class PairLaw(Law):
     def stays_of(self, units: Sample) -> Stays:
         return stays_of(units)
 
-    def unrounded(self, units: Sample) -> Stays:
-        return stays_of(unrounded_pair(self.laws, units.ended()))
+    def unrounded(self, units: Sample, seed: int = 0) -> Stays:
+        return self.stays_of(unrounded_pair(self.laws, units.ended(), np.random.default_rng(seed)))
 
     def draw(self, count: int, rng: np.random.Generator) -> Sample:
-        return simulated(self.observation, self.observation.rounded(self.laws.draw(count, rng))).until_horizon()
+        return self._uncut(count, rng).until_horizon()
 
     def draw_stays(self, count: int, rng: np.random.Generator) -> Stays:
-        return stays_of(simulated(self.observation, self.observation.rounded(self.laws.draw(count, rng))))
+        return self.stays_of(self._uncut(count, rng))
+
+    def _uncut(self, count: int, rng: np.random.Generator) -> Sample:
+        return simulated(self.observation, self.observation.rounded(self.laws.draw(count, rng)))
 
     def recording(self, units: Sample) -> PairRecording:
-        return PairRecording(units)
+        return PairRecording(units, None if units.covariates.entry is None else self._redrawn)
+
+    def _redrawn(self, model: Any, units: Sample, rng: np.random.Generator) -> Array:
+        """The exact times of these very vectors in another model, from where each was at its entry."""
+        law, entry = self if model is self.watched else self.under(model), units.covariates.entry
+        had = np.zeros_like(units.observed) if entry is None else units.observed & (units.times <= entry) & (entry > 0)
+        times = np.where(had, units.times, np.inf)
+        stays = law.stays_of(replace(units, times=times, observed=had))
+        while stays.size:
+            stays = law.ended(stays, rng)
+            for which in UNTIED:
+                rows = stays.ending & which > 0  # a tie's code has the bits of both
+                times[which - 1, stays.unit[rows] - 1] = stays.ended[rows]
+            stays = stays.select(stays.observed).following(repeats=False)
+            stays = stays.select(law.awaits_any(stays))
+        return times
 
     @property
     def least_gap(self) -> float:
         """Two events in one cell are a tie."""
         return self.observation.step
 
-    def cumulative_hazard(self, transition: Transition, stays: Stays, rough: bool = False) -> Array:
-        ended = np.minimum(stays.ended, FOREVER)
-        if transition.state == START:
-            times, rows = np.unique(ended, return_inverse=True)  # rounded times, and a CUSUM's knots, are few
-            return self.laws.cumulative_hazard(_case(transition), times, rough=rough)[rows]
-        formula, hazard = self.laws.second(transition.state).formula, np.zeros(stays.size)
-        if (rows := np.flatnonzero(ended > stays.began)).size:
-            both = np.maximum(stays.began[rows], _SOON), ended[rows]
-            hazard[rows] = -(formula.rough(*both) if rough else formula.sampled(*both))
-        return hazard
-
-    def log_hazard(self, transition: Transition, stays: Stays) -> Array:
-        if transition.state == START:
-            return self.laws.first_log_hazard(_case(transition), stays.ended)
-        branch, times = self.laws.branch(transition.state), (np.maximum(stays.began, _SOON), stays.ended)
-        return np.asarray(branch.log_density(*times) - branch.log_partial(*times))
-
-    def log_tail(self, stays: Stays) -> Array:
-        logs = np.full(stays.size, np.nan)
-        for code, case in enumerate(CASE_NAMES):
-            if (rows := (stays.state == START) & (stays.ending == code)).any():
-                logs[rows] = self.laws.first(case).log_sf(stays.ended[rows])
-        for case in self.laws.paired:
-            if (rows := stays.state == case).any():
-                logs[rows] = self.laws.second(case).log_sf(stays.began[rows], stays.ended[rows], 1e-8)
-        return logs
+    def length_law(self, state: int, had: int, stays: Stays, rows: Any) -> tuple[LengthLaw, Array]:
+        return _stay_law(self.laws, state), stays.began[rows]
 
     def at(self, parameters: Sequence[float]) -> Self:
         moved = copy.copy(self)
@@ -217,7 +210,7 @@ class PairLaw(Law):
     def limits(self, alpha: float, sides: str) -> Limits:
         return limits_for(self.laws, self.observation, alpha, sides)
 
-    def time_to_signal(self, limits: Limits, actual: Self) -> TimeToSignal:
+    def time_to_signal(self, limits: Limits, actual: Self) -> UnitsToSignal:
         actual.require_ats()
         self.require_ats()
         same_family = actual is self or actual.watched.family == self.watched.family
@@ -250,8 +243,10 @@ def as_pair_law(law: Law, what: str) -> PairLaw:
     """For `what` only a pair has."""
     if not isinstance(law, PairLaw):
         raise BtbeError(f"{what} is for a pair of times, and this is a pathway of stages.")
+    law.require_alike(what)
     return law
 
 
-def _case(transition: Transition) -> Case:
-    return CASES[transition.event - 1]
+@functools.lru_cache(64)
+def _stay_law(laws: Laws, state: int) -> LengthLaw:
+    return FirstStay(laws) if state == START else SecondStay(laws, state)

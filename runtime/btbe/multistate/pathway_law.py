@@ -12,12 +12,12 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import Codes
 from btbe.errors import BtbeError, quoted
 from btbe.inputs import Flags
-from btbe.multistate.law import DRAWN, MOST_DRAWN, Law, Runs, WaitName
+from btbe.multistate.law import DRAWN, MOST_DRAWN, Law, Runs, StayLimits, WaitName
+from btbe.multistate.length_law import LengthLaw
 from btbe.multistate.markov_chain import MarkovChain, mean_tbe
 from btbe.multistate.pathway import Pathway, pathway_of, pathway_record, process_of
 from btbe.multistate.pathway_limits import PathwayLimits, lengths_before
 from btbe.multistate.unrounding import unrounded_stays
-from btbe.numerics.hazards import FOREVER
 from btbe.observing.histories import MOST_STAGES, Histories
 from btbe.observing.observation import Observation
 from btbe.observing.stays import CENSORED, START, Stays, Transition, bit
@@ -120,61 +120,64 @@ class PathwayLaw(Law):
         stays = units.stays()
         return stays.select(stays.observed | self.awaits_any(stays))
 
-    def unrounded(self, units: Histories) -> Stays:
-        return unrounded_stays(self.process, units.observation, self.stays_of(units))
+    def unrounded(self, units: Histories, seed: int = 0) -> Stays:
+        return unrounded_stays(self.process, units.observation, self.stays_of(units), np.random.default_rng(seed))
+
+    def ended(self, stays: Stays, rng: np.random.Generator) -> Stays:
+        """Where all stays have one law from their start, each wait is drawn by itself, which is quicker."""
+        is_plain = stays.delay is None and stays.covariates is None
+        return self.process.end(stays, rng) if is_plain else super().ended(stays, rng)
 
     def draw(self, count: int, rng: np.random.Generator) -> Histories:
-        drawn = self.process.draw(np.full(count, self.observation.horizon + self.observation.half_step), rng)
+        return self._drawn_from(self._begun(count, rng), rng)
+
+    def _drawn_from(self, first: Stays, rng: np.random.Generator) -> Histories:
+        until = np.full(first.size, self.observation.horizon + self.observation.half_step)
+        drawn = self.process.histories(first, until, functools.partial(self.ended, rng=rng))
         return replace(drawn, age=self.observation.rounded(drawn.age), observation=self.observation).watched()
 
     def draw_stays(self, count: int, rng: np.random.Generator) -> Stays:
-        drawn = [self.process.end(self.process.begin(count), rng)]
+        drawn = [self.ended(self._begun(count, rng), rng)]
         while len(drawn) < MOST_STAGES and (following := self.process.following(drawn[-1])).size:
-            drawn.append(self.process.end(following, rng))
+            drawn.append(self.ended(following, rng))
         return self._rounded(Stays.joined(drawn))
 
     def recording(self, units: Histories) -> PathwayRecording:
-        return PathwayRecording(units, self.awaits_any(units.last_stays()))
+        redrawn = None if units.covariates.entry is None else self._redrawn
+        return PathwayRecording(units, self.awaits_any(units.last_stays()), redrawn)
+
+    def _redrawn(self, model: Any, units: Histories, rng: np.random.Generator) -> Histories:
+        """The exact events of these very units in another model, from where each was at its entry to its `until`."""
+        law, known = self.under(model), units.at_entry()
+        stays = law.stays_of(replace(known, until=np.full(len(units), np.inf)))
+        return known.followed_by(law.process.histories(stays, units.until, functools.partial(law.ended, rng=rng)))
 
     def runs(self, count: int, rng: np.random.Generator) -> Callable[[NDArray[np.intp], int], Runs]:
         """If a unit may never finish, each run keeps the stay that it has reached, and a stay counts as a unit."""
         if not self._never_leaves:
             return super().runs(count, rng)
         process = self.process
-        reached = process.begin(count).select(np.arange(count))  # with no two columns in one array
-        columns: tuple[NDArray[Any], ...] = reached[1:8]  # all but the unit, which is the run's number
+        reached = self._begun(count, rng).select(np.arange(count))  # with no two columns in one array
 
         def drawn(going: NDArray[np.intp], units: int) -> Runs:
             tables = []
             for _ in range(units):
-                tables.append(process.end(reached.select(going), rng))
+                tables.append(self.ended(reached.select(going), rng))
                 after = process.following(tables[-1])
-                for column, fresh, later in zip(columns, process.begin(1)[1:8], after[1:8], strict=True):
-                    column[going], column[after.unit - 1] = fresh, later
+                # Each column but the unit, which is the run's number.
+                for column, fresh, later in zip(reached[1:], self._begun(going.size, rng)[1:], after[1:], strict=True):
+                    if column is not None:
+                        column[going], column[after.unit - 1] = fresh, later
             stays = self._rounded(Stays.joined(tables))._replace(unit=np.arange(units * going.size) + 1)
             place, run = np.divmod(stays.unit - 1, going.size)
             return Runs(stays, run, place, going.size)
 
         return drawn
 
-    def cumulative_hazard(self, transition: Transition, stays: Stays, rough: bool = False) -> Array:
-        formula, length = self.process.waits[transition].log_sf, np.minimum(stays.length, FOREVER)
-        hazard = np.zeros(stays.size)
-        if (rows := np.flatnonzero(length > 0)).size:
-            times = self._before(transition.state, stays.before[rows]), length[rows]
-            hazard[rows] = -(formula.rough(*times) if rough else formula.sampled(*times))
-        return hazard
-
-    def log_hazard(self, transition: Transition, stays: Stays) -> Array:
-        return self.process.waits[transition].log_hazard(self._before(transition.state, stays.before), stays.length)
-
-    def log_tail(self, stays: Stays) -> Array:
-        logs, length = np.full(stays.size, np.nan), stays.length
-        for state, law, rows in self.process.grouped(stays):
-            for ending in np.unique(stays.ending[rows]).tolist():
-                alike = rows[stays.ending[rows] == ending]
-                logs[alike] = law.log_sf(ending, self._before(state, stays.before[alike]), length[alike])
-        return logs
+    def length_law(self, state: int, had: int, stays: Stays, rows: Any) -> tuple[LengthLaw, Array]:
+        law = self.process.stay_law(state, had)
+        assert law is not None
+        return law, lengths_before(self.process, self.observation, state, stays.before[rows])
 
     def at(self, parameters: Sequence[float]) -> Self:
         return type(self)(pathway_of(self.process.at(parameters)), self.observation)
@@ -220,18 +223,18 @@ class PathwayLaw(Law):
         return MarkovChain(limits, actual.process)
 
     def simulated_signals(
-        self, limits: PathwayLimits, overdue: bool, runs: int, rng: np.random.Generator
+        self, limits: StayLimits, overdue: bool, runs: int, rng: np.random.Generator
     ) -> tuple[Array, Flags]:
         process, watch = self.process, self.observation
         count = min(runs, DRAWN) if self._never_leaves else DRAWN
-        stays, taken, signals, drawn = process.begin(count), np.zeros(count), np.zeros(count, bool), 0
+        stays, taken, signals, drawn = self._begun(count, rng), np.zeros(count), np.zeros(count, bool), 0
         while stays.size:
             if (drawn := drawn + max(stays.size, 200)) > MOST_DRAWN:
                 raise BtbeError(
                     f"Signals are too rare to simulate: these runs take over {MOST_DRAWN:,} stays. Ask for fewer "
                     "runs, or use a shorter ATS0. chart.ats needs no simulation."
                 )
-            stays = process.end(stays, rng)
+            stays = self.ended(stays, rng)
             recorded = self._rounded(stays)
             seen = stays.observed & (recorded.ended <= watch.horizon * (1 + 1e-12))
             recorded = recorded._replace(ending=stays.ending * seen)
@@ -257,5 +260,6 @@ class PathwayLaw(Law):
         began, ended, earlier = (np.where(age > 0, self.observation.rounded(age), 0) for age in ages)
         return stays._replace(began=began, ended=ended, before=began - earlier)
 
-    def _before(self, state: int, recorded: Array) -> Array:
-        return lengths_before(self.process, self.observation, state, recorded)
+    def _begun(self, count: int, rng: np.random.Generator) -> Stays:
+        """The first stays of so many new units."""
+        return Stays.first(count)

@@ -6,7 +6,7 @@ It gives the law of any one stay, from its state and the events that its unit ha
 import contextlib
 import functools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -60,22 +60,14 @@ class SemiMarkov:
             }
             # From the start, an event that may never come is judged given that it came, as a pair's first event is.
             is_sole = len(waits) == 1 and not (state == START and all(wait.family.cure for wait in waits.values()))
-            self._laws[state, awaited] = SoleRisk(*waits.popitem()) if is_sole else CompetingRisks(waits)
+            self._laws[state, awaited] = (SoleRisk if is_sole else CompetingRisks)(waits)
         return self._laws[state, awaited]
-
-    def awaited(self, stays: Stays) -> NDArray[np.int64]:
-        """For each stay, the bits of the events that can end it."""
-        return np.asarray(np.array(self._exits, np.int64)[stays.state] & ~stays.had.astype(np.int64))
 
     def grouped(self, stays: Stays) -> Iterator[tuple[int, StayLaw, NDArray[np.intp]]]:
         """Each state and law that some of the stays have, with those rows. Finished units are in none."""
-        awaited = self.awaited(stays)
-        for state in np.flatnonzero(np.bincount(stays.state)).tolist():
-            rows = np.flatnonzero(stays.state == state)
-            sets = awaited[rows]
-            for events in np.unique(sets).tolist() if sets.min() < sets.max() else sets[:1].tolist():
-                if law := self.stay_law(state, ~events):
-                    yield state, law, rows[sets == events]
+        for state, had, rows in stays.grouped(self._exits):
+            if law := self.stay_law(state, had):
+                yield state, law, rows
 
     @contextlib.contextmanager
     def naming(self, transition: Transition) -> Iterator[None]:
@@ -110,13 +102,6 @@ class SemiMarkov:
 
     # Drawing units
 
-    def begin(self, count: int) -> Stays:
-        """The first stays of so many units, which have yet to end."""
-        codes, ages = np.zeros(count, np.int8), np.zeros(count)
-        return Stays(
-            np.arange(count) + 1, np.ones(count, np.int32), codes, codes, ages, ages, ages, codes.astype(np.int64)
-        )
-
     def end(self, stays: Stays, rng: np.random.Generator) -> Stays:
         """The same stays, each with a drawn ending. One that never ends is censored at inf."""
         length, ending = np.full(stays.size, np.inf), np.full(stays.size, CENSORED, np.int8)
@@ -127,25 +112,28 @@ class SemiMarkov:
                     drawn = wait.survival.draw(stays.before[rows], log_p)
                 sooner = drawn < length[rows]
                 length[rows[sooner]], ending[rows[sooner]] = drawn[sooner], event
-        # A length below the spacing of doubles must not become a tie.
-        return stays._replace(ending=ending, ended=np.maximum(stays.began + length, np.nextafter(stays.began, np.inf)))
+        return stays.ended_after(length, ending)
 
     def following(self, stays: Stays) -> Stays:
         """The stays that these lead to, in the units that are not finished by them."""
         after = stays.select(stays.observed).following(self.stages.repeats)
-        return after.select(self.awaited(after) != 0)
+        return after.select(after.awaited(self._exits) != 0)
 
     def draw(self, until: Array, rng: np.random.Generator) -> Histories:
         """A unit for each age `until` which it is watched, which may be inf."""
+        return self.histories(Stays.first(until.size), until, functools.partial(self.end, rng=rng))
+
+    def histories(self, stays: Stays, until: Array, end: Callable[[Stays], Stays]) -> Histories:
+        """The events of units from these stays on, each of which is given its ending by `end`."""
         if self.may_never_finish and np.isinf(until).any():
             raise BtbeError("In this pathway events may repeat for ever, so say until what age each unit is watched.")
-        stays, seen, count = self.begin(until.size), [self.begin(0)], 0
+        seen, count = [stays.select(slice(0))], 0
         while stays.size:
             if (count := count + stays.size) > _MOST_DRAWN:
                 raise BtbeError(
                     f"These units have over {_MOST_DRAWN:,} stays. Draw fewer, or watch them for less long."
                 )
-            stays = self.end(stays, rng)
+            stays = end(stays)
             seen.append(stays.select(stays.observed & (stays.ended <= until[stays.unit - 1])))
             stays = self.following(seen[-1])
         events = Stays.joined(seen)

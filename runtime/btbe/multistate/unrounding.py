@@ -27,7 +27,7 @@ _YOUNG = 3  # cells. Stays that begin later than this share one law of their pha
 _UNITS, _STAYS_EACH = 10_000, 8  # that are drawn to learn those laws
 
 
-def unrounded_pair(laws: Laws, sample: Sample) -> Sample:
+def unrounded_pair(laws: Laws, sample: Sample, rng: np.random.Generator) -> Sample:
     """A vector's two times are drawn together, which settles the order of a rounded tie."""
     if not sample.resolution:
         return sample
@@ -40,13 +40,14 @@ def unrounded_pair(laws: Laws, sample: Sample) -> Sample:
     rows, times = short & possible & sample.observed.any(axis=0), sample.times.copy()
     if rows.any():
         part = sample[rows]
-        drawn = np.where(part.observed, completed(laws, part.finite(), np.random.default_rng(0)), part.times)
+        drawn = np.where(part.observed, completed(laws, part.finite(), rng), part.times)
         # A time that was censored at or after the other's event stays so.
         times[:, rows] = np.where(~part.observed & (part.times >= part.times[::-1]), drawn.max(axis=0), drawn)
-    return replace(sample.on_grid(None), times=times)
+    entry = None if sample.covariates.entry is None else sample.observation.unseen(0, sample.covariates.entry)
+    return replace(sample.on_grid(None), times=times, covariates=replace(sample.covariates, entry=entry))
 
 
-def unrounded_stays(process: SemiMarkov, watch: Observation, stays: Stays) -> Stays:
+def unrounded_stays(process: SemiMarkov, watch: Observation, stays: Stays, rng: np.random.Generator) -> Stays:
     """Each short stay keeps the age at which it began, and gets a drawn length.
 
     Both ends of a later stay are rounded, so one that is recorded as k steps lasted from k - 1 to k + 1, and one of no
@@ -57,7 +58,7 @@ def unrounded_stays(process: SemiMarkov, watch: Observation, stays: Stays) -> St
     if (edge := _last_whole_cell(watch, stays.ended, ~stays.observed)) < np.inf:
         endings = np.where(stays.ended < edge, stays.ending, np.int8(CENSORED))
         stays = stays._replace(ending=endings, ended=np.minimum(stays.ended, edge)).select(stays.began < edge)
-    length, before, rng = stays.length, stays.before.copy(), np.random.default_rng(0)
+    length, before = stays.length, stays.before.copy()
     short = np.flatnonzero(length < _COARSE * watch.step)
     some = stays.select(short)
     phases = _phases(process, watch, rng) if (some.state != START).any() else np.zeros((1, 1, _SLICES + 1))
@@ -72,7 +73,8 @@ def unrounded_stays(process: SemiMarkov, watch: Observation, stays: Stays) -> St
             elif ending:
                 low, high = np.maximum(group.ended - watch.half_step, 0), group.ended + watch.half_step
                 length[alike] = law.quantiles_between(ending, group.before, low, high, rng.random(alike.size))
-    return stays._replace(ended=stays.began + length, before=before)
+    delay = None if stays.delay is None else np.minimum(watch.unseen(stays.began, stays.delay), length)
+    return stays._replace(ended=stays.began + length, before=before, delay=delay)
 
 
 def _last_whole_cell(watch: Observation, times: Array, censored: NDArray[np.bool_]) -> float:
@@ -89,7 +91,7 @@ def _phases(process: SemiMarkov, watch: Observation, rng: np.random.Generator) -
 
     It is even, unless the earlier stays are short beside a step. Draws that do not show otherwise leave it so.
     """
-    counts, stays = np.zeros((len(process.stages.names) + 1, _YOUNG + 1, _SLICES)), process.begin(_UNITS)
+    counts, stays = np.zeros((len(process.stages.names) + 1, _YOUNG + 1, _SLICES)), Stays.first(_UNITS)
     for _ in range(_STAYS_EACH):
         stays = process.following(process.end(stays, rng))
         stays = stays.select(stays.began < _COARSE * watch.step)

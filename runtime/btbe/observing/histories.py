@@ -148,6 +148,21 @@ class Histories:
         kept = self._with_events(~self._follows(events) & ~starts[self.unit])
         return replace(kept, until=np.where(starts | self._units_with(events), np.nan, self.until))
 
+    def at_entry(self) -> "Histories":
+        """With only the events that each unit had had by its entry."""
+        entry = np.zeros(self.unit.size) if self.covariates.entry is None else self.covariates.entry[self.unit]
+        late = (self.age > entry) | (entry == 0)
+        # An event with no time came before the entry only if a later one did.
+        last = np.full(len(self), -1)
+        np.maximum.at(last, self.unit[known := np.flatnonzero(~late & ~np.isnan(self.age))], known)
+        return self._with_events(np.arange(self.unit.size) <= last[self.unit])
+
+    def followed_by(self, later: "Histories") -> "Histories":
+        """With more events of the same units."""
+        order = np.argsort(unit := np.append(self.unit, later.unit), kind="stable")
+        event, age = np.append(self.event, later.event), np.append(self.age, later.age)
+        return replace(self, unit=unit[order], event=event[order], age=age[order])
+
     def remarks(self) -> dict[str, Flags]:
         """The units of which a chart cannot use all, under a phrase that says why."""
         return {"an event recorded after a terminal one was left out": self._units_with(self._after_the_end)}

@@ -55,6 +55,16 @@ class Observation:
         """The number, from 0, of the cell that holds each time."""
         return np.floor(times / self.resolution + (0 if self.midpoints else 0.5))
 
+    def first_cell_after(self, ages: Any) -> Any:
+        """The first whose events are recorded as later than each age."""
+        return self.cell(ages * (1 + 1e-12) + self.half_step)
+
+    def unseen(self, began: Any, delay: Array) -> Array:
+        """How long each stay truly lasted, at the least, if it was recorded as outlasting its delay."""
+        if not self.resolution:
+            return delay
+        return np.where(delay > 0, self.start(self.first_cell_after(began + delay)) - began, 0)
+
     def record(self, cell: Any) -> Any:
         """The time that stands for each cell."""
         return (cell + (0.5 if self.midpoints else 0)) * self.resolution

@@ -68,6 +68,14 @@ class Stays(NamedTuple):
         )
 
     @classmethod
+    def first(cls, count: int) -> "Stays":
+        """The first stays of so many units, which have yet to end."""
+        codes, ages = np.zeros(count, np.int8), np.zeros(count)
+        return cls(
+            np.arange(count) + 1, np.ones(count, np.int32), codes, codes, ages, ages, ages, np.zeros(count, np.int64)
+        )
+
+    @classmethod
     def joined(cls, tables: Sequence["Stays"]) -> "Stays":
         if any(table.delay is not None for table in tables):
             tables = [table._replace(delay=table.delays) for table in tables]
@@ -95,6 +103,23 @@ class Stays(NamedTuple):
     def select(self, rows: Any) -> "Stays":
         columns: Any = [None if column is None else column[rows] for column in self]
         return Stays(*columns)
+
+    def awaited(self, exits: Sequence[int]) -> NDArray[np.int64]:
+        """The bits of the events that can end each stay, given those of the `exits` from each state."""
+        return np.asarray(np.array(exits, np.int64)[self.state] & ~self.had.astype(np.int64))
+
+    def grouped(self, exits: Sequence[int]) -> Iterator[tuple[int, int, NDArray[np.intp]]]:
+        """The stays that await the same events: their state, the bits of all other events, and their rows."""
+        for state in np.flatnonzero(np.bincount(self.state)).tolist():
+            rows = np.flatnonzero(self.state == state)
+            sets = exits[state] & ~self.had[rows].astype(np.int64)
+            for events in np.unique(sets).tolist() if sets.min() < sets.max() else sets[:1].tolist():
+                if events:
+                    yield state, ~events, rows[sets == events]
+
+    def ended_after(self, length: Array, ending: Codes) -> "Stays":
+        """With drawn lengths. One below the spacing of doubles must not become a tie."""
+        return self._replace(ending=ending, ended=np.maximum(self.began + length, np.nextafter(self.began, np.inf)))
 
     def entered_at(self, entry: Array | None) -> "Stays":
         """As watched from each unit's age at `entry`. A stay that was over by then only says what state it was in."""

@@ -10,7 +10,7 @@ from btbe.monitoring.feed.health import log
 from btbe.monitoring.feed.intake import ReorderBuffer
 from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 from btbe.monitoring.tracking.in_flight import Checkpoint, ClockJump, OpenStay
-from btbe.observing.stays import START, bit
+from btbe.observing.stays import CENSORED, START, Stay, bit
 
 
 def take_new_chart(checkpoint: Checkpoint, judge: Judge, timeline: Timeline, old_stages: Sequence[str] | None) -> None:
@@ -86,7 +86,9 @@ def _as_time(to: Stamp, timeline: Timeline) -> Time:
 
 def _with_deadline(stay: OpenStay, judge: Judge, timeline: Timeline) -> OpenStay:
     finished = judge.law.is_finished(stay.state, stay.had)
-    return stay._replace(deadline=math.inf if finished else judge.deadline(stay.state, stay.had, *stay.ages(timeline)))
+    began, before = stay.ages(timeline)
+    row = Stay(stay.name, stay.order, stay.state, CENSORED, began, began, before, stay.had)
+    return stay._replace(deadline=math.inf if finished else judge.deadline(row))
 
 
 def _recoded(stay: OpenStay, codes: Sequence[int]) -> OpenStay:

@@ -56,10 +56,12 @@ class Tracker:
         self._law, self._names, self._timeline = judge.law, names, timeline
         self._in_calendar_time, self._horizon = judge.in_calendar_time, judge.observation.horizon
         # Rounded times repeat, and a limit outside the tables, as at t = 0, is slow to find.
-        self._deadline = functools.lru_cache(1024)(judge.deadline)
+        self._deadline = functools.lru_cache(1024)(
+            lambda state, had, age, before: judge.deadline(Stay(None, 1, state, CENSORED, age, age, before, had))
+        )
         self._route = functools.lru_cache(4096)(self._find_route)
         self._is_finished = functools.lru_cache(4096)(judge.law.is_finished)
-        self._first_deadline = judge.deadline(START, 0, 0.0, 0.0)
+        self._first_deadline = self._deadline(START, 0, 0.0, 0.0)
         self.clock, self.jump, saved = checkpoint.clock, checkpoint.jump, checkpoint.stays
         self.stays = InFlight(timeline, saved, self._horizon)
         self._jump_forgotten = self.jump.forgotten if self.jump else -math.inf
