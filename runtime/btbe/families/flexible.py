@@ -14,6 +14,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from btbe.cases import FIRST_EVENTS, SECOND_EVENTS, UNTIED, Case
 from btbe.errors import BtbeError
 from btbe.families import modules
@@ -66,6 +68,13 @@ class Knots:
         """The parameters of its wait."""
         held, added = self.held, (*self.dependence, *((STRETCH, SPREAD) if self.centre else ()))
         return [*(k for k in self.curve.parameters if k not in held), *(k for k in _ADDED if k in added)]
+
+    def centre_after(self, before: Any, values: Mapping[str, float]) -> Any:
+        """The wait that a spread leaves in place, after stays of these lengths."""
+        if not self.dependence:
+            return self.centre
+        v = _counted(np, self.middle, self.reach, before)
+        return self.centre * np.exp((values.get("power", 0) + values.get("bend", 0) * v) * v)
 
     def stored(self) -> dict[str, Any]:
         return {
@@ -142,7 +151,7 @@ def _moved(formula: Closed, knots: Knots) -> Closed:
             values |= {name: values[name] * spread for name in spans} | {name: values[name] / spread for name in tails}
         if not knots.dependence:
             return values, 0
-        v = 2 * xp.exp(-xp.logaddexp(0, 2 * (xp.log(xp.number(knots.middle)) - xp.log(before)) / knots.reach)) - 1
+        v = _counted(xp, xp.number(knots.middle), knots.reach, before)
         if "tilt" in values:
             values["level"] = values["level"] + values["tilt"] * v
         if "power" in values or "bend" in values:
@@ -167,6 +176,11 @@ def _moved(formula: Closed, knots: Knots) -> Closed:
         return [value, *(slopes[name] for name in free)]
 
     return Closed(flexible_wait, gradient if formula.gradient else None)
+
+
+def _counted(xp: Any, middle: Any, reach: float, before: Any) -> Any:
+    """What the stay before counts as, from -1 to 1."""
+    return 2 * xp.exp(-xp.logaddexp(0, 2 * (xp.log(middle) - xp.log(before)) / reach)) - 1
 
 
 def _closed(formula: object) -> Closed:

@@ -37,6 +37,11 @@ class Category:
     def width(self) -> int:
         return len(self.levels)
 
+    @property
+    def widths(self) -> tuple[int, ...]:
+        """How many coefficients an effect of it may have."""
+        return (self.width,)
+
     def design(self, values: Array) -> Array:
         return self.moves(values, np.eye(self.width))
 
@@ -66,10 +71,17 @@ class Amount:
     def width(self) -> int:
         return len(self.means)
 
+    @property
+    def widths(self) -> tuple[int, ...]:
+        return 1, self.width
+
     def design(self, values: Array) -> Array:
         return np.nan_to_num(spline_basis(values, self.knots) - self.means)
 
     def moves(self, values: Array, coefficients: Array) -> Array:
+        """With a coefficient for the first column alone, the effect is straight whatever the knots."""
+        if len(coefficients) == 1:
+            return np.asarray(np.nan_to_num(values - self.means[0])[:, None] @ coefficients)
         return np.asarray(self.design(values) @ coefficients)
 
 

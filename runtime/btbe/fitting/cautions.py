@@ -47,9 +47,9 @@ def cautions(estimate: Maximum, events: int) -> Iterator[str]:
             f"The likelihood is highest on a boundary that the family leaves out, as {listed(ends)}. A simpler "
             "family may fit as well."
         )
-    if events < _FEW_EVENTS * len(coordinates.names):
+    if events < _FEW_EVENTS * estimate.freedom:
         yield (
-            f"There are only {events} observed times for {len(coordinates.names)} parameter(s), so the tests can "
+            f"There are only {events} observed times for {estimate.freedom:.0f} parameter(s), so the tests can "
             "miss a bad fit."
         )
 

@@ -14,11 +14,13 @@ import numpy as np
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.families.regression import Category, Effect, Term
-from btbe.multistate.adjusted import term_for
+from btbe.multistate.adjusted import term_for, values_of
 from btbe.observing.covariates import Adjustment, Covariates
 
 MOST_COLUMNS = 1000  # of all the terms
 _COLLINEAR = 1e-9  # a column of whose variance the earlier ones leave less than this share adds nothing to them
+_KNOT_SHARES = (0.05, 0.275, 0.5, 0.725, 0.95)  # of the baseline's units, below an amount's knots
+_SMALL = 10  # events of a level
 _BLOCK = 8192  # rows
 
 
@@ -35,15 +37,17 @@ class Adjusting:
 
     terms: tuple[Term, ...]
     wanted: tuple[Wanted, ...]
+    bent: tuple[Term, ...] = ()  # the same terms, with knots for each amount whose effect a flexible wait may bend
 
     @classmethod
     def of(cls, covariates: Covariates) -> "Adjusting | None":
         """None if no adjustment was asked for."""
         terms: list[Term] = []
-        wanted = []
+        wanted, bent = [], []
         for adjustment in covariates.adjustments:
             if (term := term_for(adjustment, covariates)) not in terms:
                 terms.append(term)
+                bent.append(term_for(adjustment, covariates, knots) if (knots := _knots(term, covariates)) else term)
             wanted.append(Wanted(adjustment.parameter, terms.index(term)))
         if (columns := sum(term.width for term in terms)) > MOST_COLUMNS:
             widest = max(terms, key=lambda term: term.width)
@@ -51,7 +55,12 @@ class Adjusting:
                 f"A model takes at most {MOST_COLUMNS:,} categories and amounts, and these terms have {columns:,}: "
                 f"{quoted(widest.name)} has {widest.width:,}. Merge its categories, or leave it out."
             )
-        return cls(tuple(terms), tuple(dict.fromkeys(wanted))) if terms else None
+        return cls(tuple(terms), tuple(dict.fromkeys(wanted)), tuple(bent)) if terms else None
+
+    def has_small_levels(self, values: Array, events: Array) -> bool:
+        """Whether some category has too few of these units' events to do without borrowing from the rest."""
+        counts = (_level_counts(self.terms[term], values[:, term], events) for _, term in self.wanted)
+        return any(np.any(each < _SMALL) for each in counts)
 
     def on(self, transition: str, transitions: Collection[str]) -> "Adjusting":
         """For one of a pathway's transitions. "a -> b: scale" is the scale of that transition alone."""
@@ -90,6 +99,16 @@ class Adjusting:
                 )
             found += [Wanted(each, term) for each in moved]
         return sorted({*found}, key=lambda each: (parameters.index(each.parameter or ""), each.term))
+
+
+def _knots(term: Term, covariates: Covariates) -> list[float]:
+    """At quantiles of an amount. There are none unless three of those differ."""
+    if isinstance(term, Category):
+        return []
+    values = values_of([term], covariates)
+    known = values[~np.isnan(values)]
+    knots = np.unique(np.quantile(known, _KNOT_SHARES)).tolist()
+    return knots if min(len(knots), np.unique(known).size) >= 3 else []
 
 
 def _plain(transition: str) -> str:

@@ -1,7 +1,7 @@
 """From a pair's family, a sample and a method to the parameters and what is known of them."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,10 +15,11 @@ from btbe.families.family import Family, Model, definition_of, family_ended_by, 
 from btbe.families.flexible import Layout, layout_text
 from btbe.families.ranges import checked_values, plain
 from btbe.fitting.coordinates import Coordinates
-from btbe.fitting.design_matrix import Adjusting
+from btbe.fitting.design_matrix import Adjusting, Wanted
 from btbe.fitting.flexible import fit_flexible
+from btbe.fitting.flexible_regression import assembled, layout_of, regress_wait
 from btbe.fitting.knots import ExactWaits
-from btbe.fitting.likelihood import values_in
+from btbe.fitting.likelihood import RiskSet, values_in
 from btbe.fitting.maximum import Maximum, by_likelihood, of_flexible
 from btbe.fitting.published import PUBLISHED, Method
 from btbe.fitting.search import Diagnosis, Objective, checked_loglik
@@ -183,20 +184,42 @@ def _check_method(name: str, coordinates: Coordinates, sample: Sample) -> None:
 def estimate_flexible(sample: Sample) -> Estimate:
     """Fit a flexible wait to each transition that the sample shows."""
     _check_flexible(sample)
-    sample = sample.ended().sorted()
+    adjusting = Adjusting.of(sample.covariates)
+    sample = coded(sample, adjusting).ended().sorted()
 
-    def objective_of(layout: Layout) -> Objective:
+    def watched(layout: Layout) -> tuple[Family, Sample]:
         family = flexible_family(layout_text(layout))
         observation = sample.observation.also_ended_by(definition_of(family).formulas.terminal)
-        return Objective(Coordinates(family, {}, None), replace(sample, observation=observation))
+        return family, replace(sample, observation=observation)
 
-    fit = fit_flexible(_risk_sets(sample), sample.observation.step, objective_of, _MOST_POLISHED)
+    def objective_of(layout: Layout) -> Objective:
+        family, seen = watched(layout)
+        return Objective(Coordinates(family, {}, None), seen)
+
+    if adjusting:
+        risks = _risk_sets(sample, exact=False)
+        fits = {name: regress_wait(risk, _on_transition(adjusting, name, risks)) for name, risk in risks.items()}
+        prefixed = {f"{name}_": each for name, each in fits.items()}
+        fit = assembled(prefixed, adjusting, *watched(layout_of(fits)))
+    else:
+        waits = {k: ExactWaits(r.length, r.ended, r.before, r.delay) for k, r in _risk_sets(sample, exact=True).items()}
+        fit = fit_flexible(waits, sample.observation.step, objective_of, _MOST_POLISHED)
     return Estimate.at(of_flexible(fit), PENALISED)
 
 
+def _on_transition(adjusting: Adjusting, transition: str, transitions: Collection[str]) -> Adjusting:
+    """x1_first_spread is the spread of that transition alone, and spread is that of each."""
+    wanted = []
+    for parameter, term in adjusting.wanted:
+        owner, _, name = (parameter or "").rpartition("_")
+        if owner not in transitions:
+            wanted.append(Wanted(parameter, term))
+        elif owner == transition:
+            wanted.append(Wanted(name, term))
+    return replace(adjusting, wanted=tuple(wanted))
+
+
 def _check_flexible(sample: Sample) -> None:
-    if sample.covariates.adjustments or sample.covariates.entry is not None:
-        raise BtbeError("A flexible pair takes neither covariates nor late entry. Name a family, or give --stage.")
     if (events := int(sample.observed.sum())) < _FEWEST:
         raise BtbeError(f"A flexible family needs at least {_FEWEST} observed times, and there are {events}.")
     if sample.resolution is None and (zeros := np.flatnonzero(sample.zero)).size:
@@ -210,10 +233,11 @@ def _check_flexible(sample: Sample) -> None:
         )
 
 
-def _risk_sets(sample: Sample) -> dict[str, ExactWaits]:
-    """The transitions that a sample shows, and for each one exact waits that resemble the sample's.
+def _risk_sets(sample: Sample, exact: bool) -> dict[str, RiskSet]:
+    """The transitions that a sample shows, and for each one waits that resemble the sample's.
 
-    A rounded time is moved to a random place in its cell. A vector counts until its first censoring.
+    If they are to be `exact`, a rounded time is moved to a random place in its cell. Otherwise a gap is taken as
+    rounded like the times. A vector counts from its entry until its first censoring.
     """
     rng, case, whole = np.random.default_rng(0), cases_of(sample), sample.observed[0] & sample.observed[1]
     low, high = sample.cells()
@@ -221,8 +245,8 @@ def _risk_sets(sample: Sample) -> dict[str, ExactWaits]:
     times = np.where(moved, low, sample.times)
     times[moved] += (1 - rng.random(moved.sum())) * (high[moved] - low[moved])
     paired = [c for c in UNTIED if np.any((case == c) & whole) and c not in sample.observation.terminal]
-    t = np.where(case == 2, times[1], np.where(case == 1, times[0], times.min(axis=0)))
-    y = np.where(case == 2, times[0], np.where(case == 1, times[1], times.max(axis=0)))
+    before, _ = _in_order(times, case)
+    t, y = _in_order(times if exact else sample.times, case)
     if paired and sample.resolution and not _has_true_ties(sample, case):
         tied = np.flatnonzero(case == TIE)
         case[tied] = rng.choice(case[np.isin(case, paired) & whole], tied.size)
@@ -230,11 +254,22 @@ def _risk_sets(sample: Sample) -> dict[str, ExactWaits]:
     for which in UNTIED:  # one that is seen only after the other was censored must still have some way to come
         if which not in shown and 3 - which not in paired and np.any(sample.observed[which - 1] & (case == UNKNOWN)):
             shown.append(which)
-    waits = {FIRST_EVENTS[CASE_NAMES[code] or 1]: ExactWaits(t, case == code, None) for code in sorted(shown)}
+    entry = np.zeros(len(t)) if sample.covariates.entry is None else sample.covariates.entry
+    every = RiskSet(t, whole, None, None if exact else sample.resolution, delay=entry, covariates=values_in(sample))
+    waits = {}
+    for code in sorted(shown):
+        risk = every._replace(ended=case == code, rivalled=(case != code) & (case != UNKNOWN))
+        waits[FIRST_EVENTS[CASE_NAMES[code] or 1]] = risk.select((t > entry) | (entry == 0))
     for first in paired:
-        rows = case == first
-        waits[SECOND_EVENTS[first]] = ExactWaits((y - t)[rows], whole[rows], t[rows])
-    return {name: each.select(each.length > 0) for name, each in waits.items()}
+        risk = every._replace(length=y - t, before=before, delay=np.maximum(entry - t, 0))
+        waits[SECOND_EVENTS[first]] = risk.select((case == first) & ((y > entry) | (entry == 0)))
+    return {name: each.select(each.length > 0) if exact else each for name, each in waits.items()}
+
+
+def _in_order(times: Array, case: Codes) -> tuple[Array, Array]:
+    """The first event's times, and the second's."""
+    t = np.where(case == 2, times[1], np.where(case == 1, times[0], times.min(axis=0)))
+    return t, np.where(case == 2, times[0], np.where(case == 1, times[1], times.max(axis=0)))
 
 
 def _has_true_ties(sample: Sample, case: Codes) -> bool:

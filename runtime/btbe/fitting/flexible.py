@@ -14,7 +14,7 @@ from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError
 from btbe.families.flexible import Layout
 from btbe.fitting.knots import Curve, ExactWaits, Prior, choose_curve, has_spike, is_bent_by_zeros
-from btbe.fitting.newton import Point, climb
+from btbe.fitting.newton import Point, climb, updated
 from btbe.fitting.search import Objective, checked_loglik
 
 _CHECKED = 100  # rows on which the likelihood is checked
@@ -30,6 +30,7 @@ class FlexibleFit(NamedTuple):
     z: Array
     covariance: Array  # of z
     converged: bool
+    freedom: float | None = None  # the effective number of parameters, if shrinkage makes them count for less
 
 
 def fit_flexible(
@@ -54,14 +55,14 @@ def fit_flexible(
     values = dict(zip(curves, np.split(fit.objective.coordinates(fit.z), starts), strict=True))
     if bent := [name for name in curves if is_bent_by_zeros(curves[name].knots, values[name], risks[name], step)]:
         fit = fitted(curves | {name: choose_curve(risks[name], step, zeros_apart=True) for name in bent})
-    _check(fit)
+    check_arithmetic(fit)
     return fit
 
 
-def _check(fit: FlexibleFit) -> None:
+def check_arithmetic(fit: FlexibleFit) -> None:
     """The quick arithmetic of the search must agree with the checked one, on a part of the sample."""
     coordinates = fit.objective.coordinates
-    spot = Objective(coordinates, fit.objective.sample.thinned(_CHECKED))
+    spot = type(fit.objective)(coordinates, fit.objective.sample.thinned(_CHECKED))
     if not abs(checked_loglik(spot, coordinates(fit.z)) - spot.values(fit.z[None])[0]) < 0.01:
         raise BtbeError("The likelihood of a flexible family cannot be computed for these data. Try another family.")
 
@@ -91,18 +92,40 @@ class Penalised:
         slopes, rates = np.nan_to_num(slopes, posinf=0, neginf=0), np.diag(coordinates.jacobian(z))
         self.squared_slopes = (slopes * counts) @ slopes.T + np.diag(prior.curvature(theta) * rates**2)
         slope = slopes @ counts + prior.slope(theta) * rates
-        if last is None:
-            return Point(z, value, slope, self.squared_slopes)
-        information, move, change = last.information, z - last.z, last.slope - slope
-        if change @ move > 0:
-            along = information @ move
-            information = information + np.outer(change, change) / (change @ move)
-            information -= np.outer(along, along) / (along @ move)
-        return Point(z, value, slope, information)
+        return Point(z, value, slope, updated(last, z, slope) if last else self.squared_slopes)
+
+
+class _Shrunk:
+    """The same for a regression, as a `Surface` over steps from its estimate along the prior's axes.
+
+    A small category's squared slopes are no guide to its curvature. Along these axes that starts as 1.
+    """
+
+    is_rugged = False
+
+    def __init__(self, objective: Objective, prior: Prior, z: Array) -> None:
+        assert prior.axes is not None
+        self._objective, self._prior, self._z, self._axes, self.size = objective, prior, z, prior.axes, objective.size
+
+    def maximum(self, tolerance: float, rounds: int) -> Array:
+        return np.asarray(self._z + climb(self, np.zeros(len(self._axes)), 0, tolerance, rounds).z @ self._axes)
+
+    def values(self, z: Array) -> Array:
+        return Penalised(self._objective, self._prior).values(self._z + z @ self._axes)
+
+    def examine(self, z: Array, value: float, last: Point | None = None) -> Point:
+        at, coordinates = self._z + z @ self._axes, self._objective.coordinates
+        slopes, counts = self._objective.vector_slopes(at)
+        slope = np.nan_to_num(slopes, posinf=0, neginf=0) @ counts
+        slope = self._axes @ (slope + coordinates.jacobian(at) @ self._prior.slope(coordinates(at)))
+        return Point(z, value, slope, updated(last, z, slope) if last else np.eye(len(z)))
 
 
 def polished(objective: Objective, prior: Prior, z: Array, most: float = math.inf) -> FlexibleFit:
     """Climb from z to the maximum. With more distinct rows than `most`, stay at z and only find the covariance."""
+    if prior.axes is not None:
+        z = _Shrunk(objective, prior, z).maximum(_SETTLED, rounds=20)
+        return FlexibleFit(objective, prior, z, prior.axes.T @ prior.axes, True)
     if len(objective.sample.distinct()[0]) > most:
         surface = Penalised(Objective(objective.coordinates, objective.sample.thinned(int(most))), prior)
         information = surface.examine(z, math.nan).information * objective.size / surface.size
@@ -121,4 +144,6 @@ def polished(objective: Objective, prior: Prior, z: Array, most: float = math.in
 
 def refit_flexible(objective: Objective, prior: Prior, z: Array) -> Array:
     """The maximum nearest to z, with the same knots, to the few digits that a resample needs."""
+    if prior.axes is not None:
+        return _Shrunk(objective, prior, z).maximum(_SETTLED * len(prior.axes) / 8, rounds=6)
     return climb(Penalised(objective, prior), z, 0, _SETTLED * len(z) / 2, rounds=4).z

@@ -16,6 +16,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import DOUBLES, Array
 from btbe.families.flexible import DEPENDENCE, Knots, flexible_wait
+from btbe.fitting.likelihood import Intervals
 from btbe.fitting.newton import Point, climb
 from btbe.inputs import Flags
 from btbe.observing.sample import evenly_spaced
@@ -46,6 +47,12 @@ class ExactWaits(NamedTuple):
     offset: Array | None = None  # what its covariates add to its log cumulative hazard
     zero: float = 0  # events up to this length are set apart, and say nothing of the curve's shape
 
+    @classmethod
+    def within(cls, stays: Intervals, depends: bool) -> "ExactWaits":
+        widths = np.where(stays.ended, stays.high - stays.low, 0)
+        lengths = stays.low + (1 - np.random.default_rng(0).random(len(stays))) * widths
+        return cls(lengths, stays.ended, stays.before if depends else None, stays.delay if stays.delay.any() else None)
+
     def select(self, rows: Any) -> "ExactWaits":
         return self._make(column[rows] if isinstance(column, np.ndarray) else column for column in self)
 
@@ -59,10 +66,13 @@ class Prior:
     """A faint pull on the parameters, which settles those that the data say little about.
 
     Each slope and rise is pulled towards a Weibull's, by a gamma density. The rest go towards 0, by a normal one.
+    The coefficients of a regression come last, and are pulled together by its `shrinkage`.
     """
 
     centres: Array
     precisions: Array  # of the normal ones
+    shrinkage: Array | None = None  # a matrix of precisions
+    axes: Array | None = None  # in z: the directions in which the coefficients may move, each one standard error long
 
     @staticmethod
     def is_positive(name: str) -> bool:
@@ -86,10 +96,16 @@ class Prior:
 
     def log_density(self, theta: Array) -> float:
         ratios = theta[self.positive] / self.centres[self.positive]
-        return float(_WEIGHT * np.sum(np.log(ratios) - ratios) - (self.precisions * theta**2)[~self.positive].sum() / 2)
+        return float(_WEIGHT * np.sum(np.log(ratios) - ratios) - (self._pulls(theta) * theta)[~self.positive].sum() / 2)
+
+    def _pulls(self, theta: Array) -> Array:
+        pulls = self.precisions * theta
+        if self.shrinkage is not None:
+            pulls[-len(self.shrinkage) :] += self.shrinkage @ theta[-len(self.shrinkage) :]
+        return pulls
 
     def slope(self, theta: Array) -> Array:
-        slope = -self.precisions * theta
+        slope = -self._pulls(theta)
         slope[self.positive] = _WEIGHT * (1 / theta[self.positive] - 1 / self.centres[self.positive])
         return slope
 
@@ -159,6 +175,12 @@ def choose_curve(risk: ExactWaits, step: float, zeros_apart: bool, rough: bool =
     outlasted = np.any(risk.length[~risk.ended] >= last_events.min(initial=np.inf))
     knots = replace(best.knots, cure=bool(best.estimates.get("late", 1) < _FLAT and outlasted))
     return best if len(rows) == len(risk.length) and not knots.cure else _Design(knots, way.stretch, risk).fit(knots)
+
+
+def weibull_curve(risk: ExactWaits, step: float) -> Curve:
+    """The curve with no steps, and no dependence on the stay before."""
+    knots = Knots(float(np.median(risk.length[risk.ended])))
+    return _Design(knots, {}, risk._replace(zero=step / 2)).fit(knots)
 
 
 def _curves(knots: Knots, stretch: Mapping[str, float], risk: ExactWaits) -> Iterator[Curve]:

@@ -1,7 +1,7 @@
 """A fitted maximum and its error: what the estimates of a pair and of a wait have in common."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -36,14 +36,20 @@ class Maximum:
     diagnosis: Diagnosis
     errors: Array  # standard, of the free parameters; NaN where there is none
     prior: Prior | None  # the penalty on the likelihood, if it had one
+    effective: float | None = field(default=None, kw_only=True)  # the number of parameters, if shrinkage lessens it
 
     @property
     def coordinates(self) -> Coordinates:
         return self.objective.coordinates
 
     @property
+    def freedom(self) -> float:
+        """Its degrees of freedom."""
+        return self.effective or len(self.z)
+
+    @property
     def aic(self) -> float:
-        return 2 * len(self.z) - 2 * self.loglik
+        return 2 * self.freedom - 2 * self.loglik
 
     @property
     def is_flexible(self) -> bool:
@@ -126,11 +132,13 @@ def _at_point(objective: Objective, point: Point) -> Maximum:
 
 def of_flexible(fit: FlexibleFit) -> Maximum:
     """The prior leaves a flexible family no ridge and no boundary, so there is nothing to diagnose."""
-    objective, z = fit.objective, fit.z
+    objective, coordinates, z = fit.objective, fit.objective.coordinates, fit.z
     loglik = _finite(float(objective.values(z[None])[0]), "a flexible family")
-    errors = np.diag(objective.coordinates.jacobian(z)) * np.sqrt(np.diag(fit.covariance))
+    errors = np.diag(coordinates.jacobian(z)[:, coordinates.free]) * np.sqrt(np.diag(fit.covariance))
     diagnosis = replace(Diagnosis.nothing(len(z)), covariance=fit.covariance)
-    return Maximum(objective, z, objective.coordinates(z), loglik, fit.converged, diagnosis, errors, fit.prior)
+    return Maximum(
+        objective, z, coordinates(z), loglik, fit.converged, diagnosis, errors, fit.prior, effective=fit.freedom
+    )
 
 
 def _finite(loglik: float, name: str) -> float:

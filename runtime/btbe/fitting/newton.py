@@ -80,6 +80,16 @@ def climb(surface: Surface, z: Array, penalty: float, tolerance: float, rounds: 
     return point
 
 
+def updated(last: Point, z: Array, slope: Array) -> Array:
+    """The last point's information, corrected by how the slope changed on the way to z. This is BFGS's update."""
+    move, change = z - last.z, last.slope - slope
+    if not change @ move > 0:
+        return last.information
+    along = last.information @ move
+    gained = last.information + np.outer(change, change) / (change @ move)
+    return np.asarray(gained - np.outer(along, along) / (along @ move))
+
+
 def is_hopeless(surface: Surface, point: Point) -> bool:
     """Whether doubles have given out, or the law is collapsing. A very bad start is steep too, but not hopeless."""
     if not math.isfinite(point.value + point.slope.sum()):

@@ -16,10 +16,14 @@ from btbe.families.flexible import NAME as FLEXIBLE
 from btbe.fitting.assessment import Assessment
 from btbe.fitting.bootstrap import Progress
 from btbe.fitting.cautions import on_endings, on_grid, on_orders
-from btbe.fitting.estimate import Estimate, estimate, estimate_flexible, prepared
+from btbe.fitting.coordinates import Coordinates
+from btbe.fitting.design_matrix import Adjusting
+from btbe.fitting.estimate import Estimate, coded, estimate, estimate_flexible, prepared
 from btbe.fitting.goodness import failed
+from btbe.fitting.likelihood import values_in
+from btbe.fitting.regression import objective_of, rough_regression
 from btbe.fitting.result import Block, Fit, as_html, as_text, assessment_of
-from btbe.fitting.search import Objective, rough_maximum
+from btbe.fitting.search import rough_maximum
 from btbe.fitting.support import ShapeError
 from btbe.observing.given import as_watched, is_whole
 from btbe.observing.observation import as_observation
@@ -75,19 +79,29 @@ class _Screen:
     """
 
     def __init__(self, sample: Sample) -> None:
-        self._sample, self._part = sample, sample.ended().sorted().thinned(_TRIED)
+        self._adjusting = Adjusting.of(sample.covariates)
+        self._sample = coded(sample, self._adjusting)
+        self._part = self._sample.ended().sorted().thinned(_TRIED)
         self._share = len(self._part) / len(sample)
+
+    @property
+    def has_small_levels(self) -> bool:
+        values, seen = values_in(self._sample), self._sample.observed.any(axis=0)
+        return bool(self._adjusting and self._adjusting.has_small_levels(values, seen))
 
     def aic(self, family: Family) -> float:
         coordinates, _ = prepared(family, self._sample, None, "mle")  # a vector that rules it out may be anywhere
+        if self._adjusting:  # its many coefficients follow the chance in this part, as the whole sample's would not
+            point = rough_regression(coordinates, self._adjusting, self._part)
+            return (1 + self._share) * len(point.z) - 2 * point.value
         z = rough_maximum(coordinates, self._part)
-        return self._aic(Objective(coordinates, self._part), z)
+        return self._aic(coordinates, z, len(z))
 
     def aic_of(self, estimate: Estimate) -> float:
-        return self._aic(Objective(estimate.coordinates, self._part), estimate.z)
+        return self._aic(estimate.coordinates, estimate.z, estimate.freedom)
 
-    def _aic(self, objective: Objective, z: Array) -> float:
-        return float(2 * len(z) * self._share - 2 * objective.values(z[None])[0])
+    def _aic(self, coordinates: Coordinates, z: Array, freedom: float) -> float:
+        return float(2 * freedom * self._share - 2 * objective_of(coordinates, self._part).values(z[None])[0])
 
 
 class Ranking(Sequence[Fit]):
@@ -131,7 +145,7 @@ def remarks_on(ranking: Ranking) -> list[str]:
 def ranking_table(fits: Sequence[Fit]) -> Block:
     best = min(f.aic for f in fits)
     return ("family", "parameters", "log-likelihood", "AIC", "above the best"), [
-        (each.name, len(each.z), f"{each.loglik:.2f}", f"{each.aic:.2f}", f"{each.aic - best:.2f}")
+        (each.name, round(each.freedom), f"{each.loglik:.2f}", f"{each.aic:.2f}", f"{each.aic - best:.2f}")
         for each in map(_estimate_of, fits)
     ]
 
@@ -171,6 +185,10 @@ def choose_family(sample: Sample, progress: Progress | None) -> Ranking:
     families = [family for family in _every_family() if family]
     contest = _Contest(sample, 1 + len(families) + _FINALISTS, progress, all_named=False)
     flexible, screen, trials = contest.enter(None), _Screen(contest.sample), {}
+    if flexible and screen.has_small_levels:
+        reason = "A category is too small for it: only the flexible family lets one borrow from the rest."
+        contest.left_out |= {family.name: reason for family in families}
+        return contest.ranking()
     for family in families:
         with contest.attempt(family):
             trials[family] = screen.aic(family)

@@ -23,7 +23,7 @@ from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.design_matrix import Adjusting, DesignMatrix
 from btbe.fitting.likelihood import AnySample, Block, events_of, values_in
 from btbe.fitting.newton import STIFFEST, Point, climb
-from btbe.fitting.search import FAINT, FLAT, STEP, Objective, around, confirm, faint_climb
+from btbe.fitting.search import FAINT, FLAT, STEP, Objective, around, confirm, faint_climb, rough_maximum
 from btbe.inputs import Flags
 from btbe.laws.evaluator import CheckedEvaluator, Evaluator, WideEvaluator
 from btbe.numerics.quadrature import LEAST_LOG
@@ -278,6 +278,13 @@ def _pulled(objective: AdjustedObjective, z: Array, start: Array, undecided: Fla
     freed = Coordinates(coordinates.family, fixed, coordinates.time, replace(design, pulls=pulls))
     count = len(coordinates.typical.names)
     return AdjustedObjective(freed, objective.sample), np.pad(start[:count], (0, len(freed.names) - count))
+
+
+def rough_regression(plain: Coordinates, adjusting: Adjusting, sample: AnySample) -> Point:
+    """Near the maximum, with nothing confirmed: enough to tell whether a family is worth a full fit."""
+    coordinates, start = with_coefficients(plain, adjusting, sample), rough_maximum(plain, sample)
+    z = np.pad(plain.off_the_ends(start), (0, len(coordinates.names) - len(start)))
+    return climb(AdjustedObjective(coordinates, sample), z, FAINT, 0.5, rounds=12)
 
 
 def refit_regression(objective: Objective, z: Array) -> Array | None:

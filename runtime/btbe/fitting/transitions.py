@@ -282,7 +282,9 @@ def estimate_pathway(wait: WaitChoice, units: Histories, fixed: Mapping[str, flo
     if not found.adjusting:
         return PathwayEstimate(found, waits, typical)
     effects = tuple(each for key, wait in waits.items() for each in wait.effects(f"{units.stages.name_of(key)}: "))
-    regression = Regression(typical, found.adjusting.terms, effects, Mix.of(found.values))
+    designs = [wait.coordinates.design.terms for wait in waits.values() if wait.coordinates.design]
+    terms = tuple(max(each, key=lambda term: term.width) for each in zip(found.adjusting.terms, *designs, strict=True))
+    regression = Regression(typical, terms, effects, Mix.of(found.values))
     return PathwayEstimate(found, waits, AdjustedModel(regression))
 
 

@@ -20,11 +20,13 @@ from btbe.families.flexible import Layout, flexible_wait
 from btbe.families.waits import WaitFamily, builtin_waits, load_wait
 from btbe.fitting.cautions import cautions
 from btbe.fitting.coordinates import Coordinates
+from btbe.fitting.design_matrix import Adjusting
 from btbe.fitting.flexible import fit_flexible, polished, refit_flexible
+from btbe.fitting.flexible_regression import assembled, layout_of, regress_wait
 from btbe.fitting.knots import ExactWaits
 from btbe.fitting.likelihood import Intervals, RiskSet, WaitTerms
 from btbe.fitting.maximum import Maximum, by_likelihood, of_flexible
-from btbe.fitting.regression import objective_of, refit_regression
+from btbe.fitting.regression import objective_of, refit_regression, rough_regression
 from btbe.fitting.search import Objective, quick_maximum, refit
 from btbe.fitting.support import check_breaks_fixed
 from btbe.inputs import as_number
@@ -39,6 +41,9 @@ __all__ = ["FEWEST_EVENTS", "RiskSet", "WaitEstimate", "estimate_wait"]
 FEWEST_EVENTS = 3  # for a flexible wait, and in "auto" for each parameter
 _FEWEST_VALUES = 5  # different exact times, for a flexible wait to take part in "auto"
 _ALLOWANCE = 4  # in AIC, for a named wait against a flexible one, which was the best of many layouts
+_TRIED = 1000  # stays, on which adjusted waits have a quick trial
+_MARGIN = 12  # in AIC, by which such a trial may seem worse than the best, and still come level when fitted in full
+_FINALISTS = 3
 _ENDLESS = 1e12  # times the longest finite stay: a wait after which nothing more can come
 _FINEST = 1e-12  # resolution, as a share of the longest wait: below it, doubles cannot hold a cell's two ends
 
@@ -116,7 +121,9 @@ def estimate_wait(
         raise BtbeError("A fixed parameter belongs to one wait, so name it in place of auto or flexible.")
     if (events := int(risk.ended.sum())) < FEWEST_EVENTS:
         raise BtbeError(f"{events} event(s) are too few to choose the shape of a wait, which takes {FEWEST_EVENTS}.")
-    return _best(risk) if wait == "auto" else WaitEstimate(**vars(_flexible(risk)))
+    if wait != "auto":
+        return WaitEstimate(**vars(_flexible(risk)))
+    return _best_adjusted(risk, risk.adjusting) if risk.adjusting and risk.adjusting.wanted else _best(risk)
 
 
 def _checked(risk: RiskSet) -> RiskSet:
@@ -216,8 +223,6 @@ def _zeros_error(name: str, count: int) -> BtbeError:
 
 
 def _flexible(risk: RiskSet) -> Maximum:
-    if risk.adjusting:
-        raise BtbeError("A flexible wait takes no covariates. Name a wait, such as weibull.")
     times = risk.length[risk.ended]
     if not risk.resolution and (zeros := np.count_nonzero(times == 0)):
         raise _zeros_error("a flexible wait", int(zeros))
@@ -225,17 +230,17 @@ def _flexible(risk: RiskSet) -> Maximum:
         raise BtbeError(
             "The times have too few different values. If they are rounded, give the step with --resolution."
         )
+    if risk.adjusting and risk.adjusting.wanted:
+        fits = {"": regress_wait(_finite(risk), risk.adjusting)}
+        family = flexible_wait(layout_of(fits)[""])
+        return of_flexible(assembled(fits, risk.adjusting, family, _intervals(risk, family)))
     stays = Intervals.of(_finite(risk), depends=True)
 
     def objective_for(layout: Layout) -> Objective:
         wait = flexible_wait(layout["wait"])
         return Objective(Coordinates(wait, {}, None), stays if wait.depends else _intervals(risk, wait))
 
-    # The knots are chosen for exact waits, so each rounded one is moved to a random place in its cell.
-    widths = np.where(stays.ended, stays.high - stays.low, 0)
-    lengths = stays.low + (1 - np.random.default_rng(0).random(len(stays))) * widths
-    before = None if risk.before is None else stays.before
-    exact = ExactWaits(lengths, stays.ended, before, None if risk.delay is None else stays.delay)
+    exact = ExactWaits.within(stays, depends=risk.before is not None)
     return of_flexible(fit_flexible({"wait": exact}, risk.resolution or 0, objective_for))
 
 
@@ -256,7 +261,7 @@ def _best(risk: RiskSet) -> WaitEstimate:
         with contextlib.suppress(BtbeError):
             coordinates, stays = _prepared(wait, risk, {})
             if (point := quick_maximum(coordinates, stays)).converged and _has_limits(wait, coordinates(point.z)):
-                finish = functools.partial(by_likelihood, coordinates, stays, point.z, risk.adjusting)
+                finish = functools.partial(by_likelihood, coordinates, stays, point.z)
                 trials.append((2 * len(point.z) - 2 * point.value, wait.name, finish))
     try:
         if (flexible := _flexible(risk)).converged and len(flexible.z) <= most:
@@ -270,3 +275,42 @@ def _best(risk: RiskSet) -> WaitEstimate:
                 others = [(other, float(aic)) for aic, other, _ in trials[place:]]
                 return WaitEstimate(**vars(best), ranking=[(name, best.aic), *others])
     raise BtbeError(f"No wait could be fitted: {reason}")
+
+
+def _best_adjusted(risk: RiskSet, adjusting: Adjusting) -> WaitEstimate:
+    """The same with covariates, where each fit costs more. So only the named waits that pass a quick trial are fitted.
+
+    They shrink no coefficient, and so take no part if a category is small, unless there is no flexible wait.
+    """
+    fits, reason, stays = list[Maximum](), "no search converged.", Intervals.of(_finite(risk), depends=True)
+    try:
+        if (flexible := _flexible(risk)).converged:
+            fits.append(flexible)
+    except BtbeError as error:
+        reason = str(error)
+    if not (fits and adjusting.has_small_levels(stays.covariates, stays.ended)):
+        for wait in _finalists(risk, adjusting, stays, fits[0] if fits else None):
+            with contextlib.suppress(BtbeError):
+                named = _named(wait, risk, {})
+                is_decided = named.converged and (named.freedom <= named.objective.size / FEWEST_EVENTS or not fits)
+                if is_decided and _has_limits(wait, named.values[: len(wait.ranges)]):
+                    fits.append(named)
+    if not fits:
+        raise BtbeError(f"No wait could be fitted: {reason}")
+    fits.sort(key=lambda fit: fit.aic + _ALLOWANCE * fit.is_flexible)
+    return WaitEstimate(**vars(fits[0]), ranking=[(fit.coordinates.family.name, fit.aic) for fit in fits])
+
+
+def _finalists(risk: RiskSet, adjusting: Adjusting, stays: Intervals, flexible: Maximum | None) -> list[WaitFamily]:
+    """The named waits whose AIC on a part of the stays is near the best, with the penalty that suits that part."""
+    part, aics = stays.thinned(_TRIED), dict[WaitFamily, float]()
+    share = part.weight[part.ended].sum() / stays.ended.sum()
+    for wait in map(load_wait, builtin_waits()):
+        with contextlib.suppress(BtbeError):
+            point = rough_regression(_prepared(wait, risk, {})[0], adjusting, part)
+            aics[wait] = (1 + share) * len(point.z) - 2 * point.value
+    bar = min(aics.values(), default=0)
+    if flexible:  # it was fitted to all the stays, and so follows the chance in this part less
+        loglik = objective_of(flexible.coordinates, part).values(flexible.z[None])[0]
+        bar = min(bar, 2 * share * flexible.freedom - 2 * loglik + _ALLOWANCE)
+    return [wait for wait in sorted(aics, key=aics.__getitem__)[:_FINALISTS] if aics[wait] < bar + _MARGIN]

@@ -215,7 +215,7 @@ def adjusted_from(record: dict[str, Any]) -> AdjustedModel:
             mix.values.shape == (mix.shares.size, len(terms))
             and abs(mix.shares.sum() - 1) < 1e-9
             and all(each.parameter in typical.parameters and each.term >= 0 for each in effects)
-            and all(len(each.coefficients) == terms[each.term].width for each in effects)
+            and all(len(each.coefficients) in terms[each.term].widths for each in effects)
             and all(np.isfinite(each).all() for each in found.parameters_of(mix.values).values())
         ):
             return AdjustedModel(found)
