@@ -52,14 +52,18 @@ def _waits() -> str:
     for name, spec in WAIT_SPECS.items():
         module = modules.builtin(modules.WAITS, name).module
         ranges = ", ".join(f"`{key}` in {parameter.range}" for key, parameter in spec.parameters.items())
-        closed = ", ".join(function for function in ("limit", "mean") if hasattr(module, function)) or "neither"
+        closed = ", ".join(function for function in ("limit", "mean") if _is_closed(module, function)) or "neither"
         rows.append(f"| {name} | `{tomllib.loads(str(spec))['survival']}` | {ranges} | {closed} | {spec.description} |")
     return "\n".join([_WAITS, *rows, ""])
 
 
+def _is_closed(module: Any, function: str) -> bool:
+    return hasattr(module, function) and function not in module.NUMERIC
+
+
 def _row(family: btbe.Family) -> str:
     module = importlib.import_module(f"btbe_generated.{family.name}")
-    methods = ("closed" if hasattr(module, function) else "numeric" for function in _COLUMNS.values())
+    methods = ("closed" if _is_closed(module, function) else "numeric" for function in _COLUMNS.values())
     return f"| [{family.name}](#{family.name}) | {'yes' if 'tie' in module.CASES else 'no'} | {' | '.join(methods)} |"
 
 

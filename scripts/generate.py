@@ -14,7 +14,7 @@ from btbe.files import write_atomically
 from btbe_derive import BUILTIN_SPECS, Spec
 from btbe_derive.compiler import compile_spec
 from btbe_derive.specs.waits import CURVE_SPECS, WAIT_SPECS
-from btbe_derive.stages.render import render_arithmetic
+from btbe_derive.stages.render import render_arithmetic, render_numerics
 
 ROOT = Path(__file__).resolve().parent.parent
 MODULES = ROOT / "generated" / "btbe_generated"
@@ -25,8 +25,9 @@ def outputs() -> dict[Path, Callable[[], str]]:
     """Each file, and what makes its text."""
     return {
         MODULES / "_arithmetic.py": render_arithmetic,
+        MODULES / "_numerics.py": render_numerics,
         **{
-            folder / f"{name}.py": functools.partial(_module, spec)
+            folder / f"{name}.py": functools.partial(_module, spec, folder)
             for folder, specs in _FOLDERS.items()
             for name, spec in specs.items()
         },
@@ -36,8 +37,8 @@ def outputs() -> dict[Path, Callable[[], str]]:
     }
 
 
-def _module(spec: Spec) -> str:
-    return compile_spec(spec, standalone=False).source
+def _module(spec: Spec, folder: Path) -> str:
+    return compile_spec(spec, package=".".join(folder.relative_to(MODULES.parent).parts)).source
 
 
 def main(check: bool, words: list[str]) -> int:

@@ -10,7 +10,7 @@
 | list_quantities    | a Quantity for each function that a module may have                |
 | special_cases      | the quantities again, where a parameter makes them 0/0 or slow     |
 | rewrite            | a Function for each closed one: log-space, straight-line code      |
-| render             | the module's text                                                  |
+| render             | the module's text, with the part of the runtime that it carries    |
 | check_module       | nothing, or a refusal because the oracle disagrees                 |
 
 A wait goes through the same stages, as a first event that nothing follows.
@@ -25,6 +25,8 @@ from btbe.families.modules import from_source
 from btbe_derive.derivation import Compiled, Derivation
 from btbe_derive.forms import check_distribution, sequential_model
 from btbe_derive.oracle.module import check_module
+from btbe_derive.showing.formulas.symbols import p
+from btbe_derive.showing.notation import Notation
 from btbe_derive.specs.builtin import BUILTIN_SPECS
 from btbe_derive.specs.files import load_spec
 from btbe_derive.specs.spec import Spec
@@ -48,9 +50,10 @@ def derive(spec: SpecSource, *, progress: Progress = lambda stage: None) -> Deri
 
 
 @in_turn
-def compile_spec(spec: Spec, progress: Progress = lambda stage: None, standalone: bool = True) -> Compiled:
+def compile_spec(spec: Spec, progress: Progress = lambda stage: None, package: str | None = None) -> Compiled:
+    """The module stands alone, unless it is for a `package` of built-ins."""
     try:
-        return _compiled(spec, progress, standalone)
+        return _compiled(spec, progress, package)
     except BtbeError:
         raise
     except Exception as error:  # SymPy and mpmath raise errors of many kinds on a formula that has no value somewhere
@@ -60,7 +63,7 @@ def compile_spec(spec: Spec, progress: Progress = lambda stage: None, standalone
         ) from error
 
 
-def _compiled(spec: Spec, progress: Progress, standalone: bool) -> Compiled:
+def _compiled(spec: Spec, progress: Progress, package: str | None) -> Compiled:
     progress("Splitting the spec at the diagonal")
     regions = split_regions(spec)
     progress("Finding the laws of the two events")
@@ -72,9 +75,10 @@ def _compiled(spec: Spec, progress: Progress, standalone: bool) -> Compiled:
     quantities = list_quantities(theorems, derive_signals(theorems))
     progress("Writing floating-point code")
     cases = special_cases(regions, quantities)
-    source = render(model, quantities, list(rewrite(quantities, regions, cases)), standalone)
+    notation = Notation(regions, quantities, tail=p)
+    source = render(model, notation, list(rewrite(quantities, regions, cases, notation)), package)
     progress("Checking the module against the mpmath oracle")
-    check_module(from_source(source), spec, quantities, [case.example for case in cases])
+    check_module(from_source(source, with_numerics=True), spec, quantities, [case.example for case in cases])
     return Compiled(regions, quantities, source)
 
 

@@ -1,7 +1,5 @@
-# Written by btbe from templates/module/arithmetic.py.jinja. Do not edit: change btbe.arithmetic and generate again.
-"""The arithmetic that the built-in modules share. It is a copy of btbe.arithmetic."""
-
-from __future__ import annotations
+# Written by btbe from templates/module/shared.py.jinja. Do not edit: change the runtime and generate again.
+"""The arithmetic that the built-in modules share. It is a copy of the runtime's."""
 
 import functools
 import inspect
@@ -11,11 +9,15 @@ import threading
 import types
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from importlib.util import find_spec
 from typing import Any, ParamSpec
 
 import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
+
+# From btbe.arithmetic.special: Logs of special functions on hardware floats, which keep their digits in both tails.
+# `xp` is a `Floats`.
 
 _DEPTH = 45  # an integrand is followed until its log has fallen by this
 
@@ -145,6 +147,9 @@ def _gauss_rule() -> list[tuple[float, float]]:
     return [*zip((nodes + 1) / 2, weights / 2, strict=True)]
 
 
+# From btbe.arithmetic.student: The incomplete beta function and Student's distributions, in logs, on hardware floats.
+# `xp` is a `Floats`.
+
 _UNDERFLOWS = 1e-280
 _FALL = 45  # an integrand is followed until its log has fallen by this
 
@@ -245,6 +250,8 @@ def log_student2(xp: Any, nu: Any, a: Any, b: Any, rho: Any) -> Any:
     return xp.logaddexp(log_student2_apart(xp, nu, a, b), gained).reshape(shape)[()]
 
 
+# From btbe.arithmetic.inversion: The inverse of a rising function that has no closed one, in any arithmetic.
+
 def rising_root(xp: Any, function: Callable[..., Any], target: Any, *parameters: Any) -> Any:
     """The z at which function(xp, z, *parameters) = target, or NaN if there is none.
 
@@ -293,8 +300,9 @@ def rising_root(xp: Any, function: Callable[..., Any], target: Any, *parameters:
     return (roots + lost).reshape(shape) if shape else z + lost
 
 
-Real = Any  # a float, an array, an mpmath number, or one of these with an error bound
+# From btbe.arithmetic.floats: Functions on hardware floats, in forms that neither overflow nor cancel.
 
+Real = Any  # a float, an array, an mpmath number, or one of these with an error bound
 # log(0) is this and not -inf, so that 0 * log(0) is 0 and a formula at zero gives its limit.
 LOG_ZERO = -1e250
 
@@ -460,6 +468,9 @@ class Floats:
     def in_doubles(self, function: Any, *arguments: Real) -> Real:
         return self.number(function(*(np.asarray(x, dtype=np.float64) for x in arguments)))
 
+
+# From btbe.arithmetic.precise: The same functions on mpmath numbers, for the few points that hardware floats cannot
+# settle.
 
 class Precise:
     """Scalar arithmetic with a given number of digits. A result that is not real is NaN."""
@@ -669,6 +680,8 @@ class Precise:
         return self.logaddexp(log_student2_apart(self, nu, a, b), top + self.log(integral / (2 * self.pi)))
 
 
+# From btbe.arithmetic.bounds: A running error bound, carried through every operation of a formula.
+
 _EXACT = 0.0  # the error of an input, known by identity so that terms in it can be skipped
 
 
@@ -678,24 +691,24 @@ class Bounded:
     __slots__ = ("error", "value", "xp")
     __array_ufunc__ = None
 
-    def __init__(self, value: Real, error: Real, xp: Bounds) -> None:
+    def __init__(self, value: Real, error: Real, xp: "Bounds") -> None:
         self.value, self.error, self.xp = value, error, xp
 
-    def __neg__(self) -> Bounded:
+    def __neg__(self) -> "Bounded":
         return Bounded(-self.value, self.error, self.xp)
 
-    def __abs__(self) -> Bounded:
+    def __abs__(self) -> "Bounded":
         return Bounded(abs(self.value), self.error, self.xp)
 
-    def __add__(self, other: Real) -> Bounded:
+    def __add__(self, other: Real) -> "Bounded":
         other = self.xp.number(other)
         return self.xp.rounded(self.value + other.value, self.error + other.error)
 
-    def __sub__(self, other: Real) -> Bounded:
+    def __sub__(self, other: Real) -> "Bounded":
         other = self.xp.number(other)
         return self.xp.rounded(self.value - other.value, self.error + other.error)
 
-    def __mul__(self, other: Real) -> Bounded:
+    def __mul__(self, other: Real) -> "Bounded":
         other = self.xp.number(other)
         error = self.xp.base.tiny
         if self.error is not _EXACT:
@@ -704,7 +717,7 @@ class Bounded:
             error = error + other.error * abs(self.value)
         return self.xp.rounded(self.value * other.value, error)
 
-    def __truediv__(self, other: Real) -> Bounded:
+    def __truediv__(self, other: Real) -> "Bounded":
         other = self.xp.number(other)
         value = self.value / other.value
         if other.error is _EXACT:
@@ -712,19 +725,19 @@ class Bounded:
         least = self.xp.base.maximum(abs(other.value) - other.error, 0)
         return self.xp.rounded(value, (self.error + other.error * abs(value)) / least + self.xp.base.tiny)
 
-    def __pow__(self, power: int) -> Bounded:
+    def __pow__(self, power: int) -> "Bounded":
         return functools.reduce(Bounded.__mul__, [self] * power)
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __rsub__(self, other: Real) -> Bounded:
+    def __rsub__(self, other: Real) -> "Bounded":
         return self.xp.number(other) - self
 
-    def __rtruediv__(self, other: Real) -> Bounded:
+    def __rtruediv__(self, other: Real) -> "Bounded":
         return self.xp.number(other) / self
 
     def __eq__(self, other: object) -> bool:
-        return bool(self.value == self.xp.number(other).value)
+        return bool(np.all(self.value == self.xp.number(other).value))
 
     def __le__(self, other: Real) -> bool:
         return bool(self.value <= self.xp.number(other).value)
@@ -960,14 +973,17 @@ class Bounds:
         return Bounded(x.value, x.error + lost, self)
 
 
+# From btbe.arithmetic.checked: Evaluate a formula to a tolerance: in doubles, then long doubles, then mpmath, each for
+# what is left.
+
 Array = NDArray[np.float64]
 Program = Callable[..., Real]  # called as formula(xp, *inputs)
-
 TOLERANCE = 1e-12
 RELATIVE = 1e-300  # the floor for a value that needs all its digits; a logarithm's floor is 1
 DOUBLES = Floats()
 _WIDER = np.finfo(np.longdouble).eps < np.finfo(np.float64).eps
 _HARDWARE = [Bounds(DOUBLES), *([Bounds(Floats(np.longdouble))] if _WIDER else [])]
+_WITHOUT_MPMATH = 5e-10
 _DIGITS = (32, 80, 200, 500, 1250)
 _DEPTHS = (2**64, 1000)  # a zero moves to 2**-depth: far for a limit that is slow, near for one that cancels
 _MPMATH = threading.RLock()  # a context changes its own precision as it works, so one thread uses them at a time
@@ -978,9 +994,15 @@ class PrecisionError(ValueError):
 
 
 def evaluate(formula: Program, inputs: Sequence[ArrayLike], floor: float, tolerance: float = TOLERANCE) -> Array:
-    """The formula's values, each with an error of at most `tolerance * max(|value|, floor)`."""
-    values, _, doubtful = _in_hardware(formula, inputs, floor, tolerance)
-    if doubtful.any():
+    """The formula's values, each with an error of at most `tolerance * max(|value|, floor)`.
+
+    Where there is no mpmath, as there need not be beside a module, nine digits will do.
+    """
+    values, errors, doubtful = _in_hardware(formula, inputs, floor, tolerance)
+    if doubtful.any() and not _has_mpmath():
+        if not within(values, errors, floor, max(tolerance, _WITHOUT_MPMATH)).all():
+            raise PrecisionError("Hardware floats cannot give nine digits here. Install mpmath, which can.")
+    elif doubtful.any():
         rows = np.stack([np.broadcast_to(np.asarray(x, float), values.shape)[doubtful] for x in inputs], axis=1)
         distinct, index = np.unique(rows, axis=0, return_inverse=True)
         with _MPMATH:
@@ -1070,11 +1092,15 @@ def _limit(formula: Program, xp: Bounds, inputs: list[float], side: int, reach: 
 
 @functools.cache
 def _precise(digits: int) -> Bounds:
-    try:
-        return Bounds(Precise(digits))
-    except ImportError:
-        raise PrecisionError("Hardware floats cannot give nine digits here. Install mpmath, which can.") from None
+    return Bounds(Precise(digits))
 
+
+@functools.cache
+def _has_mpmath() -> bool:
+    return find_spec("mpmath") is not None
+
+
+# From btbe.arithmetic.calling: How a module's formulas are called.
 
 _P = ParamSpec("_P")
 _VARIABLES = {"log_p": "(-inf, 0)", "lower": "[0, 1)", "upper": "[0, 1)"}  # any other is a time
@@ -1096,12 +1122,39 @@ class Formulas:
         """Check the inputs, and give twelve digits or twelve decimal places."""
         return self._checked(formula, logged=True)
 
+    def numeric(self, function: Callable[_P, Real]) -> Callable[_P, Array]:
+        """For one with no closed form. Check the inputs, and hand them over as flat columns of one length."""
+        inputs_of = self._checker(function)
+
+        @functools.wraps(function)
+        def broadcast(*args: _P.args, **kwargs: _P.kwargs) -> Array:
+            return _on_columns(function, inputs_of(*args, **kwargs))
+
+        return broadcast
+
+    def or_else(self, search: Callable[..., Array]) -> Callable[[Callable[_P, Array]], Callable[_P, Array]]:
+        """For a closed limit that may cancel. Where its digits cannot be had, the search is made in its place."""
+
+        def decorator(closed: Callable[_P, Array]) -> Callable[_P, Array]:
+            inputs_of = self._checker(inspect.unwrap(closed))
+
+            @functools.wraps(closed.__wrapped__)  # type: ignore[attr-defined]
+            def function(*args: _P.args, **kwargs: _P.kwargs) -> Array:
+                try:
+                    return closed(*args, **kwargs)
+                except PrecisionError:
+                    return _on_columns(search, inputs_of(*args, **kwargs))
+
+            return function
+
+        return decorator
+
     def gradient(self, formula: Callable[_P, tuple[Real, ...]]) -> Callable[_P, tuple[Real, ...]]:
         """In doubles, with no check, unless an arithmetic is passed before the times."""
         program = _with_arithmetic(formula)
 
         def function(*args: Any, **kwargs: Any) -> Any:
-            if args and hasattr(args[0], "log_cdf"):
+            if args and hasattr(args[0], "number"):
                 return program(*args, **kwargs)
             with np.errstate(all="ignore"):
                 return program(DOUBLES, *map(DOUBLES.number, args), **{k: DOUBLES.number(x) for k, x in kwargs.items()})
@@ -1111,7 +1164,17 @@ class Formulas:
         return function
 
     def _checked(self, formula: Callable[_P, Real], logged: bool) -> Callable[_P, Array]:
-        signature, program = inspect.signature(formula), _with_arithmetic(formula)
+        inputs_of, program = self._checker(formula), _with_arithmetic(formula)
+
+        @functools.wraps(program)
+        def function(*args: _P.args, **kwargs: _P.kwargs) -> Array:
+            return evaluate(program, inputs_of(*args, **kwargs), 1 if logged else RELATIVE)[()]
+
+        return function
+
+    def _checker(self, formula: Callable[_P, Real]) -> Callable[_P, list[Array]]:
+        """From the formula's arguments to arrays, if each is within its range."""
+        signature = inspect.signature(formula)
         names = list(signature.parameters)
         ranges = self._ranges * (2 if "lower" in names else 1)  # Theorem 3 takes the shifted parameters too
         if formula.__name__.startswith("range_"):  # it takes only the parameters above its own
@@ -1119,8 +1182,7 @@ class Formulas:
         starts = range(len(names) - len(ranges), len(names), len(self._ranges) or 1)  # of each set of parameters
         ranges = [_VARIABLES.get(name, "[0, inf)") for name in names[: len(names) - len(ranges)]] + ranges
 
-        @functools.wraps(program)
-        def function(*args: _P.args, **kwargs: _P.kwargs) -> Array:
+        def inputs_of(*args: _P.args, **kwargs: _P.kwargs) -> list[Array]:
             inputs = {name: np.asarray(x, float) for name, x in signature.bind(*args, **kwargs).arguments.items()}
             for (name, x), allowed in zip(inputs.items(), ranges, strict=True):
                 if not _is_within(x, allowed):
@@ -1131,9 +1193,15 @@ class Formulas:
                     raise ValueError(f"{names[start + index]} is outside its range, {text}.")
             if "t" in inputs and "y" in inputs and np.any(inputs["y"] < inputs["t"]):
                 raise ValueError("y, the second event, is before t, the first.")
-            return evaluate(program, list(inputs.values()), 1 if logged else RELATIVE)[()]
+            return list(inputs.values())
 
-        return function
+        return inputs_of
+
+
+def _on_columns(function: Callable[..., Array], inputs: list[Array]) -> Array:
+    shape = np.broadcast_shapes(*map(np.shape, inputs))
+    columns = (np.broadcast_to(x, shape).ravel() for x in inputs)
+    return np.reshape(function(*columns) if all(shape) else np.empty(0), shape)[()]
 
 
 def _with_arithmetic(formula: Callable[..., Real]) -> Program:

@@ -1,16 +1,21 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The BTBE control chart's formulas for the family block_basu.
 
+    import numpy as np, btbe_generated.block_basu as family
+    lcl, ucl = family.first_limit_1(np.log([0.99, 0.01]), **family.EXAMPLE)  # 1% of first events lie beyond each
+    print(lcl, ucl, family.second_limit_1(lcl, np.log([0.99, 0.01]), **family.EXAMPLE))  # the second's, after lcl
+
 They are derived from its survival function, which is in SPEC. The theorems are those of Zwetsloot, Mahmood, Taiwo
 and Wang (arXiv:2107.11971). The first event is at t and the second at y >= t, and the gap is y - t. A name ends in
 its case: 1 if x1 is first, 2 if x2 is, or tie. In the formulas, X(1) and X(2) are the two events, S_1 and S_2 are the
 partial derivatives of S, and UCL1 and UCL2 are the limits that the events pass with probability p. A last subscript
 is a case, with 12 for a tie, and a star marks the shifted model.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 """
 
 from typing import Any
@@ -19,6 +24,18 @@ from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "CASES", "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError",
+    "ats_first_signal", "ats_quiet", "ats_second_signal", "first_limit_1", "first_limit_2", "first_limit_pooled",
+    "first_log_sf_1", "first_log_sf_2", "first_log_sf_pooled", "log_density_1", "log_density_1_gradient",
+    "log_density_2", "log_density_2_gradient", "log_first_density_1", "log_first_density_2", "log_late_partial_1",
+    "log_late_partial_1_gradient", "log_late_partial_2", "log_late_partial_2_gradient", "log_margin_1", "log_margin_2",
+    "log_order_probability_1", "log_order_probability_2", "log_partial_1", "log_partial_1_gradient", "log_partial_2",
+    "log_partial_2_gradient", "log_sf_1", "log_sf_1_gradient", "log_sf_2", "log_sf_2_gradient", "mean_first",
+    "mean_second", "mean_tbe", "mean_x1", "mean_x2", "second_limit_1", "second_limit_2", "second_log_sf_1",
+    "second_log_sf_2",
+]
 
 BTBE_FORMAT = 4
 NAME = "block_basu"
@@ -30,6 +47,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "lambda2": ("(0, inf)", 0.042),
     "lambda12": ("[0, inf)", 0.024),
 }
+EXAMPLE = {"lambda1": 0.176, "lambda2": 0.042, "lambda12": 0.024}
+NUMERIC: list[str] = []
 SPEC = (
     'name = "block_basu"\n'
     'description = "MOBE without its ties, for dependent times that never fall together."\n'
@@ -62,9 +81,9 @@ def log_sf_1(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12: Real) -> 
     log_lambda12 = xp.log(lambda12)
     total = lambda1 + lambda2 + lambda12
     log_total = xp.log(total)
-    offset_in_t_y = xp.largest(log_lambda12 - lambda1 * y, log_total - lambda1 * t)
-    sum_in_t_y = xp.exp(log_total - lambda1 * t - offset_in_t_y) - xp.exp(log_lambda12 - lambda1 * y - offset_in_t_y)
-    return offset_in_t_y + xp.log(abs(sum_in_t_y)) - (lambda2 + lambda12) * y - xp.log(lambda1 + lambda2)
+    offset = xp.largest(log_lambda12 - lambda1 * y, log_total - lambda1 * t)
+    Z1 = xp.exp(log_total - lambda1 * t - offset) - xp.exp(log_lambda12 - lambda1 * y - offset)
+    return offset + xp.log(abs(Z1)) - (lambda2 + lambda12) * y - xp.log(lambda1 + lambda2)
 
 
 @_formula.logarithm
@@ -93,14 +112,13 @@ def log_late_partial_1(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12:
     total = lambda1 + lambda2 + lambda12
     log_total = xp.log(total)
     log_lambda12 = xp.log(lambda12)
-    offset_in_t_y = xp.largest(log_total - lambda1 * t, log_lambda12 - lambda1 * y)
-    log_of_parameters = xp.log(lambda12_plus_lambda2)
+    offset = xp.largest(log_total - lambda1 * t, log_lambda12 - lambda1 * y)
+    Z1 = xp.log(lambda12_plus_lambda2)
     log_lambda1 = xp.log(lambda1)
-    offset_in_t_y_2 = xp.largest(log_of_parameters + offset_in_t_y, log_lambda1 + log_lambda12 - lambda1 * y)
-    sum_in_t_y = xp.exp(log_lambda12 - lambda1 * y - offset_in_t_y) - xp.exp(log_total - lambda1 * t - offset_in_t_y)
-    product_in_t_y = -sum_in_t_y * xp.exp(log_of_parameters + offset_in_t_y - offset_in_t_y_2)
-    sum_in_t_y_2 = product_in_t_y - xp.exp(log_lambda1 + log_lambda12 - lambda1 * y - offset_in_t_y_2)
-    return offset_in_t_y_2 + xp.log(abs(sum_in_t_y_2)) - lambda12_plus_lambda2 * y - xp.log(lambda1 + lambda2)
+    offset_2 = xp.largest(Z1 + offset, log_lambda1 + log_lambda12 - lambda1 * y)
+    Z2 = xp.exp(log_lambda12 - lambda1 * y - offset) - xp.exp(log_total - lambda1 * t - offset)
+    Z3 = -Z2 * xp.exp(Z1 + offset - offset_2) - xp.exp(log_lambda1 + log_lambda12 - lambda1 * y - offset_2)
+    return offset_2 + xp.log(abs(Z3)) - lambda12_plus_lambda2 * y - xp.log(lambda1 + lambda2)
 
 
 @_formula.logarithm
@@ -131,12 +149,12 @@ def log_margin_2(y: Real, lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
     log_lambda12 = xp.log(lambda12)
     log_lambda1 = xp.log(lambda1)
     log_lambda2 = xp.log(lambda2)
-    offset_in_y = xp.largest(log_lambda12 - lambda1 * y, log_lambda1, log_lambda12, log_lambda2)
-    sum_in_y = (
-        xp.exp(log_lambda1 - offset_in_y) + xp.exp(log_lambda2 - offset_in_y) + xp.exp(log_lambda12 - offset_in_y)
-        - xp.exp(log_lambda12 - lambda1 * y - offset_in_y)
+    offset = xp.largest(log_lambda12 - lambda1 * y, log_lambda1, log_lambda12, log_lambda2)
+    Z1 = (
+        xp.exp(log_lambda1 - offset) + xp.exp(log_lambda2 - offset) + xp.exp(log_lambda12 - offset)
+        - xp.exp(log_lambda12 - lambda1 * y - offset)
     )
-    return offset_in_y + xp.log(abs(sum_in_y)) - (lambda2 + lambda12) * y - xp.log(lambda1 + lambda2)
+    return offset + xp.log(abs(Z1)) - (lambda2 + lambda12) * y - xp.log(lambda1 + lambda2)
 
 
 @_formula.logarithm
@@ -150,9 +168,9 @@ def log_sf_2(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12: Real) -> 
     log_lambda12 = xp.log(lambda12)
     total = lambda1 + lambda2 + lambda12
     log_total = xp.log(total)
-    offset_in_t_y = xp.largest(log_lambda12 - lambda2 * y, log_total - lambda2 * t)
-    sum_in_t_y = xp.exp(log_total - lambda2 * t - offset_in_t_y) - xp.exp(log_lambda12 - lambda2 * y - offset_in_t_y)
-    return offset_in_t_y + xp.log(abs(sum_in_t_y)) - (lambda1 + lambda12) * y - xp.log(lambda1 + lambda2)
+    offset = xp.largest(log_lambda12 - lambda2 * y, log_total - lambda2 * t)
+    Z1 = xp.exp(log_total - lambda2 * t - offset) - xp.exp(log_lambda12 - lambda2 * y - offset)
+    return offset + xp.log(abs(Z1)) - (lambda1 + lambda12) * y - xp.log(lambda1 + lambda2)
 
 
 @_formula.logarithm
@@ -181,14 +199,13 @@ def log_late_partial_2(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12:
     total = lambda1 + lambda2 + lambda12
     log_total = xp.log(total)
     log_lambda12 = xp.log(lambda12)
-    offset_in_t_y = xp.largest(log_total - lambda2 * t, log_lambda12 - lambda2 * y)
-    log_of_parameters = xp.log(lambda1_plus_lambda12)
+    offset = xp.largest(log_total - lambda2 * t, log_lambda12 - lambda2 * y)
+    Z1 = xp.log(lambda1_plus_lambda12)
     log_lambda2 = xp.log(lambda2)
-    offset_in_t_y_2 = xp.largest(log_of_parameters + offset_in_t_y, log_lambda2 + log_lambda12 - lambda2 * y)
-    sum_in_t_y = xp.exp(log_lambda12 - lambda2 * y - offset_in_t_y) - xp.exp(log_total - lambda2 * t - offset_in_t_y)
-    product_in_t_y = -sum_in_t_y * xp.exp(log_of_parameters + offset_in_t_y - offset_in_t_y_2)
-    sum_in_t_y_2 = product_in_t_y - xp.exp(log_lambda2 + log_lambda12 - lambda2 * y - offset_in_t_y_2)
-    return offset_in_t_y_2 + xp.log(abs(sum_in_t_y_2)) - lambda1_plus_lambda12 * y - xp.log(lambda1 + lambda2)
+    offset_2 = xp.largest(Z1 + offset, log_lambda2 + log_lambda12 - lambda2 * y)
+    Z2 = xp.exp(log_lambda12 - lambda2 * y - offset) - xp.exp(log_total - lambda2 * t - offset)
+    Z3 = -Z2 * xp.exp(Z1 + offset - offset_2) - xp.exp(log_lambda2 + log_lambda12 - lambda2 * y - offset_2)
+    return offset_2 + xp.log(abs(Z3)) - lambda1_plus_lambda12 * y - xp.log(lambda1 + lambda2)
 
 
 @_formula.logarithm
@@ -219,12 +236,12 @@ def log_margin_1(y: Real, lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
     log_lambda12 = xp.log(lambda12)
     log_lambda1 = xp.log(lambda1)
     log_lambda2 = xp.log(lambda2)
-    offset_in_y = xp.largest(log_lambda12 - lambda2 * y, log_lambda1, log_lambda12, log_lambda2)
-    sum_in_y = (
-        xp.exp(log_lambda1 - offset_in_y) + xp.exp(log_lambda2 - offset_in_y) + xp.exp(log_lambda12 - offset_in_y)
-        - xp.exp(log_lambda12 - lambda2 * y - offset_in_y)
+    offset = xp.largest(log_lambda12 - lambda2 * y, log_lambda1, log_lambda12, log_lambda2)
+    Z1 = (
+        xp.exp(log_lambda1 - offset) + xp.exp(log_lambda2 - offset) + xp.exp(log_lambda12 - offset)
+        - xp.exp(log_lambda12 - lambda2 * y - offset)
     )
-    return offset_in_y + xp.log(abs(sum_in_y)) - (lambda1 + lambda12) * y - xp.log(lambda1 + lambda2)
+    return offset + xp.log(abs(Z1)) - (lambda1 + lambda12) * y - xp.log(lambda1 + lambda2)
 
 
 @_formula.logarithm
@@ -235,7 +252,8 @@ def first_log_sf_pooled(t: Real, lambda1: Real, lambda2: Real, lambda12: Real) -
         P[X(1) > t] = exp(-total*t)
         where total = lambda1 + lambda2 + lambda12
     """
-    return -(lambda1 + lambda2 + lambda12) * t
+    total = lambda1 + lambda2 + lambda12
+    return -total * t
 
 
 @_formula.value
@@ -246,7 +264,8 @@ def first_limit_pooled(log_p: Real, lambda1: Real, lambda2: Real, lambda12: Real
         UCL1 = -log(p)/total
         where total = lambda1 + lambda2 + lambda12
     """
-    return -log_p / (lambda1 + lambda2 + lambda12)
+    total = lambda1 + lambda2 + lambda12
+    return -log_p / total
 
 
 @_formula.logarithm
@@ -272,28 +291,12 @@ def log_order_probability_1(lambda1: Real, lambda2: Real, lambda12: Real) -> Rea
     return xp.log(lambda1) - xp.log(lambda1 + lambda2)
 
 
-@_formula.logarithm
-def first_log_sf_1(t: Real, lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
-    """Theorem 1: P[first > t], given that x1 is first.
-
-    Returns the log of:
-        P[X(1) > t | X1 < X2] = exp(-total*t)
-        where total = lambda1 + lambda2 + lambda12
-    """
-    total = lambda1 + lambda2 + lambda12
-    return -total * t
+# Theorem 1: P[first > t], given that x1 is first.
+first_log_sf_1 = first_log_sf_pooled
 
 
-@_formula.value
-def first_limit_1(log_p: Real, lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
-    """Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
-
-    Returns:
-        UCL1_1 = -log(p)/total
-        where total = lambda1 + lambda2 + lambda12
-    """
-    total = lambda1 + lambda2 + lambda12
-    return -log_p / total
+# Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
+first_limit_1 = first_limit_pooled
 
 
 @_formula.logarithm
@@ -320,11 +323,11 @@ def log_order_probability_2(lambda1: Real, lambda2: Real, lambda12: Real) -> Rea
 
 
 # Theorem 1: P[first > t], given that x2 is first.
-first_log_sf_2 = first_log_sf_1
+first_log_sf_2 = first_log_sf_pooled
 
 
 # Theorem 1: the limit that the first event passes with probability p, given that x2 is first.
-first_limit_2 = first_limit_1
+first_limit_2 = first_limit_pooled
 
 
 @_formula.logarithm
@@ -375,11 +378,12 @@ def mean_x1(lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
         E[X1] = (total/(lambda1 + lambda12) - lambda12/total)/(lambda1 + lambda2)
         where total = lambda1 + lambda2 + lambda12
     """
-    sum_of_parameters = (
+    total = lambda1 + lambda2 + lambda12
+    Z1 = (
         lambda1 / (lambda1 + lambda12) + lambda2 / (lambda1 + lambda12) + lambda12 / (lambda1 + lambda12)
-        - lambda12 / (lambda1 + lambda2 + lambda12)
+        - lambda12 / total
     )
-    return sum_of_parameters / (lambda1 + lambda2)
+    return Z1 / (lambda1 + lambda2)
 
 
 @_formula.value
@@ -390,11 +394,12 @@ def mean_x2(lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
         E[X2] = (total/(lambda2 + lambda12) - lambda12/total)/(lambda1 + lambda2)
         where total = lambda1 + lambda2 + lambda12
     """
-    sum_of_parameters = (
+    total = lambda1 + lambda2 + lambda12
+    Z1 = (
         lambda1 / (lambda2 + lambda12) + lambda2 / (lambda2 + lambda12) + lambda12 / (lambda2 + lambda12)
-        - lambda12 / (lambda1 + lambda2 + lambda12)
+        - lambda12 / total
     )
-    return sum_of_parameters / (lambda1 + lambda2)
+    return Z1 / (lambda1 + lambda2)
 
 
 @_formula.value
@@ -405,7 +410,8 @@ def mean_first(lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
         E[X(1)] = 1/total
         where total = lambda1 + lambda2 + lambda12
     """
-    return 1 / (lambda1 + lambda2 + lambda12)
+    total = lambda1 + lambda2 + lambda12
+    return 1 / total
 
 
 @_formula.value
@@ -417,19 +423,17 @@ def mean_second(lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
             - 1/total
         where total = lambda1 + lambda2 + lambda12
     """
-    ratio_of_parameters = -lambda12 / (lambda1 + lambda2 + lambda12)
-    sum_of_parameters = (
+    total = lambda1 + lambda2 + lambda12
+    minus_lambda12_over_total = -lambda12 / total
+    Z1 = (
         lambda1 / (lambda1 + lambda12) + lambda2 / (lambda1 + lambda12) + lambda12 / (lambda1 + lambda12)
-        + ratio_of_parameters
+        + minus_lambda12_over_total
     )
-    sum_of_parameters_2 = (
+    Z2 = (
         lambda1 / (lambda2 + lambda12) + lambda2 / (lambda2 + lambda12) + lambda12 / (lambda2 + lambda12)
-        + ratio_of_parameters
+        + minus_lambda12_over_total
     )
-    return (
-        sum_of_parameters / (lambda1 + lambda2) + sum_of_parameters_2 / (lambda1 + lambda2)
-        - 1 / (lambda1 + lambda2 + lambda12)
-    )
+    return Z1 / (lambda1 + lambda2) + Z2 / (lambda1 + lambda2) - 1 / total
 
 
 @_formula.value
@@ -441,19 +445,17 @@ def mean_tbe(lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
             - 1/(2*total)
         where total = lambda1 + lambda2 + lambda12
     """
-    ratio_of_parameters = -lambda12 / (lambda1 + lambda2 + lambda12)
-    sum_of_parameters = (
+    total = lambda1 + lambda2 + lambda12
+    minus_lambda12_over_total = -lambda12 / total
+    Z1 = (
         lambda1 / (lambda1 + lambda12) + lambda2 / (lambda1 + lambda12) + lambda12 / (lambda1 + lambda12)
-        + ratio_of_parameters
+        + minus_lambda12_over_total
     )
-    sum_of_parameters_2 = (
+    Z2 = (
         lambda1 / (lambda2 + lambda12) + lambda2 / (lambda2 + lambda12) + lambda12 / (lambda2 + lambda12)
-        + ratio_of_parameters
+        + minus_lambda12_over_total
     )
-    return (
-        sum_of_parameters / (lambda1 + lambda2) / 2 + sum_of_parameters_2 / (lambda1 + lambda2) / 2
-        - 1 / (lambda1 + lambda2 + lambda12) / 2
-    )
+    return Z1 / (lambda1 + lambda2) / 2 + Z2 / (lambda1 + lambda2) / 2 - 1 / total / 2
 
 
 @_formula.value
@@ -468,9 +470,9 @@ def ats_first_signal(
         where total = lambda1 + lambda2 + lambda12
         where total_star = lambda1_star + lambda2_star + lambda12_star
     """
-    sum_of_shifted = lambda1_star + lambda2_star + lambda12_star
-    expm1_in_lower = xp.expm1(sum_of_shifted * xp.log(1 - lower) / (lambda1 + lambda2 + lambda12))
-    return xp.exp(sum_of_shifted * xp.log(upper) / (lambda1 + lambda2 + lambda12)) - expm1_in_lower
+    total = lambda1 + lambda2 + lambda12
+    total_star = lambda1_star + lambda2_star + lambda12_star
+    return xp.exp(total_star * xp.log(upper) / total) - xp.expm1(total_star * xp.log(1 - lower) / total)
 
 
 @_formula.value
@@ -485,9 +487,9 @@ def ats_quiet(
         where total = lambda1 + lambda2 + lambda12
         where total_star = lambda1_star + lambda2_star + lambda12_star
     """
-    sum_of_shifted = lambda1_star + lambda2_star + lambda12_star
-    exp_in_lower = xp.exp(sum_of_shifted * xp.log(1 - lower) / (lambda1 + lambda2 + lambda12))
-    return exp_in_lower - xp.exp(sum_of_shifted * xp.log(upper) / (lambda1 + lambda2 + lambda12))
+    total = lambda1 + lambda2 + lambda12
+    total_star = lambda1_star + lambda2_star + lambda12_star
+    return xp.exp(total_star * xp.log(1 - lower) / total) - xp.exp(total_star * xp.log(upper) / total)
 
 
 @_formula.value
@@ -506,36 +508,30 @@ def ats_second_signal(
         where total = lambda1 + lambda2 + lambda12
         where total_star = lambda1_star + lambda2_star + lambda12_star
     """
-    sum_of_shifted = lambda1_star + lambda2_star + lambda12_star
-    ratio_in_lower = sum_of_shifted * xp.log(1 - lower) / (lambda1 + lambda2 + lambda12)
+    total = lambda1 + lambda2 + lambda12
+    total_star = lambda1_star + lambda2_star + lambda12_star
+    Z1 = total_star * xp.log(1 - lower) / total
     log_upper = xp.log(upper)
-    ratio_in_upper = sum_of_shifted * log_upper / (lambda1 + lambda2 + lambda12)
-    offset_in_lower_upper = xp.largest(ratio_in_lower, ratio_in_upper)
-    sum_in_lower_upper = xp.exp(ratio_in_lower - offset_in_lower_upper) - xp.exp(ratio_in_upper - offset_in_lower_upper)
-    product_of_shifted = -xp.log(lambda1_star + lambda2_star)
+    total_star_times_log_upper_per_total = total_star * log_upper / total
+    offset = xp.largest(Z1, total_star_times_log_upper_per_total)
+    Z2 = xp.exp(Z1 - offset) - xp.exp(total_star_times_log_upper_per_total - offset)
+    Z3 = -xp.log(lambda1_star + lambda2_star)
     lambda1_plus_lambda12 = lambda1 + lambda12
     lambda12_star_plus_lambda1_star = lambda1_star + lambda12_star
     log_lower = xp.log(lower)
     log_logrel_minus_lower = xp.log_logrel(-lower)
-    sum_in_lower = (
+    log_Z4 = (
         log_logrel_minus_lower + log_lower + xp.log(lambda12_star_plus_lambda1_star) - xp.log(lambda1_plus_lambda12)
     )
-    log_sum_in_lower_upper = (
-        xp.logaddexp(xp.log_cdf(sum_in_lower), lambda12_star_plus_lambda1_star * log_upper / lambda1_plus_lambda12)
-    )
+    Z5 = xp.logaddexp(xp.log_cdf(log_Z4), lambda12_star_plus_lambda1_star * log_upper / lambda1_plus_lambda12)
     lambda12_plus_lambda2 = lambda2 + lambda12
     lambda12_star_plus_lambda2_star = lambda2_star + lambda12_star
-    sum_in_lower_2 = (
+    log_Z6 = (
         log_logrel_minus_lower + log_lower + xp.log(lambda12_star_plus_lambda2_star) - xp.log(lambda12_plus_lambda2)
     )
-    log_sum_in_lower_upper_2 = (
-        xp.logaddexp(xp.log_cdf(sum_in_lower_2), lambda12_star_plus_lambda2_star * log_upper / lambda12_plus_lambda2)
-    )
-    log_sum_in_lower_upper_3 = (
-        xp.logaddexp(log_sum_in_lower_upper + product_of_shifted + xp.log(lambda2_star), log_sum_in_lower_upper_2
-        + product_of_shifted + xp.log(lambda1_star))
-    )
-    return sum_in_lower_upper * xp.exp(log_sum_in_lower_upper_3 + offset_in_lower_upper)
+    Z7 = xp.logaddexp(xp.log_cdf(log_Z6), lambda12_star_plus_lambda2_star * log_upper / lambda12_plus_lambda2)
+    Z8 = xp.logaddexp(Z3 + Z5 + xp.log(lambda2_star), Z3 + Z7 + xp.log(lambda1_star))
+    return Z2 * xp.exp(Z8 + offset)
 
 
 @_formula.gradient
@@ -545,19 +541,18 @@ def log_sf_1_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12: 
     log_lambda12 = xp.log(lambda12)
     total = lambda1 + lambda2 + lambda12
     log_total = xp.log(total)
-    offset_in_t_y = xp.largest(log_lambda12 - lambda1 * y, log_total - lambda1 * t)
-    exp_in_t_y = xp.exp(log_lambda12 - lambda1 * y - offset_in_t_y)
-    exp_in_t_y_2 = xp.exp(log_total - lambda1 * t - offset_in_t_y)
-    sum_in_t_y = exp_in_t_y_2 - exp_in_t_y
-    abs_in_t_y = abs(sum_in_t_y)
-    ratio_of_parameters = -1 / lambda1_plus_lambda2
-    ratio_in_t_y = sum_in_t_y * exp_in_t_y_2 / total / abs_in_t_y**2
+    offset = xp.largest(log_lambda12 - lambda1 * y, log_total - lambda1 * t)
+    Z1 = xp.exp(log_lambda12 - lambda1 * y - offset)
+    Z2 = xp.exp(log_total - lambda1 * t - offset)
+    Z2_minus_Z1 = Z2 - Z1
+    Z3 = abs(Z2_minus_Z1)
+    Z4 = -1 / lambda1_plus_lambda2
+    Z5 = Z2_minus_Z1 * Z2 / total / Z3**2
     return (
-        offset_in_t_y + xp.log(abs_in_t_y) - (lambda2 + lambda12) * y - xp.log(lambda1_plus_lambda2),
-        ratio_in_t_y + ratio_of_parameters + sum_in_t_y * y * exp_in_t_y / abs_in_t_y**2
-        - sum_in_t_y * t * exp_in_t_y_2 / abs_in_t_y**2,
-        ratio_in_t_y + ratio_of_parameters - y,
-        ratio_in_t_y - sum_in_t_y * exp_in_t_y / lambda12 / abs_in_t_y**2 - y,
+        offset + xp.log(Z3) - (lambda2 + lambda12) * y - xp.log(lambda1_plus_lambda2),
+        Z2_minus_Z1 * y * Z1 / Z3**2 + Z4 + Z5 - Z2_minus_Z1 * t * Z2 / Z3**2,
+        Z4 + Z5 - y,
+        Z5 - Z2_minus_Z1 * Z1 / lambda12 / Z3**2 - y,
     )
 
 
@@ -567,11 +562,11 @@ def log_partial_1_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambd
     lambda1_plus_lambda2 = lambda1 + lambda2
     total = lambda1 + lambda2 + lambda12
     log_total = xp.log(total)
-    ratio_of_parameters = -1 / lambda1_plus_lambda2
+    Z1 = -1 / lambda1_plus_lambda2
     return (
         log_total + xp.log(lambda1) - (lambda2 + lambda12) * y - lambda1 * t - xp.log(lambda1_plus_lambda2),
-        1 / lambda1 + 1 / total + ratio_of_parameters - t,
-        1 / total + ratio_of_parameters - y,
+        1 / lambda1 + 1 / total + Z1 - t,
+        1 / total + Z1 - y,
         1 / total - y,
     )
 
@@ -584,31 +579,26 @@ def log_late_partial_1_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, 
     total = lambda1 + lambda2 + lambda12
     log_total = xp.log(total)
     log_lambda12 = xp.log(lambda12)
-    offset_in_t_y = xp.largest(log_total - lambda1 * t, log_lambda12 - lambda1 * y)
-    log_of_parameters = xp.log(lambda12_plus_lambda2)
+    offset = xp.largest(log_total - lambda1 * t, log_lambda12 - lambda1 * y)
+    Z1 = xp.log(lambda12_plus_lambda2)
     log_lambda1 = xp.log(lambda1)
-    offset_in_t_y_2 = xp.largest(log_of_parameters + offset_in_t_y, log_lambda1 + log_lambda12 - lambda1 * y)
-    exp_in_t_y = xp.exp(log_lambda1 + log_lambda12 - lambda1 * y - offset_in_t_y_2)
-    exp_in_t_y_2 = xp.exp(log_total - lambda1 * t - offset_in_t_y)
-    exp_in_t_y_3 = xp.exp(log_lambda12 - lambda1 * y - offset_in_t_y)
-    sum_in_t_y = exp_in_t_y_3 - exp_in_t_y_2
-    exp_in_t_y_4 = xp.exp(log_of_parameters + offset_in_t_y - offset_in_t_y_2)
-    abs_in_t_y = abs(-exp_in_t_y - sum_in_t_y * exp_in_t_y_4)
-    ratio_of_parameters = -1 / lambda1_plus_lambda2
-    sum_in_t_y_2 = exp_in_t_y + sum_in_t_y * exp_in_t_y_4
-    sum_in_t_y_3 = (
-        sum_in_t_y_2 * exp_in_t_y / abs_in_t_y**2 + sum_in_t_y_2 * exp_in_t_y_3 * exp_in_t_y_4 / abs_in_t_y**2
-    )
-    ratio_in_t_y = -sum_in_t_y_2 * exp_in_t_y_2 * exp_in_t_y_4 / total / abs_in_t_y**2
-    ratio_in_t_y_2 = (
-        -(exp_in_t_y_2 - exp_in_t_y_3) * sum_in_t_y_2 * exp_in_t_y_4 / lambda12_plus_lambda2 / abs_in_t_y**2
-    )
+    offset_2 = xp.largest(Z1 + offset, log_lambda1 + log_lambda12 - lambda1 * y)
+    Z2 = xp.exp(log_lambda1 + log_lambda12 - lambda1 * y - offset_2)
+    Z3 = xp.exp(log_total - lambda1 * t - offset)
+    Z4 = xp.exp(log_lambda12 - lambda1 * y - offset)
+    Z4_minus_Z3 = Z4 - Z3
+    Z5 = xp.exp(Z1 + offset - offset_2)
+    Z6 = abs(-Z2 - Z4_minus_Z3 * Z5)
+    Z7 = -1 / lambda1_plus_lambda2
+    Z8 = Z2 + Z4_minus_Z3 * Z5
+    Z9 = Z8 * Z2 / Z6**2 + Z8 * Z4 * Z5 / Z6**2
+    Z10 = -Z8 * Z3 * Z5 / total / Z6**2
+    Z11 = -(Z3 - Z4) * Z8 * Z5 / lambda12_plus_lambda2 / Z6**2
     return (
-        offset_in_t_y_2 + xp.log(abs_in_t_y) - lambda12_plus_lambda2 * y - xp.log(lambda1_plus_lambda2),
-        ratio_in_t_y + ratio_of_parameters + sum_in_t_y_2 * exp_in_t_y / lambda1 / abs_in_t_y**2
-        + sum_in_t_y_2 * t * exp_in_t_y_2 * exp_in_t_y_4 / abs_in_t_y**2 - sum_in_t_y_3 * y,
-        ratio_in_t_y + ratio_in_t_y_2 + ratio_of_parameters - y,
-        ratio_in_t_y + ratio_in_t_y_2 + sum_in_t_y_3 / lambda12 - y,
+        offset_2 + xp.log(Z6) - lambda12_plus_lambda2 * y - xp.log(lambda1_plus_lambda2),
+        Z7 + Z8 * Z2 / lambda1 / Z6**2 + Z8 * t * Z3 * Z5 / Z6**2 + Z10 - Z9 * y,
+        Z7 + Z10 + Z11 - y,
+        Z9 / lambda12 + Z10 + Z11 - y,
     )
 
 
@@ -619,12 +609,12 @@ def log_density_1_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambd
     lambda12_plus_lambda2 = lambda2 + lambda12
     total = lambda1 + lambda2 + lambda12
     log_total = xp.log(total)
-    ratio_of_parameters = -1 / lambda1_plus_lambda2
+    Z1 = -1 / lambda1_plus_lambda2
     return (
         log_total + xp.log(lambda1) + xp.log(lambda12_plus_lambda2) - lambda1 * t - lambda12_plus_lambda2 * y
         - xp.log(lambda1_plus_lambda2),
-        1 / lambda1 + 1 / total + ratio_of_parameters - t,
-        1 / lambda12_plus_lambda2 + 1 / total + ratio_of_parameters - y,
+        1 / lambda1 + 1 / total + Z1 - t,
+        1 / lambda12_plus_lambda2 + 1 / total + Z1 - y,
         1 / lambda12_plus_lambda2 + 1 / total - y,
     )
 
@@ -636,19 +626,18 @@ def log_sf_2_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12: 
     log_lambda12 = xp.log(lambda12)
     total = lambda1 + lambda2 + lambda12
     log_total = xp.log(total)
-    offset_in_t_y = xp.largest(log_lambda12 - lambda2 * y, log_total - lambda2 * t)
-    exp_in_t_y = xp.exp(log_lambda12 - lambda2 * y - offset_in_t_y)
-    exp_in_t_y_2 = xp.exp(log_total - lambda2 * t - offset_in_t_y)
-    sum_in_t_y = exp_in_t_y_2 - exp_in_t_y
-    abs_in_t_y = abs(sum_in_t_y)
-    ratio_of_parameters = -1 / lambda1_plus_lambda2
-    ratio_in_t_y = sum_in_t_y * exp_in_t_y_2 / total / abs_in_t_y**2
+    offset = xp.largest(log_lambda12 - lambda2 * y, log_total - lambda2 * t)
+    Z1 = xp.exp(log_lambda12 - lambda2 * y - offset)
+    Z2 = xp.exp(log_total - lambda2 * t - offset)
+    Z2_minus_Z1 = Z2 - Z1
+    Z3 = abs(Z2_minus_Z1)
+    Z4 = -1 / lambda1_plus_lambda2
+    Z5 = Z2_minus_Z1 * Z2 / total / Z3**2
     return (
-        offset_in_t_y + xp.log(abs_in_t_y) - (lambda1 + lambda12) * y - xp.log(lambda1_plus_lambda2),
-        ratio_in_t_y + ratio_of_parameters - y,
-        ratio_in_t_y + ratio_of_parameters + sum_in_t_y * y * exp_in_t_y / abs_in_t_y**2
-        - sum_in_t_y * t * exp_in_t_y_2 / abs_in_t_y**2,
-        ratio_in_t_y - sum_in_t_y * exp_in_t_y / lambda12 / abs_in_t_y**2 - y,
+        offset + xp.log(Z3) - (lambda1 + lambda12) * y - xp.log(lambda1_plus_lambda2),
+        Z4 + Z5 - y,
+        Z2_minus_Z1 * y * Z1 / Z3**2 + Z4 + Z5 - Z2_minus_Z1 * t * Z2 / Z3**2,
+        Z5 - Z2_minus_Z1 * Z1 / lambda12 / Z3**2 - y,
     )
 
 
@@ -658,11 +647,11 @@ def log_partial_2_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambd
     lambda1_plus_lambda2 = lambda1 + lambda2
     total = lambda1 + lambda2 + lambda12
     log_total = xp.log(total)
-    ratio_of_parameters = -1 / lambda1_plus_lambda2
+    Z1 = -1 / lambda1_plus_lambda2
     return (
         log_total + xp.log(lambda2) - (lambda1 + lambda12) * y - lambda2 * t - xp.log(lambda1_plus_lambda2),
-        1 / total + ratio_of_parameters - y,
-        1 / lambda2 + 1 / total + ratio_of_parameters - t,
+        1 / total + Z1 - y,
+        1 / lambda2 + 1 / total + Z1 - t,
         1 / total - y,
     )
 
@@ -675,29 +664,26 @@ def log_late_partial_2_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, 
     total = lambda1 + lambda2 + lambda12
     log_total = xp.log(total)
     log_lambda12 = xp.log(lambda12)
-    offset_in_t_y = xp.largest(log_total - lambda2 * t, log_lambda12 - lambda2 * y)
-    log_of_parameters = xp.log(lambda1_plus_lambda12)
+    offset = xp.largest(log_total - lambda2 * t, log_lambda12 - lambda2 * y)
+    Z1 = xp.log(lambda1_plus_lambda12)
     log_lambda2 = xp.log(lambda2)
-    offset_in_t_y_2 = xp.largest(log_of_parameters + offset_in_t_y, log_lambda2 + log_lambda12 - lambda2 * y)
-    exp_in_t_y = xp.exp(log_lambda2 + log_lambda12 - lambda2 * y - offset_in_t_y_2)
-    exp_in_t_y_2 = xp.exp(log_total - lambda2 * t - offset_in_t_y)
-    exp_in_t_y_3 = xp.exp(log_lambda12 - lambda2 * y - offset_in_t_y)
-    sum_in_t_y = exp_in_t_y_3 - exp_in_t_y_2
-    exp_in_t_y_4 = xp.exp(log_of_parameters + offset_in_t_y - offset_in_t_y_2)
-    abs_in_t_y = abs(-exp_in_t_y - sum_in_t_y * exp_in_t_y_4)
-    ratio_of_parameters = -1 / lambda1_plus_lambda2
-    sum_in_t_y_2 = exp_in_t_y + sum_in_t_y * exp_in_t_y_4
-    ratio_in_t_y = -(exp_in_t_y_2 - exp_in_t_y_3) * sum_in_t_y_2 * exp_in_t_y_4 / lambda1_plus_lambda12 / abs_in_t_y**2
-    ratio_in_t_y_2 = -sum_in_t_y_2 * exp_in_t_y_2 * exp_in_t_y_4 / total / abs_in_t_y**2
-    sum_in_t_y_3 = (
-        sum_in_t_y_2 * exp_in_t_y / abs_in_t_y**2 + sum_in_t_y_2 * exp_in_t_y_3 * exp_in_t_y_4 / abs_in_t_y**2
-    )
+    offset_2 = xp.largest(Z1 + offset, log_lambda2 + log_lambda12 - lambda2 * y)
+    Z2 = xp.exp(log_lambda2 + log_lambda12 - lambda2 * y - offset_2)
+    Z3 = xp.exp(log_total - lambda2 * t - offset)
+    Z4 = xp.exp(log_lambda12 - lambda2 * y - offset)
+    Z4_minus_Z3 = Z4 - Z3
+    Z5 = xp.exp(Z1 + offset - offset_2)
+    Z6 = abs(-Z2 - Z4_minus_Z3 * Z5)
+    Z7 = -1 / lambda1_plus_lambda2
+    Z8 = Z2 + Z4_minus_Z3 * Z5
+    Z9 = -(Z3 - Z4) * Z8 * Z5 / lambda1_plus_lambda12 / Z6**2
+    Z10 = -Z8 * Z3 * Z5 / total / Z6**2
+    Z11 = Z8 * Z2 / Z6**2 + Z8 * Z4 * Z5 / Z6**2
     return (
-        offset_in_t_y_2 + xp.log(abs_in_t_y) - lambda1_plus_lambda12 * y - xp.log(lambda1_plus_lambda2),
-        ratio_in_t_y + ratio_in_t_y_2 + ratio_of_parameters - y,
-        ratio_in_t_y_2 + ratio_of_parameters + sum_in_t_y_2 * exp_in_t_y / lambda2 / abs_in_t_y**2
-        + sum_in_t_y_2 * t * exp_in_t_y_2 * exp_in_t_y_4 / abs_in_t_y**2 - sum_in_t_y_3 * y,
-        ratio_in_t_y + ratio_in_t_y_2 + sum_in_t_y_3 / lambda12 - y,
+        offset_2 + xp.log(Z6) - lambda1_plus_lambda12 * y - xp.log(lambda1_plus_lambda2),
+        Z7 + Z9 + Z10 - y,
+        Z7 + Z8 * Z2 / lambda2 / Z6**2 + Z8 * t * Z3 * Z5 / Z6**2 + Z10 - Z11 * y,
+        Z9 + Z10 + Z11 / lambda12 - y,
     )
 
 
@@ -708,11 +694,11 @@ def log_density_2_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambd
     lambda1_plus_lambda12 = lambda1 + lambda12
     total = lambda1 + lambda2 + lambda12
     log_total = xp.log(total)
-    ratio_of_parameters = -1 / lambda1_plus_lambda2
+    Z1 = -1 / lambda1_plus_lambda2
     return (
         log_total + xp.log(lambda1_plus_lambda12) + xp.log(lambda2) - lambda1_plus_lambda12 * y - lambda2 * t
         - xp.log(lambda1_plus_lambda2),
-        1 / lambda1_plus_lambda12 + 1 / total + ratio_of_parameters - y,
-        1 / lambda2 + 1 / total + ratio_of_parameters - t,
+        1 / lambda1_plus_lambda12 + 1 / total + Z1 - y,
+        1 / lambda2 + 1 / total + Z1 - t,
         1 / lambda1_plus_lambda12 + 1 / total - y,
     )

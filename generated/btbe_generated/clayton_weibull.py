@@ -1,28 +1,43 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The BTBE control chart's formulas for the family clayton_weibull.
 
+    import numpy as np, btbe_generated.clayton_weibull as family
+    lcl, ucl = family.first_limit_1(np.log([0.99, 0.01]), **family.EXAMPLE)  # 1% of first events lie beyond each
+    print(lcl, ucl, family.second_limit_1(lcl, np.log([0.99, 0.01]), **family.EXAMPLE))  # the second's, after lcl
+
 They are derived from its survival function, which is in SPEC. The theorems are those of Zwetsloot, Mahmood, Taiwo
 and Wang (arXiv:2107.11971). The first event is at t and the second at y >= t, and the gap is y - t. A name ends in
 its case: 1 if x1 is first, 2 if x2 is, or tie. In the formulas, X(1) and X(2) are the two events, S_1 and S_2 are the
 partial derivatives of S, and UCL1 and UCL2 are the limits that the events pass with probability p. A last subscript
 is a case, with 12 for a tie, and a star marks the shifted model.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 
-These have no closed form here, and the btbe package computes them numerically:
-first_limit_pooled, log_order_probability_1, first_log_sf_1, first_limit_1, log_order_probability_2, first_log_sf_2,
-first_limit_2, mean_first, mean_second, mean_tbe, ats_first_signal, ats_quiet, ats_second_signal.
+The functions in NUMERIC have no closed form here. They search and integrate as btbe does, to nine digits.
 """
 
+import functools
 from typing import Any
 
 from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "CASES", "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError",
+    "first_limit_1", "first_limit_2", "first_limit_pooled", "first_log_sf_pooled", "log_density_1",
+    "log_density_1_gradient", "log_density_2", "log_density_2_gradient", "log_first_density_1", "log_first_density_2",
+    "log_late_partial_1", "log_late_partial_1_gradient", "log_late_partial_2", "log_late_partial_2_gradient",
+    "log_margin_1", "log_margin_2", "log_order_probability_1", "log_order_probability_2", "log_partial_1",
+    "log_partial_1_gradient", "log_partial_2", "log_partial_2_gradient", "log_sf_1", "log_sf_1_gradient", "log_sf_2",
+    "log_sf_2_gradient", "mean_tbe", "mean_x1", "mean_x2", "second_limit_1", "second_limit_2", "second_log_sf_1",
+    "second_log_sf_2",
+]
 
 BTBE_FORMAT = 4
 NAME = "clayton_weibull"
@@ -36,6 +51,11 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "shape2": ("(0, inf)", 2.5),
     "theta": ("(0, inf)", 2.0),
 }
+EXAMPLE = {"scale1": 5.0, "shape1": 1.5, "scale2": 8.0, "shape2": 2.5, "theta": 2.0}
+NUMERIC: list[str] = [
+    "first_limit_pooled", "log_order_probability_1", "first_limit_1", "log_order_probability_2", "first_limit_2",
+    "mean_tbe",
+]
 SPEC = (
     'name = "clayton_weibull"\n'
     'description = "Weibull times with a shared gamma frailty: dependence is strongest among long times."\n'
@@ -68,12 +88,12 @@ def log_sf_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2:
         where u(t) = exp(-(t/scale1)^shape1)
         where v(y) = exp(-(y/scale2)^shape2)
     """
-    shape1_times_log_t_over_scale1 = (xp.log(t) - xp.log(scale1)) * shape1
-    sum_in_t = (
-        shape1_times_log_t_over_scale1 + xp.log(theta) + xp.log_exprel(theta * xp.exp(shape1_times_log_t_over_scale1))
+    log_minus_log_u_t = (xp.log(t) - xp.log(scale1)) * shape1
+    log_of_u_t_to_minus_theta_minus_one = (
+        log_minus_log_u_t + xp.log(theta) + xp.log_exprel(theta * xp.exp(log_minus_log_u_t))
     )
-    log_sum_in_t_y = xp.logaddexp(sum_in_t, theta * xp.exp((xp.log(y) - xp.log(scale2)) * shape2))
-    return -log_sum_in_t_y / theta
+    Z1 = xp.logaddexp(log_of_u_t_to_minus_theta_minus_one, theta * xp.exp((xp.log(y) - xp.log(scale2)) * shape2))
+    return -Z1 / theta
 
 
 @_formula.logarithm
@@ -87,11 +107,11 @@ def log_partial_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     """
     log_t = xp.log(t)
     log_scale1 = xp.log(scale1)
-    shape1_times_log_t_over_scale1 = (log_t - log_scale1) * shape1
-    product_in_t = theta * xp.exp(shape1_times_log_t_over_scale1)
-    sum_in_t = shape1_times_log_t_over_scale1 + xp.log(theta) + xp.log_exprel(product_in_t)
-    log_sum_in_t_y = xp.logaddexp(sum_in_t, theta * xp.exp((xp.log(y) - xp.log(scale2)) * shape2))
-    return (shape1 - 1) * log_t + product_in_t + xp.log(shape1) - (1 + 1 / theta) * log_sum_in_t_y - shape1 * log_scale1
+    log_minus_log_u_t = (log_t - log_scale1) * shape1
+    minus_log_u_t_to_theta = theta * xp.exp(log_minus_log_u_t)
+    log_of_u_t_to_minus_theta_minus_one = log_minus_log_u_t + xp.log(theta) + xp.log_exprel(minus_log_u_t_to_theta)
+    Z1 = xp.logaddexp(log_of_u_t_to_minus_theta_minus_one, theta * xp.exp((xp.log(y) - xp.log(scale2)) * shape2))
+    return (shape1 - 1) * log_t + minus_log_u_t_to_theta + xp.log(shape1) - (1 + 1 / theta) * Z1 - shape1 * log_scale1
 
 
 @_formula.logarithm
@@ -106,15 +126,13 @@ def log_late_partial_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Rea
     """
     log_y = xp.log(y)
     log_scale2 = xp.log(scale2)
-    product_in_y = theta * xp.exp((log_y - log_scale2) * shape2)
-    shape1_times_log_t_over_scale1 = (xp.log(t) - xp.log(scale1)) * shape1
-    sum_in_t = (
-        shape1_times_log_t_over_scale1 + xp.log(theta) + xp.log_exprel(theta * xp.exp(shape1_times_log_t_over_scale1))
+    minus_log_v_y_to_theta = theta * xp.exp((log_y - log_scale2) * shape2)
+    log_minus_log_u_t = (xp.log(t) - xp.log(scale1)) * shape1
+    log_of_u_t_to_minus_theta_minus_one = (
+        log_minus_log_u_t + xp.log(theta) + xp.log_exprel(theta * xp.exp(log_minus_log_u_t))
     )
-    return (
-        (shape2 - 1) * log_y + product_in_y + xp.log(shape2) - (1 + 1 / theta) * xp.logaddexp(sum_in_t, product_in_y)
-        - shape2 * log_scale2
-    )
+    Z1 = xp.logaddexp(log_of_u_t_to_minus_theta_minus_one, minus_log_v_y_to_theta)
+    return (shape2 - 1) * log_y + minus_log_v_y_to_theta + xp.log(shape2) - (1 + 1 / theta) * Z1 - shape2 * log_scale2
 
 
 @_formula.logarithm
@@ -130,16 +148,16 @@ def log_density_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     log_t = xp.log(t)
     log_y = xp.log(y)
     log_scale1 = xp.log(scale1)
-    shape1_times_log_t_over_scale1 = (log_t - log_scale1) * shape1
-    exp_in_t = xp.exp(shape1_times_log_t_over_scale1)
+    log_minus_log_u_t = (log_t - log_scale1) * shape1
+    minus_log_u_t = xp.exp(log_minus_log_u_t)
     log_scale2 = xp.log(scale2)
-    exp_in_y = xp.exp((log_y - log_scale2) * shape2)
+    minus_log_v_y = xp.exp((log_y - log_scale2) * shape2)
     log_theta = xp.log(theta)
-    sum_in_t = log_theta + shape1_times_log_t_over_scale1 + xp.log_exprel(theta * exp_in_t)
+    Z1 = xp.logaddexp(log_minus_log_u_t + log_theta + xp.log_exprel(theta * minus_log_u_t), theta * minus_log_v_y)
     return (
-        (exp_in_t + exp_in_y) * theta + (shape1 - 1) * log_t + (shape2 - 1) * log_y + log_theta + xp.log1p(1 / theta)
-        + xp.log(shape1) + xp.log(shape2) - (1 / theta + 2) * xp.logaddexp(sum_in_t, theta * exp_in_y)
-        - shape1 * log_scale1 - shape2 * log_scale2
+        (minus_log_u_t + minus_log_v_y) * theta + (shape1 - 1) * log_t + (shape2 - 1) * log_y + log_theta
+        + xp.log1p(1 / theta) + xp.log(shape1) + xp.log(shape2) - (1 / theta + 2) * Z1 - shape1 * log_scale1
+        - shape2 * log_scale2
     )
 
 
@@ -163,12 +181,12 @@ def log_sf_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2:
         where u(y) = exp(-(y/scale1)^shape1)
         where v(t) = exp(-(t/scale2)^shape2)
     """
-    shape1_times_log_y_over_scale1 = (xp.log(y) - xp.log(scale1)) * shape1
-    sum_in_y = (
-        shape1_times_log_y_over_scale1 + xp.log(theta) + xp.log_exprel(theta * xp.exp(shape1_times_log_y_over_scale1))
+    log_minus_log_u_y = (xp.log(y) - xp.log(scale1)) * shape1
+    log_of_u_y_to_minus_theta_minus_one = (
+        log_minus_log_u_y + xp.log(theta) + xp.log_exprel(theta * xp.exp(log_minus_log_u_y))
     )
-    log_sum_in_t_y = xp.logaddexp(sum_in_y, theta * xp.exp((xp.log(t) - xp.log(scale2)) * shape2))
-    return -log_sum_in_t_y / theta
+    Z1 = xp.logaddexp(log_of_u_y_to_minus_theta_minus_one, theta * xp.exp((xp.log(t) - xp.log(scale2)) * shape2))
+    return -Z1 / theta
 
 
 @_formula.logarithm
@@ -182,15 +200,13 @@ def log_partial_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     """
     log_t = xp.log(t)
     log_scale2 = xp.log(scale2)
-    product_in_t = theta * xp.exp((log_t - log_scale2) * shape2)
-    shape1_times_log_y_over_scale1 = (xp.log(y) - xp.log(scale1)) * shape1
-    sum_in_y = (
-        shape1_times_log_y_over_scale1 + xp.log(theta) + xp.log_exprel(theta * xp.exp(shape1_times_log_y_over_scale1))
+    minus_log_v_t_to_theta = theta * xp.exp((log_t - log_scale2) * shape2)
+    log_minus_log_u_y = (xp.log(y) - xp.log(scale1)) * shape1
+    log_of_u_y_to_minus_theta_minus_one = (
+        log_minus_log_u_y + xp.log(theta) + xp.log_exprel(theta * xp.exp(log_minus_log_u_y))
     )
-    return (
-        (shape2 - 1) * log_t + product_in_t + xp.log(shape2) - (1 + 1 / theta) * xp.logaddexp(sum_in_y, product_in_t)
-        - shape2 * log_scale2
-    )
+    Z1 = xp.logaddexp(log_of_u_y_to_minus_theta_minus_one, minus_log_v_t_to_theta)
+    return (shape2 - 1) * log_t + minus_log_v_t_to_theta + xp.log(shape2) - (1 + 1 / theta) * Z1 - shape2 * log_scale2
 
 
 @_formula.logarithm
@@ -205,11 +221,11 @@ def log_late_partial_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Rea
     """
     log_y = xp.log(y)
     log_scale1 = xp.log(scale1)
-    shape1_times_log_y_over_scale1 = (log_y - log_scale1) * shape1
-    product_in_y = theta * xp.exp(shape1_times_log_y_over_scale1)
-    sum_in_y = shape1_times_log_y_over_scale1 + xp.log(theta) + xp.log_exprel(product_in_y)
-    log_sum_in_t_y = xp.logaddexp(sum_in_y, theta * xp.exp((xp.log(t) - xp.log(scale2)) * shape2))
-    return (shape1 - 1) * log_y + product_in_y + xp.log(shape1) - (1 + 1 / theta) * log_sum_in_t_y - shape1 * log_scale1
+    log_minus_log_u_y = (log_y - log_scale1) * shape1
+    minus_log_u_y_to_theta = theta * xp.exp(log_minus_log_u_y)
+    log_of_u_y_to_minus_theta_minus_one = log_minus_log_u_y + xp.log(theta) + xp.log_exprel(minus_log_u_y_to_theta)
+    Z1 = xp.logaddexp(log_of_u_y_to_minus_theta_minus_one, theta * xp.exp((xp.log(t) - xp.log(scale2)) * shape2))
+    return (shape1 - 1) * log_y + minus_log_u_y_to_theta + xp.log(shape1) - (1 + 1 / theta) * Z1 - shape1 * log_scale1
 
 
 @_formula.logarithm
@@ -225,16 +241,16 @@ def log_density_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     log_y = xp.log(y)
     log_t = xp.log(t)
     log_scale1 = xp.log(scale1)
-    shape1_times_log_y_over_scale1 = (log_y - log_scale1) * shape1
-    exp_in_y = xp.exp(shape1_times_log_y_over_scale1)
+    log_minus_log_u_y = (log_y - log_scale1) * shape1
+    minus_log_u_y = xp.exp(log_minus_log_u_y)
     log_scale2 = xp.log(scale2)
-    exp_in_t = xp.exp((log_t - log_scale2) * shape2)
+    minus_log_v_t = xp.exp((log_t - log_scale2) * shape2)
     log_theta = xp.log(theta)
-    sum_in_y = log_theta + shape1_times_log_y_over_scale1 + xp.log_exprel(theta * exp_in_y)
+    Z1 = xp.logaddexp(log_minus_log_u_y + log_theta + xp.log_exprel(theta * minus_log_u_y), theta * minus_log_v_t)
     return (
-        (exp_in_t + exp_in_y) * theta + (shape1 - 1) * log_y + (shape2 - 1) * log_t + log_theta + xp.log1p(1 / theta)
-        + xp.log(shape1) + xp.log(shape2) - (1 / theta + 2) * xp.logaddexp(sum_in_y, theta * exp_in_t)
-        - shape1 * log_scale1 - shape2 * log_scale2
+        (minus_log_u_y + minus_log_v_t) * theta + (shape1 - 1) * log_y + (shape2 - 1) * log_t + log_theta
+        + xp.log1p(1 / theta) + xp.log(shape1) + xp.log(shape2) - (1 / theta + 2) * Z1 - shape1 * log_scale1
+        - shape2 * log_scale2
     )
 
 
@@ -259,12 +275,22 @@ def first_log_sf_pooled(t: Real, scale1: Real, shape1: Real, scale2: Real, shape
         where v(t) = exp(-(t/scale2)^shape2)
     """
     log_t = xp.log(t)
-    shape1_times_log_t_over_scale1 = (log_t - xp.log(scale1)) * shape1
-    sum_in_t = (
-        shape1_times_log_t_over_scale1 + xp.log(theta) + xp.log_exprel(theta * xp.exp(shape1_times_log_t_over_scale1))
+    log_minus_log_u_t = (log_t - xp.log(scale1)) * shape1
+    log_of_u_t_to_minus_theta_minus_one = (
+        log_minus_log_u_t + xp.log(theta) + xp.log_exprel(theta * xp.exp(log_minus_log_u_t))
     )
-    log_sum_in_t = xp.logaddexp(sum_in_t, theta * xp.exp((log_t - xp.log(scale2)) * shape2))
-    return -log_sum_in_t / theta
+    Z1 = xp.logaddexp(log_of_u_t_to_minus_theta_minus_one, theta * xp.exp((log_t - xp.log(scale2)) * shape2))
+    return -Z1 / theta
+
+
+@_formula.numeric
+def first_limit_pooled(log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, the cases pooled.
+
+    Found numerically, from:
+        P[X(1) > UCL1] = p
+    """
+    return _numerics().first_limit(None, log_p, scale1, shape1, scale2, shape2, theta)
 
 
 @_formula.logarithm
@@ -278,11 +304,31 @@ def log_first_density_1(t: Real, scale1: Real, shape1: Real, scale2: Real, shape
     """
     log_t = xp.log(t)
     log_scale1 = xp.log(scale1)
-    shape1_times_log_t_over_scale1 = (log_t - log_scale1) * shape1
-    product_in_t = theta * xp.exp(shape1_times_log_t_over_scale1)
-    sum_in_t = shape1_times_log_t_over_scale1 + xp.log(theta) + xp.log_exprel(product_in_t)
-    log_sum_in_t = xp.logaddexp(sum_in_t, theta * xp.exp((log_t - xp.log(scale2)) * shape2))
-    return (shape1 - 1) * log_t + product_in_t + xp.log(shape1) - (1 + 1 / theta) * log_sum_in_t - shape1 * log_scale1
+    log_minus_log_u_t = (log_t - log_scale1) * shape1
+    minus_log_u_t_to_theta = theta * xp.exp(log_minus_log_u_t)
+    log_of_u_t_to_minus_theta_minus_one = log_minus_log_u_t + xp.log(theta) + xp.log_exprel(minus_log_u_t_to_theta)
+    Z1 = xp.logaddexp(log_of_u_t_to_minus_theta_minus_one, theta * xp.exp((log_t - xp.log(scale2)) * shape2))
+    return (shape1 - 1) * log_t + minus_log_u_t_to_theta + xp.log(shape1) - (1 + 1 / theta) * Z1 - shape1 * log_scale1
+
+
+@_formula.numeric
+def log_order_probability_1(scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
+    """Theorem 1: P[x1 is first].
+
+    Found numerically, as the log of:
+        P[X1 < X2] = integral(g_1(t, t), t, 0, inf)
+    """
+    return _numerics().log_order_probability(1, scale1, shape1, scale2, shape2, theta)
+
+
+@_formula.numeric
+def first_limit_1(log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
+
+    Found numerically, from:
+        P[X(1) > UCL1_1 | X1 < X2] = p
+    """
+    return _numerics().first_limit(1, log_p, scale1, shape1, scale2, shape2, theta)
 
 
 @_formula.logarithm
@@ -296,15 +342,33 @@ def log_first_density_2(t: Real, scale1: Real, shape1: Real, scale2: Real, shape
     """
     log_t = xp.log(t)
     log_scale2 = xp.log(scale2)
-    product_in_t = theta * xp.exp((log_t - log_scale2) * shape2)
-    shape1_times_log_t_over_scale1 = (log_t - xp.log(scale1)) * shape1
-    sum_in_t = (
-        shape1_times_log_t_over_scale1 + xp.log(theta) + xp.log_exprel(theta * xp.exp(shape1_times_log_t_over_scale1))
+    minus_log_v_t_to_theta = theta * xp.exp((log_t - log_scale2) * shape2)
+    log_minus_log_u_t = (log_t - xp.log(scale1)) * shape1
+    log_of_u_t_to_minus_theta_minus_one = (
+        log_minus_log_u_t + xp.log(theta) + xp.log_exprel(theta * xp.exp(log_minus_log_u_t))
     )
-    return (
-        (shape2 - 1) * log_t + product_in_t + xp.log(shape2) - (1 + 1 / theta) * xp.logaddexp(sum_in_t, product_in_t)
-        - shape2 * log_scale2
-    )
+    Z1 = xp.logaddexp(log_of_u_t_to_minus_theta_minus_one, minus_log_v_t_to_theta)
+    return (shape2 - 1) * log_t + minus_log_v_t_to_theta + xp.log(shape2) - (1 + 1 / theta) * Z1 - shape2 * log_scale2
+
+
+@_formula.numeric
+def log_order_probability_2(scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
+    """Theorem 1: P[x2 is first].
+
+    Found numerically, as the log of:
+        P[X2 < X1] = integral(g_2(t, t), t, 0, inf)
+    """
+    return _numerics().log_order_probability(2, scale1, shape1, scale2, shape2, theta)
+
+
+@_formula.numeric
+def first_limit_2(log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, given that x2 is first.
+
+    Found numerically, from:
+        P[X(1) > UCL1_2 | X2 < X1] = p
+    """
+    return _numerics().first_limit(2, log_p, scale1, shape1, scale2, shape2, theta)
 
 
 @_formula.logarithm
@@ -319,22 +383,20 @@ def second_log_sf_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, 
         where v(y) = exp(-(y/scale2)^shape2)
     """
     log_t = xp.log(t)
-    shape1_times_log_t_over_scale1 = (log_t - xp.log(scale1)) * shape1
+    log_minus_log_u_t = (log_t - xp.log(scale1)) * shape1
     log_theta = xp.log(theta)
-    sum_in_t = (
-        log_theta + shape1_times_log_t_over_scale1 + xp.log_exprel(theta * xp.exp(shape1_times_log_t_over_scale1))
+    log_of_u_t_to_minus_theta_minus_one = (
+        log_minus_log_u_t + log_theta + xp.log_exprel(theta * xp.exp(log_minus_log_u_t))
     )
     minus_log_scale2 = -xp.log(scale2)
-    log_sum_in_t = xp.logaddexp(sum_in_t, theta * xp.exp((log_t + minus_log_scale2) * shape2))
-    shape2_times_log_y_over_scale2 = (minus_log_scale2 + xp.log(y)) * shape2
-    log_cdf_in_t_y = xp.log_cdf(xp.log(shape2) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)))
-    sum_in_t_y = (
-        theta * xp.exp(shape2_times_log_y_over_scale2)
-        + xp.log_cdf(log_cdf_in_t_y + log_theta + shape2_times_log_y_over_scale2) - log_sum_in_t
-    )
-    return -(1 + 1 / theta) * xp.logaddexp(0, sum_in_t_y)
+    Z1 = xp.logaddexp(log_of_u_t_to_minus_theta_minus_one, theta * xp.exp((log_t + minus_log_scale2) * shape2))
+    log_minus_log_v_y = (minus_log_scale2 + xp.log(y)) * shape2
+    Z2 = xp.log_cdf(xp.log(shape2) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)))
+    log_Z3 = theta * xp.exp(log_minus_log_v_y) + xp.log_cdf(Z2 + log_minus_log_v_y + log_theta) - Z1
+    return -(1 + 1 / theta) * xp.logaddexp(0, log_Z3)
 
 
+@_formula.or_else(lambda *inputs: _numerics().second_limit(1, *inputs))
 @_formula.value
 def second_limit_1(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
     """Theorem 2: the limit that the second event passes with probability p, given that x1 is first, at t.
@@ -349,17 +411,18 @@ def second_limit_1(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Rea
     log_t = xp.log(t)
     log_theta = xp.log(theta)
     log_scale2 = xp.log(scale2)
-    exp_in_t = xp.exp((log_t - log_scale2) * shape2)
-    shape1_times_log_t_over_scale1 = (log_t - xp.log(scale1)) * shape1
-    sum_in_t = (
-        log_theta + shape1_times_log_t_over_scale1 + xp.log_exprel(theta * xp.exp(shape1_times_log_t_over_scale1))
+    minus_log_v_t = xp.exp((log_t - log_scale2) * shape2)
+    log_minus_log_u_t = (log_t - xp.log(scale1)) * shape1
+    log_of_u_t_to_minus_theta_minus_one = (
+        log_minus_log_u_t + log_theta + xp.log_exprel(theta * xp.exp(log_minus_log_u_t))
     )
-    sum_in_t_log_p = (
-        xp.log(-log_p) + xp.log_exprel(-log_p / (1 + 1 / theta)) + xp.logaddexp(sum_in_t, theta * exp_in_t)
-        - theta * exp_in_t - xp.log1p(1 / theta)
+    log_Z1 = (
+        xp.log(-log_p) + xp.log_exprel(-log_p / (1 + 1 / theta))
+        + xp.logaddexp(log_of_u_t_to_minus_theta_minus_one, theta * minus_log_v_t) - theta * minus_log_v_t
+        - xp.log1p(1 / theta)
     )
-    log_sum_in_t_log_p = xp.logaddexp(shape2 * log_t, shape2 * log_scale2 + xp.log_softplus(sum_in_t_log_p) - log_theta)
-    return xp.exp(log_sum_in_t_log_p / shape2)
+    log_A = xp.logaddexp(shape2 * log_t, shape2 * log_scale2 + xp.log_softplus(log_Z1) - log_theta)
+    return xp.exp(log_A / shape2)
 
 
 @_formula.logarithm
@@ -375,21 +438,19 @@ def second_log_sf_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, 
     """
     minus_log_scale1 = -xp.log(scale1)
     log_t = xp.log(t)
-    shape1_times_log_t_over_scale1 = (log_t + minus_log_scale1) * shape1
+    log_minus_log_u_t = (log_t + minus_log_scale1) * shape1
     log_theta = xp.log(theta)
-    sum_in_t = (
-        log_theta + shape1_times_log_t_over_scale1 + xp.log_exprel(theta * xp.exp(shape1_times_log_t_over_scale1))
+    log_of_u_t_to_minus_theta_minus_one = (
+        log_minus_log_u_t + log_theta + xp.log_exprel(theta * xp.exp(log_minus_log_u_t))
     )
-    log_sum_in_t = xp.logaddexp(sum_in_t, theta * xp.exp((log_t - xp.log(scale2)) * shape2))
-    shape1_times_log_y_over_scale1 = (minus_log_scale1 + xp.log(y)) * shape1
-    log_cdf_in_t_y = xp.log_cdf(xp.log(shape1) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)))
-    sum_in_t_y = (
-        theta * xp.exp(shape1_times_log_y_over_scale1)
-        + xp.log_cdf(log_cdf_in_t_y + log_theta + shape1_times_log_y_over_scale1) - log_sum_in_t
-    )
-    return -(1 + 1 / theta) * xp.logaddexp(0, sum_in_t_y)
+    Z1 = xp.logaddexp(log_of_u_t_to_minus_theta_minus_one, theta * xp.exp((log_t - xp.log(scale2)) * shape2))
+    log_minus_log_u_y = (minus_log_scale1 + xp.log(y)) * shape1
+    Z2 = xp.log_cdf(xp.log(shape1) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)))
+    log_Z3 = theta * xp.exp(log_minus_log_u_y) + xp.log_cdf(Z2 + log_minus_log_u_y + log_theta) - Z1
+    return -(1 + 1 / theta) * xp.logaddexp(0, log_Z3)
 
 
+@_formula.or_else(lambda *inputs: _numerics().second_limit(2, *inputs))
 @_formula.value
 def second_limit_2(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
     """Theorem 2: the limit that the second event passes with probability p, given that x2 is first, at t.
@@ -404,15 +465,15 @@ def second_limit_2(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Rea
     log_t = xp.log(t)
     log_theta = xp.log(theta)
     log_scale1 = xp.log(scale1)
-    shape1_times_log_t_over_scale1 = (log_t - log_scale1) * shape1
-    exp_in_t = xp.exp(shape1_times_log_t_over_scale1)
-    sum_in_t = log_theta + shape1_times_log_t_over_scale1 + xp.log_exprel(theta * exp_in_t)
-    log_sum_in_t = xp.logaddexp(sum_in_t, theta * xp.exp((log_t - xp.log(scale2)) * shape2))
-    sum_in_t_log_p = (
-        log_sum_in_t + xp.log(-log_p) + xp.log_exprel(-log_p / (1 + 1 / theta)) - theta * exp_in_t - xp.log1p(1 / theta)
+    log_minus_log_u_t = (log_t - log_scale1) * shape1
+    minus_log_u_t = xp.exp(log_minus_log_u_t)
+    Z1 = (
+        xp.logaddexp(log_minus_log_u_t + log_theta
+        + xp.log_exprel(theta * minus_log_u_t), theta * xp.exp((log_t - xp.log(scale2)) * shape2))
     )
-    log_sum_in_t_log_p = xp.logaddexp(shape1 * log_t, shape1 * log_scale1 + xp.log_softplus(sum_in_t_log_p) - log_theta)
-    return xp.exp(log_sum_in_t_log_p / shape1)
+    log_Z2 = Z1 + xp.log(-log_p) + xp.log_exprel(-log_p / (1 + 1 / theta)) - theta * minus_log_u_t - xp.log1p(1 / theta)
+    log_A = xp.logaddexp(shape1 * log_t, shape1 * log_scale1 + xp.log_softplus(log_Z2) - log_theta)
+    return xp.exp(log_A / shape1)
 
 
 @_formula.value
@@ -435,32 +496,42 @@ def mean_x2(scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real)
     return scale2 * xp.exp(xp.loggamma(1 + 1 / shape2))
 
 
+@_formula.numeric
+def mean_tbe(scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
+    """E[TBE], the mean time between events.
+
+    Found numerically, from:
+        E[TBE] = E[X(2)]/2
+    """
+    return _numerics().mean_tbe(scale1, shape1, scale2, shape2, theta)
+
+
 @_formula.gradient
 def log_sf_1_gradient(
     t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real,
 ) -> tuple[Real, ...]:
     """log_sf_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_t_over_scale1 = xp.log(t) - xp.log(scale1)
-    shape1_times_log_t_over_scale1 = log_t_over_scale1 * shape1
+    log_minus_log_u_t = log_t_over_scale1 * shape1
     log_theta = xp.log(theta)
-    exp_in_t = xp.exp(shape1_times_log_t_over_scale1)
-    log_exprel_in_t = xp.log_exprel(theta * exp_in_t)
+    minus_log_u_t = xp.exp(log_minus_log_u_t)
+    minus_log_u_t_to_theta = theta * minus_log_u_t
+    log_exprel_minus_log_u_t_to_theta = xp.log_exprel(minus_log_u_t_to_theta)
     log_y_over_scale2 = xp.log(y) - xp.log(scale2)
-    exp_in_y = xp.exp(log_y_over_scale2 * shape2)
-    log_sum_in_t_y = xp.logaddexp(log_exprel_in_t + log_theta + shape1_times_log_t_over_scale1, theta * exp_in_y)
-    exponent_in_t_y = log_exprel_in_t + log_theta + shape1_times_log_t_over_scale1 - log_sum_in_t_y
-    exp_in_t_y = xp.exp(exponent_in_t_y)
-    log_exprel_slope_in_t = xp.log_exprel_slope(theta * exp_in_t)
-    sum_in_t_y = exp_in_t * exp_in_t_y * log_exprel_slope_in_t + exp_in_t_y / theta
-    exp_in_t_y_2 = xp.exp(theta * exp_in_y - log_sum_in_t_y)
+    minus_log_v_y = xp.exp(log_y_over_scale2 * shape2)
+    minus_log_v_y_to_theta = theta * minus_log_v_y
+    Z1 = xp.logaddexp(log_exprel_minus_log_u_t_to_theta + log_minus_log_u_t + log_theta, minus_log_v_y_to_theta)
+    Z2 = xp.exp(log_exprel_minus_log_u_t_to_theta + log_minus_log_u_t + log_theta - Z1)
+    Z3 = xp.log_exprel_slope(minus_log_u_t_to_theta)
+    Z4 = Z2 / theta + minus_log_u_t * Z2 * Z3
+    Z5 = xp.exp(minus_log_v_y_to_theta - Z1)
     return (
-        -log_sum_in_t_y / theta,
-        sum_in_t_y * shape1 / scale1,
-        -log_t_over_scale1 * sum_in_t_y,
-        shape2 * exp_in_y * exp_in_t_y_2 / scale2,
-        -log_y_over_scale2 * exp_in_y * exp_in_t_y_2,
-        log_sum_in_t_y / theta**2 - exp_in_t * exp_in_t_y * log_exprel_slope_in_t / theta - exp_in_t_y / theta**2
-        - exp_in_y * exp_in_t_y_2 / theta,
+        -Z1 / theta,
+        Z4 * shape1 / scale1,
+        -log_t_over_scale1 * Z4,
+        shape2 * minus_log_v_y * Z5 / scale2,
+        -log_y_over_scale2 * minus_log_v_y * Z5,
+        Z1 / theta**2 - Z2 / theta**2 - minus_log_u_t * Z2 * Z3 / theta - minus_log_v_y * Z5 / theta,
     )
 
 
@@ -472,29 +543,30 @@ def log_partial_1_gradient(
     log_t = xp.log(t)
     log_scale1 = xp.log(scale1)
     log_t_over_scale1 = log_t - log_scale1
-    shape1_times_log_t_over_scale1 = log_t_over_scale1 * shape1
-    exp_in_t = xp.exp(shape1_times_log_t_over_scale1)
+    log_minus_log_u_t = log_t_over_scale1 * shape1
+    minus_log_u_t = xp.exp(log_minus_log_u_t)
+    minus_log_u_t_to_theta = theta * minus_log_u_t
     one_plus_one_over_theta = 1 + 1 / theta
     log_theta = xp.log(theta)
-    log_exprel_in_t = xp.log_exprel(theta * exp_in_t)
+    log_exprel_minus_log_u_t_to_theta = xp.log_exprel(minus_log_u_t_to_theta)
     log_y_over_scale2 = xp.log(y) - xp.log(scale2)
-    exp_in_y = xp.exp(log_y_over_scale2 * shape2)
-    log_sum_in_t_y = xp.logaddexp(log_exprel_in_t + log_theta + shape1_times_log_t_over_scale1, theta * exp_in_y)
-    exponent_in_t_y = log_exprel_in_t + log_theta + shape1_times_log_t_over_scale1 - log_sum_in_t_y
-    exp_in_t_y = xp.exp(exponent_in_t_y)
-    product_in_t_y = -one_plus_one_over_theta * exp_in_t_y * xp.log_exprel_slope(theta * exp_in_t)
-    sum_in_t_y = 1 + product_in_t_y
-    sum_in_t_y_2 = sum_in_t_y * theta * exp_in_t - one_plus_one_over_theta * exp_in_t_y
-    exp_in_t_y_2 = xp.exp(theta * exp_in_y - log_sum_in_t_y)
+    minus_log_v_y = xp.exp(log_y_over_scale2 * shape2)
+    minus_log_v_y_to_theta = theta * minus_log_v_y
+    Z1 = xp.logaddexp(log_exprel_minus_log_u_t_to_theta + log_minus_log_u_t + log_theta, minus_log_v_y_to_theta)
+    Z2 = xp.exp(log_exprel_minus_log_u_t_to_theta + log_minus_log_u_t + log_theta - Z1)
+    Z3 = -one_plus_one_over_theta * Z2 * xp.log_exprel_slope(minus_log_u_t_to_theta)
+    Z4 = 1 + Z3
+    Z5 = Z4 * theta * minus_log_u_t - one_plus_one_over_theta * Z2
+    Z6 = xp.exp(minus_log_v_y_to_theta - Z1)
     return (
-        (shape1 - 1) * log_t + theta * exp_in_t + xp.log(shape1) - one_plus_one_over_theta * log_sum_in_t_y
+        (shape1 - 1) * log_t + minus_log_u_t_to_theta + xp.log(shape1) - one_plus_one_over_theta * Z1
         - shape1 * log_scale1,
-        -(shape1 + sum_in_t_y_2 * shape1) / scale1,
-        1 / shape1 + log_t + log_t_over_scale1 * sum_in_t_y_2 - log_scale1,
-        one_plus_one_over_theta * shape2 * theta * exp_in_y * exp_in_t_y_2 / scale2,
-        -one_plus_one_over_theta * log_y_over_scale2 * theta * exp_in_y * exp_in_t_y_2,
-        log_sum_in_t_y / theta**2 + sum_in_t_y * exp_in_t - one_plus_one_over_theta * exp_in_t_y / theta
-        - one_plus_one_over_theta * exp_in_y * exp_in_t_y_2,
+        -(Z5 * shape1 + shape1) / scale1,
+        1 / shape1 + log_t + log_t_over_scale1 * Z5 - log_scale1,
+        one_plus_one_over_theta * shape2 * theta * minus_log_v_y * Z6 / scale2,
+        -one_plus_one_over_theta * log_y_over_scale2 * theta * minus_log_v_y * Z6,
+        Z1 / theta**2 + Z4 * minus_log_u_t - one_plus_one_over_theta * Z2 / theta
+        - one_plus_one_over_theta * minus_log_v_y * Z6,
     )
 
 
@@ -506,30 +578,29 @@ def log_late_partial_1_gradient(
     log_y = xp.log(y)
     log_scale2 = xp.log(scale2)
     log_y_over_scale2 = log_y - log_scale2
-    exp_in_y = xp.exp(log_y_over_scale2 * shape2)
+    minus_log_v_y = xp.exp(log_y_over_scale2 * shape2)
+    minus_log_v_y_to_theta = theta * minus_log_v_y
     one_plus_one_over_theta = 1 + 1 / theta
     log_t_over_scale1 = xp.log(t) - xp.log(scale1)
-    shape1_times_log_t_over_scale1 = log_t_over_scale1 * shape1
+    log_minus_log_u_t = log_t_over_scale1 * shape1
     log_theta = xp.log(theta)
-    exp_in_t = xp.exp(shape1_times_log_t_over_scale1)
-    log_exprel_in_t = xp.log_exprel(theta * exp_in_t)
-    log_sum_in_t_y = xp.logaddexp(log_exprel_in_t + log_theta + shape1_times_log_t_over_scale1, theta * exp_in_y)
-    exponent_in_t_y = log_exprel_in_t + log_theta + shape1_times_log_t_over_scale1 - log_sum_in_t_y
-    exp_in_t_y = xp.exp(exponent_in_t_y)
-    log_exprel_slope_in_t = xp.log_exprel_slope(theta * exp_in_t)
-    product_in_t_y = one_plus_one_over_theta * theta * exp_in_t * exp_in_t_y * log_exprel_slope_in_t
-    sum_in_t_y = one_plus_one_over_theta * exp_in_t_y + product_in_t_y
-    sum_in_t_y_2 = 1 - one_plus_one_over_theta * xp.exp(theta * exp_in_y - log_sum_in_t_y)
+    minus_log_u_t = xp.exp(log_minus_log_u_t)
+    minus_log_u_t_to_theta = theta * minus_log_u_t
+    log_exprel_minus_log_u_t_to_theta = xp.log_exprel(minus_log_u_t_to_theta)
+    Z1 = xp.logaddexp(log_exprel_minus_log_u_t_to_theta + log_minus_log_u_t + log_theta, minus_log_v_y_to_theta)
+    Z2 = xp.exp(log_exprel_minus_log_u_t_to_theta + log_minus_log_u_t + log_theta - Z1)
+    Z3 = xp.log_exprel_slope(minus_log_u_t_to_theta)
+    Z4 = one_plus_one_over_theta * Z2 + one_plus_one_over_theta * theta * minus_log_u_t * Z2 * Z3
+    Z5 = 1 - one_plus_one_over_theta * xp.exp(minus_log_v_y_to_theta - Z1)
     return (
-        (shape2 - 1) * log_y + theta * exp_in_y + xp.log(shape2) - one_plus_one_over_theta * log_sum_in_t_y
+        (shape2 - 1) * log_y + minus_log_v_y_to_theta + xp.log(shape2) - one_plus_one_over_theta * Z1
         - shape2 * log_scale2,
-        sum_in_t_y * shape1 / scale1,
-        -log_t_over_scale1 * sum_in_t_y,
-        -(shape2 + sum_in_t_y_2 * shape2 * theta * exp_in_y) / scale2,
-        1 / shape2 + log_y + sum_in_t_y_2 * log_y_over_scale2 * theta * exp_in_y - log_scale2,
-        log_sum_in_t_y / theta**2 + sum_in_t_y_2 * exp_in_y
-        - one_plus_one_over_theta * exp_in_t * exp_in_t_y * log_exprel_slope_in_t
-        - one_plus_one_over_theta * exp_in_t_y / theta,
+        Z4 * shape1 / scale1,
+        -log_t_over_scale1 * Z4,
+        -(Z5 * shape2 * theta * minus_log_v_y + shape2) / scale2,
+        1 / shape2 + Z5 * log_y_over_scale2 * theta * minus_log_v_y + log_y - log_scale2,
+        Z1 / theta**2 + Z5 * minus_log_v_y - one_plus_one_over_theta * Z2 / theta
+        - one_plus_one_over_theta * minus_log_u_t * Z2 * Z3,
     )
 
 
@@ -542,34 +613,31 @@ def log_density_1_gradient(
     log_y = xp.log(y)
     log_scale1 = xp.log(scale1)
     log_t_over_scale1 = log_t - log_scale1
-    shape1_times_log_t_over_scale1 = log_t_over_scale1 * shape1
-    exp_in_t = xp.exp(shape1_times_log_t_over_scale1)
+    log_minus_log_u_t = log_t_over_scale1 * shape1
+    minus_log_u_t = xp.exp(log_minus_log_u_t)
     log_scale2 = xp.log(scale2)
     log_y_over_scale2 = log_y - log_scale2
-    exp_in_y = xp.exp(log_y_over_scale2 * shape2)
-    sum_of_parameters = 1 / theta + 2
+    minus_log_v_y = xp.exp(log_y_over_scale2 * shape2)
+    Z1 = 1 / theta + 2
     log_theta = xp.log(theta)
-    log_exprel_in_t = xp.log_exprel(theta * exp_in_t)
-    log_sum_in_t_y = xp.logaddexp(log_exprel_in_t + log_theta + shape1_times_log_t_over_scale1, theta * exp_in_y)
-    exponent_in_t_y = log_exprel_in_t + log_theta + shape1_times_log_t_over_scale1 - log_sum_in_t_y
-    exp_in_t_y = xp.exp(exponent_in_t_y)
-    log_exprel_slope_in_t = xp.log_exprel_slope(theta * exp_in_t)
-    product_in_t_y = (theta - sum_of_parameters * theta * exp_in_t_y * log_exprel_slope_in_t) * exp_in_t
-    product_in_t_y_2 = -sum_of_parameters * exp_in_t_y
-    sum_in_t_y = product_in_t_y + product_in_t_y_2
-    exp_in_t_y_2 = xp.exp(theta * exp_in_y - log_sum_in_t_y)
-    sum_in_t_y_2 = theta - sum_of_parameters * theta * exp_in_t_y_2
+    minus_log_u_t_to_theta = theta * minus_log_u_t
+    log_exprel_minus_log_u_t_to_theta = xp.log_exprel(minus_log_u_t_to_theta)
+    minus_log_v_y_to_theta = theta * minus_log_v_y
+    Z2 = xp.logaddexp(log_exprel_minus_log_u_t_to_theta + log_minus_log_u_t + log_theta, minus_log_v_y_to_theta)
+    Z3 = xp.exp(log_exprel_minus_log_u_t_to_theta + log_minus_log_u_t + log_theta - Z2)
+    Z4 = xp.log_exprel_slope(minus_log_u_t_to_theta)
+    Z5 = (theta - Z1 * theta * Z3 * Z4) * minus_log_u_t - Z1 * Z3
+    Z6 = xp.exp(minus_log_v_y_to_theta - Z2)
+    theta_minus_Z1_times_theta_times_Z6 = theta - Z1 * theta * Z6
     return (
-        (exp_in_t + exp_in_y) * theta + (shape1 - 1) * log_t + (shape2 - 1) * log_y + log_theta + xp.log1p(1 / theta)
-        + xp.log(shape1) + xp.log(shape2) - shape1 * log_scale1 - shape2 * log_scale2
-        - sum_of_parameters * log_sum_in_t_y,
-        -(shape1 + sum_in_t_y * shape1) / scale1,
-        1 / shape1 + log_t + log_t_over_scale1 * sum_in_t_y - log_scale1,
-        -(shape2 + sum_in_t_y_2 * shape2 * exp_in_y) / scale2,
-        1 / shape2 + log_y + log_y_over_scale2 * sum_in_t_y_2 * exp_in_y - log_scale2,
-        (1 + product_in_t_y_2) / theta + exp_in_t + exp_in_y - (1 / (1 + 1 / theta) - log_sum_in_t_y) / theta**2
-        - sum_of_parameters * exp_in_t * exp_in_t_y * log_exprel_slope_in_t
-        - sum_of_parameters * exp_in_y * exp_in_t_y_2,
+        (minus_log_u_t + minus_log_v_y) * theta + (shape1 - 1) * log_t + (shape2 - 1) * log_y + log_theta
+        + xp.log1p(1 / theta) + xp.log(shape1) + xp.log(shape2) - Z1 * Z2 - shape1 * log_scale1 - shape2 * log_scale2,
+        -(Z5 * shape1 + shape1) / scale1,
+        1 / shape1 + log_t + log_t_over_scale1 * Z5 - log_scale1,
+        -(shape2 + theta_minus_Z1_times_theta_times_Z6 * shape2 * minus_log_v_y) / scale2,
+        1 / shape2 + log_y + log_y_over_scale2 * theta_minus_Z1_times_theta_times_Z6 * minus_log_v_y - log_scale2,
+        (1 - Z1 * Z3) / theta + minus_log_u_t + minus_log_v_y - (1 / (1 + 1 / theta) - Z2) / theta**2
+        - Z1 * minus_log_u_t * Z3 * Z4 - Z1 * minus_log_v_y * Z6,
     )
 
 
@@ -579,26 +647,26 @@ def log_sf_2_gradient(
 ) -> tuple[Real, ...]:
     """log_sf_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_y_over_scale1 = xp.log(y) - xp.log(scale1)
-    shape1_times_log_y_over_scale1 = log_y_over_scale1 * shape1
+    log_minus_log_u_y = log_y_over_scale1 * shape1
     log_theta = xp.log(theta)
-    exp_in_y = xp.exp(shape1_times_log_y_over_scale1)
-    log_exprel_in_y = xp.log_exprel(theta * exp_in_y)
+    minus_log_u_y = xp.exp(log_minus_log_u_y)
+    minus_log_u_y_to_theta = theta * minus_log_u_y
+    log_exprel_minus_log_u_y_to_theta = xp.log_exprel(minus_log_u_y_to_theta)
     log_t_over_scale2 = xp.log(t) - xp.log(scale2)
-    exp_in_t = xp.exp(log_t_over_scale2 * shape2)
-    log_sum_in_t_y = xp.logaddexp(log_exprel_in_y + log_theta + shape1_times_log_y_over_scale1, theta * exp_in_t)
-    exponent_in_t_y = log_exprel_in_y + log_theta + shape1_times_log_y_over_scale1 - log_sum_in_t_y
-    exp_in_t_y = xp.exp(exponent_in_t_y)
-    log_exprel_slope_in_y = xp.log_exprel_slope(theta * exp_in_y)
-    sum_in_t_y = exp_in_t_y / theta + exp_in_y * exp_in_t_y * log_exprel_slope_in_y
-    exp_in_t_y_2 = xp.exp(theta * exp_in_t - log_sum_in_t_y)
+    minus_log_v_t = xp.exp(log_t_over_scale2 * shape2)
+    minus_log_v_t_to_theta = theta * minus_log_v_t
+    Z1 = xp.logaddexp(log_exprel_minus_log_u_y_to_theta + log_minus_log_u_y + log_theta, minus_log_v_t_to_theta)
+    Z2 = xp.exp(log_exprel_minus_log_u_y_to_theta + log_minus_log_u_y + log_theta - Z1)
+    Z3 = xp.log_exprel_slope(minus_log_u_y_to_theta)
+    Z4 = Z2 / theta + minus_log_u_y * Z2 * Z3
+    Z5 = xp.exp(minus_log_v_t_to_theta - Z1)
     return (
-        -log_sum_in_t_y / theta,
-        sum_in_t_y * shape1 / scale1,
-        -log_y_over_scale1 * sum_in_t_y,
-        shape2 * exp_in_t * exp_in_t_y_2 / scale2,
-        -log_t_over_scale2 * exp_in_t * exp_in_t_y_2,
-        log_sum_in_t_y / theta**2 - exp_in_t * exp_in_t_y_2 / theta - exp_in_t_y / theta**2
-        - exp_in_y * exp_in_t_y * log_exprel_slope_in_y / theta,
+        -Z1 / theta,
+        Z4 * shape1 / scale1,
+        -log_y_over_scale1 * Z4,
+        shape2 * minus_log_v_t * Z5 / scale2,
+        -log_t_over_scale2 * minus_log_v_t * Z5,
+        Z1 / theta**2 - Z2 / theta**2 - minus_log_u_y * Z2 * Z3 / theta - minus_log_v_t * Z5 / theta,
     )
 
 
@@ -610,29 +678,29 @@ def log_partial_2_gradient(
     log_t = xp.log(t)
     log_scale2 = xp.log(scale2)
     log_t_over_scale2 = log_t - log_scale2
-    exp_in_t = xp.exp(log_t_over_scale2 * shape2)
+    minus_log_v_t = xp.exp(log_t_over_scale2 * shape2)
+    minus_log_v_t_to_theta = theta * minus_log_v_t
     one_plus_one_over_theta = 1 + 1 / theta
     log_y_over_scale1 = xp.log(y) - xp.log(scale1)
-    shape1_times_log_y_over_scale1 = log_y_over_scale1 * shape1
+    log_minus_log_u_y = log_y_over_scale1 * shape1
     log_theta = xp.log(theta)
-    exp_in_y = xp.exp(shape1_times_log_y_over_scale1)
-    log_exprel_in_y = xp.log_exprel(theta * exp_in_y)
-    log_sum_in_t_y = xp.logaddexp(log_exprel_in_y + log_theta + shape1_times_log_y_over_scale1, theta * exp_in_t)
-    exponent_in_t_y = log_exprel_in_y + log_theta + shape1_times_log_y_over_scale1 - log_sum_in_t_y
-    exp_in_t_y = xp.exp(exponent_in_t_y)
-    log_exprel_slope_in_y = xp.log_exprel_slope(theta * exp_in_y)
-    product_in_t_y = one_plus_one_over_theta * theta * exp_in_y * exp_in_t_y * log_exprel_slope_in_y
-    sum_in_t_y = one_plus_one_over_theta * exp_in_t_y + product_in_t_y
-    sum_in_t_y_2 = 1 - one_plus_one_over_theta * xp.exp(theta * exp_in_t - log_sum_in_t_y)
+    minus_log_u_y = xp.exp(log_minus_log_u_y)
+    minus_log_u_y_to_theta = theta * minus_log_u_y
+    log_exprel_minus_log_u_y_to_theta = xp.log_exprel(minus_log_u_y_to_theta)
+    Z1 = xp.logaddexp(log_exprel_minus_log_u_y_to_theta + log_minus_log_u_y + log_theta, minus_log_v_t_to_theta)
+    Z2 = xp.exp(log_exprel_minus_log_u_y_to_theta + log_minus_log_u_y + log_theta - Z1)
+    Z3 = xp.log_exprel_slope(minus_log_u_y_to_theta)
+    Z4 = one_plus_one_over_theta * Z2 + one_plus_one_over_theta * theta * minus_log_u_y * Z2 * Z3
+    Z5 = 1 - one_plus_one_over_theta * xp.exp(minus_log_v_t_to_theta - Z1)
     return (
-        (shape2 - 1) * log_t + theta * exp_in_t + xp.log(shape2) - one_plus_one_over_theta * log_sum_in_t_y
+        (shape2 - 1) * log_t + minus_log_v_t_to_theta + xp.log(shape2) - one_plus_one_over_theta * Z1
         - shape2 * log_scale2,
-        sum_in_t_y * shape1 / scale1,
-        -log_y_over_scale1 * sum_in_t_y,
-        -(shape2 + sum_in_t_y_2 * shape2 * theta * exp_in_t) / scale2,
-        1 / shape2 + log_t + sum_in_t_y_2 * log_t_over_scale2 * theta * exp_in_t - log_scale2,
-        log_sum_in_t_y / theta**2 + sum_in_t_y_2 * exp_in_t - one_plus_one_over_theta * exp_in_t_y / theta
-        - one_plus_one_over_theta * exp_in_y * exp_in_t_y * log_exprel_slope_in_y,
+        Z4 * shape1 / scale1,
+        -log_y_over_scale1 * Z4,
+        -(Z5 * shape2 * theta * minus_log_v_t + shape2) / scale2,
+        1 / shape2 + Z5 * log_t_over_scale2 * theta * minus_log_v_t + log_t - log_scale2,
+        Z1 / theta**2 + Z5 * minus_log_v_t - one_plus_one_over_theta * Z2 / theta
+        - one_plus_one_over_theta * minus_log_u_y * Z2 * Z3,
     )
 
 
@@ -644,29 +712,30 @@ def log_late_partial_2_gradient(
     log_y = xp.log(y)
     log_scale1 = xp.log(scale1)
     log_y_over_scale1 = log_y - log_scale1
-    shape1_times_log_y_over_scale1 = log_y_over_scale1 * shape1
-    exp_in_y = xp.exp(shape1_times_log_y_over_scale1)
+    log_minus_log_u_y = log_y_over_scale1 * shape1
+    minus_log_u_y = xp.exp(log_minus_log_u_y)
+    minus_log_u_y_to_theta = theta * minus_log_u_y
     one_plus_one_over_theta = 1 + 1 / theta
     log_theta = xp.log(theta)
-    log_exprel_in_y = xp.log_exprel(theta * exp_in_y)
+    log_exprel_minus_log_u_y_to_theta = xp.log_exprel(minus_log_u_y_to_theta)
     log_t_over_scale2 = xp.log(t) - xp.log(scale2)
-    exp_in_t = xp.exp(log_t_over_scale2 * shape2)
-    log_sum_in_t_y = xp.logaddexp(log_exprel_in_y + log_theta + shape1_times_log_y_over_scale1, theta * exp_in_t)
-    exponent_in_t_y = log_exprel_in_y + log_theta + shape1_times_log_y_over_scale1 - log_sum_in_t_y
-    exp_in_t_y = xp.exp(exponent_in_t_y)
-    product_in_t_y = -one_plus_one_over_theta * exp_in_t_y * xp.log_exprel_slope(theta * exp_in_y)
-    sum_in_t_y = 1 + product_in_t_y
-    sum_in_t_y_2 = sum_in_t_y * theta * exp_in_y - one_plus_one_over_theta * exp_in_t_y
-    exp_in_t_y_2 = xp.exp(theta * exp_in_t - log_sum_in_t_y)
+    minus_log_v_t = xp.exp(log_t_over_scale2 * shape2)
+    minus_log_v_t_to_theta = theta * minus_log_v_t
+    Z1 = xp.logaddexp(log_exprel_minus_log_u_y_to_theta + log_minus_log_u_y + log_theta, minus_log_v_t_to_theta)
+    Z2 = xp.exp(log_exprel_minus_log_u_y_to_theta + log_minus_log_u_y + log_theta - Z1)
+    Z3 = -one_plus_one_over_theta * Z2 * xp.log_exprel_slope(minus_log_u_y_to_theta)
+    Z4 = 1 + Z3
+    Z5 = Z4 * theta * minus_log_u_y - one_plus_one_over_theta * Z2
+    Z6 = xp.exp(minus_log_v_t_to_theta - Z1)
     return (
-        (shape1 - 1) * log_y + theta * exp_in_y + xp.log(shape1) - one_plus_one_over_theta * log_sum_in_t_y
+        (shape1 - 1) * log_y + minus_log_u_y_to_theta + xp.log(shape1) - one_plus_one_over_theta * Z1
         - shape1 * log_scale1,
-        -(shape1 + sum_in_t_y_2 * shape1) / scale1,
-        1 / shape1 + log_y + log_y_over_scale1 * sum_in_t_y_2 - log_scale1,
-        one_plus_one_over_theta * shape2 * theta * exp_in_t * exp_in_t_y_2 / scale2,
-        -one_plus_one_over_theta * log_t_over_scale2 * theta * exp_in_t * exp_in_t_y_2,
-        log_sum_in_t_y / theta**2 + sum_in_t_y * exp_in_y - one_plus_one_over_theta * exp_in_t * exp_in_t_y_2
-        - one_plus_one_over_theta * exp_in_t_y / theta,
+        -(Z5 * shape1 + shape1) / scale1,
+        1 / shape1 + log_y + log_y_over_scale1 * Z5 - log_scale1,
+        one_plus_one_over_theta * shape2 * theta * minus_log_v_t * Z6 / scale2,
+        -one_plus_one_over_theta * log_t_over_scale2 * theta * minus_log_v_t * Z6,
+        Z1 / theta**2 + Z4 * minus_log_u_y - one_plus_one_over_theta * Z2 / theta
+        - one_plus_one_over_theta * minus_log_v_t * Z6,
     )
 
 
@@ -679,32 +748,37 @@ def log_density_2_gradient(
     log_t = xp.log(t)
     log_scale1 = xp.log(scale1)
     log_y_over_scale1 = log_y - log_scale1
-    shape1_times_log_y_over_scale1 = log_y_over_scale1 * shape1
-    exp_in_y = xp.exp(shape1_times_log_y_over_scale1)
+    log_minus_log_u_y = log_y_over_scale1 * shape1
+    minus_log_u_y = xp.exp(log_minus_log_u_y)
     log_scale2 = xp.log(scale2)
     log_t_over_scale2 = log_t - log_scale2
-    exp_in_t = xp.exp(log_t_over_scale2 * shape2)
-    sum_of_parameters = 1 / theta + 2
+    minus_log_v_t = xp.exp(log_t_over_scale2 * shape2)
+    Z1 = 1 / theta + 2
     log_theta = xp.log(theta)
-    log_exprel_in_y = xp.log_exprel(theta * exp_in_y)
-    log_sum_in_t_y = xp.logaddexp(log_exprel_in_y + log_theta + shape1_times_log_y_over_scale1, theta * exp_in_t)
-    exponent_in_t_y = log_exprel_in_y + log_theta + shape1_times_log_y_over_scale1 - log_sum_in_t_y
-    exp_in_t_y = xp.exp(exponent_in_t_y)
-    log_exprel_slope_in_y = xp.log_exprel_slope(theta * exp_in_y)
-    product_in_t_y = (theta - sum_of_parameters * theta * exp_in_t_y * log_exprel_slope_in_y) * exp_in_y
-    product_in_t_y_2 = -sum_of_parameters * exp_in_t_y
-    sum_in_t_y = product_in_t_y + product_in_t_y_2
-    exp_in_t_y_2 = xp.exp(theta * exp_in_t - log_sum_in_t_y)
-    sum_in_t_y_2 = theta - sum_of_parameters * theta * exp_in_t_y_2
+    minus_log_u_y_to_theta = theta * minus_log_u_y
+    log_exprel_minus_log_u_y_to_theta = xp.log_exprel(minus_log_u_y_to_theta)
+    minus_log_v_t_to_theta = theta * minus_log_v_t
+    Z2 = xp.logaddexp(log_exprel_minus_log_u_y_to_theta + log_minus_log_u_y + log_theta, minus_log_v_t_to_theta)
+    Z3 = xp.exp(log_exprel_minus_log_u_y_to_theta + log_minus_log_u_y + log_theta - Z2)
+    Z4 = xp.log_exprel_slope(minus_log_u_y_to_theta)
+    Z5 = (theta - Z1 * theta * Z3 * Z4) * minus_log_u_y - Z1 * Z3
+    Z6 = xp.exp(minus_log_v_t_to_theta - Z2)
+    theta_minus_Z1_times_theta_times_Z6 = theta - Z1 * theta * Z6
     return (
-        (exp_in_t + exp_in_y) * theta + (shape1 - 1) * log_y + (shape2 - 1) * log_t + log_theta + xp.log1p(1 / theta)
-        + xp.log(shape1) + xp.log(shape2) - shape1 * log_scale1 - shape2 * log_scale2
-        - sum_of_parameters * log_sum_in_t_y,
-        -(shape1 + sum_in_t_y * shape1) / scale1,
-        1 / shape1 + log_y + log_y_over_scale1 * sum_in_t_y - log_scale1,
-        -(shape2 + sum_in_t_y_2 * shape2 * exp_in_t) / scale2,
-        1 / shape2 + log_t + log_t_over_scale2 * sum_in_t_y_2 * exp_in_t - log_scale2,
-        (1 + product_in_t_y_2) / theta + exp_in_t + exp_in_y - (1 / (1 + 1 / theta) - log_sum_in_t_y) / theta**2
-        - sum_of_parameters * exp_in_t * exp_in_t_y_2
-        - sum_of_parameters * exp_in_y * exp_in_t_y * log_exprel_slope_in_y,
+        (minus_log_u_y + minus_log_v_t) * theta + (shape1 - 1) * log_y + (shape2 - 1) * log_t + log_theta
+        + xp.log1p(1 / theta) + xp.log(shape1) + xp.log(shape2) - Z1 * Z2 - shape1 * log_scale1 - shape2 * log_scale2,
+        -(Z5 * shape1 + shape1) / scale1,
+        1 / shape1 + log_y + log_y_over_scale1 * Z5 - log_scale1,
+        -(shape2 + theta_minus_Z1_times_theta_times_Z6 * shape2 * minus_log_v_t) / scale2,
+        1 / shape2 + log_t + log_t_over_scale2 * theta_minus_Z1_times_theta_times_Z6 * minus_log_v_t - log_scale2,
+        (1 - Z1 * Z3) / theta + minus_log_u_y + minus_log_v_t - (1 / (1 + 1 / theta) - Z2) / theta**2
+        - Z1 * minus_log_u_y * Z3 * Z4 - Z1 * minus_log_v_t * Z6,
     )
+
+
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas above."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())

@@ -1,28 +1,43 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The BTBE control chart's formulas for the family fgm_exponential.
 
+    import numpy as np, btbe_generated.fgm_exponential as family
+    lcl, ucl = family.first_limit_1(np.log([0.99, 0.01]), **family.EXAMPLE)  # 1% of first events lie beyond each
+    print(lcl, ucl, family.second_limit_1(lcl, np.log([0.99, 0.01]), **family.EXAMPLE))  # the second's, after lcl
+
 They are derived from its survival function, which is in SPEC. The theorems are those of Zwetsloot, Mahmood, Taiwo
 and Wang (arXiv:2107.11971). The first event is at t and the second at y >= t, and the gap is y - t. A name ends in
 its case: 1 if x1 is first, 2 if x2 is, or tie. In the formulas, X(1) and X(2) are the two events, S_1 and S_2 are the
 partial derivatives of S, and UCL1 and UCL2 are the limits that the events pass with probability p. A last subscript
 is a case, with 12 for a tie, and a star marks the shifted model.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 
-These have no closed form here, and the btbe package computes them numerically:
-first_limit_pooled, log_order_probability_1, first_log_sf_1, first_limit_1, log_order_probability_2, first_log_sf_2,
-first_limit_2, ats_first_signal, ats_quiet, ats_second_signal.
+The functions in NUMERIC have no closed form here. They search and integrate as btbe does, to nine digits.
 """
 
+import functools
 from typing import Any
 
 from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "CASES", "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError",
+    "first_limit_1", "first_limit_2", "first_limit_pooled", "first_log_sf_pooled", "log_density_1",
+    "log_density_1_gradient", "log_density_2", "log_density_2_gradient", "log_first_density_1", "log_first_density_2",
+    "log_late_partial_1", "log_late_partial_1_gradient", "log_late_partial_2", "log_late_partial_2_gradient",
+    "log_margin_1", "log_margin_2", "log_order_probability_1", "log_order_probability_2", "log_partial_1",
+    "log_partial_1_gradient", "log_partial_2", "log_partial_2_gradient", "log_sf_1", "log_sf_1_gradient", "log_sf_2",
+    "log_sf_2_gradient", "mean_first", "mean_second", "mean_tbe", "mean_x1", "mean_x2", "second_limit_1",
+    "second_limit_2", "second_log_sf_1", "second_log_sf_2",
+]
 
 BTBE_FORMAT = 4
 NAME = "fgm_exponential"
@@ -34,6 +49,10 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "theta2": ("(0, inf)", 15.0),
     "rho": ("[-1, 1]", -0.7),
 }
+EXAMPLE = {"theta1": 5.0, "theta2": 15.0, "rho": -0.7}
+NUMERIC: list[str] = [
+    "first_limit_pooled", "log_order_probability_1", "first_limit_1", "log_order_probability_2", "first_limit_2",
+]
 SPEC = (
     'name = "fgm_exponential"\n'
     'description = "Exponential times with weak dependence of either sign."\n'
@@ -64,20 +83,19 @@ def log_sf_1(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> Real:
         where u(t) = exp(-t/theta1)
         where v(y) = exp(-y/theta2)
     """
-    log_u = -t / theta1
-    log_v = -y / theta2
-    log_of_parameters = xp.log(1 + rho)
+    log_u_t = -t / theta1
+    log_v_y = -y / theta2
+    Z1 = xp.log(1 + rho)
     log_abs_rho = xp.log(abs(rho))
-    offset_in_t_y = xp.largest(log_of_parameters, log_abs_rho + log_u + log_v, log_abs_rho + log_u, log_abs_rho + log_v)
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_u + log_v, log_u, log_v)
-    sum_in_t_y_2 = (
-        rho * xp.exp(log_u + log_v - offset_in_t_y_2) + xp.exp(log_of_parameters - offset_in_t_y_2)
-        - rho * xp.exp(log_u - offset_in_t_y_2) - rho * xp.exp(log_v - offset_in_t_y_2)
+    offset = xp.largest(Z1, log_abs_rho + log_u_t + log_v_y, log_abs_rho + log_u_t, log_abs_rho + log_v_y)
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_u_t + log_v_y, log_u_t, log_v_y)
+    Z3 = (
+        rho * xp.exp(log_u_t + log_v_y - offset_2) + xp.exp(Z1 - offset_2) - rho * xp.exp(log_u_t - offset_2)
+        - rho * xp.exp(log_v_y - offset_2)
     )
-    exponent_in_t_y = xp.log_cdf(xp.log(t) - xp.log(theta1)) + xp.log_cdf(xp.log(y) - xp.log(theta2))
-    piece_in_t_y = xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(rho * xp.exp(exponent_in_t_y)))
-    return log_u + log_v + piece_in_t_y + xp.log(abs(xp.pick(sum_in_t_y, sum_in_t_y_2, 1)))
+    log_Z4 = xp.log_cdf(xp.log(t) - xp.log(theta1)) + xp.log_cdf(xp.log(y) - xp.log(theta2))
+    return log_u_t + log_v_y + xp.log(abs(xp.pick(Z2, Z3, 1))) + xp.pick(Z2, offset_2, xp.log1p(rho * xp.exp(log_Z4)))
 
 
 @_formula.logarithm
@@ -90,27 +108,27 @@ def log_partial_1(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> Re
         where v(y) = exp(-y/theta2)
     """
     minus_log_theta1 = -xp.log(theta1)
-    log_u = -t / theta1
-    log_v = -y / theta2
-    log_of_parameters = xp.log(1 + rho)
+    log_u_t = -t / theta1
+    log_v_y = -y / theta2
+    Z1 = xp.log(1 + rho)
     log_abs_rho = xp.log(abs(rho))
     log_2 = xp.log(2)
-    offset_in_t_y = (
-        xp.largest(log_of_parameters, log_abs_rho + log_v, log_2 + log_abs_rho + log_u, log_2 + log_abs_rho + log_u
-        + log_v)
+    offset = (
+        xp.largest(Z1, log_abs_rho + log_v_y, log_2 + log_abs_rho + log_u_t, log_2 + log_abs_rho + log_u_t + log_v_y)
     )
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_v, log_2 + log_u, log_2 + log_u + log_v)
-    sum_in_t_y_2 = (
-        rho * xp.exp(log_2 + log_u + log_v - offset_in_t_y_2) + xp.exp(log_of_parameters - offset_in_t_y_2)
-        - rho * xp.exp(log_2 + log_u - offset_in_t_y_2) - rho * xp.exp(log_v - offset_in_t_y_2)
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_v_y, log_2 + log_u_t, log_2 + log_u_t + log_v_y)
+    Z3 = (
+        rho * xp.exp(log_2 + log_u_t + log_v_y - offset_2) + xp.exp(Z1 - offset_2)
+        - rho * xp.exp(log_2 + log_u_t - offset_2) - rho * xp.exp(log_v_y - offset_2)
     )
-    log_cdf_log_y_over_theta2 = xp.log_cdf(xp.log(y) - xp.log(theta2))
-    exp_in_t_y = xp.exp(log_cdf_log_y_over_theta2 + xp.log_cdf(minus_log_theta1 + xp.log(t)))
-    product_in_t_y = -rho * xp.exp(log_cdf_log_y_over_theta2 + log_u)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, xp.pick(1 + product_in_t_y + rho * exp_in_t_y, -1, 1))
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(xp.abs1p(product_in_t_y + rho * exp_in_t_y)))
-    return log_u + log_v + minus_log_theta1 + piece_in_t_y_2 + xp.log(abs(piece_in_t_y))
+    log_of_one_minus_v_y = xp.log_cdf(xp.log(y) - xp.log(theta2))
+    Z4 = rho * xp.exp(log_of_one_minus_v_y + xp.log_cdf(minus_log_theta1 + xp.log(t)))
+    Z5 = -rho * xp.exp(log_of_one_minus_v_y + log_u_t)
+    return (
+        log_u_t + log_v_y + minus_log_theta1 + xp.log(abs(xp.pick(Z2, Z3, xp.pick(1 + Z4 + Z5, -1, 1))))
+        + xp.pick(Z2, offset_2, xp.log1p(xp.abs1p(Z4 + Z5)))
+    )
 
 
 @_formula.logarithm
@@ -123,27 +141,27 @@ def log_late_partial_1(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) 
         where v(y) = exp(-y/theta2)
     """
     minus_log_theta2 = -xp.log(theta2)
-    log_u = -t / theta1
-    log_v = -y / theta2
-    log_of_parameters = xp.log(1 + rho)
+    log_u_t = -t / theta1
+    log_v_y = -y / theta2
+    Z1 = xp.log(1 + rho)
     log_abs_rho = xp.log(abs(rho))
     log_2 = xp.log(2)
-    offset_in_t_y = (
-        xp.largest(log_of_parameters, log_abs_rho + log_u, log_2 + log_abs_rho + log_v, log_2 + log_abs_rho + log_u
-        + log_v)
+    offset = (
+        xp.largest(Z1, log_abs_rho + log_u_t, log_2 + log_abs_rho + log_v_y, log_2 + log_abs_rho + log_u_t + log_v_y)
     )
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_u, log_2 + log_v, log_2 + log_u + log_v)
-    sum_in_t_y_2 = (
-        rho * xp.exp(log_2 + log_u + log_v - offset_in_t_y_2) + xp.exp(log_of_parameters - offset_in_t_y_2)
-        - rho * xp.exp(log_2 + log_v - offset_in_t_y_2) - rho * xp.exp(log_u - offset_in_t_y_2)
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_u_t, log_2 + log_v_y, log_2 + log_u_t + log_v_y)
+    Z3 = (
+        rho * xp.exp(log_2 + log_u_t + log_v_y - offset_2) + xp.exp(Z1 - offset_2)
+        - rho * xp.exp(log_2 + log_v_y - offset_2) - rho * xp.exp(log_u_t - offset_2)
     )
-    log_cdf_log_t_over_theta1 = xp.log_cdf(xp.log(t) - xp.log(theta1))
-    exp_in_t_y = xp.exp(log_cdf_log_t_over_theta1 + xp.log_cdf(minus_log_theta2 + xp.log(y)))
-    product_in_t_y = -rho * xp.exp(log_cdf_log_t_over_theta1 + log_v)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, xp.pick(1 + product_in_t_y + rho * exp_in_t_y, -1, 1))
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(xp.abs1p(product_in_t_y + rho * exp_in_t_y)))
-    return log_u + log_v + minus_log_theta2 + piece_in_t_y_2 + xp.log(abs(piece_in_t_y))
+    log_of_one_minus_u_t = xp.log_cdf(xp.log(t) - xp.log(theta1))
+    Z4 = rho * xp.exp(log_of_one_minus_u_t + xp.log_cdf(minus_log_theta2 + xp.log(y)))
+    Z5 = -rho * xp.exp(log_of_one_minus_u_t + log_v_y)
+    return (
+        log_u_t + log_v_y + minus_log_theta2 + xp.log(abs(xp.pick(Z2, Z3, xp.pick(1 + Z4 + Z5, -1, 1))))
+        + xp.pick(Z2, offset_2, xp.log1p(xp.abs1p(Z4 + Z5)))
+    )
 
 
 @_formula.logarithm
@@ -155,32 +173,29 @@ def log_density_1(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> Re
         where u(t) = exp(-t/theta1)
         where v(y) = exp(-y/theta2)
     """
-    log_u = -t / theta1
-    log_v = -y / theta2
-    log_of_parameters = xp.log(1 + rho)
+    log_u_t = -t / theta1
+    log_v_y = -y / theta2
+    Z1 = xp.log(1 + rho)
     log_2 = xp.log(2)
     log_abs_rho = xp.log(abs(rho))
     log_4 = xp.log(4)
-    offset_in_t_y = (
-        xp.largest(log_of_parameters, log_2 + log_abs_rho + log_u, log_2 + log_abs_rho + log_v, log_4 + log_abs_rho
-        + log_u + log_v)
+    offset = (
+        xp.largest(Z1, log_2 + log_abs_rho + log_u_t, log_2 + log_abs_rho + log_v_y, log_4 + log_abs_rho + log_u_t
+        + log_v_y)
     )
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_2 + log_u, log_2 + log_v, log_4 + log_u + log_v)
-    sum_in_t_y_2 = (
-        rho * xp.exp(log_4 + log_u + log_v - offset_in_t_y_2) + xp.exp(log_of_parameters - offset_in_t_y_2)
-        - rho * xp.exp(log_2 + log_u - offset_in_t_y_2) - rho * xp.exp(log_2 + log_v - offset_in_t_y_2)
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_2 + log_u_t, log_2 + log_v_y, log_4 + log_u_t + log_v_y)
+    Z3 = (
+        rho * xp.exp(log_4 + log_u_t + log_v_y - offset_2) + xp.exp(Z1 - offset_2)
+        - rho * xp.exp(log_2 + log_u_t - offset_2) - rho * xp.exp(log_2 + log_v_y - offset_2)
     )
-    v = xp.exp(log_v)
-    u = xp.exp(log_u)
-    product_in_t_y = 2 * rho * xp.exp(log_u + log_v)
-    product_in_t_y_2 = -(1 - 2 * u) * rho * v
-    piece_in_t_y = xp.pick(1 + product_in_t_y + product_in_t_y_2 + rho - 2 * rho * u - rho * v, -1, 1)
-    abs_in_t_y = xp.abs1p(product_in_t_y + product_in_t_y_2 + rho - 2 * rho * u - rho * v)
-    return (
-        log_u + log_v + xp.log(abs(xp.pick(sum_in_t_y, sum_in_t_y_2, piece_in_t_y)))
-        + xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(abs_in_t_y)) - xp.log(theta1) - xp.log(theta2)
-    )
+    v_y = xp.exp(log_v_y)
+    u_t = xp.exp(log_u_t)
+    Z4 = 2 * rho * xp.exp(log_u_t + log_v_y)
+    Z5 = -(1 - 2 * u_t) * rho * v_y
+    Z6 = xp.pick(Z2, Z3, xp.pick(1 + Z4 + Z5 + rho - 2 * rho * u_t - rho * v_y, -1, 1))
+    Z7 = xp.pick(Z2, offset_2, xp.log1p(xp.abs1p(Z4 + Z5 + rho - 2 * rho * u_t - rho * v_y)))
+    return Z7 + log_u_t + log_v_y + xp.log(abs(Z6)) - xp.log(theta1) - xp.log(theta2)
 
 
 @_formula.logarithm
@@ -203,20 +218,19 @@ def log_sf_2(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> Real:
         where u(y) = exp(-y/theta1)
         where v(t) = exp(-t/theta2)
     """
-    log_u = -y / theta1
-    log_v = -t / theta2
-    log_of_parameters = xp.log(1 + rho)
+    log_u_y = -y / theta1
+    log_v_t = -t / theta2
+    Z1 = xp.log(1 + rho)
     log_abs_rho = xp.log(abs(rho))
-    offset_in_t_y = xp.largest(log_of_parameters, log_abs_rho + log_u + log_v, log_abs_rho + log_u, log_abs_rho + log_v)
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_u + log_v, log_u, log_v)
-    sum_in_t_y_2 = (
-        rho * xp.exp(log_u + log_v - offset_in_t_y_2) + xp.exp(log_of_parameters - offset_in_t_y_2)
-        - rho * xp.exp(log_u - offset_in_t_y_2) - rho * xp.exp(log_v - offset_in_t_y_2)
+    offset = xp.largest(Z1, log_abs_rho + log_u_y + log_v_t, log_abs_rho + log_u_y, log_abs_rho + log_v_t)
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_u_y + log_v_t, log_u_y, log_v_t)
+    Z3 = (
+        rho * xp.exp(log_u_y + log_v_t - offset_2) + xp.exp(Z1 - offset_2) - rho * xp.exp(log_u_y - offset_2)
+        - rho * xp.exp(log_v_t - offset_2)
     )
-    exponent_in_t_y = xp.log_cdf(xp.log(t) - xp.log(theta2)) + xp.log_cdf(xp.log(y) - xp.log(theta1))
-    piece_in_t_y = xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(rho * xp.exp(exponent_in_t_y)))
-    return log_u + log_v + piece_in_t_y + xp.log(abs(xp.pick(sum_in_t_y, sum_in_t_y_2, 1)))
+    log_Z4 = xp.log_cdf(xp.log(t) - xp.log(theta2)) + xp.log_cdf(xp.log(y) - xp.log(theta1))
+    return log_u_y + log_v_t + xp.log(abs(xp.pick(Z2, Z3, 1))) + xp.pick(Z2, offset_2, xp.log1p(rho * xp.exp(log_Z4)))
 
 
 @_formula.logarithm
@@ -229,27 +243,27 @@ def log_partial_2(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> Re
         where v(t) = exp(-t/theta2)
     """
     minus_log_theta2 = -xp.log(theta2)
-    log_u = -y / theta1
-    log_v = -t / theta2
-    log_of_parameters = xp.log(1 + rho)
+    log_u_y = -y / theta1
+    log_v_t = -t / theta2
+    Z1 = xp.log(1 + rho)
     log_abs_rho = xp.log(abs(rho))
     log_2 = xp.log(2)
-    offset_in_t_y = (
-        xp.largest(log_of_parameters, log_abs_rho + log_u, log_2 + log_abs_rho + log_v, log_2 + log_abs_rho + log_u
-        + log_v)
+    offset = (
+        xp.largest(Z1, log_abs_rho + log_u_y, log_2 + log_abs_rho + log_v_t, log_2 + log_abs_rho + log_u_y + log_v_t)
     )
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_u, log_2 + log_v, log_2 + log_u + log_v)
-    sum_in_t_y_2 = (
-        rho * xp.exp(log_2 + log_u + log_v - offset_in_t_y_2) + xp.exp(log_of_parameters - offset_in_t_y_2)
-        - rho * xp.exp(log_2 + log_v - offset_in_t_y_2) - rho * xp.exp(log_u - offset_in_t_y_2)
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_u_y, log_2 + log_v_t, log_2 + log_u_y + log_v_t)
+    Z3 = (
+        rho * xp.exp(log_2 + log_u_y + log_v_t - offset_2) + xp.exp(Z1 - offset_2)
+        - rho * xp.exp(log_2 + log_v_t - offset_2) - rho * xp.exp(log_u_y - offset_2)
     )
-    log_cdf_log_y_over_theta1 = xp.log_cdf(xp.log(y) - xp.log(theta1))
-    exp_in_t_y = xp.exp(log_cdf_log_y_over_theta1 + xp.log_cdf(minus_log_theta2 + xp.log(t)))
-    product_in_t_y = -rho * xp.exp(log_cdf_log_y_over_theta1 + log_v)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, xp.pick(1 + product_in_t_y + rho * exp_in_t_y, -1, 1))
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(xp.abs1p(product_in_t_y + rho * exp_in_t_y)))
-    return log_u + log_v + minus_log_theta2 + piece_in_t_y_2 + xp.log(abs(piece_in_t_y))
+    log_of_one_minus_u_y = xp.log_cdf(xp.log(y) - xp.log(theta1))
+    Z4 = rho * xp.exp(log_of_one_minus_u_y + xp.log_cdf(minus_log_theta2 + xp.log(t)))
+    Z5 = -rho * xp.exp(log_of_one_minus_u_y + log_v_t)
+    return (
+        log_u_y + log_v_t + minus_log_theta2 + xp.log(abs(xp.pick(Z2, Z3, xp.pick(1 + Z4 + Z5, -1, 1))))
+        + xp.pick(Z2, offset_2, xp.log1p(xp.abs1p(Z4 + Z5)))
+    )
 
 
 @_formula.logarithm
@@ -262,27 +276,27 @@ def log_late_partial_2(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) 
         where v(t) = exp(-t/theta2)
     """
     minus_log_theta1 = -xp.log(theta1)
-    log_u = -y / theta1
-    log_v = -t / theta2
-    log_of_parameters = xp.log(1 + rho)
+    log_u_y = -y / theta1
+    log_v_t = -t / theta2
+    Z1 = xp.log(1 + rho)
     log_abs_rho = xp.log(abs(rho))
     log_2 = xp.log(2)
-    offset_in_t_y = (
-        xp.largest(log_of_parameters, log_abs_rho + log_v, log_2 + log_abs_rho + log_u, log_2 + log_abs_rho + log_u
-        + log_v)
+    offset = (
+        xp.largest(Z1, log_abs_rho + log_v_t, log_2 + log_abs_rho + log_u_y, log_2 + log_abs_rho + log_u_y + log_v_t)
     )
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_v, log_2 + log_u, log_2 + log_u + log_v)
-    sum_in_t_y_2 = (
-        rho * xp.exp(log_2 + log_u + log_v - offset_in_t_y_2) + xp.exp(log_of_parameters - offset_in_t_y_2)
-        - rho * xp.exp(log_2 + log_u - offset_in_t_y_2) - rho * xp.exp(log_v - offset_in_t_y_2)
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_v_t, log_2 + log_u_y, log_2 + log_u_y + log_v_t)
+    Z3 = (
+        rho * xp.exp(log_2 + log_u_y + log_v_t - offset_2) + xp.exp(Z1 - offset_2)
+        - rho * xp.exp(log_2 + log_u_y - offset_2) - rho * xp.exp(log_v_t - offset_2)
     )
-    log_cdf_log_t_over_theta2 = xp.log_cdf(xp.log(t) - xp.log(theta2))
-    exp_in_t_y = xp.exp(log_cdf_log_t_over_theta2 + xp.log_cdf(minus_log_theta1 + xp.log(y)))
-    product_in_t_y = -rho * xp.exp(log_cdf_log_t_over_theta2 + log_u)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, xp.pick(1 + product_in_t_y + rho * exp_in_t_y, -1, 1))
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(xp.abs1p(product_in_t_y + rho * exp_in_t_y)))
-    return log_u + log_v + minus_log_theta1 + piece_in_t_y_2 + xp.log(abs(piece_in_t_y))
+    log_of_one_minus_v_t = xp.log_cdf(xp.log(t) - xp.log(theta2))
+    Z4 = rho * xp.exp(log_of_one_minus_v_t + xp.log_cdf(minus_log_theta1 + xp.log(y)))
+    Z5 = -rho * xp.exp(log_of_one_minus_v_t + log_u_y)
+    return (
+        log_u_y + log_v_t + minus_log_theta1 + xp.log(abs(xp.pick(Z2, Z3, xp.pick(1 + Z4 + Z5, -1, 1))))
+        + xp.pick(Z2, offset_2, xp.log1p(xp.abs1p(Z4 + Z5)))
+    )
 
 
 @_formula.logarithm
@@ -294,32 +308,29 @@ def log_density_2(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> Re
         where u(y) = exp(-y/theta1)
         where v(t) = exp(-t/theta2)
     """
-    log_u = -y / theta1
-    log_v = -t / theta2
-    log_of_parameters = xp.log(1 + rho)
+    log_u_y = -y / theta1
+    log_v_t = -t / theta2
+    Z1 = xp.log(1 + rho)
     log_2 = xp.log(2)
     log_abs_rho = xp.log(abs(rho))
     log_4 = xp.log(4)
-    offset_in_t_y = (
-        xp.largest(log_of_parameters, log_2 + log_abs_rho + log_u, log_2 + log_abs_rho + log_v, log_4 + log_abs_rho
-        + log_u + log_v)
+    offset = (
+        xp.largest(Z1, log_2 + log_abs_rho + log_u_y, log_2 + log_abs_rho + log_v_t, log_4 + log_abs_rho + log_u_y
+        + log_v_t)
     )
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_2 + log_u, log_2 + log_v, log_4 + log_u + log_v)
-    sum_in_t_y_2 = (
-        rho * xp.exp(log_4 + log_u + log_v - offset_in_t_y_2) + xp.exp(log_of_parameters - offset_in_t_y_2)
-        - rho * xp.exp(log_2 + log_u - offset_in_t_y_2) - rho * xp.exp(log_2 + log_v - offset_in_t_y_2)
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_2 + log_u_y, log_2 + log_v_t, log_4 + log_u_y + log_v_t)
+    Z3 = (
+        rho * xp.exp(log_4 + log_u_y + log_v_t - offset_2) + xp.exp(Z1 - offset_2)
+        - rho * xp.exp(log_2 + log_u_y - offset_2) - rho * xp.exp(log_2 + log_v_t - offset_2)
     )
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    product_in_t_y = 2 * rho * xp.exp(log_u + log_v)
-    product_in_t_y_2 = -(1 - 2 * v) * rho * u
-    piece_in_t_y = xp.pick(1 + product_in_t_y + product_in_t_y_2 + rho - 2 * rho * v - rho * u, -1, 1)
-    abs_in_t_y = xp.abs1p(product_in_t_y + product_in_t_y_2 + rho - 2 * rho * v - rho * u)
-    return (
-        log_u + log_v + xp.log(abs(xp.pick(sum_in_t_y, sum_in_t_y_2, piece_in_t_y)))
-        + xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(abs_in_t_y)) - xp.log(theta1) - xp.log(theta2)
-    )
+    u_y = xp.exp(log_u_y)
+    v_t = xp.exp(log_v_t)
+    Z4 = 2 * rho * xp.exp(log_u_y + log_v_t)
+    Z5 = -(1 - 2 * v_t) * rho * u_y
+    Z6 = xp.pick(Z2, Z3, xp.pick(1 + Z4 + Z5 + rho - 2 * rho * v_t - rho * u_y, -1, 1))
+    Z7 = xp.pick(Z2, offset_2, xp.log1p(xp.abs1p(Z4 + Z5 + rho - 2 * rho * v_t - rho * u_y)))
+    return Z7 + log_u_y + log_v_t + xp.log(abs(Z6)) - xp.log(theta1) - xp.log(theta2)
 
 
 @_formula.logarithm
@@ -342,27 +353,34 @@ def first_log_sf_pooled(t: Real, theta1: Real, theta2: Real, rho: Real) -> Real:
         where u(t) = exp(-t/theta1)
         where v(t) = exp(-t/theta2)
     """
-    product_in_t = -(1 / theta1 + 1 / theta2) * t
-    log_of_parameters = xp.log(1 + rho)
+    Z1 = -(1 / theta1 + 1 / theta2) * t
+    Z2 = xp.log(1 + rho)
     log_abs_rho = xp.log(abs(rho))
-    minus_t_over_theta1 = -t / theta1
-    minus_t_over_theta2 = -t / theta2
-    offset_in_t = (
-        xp.largest(log_of_parameters, log_abs_rho + product_in_t, log_abs_rho + minus_t_over_theta1, log_abs_rho
-        + minus_t_over_theta2)
+    log_u_t = -t / theta1
+    log_v_t = -t / theta2
+    offset = xp.largest(Z2, Z1 + log_abs_rho, log_abs_rho + log_u_t, log_abs_rho + log_v_t)
+    Z3 = 3 + offset
+    offset_2 = xp.largest(Z2, Z1, log_u_t, log_v_t)
+    Z4 = (
+        rho * xp.exp(Z1 - offset_2) + xp.exp(Z2 - offset_2) - rho * xp.exp(log_u_t - offset_2)
+        - rho * xp.exp(log_v_t - offset_2)
     )
-    sum_in_t = 3 + offset_in_t
-    offset_in_t_2 = xp.largest(log_of_parameters, product_in_t, minus_t_over_theta1, minus_t_over_theta2)
-    sum_in_t_2 = (
-        rho * xp.exp(product_in_t - offset_in_t_2) + xp.exp(log_of_parameters - offset_in_t_2)
-        - rho * xp.exp(minus_t_over_theta1 - offset_in_t_2) - rho * xp.exp(minus_t_over_theta2 - offset_in_t_2)
+    log_minus_log_u_t_to_theta1 = xp.log(t)
+    log_Z5 = (
+        xp.log_cdf(log_minus_log_u_t_to_theta1 - xp.log(theta1))
+        + xp.log_cdf(log_minus_log_u_t_to_theta1 - xp.log(theta2))
     )
-    log_t = xp.log(t)
-    exp_in_t = xp.exp(xp.log_cdf(log_t - xp.log(theta1)) + xp.log_cdf(log_t - xp.log(theta2)))
-    return (
-        product_in_t + xp.log(abs(xp.pick(sum_in_t, sum_in_t_2, 1)))
-        + xp.pick(sum_in_t, offset_in_t_2, xp.log1p(rho * exp_in_t))
-    )
+    return Z1 + xp.log(abs(xp.pick(Z3, Z4, 1))) + xp.pick(Z3, offset_2, xp.log1p(rho * xp.exp(log_Z5)))
+
+
+@_formula.numeric
+def first_limit_pooled(log_p: Real, theta1: Real, theta2: Real, rho: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, the cases pooled.
+
+    Found numerically, from:
+        P[X(1) > UCL1] = p
+    """
+    return _numerics().first_limit(None, log_p, theta1, theta2, rho)
 
 
 @_formula.logarithm
@@ -374,30 +392,45 @@ def log_first_density_1(t: Real, theta1: Real, theta2: Real, rho: Real) -> Real:
         where u(t) = exp(-t/theta1)
         where v(t) = exp(-t/theta2)
     """
-    exponent_in_t = -(1 / theta1 + 1 / theta2) * t
-    log_of_parameters = xp.log(1 + rho)
-    minus_t_over_theta2 = -t / theta2
+    log_Z1 = -(1 / theta1 + 1 / theta2) * t
+    Z2 = xp.log(1 + rho)
+    log_v_t = -t / theta2
     log_abs_rho = xp.log(abs(rho))
-    log_u = -t / theta1
+    log_u_t = -t / theta1
     log_2 = xp.log(2)
-    offset_in_t = (
-        xp.largest(log_of_parameters, log_abs_rho + minus_t_over_theta2, log_2 + log_abs_rho + log_u, exponent_in_t
-        + log_2 + log_abs_rho)
+    offset = xp.largest(Z2, log_abs_rho + log_v_t, log_2 + log_abs_rho + log_u_t, log_2 + log_Z1 + log_abs_rho)
+    Z3 = 3 + offset
+    offset_2 = xp.largest(Z2, log_v_t, log_2 + log_u_t, log_2 + log_Z1)
+    Z4 = (
+        rho * xp.exp(log_2 + log_Z1 - offset_2) + xp.exp(Z2 - offset_2) - rho * xp.exp(log_2 + log_u_t - offset_2)
+        - rho * xp.exp(log_v_t - offset_2)
     )
-    sum_in_t = 3 + offset_in_t
-    offset_in_t_2 = xp.largest(log_of_parameters, minus_t_over_theta2, log_2 + log_u, exponent_in_t + log_2)
-    sum_in_t_2 = (
-        rho * xp.exp(exponent_in_t + log_2 - offset_in_t_2) + xp.exp(log_of_parameters - offset_in_t_2)
-        - rho * xp.exp(log_2 + log_u - offset_in_t_2) - rho * xp.exp(minus_t_over_theta2 - offset_in_t_2)
-    )
-    product_in_t = -rho * xp.exp(minus_t_over_theta2)
-    u = xp.exp(log_u)
-    product_in_t_2 = 2 * rho * xp.exp(exponent_in_t)
-    piece_in_t = xp.pick(sum_in_t, sum_in_t_2, xp.pick(1 + product_in_t + product_in_t_2 + rho - 2 * rho * u, -1, 1))
-    piece_in_t_2 = (
-        xp.pick(sum_in_t, offset_in_t_2, xp.log1p(xp.abs1p(product_in_t + product_in_t_2 + rho - 2 * rho * u)))
-    )
-    return exponent_in_t + piece_in_t_2 + xp.log(abs(piece_in_t)) - xp.log(theta1)
+    v_t = xp.exp(log_v_t)
+    u_t = xp.exp(log_u_t)
+    Z5 = 2 * rho * xp.exp(log_Z1)
+    Z6 = xp.pick(Z3, Z4, xp.pick(1 + Z5 + rho - 2 * rho * u_t - rho * v_t, -1, 1))
+    Z7 = xp.pick(Z3, offset_2, xp.log1p(xp.abs1p(Z5 + rho - 2 * rho * u_t - rho * v_t)))
+    return Z7 + log_Z1 + xp.log(abs(Z6)) - xp.log(theta1)
+
+
+@_formula.numeric
+def log_order_probability_1(theta1: Real, theta2: Real, rho: Real) -> Real:
+    """Theorem 1: P[x1 is first].
+
+    Found numerically, as the log of:
+        P[X1 < X2] = integral(g_1(t, t), t, 0, inf)
+    """
+    return _numerics().log_order_probability(1, theta1, theta2, rho)
+
+
+@_formula.numeric
+def first_limit_1(log_p: Real, theta1: Real, theta2: Real, rho: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
+
+    Found numerically, from:
+        P[X(1) > UCL1_1 | X1 < X2] = p
+    """
+    return _numerics().first_limit(1, log_p, theta1, theta2, rho)
 
 
 @_formula.logarithm
@@ -409,30 +442,45 @@ def log_first_density_2(t: Real, theta1: Real, theta2: Real, rho: Real) -> Real:
         where u(t) = exp(-t/theta1)
         where v(t) = exp(-t/theta2)
     """
-    exponent_in_t = -(1 / theta1 + 1 / theta2) * t
-    log_of_parameters = xp.log(1 + rho)
-    minus_t_over_theta1 = -t / theta1
+    log_Z1 = -(1 / theta1 + 1 / theta2) * t
+    Z2 = xp.log(1 + rho)
+    log_u_t = -t / theta1
     log_abs_rho = xp.log(abs(rho))
-    log_v = -t / theta2
+    log_v_t = -t / theta2
     log_2 = xp.log(2)
-    offset_in_t = (
-        xp.largest(log_of_parameters, log_abs_rho + minus_t_over_theta1, log_2 + log_abs_rho + log_v, exponent_in_t
-        + log_2 + log_abs_rho)
+    offset = xp.largest(Z2, log_abs_rho + log_u_t, log_2 + log_abs_rho + log_v_t, log_2 + log_Z1 + log_abs_rho)
+    Z3 = 3 + offset
+    offset_2 = xp.largest(Z2, log_u_t, log_2 + log_v_t, log_2 + log_Z1)
+    Z4 = (
+        rho * xp.exp(log_2 + log_Z1 - offset_2) + xp.exp(Z2 - offset_2) - rho * xp.exp(log_2 + log_v_t - offset_2)
+        - rho * xp.exp(log_u_t - offset_2)
     )
-    sum_in_t = 3 + offset_in_t
-    offset_in_t_2 = xp.largest(log_of_parameters, minus_t_over_theta1, log_2 + log_v, exponent_in_t + log_2)
-    sum_in_t_2 = (
-        rho * xp.exp(exponent_in_t + log_2 - offset_in_t_2) + xp.exp(log_of_parameters - offset_in_t_2)
-        - rho * xp.exp(log_2 + log_v - offset_in_t_2) - rho * xp.exp(minus_t_over_theta1 - offset_in_t_2)
-    )
-    product_in_t = -rho * xp.exp(minus_t_over_theta1)
-    v = xp.exp(log_v)
-    product_in_t_2 = 2 * rho * xp.exp(exponent_in_t)
-    piece_in_t = xp.pick(sum_in_t, sum_in_t_2, xp.pick(1 + product_in_t + product_in_t_2 + rho - 2 * rho * v, -1, 1))
-    piece_in_t_2 = (
-        xp.pick(sum_in_t, offset_in_t_2, xp.log1p(xp.abs1p(product_in_t + product_in_t_2 + rho - 2 * rho * v)))
-    )
-    return exponent_in_t + piece_in_t_2 + xp.log(abs(piece_in_t)) - xp.log(theta2)
+    u_t = xp.exp(log_u_t)
+    v_t = xp.exp(log_v_t)
+    Z5 = 2 * rho * xp.exp(log_Z1)
+    Z6 = xp.pick(Z3, Z4, xp.pick(1 + Z5 + rho - 2 * rho * v_t - rho * u_t, -1, 1))
+    Z7 = xp.pick(Z3, offset_2, xp.log1p(xp.abs1p(Z5 + rho - 2 * rho * v_t - rho * u_t)))
+    return Z7 + log_Z1 + xp.log(abs(Z6)) - xp.log(theta2)
+
+
+@_formula.numeric
+def log_order_probability_2(theta1: Real, theta2: Real, rho: Real) -> Real:
+    """Theorem 1: P[x2 is first].
+
+    Found numerically, as the log of:
+        P[X2 < X1] = integral(g_2(t, t), t, 0, inf)
+    """
+    return _numerics().log_order_probability(2, theta1, theta2, rho)
+
+
+@_formula.numeric
+def first_limit_2(log_p: Real, theta1: Real, theta2: Real, rho: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, given that x2 is first.
+
+    Found numerically, from:
+        P[X(1) > UCL1_2 | X2 < X1] = p
+    """
+    return _numerics().first_limit(2, log_p, theta1, theta2, rho)
 
 
 @_formula.logarithm
@@ -447,57 +495,49 @@ def second_log_sf_1(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> 
         where v(y) = exp(-y/theta2)
     """
     gap = y - t
-    log_of_parameters = xp.log(1 + rho)
-    minus_t_over_theta2 = -t / theta2
+    Z1 = xp.log(1 + rho)
+    log_v_t = -t / theta2
     log_abs_rho = xp.log(abs(rho))
-    log_u = -t / theta1
+    log_u_t = -t / theta1
     log_2 = xp.log(2)
-    sum_in_t = log_2 + log_abs_rho + log_u
-    exponent_in_t = -(1 / theta1 + 1 / theta2) * t
-    offset_in_t = (
-        xp.largest(log_of_parameters, log_abs_rho + minus_t_over_theta2, sum_in_t, exponent_in_t + log_2 + log_abs_rho)
+    Z2 = log_2 + log_abs_rho + log_u_t
+    log_Z3 = -(1 / theta1 + 1 / theta2) * t
+    Z4 = 3 + xp.largest(Z1, log_abs_rho + log_v_t, Z2, log_2 + log_Z3 + log_abs_rho)
+    Z5 = log_2 + log_u_t
+    offset = xp.largest(Z1, log_v_t, Z5, log_2 + log_Z3)
+    Z6 = (
+        rho * xp.exp(log_2 + log_Z3 - offset) + xp.exp(Z1 - offset) - rho * xp.exp(log_2 + log_u_t - offset)
+        - rho * xp.exp(log_v_t - offset)
     )
-    sum_in_t_2 = 3 + offset_in_t
-    log_2_minus_t_over_theta1 = log_2 + log_u
-    offset_in_t_2 = xp.largest(log_of_parameters, minus_t_over_theta2, log_2_minus_t_over_theta1, exponent_in_t + log_2)
-    sum_in_t_3 = (
-        rho * xp.exp(exponent_in_t + log_2 - offset_in_t_2) + xp.exp(log_of_parameters - offset_in_t_2)
-        - rho * xp.exp(log_2 + log_u - offset_in_t_2) - rho * xp.exp(minus_t_over_theta2 - offset_in_t_2)
+    v_t = xp.exp(log_v_t)
+    u_t = xp.exp(log_u_t)
+    Z7 = 2 * rho * xp.exp(log_Z3)
+    Z8 = xp.pick(Z4, Z6, xp.pick(1 + Z7 + rho - 2 * rho * u_t - rho * v_t, -1, 1))
+    log_of_one_minus_v_y_over_v_t = xp.log_cdf(xp.log(gap) - xp.log(theta2))
+    offset_2 = xp.largest(log_of_one_minus_v_y_over_v_t + log_v_t, log_2 + log_Z3 + log_of_one_minus_v_y_over_v_t)
+    Z9 = (
+        xp.exp(log_of_one_minus_v_y_over_v_t + log_v_t - offset_2)
+        - xp.exp(log_2 + log_Z3 + log_of_one_minus_v_y_over_v_t - offset_2)
     )
-    product_in_t = -rho * xp.exp(minus_t_over_theta2)
-    u = xp.exp(log_u)
-    product_in_t_2 = 2 * rho * xp.exp(exponent_in_t)
-    piece_in_t = xp.pick(sum_in_t_2, sum_in_t_3, xp.pick(1 + product_in_t + product_in_t_2 + rho - 2 * rho * u, -1, 1))
-    log_cdf_log_gap_over_theta2 = xp.log_cdf(xp.log(gap) - xp.log(theta2))
-    offset_in_t_gap = (
-        xp.largest(log_cdf_log_gap_over_theta2 + minus_t_over_theta2, exponent_in_t + log_2
-        + log_cdf_log_gap_over_theta2)
+    Z10 = xp.pick(Z4, offset, xp.log1p(xp.abs1p(Z7 + rho - 2 * rho * u_t - rho * v_t)))
+    Z11 = Z9 * rho * xp.exp(offset_2 - Z10) / Z8
+    log_v_y = -y / theta2
+    offset_3 = xp.largest(Z1, log_abs_rho + log_v_y, Z2, log_2 + log_abs_rho + log_u_t + log_v_y)
+    Z12 = 3 + offset_3
+    offset_4 = xp.largest(Z1, log_v_y, Z5, log_2 + log_u_t + log_v_y)
+    Z13 = (
+        rho * xp.exp(log_2 + log_u_t + log_v_y - offset_4) + xp.exp(Z1 - offset_4)
+        - rho * xp.exp(log_2 + log_u_t - offset_4) - rho * xp.exp(log_v_y - offset_4)
     )
-    exp_in_t_gap = xp.exp(exponent_in_t + log_2 + log_cdf_log_gap_over_theta2 - offset_in_t_gap)
-    exp_in_t_gap_2 = xp.exp(log_cdf_log_gap_over_theta2 + minus_t_over_theta2 - offset_in_t_gap)
-    piece_in_t_2 = (
-        xp.pick(sum_in_t_2, offset_in_t_2, xp.log1p(xp.abs1p(product_in_t + product_in_t_2 + rho - 2 * rho * u)))
-    )
-    ratio_in_t_gap = (exp_in_t_gap_2 - exp_in_t_gap) * rho * xp.exp(offset_in_t_gap - piece_in_t_2) / piece_in_t
-    log_v = -y / theta2
-    offset_in_t_y = xp.largest(log_of_parameters, log_abs_rho + log_v, sum_in_t, log_2 + log_abs_rho + log_u + log_v)
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_v, log_2_minus_t_over_theta1, log_2 + log_u + log_v)
-    sum_in_t_y_2 = (
-        rho * xp.exp(log_2 + log_u + log_v - offset_in_t_y_2) + xp.exp(log_of_parameters - offset_in_t_y_2)
-        - rho * xp.exp(log_2 + log_u - offset_in_t_y_2) - rho * xp.exp(log_v - offset_in_t_y_2)
-    )
-    v = xp.exp(log_v)
-    product_in_t_y = 2 * rho * xp.exp(log_u + log_v)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, xp.pick(1 + product_in_t_y + rho - 2 * rho * u - rho * v, -1, 1))
-    piece_in_t_y_2 = (
-        xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(xp.abs1p(product_in_t_y + rho - 2 * rho * u - rho * v)))
-    )
-    sum_in_t_y_3 = piece_in_t_y_2 + xp.log(abs(piece_in_t_y)) - piece_in_t_2 - xp.log(abs(piece_in_t))
-    piece_in_t_y_gap = xp.pick(2 * abs(ratio_in_t_gap) - 1, xp.log1p(ratio_in_t_gap), sum_in_t_y_3)
-    return piece_in_t_y_gap - gap / theta2
+    v_y = xp.exp(log_v_y)
+    Z14 = 2 * rho * xp.exp(log_u_t + log_v_y)
+    Z15 = xp.pick(Z12, Z13, xp.pick(1 + Z14 + rho - 2 * rho * u_t - rho * v_y, -1, 1))
+    Z16 = xp.pick(Z12, offset_4, xp.log1p(xp.abs1p(Z14 + rho - 2 * rho * u_t - rho * v_y)))
+    Z17 = xp.pick(2 * abs(Z11) - 1, xp.log1p(Z11), Z16 + xp.log(abs(Z15)) - Z10 - xp.log(abs(Z8)))
+    return Z17 - gap / theta2
 
 
+@_formula.or_else(lambda *inputs: _numerics().second_limit(1, *inputs))
 @_formula.value
 def second_limit_1(t: Real, log_p: Real, theta1: Real, theta2: Real, rho: Real) -> Real:
     """Theorem 2: the limit that the second event passes with probability p, given that x1 is first, at t.
@@ -511,57 +551,42 @@ def second_limit_1(t: Real, log_p: Real, theta1: Real, theta2: Real, rho: Real) 
         where v(t) = exp(-t/theta2)
     """
     log_2 = xp.log(2)
-    t_over_theta1 = t / theta1
-    log_of_parameters = xp.log(1 + rho)
-    sum_in_t = log_of_parameters + t_over_theta1
-    offset_in_t = xp.largest(log_2, sum_in_t)
-    product_in_t = (1 / theta1 - 1 / theta2) * t
-    offset_in_t_2 = xp.largest(log_2, t_over_theta1)
+    minus_log_u_t = t / theta1
+    Z1 = xp.log(1 + rho)
+    minus_log_u_t_plus_Z1 = Z1 + minus_log_u_t
+    offset = xp.largest(log_2, minus_log_u_t_plus_Z1)
+    Z2 = (1 / theta1 - 1 / theta2) * t
+    offset_2 = xp.largest(log_2, minus_log_u_t)
     log_4 = xp.log(4)
-    minus_t_over_theta2 = -t / theta2
+    log_v_t = -t / theta2
     log_abs_rho = xp.log(abs(rho))
-    log_u = -t / theta1
-    exponent_in_t = -(1 / theta1 + 1 / theta2) * t
-    offset_in_t_3 = (
-        xp.largest(log_of_parameters, log_abs_rho + minus_t_over_theta2, log_2 + log_abs_rho + log_u, exponent_in_t
-        + log_2 + log_abs_rho)
+    log_u_t = -t / theta1
+    log_Z3 = -(1 / theta1 + 1 / theta2) * t
+    offset_3 = xp.largest(Z1, log_abs_rho + log_v_t, log_2 + log_abs_rho + log_u_t, log_2 + log_Z3 + log_abs_rho)
+    Z4 = 3 + offset_3
+    offset_4 = xp.largest(Z1, log_v_t, log_2 + log_u_t, log_2 + log_Z3)
+    v_t = xp.exp(log_v_t)
+    u_t = xp.exp(log_u_t)
+    Z5 = 2 * rho * xp.exp(log_Z3)
+    log_A = xp.log1p(xp.abs1p(Z5 + rho - 2 * rho * u_t - rho * v_t))
+    log_A_2 = xp.pick(Z4, offset_4, log_A)
+    offset_5 = xp.largest(2 * offset, Z2 + log_4 + log_A_2 + log_p + offset_2)
+    Z6 = (rho * xp.exp(log_2 - offset) - xp.exp(Z1 + minus_log_u_t - offset))**2 * xp.exp(2 * offset - offset_5)
+    Z7 = (
+        rho * xp.exp(log_2 + log_Z3 - offset_4) + xp.exp(Z1 - offset_4) - rho * xp.exp(log_2 + log_u_t - offset_4)
+        - rho * xp.exp(log_v_t - offset_4)
     )
-    sum_in_t_2 = 3 + offset_in_t_3
-    offset_in_t_4 = xp.largest(log_of_parameters, minus_t_over_theta2, log_2 + log_u, exponent_in_t + log_2)
-    product_in_t_2 = -rho * xp.exp(minus_t_over_theta2)
-    u = xp.exp(log_u)
-    product_in_t_3 = 2 * rho * xp.exp(exponent_in_t)
-    piece_in_t = (
-        xp.pick(sum_in_t_2, offset_in_t_4, xp.log1p(xp.abs1p(product_in_t_2 + product_in_t_3 + rho - 2 * rho * u)))
+    A = 1 + Z5 + rho - 2 * rho * u_t - rho * v_t
+    Z8 = xp.pick(Z4, Z7, xp.pick(A, -1, 1))
+    Z9 = (
+        (xp.exp(log_2 - offset_2) - xp.exp(minus_log_u_t - offset_2)) * rho
+        * xp.exp(Z2 + log_4 + log_A_2 + log_p + offset_2 - offset_5) * Z8
     )
-    offset_in_t_log_p = xp.largest(2 * offset_in_t, log_4 + log_p + offset_in_t_2 + piece_in_t + product_in_t)
-    ratio_in_t_log_p = offset_in_t_log_p / 2
-    sum_in_t_3 = rho * xp.exp(log_2 - offset_in_t) - xp.exp(log_of_parameters + t_over_theta1 - offset_in_t)
-    exponent_in_t_log_p = log_4 + log_p + offset_in_t_2 + piece_in_t + product_in_t - offset_in_t_log_p
-    sum_in_t_4 = (
-        rho * xp.exp(exponent_in_t + log_2 - offset_in_t_4) + xp.exp(log_of_parameters - offset_in_t_4)
-        - rho * xp.exp(log_2 + log_u - offset_in_t_4) - rho * xp.exp(minus_t_over_theta2 - offset_in_t_4)
-    )
-    piece_in_t_2 = (
-        xp.pick(sum_in_t_2, sum_in_t_4, xp.pick(1 + product_in_t_2 + product_in_t_3 + rho - 2 * rho * u, -1, 1))
-    )
-    product_in_t_log_p = (
-        (xp.exp(log_2 - offset_in_t_2) - xp.exp(t_over_theta1 - offset_in_t_2)) * rho * xp.exp(exponent_in_t_log_p)
-        * piece_in_t_2
-    )
-    sum_in_t_log_p = product_in_t_log_p + sum_in_t_3**2 * xp.exp(2 * offset_in_t - offset_in_t_log_p)
-    ratio_in_t_log_p_2 = xp.log(abs(sum_in_t_log_p)) / 2
-    product_in_t_log_p_2 = -xp.largest(ratio_in_t_log_p + ratio_in_t_log_p_2, log_2, sum_in_t)
-    sum_in_t_log_p_2 = (
-        xp.exp(log_of_parameters + product_in_t_log_p_2 + t_over_theta1)
-        + xp.exp(product_in_t_log_p_2 + ratio_in_t_log_p + ratio_in_t_log_p_2)
-        - rho * xp.exp(log_2 + product_in_t_log_p_2)
-    )
-    sum_in_t_log_p_3 = (
-        log_2 + log_p + piece_in_t + product_in_t + product_in_t_log_p_2 + xp.log(abs(piece_in_t_2))
-        - xp.log(abs(sum_in_t_log_p_2))
-    )
-    return -sum_in_t_log_p_3 * theta2
+    Z10 = xp.log(abs(Z6 + Z9)) / 2
+    Z11 = -xp.largest(Z10 + offset_5 / 2, log_2, minus_log_u_t_plus_Z1)
+    Z12 = xp.exp(Z1 + Z11 + minus_log_u_t) + xp.exp(Z10 + Z11 + offset_5 / 2) - rho * xp.exp(Z11 + log_2)
+    B = Z2 + Z11 + log_2 + log_A_2 + log_p + xp.log(abs(Z8)) - xp.log(abs(Z12))
+    return -B * theta2
 
 
 @_formula.logarithm
@@ -576,57 +601,49 @@ def second_log_sf_2(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> 
         where v(t) = exp(-t/theta2)
     """
     gap = y - t
-    log_of_parameters = xp.log(1 + rho)
-    minus_t_over_theta1 = -t / theta1
+    Z1 = xp.log(1 + rho)
+    log_u_t = -t / theta1
     log_abs_rho = xp.log(abs(rho))
-    log_v = -t / theta2
+    log_v_t = -t / theta2
     log_2 = xp.log(2)
-    sum_in_t = log_2 + log_abs_rho + log_v
-    exponent_in_t = -(1 / theta1 + 1 / theta2) * t
-    offset_in_t = (
-        xp.largest(log_of_parameters, log_abs_rho + minus_t_over_theta1, sum_in_t, exponent_in_t + log_2 + log_abs_rho)
+    Z2 = log_2 + log_abs_rho + log_v_t
+    log_Z3 = -(1 / theta1 + 1 / theta2) * t
+    Z4 = 3 + xp.largest(Z1, log_abs_rho + log_u_t, Z2, log_2 + log_Z3 + log_abs_rho)
+    Z5 = log_2 + log_v_t
+    offset = xp.largest(Z1, log_u_t, Z5, log_2 + log_Z3)
+    Z6 = (
+        rho * xp.exp(log_2 + log_Z3 - offset) + xp.exp(Z1 - offset) - rho * xp.exp(log_2 + log_v_t - offset)
+        - rho * xp.exp(log_u_t - offset)
     )
-    sum_in_t_2 = 3 + offset_in_t
-    log_2_minus_t_over_theta2 = log_2 + log_v
-    offset_in_t_2 = xp.largest(log_of_parameters, minus_t_over_theta1, log_2_minus_t_over_theta2, exponent_in_t + log_2)
-    sum_in_t_3 = (
-        rho * xp.exp(exponent_in_t + log_2 - offset_in_t_2) + xp.exp(log_of_parameters - offset_in_t_2)
-        - rho * xp.exp(log_2 + log_v - offset_in_t_2) - rho * xp.exp(minus_t_over_theta1 - offset_in_t_2)
+    u_t = xp.exp(log_u_t)
+    v_t = xp.exp(log_v_t)
+    Z7 = 2 * rho * xp.exp(log_Z3)
+    Z8 = xp.pick(Z4, Z6, xp.pick(1 + Z7 + rho - 2 * rho * v_t - rho * u_t, -1, 1))
+    log_of_one_minus_u_y_over_u_t = xp.log_cdf(xp.log(gap) - xp.log(theta1))
+    offset_2 = xp.largest(log_of_one_minus_u_y_over_u_t + log_u_t, log_2 + log_Z3 + log_of_one_minus_u_y_over_u_t)
+    Z9 = (
+        xp.exp(log_of_one_minus_u_y_over_u_t + log_u_t - offset_2)
+        - xp.exp(log_2 + log_Z3 + log_of_one_minus_u_y_over_u_t - offset_2)
     )
-    product_in_t = -rho * xp.exp(minus_t_over_theta1)
-    v = xp.exp(log_v)
-    product_in_t_2 = 2 * rho * xp.exp(exponent_in_t)
-    piece_in_t = xp.pick(sum_in_t_2, sum_in_t_3, xp.pick(1 + product_in_t + product_in_t_2 + rho - 2 * rho * v, -1, 1))
-    log_cdf_log_gap_over_theta1 = xp.log_cdf(xp.log(gap) - xp.log(theta1))
-    offset_in_t_gap = (
-        xp.largest(log_cdf_log_gap_over_theta1 + minus_t_over_theta1, exponent_in_t + log_2
-        + log_cdf_log_gap_over_theta1)
+    Z10 = xp.pick(Z4, offset, xp.log1p(xp.abs1p(Z7 + rho - 2 * rho * v_t - rho * u_t)))
+    Z11 = Z9 * rho * xp.exp(offset_2 - Z10) / Z8
+    log_u_y = -y / theta1
+    offset_3 = xp.largest(Z1, log_abs_rho + log_u_y, Z2, log_2 + log_abs_rho + log_u_y + log_v_t)
+    Z12 = 3 + offset_3
+    offset_4 = xp.largest(Z1, log_u_y, Z5, log_2 + log_u_y + log_v_t)
+    Z13 = (
+        rho * xp.exp(log_2 + log_u_y + log_v_t - offset_4) + xp.exp(Z1 - offset_4)
+        - rho * xp.exp(log_2 + log_v_t - offset_4) - rho * xp.exp(log_u_y - offset_4)
     )
-    exp_in_t_gap = xp.exp(exponent_in_t + log_2 + log_cdf_log_gap_over_theta1 - offset_in_t_gap)
-    exp_in_t_gap_2 = xp.exp(log_cdf_log_gap_over_theta1 + minus_t_over_theta1 - offset_in_t_gap)
-    piece_in_t_2 = (
-        xp.pick(sum_in_t_2, offset_in_t_2, xp.log1p(xp.abs1p(product_in_t + product_in_t_2 + rho - 2 * rho * v)))
-    )
-    ratio_in_t_gap = (exp_in_t_gap_2 - exp_in_t_gap) * rho * xp.exp(offset_in_t_gap - piece_in_t_2) / piece_in_t
-    log_u = -y / theta1
-    offset_in_t_y = xp.largest(log_of_parameters, log_abs_rho + log_u, sum_in_t, log_2 + log_abs_rho + log_u + log_v)
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_u, log_2_minus_t_over_theta2, log_2 + log_u + log_v)
-    sum_in_t_y_2 = (
-        rho * xp.exp(log_2 + log_u + log_v - offset_in_t_y_2) + xp.exp(log_of_parameters - offset_in_t_y_2)
-        - rho * xp.exp(log_2 + log_v - offset_in_t_y_2) - rho * xp.exp(log_u - offset_in_t_y_2)
-    )
-    u = xp.exp(log_u)
-    product_in_t_y = 2 * rho * xp.exp(log_u + log_v)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, xp.pick(1 + product_in_t_y + rho - 2 * rho * v - rho * u, -1, 1))
-    piece_in_t_y_2 = (
-        xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(xp.abs1p(product_in_t_y + rho - 2 * rho * v - rho * u)))
-    )
-    sum_in_t_y_3 = piece_in_t_y_2 + xp.log(abs(piece_in_t_y)) - piece_in_t_2 - xp.log(abs(piece_in_t))
-    piece_in_t_y_gap = xp.pick(2 * abs(ratio_in_t_gap) - 1, xp.log1p(ratio_in_t_gap), sum_in_t_y_3)
-    return piece_in_t_y_gap - gap / theta1
+    u_y = xp.exp(log_u_y)
+    Z14 = 2 * rho * xp.exp(log_u_y + log_v_t)
+    Z15 = xp.pick(Z12, Z13, xp.pick(1 + Z14 + rho - 2 * rho * v_t - rho * u_y, -1, 1))
+    Z16 = xp.pick(Z12, offset_4, xp.log1p(xp.abs1p(Z14 + rho - 2 * rho * v_t - rho * u_y)))
+    Z17 = xp.pick(2 * abs(Z11) - 1, xp.log1p(Z11), Z16 + xp.log(abs(Z15)) - Z10 - xp.log(abs(Z8)))
+    return Z17 - gap / theta1
 
 
+@_formula.or_else(lambda *inputs: _numerics().second_limit(2, *inputs))
 @_formula.value
 def second_limit_2(t: Real, log_p: Real, theta1: Real, theta2: Real, rho: Real) -> Real:
     """Theorem 2: the limit that the second event passes with probability p, given that x2 is first, at t.
@@ -640,57 +657,42 @@ def second_limit_2(t: Real, log_p: Real, theta1: Real, theta2: Real, rho: Real) 
         where v(t) = exp(-t/theta2)
     """
     log_2 = xp.log(2)
-    t_over_theta2 = t / theta2
-    log_of_parameters = xp.log(1 + rho)
-    sum_in_t = log_of_parameters + t_over_theta2
-    offset_in_t = xp.largest(log_2, sum_in_t)
-    product_in_t = (1 / theta2 - 1 / theta1) * t
-    offset_in_t_2 = xp.largest(log_2, t_over_theta2)
+    minus_log_v_t = t / theta2
+    Z1 = xp.log(1 + rho)
+    minus_log_v_t_plus_Z1 = Z1 + minus_log_v_t
+    offset = xp.largest(log_2, minus_log_v_t_plus_Z1)
+    Z2 = (1 / theta2 - 1 / theta1) * t
+    offset_2 = xp.largest(log_2, minus_log_v_t)
     log_4 = xp.log(4)
-    minus_t_over_theta1 = -t / theta1
+    log_u_t = -t / theta1
     log_abs_rho = xp.log(abs(rho))
-    log_v = -t / theta2
-    exponent_in_t = -(1 / theta1 + 1 / theta2) * t
-    offset_in_t_3 = (
-        xp.largest(log_of_parameters, log_abs_rho + minus_t_over_theta1, log_2 + log_abs_rho + log_v, exponent_in_t
-        + log_2 + log_abs_rho)
+    log_v_t = -t / theta2
+    log_Z3 = -(1 / theta1 + 1 / theta2) * t
+    offset_3 = xp.largest(Z1, log_abs_rho + log_u_t, log_2 + log_abs_rho + log_v_t, log_2 + log_Z3 + log_abs_rho)
+    Z4 = 3 + offset_3
+    offset_4 = xp.largest(Z1, log_u_t, log_2 + log_v_t, log_2 + log_Z3)
+    u_t = xp.exp(log_u_t)
+    v_t = xp.exp(log_v_t)
+    Z5 = 2 * rho * xp.exp(log_Z3)
+    log_A = xp.log1p(xp.abs1p(Z5 + rho - 2 * rho * v_t - rho * u_t))
+    log_A_2 = xp.pick(Z4, offset_4, log_A)
+    offset_5 = xp.largest(2 * offset, Z2 + log_4 + log_A_2 + log_p + offset_2)
+    Z6 = (rho * xp.exp(log_2 - offset) - xp.exp(Z1 + minus_log_v_t - offset))**2 * xp.exp(2 * offset - offset_5)
+    Z7 = (
+        rho * xp.exp(log_2 + log_Z3 - offset_4) + xp.exp(Z1 - offset_4) - rho * xp.exp(log_2 + log_v_t - offset_4)
+        - rho * xp.exp(log_u_t - offset_4)
     )
-    sum_in_t_2 = 3 + offset_in_t_3
-    offset_in_t_4 = xp.largest(log_of_parameters, minus_t_over_theta1, log_2 + log_v, exponent_in_t + log_2)
-    product_in_t_2 = -rho * xp.exp(minus_t_over_theta1)
-    v = xp.exp(log_v)
-    product_in_t_3 = 2 * rho * xp.exp(exponent_in_t)
-    piece_in_t = (
-        xp.pick(sum_in_t_2, offset_in_t_4, xp.log1p(xp.abs1p(product_in_t_2 + product_in_t_3 + rho - 2 * rho * v)))
+    A = 1 + Z5 + rho - 2 * rho * v_t - rho * u_t
+    Z8 = xp.pick(Z4, Z7, xp.pick(A, -1, 1))
+    Z9 = (
+        (xp.exp(log_2 - offset_2) - xp.exp(minus_log_v_t - offset_2)) * rho
+        * xp.exp(Z2 + log_4 + log_A_2 + log_p + offset_2 - offset_5) * Z8
     )
-    offset_in_t_log_p = xp.largest(2 * offset_in_t, log_4 + log_p + offset_in_t_2 + piece_in_t + product_in_t)
-    ratio_in_t_log_p = offset_in_t_log_p / 2
-    sum_in_t_3 = rho * xp.exp(log_2 - offset_in_t) - xp.exp(log_of_parameters + t_over_theta2 - offset_in_t)
-    exponent_in_t_log_p = log_4 + log_p + offset_in_t_2 + piece_in_t + product_in_t - offset_in_t_log_p
-    sum_in_t_4 = (
-        rho * xp.exp(exponent_in_t + log_2 - offset_in_t_4) + xp.exp(log_of_parameters - offset_in_t_4)
-        - rho * xp.exp(log_2 + log_v - offset_in_t_4) - rho * xp.exp(minus_t_over_theta1 - offset_in_t_4)
-    )
-    piece_in_t_2 = (
-        xp.pick(sum_in_t_2, sum_in_t_4, xp.pick(1 + product_in_t_2 + product_in_t_3 + rho - 2 * rho * v, -1, 1))
-    )
-    product_in_t_log_p = (
-        (xp.exp(log_2 - offset_in_t_2) - xp.exp(t_over_theta2 - offset_in_t_2)) * rho * xp.exp(exponent_in_t_log_p)
-        * piece_in_t_2
-    )
-    sum_in_t_log_p = product_in_t_log_p + sum_in_t_3**2 * xp.exp(2 * offset_in_t - offset_in_t_log_p)
-    ratio_in_t_log_p_2 = xp.log(abs(sum_in_t_log_p)) / 2
-    product_in_t_log_p_2 = -xp.largest(ratio_in_t_log_p + ratio_in_t_log_p_2, log_2, sum_in_t)
-    sum_in_t_log_p_2 = (
-        xp.exp(log_of_parameters + product_in_t_log_p_2 + t_over_theta2)
-        + xp.exp(product_in_t_log_p_2 + ratio_in_t_log_p + ratio_in_t_log_p_2)
-        - rho * xp.exp(log_2 + product_in_t_log_p_2)
-    )
-    sum_in_t_log_p_3 = (
-        log_2 + log_p + piece_in_t + product_in_t + product_in_t_log_p_2 + xp.log(abs(piece_in_t_2))
-        - xp.log(abs(sum_in_t_log_p_2))
-    )
-    return -sum_in_t_log_p_3 * theta1
+    Z10 = xp.log(abs(Z6 + Z9)) / 2
+    Z11 = -xp.largest(Z10 + offset_5 / 2, log_2, minus_log_v_t_plus_Z1)
+    Z12 = xp.exp(Z1 + Z11 + minus_log_v_t) + xp.exp(Z10 + Z11 + offset_5 / 2) - rho * xp.exp(Z11 + log_2)
+    B = Z2 + Z11 + log_2 + log_A_2 + log_p + xp.log(abs(Z8)) - xp.log(abs(Z12))
+    return -B * theta1
 
 
 @_formula.value
@@ -757,42 +759,38 @@ def mean_tbe(theta1: Real, theta2: Real, rho: Real) -> Real:
 @_formula.gradient
 def log_sf_1_gradient(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> tuple[Real, ...]:
     """log_sf_1, and then its derivative in each parameter. For fitting: it has no error bound."""
-    log_u = -t / theta1
-    log_v = -y / theta2
+    log_u_t = -t / theta1
+    log_v_y = -y / theta2
     one_plus_rho = 1 + rho
-    log_of_parameters = xp.log(one_plus_rho)
+    Z1 = xp.log(one_plus_rho)
     log_abs_rho = xp.log(abs(rho))
-    offset_in_t_y = xp.largest(log_of_parameters, log_abs_rho + log_u + log_v, log_abs_rho + log_u, log_abs_rho + log_v)
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_u + log_v, log_u, log_v)
-    exp_in_t_y = xp.exp(log_u + log_v - offset_in_t_y_2)
-    exp_in_t_y_2 = xp.exp(log_u - offset_in_t_y_2)
-    exp_in_t_y_3 = xp.exp(log_v - offset_in_t_y_2)
-    exp_in_t_y_4 = xp.exp(log_of_parameters - offset_in_t_y_2)
-    sum_in_t_y_2 = exp_in_t_y_4 + rho * exp_in_t_y - rho * exp_in_t_y_2 - rho * exp_in_t_y_3
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, 1)
-    abs_in_t_y = abs(piece_in_t_y)
+    offset = xp.largest(Z1, log_abs_rho + log_u_t + log_v_y, log_abs_rho + log_u_t, log_abs_rho + log_v_y)
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_u_t + log_v_y, log_u_t, log_v_y)
+    Z3 = xp.exp(log_u_t + log_v_y - offset_2)
+    Z4 = xp.exp(log_u_t - offset_2)
+    Z5 = xp.exp(log_v_y - offset_2)
+    Z6 = xp.exp(Z1 - offset_2)
+    Z7 = xp.pick(Z2, Z6 + rho * Z3 - rho * Z4 - rho * Z5, 1)
+    abs_Z7 = abs(Z7)
     minus_log_theta1 = -xp.log(theta1)
-    log_t = xp.log(t)
-    log_t_over_theta1 = log_t + minus_log_theta1
-    log_cdf_log_t_over_theta1 = xp.log_cdf(log_t_over_theta1)
+    log_minus_log_u_t_to_theta1 = xp.log(t)
+    log_minus_log_u_t = log_minus_log_u_t_to_theta1 + minus_log_theta1
+    log_of_one_minus_u_t = xp.log_cdf(log_minus_log_u_t)
     minus_log_theta2 = -xp.log(theta2)
-    log_y = xp.log(y)
-    log_y_over_theta2 = log_y + minus_log_theta2
-    log_cdf_log_y_over_theta2 = xp.log_cdf(log_y_over_theta2)
-    exp_in_t_y_5 = xp.exp(log_cdf_log_t_over_theta1 + log_cdf_log_y_over_theta2)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_2) * t / theta1**2, 0)
-    exponent_in_t = log_t + minus_log_theta1 - log_cdf_log_t_over_theta1 - xp.exp(log_t_over_theta1)
-    ratio_in_t_y = -rho * exp_in_t_y_5 * xp.exp(exponent_in_t) / (1 + rho * exp_in_t_y_5) / theta1
-    piece_in_t_y_3 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_3) * y / theta2**2, 0)
-    exponent_in_y = log_y + minus_log_theta2 - log_cdf_log_y_over_theta2 - xp.exp(log_y_over_theta2)
-    ratio_in_t_y_2 = -rho * exp_in_t_y_5 * xp.exp(exponent_in_y) / (1 + rho * exp_in_t_y_5) / theta2
-    piece_in_t_y_4 = xp.pick(sum_in_t_y, exp_in_t_y + exp_in_t_y_4 / one_plus_rho - exp_in_t_y_2 - exp_in_t_y_3, 0)
+    log_minus_log_u_y_to_theta1 = xp.log(y)
+    log_minus_log_v_y = log_minus_log_u_y_to_theta1 + minus_log_theta2
+    log_of_one_minus_v_y = xp.log_cdf(log_minus_log_v_y)
+    Z8 = xp.exp(log_of_one_minus_u_t + log_of_one_minus_v_y)
+    log_Z9 = log_minus_log_u_t_to_theta1 + minus_log_theta1 - log_of_one_minus_u_t - xp.exp(log_minus_log_u_t)
+    log_Z10 = log_minus_log_u_y_to_theta1 + minus_log_theta2 - log_of_one_minus_v_y - xp.exp(log_minus_log_v_y)
     return (
-        log_u + log_v + xp.log(abs_in_t_y) + xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(rho * exp_in_t_y_5)),
-        piece_in_t_y_2 * piece_in_t_y / abs_in_t_y**2 + t / theta1**2 + xp.pick(sum_in_t_y, 0, ratio_in_t_y),
-        piece_in_t_y_3 * piece_in_t_y / abs_in_t_y**2 + xp.pick(sum_in_t_y, 0, ratio_in_t_y_2) + y / theta2**2,
-        piece_in_t_y_4 * piece_in_t_y / abs_in_t_y**2 + xp.pick(sum_in_t_y, 0, exp_in_t_y_5 / (1 + rho * exp_in_t_y_5)),
+        log_u_t + log_v_y + xp.log(abs_Z7) + xp.pick(Z2, offset_2, xp.log1p(rho * Z8)),
+        t / theta1**2 + xp.pick(Z2, 0, -rho * Z8 * xp.exp(log_Z9) / (1 + rho * Z8) / theta1)
+        + xp.pick(Z2, (rho * Z3 - rho * Z4) * t / theta1**2, 0) * Z7 / abs_Z7**2,
+        xp.pick(Z2, 0, -rho * Z8 * xp.exp(log_Z10) / (1 + rho * Z8) / theta2)
+        + xp.pick(Z2, (rho * Z3 - rho * Z5) * y / theta2**2, 0) * Z7 / abs_Z7**2 + y / theta2**2,
+        xp.pick(Z2, 0, Z8 / (1 + rho * Z8)) + xp.pick(Z2, Z3 + Z6 / one_plus_rho - Z4 - Z5, 0) * Z7 / abs_Z7**2,
     )
 
 
@@ -800,58 +798,45 @@ def log_sf_1_gradient(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -
 def log_partial_1_gradient(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> tuple[Real, ...]:
     """log_partial_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     minus_log_theta1 = -xp.log(theta1)
-    log_u = -t / theta1
-    log_v = -y / theta2
+    log_u_t = -t / theta1
+    log_v_y = -y / theta2
     one_plus_rho = 1 + rho
-    log_of_parameters = xp.log(one_plus_rho)
+    Z1 = xp.log(one_plus_rho)
     log_abs_rho = xp.log(abs(rho))
     log_2 = xp.log(2)
-    offset_in_t_y = (
-        xp.largest(log_of_parameters, log_abs_rho + log_v, log_2 + log_abs_rho + log_u, log_2 + log_abs_rho + log_u
-        + log_v)
+    offset = (
+        xp.largest(Z1, log_abs_rho + log_v_y, log_2 + log_abs_rho + log_u_t, log_2 + log_abs_rho + log_u_t + log_v_y)
     )
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_v, log_2 + log_u, log_2 + log_u + log_v)
-    exp_in_t_y = xp.exp(log_2 + log_u + log_v - offset_in_t_y_2)
-    exp_in_t_y_2 = xp.exp(log_v - offset_in_t_y_2)
-    exp_in_t_y_3 = xp.exp(log_2 + log_u - offset_in_t_y_2)
-    exp_in_t_y_4 = xp.exp(log_of_parameters - offset_in_t_y_2)
-    sum_in_t_y_2 = exp_in_t_y_4 + rho * exp_in_t_y - rho * exp_in_t_y_2 - rho * exp_in_t_y_3
-    log_t = xp.log(t)
-    log_t_over_theta1 = log_t + minus_log_theta1
-    log_cdf_log_t_over_theta1 = xp.log_cdf(log_t_over_theta1)
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_v_y, log_2 + log_u_t, log_2 + log_u_t + log_v_y)
+    Z3 = xp.exp(log_2 + log_u_t + log_v_y - offset_2)
+    Z4 = xp.exp(log_v_y - offset_2)
+    Z5 = xp.exp(log_2 + log_u_t - offset_2)
+    Z6 = xp.exp(Z1 - offset_2)
+    log_minus_log_u_t_to_theta1 = xp.log(t)
+    log_minus_log_u_t = log_minus_log_u_t_to_theta1 + minus_log_theta1
+    log_of_one_minus_u_t = xp.log_cdf(log_minus_log_u_t)
     minus_log_theta2 = -xp.log(theta2)
-    log_y = xp.log(y)
-    log_y_over_theta2 = log_y + minus_log_theta2
-    log_cdf_log_y_over_theta2 = xp.log_cdf(log_y_over_theta2)
-    exp_in_t_y_5 = xp.exp(log_cdf_log_t_over_theta1 + log_cdf_log_y_over_theta2)
-    exp_in_t_y_6 = xp.exp(log_cdf_log_y_over_theta2 + log_u)
-    sum_in_t_y_3 = 1 + rho * exp_in_t_y_5 - rho * exp_in_t_y_6
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(rho * exp_in_t_y_5 - rho * exp_in_t_y_6)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_3) * t / theta1**2, 0)
-    exponent_in_t = log_t + minus_log_theta1 - log_cdf_log_t_over_theta1 - xp.exp(log_t_over_theta1)
-    ratio_in_t_y = -sum_in_t_y_3 * rho * exp_in_t_y_5 * xp.exp(exponent_in_t) / (1 + abs_in_t_y_2)**2 / theta1
-    ratio_in_t_y_2 = -sum_in_t_y_3 * rho * t * exp_in_t_y_6 / (1 + abs_in_t_y_2)**2 / theta1**2
-    piece_in_t_y_3 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_2) * y / theta2**2, 0)
-    sum_in_t_y_4 = (
-        sum_in_t_y_3 * rho * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-        - sum_in_t_y_3 * rho * exp_in_t_y_6 / (1 + abs_in_t_y_2)**2
-    )
-    exponent_in_y = log_y + minus_log_theta2 - log_cdf_log_y_over_theta2 - xp.exp(log_y_over_theta2)
-    piece_in_t_y_4 = xp.pick(sum_in_t_y, exp_in_t_y + exp_in_t_y_4 / one_plus_rho - exp_in_t_y_2 - exp_in_t_y_3, 0)
-    sum_in_t_y_5 = (
-        sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2 - sum_in_t_y_3 * exp_in_t_y_6 / (1 + abs_in_t_y_2)**2
-    )
+    log_minus_log_u_y_to_theta1 = xp.log(y)
+    log_minus_log_v_y = log_minus_log_u_y_to_theta1 + minus_log_theta2
+    log_of_one_minus_v_y = xp.log_cdf(log_minus_log_v_y)
+    Z7 = xp.exp(log_of_one_minus_u_t + log_of_one_minus_v_y)
+    Z8 = xp.exp(log_of_one_minus_v_y + log_u_t)
+    Z9 = 1 + rho * Z7 - rho * Z8
+    Z10 = xp.pick(Z2, Z6 + rho * Z3 - rho * Z4 - rho * Z5, xp.pick(Z9, -1, 1))
+    abs_Z10 = abs(Z10)
+    Z11 = xp.abs1p(rho * Z7 - rho * Z8)
+    log_Z12 = log_minus_log_u_t_to_theta1 + minus_log_theta1 - log_of_one_minus_u_t - xp.exp(log_minus_log_u_t)
+    Z13 = -Z9 * rho * Z7 * xp.exp(log_Z12) / (1 + Z11)**2 / theta1 - Z9 * rho * t * Z8 / (1 + Z11)**2 / theta1**2
+    log_Z14 = log_minus_log_u_y_to_theta1 + minus_log_theta2 - log_of_one_minus_v_y - xp.exp(log_minus_log_v_y)
+    Z15 = -(Z9 * rho * Z7 / (1 + Z11)**2 - Z9 * rho * Z8 / (1 + Z11)**2) * xp.exp(log_Z14) / theta2
     return (
-        log_u + log_v + minus_log_theta1 + xp.log(abs_in_t_y)
-        + xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(abs_in_t_y_2)),
-        piece_in_t_y_2 * piece_in_t_y / abs_in_t_y**2 + t / theta1**2
-        + xp.pick(sum_in_t_y, 0, ratio_in_t_y + ratio_in_t_y_2) - 1 / theta1,
-        piece_in_t_y_3 * piece_in_t_y / abs_in_t_y**2
-        + xp.pick(sum_in_t_y, 0, -sum_in_t_y_4 * xp.exp(exponent_in_y) / theta2) + y / theta2**2,
-        piece_in_t_y_4 * piece_in_t_y / abs_in_t_y**2 + xp.pick(sum_in_t_y, 0, sum_in_t_y_5),
+        log_u_t + log_v_y + minus_log_theta1 + xp.log(abs_Z10) + xp.pick(Z2, offset_2, xp.log1p(Z11)),
+        t / theta1**2 + xp.pick(Z2, 0, Z13) + xp.pick(Z2, (rho * Z3 - rho * Z5) * t / theta1**2, 0) * Z10 / abs_Z10**2
+        - 1 / theta1,
+        xp.pick(Z2, 0, Z15) + xp.pick(Z2, (rho * Z3 - rho * Z4) * y / theta2**2, 0) * Z10 / abs_Z10**2 + y / theta2**2,
+        xp.pick(Z2, 0, Z9 * Z7 / (1 + Z11)**2 - Z9 * Z8 / (1 + Z11)**2)
+        + xp.pick(Z2, Z3 + Z6 / one_plus_rho - Z4 - Z5, 0) * Z10 / abs_Z10**2,
     )
 
 
@@ -859,155 +844,129 @@ def log_partial_1_gradient(t: Real, y: Real, theta1: Real, theta2: Real, rho: Re
 def log_late_partial_1_gradient(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> tuple[Real, ...]:
     """log_late_partial_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     minus_log_theta2 = -xp.log(theta2)
-    log_u = -t / theta1
-    log_v = -y / theta2
+    log_u_t = -t / theta1
+    log_v_y = -y / theta2
     one_plus_rho = 1 + rho
-    log_of_parameters = xp.log(one_plus_rho)
+    Z1 = xp.log(one_plus_rho)
     log_abs_rho = xp.log(abs(rho))
     log_2 = xp.log(2)
-    offset_in_t_y = (
-        xp.largest(log_of_parameters, log_abs_rho + log_u, log_2 + log_abs_rho + log_v, log_2 + log_abs_rho + log_u
-        + log_v)
+    offset = (
+        xp.largest(Z1, log_abs_rho + log_u_t, log_2 + log_abs_rho + log_v_y, log_2 + log_abs_rho + log_u_t + log_v_y)
     )
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_u, log_2 + log_v, log_2 + log_u + log_v)
-    exp_in_t_y = xp.exp(log_2 + log_u + log_v - offset_in_t_y_2)
-    exp_in_t_y_2 = xp.exp(log_u - offset_in_t_y_2)
-    exp_in_t_y_3 = xp.exp(log_2 + log_v - offset_in_t_y_2)
-    exp_in_t_y_4 = xp.exp(log_of_parameters - offset_in_t_y_2)
-    sum_in_t_y_2 = exp_in_t_y_4 + rho * exp_in_t_y - rho * exp_in_t_y_2 - rho * exp_in_t_y_3
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_u_t, log_2 + log_v_y, log_2 + log_u_t + log_v_y)
+    Z3 = xp.exp(log_2 + log_u_t + log_v_y - offset_2)
+    Z4 = xp.exp(log_u_t - offset_2)
+    Z5 = xp.exp(log_2 + log_v_y - offset_2)
+    Z6 = xp.exp(Z1 - offset_2)
     minus_log_theta1 = -xp.log(theta1)
-    log_t = xp.log(t)
-    log_t_over_theta1 = log_t + minus_log_theta1
-    log_cdf_log_t_over_theta1 = xp.log_cdf(log_t_over_theta1)
-    log_y = xp.log(y)
-    log_y_over_theta2 = log_y + minus_log_theta2
-    log_cdf_log_y_over_theta2 = xp.log_cdf(log_y_over_theta2)
-    exp_in_t_y_5 = xp.exp(log_cdf_log_t_over_theta1 + log_cdf_log_y_over_theta2)
-    exp_in_t_y_6 = xp.exp(log_cdf_log_t_over_theta1 + log_v)
-    sum_in_t_y_3 = 1 + rho * exp_in_t_y_5 - rho * exp_in_t_y_6
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(rho * exp_in_t_y_5 - rho * exp_in_t_y_6)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_2) * t / theta1**2, 0)
-    sum_in_t_y_4 = (
-        sum_in_t_y_3 * rho * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-        - sum_in_t_y_3 * rho * exp_in_t_y_6 / (1 + abs_in_t_y_2)**2
-    )
-    exponent_in_t = log_t + minus_log_theta1 - log_cdf_log_t_over_theta1 - xp.exp(log_t_over_theta1)
-    piece_in_t_y_3 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_3) * y / theta2**2, 0)
-    exponent_in_y = log_y + minus_log_theta2 - log_cdf_log_y_over_theta2 - xp.exp(log_y_over_theta2)
-    ratio_in_t_y = -sum_in_t_y_3 * rho * exp_in_t_y_5 * xp.exp(exponent_in_y) / (1 + abs_in_t_y_2)**2 / theta2
-    ratio_in_t_y_2 = -sum_in_t_y_3 * rho * y * exp_in_t_y_6 / (1 + abs_in_t_y_2)**2 / theta2**2
-    piece_in_t_y_4 = xp.pick(sum_in_t_y, exp_in_t_y + exp_in_t_y_4 / one_plus_rho - exp_in_t_y_2 - exp_in_t_y_3, 0)
-    sum_in_t_y_5 = (
-        sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2 - sum_in_t_y_3 * exp_in_t_y_6 / (1 + abs_in_t_y_2)**2
-    )
+    log_minus_log_u_t_to_theta1 = xp.log(t)
+    log_minus_log_u_t = log_minus_log_u_t_to_theta1 + minus_log_theta1
+    log_of_one_minus_u_t = xp.log_cdf(log_minus_log_u_t)
+    log_minus_log_u_y_to_theta1 = xp.log(y)
+    log_minus_log_v_y = log_minus_log_u_y_to_theta1 + minus_log_theta2
+    log_of_one_minus_v_y = xp.log_cdf(log_minus_log_v_y)
+    Z7 = xp.exp(log_of_one_minus_u_t + log_of_one_minus_v_y)
+    Z8 = xp.exp(log_of_one_minus_u_t + log_v_y)
+    Z9 = 1 + rho * Z7 - rho * Z8
+    Z10 = xp.pick(Z2, Z6 + rho * Z3 - rho * Z4 - rho * Z5, xp.pick(Z9, -1, 1))
+    abs_Z10 = abs(Z10)
+    Z11 = xp.abs1p(rho * Z7 - rho * Z8)
+    log_Z12 = log_minus_log_u_t_to_theta1 + minus_log_theta1 - log_of_one_minus_u_t - xp.exp(log_minus_log_u_t)
+    Z13 = -(Z9 * rho * Z7 / (1 + Z11)**2 - Z9 * rho * Z8 / (1 + Z11)**2) * xp.exp(log_Z12) / theta1
+    log_Z14 = log_minus_log_u_y_to_theta1 + minus_log_theta2 - log_of_one_minus_v_y - xp.exp(log_minus_log_v_y)
+    Z15 = -Z9 * rho * Z7 * xp.exp(log_Z14) / (1 + Z11)**2 / theta2 - Z9 * rho * y * Z8 / (1 + Z11)**2 / theta2**2
     return (
-        log_u + log_v + minus_log_theta2 + xp.log(abs_in_t_y)
-        + xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(abs_in_t_y_2)),
-        piece_in_t_y_2 * piece_in_t_y / abs_in_t_y**2 + t / theta1**2
-        + xp.pick(sum_in_t_y, 0, -sum_in_t_y_4 * xp.exp(exponent_in_t) / theta1),
-        piece_in_t_y_3 * piece_in_t_y / abs_in_t_y**2 + xp.pick(sum_in_t_y, 0, ratio_in_t_y + ratio_in_t_y_2)
-        + y / theta2**2 - 1 / theta2,
-        piece_in_t_y_4 * piece_in_t_y / abs_in_t_y**2 + xp.pick(sum_in_t_y, 0, sum_in_t_y_5),
+        log_u_t + log_v_y + minus_log_theta2 + xp.log(abs_Z10) + xp.pick(Z2, offset_2, xp.log1p(Z11)),
+        t / theta1**2 + xp.pick(Z2, 0, Z13) + xp.pick(Z2, (rho * Z3 - rho * Z4) * t / theta1**2, 0) * Z10 / abs_Z10**2,
+        xp.pick(Z2, 0, Z15) + xp.pick(Z2, (rho * Z3 - rho * Z5) * y / theta2**2, 0) * Z10 / abs_Z10**2 + y / theta2**2
+        - 1 / theta2,
+        xp.pick(Z2, 0, Z9 * Z7 / (1 + Z11)**2 - Z9 * Z8 / (1 + Z11)**2)
+        + xp.pick(Z2, Z3 + Z6 / one_plus_rho - Z4 - Z5, 0) * Z10 / abs_Z10**2,
     )
 
 
 @_formula.gradient
 def log_density_1_gradient(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> tuple[Real, ...]:
     """log_density_1, and then its derivative in each parameter. For fitting: it has no error bound."""
-    log_u = -t / theta1
-    log_v = -y / theta2
+    log_u_t = -t / theta1
+    log_v_y = -y / theta2
     one_plus_rho = 1 + rho
-    log_of_parameters = xp.log(one_plus_rho)
+    Z1 = xp.log(one_plus_rho)
     log_2 = xp.log(2)
     log_abs_rho = xp.log(abs(rho))
     log_4 = xp.log(4)
-    offset_in_t_y = (
-        xp.largest(log_of_parameters, log_2 + log_abs_rho + log_u, log_2 + log_abs_rho + log_v, log_4 + log_abs_rho
-        + log_u + log_v)
+    offset = (
+        xp.largest(Z1, log_2 + log_abs_rho + log_u_t, log_2 + log_abs_rho + log_v_y, log_4 + log_abs_rho + log_u_t
+        + log_v_y)
     )
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_2 + log_u, log_2 + log_v, log_4 + log_u + log_v)
-    exp_in_t_y = xp.exp(log_4 + log_u + log_v - offset_in_t_y_2)
-    exp_in_t_y_2 = xp.exp(log_2 + log_u - offset_in_t_y_2)
-    exp_in_t_y_3 = xp.exp(log_2 + log_v - offset_in_t_y_2)
-    exp_in_t_y_4 = xp.exp(log_of_parameters - offset_in_t_y_2)
-    sum_in_t_y_2 = exp_in_t_y_4 + rho * exp_in_t_y - rho * exp_in_t_y_2 - rho * exp_in_t_y_3
-    v = xp.exp(log_v)
-    u = xp.exp(log_u)
-    exp_in_t_y_5 = xp.exp(log_u + log_v)
-    product_in_t_y = 2 * rho * exp_in_t_y_5
-    one_minus_2_times_u = 1 - 2 * u
-    product_in_t_y_2 = -one_minus_2_times_u * rho * v
-    sum_in_t_y_3 = 1 + product_in_t_y + product_in_t_y_2 + rho - 2 * rho * u - rho * v
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(product_in_t_y + product_in_t_y_2 + rho - 2 * rho * u - rho * v)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_2) * t / theta1**2, 0)
-    sum_in_t_y_4 = 2 * sum_in_t_y_3 * rho * v / (1 + abs_in_t_y_2)**2 - 2 * sum_in_t_y_3 * rho / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y = 2 * sum_in_t_y_3 * rho * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-    piece_in_t_y_3 = xp.pick(sum_in_t_y, 0, (ratio_in_t_y + sum_in_t_y_4 * u) * t / theta1**2)
-    piece_in_t_y_4 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_3) * y / theta2**2, 0)
-    sum_in_t_y_5 = (
-        one_minus_2_times_u * sum_in_t_y_3 * rho / (1 + abs_in_t_y_2)**2 + sum_in_t_y_3 * rho / (1 + abs_in_t_y_2)**2
-    )
-    piece_in_t_y_5 = xp.pick(sum_in_t_y, 0, (ratio_in_t_y - sum_in_t_y_5 * v) * y / theta2**2)
-    piece_in_t_y_6 = xp.pick(sum_in_t_y, exp_in_t_y + exp_in_t_y_4 / one_plus_rho - exp_in_t_y_2 - exp_in_t_y_3, 0)
-    sum_in_t_y_6 = (
-        2 * sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2 + sum_in_t_y_3 / (1 + abs_in_t_y_2)**2
-        - 2 * sum_in_t_y_3 * u / (1 + abs_in_t_y_2)**2 - one_minus_2_times_u * sum_in_t_y_3 * v / (1 + abs_in_t_y_2)**2
-        - sum_in_t_y_3 * v / (1 + abs_in_t_y_2)**2
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_2 + log_u_t, log_2 + log_v_y, log_4 + log_u_t + log_v_y)
+    Z3 = xp.exp(log_4 + log_u_t + log_v_y - offset_2)
+    Z4 = xp.exp(log_2 + log_u_t - offset_2)
+    Z5 = xp.exp(log_2 + log_v_y - offset_2)
+    Z6 = xp.exp(Z1 - offset_2)
+    v_y = xp.exp(log_v_y)
+    u_t = xp.exp(log_u_t)
+    Z7 = xp.exp(log_u_t + log_v_y)
+    one_minus_2_times_u_t = 1 - 2 * u_t
+    Z8 = -one_minus_2_times_u_t * rho * v_y
+    Z9 = 1 + 2 * rho * Z7 + Z8 + rho - 2 * rho * u_t - rho * v_y
+    Z10 = xp.pick(Z2, Z6 + rho * Z3 - rho * Z4 - rho * Z5, xp.pick(Z9, -1, 1))
+    abs_Z10 = abs(Z10)
+    Z11 = xp.abs1p(2 * rho * Z7 + Z8 + rho - 2 * rho * u_t - rho * v_y)
+    Z12 = 2 * Z9 * rho * Z7 / (1 + Z11)**2
+    Z13 = (2 * Z9 * rho * v_y / (1 + Z11)**2 - 2 * Z9 * rho / (1 + Z11)**2) * u_t + Z12
+    Z14 = Z9 * rho / (1 + Z11)**2 + one_minus_2_times_u_t * Z9 * rho / (1 + Z11)**2
+    Z15 = (
+        2 * Z9 * Z7 / (1 + Z11)**2 + Z9 / (1 + Z11)**2 - 2 * Z9 * u_t / (1 + Z11)**2 - Z9 * v_y / (1 + Z11)**2
+        - one_minus_2_times_u_t * Z9 * v_y / (1 + Z11)**2
     )
     return (
-        log_u + log_v + xp.log(abs_in_t_y) + xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(abs_in_t_y_2))
-        - xp.log(theta1) - xp.log(theta2),
-        piece_in_t_y_2 * piece_in_t_y / abs_in_t_y**2 + piece_in_t_y_3 + t / theta1**2 - 1 / theta1,
-        piece_in_t_y_4 * piece_in_t_y / abs_in_t_y**2 + piece_in_t_y_5 + y / theta2**2 - 1 / theta2,
-        piece_in_t_y_6 * piece_in_t_y / abs_in_t_y**2 + xp.pick(sum_in_t_y, 0, sum_in_t_y_6),
+        log_u_t + log_v_y + xp.log(abs_Z10) + xp.pick(Z2, offset_2, xp.log1p(Z11)) - xp.log(theta1) - xp.log(theta2),
+        t / theta1**2 + xp.pick(Z2, 0, Z13 * t / theta1**2)
+        + xp.pick(Z2, (rho * Z3 - rho * Z4) * t / theta1**2, 0) * Z10 / abs_Z10**2 - 1 / theta1,
+        xp.pick(Z2, 0, (Z12 - Z14 * v_y) * y / theta2**2)
+        + xp.pick(Z2, (rho * Z3 - rho * Z5) * y / theta2**2, 0) * Z10 / abs_Z10**2 + y / theta2**2 - 1 / theta2,
+        xp.pick(Z2, 0, Z15) + xp.pick(Z2, Z3 + Z6 / one_plus_rho - Z4 - Z5, 0) * Z10 / abs_Z10**2,
     )
 
 
 @_formula.gradient
 def log_sf_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> tuple[Real, ...]:
     """log_sf_2, and then its derivative in each parameter. For fitting: it has no error bound."""
-    log_u = -y / theta1
-    log_v = -t / theta2
+    log_u_y = -y / theta1
+    log_v_t = -t / theta2
     one_plus_rho = 1 + rho
-    log_of_parameters = xp.log(one_plus_rho)
+    Z1 = xp.log(one_plus_rho)
     log_abs_rho = xp.log(abs(rho))
-    offset_in_t_y = xp.largest(log_of_parameters, log_abs_rho + log_u + log_v, log_abs_rho + log_u, log_abs_rho + log_v)
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_u + log_v, log_u, log_v)
-    exp_in_t_y = xp.exp(log_u + log_v - offset_in_t_y_2)
-    exp_in_t_y_2 = xp.exp(log_u - offset_in_t_y_2)
-    exp_in_t_y_3 = xp.exp(log_v - offset_in_t_y_2)
-    exp_in_t_y_4 = xp.exp(log_of_parameters - offset_in_t_y_2)
-    sum_in_t_y_2 = exp_in_t_y_4 + rho * exp_in_t_y - rho * exp_in_t_y_2 - rho * exp_in_t_y_3
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, 1)
-    abs_in_t_y = abs(piece_in_t_y)
+    offset = xp.largest(Z1, log_abs_rho + log_u_y + log_v_t, log_abs_rho + log_u_y, log_abs_rho + log_v_t)
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_u_y + log_v_t, log_u_y, log_v_t)
+    Z3 = xp.exp(log_u_y + log_v_t - offset_2)
+    Z4 = xp.exp(log_u_y - offset_2)
+    Z5 = xp.exp(log_v_t - offset_2)
+    Z6 = xp.exp(Z1 - offset_2)
+    Z7 = xp.pick(Z2, Z6 + rho * Z3 - rho * Z4 - rho * Z5, 1)
+    abs_Z7 = abs(Z7)
     minus_log_theta1 = -xp.log(theta1)
-    log_y = xp.log(y)
-    log_y_over_theta1 = log_y + minus_log_theta1
-    log_cdf_log_y_over_theta1 = xp.log_cdf(log_y_over_theta1)
+    log_minus_log_u_y_to_theta1 = xp.log(y)
+    log_minus_log_u_y = log_minus_log_u_y_to_theta1 + minus_log_theta1
+    log_of_one_minus_u_y = xp.log_cdf(log_minus_log_u_y)
     minus_log_theta2 = -xp.log(theta2)
-    log_t = xp.log(t)
-    log_t_over_theta2 = log_t + minus_log_theta2
-    log_cdf_log_t_over_theta2 = xp.log_cdf(log_t_over_theta2)
-    exp_in_t_y_5 = xp.exp(log_cdf_log_t_over_theta2 + log_cdf_log_y_over_theta1)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_2) * y / theta1**2, 0)
-    exponent_in_y = log_y + minus_log_theta1 - log_cdf_log_y_over_theta1 - xp.exp(log_y_over_theta1)
-    ratio_in_t_y = -rho * exp_in_t_y_5 * xp.exp(exponent_in_y) / (1 + rho * exp_in_t_y_5) / theta1
-    piece_in_t_y_3 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_3) * t / theta2**2, 0)
-    exponent_in_t = log_t + minus_log_theta2 - log_cdf_log_t_over_theta2 - xp.exp(log_t_over_theta2)
-    ratio_in_t_y_2 = -rho * exp_in_t_y_5 * xp.exp(exponent_in_t) / (1 + rho * exp_in_t_y_5) / theta2
-    piece_in_t_y_4 = xp.pick(sum_in_t_y, exp_in_t_y + exp_in_t_y_4 / one_plus_rho - exp_in_t_y_2 - exp_in_t_y_3, 0)
+    log_minus_log_u_t_to_theta1 = xp.log(t)
+    log_minus_log_v_t = log_minus_log_u_t_to_theta1 + minus_log_theta2
+    log_of_one_minus_v_t = xp.log_cdf(log_minus_log_v_t)
+    Z8 = xp.exp(log_of_one_minus_u_y + log_of_one_minus_v_t)
+    log_Z9 = log_minus_log_u_y_to_theta1 + minus_log_theta1 - log_of_one_minus_u_y - xp.exp(log_minus_log_u_y)
+    log_Z10 = log_minus_log_u_t_to_theta1 + minus_log_theta2 - log_of_one_minus_v_t - xp.exp(log_minus_log_v_t)
     return (
-        log_u + log_v + xp.log(abs_in_t_y) + xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(rho * exp_in_t_y_5)),
-        piece_in_t_y_2 * piece_in_t_y / abs_in_t_y**2 + xp.pick(sum_in_t_y, 0, ratio_in_t_y) + y / theta1**2,
-        piece_in_t_y_3 * piece_in_t_y / abs_in_t_y**2 + t / theta2**2 + xp.pick(sum_in_t_y, 0, ratio_in_t_y_2),
-        piece_in_t_y_4 * piece_in_t_y / abs_in_t_y**2 + xp.pick(sum_in_t_y, 0, exp_in_t_y_5 / (1 + rho * exp_in_t_y_5)),
+        log_u_y + log_v_t + xp.log(abs_Z7) + xp.pick(Z2, offset_2, xp.log1p(rho * Z8)),
+        xp.pick(Z2, 0, -rho * Z8 * xp.exp(log_Z9) / (1 + rho * Z8) / theta1)
+        + xp.pick(Z2, (rho * Z3 - rho * Z4) * y / theta1**2, 0) * Z7 / abs_Z7**2 + y / theta1**2,
+        t / theta2**2 + xp.pick(Z2, 0, -rho * Z8 * xp.exp(log_Z10) / (1 + rho * Z8) / theta2)
+        + xp.pick(Z2, (rho * Z3 - rho * Z5) * t / theta2**2, 0) * Z7 / abs_Z7**2,
+        xp.pick(Z2, 0, Z8 / (1 + rho * Z8)) + xp.pick(Z2, Z3 + Z6 / one_plus_rho - Z4 - Z5, 0) * Z7 / abs_Z7**2,
     )
 
 
@@ -1015,58 +974,45 @@ def log_sf_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -
 def log_partial_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> tuple[Real, ...]:
     """log_partial_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     minus_log_theta2 = -xp.log(theta2)
-    log_u = -y / theta1
-    log_v = -t / theta2
+    log_u_y = -y / theta1
+    log_v_t = -t / theta2
     one_plus_rho = 1 + rho
-    log_of_parameters = xp.log(one_plus_rho)
+    Z1 = xp.log(one_plus_rho)
     log_abs_rho = xp.log(abs(rho))
     log_2 = xp.log(2)
-    offset_in_t_y = (
-        xp.largest(log_of_parameters, log_abs_rho + log_u, log_2 + log_abs_rho + log_v, log_2 + log_abs_rho + log_u
-        + log_v)
+    offset = (
+        xp.largest(Z1, log_abs_rho + log_u_y, log_2 + log_abs_rho + log_v_t, log_2 + log_abs_rho + log_u_y + log_v_t)
     )
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_u, log_2 + log_v, log_2 + log_u + log_v)
-    exp_in_t_y = xp.exp(log_2 + log_u + log_v - offset_in_t_y_2)
-    exp_in_t_y_2 = xp.exp(log_u - offset_in_t_y_2)
-    exp_in_t_y_3 = xp.exp(log_2 + log_v - offset_in_t_y_2)
-    exp_in_t_y_4 = xp.exp(log_of_parameters - offset_in_t_y_2)
-    sum_in_t_y_2 = exp_in_t_y_4 + rho * exp_in_t_y - rho * exp_in_t_y_2 - rho * exp_in_t_y_3
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_u_y, log_2 + log_v_t, log_2 + log_u_y + log_v_t)
+    Z3 = xp.exp(log_2 + log_u_y + log_v_t - offset_2)
+    Z4 = xp.exp(log_u_y - offset_2)
+    Z5 = xp.exp(log_2 + log_v_t - offset_2)
+    Z6 = xp.exp(Z1 - offset_2)
     minus_log_theta1 = -xp.log(theta1)
-    log_y = xp.log(y)
-    log_y_over_theta1 = log_y + minus_log_theta1
-    log_cdf_log_y_over_theta1 = xp.log_cdf(log_y_over_theta1)
-    log_t = xp.log(t)
-    log_t_over_theta2 = log_t + minus_log_theta2
-    log_cdf_log_t_over_theta2 = xp.log_cdf(log_t_over_theta2)
-    exp_in_t_y_5 = xp.exp(log_cdf_log_t_over_theta2 + log_cdf_log_y_over_theta1)
-    exp_in_t_y_6 = xp.exp(log_cdf_log_y_over_theta1 + log_v)
-    sum_in_t_y_3 = 1 + rho * exp_in_t_y_5 - rho * exp_in_t_y_6
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(rho * exp_in_t_y_5 - rho * exp_in_t_y_6)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_2) * y / theta1**2, 0)
-    sum_in_t_y_4 = (
-        sum_in_t_y_3 * rho * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-        - sum_in_t_y_3 * rho * exp_in_t_y_6 / (1 + abs_in_t_y_2)**2
-    )
-    exponent_in_y = log_y + minus_log_theta1 - log_cdf_log_y_over_theta1 - xp.exp(log_y_over_theta1)
-    piece_in_t_y_3 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_3) * t / theta2**2, 0)
-    exponent_in_t = log_t + minus_log_theta2 - log_cdf_log_t_over_theta2 - xp.exp(log_t_over_theta2)
-    ratio_in_t_y = -sum_in_t_y_3 * rho * exp_in_t_y_5 * xp.exp(exponent_in_t) / (1 + abs_in_t_y_2)**2 / theta2
-    ratio_in_t_y_2 = -sum_in_t_y_3 * rho * t * exp_in_t_y_6 / (1 + abs_in_t_y_2)**2 / theta2**2
-    piece_in_t_y_4 = xp.pick(sum_in_t_y, exp_in_t_y + exp_in_t_y_4 / one_plus_rho - exp_in_t_y_2 - exp_in_t_y_3, 0)
-    sum_in_t_y_5 = (
-        sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2 - sum_in_t_y_3 * exp_in_t_y_6 / (1 + abs_in_t_y_2)**2
-    )
+    log_minus_log_u_y_to_theta1 = xp.log(y)
+    log_minus_log_u_y = log_minus_log_u_y_to_theta1 + minus_log_theta1
+    log_of_one_minus_u_y = xp.log_cdf(log_minus_log_u_y)
+    log_minus_log_u_t_to_theta1 = xp.log(t)
+    log_minus_log_v_t = log_minus_log_u_t_to_theta1 + minus_log_theta2
+    log_of_one_minus_v_t = xp.log_cdf(log_minus_log_v_t)
+    Z7 = xp.exp(log_of_one_minus_u_y + log_of_one_minus_v_t)
+    Z8 = xp.exp(log_of_one_minus_u_y + log_v_t)
+    Z9 = 1 + rho * Z7 - rho * Z8
+    Z10 = xp.pick(Z2, Z6 + rho * Z3 - rho * Z4 - rho * Z5, xp.pick(Z9, -1, 1))
+    abs_Z10 = abs(Z10)
+    Z11 = xp.abs1p(rho * Z7 - rho * Z8)
+    log_Z12 = log_minus_log_u_y_to_theta1 + minus_log_theta1 - log_of_one_minus_u_y - xp.exp(log_minus_log_u_y)
+    Z13 = -(Z9 * rho * Z7 / (1 + Z11)**2 - Z9 * rho * Z8 / (1 + Z11)**2) * xp.exp(log_Z12) / theta1
+    log_Z14 = log_minus_log_u_t_to_theta1 + minus_log_theta2 - log_of_one_minus_v_t - xp.exp(log_minus_log_v_t)
+    Z15 = -Z9 * rho * Z7 * xp.exp(log_Z14) / (1 + Z11)**2 / theta2 - Z9 * rho * t * Z8 / (1 + Z11)**2 / theta2**2
     return (
-        log_u + log_v + minus_log_theta2 + xp.log(abs_in_t_y)
-        + xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(abs_in_t_y_2)),
-        piece_in_t_y_2 * piece_in_t_y / abs_in_t_y**2
-        + xp.pick(sum_in_t_y, 0, -sum_in_t_y_4 * xp.exp(exponent_in_y) / theta1) + y / theta1**2,
-        piece_in_t_y_3 * piece_in_t_y / abs_in_t_y**2 + t / theta2**2
-        + xp.pick(sum_in_t_y, 0, ratio_in_t_y + ratio_in_t_y_2) - 1 / theta2,
-        piece_in_t_y_4 * piece_in_t_y / abs_in_t_y**2 + xp.pick(sum_in_t_y, 0, sum_in_t_y_5),
+        log_u_y + log_v_t + minus_log_theta2 + xp.log(abs_Z10) + xp.pick(Z2, offset_2, xp.log1p(Z11)),
+        xp.pick(Z2, 0, Z13) + xp.pick(Z2, (rho * Z3 - rho * Z4) * y / theta1**2, 0) * Z10 / abs_Z10**2 + y / theta1**2,
+        t / theta2**2 + xp.pick(Z2, 0, Z15) + xp.pick(Z2, (rho * Z3 - rho * Z5) * t / theta2**2, 0) * Z10 / abs_Z10**2
+        - 1 / theta2,
+        xp.pick(Z2, 0, Z9 * Z7 / (1 + Z11)**2 - Z9 * Z8 / (1 + Z11)**2)
+        + xp.pick(Z2, Z3 + Z6 / one_plus_rho - Z4 - Z5, 0) * Z10 / abs_Z10**2,
     )
 
 
@@ -1074,111 +1020,97 @@ def log_partial_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, rho: Re
 def log_late_partial_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> tuple[Real, ...]:
     """log_late_partial_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     minus_log_theta1 = -xp.log(theta1)
-    log_u = -y / theta1
-    log_v = -t / theta2
+    log_u_y = -y / theta1
+    log_v_t = -t / theta2
     one_plus_rho = 1 + rho
-    log_of_parameters = xp.log(one_plus_rho)
+    Z1 = xp.log(one_plus_rho)
     log_abs_rho = xp.log(abs(rho))
     log_2 = xp.log(2)
-    offset_in_t_y = (
-        xp.largest(log_of_parameters, log_abs_rho + log_v, log_2 + log_abs_rho + log_u, log_2 + log_abs_rho + log_u
-        + log_v)
+    offset = (
+        xp.largest(Z1, log_abs_rho + log_v_t, log_2 + log_abs_rho + log_u_y, log_2 + log_abs_rho + log_u_y + log_v_t)
     )
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_v, log_2 + log_u, log_2 + log_u + log_v)
-    exp_in_t_y = xp.exp(log_2 + log_u + log_v - offset_in_t_y_2)
-    exp_in_t_y_2 = xp.exp(log_v - offset_in_t_y_2)
-    exp_in_t_y_3 = xp.exp(log_2 + log_u - offset_in_t_y_2)
-    exp_in_t_y_4 = xp.exp(log_of_parameters - offset_in_t_y_2)
-    sum_in_t_y_2 = exp_in_t_y_4 + rho * exp_in_t_y - rho * exp_in_t_y_2 - rho * exp_in_t_y_3
-    log_y = xp.log(y)
-    log_y_over_theta1 = log_y + minus_log_theta1
-    log_cdf_log_y_over_theta1 = xp.log_cdf(log_y_over_theta1)
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_v_t, log_2 + log_u_y, log_2 + log_u_y + log_v_t)
+    Z3 = xp.exp(log_2 + log_u_y + log_v_t - offset_2)
+    Z4 = xp.exp(log_v_t - offset_2)
+    Z5 = xp.exp(log_2 + log_u_y - offset_2)
+    Z6 = xp.exp(Z1 - offset_2)
+    log_minus_log_u_y_to_theta1 = xp.log(y)
+    log_minus_log_u_y = log_minus_log_u_y_to_theta1 + minus_log_theta1
+    log_of_one_minus_u_y = xp.log_cdf(log_minus_log_u_y)
     minus_log_theta2 = -xp.log(theta2)
-    log_t = xp.log(t)
-    log_t_over_theta2 = log_t + minus_log_theta2
-    log_cdf_log_t_over_theta2 = xp.log_cdf(log_t_over_theta2)
-    exp_in_t_y_5 = xp.exp(log_cdf_log_t_over_theta2 + log_cdf_log_y_over_theta1)
-    exp_in_t_y_6 = xp.exp(log_cdf_log_t_over_theta2 + log_u)
-    sum_in_t_y_3 = 1 + rho * exp_in_t_y_5 - rho * exp_in_t_y_6
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(rho * exp_in_t_y_5 - rho * exp_in_t_y_6)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_3) * y / theta1**2, 0)
-    exponent_in_y = log_y + minus_log_theta1 - log_cdf_log_y_over_theta1 - xp.exp(log_y_over_theta1)
-    ratio_in_t_y = -sum_in_t_y_3 * rho * exp_in_t_y_5 * xp.exp(exponent_in_y) / (1 + abs_in_t_y_2)**2 / theta1
-    ratio_in_t_y_2 = -sum_in_t_y_3 * rho * y * exp_in_t_y_6 / (1 + abs_in_t_y_2)**2 / theta1**2
-    piece_in_t_y_3 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_2) * t / theta2**2, 0)
-    sum_in_t_y_4 = (
-        sum_in_t_y_3 * rho * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-        - sum_in_t_y_3 * rho * exp_in_t_y_6 / (1 + abs_in_t_y_2)**2
-    )
-    exponent_in_t = log_t + minus_log_theta2 - log_cdf_log_t_over_theta2 - xp.exp(log_t_over_theta2)
-    piece_in_t_y_4 = xp.pick(sum_in_t_y, exp_in_t_y + exp_in_t_y_4 / one_plus_rho - exp_in_t_y_2 - exp_in_t_y_3, 0)
-    sum_in_t_y_5 = (
-        sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2 - sum_in_t_y_3 * exp_in_t_y_6 / (1 + abs_in_t_y_2)**2
-    )
+    log_minus_log_u_t_to_theta1 = xp.log(t)
+    log_minus_log_v_t = log_minus_log_u_t_to_theta1 + minus_log_theta2
+    log_of_one_minus_v_t = xp.log_cdf(log_minus_log_v_t)
+    Z7 = xp.exp(log_of_one_minus_u_y + log_of_one_minus_v_t)
+    Z8 = xp.exp(log_of_one_minus_v_t + log_u_y)
+    Z9 = 1 + rho * Z7 - rho * Z8
+    Z10 = xp.pick(Z2, Z6 + rho * Z3 - rho * Z4 - rho * Z5, xp.pick(Z9, -1, 1))
+    abs_Z10 = abs(Z10)
+    Z11 = xp.abs1p(rho * Z7 - rho * Z8)
+    log_Z12 = log_minus_log_u_y_to_theta1 + minus_log_theta1 - log_of_one_minus_u_y - xp.exp(log_minus_log_u_y)
+    Z13 = -Z9 * rho * Z7 * xp.exp(log_Z12) / (1 + Z11)**2 / theta1 - Z9 * rho * y * Z8 / (1 + Z11)**2 / theta1**2
+    log_Z14 = log_minus_log_u_t_to_theta1 + minus_log_theta2 - log_of_one_minus_v_t - xp.exp(log_minus_log_v_t)
+    Z15 = -(Z9 * rho * Z7 / (1 + Z11)**2 - Z9 * rho * Z8 / (1 + Z11)**2) * xp.exp(log_Z14) / theta2
     return (
-        log_u + log_v + minus_log_theta1 + xp.log(abs_in_t_y)
-        + xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(abs_in_t_y_2)),
-        piece_in_t_y_2 * piece_in_t_y / abs_in_t_y**2 + xp.pick(sum_in_t_y, 0, ratio_in_t_y + ratio_in_t_y_2)
-        + y / theta1**2 - 1 / theta1,
-        piece_in_t_y_3 * piece_in_t_y / abs_in_t_y**2 + t / theta2**2
-        + xp.pick(sum_in_t_y, 0, -sum_in_t_y_4 * xp.exp(exponent_in_t) / theta2),
-        piece_in_t_y_4 * piece_in_t_y / abs_in_t_y**2 + xp.pick(sum_in_t_y, 0, sum_in_t_y_5),
+        log_u_y + log_v_t + minus_log_theta1 + xp.log(abs_Z10) + xp.pick(Z2, offset_2, xp.log1p(Z11)),
+        xp.pick(Z2, 0, Z13) + xp.pick(Z2, (rho * Z3 - rho * Z5) * y / theta1**2, 0) * Z10 / abs_Z10**2 + y / theta1**2
+        - 1 / theta1,
+        t / theta2**2 + xp.pick(Z2, 0, Z15) + xp.pick(Z2, (rho * Z3 - rho * Z4) * t / theta2**2, 0) * Z10 / abs_Z10**2,
+        xp.pick(Z2, 0, Z9 * Z7 / (1 + Z11)**2 - Z9 * Z8 / (1 + Z11)**2)
+        + xp.pick(Z2, Z3 + Z6 / one_plus_rho - Z4 - Z5, 0) * Z10 / abs_Z10**2,
     )
 
 
 @_formula.gradient
 def log_density_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> tuple[Real, ...]:
     """log_density_2, and then its derivative in each parameter. For fitting: it has no error bound."""
-    log_u = -y / theta1
-    log_v = -t / theta2
+    log_u_y = -y / theta1
+    log_v_t = -t / theta2
     one_plus_rho = 1 + rho
-    log_of_parameters = xp.log(one_plus_rho)
+    Z1 = xp.log(one_plus_rho)
     log_2 = xp.log(2)
     log_abs_rho = xp.log(abs(rho))
     log_4 = xp.log(4)
-    offset_in_t_y = (
-        xp.largest(log_of_parameters, log_2 + log_abs_rho + log_u, log_2 + log_abs_rho + log_v, log_4 + log_abs_rho
-        + log_u + log_v)
+    offset = (
+        xp.largest(Z1, log_2 + log_abs_rho + log_u_y, log_2 + log_abs_rho + log_v_t, log_4 + log_abs_rho + log_u_y
+        + log_v_t)
     )
-    sum_in_t_y = 3 + offset_in_t_y
-    offset_in_t_y_2 = xp.largest(log_of_parameters, log_2 + log_u, log_2 + log_v, log_4 + log_u + log_v)
-    exp_in_t_y = xp.exp(log_4 + log_u + log_v - offset_in_t_y_2)
-    exp_in_t_y_2 = xp.exp(log_2 + log_u - offset_in_t_y_2)
-    exp_in_t_y_3 = xp.exp(log_2 + log_v - offset_in_t_y_2)
-    exp_in_t_y_4 = xp.exp(log_of_parameters - offset_in_t_y_2)
-    sum_in_t_y_2 = exp_in_t_y_4 + rho * exp_in_t_y - rho * exp_in_t_y_2 - rho * exp_in_t_y_3
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    exp_in_t_y_5 = xp.exp(log_u + log_v)
-    product_in_t_y = 2 * rho * exp_in_t_y_5
-    one_minus_2_times_v = 1 - 2 * v
-    product_in_t_y_2 = -one_minus_2_times_v * rho * u
-    sum_in_t_y_3 = 1 + product_in_t_y + product_in_t_y_2 + rho - 2 * rho * v - rho * u
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(product_in_t_y + product_in_t_y_2 + rho - 2 * rho * v - rho * u)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_2) * y / theta1**2, 0)
-    sum_in_t_y_4 = (
-        one_minus_2_times_v * sum_in_t_y_3 * rho / (1 + abs_in_t_y_2)**2 + sum_in_t_y_3 * rho / (1 + abs_in_t_y_2)**2
-    )
-    ratio_in_t_y = 2 * sum_in_t_y_3 * rho * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-    piece_in_t_y_3 = xp.pick(sum_in_t_y, 0, (ratio_in_t_y - sum_in_t_y_4 * u) * y / theta1**2)
-    piece_in_t_y_4 = xp.pick(sum_in_t_y, (rho * exp_in_t_y - rho * exp_in_t_y_3) * t / theta2**2, 0)
-    sum_in_t_y_5 = 2 * sum_in_t_y_3 * rho * u / (1 + abs_in_t_y_2)**2 - 2 * sum_in_t_y_3 * rho / (1 + abs_in_t_y_2)**2
-    piece_in_t_y_5 = xp.pick(sum_in_t_y, 0, (ratio_in_t_y + sum_in_t_y_5 * v) * t / theta2**2)
-    piece_in_t_y_6 = xp.pick(sum_in_t_y, exp_in_t_y + exp_in_t_y_4 / one_plus_rho - exp_in_t_y_2 - exp_in_t_y_3, 0)
-    sum_in_t_y_6 = (
-        2 * sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2 + sum_in_t_y_3 / (1 + abs_in_t_y_2)**2
-        - 2 * sum_in_t_y_3 * v / (1 + abs_in_t_y_2)**2 - one_minus_2_times_v * sum_in_t_y_3 * u / (1 + abs_in_t_y_2)**2
-        - sum_in_t_y_3 * u / (1 + abs_in_t_y_2)**2
+    Z2 = 3 + offset
+    offset_2 = xp.largest(Z1, log_2 + log_u_y, log_2 + log_v_t, log_4 + log_u_y + log_v_t)
+    Z3 = xp.exp(log_4 + log_u_y + log_v_t - offset_2)
+    Z4 = xp.exp(log_2 + log_u_y - offset_2)
+    Z5 = xp.exp(log_2 + log_v_t - offset_2)
+    Z6 = xp.exp(Z1 - offset_2)
+    u_y = xp.exp(log_u_y)
+    v_t = xp.exp(log_v_t)
+    Z7 = xp.exp(log_u_y + log_v_t)
+    one_minus_2_times_v_t = 1 - 2 * v_t
+    Z8 = -one_minus_2_times_v_t * rho * u_y
+    Z9 = 1 + 2 * rho * Z7 + Z8 + rho - 2 * rho * v_t - rho * u_y
+    Z10 = xp.pick(Z2, Z6 + rho * Z3 - rho * Z4 - rho * Z5, xp.pick(Z9, -1, 1))
+    abs_Z10 = abs(Z10)
+    Z11 = xp.abs1p(2 * rho * Z7 + Z8 + rho - 2 * rho * v_t - rho * u_y)
+    Z12 = Z9 * rho / (1 + Z11)**2 + one_minus_2_times_v_t * Z9 * rho / (1 + Z11)**2
+    Z13 = 2 * Z9 * rho * Z7 / (1 + Z11)**2
+    Z14 = (2 * Z9 * rho * u_y / (1 + Z11)**2 - 2 * Z9 * rho / (1 + Z11)**2) * v_t + Z13
+    Z15 = (
+        2 * Z9 * Z7 / (1 + Z11)**2 + Z9 / (1 + Z11)**2 - 2 * Z9 * v_t / (1 + Z11)**2 - Z9 * u_y / (1 + Z11)**2
+        - one_minus_2_times_v_t * Z9 * u_y / (1 + Z11)**2
     )
     return (
-        log_u + log_v + xp.log(abs_in_t_y) + xp.pick(sum_in_t_y, offset_in_t_y_2, xp.log1p(abs_in_t_y_2))
-        - xp.log(theta1) - xp.log(theta2),
-        piece_in_t_y_2 * piece_in_t_y / abs_in_t_y**2 + piece_in_t_y_3 + y / theta1**2 - 1 / theta1,
-        piece_in_t_y_4 * piece_in_t_y / abs_in_t_y**2 + piece_in_t_y_5 + t / theta2**2 - 1 / theta2,
-        piece_in_t_y_6 * piece_in_t_y / abs_in_t_y**2 + xp.pick(sum_in_t_y, 0, sum_in_t_y_6),
+        log_u_y + log_v_t + xp.log(abs_Z10) + xp.pick(Z2, offset_2, xp.log1p(Z11)) - xp.log(theta1) - xp.log(theta2),
+        xp.pick(Z2, 0, (Z13 - Z12 * u_y) * y / theta1**2)
+        + xp.pick(Z2, (rho * Z3 - rho * Z4) * y / theta1**2, 0) * Z10 / abs_Z10**2 + y / theta1**2 - 1 / theta1,
+        t / theta2**2 + xp.pick(Z2, 0, Z14 * t / theta2**2)
+        + xp.pick(Z2, (rho * Z3 - rho * Z5) * t / theta2**2, 0) * Z10 / abs_Z10**2 - 1 / theta2,
+        xp.pick(Z2, 0, Z15) + xp.pick(Z2, Z3 + Z6 / one_plus_rho - Z4 - Z5, 0) * Z10 / abs_Z10**2,
     )
+
+
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas above."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())

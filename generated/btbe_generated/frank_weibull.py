@@ -1,28 +1,43 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The BTBE control chart's formulas for the family frank_weibull.
 
+    import numpy as np, btbe_generated.frank_weibull as family
+    lcl, ucl = family.first_limit_1(np.log([0.99, 0.01]), **family.EXAMPLE)  # 1% of first events lie beyond each
+    print(lcl, ucl, family.second_limit_1(lcl, np.log([0.99, 0.01]), **family.EXAMPLE))  # the second's, after lcl
+
 They are derived from its survival function, which is in SPEC. The theorems are those of Zwetsloot, Mahmood, Taiwo
 and Wang (arXiv:2107.11971). The first event is at t and the second at y >= t, and the gap is y - t. A name ends in
 its case: 1 if x1 is first, 2 if x2 is, or tie. In the formulas, X(1) and X(2) are the two events, S_1 and S_2 are the
 partial derivatives of S, and UCL1 and UCL2 are the limits that the events pass with probability p. A last subscript
 is a case, with 12 for a tie, and a star marks the shifted model.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 
-These have no closed form here, and the btbe package computes them numerically:
-first_limit_pooled, log_order_probability_1, first_log_sf_1, first_limit_1, log_order_probability_2, first_log_sf_2,
-first_limit_2, mean_first, mean_second, mean_tbe, ats_first_signal, ats_quiet, ats_second_signal.
+The functions in NUMERIC have no closed form here. They search and integrate as btbe does, to nine digits.
 """
 
+import functools
 from typing import Any
 
 from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "CASES", "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError",
+    "first_limit_1", "first_limit_2", "first_limit_pooled", "first_log_sf_pooled", "log_density_1",
+    "log_density_1_gradient", "log_density_2", "log_density_2_gradient", "log_first_density_1", "log_first_density_2",
+    "log_late_partial_1", "log_late_partial_1_gradient", "log_late_partial_2", "log_late_partial_2_gradient",
+    "log_margin_1", "log_margin_2", "log_order_probability_1", "log_order_probability_2", "log_partial_1",
+    "log_partial_1_gradient", "log_partial_2", "log_partial_2_gradient", "log_sf_1", "log_sf_1_gradient", "log_sf_2",
+    "log_sf_2_gradient", "mean_tbe", "mean_x1", "mean_x2", "second_limit_1", "second_limit_2", "second_log_sf_1",
+    "second_log_sf_2",
+]
 
 BTBE_FORMAT = 4
 NAME = "frank_weibull"
@@ -36,6 +51,11 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "shape2": ("(0, inf)", 2.5),
     "theta": ("(-inf, inf)", 4.0),
 }
+EXAMPLE = {"scale1": 5.0, "shape1": 1.5, "scale2": 8.0, "shape2": 2.5, "theta": 4.0}
+NUMERIC: list[str] = [
+    "first_limit_pooled", "log_order_probability_1", "first_limit_1", "log_order_probability_2", "first_limit_2",
+    "mean_tbe",
+]
 SPEC = (
     'name = "frank_weibull"\n'
     'description = "Weibull times with dependence of either sign and any strength, and none in the tails."\n'
@@ -69,34 +89,31 @@ def log_sf_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2:
         where u(t) = exp(-(t/scale1)^shape1)
         where v(y) = exp(-(y/scale2)^shape2)
     """
-    exp_in_t = xp.exp((xp.log(t) - xp.log(scale1)) * shape1)
-    log_u = -exp_in_t
-    exp_in_y = xp.exp((xp.log(y) - xp.log(scale2)) * shape2)
-    log_v = -exp_in_y
+    minus_log_u_t = xp.exp((xp.log(t) - xp.log(scale1)) * shape1)
+    minus_log_v_y = xp.exp((xp.log(y) - xp.log(scale2)) * shape2)
     log_exprel_minus_theta = xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    log_exprel_in_t = xp.log_exprel(-theta * u)
-    v = xp.exp(log_v)
-    log_exprel_in_y = xp.log_exprel(-theta * v)
+    u_t = xp.exp(-minus_log_u_t)
+    Z1 = xp.log_exprel(-theta * u_t)
+    v_y = xp.exp(-minus_log_v_y)
+    Z2 = xp.log_exprel(-theta * v_y)
     minus_log_abs_theta = -xp.log(abs(theta))
-    product_in_t_y = -(u + v) * theta
-    offset_in_t_y = xp.largest(-theta, product_in_t_y, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_abs_theta + offset_in_t_y - log_exprel_minus_theta
-    sum_in_t_y_2 = (
-        xp.exp(-offset_in_t_y - theta * u) + xp.exp(-offset_in_t_y - theta * v) - xp.exp(-offset_in_t_y - theta)
-        - xp.exp(product_in_t_y - offset_in_t_y)
+    Z3 = -(u_t + v_y) * theta
+    offset = xp.largest(-theta, Z3, -theta * u_t, -theta * v_y)
+    Z4 = 3 + minus_log_abs_theta + offset - log_exprel_minus_theta
+    Z5 = xp.exp(-offset - theta * u_t) + xp.exp(-offset - theta * v_y) - xp.exp(-offset - theta) - xp.exp(Z3 - offset)
+    C_ty_minus_one = -theta * xp.exp(Z1 + Z2 - log_exprel_minus_theta - minus_log_u_t - minus_log_v_y)
+    C_ty = 1 + C_ty_minus_one
+    log_C_ty = xp.log1p(xp.abs1p(C_ty_minus_one))
+    log_C_ty_2 = (
+        xp.log(abs(xp.pick(Z4, Z5 / theta, xp.pick(C_ty, -1, 1))))
+        + xp.pick(Z4, offset - log_exprel_minus_theta, log_C_ty)
     )
-    exponent_in_t_y = log_exprel_in_t + log_exprel_in_y + log_u + log_v - log_exprel_minus_theta
-    product_in_t_y_2 = -theta * xp.exp(exponent_in_t_y)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(1 + product_in_t_y_2, -1, 1))
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, offset_in_t_y - log_exprel_minus_theta, xp.log1p(xp.abs1p(product_in_t_y_2)))
-    sum_in_t_y_3 = (
-        exp_in_t + exp_in_y + log_exprel_minus_theta + minus_log_abs_theta
-        + xp.log(abs(piece_in_t_y_2 + xp.log(abs(piece_in_t_y)))) - log_exprel_in_t - log_exprel_in_y
+    Z6 = (
+        log_exprel_minus_theta + minus_log_abs_theta + minus_log_u_t + minus_log_v_y + xp.log(abs(log_C_ty_2)) - Z1 - Z2
     )
     return (
-        log_exprel_in_t + log_exprel_in_y + log_u + log_v
-        + xp.pick(sum_in_t_y, sum_in_t_y_3, xp.log_logrel(product_in_t_y_2)) - log_exprel_minus_theta
+        Z1 + Z2 + xp.pick(Z4, Z6, xp.log_logrel(C_ty_minus_one)) - log_exprel_minus_theta - minus_log_u_t
+        - minus_log_v_y
     )
 
 
@@ -113,28 +130,24 @@ def log_partial_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     """
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
-    log_u = -xp.exp((log_t - log_scale1) * shape1)
-    log_v = -xp.exp((xp.log(y) - xp.log(scale2)) * shape2)
+    log_u_t = -xp.exp((log_t - log_scale1) * shape1)
+    log_v_y = -xp.exp((xp.log(y) - xp.log(scale2)) * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    product_in_t_y = -(u + v) * theta
-    offset_in_t_y = xp.largest(-theta, product_in_t_y, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_exprel_minus_theta + offset_in_t_y - xp.log(abs(theta))
-    sum_in_t_y_2 = (
-        xp.exp(-offset_in_t_y - theta * u) + xp.exp(-offset_in_t_y - theta * v) - xp.exp(-offset_in_t_y - theta)
-        - xp.exp(product_in_t_y - offset_in_t_y)
-    )
-    log_exprel_in_y = xp.log_exprel(-theta * v)
-    exponent_in_t_y = log_exprel_in_y + log_u + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u)
-    product_in_t_y_2 = -theta * xp.exp(exponent_in_t_y)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(1 + product_in_t_y_2, -1, 1))
-    piece_in_t_y_2 = (
-        xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(xp.abs1p(product_in_t_y_2)))
-    )
+    u_t = xp.exp(log_u_t)
+    v_y = xp.exp(log_v_y)
+    Z1 = -(u_t + v_y) * theta
+    offset = xp.largest(-theta, Z1, -theta * u_t, -theta * v_y)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta * u_t) + xp.exp(-offset - theta * v_y) - xp.exp(-offset - theta) - xp.exp(Z1 - offset)
+    Z4 = xp.log_exprel(-theta * v_y)
+    log_Z5 = Z4 + log_u_t + log_v_y + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u_t)
+    C_ty_minus_one = -theta * xp.exp(log_Z5)
+    C_ty = 1 + C_ty_minus_one
+    log_C_ty = xp.log1p(xp.abs1p(C_ty_minus_one))
     return (
-        (shape1 - 1) * log_t + log_exprel_in_y + log_u + log_v + minus_log_exprel_minus_theta + xp.log(shape1)
-        - piece_in_t_y_2 - shape1 * log_scale1 - theta * u - xp.log(abs(piece_in_t_y))
+        (shape1 - 1) * log_t + Z4 + log_u_t + log_v_y + minus_log_exprel_minus_theta + xp.log(shape1)
+        - shape1 * log_scale1 - theta * u_t - xp.log(abs(xp.pick(Z2, Z3 / theta, xp.pick(C_ty, -1, 1))))
+        - xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_C_ty)
     )
 
 
@@ -149,30 +162,26 @@ def log_late_partial_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Rea
         where u(t) = exp(-(t/scale1)^shape1)
         where v(y) = exp(-(y/scale2)^shape2)
     """
-    log_u = -xp.exp((xp.log(t) - xp.log(scale1)) * shape1)
+    log_u_t = -xp.exp((xp.log(t) - xp.log(scale1)) * shape1)
     log_scale2 = xp.log(scale2)
     log_y = xp.log(y)
-    log_v = -xp.exp((log_y - log_scale2) * shape2)
+    log_v_y = -xp.exp((log_y - log_scale2) * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    product_in_t_y = -(u + v) * theta
-    offset_in_t_y = xp.largest(-theta, product_in_t_y, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_exprel_minus_theta + offset_in_t_y - xp.log(abs(theta))
-    sum_in_t_y_2 = (
-        xp.exp(-offset_in_t_y - theta * u) + xp.exp(-offset_in_t_y - theta * v) - xp.exp(-offset_in_t_y - theta)
-        - xp.exp(product_in_t_y - offset_in_t_y)
-    )
-    log_exprel_in_t = xp.log_exprel(-theta * u)
-    exponent_in_t_y = log_exprel_in_t + log_u + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * v)
-    product_in_t_y_2 = -theta * xp.exp(exponent_in_t_y)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(1 + product_in_t_y_2, -1, 1))
-    piece_in_t_y_2 = (
-        xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(xp.abs1p(product_in_t_y_2)))
-    )
+    u_t = xp.exp(log_u_t)
+    v_y = xp.exp(log_v_y)
+    Z1 = -(u_t + v_y) * theta
+    offset = xp.largest(-theta, Z1, -theta * u_t, -theta * v_y)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta * u_t) + xp.exp(-offset - theta * v_y) - xp.exp(-offset - theta) - xp.exp(Z1 - offset)
+    Z4 = xp.log_exprel(-theta * u_t)
+    log_Z5 = Z4 + log_u_t + log_v_y + minus_log_exprel_minus_theta + xp.log_exprel(-theta * v_y)
+    C_ty_minus_one = -theta * xp.exp(log_Z5)
+    C_ty = 1 + C_ty_minus_one
+    log_C_ty = xp.log1p(xp.abs1p(C_ty_minus_one))
     return (
-        (shape2 - 1) * log_y + log_exprel_in_t + log_u + log_v + minus_log_exprel_minus_theta + xp.log(shape2)
-        - piece_in_t_y_2 - shape2 * log_scale2 - theta * v - xp.log(abs(piece_in_t_y))
+        (shape2 - 1) * log_y + Z4 + log_u_t + log_v_y + minus_log_exprel_minus_theta + xp.log(shape2)
+        - shape2 * log_scale2 - theta * v_y - xp.log(abs(xp.pick(Z2, Z3 / theta, xp.pick(C_ty, -1, 1))))
+        - xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_C_ty)
     )
 
 
@@ -189,32 +198,28 @@ def log_density_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     """
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
-    log_u = -xp.exp((log_t - log_scale1) * shape1)
+    log_u_t = -xp.exp((log_t - log_scale1) * shape1)
     log_scale2 = xp.log(scale2)
     log_y = xp.log(y)
-    log_v = -xp.exp((log_y - log_scale2) * shape2)
+    log_v_y = -xp.exp((log_y - log_scale2) * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    product_in_t_y = -(u + v) * theta
-    offset_in_t_y = xp.largest(-theta, product_in_t_y, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_exprel_minus_theta + offset_in_t_y - xp.log(abs(theta))
-    sum_in_t_y_2 = (
-        xp.exp(-offset_in_t_y - theta * u) + xp.exp(-offset_in_t_y - theta * v) - xp.exp(-offset_in_t_y - theta)
-        - xp.exp(product_in_t_y - offset_in_t_y)
+    u_t = xp.exp(log_u_t)
+    v_y = xp.exp(log_v_y)
+    Z1 = -(u_t + v_y) * theta
+    offset = xp.largest(-theta, Z1, -theta * u_t, -theta * v_y)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta * u_t) + xp.exp(-offset - theta * v_y) - xp.exp(-offset - theta) - xp.exp(Z1 - offset)
+    log_Z4 = (
+        log_u_t + log_v_y + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u_t) + xp.log_exprel(-theta * v_y)
     )
-    exponent_in_t_y = (
-        log_u + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u) + xp.log_exprel(-theta * v)
-    )
-    product_in_t_y_2 = -theta * xp.exp(exponent_in_t_y)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(1 + product_in_t_y_2, -1, 1))
-    piece_in_t_y_2 = (
-        xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(xp.abs1p(product_in_t_y_2)))
-    )
+    C_ty_minus_one = -theta * xp.exp(log_Z4)
+    C_ty = 1 + C_ty_minus_one
+    log_C_ty = xp.log1p(xp.abs1p(C_ty_minus_one))
     return (
-        (shape1 - 1) * log_t + (shape2 - 1) * log_y + log_u + log_v + minus_log_exprel_minus_theta + xp.log(shape1)
-        + xp.log(shape2) - 2 * piece_in_t_y_2 - 2 * xp.log(abs(piece_in_t_y)) - shape1 * log_scale1
-        - shape2 * log_scale2 - theta * u - theta * v
+        (shape1 - 1) * log_t + (shape2 - 1) * log_y + log_u_t + log_v_y + minus_log_exprel_minus_theta + xp.log(shape1)
+        + xp.log(shape2) - 2 * xp.log(abs(xp.pick(Z2, Z3 / theta, xp.pick(C_ty, -1, 1))))
+        - 2 * xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_C_ty) - shape1 * log_scale1 - shape2 * log_scale2
+        - theta * u_t - theta * v_y
     )
 
 
@@ -239,34 +244,31 @@ def log_sf_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2:
         where u(y) = exp(-(y/scale1)^shape1)
         where v(t) = exp(-(t/scale2)^shape2)
     """
-    exp_in_y = xp.exp((xp.log(y) - xp.log(scale1)) * shape1)
-    log_u = -exp_in_y
-    exp_in_t = xp.exp((xp.log(t) - xp.log(scale2)) * shape2)
-    log_v = -exp_in_t
+    minus_log_u_y = xp.exp((xp.log(y) - xp.log(scale1)) * shape1)
+    minus_log_v_t = xp.exp((xp.log(t) - xp.log(scale2)) * shape2)
     log_exprel_minus_theta = xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    log_exprel_in_y = xp.log_exprel(-theta * u)
-    v = xp.exp(log_v)
-    log_exprel_in_t = xp.log_exprel(-theta * v)
+    u_y = xp.exp(-minus_log_u_y)
+    Z1 = xp.log_exprel(-theta * u_y)
+    v_t = xp.exp(-minus_log_v_t)
+    Z2 = xp.log_exprel(-theta * v_t)
     minus_log_abs_theta = -xp.log(abs(theta))
-    product_in_t_y = -(u + v) * theta
-    offset_in_t_y = xp.largest(-theta, product_in_t_y, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_abs_theta + offset_in_t_y - log_exprel_minus_theta
-    sum_in_t_y_2 = (
-        xp.exp(-offset_in_t_y - theta * u) + xp.exp(-offset_in_t_y - theta * v) - xp.exp(-offset_in_t_y - theta)
-        - xp.exp(product_in_t_y - offset_in_t_y)
+    Z3 = -(u_y + v_t) * theta
+    offset = xp.largest(-theta, Z3, -theta * u_y, -theta * v_t)
+    Z4 = 3 + minus_log_abs_theta + offset - log_exprel_minus_theta
+    Z5 = xp.exp(-offset - theta * u_y) + xp.exp(-offset - theta * v_t) - xp.exp(-offset - theta) - xp.exp(Z3 - offset)
+    D_ty_minus_one = -theta * xp.exp(Z1 + Z2 - log_exprel_minus_theta - minus_log_u_y - minus_log_v_t)
+    D_ty = 1 + D_ty_minus_one
+    log_D_ty = xp.log1p(xp.abs1p(D_ty_minus_one))
+    log_D_ty_2 = (
+        xp.log(abs(xp.pick(Z4, Z5 / theta, xp.pick(D_ty, -1, 1))))
+        + xp.pick(Z4, offset - log_exprel_minus_theta, log_D_ty)
     )
-    exponent_in_t_y = log_exprel_in_t + log_exprel_in_y + log_u + log_v - log_exprel_minus_theta
-    product_in_t_y_2 = -theta * xp.exp(exponent_in_t_y)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(1 + product_in_t_y_2, -1, 1))
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, offset_in_t_y - log_exprel_minus_theta, xp.log1p(xp.abs1p(product_in_t_y_2)))
-    sum_in_t_y_3 = (
-        exp_in_t + exp_in_y + log_exprel_minus_theta + minus_log_abs_theta
-        + xp.log(abs(piece_in_t_y_2 + xp.log(abs(piece_in_t_y)))) - log_exprel_in_t - log_exprel_in_y
+    Z6 = (
+        log_exprel_minus_theta + minus_log_abs_theta + minus_log_u_y + minus_log_v_t + xp.log(abs(log_D_ty_2)) - Z1 - Z2
     )
     return (
-        log_exprel_in_t + log_exprel_in_y + log_u + log_v
-        + xp.pick(sum_in_t_y, sum_in_t_y_3, xp.log_logrel(product_in_t_y_2)) - log_exprel_minus_theta
+        Z1 + Z2 + xp.pick(Z4, Z6, xp.log_logrel(D_ty_minus_one)) - log_exprel_minus_theta - minus_log_u_y
+        - minus_log_v_t
     )
 
 
@@ -281,30 +283,26 @@ def log_partial_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
         where u(y) = exp(-(y/scale1)^shape1)
         where v(t) = exp(-(t/scale2)^shape2)
     """
-    log_u = -xp.exp((xp.log(y) - xp.log(scale1)) * shape1)
+    log_u_y = -xp.exp((xp.log(y) - xp.log(scale1)) * shape1)
     log_scale2 = xp.log(scale2)
     log_t = xp.log(t)
-    log_v = -xp.exp((log_t - log_scale2) * shape2)
+    log_v_t = -xp.exp((log_t - log_scale2) * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    product_in_t_y = -(u + v) * theta
-    offset_in_t_y = xp.largest(-theta, product_in_t_y, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_exprel_minus_theta + offset_in_t_y - xp.log(abs(theta))
-    sum_in_t_y_2 = (
-        xp.exp(-offset_in_t_y - theta * u) + xp.exp(-offset_in_t_y - theta * v) - xp.exp(-offset_in_t_y - theta)
-        - xp.exp(product_in_t_y - offset_in_t_y)
-    )
-    log_exprel_in_y = xp.log_exprel(-theta * u)
-    exponent_in_t_y = log_exprel_in_y + log_u + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * v)
-    product_in_t_y_2 = -theta * xp.exp(exponent_in_t_y)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(1 + product_in_t_y_2, -1, 1))
-    piece_in_t_y_2 = (
-        xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(xp.abs1p(product_in_t_y_2)))
-    )
+    u_y = xp.exp(log_u_y)
+    v_t = xp.exp(log_v_t)
+    Z1 = -(u_y + v_t) * theta
+    offset = xp.largest(-theta, Z1, -theta * u_y, -theta * v_t)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta * u_y) + xp.exp(-offset - theta * v_t) - xp.exp(-offset - theta) - xp.exp(Z1 - offset)
+    Z4 = xp.log_exprel(-theta * u_y)
+    log_Z5 = Z4 + log_u_y + log_v_t + minus_log_exprel_minus_theta + xp.log_exprel(-theta * v_t)
+    D_ty_minus_one = -theta * xp.exp(log_Z5)
+    D_ty = 1 + D_ty_minus_one
+    log_D_ty = xp.log1p(xp.abs1p(D_ty_minus_one))
     return (
-        (shape2 - 1) * log_t + log_exprel_in_y + log_u + log_v + minus_log_exprel_minus_theta + xp.log(shape2)
-        - piece_in_t_y_2 - shape2 * log_scale2 - theta * v - xp.log(abs(piece_in_t_y))
+        (shape2 - 1) * log_t + Z4 + log_u_y + log_v_t + minus_log_exprel_minus_theta + xp.log(shape2)
+        - shape2 * log_scale2 - theta * v_t - xp.log(abs(xp.pick(Z2, Z3 / theta, xp.pick(D_ty, -1, 1))))
+        - xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_D_ty)
     )
 
 
@@ -321,28 +319,24 @@ def log_late_partial_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Rea
     """
     log_scale1 = xp.log(scale1)
     log_y = xp.log(y)
-    log_u = -xp.exp((log_y - log_scale1) * shape1)
-    log_v = -xp.exp((xp.log(t) - xp.log(scale2)) * shape2)
+    log_u_y = -xp.exp((log_y - log_scale1) * shape1)
+    log_v_t = -xp.exp((xp.log(t) - xp.log(scale2)) * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    product_in_t_y = -(u + v) * theta
-    offset_in_t_y = xp.largest(-theta, product_in_t_y, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_exprel_minus_theta + offset_in_t_y - xp.log(abs(theta))
-    sum_in_t_y_2 = (
-        xp.exp(-offset_in_t_y - theta * u) + xp.exp(-offset_in_t_y - theta * v) - xp.exp(-offset_in_t_y - theta)
-        - xp.exp(product_in_t_y - offset_in_t_y)
-    )
-    log_exprel_in_t = xp.log_exprel(-theta * v)
-    exponent_in_t_y = log_exprel_in_t + log_u + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u)
-    product_in_t_y_2 = -theta * xp.exp(exponent_in_t_y)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(1 + product_in_t_y_2, -1, 1))
-    piece_in_t_y_2 = (
-        xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(xp.abs1p(product_in_t_y_2)))
-    )
+    u_y = xp.exp(log_u_y)
+    v_t = xp.exp(log_v_t)
+    Z1 = -(u_y + v_t) * theta
+    offset = xp.largest(-theta, Z1, -theta * u_y, -theta * v_t)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta * u_y) + xp.exp(-offset - theta * v_t) - xp.exp(-offset - theta) - xp.exp(Z1 - offset)
+    Z4 = xp.log_exprel(-theta * v_t)
+    log_Z5 = Z4 + log_u_y + log_v_t + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u_y)
+    D_ty_minus_one = -theta * xp.exp(log_Z5)
+    D_ty = 1 + D_ty_minus_one
+    log_D_ty = xp.log1p(xp.abs1p(D_ty_minus_one))
     return (
-        (shape1 - 1) * log_y + log_exprel_in_t + log_u + log_v + minus_log_exprel_minus_theta + xp.log(shape1)
-        - piece_in_t_y_2 - shape1 * log_scale1 - theta * u - xp.log(abs(piece_in_t_y))
+        (shape1 - 1) * log_y + Z4 + log_u_y + log_v_t + minus_log_exprel_minus_theta + xp.log(shape1)
+        - shape1 * log_scale1 - theta * u_y - xp.log(abs(xp.pick(Z2, Z3 / theta, xp.pick(D_ty, -1, 1))))
+        - xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_D_ty)
     )
 
 
@@ -359,32 +353,28 @@ def log_density_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     """
     log_scale1 = xp.log(scale1)
     log_y = xp.log(y)
-    log_u = -xp.exp((log_y - log_scale1) * shape1)
+    log_u_y = -xp.exp((log_y - log_scale1) * shape1)
     log_scale2 = xp.log(scale2)
     log_t = xp.log(t)
-    log_v = -xp.exp((log_t - log_scale2) * shape2)
+    log_v_t = -xp.exp((log_t - log_scale2) * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    product_in_t_y = -(u + v) * theta
-    offset_in_t_y = xp.largest(-theta, product_in_t_y, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_exprel_minus_theta + offset_in_t_y - xp.log(abs(theta))
-    sum_in_t_y_2 = (
-        xp.exp(-offset_in_t_y - theta * u) + xp.exp(-offset_in_t_y - theta * v) - xp.exp(-offset_in_t_y - theta)
-        - xp.exp(product_in_t_y - offset_in_t_y)
+    u_y = xp.exp(log_u_y)
+    v_t = xp.exp(log_v_t)
+    Z1 = -(u_y + v_t) * theta
+    offset = xp.largest(-theta, Z1, -theta * u_y, -theta * v_t)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta * u_y) + xp.exp(-offset - theta * v_t) - xp.exp(-offset - theta) - xp.exp(Z1 - offset)
+    log_Z4 = (
+        log_u_y + log_v_t + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u_y) + xp.log_exprel(-theta * v_t)
     )
-    exponent_in_t_y = (
-        log_u + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u) + xp.log_exprel(-theta * v)
-    )
-    product_in_t_y_2 = -theta * xp.exp(exponent_in_t_y)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(1 + product_in_t_y_2, -1, 1))
-    piece_in_t_y_2 = (
-        xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(xp.abs1p(product_in_t_y_2)))
-    )
+    D_ty_minus_one = -theta * xp.exp(log_Z4)
+    D_ty = 1 + D_ty_minus_one
+    log_D_ty = xp.log1p(xp.abs1p(D_ty_minus_one))
     return (
-        (shape1 - 1) * log_y + (shape2 - 1) * log_t + log_u + log_v + minus_log_exprel_minus_theta + xp.log(shape1)
-        + xp.log(shape2) - 2 * piece_in_t_y_2 - 2 * xp.log(abs(piece_in_t_y)) - shape1 * log_scale1
-        - shape2 * log_scale2 - theta * u - theta * v
+        (shape1 - 1) * log_y + (shape2 - 1) * log_t + log_u_y + log_v_t + minus_log_exprel_minus_theta + xp.log(shape1)
+        + xp.log(shape2) - 2 * xp.log(abs(xp.pick(Z2, Z3 / theta, xp.pick(D_ty, -1, 1))))
+        - 2 * xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_D_ty) - shape1 * log_scale1 - shape2 * log_scale2
+        - theta * u_y - theta * v_t
     )
 
 
@@ -410,33 +400,42 @@ def first_log_sf_pooled(t: Real, scale1: Real, shape1: Real, scale2: Real, shape
         where v(t) = exp(-(t/scale2)^shape2)
     """
     log_t = xp.log(t)
-    exp_in_t = xp.exp((log_t - xp.log(scale1)) * shape1)
-    exp_in_t_2 = xp.exp((log_t - xp.log(scale2)) * shape2)
+    minus_log_u_t = xp.exp((log_t - xp.log(scale1)) * shape1)
+    minus_log_v_t = xp.exp((log_t - xp.log(scale2)) * shape2)
     log_exprel_minus_theta = xp.log_exprel(-theta)
-    exp_in_t_3 = xp.exp(-exp_in_t)
-    log_exprel_in_t = xp.log_exprel(-theta * exp_in_t_3)
-    exp_in_t_4 = xp.exp(-exp_in_t_2)
-    log_exprel_in_t_2 = xp.log_exprel(-theta * exp_in_t_4)
+    u_t = xp.exp(-minus_log_u_t)
+    Z1 = xp.log_exprel(-theta * u_t)
+    v_t = xp.exp(-minus_log_v_t)
+    Z2 = xp.log_exprel(-theta * v_t)
     minus_log_abs_theta = -xp.log(abs(theta))
-    product_in_t = -(exp_in_t_3 + exp_in_t_4) * theta
-    offset_in_t = xp.largest(-theta, product_in_t, -theta * exp_in_t_3, -theta * exp_in_t_4)
-    sum_in_t = 3 + minus_log_abs_theta + offset_in_t - log_exprel_minus_theta
-    sum_in_t_2 = (
-        xp.exp(-offset_in_t - theta * exp_in_t_3) + xp.exp(-offset_in_t - theta * exp_in_t_4)
-        - xp.exp(-offset_in_t - theta) - xp.exp(product_in_t - offset_in_t)
+    Z3 = -(u_t + v_t) * theta
+    offset = xp.largest(-theta, Z3, -theta * u_t, -theta * v_t)
+    Z4 = 3 + minus_log_abs_theta + offset - log_exprel_minus_theta
+    Z5 = xp.exp(-offset - theta * u_t) + xp.exp(-offset - theta * v_t) - xp.exp(-offset - theta) - xp.exp(Z3 - offset)
+    C_tt_minus_one = -theta * xp.exp(Z1 + Z2 - log_exprel_minus_theta - minus_log_u_t - minus_log_v_t)
+    C_tt = 1 + C_tt_minus_one
+    log_C_tt = xp.log1p(xp.abs1p(C_tt_minus_one))
+    log_C_tt_2 = (
+        xp.log(abs(xp.pick(Z4, Z5 / theta, xp.pick(C_tt, -1, 1))))
+        + xp.pick(Z4, offset - log_exprel_minus_theta, log_C_tt)
     )
-    exponent_in_t = log_exprel_in_t + log_exprel_in_t_2 - exp_in_t - exp_in_t_2 - log_exprel_minus_theta
-    product_in_t_2 = -theta * xp.exp(exponent_in_t)
-    piece_in_t = xp.pick(sum_in_t, sum_in_t_2 / theta, xp.pick(1 + product_in_t_2, -1, 1))
-    piece_in_t_2 = xp.pick(sum_in_t, offset_in_t - log_exprel_minus_theta, xp.log1p(xp.abs1p(product_in_t_2)))
-    sum_in_t_3 = (
-        exp_in_t + exp_in_t_2 + log_exprel_minus_theta + minus_log_abs_theta
-        + xp.log(abs(piece_in_t_2 + xp.log(abs(piece_in_t)))) - log_exprel_in_t - log_exprel_in_t_2
+    Z6 = (
+        log_exprel_minus_theta + minus_log_abs_theta + minus_log_u_t + minus_log_v_t + xp.log(abs(log_C_tt_2)) - Z1 - Z2
     )
     return (
-        log_exprel_in_t + log_exprel_in_t_2 + xp.pick(sum_in_t, sum_in_t_3, xp.log_logrel(product_in_t_2)) - exp_in_t
-        - exp_in_t_2 - log_exprel_minus_theta
+        Z1 + Z2 + xp.pick(Z4, Z6, xp.log_logrel(C_tt_minus_one)) - log_exprel_minus_theta - minus_log_u_t
+        - minus_log_v_t
     )
+
+
+@_formula.numeric
+def first_limit_pooled(log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, the cases pooled.
+
+    Found numerically, from:
+        P[X(1) > UCL1] = p
+    """
+    return _numerics().first_limit(None, log_p, scale1, shape1, scale2, shape2, theta)
 
 
 @_formula.logarithm
@@ -452,27 +451,45 @@ def log_first_density_1(t: Real, scale1: Real, shape1: Real, scale2: Real, shape
     """
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
-    log_u = -xp.exp((log_t - log_scale1) * shape1)
-    exponent_in_t = -xp.exp((log_t - xp.log(scale2)) * shape2)
+    log_u_t = -xp.exp((log_t - log_scale1) * shape1)
+    log_v_t = -xp.exp((log_t - xp.log(scale2)) * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    exp_in_t = xp.exp(exponent_in_t)
-    product_in_t = -(exp_in_t + u) * theta
-    offset_in_t = xp.largest(-theta, product_in_t, -theta * u, -theta * exp_in_t)
-    sum_in_t = 3 + minus_log_exprel_minus_theta + offset_in_t - xp.log(abs(theta))
-    sum_in_t_2 = (
-        xp.exp(-offset_in_t - theta * exp_in_t) + xp.exp(-offset_in_t - theta * u) - xp.exp(-offset_in_t - theta)
-        - xp.exp(product_in_t - offset_in_t)
-    )
-    log_exprel_in_t = xp.log_exprel(-theta * exp_in_t)
-    exponent_in_t_2 = exponent_in_t + log_exprel_in_t + log_u + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u)
-    product_in_t_2 = -theta * xp.exp(exponent_in_t_2)
-    piece_in_t = xp.pick(sum_in_t, sum_in_t_2 / theta, xp.pick(1 + product_in_t_2, -1, 1))
-    piece_in_t_2 = xp.pick(sum_in_t, minus_log_exprel_minus_theta + offset_in_t, xp.log1p(xp.abs1p(product_in_t_2)))
+    u_t = xp.exp(log_u_t)
+    v_t = xp.exp(log_v_t)
+    Z1 = -(u_t + v_t) * theta
+    offset = xp.largest(-theta, Z1, -theta * u_t, -theta * v_t)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta * u_t) + xp.exp(-offset - theta * v_t) - xp.exp(-offset - theta) - xp.exp(Z1 - offset)
+    Z4 = xp.log_exprel(-theta * v_t)
+    log_Z5 = Z4 + log_u_t + log_v_t + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u_t)
+    C_tt_minus_one = -theta * xp.exp(log_Z5)
+    C_tt = 1 + C_tt_minus_one
+    log_C_tt = xp.log1p(xp.abs1p(C_tt_minus_one))
     return (
-        (shape1 - 1) * log_t + exponent_in_t + log_exprel_in_t + log_u + minus_log_exprel_minus_theta + xp.log(shape1)
-        - piece_in_t_2 - shape1 * log_scale1 - theta * u - xp.log(abs(piece_in_t))
+        (shape1 - 1) * log_t + Z4 + log_u_t + log_v_t + minus_log_exprel_minus_theta + xp.log(shape1)
+        - shape1 * log_scale1 - theta * u_t - xp.log(abs(xp.pick(Z2, Z3 / theta, xp.pick(C_tt, -1, 1))))
+        - xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_C_tt)
     )
+
+
+@_formula.numeric
+def log_order_probability_1(scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
+    """Theorem 1: P[x1 is first].
+
+    Found numerically, as the log of:
+        P[X1 < X2] = integral(g_1(t, t), t, 0, inf)
+    """
+    return _numerics().log_order_probability(1, scale1, shape1, scale2, shape2, theta)
+
+
+@_formula.numeric
+def first_limit_1(log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
+
+    Found numerically, from:
+        P[X(1) > UCL1_1 | X1 < X2] = p
+    """
+    return _numerics().first_limit(1, log_p, scale1, shape1, scale2, shape2, theta)
 
 
 @_formula.logarithm
@@ -487,28 +504,46 @@ def log_first_density_2(t: Real, scale1: Real, shape1: Real, scale2: Real, shape
         where v(t) = exp(-(t/scale2)^shape2)
     """
     log_t = xp.log(t)
-    exponent_in_t = -xp.exp((log_t - xp.log(scale1)) * shape1)
+    log_u_t = -xp.exp((log_t - xp.log(scale1)) * shape1)
     log_scale2 = xp.log(scale2)
-    log_v = -xp.exp((log_t - log_scale2) * shape2)
+    log_v_t = -xp.exp((log_t - log_scale2) * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    exp_in_t = xp.exp(exponent_in_t)
-    v = xp.exp(log_v)
-    product_in_t = -(exp_in_t + v) * theta
-    offset_in_t = xp.largest(-theta, product_in_t, -theta * exp_in_t, -theta * v)
-    sum_in_t = 3 + minus_log_exprel_minus_theta + offset_in_t - xp.log(abs(theta))
-    sum_in_t_2 = (
-        xp.exp(-offset_in_t - theta * exp_in_t) + xp.exp(-offset_in_t - theta * v) - xp.exp(-offset_in_t - theta)
-        - xp.exp(product_in_t - offset_in_t)
-    )
-    log_exprel_in_t = xp.log_exprel(-theta * exp_in_t)
-    exponent_in_t_2 = exponent_in_t + log_exprel_in_t + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * v)
-    product_in_t_2 = -theta * xp.exp(exponent_in_t_2)
-    piece_in_t = xp.pick(sum_in_t, sum_in_t_2 / theta, xp.pick(1 + product_in_t_2, -1, 1))
-    piece_in_t_2 = xp.pick(sum_in_t, minus_log_exprel_minus_theta + offset_in_t, xp.log1p(xp.abs1p(product_in_t_2)))
+    u_t = xp.exp(log_u_t)
+    v_t = xp.exp(log_v_t)
+    Z1 = -(u_t + v_t) * theta
+    offset = xp.largest(-theta, Z1, -theta * u_t, -theta * v_t)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta * u_t) + xp.exp(-offset - theta * v_t) - xp.exp(-offset - theta) - xp.exp(Z1 - offset)
+    Z4 = xp.log_exprel(-theta * u_t)
+    log_Z5 = Z4 + log_u_t + log_v_t + minus_log_exprel_minus_theta + xp.log_exprel(-theta * v_t)
+    C_tt_minus_one = -theta * xp.exp(log_Z5)
+    C_tt = 1 + C_tt_minus_one
+    log_C_tt = xp.log1p(xp.abs1p(C_tt_minus_one))
     return (
-        (shape2 - 1) * log_t + exponent_in_t + log_exprel_in_t + log_v + minus_log_exprel_minus_theta + xp.log(shape2)
-        - piece_in_t_2 - shape2 * log_scale2 - theta * v - xp.log(abs(piece_in_t))
+        (shape2 - 1) * log_t + Z4 + log_u_t + log_v_t + minus_log_exprel_minus_theta + xp.log(shape2)
+        - shape2 * log_scale2 - theta * v_t - xp.log(abs(xp.pick(Z2, Z3 / theta, xp.pick(C_tt, -1, 1))))
+        - xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_C_tt)
     )
+
+
+@_formula.numeric
+def log_order_probability_2(scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
+    """Theorem 1: P[x2 is first].
+
+    Found numerically, as the log of:
+        P[X2 < X1] = integral(g_2(t, t), t, 0, inf)
+    """
+    return _numerics().log_order_probability(2, scale1, shape1, scale2, shape2, theta)
+
+
+@_formula.numeric
+def first_limit_2(log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, given that x2 is first.
+
+    Found numerically, from:
+        P[X(1) > UCL1_2 | X2 < X1] = p
+    """
+    return _numerics().first_limit(2, log_p, scale1, shape1, scale2, shape2, theta)
 
 
 @_formula.logarithm
@@ -526,60 +561,57 @@ def second_log_sf_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, 
     minus_log_abs_theta = -xp.log(abs(theta))
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
     log_t = xp.log(t)
-    log_u = -xp.exp((log_t - xp.log(scale1)) * shape1)
-    u = xp.exp(log_u)
+    log_u_t = -xp.exp((log_t - xp.log(scale1)) * shape1)
+    u_t = xp.exp(log_u_t)
     minus_log_scale2 = -xp.log(scale2)
-    exp_in_t = xp.exp((log_t + minus_log_scale2) * shape2)
-    exp_in_t_2 = xp.exp(-exp_in_t)
-    product_in_t = -(exp_in_t_2 + u) * theta
-    offset_in_t = xp.largest(-theta, product_in_t, -theta * u, -theta * exp_in_t_2)
-    sum_in_t = 3 + minus_log_abs_theta + minus_log_exprel_minus_theta + offset_in_t
-    sum_in_t_2 = (
-        xp.exp(-offset_in_t - theta * exp_in_t_2) + xp.exp(-offset_in_t - theta * u) - xp.exp(-offset_in_t - theta)
-        - xp.exp(product_in_t - offset_in_t)
+    minus_log_v_t = xp.exp((log_t + minus_log_scale2) * shape2)
+    v_t = xp.exp(-minus_log_v_t)
+    Z1 = -(u_t + v_t) * theta
+    offset = xp.largest(-theta, Z1, -theta * u_t, -theta * v_t)
+    Z2 = 3 + minus_log_abs_theta + minus_log_exprel_minus_theta + offset
+    Z3 = xp.exp(-offset - theta * u_t) + xp.exp(-offset - theta * v_t) - xp.exp(-offset - theta) - xp.exp(Z1 - offset)
+    Z4 = xp.log_exprel(-theta * u_t)
+    Z5 = xp.log_exprel(-theta * v_t)
+    C_tt_minus_one = -theta * xp.exp(Z4 + Z5 + log_u_t + minus_log_exprel_minus_theta - minus_log_v_t)
+    C_tt = 1 + C_tt_minus_one
+    Z6 = xp.pick(Z2, Z3 / theta, xp.pick(C_tt, -1, 1))
+    log_C_tt = xp.log1p(xp.abs1p(C_tt_minus_one))
+    Z7 = -xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_C_tt)
+    log_minus_log_v_y = (minus_log_scale2 + xp.log(y)) * shape2
+    Z8 = xp.log_cdf(xp.log(shape2) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)))
+    log_of_one_minus_v_y_over_v_t = xp.log_cdf(Z8 + log_minus_log_v_y)
+    Z9 = xp.log_exprel(theta * xp.exp(log_of_one_minus_v_y_over_v_t - minus_log_v_t))
+    log_Z10 = (
+        Z4 + Z7 + Z9 + log_of_one_minus_v_y_over_v_t + log_u_t + minus_log_exprel_minus_theta - minus_log_v_t
+        - theta * v_t
     )
-    log_exprel_in_t = xp.log_exprel(-theta * u)
-    log_exprel_in_t_2 = xp.log_exprel(-theta * exp_in_t_2)
-    exponent_in_t = log_exprel_in_t + log_exprel_in_t_2 + log_u + minus_log_exprel_minus_theta - exp_in_t
-    product_in_t_2 = -theta * xp.exp(exponent_in_t)
-    piece_in_t = xp.pick(sum_in_t, sum_in_t_2 / theta, xp.pick(1 + product_in_t_2, -1, 1))
-    piece_in_t_2 = xp.pick(sum_in_t, minus_log_exprel_minus_theta + offset_in_t, xp.log1p(xp.abs1p(product_in_t_2)))
-    shape2_times_log_y_over_scale2 = (minus_log_scale2 + xp.log(y)) * shape2
-    log_cdf_in_t_y = xp.log_cdf(xp.log(shape2) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)))
-    log_cdf_in_t_y_2 = xp.log_cdf(log_cdf_in_t_y + shape2_times_log_y_over_scale2)
-    log_exprel_in_t_y = xp.log_exprel(theta * xp.exp(log_cdf_in_t_y_2 - exp_in_t))
-    exponent_in_t_y = (
-        log_cdf_in_t_y_2 + log_exprel_in_t + log_exprel_in_t_y + log_u + minus_log_exprel_minus_theta - exp_in_t
-        - piece_in_t_2 - theta * exp_in_t_2
+    C_ty_over_C_tt_minus_one = theta * xp.exp(log_Z10) / Z6
+    log_v_y = -xp.exp(log_minus_log_v_y)
+    v_y = xp.exp(log_v_y)
+    Z11 = -(u_t + v_y) * theta
+    offset_2 = xp.largest(-theta, Z11, -theta * u_t, -theta * v_y)
+    Z12 = 3 + minus_log_abs_theta + minus_log_exprel_minus_theta + offset_2
+    Z13 = (
+        xp.exp(-offset_2 - theta * u_t) + xp.exp(-offset_2 - theta * v_y) - xp.exp(-offset_2 - theta)
+        - xp.exp(Z11 - offset_2)
     )
-    ratio_in_t_y = theta * xp.exp(exponent_in_t_y) / piece_in_t
-    log_v = -xp.exp(shape2_times_log_y_over_scale2)
-    v = xp.exp(log_v)
-    product_in_t_y = -(u + v) * theta
-    offset_in_t_y = xp.largest(-theta, product_in_t_y, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_abs_theta + minus_log_exprel_minus_theta + offset_in_t_y
-    sum_in_t_y_2 = (
-        xp.exp(-offset_in_t_y - theta * u) + xp.exp(-offset_in_t_y - theta * v) - xp.exp(-offset_in_t_y - theta)
-        - xp.exp(product_in_t_y - offset_in_t_y)
+    Z14 = xp.log_exprel(-theta * v_y)
+    C_ty_minus_one = -theta * xp.exp(Z4 + Z14 + log_u_t + log_v_y + minus_log_exprel_minus_theta)
+    C_ty = 1 + C_ty_minus_one
+    log_C_ty = xp.log1p(xp.abs1p(C_ty_minus_one))
+    log_C_ty_over_C_tt = (
+        Z7 + xp.log(abs(xp.pick(Z12, Z13 / theta, xp.pick(C_ty, -1, 1))))
+        + xp.pick(Z12, minus_log_exprel_minus_theta + offset_2, log_C_ty) - xp.log(abs(Z6))
     )
-    log_exprel_in_y = xp.log_exprel(-theta * v)
-    exponent_in_t_y_2 = log_exprel_in_t + log_exprel_in_y + log_u + log_v + minus_log_exprel_minus_theta
-    product_in_t_y_2 = -theta * xp.exp(exponent_in_t_y_2)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(1 + product_in_t_y_2, -1, 1))
-    piece_in_t_y_2 = (
-        xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(xp.abs1p(product_in_t_y_2)))
+    log_C_ty_over_C_tt_2 = (
+        xp.pick(2 * abs(C_ty_over_C_tt_minus_one) - 1, xp.log1p(C_ty_over_C_tt_minus_one), log_C_ty_over_C_tt)
     )
-    sum_in_t_y_3 = piece_in_t_y_2 + xp.log(abs(piece_in_t_y)) - piece_in_t_2 - xp.log(abs(piece_in_t))
-    product_in_t_y_3 = -xp.pick(2 * abs(ratio_in_t_y) - 1, xp.log1p(ratio_in_t_y), sum_in_t_y_3)
-    exponent_in_t_y_3 = log_cdf_in_t_y_2 + log_exprel_in_t_y - log_exprel_in_t_2 - theta * exp_in_t_2
-    product_in_t_y_4 = -xp.exp(exponent_in_t_y_3)
-    piece_in_t_y_3 = (
-        xp.pick(2 * abs(product_in_t_y_4) - 1, xp.log1p(product_in_t_y_4), exp_in_t + log_exprel_in_y + log_v
-        - log_exprel_in_t_2)
-    )
-    return piece_in_t_y_3 + product_in_t_y_3
+    Z15 = -xp.exp(Z9 + log_of_one_minus_v_y_over_v_t - Z5 - theta * v_t)
+    Z16 = xp.pick(2 * abs(Z15) - 1, xp.log1p(Z15), Z14 + log_v_y + minus_log_v_t - Z5)
+    return Z16 - log_C_ty_over_C_tt_2
 
 
+@_formula.or_else(lambda *inputs: _numerics().second_limit(1, *inputs))
 @_formula.value
 def second_limit_1(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
     """Theorem 2: the limit that the second event passes with probability p, given that x1 is first, at t.
@@ -594,42 +626,33 @@ def second_limit_1(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Rea
         where v(t) = exp(-(t/scale2)^shape2)
     """
     log_t = xp.log(t)
-    exp_in_t = xp.exp((log_t - xp.log(scale2)) * shape2)
-    exp_in_t_2 = xp.exp(-exp_in_t)
-    log_exprel_in_t = xp.log_exprel(-theta * exp_in_t_2)
+    minus_log_v_t = xp.exp((log_t - xp.log(scale2)) * shape2)
+    v_t = xp.exp(-minus_log_v_t)
+    Z1 = xp.log_exprel(-theta * v_t)
     log_exprel_theta = xp.log_exprel(theta)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    log_u = -xp.exp((log_t - xp.log(scale1)) * shape1)
-    u = xp.exp(log_u)
-    product_in_t = -(exp_in_t_2 + u) * theta
-    offset_in_t = xp.largest(-theta, product_in_t, -theta * u, -theta * exp_in_t_2)
-    sum_in_t = 3 + minus_log_exprel_minus_theta + offset_in_t - xp.log(abs(theta))
-    sum_in_t_2 = (
-        xp.exp(-offset_in_t - theta * exp_in_t_2) + xp.exp(-offset_in_t - theta * u) - xp.exp(-offset_in_t - theta)
-        - xp.exp(product_in_t - offset_in_t)
+    log_u_t = -xp.exp((log_t - xp.log(scale1)) * shape1)
+    u_t = xp.exp(log_u_t)
+    Z2 = -(u_t + v_t) * theta
+    offset = xp.largest(-theta, Z2, -theta * u_t, -theta * v_t)
+    Z3 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z4 = xp.exp(-offset - theta * u_t) + xp.exp(-offset - theta * v_t) - xp.exp(-offset - theta) - xp.exp(Z2 - offset)
+    log_Z5 = Z1 + log_u_t + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u_t) - minus_log_v_t
+    C_tt_minus_one = -theta * xp.exp(log_Z5)
+    C_tt = 1 + C_tt_minus_one
+    Z6 = xp.pick(Z3, Z4 / theta, xp.pick(C_tt, -1, 1))
+    log_C_tt = xp.log1p(xp.abs1p(C_tt_minus_one))
+    Z7 = xp.pick(Z3, minus_log_exprel_minus_theta + offset, log_C_tt)
+    Z8 = xp.log_exprel(theta * u_t)
+    offset_2 = xp.largest(log_exprel_theta + theta * u_t, Z1 + Z8 + log_p + log_u_t + theta - Z7 - minus_log_v_t)
+    Z9 = xp.exp(Z1 + Z8 + log_p + log_u_t + theta - Z7 - minus_log_v_t - offset_2)
+    Z10 = theta * Z9 / Z6 + xp.exp(log_exprel_theta + theta * u_t - offset_2)
+    log_Z11 = Z1 + log_exprel_theta + log_p + theta * u_t - Z7 - minus_log_v_t - offset_2
+    Z12 = (
+        Z7 + minus_log_v_t + offset_2 + xp.log(abs(Z6)) + xp.log(abs(Z10)) - Z1 - log_exprel_theta - log_p - theta * u_t
+        - xp.log_logrel(-theta * xp.exp(log_Z11) / Z10 / Z6)
     )
-    exponent_in_t = log_exprel_in_t + log_u + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u) - exp_in_t
-    product_in_t_2 = -theta * xp.exp(exponent_in_t)
-    piece_in_t = xp.pick(sum_in_t, sum_in_t_2 / theta, xp.pick(1 + product_in_t_2, -1, 1))
-    piece_in_t_2 = xp.pick(sum_in_t, minus_log_exprel_minus_theta + offset_in_t, xp.log1p(xp.abs1p(product_in_t_2)))
-    log_exprel_in_t_2 = xp.log_exprel(theta * u)
-    sum_in_t_log_p = log_exprel_in_t + log_exprel_in_t_2 + log_p + log_u + theta - exp_in_t - piece_in_t_2
-    offset_in_t_log_p = xp.largest(log_exprel_theta + theta * u, sum_in_t_log_p)
-    exponent_in_t_log_p = (
-        log_exprel_in_t + log_exprel_in_t_2 + log_p + log_u + theta - exp_in_t - offset_in_t_log_p - piece_in_t_2
-    )
-    sum_in_t_log_p_2 = (
-        theta * xp.exp(exponent_in_t_log_p) / piece_in_t + xp.exp(log_exprel_theta + theta * u - offset_in_t_log_p)
-    )
-    exponent_in_t_log_p_2 = (
-        log_exprel_in_t + log_exprel_theta + log_p + theta * u - exp_in_t - offset_in_t_log_p - piece_in_t_2
-    )
-    log_logrel_in_t_log_p = xp.log_logrel(-theta * xp.exp(exponent_in_t_log_p_2) / sum_in_t_log_p_2 / piece_in_t)
-    sum_in_t_log_p_3 = (
-        exp_in_t + offset_in_t_log_p + piece_in_t_2 + xp.log(abs(piece_in_t)) + xp.log(abs(sum_in_t_log_p_2))
-        - log_exprel_in_t - log_exprel_theta - log_logrel_in_t_log_p - log_p - theta * u
-    )
-    return scale2 * xp.exp(xp.log(abs(sum_in_t_log_p_3)) / shape2)
+    return scale2 * xp.exp(xp.log(abs(Z12)) / shape2)
 
 
 @_formula.logarithm
@@ -648,59 +671,56 @@ def second_log_sf_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, 
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
     minus_log_scale1 = -xp.log(scale1)
     log_t = xp.log(t)
-    exp_in_t = xp.exp((log_t + minus_log_scale1) * shape1)
-    exp_in_t_2 = xp.exp(-exp_in_t)
-    log_v = -xp.exp((log_t - xp.log(scale2)) * shape2)
-    v = xp.exp(log_v)
-    product_in_t = -(exp_in_t_2 + v) * theta
-    offset_in_t = xp.largest(-theta, product_in_t, -theta * exp_in_t_2, -theta * v)
-    sum_in_t = 3 + minus_log_abs_theta + minus_log_exprel_minus_theta + offset_in_t
-    sum_in_t_2 = (
-        xp.exp(-offset_in_t - theta * exp_in_t_2) + xp.exp(-offset_in_t - theta * v) - xp.exp(-offset_in_t - theta)
-        - xp.exp(product_in_t - offset_in_t)
+    minus_log_u_t = xp.exp((log_t + minus_log_scale1) * shape1)
+    u_t = xp.exp(-minus_log_u_t)
+    log_v_t = -xp.exp((log_t - xp.log(scale2)) * shape2)
+    v_t = xp.exp(log_v_t)
+    Z1 = -(u_t + v_t) * theta
+    offset = xp.largest(-theta, Z1, -theta * u_t, -theta * v_t)
+    Z2 = 3 + minus_log_abs_theta + minus_log_exprel_minus_theta + offset
+    Z3 = xp.exp(-offset - theta * u_t) + xp.exp(-offset - theta * v_t) - xp.exp(-offset - theta) - xp.exp(Z1 - offset)
+    Z4 = xp.log_exprel(-theta * u_t)
+    Z5 = xp.log_exprel(-theta * v_t)
+    C_tt_minus_one = -theta * xp.exp(Z4 + Z5 + log_v_t + minus_log_exprel_minus_theta - minus_log_u_t)
+    C_tt = 1 + C_tt_minus_one
+    Z6 = xp.pick(Z2, Z3 / theta, xp.pick(C_tt, -1, 1))
+    log_C_tt = xp.log1p(xp.abs1p(C_tt_minus_one))
+    Z7 = -xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_C_tt)
+    log_minus_log_u_y = (minus_log_scale1 + xp.log(y)) * shape1
+    Z8 = xp.log_cdf(xp.log(shape1) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)))
+    log_of_one_minus_u_y_over_u_t = xp.log_cdf(Z8 + log_minus_log_u_y)
+    Z9 = xp.log_exprel(theta * xp.exp(log_of_one_minus_u_y_over_u_t - minus_log_u_t))
+    log_Z10 = (
+        Z5 + Z7 + Z9 + log_of_one_minus_u_y_over_u_t + log_v_t + minus_log_exprel_minus_theta - minus_log_u_t
+        - theta * u_t
     )
-    log_exprel_in_t = xp.log_exprel(-theta * exp_in_t_2)
-    log_exprel_in_t_2 = xp.log_exprel(-theta * v)
-    exponent_in_t = log_exprel_in_t + log_exprel_in_t_2 + log_v + minus_log_exprel_minus_theta - exp_in_t
-    product_in_t_2 = -theta * xp.exp(exponent_in_t)
-    piece_in_t = xp.pick(sum_in_t, sum_in_t_2 / theta, xp.pick(1 + product_in_t_2, -1, 1))
-    piece_in_t_2 = xp.pick(sum_in_t, minus_log_exprel_minus_theta + offset_in_t, xp.log1p(xp.abs1p(product_in_t_2)))
-    shape1_times_log_y_over_scale1 = (minus_log_scale1 + xp.log(y)) * shape1
-    log_cdf_in_t_y = xp.log_cdf(xp.log(shape1) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)))
-    log_cdf_in_t_y_2 = xp.log_cdf(log_cdf_in_t_y + shape1_times_log_y_over_scale1)
-    log_exprel_in_t_y = xp.log_exprel(theta * xp.exp(log_cdf_in_t_y_2 - exp_in_t))
-    exponent_in_t_y = (
-        log_cdf_in_t_y_2 + log_exprel_in_t_2 + log_exprel_in_t_y + log_v + minus_log_exprel_minus_theta - exp_in_t
-        - piece_in_t_2 - theta * exp_in_t_2
+    D_ty_over_D_tt_minus_one = theta * xp.exp(log_Z10) / Z6
+    log_u_y = -xp.exp(log_minus_log_u_y)
+    u_y = xp.exp(log_u_y)
+    Z11 = -(u_y + v_t) * theta
+    offset_2 = xp.largest(-theta, Z11, -theta * u_y, -theta * v_t)
+    Z12 = 3 + minus_log_abs_theta + minus_log_exprel_minus_theta + offset_2
+    Z13 = (
+        xp.exp(-offset_2 - theta * u_y) + xp.exp(-offset_2 - theta * v_t) - xp.exp(-offset_2 - theta)
+        - xp.exp(Z11 - offset_2)
     )
-    ratio_in_t_y = theta * xp.exp(exponent_in_t_y) / piece_in_t
-    log_u = -xp.exp(shape1_times_log_y_over_scale1)
-    u = xp.exp(log_u)
-    product_in_t_y = -(u + v) * theta
-    offset_in_t_y = xp.largest(-theta, product_in_t_y, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_abs_theta + minus_log_exprel_minus_theta + offset_in_t_y
-    sum_in_t_y_2 = (
-        xp.exp(-offset_in_t_y - theta * u) + xp.exp(-offset_in_t_y - theta * v) - xp.exp(-offset_in_t_y - theta)
-        - xp.exp(product_in_t_y - offset_in_t_y)
+    Z14 = xp.log_exprel(-theta * u_y)
+    D_ty_minus_one = -theta * xp.exp(Z5 + Z14 + log_u_y + log_v_t + minus_log_exprel_minus_theta)
+    D_ty = 1 + D_ty_minus_one
+    log_D_ty = xp.log1p(xp.abs1p(D_ty_minus_one))
+    log_D_ty_over_D_tt = (
+        Z7 + xp.log(abs(xp.pick(Z12, Z13 / theta, xp.pick(D_ty, -1, 1))))
+        + xp.pick(Z12, minus_log_exprel_minus_theta + offset_2, log_D_ty) - xp.log(abs(Z6))
     )
-    log_exprel_in_y = xp.log_exprel(-theta * u)
-    exponent_in_t_y_2 = log_exprel_in_t_2 + log_exprel_in_y + log_u + log_v + minus_log_exprel_minus_theta
-    product_in_t_y_2 = -theta * xp.exp(exponent_in_t_y_2)
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(1 + product_in_t_y_2, -1, 1))
-    piece_in_t_y_2 = (
-        xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(xp.abs1p(product_in_t_y_2)))
+    log_D_ty_over_D_tt_2 = (
+        xp.pick(2 * abs(D_ty_over_D_tt_minus_one) - 1, xp.log1p(D_ty_over_D_tt_minus_one), log_D_ty_over_D_tt)
     )
-    sum_in_t_y_3 = piece_in_t_y_2 + xp.log(abs(piece_in_t_y)) - piece_in_t_2 - xp.log(abs(piece_in_t))
-    product_in_t_y_3 = -xp.pick(2 * abs(ratio_in_t_y) - 1, xp.log1p(ratio_in_t_y), sum_in_t_y_3)
-    exponent_in_t_y_3 = log_cdf_in_t_y_2 + log_exprel_in_t_y - log_exprel_in_t - theta * exp_in_t_2
-    product_in_t_y_4 = -xp.exp(exponent_in_t_y_3)
-    piece_in_t_y_3 = (
-        xp.pick(2 * abs(product_in_t_y_4) - 1, xp.log1p(product_in_t_y_4), exp_in_t + log_exprel_in_y + log_u
-        - log_exprel_in_t)
-    )
-    return piece_in_t_y_3 + product_in_t_y_3
+    Z15 = -xp.exp(Z9 + log_of_one_minus_u_y_over_u_t - Z4 - theta * u_t)
+    Z16 = xp.pick(2 * abs(Z15) - 1, xp.log1p(Z15), Z14 + log_u_y + minus_log_u_t - Z4)
+    return Z16 - log_D_ty_over_D_tt_2
 
 
+@_formula.or_else(lambda *inputs: _numerics().second_limit(2, *inputs))
 @_formula.value
 def second_limit_2(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
     """Theorem 2: the limit that the second event passes with probability p, given that x2 is first, at t.
@@ -715,42 +735,33 @@ def second_limit_2(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Rea
         where v(t) = exp(-(t/scale2)^shape2)
     """
     log_t = xp.log(t)
-    exp_in_t = xp.exp((log_t - xp.log(scale1)) * shape1)
-    exp_in_t_2 = xp.exp(-exp_in_t)
-    log_exprel_in_t = xp.log_exprel(-theta * exp_in_t_2)
+    minus_log_u_t = xp.exp((log_t - xp.log(scale1)) * shape1)
+    u_t = xp.exp(-minus_log_u_t)
+    Z1 = xp.log_exprel(-theta * u_t)
     log_exprel_theta = xp.log_exprel(theta)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    log_v = -xp.exp((log_t - xp.log(scale2)) * shape2)
-    v = xp.exp(log_v)
-    product_in_t = -(exp_in_t_2 + v) * theta
-    offset_in_t = xp.largest(-theta, product_in_t, -theta * exp_in_t_2, -theta * v)
-    sum_in_t = 3 + minus_log_exprel_minus_theta + offset_in_t - xp.log(abs(theta))
-    sum_in_t_2 = (
-        xp.exp(-offset_in_t - theta * exp_in_t_2) + xp.exp(-offset_in_t - theta * v) - xp.exp(-offset_in_t - theta)
-        - xp.exp(product_in_t - offset_in_t)
+    log_v_t = -xp.exp((log_t - xp.log(scale2)) * shape2)
+    v_t = xp.exp(log_v_t)
+    Z2 = -(u_t + v_t) * theta
+    offset = xp.largest(-theta, Z2, -theta * u_t, -theta * v_t)
+    Z3 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z4 = xp.exp(-offset - theta * u_t) + xp.exp(-offset - theta * v_t) - xp.exp(-offset - theta) - xp.exp(Z2 - offset)
+    log_Z5 = Z1 + log_v_t + minus_log_exprel_minus_theta + xp.log_exprel(-theta * v_t) - minus_log_u_t
+    C_tt_minus_one = -theta * xp.exp(log_Z5)
+    C_tt = 1 + C_tt_minus_one
+    Z6 = xp.pick(Z3, Z4 / theta, xp.pick(C_tt, -1, 1))
+    log_C_tt = xp.log1p(xp.abs1p(C_tt_minus_one))
+    Z7 = xp.pick(Z3, minus_log_exprel_minus_theta + offset, log_C_tt)
+    Z8 = xp.log_exprel(theta * v_t)
+    offset_2 = xp.largest(log_exprel_theta + theta * v_t, Z1 + Z8 + log_p + log_v_t + theta - Z7 - minus_log_u_t)
+    Z9 = xp.exp(Z1 + Z8 + log_p + log_v_t + theta - Z7 - minus_log_u_t - offset_2)
+    Z10 = theta * Z9 / Z6 + xp.exp(log_exprel_theta + theta * v_t - offset_2)
+    log_Z11 = Z1 + log_exprel_theta + log_p + theta * v_t - Z7 - minus_log_u_t - offset_2
+    Z12 = (
+        Z7 + minus_log_u_t + offset_2 + xp.log(abs(Z6)) + xp.log(abs(Z10)) - Z1 - log_exprel_theta - log_p - theta * v_t
+        - xp.log_logrel(-theta * xp.exp(log_Z11) / Z10 / Z6)
     )
-    exponent_in_t = log_exprel_in_t + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * v) - exp_in_t
-    product_in_t_2 = -theta * xp.exp(exponent_in_t)
-    piece_in_t = xp.pick(sum_in_t, sum_in_t_2 / theta, xp.pick(1 + product_in_t_2, -1, 1))
-    piece_in_t_2 = xp.pick(sum_in_t, minus_log_exprel_minus_theta + offset_in_t, xp.log1p(xp.abs1p(product_in_t_2)))
-    log_exprel_in_t_2 = xp.log_exprel(theta * v)
-    sum_in_t_log_p = log_exprel_in_t + log_exprel_in_t_2 + log_p + log_v + theta - exp_in_t - piece_in_t_2
-    offset_in_t_log_p = xp.largest(log_exprel_theta + theta * v, sum_in_t_log_p)
-    exponent_in_t_log_p = (
-        log_exprel_in_t + log_exprel_in_t_2 + log_p + log_v + theta - exp_in_t - offset_in_t_log_p - piece_in_t_2
-    )
-    sum_in_t_log_p_2 = (
-        theta * xp.exp(exponent_in_t_log_p) / piece_in_t + xp.exp(log_exprel_theta + theta * v - offset_in_t_log_p)
-    )
-    exponent_in_t_log_p_2 = (
-        log_exprel_in_t + log_exprel_theta + log_p + theta * v - exp_in_t - offset_in_t_log_p - piece_in_t_2
-    )
-    log_logrel_in_t_log_p = xp.log_logrel(-theta * xp.exp(exponent_in_t_log_p_2) / sum_in_t_log_p_2 / piece_in_t)
-    sum_in_t_log_p_3 = (
-        exp_in_t + offset_in_t_log_p + piece_in_t_2 + xp.log(abs(piece_in_t)) + xp.log(abs(sum_in_t_log_p_2))
-        - log_exprel_in_t - log_exprel_theta - log_logrel_in_t_log_p - log_p - theta * v
-    )
-    return scale1 * xp.exp(xp.log(abs(sum_in_t_log_p_3)) / shape1)
+    return scale1 * xp.exp(xp.log(abs(Z12)) / shape1)
 
 
 @_formula.value
@@ -773,129 +784,110 @@ def mean_x2(scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real)
     return scale2 * xp.exp(xp.loggamma(1 + 1 / shape2))
 
 
+@_formula.numeric
+def mean_tbe(scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
+    """E[TBE], the mean time between events.
+
+    Found numerically, from:
+        E[TBE] = E[X(2)]/2
+    """
+    return _numerics().mean_tbe(scale1, shape1, scale2, shape2, theta)
+
+
 @_formula.gradient
 def log_sf_1_gradient(
     t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real,
 ) -> tuple[Real, ...]:
     """log_sf_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_t_over_scale1 = xp.log(t) - xp.log(scale1)
-    exp_in_t = xp.exp(log_t_over_scale1 * shape1)
-    log_u = -exp_in_t
+    minus_log_u_t = xp.exp(log_t_over_scale1 * shape1)
     log_y_over_scale2 = xp.log(y) - xp.log(scale2)
-    exp_in_y = xp.exp(log_y_over_scale2 * shape2)
-    log_v = -exp_in_y
+    minus_log_v_y = xp.exp(log_y_over_scale2 * shape2)
     log_exprel_minus_theta = xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    log_exprel_in_t = xp.log_exprel(-theta * u)
-    v = xp.exp(log_v)
-    log_exprel_in_y = xp.log_exprel(-theta * v)
+    u_t = xp.exp(-minus_log_u_t)
+    Z1 = xp.log_exprel(-theta * u_t)
+    v_y = xp.exp(-minus_log_v_y)
+    Z2 = xp.log_exprel(-theta * v_y)
     abs_theta = abs(theta)
     minus_log_abs_theta = -xp.log(abs_theta)
-    u_plus_v = u + v
-    offset_in_t_y = xp.largest(-theta, -u_plus_v * theta, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_abs_theta + offset_in_t_y - log_exprel_minus_theta
-    exp_in_t_y = xp.exp(-offset_in_t_y - theta)
-    exp_in_t_y_2 = xp.exp(-offset_in_t_y - u_plus_v * theta)
-    exp_in_t_y_3 = xp.exp(-offset_in_t_y - theta * u)
-    exp_in_t_y_4 = xp.exp(-offset_in_t_y - theta * v)
-    sum_in_t_y_2 = exp_in_t_y_3 + exp_in_t_y_4 - exp_in_t_y - exp_in_t_y_2
-    exponent_in_t_y = log_exprel_in_t + log_exprel_in_y + log_u + log_v - log_exprel_minus_theta
-    exp_in_t_y_5 = xp.exp(exponent_in_t_y)
-    product_in_t_y = -theta * exp_in_t_y_5
-    sum_in_t_y_3 = 1 + product_in_t_y
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(product_in_t_y)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, offset_in_t_y - log_exprel_minus_theta, xp.log1p(abs_in_t_y_2))
-    sum_in_t_y_4 = piece_in_t_y_2 + xp.log(abs_in_t_y)
-    abs_in_t_y_3 = abs(sum_in_t_y_4)
-    sum_in_t_y_5 = (
-        exp_in_t + exp_in_y + log_exprel_minus_theta + minus_log_abs_theta + xp.log(abs_in_t_y_3) - log_exprel_in_t
-        - log_exprel_in_y
+    u_t_plus_v_y = u_t + v_y
+    Z3 = -u_t_plus_v_y * theta
+    offset = xp.largest(-theta, Z3, -theta * u_t, -theta * v_y)
+    Z4 = 3 + minus_log_abs_theta + offset - log_exprel_minus_theta
+    Z5 = xp.exp(-offset - theta)
+    Z6 = xp.exp(Z3 - offset)
+    Z7 = xp.exp(-offset - theta * u_t)
+    Z8 = xp.exp(-offset - theta * v_y)
+    Z7_plus_Z8_minus_Z5_minus_Z6 = Z7 + Z8 - Z5 - Z6
+    Z9 = xp.exp(Z1 + Z2 - log_exprel_minus_theta - minus_log_u_t - minus_log_v_y)
+    C_ty = 1 - theta * Z9
+    Z10 = xp.pick(Z4, Z7_plus_Z8_minus_Z5_minus_Z6 / theta, xp.pick(C_ty, -1, 1))
+    abs_Z10 = abs(Z10)
+    C_ty_minus_one = xp.abs1p(-theta * Z9)
+    log_C_ty = xp.log1p(C_ty_minus_one)
+    log_C_ty_2 = xp.log(abs_Z10) + xp.pick(Z4, offset - log_exprel_minus_theta, log_C_ty)
+    Z11 = abs(log_C_ty_2)
+    Z12 = log_exprel_minus_theta + minus_log_abs_theta + minus_log_u_t + minus_log_v_y + xp.log(Z11) - Z1 - Z2
+    Z13 = xp.log_exprel_slope(-theta * u_t)
+    theta_times_u_t_times_Z13_minus_one = theta * u_t * Z13 - 1
+    Z14 = C_ty * theta * Z9 / (1 + C_ty_minus_one)**2
+    Z15 = Z14 - theta**2 * C_ty * u_t * Z9 * Z13 / (1 + C_ty_minus_one)**2
+    Z16 = log_C_ty_2 * xp.pick(Z4, 0, -Z15 * shape1 * minus_log_u_t / scale1) / Z11**2
+    one_minus_theta_times_u_t_times_Z13 = 1 - theta * u_t * Z13
+    Z6_minus_Z7 = Z6 - Z7
+    Z17 = log_C_ty_2 * Z10 * xp.pick(Z4, Z6_minus_Z7 * shape1 * u_t * minus_log_u_t / scale1, 0) / Z11**2 / abs_Z10**2
+    Z18 = Z16 + Z17 - one_minus_theta_times_u_t_times_Z13 * shape1 * minus_log_u_t / scale1
+    Z19 = xp.log_logrel_slope(-theta * Z9)
+    Z20 = theta * Z9 * Z19 - theta**2 * u_t * Z9 * Z13 * Z19
+    Z21 = log_C_ty_2 * xp.pick(Z4, 0, log_t_over_scale1 * Z15 * minus_log_u_t) / Z11**2
+    Z22 = (
+        log_C_ty_2 * Z10 * xp.pick(Z4, -Z6_minus_Z7 * log_t_over_scale1 * u_t * minus_log_u_t, 0) / Z11**2 / abs_Z10**2
     )
-    log_exprel_slope_in_t = xp.log_exprel_slope(-theta * u)
-    sum_in_t = theta * u * log_exprel_slope_in_t - 1
-    ratio_in_t_y = sum_in_t_y_3 * theta * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_2 = -theta**2 * sum_in_t_y_3 * u * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_6 = ratio_in_t_y + ratio_in_t_y_2
-    ratio_in_t_y_3 = sum_in_t_y_4 * xp.pick(sum_in_t_y, 0, -sum_in_t_y_6 * shape1 * exp_in_t / scale1) / abs_in_t_y_3**2
-    sum_in_t_2 = 1 - theta * u * log_exprel_slope_in_t
-    sum_in_t_y_7 = exp_in_t_y_2 - exp_in_t_y_3
-    ratio_in_t_y_4 = (
-        sum_in_t_y_4 * piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_7 * shape1 * u * exp_in_t / scale1, 0)
-        / abs_in_t_y_3**2 / abs_in_t_y**2
+    Z23 = Z21 + Z22 + one_minus_theta_times_u_t_times_Z13 * log_t_over_scale1 * minus_log_u_t
+    Z24 = xp.log_exprel_slope(-theta * v_y)
+    theta_times_v_y_times_Z24_minus_one = theta * v_y * Z24 - 1
+    Z25 = Z14 - theta**2 * C_ty * v_y * Z9 * Z24 / (1 + C_ty_minus_one)**2
+    Z26 = log_C_ty_2 * xp.pick(Z4, 0, -Z25 * shape2 * minus_log_v_y / scale2) / Z11**2
+    one_minus_theta_times_v_y_times_Z24 = 1 - theta * v_y * Z24
+    Z6_minus_Z8 = Z6 - Z8
+    Z27 = log_C_ty_2 * Z10 * xp.pick(Z4, Z6_minus_Z8 * shape2 * v_y * minus_log_v_y / scale2, 0) / Z11**2 / abs_Z10**2
+    Z28 = Z26 + Z27 - one_minus_theta_times_v_y_times_Z24 * shape2 * minus_log_v_y / scale2
+    Z29 = theta * Z9 * Z19 - theta**2 * v_y * Z9 * Z24 * Z19
+    Z30 = log_C_ty_2 * xp.pick(Z4, 0, log_y_over_scale2 * Z25 * minus_log_v_y) / Z11**2
+    Z31 = (
+        log_C_ty_2 * Z10 * xp.pick(Z4, -Z6_minus_Z8 * log_y_over_scale2 * v_y * minus_log_v_y, 0) / Z11**2 / abs_Z10**2
     )
-    sum_in_t_y_8 = ratio_in_t_y_3 + ratio_in_t_y_4 - sum_in_t_2 * shape1 * exp_in_t / scale1
-    log_logrel_slope_in_t_y = xp.log_logrel_slope(product_in_t_y)
-    product_in_t_y_2 = theta * exp_in_t_y_5 * log_logrel_slope_in_t_y
-    product_in_t_y_3 = -theta**2 * u * exp_in_t_y_5 * log_exprel_slope_in_t * log_logrel_slope_in_t_y
-    sum_in_t_y_9 = product_in_t_y_2 + product_in_t_y_3
-    piece_in_t_y_3 = xp.pick(sum_in_t_y, sum_in_t_y_8, -sum_in_t_y_9 * shape1 * exp_in_t / scale1)
-    ratio_in_t_y_5 = (
-        sum_in_t_y_4 * xp.pick(sum_in_t_y, 0, log_t_over_scale1 * sum_in_t_y_6 * exp_in_t) / abs_in_t_y_3**2
-    )
-    ratio_in_t_y_6 = (
-        sum_in_t_y_4 * piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_7 * log_t_over_scale1 * u * exp_in_t, 0)
-        / abs_in_t_y_3**2 / abs_in_t_y**2
-    )
-    sum_in_t_y_10 = ratio_in_t_y_5 + ratio_in_t_y_6 + sum_in_t_2 * log_t_over_scale1 * exp_in_t
-    piece_in_t_y_4 = xp.pick(sum_in_t_y, sum_in_t_y_10, log_t_over_scale1 * sum_in_t_y_9 * exp_in_t)
-    log_exprel_slope_in_y = xp.log_exprel_slope(-theta * v)
-    sum_in_y = theta * v * log_exprel_slope_in_y - 1
-    ratio_in_t_y_7 = -theta**2 * sum_in_t_y_3 * v * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_11 = ratio_in_t_y + ratio_in_t_y_7
-    ratio_in_t_y_8 = (
-        sum_in_t_y_4 * xp.pick(sum_in_t_y, 0, -sum_in_t_y_11 * shape2 * exp_in_y / scale2) / abs_in_t_y_3**2
-    )
-    sum_in_y_2 = 1 - theta * v * log_exprel_slope_in_y
-    sum_in_t_y_12 = exp_in_t_y_2 - exp_in_t_y_4
-    ratio_in_t_y_9 = (
-        sum_in_t_y_4 * piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_12 * shape2 * v * exp_in_y / scale2, 0)
-        / abs_in_t_y_3**2 / abs_in_t_y**2
-    )
-    sum_in_t_y_13 = ratio_in_t_y_8 + ratio_in_t_y_9 - sum_in_y_2 * shape2 * exp_in_y / scale2
-    product_in_t_y_4 = -theta**2 * v * exp_in_t_y_5 * log_exprel_slope_in_y * log_logrel_slope_in_t_y
-    sum_in_t_y_14 = product_in_t_y_2 + product_in_t_y_4
-    piece_in_t_y_5 = xp.pick(sum_in_t_y, sum_in_t_y_13, -sum_in_t_y_14 * shape2 * exp_in_y / scale2)
-    ratio_in_t_y_10 = (
-        sum_in_t_y_4 * xp.pick(sum_in_t_y, 0, log_y_over_scale2 * sum_in_t_y_11 * exp_in_y) / abs_in_t_y_3**2
-    )
-    piece_in_t_y_6 = xp.pick(sum_in_t_y, -sum_in_t_y_12 * log_y_over_scale2 * v * exp_in_y, 0)
-    ratio_in_t_y_11 = sum_in_t_y_4 * piece_in_t_y * piece_in_t_y_6 / abs_in_t_y_3**2 / abs_in_t_y**2
-    sum_in_t_y_15 = ratio_in_t_y_10 + ratio_in_t_y_11 + sum_in_y_2 * log_y_over_scale2 * exp_in_y
-    piece_in_t_y_7 = xp.pick(sum_in_t_y, sum_in_t_y_15, log_y_over_scale2 * sum_in_t_y_14 * exp_in_y)
+    Z32 = Z30 + Z31 + one_minus_theta_times_v_y_times_Z24 * log_y_over_scale2 * minus_log_v_y
     log_exprel_slope_minus_theta = xp.log_exprel_slope(-theta)
-    ratio_in_t_y_12 = -sum_in_t_y_3 * theta * exp_in_t_y_5 * log_exprel_slope_minus_theta / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_13 = sum_in_t_y_3 * theta * u * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_14 = sum_in_t_y_3 * theta * v * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_16 = (
-        ratio_in_t_y_12 + ratio_in_t_y_13 + ratio_in_t_y_14 - sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
+    Z33 = -C_ty * theta * Z9 * log_exprel_slope_minus_theta / (1 + C_ty_minus_one)**2
+    Z34 = (
+        C_ty * theta * u_t * Z9 * Z13 / (1 + C_ty_minus_one)**2
+        + C_ty * theta * v_y * Z9 * Z24 / (1 + C_ty_minus_one)**2 + Z33 - C_ty * Z9 / (1 + C_ty_minus_one)**2
     )
-    ratio_in_t_y_15 = sum_in_t_y_4 * xp.pick(sum_in_t_y, log_exprel_slope_minus_theta, sum_in_t_y_16) / abs_in_t_y_3**2
-    sum_in_t_y_17 = (
-        exp_in_t_y / theta + u_plus_v * exp_in_t_y_2 / theta - sum_in_t_y_2 / theta**2 - u * exp_in_t_y_3 / theta
-        - v * exp_in_t_y_4 / theta
+    Z35 = (
+        Z5 / theta + u_t_plus_v_y * Z6 / theta - Z7_plus_Z8_minus_Z5_minus_Z6 / theta**2 - u_t * Z7 / theta
+        - v_y * Z8 / theta
     )
-    ratio_in_t_y_16 = (
-        sum_in_t_y_4 * piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_17, 0) / abs_in_t_y_3**2 / abs_in_t_y**2
-    )
-    sum_in_t_y_18 = (
-        ratio_in_t_y_15 + ratio_in_t_y_16 + u * log_exprel_slope_in_t + v * log_exprel_slope_in_y
+    Z36 = (
+        log_C_ty_2 * Z10 * xp.pick(Z4, Z35, 0) / Z11**2 / abs_Z10**2
+        + log_C_ty_2 * xp.pick(Z4, log_exprel_slope_minus_theta, Z34) / Z11**2 + u_t * Z13 + v_y * Z24
         - log_exprel_slope_minus_theta - theta / abs_theta**2
     )
-    product_in_t_y_5 = -theta * exp_in_t_y_5 * log_exprel_slope_minus_theta * log_logrel_slope_in_t_y
-    product_in_t_y_6 = theta * u * exp_in_t_y_5 * log_exprel_slope_in_t * log_logrel_slope_in_t_y
-    product_in_t_y_7 = theta * v * exp_in_t_y_5 * log_exprel_slope_in_y * log_logrel_slope_in_t_y
-    sum_in_t_y_19 = product_in_t_y_5 + product_in_t_y_6 + product_in_t_y_7 - exp_in_t_y_5 * log_logrel_slope_in_t_y
+    Z37 = (
+        theta * u_t * Z9 * Z13 * Z19 + theta * v_y * Z9 * Z24 * Z19 - Z9 * Z19
+        - theta * Z9 * log_exprel_slope_minus_theta * Z19
+    )
     return (
-        log_exprel_in_t + log_exprel_in_y + log_u + log_v
-        + xp.pick(sum_in_t_y, sum_in_t_y_5, xp.log_logrel(product_in_t_y)) - log_exprel_minus_theta,
-        piece_in_t_y_3 - sum_in_t * shape1 * exp_in_t / scale1,
-        piece_in_t_y_4 + sum_in_t * log_t_over_scale1 * exp_in_t,
-        piece_in_t_y_5 - sum_in_y * shape2 * exp_in_y / scale2,
-        piece_in_t_y_7 + sum_in_y * log_y_over_scale2 * exp_in_y,
-        log_exprel_slope_minus_theta + xp.pick(sum_in_t_y, sum_in_t_y_18, sum_in_t_y_19) - u * log_exprel_slope_in_t
-        - v * log_exprel_slope_in_y,
+        Z1 + Z2 + xp.pick(Z4, Z12, xp.log_logrel(-theta * Z9)) - log_exprel_minus_theta - minus_log_u_t - minus_log_v_y,
+        xp.pick(Z4, Z18, -Z20 * shape1 * minus_log_u_t / scale1)
+        - theta_times_u_t_times_Z13_minus_one * shape1 * minus_log_u_t / scale1,
+        theta_times_u_t_times_Z13_minus_one * log_t_over_scale1 * minus_log_u_t
+        + xp.pick(Z4, Z23, log_t_over_scale1 * Z20 * minus_log_u_t),
+        xp.pick(Z4, Z28, -Z29 * shape2 * minus_log_v_y / scale2)
+        - theta_times_v_y_times_Z24_minus_one * shape2 * minus_log_v_y / scale2,
+        theta_times_v_y_times_Z24_minus_one * log_y_over_scale2 * minus_log_v_y
+        + xp.pick(Z4, Z32, log_y_over_scale2 * Z29 * minus_log_v_y),
+        log_exprel_slope_minus_theta + xp.pick(Z4, Z36, Z37) - u_t * Z13 - v_y * Z24,
     )
 
 
@@ -907,78 +899,66 @@ def log_partial_1_gradient(
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
     log_t_over_scale1 = log_t - log_scale1
-    exp_in_t = xp.exp(log_t_over_scale1 * shape1)
-    log_u = -exp_in_t
+    minus_log_u_t = xp.exp(log_t_over_scale1 * shape1)
     log_y_over_scale2 = xp.log(y) - xp.log(scale2)
-    exp_in_y = xp.exp(log_y_over_scale2 * shape2)
-    log_v = -exp_in_y
+    minus_log_v_y = xp.exp(log_y_over_scale2 * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    u_plus_v = u + v
-    offset_in_t_y = xp.largest(-theta, -u_plus_v * theta, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_exprel_minus_theta + offset_in_t_y - xp.log(abs(theta))
-    exp_in_t_y = xp.exp(-offset_in_t_y - theta)
-    exp_in_t_y_2 = xp.exp(-offset_in_t_y - u_plus_v * theta)
-    exp_in_t_y_3 = xp.exp(-offset_in_t_y - theta * u)
-    exp_in_t_y_4 = xp.exp(-offset_in_t_y - theta * v)
-    sum_in_t_y_2 = exp_in_t_y_3 + exp_in_t_y_4 - exp_in_t_y - exp_in_t_y_2
-    log_exprel_in_y = xp.log_exprel(-theta * v)
-    exponent_in_t_y = log_exprel_in_y + log_u + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u)
-    exp_in_t_y_5 = xp.exp(exponent_in_t_y)
-    product_in_t_y = -theta * exp_in_t_y_5
-    sum_in_t_y_3 = 1 + product_in_t_y
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(product_in_t_y)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(abs_in_t_y_2))
-    ratio_in_t_y = sum_in_t_y_3 * theta * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-    log_exprel_slope_in_t = xp.log_exprel_slope(-theta * u)
-    ratio_in_t_y_2 = -theta**2 * sum_in_t_y_3 * u * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_4 = ratio_in_t_y + ratio_in_t_y_2
-    theta_times_u_minus_one = theta * u - 1
-    sum_in_t_y_5 = exp_in_t_y_2 - exp_in_t_y_3
-    ratio_in_t_y_3 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_5 * shape1 * u * exp_in_t / scale1, 0) / abs_in_t_y**2
-    )
-    ratio_in_t_y_4 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_5 * log_t_over_scale1 * u * exp_in_t, 0) / abs_in_t_y**2
-    )
-    log_exprel_slope_in_y = xp.log_exprel_slope(-theta * v)
-    ratio_in_t_y_5 = -theta**2 * sum_in_t_y_3 * v * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_6 = ratio_in_t_y + ratio_in_t_y_5
-    sum_in_t_y_7 = exp_in_t_y_2 - exp_in_t_y_4
-    ratio_in_t_y_6 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_7 * shape2 * v * exp_in_y / scale2, 0) / abs_in_t_y**2
-    )
-    sum_in_y = theta * v * log_exprel_slope_in_y - 1
-    ratio_in_t_y_7 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_7 * log_y_over_scale2 * v * exp_in_y, 0) / abs_in_t_y**2
-    )
+    u_t = xp.exp(-minus_log_u_t)
+    v_y = xp.exp(-minus_log_v_y)
+    u_t_plus_v_y = u_t + v_y
+    Z1 = -u_t_plus_v_y * theta
+    offset = xp.largest(-theta, Z1, -theta * u_t, -theta * v_y)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta)
+    Z4 = xp.exp(Z1 - offset)
+    Z5 = xp.exp(-offset - theta * u_t)
+    Z6 = xp.exp(-offset - theta * v_y)
+    Z5_plus_Z6_minus_Z3_minus_Z4 = Z5 + Z6 - Z3 - Z4
+    Z7 = xp.log_exprel(-theta * v_y)
+    log_Z8 = Z7 + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u_t) - minus_log_u_t - minus_log_v_y
+    Z8 = xp.exp(log_Z8)
+    C_ty = 1 - theta * Z8
+    Z9 = xp.pick(Z2, Z5_plus_Z6_minus_Z3_minus_Z4 / theta, xp.pick(C_ty, -1, 1))
+    abs_Z9 = abs(Z9)
+    C_ty_minus_one = xp.abs1p(-theta * Z8)
+    log_C_ty = xp.log1p(C_ty_minus_one)
+    Z10 = C_ty * theta * Z8 / (1 + C_ty_minus_one)**2
+    Z11 = xp.log_exprel_slope(-theta * u_t)
+    Z12 = Z10 - theta**2 * C_ty * u_t * Z8 * Z11 / (1 + C_ty_minus_one)**2
+    theta_times_u_t_minus_one = theta * u_t - 1
+    Z4_minus_Z5 = Z4 - Z5
+    Z13 = -Z9 * xp.pick(Z2, Z4_minus_Z5 * shape1 * u_t * minus_log_u_t / scale1, 0) / abs_Z9**2
+    Z14 = -Z9 * xp.pick(Z2, -Z4_minus_Z5 * log_t_over_scale1 * u_t * minus_log_u_t, 0) / abs_Z9**2
+    Z15 = xp.log_exprel_slope(-theta * v_y)
+    Z16 = Z10 - theta**2 * C_ty * v_y * Z8 * Z15 / (1 + C_ty_minus_one)**2
+    Z4_minus_Z6 = Z4 - Z6
+    Z17 = -Z9 * xp.pick(Z2, Z4_minus_Z6 * shape2 * v_y * minus_log_v_y / scale2, 0) / abs_Z9**2
+    theta_times_v_y_times_Z15_minus_one = theta * v_y * Z15 - 1
+    Z18 = -Z9 * xp.pick(Z2, -Z4_minus_Z6 * log_y_over_scale2 * v_y * minus_log_v_y, 0) / abs_Z9**2
     log_exprel_slope_minus_theta = xp.log_exprel_slope(-theta)
-    ratio_in_t_y_8 = -sum_in_t_y_3 * theta * exp_in_t_y_5 * log_exprel_slope_minus_theta / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_9 = sum_in_t_y_3 * theta * u * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_10 = sum_in_t_y_3 * theta * v * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_8 = (
-        ratio_in_t_y_8 + ratio_in_t_y_9 + ratio_in_t_y_10 - sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
+    Z19 = -C_ty * theta * Z8 * log_exprel_slope_minus_theta / (1 + C_ty_minus_one)**2
+    Z20 = (
+        C_ty * theta * u_t * Z8 * Z11 / (1 + C_ty_minus_one)**2
+        + C_ty * theta * v_y * Z8 * Z15 / (1 + C_ty_minus_one)**2 + Z19 - C_ty * Z8 / (1 + C_ty_minus_one)**2
     )
-    sum_in_t_y_9 = (
-        exp_in_t_y / theta + u_plus_v * exp_in_t_y_2 / theta - sum_in_t_y_2 / theta**2 - u * exp_in_t_y_3 / theta
-        - v * exp_in_t_y_4 / theta
+    Z21 = (
+        Z3 / theta + u_t_plus_v_y * Z4 / theta - Z5_plus_Z6_minus_Z3_minus_Z4 / theta**2 - u_t * Z5 / theta
+        - v_y * Z6 / theta
     )
     return (
-        (shape1 - 1) * log_t + log_exprel_in_y + log_u + log_v + minus_log_exprel_minus_theta + xp.log(shape1)
-        - piece_in_t_y_2 - shape1 * log_scale1 - theta * u - xp.log(abs_in_t_y),
-        ratio_in_t_y_3 - (shape1 + theta_times_u_minus_one * shape1 * exp_in_t) / scale1
-        - xp.pick(sum_in_t_y, 0, -sum_in_t_y_4 * shape1 * exp_in_t / scale1),
-        1 / shape1 + log_t + ratio_in_t_y_4 + theta_times_u_minus_one * log_t_over_scale1 * exp_in_t - log_scale1
-        - xp.pick(sum_in_t_y, 0, log_t_over_scale1 * sum_in_t_y_4 * exp_in_t),
-        ratio_in_t_y_6 - sum_in_y * shape2 * exp_in_y / scale2
-        - xp.pick(sum_in_t_y, 0, -sum_in_t_y_6 * shape2 * exp_in_y / scale2),
-        ratio_in_t_y_7 + sum_in_y * log_y_over_scale2 * exp_in_y
-        - xp.pick(sum_in_t_y, 0, log_y_over_scale2 * sum_in_t_y_6 * exp_in_y),
-        log_exprel_slope_minus_theta - piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_9, 0) / abs_in_t_y**2 - u
-        - v * log_exprel_slope_in_y - xp.pick(sum_in_t_y, log_exprel_slope_minus_theta, sum_in_t_y_8),
+        (shape1 - 1) * log_t + Z7 + minus_log_exprel_minus_theta + xp.log(shape1) - minus_log_u_t - minus_log_v_y
+        - shape1 * log_scale1 - theta * u_t - xp.log(abs_Z9)
+        - xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_C_ty),
+        Z13 - (shape1 + theta_times_u_t_minus_one * shape1 * minus_log_u_t) / scale1
+        - xp.pick(Z2, 0, -Z12 * shape1 * minus_log_u_t / scale1),
+        1 / shape1 + Z14 + log_t + theta_times_u_t_minus_one * log_t_over_scale1 * minus_log_u_t - log_scale1
+        - xp.pick(Z2, 0, log_t_over_scale1 * Z12 * minus_log_u_t),
+        Z17 - theta_times_v_y_times_Z15_minus_one * shape2 * minus_log_v_y / scale2
+        - xp.pick(Z2, 0, -Z16 * shape2 * minus_log_v_y / scale2),
+        Z18 + theta_times_v_y_times_Z15_minus_one * log_y_over_scale2 * minus_log_v_y
+        - xp.pick(Z2, 0, log_y_over_scale2 * Z16 * minus_log_v_y),
+        log_exprel_slope_minus_theta - Z9 * xp.pick(Z2, Z21, 0) / abs_Z9**2 - u_t - v_y * Z15
+        - xp.pick(Z2, log_exprel_slope_minus_theta, Z20),
     )
 
 
@@ -988,80 +968,68 @@ def log_late_partial_1_gradient(
 ) -> tuple[Real, ...]:
     """log_late_partial_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_t_over_scale1 = xp.log(t) - xp.log(scale1)
-    exp_in_t = xp.exp(log_t_over_scale1 * shape1)
-    log_u = -exp_in_t
+    minus_log_u_t = xp.exp(log_t_over_scale1 * shape1)
     log_scale2 = xp.log(scale2)
     log_y = xp.log(y)
     log_y_over_scale2 = log_y - log_scale2
-    exp_in_y = xp.exp(log_y_over_scale2 * shape2)
-    log_v = -exp_in_y
+    minus_log_v_y = xp.exp(log_y_over_scale2 * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    u_plus_v = u + v
-    offset_in_t_y = xp.largest(-theta, -u_plus_v * theta, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_exprel_minus_theta + offset_in_t_y - xp.log(abs(theta))
-    exp_in_t_y = xp.exp(-offset_in_t_y - theta)
-    exp_in_t_y_2 = xp.exp(-offset_in_t_y - u_plus_v * theta)
-    exp_in_t_y_3 = xp.exp(-offset_in_t_y - theta * u)
-    exp_in_t_y_4 = xp.exp(-offset_in_t_y - theta * v)
-    sum_in_t_y_2 = exp_in_t_y_3 + exp_in_t_y_4 - exp_in_t_y - exp_in_t_y_2
-    log_exprel_in_t = xp.log_exprel(-theta * u)
-    exponent_in_t_y = log_exprel_in_t + log_u + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * v)
-    exp_in_t_y_5 = xp.exp(exponent_in_t_y)
-    product_in_t_y = -theta * exp_in_t_y_5
-    sum_in_t_y_3 = 1 + product_in_t_y
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(product_in_t_y)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(abs_in_t_y_2))
-    ratio_in_t_y = sum_in_t_y_3 * theta * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-    log_exprel_slope_in_t = xp.log_exprel_slope(-theta * u)
-    ratio_in_t_y_2 = -theta**2 * sum_in_t_y_3 * u * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_4 = ratio_in_t_y + ratio_in_t_y_2
-    sum_in_t_y_5 = exp_in_t_y_2 - exp_in_t_y_3
-    ratio_in_t_y_3 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_5 * shape1 * u * exp_in_t / scale1, 0) / abs_in_t_y**2
-    )
-    sum_in_t = theta * u * log_exprel_slope_in_t - 1
-    ratio_in_t_y_4 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_5 * log_t_over_scale1 * u * exp_in_t, 0) / abs_in_t_y**2
-    )
-    log_exprel_slope_in_y = xp.log_exprel_slope(-theta * v)
-    ratio_in_t_y_5 = -theta**2 * sum_in_t_y_3 * v * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_6 = ratio_in_t_y + ratio_in_t_y_5
-    theta_times_v_minus_one = theta * v - 1
-    sum_in_t_y_7 = exp_in_t_y_2 - exp_in_t_y_4
-    ratio_in_t_y_6 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_7 * shape2 * v * exp_in_y / scale2, 0) / abs_in_t_y**2
-    )
-    ratio_in_t_y_7 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_7 * log_y_over_scale2 * v * exp_in_y, 0) / abs_in_t_y**2
-    )
+    u_t = xp.exp(-minus_log_u_t)
+    v_y = xp.exp(-minus_log_v_y)
+    u_t_plus_v_y = u_t + v_y
+    Z1 = -u_t_plus_v_y * theta
+    offset = xp.largest(-theta, Z1, -theta * u_t, -theta * v_y)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta)
+    Z4 = xp.exp(Z1 - offset)
+    Z5 = xp.exp(-offset - theta * u_t)
+    Z6 = xp.exp(-offset - theta * v_y)
+    Z5_plus_Z6_minus_Z3_minus_Z4 = Z5 + Z6 - Z3 - Z4
+    Z7 = xp.log_exprel(-theta * u_t)
+    log_Z8 = Z7 + minus_log_exprel_minus_theta + xp.log_exprel(-theta * v_y) - minus_log_u_t - minus_log_v_y
+    Z8 = xp.exp(log_Z8)
+    C_ty = 1 - theta * Z8
+    Z9 = xp.pick(Z2, Z5_plus_Z6_minus_Z3_minus_Z4 / theta, xp.pick(C_ty, -1, 1))
+    abs_Z9 = abs(Z9)
+    C_ty_minus_one = xp.abs1p(-theta * Z8)
+    log_C_ty = xp.log1p(C_ty_minus_one)
+    Z10 = C_ty * theta * Z8 / (1 + C_ty_minus_one)**2
+    Z11 = xp.log_exprel_slope(-theta * u_t)
+    Z12 = Z10 - theta**2 * C_ty * u_t * Z8 * Z11 / (1 + C_ty_minus_one)**2
+    Z4_minus_Z5 = Z4 - Z5
+    Z13 = -Z9 * xp.pick(Z2, Z4_minus_Z5 * shape1 * u_t * minus_log_u_t / scale1, 0) / abs_Z9**2
+    theta_times_u_t_times_Z11_minus_one = theta * u_t * Z11 - 1
+    Z14 = -Z9 * xp.pick(Z2, -Z4_minus_Z5 * log_t_over_scale1 * u_t * minus_log_u_t, 0) / abs_Z9**2
+    Z15 = xp.log_exprel_slope(-theta * v_y)
+    Z16 = Z10 - theta**2 * C_ty * v_y * Z8 * Z15 / (1 + C_ty_minus_one)**2
+    theta_times_v_y_minus_one = theta * v_y - 1
+    Z4_minus_Z6 = Z4 - Z6
+    Z17 = -Z9 * xp.pick(Z2, Z4_minus_Z6 * shape2 * v_y * minus_log_v_y / scale2, 0) / abs_Z9**2
+    Z18 = -Z9 * xp.pick(Z2, -Z4_minus_Z6 * log_y_over_scale2 * v_y * minus_log_v_y, 0) / abs_Z9**2
     log_exprel_slope_minus_theta = xp.log_exprel_slope(-theta)
-    ratio_in_t_y_8 = -sum_in_t_y_3 * theta * exp_in_t_y_5 * log_exprel_slope_minus_theta / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_9 = sum_in_t_y_3 * theta * u * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_10 = sum_in_t_y_3 * theta * v * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_8 = (
-        ratio_in_t_y_8 + ratio_in_t_y_9 + ratio_in_t_y_10 - sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
+    Z19 = -C_ty * theta * Z8 * log_exprel_slope_minus_theta / (1 + C_ty_minus_one)**2
+    Z20 = (
+        C_ty * theta * u_t * Z8 * Z11 / (1 + C_ty_minus_one)**2
+        + C_ty * theta * v_y * Z8 * Z15 / (1 + C_ty_minus_one)**2 + Z19 - C_ty * Z8 / (1 + C_ty_minus_one)**2
     )
-    sum_in_t_y_9 = (
-        exp_in_t_y / theta + u_plus_v * exp_in_t_y_2 / theta - sum_in_t_y_2 / theta**2 - u * exp_in_t_y_3 / theta
-        - v * exp_in_t_y_4 / theta
+    Z21 = (
+        Z3 / theta + u_t_plus_v_y * Z4 / theta - Z5_plus_Z6_minus_Z3_minus_Z4 / theta**2 - u_t * Z5 / theta
+        - v_y * Z6 / theta
     )
     return (
-        (shape2 - 1) * log_y + log_exprel_in_t + log_u + log_v + minus_log_exprel_minus_theta + xp.log(shape2)
-        - piece_in_t_y_2 - shape2 * log_scale2 - theta * v - xp.log(abs_in_t_y),
-        ratio_in_t_y_3 - sum_in_t * shape1 * exp_in_t / scale1
-        - xp.pick(sum_in_t_y, 0, -sum_in_t_y_4 * shape1 * exp_in_t / scale1),
-        ratio_in_t_y_4 + sum_in_t * log_t_over_scale1 * exp_in_t
-        - xp.pick(sum_in_t_y, 0, log_t_over_scale1 * sum_in_t_y_4 * exp_in_t),
-        ratio_in_t_y_6 - (shape2 + theta_times_v_minus_one * shape2 * exp_in_y) / scale2
-        - xp.pick(sum_in_t_y, 0, -sum_in_t_y_6 * shape2 * exp_in_y / scale2),
-        1 / shape2 + log_y + ratio_in_t_y_7 + theta_times_v_minus_one * log_y_over_scale2 * exp_in_y - log_scale2
-        - xp.pick(sum_in_t_y, 0, log_y_over_scale2 * sum_in_t_y_6 * exp_in_y),
-        log_exprel_slope_minus_theta - piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_9, 0) / abs_in_t_y**2
-        - u * log_exprel_slope_in_t - v - xp.pick(sum_in_t_y, log_exprel_slope_minus_theta, sum_in_t_y_8),
+        (shape2 - 1) * log_y + Z7 + minus_log_exprel_minus_theta + xp.log(shape2) - minus_log_u_t - minus_log_v_y
+        - shape2 * log_scale2 - theta * v_y - xp.log(abs_Z9)
+        - xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_C_ty),
+        Z13 - theta_times_u_t_times_Z11_minus_one * shape1 * minus_log_u_t / scale1
+        - xp.pick(Z2, 0, -Z12 * shape1 * minus_log_u_t / scale1),
+        Z14 + theta_times_u_t_times_Z11_minus_one * log_t_over_scale1 * minus_log_u_t
+        - xp.pick(Z2, 0, log_t_over_scale1 * Z12 * minus_log_u_t),
+        Z17 - (shape2 + theta_times_v_y_minus_one * shape2 * minus_log_v_y) / scale2
+        - xp.pick(Z2, 0, -Z16 * shape2 * minus_log_v_y / scale2),
+        1 / shape2 + Z18 + log_y + theta_times_v_y_minus_one * log_y_over_scale2 * minus_log_v_y - log_scale2
+        - xp.pick(Z2, 0, log_y_over_scale2 * Z16 * minus_log_v_y),
+        log_exprel_slope_minus_theta - Z9 * xp.pick(Z2, Z21, 0) / abs_Z9**2 - u_t * Z11 - v_y
+        - xp.pick(Z2, log_exprel_slope_minus_theta, Z20),
     )
 
 
@@ -1073,82 +1041,70 @@ def log_density_1_gradient(
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
     log_t_over_scale1 = log_t - log_scale1
-    exp_in_t = xp.exp(log_t_over_scale1 * shape1)
-    log_u = -exp_in_t
+    minus_log_u_t = xp.exp(log_t_over_scale1 * shape1)
     log_scale2 = xp.log(scale2)
     log_y = xp.log(y)
     log_y_over_scale2 = log_y - log_scale2
-    exp_in_y = xp.exp(log_y_over_scale2 * shape2)
-    log_v = -exp_in_y
+    minus_log_v_y = xp.exp(log_y_over_scale2 * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    u_plus_v = u + v
-    offset_in_t_y = xp.largest(-theta, -u_plus_v * theta, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_exprel_minus_theta + offset_in_t_y - xp.log(abs(theta))
-    exp_in_t_y = xp.exp(-offset_in_t_y - theta)
-    exp_in_t_y_2 = xp.exp(-offset_in_t_y - u_plus_v * theta)
-    exp_in_t_y_3 = xp.exp(-offset_in_t_y - theta * u)
-    exp_in_t_y_4 = xp.exp(-offset_in_t_y - theta * v)
-    sum_in_t_y_2 = exp_in_t_y_3 + exp_in_t_y_4 - exp_in_t_y - exp_in_t_y_2
-    exponent_in_t_y = (
-        log_u + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u) + xp.log_exprel(-theta * v)
+    u_t = xp.exp(-minus_log_u_t)
+    v_y = xp.exp(-minus_log_v_y)
+    u_t_plus_v_y = u_t + v_y
+    Z1 = -u_t_plus_v_y * theta
+    offset = xp.largest(-theta, Z1, -theta * u_t, -theta * v_y)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta)
+    Z4 = xp.exp(Z1 - offset)
+    Z5 = xp.exp(-offset - theta * u_t)
+    Z6 = xp.exp(-offset - theta * v_y)
+    Z5_plus_Z6_minus_Z3_minus_Z4 = Z5 + Z6 - Z3 - Z4
+    log_Z7 = (
+        minus_log_exprel_minus_theta + xp.log_exprel(-theta * u_t) + xp.log_exprel(-theta * v_y) - minus_log_u_t
+        - minus_log_v_y
     )
-    exp_in_t_y_5 = xp.exp(exponent_in_t_y)
-    product_in_t_y = -theta * exp_in_t_y_5
-    sum_in_t_y_3 = 1 + product_in_t_y
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(product_in_t_y)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(abs_in_t_y_2))
-    ratio_in_t_y = sum_in_t_y_3 * theta * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-    log_exprel_slope_in_t = xp.log_exprel_slope(-theta * u)
-    ratio_in_t_y_2 = -theta**2 * sum_in_t_y_3 * u * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_4 = ratio_in_t_y + ratio_in_t_y_2
-    theta_times_u_minus_one = theta * u - 1
-    sum_in_t_y_5 = exp_in_t_y_2 - exp_in_t_y_3
-    ratio_in_t_y_3 = (
-        -2 * piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_5 * shape1 * u * exp_in_t / scale1, 0) / abs_in_t_y**2
-    )
-    ratio_in_t_y_4 = (
-        -2 * piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_5 * log_t_over_scale1 * u * exp_in_t, 0) / abs_in_t_y**2
-    )
-    log_exprel_slope_in_y = xp.log_exprel_slope(-theta * v)
-    ratio_in_t_y_5 = -theta**2 * sum_in_t_y_3 * v * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_6 = ratio_in_t_y + ratio_in_t_y_5
-    theta_times_v_minus_one = theta * v - 1
-    sum_in_t_y_7 = exp_in_t_y_2 - exp_in_t_y_4
-    ratio_in_t_y_6 = (
-        -2 * piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_7 * shape2 * v * exp_in_y / scale2, 0) / abs_in_t_y**2
-    )
-    ratio_in_t_y_7 = (
-        -2 * piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_7 * log_y_over_scale2 * v * exp_in_y, 0) / abs_in_t_y**2
-    )
+    Z7 = xp.exp(log_Z7)
+    C_ty = 1 - theta * Z7
+    Z8 = xp.pick(Z2, Z5_plus_Z6_minus_Z3_minus_Z4 / theta, xp.pick(C_ty, -1, 1))
+    abs_Z8 = abs(Z8)
+    C_ty_minus_one = xp.abs1p(-theta * Z7)
+    log_C_ty = xp.log1p(C_ty_minus_one)
+    Z9 = C_ty * theta * Z7 / (1 + C_ty_minus_one)**2
+    Z10 = xp.log_exprel_slope(-theta * u_t)
+    Z11 = Z9 - theta**2 * C_ty * u_t * Z7 * Z10 / (1 + C_ty_minus_one)**2
+    theta_times_u_t_minus_one = theta * u_t - 1
+    Z4_minus_Z5 = Z4 - Z5
+    Z12 = -2 * Z8 * xp.pick(Z2, Z4_minus_Z5 * shape1 * u_t * minus_log_u_t / scale1, 0) / abs_Z8**2
+    Z13 = -2 * Z8 * xp.pick(Z2, -Z4_minus_Z5 * log_t_over_scale1 * u_t * minus_log_u_t, 0) / abs_Z8**2
+    Z14 = xp.log_exprel_slope(-theta * v_y)
+    Z15 = Z9 - theta**2 * C_ty * v_y * Z7 * Z14 / (1 + C_ty_minus_one)**2
+    theta_times_v_y_minus_one = theta * v_y - 1
+    Z4_minus_Z6 = Z4 - Z6
+    Z16 = -2 * Z8 * xp.pick(Z2, Z4_minus_Z6 * shape2 * v_y * minus_log_v_y / scale2, 0) / abs_Z8**2
+    Z17 = -2 * Z8 * xp.pick(Z2, -Z4_minus_Z6 * log_y_over_scale2 * v_y * minus_log_v_y, 0) / abs_Z8**2
     log_exprel_slope_minus_theta = xp.log_exprel_slope(-theta)
-    ratio_in_t_y_8 = -sum_in_t_y_3 * theta * exp_in_t_y_5 * log_exprel_slope_minus_theta / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_9 = sum_in_t_y_3 * theta * u * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_10 = sum_in_t_y_3 * theta * v * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_8 = (
-        ratio_in_t_y_8 + ratio_in_t_y_9 + ratio_in_t_y_10 - sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
+    Z18 = -C_ty * theta * Z7 * log_exprel_slope_minus_theta / (1 + C_ty_minus_one)**2
+    Z19 = (
+        C_ty * theta * u_t * Z7 * Z10 / (1 + C_ty_minus_one)**2
+        + C_ty * theta * v_y * Z7 * Z14 / (1 + C_ty_minus_one)**2 + Z18 - C_ty * Z7 / (1 + C_ty_minus_one)**2
     )
-    sum_in_t_y_9 = (
-        exp_in_t_y / theta + u_plus_v * exp_in_t_y_2 / theta - sum_in_t_y_2 / theta**2 - u * exp_in_t_y_3 / theta
-        - v * exp_in_t_y_4 / theta
+    Z20 = (
+        Z3 / theta + u_t_plus_v_y * Z4 / theta - Z5_plus_Z6_minus_Z3_minus_Z4 / theta**2 - u_t * Z5 / theta
+        - v_y * Z6 / theta
     )
     return (
-        (shape1 - 1) * log_t + (shape2 - 1) * log_y + log_u + log_v + minus_log_exprel_minus_theta + xp.log(shape1)
-        + xp.log(shape2) - 2 * piece_in_t_y_2 - 2 * xp.log(abs_in_t_y) - shape1 * log_scale1 - shape2 * log_scale2
-        - theta * u - theta * v,
-        ratio_in_t_y_3 - 2 * xp.pick(sum_in_t_y, 0, -sum_in_t_y_4 * shape1 * exp_in_t / scale1)
-        - (shape1 + theta_times_u_minus_one * shape1 * exp_in_t) / scale1,
-        1 / shape1 + log_t + ratio_in_t_y_4 + theta_times_u_minus_one * log_t_over_scale1 * exp_in_t
-        - 2 * xp.pick(sum_in_t_y, 0, log_t_over_scale1 * sum_in_t_y_4 * exp_in_t) - log_scale1,
-        ratio_in_t_y_6 - 2 * xp.pick(sum_in_t_y, 0, -sum_in_t_y_6 * shape2 * exp_in_y / scale2)
-        - (shape2 + theta_times_v_minus_one * shape2 * exp_in_y) / scale2,
-        1 / shape2 + log_y + ratio_in_t_y_7 + theta_times_v_minus_one * log_y_over_scale2 * exp_in_y
-        - 2 * xp.pick(sum_in_t_y, 0, log_y_over_scale2 * sum_in_t_y_6 * exp_in_y) - log_scale2,
-        log_exprel_slope_minus_theta - 2 * piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_9, 0) / abs_in_t_y**2
-        - 2 * xp.pick(sum_in_t_y, log_exprel_slope_minus_theta, sum_in_t_y_8) - u - v,
+        (shape1 - 1) * log_t + (shape2 - 1) * log_y + minus_log_exprel_minus_theta + xp.log(shape1) + xp.log(shape2)
+        - 2 * xp.log(abs_Z8) - 2 * xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_C_ty) - minus_log_u_t
+        - minus_log_v_y - shape1 * log_scale1 - shape2 * log_scale2 - theta * u_t - theta * v_y,
+        Z12 - 2 * xp.pick(Z2, 0, -Z11 * shape1 * minus_log_u_t / scale1)
+        - (shape1 + theta_times_u_t_minus_one * shape1 * minus_log_u_t) / scale1,
+        1 / shape1 + Z13 + log_t + theta_times_u_t_minus_one * log_t_over_scale1 * minus_log_u_t
+        - 2 * xp.pick(Z2, 0, log_t_over_scale1 * Z11 * minus_log_u_t) - log_scale1,
+        Z16 - 2 * xp.pick(Z2, 0, -Z15 * shape2 * minus_log_v_y / scale2)
+        - (shape2 + theta_times_v_y_minus_one * shape2 * minus_log_v_y) / scale2,
+        1 / shape2 + Z17 + log_y + theta_times_v_y_minus_one * log_y_over_scale2 * minus_log_v_y
+        - 2 * xp.pick(Z2, 0, log_y_over_scale2 * Z15 * minus_log_v_y) - log_scale2,
+        log_exprel_slope_minus_theta - 2 * Z8 * xp.pick(Z2, Z20, 0) / abs_Z8**2
+        - 2 * xp.pick(Z2, log_exprel_slope_minus_theta, Z19) - u_t - v_y,
     )
 
 
@@ -1158,123 +1114,94 @@ def log_sf_2_gradient(
 ) -> tuple[Real, ...]:
     """log_sf_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_y_over_scale1 = xp.log(y) - xp.log(scale1)
-    exp_in_y = xp.exp(log_y_over_scale1 * shape1)
-    log_u = -exp_in_y
+    minus_log_u_y = xp.exp(log_y_over_scale1 * shape1)
     log_t_over_scale2 = xp.log(t) - xp.log(scale2)
-    exp_in_t = xp.exp(log_t_over_scale2 * shape2)
-    log_v = -exp_in_t
+    minus_log_v_t = xp.exp(log_t_over_scale2 * shape2)
     log_exprel_minus_theta = xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    log_exprel_in_y = xp.log_exprel(-theta * u)
-    v = xp.exp(log_v)
-    log_exprel_in_t = xp.log_exprel(-theta * v)
+    u_y = xp.exp(-minus_log_u_y)
+    Z1 = xp.log_exprel(-theta * u_y)
+    v_t = xp.exp(-minus_log_v_t)
+    Z2 = xp.log_exprel(-theta * v_t)
     abs_theta = abs(theta)
     minus_log_abs_theta = -xp.log(abs_theta)
-    u_plus_v = u + v
-    offset_in_t_y = xp.largest(-theta, -u_plus_v * theta, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_abs_theta + offset_in_t_y - log_exprel_minus_theta
-    exp_in_t_y = xp.exp(-offset_in_t_y - theta)
-    exp_in_t_y_2 = xp.exp(-offset_in_t_y - u_plus_v * theta)
-    exp_in_t_y_3 = xp.exp(-offset_in_t_y - theta * u)
-    exp_in_t_y_4 = xp.exp(-offset_in_t_y - theta * v)
-    sum_in_t_y_2 = exp_in_t_y_3 + exp_in_t_y_4 - exp_in_t_y - exp_in_t_y_2
-    exponent_in_t_y = log_exprel_in_t + log_exprel_in_y + log_u + log_v - log_exprel_minus_theta
-    exp_in_t_y_5 = xp.exp(exponent_in_t_y)
-    product_in_t_y = -theta * exp_in_t_y_5
-    sum_in_t_y_3 = 1 + product_in_t_y
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(product_in_t_y)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, offset_in_t_y - log_exprel_minus_theta, xp.log1p(abs_in_t_y_2))
-    sum_in_t_y_4 = piece_in_t_y_2 + xp.log(abs_in_t_y)
-    abs_in_t_y_3 = abs(sum_in_t_y_4)
-    sum_in_t_y_5 = (
-        exp_in_t + exp_in_y + log_exprel_minus_theta + minus_log_abs_theta + xp.log(abs_in_t_y_3) - log_exprel_in_t
-        - log_exprel_in_y
+    u_y_plus_v_t = u_y + v_t
+    Z3 = -u_y_plus_v_t * theta
+    offset = xp.largest(-theta, Z3, -theta * u_y, -theta * v_t)
+    Z4 = 3 + minus_log_abs_theta + offset - log_exprel_minus_theta
+    Z5 = xp.exp(-offset - theta)
+    Z6 = xp.exp(Z3 - offset)
+    Z7 = xp.exp(-offset - theta * u_y)
+    Z8 = xp.exp(-offset - theta * v_t)
+    Z7_plus_Z8_minus_Z5_minus_Z6 = Z7 + Z8 - Z5 - Z6
+    Z9 = xp.exp(Z1 + Z2 - log_exprel_minus_theta - minus_log_u_y - minus_log_v_t)
+    D_ty = 1 - theta * Z9
+    Z10 = xp.pick(Z4, Z7_plus_Z8_minus_Z5_minus_Z6 / theta, xp.pick(D_ty, -1, 1))
+    abs_Z10 = abs(Z10)
+    D_ty_minus_one = xp.abs1p(-theta * Z9)
+    log_D_ty = xp.log1p(D_ty_minus_one)
+    log_D_ty_2 = xp.log(abs_Z10) + xp.pick(Z4, offset - log_exprel_minus_theta, log_D_ty)
+    Z11 = abs(log_D_ty_2)
+    Z12 = log_exprel_minus_theta + minus_log_abs_theta + minus_log_u_y + minus_log_v_t + xp.log(Z11) - Z1 - Z2
+    Z13 = xp.log_exprel_slope(-theta * u_y)
+    theta_times_u_y_times_Z13_minus_one = theta * u_y * Z13 - 1
+    Z14 = D_ty * theta * Z9 / (1 + D_ty_minus_one)**2
+    Z15 = Z14 - theta**2 * D_ty * u_y * Z9 * Z13 / (1 + D_ty_minus_one)**2
+    Z16 = log_D_ty_2 * xp.pick(Z4, 0, -Z15 * shape1 * minus_log_u_y / scale1) / Z11**2
+    one_minus_theta_times_u_y_times_Z13 = 1 - theta * u_y * Z13
+    Z6_minus_Z7 = Z6 - Z7
+    Z17 = log_D_ty_2 * Z10 * xp.pick(Z4, Z6_minus_Z7 * shape1 * u_y * minus_log_u_y / scale1, 0) / Z11**2 / abs_Z10**2
+    Z18 = Z16 + Z17 - one_minus_theta_times_u_y_times_Z13 * shape1 * minus_log_u_y / scale1
+    Z19 = xp.log_logrel_slope(-theta * Z9)
+    Z20 = theta * Z9 * Z19 - theta**2 * u_y * Z9 * Z13 * Z19
+    Z21 = log_D_ty_2 * xp.pick(Z4, 0, log_y_over_scale1 * Z15 * minus_log_u_y) / Z11**2
+    Z22 = (
+        log_D_ty_2 * Z10 * xp.pick(Z4, -Z6_minus_Z7 * log_y_over_scale1 * u_y * minus_log_u_y, 0) / Z11**2 / abs_Z10**2
     )
-    log_exprel_slope_in_y = xp.log_exprel_slope(-theta * u)
-    sum_in_y = theta * u * log_exprel_slope_in_y - 1
-    ratio_in_t_y = sum_in_t_y_3 * theta * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_2 = -theta**2 * sum_in_t_y_3 * u * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_6 = ratio_in_t_y + ratio_in_t_y_2
-    ratio_in_t_y_3 = sum_in_t_y_4 * xp.pick(sum_in_t_y, 0, -sum_in_t_y_6 * shape1 * exp_in_y / scale1) / abs_in_t_y_3**2
-    sum_in_y_2 = 1 - theta * u * log_exprel_slope_in_y
-    sum_in_t_y_7 = exp_in_t_y_2 - exp_in_t_y_3
-    ratio_in_t_y_4 = (
-        sum_in_t_y_4 * piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_7 * shape1 * u * exp_in_y / scale1, 0)
-        / abs_in_t_y_3**2 / abs_in_t_y**2
+    Z23 = Z21 + Z22 + one_minus_theta_times_u_y_times_Z13 * log_y_over_scale1 * minus_log_u_y
+    Z24 = xp.log_exprel_slope(-theta * v_t)
+    theta_times_v_t_times_Z24_minus_one = theta * v_t * Z24 - 1
+    Z25 = Z14 - theta**2 * D_ty * v_t * Z9 * Z24 / (1 + D_ty_minus_one)**2
+    Z26 = log_D_ty_2 * xp.pick(Z4, 0, -Z25 * shape2 * minus_log_v_t / scale2) / Z11**2
+    one_minus_theta_times_v_t_times_Z24 = 1 - theta * v_t * Z24
+    Z6_minus_Z8 = Z6 - Z8
+    Z27 = log_D_ty_2 * Z10 * xp.pick(Z4, Z6_minus_Z8 * shape2 * v_t * minus_log_v_t / scale2, 0) / Z11**2 / abs_Z10**2
+    Z28 = Z26 + Z27 - one_minus_theta_times_v_t_times_Z24 * shape2 * minus_log_v_t / scale2
+    Z29 = theta * Z9 * Z19 - theta**2 * v_t * Z9 * Z24 * Z19
+    Z30 = log_D_ty_2 * xp.pick(Z4, 0, log_t_over_scale2 * Z25 * minus_log_v_t) / Z11**2
+    Z31 = (
+        log_D_ty_2 * Z10 * xp.pick(Z4, -Z6_minus_Z8 * log_t_over_scale2 * v_t * minus_log_v_t, 0) / Z11**2 / abs_Z10**2
     )
-    sum_in_t_y_8 = ratio_in_t_y_3 + ratio_in_t_y_4 - sum_in_y_2 * shape1 * exp_in_y / scale1
-    log_logrel_slope_in_t_y = xp.log_logrel_slope(product_in_t_y)
-    product_in_t_y_2 = theta * exp_in_t_y_5 * log_logrel_slope_in_t_y
-    product_in_t_y_3 = -theta**2 * u * exp_in_t_y_5 * log_exprel_slope_in_y * log_logrel_slope_in_t_y
-    sum_in_t_y_9 = product_in_t_y_2 + product_in_t_y_3
-    piece_in_t_y_3 = xp.pick(sum_in_t_y, sum_in_t_y_8, -sum_in_t_y_9 * shape1 * exp_in_y / scale1)
-    ratio_in_t_y_5 = (
-        sum_in_t_y_4 * xp.pick(sum_in_t_y, 0, log_y_over_scale1 * sum_in_t_y_6 * exp_in_y) / abs_in_t_y_3**2
-    )
-    ratio_in_t_y_6 = (
-        sum_in_t_y_4 * piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_7 * log_y_over_scale1 * u * exp_in_y, 0)
-        / abs_in_t_y_3**2 / abs_in_t_y**2
-    )
-    sum_in_t_y_10 = ratio_in_t_y_5 + ratio_in_t_y_6 + sum_in_y_2 * log_y_over_scale1 * exp_in_y
-    piece_in_t_y_4 = xp.pick(sum_in_t_y, sum_in_t_y_10, log_y_over_scale1 * sum_in_t_y_9 * exp_in_y)
-    log_exprel_slope_in_t = xp.log_exprel_slope(-theta * v)
-    sum_in_t = theta * v * log_exprel_slope_in_t - 1
-    ratio_in_t_y_7 = -theta**2 * sum_in_t_y_3 * v * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_11 = ratio_in_t_y + ratio_in_t_y_7
-    ratio_in_t_y_8 = (
-        sum_in_t_y_4 * xp.pick(sum_in_t_y, 0, -sum_in_t_y_11 * shape2 * exp_in_t / scale2) / abs_in_t_y_3**2
-    )
-    sum_in_t_2 = 1 - theta * v * log_exprel_slope_in_t
-    sum_in_t_y_12 = exp_in_t_y_2 - exp_in_t_y_4
-    ratio_in_t_y_9 = (
-        sum_in_t_y_4 * piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_12 * shape2 * v * exp_in_t / scale2, 0)
-        / abs_in_t_y_3**2 / abs_in_t_y**2
-    )
-    sum_in_t_y_13 = ratio_in_t_y_8 + ratio_in_t_y_9 - sum_in_t_2 * shape2 * exp_in_t / scale2
-    product_in_t_y_4 = -theta**2 * v * exp_in_t_y_5 * log_exprel_slope_in_t * log_logrel_slope_in_t_y
-    sum_in_t_y_14 = product_in_t_y_2 + product_in_t_y_4
-    piece_in_t_y_5 = xp.pick(sum_in_t_y, sum_in_t_y_13, -sum_in_t_y_14 * shape2 * exp_in_t / scale2)
-    ratio_in_t_y_10 = (
-        sum_in_t_y_4 * xp.pick(sum_in_t_y, 0, log_t_over_scale2 * sum_in_t_y_11 * exp_in_t) / abs_in_t_y_3**2
-    )
-    piece_in_t_y_6 = xp.pick(sum_in_t_y, -sum_in_t_y_12 * log_t_over_scale2 * v * exp_in_t, 0)
-    ratio_in_t_y_11 = sum_in_t_y_4 * piece_in_t_y * piece_in_t_y_6 / abs_in_t_y_3**2 / abs_in_t_y**2
-    sum_in_t_y_15 = ratio_in_t_y_10 + ratio_in_t_y_11 + sum_in_t_2 * log_t_over_scale2 * exp_in_t
-    piece_in_t_y_7 = xp.pick(sum_in_t_y, sum_in_t_y_15, log_t_over_scale2 * sum_in_t_y_14 * exp_in_t)
+    Z32 = Z30 + Z31 + one_minus_theta_times_v_t_times_Z24 * log_t_over_scale2 * minus_log_v_t
     log_exprel_slope_minus_theta = xp.log_exprel_slope(-theta)
-    ratio_in_t_y_12 = -sum_in_t_y_3 * theta * exp_in_t_y_5 * log_exprel_slope_minus_theta / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_13 = sum_in_t_y_3 * theta * u * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_14 = sum_in_t_y_3 * theta * v * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_16 = (
-        ratio_in_t_y_12 + ratio_in_t_y_13 + ratio_in_t_y_14 - sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
+    Z33 = -D_ty * theta * Z9 * log_exprel_slope_minus_theta / (1 + D_ty_minus_one)**2
+    Z34 = (
+        D_ty * theta * u_y * Z9 * Z13 / (1 + D_ty_minus_one)**2
+        + D_ty * theta * v_t * Z9 * Z24 / (1 + D_ty_minus_one)**2 + Z33 - D_ty * Z9 / (1 + D_ty_minus_one)**2
     )
-    ratio_in_t_y_15 = sum_in_t_y_4 * xp.pick(sum_in_t_y, log_exprel_slope_minus_theta, sum_in_t_y_16) / abs_in_t_y_3**2
-    sum_in_t_y_17 = (
-        exp_in_t_y / theta + u_plus_v * exp_in_t_y_2 / theta - sum_in_t_y_2 / theta**2 - u * exp_in_t_y_3 / theta
-        - v * exp_in_t_y_4 / theta
+    Z35 = (
+        Z5 / theta + u_y_plus_v_t * Z6 / theta - Z7_plus_Z8_minus_Z5_minus_Z6 / theta**2 - u_y * Z7 / theta
+        - v_t * Z8 / theta
     )
-    ratio_in_t_y_16 = (
-        sum_in_t_y_4 * piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_17, 0) / abs_in_t_y_3**2 / abs_in_t_y**2
-    )
-    sum_in_t_y_18 = (
-        ratio_in_t_y_15 + ratio_in_t_y_16 + u * log_exprel_slope_in_y + v * log_exprel_slope_in_t
+    Z36 = (
+        log_D_ty_2 * Z10 * xp.pick(Z4, Z35, 0) / Z11**2 / abs_Z10**2
+        + log_D_ty_2 * xp.pick(Z4, log_exprel_slope_minus_theta, Z34) / Z11**2 + u_y * Z13 + v_t * Z24
         - log_exprel_slope_minus_theta - theta / abs_theta**2
     )
-    product_in_t_y_5 = -theta * exp_in_t_y_5 * log_exprel_slope_minus_theta * log_logrel_slope_in_t_y
-    product_in_t_y_6 = theta * u * exp_in_t_y_5 * log_exprel_slope_in_y * log_logrel_slope_in_t_y
-    product_in_t_y_7 = theta * v * exp_in_t_y_5 * log_exprel_slope_in_t * log_logrel_slope_in_t_y
-    sum_in_t_y_19 = product_in_t_y_5 + product_in_t_y_6 + product_in_t_y_7 - exp_in_t_y_5 * log_logrel_slope_in_t_y
+    Z37 = (
+        theta * u_y * Z9 * Z13 * Z19 + theta * v_t * Z9 * Z24 * Z19 - Z9 * Z19
+        - theta * Z9 * log_exprel_slope_minus_theta * Z19
+    )
     return (
-        log_exprel_in_t + log_exprel_in_y + log_u + log_v
-        + xp.pick(sum_in_t_y, sum_in_t_y_5, xp.log_logrel(product_in_t_y)) - log_exprel_minus_theta,
-        piece_in_t_y_3 - sum_in_y * shape1 * exp_in_y / scale1,
-        piece_in_t_y_4 + sum_in_y * log_y_over_scale1 * exp_in_y,
-        piece_in_t_y_5 - sum_in_t * shape2 * exp_in_t / scale2,
-        piece_in_t_y_7 + sum_in_t * log_t_over_scale2 * exp_in_t,
-        log_exprel_slope_minus_theta + xp.pick(sum_in_t_y, sum_in_t_y_18, sum_in_t_y_19) - u * log_exprel_slope_in_y
-        - v * log_exprel_slope_in_t,
+        Z1 + Z2 + xp.pick(Z4, Z12, xp.log_logrel(-theta * Z9)) - log_exprel_minus_theta - minus_log_u_y - minus_log_v_t,
+        xp.pick(Z4, Z18, -Z20 * shape1 * minus_log_u_y / scale1)
+        - theta_times_u_y_times_Z13_minus_one * shape1 * minus_log_u_y / scale1,
+        theta_times_u_y_times_Z13_minus_one * log_y_over_scale1 * minus_log_u_y
+        + xp.pick(Z4, Z23, log_y_over_scale1 * Z20 * minus_log_u_y),
+        xp.pick(Z4, Z28, -Z29 * shape2 * minus_log_v_t / scale2)
+        - theta_times_v_t_times_Z24_minus_one * shape2 * minus_log_v_t / scale2,
+        theta_times_v_t_times_Z24_minus_one * log_t_over_scale2 * minus_log_v_t
+        + xp.pick(Z4, Z32, log_t_over_scale2 * Z29 * minus_log_v_t),
+        log_exprel_slope_minus_theta + xp.pick(Z4, Z36, Z37) - u_y * Z13 - v_t * Z24,
     )
 
 
@@ -1284,80 +1211,68 @@ def log_partial_2_gradient(
 ) -> tuple[Real, ...]:
     """log_partial_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_y_over_scale1 = xp.log(y) - xp.log(scale1)
-    exp_in_y = xp.exp(log_y_over_scale1 * shape1)
-    log_u = -exp_in_y
+    minus_log_u_y = xp.exp(log_y_over_scale1 * shape1)
     log_scale2 = xp.log(scale2)
     log_t = xp.log(t)
     log_t_over_scale2 = log_t - log_scale2
-    exp_in_t = xp.exp(log_t_over_scale2 * shape2)
-    log_v = -exp_in_t
+    minus_log_v_t = xp.exp(log_t_over_scale2 * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    u_plus_v = u + v
-    offset_in_t_y = xp.largest(-theta, -u_plus_v * theta, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_exprel_minus_theta + offset_in_t_y - xp.log(abs(theta))
-    exp_in_t_y = xp.exp(-offset_in_t_y - theta)
-    exp_in_t_y_2 = xp.exp(-offset_in_t_y - u_plus_v * theta)
-    exp_in_t_y_3 = xp.exp(-offset_in_t_y - theta * u)
-    exp_in_t_y_4 = xp.exp(-offset_in_t_y - theta * v)
-    sum_in_t_y_2 = exp_in_t_y_3 + exp_in_t_y_4 - exp_in_t_y - exp_in_t_y_2
-    log_exprel_in_y = xp.log_exprel(-theta * u)
-    exponent_in_t_y = log_exprel_in_y + log_u + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * v)
-    exp_in_t_y_5 = xp.exp(exponent_in_t_y)
-    product_in_t_y = -theta * exp_in_t_y_5
-    sum_in_t_y_3 = 1 + product_in_t_y
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(product_in_t_y)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(abs_in_t_y_2))
-    ratio_in_t_y = sum_in_t_y_3 * theta * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-    log_exprel_slope_in_y = xp.log_exprel_slope(-theta * u)
-    ratio_in_t_y_2 = -theta**2 * sum_in_t_y_3 * u * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_4 = ratio_in_t_y + ratio_in_t_y_2
-    sum_in_t_y_5 = exp_in_t_y_2 - exp_in_t_y_3
-    ratio_in_t_y_3 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_5 * shape1 * u * exp_in_y / scale1, 0) / abs_in_t_y**2
-    )
-    sum_in_y = theta * u * log_exprel_slope_in_y - 1
-    ratio_in_t_y_4 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_5 * log_y_over_scale1 * u * exp_in_y, 0) / abs_in_t_y**2
-    )
-    log_exprel_slope_in_t = xp.log_exprel_slope(-theta * v)
-    ratio_in_t_y_5 = -theta**2 * sum_in_t_y_3 * v * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_6 = ratio_in_t_y + ratio_in_t_y_5
-    theta_times_v_minus_one = theta * v - 1
-    sum_in_t_y_7 = exp_in_t_y_2 - exp_in_t_y_4
-    ratio_in_t_y_6 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_7 * shape2 * v * exp_in_t / scale2, 0) / abs_in_t_y**2
-    )
-    ratio_in_t_y_7 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_7 * log_t_over_scale2 * v * exp_in_t, 0) / abs_in_t_y**2
-    )
+    u_y = xp.exp(-minus_log_u_y)
+    v_t = xp.exp(-minus_log_v_t)
+    u_y_plus_v_t = u_y + v_t
+    Z1 = -u_y_plus_v_t * theta
+    offset = xp.largest(-theta, Z1, -theta * u_y, -theta * v_t)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta)
+    Z4 = xp.exp(Z1 - offset)
+    Z5 = xp.exp(-offset - theta * u_y)
+    Z6 = xp.exp(-offset - theta * v_t)
+    Z5_plus_Z6_minus_Z3_minus_Z4 = Z5 + Z6 - Z3 - Z4
+    Z7 = xp.log_exprel(-theta * u_y)
+    log_Z8 = Z7 + minus_log_exprel_minus_theta + xp.log_exprel(-theta * v_t) - minus_log_u_y - minus_log_v_t
+    Z8 = xp.exp(log_Z8)
+    D_ty = 1 - theta * Z8
+    Z9 = xp.pick(Z2, Z5_plus_Z6_minus_Z3_minus_Z4 / theta, xp.pick(D_ty, -1, 1))
+    abs_Z9 = abs(Z9)
+    D_ty_minus_one = xp.abs1p(-theta * Z8)
+    log_D_ty = xp.log1p(D_ty_minus_one)
+    Z10 = D_ty * theta * Z8 / (1 + D_ty_minus_one)**2
+    Z11 = xp.log_exprel_slope(-theta * u_y)
+    Z12 = Z10 - theta**2 * D_ty * u_y * Z8 * Z11 / (1 + D_ty_minus_one)**2
+    Z4_minus_Z5 = Z4 - Z5
+    Z13 = -Z9 * xp.pick(Z2, Z4_minus_Z5 * shape1 * u_y * minus_log_u_y / scale1, 0) / abs_Z9**2
+    theta_times_u_y_times_Z11_minus_one = theta * u_y * Z11 - 1
+    Z14 = -Z9 * xp.pick(Z2, -Z4_minus_Z5 * log_y_over_scale1 * u_y * minus_log_u_y, 0) / abs_Z9**2
+    Z15 = xp.log_exprel_slope(-theta * v_t)
+    Z16 = Z10 - theta**2 * D_ty * v_t * Z8 * Z15 / (1 + D_ty_minus_one)**2
+    theta_times_v_t_minus_one = theta * v_t - 1
+    Z4_minus_Z6 = Z4 - Z6
+    Z17 = -Z9 * xp.pick(Z2, Z4_minus_Z6 * shape2 * v_t * minus_log_v_t / scale2, 0) / abs_Z9**2
+    Z18 = -Z9 * xp.pick(Z2, -Z4_minus_Z6 * log_t_over_scale2 * v_t * minus_log_v_t, 0) / abs_Z9**2
     log_exprel_slope_minus_theta = xp.log_exprel_slope(-theta)
-    ratio_in_t_y_8 = -sum_in_t_y_3 * theta * exp_in_t_y_5 * log_exprel_slope_minus_theta / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_9 = sum_in_t_y_3 * theta * u * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_10 = sum_in_t_y_3 * theta * v * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_8 = (
-        ratio_in_t_y_8 + ratio_in_t_y_9 + ratio_in_t_y_10 - sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
+    Z19 = -D_ty * theta * Z8 * log_exprel_slope_minus_theta / (1 + D_ty_minus_one)**2
+    Z20 = (
+        D_ty * theta * u_y * Z8 * Z11 / (1 + D_ty_minus_one)**2
+        + D_ty * theta * v_t * Z8 * Z15 / (1 + D_ty_minus_one)**2 + Z19 - D_ty * Z8 / (1 + D_ty_minus_one)**2
     )
-    sum_in_t_y_9 = (
-        exp_in_t_y / theta + u_plus_v * exp_in_t_y_2 / theta - sum_in_t_y_2 / theta**2 - u * exp_in_t_y_3 / theta
-        - v * exp_in_t_y_4 / theta
+    Z21 = (
+        Z3 / theta + u_y_plus_v_t * Z4 / theta - Z5_plus_Z6_minus_Z3_minus_Z4 / theta**2 - u_y * Z5 / theta
+        - v_t * Z6 / theta
     )
     return (
-        (shape2 - 1) * log_t + log_exprel_in_y + log_u + log_v + minus_log_exprel_minus_theta + xp.log(shape2)
-        - piece_in_t_y_2 - shape2 * log_scale2 - theta * v - xp.log(abs_in_t_y),
-        ratio_in_t_y_3 - sum_in_y * shape1 * exp_in_y / scale1
-        - xp.pick(sum_in_t_y, 0, -sum_in_t_y_4 * shape1 * exp_in_y / scale1),
-        ratio_in_t_y_4 + sum_in_y * log_y_over_scale1 * exp_in_y
-        - xp.pick(sum_in_t_y, 0, log_y_over_scale1 * sum_in_t_y_4 * exp_in_y),
-        ratio_in_t_y_6 - (shape2 + theta_times_v_minus_one * shape2 * exp_in_t) / scale2
-        - xp.pick(sum_in_t_y, 0, -sum_in_t_y_6 * shape2 * exp_in_t / scale2),
-        1 / shape2 + log_t + ratio_in_t_y_7 + theta_times_v_minus_one * log_t_over_scale2 * exp_in_t - log_scale2
-        - xp.pick(sum_in_t_y, 0, log_t_over_scale2 * sum_in_t_y_6 * exp_in_t),
-        log_exprel_slope_minus_theta - piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_9, 0) / abs_in_t_y**2
-        - u * log_exprel_slope_in_y - v - xp.pick(sum_in_t_y, log_exprel_slope_minus_theta, sum_in_t_y_8),
+        (shape2 - 1) * log_t + Z7 + minus_log_exprel_minus_theta + xp.log(shape2) - minus_log_u_y - minus_log_v_t
+        - shape2 * log_scale2 - theta * v_t - xp.log(abs_Z9)
+        - xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_D_ty),
+        Z13 - theta_times_u_y_times_Z11_minus_one * shape1 * minus_log_u_y / scale1
+        - xp.pick(Z2, 0, -Z12 * shape1 * minus_log_u_y / scale1),
+        Z14 + theta_times_u_y_times_Z11_minus_one * log_y_over_scale1 * minus_log_u_y
+        - xp.pick(Z2, 0, log_y_over_scale1 * Z12 * minus_log_u_y),
+        Z17 - (shape2 + theta_times_v_t_minus_one * shape2 * minus_log_v_t) / scale2
+        - xp.pick(Z2, 0, -Z16 * shape2 * minus_log_v_t / scale2),
+        1 / shape2 + Z18 + log_t + theta_times_v_t_minus_one * log_t_over_scale2 * minus_log_v_t - log_scale2
+        - xp.pick(Z2, 0, log_t_over_scale2 * Z16 * minus_log_v_t),
+        log_exprel_slope_minus_theta - Z9 * xp.pick(Z2, Z21, 0) / abs_Z9**2 - u_y * Z11 - v_t
+        - xp.pick(Z2, log_exprel_slope_minus_theta, Z20),
     )
 
 
@@ -1369,78 +1284,66 @@ def log_late_partial_2_gradient(
     log_scale1 = xp.log(scale1)
     log_y = xp.log(y)
     log_y_over_scale1 = log_y - log_scale1
-    exp_in_y = xp.exp(log_y_over_scale1 * shape1)
-    log_u = -exp_in_y
+    minus_log_u_y = xp.exp(log_y_over_scale1 * shape1)
     log_t_over_scale2 = xp.log(t) - xp.log(scale2)
-    exp_in_t = xp.exp(log_t_over_scale2 * shape2)
-    log_v = -exp_in_t
+    minus_log_v_t = xp.exp(log_t_over_scale2 * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    u_plus_v = u + v
-    offset_in_t_y = xp.largest(-theta, -u_plus_v * theta, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_exprel_minus_theta + offset_in_t_y - xp.log(abs(theta))
-    exp_in_t_y = xp.exp(-offset_in_t_y - theta)
-    exp_in_t_y_2 = xp.exp(-offset_in_t_y - u_plus_v * theta)
-    exp_in_t_y_3 = xp.exp(-offset_in_t_y - theta * u)
-    exp_in_t_y_4 = xp.exp(-offset_in_t_y - theta * v)
-    sum_in_t_y_2 = exp_in_t_y_3 + exp_in_t_y_4 - exp_in_t_y - exp_in_t_y_2
-    log_exprel_in_t = xp.log_exprel(-theta * v)
-    exponent_in_t_y = log_exprel_in_t + log_u + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u)
-    exp_in_t_y_5 = xp.exp(exponent_in_t_y)
-    product_in_t_y = -theta * exp_in_t_y_5
-    sum_in_t_y_3 = 1 + product_in_t_y
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(product_in_t_y)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(abs_in_t_y_2))
-    ratio_in_t_y = sum_in_t_y_3 * theta * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-    log_exprel_slope_in_y = xp.log_exprel_slope(-theta * u)
-    ratio_in_t_y_2 = -theta**2 * sum_in_t_y_3 * u * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_4 = ratio_in_t_y + ratio_in_t_y_2
-    theta_times_u_minus_one = theta * u - 1
-    sum_in_t_y_5 = exp_in_t_y_2 - exp_in_t_y_3
-    ratio_in_t_y_3 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_5 * shape1 * u * exp_in_y / scale1, 0) / abs_in_t_y**2
-    )
-    ratio_in_t_y_4 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_5 * log_y_over_scale1 * u * exp_in_y, 0) / abs_in_t_y**2
-    )
-    log_exprel_slope_in_t = xp.log_exprel_slope(-theta * v)
-    ratio_in_t_y_5 = -theta**2 * sum_in_t_y_3 * v * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_6 = ratio_in_t_y + ratio_in_t_y_5
-    sum_in_t_y_7 = exp_in_t_y_2 - exp_in_t_y_4
-    ratio_in_t_y_6 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_7 * shape2 * v * exp_in_t / scale2, 0) / abs_in_t_y**2
-    )
-    sum_in_t = theta * v * log_exprel_slope_in_t - 1
-    ratio_in_t_y_7 = (
-        -piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_7 * log_t_over_scale2 * v * exp_in_t, 0) / abs_in_t_y**2
-    )
+    u_y = xp.exp(-minus_log_u_y)
+    v_t = xp.exp(-minus_log_v_t)
+    u_y_plus_v_t = u_y + v_t
+    Z1 = -u_y_plus_v_t * theta
+    offset = xp.largest(-theta, Z1, -theta * u_y, -theta * v_t)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta)
+    Z4 = xp.exp(Z1 - offset)
+    Z5 = xp.exp(-offset - theta * u_y)
+    Z6 = xp.exp(-offset - theta * v_t)
+    Z5_plus_Z6_minus_Z3_minus_Z4 = Z5 + Z6 - Z3 - Z4
+    Z7 = xp.log_exprel(-theta * v_t)
+    log_Z8 = Z7 + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u_y) - minus_log_u_y - minus_log_v_t
+    Z8 = xp.exp(log_Z8)
+    D_ty = 1 - theta * Z8
+    Z9 = xp.pick(Z2, Z5_plus_Z6_minus_Z3_minus_Z4 / theta, xp.pick(D_ty, -1, 1))
+    abs_Z9 = abs(Z9)
+    D_ty_minus_one = xp.abs1p(-theta * Z8)
+    log_D_ty = xp.log1p(D_ty_minus_one)
+    Z10 = D_ty * theta * Z8 / (1 + D_ty_minus_one)**2
+    Z11 = xp.log_exprel_slope(-theta * u_y)
+    Z12 = Z10 - theta**2 * D_ty * u_y * Z8 * Z11 / (1 + D_ty_minus_one)**2
+    theta_times_u_y_minus_one = theta * u_y - 1
+    Z4_minus_Z5 = Z4 - Z5
+    Z13 = -Z9 * xp.pick(Z2, Z4_minus_Z5 * shape1 * u_y * minus_log_u_y / scale1, 0) / abs_Z9**2
+    Z14 = -Z9 * xp.pick(Z2, -Z4_minus_Z5 * log_y_over_scale1 * u_y * minus_log_u_y, 0) / abs_Z9**2
+    Z15 = xp.log_exprel_slope(-theta * v_t)
+    Z16 = Z10 - theta**2 * D_ty * v_t * Z8 * Z15 / (1 + D_ty_minus_one)**2
+    Z4_minus_Z6 = Z4 - Z6
+    Z17 = -Z9 * xp.pick(Z2, Z4_minus_Z6 * shape2 * v_t * minus_log_v_t / scale2, 0) / abs_Z9**2
+    theta_times_v_t_times_Z15_minus_one = theta * v_t * Z15 - 1
+    Z18 = -Z9 * xp.pick(Z2, -Z4_minus_Z6 * log_t_over_scale2 * v_t * minus_log_v_t, 0) / abs_Z9**2
     log_exprel_slope_minus_theta = xp.log_exprel_slope(-theta)
-    ratio_in_t_y_8 = -sum_in_t_y_3 * theta * exp_in_t_y_5 * log_exprel_slope_minus_theta / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_9 = sum_in_t_y_3 * theta * u * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_10 = sum_in_t_y_3 * theta * v * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_8 = (
-        ratio_in_t_y_8 + ratio_in_t_y_9 + ratio_in_t_y_10 - sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
+    Z19 = -D_ty * theta * Z8 * log_exprel_slope_minus_theta / (1 + D_ty_minus_one)**2
+    Z20 = (
+        D_ty * theta * u_y * Z8 * Z11 / (1 + D_ty_minus_one)**2
+        + D_ty * theta * v_t * Z8 * Z15 / (1 + D_ty_minus_one)**2 + Z19 - D_ty * Z8 / (1 + D_ty_minus_one)**2
     )
-    sum_in_t_y_9 = (
-        exp_in_t_y / theta + u_plus_v * exp_in_t_y_2 / theta - sum_in_t_y_2 / theta**2 - u * exp_in_t_y_3 / theta
-        - v * exp_in_t_y_4 / theta
+    Z21 = (
+        Z3 / theta + u_y_plus_v_t * Z4 / theta - Z5_plus_Z6_minus_Z3_minus_Z4 / theta**2 - u_y * Z5 / theta
+        - v_t * Z6 / theta
     )
     return (
-        (shape1 - 1) * log_y + log_exprel_in_t + log_u + log_v + minus_log_exprel_minus_theta + xp.log(shape1)
-        - piece_in_t_y_2 - shape1 * log_scale1 - theta * u - xp.log(abs_in_t_y),
-        ratio_in_t_y_3 - (shape1 + theta_times_u_minus_one * shape1 * exp_in_y) / scale1
-        - xp.pick(sum_in_t_y, 0, -sum_in_t_y_4 * shape1 * exp_in_y / scale1),
-        1 / shape1 + log_y + ratio_in_t_y_4 + theta_times_u_minus_one * log_y_over_scale1 * exp_in_y - log_scale1
-        - xp.pick(sum_in_t_y, 0, log_y_over_scale1 * sum_in_t_y_4 * exp_in_y),
-        ratio_in_t_y_6 - sum_in_t * shape2 * exp_in_t / scale2
-        - xp.pick(sum_in_t_y, 0, -sum_in_t_y_6 * shape2 * exp_in_t / scale2),
-        ratio_in_t_y_7 + sum_in_t * log_t_over_scale2 * exp_in_t
-        - xp.pick(sum_in_t_y, 0, log_t_over_scale2 * sum_in_t_y_6 * exp_in_t),
-        log_exprel_slope_minus_theta - piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_9, 0) / abs_in_t_y**2 - u
-        - v * log_exprel_slope_in_t - xp.pick(sum_in_t_y, log_exprel_slope_minus_theta, sum_in_t_y_8),
+        (shape1 - 1) * log_y + Z7 + minus_log_exprel_minus_theta + xp.log(shape1) - minus_log_u_y - minus_log_v_t
+        - shape1 * log_scale1 - theta * u_y - xp.log(abs_Z9)
+        - xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_D_ty),
+        Z13 - (shape1 + theta_times_u_y_minus_one * shape1 * minus_log_u_y) / scale1
+        - xp.pick(Z2, 0, -Z12 * shape1 * minus_log_u_y / scale1),
+        1 / shape1 + Z14 + log_y + theta_times_u_y_minus_one * log_y_over_scale1 * minus_log_u_y - log_scale1
+        - xp.pick(Z2, 0, log_y_over_scale1 * Z12 * minus_log_u_y),
+        Z17 - theta_times_v_t_times_Z15_minus_one * shape2 * minus_log_v_t / scale2
+        - xp.pick(Z2, 0, -Z16 * shape2 * minus_log_v_t / scale2),
+        Z18 + theta_times_v_t_times_Z15_minus_one * log_t_over_scale2 * minus_log_v_t
+        - xp.pick(Z2, 0, log_t_over_scale2 * Z16 * minus_log_v_t),
+        log_exprel_slope_minus_theta - Z9 * xp.pick(Z2, Z21, 0) / abs_Z9**2 - u_y - v_t * Z15
+        - xp.pick(Z2, log_exprel_slope_minus_theta, Z20),
     )
 
 
@@ -1452,80 +1355,76 @@ def log_density_2_gradient(
     log_scale1 = xp.log(scale1)
     log_y = xp.log(y)
     log_y_over_scale1 = log_y - log_scale1
-    exp_in_y = xp.exp(log_y_over_scale1 * shape1)
-    log_u = -exp_in_y
+    minus_log_u_y = xp.exp(log_y_over_scale1 * shape1)
     log_scale2 = xp.log(scale2)
     log_t = xp.log(t)
     log_t_over_scale2 = log_t - log_scale2
-    exp_in_t = xp.exp(log_t_over_scale2 * shape2)
-    log_v = -exp_in_t
+    minus_log_v_t = xp.exp(log_t_over_scale2 * shape2)
     minus_log_exprel_minus_theta = -xp.log_exprel(-theta)
-    u = xp.exp(log_u)
-    v = xp.exp(log_v)
-    u_plus_v = u + v
-    offset_in_t_y = xp.largest(-theta, -u_plus_v * theta, -theta * u, -theta * v)
-    sum_in_t_y = 3 + minus_log_exprel_minus_theta + offset_in_t_y - xp.log(abs(theta))
-    exp_in_t_y = xp.exp(-offset_in_t_y - theta)
-    exp_in_t_y_2 = xp.exp(-offset_in_t_y - u_plus_v * theta)
-    exp_in_t_y_3 = xp.exp(-offset_in_t_y - theta * u)
-    exp_in_t_y_4 = xp.exp(-offset_in_t_y - theta * v)
-    sum_in_t_y_2 = exp_in_t_y_3 + exp_in_t_y_4 - exp_in_t_y - exp_in_t_y_2
-    exponent_in_t_y = (
-        log_u + log_v + minus_log_exprel_minus_theta + xp.log_exprel(-theta * u) + xp.log_exprel(-theta * v)
+    u_y = xp.exp(-minus_log_u_y)
+    v_t = xp.exp(-minus_log_v_t)
+    u_y_plus_v_t = u_y + v_t
+    Z1 = -u_y_plus_v_t * theta
+    offset = xp.largest(-theta, Z1, -theta * u_y, -theta * v_t)
+    Z2 = 3 + minus_log_exprel_minus_theta + offset - xp.log(abs(theta))
+    Z3 = xp.exp(-offset - theta)
+    Z4 = xp.exp(Z1 - offset)
+    Z5 = xp.exp(-offset - theta * u_y)
+    Z6 = xp.exp(-offset - theta * v_t)
+    Z5_plus_Z6_minus_Z3_minus_Z4 = Z5 + Z6 - Z3 - Z4
+    log_Z7 = (
+        minus_log_exprel_minus_theta + xp.log_exprel(-theta * u_y) + xp.log_exprel(-theta * v_t) - minus_log_u_y
+        - minus_log_v_t
     )
-    exp_in_t_y_5 = xp.exp(exponent_in_t_y)
-    product_in_t_y = -theta * exp_in_t_y_5
-    sum_in_t_y_3 = 1 + product_in_t_y
-    piece_in_t_y = xp.pick(sum_in_t_y, sum_in_t_y_2 / theta, xp.pick(sum_in_t_y_3, -1, 1))
-    abs_in_t_y = abs(piece_in_t_y)
-    abs_in_t_y_2 = xp.abs1p(product_in_t_y)
-    piece_in_t_y_2 = xp.pick(sum_in_t_y, minus_log_exprel_minus_theta + offset_in_t_y, xp.log1p(abs_in_t_y_2))
-    ratio_in_t_y = sum_in_t_y_3 * theta * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
-    log_exprel_slope_in_y = xp.log_exprel_slope(-theta * u)
-    ratio_in_t_y_2 = -theta**2 * sum_in_t_y_3 * u * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_4 = ratio_in_t_y + ratio_in_t_y_2
-    theta_times_u_minus_one = theta * u - 1
-    sum_in_t_y_5 = exp_in_t_y_2 - exp_in_t_y_3
-    ratio_in_t_y_3 = (
-        -2 * piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_5 * shape1 * u * exp_in_y / scale1, 0) / abs_in_t_y**2
-    )
-    ratio_in_t_y_4 = (
-        -2 * piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_5 * log_y_over_scale1 * u * exp_in_y, 0) / abs_in_t_y**2
-    )
-    log_exprel_slope_in_t = xp.log_exprel_slope(-theta * v)
-    ratio_in_t_y_5 = -theta**2 * sum_in_t_y_3 * v * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_6 = ratio_in_t_y + ratio_in_t_y_5
-    theta_times_v_minus_one = theta * v - 1
-    sum_in_t_y_7 = exp_in_t_y_2 - exp_in_t_y_4
-    ratio_in_t_y_6 = (
-        -2 * piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_7 * shape2 * v * exp_in_t / scale2, 0) / abs_in_t_y**2
-    )
-    ratio_in_t_y_7 = (
-        -2 * piece_in_t_y * xp.pick(sum_in_t_y, -sum_in_t_y_7 * log_t_over_scale2 * v * exp_in_t, 0) / abs_in_t_y**2
-    )
+    Z7 = xp.exp(log_Z7)
+    D_ty = 1 - theta * Z7
+    Z8 = xp.pick(Z2, Z5_plus_Z6_minus_Z3_minus_Z4 / theta, xp.pick(D_ty, -1, 1))
+    abs_Z8 = abs(Z8)
+    D_ty_minus_one = xp.abs1p(-theta * Z7)
+    log_D_ty = xp.log1p(D_ty_minus_one)
+    Z9 = D_ty * theta * Z7 / (1 + D_ty_minus_one)**2
+    Z10 = xp.log_exprel_slope(-theta * u_y)
+    Z11 = Z9 - theta**2 * D_ty * u_y * Z7 * Z10 / (1 + D_ty_minus_one)**2
+    theta_times_u_y_minus_one = theta * u_y - 1
+    Z4_minus_Z5 = Z4 - Z5
+    Z12 = -2 * Z8 * xp.pick(Z2, Z4_minus_Z5 * shape1 * u_y * minus_log_u_y / scale1, 0) / abs_Z8**2
+    Z13 = -2 * Z8 * xp.pick(Z2, -Z4_minus_Z5 * log_y_over_scale1 * u_y * minus_log_u_y, 0) / abs_Z8**2
+    Z14 = xp.log_exprel_slope(-theta * v_t)
+    Z15 = Z9 - theta**2 * D_ty * v_t * Z7 * Z14 / (1 + D_ty_minus_one)**2
+    theta_times_v_t_minus_one = theta * v_t - 1
+    Z4_minus_Z6 = Z4 - Z6
+    Z16 = -2 * Z8 * xp.pick(Z2, Z4_minus_Z6 * shape2 * v_t * minus_log_v_t / scale2, 0) / abs_Z8**2
+    Z17 = -2 * Z8 * xp.pick(Z2, -Z4_minus_Z6 * log_t_over_scale2 * v_t * minus_log_v_t, 0) / abs_Z8**2
     log_exprel_slope_minus_theta = xp.log_exprel_slope(-theta)
-    ratio_in_t_y_8 = -sum_in_t_y_3 * theta * exp_in_t_y_5 * log_exprel_slope_minus_theta / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_9 = sum_in_t_y_3 * theta * u * exp_in_t_y_5 * log_exprel_slope_in_y / (1 + abs_in_t_y_2)**2
-    ratio_in_t_y_10 = sum_in_t_y_3 * theta * v * exp_in_t_y_5 * log_exprel_slope_in_t / (1 + abs_in_t_y_2)**2
-    sum_in_t_y_8 = (
-        ratio_in_t_y_8 + ratio_in_t_y_9 + ratio_in_t_y_10 - sum_in_t_y_3 * exp_in_t_y_5 / (1 + abs_in_t_y_2)**2
+    Z18 = -D_ty * theta * Z7 * log_exprel_slope_minus_theta / (1 + D_ty_minus_one)**2
+    Z19 = (
+        D_ty * theta * u_y * Z7 * Z10 / (1 + D_ty_minus_one)**2
+        + D_ty * theta * v_t * Z7 * Z14 / (1 + D_ty_minus_one)**2 + Z18 - D_ty * Z7 / (1 + D_ty_minus_one)**2
     )
-    sum_in_t_y_9 = (
-        exp_in_t_y / theta + u_plus_v * exp_in_t_y_2 / theta - sum_in_t_y_2 / theta**2 - u * exp_in_t_y_3 / theta
-        - v * exp_in_t_y_4 / theta
+    Z20 = (
+        Z3 / theta + u_y_plus_v_t * Z4 / theta - Z5_plus_Z6_minus_Z3_minus_Z4 / theta**2 - u_y * Z5 / theta
+        - v_t * Z6 / theta
     )
     return (
-        (shape1 - 1) * log_y + (shape2 - 1) * log_t + log_u + log_v + minus_log_exprel_minus_theta + xp.log(shape1)
-        + xp.log(shape2) - 2 * piece_in_t_y_2 - 2 * xp.log(abs_in_t_y) - shape1 * log_scale1 - shape2 * log_scale2
-        - theta * u - theta * v,
-        ratio_in_t_y_3 - 2 * xp.pick(sum_in_t_y, 0, -sum_in_t_y_4 * shape1 * exp_in_y / scale1)
-        - (shape1 + theta_times_u_minus_one * shape1 * exp_in_y) / scale1,
-        1 / shape1 + log_y + ratio_in_t_y_4 + theta_times_u_minus_one * log_y_over_scale1 * exp_in_y
-        - 2 * xp.pick(sum_in_t_y, 0, log_y_over_scale1 * sum_in_t_y_4 * exp_in_y) - log_scale1,
-        ratio_in_t_y_6 - 2 * xp.pick(sum_in_t_y, 0, -sum_in_t_y_6 * shape2 * exp_in_t / scale2)
-        - (shape2 + theta_times_v_minus_one * shape2 * exp_in_t) / scale2,
-        1 / shape2 + log_t + ratio_in_t_y_7 + theta_times_v_minus_one * log_t_over_scale2 * exp_in_t
-        - 2 * xp.pick(sum_in_t_y, 0, log_t_over_scale2 * sum_in_t_y_6 * exp_in_t) - log_scale2,
-        log_exprel_slope_minus_theta - 2 * piece_in_t_y * xp.pick(sum_in_t_y, sum_in_t_y_9, 0) / abs_in_t_y**2
-        - 2 * xp.pick(sum_in_t_y, log_exprel_slope_minus_theta, sum_in_t_y_8) - u - v,
+        (shape1 - 1) * log_y + (shape2 - 1) * log_t + minus_log_exprel_minus_theta + xp.log(shape1) + xp.log(shape2)
+        - 2 * xp.log(abs_Z8) - 2 * xp.pick(Z2, minus_log_exprel_minus_theta + offset, log_D_ty) - minus_log_u_y
+        - minus_log_v_t - shape1 * log_scale1 - shape2 * log_scale2 - theta * u_y - theta * v_t,
+        Z12 - 2 * xp.pick(Z2, 0, -Z11 * shape1 * minus_log_u_y / scale1)
+        - (shape1 + theta_times_u_y_minus_one * shape1 * minus_log_u_y) / scale1,
+        1 / shape1 + Z13 + log_y + theta_times_u_y_minus_one * log_y_over_scale1 * minus_log_u_y
+        - 2 * xp.pick(Z2, 0, log_y_over_scale1 * Z11 * minus_log_u_y) - log_scale1,
+        Z16 - 2 * xp.pick(Z2, 0, -Z15 * shape2 * minus_log_v_t / scale2)
+        - (shape2 + theta_times_v_t_minus_one * shape2 * minus_log_v_t) / scale2,
+        1 / shape2 + Z17 + log_t + theta_times_v_t_minus_one * log_t_over_scale2 * minus_log_v_t
+        - 2 * xp.pick(Z2, 0, log_t_over_scale2 * Z15 * minus_log_v_t) - log_scale2,
+        log_exprel_slope_minus_theta - 2 * Z8 * xp.pick(Z2, Z20, 0) / abs_Z8**2
+        - 2 * xp.pick(Z2, log_exprel_slope_minus_theta, Z19) - u_y - v_t,
     )
+
+
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas above."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())

@@ -1,16 +1,21 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The BTBE control chart's formulas for the family freund_weibull.
 
+    import numpy as np, btbe_generated.freund_weibull as family
+    lcl, ucl = family.first_limit_1(np.log([0.99, 0.01]), **family.EXAMPLE)  # 1% of first events lie beyond each
+    print(lcl, ucl, family.second_limit_1(lcl, np.log([0.99, 0.01]), **family.EXAMPLE))  # the second's, after lcl
+
 They are derived from its survival function, which is in SPEC. The theorems are those of Zwetsloot, Mahmood, Taiwo
 and Wang (arXiv:2107.11971). The first event is at t and the second at y >= t, and the gap is y - t. A name ends in
 its case: 1 if x1 is first, 2 if x2 is, or tie. In the formulas, X(1) and X(2) are the two events, S_1 and S_2 are the
 partial derivatives of S, and UCL1 and UCL2 are the limits that the events pass with probability p. A last subscript
 is a case, with 12 for a tie, and a star marks the shifted model.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 """
 
 from typing import Any
@@ -19,6 +24,18 @@ from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "CASES", "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError",
+    "ats_first_signal", "ats_quiet", "ats_second_signal", "first_limit_1", "first_limit_2", "first_limit_pooled",
+    "first_log_sf_1", "first_log_sf_2", "first_log_sf_pooled", "log_density_1", "log_density_1_gradient",
+    "log_density_2", "log_density_2_gradient", "log_first_density_1", "log_first_density_2", "log_late_partial_1",
+    "log_late_partial_1_gradient", "log_late_partial_2", "log_late_partial_2_gradient", "log_margin_1", "log_margin_2",
+    "log_order_probability_1", "log_order_probability_2", "log_partial_1", "log_partial_1_gradient", "log_partial_2",
+    "log_partial_2_gradient", "log_sf_1", "log_sf_1_gradient", "log_sf_2", "log_sf_2_gradient", "mean_first",
+    "mean_second", "mean_tbe", "mean_x1", "mean_x2", "second_limit_1", "second_limit_2", "second_log_sf_1",
+    "second_log_sf_2",
+]
 
 BTBE_FORMAT = 4
 NAME = "freund_weibull"
@@ -32,6 +49,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "after2": ("(0, inf)", 0.04),
     "eta": ("(0, inf)", 1.6),
 }
+EXAMPLE = {"rate1": 0.05, "rate2": 0.02, "after1": 0.11, "after2": 0.04, "eta": 1.6}
+NUMERIC: list[str] = []
 SPEC = (
     'name = "freund_weibull"\n'
     'description = "Load sharing: a failure changes the other part\'s rate. With rate2 = 0, x1 is always first."\n'
@@ -70,10 +89,11 @@ def log_sf_1(t: Real, y: Real, rate1: Real, rate2: Real, after1: Real, after2: R
     """
     total = rate1 + rate2
     eta_times_log_y = eta * xp.log(y)
-    log_cdf_in_t_y = xp.log_cdf(xp.log(eta) + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
-    log_exprel_in_t_y = xp.log_exprel((rate1 + rate2 - after2) * xp.exp(eta_times_log_y + log_cdf_in_t_y))
-    log_sum_in_t_y = xp.logaddexp(0, eta_times_log_y + log_cdf_in_t_y + log_exprel_in_t_y + xp.log(rate1))
-    return log_sum_in_t_y - total * xp.exp(eta_times_log_y)
+    Z1 = xp.log_cdf(xp.log(eta) + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
+    log_Z2 = (
+        Z1 + eta_times_log_y + xp.log(rate1) + xp.log_exprel((rate1 + rate2 - after2) * xp.exp(Z1 + eta_times_log_y))
+    )
+    return xp.logaddexp(0, log_Z2) - total * xp.exp(eta_times_log_y)
 
 
 @_formula.logarithm
@@ -103,10 +123,12 @@ def log_late_partial_1(t: Real, y: Real, rate1: Real, rate2: Real, after1: Real,
     log_y = xp.log(y)
     total = rate1 + rate2
     log_eta = xp.log(eta)
-    log_cdf_in_t_y = xp.log_cdf(log_eta + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
-    log_exprel_in_t_y = xp.log_exprel((rate1 + rate2 - after2) * xp.exp(eta * log_y + log_cdf_in_t_y))
-    sum_in_t_y = eta * log_y + log_cdf_in_t_y + log_exprel_in_t_y + xp.log(after2) + xp.log(rate1)
-    return (eta - 1) * log_y + log_eta + xp.logaddexp(sum_in_t_y, xp.log(rate2)) - total * xp.exp(eta * log_y)
+    Z1 = xp.log_cdf(log_eta + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
+    log_Z2 = (
+        Z1 + eta * log_y + xp.log(after2) + xp.log(rate1)
+        + xp.log_exprel((rate1 + rate2 - after2) * xp.exp(Z1 + eta * log_y))
+    )
+    return (eta - 1) * log_y + log_eta + xp.logaddexp(log_Z2, xp.log(rate2)) - total * xp.exp(eta * log_y)
 
 
 @_formula.logarithm
@@ -135,9 +157,9 @@ def log_margin_2(y: Real, rate1: Real, rate2: Real, after1: Real, after2: Real, 
     """
     total = rate1 + rate2
     eta_times_log_y = eta * xp.log(y)
-    exp_in_y = xp.exp(eta_times_log_y)
-    sum_in_y = eta_times_log_y + xp.log(rate1) + xp.log_exprel((rate1 + rate2 - after2) * exp_in_y)
-    return xp.logaddexp(0, sum_in_y) - total * exp_in_y
+    Z1 = xp.exp(eta_times_log_y)
+    log_Z2 = eta_times_log_y + xp.log(rate1) + xp.log_exprel((rate1 + rate2 - after2) * Z1)
+    return xp.logaddexp(0, log_Z2) - total * Z1
 
 
 @_formula.logarithm
@@ -151,10 +173,11 @@ def log_sf_2(t: Real, y: Real, rate1: Real, rate2: Real, after1: Real, after2: R
     """
     total = rate1 + rate2
     eta_times_log_y = eta * xp.log(y)
-    log_cdf_in_t_y = xp.log_cdf(xp.log(eta) + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
-    log_exprel_in_t_y = xp.log_exprel((rate1 + rate2 - after1) * xp.exp(eta_times_log_y + log_cdf_in_t_y))
-    log_sum_in_t_y = xp.logaddexp(0, eta_times_log_y + log_cdf_in_t_y + log_exprel_in_t_y + xp.log(rate2))
-    return log_sum_in_t_y - total * xp.exp(eta_times_log_y)
+    Z1 = xp.log_cdf(xp.log(eta) + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
+    log_Z2 = (
+        Z1 + eta_times_log_y + xp.log(rate2) + xp.log_exprel((rate1 + rate2 - after1) * xp.exp(Z1 + eta_times_log_y))
+    )
+    return xp.logaddexp(0, log_Z2) - total * xp.exp(eta_times_log_y)
 
 
 @_formula.logarithm
@@ -184,10 +207,12 @@ def log_late_partial_2(t: Real, y: Real, rate1: Real, rate2: Real, after1: Real,
     log_y = xp.log(y)
     total = rate1 + rate2
     log_eta = xp.log(eta)
-    log_cdf_in_t_y = xp.log_cdf(log_eta + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
-    log_exprel_in_t_y = xp.log_exprel((rate1 + rate2 - after1) * xp.exp(eta * log_y + log_cdf_in_t_y))
-    sum_in_t_y = eta * log_y + log_cdf_in_t_y + log_exprel_in_t_y + xp.log(after1) + xp.log(rate2)
-    return (eta - 1) * log_y + log_eta + xp.logaddexp(sum_in_t_y, xp.log(rate1)) - total * xp.exp(eta * log_y)
+    Z1 = xp.log_cdf(log_eta + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
+    log_Z2 = (
+        Z1 + eta * log_y + xp.log(after1) + xp.log(rate2)
+        + xp.log_exprel((rate1 + rate2 - after1) * xp.exp(Z1 + eta * log_y))
+    )
+    return (eta - 1) * log_y + log_eta + xp.logaddexp(log_Z2, xp.log(rate1)) - total * xp.exp(eta * log_y)
 
 
 @_formula.logarithm
@@ -216,9 +241,9 @@ def log_margin_1(y: Real, rate1: Real, rate2: Real, after1: Real, after2: Real, 
     """
     total = rate1 + rate2
     eta_times_log_y = eta * xp.log(y)
-    exp_in_y = xp.exp(eta_times_log_y)
-    sum_in_y = eta_times_log_y + xp.log(rate2) + xp.log_exprel((rate1 + rate2 - after1) * exp_in_y)
-    return xp.logaddexp(0, sum_in_y) - total * exp_in_y
+    Z1 = xp.exp(eta_times_log_y)
+    log_Z2 = eta_times_log_y + xp.log(rate2) + xp.log_exprel((rate1 + rate2 - after1) * Z1)
+    return xp.logaddexp(0, log_Z2) - total * Z1
 
 
 @_formula.logarithm
@@ -229,7 +254,8 @@ def first_log_sf_pooled(t: Real, rate1: Real, rate2: Real, after1: Real, after2:
         P[X(1) > t] = exp(-total*t^eta)
         where total = rate1 + rate2
     """
-    return -(rate1 + rate2) * xp.exp(eta * xp.log(t))
+    total = rate1 + rate2
+    return -total * xp.exp(eta * xp.log(t))
 
 
 @_formula.value
@@ -240,7 +266,9 @@ def first_limit_pooled(log_p: Real, rate1: Real, rate2: Real, after1: Real, afte
         UCL1 = (-log(p)/total)^(1/eta)
         where total = rate1 + rate2
     """
-    return xp.exp((xp.log(-log_p) - xp.log(rate1 + rate2)) / eta)
+    total = rate1 + rate2
+    log_total = xp.log(total)
+    return xp.exp((xp.log(-log_p) - log_total) / eta)
 
 
 @_formula.logarithm
@@ -269,29 +297,12 @@ def log_order_probability_1(rate1: Real, rate2: Real, after1: Real, after2: Real
     return xp.log(rate1) - log_total
 
 
-@_formula.logarithm
-def first_log_sf_1(t: Real, rate1: Real, rate2: Real, after1: Real, after2: Real, eta: Real) -> Real:
-    """Theorem 1: P[first > t], given that x1 is first.
-
-    Returns the log of:
-        P[X(1) > t | X1 < X2] = exp(-total*t^eta)
-        where total = rate1 + rate2
-    """
-    total = rate1 + rate2
-    return -total * xp.exp(eta * xp.log(t))
+# Theorem 1: P[first > t], given that x1 is first.
+first_log_sf_1 = first_log_sf_pooled
 
 
-@_formula.value
-def first_limit_1(log_p: Real, rate1: Real, rate2: Real, after1: Real, after2: Real, eta: Real) -> Real:
-    """Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
-
-    Returns:
-        UCL1_1 = (-log(p)/total)^(1/eta)
-        where total = rate1 + rate2
-    """
-    total = rate1 + rate2
-    log_total = xp.log(total)
-    return xp.exp((xp.log(-log_p) - log_total) / eta)
+# Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
+first_limit_1 = first_limit_pooled
 
 
 @_formula.logarithm
@@ -321,11 +332,11 @@ def log_order_probability_2(rate1: Real, rate2: Real, after1: Real, after2: Real
 
 
 # Theorem 1: P[first > t], given that x2 is first.
-first_log_sf_2 = first_log_sf_1
+first_log_sf_2 = first_log_sf_pooled
 
 
 # Theorem 1: the limit that the first event passes with probability p, given that x2 is first.
-first_limit_2 = first_limit_1
+first_limit_2 = first_limit_pooled
 
 
 @_formula.logarithm
@@ -335,8 +346,8 @@ def second_log_sf_1(t: Real, y: Real, rate1: Real, rate2: Real, after1: Real, af
     Returns the log of:
         P[X(2) > y | X1 = t < X2] = exp(-after2*(y^eta - t^eta))
     """
-    log_cdf_in_t_y = xp.log_cdf(xp.log(eta) + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
-    return -after2 * xp.exp(eta * xp.log(y) + log_cdf_in_t_y)
+    Z1 = xp.log_cdf(xp.log(eta) + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
+    return -after2 * xp.exp(Z1 + eta * xp.log(y))
 
 
 @_formula.value
@@ -356,8 +367,8 @@ def second_log_sf_2(t: Real, y: Real, rate1: Real, rate2: Real, after1: Real, af
     Returns the log of:
         P[X(2) > y | X2 = t < X1] = exp(-after1*(y^eta - t^eta))
     """
-    log_cdf_in_t_y = xp.log_cdf(xp.log(eta) + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
-    return -after1 * xp.exp(eta * xp.log(y) + log_cdf_in_t_y)
+    Z1 = xp.log_cdf(xp.log(eta) + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
+    return -after1 * xp.exp(Z1 + eta * xp.log(y))
 
 
 @_formula.value
@@ -378,21 +389,23 @@ def mean_x1(rate1: Real, rate2: Real, after1: Real, after2: Real, eta: Real) -> 
         E[X1] = ((rate1 - after1)/total^(1/eta) + rate2/after1^(1/eta))*gamma(1 + 1/eta)/(total - after1)
         where total = rate1 + rate2
     """
-    ratio_of_parameters = -xp.log(rate1 + rate2) / eta
+    total = rate1 + rate2
+    log_total = xp.log(total)
+    minus_log_total_to_one_over_eta = -log_total / eta
     log_rate1 = xp.log(rate1)
     log_after1 = xp.log(after1)
     minus_log_after1_per_eta = -log_after1 / eta
     log_rate2 = xp.log(rate2)
-    offset_of_parameters = (
-        xp.largest(log_rate1 + ratio_of_parameters, log_rate2 + minus_log_after1_per_eta, log_after1
-        + ratio_of_parameters)
+    offset = (
+        xp.largest(log_rate1 + minus_log_total_to_one_over_eta, log_rate2 + minus_log_after1_per_eta, log_after1
+        + minus_log_total_to_one_over_eta)
     )
-    sum_of_parameters = (
-        xp.exp(log_rate1 + ratio_of_parameters - offset_of_parameters)
-        + xp.exp(log_rate2 + minus_log_after1_per_eta - offset_of_parameters)
-        - xp.exp(log_after1 + ratio_of_parameters - offset_of_parameters)
+    Z1 = (
+        xp.exp(log_rate1 + minus_log_total_to_one_over_eta - offset)
+        + xp.exp(log_rate2 + minus_log_after1_per_eta - offset)
+        - xp.exp(log_after1 + minus_log_total_to_one_over_eta - offset)
     )
-    return sum_of_parameters * xp.exp(offset_of_parameters + xp.loggamma(1 + 1 / eta)) / (rate1 + rate2 - after1)
+    return Z1 * xp.exp(offset + xp.loggamma(1 + 1 / eta)) / (rate1 + rate2 - after1)
 
 
 @_formula.value
@@ -403,21 +416,23 @@ def mean_x2(rate1: Real, rate2: Real, after1: Real, after2: Real, eta: Real) -> 
         E[X2] = ((rate2 - after2)/total^(1/eta) + rate1/after2^(1/eta))*gamma(1 + 1/eta)/(total - after2)
         where total = rate1 + rate2
     """
-    ratio_of_parameters = -xp.log(rate1 + rate2) / eta
+    total = rate1 + rate2
+    log_total = xp.log(total)
+    minus_log_total_to_one_over_eta = -log_total / eta
     log_rate2 = xp.log(rate2)
     log_after2 = xp.log(after2)
     minus_log_after2_per_eta = -log_after2 / eta
     log_rate1 = xp.log(rate1)
-    offset_of_parameters = (
-        xp.largest(log_rate2 + ratio_of_parameters, log_rate1 + minus_log_after2_per_eta, log_after2
-        + ratio_of_parameters)
+    offset = (
+        xp.largest(log_rate2 + minus_log_total_to_one_over_eta, log_rate1 + minus_log_after2_per_eta, log_after2
+        + minus_log_total_to_one_over_eta)
     )
-    sum_of_parameters = (
-        xp.exp(log_rate1 + minus_log_after2_per_eta - offset_of_parameters)
-        + xp.exp(log_rate2 + ratio_of_parameters - offset_of_parameters)
-        - xp.exp(log_after2 + ratio_of_parameters - offset_of_parameters)
+    Z1 = (
+        xp.exp(log_rate1 + minus_log_after2_per_eta - offset)
+        + xp.exp(log_rate2 + minus_log_total_to_one_over_eta - offset)
+        - xp.exp(log_after2 + minus_log_total_to_one_over_eta - offset)
     )
-    return sum_of_parameters * xp.exp(offset_of_parameters + xp.loggamma(1 + 1 / eta)) / (rate1 + rate2 - after2)
+    return Z1 * xp.exp(offset + xp.loggamma(1 + 1 / eta)) / (rate1 + rate2 - after2)
 
 
 @_formula.value
@@ -428,7 +443,9 @@ def mean_first(rate1: Real, rate2: Real, after1: Real, after2: Real, eta: Real) 
         E[X(1)] = gamma(1 + 1/eta)/total^(1/eta)
         where total = rate1 + rate2
     """
-    return xp.exp(xp.loggamma(1 + 1 / eta) - xp.log(rate1 + rate2) / eta)
+    total = rate1 + rate2
+    log_total = xp.log(total)
+    return xp.exp(xp.loggamma(1 + 1 / eta) - log_total / eta)
 
 
 @_formula.value
@@ -441,42 +458,41 @@ def mean_second(rate1: Real, rate2: Real, after1: Real, after2: Real, eta: Real)
             *gamma(1 + 1/eta)
         where total = rate1 + rate2
     """
-    ratio_of_parameters = -xp.log(rate1 + rate2) / eta
+    total = rate1 + rate2
+    log_total = xp.log(total)
+    minus_log_total_to_one_over_eta = -log_total / eta
     log_rate1 = xp.log(rate1)
     log_after1 = xp.log(after1)
     minus_log_after1_per_eta = -log_after1 / eta
     log_rate2 = xp.log(rate2)
-    offset_of_parameters = (
-        xp.largest(log_rate1 + ratio_of_parameters, log_rate2 + minus_log_after1_per_eta, log_after1
-        + ratio_of_parameters)
+    offset = (
+        xp.largest(log_rate1 + minus_log_total_to_one_over_eta, log_rate2 + minus_log_after1_per_eta, log_after1
+        + minus_log_total_to_one_over_eta)
     )
     log_after2 = xp.log(after2)
     minus_log_after2_per_eta = -log_after2 / eta
-    offset_of_parameters_2 = (
-        xp.largest(log_rate2 + ratio_of_parameters, log_rate1 + minus_log_after2_per_eta, log_after2
-        + ratio_of_parameters)
+    offset_2 = (
+        xp.largest(log_rate2 + minus_log_total_to_one_over_eta, log_rate1 + minus_log_after2_per_eta, log_after2
+        + minus_log_total_to_one_over_eta)
     )
-    offset_of_parameters_3 = xp.largest(ratio_of_parameters, offset_of_parameters, offset_of_parameters_2)
-    sum_of_parameters = (
-        xp.exp(log_rate1 + ratio_of_parameters - offset_of_parameters)
-        + xp.exp(log_rate2 + minus_log_after1_per_eta - offset_of_parameters)
-        - xp.exp(log_after1 + ratio_of_parameters - offset_of_parameters)
+    minus_log_total_to_one_over_eta_2 = xp.largest(minus_log_total_to_one_over_eta, offset, offset_2)
+    one_minus_total_to_one_over_rate2 = xp.exp(minus_log_total_to_one_over_eta - minus_log_total_to_one_over_eta_2)
+    Z1 = (
+        xp.exp(log_rate1 + minus_log_total_to_one_over_eta - offset)
+        + xp.exp(log_rate2 + minus_log_after1_per_eta - offset)
+        - xp.exp(log_after1 + minus_log_total_to_one_over_eta - offset)
     )
-    ratio_of_parameters_2 = (
-        sum_of_parameters * xp.exp(offset_of_parameters - offset_of_parameters_3) / (rate1 + rate2 - after1)
+    Z2 = Z1 * xp.exp(offset - minus_log_total_to_one_over_eta_2) / (rate1 + rate2 - after1)
+    Z3 = (
+        xp.exp(log_rate1 + minus_log_after2_per_eta - offset_2)
+        + xp.exp(log_rate2 + minus_log_total_to_one_over_eta - offset_2)
+        - xp.exp(log_after2 + minus_log_total_to_one_over_eta - offset_2)
     )
-    sum_of_parameters_2 = (
-        xp.exp(log_rate1 + minus_log_after2_per_eta - offset_of_parameters_2)
-        + xp.exp(log_rate2 + ratio_of_parameters - offset_of_parameters_2)
-        - xp.exp(log_after2 + ratio_of_parameters - offset_of_parameters_2)
+    Z4 = Z3 * xp.exp(offset_2 - minus_log_total_to_one_over_eta_2) / (rate1 + rate2 - after2)
+    return (
+        (Z2 + Z4 - one_minus_total_to_one_over_rate2)
+        * xp.exp(minus_log_total_to_one_over_eta_2 + xp.loggamma(1 + 1 / eta))
     )
-    ratio_of_parameters_3 = (
-        sum_of_parameters_2 * xp.exp(offset_of_parameters_2 - offset_of_parameters_3) / (rate1 + rate2 - after2)
-    )
-    sum_of_parameters_3 = (
-        ratio_of_parameters_2 + ratio_of_parameters_3 - xp.exp(ratio_of_parameters - offset_of_parameters_3)
-    )
-    return sum_of_parameters_3 * xp.exp(offset_of_parameters_3 + xp.loggamma(1 + 1 / eta))
 
 
 @_formula.value
@@ -489,42 +505,41 @@ def mean_tbe(rate1: Real, rate2: Real, after1: Real, after2: Real, eta: Real) ->
             *gamma(1 + 1/eta)/2
         where total = rate1 + rate2
     """
-    ratio_of_parameters = -xp.log(rate1 + rate2) / eta
+    total = rate1 + rate2
+    log_total = xp.log(total)
+    minus_log_total_to_one_over_eta = -log_total / eta
     log_rate1 = xp.log(rate1)
     log_after1 = xp.log(after1)
     minus_log_after1_per_eta = -log_after1 / eta
     log_rate2 = xp.log(rate2)
-    offset_of_parameters = (
-        xp.largest(log_rate1 + ratio_of_parameters, log_rate2 + minus_log_after1_per_eta, log_after1
-        + ratio_of_parameters)
+    offset = (
+        xp.largest(log_rate1 + minus_log_total_to_one_over_eta, log_rate2 + minus_log_after1_per_eta, log_after1
+        + minus_log_total_to_one_over_eta)
     )
     log_after2 = xp.log(after2)
     minus_log_after2_per_eta = -log_after2 / eta
-    offset_of_parameters_2 = (
-        xp.largest(log_rate2 + ratio_of_parameters, log_rate1 + minus_log_after2_per_eta, log_after2
-        + ratio_of_parameters)
+    offset_2 = (
+        xp.largest(log_rate2 + minus_log_total_to_one_over_eta, log_rate1 + minus_log_after2_per_eta, log_after2
+        + minus_log_total_to_one_over_eta)
     )
-    offset_of_parameters_3 = xp.largest(ratio_of_parameters, offset_of_parameters, offset_of_parameters_2)
-    sum_of_parameters = (
-        xp.exp(log_rate1 + ratio_of_parameters - offset_of_parameters)
-        + xp.exp(log_rate2 + minus_log_after1_per_eta - offset_of_parameters)
-        - xp.exp(log_after1 + ratio_of_parameters - offset_of_parameters)
+    minus_log_total_to_one_over_eta_2 = xp.largest(minus_log_total_to_one_over_eta, offset, offset_2)
+    one_minus_total_to_one_over_rate2 = xp.exp(minus_log_total_to_one_over_eta - minus_log_total_to_one_over_eta_2)
+    Z1 = (
+        xp.exp(log_rate1 + minus_log_total_to_one_over_eta - offset)
+        + xp.exp(log_rate2 + minus_log_after1_per_eta - offset)
+        - xp.exp(log_after1 + minus_log_total_to_one_over_eta - offset)
     )
-    ratio_of_parameters_2 = (
-        sum_of_parameters * xp.exp(offset_of_parameters - offset_of_parameters_3) / (rate1 + rate2 - after1)
+    Z2 = Z1 * xp.exp(offset - minus_log_total_to_one_over_eta_2) / (rate1 + rate2 - after1)
+    Z3 = (
+        xp.exp(log_rate1 + minus_log_after2_per_eta - offset_2)
+        + xp.exp(log_rate2 + minus_log_total_to_one_over_eta - offset_2)
+        - xp.exp(log_after2 + minus_log_total_to_one_over_eta - offset_2)
     )
-    sum_of_parameters_2 = (
-        xp.exp(log_rate1 + minus_log_after2_per_eta - offset_of_parameters_2)
-        + xp.exp(log_rate2 + ratio_of_parameters - offset_of_parameters_2)
-        - xp.exp(log_after2 + ratio_of_parameters - offset_of_parameters_2)
+    Z4 = Z3 * xp.exp(offset_2 - minus_log_total_to_one_over_eta_2) / (rate1 + rate2 - after2)
+    return (
+        (Z2 + Z4 - one_minus_total_to_one_over_rate2)
+        * xp.exp(minus_log_total_to_one_over_eta_2 + xp.loggamma(1 + 1 / eta)) / 2
     )
-    ratio_of_parameters_3 = (
-        sum_of_parameters_2 * xp.exp(offset_of_parameters_2 - offset_of_parameters_3) / (rate1 + rate2 - after2)
-    )
-    sum_of_parameters_3 = (
-        ratio_of_parameters_2 + ratio_of_parameters_3 - xp.exp(ratio_of_parameters - offset_of_parameters_3)
-    )
-    return sum_of_parameters_3 * xp.exp(offset_of_parameters_3 + xp.loggamma(1 + 1 / eta)) / 2
 
 
 @_formula.value
@@ -541,9 +556,9 @@ def ats_first_signal(
     """
     if eta_star != eta:
         raise NotImplementedError("This closed form needs eta_star = eta.")
-    rate1_star_plus_rate2_star = rate1_star + rate2_star
-    expm1_in_lower = xp.expm1(rate1_star_plus_rate2_star * xp.log(1 - lower) / (rate1 + rate2))
-    return xp.exp(rate1_star_plus_rate2_star * xp.log(upper) / (rate1 + rate2)) - expm1_in_lower
+    total = rate1 + rate2
+    total_star = rate1_star + rate2_star
+    return xp.exp(total_star * xp.log(upper) / total) - xp.expm1(total_star * xp.log(1 - lower) / total)
 
 
 @_formula.value
@@ -560,11 +575,9 @@ def ats_quiet(
     """
     if eta_star != eta:
         raise NotImplementedError("This closed form needs eta_star = eta.")
-    rate1_star_plus_rate2_star = rate1_star + rate2_star
-    return (
-        xp.exp(rate1_star_plus_rate2_star * xp.log(1 - lower) / (rate1 + rate2))
-        - xp.exp(rate1_star_plus_rate2_star * xp.log(upper) / (rate1 + rate2))
-    )
+    total = rate1 + rate2
+    total_star = rate1_star + rate2_star
+    return xp.exp(total_star * xp.log(1 - lower) / total) - xp.exp(total_star * xp.log(upper) / total)
 
 
 @_formula.value
@@ -584,26 +597,21 @@ def ats_second_signal(
     """
     if eta_star != eta:
         raise NotImplementedError("This closed form needs eta_star = eta.")
-    rate1_star_plus_rate2_star = rate1_star + rate2_star
-    ratio_in_lower = rate1_star_plus_rate2_star * xp.log(1 - lower) / (rate1 + rate2)
+    total = rate1 + rate2
+    total_star = rate1_star + rate2_star
+    Z1 = total_star * xp.log(1 - lower) / total
     log_upper = xp.log(upper)
-    ratio_in_upper = rate1_star_plus_rate2_star * log_upper / (rate1 + rate2)
-    offset_in_lower_upper = xp.largest(ratio_in_lower, ratio_in_upper)
-    sum_in_lower_upper = xp.exp(ratio_in_lower - offset_in_lower_upper) - xp.exp(ratio_in_upper - offset_in_lower_upper)
-    product_of_shifted = -xp.log(rate1_star_plus_rate2_star)
+    total_star_times_log_upper_per_total = total_star * log_upper / total
+    offset = xp.largest(Z1, total_star_times_log_upper_per_total)
+    Z2 = xp.exp(Z1 - offset) - xp.exp(total_star_times_log_upper_per_total - offset)
+    log_total_star = xp.log(total_star)
     log_lower = xp.log(lower)
     log_logrel_minus_lower = xp.log_logrel(-lower)
-    sum_in_lower = log_logrel_minus_lower + log_lower + xp.log(after1_star) - xp.log(after1)
-    sum_in_lower_upper_2 = (
-        product_of_shifted + xp.log(rate2_star)
-        + xp.logaddexp(xp.log_cdf(sum_in_lower), after1_star * log_upper / after1)
-    )
-    sum_in_lower_2 = log_logrel_minus_lower + log_lower + xp.log(after2_star) - xp.log(after2)
-    log_sum_in_lower_upper = xp.logaddexp(xp.log_cdf(sum_in_lower_2), after2_star * log_upper / after2)
-    log_sum_in_lower_upper_2 = (
-        xp.logaddexp(sum_in_lower_upper_2, log_sum_in_lower_upper + product_of_shifted + xp.log(rate1_star))
-    )
-    return sum_in_lower_upper * xp.exp(log_sum_in_lower_upper_2 + offset_in_lower_upper)
+    log_Z3 = log_logrel_minus_lower + log_lower + xp.log(after1_star) - xp.log(after1)
+    log_Z4 = xp.log(rate2_star) + xp.logaddexp(xp.log_cdf(log_Z3), after1_star * log_upper / after1) - log_total_star
+    log_Z5 = log_logrel_minus_lower + log_lower + xp.log(after2_star) - xp.log(after2)
+    log_Z6 = xp.log(rate1_star) + xp.logaddexp(xp.log_cdf(log_Z5), after2_star * log_upper / after2) - log_total_star
+    return Z2 * xp.exp(offset + xp.logaddexp(log_Z4, log_Z6))
 
 
 @_formula.gradient
@@ -613,33 +621,29 @@ def log_sf_1_gradient(
     """log_sf_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     total = rate1 + rate2
     log_y = xp.log(y)
-    exp_in_y = xp.exp(eta * log_y)
+    Z1 = xp.exp(eta * log_y)
     log_rate1 = xp.log(rate1)
     log_eta = xp.log(eta)
-    log_in_t_y = xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t)))
-    exponent_in_t_y = log_eta + log_in_t_y
-    log_cdf_in_t_y = xp.log_cdf(exponent_in_t_y)
+    log_log_y_over_t = xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t)))
+    log_eta_plus_log_log_y_over_t = log_eta + log_log_y_over_t
+    Z2 = xp.log_cdf(log_eta_plus_log_log_y_over_t)
     rate1_plus_rate2_minus_after2 = rate1 + rate2 - after2
-    exp_in_t_y = xp.exp(eta * log_y + log_cdf_in_t_y)
-    product_in_t_y = rate1_plus_rate2_minus_after2 * exp_in_t_y
-    log_exprel_in_t_y = xp.log_exprel(product_in_t_y)
-    log_sum_in_t_y = xp.logaddexp(0, eta * log_y + log_cdf_in_t_y + log_exprel_in_t_y + log_rate1)
-    exponent_in_t_y_2 = eta * log_y + log_cdf_in_t_y + log_exprel_in_t_y + log_rate1 - log_sum_in_t_y
-    exp_in_t_y_2 = xp.exp(exponent_in_t_y_2)
-    log_exprel_slope_in_t_y = xp.log_exprel_slope(product_in_t_y)
-    product_in_t_y_2 = exp_in_t_y * exp_in_t_y_2 * log_exprel_slope_in_t_y
-    product_in_t_y_3 = rate1_plus_rate2_minus_after2 * exp_in_t_y * exp_in_t_y_2 * log_exprel_slope_in_t_y
-    ratio_in_t_y = (
-        (exp_in_t_y_2 + product_in_t_y_3) * xp.exp(log_eta + log_in_t_y - log_cdf_in_t_y - xp.exp(exponent_in_t_y))
-        / eta
-    )
+    Z3 = xp.exp(Z2 + eta * log_y)
+    Z4 = rate1_plus_rate2_minus_after2 * Z3
+    log_exprel_Z4 = xp.log_exprel(Z4)
+    Z5 = xp.logaddexp(0, Z2 + eta * log_y + log_exprel_Z4 + log_rate1)
+    Z6 = xp.exp(Z2 + eta * log_y + log_exprel_Z4 + log_rate1 - Z5)
+    log_exprel_slope_Z4 = xp.log_exprel_slope(Z4)
+    Z7 = Z3 * Z6 * log_exprel_slope_Z4
+    Z8 = rate1_plus_rate2_minus_after2 * Z3 * Z6 * log_exprel_slope_Z4
+    Z9 = xp.exp(log_eta + log_log_y_over_t - Z2 - xp.exp(log_eta_plus_log_log_y_over_t))
     return (
-        log_sum_in_t_y - total * exp_in_y,
-        exp_in_t_y_2 / rate1 + product_in_t_y_2 - exp_in_y,
-        product_in_t_y_2 - exp_in_y,
+        Z5 - total * Z1,
+        Z6 / rate1 + Z7 - Z1,
+        Z7 - Z1,
         0,
-        -exp_in_t_y * exp_in_t_y_2 * log_exprel_slope_in_t_y,
-        (exp_in_t_y_2 + product_in_t_y_3 - total * exp_in_y) * log_y + ratio_in_t_y,
+        -Z3 * Z6 * log_exprel_slope_Z4,
+        (Z6 + Z8 - total * Z1) * log_y + (Z6 + Z8) * Z9 / eta,
     )
 
 
@@ -650,16 +654,16 @@ def log_partial_1_gradient(
     """log_partial_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_t = xp.log(t)
     after2_minus_rate1_minus_rate2 = after2 - rate1 - rate2
-    exp_in_t = xp.exp(eta * log_t)
+    Z1 = xp.exp(eta * log_t)
     log_y = xp.log(y)
-    exp_in_y = xp.exp(eta * log_y)
+    Z2 = xp.exp(eta * log_y)
     return (
-        (eta - 1) * log_t + after2_minus_rate1_minus_rate2 * exp_in_t + xp.log(eta) + xp.log(rate1) - after2 * exp_in_y,
-        1 / rate1 - exp_in_t,
-        -exp_in_t,
+        (eta - 1) * log_t + after2_minus_rate1_minus_rate2 * Z1 + xp.log(eta) + xp.log(rate1) - after2 * Z2,
+        1 / rate1 - Z1,
+        -Z1,
         0,
-        exp_in_t - exp_in_y,
-        1 / eta + after2_minus_rate1_minus_rate2 * exp_in_t * log_t + log_t - after2 * exp_in_y * log_y,
+        Z1 - Z2,
+        1 / eta + after2_minus_rate1_minus_rate2 * Z1 * log_t + log_t - after2 * Z2 * log_y,
     )
 
 
@@ -670,35 +674,31 @@ def log_late_partial_1_gradient(
     """log_late_partial_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_y = xp.log(y)
     total = rate1 + rate2
-    exp_in_y = xp.exp(eta * log_y)
+    Z1 = xp.exp(eta * log_y)
     log_eta = xp.log(eta)
     log_after2 = xp.log(after2)
     log_rate1 = xp.log(rate1)
-    log_in_t_y = xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t)))
-    exponent_in_t_y = log_eta + log_in_t_y
-    log_cdf_in_t_y = xp.log_cdf(exponent_in_t_y)
+    log_log_y_over_t = xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t)))
+    log_eta_plus_log_log_y_over_t = log_eta + log_log_y_over_t
+    Z2 = xp.log_cdf(log_eta_plus_log_log_y_over_t)
     rate1_plus_rate2_minus_after2 = rate1 + rate2 - after2
-    exp_in_t_y = xp.exp(eta * log_y + log_cdf_in_t_y)
-    product_in_t_y = rate1_plus_rate2_minus_after2 * exp_in_t_y
-    log_exprel_in_t_y = xp.log_exprel(product_in_t_y)
-    sum_in_t_y = eta * log_y + log_after2 + log_cdf_in_t_y + log_exprel_in_t_y + log_rate1
+    Z3 = xp.exp(Z2 + eta * log_y)
+    Z4 = rate1_plus_rate2_minus_after2 * Z3
+    log_exprel_Z4 = xp.log_exprel(Z4)
     log_rate2 = xp.log(rate2)
-    log_sum_in_t_y = xp.logaddexp(sum_in_t_y, log_rate2)
-    exponent_in_t_y_2 = eta * log_y + log_after2 + log_cdf_in_t_y + log_exprel_in_t_y + log_rate1 - log_sum_in_t_y
-    exp_in_t_y_2 = xp.exp(exponent_in_t_y_2)
-    log_exprel_slope_in_t_y = xp.log_exprel_slope(product_in_t_y)
-    product_in_t_y_2 = exp_in_t_y * exp_in_t_y_2 * log_exprel_slope_in_t_y
-    product_in_t_y_3 = rate1_plus_rate2_minus_after2 * exp_in_t_y * exp_in_t_y_2 * log_exprel_slope_in_t_y
-    product_in_t_y_4 = (
-        (exp_in_t_y_2 + product_in_t_y_3) * xp.exp(log_eta + log_in_t_y - log_cdf_in_t_y - xp.exp(exponent_in_t_y))
-    )
+    Z5 = xp.logaddexp(Z2 + eta * log_y + log_after2 + log_exprel_Z4 + log_rate1, log_rate2)
+    Z6 = xp.exp(Z2 + eta * log_y + log_after2 + log_exprel_Z4 + log_rate1 - Z5)
+    log_exprel_slope_Z4 = xp.log_exprel_slope(Z4)
+    Z7 = Z3 * Z6 * log_exprel_slope_Z4
+    Z8 = rate1_plus_rate2_minus_after2 * Z3 * Z6 * log_exprel_slope_Z4
+    Z9 = xp.exp(log_eta + log_log_y_over_t - Z2 - xp.exp(log_eta_plus_log_log_y_over_t))
     return (
-        (eta - 1) * log_y + log_eta + log_sum_in_t_y - total * exp_in_y,
-        exp_in_t_y_2 / rate1 + product_in_t_y_2 - exp_in_y,
-        product_in_t_y_2 + xp.exp(log_rate2 - log_sum_in_t_y) / rate2 - exp_in_y,
+        (eta - 1) * log_y + Z5 + log_eta - total * Z1,
+        Z6 / rate1 + Z7 - Z1,
+        Z7 + xp.exp(log_rate2 - Z5) / rate2 - Z1,
         0,
-        exp_in_t_y_2 / after2 - exp_in_t_y * exp_in_t_y_2 * log_exprel_slope_in_t_y,
-        (1 + product_in_t_y_4) / eta + (exp_in_t_y_2 + product_in_t_y_3 - total * exp_in_y) * log_y + log_y,
+        Z6 / after2 - Z3 * Z6 * log_exprel_slope_Z4,
+        (1 + (Z6 + Z8) * Z9) / eta + (Z6 + Z8 - total * Z1) * log_y + log_y,
     )
 
 
@@ -710,16 +710,16 @@ def log_density_1_gradient(
     log_t = xp.log(t)
     log_y = xp.log(y)
     after2_minus_rate1_minus_rate2 = after2 - rate1 - rate2
-    exp_in_t = xp.exp(eta * log_t)
-    exp_in_y = xp.exp(eta * log_y)
+    Z1 = xp.exp(eta * log_t)
+    Z2 = xp.exp(eta * log_y)
     return (
-        2 * xp.log(eta) + (eta - 1) * (log_t + log_y) + after2_minus_rate1_minus_rate2 * exp_in_t + xp.log(after2)
-        + xp.log(rate1) - after2 * exp_in_y,
-        1 / rate1 - exp_in_t,
-        -exp_in_t,
+        2 * xp.log(eta) + (eta - 1) * (log_t + log_y) + after2_minus_rate1_minus_rate2 * Z1 + xp.log(after2)
+        + xp.log(rate1) - after2 * Z2,
+        1 / rate1 - Z1,
+        -Z1,
         0,
-        1 / after2 + exp_in_t - exp_in_y,
-        2 / eta + after2_minus_rate1_minus_rate2 * exp_in_t * log_t + log_t + log_y - after2 * exp_in_y * log_y,
+        1 / after2 + Z1 - Z2,
+        2 / eta + after2_minus_rate1_minus_rate2 * Z1 * log_t + log_t + log_y - after2 * Z2 * log_y,
     )
 
 
@@ -730,33 +730,29 @@ def log_sf_2_gradient(
     """log_sf_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     total = rate1 + rate2
     log_y = xp.log(y)
-    exp_in_y = xp.exp(eta * log_y)
+    Z1 = xp.exp(eta * log_y)
     log_rate2 = xp.log(rate2)
     log_eta = xp.log(eta)
-    log_in_t_y = xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t)))
-    exponent_in_t_y = log_eta + log_in_t_y
-    log_cdf_in_t_y = xp.log_cdf(exponent_in_t_y)
+    log_log_y_over_t = xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t)))
+    log_eta_plus_log_log_y_over_t = log_eta + log_log_y_over_t
+    Z2 = xp.log_cdf(log_eta_plus_log_log_y_over_t)
     rate1_plus_rate2_minus_after1 = rate1 + rate2 - after1
-    exp_in_t_y = xp.exp(eta * log_y + log_cdf_in_t_y)
-    product_in_t_y = rate1_plus_rate2_minus_after1 * exp_in_t_y
-    log_exprel_in_t_y = xp.log_exprel(product_in_t_y)
-    log_sum_in_t_y = xp.logaddexp(0, eta * log_y + log_cdf_in_t_y + log_exprel_in_t_y + log_rate2)
-    exponent_in_t_y_2 = eta * log_y + log_cdf_in_t_y + log_exprel_in_t_y + log_rate2 - log_sum_in_t_y
-    exp_in_t_y_2 = xp.exp(exponent_in_t_y_2)
-    log_exprel_slope_in_t_y = xp.log_exprel_slope(product_in_t_y)
-    product_in_t_y_2 = exp_in_t_y * exp_in_t_y_2 * log_exprel_slope_in_t_y
-    product_in_t_y_3 = rate1_plus_rate2_minus_after1 * exp_in_t_y * exp_in_t_y_2 * log_exprel_slope_in_t_y
-    ratio_in_t_y = (
-        (exp_in_t_y_2 + product_in_t_y_3) * xp.exp(log_eta + log_in_t_y - log_cdf_in_t_y - xp.exp(exponent_in_t_y))
-        / eta
-    )
+    Z3 = xp.exp(Z2 + eta * log_y)
+    Z4 = rate1_plus_rate2_minus_after1 * Z3
+    log_exprel_Z4 = xp.log_exprel(Z4)
+    Z5 = xp.logaddexp(0, Z2 + eta * log_y + log_exprel_Z4 + log_rate2)
+    Z6 = xp.exp(Z2 + eta * log_y + log_exprel_Z4 + log_rate2 - Z5)
+    log_exprel_slope_Z4 = xp.log_exprel_slope(Z4)
+    Z7 = Z3 * Z6 * log_exprel_slope_Z4
+    Z8 = rate1_plus_rate2_minus_after1 * Z3 * Z6 * log_exprel_slope_Z4
+    Z9 = xp.exp(log_eta + log_log_y_over_t - Z2 - xp.exp(log_eta_plus_log_log_y_over_t))
     return (
-        log_sum_in_t_y - total * exp_in_y,
-        product_in_t_y_2 - exp_in_y,
-        exp_in_t_y_2 / rate2 + product_in_t_y_2 - exp_in_y,
-        -exp_in_t_y * exp_in_t_y_2 * log_exprel_slope_in_t_y,
+        Z5 - total * Z1,
+        Z7 - Z1,
+        Z6 / rate2 + Z7 - Z1,
+        -Z3 * Z6 * log_exprel_slope_Z4,
         0,
-        (exp_in_t_y_2 + product_in_t_y_3 - total * exp_in_y) * log_y + ratio_in_t_y,
+        (Z6 + Z8 - total * Z1) * log_y + (Z6 + Z8) * Z9 / eta,
     )
 
 
@@ -767,16 +763,16 @@ def log_partial_2_gradient(
     """log_partial_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_t = xp.log(t)
     after1_minus_rate1_minus_rate2 = after1 - rate1 - rate2
-    exp_in_t = xp.exp(eta * log_t)
+    Z1 = xp.exp(eta * log_t)
     log_y = xp.log(y)
-    exp_in_y = xp.exp(eta * log_y)
+    Z2 = xp.exp(eta * log_y)
     return (
-        (eta - 1) * log_t + after1_minus_rate1_minus_rate2 * exp_in_t + xp.log(eta) + xp.log(rate2) - after1 * exp_in_y,
-        -exp_in_t,
-        1 / rate2 - exp_in_t,
-        exp_in_t - exp_in_y,
+        (eta - 1) * log_t + after1_minus_rate1_minus_rate2 * Z1 + xp.log(eta) + xp.log(rate2) - after1 * Z2,
+        -Z1,
+        1 / rate2 - Z1,
+        Z1 - Z2,
         0,
-        1 / eta + after1_minus_rate1_minus_rate2 * exp_in_t * log_t + log_t - after1 * exp_in_y * log_y,
+        1 / eta + after1_minus_rate1_minus_rate2 * Z1 * log_t + log_t - after1 * Z2 * log_y,
     )
 
 
@@ -787,35 +783,31 @@ def log_late_partial_2_gradient(
     """log_late_partial_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_y = xp.log(y)
     total = rate1 + rate2
-    exp_in_y = xp.exp(eta * log_y)
+    Z1 = xp.exp(eta * log_y)
     log_eta = xp.log(eta)
     log_after1 = xp.log(after1)
     log_rate2 = xp.log(rate2)
-    log_in_t_y = xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t)))
-    exponent_in_t_y = log_eta + log_in_t_y
-    log_cdf_in_t_y = xp.log_cdf(exponent_in_t_y)
+    log_log_y_over_t = xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t)))
+    log_eta_plus_log_log_y_over_t = log_eta + log_log_y_over_t
+    Z2 = xp.log_cdf(log_eta_plus_log_log_y_over_t)
     rate1_plus_rate2_minus_after1 = rate1 + rate2 - after1
-    exp_in_t_y = xp.exp(eta * log_y + log_cdf_in_t_y)
-    product_in_t_y = rate1_plus_rate2_minus_after1 * exp_in_t_y
-    log_exprel_in_t_y = xp.log_exprel(product_in_t_y)
-    sum_in_t_y = eta * log_y + log_after1 + log_cdf_in_t_y + log_exprel_in_t_y + log_rate2
+    Z3 = xp.exp(Z2 + eta * log_y)
+    Z4 = rate1_plus_rate2_minus_after1 * Z3
+    log_exprel_Z4 = xp.log_exprel(Z4)
     log_rate1 = xp.log(rate1)
-    log_sum_in_t_y = xp.logaddexp(sum_in_t_y, log_rate1)
-    exponent_in_t_y_2 = eta * log_y + log_after1 + log_cdf_in_t_y + log_exprel_in_t_y + log_rate2 - log_sum_in_t_y
-    exp_in_t_y_2 = xp.exp(exponent_in_t_y_2)
-    log_exprel_slope_in_t_y = xp.log_exprel_slope(product_in_t_y)
-    product_in_t_y_2 = exp_in_t_y * exp_in_t_y_2 * log_exprel_slope_in_t_y
-    product_in_t_y_3 = rate1_plus_rate2_minus_after1 * exp_in_t_y * exp_in_t_y_2 * log_exprel_slope_in_t_y
-    product_in_t_y_4 = (
-        (exp_in_t_y_2 + product_in_t_y_3) * xp.exp(log_eta + log_in_t_y - log_cdf_in_t_y - xp.exp(exponent_in_t_y))
-    )
+    Z5 = xp.logaddexp(Z2 + eta * log_y + log_after1 + log_exprel_Z4 + log_rate2, log_rate1)
+    Z6 = xp.exp(Z2 + eta * log_y + log_after1 + log_exprel_Z4 + log_rate2 - Z5)
+    log_exprel_slope_Z4 = xp.log_exprel_slope(Z4)
+    Z7 = Z3 * Z6 * log_exprel_slope_Z4
+    Z8 = rate1_plus_rate2_minus_after1 * Z3 * Z6 * log_exprel_slope_Z4
+    Z9 = xp.exp(log_eta + log_log_y_over_t - Z2 - xp.exp(log_eta_plus_log_log_y_over_t))
     return (
-        (eta - 1) * log_y + log_eta + log_sum_in_t_y - total * exp_in_y,
-        product_in_t_y_2 + xp.exp(log_rate1 - log_sum_in_t_y) / rate1 - exp_in_y,
-        exp_in_t_y_2 / rate2 + product_in_t_y_2 - exp_in_y,
-        exp_in_t_y_2 / after1 - exp_in_t_y * exp_in_t_y_2 * log_exprel_slope_in_t_y,
+        (eta - 1) * log_y + Z5 + log_eta - total * Z1,
+        Z7 + xp.exp(log_rate1 - Z5) / rate1 - Z1,
+        Z6 / rate2 + Z7 - Z1,
+        Z6 / after1 - Z3 * Z6 * log_exprel_slope_Z4,
         0,
-        (1 + product_in_t_y_4) / eta + (exp_in_t_y_2 + product_in_t_y_3 - total * exp_in_y) * log_y + log_y,
+        (1 + (Z6 + Z8) * Z9) / eta + (Z6 + Z8 - total * Z1) * log_y + log_y,
     )
 
 
@@ -827,14 +819,14 @@ def log_density_2_gradient(
     log_t = xp.log(t)
     log_y = xp.log(y)
     after1_minus_rate1_minus_rate2 = after1 - rate1 - rate2
-    exp_in_t = xp.exp(eta * log_t)
-    exp_in_y = xp.exp(eta * log_y)
+    Z1 = xp.exp(eta * log_t)
+    Z2 = xp.exp(eta * log_y)
     return (
-        2 * xp.log(eta) + (eta - 1) * (log_t + log_y) + after1_minus_rate1_minus_rate2 * exp_in_t + xp.log(after1)
-        + xp.log(rate2) - after1 * exp_in_y,
-        -exp_in_t,
-        1 / rate2 - exp_in_t,
-        1 / after1 + exp_in_t - exp_in_y,
+        2 * xp.log(eta) + (eta - 1) * (log_t + log_y) + after1_minus_rate1_minus_rate2 * Z1 + xp.log(after1)
+        + xp.log(rate2) - after1 * Z2,
+        -Z1,
+        1 / rate2 - Z1,
+        1 / after1 + Z1 - Z2,
         0,
-        2 / eta + after1_minus_rate1_minus_rate2 * exp_in_t * log_t + log_t + log_y - after1 * exp_in_y * log_y,
+        2 / eta + after1_minus_rate1_minus_rate2 * Z1 * log_t + log_t + log_y - after1 * Z2 * log_y,
     )

@@ -1,6 +1,10 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The BTBE control chart's formulas for the family gap_loglogistic.
 
+    import numpy as np, btbe_generated.gap_loglogistic as family
+    lcl, ucl = family.first_limit_1(np.log([0.99, 0.01]), **family.EXAMPLE)  # 1% of first events lie beyond each
+    print(lcl, ucl, family.second_limit_1(lcl, np.log([0.99, 0.01]), **family.EXAMPLE))  # the second's, after lcl
+
 They are derived from its transitions, which is in SPEC. The theorems are those of Zwetsloot, Mahmood, Taiwo
 and Wang (arXiv:2107.11971). The first event is at t and the second at y >= t, and the gap is y - t. A name ends in
 its case: 1 if x1 is first, 2 if x2 is, or tie. In the formulas, X(1) and X(2) are the two events, S_1 and S_2 are the
@@ -8,21 +12,31 @@ partial derivatives of S, and UCL1 and UCL2 are the limits that the events pass 
 is a case, with 12 for a tie, and a star marks the shifted model.
 A case 1 or 2 that has no functions for a second event ends its vector.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 
-These have no closed form here, and the btbe package computes them numerically:
-log_sf_1, log_late_partial_1, log_margin_2, mean_x2, mean_second, mean_tbe.
+The functions in NUMERIC have no closed form here. They search and integrate as btbe does, to nine digits.
 """
 
+import functools
 from typing import Any
 
 from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "CASES", "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError",
+    "ats_first_signal", "ats_quiet", "ats_second_signal", "first_limit_1", "first_limit_pooled", "first_log_sf_1",
+    "first_log_sf_pooled", "first_log_sf_pooled_gradient", "gap_log_hazard_1", "gap_log_hazard_1_gradient",
+    "gap_log_sf_1", "gap_log_sf_1_gradient", "log_density_1", "log_density_1_gradient", "log_first_density_1",
+    "log_first_density_1_gradient", "log_order_probability_1", "log_partial_1", "log_partial_1_gradient", "mean_first",
+    "mean_tbe", "mean_x1", "second_limit_1", "second_log_sf_1",
+]
 
 BTBE_FORMAT = 4
 NAME = "gap_loglogistic"
@@ -36,6 +50,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "shape2": ("(0, inf)", 4.0),
     "power": ("(-inf, inf)", 0.3),
 }
+EXAMPLE = {"scale1": 4.0, "shape1": 3.5, "scale2": 3.0, "shape2": 4.0, "power": 0.3}
+NUMERIC: list[str] = ["mean_tbe"]
 SPEC = (
     'name = "gap_loglogistic"\n'
     'description = "The same ordered pair with log-logistic times, whose hazards rise and fall. Heavy tails."\n'
@@ -69,10 +85,10 @@ def log_partial_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
         where wait(t, y) = (y - t)/(scale2*t^power)
     """
     log_t = xp.log(t)
-    log_sum_in_t_gap = xp.logaddexp(0, (xp.log(y - t) - xp.log(scale2)) * shape2 - power * shape2 * log_t)
+    Z1 = xp.logaddexp(0, (xp.log(y - t) - xp.log(scale2)) * shape2 - power * shape2 * log_t)
     log_scale1 = xp.log(scale1)
     return (
-        (shape1 - 1) * log_t + xp.log(shape1) - 2 * xp.logaddexp(0, (log_t - log_scale1) * shape1) - log_sum_in_t_gap
+        (shape1 - 1) * log_t + xp.log(shape1) - 2 * xp.logaddexp(0, (log_t - log_scale1) * shape1) - Z1
         - shape1 * log_scale1
     )
 
@@ -90,11 +106,12 @@ def log_density_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     log_t = xp.log(t)
     log_scale2 = xp.log(scale2)
     log_gap = xp.log(y - t)
-    product_in_t = -power * shape2 * log_t
+    minus_power_times_shape2_times_log_t = -power * shape2 * log_t
+    Z1 = xp.logaddexp(0, (log_gap - log_scale2) * shape2 + minus_power_times_shape2_times_log_t)
     return (
-        (shape1 - 1) * log_t + (shape2 - 1) * log_gap + product_in_t + xp.log(shape1) + xp.log(shape2)
-        - 2 * xp.logaddexp(0, (log_gap - log_scale2) * shape2 + product_in_t)
-        - 2 * xp.logaddexp(0, (log_t - log_scale1) * shape1) - shape1 * log_scale1 - shape2 * log_scale2
+        (shape1 - 1) * log_t + (shape2 - 1) * log_gap + minus_power_times_shape2_times_log_t + xp.log(shape1)
+        + xp.log(shape2) - 2 * Z1 - 2 * xp.logaddexp(0, (log_t - log_scale1) * shape1) - shape1 * log_scale1
+        - shape2 * log_scale2
     )
 
 
@@ -158,10 +175,11 @@ def second_log_sf_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, 
         P[X(2) > y | X1 = t < X2] = 1/(1 + wait(t, y)^shape2)
         where wait(t, y) = (y - t)/(scale2*t^power)
     """
-    log_sum_in_t_gap = xp.logaddexp(0, (xp.log(y - t) - xp.log(scale2)) * shape2 - power * shape2 * xp.log(t))
-    return -log_sum_in_t_gap
+    Z1 = xp.logaddexp(0, (xp.log(y - t) - xp.log(scale2)) * shape2 - power * shape2 * xp.log(t))
+    return -Z1
 
 
+@_formula.or_else(lambda *inputs: _numerics().second_limit(1, *inputs))
 @_formula.value
 def second_limit_1(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, power: Real) -> Real:
     """Theorem 2: the limit that the second event passes with probability p, given that x1 is first, at t.
@@ -169,8 +187,8 @@ def second_limit_1(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Rea
     Returns:
         UCL2_1(t) = t + scale2*t^power*(1/p - 1)^(1/shape2)
     """
-    exp_in_t_log_p = xp.exp((xp.log(-log_p) + xp.log_exprel(-log_p)) / shape2 + power * xp.log(t))
-    return scale2 * exp_in_t_log_p + t
+    Z1 = xp.exp((xp.log(-log_p) + xp.log_exprel(-log_p)) / shape2 + power * xp.log(t))
+    return scale2 * Z1 + t
 
 
 @_formula.logarithm
@@ -183,11 +201,9 @@ def gap_log_hazard_1(t: Real, gap: Real, scale1: Real, shape1: Real, scale2: Rea
     """
     log_scale2 = xp.log(scale2)
     log_gap = xp.log(gap)
-    product_in_t = -power * shape2 * xp.log(t)
-    return (
-        (shape2 - 1) * log_gap + product_in_t + xp.log(shape2) - shape2 * log_scale2
-        - xp.logaddexp(0, (log_gap - log_scale2) * shape2 + product_in_t)
-    )
+    minus_power_times_shape2_times_log_t = -power * shape2 * xp.log(t)
+    Z1 = xp.logaddexp(0, (log_gap - log_scale2) * shape2 + minus_power_times_shape2_times_log_t)
+    return (shape2 - 1) * log_gap + minus_power_times_shape2_times_log_t + xp.log(shape2) - Z1 - shape2 * log_scale2
 
 
 @_formula.logarithm
@@ -198,8 +214,8 @@ def gap_log_sf_1(t: Real, gap: Real, scale1: Real, shape1: Real, scale2: Real, s
         P[X(2) > y | X1 = t < X2] = 1/(1 + wait(t, y)^shape2)
         where wait(t, y) = (y - t)/(scale2*t^power)
     """
-    log_sum_in_t_gap = xp.logaddexp(0, (xp.log(gap) - xp.log(scale2)) * shape2 - power * shape2 * xp.log(t))
-    return -log_sum_in_t_gap
+    Z1 = xp.logaddexp(0, (xp.log(gap) - xp.log(scale2)) * shape2 - power * shape2 * xp.log(t))
+    return -Z1
 
 
 @_formula.value
@@ -209,13 +225,22 @@ def mean_x1(scale1: Real, shape1: Real, scale2: Real, shape2: Real, power: Real)
     Returns:
         E[X1] = scale1*gamma(1 + 1/shape1)*gamma(1 - 1/shape1), if 1/shape1 < 1
     """
-    if 1 - 1 / shape1 <= 0:
-        return xp.inf
-    return scale1 * xp.exp(xp.loggamma(1 + 1 / shape1) + xp.loggamma(1 - 1 / shape1))
+    _mean = scale1 * xp.exp(xp.loggamma(1 + 1 / shape1) + xp.loggamma(1 - 1 / shape1))
+    return xp.pick(1 / shape1 - 1, _mean, xp.inf)
 
 
 # E[min(x1, x2)].
 mean_first = mean_x1
+
+
+@_formula.numeric
+def mean_tbe(scale1: Real, shape1: Real, scale2: Real, shape2: Real, power: Real) -> Real:
+    """E[TBE], the mean time between events.
+
+    Found numerically, from:
+        E[TBE] = E[X(2)]/2
+    """
+    return _numerics().mean_tbe(scale1, shape1, scale2, shape2, power)
 
 
 @_formula.value
@@ -231,10 +256,10 @@ def ats_first_signal(
     """
     if power_star != power:
         raise NotImplementedError("This closed form needs power_star = power.")
-    product_of_parameters = (xp.log(scale1) - xp.log(scale1_star)) * shape1_star
-    sum_in_lower = product_of_parameters + shape1_star * xp.log(1 / (1 - lower) - 1) / shape1
-    log_sum_in_upper = xp.logaddexp(0, product_of_parameters + shape1_star * xp.log(1 / upper - 1) / shape1)
-    return xp.exp(-log_sum_in_upper) - xp.expm1(-xp.logaddexp(0, sum_in_lower))
+    Z1 = (xp.log(scale1) - xp.log(scale1_star)) * shape1_star
+    log_Z2 = -xp.logaddexp(0, Z1 + shape1_star * xp.log(1 / (1 - lower) - 1) / shape1)
+    Z3 = xp.exp(-xp.logaddexp(0, Z1 + shape1_star * xp.log(1 / upper - 1) / shape1))
+    return Z3 - xp.expm1(log_Z2)
 
 
 @_formula.value
@@ -250,10 +275,10 @@ def ats_quiet(
     """
     if power_star != power:
         raise NotImplementedError("This closed form needs power_star = power.")
-    product_of_parameters = (xp.log(scale1) - xp.log(scale1_star)) * shape1_star
-    log_sum_in_upper = xp.logaddexp(0, product_of_parameters + shape1_star * xp.log(1 / upper - 1) / shape1)
-    sum_in_lower = product_of_parameters + shape1_star * xp.log(1 / (1 - lower) - 1) / shape1
-    return xp.exp(-xp.logaddexp(0, sum_in_lower)) - xp.exp(-log_sum_in_upper)
+    Z1 = (xp.log(scale1) - xp.log(scale1_star)) * shape1_star
+    Z2 = xp.exp(-xp.logaddexp(0, Z1 + shape1_star * xp.log(1 / upper - 1) / shape1))
+    log_Z3 = -xp.logaddexp(0, Z1 + shape1_star * xp.log(1 / (1 - lower) - 1) / shape1)
+    return xp.exp(log_Z3) - Z2
 
 
 @_formula.value
@@ -271,22 +296,18 @@ def ats_second_signal(
     """
     if power_star != power:
         raise NotImplementedError("This closed form needs power_star = power.")
-    product_of_parameters = (xp.log(scale1) - xp.log(scale1_star)) * shape1_star
-    log_in_lower = xp.log(1 / (1 - lower) - 1)
-    log_sum_in_lower = xp.logaddexp(0, product_of_parameters + shape1_star * log_in_lower / shape1)
-    log_in_upper = xp.log(1 / upper - 1)
-    log_sum_in_upper = xp.logaddexp(0, product_of_parameters + shape1_star * log_in_upper / shape1)
-    offset_in_lower_upper = xp.largest(-log_sum_in_lower, -log_sum_in_upper)
-    sum_in_lower_upper = (
-        xp.exp(-log_sum_in_lower - offset_in_lower_upper) - xp.exp(-log_sum_in_upper - offset_in_lower_upper)
+    Z1 = (xp.log(scale1) - xp.log(scale1_star)) * shape1_star
+    Z2 = xp.log(1 / (1 - lower) - 1)
+    Z3 = -xp.logaddexp(0, Z1 + shape1_star * Z2 / shape1)
+    Z4 = xp.log(1 / upper - 1)
+    Z5 = -xp.logaddexp(0, Z1 + shape1_star * Z4 / shape1)
+    offset = xp.largest(Z3, Z5)
+    Z6 = (xp.log(scale2) - xp.log(scale2_star)) * shape2_star
+    Z7 = (
+        xp.logaddexp(xp.log_cdf(xp.log_softplus(Z6 + shape2_star * Z2 / shape2)),
+        -xp.logaddexp(0, Z6 + shape2_star * Z4 / shape2))
     )
-    product_of_parameters_2 = (xp.log(scale2) - xp.log(scale2_star)) * shape2_star
-    log_softplus_in_lower = xp.log_softplus(product_of_parameters_2 + shape2_star * log_in_lower / shape2)
-    log_sum_in_upper_2 = xp.logaddexp(0, product_of_parameters_2 + shape2_star * log_in_upper / shape2)
-    exponent_in_lower_upper = (
-        offset_in_lower_upper + xp.logaddexp(xp.log_cdf(log_softplus_in_lower), -log_sum_in_upper_2)
-    )
-    return sum_in_lower_upper * xp.exp(exponent_in_lower_upper)
+    return (xp.exp(Z3 - offset) - xp.exp(Z5 - offset)) * xp.exp(Z7 + offset)
 
 
 @_formula.gradient
@@ -297,21 +318,22 @@ def log_partial_1_gradient(
     log_gap_over_scale2 = xp.log(y - t) - xp.log(scale2)
     shape2_times_log_gap_over_scale2 = log_gap_over_scale2 * shape2
     log_t = xp.log(t)
-    product_in_t = -power * shape2 * log_t
-    product_in_t_gap = -xp.logaddexp(0, product_in_t + shape2_times_log_gap_over_scale2)
+    minus_power_times_shape2_times_log_t = -power * shape2 * log_t
+    Z1 = xp.logaddexp(0, minus_power_times_shape2_times_log_t + shape2_times_log_gap_over_scale2)
     log_scale1 = xp.log(scale1)
     log_t_over_scale1 = log_t - log_scale1
     shape1_times_log_t_over_scale1 = log_t_over_scale1 * shape1
-    log_sum_in_t = xp.logaddexp(0, shape1_times_log_t_over_scale1)
-    exp_in_t = xp.exp(shape1_times_log_t_over_scale1 - log_sum_in_t)
-    exp_in_t_gap = xp.exp(product_in_t + product_in_t_gap + shape2_times_log_gap_over_scale2)
+    Z2 = xp.logaddexp(0, shape1_times_log_t_over_scale1)
+    Z3 = xp.exp(shape1_times_log_t_over_scale1 - Z2)
+    log_Z4 = minus_power_times_shape2_times_log_t + shape2_times_log_gap_over_scale2 - Z1
+    Z4 = xp.exp(log_Z4)
     return (
-        (shape1 - 1) * log_t + product_in_t_gap + xp.log(shape1) - 2 * log_sum_in_t - shape1 * log_scale1,
-        (2 * shape1 * exp_in_t - shape1) / scale1,
-        1 / shape1 + log_t - 2 * log_t_over_scale1 * exp_in_t - log_scale1,
-        shape2 * exp_in_t_gap / scale2,
-        power * exp_in_t_gap * log_t - log_gap_over_scale2 * exp_in_t_gap,
-        shape2 * exp_in_t_gap * log_t,
+        (shape1 - 1) * log_t + xp.log(shape1) - 2 * Z2 - Z1 - shape1 * log_scale1,
+        (2 * shape1 * Z3 - shape1) / scale1,
+        1 / shape1 + log_t - 2 * log_t_over_scale1 * Z3 - log_scale1,
+        shape2 * Z4 / scale2,
+        power * Z4 * log_t - log_gap_over_scale2 * Z4,
+        shape2 * Z4 * log_t,
     )
 
 
@@ -324,24 +346,25 @@ def log_density_1_gradient(
     log_t = xp.log(t)
     log_t_over_scale1 = log_t - log_scale1
     shape1_times_log_t_over_scale1 = log_t_over_scale1 * shape1
-    log_sum_in_t = xp.logaddexp(0, shape1_times_log_t_over_scale1)
+    Z1 = xp.logaddexp(0, shape1_times_log_t_over_scale1)
     log_scale2 = xp.log(scale2)
     log_gap = xp.log(y - t)
     log_gap_over_scale2 = log_gap - log_scale2
     shape2_times_log_gap_over_scale2 = log_gap_over_scale2 * shape2
-    product_in_t = -power * shape2 * log_t
-    log_sum_in_t_gap = xp.logaddexp(0, product_in_t + shape2_times_log_gap_over_scale2)
-    exp_in_t = xp.exp(shape1_times_log_t_over_scale1 - log_sum_in_t)
-    exp_in_t_gap = xp.exp(product_in_t + shape2_times_log_gap_over_scale2 - log_sum_in_t_gap)
-    sum_in_t_gap = 1 - 2 * exp_in_t_gap
+    minus_power_times_shape2_times_log_t = -power * shape2 * log_t
+    Z2 = xp.logaddexp(0, minus_power_times_shape2_times_log_t + shape2_times_log_gap_over_scale2)
+    Z3 = xp.exp(shape1_times_log_t_over_scale1 - Z1)
+    log_Z4 = minus_power_times_shape2_times_log_t + shape2_times_log_gap_over_scale2 - Z2
+    Z4 = xp.exp(log_Z4)
+    one_minus_2_times_Z4 = 1 - 2 * Z4
     return (
-        (shape1 - 1) * log_t + (shape2 - 1) * log_gap + product_in_t + xp.log(shape1) + xp.log(shape2)
-        - 2 * log_sum_in_t - 2 * log_sum_in_t_gap - shape1 * log_scale1 - shape2 * log_scale2,
-        (2 * shape1 * exp_in_t - shape1) / scale1,
-        1 / shape1 + log_t - 2 * log_t_over_scale1 * exp_in_t - log_scale1,
-        (2 * shape2 * exp_in_t_gap - shape2) / scale2,
-        1 / shape2 + log_gap - 2 * log_gap_over_scale2 * exp_in_t_gap - log_scale2 - sum_in_t_gap * power * log_t,
-        -sum_in_t_gap * shape2 * log_t,
+        (shape1 - 1) * log_t + (shape2 - 1) * log_gap + minus_power_times_shape2_times_log_t + xp.log(shape1)
+        + xp.log(shape2) - 2 * Z1 - 2 * Z2 - shape1 * log_scale1 - shape2 * log_scale2,
+        (2 * shape1 * Z3 - shape1) / scale1,
+        1 / shape1 + log_t - 2 * log_t_over_scale1 * Z3 - log_scale1,
+        (2 * shape2 * Z4 - shape2) / scale2,
+        1 / shape2 + log_gap - 2 * log_gap_over_scale2 * Z4 - log_scale2 - one_minus_2_times_Z4 * power * log_t,
+        -one_minus_2_times_Z4 * shape2 * log_t,
     )
 
 
@@ -352,12 +375,12 @@ def first_log_sf_pooled_gradient(
     """first_log_sf_pooled, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_t_over_scale1 = xp.log(t) - xp.log(scale1)
     shape1_times_log_t_over_scale1 = log_t_over_scale1 * shape1
-    product_in_t = -xp.logaddexp(0, shape1_times_log_t_over_scale1)
-    exp_in_t = xp.exp(product_in_t + shape1_times_log_t_over_scale1)
+    Z1 = -xp.logaddexp(0, shape1_times_log_t_over_scale1)
+    Z2 = xp.exp(Z1 + shape1_times_log_t_over_scale1)
     return (
-        product_in_t,
-        shape1 * exp_in_t / scale1,
-        -log_t_over_scale1 * exp_in_t,
+        Z1,
+        shape1 * Z2 / scale1,
+        -log_t_over_scale1 * Z2,
         0,
         0,
         0,
@@ -373,12 +396,12 @@ def log_first_density_1_gradient(
     log_t = xp.log(t)
     log_t_over_scale1 = log_t - log_scale1
     shape1_times_log_t_over_scale1 = log_t_over_scale1 * shape1
-    log_sum_in_t = xp.logaddexp(0, shape1_times_log_t_over_scale1)
-    exp_in_t = xp.exp(shape1_times_log_t_over_scale1 - log_sum_in_t)
+    Z1 = xp.logaddexp(0, shape1_times_log_t_over_scale1)
+    Z2 = xp.exp(shape1_times_log_t_over_scale1 - Z1)
     return (
-        (shape1 - 1) * log_t + xp.log(shape1) - 2 * log_sum_in_t - shape1 * log_scale1,
-        (2 * shape1 * exp_in_t - shape1) / scale1,
-        1 / shape1 + log_t - 2 * log_t_over_scale1 * exp_in_t - log_scale1,
+        (shape1 - 1) * log_t + xp.log(shape1) - 2 * Z1 - shape1 * log_scale1,
+        (2 * shape1 * Z2 - shape1) / scale1,
+        1 / shape1 + log_t - 2 * log_t_over_scale1 * Z2 - log_scale1,
         0,
         0,
         0,
@@ -395,17 +418,18 @@ def gap_log_hazard_1_gradient(
     log_gap_over_scale2 = log_gap - log_scale2
     shape2_times_log_gap_over_scale2 = log_gap_over_scale2 * shape2
     log_t = xp.log(t)
-    product_in_t = -power * shape2 * log_t
-    product_in_t_gap = -xp.logaddexp(0, product_in_t + shape2_times_log_gap_over_scale2)
-    exp_in_t_gap = xp.exp(product_in_t + product_in_t_gap + shape2_times_log_gap_over_scale2)
-    sum_in_t_gap = 1 - exp_in_t_gap
+    minus_power_times_shape2_times_log_t = -power * shape2 * log_t
+    Z1 = xp.logaddexp(0, minus_power_times_shape2_times_log_t + shape2_times_log_gap_over_scale2)
+    log_Z2 = minus_power_times_shape2_times_log_t + shape2_times_log_gap_over_scale2 - Z1
+    Z2 = xp.exp(log_Z2)
+    one_minus_Z2 = 1 - Z2
     return (
-        (shape2 - 1) * log_gap + product_in_t + product_in_t_gap + xp.log(shape2) - shape2 * log_scale2,
+        (shape2 - 1) * log_gap + minus_power_times_shape2_times_log_t + xp.log(shape2) - Z1 - shape2 * log_scale2,
         0,
         0,
-        (shape2 * exp_in_t_gap - shape2) / scale2,
-        1 / shape2 + log_gap - log_gap_over_scale2 * exp_in_t_gap - log_scale2 - sum_in_t_gap * power * log_t,
-        -sum_in_t_gap * shape2 * log_t,
+        (shape2 * Z2 - shape2) / scale2,
+        1 / shape2 + log_gap - log_gap_over_scale2 * Z2 - log_scale2 - one_minus_Z2 * power * log_t,
+        -one_minus_Z2 * shape2 * log_t,
     )
 
 
@@ -417,14 +441,23 @@ def gap_log_sf_1_gradient(
     log_gap_over_scale2 = xp.log(gap) - xp.log(scale2)
     shape2_times_log_gap_over_scale2 = log_gap_over_scale2 * shape2
     log_t = xp.log(t)
-    product_in_t = -power * shape2 * log_t
-    product_in_t_gap = -xp.logaddexp(0, product_in_t + shape2_times_log_gap_over_scale2)
-    exp_in_t_gap = xp.exp(product_in_t + product_in_t_gap + shape2_times_log_gap_over_scale2)
+    minus_power_times_shape2_times_log_t = -power * shape2 * log_t
+    Z1 = xp.logaddexp(0, minus_power_times_shape2_times_log_t + shape2_times_log_gap_over_scale2)
+    log_Z2 = minus_power_times_shape2_times_log_t + shape2_times_log_gap_over_scale2 - Z1
+    Z2 = xp.exp(log_Z2)
     return (
-        product_in_t_gap,
+        -Z1,
         0,
         0,
-        shape2 * exp_in_t_gap / scale2,
-        power * exp_in_t_gap * log_t - log_gap_over_scale2 * exp_in_t_gap,
-        shape2 * exp_in_t_gap * log_t,
+        shape2 * Z2 / scale2,
+        power * Z2 * log_t - log_gap_over_scale2 * Z2,
+        shape2 * Z2 * log_t,
     )
+
+
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas above."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())

@@ -1,6 +1,10 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The BTBE control chart's formulas for the family gap_weibull.
 
+    import numpy as np, btbe_generated.gap_weibull as family
+    lcl, ucl = family.first_limit_1(np.log([0.99, 0.01]), **family.EXAMPLE)  # 1% of first events lie beyond each
+    print(lcl, ucl, family.second_limit_1(lcl, np.log([0.99, 0.01]), **family.EXAMPLE))  # the second's, after lcl
+
 They are derived from its transitions, which is in SPEC. The theorems are those of Zwetsloot, Mahmood, Taiwo
 and Wang (arXiv:2107.11971). The first event is at t and the second at y >= t, and the gap is y - t. A name ends in
 its case: 1 if x1 is first, 2 if x2 is, or tie. In the formulas, X(1) and X(2) are the two events, S_1 and S_2 are the
@@ -8,21 +12,31 @@ partial derivatives of S, and UCL1 and UCL2 are the limits that the events pass 
 is a case, with 12 for a tie, and a star marks the shifted model.
 A case 1 or 2 that has no functions for a second event ends its vector.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 
-These have no closed form here, and the btbe package computes them numerically:
-log_sf_1, log_late_partial_1, log_margin_2, mean_x2, mean_second, mean_tbe.
+The functions in NUMERIC have no closed form here. They search and integrate as btbe does, to nine digits.
 """
 
+import functools
 from typing import Any
 
 from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "CASES", "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError",
+    "ats_first_signal", "ats_quiet", "ats_second_signal", "first_limit_1", "first_limit_pooled", "first_log_sf_1",
+    "first_log_sf_pooled", "first_log_sf_pooled_gradient", "gap_log_hazard_1", "gap_log_hazard_1_gradient",
+    "gap_log_sf_1", "gap_log_sf_1_gradient", "log_density_1", "log_density_1_gradient", "log_first_density_1",
+    "log_first_density_1_gradient", "log_order_probability_1", "log_partial_1", "log_partial_1_gradient", "mean_first",
+    "mean_tbe", "mean_x1", "second_limit_1", "second_log_sf_1",
+]
 
 BTBE_FORMAT = 4
 NAME = "gap_weibull"
@@ -36,6 +50,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "shape2": ("(0, inf)", 2.5),
     "power": ("(-inf, inf)", 0.3),
 }
+EXAMPLE = {"scale1": 5.0, "shape1": 1.5, "scale2": 3.0, "shape2": 2.5, "power": 0.3}
+NUMERIC: list[str] = ["mean_tbe"]
 SPEC = (
     'name = "gap_weibull"\n'
     'description = "x1 is always first. It and the gap to x2 are Weibull, and the gap\'s scale goes as x1^power."\n'
@@ -70,9 +86,9 @@ def log_partial_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     """
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
-    exp_in_t_gap = xp.exp((xp.log(y - t) - xp.log(scale2)) * shape2 - power * shape2 * log_t)
+    wait_ty_to_shape2 = xp.exp((xp.log(y - t) - xp.log(scale2)) * shape2 - power * shape2 * log_t)
     return (
-        (shape1 - 1) * log_t + xp.log(shape1) - exp_in_t_gap - shape1 * log_scale1
+        (shape1 - 1) * log_t + xp.log(shape1) - shape1 * log_scale1 - wait_ty_to_shape2
         - xp.exp((log_t - log_scale1) * shape1)
     )
 
@@ -90,10 +106,11 @@ def log_density_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     log_t = xp.log(t)
     log_scale2 = xp.log(scale2)
     log_gap = xp.log(y - t)
-    product_in_t = -power * shape2 * log_t
+    minus_power_times_shape2_times_log_t = -power * shape2 * log_t
+    wait_ty_to_shape2 = xp.exp((log_gap - log_scale2) * shape2 + minus_power_times_shape2_times_log_t)
     return (
-        (shape1 - 1) * log_t + (shape2 - 1) * log_gap + product_in_t + xp.log(shape1) + xp.log(shape2)
-        - shape1 * log_scale1 - shape2 * log_scale2 - xp.exp((log_gap - log_scale2) * shape2 + product_in_t)
+        (shape1 - 1) * log_t + (shape2 - 1) * log_gap + minus_power_times_shape2_times_log_t + xp.log(shape1)
+        + xp.log(shape2) - shape1 * log_scale1 - shape2 * log_scale2 - wait_ty_to_shape2
         - xp.exp((log_t - log_scale1) * shape1)
     )
 
@@ -156,10 +173,11 @@ def second_log_sf_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, 
         P[X(2) > y | X1 = t < X2] = exp(-wait(t, y)^shape2)
         where wait(t, y) = (y - t)/(scale2*t^power)
     """
-    exp_in_t_gap = xp.exp((xp.log(y - t) - xp.log(scale2)) * shape2 - power * shape2 * xp.log(t))
-    return -exp_in_t_gap
+    wait_ty_to_shape2 = xp.exp((xp.log(y - t) - xp.log(scale2)) * shape2 - power * shape2 * xp.log(t))
+    return -wait_ty_to_shape2
 
 
+@_formula.or_else(lambda *inputs: _numerics().second_limit(1, *inputs))
 @_formula.value
 def second_limit_1(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, power: Real) -> Real:
     """Theorem 2: the limit that the second event passes with probability p, given that x1 is first, at t.
@@ -189,8 +207,8 @@ def gap_log_sf_1(t: Real, gap: Real, scale1: Real, shape1: Real, scale2: Real, s
         P[X(2) > y | X1 = t < X2] = exp(-wait(t, y)^shape2)
         where wait(t, y) = (y - t)/(scale2*t^power)
     """
-    exp_in_t_gap = xp.exp((xp.log(gap) - xp.log(scale2)) * shape2 - power * shape2 * xp.log(t))
-    return -exp_in_t_gap
+    wait_ty_to_shape2 = xp.exp((xp.log(gap) - xp.log(scale2)) * shape2 - power * shape2 * xp.log(t))
+    return -wait_ty_to_shape2
 
 
 @_formula.value
@@ -207,6 +225,16 @@ def mean_x1(scale1: Real, shape1: Real, scale2: Real, shape2: Real, power: Real)
 mean_first = mean_x1
 
 
+@_formula.numeric
+def mean_tbe(scale1: Real, shape1: Real, scale2: Real, shape2: Real, power: Real) -> Real:
+    """E[TBE], the mean time between events.
+
+    Found numerically, from:
+        E[TBE] = E[X(2)]/2
+    """
+    return _numerics().mean_tbe(scale1, shape1, scale2, shape2, power)
+
+
 @_formula.value
 def ats_first_signal(
     lower: Real, upper: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, power: Real, scale1_star: Real,
@@ -220,10 +248,9 @@ def ats_first_signal(
     """
     if power_star != power:
         raise NotImplementedError("This closed form needs power_star = power.")
-    product_of_parameters = (xp.log(scale1) - xp.log(scale1_star)) * shape1_star
-    exponent_in_lower = (xp.log(lower) + xp.log_logrel(-lower)) * shape1_star / shape1 + product_of_parameters
-    exp_in_upper = xp.exp(product_of_parameters + shape1_star * xp.log(-xp.log(upper)) / shape1)
-    return xp.exp(-exp_in_upper) - xp.expm1(-xp.exp(exponent_in_lower))
+    Z1 = (xp.log(scale1) - xp.log(scale1_star)) * shape1_star
+    Z2 = xp.exp((xp.log(lower) + xp.log_logrel(-lower)) * shape1_star / shape1 + Z1)
+    return xp.exp(-xp.exp(Z1 + shape1_star * xp.log(-xp.log(upper)) / shape1)) - xp.expm1(-Z2)
 
 
 @_formula.value
@@ -239,10 +266,9 @@ def ats_quiet(
     """
     if power_star != power:
         raise NotImplementedError("This closed form needs power_star = power.")
-    product_of_parameters = (xp.log(scale1) - xp.log(scale1_star)) * shape1_star
-    exp_in_upper = xp.exp(product_of_parameters + shape1_star * xp.log(-xp.log(upper)) / shape1)
-    exponent_in_lower = (xp.log(lower) + xp.log_logrel(-lower)) * shape1_star / shape1 + product_of_parameters
-    return xp.exp(-xp.exp(exponent_in_lower)) - xp.exp(-exp_in_upper)
+    Z1 = (xp.log(scale1) - xp.log(scale1_star)) * shape1_star
+    Z2 = xp.exp((xp.log(lower) + xp.log_logrel(-lower)) * shape1_star / shape1 + Z1)
+    return xp.exp(-Z2) - xp.exp(-xp.exp(Z1 + shape1_star * xp.log(-xp.log(upper)) / shape1))
 
 
 @_formula.value
@@ -260,20 +286,18 @@ def ats_second_signal(
     """
     if power_star != power:
         raise NotImplementedError("This closed form needs power_star = power.")
-    product_of_parameters = (xp.log(scale1) - xp.log(scale1_star)) * shape1_star
+    Z1 = (xp.log(scale1) - xp.log(scale1_star)) * shape1_star
     log_minus_log_upper = xp.log(-xp.log(upper))
-    exp_in_upper = xp.exp(product_of_parameters + shape1_star * log_minus_log_upper / shape1)
-    sum_in_lower = xp.log(lower) + xp.log_logrel(-lower)
-    product_in_lower = -xp.exp(product_of_parameters + sum_in_lower * shape1_star / shape1)
-    offset_in_lower_upper = xp.largest(-exp_in_upper, product_in_lower)
-    sum_in_lower_upper = (
-        xp.exp(product_in_lower - offset_in_lower_upper) - xp.exp(-exp_in_upper - offset_in_lower_upper)
+    Z2 = -xp.exp(Z1 + shape1_star * log_minus_log_upper / shape1)
+    Z3 = xp.log(lower) + xp.log_logrel(-lower)
+    Z4 = -xp.exp(Z1 + Z3 * shape1_star / shape1)
+    offset = xp.largest(Z2, Z4)
+    Z5 = (xp.log(scale2) - xp.log(scale2_star)) * shape2_star
+    Z6 = (
+        xp.logaddexp(xp.log_cdf(Z3 * shape2_star / shape2 + Z5),
+        -xp.exp(Z5 + shape2_star * log_minus_log_upper / shape2))
     )
-    product_of_parameters_2 = (xp.log(scale2) - xp.log(scale2_star)) * shape2_star
-    log_cdf_in_lower = xp.log_cdf(product_of_parameters_2 + sum_in_lower * shape2_star / shape2)
-    exp_in_upper_2 = xp.exp(product_of_parameters_2 + shape2_star * log_minus_log_upper / shape2)
-    exp_in_lower_upper = xp.exp(offset_in_lower_upper + xp.logaddexp(log_cdf_in_lower, -exp_in_upper_2))
-    return sum_in_lower_upper * exp_in_lower_upper
+    return (xp.exp(Z4 - offset) - xp.exp(Z2 - offset)) * xp.exp(Z6 + offset)
 
 
 @_formula.gradient
@@ -284,16 +308,16 @@ def log_partial_1_gradient(
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
     log_t_over_scale1 = log_t - log_scale1
-    exp_in_t = xp.exp(log_t_over_scale1 * shape1)
+    Z1 = xp.exp(log_t_over_scale1 * shape1)
     log_gap_over_scale2 = xp.log(y - t) - xp.log(scale2)
-    exp_in_t_gap = xp.exp(log_gap_over_scale2 * shape2 - power * shape2 * log_t)
+    wait_ty_to_shape2 = xp.exp(log_gap_over_scale2 * shape2 - power * shape2 * log_t)
     return (
-        (shape1 - 1) * log_t + xp.log(shape1) - exp_in_t - exp_in_t_gap - shape1 * log_scale1,
-        (shape1 * exp_in_t - shape1) / scale1,
-        1 / shape1 + log_t - log_scale1 - log_t_over_scale1 * exp_in_t,
-        shape2 * exp_in_t_gap / scale2,
-        power * exp_in_t_gap * log_t - log_gap_over_scale2 * exp_in_t_gap,
-        shape2 * exp_in_t_gap * log_t,
+        (shape1 - 1) * log_t + xp.log(shape1) - Z1 - shape1 * log_scale1 - wait_ty_to_shape2,
+        (shape1 * Z1 - shape1) / scale1,
+        1 / shape1 + log_t - log_scale1 - log_t_over_scale1 * Z1,
+        shape2 * wait_ty_to_shape2 / scale2,
+        power * wait_ty_to_shape2 * log_t - log_gap_over_scale2 * wait_ty_to_shape2,
+        shape2 * wait_ty_to_shape2 * log_t,
     )
 
 
@@ -305,21 +329,22 @@ def log_density_1_gradient(
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
     log_t_over_scale1 = log_t - log_scale1
-    exp_in_t = xp.exp(log_t_over_scale1 * shape1)
+    Z1 = xp.exp(log_t_over_scale1 * shape1)
     log_scale2 = xp.log(scale2)
     log_gap = xp.log(y - t)
     log_gap_over_scale2 = log_gap - log_scale2
-    product_in_t = -power * shape2 * log_t
-    exp_in_t_gap = xp.exp(log_gap_over_scale2 * shape2 + product_in_t)
-    sum_in_t_gap = 1 - exp_in_t_gap
+    minus_power_times_shape2_times_log_t = -power * shape2 * log_t
+    wait_ty_to_shape2 = xp.exp(log_gap_over_scale2 * shape2 + minus_power_times_shape2_times_log_t)
+    one_minus_wait_ty_to_shape2 = 1 - wait_ty_to_shape2
     return (
-        (shape1 - 1) * log_t + (shape2 - 1) * log_gap + product_in_t + xp.log(shape1) + xp.log(shape2) - exp_in_t
-        - exp_in_t_gap - shape1 * log_scale1 - shape2 * log_scale2,
-        (shape1 * exp_in_t - shape1) / scale1,
-        1 / shape1 + log_t - log_scale1 - log_t_over_scale1 * exp_in_t,
-        (shape2 * exp_in_t_gap - shape2) / scale2,
-        1 / shape2 + log_gap - log_gap_over_scale2 * exp_in_t_gap - log_scale2 - sum_in_t_gap * power * log_t,
-        -sum_in_t_gap * shape2 * log_t,
+        (shape1 - 1) * log_t + (shape2 - 1) * log_gap + minus_power_times_shape2_times_log_t + xp.log(shape1)
+        + xp.log(shape2) - Z1 - shape1 * log_scale1 - shape2 * log_scale2 - wait_ty_to_shape2,
+        (shape1 * Z1 - shape1) / scale1,
+        1 / shape1 + log_t - log_scale1 - log_t_over_scale1 * Z1,
+        (shape2 * wait_ty_to_shape2 - shape2) / scale2,
+        1 / shape2 + log_gap - log_gap_over_scale2 * wait_ty_to_shape2 - log_scale2
+        - one_minus_wait_ty_to_shape2 * power * log_t,
+        -one_minus_wait_ty_to_shape2 * shape2 * log_t,
     )
 
 
@@ -329,11 +354,11 @@ def first_log_sf_pooled_gradient(
 ) -> tuple[Real, ...]:
     """first_log_sf_pooled, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_t_over_scale1 = xp.log(t) - xp.log(scale1)
-    exp_in_t = xp.exp(log_t_over_scale1 * shape1)
+    Z1 = xp.exp(log_t_over_scale1 * shape1)
     return (
-        -exp_in_t,
-        shape1 * exp_in_t / scale1,
-        -log_t_over_scale1 * exp_in_t,
+        -Z1,
+        shape1 * Z1 / scale1,
+        -log_t_over_scale1 * Z1,
         0,
         0,
         0,
@@ -348,11 +373,11 @@ def log_first_density_1_gradient(
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
     log_t_over_scale1 = log_t - log_scale1
-    exp_in_t = xp.exp(log_t_over_scale1 * shape1)
+    Z1 = xp.exp(log_t_over_scale1 * shape1)
     return (
-        (shape1 - 1) * log_t + xp.log(shape1) - exp_in_t - shape1 * log_scale1,
-        (shape1 * exp_in_t - shape1) / scale1,
-        1 / shape1 + log_t - log_scale1 - log_t_over_scale1 * exp_in_t,
+        (shape1 - 1) * log_t + xp.log(shape1) - Z1 - shape1 * log_scale1,
+        (shape1 * Z1 - shape1) / scale1,
+        1 / shape1 + log_t - log_scale1 - log_t_over_scale1 * Z1,
         0,
         0,
         0,
@@ -384,12 +409,20 @@ def gap_log_sf_1_gradient(
     """gap_log_sf_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_gap_over_scale2 = xp.log(gap) - xp.log(scale2)
     log_t = xp.log(t)
-    exp_in_t_gap = xp.exp(log_gap_over_scale2 * shape2 - power * shape2 * log_t)
+    wait_ty_to_shape2 = xp.exp(log_gap_over_scale2 * shape2 - power * shape2 * log_t)
     return (
-        -exp_in_t_gap,
+        -wait_ty_to_shape2,
         0,
         0,
-        shape2 * exp_in_t_gap / scale2,
-        power * exp_in_t_gap * log_t - log_gap_over_scale2 * exp_in_t_gap,
-        shape2 * exp_in_t_gap * log_t,
+        shape2 * wait_ty_to_shape2 / scale2,
+        power * wait_ty_to_shape2 * log_t - log_gap_over_scale2 * wait_ty_to_shape2,
+        shape2 * wait_ty_to_shape2 * log_t,
     )
+
+
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas above."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())

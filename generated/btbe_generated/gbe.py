@@ -1,16 +1,21 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The BTBE control chart's formulas for the family gbe.
 
+    import numpy as np, btbe_generated.gbe as family
+    lcl, ucl = family.first_limit_1(np.log([0.99, 0.01]), **family.EXAMPLE)  # 1% of first events lie beyond each
+    print(lcl, ucl, family.second_limit_1(lcl, np.log([0.99, 0.01]), **family.EXAMPLE))  # the second's, after lcl
+
 They are derived from its survival function, which is in SPEC. The theorems are those of Zwetsloot, Mahmood, Taiwo
 and Wang (arXiv:2107.11971). The first event is at t and the second at y >= t, and the gap is y - t. A name ends in
 its case: 1 if x1 is first, 2 if x2 is, or tie. In the formulas, X(1) and X(2) are the two events, S_1 and S_2 are the
 partial derivatives of S, and UCL1 and UCL2 are the limits that the events pass with probability p. A last subscript
 is a case, with 12 for a tie, and a star marks the shifted model.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 """
 
 from typing import Any
@@ -19,6 +24,18 @@ from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "CASES", "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError",
+    "ats_first_signal", "ats_quiet", "ats_second_signal", "first_limit_1", "first_limit_2", "first_limit_pooled",
+    "first_log_sf_1", "first_log_sf_2", "first_log_sf_pooled", "log_density_1", "log_density_1_gradient",
+    "log_density_2", "log_density_2_gradient", "log_first_density_1", "log_first_density_2", "log_late_partial_1",
+    "log_late_partial_1_gradient", "log_late_partial_2", "log_late_partial_2_gradient", "log_margin_1", "log_margin_2",
+    "log_order_probability_1", "log_order_probability_2", "log_partial_1", "log_partial_1_gradient", "log_partial_2",
+    "log_partial_2_gradient", "log_sf_1", "log_sf_1_gradient", "log_sf_2", "log_sf_2_gradient", "mean_first",
+    "mean_second", "mean_tbe", "mean_x1", "mean_x2", "second_limit_1", "second_limit_2", "second_log_sf_1",
+    "second_log_sf_2",
+]
 
 BTBE_FORMAT = 4
 NAME = "gbe"
@@ -30,6 +47,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "theta2": ("(0, inf)", 15.0),
     "delta": ("(0, 1]", 0.5),
 }
+EXAMPLE = {"theta1": 5.0, "theta2": 15.0, "delta": 0.5}
+NUMERIC: list[str] = []
 SPEC = (
     'name = "gbe"\n'
     'description = "Exponential times that share a random stress. No ties; delta = 1 is independence."\n'
@@ -55,8 +74,8 @@ def log_sf_1(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real) -> Real:
         S(t, y) = exp(-C(t, y)^delta)
         where C(t, y) = (t/theta1)^(1/delta) + (y/theta2)^(1/delta)
     """
-    log_sum_in_t_y = xp.logaddexp((xp.log(t) - xp.log(theta1)) / delta, (xp.log(y) - xp.log(theta2)) / delta)
-    return -xp.exp(delta * log_sum_in_t_y)
+    log_C_ty = xp.logaddexp((xp.log(t) - xp.log(theta1)) / delta, (xp.log(y) - xp.log(theta2)) / delta)
+    return -xp.exp(delta * log_C_ty)
 
 
 @_formula.logarithm
@@ -69,8 +88,8 @@ def log_partial_1(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real) -> 
     """
     log_theta1 = xp.log(theta1)
     log_t = xp.log(t)
-    log_sum_in_t_y = xp.logaddexp((log_t - log_theta1) / delta, (xp.log(y) - xp.log(theta2)) / delta)
-    return (delta - 1) * log_sum_in_t_y - (1 - 1 / delta) * log_t - log_theta1 / delta - xp.exp(delta * log_sum_in_t_y)
+    log_C_ty = xp.logaddexp((log_t - log_theta1) / delta, (xp.log(y) - xp.log(theta2)) / delta)
+    return (delta - 1) * log_C_ty - (1 - 1 / delta) * log_t - log_theta1 / delta - xp.exp(delta * log_C_ty)
 
 
 @_formula.logarithm
@@ -83,8 +102,8 @@ def log_late_partial_1(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real
     """
     log_theta2 = xp.log(theta2)
     log_y = xp.log(y)
-    log_sum_in_t_y = xp.logaddexp((xp.log(t) - xp.log(theta1)) / delta, (log_y - log_theta2) / delta)
-    return (delta - 1) * log_sum_in_t_y - (1 - 1 / delta) * log_y - log_theta2 / delta - xp.exp(delta * log_sum_in_t_y)
+    log_C_ty = xp.logaddexp((xp.log(t) - xp.log(theta1)) / delta, (log_y - log_theta2) / delta)
+    return (delta - 1) * log_C_ty - (1 - 1 / delta) * log_y - log_theta2 / delta - xp.exp(delta * log_C_ty)
 
 
 @_formula.logarithm
@@ -100,11 +119,10 @@ def log_density_1(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real) -> 
     log_t = xp.log(t)
     log_theta2 = xp.log(theta2)
     log_y = xp.log(y)
-    log_sum_in_t_y = xp.logaddexp((log_t - log_theta1) / delta, (log_y - log_theta2) / delta)
-    exponent_in_t_y = delta * log_sum_in_t_y
+    log_C_ty = xp.logaddexp((log_t - log_theta1) / delta, (log_y - log_theta2) / delta)
     return (
-        (delta - 2) * log_sum_in_t_y + xp.logaddexp(exponent_in_t_y, xp.log(1 - delta) - xp.log(delta))
-        - (1 - 1 / delta) * (log_t + log_y) - (log_theta1 + log_theta2) / delta - xp.exp(exponent_in_t_y)
+        (delta - 2) * log_C_ty + xp.logaddexp(delta * log_C_ty, xp.log(1 - delta) - xp.log(delta))
+        - (1 - 1 / delta) * (log_t + log_y) - (log_theta1 + log_theta2) / delta - xp.exp(delta * log_C_ty)
     )
 
 
@@ -126,8 +144,8 @@ def log_sf_2(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real) -> Real:
         S(y, t) = exp(-D(t, y)^delta)
         where D(t, y) = (t/theta2)^(1/delta) + (y/theta1)^(1/delta)
     """
-    log_sum_in_t_y = xp.logaddexp((xp.log(t) - xp.log(theta2)) / delta, (xp.log(y) - xp.log(theta1)) / delta)
-    return -xp.exp(delta * log_sum_in_t_y)
+    log_D_ty = xp.logaddexp((xp.log(t) - xp.log(theta2)) / delta, (xp.log(y) - xp.log(theta1)) / delta)
+    return -xp.exp(delta * log_D_ty)
 
 
 @_formula.logarithm
@@ -140,8 +158,8 @@ def log_partial_2(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real) -> 
     """
     log_theta2 = xp.log(theta2)
     log_t = xp.log(t)
-    log_sum_in_t_y = xp.logaddexp((log_t - log_theta2) / delta, (xp.log(y) - xp.log(theta1)) / delta)
-    return (delta - 1) * log_sum_in_t_y - (1 - 1 / delta) * log_t - log_theta2 / delta - xp.exp(delta * log_sum_in_t_y)
+    log_D_ty = xp.logaddexp((log_t - log_theta2) / delta, (xp.log(y) - xp.log(theta1)) / delta)
+    return (delta - 1) * log_D_ty - (1 - 1 / delta) * log_t - log_theta2 / delta - xp.exp(delta * log_D_ty)
 
 
 @_formula.logarithm
@@ -154,8 +172,8 @@ def log_late_partial_2(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real
     """
     log_theta1 = xp.log(theta1)
     log_y = xp.log(y)
-    log_sum_in_t_y = xp.logaddexp((xp.log(t) - xp.log(theta2)) / delta, (log_y - log_theta1) / delta)
-    return (delta - 1) * log_sum_in_t_y - (1 - 1 / delta) * log_y - log_theta1 / delta - xp.exp(delta * log_sum_in_t_y)
+    log_D_ty = xp.logaddexp((xp.log(t) - xp.log(theta2)) / delta, (log_y - log_theta1) / delta)
+    return (delta - 1) * log_D_ty - (1 - 1 / delta) * log_y - log_theta1 / delta - xp.exp(delta * log_D_ty)
 
 
 @_formula.logarithm
@@ -171,11 +189,10 @@ def log_density_2(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real) -> 
     log_t = xp.log(t)
     log_theta1 = xp.log(theta1)
     log_y = xp.log(y)
-    log_sum_in_t_y = xp.logaddexp((log_t - log_theta2) / delta, (log_y - log_theta1) / delta)
-    exponent_in_t_y = delta * log_sum_in_t_y
+    log_D_ty = xp.logaddexp((log_t - log_theta2) / delta, (log_y - log_theta1) / delta)
     return (
-        (delta - 2) * log_sum_in_t_y + xp.logaddexp(exponent_in_t_y, xp.log(1 - delta) - xp.log(delta))
-        - (1 - 1 / delta) * (log_t + log_y) - (log_theta1 + log_theta2) / delta - xp.exp(exponent_in_t_y)
+        (delta - 2) * log_D_ty + xp.logaddexp(delta * log_D_ty, xp.log(1 - delta) - xp.log(delta))
+        - (1 - 1 / delta) * (log_t + log_y) - (log_theta1 + log_theta2) / delta - xp.exp(delta * log_D_ty)
     )
 
 
@@ -197,8 +214,8 @@ def first_log_sf_pooled(t: Real, theta1: Real, theta2: Real, delta: Real) -> Rea
         P[X(1) > t] = exp(-Lambda^delta*t)
         where Lambda = theta1^(-1/delta) + theta2^(-1/delta)
     """
-    exp_of_parameters = xp.exp(delta * xp.logaddexp(-xp.log(theta1) / delta, -xp.log(theta2) / delta))
-    return -t * exp_of_parameters
+    log_Lambda = xp.logaddexp(-xp.log(theta1) / delta, -xp.log(theta2) / delta)
+    return -t * xp.exp(delta * log_Lambda)
 
 
 @_formula.value
@@ -209,8 +226,8 @@ def first_limit_pooled(log_p: Real, theta1: Real, theta2: Real, delta: Real) -> 
         UCL1 = -log(p)/Lambda^delta
         where Lambda = theta1^(-1/delta) + theta2^(-1/delta)
     """
-    exp_of_parameters = xp.exp(-delta * xp.logaddexp(-xp.log(theta1) / delta, -xp.log(theta2) / delta))
-    return -log_p * exp_of_parameters
+    log_Lambda = xp.logaddexp(-xp.log(theta1) / delta, -xp.log(theta2) / delta)
+    return -log_p * xp.exp(-delta * log_Lambda)
 
 
 @_formula.logarithm
@@ -222,8 +239,8 @@ def log_first_density_1(t: Real, theta1: Real, theta2: Real, delta: Real) -> Rea
         where Lambda = theta1^(-1/delta) + theta2^(-1/delta)
     """
     minus_log_theta1_per_delta = -xp.log(theta1) / delta
-    log_sum_of_parameters = xp.logaddexp(minus_log_theta1_per_delta, -xp.log(theta2) / delta)
-    return (delta - 1) * log_sum_of_parameters + minus_log_theta1_per_delta - t * xp.exp(delta * log_sum_of_parameters)
+    log_Lambda = xp.logaddexp(minus_log_theta1_per_delta, -xp.log(theta2) / delta)
+    return (delta - 1) * log_Lambda + minus_log_theta1_per_delta - t * xp.exp(delta * log_Lambda)
 
 
 @_formula.logarithm
@@ -235,7 +252,8 @@ def log_order_probability_1(theta1: Real, theta2: Real, delta: Real) -> Real:
         where Lambda = theta1^(-1/delta) + theta2^(-1/delta)
     """
     minus_log_theta1_per_delta = -xp.log(theta1) / delta
-    return minus_log_theta1_per_delta - xp.logaddexp(minus_log_theta1_per_delta, -xp.log(theta2) / delta)
+    log_Lambda = xp.logaddexp(minus_log_theta1_per_delta, -xp.log(theta2) / delta)
+    return minus_log_theta1_per_delta - log_Lambda
 
 
 # Theorem 1: P[first > t], given that x1 is first.
@@ -255,8 +273,8 @@ def log_first_density_2(t: Real, theta1: Real, theta2: Real, delta: Real) -> Rea
         where Lambda = theta1^(-1/delta) + theta2^(-1/delta)
     """
     minus_log_theta2_per_delta = -xp.log(theta2) / delta
-    log_sum_of_parameters = xp.logaddexp(-xp.log(theta1) / delta, minus_log_theta2_per_delta)
-    return (delta - 1) * log_sum_of_parameters + minus_log_theta2_per_delta - t * xp.exp(delta * log_sum_of_parameters)
+    log_Lambda = xp.logaddexp(-xp.log(theta1) / delta, minus_log_theta2_per_delta)
+    return (delta - 1) * log_Lambda + minus_log_theta2_per_delta - t * xp.exp(delta * log_Lambda)
 
 
 @_formula.logarithm
@@ -268,7 +286,8 @@ def log_order_probability_2(theta1: Real, theta2: Real, delta: Real) -> Real:
         where Lambda = theta1^(-1/delta) + theta2^(-1/delta)
     """
     minus_log_theta2_per_delta = -xp.log(theta2) / delta
-    return minus_log_theta2_per_delta - xp.logaddexp(-xp.log(theta1) / delta, minus_log_theta2_per_delta)
+    log_Lambda = xp.logaddexp(-xp.log(theta1) / delta, minus_log_theta2_per_delta)
+    return minus_log_theta2_per_delta - log_Lambda
 
 
 # Theorem 1: P[first > t], given that x2 is first.
@@ -292,14 +311,15 @@ def second_log_sf_1(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real) -
     log_t = xp.log(t)
     log_theta2 = xp.log(theta2)
     log_y = xp.log(y)
-    product_in_t_y = delta * xp.logaddexp((log_t - log_theta1) / delta, (log_y - log_theta2) / delta)
+    log_C_ty = xp.logaddexp((log_t - log_theta1) / delta, (log_y - log_theta2) / delta)
     log_delta = xp.log(delta)
-    sum_in_t_y = (
+    log_Lambda = xp.logaddexp(-log_theta1 / delta, -log_theta2 / delta)
+    log_Z1 = (
         (log_y - log_t - log_theta2) / delta + xp.log_cdf(xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)) - log_delta)
-        - xp.logaddexp(-log_theta1 / delta, -log_theta2 / delta)
+        - log_Lambda
     )
-    exp_in_t_y = xp.exp(product_in_t_y + xp.log_cdf(log_delta + xp.log_softplus(sum_in_t_y)))
-    return (delta - 1) * xp.logaddexp(0, sum_in_t_y) - exp_in_t_y
+    Z2 = xp.exp(delta * log_C_ty + xp.log_cdf(log_delta + xp.log_softplus(log_Z1)))
+    return (delta - 1) * xp.logaddexp(0, log_Z1) - Z2
 
 
 @_formula.value
@@ -313,14 +333,11 @@ def second_limit_1(t: Real, log_p: Real, theta1: Real, theta2: Real, delta: Real
         where Lambda = theta1^(-1/delta) + theta2^(-1/delta)
     """
     log_theta2 = xp.log(theta2)
-    log_sum_of_parameters = xp.logaddexp(-xp.log(theta1) / delta, -log_theta2 / delta)
-    exp_of_parameters = xp.exp(-delta * log_sum_of_parameters)
-    omega_step_in_t_log_p = xp.omega_step((1 - delta) * exp_of_parameters / delta / t, -log_p * exp_of_parameters / t)
-    sum_in_t_log_p = (
-        log_sum_of_parameters + log_theta2 / delta + xp.log(omega_step_in_t_log_p)
-        + xp.log_exprel(omega_step_in_t_log_p / delta) - xp.log(delta)
-    )
-    return t * xp.exp(delta * xp.logaddexp(0, sum_in_t_log_p))
+    log_Lambda = xp.logaddexp(-xp.log(theta1) / delta, -log_theta2 / delta)
+    Lambda_to_minus_delta = xp.exp(-delta * log_Lambda)
+    Z1 = xp.omega_step((1 - delta) * Lambda_to_minus_delta / delta / t, -log_p * Lambda_to_minus_delta / t)
+    log_Z2 = log_Lambda + log_theta2 / delta + xp.log(Z1) + xp.log_exprel(Z1 / delta) - xp.log(delta)
+    return t * xp.exp(delta * xp.logaddexp(0, log_Z2))
 
 
 @_formula.logarithm
@@ -336,14 +353,15 @@ def second_log_sf_2(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real) -
     log_t = xp.log(t)
     log_theta1 = xp.log(theta1)
     log_y = xp.log(y)
-    product_in_t_y = delta * xp.logaddexp((log_t - log_theta2) / delta, (log_y - log_theta1) / delta)
+    log_D_ty = xp.logaddexp((log_t - log_theta2) / delta, (log_y - log_theta1) / delta)
     log_delta = xp.log(delta)
-    sum_in_t_y = (
+    log_Lambda = xp.logaddexp(-log_theta1 / delta, -log_theta2 / delta)
+    log_of_D_ty_over_D_tt_minus_one = (
         (log_y - log_t - log_theta1) / delta + xp.log_cdf(xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)) - log_delta)
-        - xp.logaddexp(-log_theta1 / delta, -log_theta2 / delta)
+        - log_Lambda
     )
-    exp_in_t_y = xp.exp(product_in_t_y + xp.log_cdf(log_delta + xp.log_softplus(sum_in_t_y)))
-    return (delta - 1) * xp.logaddexp(0, sum_in_t_y) - exp_in_t_y
+    log_Z1 = delta * log_D_ty + xp.log_cdf(log_delta + xp.log_softplus(log_of_D_ty_over_D_tt_minus_one))
+    return (delta - 1) * xp.logaddexp(0, log_of_D_ty_over_D_tt_minus_one) - xp.exp(log_Z1)
 
 
 @_formula.value
@@ -357,14 +375,11 @@ def second_limit_2(t: Real, log_p: Real, theta1: Real, theta2: Real, delta: Real
         where Lambda = theta1^(-1/delta) + theta2^(-1/delta)
     """
     log_theta1 = xp.log(theta1)
-    log_sum_of_parameters = xp.logaddexp(-log_theta1 / delta, -xp.log(theta2) / delta)
-    exp_of_parameters = xp.exp(-delta * log_sum_of_parameters)
-    omega_step_in_t_log_p = xp.omega_step((1 - delta) * exp_of_parameters / delta / t, -log_p * exp_of_parameters / t)
-    sum_in_t_log_p = (
-        log_sum_of_parameters + log_theta1 / delta + xp.log(omega_step_in_t_log_p)
-        + xp.log_exprel(omega_step_in_t_log_p / delta) - xp.log(delta)
-    )
-    return t * xp.exp(delta * xp.logaddexp(0, sum_in_t_log_p))
+    log_Lambda = xp.logaddexp(-log_theta1 / delta, -xp.log(theta2) / delta)
+    Lambda_to_minus_delta = xp.exp(-delta * log_Lambda)
+    Z1 = xp.omega_step((1 - delta) * Lambda_to_minus_delta / delta / t, -log_p * Lambda_to_minus_delta / t)
+    log_Z2 = log_Lambda + log_theta1 / delta + xp.log(Z1) + xp.log_exprel(Z1 / delta) - xp.log(delta)
+    return t * xp.exp(delta * xp.logaddexp(0, log_Z2))
 
 
 @_formula.value
@@ -395,7 +410,8 @@ def mean_first(theta1: Real, theta2: Real, delta: Real) -> Real:
         E[X(1)] = Lambda^(-delta)
         where Lambda = theta1^(-1/delta) + theta2^(-1/delta)
     """
-    return xp.exp(-delta * xp.logaddexp(-xp.log(theta1) / delta, -xp.log(theta2) / delta))
+    log_Lambda = xp.logaddexp(-xp.log(theta1) / delta, -xp.log(theta2) / delta)
+    return xp.exp(-delta * log_Lambda)
 
 
 @_formula.value
@@ -406,8 +422,8 @@ def mean_second(theta1: Real, theta2: Real, delta: Real) -> Real:
         E[X(2)] = theta1 + theta2 - Lambda^(-delta)
         where Lambda = theta1^(-1/delta) + theta2^(-1/delta)
     """
-    exp_of_parameters = xp.exp(-delta * xp.logaddexp(-xp.log(theta1) / delta, -xp.log(theta2) / delta))
-    return theta1 + theta2 - exp_of_parameters
+    log_Lambda = xp.logaddexp(-xp.log(theta1) / delta, -xp.log(theta2) / delta)
+    return theta1 + theta2 - xp.exp(-delta * log_Lambda)
 
 
 @_formula.value
@@ -418,8 +434,8 @@ def mean_tbe(theta1: Real, theta2: Real, delta: Real) -> Real:
         E[TBE] = (theta1 + theta2 - Lambda^(-delta))/2
         where Lambda = theta1^(-1/delta) + theta2^(-1/delta)
     """
-    exp_of_parameters = xp.exp(-delta * xp.logaddexp(-xp.log(theta1) / delta, -xp.log(theta2) / delta))
-    return theta1 / 2 + theta2 / 2 - exp_of_parameters / 2
+    log_Lambda = xp.logaddexp(-xp.log(theta1) / delta, -xp.log(theta2) / delta)
+    return theta1 / 2 + theta2 / 2 - xp.exp(-delta * log_Lambda) / 2
 
 
 @_formula.value
@@ -437,9 +453,11 @@ def ats_first_signal(
         raise NotImplementedError("This closed form needs delta = 1.")
     if delta_star != 1:
         raise NotImplementedError("This closed form needs delta_star = 1.")
-    sum_of_shifted = 1 / theta1_star + 1 / theta2_star
-    product_in_lower = -xp.expm1(sum_of_shifted * xp.log(1 - lower) / (1 / theta1 + 1 / theta2))
-    return product_in_lower + xp.exp(sum_of_shifted * xp.log(upper) / (1 / theta1 + 1 / theta2))
+    Z1 = 1 / theta1_star + 1 / theta2_star
+    return (
+        xp.exp(Z1 * xp.log(upper) / (1 / theta1 + 1 / theta2))
+        - xp.expm1(Z1 * xp.log(1 - lower) / (1 / theta1 + 1 / theta2))
+    )
 
 
 @_formula.value
@@ -457,10 +475,10 @@ def ats_quiet(
         raise NotImplementedError("This closed form needs delta = 1.")
     if delta_star != 1:
         raise NotImplementedError("This closed form needs delta_star = 1.")
-    sum_of_shifted = 1 / theta1_star + 1 / theta2_star
+    Z1 = 1 / theta1_star + 1 / theta2_star
     return (
-        xp.exp(sum_of_shifted * xp.log(1 - lower) / (1 / theta1 + 1 / theta2))
-        - xp.exp(sum_of_shifted * xp.log(upper) / (1 / theta1 + 1 / theta2))
+        xp.exp(Z1 * xp.log(1 - lower) / (1 / theta1 + 1 / theta2))
+        - xp.exp(Z1 * xp.log(upper) / (1 / theta1 + 1 / theta2))
     )
 
 
@@ -482,28 +500,21 @@ def ats_second_signal(
         raise NotImplementedError("This closed form needs delta = 1.")
     if delta_star != 1:
         raise NotImplementedError("This closed form needs delta_star = 1.")
-    sum_of_shifted = 1 / theta1_star + 1 / theta2_star
-    ratio_in_lower = sum_of_shifted * xp.log(1 - lower) / (1 / theta1 + 1 / theta2)
+    Z1 = 1 / theta1_star + 1 / theta2_star
+    Z2 = Z1 * xp.log(1 - lower) / (1 / theta1 + 1 / theta2)
     log_upper = xp.log(upper)
-    ratio_in_upper = sum_of_shifted * log_upper / (1 / theta1 + 1 / theta2)
-    offset_in_lower_upper = xp.largest(ratio_in_lower, ratio_in_upper)
-    sum_in_lower_upper = xp.exp(ratio_in_lower - offset_in_lower_upper) - xp.exp(ratio_in_upper - offset_in_lower_upper)
-    product_of_shifted = -xp.log(sum_of_shifted)
+    Z3 = Z1 * log_upper / (1 / theta1 + 1 / theta2)
+    offset = xp.largest(Z2, Z3)
+    minus_log_Z1 = -xp.log(Z1)
     minus_log_theta1_star = -xp.log(theta1_star)
     minus_log_theta2_star = -xp.log(theta2_star)
     log_lower = xp.log(lower)
     log_logrel_minus_lower = xp.log_logrel(-lower)
-    sum_in_lower = log_logrel_minus_lower + log_lower + minus_log_theta2_star + xp.log(theta2)
-    sum_in_lower_upper_2 = (
-        minus_log_theta1_star + product_of_shifted
-        + xp.logaddexp(xp.log_cdf(sum_in_lower), theta2 * log_upper / theta2_star)
-    )
-    sum_in_lower_2 = log_logrel_minus_lower + log_lower + minus_log_theta1_star + xp.log(theta1)
-    log_sum_in_lower_upper = xp.logaddexp(xp.log_cdf(sum_in_lower_2), theta1 * log_upper / theta1_star)
-    log_sum_in_lower_upper_2 = (
-        xp.logaddexp(sum_in_lower_upper_2, log_sum_in_lower_upper + minus_log_theta2_star + product_of_shifted)
-    )
-    return sum_in_lower_upper * xp.exp(log_sum_in_lower_upper_2 + offset_in_lower_upper)
+    log_Z4 = log_logrel_minus_lower + log_lower + minus_log_theta2_star + xp.log(theta2)
+    log_Z5 = minus_log_Z1 + minus_log_theta1_star + xp.logaddexp(xp.log_cdf(log_Z4), theta2 * log_upper / theta2_star)
+    log_Z6 = log_logrel_minus_lower + log_lower + minus_log_theta1_star + xp.log(theta1)
+    log_Z7 = minus_log_Z1 + minus_log_theta2_star + xp.logaddexp(xp.log_cdf(log_Z6), theta1 * log_upper / theta1_star)
+    return (xp.exp(Z2 - offset) - xp.exp(Z3 - offset)) * xp.exp(offset + xp.logaddexp(log_Z5, log_Z7))
 
 
 @_formula.gradient
@@ -513,18 +524,16 @@ def log_sf_1_gradient(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real)
     log_t_over_theta1_per_delta = log_t_over_theta1 / delta
     log_y_over_theta2 = xp.log(y) - xp.log(theta2)
     log_y_over_theta2_per_delta = log_y_over_theta2 / delta
-    log_sum_in_t_y = xp.logaddexp(log_t_over_theta1_per_delta, log_y_over_theta2_per_delta)
-    exp_in_t_y = xp.exp(delta * log_sum_in_t_y)
-    exp_in_t_y_2 = xp.exp(log_t_over_theta1_per_delta - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(log_y_over_theta2_per_delta - log_sum_in_t_y)
-    sum_in_t_y = (
-        log_t_over_theta1 * delta * exp_in_t_y * exp_in_t_y_2 + log_y_over_theta2 * delta * exp_in_t_y * exp_in_t_y_3
-    )
+    log_C_ty = xp.logaddexp(log_t_over_theta1_per_delta, log_y_over_theta2_per_delta)
+    C_ty_to_delta = xp.exp(delta * log_C_ty)
+    Z1 = xp.exp(log_t_over_theta1_per_delta - log_C_ty)
+    Z2 = xp.exp(log_y_over_theta2_per_delta - log_C_ty)
+    Z3 = log_t_over_theta1 * delta * C_ty_to_delta * Z1 + log_y_over_theta2 * delta * C_ty_to_delta * Z2
     return (
-        -exp_in_t_y,
-        exp_in_t_y * exp_in_t_y_2 / theta1,
-        exp_in_t_y * exp_in_t_y_3 / theta2,
-        sum_in_t_y / delta**2 - exp_in_t_y * log_sum_in_t_y,
+        -C_ty_to_delta,
+        C_ty_to_delta * Z1 / theta1,
+        C_ty_to_delta * Z2 / theta2,
+        Z3 / delta**2 - C_ty_to_delta * log_C_ty,
     )
 
 
@@ -537,20 +546,17 @@ def log_partial_1_gradient(t: Real, y: Real, theta1: Real, theta2: Real, delta: 
     log_t_over_theta1_per_delta = log_t_over_theta1 / delta
     log_y_over_theta2 = xp.log(y) - xp.log(theta2)
     log_y_over_theta2_per_delta = log_y_over_theta2 / delta
-    log_sum_in_t_y = xp.logaddexp(log_t_over_theta1_per_delta, log_y_over_theta2_per_delta)
-    exp_in_t_y = xp.exp(delta * log_sum_in_t_y)
-    sum_in_t_y = delta - 1 - delta * exp_in_t_y
-    exp_in_t_y_2 = xp.exp(log_t_over_theta1_per_delta - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(log_y_over_theta2_per_delta - log_sum_in_t_y)
-    sum_in_t_y_2 = (
-        log_t + log_t_over_theta1 * sum_in_t_y * exp_in_t_y_2 + log_y_over_theta2 * sum_in_t_y * exp_in_t_y_3
-        - log_theta1
-    )
+    log_C_ty = xp.logaddexp(log_t_over_theta1_per_delta, log_y_over_theta2_per_delta)
+    C_ty_to_delta = xp.exp(delta * log_C_ty)
+    Z1 = delta - 1 - delta * C_ty_to_delta
+    Z2 = xp.exp(log_t_over_theta1_per_delta - log_C_ty)
+    Z3 = xp.exp(log_y_over_theta2_per_delta - log_C_ty)
+    Z4 = log_t + log_t_over_theta1 * Z1 * Z2 + log_y_over_theta2 * Z1 * Z3 - log_theta1
     return (
-        (delta - 1) * log_sum_in_t_y - (1 - 1 / delta) * log_t - exp_in_t_y - log_theta1 / delta,
-        -(1 / delta + sum_in_t_y * exp_in_t_y_2 / delta) / theta1,
-        -sum_in_t_y * exp_in_t_y_3 / delta / theta2,
-        log_sum_in_t_y - exp_in_t_y * log_sum_in_t_y - sum_in_t_y_2 / delta**2,
+        (delta - 1) * log_C_ty - (1 - 1 / delta) * log_t - C_ty_to_delta - log_theta1 / delta,
+        -(1 / delta + Z1 * Z2 / delta) / theta1,
+        -Z1 * Z3 / delta / theta2,
+        log_C_ty - C_ty_to_delta * log_C_ty - Z4 / delta**2,
     )
 
 
@@ -563,20 +569,17 @@ def log_late_partial_1_gradient(t: Real, y: Real, theta1: Real, theta2: Real, de
     log_y = xp.log(y)
     log_y_over_theta2 = log_y - log_theta2
     log_y_over_theta2_per_delta = log_y_over_theta2 / delta
-    log_sum_in_t_y = xp.logaddexp(log_t_over_theta1_per_delta, log_y_over_theta2_per_delta)
-    exp_in_t_y = xp.exp(delta * log_sum_in_t_y)
-    sum_in_t_y = delta - 1 - delta * exp_in_t_y
-    exp_in_t_y_2 = xp.exp(log_t_over_theta1_per_delta - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(log_y_over_theta2_per_delta - log_sum_in_t_y)
-    sum_in_t_y_2 = (
-        log_t_over_theta1 * sum_in_t_y * exp_in_t_y_2 + log_y + log_y_over_theta2 * sum_in_t_y * exp_in_t_y_3
-        - log_theta2
-    )
+    log_C_ty = xp.logaddexp(log_t_over_theta1_per_delta, log_y_over_theta2_per_delta)
+    C_ty_to_delta = xp.exp(delta * log_C_ty)
+    Z1 = delta - 1 - delta * C_ty_to_delta
+    Z2 = xp.exp(log_t_over_theta1_per_delta - log_C_ty)
+    Z3 = xp.exp(log_y_over_theta2_per_delta - log_C_ty)
+    Z4 = log_t_over_theta1 * Z1 * Z2 + log_y + log_y_over_theta2 * Z1 * Z3 - log_theta2
     return (
-        (delta - 1) * log_sum_in_t_y - (1 - 1 / delta) * log_y - exp_in_t_y - log_theta2 / delta,
-        -sum_in_t_y * exp_in_t_y_2 / delta / theta1,
-        -(1 / delta + sum_in_t_y * exp_in_t_y_3 / delta) / theta2,
-        log_sum_in_t_y - exp_in_t_y * log_sum_in_t_y - sum_in_t_y_2 / delta**2,
+        (delta - 1) * log_C_ty - (1 - 1 / delta) * log_y - C_ty_to_delta - log_theta2 / delta,
+        -Z1 * Z2 / delta / theta1,
+        -(1 / delta + Z1 * Z3 / delta) / theta2,
+        log_C_ty - C_ty_to_delta * log_C_ty - Z4 / delta**2,
     )
 
 
@@ -591,29 +594,26 @@ def log_density_1_gradient(t: Real, y: Real, theta1: Real, theta2: Real, delta: 
     log_y = xp.log(y)
     log_y_over_theta2 = log_y - log_theta2
     log_y_over_theta2_per_delta = log_y_over_theta2 / delta
-    log_sum_in_t_y = xp.logaddexp(log_t_over_theta1_per_delta, log_y_over_theta2_per_delta)
-    exponent_in_t_y = delta * log_sum_in_t_y
-    product_in_t_y = -xp.exp(exponent_in_t_y)
+    log_C_ty = xp.logaddexp(log_t_over_theta1_per_delta, log_y_over_theta2_per_delta)
+    Z1 = -xp.exp(delta * log_C_ty)
     minus_log_delta = -xp.log(delta)
     one_minus_delta = 1 - delta
-    log_of_parameters = xp.log(one_minus_delta)
-    log_sum_in_t_y_2 = xp.logaddexp(exponent_in_t_y, log_of_parameters + minus_log_delta)
-    sum_in_t_y = product_in_t_y + xp.exp(exponent_in_t_y - log_sum_in_t_y_2)
-    sum_in_t_y_2 = delta + sum_in_t_y * delta - 2
-    exp_in_t_y = xp.exp(log_t_over_theta1_per_delta - log_sum_in_t_y)
-    exp_in_t_y_2 = xp.exp(log_y_over_theta2_per_delta - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(log_of_parameters + minus_log_delta - log_sum_in_t_y_2)
-    sum_in_t_y_3 = (
-        log_t + log_t_over_theta1 * sum_in_t_y_2 * exp_in_t_y + log_y + log_y_over_theta2 * sum_in_t_y_2 * exp_in_t_y_2
-        - log_theta1 - log_theta2
+    Z2 = xp.log(one_minus_delta)
+    Z3 = xp.logaddexp(delta * log_C_ty, Z2 + minus_log_delta)
+    Z4 = Z1 + xp.exp(delta * log_C_ty - Z3)
+    Z4_times_delta_plus_delta_minus_2 = Z4 * delta + delta - 2
+    Z5 = xp.exp(log_t_over_theta1_per_delta - log_C_ty)
+    Z6 = xp.exp(log_y_over_theta2_per_delta - log_C_ty)
+    Z7 = xp.exp(Z2 + minus_log_delta - Z3)
+    Z8 = (
+        log_t + log_t_over_theta1 * Z4_times_delta_plus_delta_minus_2 * Z5 + log_y
+        + log_y_over_theta2 * Z4_times_delta_plus_delta_minus_2 * Z6 - log_theta1 - log_theta2
     )
     return (
-        (delta - 2) * log_sum_in_t_y + log_sum_in_t_y_2 + product_in_t_y - (1 - 1 / delta) * (log_t + log_y)
-        - (log_theta1 + log_theta2) / delta,
-        -(1 / delta + sum_in_t_y_2 * exp_in_t_y / delta) / theta1,
-        -(1 / delta + sum_in_t_y_2 * exp_in_t_y_2 / delta) / theta2,
-        log_sum_in_t_y + sum_in_t_y * log_sum_in_t_y - exp_in_t_y_3 / delta - exp_in_t_y_3 / one_minus_delta
-        - sum_in_t_y_3 / delta**2,
+        (delta - 2) * log_C_ty + Z1 + Z3 - (1 - 1 / delta) * (log_t + log_y) - (log_theta1 + log_theta2) / delta,
+        -(1 / delta + Z4_times_delta_plus_delta_minus_2 * Z5 / delta) / theta1,
+        -(1 / delta + Z4_times_delta_plus_delta_minus_2 * Z6 / delta) / theta2,
+        Z4 * log_C_ty + log_C_ty - Z7 / delta - Z7 / one_minus_delta - Z8 / delta**2,
     )
 
 
@@ -624,18 +624,16 @@ def log_sf_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real)
     log_t_over_theta2_per_delta = log_t_over_theta2 / delta
     log_y_over_theta1 = xp.log(y) - xp.log(theta1)
     log_y_over_theta1_per_delta = log_y_over_theta1 / delta
-    log_sum_in_t_y = xp.logaddexp(log_t_over_theta2_per_delta, log_y_over_theta1_per_delta)
-    exp_in_t_y = xp.exp(delta * log_sum_in_t_y)
-    exp_in_t_y_2 = xp.exp(log_y_over_theta1_per_delta - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(log_t_over_theta2_per_delta - log_sum_in_t_y)
-    sum_in_t_y = (
-        log_t_over_theta2 * delta * exp_in_t_y * exp_in_t_y_3 + log_y_over_theta1 * delta * exp_in_t_y * exp_in_t_y_2
-    )
+    log_D_ty = xp.logaddexp(log_t_over_theta2_per_delta, log_y_over_theta1_per_delta)
+    D_ty_to_delta = xp.exp(delta * log_D_ty)
+    Z1 = xp.exp(log_y_over_theta1_per_delta - log_D_ty)
+    Z2 = xp.exp(log_t_over_theta2_per_delta - log_D_ty)
+    Z3 = log_t_over_theta2 * delta * D_ty_to_delta * Z2 + log_y_over_theta1 * delta * D_ty_to_delta * Z1
     return (
-        -exp_in_t_y,
-        exp_in_t_y * exp_in_t_y_2 / theta1,
-        exp_in_t_y * exp_in_t_y_3 / theta2,
-        sum_in_t_y / delta**2 - exp_in_t_y * log_sum_in_t_y,
+        -D_ty_to_delta,
+        D_ty_to_delta * Z1 / theta1,
+        D_ty_to_delta * Z2 / theta2,
+        Z3 / delta**2 - D_ty_to_delta * log_D_ty,
     )
 
 
@@ -648,20 +646,17 @@ def log_partial_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, delta: 
     log_t_over_theta2_per_delta = log_t_over_theta2 / delta
     log_y_over_theta1 = xp.log(y) - xp.log(theta1)
     log_y_over_theta1_per_delta = log_y_over_theta1 / delta
-    log_sum_in_t_y = xp.logaddexp(log_t_over_theta2_per_delta, log_y_over_theta1_per_delta)
-    exp_in_t_y = xp.exp(delta * log_sum_in_t_y)
-    sum_in_t_y = delta - 1 - delta * exp_in_t_y
-    exp_in_t_y_2 = xp.exp(log_y_over_theta1_per_delta - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(log_t_over_theta2_per_delta - log_sum_in_t_y)
-    sum_in_t_y_2 = (
-        log_t + log_t_over_theta2 * sum_in_t_y * exp_in_t_y_3 + log_y_over_theta1 * sum_in_t_y * exp_in_t_y_2
-        - log_theta2
-    )
+    log_D_ty = xp.logaddexp(log_t_over_theta2_per_delta, log_y_over_theta1_per_delta)
+    D_ty_to_delta = xp.exp(delta * log_D_ty)
+    Z1 = delta - 1 - delta * D_ty_to_delta
+    Z2 = xp.exp(log_y_over_theta1_per_delta - log_D_ty)
+    Z3 = xp.exp(log_t_over_theta2_per_delta - log_D_ty)
+    Z4 = log_t + log_t_over_theta2 * Z1 * Z3 + log_y_over_theta1 * Z1 * Z2 - log_theta2
     return (
-        (delta - 1) * log_sum_in_t_y - (1 - 1 / delta) * log_t - exp_in_t_y - log_theta2 / delta,
-        -sum_in_t_y * exp_in_t_y_2 / delta / theta1,
-        -(1 / delta + sum_in_t_y * exp_in_t_y_3 / delta) / theta2,
-        log_sum_in_t_y - exp_in_t_y * log_sum_in_t_y - sum_in_t_y_2 / delta**2,
+        (delta - 1) * log_D_ty - (1 - 1 / delta) * log_t - D_ty_to_delta - log_theta2 / delta,
+        -Z1 * Z2 / delta / theta1,
+        -(1 / delta + Z1 * Z3 / delta) / theta2,
+        log_D_ty - D_ty_to_delta * log_D_ty - Z4 / delta**2,
     )
 
 
@@ -674,20 +669,17 @@ def log_late_partial_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, de
     log_y = xp.log(y)
     log_y_over_theta1 = log_y - log_theta1
     log_y_over_theta1_per_delta = log_y_over_theta1 / delta
-    log_sum_in_t_y = xp.logaddexp(log_t_over_theta2_per_delta, log_y_over_theta1_per_delta)
-    exp_in_t_y = xp.exp(delta * log_sum_in_t_y)
-    sum_in_t_y = delta - 1 - delta * exp_in_t_y
-    exp_in_t_y_2 = xp.exp(log_y_over_theta1_per_delta - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(log_t_over_theta2_per_delta - log_sum_in_t_y)
-    sum_in_t_y_2 = (
-        log_t_over_theta2 * sum_in_t_y * exp_in_t_y_3 + log_y + log_y_over_theta1 * sum_in_t_y * exp_in_t_y_2
-        - log_theta1
-    )
+    log_D_ty = xp.logaddexp(log_t_over_theta2_per_delta, log_y_over_theta1_per_delta)
+    D_ty_to_delta = xp.exp(delta * log_D_ty)
+    Z1 = delta - 1 - delta * D_ty_to_delta
+    Z2 = xp.exp(log_y_over_theta1_per_delta - log_D_ty)
+    Z3 = xp.exp(log_t_over_theta2_per_delta - log_D_ty)
+    Z4 = log_t_over_theta2 * Z1 * Z3 + log_y + log_y_over_theta1 * Z1 * Z2 - log_theta1
     return (
-        (delta - 1) * log_sum_in_t_y - (1 - 1 / delta) * log_y - exp_in_t_y - log_theta1 / delta,
-        -(1 / delta + sum_in_t_y * exp_in_t_y_2 / delta) / theta1,
-        -sum_in_t_y * exp_in_t_y_3 / delta / theta2,
-        log_sum_in_t_y - exp_in_t_y * log_sum_in_t_y - sum_in_t_y_2 / delta**2,
+        (delta - 1) * log_D_ty - (1 - 1 / delta) * log_y - D_ty_to_delta - log_theta1 / delta,
+        -(1 / delta + Z1 * Z2 / delta) / theta1,
+        -Z1 * Z3 / delta / theta2,
+        log_D_ty - D_ty_to_delta * log_D_ty - Z4 / delta**2,
     )
 
 
@@ -702,27 +694,24 @@ def log_density_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, delta: 
     log_y = xp.log(y)
     log_y_over_theta1 = log_y - log_theta1
     log_y_over_theta1_per_delta = log_y_over_theta1 / delta
-    log_sum_in_t_y = xp.logaddexp(log_t_over_theta2_per_delta, log_y_over_theta1_per_delta)
-    exponent_in_t_y = delta * log_sum_in_t_y
-    product_in_t_y = -xp.exp(exponent_in_t_y)
+    log_D_ty = xp.logaddexp(log_t_over_theta2_per_delta, log_y_over_theta1_per_delta)
+    Z1 = -xp.exp(delta * log_D_ty)
     minus_log_delta = -xp.log(delta)
     one_minus_delta = 1 - delta
-    log_of_parameters = xp.log(one_minus_delta)
-    log_sum_in_t_y_2 = xp.logaddexp(exponent_in_t_y, log_of_parameters + minus_log_delta)
-    sum_in_t_y = product_in_t_y + xp.exp(exponent_in_t_y - log_sum_in_t_y_2)
-    sum_in_t_y_2 = delta + sum_in_t_y * delta - 2
-    exp_in_t_y = xp.exp(log_y_over_theta1_per_delta - log_sum_in_t_y)
-    exp_in_t_y_2 = xp.exp(log_t_over_theta2_per_delta - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(log_of_parameters + minus_log_delta - log_sum_in_t_y_2)
-    sum_in_t_y_3 = (
-        log_t + log_t_over_theta2 * sum_in_t_y_2 * exp_in_t_y_2 + log_y + log_y_over_theta1 * sum_in_t_y_2 * exp_in_t_y
-        - log_theta1 - log_theta2
+    Z2 = xp.log(one_minus_delta)
+    Z3 = xp.logaddexp(delta * log_D_ty, Z2 + minus_log_delta)
+    Z4 = Z1 + xp.exp(delta * log_D_ty - Z3)
+    Z4_times_delta_plus_delta_minus_2 = Z4 * delta + delta - 2
+    Z5 = xp.exp(log_y_over_theta1_per_delta - log_D_ty)
+    Z6 = xp.exp(log_t_over_theta2_per_delta - log_D_ty)
+    Z7 = xp.exp(Z2 + minus_log_delta - Z3)
+    Z8 = (
+        log_t + log_t_over_theta2 * Z4_times_delta_plus_delta_minus_2 * Z6 + log_y
+        + log_y_over_theta1 * Z4_times_delta_plus_delta_minus_2 * Z5 - log_theta1 - log_theta2
     )
     return (
-        (delta - 2) * log_sum_in_t_y + log_sum_in_t_y_2 + product_in_t_y - (1 - 1 / delta) * (log_t + log_y)
-        - (log_theta1 + log_theta2) / delta,
-        -(1 / delta + sum_in_t_y_2 * exp_in_t_y / delta) / theta1,
-        -(1 / delta + sum_in_t_y_2 * exp_in_t_y_2 / delta) / theta2,
-        log_sum_in_t_y + sum_in_t_y * log_sum_in_t_y - exp_in_t_y_3 / delta - exp_in_t_y_3 / one_minus_delta
-        - sum_in_t_y_3 / delta**2,
+        (delta - 2) * log_D_ty + Z1 + Z3 - (1 - 1 / delta) * (log_t + log_y) - (log_theta1 + log_theta2) / delta,
+        -(1 / delta + Z4_times_delta_plus_delta_minus_2 * Z5 / delta) / theta1,
+        -(1 / delta + Z4_times_delta_plus_delta_minus_2 * Z6 / delta) / theta2,
+        Z4 * log_D_ty + log_D_ty - Z7 / delta - Z7 / one_minus_delta - Z8 / delta**2,
     )

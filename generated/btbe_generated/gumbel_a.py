@@ -1,28 +1,43 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The BTBE control chart's formulas for the family gumbel_a.
 
+    import numpy as np, btbe_generated.gumbel_a as family
+    lcl, ucl = family.first_limit_1(np.log([0.99, 0.01]), **family.EXAMPLE)  # 1% of first events lie beyond each
+    print(lcl, ucl, family.second_limit_1(lcl, np.log([0.99, 0.01]), **family.EXAMPLE))  # the second's, after lcl
+
 They are derived from its survival function, which is in SPEC. The theorems are those of Zwetsloot, Mahmood, Taiwo
 and Wang (arXiv:2107.11971). The first event is at t and the second at y >= t, and the gap is y - t. A name ends in
 its case: 1 if x1 is first, 2 if x2 is, or tie. In the formulas, X(1) and X(2) are the two events, S_1 and S_2 are the
 partial derivatives of S, and UCL1 and UCL2 are the limits that the events pass with probability p. A last subscript
 is a case, with 12 for a tie, and a star marks the shifted model.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 
-These have no closed form here, and the btbe package computes them numerically:
-log_order_probability_1, first_log_sf_1, first_limit_1, log_order_probability_2, first_log_sf_2, first_limit_2,
-mean_first, mean_second, mean_tbe.
+The functions in NUMERIC have no closed form here. They search and integrate as btbe does, to nine digits.
 """
 
+import functools
 from typing import Any
 
 from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "CASES", "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError",
+    "ats_first_signal", "ats_quiet", "ats_second_signal", "first_limit_1", "first_limit_2", "first_limit_pooled",
+    "first_log_sf_pooled", "log_density_1", "log_density_1_gradient", "log_density_2", "log_density_2_gradient",
+    "log_first_density_1", "log_first_density_2", "log_late_partial_1", "log_late_partial_1_gradient",
+    "log_late_partial_2", "log_late_partial_2_gradient", "log_margin_1", "log_margin_2", "log_order_probability_1",
+    "log_order_probability_2", "log_partial_1", "log_partial_1_gradient", "log_partial_2", "log_partial_2_gradient",
+    "log_sf_1", "log_sf_1_gradient", "log_sf_2", "log_sf_2_gradient", "mean_tbe", "mean_x1", "mean_x2",
+    "second_limit_1", "second_limit_2", "second_log_sf_1", "second_log_sf_2",
+]
 
 BTBE_FORMAT = 4
 NAME = "gumbel_a"
@@ -34,6 +49,10 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "theta2": ("(0, inf)", 15.0),
     "delta": ("[0, 1]", 0.6),
 }
+EXAMPLE = {"theta1": 5.0, "theta2": 15.0, "delta": 0.6}
+NUMERIC: list[str] = [
+    "log_order_probability_1", "first_limit_1", "log_order_probability_2", "first_limit_2", "mean_tbe",
+]
 SPEC = (
     'name = "gumbel_a"\n'
     'description = "Exponential times with negative dependence; delta = 0 is independence."\n'
@@ -176,10 +195,8 @@ def first_limit_pooled(log_p: Real, theta1: Real, theta2: Real, delta: Real) -> 
     Returns:
         UCL1 = -2*theta1*theta2*log(p)/(theta1 + theta2 + sqrt((theta1 + theta2)^2 - 4*theta1*theta2*delta*log(p)))
     """
-    log_sum_in_log_p = (
-        xp.logaddexp(xp.log((theta1 + theta2)**2 - 4 * delta * theta1 * theta2 * log_p) / 2, xp.log(theta1))
-    )
-    return -2 * theta1 * theta2 * log_p * xp.exp(-xp.logaddexp(log_sum_in_log_p, xp.log(theta2)))
+    log_Z1 = xp.logaddexp(xp.log((theta1 + theta2)**2 - 4 * delta * theta1 * theta2 * log_p) / 2, xp.log(theta1))
+    return -2 * theta1 * theta2 * log_p * xp.exp(-xp.logaddexp(log_Z1, xp.log(theta2)))
 
 
 @_formula.logarithm
@@ -192,6 +209,26 @@ def log_first_density_1(t: Real, theta1: Real, theta2: Real, delta: Real) -> Rea
     return xp.log1p(delta * t / theta2) - (1 / theta1 + 1 / theta2 + delta * t / theta1 / theta2) * t - xp.log(theta1)
 
 
+@_formula.numeric
+def log_order_probability_1(theta1: Real, theta2: Real, delta: Real) -> Real:
+    """Theorem 1: P[x1 is first].
+
+    Found numerically, as the log of:
+        P[X1 < X2] = integral(g_1(t, t), t, 0, inf)
+    """
+    return _numerics().log_order_probability(1, theta1, theta2, delta)
+
+
+@_formula.numeric
+def first_limit_1(log_p: Real, theta1: Real, theta2: Real, delta: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
+
+    Found numerically, from:
+        P[X(1) > UCL1_1 | X1 < X2] = p
+    """
+    return _numerics().first_limit(1, log_p, theta1, theta2, delta)
+
+
 @_formula.logarithm
 def log_first_density_2(t: Real, theta1: Real, theta2: Real, delta: Real) -> Real:
     """Lemma 1: the density of a first event at t where x2 is first.
@@ -200,6 +237,26 @@ def log_first_density_2(t: Real, theta1: Real, theta2: Real, delta: Real) -> Rea
         g_2(t, t) = (1 + delta*t/theta1)*exp(-t*(1/theta1 + 1/theta2 + delta*t/(theta1*theta2)))/theta2
     """
     return xp.log1p(delta * t / theta1) - (1 / theta1 + 1 / theta2 + delta * t / theta1 / theta2) * t - xp.log(theta2)
+
+
+@_formula.numeric
+def log_order_probability_2(theta1: Real, theta2: Real, delta: Real) -> Real:
+    """Theorem 1: P[x2 is first].
+
+    Found numerically, as the log of:
+        P[X2 < X1] = integral(g_2(t, t), t, 0, inf)
+    """
+    return _numerics().log_order_probability(2, theta1, theta2, delta)
+
+
+@_formula.numeric
+def first_limit_2(log_p: Real, theta1: Real, theta2: Real, delta: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, given that x2 is first.
+
+    Found numerically, from:
+        P[X(1) > UCL1_2 | X2 < X1] = p
+    """
+    return _numerics().first_limit(2, log_p, theta1, theta2, delta)
 
 
 @_formula.logarithm
@@ -213,6 +270,7 @@ def second_log_sf_1(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real) -
     return xp.log1p(delta * gap / (1 + delta * t / theta2) / theta2) - delta * gap * t / theta1 / theta2 - gap / theta2
 
 
+@_formula.or_else(lambda *inputs: _numerics().second_limit(1, *inputs))
 @_formula.value
 def second_limit_1(t: Real, log_p: Real, theta1: Real, theta2: Real, delta: Real) -> Real:
     """Theorem 2: the limit that the second event passes with probability p, given that x1 is first, at t.
@@ -223,12 +281,10 @@ def second_limit_1(t: Real, log_p: Real, theta1: Real, theta2: Real, delta: Real
             /(1 + delta*t/theta1)
         where B = 1/delta + (1/theta1 + 1/theta2)*t + delta*t^2/(theta1*theta2)
     """
-    sum_in_t = 1 + delta * t / theta2
-    omega_step_in_t_log_p = (
-        xp.omega_step(-delta / (1 + delta * t / theta1) / sum_in_t, -delta * log_p / (1 + delta * t / theta1)
-        / sum_in_t)
-    )
-    return sum_in_t * theta2 * xp.expm1(omega_step_in_t_log_p) / delta + t
+    one_plus_delta_times_t_over_theta2 = 1 + delta * t / theta2
+    Z1 = -delta * log_p / (1 + delta * t / theta1) / one_plus_delta_times_t_over_theta2
+    log_Z2 = xp.omega_step(-delta / (1 + delta * t / theta1) / one_plus_delta_times_t_over_theta2, Z1)
+    return one_plus_delta_times_t_over_theta2 * theta2 * xp.expm1(log_Z2) / delta + t
 
 
 @_formula.logarithm
@@ -242,6 +298,7 @@ def second_log_sf_2(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real) -
     return xp.log1p(delta * gap / (1 + delta * t / theta1) / theta1) - delta * gap * t / theta1 / theta2 - gap / theta1
 
 
+@_formula.or_else(lambda *inputs: _numerics().second_limit(2, *inputs))
 @_formula.value
 def second_limit_2(t: Real, log_p: Real, theta1: Real, theta2: Real, delta: Real) -> Real:
     """Theorem 2: the limit that the second event passes with probability p, given that x2 is first, at t.
@@ -252,12 +309,10 @@ def second_limit_2(t: Real, log_p: Real, theta1: Real, theta2: Real, delta: Real
             /(1 + delta*t/theta2)
         where B = 1/delta + (1/theta1 + 1/theta2)*t + delta*t^2/(theta1*theta2)
     """
-    sum_in_t = 1 + delta * t / theta1
-    omega_step_in_t_log_p = (
-        xp.omega_step(-delta / sum_in_t / (1 + delta * t / theta2), -delta * log_p / sum_in_t
-        / (1 + delta * t / theta2))
-    )
-    return sum_in_t * theta1 * xp.expm1(omega_step_in_t_log_p) / delta + t
+    one_plus_delta_times_t_over_theta1 = 1 + delta * t / theta1
+    Z1 = -delta * log_p / one_plus_delta_times_t_over_theta1 / (1 + delta * t / theta2)
+    log_Z2 = xp.omega_step(-delta / one_plus_delta_times_t_over_theta1 / (1 + delta * t / theta2), Z1)
+    return one_plus_delta_times_t_over_theta1 * theta1 * xp.expm1(log_Z2) / delta + t
 
 
 @_formula.value
@@ -280,6 +335,16 @@ def mean_x2(theta1: Real, theta2: Real, delta: Real) -> Real:
     return theta2
 
 
+@_formula.numeric
+def mean_tbe(theta1: Real, theta2: Real, delta: Real) -> Real:
+    """E[TBE], the mean time between events.
+
+    Found numerically, from:
+        E[TBE] = E[X(2)]/2
+    """
+    return _numerics().mean_tbe(theta1, theta2, delta)
+
+
 @_formula.value
 def ats_first_signal(
     lower: Real, upper: Real, theta1: Real, theta2: Real, delta: Real, theta1_star: Real, theta2_star: Real,
@@ -295,9 +360,11 @@ def ats_first_signal(
         raise NotImplementedError("This closed form needs delta = 0.")
     if delta_star != 0:
         raise NotImplementedError("This closed form needs delta_star = 0.")
-    sum_of_shifted = 1 / theta1_star + 1 / theta2_star
-    product_in_lower = -xp.expm1(sum_of_shifted * xp.log(1 - lower) / (1 / theta1 + 1 / theta2))
-    return product_in_lower + xp.exp(sum_of_shifted * xp.log(upper) / (1 / theta1 + 1 / theta2))
+    Z1 = 1 / theta1_star + 1 / theta2_star
+    return (
+        xp.exp(Z1 * xp.log(upper) / (1 / theta1 + 1 / theta2))
+        - xp.expm1(Z1 * xp.log(1 - lower) / (1 / theta1 + 1 / theta2))
+    )
 
 
 @_formula.value
@@ -315,10 +382,10 @@ def ats_quiet(
         raise NotImplementedError("This closed form needs delta = 0.")
     if delta_star != 0:
         raise NotImplementedError("This closed form needs delta_star = 0.")
-    sum_of_shifted = 1 / theta1_star + 1 / theta2_star
+    Z1 = 1 / theta1_star + 1 / theta2_star
     return (
-        xp.exp(sum_of_shifted * xp.log(1 - lower) / (1 / theta1 + 1 / theta2))
-        - xp.exp(sum_of_shifted * xp.log(upper) / (1 / theta1 + 1 / theta2))
+        xp.exp(Z1 * xp.log(1 - lower) / (1 / theta1 + 1 / theta2))
+        - xp.exp(Z1 * xp.log(upper) / (1 / theta1 + 1 / theta2))
     )
 
 
@@ -340,28 +407,21 @@ def ats_second_signal(
         raise NotImplementedError("This closed form needs delta = 0.")
     if delta_star != 0:
         raise NotImplementedError("This closed form needs delta_star = 0.")
-    sum_of_shifted = 1 / theta1_star + 1 / theta2_star
-    ratio_in_lower = sum_of_shifted * xp.log(1 - lower) / (1 / theta1 + 1 / theta2)
+    Z1 = 1 / theta1_star + 1 / theta2_star
+    Z2 = Z1 * xp.log(1 - lower) / (1 / theta1 + 1 / theta2)
     log_upper = xp.log(upper)
-    ratio_in_upper = sum_of_shifted * log_upper / (1 / theta1 + 1 / theta2)
-    offset_in_lower_upper = xp.largest(ratio_in_lower, ratio_in_upper)
-    sum_in_lower_upper = xp.exp(ratio_in_lower - offset_in_lower_upper) - xp.exp(ratio_in_upper - offset_in_lower_upper)
-    product_of_shifted = -xp.log(sum_of_shifted)
+    Z3 = Z1 * log_upper / (1 / theta1 + 1 / theta2)
+    offset = xp.largest(Z2, Z3)
+    minus_log_Z1 = -xp.log(Z1)
     minus_log_theta1_star = -xp.log(theta1_star)
     minus_log_theta2_star = -xp.log(theta2_star)
     log_lower = xp.log(lower)
     log_logrel_minus_lower = xp.log_logrel(-lower)
-    sum_in_lower = log_logrel_minus_lower + log_lower + minus_log_theta2_star + xp.log(theta2)
-    sum_in_lower_upper_2 = (
-        minus_log_theta1_star + product_of_shifted
-        + xp.logaddexp(xp.log_cdf(sum_in_lower), theta2 * log_upper / theta2_star)
-    )
-    sum_in_lower_2 = log_logrel_minus_lower + log_lower + minus_log_theta1_star + xp.log(theta1)
-    log_sum_in_lower_upper = xp.logaddexp(xp.log_cdf(sum_in_lower_2), theta1 * log_upper / theta1_star)
-    log_sum_in_lower_upper_2 = (
-        xp.logaddexp(sum_in_lower_upper_2, log_sum_in_lower_upper + minus_log_theta2_star + product_of_shifted)
-    )
-    return sum_in_lower_upper * xp.exp(log_sum_in_lower_upper_2 + offset_in_lower_upper)
+    log_Z4 = log_logrel_minus_lower + log_lower + minus_log_theta2_star + xp.log(theta2)
+    log_Z5 = minus_log_Z1 + minus_log_theta1_star + xp.logaddexp(xp.log_cdf(log_Z4), theta2 * log_upper / theta2_star)
+    log_Z6 = log_logrel_minus_lower + log_lower + minus_log_theta1_star + xp.log(theta1)
+    log_Z7 = minus_log_Z1 + minus_log_theta2_star + xp.logaddexp(xp.log_cdf(log_Z6), theta1 * log_upper / theta1_star)
+    return (xp.exp(Z2 - offset) - xp.exp(Z3 - offset)) * xp.exp(offset + xp.logaddexp(log_Z5, log_Z7))
 
 
 @_formula.gradient
@@ -404,18 +464,17 @@ def log_late_partial_1_gradient(t: Real, y: Real, theta1: Real, theta2: Real, de
 @_formula.gradient
 def log_density_1_gradient(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real) -> tuple[Real, ...]:
     """log_density_1, and then its derivative in each parameter. For fitting: it has no error bound."""
-    sum_in_t = 1 + delta * t / theta1
-    sum_in_y = 1 + delta * y / theta2
-    sum_in_t_y = sum_in_t * sum_in_y - delta
-    ratio_in_t_y = -(sum_in_y * delta * t / sum_in_t_y - delta * t * y / theta2 - t) / theta1**2
-    ratio_in_t_y_2 = -(sum_in_t * delta * y / sum_in_t_y - delta * t * y / theta1 - y) / theta2**2
+    one_plus_delta_times_t_over_theta1 = 1 + delta * t / theta1
+    one_plus_delta_times_y_over_theta2 = 1 + delta * y / theta2
+    Z1 = one_plus_delta_times_t_over_theta1 * one_plus_delta_times_y_over_theta2 - delta
+    Z2 = one_plus_delta_times_y_over_theta2 * delta * t / Z1 - delta * t * y / theta2 - t
+    Z3 = one_plus_delta_times_t_over_theta1 * delta * y / Z1 - delta * t * y / theta1 - y
     return (
-        xp.log(sum_in_t_y) - delta * t * y / theta1 / theta2 - t / theta1 - xp.log(theta1) - xp.log(theta2)
-        - y / theta2,
-        ratio_in_t_y - 1 / theta1,
-        ratio_in_t_y_2 - 1 / theta2,
-        sum_in_t * y / sum_in_t_y / theta2 + sum_in_y * t / sum_in_t_y / theta1 - 1 / sum_in_t_y
-        - t * y / theta1 / theta2,
+        xp.log(Z1) - delta * t * y / theta1 / theta2 - t / theta1 - xp.log(theta1) - xp.log(theta2) - y / theta2,
+        -1 / theta1 - Z2 / theta1**2,
+        -1 / theta2 - Z3 / theta2**2,
+        one_plus_delta_times_t_over_theta1 * y / Z1 / theta2 + one_plus_delta_times_y_over_theta2 * t / Z1 / theta1
+        - 1 / Z1 - t * y / theta1 / theta2,
     )
 
 
@@ -459,16 +518,23 @@ def log_late_partial_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, de
 @_formula.gradient
 def log_density_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real) -> tuple[Real, ...]:
     """log_density_2, and then its derivative in each parameter. For fitting: it has no error bound."""
-    sum_in_y = 1 + delta * y / theta1
-    sum_in_t = 1 + delta * t / theta2
-    sum_in_t_y = sum_in_y * sum_in_t - delta
-    ratio_in_t_y = -(sum_in_t * delta * y / sum_in_t_y - delta * t * y / theta2 - y) / theta1**2
-    ratio_in_t_y_2 = -(sum_in_y * delta * t / sum_in_t_y - delta * t * y / theta1 - t) / theta2**2
+    one_plus_delta_times_y_over_theta1 = 1 + delta * y / theta1
+    one_plus_delta_times_t_over_theta2 = 1 + delta * t / theta2
+    Z1 = one_plus_delta_times_y_over_theta1 * one_plus_delta_times_t_over_theta2 - delta
+    Z2 = one_plus_delta_times_t_over_theta2 * delta * y / Z1 - delta * t * y / theta2 - y
+    Z3 = one_plus_delta_times_y_over_theta1 * delta * t / Z1 - delta * t * y / theta1 - t
     return (
-        xp.log(sum_in_t_y) - delta * t * y / theta1 / theta2 - t / theta2 - xp.log(theta1) - xp.log(theta2)
-        - y / theta1,
-        ratio_in_t_y - 1 / theta1,
-        ratio_in_t_y_2 - 1 / theta2,
-        sum_in_t * y / sum_in_t_y / theta1 + sum_in_y * t / sum_in_t_y / theta2 - 1 / sum_in_t_y
-        - t * y / theta1 / theta2,
+        xp.log(Z1) - delta * t * y / theta1 / theta2 - t / theta2 - xp.log(theta1) - xp.log(theta2) - y / theta1,
+        -1 / theta1 - Z2 / theta1**2,
+        -1 / theta2 - Z3 / theta2**2,
+        one_plus_delta_times_t_over_theta2 * y / Z1 / theta1 + one_plus_delta_times_y_over_theta1 * t / Z1 / theta2
+        - 1 / Z1 - t * y / theta1 / theta2,
     )
+
+
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas above."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())

@@ -1,28 +1,43 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The BTBE control chart's formulas for the family gumbel_weibull.
 
+    import numpy as np, btbe_generated.gumbel_weibull as family
+    lcl, ucl = family.first_limit_1(np.log([0.99, 0.01]), **family.EXAMPLE)  # 1% of first events lie beyond each
+    print(lcl, ucl, family.second_limit_1(lcl, np.log([0.99, 0.01]), **family.EXAMPLE))  # the second's, after lcl
+
 They are derived from its survival function, which is in SPEC. The theorems are those of Zwetsloot, Mahmood, Taiwo
 and Wang (arXiv:2107.11971). The first event is at t and the second at y >= t, and the gap is y - t. A name ends in
 its case: 1 if x1 is first, 2 if x2 is, or tie. In the formulas, X(1) and X(2) are the two events, S_1 and S_2 are the
 partial derivatives of S, and UCL1 and UCL2 are the limits that the events pass with probability p. A last subscript
 is a case, with 12 for a tie, and a star marks the shifted model.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 
-These have no closed form here, and the btbe package computes them numerically:
-first_limit_pooled, log_order_probability_1, first_log_sf_1, first_limit_1, log_order_probability_2, first_log_sf_2,
-first_limit_2, mean_first, mean_second, mean_tbe, ats_first_signal, ats_quiet, ats_second_signal.
+The functions in NUMERIC have no closed form here. They search and integrate as btbe does, to nine digits.
 """
 
+import functools
 from typing import Any
 
 from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "CASES", "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError",
+    "first_limit_1", "first_limit_2", "first_limit_pooled", "first_log_sf_pooled", "log_density_1",
+    "log_density_1_gradient", "log_density_2", "log_density_2_gradient", "log_first_density_1", "log_first_density_2",
+    "log_late_partial_1", "log_late_partial_1_gradient", "log_late_partial_2", "log_late_partial_2_gradient",
+    "log_margin_1", "log_margin_2", "log_order_probability_1", "log_order_probability_2", "log_partial_1",
+    "log_partial_1_gradient", "log_partial_2", "log_partial_2_gradient", "log_sf_1", "log_sf_1_gradient", "log_sf_2",
+    "log_sf_2_gradient", "mean_tbe", "mean_x1", "mean_x2", "second_limit_1", "second_limit_2", "second_log_sf_1",
+    "second_log_sf_2",
+]
 
 BTBE_FORMAT = 4
 NAME = "gumbel_weibull"
@@ -36,6 +51,11 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "shape2": ("(0, inf)", 2.5),
     "delta": ("(0, 1]", 0.6),
 }
+EXAMPLE = {"scale1": 5.0, "shape1": 1.5, "scale2": 8.0, "shape2": 2.5, "delta": 0.6}
+NUMERIC: list[str] = [
+    "first_limit_pooled", "log_order_probability_1", "first_limit_1", "log_order_probability_2", "first_limit_2",
+    "mean_tbe",
+]
 SPEC = (
     'name = "gumbel_weibull"\n'
     'description = "GBE with Weibull margins: dependence is strongest among short times."\n'
@@ -63,10 +83,10 @@ def log_sf_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2:
         S(t, y) = exp(-C(t, y)^delta)
         where C(t, y) = (t/scale1)^(shape1/delta) + (y/scale2)^(shape2/delta)
     """
-    log_sum_in_t_y = (
+    log_C_ty = (
         xp.logaddexp((xp.log(t) - xp.log(scale1)) * shape1 / delta, (xp.log(y) - xp.log(scale2)) * shape2 / delta)
     )
-    return -xp.exp(delta * log_sum_in_t_y)
+    return -xp.exp(delta * log_C_ty)
 
 
 @_formula.logarithm
@@ -79,10 +99,10 @@ def log_partial_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     """
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
-    log_sum_in_t_y = xp.logaddexp((log_t - log_scale1) * shape1 / delta, (xp.log(y) - xp.log(scale2)) * shape2 / delta)
+    log_C_ty = xp.logaddexp((log_t - log_scale1) * shape1 / delta, (xp.log(y) - xp.log(scale2)) * shape2 / delta)
     return (
-        (delta - 1) * log_sum_in_t_y + xp.log(shape1) - (1 - shape1 / delta) * log_t - shape1 * log_scale1 / delta
-        - xp.exp(delta * log_sum_in_t_y)
+        (delta - 1) * log_C_ty + xp.log(shape1) - (1 - shape1 / delta) * log_t - shape1 * log_scale1 / delta
+        - xp.exp(delta * log_C_ty)
     )
 
 
@@ -96,10 +116,10 @@ def log_late_partial_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Rea
     """
     log_scale2 = xp.log(scale2)
     log_y = xp.log(y)
-    log_sum_in_t_y = xp.logaddexp((xp.log(t) - xp.log(scale1)) * shape1 / delta, (log_y - log_scale2) * shape2 / delta)
+    log_C_ty = xp.logaddexp((xp.log(t) - xp.log(scale1)) * shape1 / delta, (log_y - log_scale2) * shape2 / delta)
     return (
-        (delta - 1) * log_sum_in_t_y + xp.log(shape2) - (1 - shape2 / delta) * log_y - shape2 * log_scale2 / delta
-        - xp.exp(delta * log_sum_in_t_y)
+        (delta - 1) * log_C_ty + xp.log(shape2) - (1 - shape2 / delta) * log_y - shape2 * log_scale2 / delta
+        - xp.exp(delta * log_C_ty)
     )
 
 
@@ -116,13 +136,12 @@ def log_density_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     log_t = xp.log(t)
     log_scale2 = xp.log(scale2)
     log_y = xp.log(y)
-    log_sum_in_t_y = xp.logaddexp((log_t - log_scale1) * shape1 / delta, (log_y - log_scale2) * shape2 / delta)
-    exponent_in_t_y = delta * log_sum_in_t_y
+    log_C_ty = xp.logaddexp((log_t - log_scale1) * shape1 / delta, (log_y - log_scale2) * shape2 / delta)
     return (
-        (delta - 2) * log_sum_in_t_y + xp.log(shape1) + xp.log(shape2)
-        + xp.logaddexp(exponent_in_t_y, xp.log(1 - delta) - xp.log(delta)) - (1 - shape1 / delta) * log_t
+        (delta - 2) * log_C_ty + xp.log(shape1) + xp.log(shape2)
+        + xp.logaddexp(delta * log_C_ty, xp.log(1 - delta) - xp.log(delta)) - (1 - shape1 / delta) * log_t
         - (1 - shape2 / delta) * log_y - shape1 * log_scale1 / delta - shape2 * log_scale2 / delta
-        - xp.exp(exponent_in_t_y)
+        - xp.exp(delta * log_C_ty)
     )
 
 
@@ -144,10 +163,10 @@ def log_sf_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2:
         S(y, t) = exp(-D(t, y)^delta)
         where D(t, y) = (t/scale2)^(shape2/delta) + (y/scale1)^(shape1/delta)
     """
-    log_sum_in_t_y = (
+    log_D_ty = (
         xp.logaddexp((xp.log(y) - xp.log(scale1)) * shape1 / delta, (xp.log(t) - xp.log(scale2)) * shape2 / delta)
     )
-    return -xp.exp(delta * log_sum_in_t_y)
+    return -xp.exp(delta * log_D_ty)
 
 
 @_formula.logarithm
@@ -160,10 +179,10 @@ def log_partial_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     """
     log_scale2 = xp.log(scale2)
     log_t = xp.log(t)
-    log_sum_in_t_y = xp.logaddexp((xp.log(y) - xp.log(scale1)) * shape1 / delta, (log_t - log_scale2) * shape2 / delta)
+    log_D_ty = xp.logaddexp((xp.log(y) - xp.log(scale1)) * shape1 / delta, (log_t - log_scale2) * shape2 / delta)
     return (
-        (delta - 1) * log_sum_in_t_y + xp.log(shape2) - (1 - shape2 / delta) * log_t - shape2 * log_scale2 / delta
-        - xp.exp(delta * log_sum_in_t_y)
+        (delta - 1) * log_D_ty + xp.log(shape2) - (1 - shape2 / delta) * log_t - shape2 * log_scale2 / delta
+        - xp.exp(delta * log_D_ty)
     )
 
 
@@ -177,10 +196,10 @@ def log_late_partial_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Rea
     """
     log_scale1 = xp.log(scale1)
     log_y = xp.log(y)
-    log_sum_in_t_y = xp.logaddexp((log_y - log_scale1) * shape1 / delta, (xp.log(t) - xp.log(scale2)) * shape2 / delta)
+    log_D_ty = xp.logaddexp((log_y - log_scale1) * shape1 / delta, (xp.log(t) - xp.log(scale2)) * shape2 / delta)
     return (
-        (delta - 1) * log_sum_in_t_y + xp.log(shape1) - (1 - shape1 / delta) * log_y - shape1 * log_scale1 / delta
-        - xp.exp(delta * log_sum_in_t_y)
+        (delta - 1) * log_D_ty + xp.log(shape1) - (1 - shape1 / delta) * log_y - shape1 * log_scale1 / delta
+        - xp.exp(delta * log_D_ty)
     )
 
 
@@ -197,13 +216,12 @@ def log_density_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, sh
     log_y = xp.log(y)
     log_scale2 = xp.log(scale2)
     log_t = xp.log(t)
-    log_sum_in_t_y = xp.logaddexp((log_y - log_scale1) * shape1 / delta, (log_t - log_scale2) * shape2 / delta)
-    exponent_in_t_y = delta * log_sum_in_t_y
+    log_D_ty = xp.logaddexp((log_y - log_scale1) * shape1 / delta, (log_t - log_scale2) * shape2 / delta)
     return (
-        (delta - 2) * log_sum_in_t_y + xp.log(shape1) + xp.log(shape2)
-        + xp.logaddexp(exponent_in_t_y, xp.log(1 - delta) - xp.log(delta)) - (1 - shape1 / delta) * log_y
+        (delta - 2) * log_D_ty + xp.log(shape1) + xp.log(shape2)
+        + xp.logaddexp(delta * log_D_ty, xp.log(1 - delta) - xp.log(delta)) - (1 - shape1 / delta) * log_y
         - (1 - shape2 / delta) * log_t - shape1 * log_scale1 / delta - shape2 * log_scale2 / delta
-        - xp.exp(exponent_in_t_y)
+        - xp.exp(delta * log_D_ty)
     )
 
 
@@ -226,8 +244,18 @@ def first_log_sf_pooled(t: Real, scale1: Real, shape1: Real, scale2: Real, shape
         where C(t, t) = (t/scale1)^(shape1/delta) + (t/scale2)^(shape2/delta)
     """
     log_t = xp.log(t)
-    log_sum_in_t = xp.logaddexp((log_t - xp.log(scale1)) * shape1 / delta, (log_t - xp.log(scale2)) * shape2 / delta)
-    return -xp.exp(delta * log_sum_in_t)
+    log_C_tt = xp.logaddexp((log_t - xp.log(scale1)) * shape1 / delta, (log_t - xp.log(scale2)) * shape2 / delta)
+    return -xp.exp(delta * log_C_tt)
+
+
+@_formula.numeric
+def first_limit_pooled(log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, delta: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, the cases pooled.
+
+    Found numerically, from:
+        P[X(1) > UCL1] = p
+    """
+    return _numerics().first_limit(None, log_p, scale1, shape1, scale2, shape2, delta)
 
 
 @_formula.logarithm
@@ -240,11 +268,31 @@ def log_first_density_1(t: Real, scale1: Real, shape1: Real, scale2: Real, shape
     """
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
-    log_sum_in_t = xp.logaddexp((log_t - log_scale1) * shape1 / delta, (log_t - xp.log(scale2)) * shape2 / delta)
+    log_C_tt = xp.logaddexp((log_t - log_scale1) * shape1 / delta, (log_t - xp.log(scale2)) * shape2 / delta)
     return (
-        (delta - 1) * log_sum_in_t + xp.log(shape1) - (1 - shape1 / delta) * log_t - shape1 * log_scale1 / delta
-        - xp.exp(delta * log_sum_in_t)
+        (delta - 1) * log_C_tt + xp.log(shape1) - (1 - shape1 / delta) * log_t - shape1 * log_scale1 / delta
+        - xp.exp(delta * log_C_tt)
     )
+
+
+@_formula.numeric
+def log_order_probability_1(scale1: Real, shape1: Real, scale2: Real, shape2: Real, delta: Real) -> Real:
+    """Theorem 1: P[x1 is first].
+
+    Found numerically, as the log of:
+        P[X1 < X2] = integral(g_1(t, t), t, 0, inf)
+    """
+    return _numerics().log_order_probability(1, scale1, shape1, scale2, shape2, delta)
+
+
+@_formula.numeric
+def first_limit_1(log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, delta: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, given that x1 is first.
+
+    Found numerically, from:
+        P[X(1) > UCL1_1 | X1 < X2] = p
+    """
+    return _numerics().first_limit(1, log_p, scale1, shape1, scale2, shape2, delta)
 
 
 @_formula.logarithm
@@ -257,11 +305,31 @@ def log_first_density_2(t: Real, scale1: Real, shape1: Real, scale2: Real, shape
     """
     log_t = xp.log(t)
     log_scale2 = xp.log(scale2)
-    log_sum_in_t = xp.logaddexp((log_t - xp.log(scale1)) * shape1 / delta, (log_t - log_scale2) * shape2 / delta)
+    log_C_tt = xp.logaddexp((log_t - xp.log(scale1)) * shape1 / delta, (log_t - log_scale2) * shape2 / delta)
     return (
-        (delta - 1) * log_sum_in_t + xp.log(shape2) - (1 - shape2 / delta) * log_t - shape2 * log_scale2 / delta
-        - xp.exp(delta * log_sum_in_t)
+        (delta - 1) * log_C_tt + xp.log(shape2) - (1 - shape2 / delta) * log_t - shape2 * log_scale2 / delta
+        - xp.exp(delta * log_C_tt)
     )
+
+
+@_formula.numeric
+def log_order_probability_2(scale1: Real, shape1: Real, scale2: Real, shape2: Real, delta: Real) -> Real:
+    """Theorem 1: P[x2 is first].
+
+    Found numerically, as the log of:
+        P[X2 < X1] = integral(g_2(t, t), t, 0, inf)
+    """
+    return _numerics().log_order_probability(2, scale1, shape1, scale2, shape2, delta)
+
+
+@_formula.numeric
+def first_limit_2(log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, delta: Real) -> Real:
+    """Theorem 1: the limit that the first event passes with probability p, given that x2 is first.
+
+    Found numerically, from:
+        P[X(1) > UCL1_2 | X2 < X1] = p
+    """
+    return _numerics().first_limit(2, log_p, scale1, shape1, scale2, shape2, delta)
 
 
 @_formula.logarithm
@@ -274,20 +342,19 @@ def second_log_sf_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, 
         where C(t, y) = (t/scale1)^(shape1/delta) + (y/scale2)^(shape2/delta)
     """
     log_t = xp.log(t)
-    ratio_in_t = (log_t - xp.log(scale1)) * shape1 / delta
+    log_Z1 = (log_t - xp.log(scale1)) * shape1 / delta
     minus_log_scale2 = -xp.log(scale2)
-    ratio_in_y = (minus_log_scale2 + xp.log(y)) * shape2 / delta
+    log_Z2 = (minus_log_scale2 + xp.log(y)) * shape2 / delta
+    log_C_ty = xp.logaddexp(log_Z1, log_Z2)
     log_delta = xp.log(delta)
-    sum_in_t_y = xp.log(shape2) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)) - log_delta
-    sum_in_t_y_2 = (
-        ratio_in_y + xp.log_cdf(sum_in_t_y) - xp.logaddexp(ratio_in_t, (log_t + minus_log_scale2) * shape2 / delta)
-    )
-    exponent_in_t_y = (
-        delta * xp.logaddexp(ratio_in_t, ratio_in_y) + xp.log_cdf(log_delta + xp.log_softplus(sum_in_t_y_2))
-    )
-    return (delta - 1) * xp.logaddexp(0, sum_in_t_y_2) - xp.exp(exponent_in_t_y)
+    log_C_tt = xp.logaddexp(log_Z1, (log_t + minus_log_scale2) * shape2 / delta)
+    log_Z3 = xp.log(shape2) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)) - log_delta
+    log_of_C_ty_over_C_tt_minus_one = log_Z2 + xp.log_cdf(log_Z3) - log_C_tt
+    log_Z4 = delta * log_C_ty + xp.log_cdf(log_delta + xp.log_softplus(log_of_C_ty_over_C_tt_minus_one))
+    return (delta - 1) * xp.logaddexp(0, log_of_C_ty_over_C_tt_minus_one) - xp.exp(log_Z4)
 
 
+@_formula.or_else(lambda *inputs: _numerics().second_limit(1, *inputs))
 @_formula.value
 def second_limit_1(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, delta: Real) -> Real:
     """Theorem 2: the limit that the second event passes with probability p, given that x1 is first, at t.
@@ -302,14 +369,11 @@ def second_limit_1(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Rea
     """
     log_t = xp.log(t)
     log_scale2 = xp.log(scale2)
-    log_sum_in_t = xp.logaddexp((log_t - xp.log(scale1)) * shape1 / delta, (log_t - log_scale2) * shape2 / delta)
-    exp_in_t = xp.exp(-delta * log_sum_in_t)
-    omega_step_in_t_log_p = xp.omega_step((1 - delta) * exp_in_t / delta, -log_p * exp_in_t)
-    sum_in_t_log_p = (
-        log_sum_in_t + shape2 * log_scale2 / delta + xp.log(omega_step_in_t_log_p)
-        + xp.log_exprel(omega_step_in_t_log_p / delta) - xp.log(delta)
-    )
-    return xp.exp(delta * xp.logaddexp(shape2 * log_t / delta, sum_in_t_log_p) / shape2)
+    log_C_tt = xp.logaddexp((log_t - xp.log(scale1)) * shape1 / delta, (log_t - log_scale2) * shape2 / delta)
+    C_tt_to_minus_delta = xp.exp(-delta * log_C_tt)
+    Z1 = xp.omega_step((1 - delta) * C_tt_to_minus_delta / delta, -log_p * C_tt_to_minus_delta)
+    log_Z2 = log_C_tt + shape2 * log_scale2 / delta + xp.log(Z1) + xp.log_exprel(Z1 / delta) - xp.log(delta)
+    return xp.exp(delta * xp.logaddexp(shape2 * log_t / delta, log_Z2) / shape2)
 
 
 @_formula.logarithm
@@ -322,20 +386,19 @@ def second_log_sf_2(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, 
         where D(t, y) = (t/scale2)^(shape2/delta) + (y/scale1)^(shape1/delta)
     """
     minus_log_scale1 = -xp.log(scale1)
-    ratio_in_y = (minus_log_scale1 + xp.log(y)) * shape1 / delta
+    log_Z1 = (minus_log_scale1 + xp.log(y)) * shape1 / delta
     log_t = xp.log(t)
-    ratio_in_t = (log_t - xp.log(scale2)) * shape2 / delta
+    log_Z2 = (log_t - xp.log(scale2)) * shape2 / delta
+    log_D_ty = xp.logaddexp(log_Z1, log_Z2)
     log_delta = xp.log(delta)
-    sum_in_t_y = xp.log(shape1) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)) - log_delta
-    sum_in_t_y_2 = (
-        ratio_in_y + xp.log_cdf(sum_in_t_y) - xp.logaddexp((log_t + minus_log_scale1) * shape1 / delta, ratio_in_t)
-    )
-    exponent_in_t_y = (
-        delta * xp.logaddexp(ratio_in_y, ratio_in_t) + xp.log_cdf(log_delta + xp.log_softplus(sum_in_t_y_2))
-    )
-    return (delta - 1) * xp.logaddexp(0, sum_in_t_y_2) - xp.exp(exponent_in_t_y)
+    log_C_tt = xp.logaddexp((log_t + minus_log_scale1) * shape1 / delta, log_Z2)
+    log_Z3 = xp.log(shape1) + xp.log(xp.logaddexp(0, xp.log(y - t) - log_t)) - log_delta
+    log_Z4 = log_Z1 + xp.log_cdf(log_Z3) - log_C_tt
+    Z5 = xp.exp(delta * log_D_ty + xp.log_cdf(log_delta + xp.log_softplus(log_Z4)))
+    return (delta - 1) * xp.logaddexp(0, log_Z4) - Z5
 
 
+@_formula.or_else(lambda *inputs: _numerics().second_limit(2, *inputs))
 @_formula.value
 def second_limit_2(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, delta: Real) -> Real:
     """Theorem 2: the limit that the second event passes with probability p, given that x2 is first, at t.
@@ -350,14 +413,11 @@ def second_limit_2(t: Real, log_p: Real, scale1: Real, shape1: Real, scale2: Rea
     """
     log_t = xp.log(t)
     log_scale1 = xp.log(scale1)
-    log_sum_in_t = xp.logaddexp((log_t - log_scale1) * shape1 / delta, (log_t - xp.log(scale2)) * shape2 / delta)
-    exp_in_t = xp.exp(-delta * log_sum_in_t)
-    omega_step_in_t_log_p = xp.omega_step((1 - delta) * exp_in_t / delta, -log_p * exp_in_t)
-    sum_in_t_log_p = (
-        log_sum_in_t + shape1 * log_scale1 / delta + xp.log(omega_step_in_t_log_p)
-        + xp.log_exprel(omega_step_in_t_log_p / delta) - xp.log(delta)
-    )
-    return xp.exp(delta * xp.logaddexp(shape1 * log_t / delta, sum_in_t_log_p) / shape1)
+    log_C_tt = xp.logaddexp((log_t - log_scale1) * shape1 / delta, (log_t - xp.log(scale2)) * shape2 / delta)
+    C_tt_to_minus_delta = xp.exp(-delta * log_C_tt)
+    Z1 = xp.omega_step((1 - delta) * C_tt_to_minus_delta / delta, -log_p * C_tt_to_minus_delta)
+    log_Z2 = log_C_tt + shape1 * log_scale1 / delta + xp.log(Z1) + xp.log_exprel(Z1 / delta) - xp.log(delta)
+    return xp.exp(delta * xp.logaddexp(shape1 * log_t / delta, log_Z2) / shape1)
 
 
 @_formula.value
@@ -380,30 +440,40 @@ def mean_x2(scale1: Real, shape1: Real, scale2: Real, shape2: Real, delta: Real)
     return scale2 * xp.exp(xp.loggamma(1 + 1 / shape2))
 
 
+@_formula.numeric
+def mean_tbe(scale1: Real, shape1: Real, scale2: Real, shape2: Real, delta: Real) -> Real:
+    """E[TBE], the mean time between events.
+
+    Found numerically, from:
+        E[TBE] = E[X(2)]/2
+    """
+    return _numerics().mean_tbe(scale1, shape1, scale2, shape2, delta)
+
+
 @_formula.gradient
 def log_sf_1_gradient(
     t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, delta: Real,
 ) -> tuple[Real, ...]:
     """log_sf_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_t_over_scale1 = xp.log(t) - xp.log(scale1)
-    ratio_in_t = log_t_over_scale1 * shape1 / delta
+    log_Z1 = log_t_over_scale1 * shape1 / delta
     log_y_over_scale2 = xp.log(y) - xp.log(scale2)
-    ratio_in_y = log_y_over_scale2 * shape2 / delta
-    log_sum_in_t_y = xp.logaddexp(ratio_in_t, ratio_in_y)
-    exp_in_t_y = xp.exp(delta * log_sum_in_t_y)
-    exp_in_t_y_2 = xp.exp(ratio_in_t - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(ratio_in_y - log_sum_in_t_y)
-    sum_in_t_y = (
-        log_t_over_scale1 * delta * shape1 * exp_in_t_y * exp_in_t_y_2
-        + log_y_over_scale2 * delta * shape2 * exp_in_t_y * exp_in_t_y_3
+    log_Z2 = log_y_over_scale2 * shape2 / delta
+    log_C_ty = xp.logaddexp(log_Z1, log_Z2)
+    C_ty_to_delta = xp.exp(delta * log_C_ty)
+    Z3 = xp.exp(log_Z1 - log_C_ty)
+    Z4 = xp.exp(log_Z2 - log_C_ty)
+    Z5 = (
+        log_t_over_scale1 * delta * shape1 * C_ty_to_delta * Z3
+        + log_y_over_scale2 * delta * shape2 * C_ty_to_delta * Z4
     )
     return (
-        -exp_in_t_y,
-        shape1 * exp_in_t_y * exp_in_t_y_2 / scale1,
-        -log_t_over_scale1 * exp_in_t_y * exp_in_t_y_2,
-        shape2 * exp_in_t_y * exp_in_t_y_3 / scale2,
-        -log_y_over_scale2 * exp_in_t_y * exp_in_t_y_3,
-        sum_in_t_y / delta**2 - exp_in_t_y * log_sum_in_t_y,
+        -C_ty_to_delta,
+        shape1 * C_ty_to_delta * Z3 / scale1,
+        -log_t_over_scale1 * C_ty_to_delta * Z3,
+        shape2 * C_ty_to_delta * Z4 / scale2,
+        -log_y_over_scale2 * C_ty_to_delta * Z4,
+        Z5 / delta**2 - C_ty_to_delta * log_C_ty,
     )
 
 
@@ -415,26 +485,26 @@ def log_partial_1_gradient(
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
     log_t_over_scale1 = log_t - log_scale1
-    ratio_in_t = log_t_over_scale1 * shape1 / delta
+    log_Z1 = log_t_over_scale1 * shape1 / delta
     log_y_over_scale2 = xp.log(y) - xp.log(scale2)
-    ratio_in_y = log_y_over_scale2 * shape2 / delta
-    log_sum_in_t_y = xp.logaddexp(ratio_in_t, ratio_in_y)
-    exp_in_t_y = xp.exp(delta * log_sum_in_t_y)
-    sum_in_t_y = delta - 1 - delta * exp_in_t_y
-    exp_in_t_y_2 = xp.exp(ratio_in_t - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(ratio_in_y - log_sum_in_t_y)
-    sum_in_t_y_2 = (
-        log_t_over_scale1 * sum_in_t_y * shape1 * exp_in_t_y_2 + log_y_over_scale2 * sum_in_t_y * shape2 * exp_in_t_y_3
-        + shape1 * log_t - shape1 * log_scale1
+    log_Z2 = log_y_over_scale2 * shape2 / delta
+    log_C_ty = xp.logaddexp(log_Z1, log_Z2)
+    C_ty_to_delta = xp.exp(delta * log_C_ty)
+    Z3 = delta - 1 - delta * C_ty_to_delta
+    Z4 = xp.exp(log_Z1 - log_C_ty)
+    Z5 = xp.exp(log_Z2 - log_C_ty)
+    Z6 = (
+        log_t_over_scale1 * Z3 * shape1 * Z4 + log_y_over_scale2 * Z3 * shape2 * Z5 + shape1 * log_t
+        - shape1 * log_scale1
     )
     return (
-        (delta - 1) * log_sum_in_t_y + xp.log(shape1) - (1 - shape1 / delta) * log_t - exp_in_t_y
+        (delta - 1) * log_C_ty + xp.log(shape1) - (1 - shape1 / delta) * log_t - C_ty_to_delta
         - shape1 * log_scale1 / delta,
-        -(shape1 / delta + sum_in_t_y * shape1 * exp_in_t_y_2 / delta) / scale1,
-        1 / shape1 + log_t / delta + log_t_over_scale1 * sum_in_t_y * exp_in_t_y_2 / delta - log_scale1 / delta,
-        -sum_in_t_y * shape2 * exp_in_t_y_3 / delta / scale2,
-        log_y_over_scale2 * sum_in_t_y * exp_in_t_y_3 / delta,
-        log_sum_in_t_y - exp_in_t_y * log_sum_in_t_y - sum_in_t_y_2 / delta**2,
+        -(Z3 * shape1 * Z4 / delta + shape1 / delta) / scale1,
+        1 / shape1 + log_t / delta + log_t_over_scale1 * Z3 * Z4 / delta - log_scale1 / delta,
+        -Z3 * shape2 * Z5 / delta / scale2,
+        log_y_over_scale2 * Z3 * Z5 / delta,
+        log_C_ty - C_ty_to_delta * log_C_ty - Z6 / delta**2,
     )
 
 
@@ -444,28 +514,28 @@ def log_late_partial_1_gradient(
 ) -> tuple[Real, ...]:
     """log_late_partial_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_t_over_scale1 = xp.log(t) - xp.log(scale1)
-    ratio_in_t = log_t_over_scale1 * shape1 / delta
+    log_Z1 = log_t_over_scale1 * shape1 / delta
     log_scale2 = xp.log(scale2)
     log_y = xp.log(y)
     log_y_over_scale2 = log_y - log_scale2
-    ratio_in_y = log_y_over_scale2 * shape2 / delta
-    log_sum_in_t_y = xp.logaddexp(ratio_in_t, ratio_in_y)
-    exp_in_t_y = xp.exp(delta * log_sum_in_t_y)
-    sum_in_t_y = delta - 1 - delta * exp_in_t_y
-    exp_in_t_y_2 = xp.exp(ratio_in_t - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(ratio_in_y - log_sum_in_t_y)
-    sum_in_t_y_2 = (
-        log_t_over_scale1 * sum_in_t_y * shape1 * exp_in_t_y_2 + log_y_over_scale2 * sum_in_t_y * shape2 * exp_in_t_y_3
-        + shape2 * log_y - shape2 * log_scale2
+    log_Z2 = log_y_over_scale2 * shape2 / delta
+    log_C_ty = xp.logaddexp(log_Z1, log_Z2)
+    C_ty_to_delta = xp.exp(delta * log_C_ty)
+    Z3 = delta - 1 - delta * C_ty_to_delta
+    Z4 = xp.exp(log_Z1 - log_C_ty)
+    Z5 = xp.exp(log_Z2 - log_C_ty)
+    Z6 = (
+        log_t_over_scale1 * Z3 * shape1 * Z4 + log_y_over_scale2 * Z3 * shape2 * Z5 + shape2 * log_y
+        - shape2 * log_scale2
     )
     return (
-        (delta - 1) * log_sum_in_t_y + xp.log(shape2) - (1 - shape2 / delta) * log_y - exp_in_t_y
+        (delta - 1) * log_C_ty + xp.log(shape2) - (1 - shape2 / delta) * log_y - C_ty_to_delta
         - shape2 * log_scale2 / delta,
-        -sum_in_t_y * shape1 * exp_in_t_y_2 / delta / scale1,
-        log_t_over_scale1 * sum_in_t_y * exp_in_t_y_2 / delta,
-        -(shape2 / delta + sum_in_t_y * shape2 * exp_in_t_y_3 / delta) / scale2,
-        1 / shape2 + log_y / delta + log_y_over_scale2 * sum_in_t_y * exp_in_t_y_3 / delta - log_scale2 / delta,
-        log_sum_in_t_y - exp_in_t_y * log_sum_in_t_y - sum_in_t_y_2 / delta**2,
+        -Z3 * shape1 * Z4 / delta / scale1,
+        log_t_over_scale1 * Z3 * Z4 / delta,
+        -(Z3 * shape2 * Z5 / delta + shape2 / delta) / scale2,
+        1 / shape2 + log_y / delta + log_y_over_scale2 * Z3 * Z5 / delta - log_scale2 / delta,
+        log_C_ty - C_ty_to_delta * log_C_ty - Z6 / delta**2,
     )
 
 
@@ -477,38 +547,37 @@ def log_density_1_gradient(
     log_scale1 = xp.log(scale1)
     log_t = xp.log(t)
     log_t_over_scale1 = log_t - log_scale1
-    ratio_in_t = log_t_over_scale1 * shape1 / delta
+    log_Z1 = log_t_over_scale1 * shape1 / delta
     log_scale2 = xp.log(scale2)
     log_y = xp.log(y)
     log_y_over_scale2 = log_y - log_scale2
-    ratio_in_y = log_y_over_scale2 * shape2 / delta
-    log_sum_in_t_y = xp.logaddexp(ratio_in_t, ratio_in_y)
-    exponent_in_t_y = delta * log_sum_in_t_y
-    product_in_t_y = -xp.exp(exponent_in_t_y)
+    log_Z2 = log_y_over_scale2 * shape2 / delta
+    log_C_ty = xp.logaddexp(log_Z1, log_Z2)
+    Z3 = -xp.exp(delta * log_C_ty)
     minus_log_delta = -xp.log(delta)
     one_minus_delta = 1 - delta
-    log_of_parameters = xp.log(one_minus_delta)
-    log_sum_in_t_y_2 = xp.logaddexp(exponent_in_t_y, log_of_parameters + minus_log_delta)
-    sum_in_t_y = product_in_t_y + xp.exp(exponent_in_t_y - log_sum_in_t_y_2)
-    sum_in_t_y_2 = delta + sum_in_t_y * delta - 2
-    exp_in_t_y = xp.exp(ratio_in_t - log_sum_in_t_y)
-    exp_in_t_y_2 = xp.exp(ratio_in_y - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(log_of_parameters + minus_log_delta - log_sum_in_t_y_2)
-    sum_in_t_y_3 = (
-        log_t_over_scale1 * sum_in_t_y_2 * shape1 * exp_in_t_y
-        + log_y_over_scale2 * sum_in_t_y_2 * shape2 * exp_in_t_y_2 + shape1 * log_t + shape2 * log_y
+    Z4 = xp.log(one_minus_delta)
+    Z5 = xp.logaddexp(delta * log_C_ty, Z4 + minus_log_delta)
+    Z6 = Z3 + xp.exp(delta * log_C_ty - Z5)
+    Z6_times_delta_plus_delta_minus_2 = Z6 * delta + delta - 2
+    Z7 = xp.exp(log_Z1 - log_C_ty)
+    Z8 = xp.exp(log_Z2 - log_C_ty)
+    Z9 = xp.exp(Z4 + minus_log_delta - Z5)
+    Z10 = (
+        log_t_over_scale1 * Z6_times_delta_plus_delta_minus_2 * shape1 * Z7
+        + log_y_over_scale2 * Z6_times_delta_plus_delta_minus_2 * shape2 * Z8 + shape1 * log_t + shape2 * log_y
         - shape1 * log_scale1 - shape2 * log_scale2
     )
     return (
-        (delta - 2) * log_sum_in_t_y + log_sum_in_t_y_2 + product_in_t_y + xp.log(shape1) + xp.log(shape2)
-        - (1 - shape1 / delta) * log_t - (1 - shape2 / delta) * log_y - shape1 * log_scale1 / delta
-        - shape2 * log_scale2 / delta,
-        -(shape1 / delta + sum_in_t_y_2 * shape1 * exp_in_t_y / delta) / scale1,
-        1 / shape1 + log_t / delta + log_t_over_scale1 * sum_in_t_y_2 * exp_in_t_y / delta - log_scale1 / delta,
-        -(shape2 / delta + sum_in_t_y_2 * shape2 * exp_in_t_y_2 / delta) / scale2,
-        1 / shape2 + log_y / delta + log_y_over_scale2 * sum_in_t_y_2 * exp_in_t_y_2 / delta - log_scale2 / delta,
-        log_sum_in_t_y + sum_in_t_y * log_sum_in_t_y - exp_in_t_y_3 / delta - exp_in_t_y_3 / one_minus_delta
-        - sum_in_t_y_3 / delta**2,
+        (delta - 2) * log_C_ty + Z3 + Z5 + xp.log(shape1) + xp.log(shape2) - (1 - shape1 / delta) * log_t
+        - (1 - shape2 / delta) * log_y - shape1 * log_scale1 / delta - shape2 * log_scale2 / delta,
+        -(Z6_times_delta_plus_delta_minus_2 * shape1 * Z7 / delta + shape1 / delta) / scale1,
+        1 / shape1 + log_t / delta + log_t_over_scale1 * Z6_times_delta_plus_delta_minus_2 * Z7 / delta
+        - log_scale1 / delta,
+        -(Z6_times_delta_plus_delta_minus_2 * shape2 * Z8 / delta + shape2 / delta) / scale2,
+        1 / shape2 + log_y / delta + log_y_over_scale2 * Z6_times_delta_plus_delta_minus_2 * Z8 / delta
+        - log_scale2 / delta,
+        Z6 * log_C_ty + log_C_ty - Z9 / delta - Z9 / one_minus_delta - Z10 / delta**2,
     )
 
 
@@ -518,24 +587,24 @@ def log_sf_2_gradient(
 ) -> tuple[Real, ...]:
     """log_sf_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_y_over_scale1 = xp.log(y) - xp.log(scale1)
-    ratio_in_y = log_y_over_scale1 * shape1 / delta
+    log_Z1 = log_y_over_scale1 * shape1 / delta
     log_t_over_scale2 = xp.log(t) - xp.log(scale2)
-    ratio_in_t = log_t_over_scale2 * shape2 / delta
-    log_sum_in_t_y = xp.logaddexp(ratio_in_y, ratio_in_t)
-    exp_in_t_y = xp.exp(delta * log_sum_in_t_y)
-    exp_in_t_y_2 = xp.exp(ratio_in_y - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(ratio_in_t - log_sum_in_t_y)
-    sum_in_t_y = (
-        log_t_over_scale2 * delta * shape2 * exp_in_t_y * exp_in_t_y_3
-        + log_y_over_scale1 * delta * shape1 * exp_in_t_y * exp_in_t_y_2
+    log_Z2 = log_t_over_scale2 * shape2 / delta
+    log_D_ty = xp.logaddexp(log_Z1, log_Z2)
+    D_ty_to_delta = xp.exp(delta * log_D_ty)
+    Z3 = xp.exp(log_Z1 - log_D_ty)
+    Z4 = xp.exp(log_Z2 - log_D_ty)
+    Z5 = (
+        log_t_over_scale2 * delta * shape2 * D_ty_to_delta * Z4
+        + log_y_over_scale1 * delta * shape1 * D_ty_to_delta * Z3
     )
     return (
-        -exp_in_t_y,
-        shape1 * exp_in_t_y * exp_in_t_y_2 / scale1,
-        -log_y_over_scale1 * exp_in_t_y * exp_in_t_y_2,
-        shape2 * exp_in_t_y * exp_in_t_y_3 / scale2,
-        -log_t_over_scale2 * exp_in_t_y * exp_in_t_y_3,
-        sum_in_t_y / delta**2 - exp_in_t_y * log_sum_in_t_y,
+        -D_ty_to_delta,
+        shape1 * D_ty_to_delta * Z3 / scale1,
+        -log_y_over_scale1 * D_ty_to_delta * Z3,
+        shape2 * D_ty_to_delta * Z4 / scale2,
+        -log_t_over_scale2 * D_ty_to_delta * Z4,
+        Z5 / delta**2 - D_ty_to_delta * log_D_ty,
     )
 
 
@@ -545,28 +614,28 @@ def log_partial_2_gradient(
 ) -> tuple[Real, ...]:
     """log_partial_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_y_over_scale1 = xp.log(y) - xp.log(scale1)
-    ratio_in_y = log_y_over_scale1 * shape1 / delta
+    log_Z1 = log_y_over_scale1 * shape1 / delta
     log_scale2 = xp.log(scale2)
     log_t = xp.log(t)
     log_t_over_scale2 = log_t - log_scale2
-    ratio_in_t = log_t_over_scale2 * shape2 / delta
-    log_sum_in_t_y = xp.logaddexp(ratio_in_y, ratio_in_t)
-    exp_in_t_y = xp.exp(delta * log_sum_in_t_y)
-    sum_in_t_y = delta - 1 - delta * exp_in_t_y
-    exp_in_t_y_2 = xp.exp(ratio_in_y - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(ratio_in_t - log_sum_in_t_y)
-    sum_in_t_y_2 = (
-        log_t_over_scale2 * sum_in_t_y * shape2 * exp_in_t_y_3 + log_y_over_scale1 * sum_in_t_y * shape1 * exp_in_t_y_2
-        + shape2 * log_t - shape2 * log_scale2
+    log_Z2 = log_t_over_scale2 * shape2 / delta
+    log_D_ty = xp.logaddexp(log_Z1, log_Z2)
+    D_ty_to_delta = xp.exp(delta * log_D_ty)
+    Z3 = delta - 1 - delta * D_ty_to_delta
+    Z4 = xp.exp(log_Z1 - log_D_ty)
+    Z5 = xp.exp(log_Z2 - log_D_ty)
+    Z6 = (
+        log_t_over_scale2 * Z3 * shape2 * Z5 + log_y_over_scale1 * Z3 * shape1 * Z4 + shape2 * log_t
+        - shape2 * log_scale2
     )
     return (
-        (delta - 1) * log_sum_in_t_y + xp.log(shape2) - (1 - shape2 / delta) * log_t - exp_in_t_y
+        (delta - 1) * log_D_ty + xp.log(shape2) - (1 - shape2 / delta) * log_t - D_ty_to_delta
         - shape2 * log_scale2 / delta,
-        -sum_in_t_y * shape1 * exp_in_t_y_2 / delta / scale1,
-        log_y_over_scale1 * sum_in_t_y * exp_in_t_y_2 / delta,
-        -(shape2 / delta + sum_in_t_y * shape2 * exp_in_t_y_3 / delta) / scale2,
-        1 / shape2 + log_t / delta + log_t_over_scale2 * sum_in_t_y * exp_in_t_y_3 / delta - log_scale2 / delta,
-        log_sum_in_t_y - exp_in_t_y * log_sum_in_t_y - sum_in_t_y_2 / delta**2,
+        -Z3 * shape1 * Z4 / delta / scale1,
+        log_y_over_scale1 * Z3 * Z4 / delta,
+        -(Z3 * shape2 * Z5 / delta + shape2 / delta) / scale2,
+        1 / shape2 + log_t / delta + log_t_over_scale2 * Z3 * Z5 / delta - log_scale2 / delta,
+        log_D_ty - D_ty_to_delta * log_D_ty - Z6 / delta**2,
     )
 
 
@@ -578,26 +647,26 @@ def log_late_partial_2_gradient(
     log_scale1 = xp.log(scale1)
     log_y = xp.log(y)
     log_y_over_scale1 = log_y - log_scale1
-    ratio_in_y = log_y_over_scale1 * shape1 / delta
+    log_Z1 = log_y_over_scale1 * shape1 / delta
     log_t_over_scale2 = xp.log(t) - xp.log(scale2)
-    ratio_in_t = log_t_over_scale2 * shape2 / delta
-    log_sum_in_t_y = xp.logaddexp(ratio_in_y, ratio_in_t)
-    exp_in_t_y = xp.exp(delta * log_sum_in_t_y)
-    sum_in_t_y = delta - 1 - delta * exp_in_t_y
-    exp_in_t_y_2 = xp.exp(ratio_in_y - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(ratio_in_t - log_sum_in_t_y)
-    sum_in_t_y_2 = (
-        log_t_over_scale2 * sum_in_t_y * shape2 * exp_in_t_y_3 + log_y_over_scale1 * sum_in_t_y * shape1 * exp_in_t_y_2
-        + shape1 * log_y - shape1 * log_scale1
+    log_Z2 = log_t_over_scale2 * shape2 / delta
+    log_D_ty = xp.logaddexp(log_Z1, log_Z2)
+    D_ty_to_delta = xp.exp(delta * log_D_ty)
+    Z3 = delta - 1 - delta * D_ty_to_delta
+    Z4 = xp.exp(log_Z1 - log_D_ty)
+    Z5 = xp.exp(log_Z2 - log_D_ty)
+    Z6 = (
+        log_t_over_scale2 * Z3 * shape2 * Z5 + log_y_over_scale1 * Z3 * shape1 * Z4 + shape1 * log_y
+        - shape1 * log_scale1
     )
     return (
-        (delta - 1) * log_sum_in_t_y + xp.log(shape1) - (1 - shape1 / delta) * log_y - exp_in_t_y
+        (delta - 1) * log_D_ty + xp.log(shape1) - (1 - shape1 / delta) * log_y - D_ty_to_delta
         - shape1 * log_scale1 / delta,
-        -(shape1 / delta + sum_in_t_y * shape1 * exp_in_t_y_2 / delta) / scale1,
-        1 / shape1 + log_y / delta + log_y_over_scale1 * sum_in_t_y * exp_in_t_y_2 / delta - log_scale1 / delta,
-        -sum_in_t_y * shape2 * exp_in_t_y_3 / delta / scale2,
-        log_t_over_scale2 * sum_in_t_y * exp_in_t_y_3 / delta,
-        log_sum_in_t_y - exp_in_t_y * log_sum_in_t_y - sum_in_t_y_2 / delta**2,
+        -(Z3 * shape1 * Z4 / delta + shape1 / delta) / scale1,
+        1 / shape1 + log_y / delta + log_y_over_scale1 * Z3 * Z4 / delta - log_scale1 / delta,
+        -Z3 * shape2 * Z5 / delta / scale2,
+        log_t_over_scale2 * Z3 * Z5 / delta,
+        log_D_ty - D_ty_to_delta * log_D_ty - Z6 / delta**2,
     )
 
 
@@ -609,36 +678,43 @@ def log_density_2_gradient(
     log_scale1 = xp.log(scale1)
     log_y = xp.log(y)
     log_y_over_scale1 = log_y - log_scale1
-    ratio_in_y = log_y_over_scale1 * shape1 / delta
+    log_Z1 = log_y_over_scale1 * shape1 / delta
     log_scale2 = xp.log(scale2)
     log_t = xp.log(t)
     log_t_over_scale2 = log_t - log_scale2
-    ratio_in_t = log_t_over_scale2 * shape2 / delta
-    log_sum_in_t_y = xp.logaddexp(ratio_in_y, ratio_in_t)
-    exponent_in_t_y = delta * log_sum_in_t_y
-    product_in_t_y = -xp.exp(exponent_in_t_y)
+    log_Z2 = log_t_over_scale2 * shape2 / delta
+    log_D_ty = xp.logaddexp(log_Z1, log_Z2)
+    Z3 = -xp.exp(delta * log_D_ty)
     minus_log_delta = -xp.log(delta)
     one_minus_delta = 1 - delta
-    log_of_parameters = xp.log(one_minus_delta)
-    log_sum_in_t_y_2 = xp.logaddexp(exponent_in_t_y, log_of_parameters + minus_log_delta)
-    sum_in_t_y = product_in_t_y + xp.exp(exponent_in_t_y - log_sum_in_t_y_2)
-    sum_in_t_y_2 = delta + sum_in_t_y * delta - 2
-    exp_in_t_y = xp.exp(ratio_in_y - log_sum_in_t_y)
-    exp_in_t_y_2 = xp.exp(ratio_in_t - log_sum_in_t_y)
-    exp_in_t_y_3 = xp.exp(log_of_parameters + minus_log_delta - log_sum_in_t_y_2)
-    sum_in_t_y_3 = (
-        log_t_over_scale2 * sum_in_t_y_2 * shape2 * exp_in_t_y_2
-        + log_y_over_scale1 * sum_in_t_y_2 * shape1 * exp_in_t_y + shape1 * log_y + shape2 * log_t - shape1 * log_scale1
-        - shape2 * log_scale2
+    Z4 = xp.log(one_minus_delta)
+    Z5 = xp.logaddexp(delta * log_D_ty, Z4 + minus_log_delta)
+    Z6 = Z3 + xp.exp(delta * log_D_ty - Z5)
+    Z6_times_delta_plus_delta_minus_2 = Z6 * delta + delta - 2
+    Z7 = xp.exp(log_Z1 - log_D_ty)
+    Z8 = xp.exp(log_Z2 - log_D_ty)
+    Z9 = xp.exp(Z4 + minus_log_delta - Z5)
+    Z10 = (
+        log_t_over_scale2 * Z6_times_delta_plus_delta_minus_2 * shape2 * Z8
+        + log_y_over_scale1 * Z6_times_delta_plus_delta_minus_2 * shape1 * Z7 + shape1 * log_y + shape2 * log_t
+        - shape1 * log_scale1 - shape2 * log_scale2
     )
     return (
-        (delta - 2) * log_sum_in_t_y + log_sum_in_t_y_2 + product_in_t_y + xp.log(shape1) + xp.log(shape2)
-        - (1 - shape1 / delta) * log_y - (1 - shape2 / delta) * log_t - shape1 * log_scale1 / delta
-        - shape2 * log_scale2 / delta,
-        -(shape1 / delta + sum_in_t_y_2 * shape1 * exp_in_t_y / delta) / scale1,
-        1 / shape1 + log_y / delta + log_y_over_scale1 * sum_in_t_y_2 * exp_in_t_y / delta - log_scale1 / delta,
-        -(shape2 / delta + sum_in_t_y_2 * shape2 * exp_in_t_y_2 / delta) / scale2,
-        1 / shape2 + log_t / delta + log_t_over_scale2 * sum_in_t_y_2 * exp_in_t_y_2 / delta - log_scale2 / delta,
-        log_sum_in_t_y + sum_in_t_y * log_sum_in_t_y - exp_in_t_y_3 / delta - exp_in_t_y_3 / one_minus_delta
-        - sum_in_t_y_3 / delta**2,
+        (delta - 2) * log_D_ty + Z3 + Z5 + xp.log(shape1) + xp.log(shape2) - (1 - shape1 / delta) * log_y
+        - (1 - shape2 / delta) * log_t - shape1 * log_scale1 / delta - shape2 * log_scale2 / delta,
+        -(Z6_times_delta_plus_delta_minus_2 * shape1 * Z7 / delta + shape1 / delta) / scale1,
+        1 / shape1 + log_y / delta + log_y_over_scale1 * Z6_times_delta_plus_delta_minus_2 * Z7 / delta
+        - log_scale1 / delta,
+        -(Z6_times_delta_plus_delta_minus_2 * shape2 * Z8 / delta + shape2 / delta) / scale2,
+        1 / shape2 + log_t / delta + log_t_over_scale2 * Z6_times_delta_plus_delta_minus_2 * Z8 / delta
+        - log_scale2 / delta,
+        Z6 * log_D_ty + log_D_ty - Z9 / delta - Z9 / one_minus_delta - Z10 / delta**2,
     )
+
+
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas above."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())

@@ -1,19 +1,21 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The BTBE control chart's formulas for the family lomax.
 
+    import numpy as np, btbe_generated.lomax as family
+    lcl, ucl = family.first_limit_1(np.log([0.99, 0.01]), **family.EXAMPLE)  # 1% of first events lie beyond each
+    print(lcl, ucl, family.second_limit_1(lcl, np.log([0.99, 0.01]), **family.EXAMPLE))  # the second's, after lcl
+
 They are derived from its survival function, which is in SPEC. The theorems are those of Zwetsloot, Mahmood, Taiwo
 and Wang (arXiv:2107.11971). The first event is at t and the second at y >= t, and the gap is y - t. A name ends in
 its case: 1 if x1 is first, 2 if x2 is, or tie. In the formulas, X(1) and X(2) are the two events, S_1 and S_2 are the
 partial derivatives of S, and UCL1 and UCL2 are the limits that the events pass with probability p. A last subscript
 is a case, with 12 for a tie, and a star marks the shifted model.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
-
-These have no closed form here, and the btbe package computes them numerically:
-ats_first_signal, ats_quiet, ats_second_signal.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 """
 
 from typing import Any
@@ -22,6 +24,17 @@ from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "CASES", "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError",
+    "first_limit_1", "first_limit_2", "first_limit_pooled", "first_log_sf_1", "first_log_sf_2", "first_log_sf_pooled",
+    "log_density_1", "log_density_1_gradient", "log_density_2", "log_density_2_gradient", "log_first_density_1",
+    "log_first_density_2", "log_late_partial_1", "log_late_partial_1_gradient", "log_late_partial_2",
+    "log_late_partial_2_gradient", "log_margin_1", "log_margin_2", "log_order_probability_1", "log_order_probability_2",
+    "log_partial_1", "log_partial_1_gradient", "log_partial_2", "log_partial_2_gradient", "log_sf_1",
+    "log_sf_1_gradient", "log_sf_2", "log_sf_2_gradient", "mean_first", "mean_second", "mean_tbe", "mean_x1", "mean_x2",
+    "second_limit_1", "second_limit_2", "second_log_sf_1", "second_log_sf_2",
+]
 
 BTBE_FORMAT = 4
 NAME = "lomax"
@@ -33,6 +46,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "scale2": ("(0, inf)", 25.0),
     "shape": ("(0, inf)", 3.5),
 }
+EXAMPLE = {"scale1": 10.0, "scale2": 25.0, "shape": 3.5}
+NUMERIC: list[str] = []
 SPEC = (
     'name = "lomax"\n'
     'description = "Heavy tails, from exponential parts in a shared random environment. Means need shape > 1."\n'
@@ -249,8 +264,8 @@ def second_limit_1(t: Real, log_p: Real, scale1: Real, scale2: Real, shape: Real
     Returns:
         UCL2_1(t) = t - scale2*(1 + (1/scale1 + 1/scale2)*t)*(1 - p^(-1/(1 + shape)))
     """
-    product_in_t_log_p = (1 + (1 / scale1 + 1 / scale2) * t) * scale2 * xp.expm1(-log_p / (1 + shape))
-    return product_in_t_log_p + t
+    Z1 = (1 + (1 / scale1 + 1 / scale2) * t) * scale2 * xp.expm1(-log_p / (1 + shape))
+    return Z1 + t
 
 
 @_formula.logarithm
@@ -270,8 +285,8 @@ def second_limit_2(t: Real, log_p: Real, scale1: Real, scale2: Real, shape: Real
     Returns:
         UCL2_2(t) = t - scale1*(1 + (1/scale1 + 1/scale2)*t)*(1 - p^(-1/(1 + shape)))
     """
-    product_in_t_log_p = (1 + (1 / scale1 + 1 / scale2) * t) * scale1 * xp.expm1(-log_p / (1 + shape))
-    return product_in_t_log_p + t
+    Z1 = (1 + (1 / scale1 + 1 / scale2) * t) * scale1 * xp.expm1(-log_p / (1 + shape))
+    return Z1 + t
 
 
 @_formula.value
@@ -281,9 +296,9 @@ def mean_x1(scale1: Real, scale2: Real, shape: Real) -> Real:
     Returns:
         E[X1] = scale1/(shape - 1), if shape > 1
     """
-    if shape - 1 <= 0:
-        return xp.inf
-    return -scale1 / (1 - shape)
+    one_minus_shape = 1 - shape
+    _mean = -scale1 / one_minus_shape
+    return xp.pick(one_minus_shape, _mean, xp.inf)
 
 
 @_formula.value
@@ -293,9 +308,9 @@ def mean_x2(scale1: Real, scale2: Real, shape: Real) -> Real:
     Returns:
         E[X2] = scale2/(shape - 1), if shape > 1
     """
-    if shape - 1 <= 0:
-        return xp.inf
-    return -scale2 / (1 - shape)
+    one_minus_shape = 1 - shape
+    _mean = -scale2 / one_minus_shape
+    return xp.pick(one_minus_shape, _mean, xp.inf)
 
 
 @_formula.value
@@ -305,9 +320,9 @@ def mean_first(scale1: Real, scale2: Real, shape: Real) -> Real:
     Returns:
         E[X(1)] = 1/((1/scale1 + 1/scale2)*(shape - 1)), if shape > 1
     """
-    if shape - 1 <= 0:
-        return xp.inf
-    return -1 / (1 - shape) / (1 / scale1 + 1 / scale2)
+    one_minus_shape = 1 - shape
+    _mean = -1 / one_minus_shape / (1 / scale1 + 1 / scale2)
+    return xp.pick(one_minus_shape, _mean, xp.inf)
 
 
 @_formula.value
@@ -317,9 +332,9 @@ def mean_second(scale1: Real, scale2: Real, shape: Real) -> Real:
     Returns:
         E[X(2)] = (scale1 + scale2 - 1/(1/scale1 + 1/scale2))/(shape - 1), if shape > 1
     """
-    if shape - 1 <= 0:
-        return xp.inf
-    return -(scale1 + scale2 - 1 / (1 / scale1 + 1 / scale2)) / (1 - shape)
+    one_minus_shape = 1 - shape
+    _mean = -(scale1 + scale2 - 1 / (1 / scale1 + 1 / scale2)) / one_minus_shape
+    return xp.pick(one_minus_shape, _mean, xp.inf)
 
 
 @_formula.value
@@ -329,9 +344,9 @@ def mean_tbe(scale1: Real, scale2: Real, shape: Real) -> Real:
     Returns:
         E[TBE] = (scale1 + scale2 - 1/(1/scale1 + 1/scale2))/(2*(shape - 1)), if shape > 1
     """
-    if shape - 1 <= 0:
-        return xp.inf
-    return -(scale1 + scale2 - 1 / (1 / scale1 + 1 / scale2)) / (1 - shape) / 2
+    one_minus_shape = 1 - shape
+    _mean = -(scale1 + scale2 - 1 / (1 / scale1 + 1 / scale2)) / one_minus_shape / 2
+    return xp.pick(one_minus_shape, _mean, xp.inf)
 
 
 @_formula.gradient
@@ -339,12 +354,12 @@ def log_sf_1_gradient(t: Real, y: Real, scale1: Real, scale2: Real, shape: Real)
     """log_sf_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     t_over_scale1 = t / scale1
     y_over_scale2 = y / scale2
-    log1p_in_t_y = xp.log1p(t_over_scale1 + y_over_scale2)
+    Z1 = xp.log1p(t_over_scale1 + y_over_scale2)
     return (
-        -shape * log1p_in_t_y,
+        -shape * Z1,
         shape * t / (1 + t_over_scale1 + y_over_scale2) / scale1**2,
         shape * y / (1 + t_over_scale1 + y_over_scale2) / scale2**2,
-        -log1p_in_t_y,
+        -Z1,
     )
 
 
@@ -354,12 +369,12 @@ def log_partial_1_gradient(t: Real, y: Real, scale1: Real, scale2: Real, shape: 
     one_plus_shape = 1 + shape
     t_over_scale1 = t / scale1
     y_over_scale2 = y / scale2
-    log1p_in_t_y = xp.log1p(t_over_scale1 + y_over_scale2)
+    Z1 = xp.log1p(t_over_scale1 + y_over_scale2)
     return (
-        xp.log(shape) - one_plus_shape * log1p_in_t_y - xp.log(scale1),
+        xp.log(shape) - one_plus_shape * Z1 - xp.log(scale1),
         one_plus_shape * t / (1 + t_over_scale1 + y_over_scale2) / scale1**2 - 1 / scale1,
         one_plus_shape * y / (1 + t_over_scale1 + y_over_scale2) / scale2**2,
-        1 / shape - log1p_in_t_y,
+        1 / shape - Z1,
     )
 
 
@@ -369,27 +384,27 @@ def log_late_partial_1_gradient(t: Real, y: Real, scale1: Real, scale2: Real, sh
     one_plus_shape = 1 + shape
     t_over_scale1 = t / scale1
     y_over_scale2 = y / scale2
-    log1p_in_t_y = xp.log1p(t_over_scale1 + y_over_scale2)
+    Z1 = xp.log1p(t_over_scale1 + y_over_scale2)
     return (
-        xp.log(shape) - one_plus_shape * log1p_in_t_y - xp.log(scale2),
+        xp.log(shape) - one_plus_shape * Z1 - xp.log(scale2),
         one_plus_shape * t / (1 + t_over_scale1 + y_over_scale2) / scale1**2,
         one_plus_shape * y / (1 + t_over_scale1 + y_over_scale2) / scale2**2 - 1 / scale2,
-        1 / shape - log1p_in_t_y,
+        1 / shape - Z1,
     )
 
 
 @_formula.gradient
 def log_density_1_gradient(t: Real, y: Real, scale1: Real, scale2: Real, shape: Real) -> tuple[Real, ...]:
     """log_density_1, and then its derivative in each parameter. For fitting: it has no error bound."""
-    sum_of_parameters = 2 + shape
+    Z1 = 2 + shape
     t_over_scale1 = t / scale1
     y_over_scale2 = y / scale2
-    log1p_in_t_y = xp.log1p(t_over_scale1 + y_over_scale2)
+    Z2 = xp.log1p(t_over_scale1 + y_over_scale2)
     return (
-        xp.log1p(shape) + xp.log(shape) - sum_of_parameters * log1p_in_t_y - xp.log(scale1) - xp.log(scale2),
-        sum_of_parameters * t / (1 + t_over_scale1 + y_over_scale2) / scale1**2 - 1 / scale1,
-        sum_of_parameters * y / (1 + t_over_scale1 + y_over_scale2) / scale2**2 - 1 / scale2,
-        1 / (1 + shape) + 1 / shape - log1p_in_t_y,
+        xp.log1p(shape) + xp.log(shape) - Z1 * Z2 - xp.log(scale1) - xp.log(scale2),
+        Z1 * t / (1 + t_over_scale1 + y_over_scale2) / scale1**2 - 1 / scale1,
+        Z1 * y / (1 + t_over_scale1 + y_over_scale2) / scale2**2 - 1 / scale2,
+        1 / (1 + shape) + 1 / shape - Z2,
     )
 
 
@@ -398,12 +413,12 @@ def log_sf_2_gradient(t: Real, y: Real, scale1: Real, scale2: Real, shape: Real)
     """log_sf_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     y_over_scale1 = y / scale1
     t_over_scale2 = t / scale2
-    log1p_in_t_y = xp.log1p(t_over_scale2 + y_over_scale1)
+    Z1 = xp.log1p(t_over_scale2 + y_over_scale1)
     return (
-        -shape * log1p_in_t_y,
+        -shape * Z1,
         shape * y / (1 + t_over_scale2 + y_over_scale1) / scale1**2,
         shape * t / (1 + t_over_scale2 + y_over_scale1) / scale2**2,
-        -log1p_in_t_y,
+        -Z1,
     )
 
 
@@ -413,12 +428,12 @@ def log_partial_2_gradient(t: Real, y: Real, scale1: Real, scale2: Real, shape: 
     one_plus_shape = 1 + shape
     y_over_scale1 = y / scale1
     t_over_scale2 = t / scale2
-    log1p_in_t_y = xp.log1p(t_over_scale2 + y_over_scale1)
+    Z1 = xp.log1p(t_over_scale2 + y_over_scale1)
     return (
-        xp.log(shape) - one_plus_shape * log1p_in_t_y - xp.log(scale2),
+        xp.log(shape) - one_plus_shape * Z1 - xp.log(scale2),
         one_plus_shape * y / (1 + t_over_scale2 + y_over_scale1) / scale1**2,
         one_plus_shape * t / (1 + t_over_scale2 + y_over_scale1) / scale2**2 - 1 / scale2,
-        1 / shape - log1p_in_t_y,
+        1 / shape - Z1,
     )
 
 
@@ -428,25 +443,25 @@ def log_late_partial_2_gradient(t: Real, y: Real, scale1: Real, scale2: Real, sh
     one_plus_shape = 1 + shape
     y_over_scale1 = y / scale1
     t_over_scale2 = t / scale2
-    log1p_in_t_y = xp.log1p(t_over_scale2 + y_over_scale1)
+    Z1 = xp.log1p(t_over_scale2 + y_over_scale1)
     return (
-        xp.log(shape) - one_plus_shape * log1p_in_t_y - xp.log(scale1),
+        xp.log(shape) - one_plus_shape * Z1 - xp.log(scale1),
         one_plus_shape * y / (1 + t_over_scale2 + y_over_scale1) / scale1**2 - 1 / scale1,
         one_plus_shape * t / (1 + t_over_scale2 + y_over_scale1) / scale2**2,
-        1 / shape - log1p_in_t_y,
+        1 / shape - Z1,
     )
 
 
 @_formula.gradient
 def log_density_2_gradient(t: Real, y: Real, scale1: Real, scale2: Real, shape: Real) -> tuple[Real, ...]:
     """log_density_2, and then its derivative in each parameter. For fitting: it has no error bound."""
-    sum_of_parameters = 2 + shape
+    Z1 = 2 + shape
     y_over_scale1 = y / scale1
     t_over_scale2 = t / scale2
-    log1p_in_t_y = xp.log1p(t_over_scale2 + y_over_scale1)
+    Z2 = xp.log1p(t_over_scale2 + y_over_scale1)
     return (
-        xp.log1p(shape) + xp.log(shape) - sum_of_parameters * log1p_in_t_y - xp.log(scale1) - xp.log(scale2),
-        sum_of_parameters * y / (1 + t_over_scale2 + y_over_scale1) / scale1**2 - 1 / scale1,
-        sum_of_parameters * t / (1 + t_over_scale2 + y_over_scale1) / scale2**2 - 1 / scale2,
-        1 / (1 + shape) + 1 / shape - log1p_in_t_y,
+        xp.log1p(shape) + xp.log(shape) - Z1 * Z2 - xp.log(scale1) - xp.log(scale2),
+        Z1 * y / (1 + t_over_scale2 + y_over_scale1) / scale1**2 - 1 / scale1,
+        Z1 * t / (1 + t_over_scale2 + y_over_scale1) / scale2**2 - 1 / scale2,
+        1 / (1 + shape) + 1 / shape - Z2,
     )

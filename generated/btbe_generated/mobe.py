@@ -1,16 +1,21 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The BTBE control chart's formulas for the family mobe.
 
+    import numpy as np, btbe_generated.mobe as family
+    lcl, ucl = family.first_limit_1(np.log([0.99, 0.01]), **family.EXAMPLE)  # 1% of first events lie beyond each
+    print(lcl, ucl, family.second_limit_1(lcl, np.log([0.99, 0.01]), **family.EXAMPLE))  # the second's, after lcl
+
 They are derived from its survival function, which is in SPEC. The theorems are those of Zwetsloot, Mahmood, Taiwo
 and Wang (arXiv:2107.11971). The first event is at t and the second at y >= t, and the gap is y - t. A name ends in
 its case: 1 if x1 is first, 2 if x2 is, or tie. In the formulas, X(1) and X(2) are the two events, S_1 and S_2 are the
 partial derivatives of S, and UCL1 and UCL2 are the limits that the events pass with probability p. A last subscript
 is a case, with 12 for a tie, and a star marks the shifted model.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 """
 
 from typing import Any
@@ -19,6 +24,19 @@ from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "CASES", "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError",
+    "ats_first_signal", "ats_quiet", "ats_second_signal", "first_limit_1", "first_limit_2", "first_limit_pooled",
+    "first_limit_tie", "first_log_sf_1", "first_log_sf_2", "first_log_sf_pooled", "first_log_sf_tie", "log_density_1",
+    "log_density_1_gradient", "log_density_2", "log_density_2_gradient", "log_first_density_1", "log_first_density_2",
+    "log_first_density_tie", "log_first_density_tie_gradient", "log_late_partial_1", "log_late_partial_1_gradient",
+    "log_late_partial_2", "log_late_partial_2_gradient", "log_margin_1", "log_margin_2", "log_order_probability_1",
+    "log_order_probability_2", "log_order_probability_tie", "log_partial_1", "log_partial_1_gradient", "log_partial_2",
+    "log_partial_2_gradient", "log_sf_1", "log_sf_1_gradient", "log_sf_2", "log_sf_2_gradient", "mean_first",
+    "mean_second", "mean_tbe", "mean_x1", "mean_x2", "second_limit_1", "second_limit_2", "second_log_sf_1",
+    "second_log_sf_2",
+]
 
 BTBE_FORMAT = 4
 NAME = "mobe"
@@ -30,6 +48,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "lambda2": ("(0, inf)", 0.042),
     "lambda12": ("[0, inf)", 0.024),
 }
+EXAMPLE = {"lambda1": 0.176, "lambda2": 0.042, "lambda12": 0.024}
+NUMERIC: list[str] = []
 SPEC = (
     'name = "mobe"\n'
     'description = "Exponential times that a common shock can end together, which makes ties."\n'
@@ -159,7 +179,8 @@ def first_log_sf_pooled(t: Real, lambda1: Real, lambda2: Real, lambda12: Real) -
         P[X(1) > t] = exp(-Lambda*t)
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return -(lambda1 + lambda2 + lambda12) * t
+    Lambda = lambda1 + lambda2 + lambda12
+    return -Lambda * t
 
 
 @_formula.value
@@ -170,7 +191,8 @@ def first_limit_pooled(log_p: Real, lambda1: Real, lambda2: Real, lambda12: Real
         UCL1 = -log(p)/Lambda
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return -log_p / (lambda1 + lambda2 + lambda12)
+    Lambda = lambda1 + lambda2 + lambda12
+    return -log_p / Lambda
 
 
 @_formula.logarithm
@@ -181,7 +203,8 @@ def log_first_density_1(t: Real, lambda1: Real, lambda2: Real, lambda12: Real) -
         g_1(t, t) = lambda1*exp(-Lambda*t)
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return xp.log(lambda1) - (lambda1 + lambda2 + lambda12) * t
+    Lambda = lambda1 + lambda2 + lambda12
+    return xp.log(lambda1) - Lambda * t
 
 
 @_formula.logarithm
@@ -192,7 +215,9 @@ def log_order_probability_1(lambda1: Real, lambda2: Real, lambda12: Real) -> Rea
         P[X1 < X2] = lambda1/Lambda
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return xp.log(lambda1) - xp.log(lambda1 + lambda2 + lambda12)
+    Lambda = lambda1 + lambda2 + lambda12
+    log_Lambda = xp.log(Lambda)
+    return xp.log(lambda1) - log_Lambda
 
 
 # Theorem 1: P[first > t], given that x1 is first.
@@ -211,7 +236,8 @@ def log_first_density_2(t: Real, lambda1: Real, lambda2: Real, lambda12: Real) -
         g_2(t, t) = lambda2*exp(-Lambda*t)
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return xp.log(lambda2) - (lambda1 + lambda2 + lambda12) * t
+    Lambda = lambda1 + lambda2 + lambda12
+    return xp.log(lambda2) - Lambda * t
 
 
 @_formula.logarithm
@@ -222,7 +248,9 @@ def log_order_probability_2(lambda1: Real, lambda2: Real, lambda12: Real) -> Rea
         P[X2 < X1] = lambda2/Lambda
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return xp.log(lambda2) - xp.log(lambda1 + lambda2 + lambda12)
+    Lambda = lambda1 + lambda2 + lambda12
+    log_Lambda = xp.log(Lambda)
+    return xp.log(lambda2) - log_Lambda
 
 
 # Theorem 1: P[first > t], given that x2 is first.
@@ -241,7 +269,8 @@ def log_first_density_tie(t: Real, lambda1: Real, lambda2: Real, lambda12: Real)
         g_12(t) = lambda12*exp(-Lambda*t)
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return xp.log(lambda12) - (lambda1 + lambda2 + lambda12) * t
+    Lambda = lambda1 + lambda2 + lambda12
+    return xp.log(lambda12) - Lambda * t
 
 
 @_formula.logarithm
@@ -252,7 +281,9 @@ def log_order_probability_tie(lambda1: Real, lambda2: Real, lambda12: Real) -> R
         P[X1 = X2] = lambda12/Lambda
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return xp.log(lambda12) - xp.log(lambda1 + lambda2 + lambda12)
+    Lambda = lambda1 + lambda2 + lambda12
+    log_Lambda = xp.log(Lambda)
+    return xp.log(lambda12) - log_Lambda
 
 
 # Theorem 1: P[first > t], given that x1 = x2.
@@ -331,7 +362,8 @@ def mean_first(lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
         E[X(1)] = 1/Lambda
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return 1 / (lambda1 + lambda2 + lambda12)
+    Lambda = lambda1 + lambda2 + lambda12
+    return 1 / Lambda
 
 
 @_formula.value
@@ -342,7 +374,8 @@ def mean_second(lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
         E[X(2)] = 1/(lambda1 + lambda12) + 1/(lambda2 + lambda12) - 1/Lambda
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return 1 / (lambda1 + lambda12) + 1 / (lambda2 + lambda12) - 1 / (lambda1 + lambda2 + lambda12)
+    Lambda = lambda1 + lambda2 + lambda12
+    return 1 / (lambda1 + lambda12) + 1 / (lambda2 + lambda12) - 1 / Lambda
 
 
 @_formula.value
@@ -353,11 +386,8 @@ def mean_tbe(lambda1: Real, lambda2: Real, lambda12: Real) -> Real:
         E[TBE] = (lambda12/Lambda^2 + 1/(lambda1 + lambda12) + 1/(lambda2 + lambda12) - 1/Lambda)/2
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    sum_of_parameters = lambda1 + lambda2 + lambda12
-    return (
-        1 / (lambda1 + lambda12) / 2 + 1 / (lambda2 + lambda12) / 2 + lambda12 / sum_of_parameters**2 / 2
-        - 1 / sum_of_parameters / 2
-    )
+    Lambda = lambda1 + lambda2 + lambda12
+    return 1 / (lambda1 + lambda12) / 2 + 1 / (lambda2 + lambda12) / 2 + lambda12 / Lambda**2 / 2 - 1 / Lambda / 2
 
 
 @_formula.value
@@ -372,9 +402,9 @@ def ats_first_signal(
         where Lambda = lambda1 + lambda2 + lambda12
         where Lambda_star = lambda1_star + lambda2_star + lambda12_star
     """
-    sum_of_shifted = lambda1_star + lambda2_star + lambda12_star
-    expm1_in_lower = xp.expm1(sum_of_shifted * xp.log(1 - lower) / (lambda1 + lambda2 + lambda12))
-    return xp.exp(sum_of_shifted * xp.log(upper) / (lambda1 + lambda2 + lambda12)) - expm1_in_lower
+    Lambda = lambda1 + lambda2 + lambda12
+    Lambda_star = lambda1_star + lambda2_star + lambda12_star
+    return xp.exp(Lambda_star * xp.log(upper) / Lambda) - xp.expm1(Lambda_star * xp.log(1 - lower) / Lambda)
 
 
 @_formula.value
@@ -390,10 +420,10 @@ def ats_quiet(
         where Lambda = lambda1 + lambda2 + lambda12
         where Lambda_star = lambda1_star + lambda2_star + lambda12_star
     """
-    sum_of_shifted = lambda1_star + lambda2_star + lambda12_star
-    exp_in_lower = xp.exp(sum_of_shifted * xp.log(1 - lower) / (lambda1 + lambda2 + lambda12))
-    sum_in_lower_upper = exp_in_lower - xp.exp(sum_of_shifted * xp.log(upper) / (lambda1 + lambda2 + lambda12))
-    return sum_in_lower_upper * (lambda1_star + lambda2_star) / sum_of_shifted
+    Lambda_star = lambda1_star + lambda2_star + lambda12_star
+    Lambda = lambda1 + lambda2 + lambda12
+    Z1 = xp.exp(Lambda_star * xp.log(1 - lower) / Lambda) - xp.exp(Lambda_star * xp.log(upper) / Lambda)
+    return Z1 * (lambda1_star + lambda2_star) / Lambda_star
 
 
 @_formula.value
@@ -412,36 +442,29 @@ def ats_second_signal(
         where Lambda = lambda1 + lambda2 + lambda12
         where Lambda_star = lambda1_star + lambda2_star + lambda12_star
     """
-    sum_of_shifted = lambda1_star + lambda2_star + lambda12_star
-    ratio_in_lower = sum_of_shifted * xp.log(1 - lower) / (lambda1 + lambda2 + lambda12)
+    Lambda = lambda1 + lambda2 + lambda12
+    Lambda_star = lambda1_star + lambda2_star + lambda12_star
+    Z1 = Lambda_star * xp.log(1 - lower) / Lambda
     log_upper = xp.log(upper)
-    ratio_in_upper = sum_of_shifted * log_upper / (lambda1 + lambda2 + lambda12)
-    offset_in_lower_upper = xp.largest(ratio_in_lower, ratio_in_upper)
-    sum_in_lower_upper = xp.exp(ratio_in_lower - offset_in_lower_upper) - xp.exp(ratio_in_upper - offset_in_lower_upper)
-    product_of_shifted = -xp.log(sum_of_shifted)
+    Z2 = Lambda_star * log_upper / Lambda
+    offset = xp.largest(Z1, Z2)
+    log_Lambda_star = xp.log(Lambda_star)
     lambda1_plus_lambda12 = lambda1 + lambda12
     lambda12_star_plus_lambda1_star = lambda1_star + lambda12_star
     log_lower = xp.log(lower)
     log_logrel_minus_lower = xp.log_logrel(-lower)
-    sum_in_lower = (
+    log_Z3 = (
         log_logrel_minus_lower + log_lower + xp.log(lambda12_star_plus_lambda1_star) - xp.log(lambda1_plus_lambda12)
     )
-    log_sum_in_lower_upper = (
-        xp.logaddexp(xp.log_cdf(sum_in_lower), lambda12_star_plus_lambda1_star * log_upper / lambda1_plus_lambda12)
-    )
+    Z4 = xp.logaddexp(xp.log_cdf(log_Z3), lambda12_star_plus_lambda1_star * log_upper / lambda1_plus_lambda12)
     lambda12_plus_lambda2 = lambda2 + lambda12
     lambda12_star_plus_lambda2_star = lambda2_star + lambda12_star
-    sum_in_lower_2 = (
+    log_Z5 = (
         log_logrel_minus_lower + log_lower + xp.log(lambda12_star_plus_lambda2_star) - xp.log(lambda12_plus_lambda2)
     )
-    log_sum_in_lower_upper_2 = (
-        xp.logaddexp(xp.log_cdf(sum_in_lower_2), lambda12_star_plus_lambda2_star * log_upper / lambda12_plus_lambda2)
-    )
-    log_sum_in_lower_upper_3 = (
-        xp.logaddexp(log_sum_in_lower_upper + product_of_shifted + xp.log(lambda2_star), log_sum_in_lower_upper_2
-        + product_of_shifted + xp.log(lambda1_star))
-    )
-    return sum_in_lower_upper * xp.exp(log_sum_in_lower_upper_3 + offset_in_lower_upper)
+    Z6 = xp.logaddexp(xp.log_cdf(log_Z5), lambda12_star_plus_lambda2_star * log_upper / lambda12_plus_lambda2)
+    Z7 = xp.logaddexp(Z4 + xp.log(lambda2_star) - log_Lambda_star, Z6 + xp.log(lambda1_star) - log_Lambda_star)
+    return (xp.exp(Z1 - offset) - xp.exp(Z2 - offset)) * xp.exp(Z7 + offset)
 
 
 @_formula.gradient
@@ -470,12 +493,12 @@ def log_partial_1_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambd
 def log_late_partial_1_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12: Real) -> tuple[Real, ...]:
     """log_late_partial_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     lambda12_plus_lambda2 = lambda2 + lambda12
-    sum_in_y = 1 / lambda12_plus_lambda2 - y
+    Z1 = 1 / lambda12_plus_lambda2 - y
     return (
         xp.log(lambda12_plus_lambda2) - lambda1 * t - lambda12_plus_lambda2 * y,
         -t,
-        sum_in_y,
-        sum_in_y,
+        Z1,
+        Z1,
     )
 
 
@@ -483,12 +506,12 @@ def log_late_partial_1_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, 
 def log_density_1_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12: Real) -> tuple[Real, ...]:
     """log_density_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     lambda12_plus_lambda2 = lambda2 + lambda12
-    sum_in_y = 1 / lambda12_plus_lambda2 - y
+    Z1 = 1 / lambda12_plus_lambda2 - y
     return (
         xp.log(lambda1) + xp.log(lambda12_plus_lambda2) - lambda1 * t - lambda12_plus_lambda2 * y,
         1 / lambda1 - t,
-        sum_in_y,
-        sum_in_y,
+        Z1,
+        Z1,
     )
 
 
@@ -518,12 +541,12 @@ def log_partial_2_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambd
 def log_late_partial_2_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12: Real) -> tuple[Real, ...]:
     """log_late_partial_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     lambda1_plus_lambda12 = lambda1 + lambda12
-    sum_in_y = 1 / lambda1_plus_lambda12 - y
+    Z1 = 1 / lambda1_plus_lambda12 - y
     return (
         xp.log(lambda1_plus_lambda12) - lambda1_plus_lambda12 * y - lambda2 * t,
-        sum_in_y,
+        Z1,
         -t,
-        sum_in_y,
+        Z1,
     )
 
 
@@ -531,20 +554,21 @@ def log_late_partial_2_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, 
 def log_density_2_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12: Real) -> tuple[Real, ...]:
     """log_density_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     lambda1_plus_lambda12 = lambda1 + lambda12
-    sum_in_y = 1 / lambda1_plus_lambda12 - y
+    Z1 = 1 / lambda1_plus_lambda12 - y
     return (
         xp.log(lambda1_plus_lambda12) + xp.log(lambda2) - lambda1_plus_lambda12 * y - lambda2 * t,
-        sum_in_y,
+        Z1,
         1 / lambda2 - t,
-        sum_in_y,
+        Z1,
     )
 
 
 @_formula.gradient
 def log_first_density_tie_gradient(t: Real, lambda1: Real, lambda2: Real, lambda12: Real) -> tuple[Real, ...]:
     """log_first_density_tie, and then its derivative in each parameter. For fitting: it has no error bound."""
+    Lambda = lambda1 + lambda2 + lambda12
     return (
-        xp.log(lambda12) - (lambda1 + lambda2 + lambda12) * t,
+        xp.log(lambda12) - Lambda * t,
         -t,
         -t,
         1 / lambda12 - t,

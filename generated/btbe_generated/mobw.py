@@ -1,16 +1,21 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The BTBE control chart's formulas for the family mobw.
 
+    import numpy as np, btbe_generated.mobw as family
+    lcl, ucl = family.first_limit_1(np.log([0.99, 0.01]), **family.EXAMPLE)  # 1% of first events lie beyond each
+    print(lcl, ucl, family.second_limit_1(lcl, np.log([0.99, 0.01]), **family.EXAMPLE))  # the second's, after lcl
+
 They are derived from its survival function, which is in SPEC. The theorems are those of Zwetsloot, Mahmood, Taiwo
 and Wang (arXiv:2107.11971). The first event is at t and the second at y >= t, and the gap is y - t. A name ends in
 its case: 1 if x1 is first, 2 if x2 is, or tie. In the formulas, X(1) and X(2) are the two events, S_1 and S_2 are the
 partial derivatives of S, and UCL1 and UCL2 are the limits that the events pass with probability p. A last subscript
 is a case, with 12 for a tie, and a star marks the shifted model.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 """
 
 from typing import Any
@@ -19,6 +24,19 @@ from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "CASES", "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError",
+    "ats_first_signal", "ats_quiet", "ats_second_signal", "first_limit_1", "first_limit_2", "first_limit_pooled",
+    "first_limit_tie", "first_log_sf_1", "first_log_sf_2", "first_log_sf_pooled", "first_log_sf_tie", "log_density_1",
+    "log_density_1_gradient", "log_density_2", "log_density_2_gradient", "log_first_density_1", "log_first_density_2",
+    "log_first_density_tie", "log_first_density_tie_gradient", "log_late_partial_1", "log_late_partial_1_gradient",
+    "log_late_partial_2", "log_late_partial_2_gradient", "log_margin_1", "log_margin_2", "log_order_probability_1",
+    "log_order_probability_2", "log_order_probability_tie", "log_partial_1", "log_partial_1_gradient", "log_partial_2",
+    "log_partial_2_gradient", "log_sf_1", "log_sf_1_gradient", "log_sf_2", "log_sf_2_gradient", "mean_first",
+    "mean_second", "mean_tbe", "mean_x1", "mean_x2", "second_limit_1", "second_limit_2", "second_log_sf_1",
+    "second_log_sf_2",
+]
 
 BTBE_FORMAT = 4
 NAME = "mobw"
@@ -31,6 +49,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "lambda12": ("[0, inf)", 0.0057),
     "eta": ("(0, inf)", 2.0),
 }
+EXAMPLE = {"lambda1": 0.0257, "lambda2": 0.0157, "lambda12": 0.0057, "eta": 2.0}
+NUMERIC: list[str] = []
 SPEC = (
     'name = "mobw"\n'
     'description = "Weibull times with one shape and a common shock. Suits wear-out, ties and two-sided charts."\n'
@@ -187,7 +207,8 @@ def first_log_sf_pooled(t: Real, lambda1: Real, lambda2: Real, lambda12: Real, e
         P[X(1) > t] = exp(-Lambda*t^eta)
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return -(lambda1 + lambda2 + lambda12) * xp.exp(eta * xp.log(t))
+    Lambda = lambda1 + lambda2 + lambda12
+    return -Lambda * xp.exp(eta * xp.log(t))
 
 
 @_formula.value
@@ -198,7 +219,9 @@ def first_limit_pooled(log_p: Real, lambda1: Real, lambda2: Real, lambda12: Real
         UCL1 = (-log(p)/Lambda)^(1/eta)
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return xp.exp((xp.log(-log_p) - xp.log(lambda1 + lambda2 + lambda12)) / eta)
+    Lambda = lambda1 + lambda2 + lambda12
+    log_Lambda = xp.log(Lambda)
+    return xp.exp((xp.log(-log_p) - log_Lambda) / eta)
 
 
 @_formula.logarithm
@@ -210,7 +233,8 @@ def log_first_density_1(t: Real, lambda1: Real, lambda2: Real, lambda12: Real, e
         where Lambda = lambda1 + lambda2 + lambda12
     """
     log_t = xp.log(t)
-    return (eta - 1) * log_t + xp.log(eta) + xp.log(lambda1) - (lambda1 + lambda2 + lambda12) * xp.exp(eta * log_t)
+    Lambda = lambda1 + lambda2 + lambda12
+    return (eta - 1) * log_t + xp.log(eta) + xp.log(lambda1) - Lambda * xp.exp(eta * log_t)
 
 
 @_formula.logarithm
@@ -221,7 +245,9 @@ def log_order_probability_1(lambda1: Real, lambda2: Real, lambda12: Real, eta: R
         P[X1 < X2] = lambda1/Lambda
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return xp.log(lambda1) - xp.log(lambda1 + lambda2 + lambda12)
+    Lambda = lambda1 + lambda2 + lambda12
+    log_Lambda = xp.log(Lambda)
+    return xp.log(lambda1) - log_Lambda
 
 
 # Theorem 1: P[first > t], given that x1 is first.
@@ -241,7 +267,8 @@ def log_first_density_2(t: Real, lambda1: Real, lambda2: Real, lambda12: Real, e
         where Lambda = lambda1 + lambda2 + lambda12
     """
     log_t = xp.log(t)
-    return (eta - 1) * log_t + xp.log(eta) + xp.log(lambda2) - (lambda1 + lambda2 + lambda12) * xp.exp(eta * log_t)
+    Lambda = lambda1 + lambda2 + lambda12
+    return (eta - 1) * log_t + xp.log(eta) + xp.log(lambda2) - Lambda * xp.exp(eta * log_t)
 
 
 @_formula.logarithm
@@ -252,7 +279,9 @@ def log_order_probability_2(lambda1: Real, lambda2: Real, lambda12: Real, eta: R
         P[X2 < X1] = lambda2/Lambda
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return xp.log(lambda2) - xp.log(lambda1 + lambda2 + lambda12)
+    Lambda = lambda1 + lambda2 + lambda12
+    log_Lambda = xp.log(Lambda)
+    return xp.log(lambda2) - log_Lambda
 
 
 # Theorem 1: P[first > t], given that x2 is first.
@@ -272,7 +301,8 @@ def log_first_density_tie(t: Real, lambda1: Real, lambda2: Real, lambda12: Real,
         where Lambda = lambda1 + lambda2 + lambda12
     """
     log_t = xp.log(t)
-    return (eta - 1) * log_t + xp.log(eta) + xp.log(lambda12) - (lambda1 + lambda2 + lambda12) * xp.exp(eta * log_t)
+    Lambda = lambda1 + lambda2 + lambda12
+    return (eta - 1) * log_t + xp.log(eta) + xp.log(lambda12) - Lambda * xp.exp(eta * log_t)
 
 
 @_formula.logarithm
@@ -283,7 +313,9 @@ def log_order_probability_tie(lambda1: Real, lambda2: Real, lambda12: Real, eta:
         P[X1 = X2] = lambda12/Lambda
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return xp.log(lambda12) - xp.log(lambda1 + lambda2 + lambda12)
+    Lambda = lambda1 + lambda2 + lambda12
+    log_Lambda = xp.log(Lambda)
+    return xp.log(lambda12) - log_Lambda
 
 
 # Theorem 1: P[first > t], given that x1 = x2.
@@ -301,8 +333,8 @@ def second_log_sf_1(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12: Re
     Returns the log of:
         P[X(2) > y | X1 = t < X2] = exp(-(lambda2 + lambda12)*(y^eta - t^eta))
     """
-    log_cdf_in_t_y = xp.log_cdf(xp.log(eta) + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
-    return -(lambda2 + lambda12) * xp.exp(eta * xp.log(y) + log_cdf_in_t_y)
+    Z1 = xp.log_cdf(xp.log(eta) + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
+    return -(lambda2 + lambda12) * xp.exp(Z1 + eta * xp.log(y))
 
 
 @_formula.value
@@ -312,8 +344,8 @@ def second_limit_1(t: Real, log_p: Real, lambda1: Real, lambda2: Real, lambda12:
     Returns:
         UCL2_1(t) = (t^eta - log(p)/(lambda2 + lambda12))^(1/eta)
     """
-    log_sum_in_t_log_p = xp.logaddexp(eta * xp.log(t), xp.log(-log_p) - xp.log(lambda2 + lambda12))
-    return xp.exp(log_sum_in_t_log_p / eta)
+    Z1 = xp.logaddexp(eta * xp.log(t), xp.log(-log_p) - xp.log(lambda2 + lambda12))
+    return xp.exp(Z1 / eta)
 
 
 @_formula.logarithm
@@ -323,8 +355,8 @@ def second_log_sf_2(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12: Re
     Returns the log of:
         P[X(2) > y | X2 = t < X1] = exp(-(lambda1 + lambda12)*(y^eta - t^eta))
     """
-    log_cdf_in_t_y = xp.log_cdf(xp.log(eta) + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
-    return -(lambda1 + lambda12) * xp.exp(eta * xp.log(y) + log_cdf_in_t_y)
+    Z1 = xp.log_cdf(xp.log(eta) + xp.log(xp.logaddexp(0, xp.log(y - t) - xp.log(t))))
+    return -(lambda1 + lambda12) * xp.exp(Z1 + eta * xp.log(y))
 
 
 @_formula.value
@@ -334,8 +366,8 @@ def second_limit_2(t: Real, log_p: Real, lambda1: Real, lambda2: Real, lambda12:
     Returns:
         UCL2_2(t) = (t^eta - log(p)/(lambda1 + lambda12))^(1/eta)
     """
-    log_sum_in_t_log_p = xp.logaddexp(eta * xp.log(t), xp.log(-log_p) - xp.log(lambda1 + lambda12))
-    return xp.exp(log_sum_in_t_log_p / eta)
+    Z1 = xp.logaddexp(eta * xp.log(t), xp.log(-log_p) - xp.log(lambda1 + lambda12))
+    return xp.exp(Z1 / eta)
 
 
 @_formula.value
@@ -366,7 +398,9 @@ def mean_first(lambda1: Real, lambda2: Real, lambda12: Real, eta: Real) -> Real:
         E[X(1)] = gamma(1 + 1/eta)/Lambda^(1/eta)
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    return xp.exp(xp.loggamma(1 + 1 / eta) - xp.log(lambda1 + lambda2 + lambda12) / eta)
+    Lambda = lambda1 + lambda2 + lambda12
+    log_Lambda = xp.log(Lambda)
+    return xp.exp(xp.loggamma(1 + 1 / eta) - log_Lambda / eta)
 
 
 @_formula.value
@@ -377,15 +411,14 @@ def mean_second(lambda1: Real, lambda2: Real, lambda12: Real, eta: Real) -> Real
         E[X(2)] = ((lambda1 + lambda12)^(-1/eta) + (lambda2 + lambda12)^(-1/eta) - Lambda^(-1/eta))*gamma(1 + 1/eta)
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    ratio_of_parameters = -xp.log(lambda1 + lambda12) / eta
-    ratio_of_parameters_2 = -xp.log(lambda2 + lambda12) / eta
-    ratio_of_parameters_3 = -xp.log(lambda1 + lambda2 + lambda12) / eta
-    offset_of_parameters = xp.largest(ratio_of_parameters, ratio_of_parameters_2, ratio_of_parameters_3)
-    sum_of_parameters = (
-        xp.exp(ratio_of_parameters - offset_of_parameters) + xp.exp(ratio_of_parameters_2 - offset_of_parameters)
-        - xp.exp(ratio_of_parameters_3 - offset_of_parameters)
-    )
-    return sum_of_parameters * xp.exp(offset_of_parameters + xp.loggamma(1 + 1 / eta))
+    Z1 = -xp.log(lambda1 + lambda12) / eta
+    Z2 = -xp.log(lambda2 + lambda12) / eta
+    Lambda = lambda1 + lambda2 + lambda12
+    log_Lambda = xp.log(Lambda)
+    minus_log_Lambda_to_one_over_eta = -log_Lambda / eta
+    offset = xp.largest(Z1, Z2, minus_log_Lambda_to_one_over_eta)
+    Z3 = xp.exp(Z1 - offset) + xp.exp(Z2 - offset) - xp.exp(minus_log_Lambda_to_one_over_eta - offset)
+    return Z3 * xp.exp(offset + xp.loggamma(1 + 1 / eta))
 
 
 @_formula.value
@@ -397,23 +430,20 @@ def mean_tbe(lambda1: Real, lambda2: Real, lambda12: Real, eta: Real) -> Real:
             - Lambda^(-1/eta))*gamma(1 + 1/eta)/2
         where Lambda = lambda1 + lambda2 + lambda12
     """
-    ratio_of_parameters = -xp.log(lambda1 + lambda12) / eta
-    ratio_of_parameters_2 = -xp.log(lambda2 + lambda12) / eta
-    log_of_parameters = xp.log(lambda1 + lambda2 + lambda12)
-    ratio_of_parameters_3 = -log_of_parameters / eta
+    Z1 = -xp.log(lambda1 + lambda12) / eta
+    Z2 = -xp.log(lambda2 + lambda12) / eta
+    Lambda = lambda1 + lambda2 + lambda12
+    log_Lambda = xp.log(Lambda)
+    minus_log_Lambda_to_one_over_eta = -log_Lambda / eta
     one_plus_one_over_eta = 1 + 1 / eta
-    product_of_parameters = -one_plus_one_over_eta * log_of_parameters
+    Z3 = -one_plus_one_over_eta * log_Lambda
     log_lambda12 = xp.log(lambda12)
-    offset_of_parameters = (
-        xp.largest(ratio_of_parameters, ratio_of_parameters_2, ratio_of_parameters_3, log_lambda12
-        + product_of_parameters)
+    offset = xp.largest(Z1, Z2, minus_log_Lambda_to_one_over_eta, Z3 + log_lambda12)
+    Z4 = (
+        xp.exp(Z1 - offset) + xp.exp(Z2 - offset) + xp.exp(Z3 + log_lambda12 - offset)
+        - xp.exp(minus_log_Lambda_to_one_over_eta - offset)
     )
-    sum_of_parameters = (
-        xp.exp(log_lambda12 + product_of_parameters - offset_of_parameters)
-        + xp.exp(ratio_of_parameters - offset_of_parameters) + xp.exp(ratio_of_parameters_2 - offset_of_parameters)
-        - xp.exp(ratio_of_parameters_3 - offset_of_parameters)
-    )
-    return sum_of_parameters * xp.exp(offset_of_parameters + xp.loggamma(one_plus_one_over_eta)) / 2
+    return Z4 * xp.exp(offset + xp.loggamma(one_plus_one_over_eta)) / 2
 
 
 @_formula.value
@@ -430,9 +460,9 @@ def ats_first_signal(
     """
     if eta_star != eta:
         raise NotImplementedError("This closed form needs eta_star = eta.")
-    sum_of_shifted = lambda1_star + lambda2_star + lambda12_star
-    expm1_in_lower = xp.expm1(sum_of_shifted * xp.log(1 - lower) / (lambda1 + lambda2 + lambda12))
-    return xp.exp(sum_of_shifted * xp.log(upper) / (lambda1 + lambda2 + lambda12)) - expm1_in_lower
+    Lambda = lambda1 + lambda2 + lambda12
+    Lambda_star = lambda1_star + lambda2_star + lambda12_star
+    return xp.exp(Lambda_star * xp.log(upper) / Lambda) - xp.expm1(Lambda_star * xp.log(1 - lower) / Lambda)
 
 
 @_formula.value
@@ -450,10 +480,10 @@ def ats_quiet(
     """
     if eta_star != eta:
         raise NotImplementedError("This closed form needs eta_star = eta.")
-    sum_of_shifted = lambda1_star + lambda2_star + lambda12_star
-    exp_in_lower = xp.exp(sum_of_shifted * xp.log(1 - lower) / (lambda1 + lambda2 + lambda12))
-    sum_in_lower_upper = exp_in_lower - xp.exp(sum_of_shifted * xp.log(upper) / (lambda1 + lambda2 + lambda12))
-    return sum_in_lower_upper * (lambda1_star + lambda2_star) / sum_of_shifted
+    Lambda_star = lambda1_star + lambda2_star + lambda12_star
+    Lambda = lambda1 + lambda2 + lambda12
+    Z1 = xp.exp(Lambda_star * xp.log(1 - lower) / Lambda) - xp.exp(Lambda_star * xp.log(upper) / Lambda)
+    return Z1 * (lambda1_star + lambda2_star) / Lambda_star
 
 
 @_formula.value
@@ -474,36 +504,29 @@ def ats_second_signal(
     """
     if eta_star != eta:
         raise NotImplementedError("This closed form needs eta_star = eta.")
-    sum_of_shifted = lambda1_star + lambda2_star + lambda12_star
-    ratio_in_lower = sum_of_shifted * xp.log(1 - lower) / (lambda1 + lambda2 + lambda12)
+    Lambda = lambda1 + lambda2 + lambda12
+    Lambda_star = lambda1_star + lambda2_star + lambda12_star
+    Z1 = Lambda_star * xp.log(1 - lower) / Lambda
     log_upper = xp.log(upper)
-    ratio_in_upper = sum_of_shifted * log_upper / (lambda1 + lambda2 + lambda12)
-    offset_in_lower_upper = xp.largest(ratio_in_lower, ratio_in_upper)
-    sum_in_lower_upper = xp.exp(ratio_in_lower - offset_in_lower_upper) - xp.exp(ratio_in_upper - offset_in_lower_upper)
-    product_of_shifted = -xp.log(sum_of_shifted)
+    Z2 = Lambda_star * log_upper / Lambda
+    offset = xp.largest(Z1, Z2)
+    log_Lambda_star = xp.log(Lambda_star)
     lambda1_plus_lambda12 = lambda1 + lambda12
     lambda12_star_plus_lambda1_star = lambda1_star + lambda12_star
     log_lower = xp.log(lower)
     log_logrel_minus_lower = xp.log_logrel(-lower)
-    sum_in_lower = (
+    log_Z3 = (
         log_logrel_minus_lower + log_lower + xp.log(lambda12_star_plus_lambda1_star) - xp.log(lambda1_plus_lambda12)
     )
-    log_sum_in_lower_upper = (
-        xp.logaddexp(xp.log_cdf(sum_in_lower), lambda12_star_plus_lambda1_star * log_upper / lambda1_plus_lambda12)
-    )
+    Z4 = xp.logaddexp(xp.log_cdf(log_Z3), lambda12_star_plus_lambda1_star * log_upper / lambda1_plus_lambda12)
     lambda12_plus_lambda2 = lambda2 + lambda12
     lambda12_star_plus_lambda2_star = lambda2_star + lambda12_star
-    sum_in_lower_2 = (
+    log_Z5 = (
         log_logrel_minus_lower + log_lower + xp.log(lambda12_star_plus_lambda2_star) - xp.log(lambda12_plus_lambda2)
     )
-    log_sum_in_lower_upper_2 = (
-        xp.logaddexp(xp.log_cdf(sum_in_lower_2), lambda12_star_plus_lambda2_star * log_upper / lambda12_plus_lambda2)
-    )
-    log_sum_in_lower_upper_3 = (
-        xp.logaddexp(log_sum_in_lower_upper + product_of_shifted + xp.log(lambda2_star), log_sum_in_lower_upper_2
-        + product_of_shifted + xp.log(lambda1_star))
-    )
-    return sum_in_lower_upper * xp.exp(log_sum_in_lower_upper_3 + offset_in_lower_upper)
+    Z6 = xp.logaddexp(xp.log_cdf(log_Z5), lambda12_star_plus_lambda2_star * log_upper / lambda12_plus_lambda2)
+    Z7 = xp.logaddexp(Z4 + xp.log(lambda2_star) - log_Lambda_star, Z6 + xp.log(lambda1_star) - log_Lambda_star)
+    return (xp.exp(Z1 - offset) - xp.exp(Z2 - offset)) * xp.exp(Z7 + offset)
 
 
 @_formula.gradient
@@ -511,15 +534,15 @@ def log_sf_1_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12: 
     """log_sf_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     lambda12_plus_lambda2 = lambda2 + lambda12
     log_y = xp.log(y)
-    exp_in_y = xp.exp(eta * log_y)
+    Z1 = xp.exp(eta * log_y)
     log_t = xp.log(t)
-    exp_in_t = xp.exp(eta * log_t)
+    Z2 = xp.exp(eta * log_t)
     return (
-        -lambda1 * exp_in_t - lambda12_plus_lambda2 * exp_in_y,
-        -exp_in_t,
-        -exp_in_y,
-        -exp_in_y,
-        -lambda1 * exp_in_t * log_t - lambda12_plus_lambda2 * exp_in_y * log_y,
+        -lambda1 * Z2 - lambda12_plus_lambda2 * Z1,
+        -Z2,
+        -Z1,
+        -Z1,
+        -lambda1 * Z2 * log_t - lambda12_plus_lambda2 * Z1 * log_y,
     )
 
 
@@ -531,14 +554,14 @@ def log_partial_1_gradient(
     log_t = xp.log(t)
     lambda12_plus_lambda2 = lambda2 + lambda12
     log_y = xp.log(y)
-    exp_in_y = xp.exp(eta * log_y)
-    exp_in_t = xp.exp(eta * log_t)
+    Z1 = xp.exp(eta * log_y)
+    Z2 = xp.exp(eta * log_t)
     return (
-        (eta - 1) * log_t + xp.log(eta) + xp.log(lambda1) - lambda1 * exp_in_t - lambda12_plus_lambda2 * exp_in_y,
-        1 / lambda1 - exp_in_t,
-        -exp_in_y,
-        -exp_in_y,
-        1 / eta + log_t - lambda1 * exp_in_t * log_t - lambda12_plus_lambda2 * exp_in_y * log_y,
+        (eta - 1) * log_t + xp.log(eta) + xp.log(lambda1) - lambda1 * Z2 - lambda12_plus_lambda2 * Z1,
+        1 / lambda1 - Z2,
+        -Z1,
+        -Z1,
+        1 / eta + log_t - lambda1 * Z2 * log_t - lambda12_plus_lambda2 * Z1 * log_y,
     )
 
 
@@ -549,17 +572,16 @@ def log_late_partial_1_gradient(
     """log_late_partial_1, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_y = xp.log(y)
     lambda12_plus_lambda2 = lambda2 + lambda12
-    exp_in_y = xp.exp(eta * log_y)
+    Z1 = xp.exp(eta * log_y)
     log_t = xp.log(t)
-    exp_in_t = xp.exp(eta * log_t)
-    sum_in_y = 1 / lambda12_plus_lambda2 - exp_in_y
+    Z2 = xp.exp(eta * log_t)
+    Z3 = 1 / lambda12_plus_lambda2 - Z1
     return (
-        (eta - 1) * log_y + xp.log(eta) + xp.log(lambda12_plus_lambda2) - lambda1 * exp_in_t
-        - lambda12_plus_lambda2 * exp_in_y,
-        -exp_in_t,
-        sum_in_y,
-        sum_in_y,
-        1 / eta + log_y - lambda1 * exp_in_t * log_t - lambda12_plus_lambda2 * exp_in_y * log_y,
+        (eta - 1) * log_y + xp.log(eta) + xp.log(lambda12_plus_lambda2) - lambda1 * Z2 - lambda12_plus_lambda2 * Z1,
+        -Z2,
+        Z3,
+        Z3,
+        1 / eta + log_y - lambda1 * Z2 * log_t - lambda12_plus_lambda2 * Z1 * log_y,
     )
 
 
@@ -571,16 +593,16 @@ def log_density_1_gradient(
     log_t = xp.log(t)
     log_y = xp.log(y)
     lambda12_plus_lambda2 = lambda2 + lambda12
-    exp_in_y = xp.exp(eta * log_y)
-    exp_in_t = xp.exp(eta * log_t)
-    sum_in_y = 1 / lambda12_plus_lambda2 - exp_in_y
+    Z1 = xp.exp(eta * log_y)
+    Z2 = xp.exp(eta * log_t)
+    Z3 = 1 / lambda12_plus_lambda2 - Z1
     return (
-        2 * xp.log(eta) + (eta - 1) * (log_t + log_y) + xp.log(lambda1) + xp.log(lambda12_plus_lambda2)
-        - lambda1 * exp_in_t - lambda12_plus_lambda2 * exp_in_y,
-        1 / lambda1 - exp_in_t,
-        sum_in_y,
-        sum_in_y,
-        2 / eta + log_t + log_y - lambda1 * exp_in_t * log_t - lambda12_plus_lambda2 * exp_in_y * log_y,
+        2 * xp.log(eta) + (eta - 1) * (log_t + log_y) + xp.log(lambda1) + xp.log(lambda12_plus_lambda2) - lambda1 * Z2
+        - lambda12_plus_lambda2 * Z1,
+        1 / lambda1 - Z2,
+        Z3,
+        Z3,
+        2 / eta + log_t + log_y - lambda1 * Z2 * log_t - lambda12_plus_lambda2 * Z1 * log_y,
     )
 
 
@@ -589,15 +611,15 @@ def log_sf_2_gradient(t: Real, y: Real, lambda1: Real, lambda2: Real, lambda12: 
     """log_sf_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     lambda1_plus_lambda12 = lambda1 + lambda12
     log_y = xp.log(y)
-    exp_in_y = xp.exp(eta * log_y)
+    Z1 = xp.exp(eta * log_y)
     log_t = xp.log(t)
-    exp_in_t = xp.exp(eta * log_t)
+    Z2 = xp.exp(eta * log_t)
     return (
-        -lambda1_plus_lambda12 * exp_in_y - lambda2 * exp_in_t,
-        -exp_in_y,
-        -exp_in_t,
-        -exp_in_y,
-        -lambda1_plus_lambda12 * exp_in_y * log_y - lambda2 * exp_in_t * log_t,
+        -lambda1_plus_lambda12 * Z1 - lambda2 * Z2,
+        -Z1,
+        -Z2,
+        -Z1,
+        -lambda1_plus_lambda12 * Z1 * log_y - lambda2 * Z2 * log_t,
     )
 
 
@@ -609,14 +631,14 @@ def log_partial_2_gradient(
     log_t = xp.log(t)
     lambda1_plus_lambda12 = lambda1 + lambda12
     log_y = xp.log(y)
-    exp_in_y = xp.exp(eta * log_y)
-    exp_in_t = xp.exp(eta * log_t)
+    Z1 = xp.exp(eta * log_y)
+    Z2 = xp.exp(eta * log_t)
     return (
-        (eta - 1) * log_t + xp.log(eta) + xp.log(lambda2) - lambda1_plus_lambda12 * exp_in_y - lambda2 * exp_in_t,
-        -exp_in_y,
-        1 / lambda2 - exp_in_t,
-        -exp_in_y,
-        1 / eta + log_t - lambda1_plus_lambda12 * exp_in_y * log_y - lambda2 * exp_in_t * log_t,
+        (eta - 1) * log_t + xp.log(eta) + xp.log(lambda2) - lambda1_plus_lambda12 * Z1 - lambda2 * Z2,
+        -Z1,
+        1 / lambda2 - Z2,
+        -Z1,
+        1 / eta + log_t - lambda1_plus_lambda12 * Z1 * log_y - lambda2 * Z2 * log_t,
     )
 
 
@@ -627,17 +649,16 @@ def log_late_partial_2_gradient(
     """log_late_partial_2, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_y = xp.log(y)
     lambda1_plus_lambda12 = lambda1 + lambda12
-    exp_in_y = xp.exp(eta * log_y)
+    Z1 = xp.exp(eta * log_y)
     log_t = xp.log(t)
-    exp_in_t = xp.exp(eta * log_t)
-    sum_in_y = 1 / lambda1_plus_lambda12 - exp_in_y
+    Z2 = xp.exp(eta * log_t)
+    Z3 = 1 / lambda1_plus_lambda12 - Z1
     return (
-        (eta - 1) * log_y + xp.log(eta) + xp.log(lambda1_plus_lambda12) - lambda1_plus_lambda12 * exp_in_y
-        - lambda2 * exp_in_t,
-        sum_in_y,
-        -exp_in_t,
-        sum_in_y,
-        1 / eta + log_y - lambda1_plus_lambda12 * exp_in_y * log_y - lambda2 * exp_in_t * log_t,
+        (eta - 1) * log_y + xp.log(eta) + xp.log(lambda1_plus_lambda12) - lambda1_plus_lambda12 * Z1 - lambda2 * Z2,
+        Z3,
+        -Z2,
+        Z3,
+        1 / eta + log_y - lambda1_plus_lambda12 * Z1 * log_y - lambda2 * Z2 * log_t,
     )
 
 
@@ -649,16 +670,16 @@ def log_density_2_gradient(
     log_t = xp.log(t)
     log_y = xp.log(y)
     lambda1_plus_lambda12 = lambda1 + lambda12
-    exp_in_y = xp.exp(eta * log_y)
-    exp_in_t = xp.exp(eta * log_t)
-    sum_in_y = 1 / lambda1_plus_lambda12 - exp_in_y
+    Z1 = xp.exp(eta * log_y)
+    Z2 = xp.exp(eta * log_t)
+    Z3 = 1 / lambda1_plus_lambda12 - Z1
     return (
         2 * xp.log(eta) + (eta - 1) * (log_t + log_y) + xp.log(lambda1_plus_lambda12) + xp.log(lambda2)
-        - lambda1_plus_lambda12 * exp_in_y - lambda2 * exp_in_t,
-        sum_in_y,
-        1 / lambda2 - exp_in_t,
-        sum_in_y,
-        2 / eta + log_t + log_y - lambda1_plus_lambda12 * exp_in_y * log_y - lambda2 * exp_in_t * log_t,
+        - lambda1_plus_lambda12 * Z1 - lambda2 * Z2,
+        Z3,
+        1 / lambda2 - Z2,
+        Z3,
+        2 / eta + log_t + log_y - lambda1_plus_lambda12 * Z1 * log_y - lambda2 * Z2 * log_t,
     )
 
 
@@ -668,12 +689,12 @@ def log_first_density_tie_gradient(
 ) -> tuple[Real, ...]:
     """log_first_density_tie, and then its derivative in each parameter. For fitting: it has no error bound."""
     log_t = xp.log(t)
-    sum_of_parameters = lambda1 + lambda2 + lambda12
-    exp_in_t = xp.exp(eta * log_t)
+    Lambda = lambda1 + lambda2 + lambda12
+    Z1 = xp.exp(eta * log_t)
     return (
-        (eta - 1) * log_t + xp.log(eta) + xp.log(lambda12) - sum_of_parameters * exp_in_t,
-        -exp_in_t,
-        -exp_in_t,
-        1 / lambda12 - exp_in_t,
-        1 / eta + log_t - sum_of_parameters * exp_in_t * log_t,
+        (eta - 1) * log_t + xp.log(eta) + xp.log(lambda12) - Lambda * Z1,
+        -Z1,
+        -Z1,
+        1 / lambda12 - Z1,
+        1 / eta + log_t - Lambda * Z1 * log_t,
     )

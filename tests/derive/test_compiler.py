@@ -1,5 +1,6 @@
 import ast
 import functools
+import json
 import math
 import os
 import subprocess
@@ -15,6 +16,7 @@ import btbe
 from btbe_derive import BUILTIN_SPECS, Parameter, Spec, compiler, derive, from_copula, from_shocks, generate, load_spec
 from btbe_derive.oracle import compare
 from btbe_derive.specs.compose import COPULAS, MARGINS
+from derived import check_alone
 from paths import DATA, EXAMPLES, ROOT
 
 derived = functools.cache(derive)
@@ -26,12 +28,17 @@ def family_of(spec, folder):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", BUILTIN_SPECS)
-def test_a_toml_file_gives_the_checked_in_formulas(name):
+def test_a_toml_file_gives_the_checked_in_formulas_and_a_module_that_works_alone(name, tmp_path):
     def formulas(source):
         return [ast.unparse(node) for node in ast.parse(source).body if "_formula." in ast.unparse(node)]
 
     checked_in = (ROOT / "generated" / "btbe_generated" / f"{name}.py").read_text()
-    assert formulas(derive(DATA / "specs" / f"{name}.toml")._source) == formulas(checked_in)
+    source = derive(DATA / "specs" / f"{name}.toml")._source
+    assert formulas(source) == formulas(checked_in)
+    files = ("forms",) if name in ("gaussian_weibull", "lognormal") else ("ordinary", "hard")
+    listed = [row for each in files for row in json.loads((DATA / f"{each}.json").read_text())]
+    if rows := [row for row in listed if row["family"] == name]:
+        check_alone(source, rows, tmp_path)
 
 
 @pytest.mark.slow

@@ -14,7 +14,7 @@ from btbe.families.family import family_from_source
 from btbe.families.modules import from_source
 from btbe_derive import Derivation, Parameter, Part, Spec, from_copula, from_generator, load_spec, verify
 from btbe_derive.compiler import compile_spec
-from derived import family_of
+from derived import check_alone, family_of
 from paths import DATA
 
 REFERENCE = {row["family"]: row for row in json.loads((DATA / "copulas.json").read_text())}
@@ -41,10 +41,11 @@ def model_of(name):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", REFERENCE)
-def test_each_has_its_reference_limits_an_ats_a_fit_and_a_derivation(name):
+def test_each_has_its_reference_limits_an_ats_a_fit_and_a_derivation(name, tmp_path):
     model, row = model_of(name), REFERENCE[name]
     chart = btbe.Chart(model, alpha=row["alpha"])
     assert chart.second_limits(row["at"], row["first"]) == pytest.approx((row["lcl"], row["ucl"]), rel=1e-8)
+    check_alone(compiled(name).source, [{"alpha": row["alpha"], "second_limits": [row]}], tmp_path)
     simulated = btbe.simulate(chart, runs=400, clock="overdue")
     assert chart.ats(clock="overdue") == pytest.approx(simulated.value, abs=4 * simulated.stderr)
     times = model.rvs(300, 1)

@@ -18,9 +18,9 @@ def compiled(name):
 
 def spoiled(source, function, term):
     """With one of the values that the function returns made 1% larger."""
-    head, tail = source.split(f"def {function}(")
+    head, tail = source.split(f"\ndef {function}(")
     if term is None:
-        return head + f"def {function}(" + tail.replace("\n    return ", "\n    return 1.01 * ", 1)
+        return head + f"\ndef {function}(" + tail.replace("\n    return ", "\n    return 1.01 * ", 1)
     return (
         f"{source}\nwhole = {function}\n"
         f"{function} = lambda *inputs: [x * (1.01 if k == {term} else 1) for k, x in enumerate(whole(*inputs))]\n"
@@ -32,12 +32,12 @@ def spoiled(source, function, term):
 def test_every_function_spoiled_in_turn_is_caught(name):
     _, quantities, source = compiled(name)
     module = from_source(source).module
-    closed = [quantity for quantity in quantities if quantity.formula is not None]
-    assert {q.name for q in closed} == {
+    listed = [quantity for quantity in quantities if quantity.is_in_module]
+    assert {q.name for q in listed} == {
         key for key, each in vars(module).items() if hasattr(each, "__wrapped__") and key[0] != "_"
     }
-    assert {f"{q.name}_gradient" for q in closed if q.in_likelihood} == {k for k in vars(module) if "_gradient" in k}
-    for quantity in closed:
+    assert {f"{q.name}_gradient" for q in listed if q.in_likelihood} == {k for k in vars(module) if "_gradient" in k}
+    for quantity in listed:
         faults = [(quantity.name, None)] * (getattr(module, quantity.name).__name__ == quantity.name)  # no alias
         if quantity.in_likelihood:
             example = [*btbe.load_family(name).example.values()]
@@ -46,7 +46,7 @@ def test_every_function_spoiled_in_turn_is_caught(name):
             faults += [(f"{quantity.name}_gradient", k) for k, term in enumerate(terms) if term]
         for function, term in faults:
             with pytest.raises(btbe.BtbeError, match=f"disagrees with numeric integration.*in {function},"):
-                check_module(from_source(spoiled(source, function, term)), BUILTIN_SPECS[name], [quantity])
+                check_module(from_source(spoiled(source, function, term), True), BUILTIN_SPECS[name], [quantity])
 
 
 def test_a_function_that_cannot_be_checked_is_refused(monkeypatch):

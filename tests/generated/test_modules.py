@@ -1,6 +1,7 @@
 import ast
 import importlib
 import inspect
+import re
 import subprocess
 import sys
 
@@ -52,10 +53,20 @@ def test_a_module_is_fit_to_read(name):
     functions = [node for node in ast.parse(source).body if isinstance(node, ast.FunctionDef)]
     assert all(ast.get_docstring(node) and "xp" not in [each.arg for each in node.args.args] for node in functions)
     assert "class " not in source
+    assert not re.search(r"_in_[ty]|_of_parameters", source)
+    public = {node.name for node in functions if node.name[0] != "_"}
+    assert public <= {*module_of(name).__all__} <= {*vars(module_of(name))}
 
 
 def test_simple_mathematics_gives_simple_code():
     assert inspect.getsource(module_of("mobe").second_log_sf_1).endswith("return -(lambda2 + lambda12) * (y - t)\n")
+
+
+def test_steps_have_the_names_of_the_docstrings_abbreviations():
+    source = inspect.getsource(module_of("gbe").second_log_sf_1)
+    assert "where C(t, y) = (t/theta1)^(1/delta) + (y/theta2)^(1/delta)" in source
+    assert "log_C_ty = xp.logaddexp((log_t - log_theta1) / delta, (log_y - log_theta2) / delta)" in source
+    assert "log_Lambda = xp.logaddexp(-log_theta1 / delta, -log_theta2 / delta)" in source
 
 
 def test_a_margin_standing_alone():
@@ -79,13 +90,14 @@ def test_a_module_works_alone_with_numpy_and_scipy(tmp_path):
 def test_second_limits_are_closed(name):
     family = btbe.load_family(name)
     for case in laws_of(family(**family.example)).paired:
-        assert "Theorem 2" in getattr(module_of(name), f"second_limit_{case}").__doc__
+        assert f"second_limit_{case}" in {*module_of(name).__all__} - {*module_of(name).NUMERIC}
 
 
 @pytest.mark.parametrize("name", ["gbe", "mobe", "mobw"])
 def test_everything_is_closed_for_the_papers_families(name):
     module = module_of(name)
-    assert "no closed form" not in module.__doc__
+    assert not module.NUMERIC
+    assert hasattr(module, "ats_quiet")
     assert all(hasattr(module, f"first_limit_{case}") for case in module.CASES)
 
 

@@ -6,7 +6,7 @@ import math
 import pytest
 
 import btbe
-from derived import family_of_file
+from derived import check_alone, family_of_file, source_of_file
 from paths import DATA
 
 FORMS = DATA / "specs" / "forms"
@@ -53,11 +53,12 @@ def test_hard_limits(row):
 
 @pytest.mark.slow
 @rows("forms")
-def test_other_forms_terminal_events_horizons_and_cures(row):
+def test_other_forms_terminal_events_horizons_and_cures(row, tmp_path):
     name = row["family"]
-    family = (
-        btbe.load_family(name) if name in ("gaussian_weibull", "lognormal") else family_of_file(FORMS / f"{name}.toml")
-    )
+    is_builtin = name in ("gaussian_weibull", "lognormal")  # test_compiler.py derives those, and tries them alone
+    family = btbe.load_family(name) if is_builtin else family_of_file(FORMS / f"{name}.toml")
+    if not (is_builtin or row["terminal"] or row["horizon"]):
+        check_alone(source_of_file(FORMS / f"{name}.toml"), [row], tmp_path)
     model, shifted = family(**row["parameters"]), family(**row["parameters"] | row.get("shift", {}))
     chart = btbe.Chart(model, alpha=row["alpha"], terminal=row["terminal"], horizon=row["horizon"])
     for case, probability in row.get("order_probability", {}).items():

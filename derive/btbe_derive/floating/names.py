@@ -1,34 +1,29 @@
 """Names for the steps of a program, which say what each holds."""
 
-import functools
 import re
 from collections.abc import Callable
+from typing import NamedTuple
 
 import sympy as sp
 
-from btbe_derive.algebra.symbols import TIMES, log_p, lower, upper
 from btbe_derive.floating import primitives as fp
 
-_LONGEST = 32
-_OF_FUNCTIONS = {"largest": "offset", "logaddexp": "log_sum", "abs1p": "abs", "pick": "piece", "probit_sf": "probit"}
-_OF_FUNCTIONS |= {"student_sf": "quantile", "rising_root": "log_root"}
+_LONGEST = 36
 
 
-def name_of(node: sp.Expr, known: Callable[[sp.Expr], str | None], in_exponent: bool) -> str:
-    """Its formula in words if that is short. Otherwise its part in the formula, and the times that it varies with."""
-    if (words := _in_words(node, known)) and len(words) <= _LONGEST and words.isidentifier():
-        return words
-    role = "exponent" if in_exponent and (node.is_Add or node.is_Mul) else _operation(node)
-    if times := [time.name for time in (*TIMES, log_p, lower, upper) if time in _symbols(node)]:
-        return "_".join([role, "in", *times])
-    shifted = all(symbol.name.endswith("_star") for symbol in _symbols(node))
-    return f"{role}_of_{'shifted' if shifted else 'parameters'}"
+class Label(NamedTuple):
+    """A step's name in the derivation's abbreviations."""
+
+    name: str
+    is_own: bool = False  # it is an abbreviation itself or the log of one, and so deserves a line
 
 
-@functools.lru_cache(maxsize=100_000)
-def _symbols(node: sp.Expr) -> frozenset[sp.Symbol]:
-    """SymPy would walk a shared part once for each of its uses, which in a gradient are very many."""
-    return frozenset().union(*map(_symbols, node.args)) if node.args else frozenset(node.free_symbols)
+def name_of(node: sp.Expr, known: Callable[[sp.Expr], str | None], label: Label | None) -> str | None:
+    """In the derivation's abbreviations, or its formula in words, if either is short."""
+    if label and label.is_own:
+        return label.name
+    names = (label and label.name, _in_words(node, known), "offset" if node.func == fp.Largest else None)
+    return next((name for name in names if name and len(name) <= _LONGEST and name.isidentifier()), None)
 
 
 def _in_words(node: sp.Expr, known: Callable[[sp.Expr], str | None]) -> str | None:
@@ -36,11 +31,13 @@ def _in_words(node: sp.Expr, known: Callable[[sp.Expr], str | None]) -> str | No
         text = known(part) or (str(part) if part.is_Symbol or part.is_Integer else _in_words(part, known)) or "?"
         if part == 1:
             return "one"
-        return "?" if "_in_" in text or "_of_" in text else text
+        return "?" if "_of_" in text or (re.fullmatch(r".*_[0-9]+", text) and not part.is_Symbol) else text
 
     if node.is_Add:
         added = [word(term) for term in node.args if not term.could_extract_minus_sign()]
         taken = [word(-term) for term in node.args if term.could_extract_minus_sign()]
+        if any("_plus_" in each or "_minus_" in each for each in taken):  # it would need brackets
+            return None
         if len(added) == len(taken) == 1 and all(re.fullmatch("log_[^_]+", each) for each in (*added, *taken)):
             return f"{added[0]}_over_{taken[0].removeprefix('log_')}"
         return "_minus_".join(["_plus_".join(added), *taken]).lstrip("_")
@@ -68,13 +65,3 @@ def _power(word: Callable[[sp.Expr], str], base: sp.Expr, exponent: sp.Expr) -> 
     text = word(base)
     compound = any(joint in text for joint in ("_plus_", "_minus_"))  # which would need brackets
     return "?" if compound else text + {1: "", 2: "_squared", 3: "_cubed"}.get(exponent, "?")
-
-
-def _operation(node: sp.Expr) -> str:
-    if node.is_Add:
-        return "sum"
-    if node.is_Mul or node.is_Pow:
-        if sp.fraction(node)[1] != 1:
-            return "ratio"
-        return "power" if node.is_Pow else "product"
-    return str(_OF_FUNCTIONS.get(node.func.__name__, node.func.__name__))

@@ -17,7 +17,7 @@ from btbe_derive.floating.program import write_program
 @functools.lru_cache(maxsize=1000)
 def as_formula(code: sp.Expr, arguments: tuple[sp.Symbol, ...]) -> Program:
     """A function of (xp, *arguments). Its source holds only the compiler's own identifiers and numbers."""
-    program = write_program([code], {}, arguments)
+    program = write_program([code], arguments)
     header = f"def formula({', '.join(['xp', *(symbol.name for symbol in arguments)])}):"
     namespace: dict[str, Any] = {}
     exec("\n    ".join([header, *program.lines, f"return {program.results[0]}"]), namespace)

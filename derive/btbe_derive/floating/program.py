@@ -1,10 +1,11 @@
 """Straight-line Python from floating-point code, with each shared subexpression computed once."""
 
 import functools
+import itertools
 import keyword
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import sympy as sp
@@ -12,11 +13,12 @@ import sympy as sp
 from btbe.errors import BtbeError
 from btbe_derive.algebra.special import Curve
 from btbe_derive.algebra.symbols import TIMES, gap, t, y
-from btbe_derive.floating.names import name_of
-from btbe_derive.floating.primitives import Exp, Expm1
+from btbe_derive.floating.names import Label, name_of
+from btbe_derive.floating.primitives import Exp, Expm1, LogAddExp, LogCdf, LogSoftplus
 
 _WIDTH = 72  # a subexpression longer than this gets a line of its own
 _RESERVED = ("xp", "abs", *keyword.kwlist)
+_OF_LOGS = (Exp, Expm1, LogAddExp, LogCdf, LogSoftplus)  # each takes the exponential of its arguments
 _SUM, _PRODUCT, _ATOM = range(3)
 
 
@@ -42,11 +44,12 @@ def in_order(roots: Sequence[sp.Expr]) -> list[sp.Expr]:
 
 
 def write_program(
-    roots: Sequence[sp.Expr], names: Mapping[sp.Expr, str], given: Sequence[sp.Symbol] = TIMES
+    roots: Sequence[sp.Expr],
+    given: Sequence[sp.Symbol] = TIMES,
+    label_of: Callable[[sp.Expr], Label | None] = lambda node: None,
 ) -> Program:
-    """`names` are for the subexpressions that have one in the spec. Of y and the gap, only one need be `given`."""
+    """Of y and the gap, only one need be `given`. A step with no better name is Z1, or log_Z1 if it is an exponent."""
     roots = [_with_plain_signs(_in_gap(root) if gap in given else root) for root in roots]
-    names = {_with_plain_signs(code): name for code, name in names.items()}
     nodes = in_order(roots)
     uses = Counter([*roots, *(part for node in nodes for part in node.args)])
     printer, lines = _Printer(), []
@@ -58,17 +61,20 @@ def write_program(
     taken = {*_RESERVED, *(time.name for time in TIMES), *(part.name for part in uses if part.is_Symbol)}
     for index, curve in enumerate((part for part in uses if isinstance(part, Curve)), 1):
         printer.known[curve] = f"_curve{index}", _ATOM
-        inner = write_program([curve.body], {})
+        inner = write_program([curve.body])
         lines.append(f"def _curve{index}({', '.join(['xp', *(symbol.name for symbol in curve.variables)])}):")
         lines += [f"    {line}" for line in (*inner.lines, f"return {inner.results[0]}")]
-    exponents = {node.args[0] for node in nodes if node.func in (Exp, Expm1)}
+    exponents = {part for node in nodes if node.func in _OF_LOGS for part in node.args}
+    letters = (letter for k in itertools.count(1) if (letter := f"Z{k}") not in taken)
     for node in nodes:
         text, _ = printer.known[node] = printer.operation(node)
         cheap = node.is_Pow or (
             node.is_Mul and all(map(printer.is_name, node.args)) and (len(text) < 20 or " " not in text)
         )
-        if node in names or (uses[node] > 1 and not cheap) or (len(text) > _WIDTH and node not in roots):
-            stem = names.get(node) or name_of(node, printer.name, node in exponents)
+        label = label_of(node)
+        is_own = label and label.is_own and label.name not in taken and not cheap
+        if (uses[node] > 1 and not cheap) or ((is_own or len(text) > _WIDTH) and node not in roots):
+            stem = name_of(node, printer.name, label) or "log_" * (node in exponents) + next(letters)
             name = next(
                 each for each in (stem, *(f"{stem}_{k}" for k in range(2, len(taken) + 3))) if each not in taken
             )

@@ -7,13 +7,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from btbe import Chart, Model
 from btbe.arithmetic.precise import Precise
 from btbe.families.family import laws_of
 from btbe_derive.oracle import compare
 from btbe_derive.oracle.asking import oracle_of
 from btbe_derive.oracle.brute import Number, mp
-from btbe_derive.oracle.oracle import Oracle
+from btbe_derive.oracle.oracle import FOREVER, Oracle
 from btbe_derive.oracle.student import Student
 from btbe_derive.specs.spec import WAIT, Spec
 from btbe_derive.stages.quantities import Quantity
@@ -126,15 +128,21 @@ def _first_limit(trial: Trial) -> Iterator[str]:
     if trial.case in ("pooled", WAIT):
         for p in (ALPHA, 1 - ALPHA):
             limit = trial(math.log(p))
-            yield from compare.limit_compared(f"the first limit {limit!r}", limit, trial.oracle.first_sf, p)
+            if limit == math.inf:
+                yield "" if trial.oracle.first_sf(FOREVER) >= p else "the first limit is infinite"
+            else:
+                yield from compare.limit_compared(f"the first limit {limit!r}", limit, trial.oracle.first_sf, p)
         return
     for t, above, whole in _masses(trial):
         yield compare.compared("the first limit", trial(float(mp.log(above / whole))), mp.mpf(t))
 
 
 def _mean(trial: Trial) -> Iterator[str]:
+    found = trial()
+    if found == math.inf and trial.quantity.formula is None:
+        return  # brute force cannot show that an integral diverges
     if (expected := trial.oracle.mean(trial.case)) is not None:
-        yield compare.compared("the mean", trial(), expected)
+        yield compare.compared("the mean", found, expected)
 
 
 def _signal(trial: Trial) -> Iterator[str]:
@@ -212,6 +220,34 @@ def needs_quadrature(quantity: Quantity) -> bool:
     """Such a check is slow, so it is made at one set of parameters."""
     of_a_case = quantity.kind in ("first_log_sf", "first_limit") and quantity.case != "pooled"
     return of_a_case or quantity.kind in ("log_order_probability", "mean", "ats")
+
+
+def same_as_runtime(trial: Trial) -> Iterator[str]:
+    """A numeric function of a pair's module, against the runtime's own result. If the runtime has one, so must it."""
+    if trial.case == WAIT:
+        return
+    laws, t, log_p = laws_of(trial.model), 0.7 * trial.typical, math.log(ALPHA)
+    inputs: tuple[float, ...] = ()
+    match trial.quantity.kind:
+        case "first_limit":
+            law = laws.first(None if trial.case == "pooled" else trial.case)
+            inputs, expected = (log_p,), law.limit(np.array([log_p]))[0]
+        case "second_limit" if trial.is_possible:
+            inputs, expected = (t, log_p), laws.second_limit(trial.case, np.array([t]), log_p)[0]
+        case "log_order_probability":
+            expected = min(laws.first(trial.case).log_probability, 0) if trial.case in laws.cases else -math.inf
+        case "mean":
+            expected = laws.means.tbe
+        case _:
+            return
+    try:
+        found = trial(*inputs)
+    except ValueError as error:
+        yield f"the module fails where the runtime does not ({error})"
+    else:
+        yield (
+            "" if math.isclose(found, expected, rel_tol=1e-11) else f"it gives {found!r}, and the runtime {expected!r}"
+        )
 
 
 def gradient_compared(gradient: Any, trial: Trial) -> Iterator[str]:

@@ -10,7 +10,15 @@ from btbe.families.family import family_of
 from btbe.families.modules import Generated
 from btbe.families.waits import wait_of
 from btbe_derive.oracle import compare
-from btbe_derive.oracle.functions import ALPHA, Check, Trial, check_of, gradient_compared, needs_quadrature
+from btbe_derive.oracle.functions import (
+    ALPHA,
+    Check,
+    Trial,
+    check_of,
+    gradient_compared,
+    needs_quadrature,
+    same_as_runtime,
+)
 from btbe_derive.specs import sampling
 from btbe_derive.specs.spec import Spec
 from btbe_derive.stages.quantities import Quantity
@@ -29,8 +37,11 @@ def check_module(
     rows = [*sampling.typical(spec, _SETS), *sampling.searching(spec)[1:_MOST_SETS]]
     models = [_model(generated, row) for row in rows]
     module = generated.module
-    for quantity in (quantity for quantity in quantities if quantity.formula is not None):
+    for quantity in (quantity for quantity in quantities if quantity.is_in_module):
         trials = [Trial(quantity, getattr(module, quantity.name), spec, model, models[_SETS - 1]) for model in models]
+        if quantity.formula is None:
+            _check_numeric(trials)
+            continue
         _check(quantity.name, check_of(quantity), trials, 1 if needs_quadrature(quantity) else _SETS)
         if not needs_quadrature(quantity) or quantity.kind == "mean":
             for row in special:
@@ -59,6 +70,17 @@ def _check(name: str, check: Check, trials: list[Trial], sets: int) -> None:
             f"{name} could not be checked against numeric integration of the spec at any of {len(trials)} sets of "
             "parameters, so nothing was written. Give each parameter an example at which the times are ordinary."
         )
+
+
+def _check_numeric(trials: list[Trial]) -> None:
+    """At the example. The runtime's results come from the same code, and are checked at more sets afterwards.
+
+    Brute force cannot follow every tail, so the module is also held to what the runtime gives.
+    """
+    quantity = trials[0].quantity
+    _compare(quantity.name, same_as_runtime, trials[0])
+    if not (quantity.kind == "mean" and trials[0].spec.transitions):  # a quadrature inside another is too slow
+        _compare(quantity.name, check_of(quantity), trials[0])
 
 
 def _compare(name: str, check: Check, trial: Trial) -> bool:

@@ -46,7 +46,7 @@ def _prepared(expr: sp.Expr, tail: sp.Symbol, names: Sequence[Name] = ()) -> sp.
 class Notation:
     def __init__(self, regions: Regions, quantities: Sequence[Quantity], tail: sp.Symbol = upper) -> None:
         """`tail` stands for the probability above a limit."""
-        spec, parameters = regions.spec, regions.parameters
+        spec, parameters, self._tail = regions.spec, regions.parameters, tail
         self.identifiers = identifiers([*spec.parameters, *spec.where])
         self.letters = letters_for(self.identifiers)
         self._taken = {*self.identifiers.values(), *(letter for letter, _ in self.letters.values())}
@@ -77,7 +77,8 @@ class Notation:
         if quantity.formula is None:
             premise = self.statements.premise(quantity)
             holds = () if premise is None else (self.arranger.negative(-premise),)
-            return [replace(self.equation(*self.statements.definition(quantity)), conditions=holds)]
+            left, right = self.statements.definition(quantity)
+            return [replace(self.equation(left, self._tail if right == upper else right), conditions=holds)]
         left, formula, letters = self.statements.left(quantity), self._formulas[quantity.formula], self._letters()
         if any(condition.is_number and condition <= 0 for condition in quantity.finite_if):
             return [self.equation(left, sp.oo)]
@@ -90,6 +91,11 @@ class Notation:
         if alone:
             rest += [replace(each, is_abbreviation=True) for each in self._defined(names_in(formula), letters)]
         return [replace(first, conditions=conditions(quantity, self.arranger)), *rest]
+
+    def abbreviations_for(self, quantity: Quantity) -> list[Name]:
+        """The shared ones, and the letters of its own closed form."""
+        short = self._with_letters(self._formulas[quantity.formula], self._letters())
+        return [*dict.fromkeys([*self._shared, *names_in(short)])]
 
     def equation(self, left: sp.Expr, right: sp.Expr) -> Equation:
         return Equation(self.arranger.tree(left), self.arranger.tree(sp.S(right)))
@@ -111,12 +117,15 @@ class Notation:
 
     def _stated(self, left: sp.Expr, right: sp.Expr, letters: Iterator[str]) -> list[Equation]:
         tree = self.arranger.tree
-        short = abbreviations.with_letters(recombined(right), letters, self._fits)
+        short = self._with_letters(right, letters)
         own = sorted((name for name in names_in(short) if name not in self._shared), key=_alphabetical)
         return [
             Equation(tree(left), tree(short)),
             *(Equation(tree(name), tree(name.value), is_abbreviation=True) for name in own),
         ]
+
+    def _with_letters(self, formula: sp.Expr, letters: Iterator[str]) -> sp.Expr:
+        return abbreviations.with_letters(recombined(formula), letters, self._fits)
 
     def _letters(self, single: str = "ABCDGHJKMNRV", numbered: str = "Y") -> Iterator[str]:
         yield from (letter for letter in single if letter not in self._taken)

@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 WIDTH = 120
 _STATEMENT = re.compile(r"(return |if |raise |\w+ = )(.*?)(:?)")
@@ -19,6 +19,29 @@ def constant(text: str, name: str) -> str:
         return line
     pieces = (piece for row in text.splitlines(keepends=True) for piece in _short_literals(row))
     return "\n".join([f"{name} = (", *(f"    {piece}" for piece in pieces), ")"])
+
+
+def listed(items: Sequence[str] | Mapping[str, float], name: str) -> str:
+    """A list or a dictionary, assigned to a name."""
+    if isinstance(items, Mapping):
+        parts, (start, end) = [f"{literal(key)}: {literal(each)}" for key, each in items.items()], "{}"
+    else:
+        parts, (start, end) = [*map(literal, items)], "[]"
+    if len(line := f"{name} = {start}{', '.join(parts)}{end}") <= WIDTH:
+        return line
+    return "\n".join([f"{name} = {start}", *_filled([f"{part}," for part in parts], 4), end])
+
+
+def in_import_order(names: Iterable[str]) -> list[str]:
+    """Constants, then classes, then functions, as isort and ruff have them."""
+    return sorted(names, key=lambda name: (not name.isupper(), not name[0].isupper(), name.lower()))
+
+
+def imported(module: str, names: Iterable[str]) -> str:
+    names = in_import_order(names)
+    if len(line := f"from {module} import {', '.join(names)}") <= WIDTH:
+        return line
+    return "\n".join([f"from {module} import (", *(f"    {name}," for name in names), ")"])
 
 
 def signature(name: str, arguments: Sequence[str], returns: str) -> str:
@@ -57,7 +80,7 @@ def _short_literals(row: str) -> Iterator[str]:
 
 def _parts(code: str, indent: int, depth: int = 0) -> list[str]:
     """Cut before the outermost operators, and before inner ones only where a part is still too long."""
-    if indent + len(code) <= WIDTH or depth > 8 or '"' in code:
+    if indent + len(code) <= WIDTH or depth > 8 or re.search('"[^"]* [^"]*"', code):
         return [code]
     cuts = [
         found.start() + 1 if found[0] == ", " else found.start()  # a comma stays with the part before it

@@ -17,6 +17,8 @@ from btbe_derive.stages.regions import Regions
 from btbe_derive.stages.signals import Signals
 from btbe_derive.stages.theorems import Theorems
 
+_FOR_A_CHART = ("first_limit", "second_limit", "limit", "log_order_probability")
+
 
 @dataclass(frozen=True)
 class Quantity:
@@ -37,6 +39,11 @@ class Quantity:
     def name(self) -> str:
         """Of its function in the module."""
         return self.kind if self.case == WAIT else f"{self.kind}_{self.case}"
+
+    @property
+    def is_in_module(self) -> bool:
+        """A module has every closed form, and what a chart needs whether that is closed or not."""
+        return self.formula is not None or self.kind in _FOR_A_CHART or self.name == "mean_tbe"
 
 
 @functools.lru_cache(maxsize=1000)

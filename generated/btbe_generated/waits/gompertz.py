@@ -1,16 +1,18 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The formulas of the wait gompertz, a family of one time.
 
+    import numpy as np, btbe_generated.waits.gompertz as family
+    lcl, ucl = family.limit(np.log([0.99, 0.01]), **family.EXAMPLE)
+    print(lcl, ucl)  # 1% of waits are shorter than lcl, and 1% are longer than ucl
+
 They are derived from its survival function, which is in SPEC. The spec's x, the time waited, is t here. In the
 formulas, X is the wait, S its survival function, h its hazard, and UCL the limit that it passes with probability p.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
-
-These have no closed form here, and the btbe package computes them numerically:
-mean.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 """
 
 from typing import Any
@@ -19,6 +21,11 @@ from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError", "limit",
+    "log_hazard", "log_hazard_gradient", "log_sf", "log_sf_gradient",
+]
 
 BTBE_FORMAT = 4
 NAME = "gompertz"
@@ -29,6 +36,8 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "scale": ("(0, inf)", 5.0),
     "shape": ("(0, inf)", 0.5),
 }
+EXAMPLE = {"scale": 5.0, "shape": 0.5}
+NUMERIC: list[str] = []
 SPEC = (
     'name = "gompertz"\n'
     'description = "A hazard that grows exponentially, as that of ageing does."\n'

@@ -1,9 +1,9 @@
 """A running error bound, carried through every operation of a formula."""
 
-from __future__ import annotations
-
 import functools
 from typing import Any
+
+import numpy as np
 
 from btbe.arithmetic.floats import Real
 
@@ -16,24 +16,24 @@ class Bounded:
     __slots__ = ("error", "value", "xp")
     __array_ufunc__ = None
 
-    def __init__(self, value: Real, error: Real, xp: Bounds) -> None:
+    def __init__(self, value: Real, error: Real, xp: "Bounds") -> None:
         self.value, self.error, self.xp = value, error, xp
 
-    def __neg__(self) -> Bounded:
+    def __neg__(self) -> "Bounded":
         return Bounded(-self.value, self.error, self.xp)
 
-    def __abs__(self) -> Bounded:
+    def __abs__(self) -> "Bounded":
         return Bounded(abs(self.value), self.error, self.xp)
 
-    def __add__(self, other: Real) -> Bounded:
+    def __add__(self, other: Real) -> "Bounded":
         other = self.xp.number(other)
         return self.xp.rounded(self.value + other.value, self.error + other.error)
 
-    def __sub__(self, other: Real) -> Bounded:
+    def __sub__(self, other: Real) -> "Bounded":
         other = self.xp.number(other)
         return self.xp.rounded(self.value - other.value, self.error + other.error)
 
-    def __mul__(self, other: Real) -> Bounded:
+    def __mul__(self, other: Real) -> "Bounded":
         other = self.xp.number(other)
         error = self.xp.base.tiny
         if self.error is not _EXACT:
@@ -42,7 +42,7 @@ class Bounded:
             error = error + other.error * abs(self.value)
         return self.xp.rounded(self.value * other.value, error)
 
-    def __truediv__(self, other: Real) -> Bounded:
+    def __truediv__(self, other: Real) -> "Bounded":
         other = self.xp.number(other)
         value = self.value / other.value
         if other.error is _EXACT:
@@ -50,19 +50,19 @@ class Bounded:
         least = self.xp.base.maximum(abs(other.value) - other.error, 0)
         return self.xp.rounded(value, (self.error + other.error * abs(value)) / least + self.xp.base.tiny)
 
-    def __pow__(self, power: int) -> Bounded:
+    def __pow__(self, power: int) -> "Bounded":
         return functools.reduce(Bounded.__mul__, [self] * power)
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __rsub__(self, other: Real) -> Bounded:
+    def __rsub__(self, other: Real) -> "Bounded":
         return self.xp.number(other) - self
 
-    def __rtruediv__(self, other: Real) -> Bounded:
+    def __rtruediv__(self, other: Real) -> "Bounded":
         return self.xp.number(other) / self
 
     def __eq__(self, other: object) -> bool:
-        return bool(self.value == self.xp.number(other).value)
+        return bool(np.all(self.value == self.xp.number(other).value))
 
     def __le__(self, other: Real) -> bool:
         return bool(self.value <= self.xp.number(other).value)

@@ -4,8 +4,6 @@ A formula takes only its times and parameters, and does its sums with the functi
 another arithmetic is to run its code with another `xp`.
 """
 
-from __future__ import annotations
-
 import functools
 import inspect
 import itertools
@@ -15,7 +13,7 @@ from typing import Any, ParamSpec
 
 import numpy as np
 
-from btbe.arithmetic.checked import DOUBLES, RELATIVE, Array, Program, evaluate
+from btbe.arithmetic.checked import DOUBLES, RELATIVE, Array, PrecisionError, Program, evaluate
 from btbe.arithmetic.floats import Real
 
 _P = ParamSpec("_P")
@@ -38,12 +36,39 @@ class Formulas:
         """Check the inputs, and give twelve digits or twelve decimal places."""
         return self._checked(formula, logged=True)
 
+    def numeric(self, function: Callable[_P, Real]) -> Callable[_P, Array]:
+        """For one with no closed form. Check the inputs, and hand them over as flat columns of one length."""
+        inputs_of = self._checker(function)
+
+        @functools.wraps(function)
+        def broadcast(*args: _P.args, **kwargs: _P.kwargs) -> Array:
+            return _on_columns(function, inputs_of(*args, **kwargs))
+
+        return broadcast
+
+    def or_else(self, search: Callable[..., Array]) -> Callable[[Callable[_P, Array]], Callable[_P, Array]]:
+        """For a closed limit that may cancel. Where its digits cannot be had, the search is made in its place."""
+
+        def decorator(closed: Callable[_P, Array]) -> Callable[_P, Array]:
+            inputs_of = self._checker(inspect.unwrap(closed))
+
+            @functools.wraps(closed.__wrapped__)  # type: ignore[attr-defined]
+            def function(*args: _P.args, **kwargs: _P.kwargs) -> Array:
+                try:
+                    return closed(*args, **kwargs)
+                except PrecisionError:
+                    return _on_columns(search, inputs_of(*args, **kwargs))
+
+            return function
+
+        return decorator
+
     def gradient(self, formula: Callable[_P, tuple[Real, ...]]) -> Callable[_P, tuple[Real, ...]]:
         """In doubles, with no check, unless an arithmetic is passed before the times."""
         program = _with_arithmetic(formula)
 
         def function(*args: Any, **kwargs: Any) -> Any:
-            if args and hasattr(args[0], "log_cdf"):
+            if args and hasattr(args[0], "number"):
                 return program(*args, **kwargs)
             with np.errstate(all="ignore"):
                 return program(DOUBLES, *map(DOUBLES.number, args), **{k: DOUBLES.number(x) for k, x in kwargs.items()})
@@ -53,7 +78,17 @@ class Formulas:
         return function
 
     def _checked(self, formula: Callable[_P, Real], logged: bool) -> Callable[_P, Array]:
-        signature, program = inspect.signature(formula), _with_arithmetic(formula)
+        inputs_of, program = self._checker(formula), _with_arithmetic(formula)
+
+        @functools.wraps(program)
+        def function(*args: _P.args, **kwargs: _P.kwargs) -> Array:
+            return evaluate(program, inputs_of(*args, **kwargs), 1 if logged else RELATIVE)[()]
+
+        return function
+
+    def _checker(self, formula: Callable[_P, Real]) -> Callable[_P, list[Array]]:
+        """From the formula's arguments to arrays, if each is within its range."""
+        signature = inspect.signature(formula)
         names = list(signature.parameters)
         ranges = self._ranges * (2 if "lower" in names else 1)  # Theorem 3 takes the shifted parameters too
         if formula.__name__.startswith("range_"):  # it takes only the parameters above its own
@@ -61,8 +96,7 @@ class Formulas:
         starts = range(len(names) - len(ranges), len(names), len(self._ranges) or 1)  # of each set of parameters
         ranges = [_VARIABLES.get(name, "[0, inf)") for name in names[: len(names) - len(ranges)]] + ranges
 
-        @functools.wraps(program)
-        def function(*args: _P.args, **kwargs: _P.kwargs) -> Array:
+        def inputs_of(*args: _P.args, **kwargs: _P.kwargs) -> list[Array]:
             inputs = {name: np.asarray(x, float) for name, x in signature.bind(*args, **kwargs).arguments.items()}
             for (name, x), allowed in zip(inputs.items(), ranges, strict=True):
                 if not _is_within(x, allowed):
@@ -73,9 +107,15 @@ class Formulas:
                     raise ValueError(f"{names[start + index]} is outside its range, {text}.")
             if "t" in inputs and "y" in inputs and np.any(inputs["y"] < inputs["t"]):
                 raise ValueError("y, the second event, is before t, the first.")
-            return evaluate(program, list(inputs.values()), 1 if logged else RELATIVE)[()]
+            return list(inputs.values())
 
-        return function
+        return inputs_of
+
+
+def _on_columns(function: Callable[..., Array], inputs: list[Array]) -> Array:
+    shape = np.broadcast_shapes(*map(np.shape, inputs))
+    columns = (np.broadcast_to(x, shape).ravel() for x in inputs)
+    return np.reshape(function(*columns) if all(shape) else np.empty(0), shape)[()]
 
 
 def _with_arithmetic(formula: Callable[..., Real]) -> Program:

@@ -4,6 +4,7 @@ import functools
 import itertools
 import threading
 from collections.abc import Callable, Sequence
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ RELATIVE = 1e-300  # the floor for a value that needs all its digits; a logarith
 DOUBLES = Floats()
 _WIDER = np.finfo(np.longdouble).eps < np.finfo(np.float64).eps
 _HARDWARE = [Bounds(DOUBLES), *([Bounds(Floats(np.longdouble))] if _WIDER else [])]
+_WITHOUT_MPMATH = 5e-10
 _DIGITS = (32, 80, 200, 500, 1250)
 _DEPTHS = (2**64, 1000)  # a zero moves to 2**-depth: far for a limit that is slow, near for one that cancels
 _MPMATH = threading.RLock()  # a context changes its own precision as it works, so one thread uses them at a time
@@ -31,9 +33,15 @@ class PrecisionError(ValueError):
 
 
 def evaluate(formula: Program, inputs: Sequence[ArrayLike], floor: float, tolerance: float = TOLERANCE) -> Array:
-    """The formula's values, each with an error of at most `tolerance * max(|value|, floor)`."""
-    values, _, doubtful = _in_hardware(formula, inputs, floor, tolerance)
-    if doubtful.any():
+    """The formula's values, each with an error of at most `tolerance * max(|value|, floor)`.
+
+    Where there is no mpmath, as there need not be beside a module, nine digits will do.
+    """
+    values, errors, doubtful = _in_hardware(formula, inputs, floor, tolerance)
+    if doubtful.any() and not _has_mpmath():
+        if not within(values, errors, floor, max(tolerance, _WITHOUT_MPMATH)).all():
+            raise PrecisionError("Hardware floats cannot give nine digits here. Install mpmath, which can.")
+    elif doubtful.any():
         rows = np.stack([np.broadcast_to(np.asarray(x, float), values.shape)[doubtful] for x in inputs], axis=1)
         distinct, index = np.unique(rows, axis=0, return_inverse=True)
         with _MPMATH:
@@ -123,7 +131,9 @@ def _limit(formula: Program, xp: Bounds, inputs: list[float], side: int, reach: 
 
 @functools.cache
 def _precise(digits: int) -> Bounds:
-    try:
-        return Bounds(Precise(digits))
-    except ImportError:
-        raise PrecisionError("Hardware floats cannot give nine digits here. Install mpmath, which can.") from None
+    return Bounds(Precise(digits))
+
+
+@functools.cache
+def _has_mpmath() -> bool:
+    return find_spec("mpmath") is not None

@@ -28,6 +28,8 @@ from btbe.laws.module import read_formulas, read_wait
 
 FORMAT_VERSION = 4
 HEADER = "# Written by btbe"
+START_OF_NUMERICS = "# The numerics of the functions in NUMERIC: as much of btbe's own as they use."
+END_OF_NUMERICS = "# The end of the numerics."
 MAX_SPEC_BYTES = 100_000
 PAIRS, WAITS, CURVES = "btbe_generated", "btbe_generated.waits", "btbe_generated.waits.flexible"  # packages
 _MAX_MODULE_BYTES = 20_000_000
@@ -113,7 +115,8 @@ def from_spec(spec: str) -> Generated:
 
 
 @functools.lru_cache(maxsize=32)
-def from_source(source: str) -> Generated:
+def from_source(source: str, with_numerics: bool = False) -> Generated:
+    """The runtime has numerics of its own, and so saves the time that it would take to run a module's copy."""
     version = re.search(r"^BTBE_FORMAT = ([0-9]{1,9})$", source, re.MULTILINE)
     if not source.startswith(HEADER) or version is None:
         raise BtbeError("this is not a module that btbe wrote. Make one with `btbe derive`.")
@@ -122,8 +125,10 @@ def from_source(source: str) -> Generated:
             f"the module has format version {version[1]}, and this btbe reads up to {FORMAT_VERSION}. Upgrade btbe."
         )
     module = ModuleType("btbe_family")
+    before, _, rest = source.partition(f"\n{START_OF_NUMERICS}\n")
+    code = source if with_numerics else before + rest.partition(f"\n{END_OF_NUMERICS}\n")[2]
     try:
-        exec(compile(source, "<generated module>", "exec"), module.__dict__)
+        exec(compile(code, "<generated module>", "exec"), module.__dict__)
         last_name = "xp" if int(version[1]) > 2 else "evaluate"
         getattr(module, last_name)  # a file that was cut short lacks it
         generated = Generated(module, source)
@@ -164,7 +169,7 @@ def _compiler_digest() -> bytes:
     import importlib.metadata  # slow, and a built-in never needs it
 
     digest = hashlib.sha256(" ".join(map(importlib.metadata.version, ("sympy", "mpmath", "jinja2"))).encode())
-    for package in ("btbe_derive", "btbe_templates", "btbe.arithmetic"):
+    for package in ("btbe_derive", "btbe_templates", "btbe.arithmetic", "btbe.numerics", "btbe.laws"):
         found = importlib.util.find_spec(package)
         for folder in (found and found.submodule_search_locations) or ():
             for path in sorted(Path(folder).rglob("*")):

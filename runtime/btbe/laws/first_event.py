@@ -12,7 +12,7 @@ from typing import Protocol
 
 import numpy as np
 
-from btbe.arithmetic.checked import Array
+from btbe.arithmetic.checked import RELATIVE, Array
 from btbe.errors import BtbeError
 from btbe.laws.evaluator import BoundFormula
 from btbe.laws.survival import TAIL_TOO_HEAVY, Survival
@@ -23,6 +23,7 @@ SMALLEST_TAIL = 1e-18  # that the panels hold to nine digits
 
 _TOLERANCE = 1e-9  # of the smaller tail
 _SMALLEST_CHECKED = 1e-16
+_MOST_DOUBT = 1e-12  # of S, for it still to serve as a check
 _ROUNDING = 1e-14  # of a time that is held as its log
 
 
@@ -125,12 +126,26 @@ def missed_landmarks(cases: Sequence[FirstEvent], pooled: Survival, landmarks: A
 
 def _lost_between(cases: Sequence[FirstEvent], pooled: Survival, t: Array) -> tuple[Array, Array]:
     shares = np.exp([[case.log_probability] for case in cases])
-    log_sf, exact = np.array([case.log_sf(t) for case in cases]), pooled.log_sf(0, t, 1e-11)
+    log_sf, (exact, doubt) = np.array([case.log_sf(t) for case in cases]), _pooled_log_sf(pooled, t)
     # Each tail is compared where it is the smaller, since it holds its digits there.
     above = np.diff((shares * np.exp(log_sf)).sum(axis=0) - np.exp(exact))
     below = np.diff((shares * np.expm1(log_sf)).sum(axis=0) - np.expm1(exact))
     upper, lower = np.exp(exact[:-1]), -np.expm1(exact[1:])
     # Where a support starts, the rounding of t itself moves more mass than the tail holds.
-    rounding = abs(np.expm1(pooled.log_sf(0, t * (1 + _ROUNDING), 1e-11)) - np.expm1(exact))
+    rounding = abs(np.expm1(_pooled_log_sf(pooled, t * (1 + _ROUNDING))[0]) - np.expm1(exact)) + doubt
     allowed = _TOLERANCE * np.maximum(np.minimum(upper, lower), _SMALLEST_CHECKED) + rounding[:-1] + rounding[1:]
     return abs(np.where(upper < lower, above, below)), allowed
+
+
+def _pooled_log_sf(pooled: Survival, t: Array) -> tuple[Array, Array]:
+    """With a bound on the error of S where its digits cannot all be had, as in a module that has no mpmath."""
+    try:
+        return pooled.log_sf(0, t, 1e-11), np.zeros(t.shape)
+    except BtbeError:
+        logs, errors = pooled.formula.estimate(0, t, floor=RELATIVE, tolerance=1e-11)
+        with np.errstate(all="ignore"):  # the times rise, so S is at most what it could be at any earlier one
+            most = np.fmin.accumulate(logs + errors)
+            logs, doubt = np.fmin(logs, most), np.exp(most) * -np.expm1(-2 * np.fmin(errors, np.inf))
+        if np.all(doubt < _MOST_DOUBT):
+            return logs, doubt
+        raise

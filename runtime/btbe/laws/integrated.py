@@ -47,10 +47,10 @@ class BoundIntegrated(BoundFormula):
 class BoundFirstDensity(BoundComposed):
     """A first event's density, with rough values from fixed rules and checked ones from panels."""
 
-    gaps: "IntegratedGaps"
+    log_totals: Callable[[Array], Array]
 
     def __call__(self, *inputs: ArrayLike, floor: float = 1, tolerance: float = TOLERANCE) -> Array:
-        return self.gaps.log_totals(np.ravel(np.asarray(inputs[0], float))).reshape(np.shape(inputs[0]))
+        return self.log_totals(np.ravel(np.asarray(inputs[0], float))).reshape(np.shape(inputs[0]))
 
 
 class IntegratedGaps:
@@ -58,7 +58,7 @@ class IntegratedGaps:
 
     def __init__(self, log_density: Closed, parameters: tuple[float, ...]) -> None:
         self._formula, self._parameters = log_density, parameters
-        self.first_density = BoundFirstDensity(first_density_of(log_density).program, parameters, self)
+        self.first_density = BoundFirstDensity(first_density_of(log_density).program, parameters, self.log_totals)
         self.gap_log_sf = BoundIntegrated(self._log_sf, parameters)
         self.law = _SecondEvent(BoundIntegrated(lambda t, y: self._log_sf(t, y - t), parameters), gaps=self)
 

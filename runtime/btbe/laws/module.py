@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from types import ModuleType
 from typing import Any, NamedTuple, TypeVar
 
 from btbe.cases import UNTIED, Case, Untied
@@ -22,7 +21,7 @@ from btbe.laws.formulas import Branch, Breaks, FirstFormulas, Formulas, SecondFo
 _Kind = TypeVar("_Kind", bound=Formula)
 
 
-def read_formulas(module: ModuleType, held: Mapping[str, float]) -> Formulas:
+def read_formulas(module: Any, held: Mapping[str, float]) -> Formulas:
     """The parameters in `held` keep those values, and the formulas take only the others."""
     return _Reader(module, held).formulas()
 
@@ -37,12 +36,12 @@ class WaitFormulas(NamedTuple):
     cure: bool
 
 
-def read_wait(module: ModuleType, held: Mapping[str, float]) -> WaitFormulas:
+def read_wait(module: Any, held: Mapping[str, float]) -> WaitFormulas:
     return _Reader(module, held).wait()
 
 
 class _Reader:
-    def __init__(self, module: ModuleType, held: Mapping[str, float]) -> None:
+    def __init__(self, module: Any, held: Mapping[str, float]) -> None:
         self._module, self._held = module, held
         names = ([name for name in vars(module) if name.startswith(f"break_{kind}_")] for kind in ("time", "gap"))
         self._breaks = Breaks(*([*map(self._need, each)] for each in names))
@@ -115,7 +114,9 @@ class _Reader:
         return replace(closed, gradient=lambda xp, t, *parameters: gradient(xp, t, t, *parameters))
 
     def _find(self, name: str) -> Closed | None:
-        return self._need(name) if hasattr(self._module, name) else None
+        """Its closed form. A module's numeric functions are only a copy of what the runtime does."""
+        is_closed = hasattr(self._module, name) and name not in getattr(self._module, "NUMERIC", ())
+        return self._need(name) if is_closed else None
 
     def _need(self, name: str) -> Closed:
         """The bare formula, to run on this runtime's arithmetic and not on the module's copy."""

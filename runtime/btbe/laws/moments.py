@@ -12,6 +12,7 @@ import numpy as np
 
 from btbe.arithmetic.checked import RELATIVE, Array
 from btbe.cases import UNTIED, Case, Untied
+from btbe.errors import BtbeError
 from btbe.laws.events import EventLaws
 from btbe.laws.survival import Survival
 from btbe.numerics.quadrature import EDGE, LEAST_LOG, Index, LogIntegrand, checked_totals, integrate
@@ -28,7 +29,11 @@ class Means:
 
     @functools.cached_property
     def first(self) -> float:
-        return math.inf if self._laws.no_event else self._of_survival("first", self._laws.pooled)
+        laws = self._laws
+        try:
+            return math.inf if laws.no_event else self._of_survival("first", laws.pooled)
+        except BtbeError:  # S may cancel far in its tail, where the cases' densities keep their digits
+            return sum(laws.share(case) * self.first_within(case) for case in laws.cases)
 
     @property
     def last(self) -> float:

@@ -16,10 +16,11 @@ from btbe.errors import BtbeError, quoted
 from btbe.families.family import Model
 from btbe.families.regression import UNKNOWN, Category, moves_of
 from btbe.inputs import Flags
+from btbe.laws.rows import kinds_of
 from btbe.limits.rounded import GridLimits
 from btbe.multistate.adjusted import AdjustedModel, adjusted_record, covariates_with, regression_of, values_of
 from btbe.multistate.adjusted_lengths import AdjustedLengths
-from btbe.multistate.by_row import kinds_of, require_few
+from btbe.multistate.by_row import require_few
 from btbe.multistate.law import DRAWN, Law, StayLimits
 from btbe.multistate.length_law import LengthLaw, LengthLimits
 from btbe.multistate.mix import MixedTimeToSignal, classes, differences, quadrature

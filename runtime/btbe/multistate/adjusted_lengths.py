@@ -13,8 +13,9 @@ import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.families.regression import Category, Effect, moves_of
+from btbe.laws.rows import kinds_of
 from btbe.multistate.adjusted import Regression
-from btbe.multistate.by_row import ClosedRows, kinds_of
+from btbe.multistate.by_row import ClosedRows
 from btbe.multistate.length_law import LengthLaw, PlainLengthLaw
 from btbe.numerics.quadrature import Index
 from btbe.numerics.surfaces import interpolated_in_groups

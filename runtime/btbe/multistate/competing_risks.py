@@ -20,8 +20,9 @@ from btbe.errors import BtbeError
 from btbe.families.waits import WaitFamily
 from btbe.laws.evaluator import BoundClosed, BoundFormula, bind
 from btbe.laws.first_event import IntegratedFirstEvent, missed_landmarks
+from btbe.laws.rows import ByRow, RowSurvival
 from btbe.laws.survival import Survival
-from btbe.multistate.by_row import ByRow, ClosedRows, EachRow, RowSurvival, hazard_from
+from btbe.multistate.by_row import ClosedRows, EachRow, hazard_from
 from btbe.multistate.length_law import LengthLaw, PlainLengthLaw
 from btbe.numerics.quadrature import LEAST_LOG, LogIntegrand, checked_totals, integrate
 

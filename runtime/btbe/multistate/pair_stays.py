@@ -9,7 +9,8 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import CASE_NAMES
 from btbe.laws.evaluator import Closed, bind
 from btbe.laws.laws import Laws, closed_difference
-from btbe.multistate.by_row import ByRow, ClosedRows, EachRow, RowSurvival, hazard_from
+from btbe.laws.rows import ByRow, RowSurvival
+from btbe.multistate.by_row import ClosedRows, EachRow, hazard_from
 from btbe.multistate.length_law import LengthLaw, PlainLengthLaw
 
 _SOON = 1e-100  # stands for a first event at 0, where a second's formula may have no value

@@ -105,6 +105,11 @@ class Table:
                 values[rows[start : start + _BLOCK]] = self._finer(x[rows[start : start + _BLOCK]])
         return values
 
+    def once(self, x: Array) -> Array:
+        """The same values, for a table that will see no later batch, and so needs no margin."""
+        self._build_for(x)
+        return self(x)
+
     def _lookup(self, x: Array) -> Array:
         first, rows = self._rows
         values = np.empty(x.size)

@@ -23,6 +23,7 @@ from btbe_derive.algebra.tidy import tidy
 from btbe_derive.floating import logspace
 from btbe_derive.floating.gradient import gradient
 from btbe_derive.floating.increments import increment
+from btbe_derive.floating.names import Label
 from btbe_derive.floating.numeric import as_formula
 from btbe_derive.floating.program import write_program
 from btbe_derive.floating.singularities import without_removable
@@ -110,6 +111,6 @@ def test_a_gradient_is_the_slope_of_its_code(expr):
 
 
 def test_a_name_from_the_spec_never_hides_an_argument():
-    code = logspace.value(sp.exp(t**a) + a)
-    (line,) = write_program([code], {logspace.value(t**a): "a"}).lines
+    code = logspace.value(sp.exp(t**a) + t**a + a)
+    (line,) = write_program([code], label_of={logspace.value(t**a): Label("a", is_own=True)}.get).lines
     assert line.startswith("a_2 = ")

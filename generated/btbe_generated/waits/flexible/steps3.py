@@ -1,24 +1,34 @@
 # Written by btbe from templates/module/module.py.jinja. Do not edit: change the spec and derive it again.
 """The formulas of the wait steps3, a family of one time.
 
+    import numpy as np, btbe_generated.waits.flexible.steps3 as family
+    lcl, ucl = family.limit(np.log([0.99, 0.01]), **family.EXAMPLE)
+    print(lcl, ucl)  # 1% of waits are shorter than lcl, and 1% are longer than ucl
+
 They are derived from its cumulative hazard, which is in SPEC. The spec's x, the time waited, is t here. In the
 formulas, X is the wait, S its survival function, h its hazard, and UCL the limit that it passes with probability p.
 
-Call a function with arrays for times and numbers for parameters. For a limit, pass log_p = log(a) to leave the
+Times and parameters may be arrays, which are broadcast together. For a limit, pass log_p = log(a) to leave the
 probability a above it, or log_p = log1p(-a) to leave a below it. A result is checked against a running error bound,
-and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, PrecisionError is raised.
+and redone in wider arithmetic if it needs it; where that takes mpmath and there is none, a ValueError is raised.
 `xp` stands for whichever arithmetic is in use. The log of 0 is -1e250 there, so that a formula gives its limit at 0.
+A step is named after the abbreviations in the docstrings, so that C_ty is C(t, y). The others are Z1, Z2 and so on.
 
-These have no closed form here, and the btbe package computes them numerically:
-limit, mean.
+The functions in NUMERIC have no closed form here. They search and integrate as btbe does, to nine digits.
 """
 
+import functools
 from typing import Any
 
 from btbe_generated._arithmetic import DOUBLES as DOUBLES
 from btbe_generated._arithmetic import Formulas, Real
 from btbe_generated._arithmetic import PrecisionError as PrecisionError
 from btbe_generated._arithmetic import evaluate as evaluate
+
+__all__ = [
+    "DESCRIPTION", "EXAMPLE", "NAME", "NUMERIC", "PARAMETERS", "REFERENCE", "SPEC", "PrecisionError", "limit",
+    "log_hazard", "log_hazard_gradient", "log_sf", "log_sf_gradient",
+]
 
 BTBE_FORMAT = 4
 NAME = "steps3"
@@ -37,6 +47,11 @@ PARAMETERS: dict[str, tuple[str, float]] = {  # each one's range and example, in
     "span2": ("(0, inf)", 0.4),
     "span3": ("(0, inf)", 0.4),
 }
+EXAMPLE = {
+    "level": -1.0, "early": 1.5, "rise1": 0.5, "rise2": 0.5, "rise3": 0.5, "late": 0.8, "knot": 0.5, "span1": 0.4,
+    "span2": 0.4, "span3": 0.4,
+}
+NUMERIC: list[str] = ["limit"]
 SPEC = (
     'name = "steps3"\n'
     'description = "The curve of a flexible wait, with 3 steps between its Weibull tails."\n'
@@ -84,17 +99,18 @@ def log_sf(
     log_t = xp.log(t)
     log_knot = xp.log(knot)
     log_knot_over_t = log_knot - log_t
-    ratio_in_t = 10 * log_knot_over_t / span1 / 3
-    sum_in_t = 10 * log_knot_over_t / span2 / 3 + 10 * span1 / span2 / 3 + xp.ratio(5, 3)
-    sum_in_t_2 = 10 * log_knot_over_t / span3 / 3 + 10 * span1 / span3 / 3 + 10 * span2 / span3 / 3 + xp.ratio(5, 3)
-    u = log_t - log_knot
-    sum_in_t_3 = 10 * u / span3 / 3 + xp.ratio(-10, 3) - 10 * span1 / span3 / 3 - 10 * span2 / span3 / 3
-    exponent_in_t = (
-        3 * late * span3 * xp.logaddexp(0, sum_in_t_3) / 10 + level
-        + rise1 * xp.exp(-xp.logaddexp(0, ratio_in_t + xp.ratio(5, 3))) + rise2 * xp.exp(-xp.logaddexp(0, sum_in_t))
-        + rise3 * xp.exp(-xp.logaddexp(0, sum_in_t_2)) - 3 * early * span1 * xp.logaddexp(0, ratio_in_t) / 10
+    log_Z1 = 10 * log_knot_over_t / span1 / 3
+    log_Z2 = 10 * log_knot_over_t / span2 / 3 + 10 * span1 / span2 / 3 + xp.ratio(5, 3)
+    log_Z3 = 10 * log_knot_over_t / span3 / 3 + 10 * span1 / span3 / 3 + 10 * span2 / span3 / 3 + xp.ratio(5, 3)
+    u_t = log_t - log_knot
+    log_of_B_minus_one = 10 * u_t / span3 / 3 + xp.ratio(-10, 3) - 10 * span1 / span3 / 3 - 10 * span2 / span3 / 3
+    log_B = xp.logaddexp(0, log_of_B_minus_one)
+    log_Z4 = (
+        3 * late * span3 * log_B / 10 + level + rise1 * xp.exp(-xp.logaddexp(0, log_Z1 + xp.ratio(5, 3)))
+        + rise2 * xp.exp(-xp.logaddexp(0, log_Z2)) + rise3 * xp.exp(-xp.logaddexp(0, log_Z3))
+        - 3 * early * span1 * xp.logaddexp(0, log_Z1) / 10
     )
-    return -xp.exp(exponent_in_t)
+    return -xp.exp(log_Z4)
 
 
 @_formula.logarithm
@@ -122,37 +138,44 @@ def log_hazard(
     log_t = xp.log(t)
     log_knot = xp.log(knot)
     log_knot_over_t = log_knot - log_t
-    ratio_in_t = 10 * log_knot_over_t / span1 / 3
-    log_sum_in_t = xp.logaddexp(0, ratio_in_t + xp.ratio(5, 3))
-    ratio_in_t_2 = 10 * log_knot_over_t / span2 / 3
-    ratio_of_parameters = 10 * span1 / span2 / 3
-    log_sum_in_t_2 = xp.logaddexp(0, ratio_in_t_2 + ratio_of_parameters + xp.ratio(5, 3))
-    ratio_in_t_3 = 10 * log_knot_over_t / span3 / 3
-    sum_in_t = 10 * span1 / span3 / 3 + 10 * span2 / span3 / 3 + ratio_in_t_3 + xp.ratio(5, 3)
-    log_sum_in_t_3 = xp.logaddexp(0, sum_in_t)
-    log_sum_in_t_4 = xp.logaddexp(0, ratio_in_t)
-    ratio_of_parameters_2 = -10 * span1 / span3 / 3
-    ratio_of_parameters_3 = -10 * span2 / span3 / 3
-    u = log_t - log_knot
-    ratio_in_t_4 = 10 * u / span3 / 3
-    sum_in_t_2 = ratio_in_t_4 + ratio_of_parameters_2 + ratio_of_parameters_3 + xp.ratio(-10, 3)
-    log_sum_in_t_5 = xp.logaddexp(0, sum_in_t_2)
-    sum_in_t_3 = ratio_in_t_2 + ratio_of_parameters + xp.log(rise2) - 2 * log_sum_in_t_2 - xp.log(span2)
-    log_sum_in_t_6 = xp.logaddexp(ratio_in_t + xp.log(rise1) - 2 * log_sum_in_t - xp.log(span1), sum_in_t_3)
-    sum_in_t_4 = 10 * (span1 + span2) / span3 / 3 + ratio_in_t_3 + xp.log(rise3) - 2 * log_sum_in_t_3 - xp.log(span3)
-    log_sum_in_t_7 = (
-        xp.logaddexp(xp.log(10) + xp.logaddexp(log_sum_in_t_6, sum_in_t_4) + xp.ratio(5, 3), log_3 + ratio_in_t
-        + xp.log(early) - log_sum_in_t_4)
+    log_Z1 = 10 * log_knot_over_t / span1 / 3
+    log_G = xp.logaddexp(0, log_Z1 + xp.ratio(5, 3))
+    Z2 = 10 * log_knot_over_t / span2 / 3
+    Z3 = 10 * span1 / span2 / 3
+    log_H = xp.logaddexp(0, Z2 + Z3 + xp.ratio(5, 3))
+    Z4 = 10 * log_knot_over_t / span3 / 3
+    log_D = xp.logaddexp(0, 10 * span1 / span3 / 3 + 10 * span2 / span3 / 3 + Z4 + xp.ratio(5, 3))
+    Z5 = xp.logaddexp(0, log_Z1)
+    Z6 = -10 * span1 / span3 / 3
+    Z7 = -10 * span2 / span3 / 3
+    u_t = log_t - log_knot
+    Z8 = 10 * u_t / span3 / 3
+    log_B = xp.logaddexp(0, Z6 + Z7 + Z8 + xp.ratio(-10, 3))
+    log_Z9 = (
+        xp.logaddexp(log_Z1 + xp.log(rise1) - 2 * log_G - xp.log(span1), Z2 + Z3 + xp.log(rise2) - 2 * log_H
+        - xp.log(span2))
     )
-    sum_in_t_5 = (
-        log_3 + ratio_in_t_4 + ratio_of_parameters_2 + ratio_of_parameters_3 + xp.log(late) + xp.ratio(-10, 3)
-        - log_sum_in_t_5
-    )
+    log_Z10 = 10 * (span1 + span2) / span3 / 3 + Z4 + xp.log(rise3) - 2 * log_D - xp.log(span3)
+    log_K = xp.logaddexp(log_Z9, log_Z10)
+    log_Z11 = xp.logaddexp(log_K + xp.log(10) + xp.ratio(5, 3), log_3 + log_Z1 + xp.log(early) - Z5)
+    log_J = xp.logaddexp(log_Z11, Z6 + Z7 + Z8 + log_3 + xp.log(late) + xp.ratio(-10, 3) - log_B)
     return (
-        3 * late * span3 * log_sum_in_t_5 / 10 + level + rise1 * xp.exp(-log_sum_in_t) + rise2 * xp.exp(-log_sum_in_t_2)
-        + rise3 * xp.exp(-log_sum_in_t_3) + xp.logaddexp(log_sum_in_t_7, sum_in_t_5)
-        - 3 * early * span1 * log_sum_in_t_4 / 10 - log_3 - log_t
+        3 * late * span3 * log_B / 10 + level + log_J + rise1 * xp.exp(-log_G) + rise2 * xp.exp(-log_H)
+        + rise3 * xp.exp(-log_D) - 3 * early * span1 * Z5 / 10 - log_3 - log_t
     )
+
+
+@_formula.numeric
+def limit(
+    log_p: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, knot: Real, span1: Real,
+    span2: Real, span3: Real,
+) -> Real:
+    """The limit that the wait passes with probability p.
+
+    Found numerically, from:
+        S(UCL) = p
+    """
+    return _numerics().wait_limit(log_p, level, early, rise1, rise2, rise3, late, knot, span1, span2, span3)
 
 
 @_formula.gradient
@@ -164,67 +187,56 @@ def log_sf_gradient(
     log_t = xp.log(t)
     log_knot = xp.log(knot)
     log_knot_over_t = log_knot - log_t
-    ratio_in_t = 10 * log_knot_over_t / span1 / 3
-    exponent_in_t = -xp.logaddexp(0, ratio_in_t + xp.ratio(5, 3))
-    exp_in_t = xp.exp(exponent_in_t)
-    ratio_in_t_2 = 10 * log_knot_over_t / span2 / 3
-    ratio_of_parameters = 10 * span1 / span2 / 3
-    exponent_in_t_2 = -xp.logaddexp(0, ratio_in_t_2 + ratio_of_parameters + xp.ratio(5, 3))
-    exp_in_t_2 = xp.exp(exponent_in_t_2)
-    ratio_in_t_3 = 10 * log_knot_over_t / span3 / 3
-    ratio_of_parameters_2 = 10 * span1 / span3 / 3
-    ratio_of_parameters_3 = 10 * span2 / span3 / 3
-    sum_in_t = ratio_in_t_3 + ratio_of_parameters_2 + ratio_of_parameters_3 + xp.ratio(5, 3)
-    exponent_in_t_3 = -xp.logaddexp(0, sum_in_t)
-    exp_in_t_3 = xp.exp(exponent_in_t_3)
-    log_sum_in_t = xp.logaddexp(0, ratio_in_t)
-    ratio_of_parameters_4 = -10 * span1 / span3 / 3
-    ratio_of_parameters_5 = -10 * span2 / span3 / 3
-    u = log_t - log_knot
-    ratio_in_t_4 = 10 * u / span3 / 3
-    sum_in_t_2 = ratio_in_t_4 + ratio_of_parameters_4 + ratio_of_parameters_5 + xp.ratio(-10, 3)
-    log_sum_in_t_2 = xp.logaddexp(0, sum_in_t_2)
-    exponent_in_t_4 = (
-        3 * late * span3 * log_sum_in_t_2 / 10 + level + rise1 * exp_in_t + rise2 * exp_in_t_2 + rise3 * exp_in_t_3
-        - 3 * early * span1 * log_sum_in_t / 10
+    log_Z1 = 10 * log_knot_over_t / span1 / 3
+    log_Z2 = -xp.logaddexp(0, log_Z1 + xp.ratio(5, 3))
+    Z2 = xp.exp(log_Z2)
+    Z3 = 10 * log_knot_over_t / span2 / 3
+    Z4 = 10 * span1 / span2 / 3
+    log_Z5 = -xp.logaddexp(0, Z3 + Z4 + xp.ratio(5, 3))
+    Z5 = xp.exp(log_Z5)
+    Z6 = 10 * log_knot_over_t / span3 / 3
+    Z7 = 10 * span1 / span3 / 3
+    Z8 = 10 * span2 / span3 / 3
+    log_Z9 = -xp.logaddexp(0, Z6 + Z7 + Z8 + xp.ratio(5, 3))
+    Z9 = xp.exp(log_Z9)
+    Z10 = xp.logaddexp(0, log_Z1)
+    minus_Z7 = -10 * span1 / span3 / 3
+    minus_Z8 = -10 * span2 / span3 / 3
+    u_t = log_t - log_knot
+    Z11 = 10 * u_t / span3 / 3
+    log_B = xp.logaddexp(0, Z11 + minus_Z7 + minus_Z8 + xp.ratio(-10, 3))
+    log_Z12 = (
+        3 * late * span3 * log_B / 10 + level + rise1 * Z2 + rise2 * Z5 + rise3 * Z9 - 3 * early * span1 * Z10 / 10
     )
-    exp_in_t_4 = xp.exp(exponent_in_t_4)
-    product_in_t = rise1 * exp_in_t * xp.exp(exponent_in_t + ratio_in_t + xp.ratio(5, 3)) * exp_in_t_4
-    sum_in_t_3 = 3 * early * span1 * xp.exp(ratio_in_t - log_sum_in_t) * exp_in_t_4 / 10 + product_in_t
-    exponent_in_t_5 = ratio_in_t_4 + ratio_of_parameters_4 + ratio_of_parameters_5 + xp.ratio(-10, 3) - log_sum_in_t_2
-    exp_in_t_5 = xp.exp(exponent_in_t_5)
-    product_in_t_2 = late * exp_in_t_5 * exp_in_t_4
-    exp_in_t_6 = xp.exp(exponent_in_t_2 + ratio_in_t_2 + ratio_of_parameters + xp.ratio(5, 3))
-    ratio_in_t_5 = 10 * rise2 * exp_in_t_2 * exp_in_t_6 * exp_in_t_4 / span2 / 3
-    exponent_in_t_6 = exponent_in_t_3 + ratio_in_t_3 + ratio_of_parameters_2 + ratio_of_parameters_3 + xp.ratio(5, 3)
-    exp_in_t_7 = xp.exp(exponent_in_t_6)
-    ratio_in_t_6 = 10 * rise3 * exp_in_t_3 * exp_in_t_7 * exp_in_t_4 / span3 / 3
-    sum_in_t_4 = 10 * sum_in_t_3 / span1 / 3 + product_in_t_2 + ratio_in_t_5 + ratio_in_t_6
-    sum_in_t_5 = 10 * log_knot / 3 - 10 * log_t / 3
-    sum_in_t_6 = (
-        10 * rise2 * span1 * exp_in_t_2 * exp_in_t_6 * exp_in_t_4 / 3
-        + sum_in_t_5 * rise2 * exp_in_t_2 * exp_in_t_6 * exp_in_t_4
+    Z12 = xp.exp(log_Z12)
+    Z13 = (
+        3 * early * span1 * xp.exp(log_Z1 - Z10) * Z12 / 10
+        + rise1 * Z2 * xp.exp(log_Z1 + log_Z2 + xp.ratio(5, 3)) * Z12
     )
-    ratio_in_t_7 = -3 * (10 * log_t / 3 - 10 * log_knot / 3) * late * span3 * exp_in_t_5 * exp_in_t_4 / 10
-    sum_in_t_7 = (
-        10 * rise3 * span1 * exp_in_t_3 * exp_in_t_7 * exp_in_t_4 / 3
-        + 10 * rise3 * span2 * exp_in_t_3 * exp_in_t_7 * exp_in_t_4 / 3 + late * span1 * span3 * exp_in_t_5 * exp_in_t_4
-        + late * span2 * span3 * exp_in_t_5 * exp_in_t_4 + ratio_in_t_7
-        + sum_in_t_5 * rise3 * exp_in_t_3 * exp_in_t_7 * exp_in_t_4
+    Z14 = xp.exp(Z11 + minus_Z7 + minus_Z8 + xp.ratio(-10, 3) - log_B)
+    Z15 = xp.exp(Z3 + Z4 + log_Z5 + xp.ratio(5, 3))
+    Z16 = 10 * rise2 * Z5 * Z15 * Z12 / span2 / 3
+    Z17 = xp.exp(Z6 + Z7 + Z8 + log_Z9 + xp.ratio(5, 3))
+    Z18 = 10 * rise3 * Z9 * Z17 * Z12 / span3 / 3
+    Z19 = 10 * log_knot / 3 - 10 * log_t / 3
+    Z20 = -(10 * rise2 * span1 * Z5 * Z15 * Z12 / 3 + Z19 * rise2 * Z5 * Z15 * Z12) / span2**2
+    Z21 = -3 * (10 * log_t / 3 - 10 * log_knot / 3) * late * span3 * Z14 * Z12 / 10
+    Z22 = (
+        10 * rise3 * span1 * Z9 * Z17 * Z12 / 3 + 10 * rise3 * span2 * Z9 * Z17 * Z12 / 3 + Z19 * rise3 * Z9 * Z17 * Z12
+        + Z21 + late * span1 * span3 * Z14 * Z12 + late * span2 * span3 * Z14 * Z12
     )
     return (
-        -exp_in_t_4,
-        -exp_in_t_4,
-        3 * span1 * exp_in_t_4 * log_sum_in_t / 10,
-        -exp_in_t * exp_in_t_4,
-        -exp_in_t_2 * exp_in_t_4,
-        -exp_in_t_3 * exp_in_t_4,
-        -3 * span3 * exp_in_t_4 * log_sum_in_t_2 / 10,
-        sum_in_t_4 / knot,
-        3 * early * exp_in_t_4 * log_sum_in_t / 10 + product_in_t_2 + ratio_in_t_5 + ratio_in_t_6
-        - sum_in_t_5 * sum_in_t_3 / span1**2,
-        product_in_t_2 + ratio_in_t_6 - sum_in_t_6 / span2**2,
-        -3 * late * exp_in_t_4 * log_sum_in_t_2 / 10 - sum_in_t_7 / span3**2,
+        -Z12,
+        -Z12,
+        3 * span1 * Z12 * Z10 / 10,
+        -Z2 * Z12,
+        -Z5 * Z12,
+        -Z9 * Z12,
+        -3 * span3 * Z12 * log_B / 10,
+        (10 * Z13 / span1 / 3 + Z16 + Z18 + late * Z14 * Z12) / knot,
+        3 * early * Z12 * Z10 / 10 + Z16 + Z18 + late * Z14 * Z12 - Z19 * Z13 / span1**2,
+        Z18 + Z20 + late * Z14 * Z12,
+        -3 * late * Z12 * log_B / 10 - Z22 / span3**2,
     )
 
 
@@ -238,108 +250,94 @@ def log_hazard_gradient(
     log_t = xp.log(t)
     log_knot = xp.log(knot)
     log_knot_over_t = log_knot - log_t
-    ratio_in_t = 10 * log_knot_over_t / span1 / 3
-    log_sum_in_t = xp.logaddexp(0, ratio_in_t + xp.ratio(5, 3))
-    exp_in_t = xp.exp(-log_sum_in_t)
-    ratio_in_t_2 = 10 * log_knot_over_t / span2 / 3
-    ratio_of_parameters = 10 * span1 / span2 / 3
-    log_sum_in_t_2 = xp.logaddexp(0, ratio_in_t_2 + ratio_of_parameters + xp.ratio(5, 3))
-    exp_in_t_2 = xp.exp(-log_sum_in_t_2)
-    ratio_in_t_3 = 10 * log_knot_over_t / span3 / 3
-    ratio_of_parameters_2 = 10 * span1 / span3 / 3
-    ratio_of_parameters_3 = 10 * span2 / span3 / 3
-    sum_in_t = ratio_in_t_3 + ratio_of_parameters_2 + ratio_of_parameters_3 + xp.ratio(5, 3)
-    log_sum_in_t_3 = xp.logaddexp(0, sum_in_t)
-    exp_in_t_3 = xp.exp(-log_sum_in_t_3)
-    log_sum_in_t_4 = xp.logaddexp(0, ratio_in_t)
-    ratio_of_parameters_4 = -10 * span1 / span3 / 3
-    ratio_of_parameters_5 = -10 * span2 / span3 / 3
-    u = log_t - log_knot
-    ratio_in_t_4 = 10 * u / span3 / 3
-    sum_in_t_2 = ratio_in_t_4 + ratio_of_parameters_4 + ratio_of_parameters_5 + xp.ratio(-10, 3)
-    log_sum_in_t_5 = xp.logaddexp(0, sum_in_t_2)
+    log_Z1 = 10 * log_knot_over_t / span1 / 3
+    log_G = xp.logaddexp(0, log_Z1 + xp.ratio(5, 3))
+    exp_minus_log_G = xp.exp(-log_G)
+    Z2 = rise1 * exp_minus_log_G
+    Z3 = 10 * log_knot_over_t / span2 / 3
+    Z4 = 10 * span1 / span2 / 3
+    log_H = xp.logaddexp(0, Z3 + Z4 + xp.ratio(5, 3))
+    exp_minus_log_H = xp.exp(-log_H)
+    Z5 = rise2 * exp_minus_log_H
+    Z6 = 10 * log_knot_over_t / span3 / 3
+    Z7 = 10 * span1 / span3 / 3
+    Z8 = 10 * span2 / span3 / 3
+    log_D = xp.logaddexp(0, Z6 + Z7 + Z8 + xp.ratio(5, 3))
+    exp_minus_log_D = xp.exp(-log_D)
+    Z9 = rise3 * exp_minus_log_D
+    Z10 = xp.logaddexp(0, log_Z1)
+    minus_Z7 = -10 * span1 / span3 / 3
+    minus_Z8 = -10 * span2 / span3 / 3
+    u_t = log_t - log_knot
+    Z11 = 10 * u_t / span3 / 3
+    log_B = xp.logaddexp(0, Z11 + minus_Z7 + minus_Z8 + xp.ratio(-10, 3))
     log_10 = xp.log(10)
     minus_log_span1 = -xp.log(span1)
     log_rise1 = xp.log(rise1)
     minus_log_span2 = -xp.log(span2)
     log_rise2 = xp.log(rise2)
-    sum_in_t_3 = log_rise2 + minus_log_span2 + ratio_in_t_2 + ratio_of_parameters - 2 * log_sum_in_t_2
-    log_sum_in_t_6 = xp.logaddexp(log_rise1 + minus_log_span1 + ratio_in_t - 2 * log_sum_in_t, sum_in_t_3)
+    log_Z12 = (
+        xp.logaddexp(log_Z1 + log_rise1 + minus_log_span1 - 2 * log_G, Z3 + Z4 + log_rise2 + minus_log_span2
+        - 2 * log_H)
+    )
     minus_log_span3 = -xp.log(span3)
-    ratio_of_parameters_6 = 10 * (span1 + span2) / span3 / 3
+    Z13 = 10 * (span1 + span2) / span3 / 3
     log_rise3 = xp.log(rise3)
-    sum_in_t_4 = log_rise3 + minus_log_span3 + ratio_in_t_3 + ratio_of_parameters_6 - 2 * log_sum_in_t_3
-    log_sum_in_t_7 = xp.logaddexp(log_sum_in_t_6, sum_in_t_4)
+    log_K = xp.logaddexp(log_Z12, Z6 + Z13 + log_rise3 + minus_log_span3 - 2 * log_D)
     log_early = xp.log(early)
-    log_sum_in_t_8 = (
-        xp.logaddexp(log_10 + log_sum_in_t_7 + xp.ratio(5, 3), log_3 + log_early + ratio_in_t - log_sum_in_t_4)
-    )
+    log_Z14 = xp.logaddexp(log_10 + log_K + xp.ratio(5, 3), log_3 + log_Z1 + log_early - Z10)
     log_late = xp.log(late)
-    sum_in_t_5 = (
-        log_3 + log_late + ratio_in_t_4 + ratio_of_parameters_4 + ratio_of_parameters_5 + xp.ratio(-10, 3)
-        - log_sum_in_t_5
+    log_J = xp.logaddexp(log_Z14, Z11 + log_3 + log_late + minus_Z7 + minus_Z8 + xp.ratio(-10, 3) - log_B)
+    Z14_over_J = xp.exp(log_Z14 - log_J)
+    Z15 = xp.exp(log_3 + log_Z1 + log_early - Z10 - log_Z14)
+    Z12_over_K = xp.exp(log_Z12 - log_K)
+    Z16 = xp.exp(log_10 + log_K + xp.ratio(5, 3) - log_Z14)
+    Z17 = xp.exp(log_Z1 + log_rise1 + minus_log_span1 - 2 * log_G - log_Z12)
+    Z18 = xp.exp(Z3 + Z4 + log_rise2 + minus_log_span2 - 2 * log_H - log_Z12)
+    Z19 = xp.exp(Z6 + Z13 + log_rise3 + minus_log_span3 - 2 * log_D - log_K)
+    log_Z20 = Z11 + log_3 + log_late + minus_Z7 + minus_Z8 + xp.ratio(-10, 3) - log_B - log_J
+    Z20 = xp.exp(log_Z20)
+    Z21 = (3 * late * span3 / 10 - Z20) * xp.exp(Z11 + minus_Z7 + minus_Z8 + xp.ratio(-10, 3) - log_B)
+    Z21_plus_Z20 = Z20 + Z21
+    Z22 = -10 * Z21_plus_Z20 / span3 / 3
+    Z23 = -(2 * Z14_over_J * Z12_over_K * Z16 * Z17 + Z2) * xp.exp(log_Z1 + xp.ratio(5, 3) - log_G)
+    Z24 = (
+        Z14_over_J * Z12_over_K * Z16 * Z17 + Z14_over_J * Z15 + Z23
+        - (3 * early * span1 / 10 + Z14_over_J * Z15) * xp.exp(log_Z1 - Z10)
     )
-    log_sum_in_t_9 = xp.logaddexp(log_sum_in_t_8, sum_in_t_5)
-    exp_in_t_4 = xp.exp(log_sum_in_t_8 - log_sum_in_t_9)
-    exp_in_t_5 = xp.exp(log_3 + log_early + ratio_in_t - log_sum_in_t_4 - log_sum_in_t_8)
-    exp_in_t_6 = xp.exp(log_sum_in_t_6 - log_sum_in_t_7)
-    exp_in_t_7 = xp.exp(log_10 + log_sum_in_t_7 + xp.ratio(5, 3) - log_sum_in_t_8)
-    exponent_in_t = log_rise1 + minus_log_span1 + ratio_in_t - 2 * log_sum_in_t - log_sum_in_t_6
-    exp_in_t_8 = xp.exp(exponent_in_t)
-    exponent_in_t_2 = (
-        log_rise2 + minus_log_span2 + ratio_in_t_2 + ratio_of_parameters - 2 * log_sum_in_t_2 - log_sum_in_t_6
-    )
-    exp_in_t_9 = xp.exp(exponent_in_t_2)
-    exponent_in_t_3 = (
-        log_rise3 + minus_log_span3 + ratio_in_t_3 + ratio_of_parameters_6 - 2 * log_sum_in_t_3 - log_sum_in_t_7
-    )
-    exp_in_t_10 = xp.exp(exponent_in_t_3)
-    exponent_in_t_4 = (
-        log_3 + log_late + ratio_in_t_4 + ratio_of_parameters_4 + ratio_of_parameters_5 + xp.ratio(-10, 3)
-        - log_sum_in_t_5 - log_sum_in_t_9
-    )
-    exp_in_t_11 = xp.exp(exponent_in_t_4)
-    exponent_in_t_5 = ratio_in_t_4 + ratio_of_parameters_4 + ratio_of_parameters_5 + xp.ratio(-10, 3) - log_sum_in_t_5
-    sum_in_t_6 = (3 * late * span3 / 10 - exp_in_t_11) * xp.exp(exponent_in_t_5) + exp_in_t_11
-    ratio_in_t_5 = -10 * sum_in_t_6 / span3 / 3
-    product_in_t = exp_in_t_4 * exp_in_t_5
-    product_in_t_2 = (
-        -(2 * exp_in_t_4 * exp_in_t_6 * exp_in_t_7 * exp_in_t_8 + rise1 * exp_in_t)
-        * xp.exp(ratio_in_t + xp.ratio(5, 3) - log_sum_in_t)
-    )
-    product_in_t_3 = -(3 * early * span1 / 10 + product_in_t) * xp.exp(ratio_in_t - log_sum_in_t_4)
-    sum_in_t_7 = exp_in_t_4 * exp_in_t_6 * exp_in_t_7 * exp_in_t_8 + product_in_t + product_in_t_2 + product_in_t_3
-    sum_in_t_8 = 2 * exp_in_t_4 * exp_in_t_6 * exp_in_t_7 * exp_in_t_9 + rise2 * exp_in_t_2
-    exp_in_t_12 = xp.exp(ratio_in_t_2 + ratio_of_parameters + xp.ratio(5, 3) - log_sum_in_t_2)
-    sum_in_t_9 = exp_in_t_4 * exp_in_t_6 * exp_in_t_7 * exp_in_t_9 - sum_in_t_8 * exp_in_t_12
-    ratio_in_t_6 = 10 * sum_in_t_9 / span2 / 3
-    sum_in_t_10 = 2 * exp_in_t_4 * exp_in_t_7 * exp_in_t_10 + rise3 * exp_in_t_3
-    exponent_in_t_6 = ratio_in_t_3 + ratio_of_parameters_2 + ratio_of_parameters_3 + xp.ratio(5, 3) - log_sum_in_t_3
-    exp_in_t_13 = xp.exp(exponent_in_t_6)
-    sum_in_t_11 = exp_in_t_4 * exp_in_t_7 * exp_in_t_10 - sum_in_t_10 * exp_in_t_13
-    sum_in_t_12 = 10 * sum_in_t_7 / span1 / 3 + 10 * sum_in_t_11 / span3 / 3 + ratio_in_t_5 + ratio_in_t_6
-    sum_in_t_13 = 10 * log_knot / 3 - 10 * log_t / 3
-    ratio_in_t_7 = -10 * sum_in_t_10 * exp_in_t_13 / span3 / 3
-    ratio_in_t_8 = 10 * exp_in_t_4 * exp_in_t_7 * exp_in_t_10 / span3 / 3
-    product_in_t_4 = (10 * span1 / 3 + 10 * span2 / 3) * exp_in_t_4 * exp_in_t_7 * exp_in_t_10
-    sum_in_t_14 = (
-        (10 * log_t / 3 - 10 * log_knot / 3) * sum_in_t_6 + product_in_t_4 + sum_in_t_13 * sum_in_t_11
-        - 10 * sum_in_t_6 * span1 / 3 - 10 * sum_in_t_6 * span2 / 3 - 10 * sum_in_t_10 * span1 * exp_in_t_13 / 3
-        - 10 * sum_in_t_10 * span2 * exp_in_t_13 / 3
+    Z25 = -(2 * Z14_over_J * Z12_over_K * Z16 * Z18 + Z5) * xp.exp(Z3 + Z4 + xp.ratio(5, 3) - log_H)
+    Z26 = Z14_over_J * Z12_over_K * Z16 * Z18 + Z25
+    Z27 = 10 * Z26 / span2 / 3
+    Z28 = 2 * Z14_over_J * Z16 * Z19 + Z9
+    Z29 = xp.exp(Z6 + Z7 + Z8 + xp.ratio(5, 3) - log_D)
+    Z30 = Z14_over_J * Z16 * Z19 - Z28 * Z29
+    Z31 = 10 * log_knot / 3 - 10 * log_t / 3
+    Z32 = -10 * Z28 * Z29 / span3 / 3
+    Z33 = 10 * Z14_over_J * Z16 * Z19 / span3 / 3
+    Z34 = (
+        (10 * log_t / 3 - 10 * log_knot / 3) * Z21_plus_Z20 + (10 * span1 / 3 + 10 * span2 / 3) * Z14_over_J * Z16 * Z19
+        + Z31 * Z30 - 10 * Z21_plus_Z20 * span1 / 3 - 10 * Z21_plus_Z20 * span2 / 3 - 10 * Z28 * span1 * Z29 / 3
+        - 10 * Z28 * span2 * Z29 / 3
     )
     return (
-        3 * late * span3 * log_sum_in_t_5 / 10 + level + log_sum_in_t_9 + rise1 * exp_in_t + rise2 * exp_in_t_2
-        + rise3 * exp_in_t_3 - 3 * early * span1 * log_sum_in_t_4 / 10 - log_3 - log_t,
+        3 * late * span3 * log_B / 10 + Z2 + Z5 + Z9 + level + log_J - 3 * early * span1 * Z10 / 10 - log_3 - log_t,
         1,
-        exp_in_t_4 * exp_in_t_5 / early - 3 * span1 * log_sum_in_t_4 / 10,
-        exp_in_t + exp_in_t_4 * exp_in_t_6 * exp_in_t_7 * exp_in_t_8 / rise1,
-        exp_in_t_2 + exp_in_t_4 * exp_in_t_6 * exp_in_t_7 * exp_in_t_9 / rise2,
-        exp_in_t_3 + exp_in_t_4 * exp_in_t_7 * exp_in_t_10 / rise3,
-        3 * span3 * log_sum_in_t_5 / 10 + exp_in_t_11 / late,
-        sum_in_t_12 / knot,
-        ratio_in_t_5 + ratio_in_t_6 + ratio_in_t_7 + ratio_in_t_8 - 3 * early * log_sum_in_t_4 / 10
-        - exp_in_t_4 * exp_in_t_6 * exp_in_t_7 * exp_in_t_8 / span1 - sum_in_t_13 * sum_in_t_7 / span1**2,
-        ratio_in_t_5 + ratio_in_t_7 + ratio_in_t_8 - (10 * sum_in_t_9 * span1 / 3 + sum_in_t_13 * sum_in_t_9) / span2**2
-        - exp_in_t_4 * exp_in_t_6 * exp_in_t_7 * exp_in_t_9 / span2,
-        3 * late * log_sum_in_t_5 / 10 - exp_in_t_4 * exp_in_t_7 * exp_in_t_10 / span3 - sum_in_t_14 / span3**2,
+        Z14_over_J * Z15 / early - 3 * span1 * Z10 / 10,
+        Z14_over_J * Z12_over_K * Z16 * Z17 / rise1 + exp_minus_log_G,
+        Z14_over_J * Z12_over_K * Z16 * Z18 / rise2 + exp_minus_log_H,
+        Z14_over_J * Z16 * Z19 / rise3 + exp_minus_log_D,
+        3 * span3 * log_B / 10 + Z20 / late,
+        (10 * Z24 / span1 / 3 + 10 * Z30 / span3 / 3 + Z22 + Z27) / knot,
+        Z22 + Z27 + Z32 + Z33 - 3 * early * Z10 / 10 - Z14_over_J * Z12_over_K * Z16 * Z17 / span1
+        - Z31 * Z24 / span1**2,
+        Z22 + Z32 + Z33 - (10 * Z26 * span1 / 3 + Z31 * Z26) / span2**2 - Z14_over_J * Z12_over_K * Z16 * Z18 / span2,
+        3 * late * log_B / 10 - Z14_over_J * Z16 * Z19 / span3 - Z34 / span3**2,
     )
+
+
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas above."""
+    from btbe_generated._numerics import WaitNumerics
+
+    return WaitNumerics(globals())
