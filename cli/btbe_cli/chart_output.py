@@ -1,6 +1,7 @@
 """A chart's run over a file, as `btbe chart` prints and saves it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -39,8 +40,9 @@ def print_review(review: "Review") -> None:
 def review_json(review: "Review") -> dict[str, Any]:
     data = review.data
     verdict = {key: getattr(review.verdict, key) for key in ("changed", "p_value", "since")}
+    findings = [asdict(each) for each in review.verdict.findings]
     return design_json(review.chart) | {
-        "verdict": verdict | {"text": review.verdict_words[1], "warnings": review.doubts},
+        "verdict": verdict | {"text": review.verdict_words[1], "warnings": review.doubts, "findings": findings},
         "warnings": [*review.doubts, *review.run_warnings, *review.chart_warnings],
         "notes": data.notes,
         "events": _events(review),

@@ -12,7 +12,7 @@ from btbe_cli.output import number, say
 if TYPE_CHECKING:
     from btbe.fitting.ranking import Ranking
 
-_COPIED = ("vectors", "method", "resolution", "terminal", "loglik", "aic", "tests", "counts")
+_COPIED = ("vectors", "method", "resolution", "terminal", "loglik", "aic", "tests", "counts", "days")
 _OF_THE_CHART = ("true_ats", "guarantee", "false_alarms")
 
 

@@ -136,6 +136,11 @@ def in_names(text: str, names: Sequence[str]) -> str:
     )
 
 
+def day_in_words(day: float, is_date: bool) -> str:
+    """Of days since 1970, or of a day number."""
+    return str(np.datetime64(int(np.floor(day)), "D")) if is_date else f"day {np.floor(day):.0f}"
+
+
 def counted(number: int, noun: str) -> str:
     """As in "1 signal" and "1,200 signals"."""
     return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"

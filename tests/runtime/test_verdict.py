@@ -12,8 +12,15 @@ import pathways
 from btbe.charts.base import chart_of, design_of
 from btbe.charts.design import FitRecord
 from btbe.observing.histories import histories_of
+from btbe.verdict.verdict import headline
 from paths import DATA
 from recorded import as_filed, example
+
+
+def assert_sized(finding, truth, share):
+    """The interval holds the true factor, and the estimate is within that share of it."""
+    assert finding.lower < truth < finding.upper
+    assert finding.factor == pytest.approx(truth, rel=share)
 
 
 def pumps(seal=400):
@@ -56,7 +63,9 @@ def test_the_last_ten_pumps_fail_at_once(fitted):
 
 def test_seals_that_lose_45_percent_of_their_life(fitted):
     verdict = fitted.run(*pumps(seal=220).rvs(40, rng=2)).verdict
-    assert "Since vector 1, x1 is about 45% shorter" in str(verdict)
+    assert re.search(r"Since vector 1, x1 is about \d+% shorter", str(verdict))
+    assert {(each.stage, each.direction) for each in verdict.findings} == {("x1", "shorter")}
+    assert_sized(verdict.findings[0], 0.55, 0.1)
 
 
 @pytest.mark.parametrize("kind", [btbe.Chart, btbe.Cusum])
@@ -64,7 +73,9 @@ def test_every_rate_doubles_in_heavily_censored_data(kind):
     model = example("mobe")
     doubled = model.family(**{name: 2 * rate for name, rate in model.parameters.items()})
     chart = kind(model, **{"alpha": 0.02} if kind is btbe.Chart else {"threshold": 5})
-    assert "both times are about 50% shorter" in str(chart.run(*as_filed(doubled, 3000, 0, follow_up=1)).verdict)
+    verdict = chart.run(*as_filed(doubled, 3000, 0, follow_up=1)).verdict
+    assert "both times are about" in str(verdict)
+    assert_sized(verdict.findings[0], 0.5, 0.05)
 
 
 def test_a_change_that_ends_a_wider_spread_and_an_order_that_cannot_be():
@@ -72,8 +83,9 @@ def test_a_change_that_ends_a_wider_spread_and_an_order_that_cannot_be():
     assert (chart.run(*times).verdict.changed, chart.run(*times).verdict.since) == (False, None)
     spell = chart.run(*times * np.where((np.arange(300) >= 100) & (np.arange(300) < 150), [[1], [2]], 1)).verdict
     assert spell.since == pytest.approx(101, abs=4)
-    assert all(part in str(spell) for part in (" to vector 15", "x2 is about 90% longer"))
-    assert "vary more" in str(chart.run(*times * rng.lognormal(0, 0.5, times.shape)).verdict)
+    assert (spell.findings[0].stage, spell.findings[0].until) == ("x2", pytest.approx(155, abs=5))
+    assert_sized(spell.findings[0], 2, 0.1)
+    assert chart.run(*times * rng.lognormal(0, 0.5, times.shape)).verdict.findings[0].direction == "more varied"
     ordered = example("gap_weibull")
     assert "x2 has come first 3 time" in str(btbe.Chart(ordered, alpha=0.01).run(*ordered.rvs(3, rng=0)[::-1]).verdict)
 
@@ -93,8 +105,10 @@ def test_the_command_names_the_column_and_the_row(cli, fitted, tmp_path):
     verdict = json.loads(cli("chart", "-", "--chart", tmp_path / "chart.json", "--json", stdin=data).stdout)["verdict"]
     assert (verdict["changed"], verdict["since"], verdict["p_value"] < 1e-3) == (True, pytest.approx(61, abs=2), True)
     shown = cli("chart", "-", "--chart", tmp_path / "chart.json", "--report", tmp_path / "r.html", stdin=data).stdout
+    (first, *_), percent = verdict["findings"], round(100 * (1 - verdict["findings"][0]["factor"]))
+    assert (first["stage"], first["direction"], first["factor"]) == ("seal {0}", "shorter", pytest.approx(0.375, rel=0.1))
     for text in (shown, (tmp_path / "r.html").read_text()):
-        assert f"Since row {verdict['since'] + 1}, seal {{0}} is about 55% shorter" in text
+        assert f"Since row {verdict['since'] + 1}, seal {{0}} is about {percent}% shorter" in text
 
 
 def test_a_chart_of_format_1_allows_for_its_fit_and_its_rounding():
@@ -118,6 +132,29 @@ def test_a_run_with_no_information_does_not_reassure():
     assert str(btbe.Chart(pumps(), alpha=0.01).run([0], [0], 0, 0).verdict).startswith("Nothing to judge")
 
 
+@pytest.mark.parametrize(
+    ("data", "chart", "stages", "direction", "factor"),
+    [
+        ("infant10", "flexible", {"x1"}, "more early", None),  # a tenth of the x1 are 200 times shorter
+        ("infant5", "clayton", {"x1"}, "more early", None),  # a twentieth are
+        ("times5", "clayton", {"x1", "x2"}, "longer", 5),
+    ],
+)
+def test_a_change_in_one_tail_and_a_vast_one(cli, data, chart, stages, direction, factor):
+    folder = DATA / "verdicts"
+    verdict = json.loads(cli("chart", folder / f"{data}.csv", "--chart", folder / f"{chart}.json", "--json").stdout)
+    findings = [each for each in verdict["verdict"]["findings"] if each["direction"] == direction]
+    assert {each["stage"] for each in findings} == stages
+    assert findings[0] == verdict["verdict"]["findings"][0] or direction == "more early"
+    assert factor is None or findings[0]["lower"] < factor < findings[0]["upper"]
+
+
+def test_far_too_many_signals_never_reassure():
+    quiet = btbe.Chart(pumps(), alpha=0.01).run(*pumps().rvs(300, rng=0)).verdict
+    assert headline(quiet, 8, 5.8).startswith("Some signals")
+    assert headline(quiet, 41, 5.8).startswith("Far more signals")
+
+
 # Pathways
 
 
@@ -136,19 +173,19 @@ def with_record(chart, **record):
 
 def number_in(verdict, pattern):
     """The number in a verdict's one clause."""
-    return float(re.fullmatch(rf"[^.]*\. Since unit \d+, {pattern}\. An unchanged.*", str(verdict))[1])
+    return float(re.fullmatch(rf"[^.]*\. Since unit \d+, {pattern} \(.* to .*\)\. An unchanged.*", str(verdict))[1])
 
 
 @pytest.mark.parametrize("step", [None, 2])
 def test_a_wait_that_always_ends_is_sized_by_its_length(step):
     slow = with_wait(pathways.chain(), ("sent", "arrived"), ("lognormal", {"scale": 6 * 1.2, "sigma": 0.4}))
     verdict = btbe.Chart(pathways.chain(), alpha=0.01, resolution=step).run(slow.rvs(2000, rng=0, until=20)).verdict
-    assert number_in(verdict, r"arrived takes about (\d+)% longer than normal") == 20
+    assert number_in(verdict, r"arrived takes about (\d+)% longer than normal") == pytest.approx(20, abs=2.5)
 
 
 def test_an_event_with_rivals_is_sized_by_its_rate_and_named_with_its_state():
     verdict = btbe.Chart(illness(), alpha=0.01).run(illness(4 / 1.5).rvs(3000, rng=0)).verdict
-    ratio = number_in(verdict, r"death after relapse comes about ([\d.]+) times as often as the model expects")
+    ratio = number_in(verdict, r"death after relapse is about ([\d.]+) times as common as normal")
     assert ratio == pytest.approx(1.5, abs=0.11)
 
 
@@ -160,14 +197,15 @@ def test_two_changes_a_wider_spread_and_a_repeat():
         ("gamma", {"scale": 12, "shape": 3}),
     )
     text = str(chart.run(both.rvs(3000, rng=0)).verdict)
-    assert "sent takes about 50% less time than normal" in text
+    assert float(re.search(r"sent takes about (\d+)% less time than normal", text)[1]) == pytest.approx(50, abs=2.5)
     assert float(re.search(r"left takes about ([\d.]+) times as long", text)[1]) == pytest.approx(3, abs=0.15)
     assert "arrived" not in text
     wide = with_wait(model, ("sent", "arrived"), ("lognormal", {"scale": 6, "sigma": 0.7}))
     assert "the wait for arrived varies more" in str(chart.run(wide.rvs(1000, rng=0)).verdict)
     sooner = with_wait(pathways.repairs(), ("failure", "failure"), pathways.weibull(3, 1.2))
     verdict = btbe.Chart(pathways.repairs(), alpha=0.01).run(sooner.rvs(400, rng=0, until=30)).verdict
-    assert "a repeat of failure takes about 50% less time" in str(verdict)
+    assert "a repeat of failure takes about" in str(verdict)
+    assert verdict.findings[0].factor == pytest.approx(0.5, abs=0.025)
 
 
 def test_stages_far_shorter_than_a_step_are_no_change():

@@ -6,7 +6,7 @@ from typing import Any, Generic
 from btbe.charts.deviations import read_deviations
 from btbe.errors import BtbeError
 from btbe.judges.run import AnyJudge
-from btbe.verdict.residuals import Estimation
+from btbe.verdict.baseline import Baseline, Estimation
 
 DAMAGED = 'The "fit" entry of the chart file is damaged. Fit the chart again, or set it to null.'
 DEVIATION = 0.1  # of a standard error: how far the sets of parameters in a record's "deviations" lie from the estimates
@@ -34,7 +34,9 @@ class FitRecord:
         try:
             deviations = read_deviations(moved)
             rare = {(row["after"], row["stage"]): max(int(row["count"]), 0) for row in self.entries.get("rare") or ()}
-            return Estimation(max(int(vectors or 0), 1), float(step) if step else None, deviations, DEVIATION, rare)
+            baseline = Baseline.read(usual) if (usual := self.entries.get("baseline")) else Baseline()
+            units, resolution = max(int(vectors or 0), 1), float(step) if step else None
+            return Estimation(units, resolution, deviations, DEVIATION, rare, baseline)
         except (AttributeError, LookupError, TypeError, ValueError, OverflowError):
             raise BtbeError(DAMAGED) from None
 

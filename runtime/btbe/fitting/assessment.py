@@ -13,6 +13,7 @@ from btbe.cases import terminal_name
 from btbe.errors import BtbeError, VectorError, quoted
 from btbe.fitting import outliers
 from btbe.fitting.cautions import cautions
+from btbe.fitting.days import OrdinaryVariation
 from btbe.fitting.effects import Comparison, comparisons, effect_cautions, in_words, paces
 from btbe.fitting.goodness import Test, failed, misfit, only_dependence, run_tests, sorted_scores
 from btbe.fitting.intervals import Interval, interval
@@ -46,7 +47,7 @@ class Assessment:
 
     def __getstate__(self) -> dict[str, Any]:
         """For a pickle, which cannot hold the formulas that the counts keep."""
-        return {name: value for name, value in vars(self).items() if name != "_counts"}
+        return {name: value for name, value in vars(self).items() if name not in ("_counts", "ordinary_variation")}
 
     @property
     def stderr(self) -> dict[str, float | None]:
@@ -86,6 +87,10 @@ class Assessment:
     @functools.cached_property
     def suggestions(self) -> list[str]:
         return suggestions(self.estimate)
+
+    @functools.cached_property
+    def ordinary_variation(self) -> OrdinaryVariation:
+        return OrdinaryVariation(self.estimate.law, self._sample)
 
     @functools.cached_property
     def wild_values(self) -> list[outliers.WildValue]:
@@ -140,6 +145,8 @@ class Assessment:
             "false_alarms": None,
             **estimate.entries(),
             **({"effects": in_words(self.effects)} if self.effects else {}),
+            "baseline": self.ordinary_variation.baseline.stored() if self.tests else None,
+            "days": self.ordinary_variation.record() if self.tests else None,
             "warnings": self._warnings(counts),
         }
 
@@ -151,7 +158,8 @@ class Assessment:
             faults[0] += f" {self._remedy}"
         if self.misses_dependence and (other := self.flexible_alternative) and not other.misses_dependence:
             faults[0] += " Try --family flexible."
-        return [*self._cautions(), *effect_cautions(self.estimate), *self._wild_warning, *faults, *self.notes]
+        of_order = self.ordinary_variation.warnings if self.tests else []
+        return [*self._cautions(), *effect_cautions(self.estimate), *self._wild_warning, *faults, *of_order, *self.notes]
 
     def _free(self) -> Iterator[tuple[str, Maximum, int]]:
         """Each free parameter's name in the model, the part of the estimate that has it, and its index there."""

@@ -209,6 +209,8 @@ def fit_blocks(family: str, record: dict[str, Any], names: Sequence[str] = ("x1"
             ("typical unit's parameter" if effects else "parameter", "estimate", "std. error", "95% from", "to"),
             [*map(_parameter_row, shown)],
         )
+    if days := record.get("days"):
+        yield in_names(days["text"], names)
     if record["tests"]:
         rows = [(in_names(t["name"], names), f"{t['statistic']:.3g}", p_text(t["p_value"])) for t in record["tests"]]
         yield ("test (a small p-value speaks against it)", "statistic", "p-value"), rows

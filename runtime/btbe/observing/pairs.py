@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from btbe.arithmetic.checked import Array
 from btbe.cases import TIE, UNKNOWN, Codes
 from btbe.inputs import Flags
+from btbe.observing.observation import Observation
 from btbe.observing.sample import Sample
 from btbe.observing.stays import CENSORED, START, Stays
 
@@ -52,6 +53,16 @@ def _fill(block: Stays, slots: NDArray[np.intp], sample: Sample, case: Codes, ea
         (block.ended, t, y),
     ):
         np.column_stack([first, second]).take(slots, out=column, mode="clip")
+
+
+def times_of(stays: Stays) -> Sample:
+    """The vectors that have these stays, none of which entered late."""
+    first = stays.state == START
+    times, vector = np.tile(stays.ended[first], (2, 1)), np.cumsum(first)[~first] - 1
+    observed = stays.ending[first] & np.array([[1], [2]]) > 0
+    times[2 - stays.state[~first], vector] = stays.ended[~first]
+    observed[2 - stays.state[~first], vector] = stays.observed[~first]
+    return Sample(times, observed, Observation())
 
 
 def pair_stays(unit: NDArray[Any], order: Codes, case: Codes, t: Array, ended: Array, observed: Flags) -> Stays:

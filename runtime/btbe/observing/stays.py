@@ -128,6 +128,11 @@ class Stays(NamedTuple):
         ages = entry[self.unit - 1]
         return self._replace(delay=np.maximum(ages - self.began, 0)).select((self.ended > ages) | (ages == 0))
 
+    def stretched(self, factors: Array) -> "Stays":
+        """With each one's length multiplied by a factor."""
+        delay = None if self.delay is None else self.delay * factors
+        return self._replace(ended=self.began + self.length * factors, delay=delay)
+
     def following(self, repeats: bool) -> "Stays":
         """The stay that each one's event begins, as yet with no length. With `repeats`, that event may come again."""
         had = self.had if repeats else self.had | 1 << self.ending.astype(np.int64) >> 1

@@ -65,12 +65,19 @@ class Review:
             "This chart adds up units in turn, and --count puts like units side by side, so its signals may be false. "
             "Chart a row for each unit in the order of time, or use a chart with limits."
         )
-        return [*self.data.warnings, *[in_turn] * (not self.run.has_limits and self.naming.cohorts is not None)]
+        undated = (
+            "The chart allows for days that differ, but these units have no dates. They were taken to come in turn, as "
+            "often as the baseline's did. Give their dates with --dated."
+        )
+        lacks_dates = bool(self.fit and self.fit.estimation.baseline.days) and self.data.starts is None
+        is_counted = not self.run.has_limits and self.naming.cohorts is not None
+        return [*self.data.warnings, *[in_turn] * is_counted, *[undated] * lacks_dates]
 
     @functools.cached_property
     def verdict_words(self) -> tuple[str, str, str]:
         """The headline, its reason in the file's own names and rows, and the count of signals."""
-        return headline(self.verdict, self.run.signals), explanation(self.verdict, self.naming.place_of), self._tally()
+        first = headline(self.verdict, self.run.signals, self.expected_signals)
+        return first, explanation(self.verdict, self.naming.place_of), self._tally()
 
     def signals(self, most: int) -> list[Signal]:
         """The first so many."""
@@ -86,16 +93,21 @@ class Review:
             for row, unit, *codes in columns
         ]
 
-    def _tally(self) -> str:
-        """The count of signals, and what an unchanged process that was recorded in the same way would give."""
-        run, events = self.run, f"{len(self.run):,} {'events' if self.naming.is_pair else 'stays'} signalled"
-        tally = f"{run.signals:,} of {events}" if run.signals else f"None of the {events}"
+    @functools.cached_property
+    def expected_signals(self) -> float | None:
+        """What an unchanged process that was recorded in the same way would give, if the chart's design says."""
+        run = self.run
         if len(run) and run.has_limits:
             some = run.sample.thinned(_ENOUGH)
-            expected = Counts(run.judge, some.tidied()).expected_signals * len(run.sample) / len(some)
-        elif len(run) and self.chart.ats0:
-            expected = float(run.judge.law.stays_of(run.sample).length.sum()) / self.chart.ats0
-        else:
+            return Counts(run.judge, some.tidied()).expected_signals * len(run.sample) / len(some)
+        if len(run) and self.chart.ats0:
+            return float(run.judge.law.stays_of(run.sample).length.sum()) / self.chart.ats0
+        return None
+
+    def _tally(self) -> str:
+        run, events = self.run, f"{len(self.run):,} {'events' if self.naming.is_pair else 'stays'} signalled"
+        tally = f"{run.signals:,} of {events}" if run.signals else f"None of the {events}"
+        if (expected := self.expected_signals) is None:
             return f"{tally}."
         about = f"{expected:,.0f}" if expected >= 10 else f"{expected:.2g}"
         return f"{tally}, where an unchanged process would give about {about}."

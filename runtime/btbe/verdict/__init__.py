@@ -1,4 +1,4 @@
-"""Whether the process changed anywhere in a run, and if so how and since when.
+"""The verdict on a run: whether the process changed, where, and by how much.
 
-stays -> residuals (observed and expected) -> scan (the strangest stretch) -> change (its size, in words) -> verdict
+stays -> residuals -> life tables -> comparison with the baseline, whose days vary -> scan -> findings -> verdict
 """

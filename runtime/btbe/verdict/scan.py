@@ -1,119 +1,137 @@
 """The verdict's three tests. Each finds the stretch of a run that is strangest in its own way, and gives its p-value.
 
-`scan` looks for a lasting excess or lack of events, `burst` for a few events in a row that came far too soon or too
-late, and `unexpected` for transitions that the model lacks.
+`scan` looks for a lasting change of any kind, `burst` for a few events in a row that came far too soon or too late,
+and `unexpected` for transitions that the model lacks. The units are in order of time.
 """
 
 import math
-from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
 import scipy
 
 from btbe.arithmetic.checked import Array
-from btbe.multistate.law import Law
-from btbe.numerics.quadrature import Index
-from btbe.observing.stays import START, Stays, Transition
-from btbe.verdict.residuals import Estimation, Residuals
+from btbe.observing.stays import START, Transition
+from btbe.verdict.comparison import Comparison, Evidence
+from btbe.verdict.days import CHANCES
+from btbe.verdict.life_table import CHANGES, EARLY, LOCATION, RATE, WEIGHTS, log_rank, score_covariance
+from btbe.verdict.residuals import Kind, Labels
 
 _FEWEST = 6  # events in a stretch, unless it is the whole run
-_HANDICAPS = (0.0, 0.5, 0.9)  # in standard deviations: for the whole run, a stretch to its end, and any other
-_DRAWS, _FEWEST_DRAWS, _DRAWN_KINDS = 2000, 400, 60_000  # of the null law: fewer, if kinds times draws would pass that
-_MOST_STARTS = 100_000
+# Handicaps, in standard deviations, favour the likelier changes.
+_OF_WINDOWS = (0.0, 0.25, 1.0)  # the whole run, a stretch to its end, and any other
+_OF_CHANGES = np.array([0.0, 0.1, 0.5, 0.5, 0.5, 0.6, 0.6])  # in the order of the life table's
+# Only the location follows a day's effect in a straight line. So the others are handicapped where days count most.
+_OF_DAYS = 1.2
+_SIDES = np.where(np.arange(CHANGES) < EARLY, 2, 1)  # fewer in a tail is no change of its own
+_DRAWS = 400
+_MOST_PLACES = 2000
+_TO_THE_EDGE = 4  # a deviance, in favour of a stretch that reaches an end of the run
+_PLAIN = 1e-7, 3  # bounds on a p-value, beyond which no draws are needed
 _BURSTS = (4, 8, 16, 32)  # events
+_WORST_DAY = 6  # standard deviations of a day's effect, which a burst must outdo
 _FEW = 100  # units
 
 
 class Stretch(NamedTuple):
     p_value: float
-    kinds: tuple[int, ...]  # the rows of the residuals that stray
-    rows: slice  # of the stays
-    ratio: float  # of the events observed to those expected
-    deviance: float = 0  # twice the log-likelihood ratio for that
+    kind: Kind
+    units: slice
+    change: int = RATE
 
 
 class Unexpected(NamedTuple):
-    """A transition that the model lacks, in the `rows` from its first time to the end of the run."""
+    """A transition that the model lacks, in the `units` from its first time to the end of the run."""
 
     p_value: float
     transition: Transition
-    rows: slice
+    units: slice
     times: int
     in_baseline: int
 
 
-class _Windows(NamedTuple):
-    """Every stretch between two of some cuts."""
-
-    start: Index
-    end: Index
-    handicap: Array
-
-    def of(self, parts: Array) -> Array:
-        """The sum in each, of what lies between neighbouring cuts along the last axis."""
-        totals = np.concatenate([np.zeros((*parts.shape[:-1], 1)), np.cumsum(parts, axis=-1)], axis=-1)
-        return np.asarray(totals[..., self.end] - totals[..., self.start])
-
-
-def scan(found: Residuals, errors: Array) -> Stretch:
-    """Over the stretches between some thirty cuts, for each kind of event and for some sums of kinds.
-
-    `errors` are those of the fit. The null law is that of Gaussian noise with the run's own variances.
-    """
-    after_events = np.append(0, found.events + 1)
-    cuts = np.append(after_events[_cuts(len(after_events) - 1)], found.size)
+def scan(comparison: Comparison, kind: Kind, places: Labels) -> Stretch:
+    """Over the stretches between some thirty cuts. Units with the same place, such as a day, are never parted."""
+    events = np.sort(places[comparison.run.units(kind, events_only=True)])
+    cuts = np.unique([0, *events[_cuts(len(events))], places[-1] + 1])
     start, end = np.triu_indices(len(cuts), 1)
-    windows = _Windows(start, end, np.take(_HANDICAPS, np.where(end < len(cuts) - 1, 2, start > 0)))
-    parts, directions = found.between(cuts), _directions(found)
-    counts, covariance = windows.of(parts), errors.T @ errors
-    scored = [z_score(counts[:, kinds], covariance[np.ix_(kinds, kinds)]) for kinds in directions]
-    sizes, deviations = np.array(scored).swapaxes(0, 1)
-    sizes -= windows.handicap
-    best, window = np.unravel_index(np.argmax(sizes), sizes.shape)
-    # Bonferroni's bound serves in the far tail, which the draws cannot reach.
-    p_value = 2 * len(directions) * scipy.special.ndtr(-sizes.max() - windows.handicap).sum()
-    if p_value > 1 / (1 + _DRAWS):
-        largest = _largest_by_chance(
-            parts.mean(axis=0), errors, dict(zip(directions, deviations, strict=True)), windows
-        )
-        p_value = min(p_value, (1 + np.count_nonzero(largest >= sizes.max())) / (1 + len(largest)))
+    parts = np.arange(len(cuts) - 1)
+    sums = ((start[:, None] <= parts) & (parts < end[:, None])).astype(float)
+    evidence = comparison.evidence(kind, np.searchsorted(cuts, places, "right") - 1, len(parts), sums)
+    handicaps = np.take(_OF_WINDOWS, np.where(end < len(parts), 2, start > 0))[:, None] + _OF_CHANGES
+    handicaps += _OF_DAYS * evidence.of_days[:, None] * (np.arange(CHANGES) != LOCATION)
+    sizes = _one_or_two_sided(evidence.z) - handicaps
+    window, change = map(int, np.unravel_index(np.argmax(sizes), sizes.shape))
 
-    # The start is then sought among the events, and not only the cuts.
-    stop, starts = cuts[end[window]], after_events[after_events <= max(cuts[end[window] - 1], cuts[start[window]])]
-    starts = starts[:: 1 + len(starts) // _MOST_STARTS]
-    parts = found.between(np.append(starts, stop), directions[best]).sum(axis=1)
-    count, mean = np.cumsum(parts[:, ::-1], axis=1)[:, ::-1]
-    deviances = deviance(count, mean)
-    first = int(np.argmax(np.sqrt(deviances) - _HANDICAPS[1] * (starts > 0)))
-    ratio, rows = count[first] / max(mean[first], 1e-300), slice(int(starts[first]), int(stop))
-    return Stretch(float(p_value), directions[best], rows, float(ratio), float(deviances[first]))
+    def bound(size: float) -> float:
+        """Bonferroni's."""
+        return float((_SIDES * scipy.special.ndtr(-size - handicaps)).sum())
+
+    if _PLAIN[0] < (p_value := bound(largest := float(sizes.max()))) < _PLAIN[1]:
+        drawn = (_one_or_two_sided(_null_scores(evidence, start, end)) - handicaps).max(axis=(1, 2))
+        # Past the draws' reach the bound serves. Its excess falls as the square of the size, as for any smooth field.
+        if largest > (usual := float(np.quantile(drawn, 0.9))):
+            p_value = bound(largest) * min(1.0, 0.1 / bound(usual) * (largest / usual) ** 2)
+        else:
+            p_value = float(np.mean(drawn >= largest))
+    return Stretch(min(p_value, 1), kind, slice(*np.searchsorted(places, cuts[[start[window], end[window]]]).tolist()), change)
 
 
-def burst(found: Residuals, errors: Array) -> Stretch:
-    """A few events in a row, anywhere, that came far too soon or too late. The time that they took is gamma."""
-    expected, every = found.totals[1, :-1], tuple(range(found.spread))
-    doubt = math.exp(np.linalg.norm(errors[:, :-1] @ expected) / expected.sum())  # of the rate, to each side in turn
-    best = Stretch(1.0, every, slice(0, 0), 1.0)
-    for count in (count for count in _BURSTS if count <= len(found.events)):
-        taken = found.clock[count:] - found.clock[:-count]
+def sharpened(comparison: Comparison, found: Stretch, places: Labels) -> Stretch:
+    """With its end, and then its start, sought among all the places and not only the cuts."""
+    labels, change = places // -(-int(places[-1] + 1) // _MOST_PLACES), [found.change]
+    tables = comparison.run.tables(found.kind, labels, int(labels[-1]) + 1)
+    totals, usual = np.cumsum([0 * tables[0], *tables], axis=0), comparison.baseline.of(found.kind).misfit[change]
+
+    def roots(parts: Array) -> Array:
+        return log_rank(np.maximum(parts, 0), usual, WEIGHTS[change]).root[..., 0]
+
+    def best(parts: Array, outermost: int) -> int:
+        gains = np.square(np.maximum(sign * roots(parts), 0))
+        gains[outermost] += _TO_THE_EDGE
+        return int(np.argmax(gains))
+
+    start, end = labels[found.units.start], labels[found.units.stop - 1] + 1
+    sign = np.sign(roots(totals[end] - totals[start]))
+    if end < len(tables):
+        end = start + 1 + best(totals[start + 1 :] - totals[start], -1)
+    start = best(totals[end] - totals[:end], 0)
+    return found._replace(units=slice(*np.searchsorted(labels, [start, end]).tolist()))
+
+
+def burst(comparison: Comparison) -> Stretch:
+    """A few events in a row, anywhere. On the clock of all the residuals, the time that they took is gamma."""
+    run, every = comparison.run, comparison.law.transitions
+    totals, came = np.zeros(run.stays.size), np.zeros(run.stays.size, bool)
+    for residuals in run.of.values():
+        totals[residuals.rows] += residuals.value
+        came[residuals.rows] |= run.stays.observed[residuals.rows]
+    events = np.flatnonzero(came)
+    totals[events] = np.maximum(totals[events], run.rarest)
+    clock = np.append(0, np.cumsum(totals, out=totals)[events])
+    usual, whole = comparison.baseline.of(every), comparison.evidence(every, np.zeros(comparison.count, np.intp), 1)
+    of_days = math.sqrt(usual.days.variance[1, RATE]) if usual.days else 0
+    doubt = math.exp(min(math.sqrt(whole.extra[1, 0, RATE]) + _WORST_DAY * of_days, 50))  # of the rate, to each side
+    best = Stretch(1.0, every, slice(0, 0))
+    for count in (count for count in _BURSTS if count <= len(events)):
+        taken = clock[count:] - clock[:-count]
         shortest, longest = taken.argmin(), taken.argmax()
         soon = scipy.special.gammainc(count, taken[shortest] * doubt)
         late = scipy.special.gammaincc(count, taken[longest] / doubt)
         for start, tail in ((shortest, soon), (longest, late)):
-            p_value = 2 * len(_BURSTS) * len(taken) * float(tail)
-            if p_value < best.p_value:
-                span = slice(found.events[start - 1] + 1 if start else 0, found.events[start + count - 1] + 1)
-                best = Stretch(p_value, every, span, count / max(taken[start], 1e-300))
+            if (p_value := 2 * len(_BURSTS) * len(taken) * float(tail)) < best.p_value:
+                first, last = run.stays.unit[[events[start - 1] + 1 if start else 0, events[start + count - 1]]].tolist()
+                best = Stretch(p_value, every, slice(first - 1, last))
     return best
 
 
-def unexpected(law: Law, stays: Stays, units: int, estimation: Estimation | None) -> Unexpected | None:
+def unexpected(comparison: Comparison) -> Unexpected | None:
     """The transition that the model lacks and that the run has most in excess of the baseline.
 
     If its rate did not change, then each time that it came fell in the run and not in the baseline with a chance that
     is the run's share of the units. With no baseline, the model is the truth, and once is too often.
     """
+    law, stays, units, estimation = comparison.law, comparison.stays, comparison.count, comparison.estimation
     rows, rare = np.flatnonzero(law.unexpected(stays)), estimation.rare if estimation else {}
     codes = stays.state[rows].astype(np.intp) * len(law.events) + stays.ending[rows]
     found, names = [], set(rare)
@@ -123,55 +141,44 @@ def unexpected(law: Law, stays: Stays, units: int, estimation: Estimation | None
         fitted = estimation.units if estimation else math.inf
         fitted = min(fitted, _FEW) if event == law.tie else fitted  # a tie may be rounding that was not noticed
         p_value = float(scipy.special.betainc(times, rare.get(name, 0) + 1, units / (units + fitted)))
-        found.append(Unexpected(p_value, transition, slice(int(rows[first]), stays.size), times, rare.get(name, 0)))
+        since = slice(int(stays.unit[rows[first]]) - 1, units)
+        found.append(Unexpected(p_value, transition, since, times, rare.get(name, 0)))
     surest = min(found, key=lambda each: (each.p_value, -each.times), default=None)
     return surest and surest._replace(p_value=surest.p_value * len(names))  # Bonferroni's, for all that were seen
 
 
-def z_score(counts: Array, covariance: Array) -> tuple[Array, Array]:
-    """How many standard deviations the sum of some kinds is from what was expected, and that deviation.
+def _one_or_two_sided(scores: Array) -> Array:
+    return np.where(_SIDES == 2, abs(scores), scores)
 
-    `counts` are observed and expected (2, kinds, stretches), and `covariance` is that of the fit's errors.
+
+def _null_scores(evidence: Evidence, start: Labels, end: Labels) -> Array:
+    """Draws (draws, windows, changes) of Gaussian scores that are correlated as the run's own are, if nothing changed.
+
+    The variances of all the windows give the covariance of the running sums: 2 cov(a, b) = var a + var b - var(b - a).
     """
-    variances = counts.mean(axis=0)
-    own = np.maximum(variances.sum(axis=0), 1e-300)
-    deviation = np.sqrt(own + np.maximum((covariance @ variances * variances).sum(axis=0), 0))
-    return np.sqrt(deviance(*counts.sum(axis=1)) * own) / deviation, deviation
+    whole, cuts = int(np.argmax(end - start)), int(end.max()) + 1
+    covariance = score_covariance(evidence.tables[whole])
+    information = np.outer(evidence.stays / evidence.stays[whole], np.diag(covariance))
+    variances = information + information**2 * np.tensordot(CHANCES, evidence.extra, 1)
+    between = np.zeros((CHANGES, cuts, cuts))
+    between[:, start, end] = between[:, end, start] = variances.T
+    of_sums = (between[:, :1] + between[:, :, :1] - between) / 2
+    scales = np.sqrt(np.diag(covariance))
+    noise = np.random.default_rng(0).normal(size=(_DRAWS * cuts, CHANGES)) @ _root(covariance / np.outer(scales, scales))
+    loadings = (root := _root(of_sums))[:, end] - root[:, start]
+    loadings /= np.maximum(np.linalg.norm(loadings, axis=2, keepdims=True), 1e-300)
+    return np.transpose(loadings @ noise.T.reshape(CHANGES, cuts, _DRAWS))
 
 
-def deviance(observed: Array, expected: Array) -> Array:
-    """Twice the log of Poisson's likelihood ratio."""
-    mean = np.maximum(expected, 1e-300)
-    return np.asarray(np.maximum(2 * (scipy.special.xlogy(observed, observed / mean) - observed + mean), 0))
+def _root(covariance: Array) -> Array:
+    """The symmetric one."""
+    values, axes = np.linalg.eigh(covariance)
+    return np.asarray((axes * np.sqrt(np.maximum(values, 0))[..., None, :]) @ axes.swapaxes(-1, -2))
 
 
-def _directions(found: Residuals) -> list[tuple[int, ...]]:
-    """The sums of kinds that are tested: each alone, the spread, those of one stage in any state, and all."""
-    possible, stages = np.flatnonzero(found.totals[1]).tolist(), defaultdict(list)
-    events = [kind for kind in possible if kind != found.spread]
-    for kind in events:
-        stages[found.kinds[kind][0].event].append(kind)
-    return [*dict.fromkeys([*((kind,) for kind in possible), *map(tuple, stages.values()), tuple(events)])]
-
-
-def _largest_by_chance(
-    variances: Array, errors: Array, deviations: dict[tuple[int, ...], Array], windows: _Windows
-) -> Array:
-    """Draws of the scan's statistic in a process that has not changed. `variances` are by kind, between the cuts."""
-    rng, draws = np.random.default_rng(0), int(np.clip(_DRAWN_KINDS / len(variances), _FEWEST_DRAWS, _DRAWS))
-    noise = rng.normal(size=(draws, *variances.shape))
-    noise *= np.sqrt(variances)
-    noise += (rng.normal(size=(draws, len(errors))) @ errors)[:, :, None] * variances
-    largest = np.full(draws, -np.inf)
-    for kinds, deviation in deviations.items():
-        sizes = abs(windows.of(noise[:, kinds].sum(axis=1))) / deviation - windows.handicap
-        np.maximum(largest, sizes.max(axis=1), out=largest)
-    return largest
-
-
-def _cuts(events: int) -> Index:
-    """Numbers of events from 0: evenly spread, and closer towards the end of the run."""
+def _cuts(events: int) -> Labels:
+    """Numbers of events from 1: evenly spread, and closer towards the end of the run."""
     width = max(events / 20, _FEWEST)
     recent = _FEWEST * 2.0 ** np.arange(max(math.log2(width / _FEWEST), 0))
-    before_end = np.concatenate([recent, np.arange(width, events - width / 2, width), [events]])
-    return np.unique(events - np.round(before_end).astype(np.intp))
+    before_end = np.concatenate([recent, np.arange(width, events - width / 2, width)])
+    return np.asarray(events - np.round(before_end).astype(np.intp))

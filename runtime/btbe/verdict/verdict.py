@@ -1,107 +1,137 @@
 """The verdict on a run, from every stay and not from the signals alone.
 
-A law and the units that were watched come in. Three tests share the chance of a false verdict, and the plainest of
-those that find a change describes it.
+A law and the units that were watched come in. Three tests share the chance of a false verdict, and what they find is
+told transition by transition.
 """
 
+import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import scipy
 
-from btbe.errors import printable
 from btbe.multistate.law import Law
-from btbe.numerics.quadrature import Index
+from btbe.naming import day_in_words
 from btbe.observing.given import Watched
-from btbe.observing.observation import grid_of
-from btbe.verdict.change import chance_in_words, change_in_words, unexpected_in_words
-from btbe.verdict.residuals import Estimation, errors_of_the_fit, residuals_of
-from btbe.verdict.scan import burst, scan, unexpected
+from btbe.observing.stays import START, Transition
+from btbe.verdict.baseline import Estimation
+from btbe.verdict.comparison import Comparison
+from btbe.verdict.findings import Finding, changes_in
+from btbe.verdict.residuals import Labels, kinds_of
+from btbe.verdict.scan import burst, scan, sharpened, unexpected
+from btbe.verdict.wording import chance_in_words, change_in_words, unexpected_in_words
 
 LEVEL, _SURE = 0.05, 0.005
-_SCAN, _BURST, _UNEXPECTED = 0.65, 0.1, 0.05  # each test's share of the level
+_SCAN, _BURST, _UNEXPECTED = 0.9, 0.06, 0.04  # each test's share of the level
+_SUMS = 0.4  # the weight, in the scan's share, of a sum of transitions against that of one
 _TO_THE_END = 0.97  # a change that lasts past this share of the run has not ended
+_MOST_TOLD = 3  # changes, in the verdict's own words
+_UNLISTED = "less varied"  # a change that is told, but is none of the findings' directions
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """Whether the process changed anywhere in a run. As text, it says which stage moved, how far and since when."""
+    """Whether the process changed anywhere in a run. As text, it says which stages moved, how far and since when."""
 
     changed: bool
     p_value: float
-    since: int | None  # the number, from 1, of the unit at which the change seems to begin
-    _until: int | None = field(default=None, repr=False)  # and at which it ends, unless it goes on
-    _change: str = field(default="", repr=False)  # in words. If there is none, why nothing could be judged.
+    since: int | None  # the number, from 1, of the unit at which the surest change seems to begin
+    _changes: tuple[Finding, ...] = field(default=(), repr=False)
+    _obstacle: str = field(default="", repr=False)  # why nothing could be judged
     _noun: str = field(default="vector", repr=False)
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """Every transition that changed, the surest first."""
+        return tuple(each for each in self._changes if each.direction != _UNLISTED)
 
     def __str__(self) -> str:
         return f"{headline(self)}. {explanation(self, lambda unit: f'{self._noun} {unit}')}"
 
 
-def headline(verdict: Verdict, signals: int = 0) -> str:
+def headline(verdict: Verdict, signals: int = 0, expected: float | None = None) -> str:
+    """`expected` is the number of signals that an unchanged process gives. Far more than that never reassure."""
     if verdict.changed:
         return "The process has changed" if verdict.p_value < _SURE else "The process may have changed"
-    if verdict._change:  # noqa: SLF001  # it is no part of the public class
+    if verdict._obstacle:  # noqa: SLF001  # it is no part of the public class
         return "Nothing to judge"
+    if expected is not None and signals > 2 * expected and scipy.special.gammainc(signals, expected) < _SURE:
+        return "Far more signals than normal, though no lasting change was found"
     return "Some signals, but no sign of a lasting change" if signals else "No sign of a change"
 
 
 def explanation(verdict: Verdict, place: Callable[[int], str]) -> str:
     """`place` says where a unit is, from its number."""
-    until, change = verdict._until, verdict._change  # noqa: SLF001
-    chance = chance_in_words(verdict.p_value)
-    if verdict.since is None:
-        return change or f"An unchanged process strays this far from the model in {chance} of runs."
-    when = f"From {place(verdict.since)} to {place(until)}" if until else f"Since {place(verdict.since)}"
-    return f"{when}, {change}. An unchanged process shows so much in {chance} of runs."
+    changes, obstacle, chance = verdict._changes, verdict._obstacle, chance_in_words(verdict.p_value)  # noqa: SLF001
+    if not changes:
+        return obstacle or f"An unchanged process strays this far from the model in {chance} of runs."
+    told, sentences = [*{each.text: each for each in changes}.values()], []
+    for (since, until), alike in itertools.groupby(told[:_MOST_TOLD], lambda each: (each.since, each.until)):
+        when = f"From {place(since)} to {place(until)}" if until else f"Since {place(since)}"
+        sentences.append(f"{when}, {', and '.join(each.text for each in alike)}.")
+    if (more := len(told) - _MOST_TOLD) > 0:
+        sentences.append(f"{more} more transition{'s have' if more > 1 else ' has'} changed.")
+    return f"{' '.join(sentences)} An unchanged process shows so much in {chance} of runs."
 
 
 def verdict_on(
-    law: Law, units: Watched, estimation: Estimation | None, names: Sequence[str], cohorts: Index | None = None
+    law: Law, units: Watched, estimation: Estimation | None, names: Sequence[str], cohorts: Labels | None = None
 ) -> Verdict:
     """`names` are the user's own for the law's stages. `cohorts` numbers the groups in which units have no order."""
-    if cohorts is not None:  # a table of counts has like units side by side, which would pass for a change
-        shuffled = np.lexsort((np.random.default_rng(0).random(len(cohorts)), cohorts))
-        return _in_whole_cohorts(verdict_on(law, units[shuffled], estimation, names), cohorts)
-    nothing = Verdict(False, 1.0, None, None, f"No {law.noun} was watched for long enough to tell.", law.noun)
-    if not len(units):
-        return nothing
-    stays = law.unrounded(_with_their_grid(units, estimation))
-    odd, stays = unexpected(law, stays, len(units), estimation), law.as_possible(stays)
-    found = residuals_of(law, stays, estimation)
-    if not found.totals[1].any():
-        return nothing
-    errors = errors_of_the_fit(law, stays, found, estimation, len(units))
-    lasting, brief = scan(found, errors), burst(found, errors)
-    p_value = min(1.0, lasting.p_value / _SCAN, brief.p_value / _BURST, odd.p_value / _UNEXPECTED if odd else 1)
+    days = units.covariates.days if estimation and estimation.baseline.days else None
+    if cohorts is None and (days is None or (np.diff(days) >= 0).all()):
+        return _verdict(Comparison(law, units, estimation), names, None)
+    # A table of counts has like units side by side, which would pass for a change.
+    within = np.arange(len(units)) if cohorts is None else np.random.default_rng(0).random(len(units))
+    order = np.lexsort((within, cohorts if days is None else days))  # type: ignore[arg-type]
+    verdict = _verdict(Comparison(law, units[order], estimation), names, None if cohorts is None else cohorts[order])
+
+    def number(unit: int, side: int) -> int:
+        """In the caller's order. A change runs from the first unit of a cohort to the last of one."""
+        if cohorts is None:
+            return int(order[unit - 1]) + 1
+        return int(np.searchsorted(cohorts, cohorts[order[unit - 1]] + side)) + 1 - side
+
+    changes = verdict._changes  # noqa: SLF001
+    changes = tuple(replace(f, since=number(f.since, 0), until=f.until and number(f.until, 1)) for f in changes)
+    return replace(verdict, since=changes[0].since if changes else None, _changes=changes)
+
+
+def _verdict(comparison: Comparison, stages: Sequence[str], cohorts: Labels | None) -> Verdict:
+    """Of units in order of time."""
+    law, count = comparison.law, comparison.count
+    kinds = [kind for kind in kinds_of(law) if any(each.value.any() for each in comparison.run.parts(kind).values())]
+    if not kinds:
+        return Verdict(False, 1.0, None, (), f"No {law.noun} was watched for long enough to tell.", law.noun)
+    places = np.arange(count) if cohorts is None else np.unique(cohorts, return_inverse=True)[1]
+    places = comparison.days.of_unit if comparison.days else places
+    lasting = [scan(comparison, kind, places) for kind in kinds]
+    weights = np.array([1 if len(kind) == 1 or [*kind] in [*map(list, law.kinds)] else _SUMS for kind in kinds])
+    shares = (_SCAN * weights / weights.sum()).tolist()
+    lasting = [each._replace(p_value=each.p_value / share) for each, share in zip(lasting, shares, strict=True)]
+    brief, odd = burst(comparison), unexpected(comparison)
+    brief, odd = brief._replace(p_value=brief.p_value / _BURST), odd and odd._replace(p_value=odd.p_value / _UNEXPECTED)
+    p_value = min(1.0, *(each.p_value for each in (*lasting, brief, odd) if each))
     if p_value >= LEVEL:
         return Verdict(False, p_value, None, _noun=law.noun)
-    # Where several tests agree, a transition that cannot be is the plainest fact, and the scan says more than a burst.
-    if odd and odd.p_value / _UNEXPECTED < LEVEL:
-        rows, change = odd.rows, unexpected_in_words(law, odd)
-    else:
-        stretch = lasting if lasting.p_value / _SCAN < LEVEL else brief
-        rows, change = stretch.rows, change_in_words(law, stays, found, errors, stretch)
-    first, last = stays.unit[rows][[0, -1]].tolist()
-    until = last if last < _TO_THE_END * stays.unit[-1] else None
-    return Verdict(True, p_value, first, until, change.format(*map(printable, names)), law.noun)
+    names = (law.events[0], *stages, *law.events[len(stages) + 1 :])
 
+    def finding(transition: Transition, units: slice, p_value: float, direction: str, text: str) -> Finding:
+        stage, after = names[transition.event], None if transition.state == START else names[transition.state]
+        until, known = units.stop if units.stop < _TO_THE_END * count else None, comparison.covariates
+        date = None if known.days is None else day_in_words(known.days[units.start], known.has_calendar)
+        return Finding(stage, after, direction, None, units.start + 1, p_value, None, None, until, date, text)
 
-def _in_whole_cohorts(verdict: Verdict, cohorts: Index) -> Verdict:
-    """With its change from the first unit of a cohort to the last of one."""
-    since, until = verdict.since, verdict._until  # noqa: SLF001
-    if since is None:
-        return verdict
-    first = int(np.searchsorted(cohorts, cohorts[since - 1])) + 1
-    last = int(np.searchsorted(cohorts, cohorts[until - 1], side="right")) if until else len(cohorts)
-    return replace(verdict, since=first, _until=last if last < len(cohorts) else None)
-
-
-def _with_their_grid(units: Watched, estimation: Estimation | None) -> Watched:
-    """Rounding is allowed for even if the chart was not told of it."""
-    if units.observation.resolution:
-        return units
-    times = units.thinned(5000).event_times
-    step = grid_of(times) if times.size >= 10 and np.unique(times).size > 2 else None
-    step = step or (estimation.resolution if estimation and times.size else None)
-    return units.on_grid(step).on_own_grid() if step else units
+    # A transition that cannot be is the plainest fact, and the scan says more than a burst.
+    found = []
+    if odd and odd.p_value < LEVEL:
+        found.append(finding(odd.transition, odd.units, odd.p_value, "shorter", unexpected_in_words(law, names, odd)))
+    stretches = [sharpened(comparison, each, places) for each in sorted(lasting, key=lambda each: each.p_value) if each.p_value < LEVEL]
+    if stretches := stretches or [brief] * (brief.p_value < LEVEL):
+        for change in changes_in(comparison, stretches):
+            (p, (transition,), units, _), text = change.stretch, change_in_words(law, names, change)
+            factor, lower, upper = (float(each[0]) for each in change.size)
+            sized = finding(transition, units, p, change.direction, text)
+            found.append(replace(sized, factor=factor, lower=lower, upper=upper))
+    return Verdict(True, p_value, found[0].since, tuple(found), _noun=law.noun)
