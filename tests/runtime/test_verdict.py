@@ -83,7 +83,7 @@ def test_a_change_that_ends_a_wider_spread_and_an_order_that_cannot_be():
     assert (chart.run(*times).verdict.changed, chart.run(*times).verdict.since) == (False, None)
     spell = chart.run(*times * np.where((np.arange(300) >= 100) & (np.arange(300) < 150), [[1], [2]], 1)).verdict
     assert spell.since == pytest.approx(101, abs=4)
-    assert (spell.findings[0].stage, spell.findings[0].until) == ("x2", pytest.approx(155, abs=5))
+    assert (spell.findings[0].stage, spell.findings[0].until) == ("x2", pytest.approx(150, abs=4))
     assert_sized(spell.findings[0], 2, 0.1)
     assert chart.run(*times * rng.lognormal(0, 0.5, times.shape)).verdict.findings[0].direction == "more varied"
     ordered = example("gap_weibull")
@@ -106,7 +106,11 @@ def test_the_command_names_the_column_and_the_row(cli, fitted, tmp_path):
     assert (verdict["changed"], verdict["since"], verdict["p_value"] < 1e-3) == (True, pytest.approx(61, abs=2), True)
     shown = cli("chart", "-", "--chart", tmp_path / "chart.json", "--report", tmp_path / "r.html", stdin=data).stdout
     (first, *_), percent = verdict["findings"], round(100 * (1 - verdict["findings"][0]["factor"]))
-    assert (first["stage"], first["direction"], first["factor"]) == ("seal {0}", "shorter", pytest.approx(0.375, rel=0.1))
+    assert (first["stage"], first["direction"], first["factor"]) == (
+        "seal {0}",
+        "shorter",
+        pytest.approx(0.375, rel=0.1),
+    )
     for text in (shown, (tmp_path / "r.html").read_text()):
         assert f"Since row {verdict['since'] + 1}, seal {{0}} is about {percent}% shorter" in text
 

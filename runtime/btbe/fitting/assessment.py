@@ -159,7 +159,14 @@ class Assessment:
         if self.misses_dependence and (other := self.flexible_alternative) and not other.misses_dependence:
             faults[0] += " Try --family flexible."
         of_order = self.ordinary_variation.warnings if self.tests else []
-        return [*self._cautions(), *effect_cautions(self.estimate), *self._wild_warning, *faults, *of_order, *self.notes]
+        return [
+            *self._cautions(),
+            *effect_cautions(self.estimate),
+            *self._wild_warning,
+            *faults,
+            *of_order,
+            *self.notes,
+        ]
 
     def _free(self) -> Iterator[tuple[str, Maximum, int]]:
         """Each free parameter's name in the model, the part of the estimate that has it, and its index there."""

@@ -142,10 +142,17 @@ class OrdinaryVariation:
             return None
         variation, _ = learn(days, (effects - sizes[best] * shapes[best])[:, None], found.noise)
         variances = variation.of_means(days, contrasts[[best]])[:, 0, 0] + contrasts[best] ** 2 @ found.noise[:, 0]
-        if 2 * CHANCES @ scipy.special.ndtr(-abs(sizes[best]) / np.sqrt(variances)) * len(self._transitions) > _UNSTEADY:
+        if (
+            2 * CHANCES @ scipy.special.ndtr(-abs(sizes[best]) / np.sqrt(variances)) * len(self._transitions)
+            > _UNSTEADY
+        ):
             return None
         moved = f"{self._name(transition)} came {'sooner' if sizes[best] > 0 else 'later'}"
-        return f"{moved} from {self._day(days[starts[best - 1]])} on" if best else f"{moved} and {moved.split()[-1]}, in a drift"
+        return (
+            f"{moved} from {self._day(days[starts[best - 1]])} on"
+            if best
+            else f"{moved} and {moved.split()[-1]}, in a drift"
+        )
 
     def _extreme_days(self, transition: Transition, found: DayEffects) -> str | None:
         effects, noise = found.effects[:, 0], found.noise[:, 0]
@@ -164,7 +171,11 @@ class OrdinaryVariation:
             found = _location(day_effects(self._comparison.run, (transition,), blocks))
             events = self._comparison.run.of[transition].event
             # Where events are rare, a block's estimate is too far from normal for that test.
-            if len(found.days) >= FEWEST_DAYS and events.mean() > 0.2 and learn(found.days, found.effects, found.noise)[1][0] > _ALIKE:
+            if (
+                len(found.days) >= FEWEST_DAYS
+                and events.mean() > 0.2
+                and learn(found.days, found.effects, found.noise)[1][0] > _ALIKE
+            ):
                 alike.append(self._name(transition))
         if alike:
             yield (

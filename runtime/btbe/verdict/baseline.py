@@ -55,7 +55,9 @@ class Usual:
     def read(cls, record: dict[str, Any]) -> "Usual":
         def table(name: str, least: float = 0) -> Array:
             values = np.array(str(record[name]).split(), float).reshape(-1, CHANGES)
-            if len(values) != (1 if name == "misfit" else len(CHANCES)) or not np.all((values >= least) & (values < 1e12)):
+            if len(values) != (1 if name == "misfit" else len(CHANCES)) or not np.all(
+                (values >= least) & (values < 1e12)
+            ):
                 raise ValueError
             return values
 
@@ -128,7 +130,9 @@ def baseline_of(run: RunResiduals, count: int, dates: Array | None) -> Baseline:
     while dates is not None and len((days := Days.of(dates, step)).numbers) > _MOST_DAYS:
         step = -(-step * len(days.numbers) // _MOST_DAYS)
     events = {kind: len(run.units(kind, events_only=True)) for kind in kinds_of(run.law)}
-    kinds = [kind for kind in sorted(events, key=lambda kind: -events[kind])[:_MOST_KINDS] if events[kind] >= FEWEST_EVENTS]
+    kinds = [
+        kind for kind in sorted(events, key=lambda kind: -events[kind])[:_MOST_KINDS] if events[kind] >= FEWEST_EVENTS
+    ]
     usual = {kind: _usual(run, kind, count, days) for kind in kinds}
     if dates is None:
         return Baseline(usual)

@@ -41,7 +41,9 @@ class Evidence(NamedTuple):
     @property
     def z(self) -> Array:
         """The normal score that has each test's p-value, and its size's sign."""
-        return np.asarray(_normal_scores(self.tests, self.extra, self.kurtosis[:, None]) * can_show(self.tables, self.stays))
+        return np.asarray(
+            _normal_scores(self.tests, self.extra, self.kurtosis[:, None]) * can_show(self.tables, self.stays)
+        )
 
     @property
     def variance(self) -> Array:
@@ -59,7 +61,10 @@ def _normal_scores(tests: Tests, extra: Array, kurtosis: Array) -> Array:
     if not extra.any():
         return tests.root
     inflation = 1 + tests.information * extra
-    scores, freedom = abs(tests.root) / np.sqrt(inflation), 4 + 6 / np.maximum(kurtosis * (1 - 1 / inflation) ** 2, 1e-6)
+    scores, freedom = (
+        abs(tests.root) / np.sqrt(inflation),
+        4 + 6 / np.maximum(kurtosis * (1 - 1 / inflation) ** 2, 1e-6),
+    )
     if kurtosis.any():
         tails = scipy.special.stdtr(freedom, -scores * np.sqrt(freedom / (freedom - 2)))
     else:
@@ -116,7 +121,9 @@ class Comparison:
             moves = summed(self._fit_error.of_scores(kind, labels, count, own).swapaxes(0, 1))
             error = np.square(moves).sum(axis=1) / information**2
         elif self.estimation:  # each size is then taken to be known as well as a baseline of that many units allows
-            error = 1 / (1 + self.estimation.units * information / np.maximum(stays, 1)[:, None] * len(units) / self.count)
+            error = 1 / (
+                1 + self.estimation.units * information / np.maximum(stays, 1)[:, None] * len(units) / self.count
+            )
         else:
             error = np.zeros(information.shape)
         # A large error is skewed, and reaches further. And an error in the location widens the spread.
@@ -138,7 +145,9 @@ class Comparison:
     def is_sized_by_rate(self, kind: Kind) -> bool:
         """Whether so few of its stays end that no factor on their lengths can be told."""
         residuals = self.run.parts(kind).values()
-        events, expected = (sum(column.sum() for column in each) for each in zip(*((r.event, r.value) for r in residuals), strict=True))
+        events, expected = (
+            sum(column.sum() for column in each) for each in zip(*((r.event, r.value) for r in residuals), strict=True)
+        )
         has_cure = self.law.endless and not all(map(self.law.always_ends, kind))
         return bool(has_cure or max(events, expected) < _SELDOM * len(self.run.units(kind)))
 

@@ -61,7 +61,8 @@ def changes_in(comparison: Comparison, stretches: Sequence[Stretch]) -> list[Cha
         if not any(each.kind[0] in found.kind for each in singles):
             singles += _members(comparison, found)
     singles.sort(key=lambda each: each.p_value)
-    return _of_a_pairs_times(comparison, stretches[0]) or [_change(comparison, each) for each in singles]
+    of_stages = [each for each in stretches if [*each.kind] in map(list, comparison.law.kinds)] or stretches
+    return _of_a_pairs_times(comparison, of_stages[0]) or [_change(comparison, each) for each in singles]
 
 
 def _evidence(comparison: Comparison, kind: Kind, units: slice) -> tuple[Labels, Evidence]:
@@ -118,7 +119,9 @@ def _direction(evidence: Evidence) -> tuple[str, int]:
 def _both_orders(comparison: Comparison) -> bool:
     """Whether it is a pair whose two events both always come, and either may be first."""
     law = comparison.law
-    return bool(law.tie) and not law.endless and all(Transition(first, 3 - first) in law.transitions for first in UNTIED)
+    return (
+        bool(law.tie) and not law.endless and all(Transition(first, 3 - first) in law.transitions for first in UNTIED)
+    )
 
 
 def _is_sure_to_come(comparison: Comparison, transition: Transition) -> bool:

@@ -40,7 +40,8 @@ class RunResiduals:
     def __init__(self, law: Law, stays: Stays, rarest: float, rough: bool = False) -> None:
         self.law, self.stays, self.rarest = law, stays, rarest
         self.of = {
-            transition: self.residuals(transition, rows, some, rough) for transition, rows, some in _awaiting(law, stays)
+            transition: self.residuals(transition, rows, some, rough)
+            for transition, rows, some in _awaiting(law, stays)
         }
 
     def residuals(self, transition: Transition, rows: Labels, stays: Stays, rough: bool = False) -> Residuals:
@@ -53,7 +54,9 @@ class RunResiduals:
         return {each: self.of[each] for each in kind if each in self.of}
 
     def tables(self, kind: Kind, labels: Labels, count: int) -> Array:
-        return np.asarray(sum((each.tables(labels, count) for each in self.parts(kind).values()), np.zeros((count, 2, BANDS))))
+        return np.asarray(
+            sum((each.tables(labels, count) for each in self.parts(kind).values()), np.zeros((count, 2, BANDS)))
+        )
 
     def units(self, kind: Kind, events_only: bool = False) -> Labels:
         """That of each stay at risk, once for each transition."""

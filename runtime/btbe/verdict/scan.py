@@ -74,7 +74,9 @@ def scan(comparison: Comparison, kind: Kind, places: Labels) -> Stretch:
             p_value = bound(largest) * min(1.0, 0.1 / bound(usual) * (largest / usual) ** 2)
         else:
             p_value = float(np.mean(drawn >= largest))
-    return Stretch(min(p_value, 1), kind, slice(*np.searchsorted(places, cuts[[start[window], end[window]]]).tolist()), change)
+    return Stretch(
+        min(p_value, 1), kind, slice(*np.searchsorted(places, cuts[[start[window], end[window]]]).tolist()), change
+    )
 
 
 def sharpened(comparison: Comparison, found: Stretch, places: Labels) -> Stretch:
@@ -120,7 +122,9 @@ def burst(comparison: Comparison) -> Stretch:
         late = scipy.special.gammaincc(count, taken[longest] / doubt)
         for start, tail in ((shortest, soon), (longest, late)):
             if (p_value := 2 * len(_BURSTS) * len(taken) * float(tail)) < best.p_value:
-                first, last = run.stays.unit[[events[start - 1] + 1 if start else 0, events[start + count - 1]]].tolist()
+                first, last = run.stays.unit[
+                    [events[start - 1] + 1 if start else 0, events[start + count - 1]]
+                ].tolist()
                 best = Stretch(p_value, every, slice(first - 1, last))
     return best
 
@@ -164,7 +168,9 @@ def _null_scores(evidence: Evidence, start: Labels, end: Labels) -> Array:
     between[:, start, end] = between[:, end, start] = variances.T
     of_sums = (between[:, :1] + between[:, :, :1] - between) / 2
     scales = np.sqrt(np.diag(covariance))
-    noise = np.random.default_rng(0).normal(size=(_DRAWS * cuts, CHANGES)) @ _root(covariance / np.outer(scales, scales))
+    noise = np.random.default_rng(0).normal(size=(_DRAWS * cuts, CHANGES)) @ _root(
+        covariance / np.outer(scales, scales)
+    )
     loadings = (root := _root(of_sums))[:, end] - root[:, start]
     loadings /= np.maximum(np.linalg.norm(loadings, axis=2, keepdims=True), 1e-300)
     return np.transpose(loadings @ noise.T.reshape(CHANGES, cuts, _DRAWS))

@@ -127,7 +127,11 @@ def _verdict(comparison: Comparison, stages: Sequence[str], cohorts: Labels | No
     found = []
     if odd and odd.p_value < LEVEL:
         found.append(finding(odd.transition, odd.units, odd.p_value, "shorter", unexpected_in_words(law, names, odd)))
-    stretches = [sharpened(comparison, each, places) for each in sorted(lasting, key=lambda each: each.p_value) if each.p_value < LEVEL]
+    stretches = [
+        sharpened(comparison, each, places)
+        for each in sorted(lasting, key=lambda each: each.p_value)
+        if each.p_value < LEVEL
+    ]
     if stretches := stretches or [brief] * (brief.p_value < LEVEL):
         for change in changes_in(comparison, stretches):
             (p, (transition,), units, _), text = change.stretch, change_in_words(law, names, change)
