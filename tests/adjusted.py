@@ -9,7 +9,9 @@ from btbe.families.regression import Effect
 from btbe.judges.judge import law_of
 from btbe.multistate.adjusted import AdjustedModel, Mix, Regression, term_for, values_of
 from btbe.observing.covariates import Adjustment, Categories, Covariates
+from btbe.observing.histories import Histories, Units
 from btbe.observing.observation import Observation
+from btbe.reading import Vectors
 
 WARDS = ("east", "north", "west")
 
@@ -32,11 +34,12 @@ def adjusted(typical, names=None, size=1.0, terms=("age", "ward"), baseline=None
     return AdjustedModel(Regression(typical, found, tuple(effects), Mix.of(values_of(found, baseline))))
 
 
-def unit_of(columns, row):
+def unit_of(model, columns, row):
     """As `for_unit` takes it."""
     return {
         name: column.names[column.codes[row]] if isinstance(column, Categories) else float(column[row])
         for name, column in columns.columns.items()
+        if name in model.terms
     }
 
 
@@ -49,3 +52,11 @@ def units_of(model, columns, seed=0, **watching):
 def pair(name):
     family = btbe.load_family(name)
     return family(**family.example)
+
+
+def as_data(units):
+    """As `read_vectors` would give them."""
+    origins = {"rows": np.arange(len(units)) + 1, "_covariates": units.covariates}
+    if isinstance(units, Histories):
+        return Units(units, **origins)
+    return Vectors(*units.ended().times, *units.observed, ("x1", "x2"), **origins)

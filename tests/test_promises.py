@@ -40,7 +40,7 @@ def interface():
         "Family": GBE,
         "Model": model,
         "Events": btbe.Chart(model, alpha=0.1).run([1], [2]),
-        **dict.fromkeys(("Fit", "RunTimes", "Study", "ClaimResult", "Derivation", "Vectors", "Units")),
+        **dict.fromkeys(("AdjustedModel", "Fit", "RunTimes", "Study", "ClaimResult", "Derivation", "Vectors", "Units")),
     }
     for package in (btbe, btbe.reading, btbe_derive):
         for name in package.__all__:

@@ -12,6 +12,7 @@ from btbe.charts.memory import Cusum, Ewma, Mewma
 from btbe.charts.simulate import simulate
 from btbe.errors import BtbeError
 from btbe.families.family import Family, Model, builtin_families, load_family
+from btbe.multistate.adjusted import AdjustedModel
 from btbe.multistate.pathway import Pathway
 from btbe.simulation.run_times import RunTimes
 
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from btbe.study import Study, run_study
 
 __all__ = [
+    "AdjustedModel",
     "BtbeError",
     "Chart",
     "Cusum",

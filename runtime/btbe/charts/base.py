@@ -31,7 +31,7 @@ class ControlChart(Generic[AnyJudge]):
 
     @property
     def model(self) -> Any:
-        """A `Model` or a `Pathway`."""
+        """A `Model`, a `Pathway` or an `AdjustedModel`."""
         return self._judge.model
 
     @property

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from btbe.cases import CASES, UNTIED, Case, Terminal
-from btbe.charts.base import ControlChart
+from btbe.charts.base import ControlChart, chart_of
 from btbe.charts.design import Design
 from btbe.errors import BtbeError, quoted
 from btbe.families.family import Model
@@ -17,6 +17,7 @@ from btbe.judges.judge import AnyModel, law_of
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.reach import blind_sides
 from btbe.limits.limits import SIDES
+from btbe.multistate.adjusted import AdjustedModel
 from btbe.multistate.alpha import alpha_for
 from btbe.multistate.law import Law
 from btbe.observing.histories import Stages
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 
 
 class Chart(ControlChart[LimitsJudge], kind="chart"):
-    """Judges each event as it comes, against the in-control `model`: a pair's, or a `Pathway`.
+    """Judges each event as it comes, against the in-control `model`: a pair's, a `Pathway` or an `AdjustedModel`.
 
     Give `ats0`, the in-control average time to signal on `clock`, or `alpha`, the probability that an event
     signals. `sides` is "upper", "lower" or "two". With `terminal` 1 or 2, a vector in which that time comes first
@@ -58,6 +59,16 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
     @property
     def sides(self) -> str:
         return self._judge.sides
+
+    def for_unit(self, /, **covariates: Any) -> "Chart":
+        """The ordinary chart of a unit with these covariates, at the same alpha. None stands for a typical value."""
+        if not isinstance(self.model, AdjustedModel):
+            if covariates:
+                raise BtbeError("This chart is not adjusted for covariates, so every unit has its limits as they are.")
+            return self
+        judge = LimitsJudge(self.model.for_unit(**covariates), self._judge.observation, self.alpha, self.sides)
+        chart: Chart = chart_of(Design(judge, None, self.clock))
+        return chart
 
     def first_limits(self, first: Case) -> tuple[float, float]:
         """The first event's lower and upper limits in one case. A side that is not watched is 0 or inf."""
@@ -100,6 +111,7 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
         stages are "x1" and "x2".
         """
         law, at = self._judge.law, float(as_times(as_number(at, "at"), "at"))
+        law.require_alike("A stage's pair of limits")
         code = Stages(law.events[1:]).code
         state, ending = START if after is None else code(after), code(stage)
         events = {code(name) for name in ([had] if isinstance(had, str) else had)} | {state} - {START}

@@ -63,7 +63,8 @@ class Cusum(MemoryChart[CusumJudge], kind="cusum"):
 
     The CUSUM `on_stays` has a sum for a lower and for a higher hazard of each transition. It runs in calendar time,
     whatever the `clock`: it counts the waiting of every unit in flight, and can signal between events. It is the CUSUM
-    of a `Pathway`, and a pair may ask for it. It alone takes `alpha`, the number of false alarms for each event, in
+    of a `Pathway` and of an `AdjustedModel`, and a pair may ask for it.
+    It alone takes `alpha`, the number of false alarms for each event, in
     place of `ats0`.
 
     Otherwise a pair has a bank whose members stretch and shrink x1, x2 and both or, given a `shifted` model of any

@@ -5,13 +5,14 @@ from typing import Any
 from btbe.errors import BtbeError
 from btbe.families.family import Model, model_from
 from btbe.inputs import as_choice
-from btbe.judges.judge import AnyModel, Judge, stored_model
+from btbe.judges.judge import AnyModel, Judge, law_of, stored_model
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.memory.cusum import CusumJudge, PairCusumJudge
 from btbe.judges.memory.ewma import EwmaJudge, PairEwmaJudge
 from btbe.judges.memory.mewma import MewmaJudge
 from btbe.judges.memory.pair_calendar import PairCalendarJudge
 from btbe.judges.memory.stay_cusum import StayCusumJudge
+from btbe.multistate.adjusted import AdjustedModel
 from btbe.multistate.pathway import Pathway
 from btbe.observing.observation import Observation, as_observation
 
@@ -21,12 +22,14 @@ _PAIR_CUSUMS = {judge.clock: judge for judge in (PairCusumJudge, PairCalendarJud
 def cusum_judge(
     model: AnyModel, observation: Observation, threshold: object, shift: Model | None, clock: object, on_stays: object
 ) -> CusumJudge:
-    """With `on_stays` None, it is on stays only for a pathway."""
-    of_a_pair, is_pathway = _PAIR_CUSUMS[as_choice(clock, _PAIR_CUSUMS, "A CUSUM's clock")], isinstance(model, Pathway)
+    """With `on_stays` None, it is on stays only for a pathway or an adjusted model."""
+    of_a_pair = _PAIR_CUSUMS[as_choice(clock, _PAIR_CUSUMS, "A CUSUM's clock")]
     if on_stays not in (None, True, False):
         raise BtbeError("on_stays must be True or False.")
-    if not (on_stays or is_pathway):
+    if not (on_stays or isinstance(model, Pathway | AdjustedModel)):
         return of_a_pair(model, observation, threshold, shift)
+    if shift is not None or on_stays is False:
+        law_of(model, observation).require_alike("A pair's own CUSUM, or one for a named shift,")
     if shift is not None:
         raise BtbeError(
             "A named shift is for a pair's own CUSUM. The CUSUM on stays, which is a pathway's, watches every "
@@ -38,7 +41,7 @@ def cusum_judge(
 
 
 def ewma_judge(model: AnyModel, observation: Observation, threshold: object, r: object, sides: object) -> EwmaJudge:
-    return (EwmaJudge if isinstance(model, Pathway) else PairEwmaJudge)(model, observation, threshold, r, sides)
+    return (PairEwmaJudge if isinstance(model, Model) else EwmaJudge)(model, observation, threshold, r, sides)
 
 
 def stored_judge(record: dict[str, Any]) -> Judge:

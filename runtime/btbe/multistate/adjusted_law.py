@@ -50,7 +50,7 @@ class AdjustedLaw(Law):
         super().__init__(self.regression.typical, observation)  # type: ignore[call-arg]
         self.typical = type(self).plain(self.regression.typical, observation)
         self.model = self.watched = model
-        self.parameters = self.regression.parameters
+        self.parameters, self.terms = self.regression.parameters, self.regression.terms
         self._law_at = functools.lru_cache(1024)(self._new_law)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -60,7 +60,7 @@ class AdjustedLaw(Law):
         return adjusted_record(self.model)
 
     def require_alike(self, what: str) -> None:
-        example = ", ".join(f"{name}=..." for name in dict.fromkeys(term.column for term in self.regression.terms))
+        example = ", ".join(f"{name}=..." for name in dict.fromkeys(term.column for term in self.terms))
         raise BtbeError(
             f"{what} needs one law for all units, and in this adjusted model each unit has its own. "
             f"chart.for_unit(...) gives the ordinary chart of one unit, from {quoted(example, 200)}."
@@ -70,7 +70,7 @@ class AdjustedLaw(Law):
 
     def moves(self, values: Array) -> Array:
         """A row for each unit, and a column for each parameter that has an effect."""
-        moves = moves_of(self.regression.terms, self.regression.effects, values)
+        moves = moves_of(self.terms, self.regression.effects, values)
         return np.reshape([*moves.values()], (len(moves), len(values))).T
 
     def law_at(self, moves: Array) -> Law:
@@ -83,18 +83,18 @@ class AdjustedLaw(Law):
 
     def values_in(self, stays: Stays) -> Array:
         """A stay with no covariates is of a typical unit."""
-        blank = np.broadcast_to(np.nan, (stays.size, len(self.regression.terms)))
+        blank = np.broadcast_to(np.nan, (stays.size, len(self.terms)))
         return blank if stays.covariates is None else stays.covariates
 
     # The data
 
     def stays_of(self, units: Any) -> Stays:
         stays = self.typical.stays_of(units)
-        return stays._replace(covariates=values_of(self.regression.terms, units.covariates).take(stays.unit - 1, 0))
+        return stays._replace(covariates=values_of(self.terms, units.covariates).take(stays.unit - 1, 0))
 
     def unrounded(self, units: Any, seed: int = 0) -> Stays:
         """Where in its cell a stay ended depends little on the parameters, so like units share a law for that."""
-        values, tables = values_of(self.regression.terms, units.covariates), []
+        values, tables = values_of(self.terms, units.covariates), []
         if not (units.observation.resolution and len(units)):
             stays = self.typical.unrounded(units)
         else:
@@ -123,7 +123,7 @@ class AdjustedLaw(Law):
 
     def _odd_units(self, stays: Stays) -> Iterator[tuple[str, str, Flags]]:
         """For each way in which a unit's covariates are unlike the baseline's: a note, a phrase and the stays."""
-        for term, values in zip(self.regression.terms, self.values_in(stays).T, strict=True):
+        for term, values in zip(self.terms, self.values_in(stays).T, strict=True):
             name, typical = quoted(term.name), "so the unit was taken as typical in that"
             yield f"{term.name} blank, taken as typical", f"{name} has no value, {typical}", np.isnan(values)
             if isinstance(term, Category):
@@ -140,7 +140,7 @@ class AdjustedLaw(Law):
 
     def warnings(self, stays: Stays) -> list[str]:
         values = self.values_in(stays)[np.unique(stays.unit, return_index=True)[1]]
-        if not (phrases := differences(self.regression.terms, self.regression.mix, values)):
+        if not (phrases := differences(self.terms, self.regression.mix, values)):
             return []
         return [
             f"The mix of {self.noun}s lies outside the baseline's: {', and '.join(phrases)}. Each is still judged "
@@ -257,7 +257,7 @@ class AdjustedPairLaw(AdjustedLaw, PairLaw):
         return PairRecording(units, self._redrawn)
 
     def _uncut(self, count: int, rng: np.random.Generator) -> Sample:
-        covariates = covariates_with(self.regression.terms, self.regression.mix.draw(count, rng))
+        covariates = covariates_with(self.terms, self.regression.mix.draw(count, rng))
         unknown = replace(simulated(self.observation, np.full((2, count), np.inf)), covariates=covariates)
         times = self.observation.rounded(self._redrawn(self.model, unknown, rng))
         return replace(simulated(self.observation, times), covariates=covariates)
@@ -290,7 +290,7 @@ class AdjustedPathwayLaw(AdjustedLaw, PathwayLaw):
     def draw(self, count: int, rng: np.random.Generator) -> Histories:
         values = self.regression.mix.draw(count, rng)
         drawn = self._drawn_from(Stays.first(count)._replace(covariates=values), rng)
-        return replace(drawn, covariates=covariates_with(self.regression.terms, values))
+        return replace(drawn, covariates=covariates_with(self.terms, values))
 
     def _begun(self, count: int, rng: np.random.Generator) -> Stays:
         return Stays.first(count)._replace(covariates=self.regression.mix.draw(count, rng))

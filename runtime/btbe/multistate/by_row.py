@@ -21,7 +21,7 @@ from btbe.numerics.quadrature import Cumulative, Index, checked_totals, integrat
 
 MOST_LAWS = 5000  # plain ones in one call, each of which takes some hundredths of a second
 _AT_ONCE = 512  # rows in one quadrature
-_LANDMARKS = np.array([-10, -5.4, -2.3, -1, 0, 0.6, 1, 1.3, 1.8])  # where the cumulative hazard is 0.1 at -1 and 2 at 0
+_LANDMARKS = np.array([-8, -3, -1, 0, 0.5, 1])  # where the cumulative hazard is 0.1 at -1 and 2 at 0
 _BELOW = np.array([-24.0, -12, -5, -2, 0])  # in log(time), from the end of a hazard's integral
 
 
@@ -81,7 +81,7 @@ class ClosedRows(LengthLaw):
     """From closed formulas with no breaks, each of a row and a time. `each` takes the rows that no quadrature settles.
 
     An event that lacks a cumulative hazard has its hazard integrated. One that lacks a law in `given` has its density
-    integrated, which is its hazard times the pooled survival function.
+    integrated.
     """
 
     def __init__(
@@ -91,10 +91,12 @@ class ClosedRows(LengthLaw):
         log_hazards: Mapping[int, BoundFormula],
         hazards: Mapping[int, Callable[[Array, Array, bool], Array]],
         given: Mapping[int, RowSurvival],
+        log_densities: Mapping[int, BoundFormula],
     ) -> None:
         self.events, self.depends, self._each, self._pooled = each.events, each.depends, each, pooled
         self._log_hazards, self._hazards, self._given = log_hazards, hazards, given
-        self._latest: tuple[bytes, Cumulative] | None = None
+        self._log_densities = log_densities
+        self._latest: tuple[tuple[bytes, float], Cumulative] | None = None
 
     def is_integrated(self, ending: int) -> bool:
         """Whether the law that gives this ending its limits is."""
@@ -121,7 +123,7 @@ class ClosedRows(LengthLaw):
 
     def log_sf(self, ending: int, before: Array, length: Array) -> Array:
         if self.is_integrated(ending):
-            return self._read(Cumulative.log_sf, self._each.log_sf, ending, before, length)
+            return self._read(Cumulative.log_sf, self._each.log_sf, ending, before, length, SMALLEST_TAIL)
         law, ages = self._given.get(ending, self._pooled), self._ages(before, length)
         if ((ages > law.origins[before]) & (ages < np.inf)).all():
             return law.formula.sampled(before, ages, floor=RELATIVE, tolerance=1e-10)
@@ -131,7 +133,8 @@ class ClosedRows(LengthLaw):
         if not self.is_integrated(ending):
             law = self._given.get(ending, self._pooled)
             return np.asarray(law.limit(before, log_p, confirm=True) - law.origins[before])
-        if np.isinf(limits := self._read(Cumulative.limit, self._each.limit, ending, before, log_p)).any():
+        tail = max(min(np.exp(log_p.min(initial=0)), -np.expm1(log_p.max(initial=-1))), SMALLEST_TAIL)
+        if np.isinf(limits := self._read(Cumulative.limit, self._each.limit, ending, before, log_p, tail)).any():
             raise BtbeError(TAIL_TOO_HEAVY)
         return limits
 
@@ -149,16 +152,18 @@ class ClosedRows(LengthLaw):
     def _ages(self, rows: Any, length: Array) -> Array:
         return np.asarray(self._pooled.origins[rows] + length)
 
-    def _read(self, quick: Any, slow: Any, ending: int, rows: Array, values: Array) -> Array:
+    def _read(self, quick: Any, slow: Any, ending: int, rows: Array, values: Array, tail: float) -> Array:
+        """From panels that hold both tails of each row's law, down to this share."""
+
         def from_panels(some: Any, values: Array) -> Array:
             owners = np.arange(some.size) + self.events.index(ending) * some.size
-            return np.asarray(quick(self._integrated(some), owners, values))
+            return np.asarray(quick(self._integrated(some, tail), owners, values))
 
         return _in_parts(from_panels, functools.partial(slow, ending), rows, values)
 
-    def _integrated(self, rows: Any) -> Cumulative:
+    def _integrated(self, rows: Any, tail: float) -> Cumulative:
         """The density of each ending, for each row. Unless together they hold all the mass, a peak was missed."""
-        if (latest := self._latest) and latest[0] == rows.tobytes():
+        if (latest := self._latest) and latest[0] == (rows.tobytes(), tail):
             return latest[1]
         ever, count = -np.expm1(self._pooled.log_never(rows)), len(self.events)
         early, late = (np.log(self._pooled.draw(rows, np.log1p(ever * np.expm1(-each)))) for each in (0.1, 2))
@@ -166,18 +171,18 @@ class ClosedRows(LengthLaw):
 
         def log_density(x: Array, owners: Index) -> Array:
             ending, own = np.divmod(owners, rows.size)
-            logs = _sampled(self._pooled.formula, rows[own], x)
+            logs = np.empty(x.shape)
             for place, event in enumerate(self.events):
                 if (some := ending[:, 0] == place).any():
-                    logs[some] += _sampled(self._log_hazards[event], rows[own[some]], x[some])
+                    logs[some] = _sampled(self._log_densities[event], rows[own[some]], x[some])
             return logs
 
         spans, landmarks = np.tile([0, np.inf], (count * rows.size, 1)), np.tile(landmarks, (count, 1))
-        found = integrate(log_density, spans, landmarks, 1e-11, cumulative_floor=SMALLEST_TAIL)
+        found = integrate(log_density, spans, landmarks, 1e-10, cumulative_floor=tail)
         shares = np.exp(checked_totals(found, 1e-9)).reshape(count, -1)
         if not (np.all(abs(shares.sum(axis=0) - ever) < 1e-9 * ever) and shares.all()):
             raise BtbeError("The law of a stay has peaks too narrow to integrate to nine digits.")
-        self._latest = latest = rows.tobytes(), Cumulative(found)
+        self._latest = latest = (rows.tobytes(), tail), Cumulative(found)
         return latest[1]
 
 
@@ -193,7 +198,7 @@ def hazard_from(log_sf: BoundFormula, share: Array | None = None) -> Callable[[A
 
 def _sampled(formula: BoundFormula, rows: Index, x: Array) -> Array:
     """At the nodes of some panels, each of which has a row."""
-    return formula.sampled(np.broadcast_to(rows, x.shape).ravel(), x.ravel(), tolerance=1e-11).reshape(x.shape)
+    return formula.sampled(np.broadcast_to(rows, x.shape).ravel(), x.ravel(), tolerance=2e-10).reshape(x.shape)
 
 
 def _in_parts(quick: Callable[[Any, Array], Array], slow: Callable[[Any, Array], Array], rows: Any, x: Array) -> Array:

@@ -88,9 +88,9 @@ class StayLaw(PlainLengthLaw):
             _Sum.of(*log_sfs.values()), limit, self.pooled.cure, origins=0 * before, typical=self._bulk
         )
         hazards = {event: hazard_from(log_sf) for event, log_sf in log_sfs.items()}
-        return ClosedRows(
-            each, pooled, log_hazards, hazards, {self.events[0]: pooled} if isinstance(self, SoleRisk) else {}
-        )
+        given = {self.events[0]: pooled} if isinstance(self, SoleRisk) else {}
+        log_densities = {event: _Sum.of(own, pooled.formula) for event, own in log_hazards.items()}
+        return ClosedRows(each, pooled, log_hazards, hazards, given, log_densities)
 
     def _shared_out(self, parameters: Sequence[Any]) -> dict[int, tuple[Any, ...]]:
         values = iter(parameters)

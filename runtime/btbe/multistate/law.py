@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from btbe.arithmetic.checked import Array
 from btbe.cases import Codes
 from btbe.errors import BtbeError
+from btbe.families.regression import Term
 from btbe.inputs import Flags, as_choice
 from btbe.multistate.length_law import LengthLaw, drawn_ends
 from btbe.numerics.hazards import FOREVER
@@ -110,6 +111,7 @@ class Law(abc.ABC):
     events: tuple[str, ...]  # their names, by code. The first stands for an event that is not known.
     transitions: tuple[Transition, ...]  # those that can occur
     parameters: tuple[float, ...]
+    terms: tuple[Term, ...] = ()  # for which it is adjusted: the columns of `Stays.covariates`
     repeats: bool = False  # an event may come again
     tie: ClassVar[int | None] = None  # the code of two events that come at once, if that is an event of its own
     terminal: tuple[int, ...]  # the events that end a unit

@@ -51,11 +51,12 @@ class FirstStay(PlainLengthLaw):
     def by_row(self, parameters: Sequence[Any], before: Array) -> LengthLaw:
         laws, formulas, each = self._laws, self._laws.formulas, EachRow(self, parameters, before)
         first = {event: formulas.first[_case(event)] for event in self.events}
-        log_hazards = {
+        log_hazards: dict[int, Any] = {
             event: own.log_hazard or closed_difference(own.log_density, formulas.pooled_log_sf)
             for event, own in first.items()
         }
-        if formulas.breaks.exist or not (isinstance(formulas.pooled_log_sf, Closed) and all(log_hazards.values())):
+        parts = formulas.pooled_log_sf, *(own.log_density for own in first.values())
+        if self.has_breaks or not all(isinstance(part, Closed) for part in parts):
             return each
 
         def bound(formula: Any) -> Any:
@@ -72,7 +73,9 @@ class FirstStay(PlainLengthLaw):
             if own.log_probability and event in given and not formulas.cure:  # a constant share of the pooled hazard
                 share = np.exp(bind(own.log_probability, tuple(parameters))())
                 hazards[event] = hazard_from(pooled.formula, np.broadcast_to(share, before.shape))
-        return ClosedRows(each, pooled, {event: bound(own) for event, own in log_hazards.items()}, hazards, given)
+        log_densities = {event: bound(own.log_density) for event, own in first.items()}
+        log_hazards = {event: bound(own) for event, own in log_hazards.items()}
+        return ClosedRows(each, pooled, log_hazards, hazards, given, log_densities)
 
 
 class SecondStay(PlainLengthLaw):
@@ -116,7 +119,7 @@ class SecondStay(PlainLengthLaw):
         formulas, each = self._laws.formulas, EachRow(self, parameters, before)
         (log_sf, limit, *_), branch = formulas.second[self._case], formulas.branches[self._case]
         log_hazard, t = closed_difference(branch.log_density, branch.log_partial), np.maximum(before, _SOON)
-        if formulas.breaks.exist or not (isinstance(log_sf, Closed) and log_hazard):
+        if self.has_breaks or not (isinstance(log_sf, Closed) and log_hazard):
             return each
 
         def bound(formula: Any) -> Any:
@@ -124,7 +127,7 @@ class SecondStay(PlainLengthLaw):
 
         typical, (event,) = float(np.exp(np.median(self._laws.pooled.landmarks[-4:]))), self.events
         law = RowSurvival(bound(log_sf), bound(limit), formulas.cure, origins=t, typical=typical)
-        return ClosedRows(each, law, {event: bound(log_hazard)}, {event: hazard_from(law.formula)}, {event: law})
+        return ClosedRows(each, law, {event: bound(log_hazard)}, {event: hazard_from(law.formula)}, {event: law}, {})
 
 
 def _case(event: int) -> Any:

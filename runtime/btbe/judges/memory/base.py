@@ -108,6 +108,13 @@ class PairMemoryJudge(MemoryJudge):
             kinds[f"{what}, which the model rules out; it {self._treatment(CASE_NAMES[code])}"] = case_of(stays) == code
         return kinds | self._zeros(stays)
 
+    def _require_whole(self, stays: Stays) -> None:
+        if stays.delay is not None and stays.delay.any():
+            raise BtbeError(
+                f"A pair's own {self.kind.upper()} takes each vector from its start, and some of these entered late. "
+                "Use a Chart, or the CUSUM on stays (on_stays=True, or --on-stays)."
+            )
+
     def _zeros(self, stays: Stays) -> dict[str, Flags]:
         what = f"a first event at time 0 was taken as rounded, and scored at its {ZERO_QUANTILE:.0%} quantile"
         return {what: self.pair.exact_zeros(stays)}

@@ -71,7 +71,7 @@ class CalendarJudge(CusumJudge):
         raise TypeError("Stays alone do not say when they happened. Give them to a CusumPath, with their times.")
 
     def run(self, stays: Stays, starts: Array | None) -> tuple[Stays, Judgements]:
-        """The rows are in order of time. With no starts, each unit starts when the last one ends."""
+        """The rows are in order of time. With no starts, each unit is watched from when the last one ends."""
         origin = 0.0 if starts is None or not starts.size else float(starts.min())
         timed, path = self._timed(stays, None if starts is None else starts - origin), CusumPath(self, self.start())
         blocks = [timed.select(slice(start, start + BLOCK)) for start in range(0, max(timed.at.size, 1), BLOCK)]
@@ -93,14 +93,15 @@ class CalendarJudge(CusumJudge):
             stays.observed & ~np.append(follows, False)[1:] & self.law.awaits_any(stays.following(self.law.repeats))
         )
         last_seen = self.compensator.ages[self.compensator.first_cells(stays) + _LAST_KNOT_SEEN]
-        ended = np.where(stays.ended < np.inf, stays.ended, stays.began + last_seen)
+        ended = np.where(stays.ended < np.inf, stays.ended, stays.began + np.maximum(last_seen, stays.delays))
         if starts is None:
-            durations = np.zeros(stays.unit.max(initial=0) + 1)
+            durations, entries = np.zeros((2, stays.unit.max(initial=0) + 1))
             np.maximum.at(durations, stays.unit, ended)
-            starts = np.cumsum(durations)
+            np.maximum.at(entries, stays.unit, np.where(stays.delays > 0, stays.began + stays.delays, 0))
+            starts = np.cumsum(durations - entries)[:-1] - entries[1:]
         row, kind = np.nonzero(np.column_stack([~follows, np.ones_like(follows), unfollowed]))
         change, start = np.array([BEGINS, ENDS, UNRECORDED], np.int8)[kind], starts[stays.unit[row] - 1]
-        at = start + np.where(change == BEGINS, stays.began[row], ended[row])
+        at = start + np.where(change == BEGINS, (stays.began + stays.delays)[row], ended[row])
         order = np.argsort(at, kind="stable")
         table = stays.select(row[order])
         return TimedStays(table, change[order], table.unit, start[order], at[order])

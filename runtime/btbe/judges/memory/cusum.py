@@ -132,6 +132,7 @@ class PairCusumJudge(CusumJudge, PairMemoryJudge):
         return verdicts, state | {"sums": sums, "since": since}
 
     def increments(self, stays: Stays) -> Array:
+        self._require_whole(stays)
         return self._checked.of_events(stays).T
 
     def advance(self, state: Array, sample: Sample) -> Paths:

@@ -92,7 +92,8 @@ class EwmaJudge(MemoryJudge):
             # If a stay may be censored, those with one ending are no longer uniform, but pooled they are.
             events = events._replace(ending=np.full_like(events.ending, CENSORED))
         ended = np.maximum(events.ended, events.began + self.observation.step / 4)
-        log_sf = self.law.log_tail(events._replace(ended=np.minimum(ended, FOREVER)))
+        delay = None if events.delay is None else self.observation.unseen(events.began, events.delay)
+        log_sf = self.law.log_tail(events._replace(ended=np.minimum(ended, FOREVER), delay=delay))
         return np.where((ended == events.began) & (log_sf == 0), math.log1p(-ZERO_QUANTILE), log_sf)
 
 
@@ -119,4 +120,6 @@ class PairEwmaJudge(EwmaJudge, PairMemoryJudge):
                 log_sf[rows] = laws.second(code).log_sf(
                     *self._finite_times.both(case[rows], t[rows], value[rows]), 1e-6
                 )
+        if events.delay is not None and (late := np.flatnonzero(events.delay)).size:
+            log_sf[late] = super()._log_tail(events.select(late))
         return log_sf

@@ -46,6 +46,7 @@ class MewmaJudge(PairMemoryJudge):
         return (events.order == 2) | (case_of(events) == TIE) | ~events.observed
 
     def step(self, state: State, events: Stays) -> tuple[Judgements, State]:
+        self._require_whole(events)
         if (censored := events.unit[~events.observed]).size:
             raise BtbeError(
                 f"Vector {censored[0]} has a censored time, and a MEWMA needs both. Use a Cusum, Ewma or Chart."

@@ -33,7 +33,7 @@ _SLOPE_BITS = 32
 _CHUNK = 8192  # breakpoints at a time
 _NEVER = np.iinfo(np.intp).max
 _STAY = [("order", np.int32), ("state", np.int8), ("began", float), ("before", float), ("had", np.int64)]
-_SLOT = np.dtype([*_STAY, ("start", float), ("entered", float), ("cell", np.intp)])
+_SLOT = [*_STAY, ("delay", float), ("start", float), ("entered", float), ("cell", np.intp)]
 
 
 class TimedStays(NamedTuple):
@@ -43,7 +43,7 @@ class TimedStays(NamedTuple):
     change: NDArray[np.signedinteger[Any]]  # ENDS, BEGINS, DROPPED or UNRECORDED
     unit: NDArray[Any]  # any name that can key a dict
     start: Array  # the unit's
-    at: Array  # the time of the change
+    at: Array  # the time of the change. A stay with a delay BEGINS when its watching does.
 
     def select(self, rows: Any) -> "TimedStays":
         return TimedStays(self.stays.select(rows), *(column[rows] for column in self[1:]))
@@ -111,7 +111,7 @@ class LiveRiskSet:
     def __init__(self, law: Law, compensator: Compensator) -> None:
         self.law, self.compensator = law, compensator
         self.slot_of: dict[Any, int] = {}  # by unit
-        self.slots: NDArray[Any] = np.zeros(0, _SLOT)
+        self.slots: NDArray[Any] = np.zeros(0, [*_SLOT, ("covariates", float, (len(law.terms),))])
         self.due: NDArray[Any] = np.zeros(0)  # when each stay next passes a knot
         self.units, self.live, self.size = np.zeros(0, object), np.zeros(0, bool), 0
 
@@ -119,7 +119,13 @@ class LiveRiskSet:
         """The stays in some slots, as they were when they began. A slot's number stands for its unit."""
         rows = self.slots.take(slots)
         began, ending = rows["began"], np.full(slots.size, CENSORED, np.int8)
-        return Stays(slots, rows["order"], rows["state"], ending, began, began, rows["before"], rows["had"])
+        delay, covariates = (
+            rows["delay"] if rows["delay"].any() else None,
+            rows["covariates"] if self.law.terms else None,
+        )
+        return Stays(
+            slots, rows["order"], rows["state"], ending, began, began, rows["before"], rows["had"], delay, covariates
+        )
 
     def draft(self, timed: TimedStays) -> Index:
         """Write the stays that these rows begin into spare slots, and return those rows."""
@@ -135,7 +141,9 @@ class LiveRiskSet:
         slots, self.units[spare] = self.slots[spare], timed.unit[rows]
         for name, _ in _STAY:
             slots[name] = getattr(begun, name)
-        slots["start"], slots["entered"] = timed.start[rows], timed.at[rows]
+        slots["start"], slots["delay"] = timed.start[rows], np.where(ends[rows], 0, begun.delays)
+        slots["entered"] = np.where(slots["delay"] > 0, slots["start"] + begun.began, timed.at[rows])
+        slots["covariates"] = np.nan if begun.covariates is None else begun.covariates
         slots["cell"] = self.compensator.first_cells(begun)
         return rows
 

@@ -147,7 +147,7 @@ class StayCusumJudge(CalendarJudge):
     # Simulated runs, in which one unit waits at a time
 
     def advance(self, state: Array, drawn: Runs) -> Paths:
-        """A stay's trace is its own columns, and the sums at its start."""
+        """A stay's trace is its own columns, the sums at its start, and any covariates."""
         stays, step = drawn.stays, self.observation.step
         events, hazards = self.exposure(stays)
         path, own = drawn.spread(_log_ratios(events, hazards)), np.repeat(events > 0, len(RATIOS), axis=1)
@@ -165,7 +165,10 @@ class StayCusumJudge(CalendarJudge):
 
         def traces(place: Index, run: Index) -> Array:
             sums = np.where(place[:, None] > 0, path[place - 1, run], first[run])
-            return np.column_stack([*stays.select(rows[place, run])[1:7], *_halves(stays.had[rows[place, run]]), sums])
+            some = stays.select(rows[place, run])
+            return np.column_stack(
+                [*some[1:7], *_halves(some.had), sums, *([some.covariates] if self.law.terms else [])]
+            )
 
         levels = np.where(rows < 0, -np.inf, (peaks - ahead if step else peaks).max(axis=2))
         lengths, durations = drawn.spread(stays.length), drawn.spread(drawn.durations, np.nan)
@@ -176,14 +179,16 @@ class StayCusumJudge(CalendarJudge):
         order, state, ending, began, ended, before, high_bits, low_bits = traces[:, :8].T
         had = high_bits.astype(np.int64) << 32 | low_bits.astype(np.int64)
         stays = Stays(order, order, state.astype(np.int8), ending.astype(np.int8), began, ended, before, had)
+        sums, covariates = np.hsplit(traces[:, 8:], [self.width])
+        stays = stays._replace(covariates=covariates if self.law.terms else None)
 
         def excess(some: Stays, sums: Array, length: Array) -> Array:
             credit, lag = self._credit(some, length)
             return np.asarray(np.where(credit > 0, sums + credit - lag, -CONCLUSIVE).max(axis=1) - threshold)
 
-        saved, over = np.zeros(stays.size), excess(stays, traces[:, 8:], stays.length)
+        saved, over = np.zeros(stays.size), excess(stays, sums, stays.length)
         rows = np.flatnonzero(over > 0)
-        stays, sums, over = stays.select(rows), traces[rows, 8:], over[rows]
+        stays, sums, over = stays.select(rows), sums[rows], over[rows]
         low, high, under = np.zeros(rows.size), stays.length, np.minimum(sums.max(axis=1) - threshold, 0)
         for _ in range(6):
             middle = np.where(low > 0, np.sqrt(low) * np.sqrt(high), high / 4)
@@ -235,10 +240,21 @@ class HazardCompensator(Compensator):
         lengths = self.ages[ends[asked]] + self._law.observation.half_step
         hazards[keys > 0] = _hazards(self._law, self.lifted(stays.select(asked % max(cells.size, 1))), lengths)
         start, end = np.split(_log_ratios(0, hazards).take(rows, axis=0), 2)
-        return start, self._slope(end - start, (self.ages[ends[cells.size :]] - self.ages[cells])[:, None])
+        opens, closes = self.ages[cells][:, None], self.ages[ends[cells.size :]][:, None]
+        if stays.delay is None:
+            return start, self._slope(end - start, closes - opens)
+        # In the cell that holds a late entry, the line starts from there.
+        entry = np.clip(self.lifted(stays).delays[:, None] - self._law.observation.half_step, opens, closes)
+        slope = self._slope(end - start, closes - entry)
+        return start - slope * (entry - opens), slope
 
     def lifted(self, stays: Stays) -> Stays:
-        """A wait may have no law after a stay of no length, so such a stay is taken as a very short one."""
+        """A wait may have no law after a stay of no length, so such a stay is taken as a very short one.
+
+        On a grid, a stay that entered late is known to have outlasted the cell of its entry.
+        """
+        if stays.delay is not None:
+            stays = stays._replace(delay=self._law.observation.unseen(stays.began, stays.delay))
         later = stays.state != START
         shift = np.where(later & (stays.began == 0), self._soon, 0)
         before = np.where(later & (stays.before == 0), self._soon, stays.before)
