@@ -83,7 +83,7 @@ class OrdinaryVariation:
             "stage": names[transition.event],
             "after": None if transition.state == START else names[transition.state],
             "differ": usual.differ > _SURE,
-            "spread": total**0.5 * (1 if by_rate else self._stretch_for_a_size_of_one(transition)),
+            "spread": total**0.5 * (1 if by_rate else self._comparison.stretch_for_a_size_of_one((transition,))),
             "of": "rate" if by_rate else "length",
             "lasting_share": float(lasting.sum()) / total,
             "lifetime": float(np.average(lifetime / CHANCES, weights=lasting + 1e-300)) * self.baseline.step,
@@ -112,18 +112,6 @@ class OrdinaryVariation:
             f"The baseline's {days} differ beyond chance. A typical day moves {moves}{more}. "
             "That is ordinary variation, and the verdict allows for it."
         )
-
-    def _stretch_for_a_size_of_one(self, transition: Transition) -> float:
-        """The log of the factor on the wait that moves its normal scores by 1, from a small stretch each way."""
-        run, everyone = self._comparison.run, np.zeros(self._comparison.count, np.intp)
-        rows = run.of[transition].rows[evenly_spaced(len(run.of[transition].rows), 5000)]
-
-        def size(move: float) -> float:
-            stays = run.stays.select(rows).stretched(np.full(rows.size, np.exp(move)))
-            table = run.residuals(transition, rows, stays, rough=True).tables(everyone, 1)
-            return float(log_rank(table, self.baseline.usual[transition,].misfit).size[0, LOCATION])
-
-        return 0.1 / max(size(-0.05) - size(0.05), 0.01)
 
     def _trend(self, transition: Transition, found: DayEffects) -> str | None:
         """The best of a straight line and the steps. It is tested against how the days vary with it taken out."""

@@ -160,6 +160,28 @@ class Comparison:
         misfit = self.baseline.of(kind).misfit
         return _inverted(lambda ratios, parts: -evidence.z_of(tables(ratios, parts), RATE, misfit, parts), evidence, z)
 
+    def ratios_by_chance(self, kind: Kind, evidence: Evidence, z: float) -> Size:
+        """The ratios that the parts would have to show, for their scores to be 0, -z and z."""
+        misfit = self.baseline.of(kind).misfit
+
+        def scores(ratios: Array, parts: Labels) -> Array:
+            expected = evidence.tables[parts, 1]
+            tables = np.stack([expected * ratios[:, None] * np.exp(misfit[RATE]), expected], axis=1)
+            return evidence.z_of(tables, RATE, misfit, parts)
+
+        return _inverted(scores, evidence, z)
+
+    def stretch_for_a_size_of_one(self, kind: Kind) -> float:
+        """The log of the factor on the waits that moves their normal scores by 1, from a small stretch each way."""
+        everyone, tables = np.zeros(self.count, np.intp), np.zeros((2, 2, BANDS))
+        for transition, residuals in self.run.parts(kind).items():
+            rows = residuals.rows[evenly_spaced(len(residuals.rows), _MOST_STAYS // 4)]
+            for table, move in zip(tables, (-0.05, 0.05), strict=True):
+                stays = self.run.stays.select(rows).stretched(np.full(rows.size, np.exp(move)))
+                table += self.run.residuals(transition, rows, stays, rough=True).tables(everyone, 1)[0]
+        shorter, longer = log_rank(tables, self.baseline.of(kind).misfit).size[:, LOCATION]
+        return float(0.1 / max(shorter - longer, 0.01))
+
     def factors(self, kind: Kind, labels: Labels, evidence: Evidence, z: float) -> Size:
         """By which each group's waits are longer than the baseline's: with that taken out, their test finds nothing."""
         if self.is_sized_by_rate(kind):

@@ -87,11 +87,11 @@ def _change(comparison: Comparison, found: Stretch) -> Change:
     labels, evidence = _evidence(comparison, found.kind, found.units)
     direction, change = _direction(evidence)
     if change not in (LOCATION, RATE):
-        size, margin = evidence.tests.size[:, change], _Z * np.sqrt(evidence.variance[:, change])
+        log, margin = evidence.tests.size[:, change], _Z * np.sqrt(evidence.variance[:, change])
         if change == SPREAD:
             early, _, late = displacements(evidence.tables[0])
-            size = np.sign(size) * abs(np.log(np.maximum([1 + (late - early) / 4.1], 0.05)))  # 2% to 98% is 4.1 wide
-        return Change(found, direction, Size(*np.exp([size, size - margin, size + margin])))
+            log = np.sign(log) * abs(np.log(np.maximum([1 + (late - early) / 4.1], 0.05)))  # 2% to 98% is 4.1 wide
+        return Change(found, direction, Size(*np.exp([log, log - margin, log + margin])))
     size, ratio = comparison.factors(found.kind, labels, evidence, _Z), None
     if comparison.is_sized_by_rate(found.kind) or not _is_sure_to_come(comparison, found.kind[0]):
         ratio = comparison.ratios(found.kind, evidence, _Z)

@@ -25,10 +25,15 @@ _MOST_DIRECTIONS = 40  # of that error. More are replaced by so many random sums
 _PROBES = np.append(EDGES[1:], 10)  # residuals, at the end of each band
 
 
+def stages_of(law: Law) -> dict[int, Kind]:
+    """The transitions of each stage, in any state, by the code of its event."""
+    events = sorted({event for _, event in law.transitions})
+    return {event: tuple(each for each in law.transitions if each.event == event) for event in events}
+
+
 def kinds_of(law: Law) -> list[Kind]:
-    """Each transition alone, those of each stage in any state, and all together."""
-    stages = {event: tuple(each for each in law.transitions if each.event == event) for _, event in law.transitions}
-    return [*dict.fromkeys([*((each,) for each in law.transitions), *stages.values(), law.transitions])]
+    """Each transition alone, each stage, and all together."""
+    return [*dict.fromkeys([*((each,) for each in law.transitions), *stages_of(law).values(), law.transitions])]
 
 
 class RunResiduals:

@@ -146,7 +146,8 @@ def test_more_cures_are_not_called_shorter_times():
     family = family_of_file(DATA / "specs" / "forms" / "cure_clayton.toml")
     chart = btbe.Chart(family(**family.example), alpha=0.05, horizon=60)
     verdict = chart.run(*family(**family.example | {"never1": 0.8}).rvs(300, rng=0)).verdict
-    assert "x1 comes about 0." in str(verdict)
+    assert (verdict.findings[0].stage, verdict.findings[0].direction) == ("x1", "longer")
+    assert "times as common" in verdict.findings[0].text
 
 
 def test_a_cure_that_is_just_the_tail_of_the_modules_check_derives():

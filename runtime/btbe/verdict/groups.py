@@ -1,0 +1,96 @@
+"""Each group of a run against the one standard, and against the other groups.
+
+Groups always differ somewhat. So an outlier is judged as in Spiegelhalter's funnel plots: the variance between groups is
+estimated from their winsorised scores, and added to each one's own. Both tests allow for the number of groups.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from btbe.arithmetic.checked import Array
+from btbe.inputs import Flags
+from btbe.verdict.comparison import Comparison, Size
+from btbe.verdict.life_table import LOCATION, RATE
+from btbe.verdict.residuals import Kind, Labels
+
+LEVEL = 0.05  # the chance that any group is called changed, if none has; and that any is called an outlier
+_WINSORISED = 1.645  # standard deviations: a tenth of normal scores are pulled in to this
+_MEAN_SQUARE = 0.8313  # of normal scores, after that
+_FEWEST = 3  # groups, to tell an outlier
+
+
+class Funnel(NamedTuple):
+    """On the scale of the log of the factor, to which each group's score is carried by one common slope."""
+
+    logs: Array
+    errors: Array  # standard, without what all the groups share
+    centre: float
+    between: float  # the standard deviation of the groups' own effects
+    groups: int
+    level: float  # of each group's test
+
+    def limits(self, errors: Array) -> tuple[Array, Array]:
+        """For groups with these standard errors. The variance between groups is itself an estimate."""
+        if self.groups < _FEWEST:
+            return np.full(errors.shape, -np.inf), np.full(errors.shape, np.inf)
+        variances = errors**2 + self.between**2
+        freedom = (self.groups - 1) / np.maximum(self.between**2 / variances, 1e-3) ** 2
+        margin = -scipy.special.stdtrit(freedom, self.level / 2) * np.sqrt(variances)
+        return self.centre - margin, self.centre + margin
+
+
+class Groups(NamedTuple):
+    """A value for each group, in one stage."""
+
+    expected: Array  # events, in the time that its units waited
+    factor: Size  # by which its waits are longer than the baseline's, with a 95% interval
+    z: Array  # the normal score of that difference, which is positive for longer waits
+    changed: Flags
+    outlier: Flags
+    funnel: Funnel
+
+
+def groups_of(comparison: Comparison, kind: Kind, labels: Labels, count: int, stages: int) -> Groups:
+    """`labels` has each unit's group, or `count` to leave it out. So many `stages` share the level."""
+    change = RATE if comparison.is_sized_by_rate(kind) else LOCATION
+    evidence, whole = comparison.evidence(kind, labels, count), comparison.evidence(kind, 1 * (labels == count), 1)
+    z, some = -evidence.z[:, change], evidence.tables[:, 1].any(axis=1)
+    level, information = LEVEL / max(some.sum(), 1) / stages, evidence.tests.information[:, change]
+    shared = whole.variance[0, change] - 1 / whole.tests.information[0, change]
+    scores = np.where(some, -evidence.tests.root[:, change] / np.sqrt(information), np.nan)
+    variances = np.maximum(evidence.variance[:, change] - shared, 1 / information)
+    centre, between = _random_effects(scores[some], variances[some])
+    slope = 1.0 if change == RATE else comparison.stretch_for_a_size_of_one(kind)
+    funnel = Funnel(slope * scores, slope * np.sqrt(variances), slope * centre, slope * between, int(some.sum()), level)
+    lower, upper = funnel.limits(funnel.errors)
+    return Groups(
+        evidence.tables[:, 1].sum(axis=1),
+        comparison.factors(kind, labels, evidence, 1.96),
+        z,
+        np.asarray(abs(z) > -scipy.special.ndtri(level / 2)),
+        np.asarray((funnel.logs < lower) | (funnel.logs > upper)),
+        funnel,
+    )
+
+
+def _random_effects(scores: Array, variances: Array) -> tuple[float, float]:
+    """The centre of the groups, and the least deviation between them that leaves no overdispersion."""
+    if len(scores) < 2:
+        return float(scores.sum()), 0.0
+
+    def centre_and_excess(between: float) -> tuple[float, float]:
+        errors, centre = np.sqrt(variances + between**2), float(np.median(scores))
+        for _ in range(20):
+            winsorised = np.clip((scores - centre) / errors, -_WINSORISED, _WINSORISED)
+            centre += float((winsorised / errors).sum() / (errors**-2).sum())
+        # A group that is too small to show any effect says nothing of their spread, and so has little weight.
+        weights = 1 / (1 + variances / (np.median(variances) + between**2)) ** 2
+        return centre, float(np.average(winsorised**2, weights=weights) - _MEAN_SQUARE * (1 - 1 / len(scores)))
+
+    low, high = 0.0, 2 * float(np.ptp(scores))
+    for _ in range(25):
+        middle = (low + high) / 2
+        low, high = (middle, high) if centre_and_excess(middle)[1] > 0 else (low, middle)
+    return centre_and_excess(low)[0], low
