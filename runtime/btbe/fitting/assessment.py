@@ -89,8 +89,8 @@ class Assessment:
         return suggestions(self.estimate)
 
     @functools.cached_property
-    def ordinary_variation(self) -> OrdinaryVariation:
-        return OrdinaryVariation(self.estimate.law, self._sample)
+    def ordinary_variation(self) -> OrdinaryVariation | None:
+        return OrdinaryVariation(self.estimate.law, self._sample) if self.estimate.converged else None
 
     @functools.cached_property
     def wild_values(self) -> list[outliers.WildValue]:
@@ -145,8 +145,8 @@ class Assessment:
             "false_alarms": None,
             **estimate.entries(),
             **({"effects": in_words(self.effects)} if self.effects else {}),
-            "baseline": self.ordinary_variation.baseline.stored() if self.tests else None,
-            "days": self.ordinary_variation.record() if self.tests else None,
+            "baseline": self.ordinary_variation and self.ordinary_variation.baseline.stored(),
+            "days": self.ordinary_variation and self.ordinary_variation.record(),
             "warnings": self._warnings(counts),
         }
 
@@ -158,7 +158,7 @@ class Assessment:
             faults[0] += f" {self._remedy}"
         if self.misses_dependence and (other := self.flexible_alternative) and not other.misses_dependence:
             faults[0] += " Try --family flexible."
-        of_order = self.ordinary_variation.warnings if self.tests else []
+        of_order = self.ordinary_variation.warnings if self.ordinary_variation else []
         return [
             *self._cautions(),
             *effect_cautions(self.estimate),

@@ -20,7 +20,7 @@ from btbe.observing.stays import START, Transition
 from btbe.verdict.baseline import DayEffects, Days, Estimation, baseline_of, day_effects
 from btbe.verdict.comparison import Comparison
 from btbe.verdict.days import CHANCES, FEWEST_DAYS, learn
-from btbe.verdict.life_table import LOCATION, RATE, log_rank
+from btbe.verdict.life_table import LOCATION, RATE
 from btbe.verdict.wording import roughly, subject
 
 _SURE = 0.95  # the chance that days differ, above which it is said that they do
