@@ -90,10 +90,12 @@ class Where:
             if blank.any():
                 remarks.notes.append(f"{flag} left out {row_ranges(column.rows[unread[blank]], 5)}, with no {name}.")
             if (odd := unread[~blank]).size:
-                remarks.warnings.append(
-                    f"{flag} left out {row_ranges(column.rows[odd], 5)}, where {name} holds such as "
-                    f"{quoted(column.cells[odd[0]])}, which cannot be compared with it."
-                )
+                rows = f"{row_ranges(column.rows[odd], 5)}, where {name} holds such as {quoted(column.cells[odd[0]])}"
+                if not self.options.skip_invalid:
+                    raise BtbeError(
+                        f"{flag} cannot compare {rows}. Correct the file, or give --skip-invalid to leave them out."
+                    )
+                remarks.warnings.append(f"{flag} left out {rows}.")
         if not (keep & found).any():
             others = "" if keep.all() else " of those that the others keep, and a row must meet them all"
             raise BtbeError(f"{flag} keeps no row{others}. Column {name} has such as {listed(column.distinct[1], 3)}.")

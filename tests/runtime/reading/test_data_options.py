@@ -85,3 +85,11 @@ def test_a_chart_that_was_made_in_python_reads_its_stages(tmp_path):
     saved, path = saved_design(pathways.repairs()), written(tmp_path, "u,e,t\n1,Failure,2\n1,Failure,5\n")
     units, _ = DataOptions(id="u", event="e", time="t", until="9.0").read(path, saved)
     assert units.to_frame().event.tolist() == ["start", "failure", "failure"]
+
+
+def test_parameters_that_are_given_cannot_be_adjusted(tmp_path):
+    path = written(tmp_path, "x1,x2,age\n1,2,70\n")
+    words = ["chart", path, "gbe", "theta1=5", "theta2=15", "delta=0.5", "--ats0", "200", "--adjust", "age"]
+    done = subprocess.run([sys.executable, "-m", "btbe_cli", *words], capture_output=True, text=True, check=False)
+    assert done.returncode == 2
+    assert "For --adjust, fit a chart with it" in done.stderr

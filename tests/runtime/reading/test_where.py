@@ -78,12 +78,13 @@ def test_a_sign_must_be_known():
         ReadOptions(where=[("age", "=>", 5)])
 
 
-def test_what_a_comparison_leaves_out_is_said(read):
-    found = read(WIDE + "6,9,old,A,2024-04-01\n", where=["age>0", "ward!=D", "x1<4"])
+def test_what_a_comparison_leaves_out_is_said(read, refusal):
+    text = WIDE + "6,9,(5),A,2024-04-01\n"
+    assert "cannot compare row 7" in refusal(text, where="age>0")
+    found = read(text, where=["age>0", "ward!=D", "x1<4"], skip_invalid=True)
     assert "--where 'age>0' left out row 6, with no 'age'." in found.notes
-    assert ["row 7" in found.warnings[0], "left out nothing" in found.warnings[1], "biases" in found.warnings[2]] == [
-        True
-    ] * 3
+    for said, warning in zip(["row 7", "left out nothing", "biases"], found.warnings, strict=True):
+        assert said in warning
 
 
 def test_a_log_keeps_whole_units(read):
