@@ -8,9 +8,6 @@ import typer
 
 from btbe.charts.design import Design
 from btbe.errors import BtbeError
-from btbe.families.regression import Term
-from btbe.multistate.adjusted import AdjustedModel, regression_of
-from btbe.multistate.pathway import Pathway, process_of
 from btbe_cli.progress import progress
 
 if TYPE_CHECKING:
@@ -127,7 +124,7 @@ class DataOptions:
         """
         from btbe.reading import ReadOptions
         from btbe.reading.options import UsualOptions
-        from btbe.reading.remembered import usual_options
+        from btbe.reading.remembered import options_of, stages_of_chart
         from btbe.reading.vectors import read_as_usual
 
         progress.stage("Reading the data")
@@ -136,12 +133,7 @@ class DataOptions:
         told = ReadOptions(**options, terminal=terminal or ())
         if not saved:
             return read_as_usual(path, told, UsualOptions(), for_pair)
-        model = saved.judge.model
-        terms: Sequence[Term] = ()
-        if isinstance(model, AdjustedModel):
-            model, terms = regression_of(model).typical, regression_of(model).terms
-        stages = process_of(model).stages if isinstance(model, Pathway) else None
+        stages = stages_of_chart(saved)
         if stages and terminal and {*map(stages.code, terminal)} != {*stages.terminal_codes}:
             raise BtbeError("A saved chart keeps its own terminal stages. Leave out --terminal, or fit it again.")
-        usual = usual_options(saved.reading, saved.judge.observation.time_unit, stages, terms)
-        return read_as_usual(path, told, usual, for_pair=not stages)
+        return read_as_usual(path, told, options_of(saved), for_pair=not stages)

@@ -19,7 +19,7 @@ from btbe.simulation.run_times import RunTimes
 if TYPE_CHECKING:
     import btbe.datasets as datasets
     from btbe.fitting import Fit, fit, rank_families
-    from btbe.monitoring import Monitor
+    from btbe.monitoring import Monitor, monitor_status
     from btbe.study import Study, run_study
 
 __all__ = [
@@ -41,6 +41,7 @@ __all__ = [
     "datasets",
     "fit",
     "load_family",
+    "monitor_status",
     "rank_families",
     "run_study",
     "simulate",
@@ -50,7 +51,7 @@ __all__ = [
 _LAZY = {
     **dict.fromkeys(("Fit", "fit", "rank_families"), "fitting"),
     **dict.fromkeys(("Study", "run_study"), "study"),
-    "Monitor": "monitoring",
+    **dict.fromkeys(("Monitor", "monitor_status"), "monitoring"),
     "datasets": "datasets",
 }
 

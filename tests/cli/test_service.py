@@ -1,4 +1,4 @@
-"""The recipe in examples/service, run as its service files say."""
+"""The service file in examples/service, run as it says, and the script that release 2's users have copied."""
 
 import contextlib
 import json
@@ -6,49 +6,38 @@ import os
 import re
 import shlex
 import shutil
-import signal
 import subprocess
 import sys
-import time
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from btbe.monitoring.status import status_of
-from paths import DATA, EXAMPLES
+import pytest
 
-SERVICE = EXAMPLES / "service"
+import btbe
+from paths import DATA, EXAMPLES
+from waiting import wait_for
 
 
 @contextlib.contextmanager
 def running(folder):
-    """Both services, which are then killed as systemd would."""
+    """The service, which is then stopped as systemd would."""
     environment = os.environ | {"PATH": os.pathsep.join([str(folder), str(Path(sys.executable).parent), os.defpath])}
-    commands = [re.search("ExecStart=(.*)", path.read_text())[1] for path in sorted(SERVICE.glob("*.service"))]
-    processes = [
-        subprocess.Popen(shlex.split(c), cwd=folder, env=environment, start_new_session=True) for c in commands
-    ]
-    try:
-        yield
-    finally:
-        for process in processes:
-            os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
+    text = (EXAMPLES / "service" / "btbe-monitor.service").read_text()
+    command = shlex.split(re.search("ExecStart=(.*)", text)[1])
+    with subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL) as process:
+        try:
+            yield
+        finally:
+            process.terminate()
+    assert f"SuccessExitStatus={process.returncode}\n" in text
 
 
-def wait_for(condition):
-    give_up = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < give_up
-        time.sleep(0.05)
-
-
-def test_each_alarm_is_mailed_once_across_restarts(tmp_path):
+@pytest.mark.slow
+def test_each_alarm_is_mailed_once_across_a_restart_and_a_rotation(tmp_path):
     shutil.copy(DATA / "format3" / "chart.json", tmp_path)  # in days: early before 43.5, and late after 739.5
-    shutil.copy(SERVICE / "notify.py", tmp_path)
-    (tmp_path / "mail").write_text("#!/bin/sh\nhead -n 1 >> inbox\n")
+    (tmp_path / "mail").write_text("#!/bin/sh\ncat >> inbox\n")
     (tmp_path / "mail").chmod(0o755)
     (inbox := tmp_path / "inbox").touch()
-    (tmp_path / "alarms.jsonl").touch()
 
     def happen(*events):
         with (tmp_path / "events.jsonl").open("a") as feed:
@@ -56,16 +45,25 @@ def test_each_alarm_is_mailed_once_across_restarts(tmp_path):
                 when = (datetime.now(UTC) - timedelta(days=days_ago)).isoformat()
                 print(json.dumps({"unit": unit, "event": event, "time": when}), file=feed)
 
-    def has_sent(seq, provisional):
-        sent = json.loads((tmp_path / "sent.json").read_text()) if (tmp_path / "sent.json").exists() else {}
-        return sent.get("seq", 0) >= seq and len(sent.get("provisional", ())) == provisional
+    def mailed():
+        return re.findall(r"^(\w+): unit '(\w+)'", inbox.read_text(), re.MULTILINE)
 
     happen(("stuck", "start", 900), ("early", "start", 10), ("early", 1, 9))
     with running(tmp_path):
-        wait_for(lambda: has_sent(1, 1))
-        assert status_of(tmp_path / "monitor.state")["running"]
-    happen(("tie", "start", 8), ("tie", "both", 7))
+        wait_for(lambda: len(mailed()) == 2)
+        assert btbe.monitor_status(tmp_path / "monitor.state")["running"]
+    happen(("tie", "start", 8))
+    (tmp_path / "events.jsonl").rename(tmp_path / "events.jsonl.1")
+    happen(("tie", "both", 7))
     with running(tmp_path):
-        wait_for(lambda: has_sent(3, 1))
-    messages = [text.partition(",")[0] for text in inbox.read_text().splitlines()]
-    assert messages == ['Unit "stuck": overdue', 'Unit "early": early', 'Unit "tie": early']
+        wait_for(lambda: len(mailed()) >= 3)
+    assert mailed() == [("Overdue", "stuck"), ("Early", "early"), ("Early", "tie")]
+    assert len(inbox.read_text().splitlines()) == 3
+
+
+def test_a_copy_of_the_script_of_release_2_still_sends_each_alarm(cli, tmp_path):
+    words = ["monitor", DATA / "files" / "pumps.json", "--state", tmp_path / "state", "--signals-only"]
+    output = cli(*words, "--input", DATA / "feeds" / "late_early.jsonl").stdout
+    script = [sys.executable, DATA / "format3" / "notify.py", tmp_path / "sent.json", "head", "-n", "1"]
+    sent = subprocess.run(script, input=2 * output, capture_output=True, text=True, check=True).stdout
+    assert sent == 'Unit "A": early, at 2026-01-08.\n'

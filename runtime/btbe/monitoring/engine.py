@@ -1,6 +1,6 @@
 """The monitor's stages, joined: lines come in, numbered records go out, and the state is saved before they are seen.
 
-lines -> intake (in order of time) -> tracker (stays) -> scorer (the chart's judge) -> records -> checkpoint
+lines -> intake (in order of time) -> tracker (stays) -> scorer (the chart's judge) -> records and alarms -> checkpoint
 """
 
 import contextlib
@@ -8,17 +8,22 @@ import gc
 import json
 import math
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from btbe.charts.design import Design
-from btbe.errors import BtbeError
+from btbe.errors import BtbeError, quoted
+from btbe.monitoring.alarms.alarms import Alarms
+from btbe.monitoring.alarms.notifier import Notifier
+from btbe.monitoring.alarms.wording import Wording
 from btbe.monitoring.feed.health import Health, log
 from btbe.monitoring.feed.intake import Intake, ReorderBuffer, Tolerances
-from btbe.monitoring.feed.lines import EventNames, Line
+from btbe.monitoring.feed.lines import EventNames
 from btbe.monitoring.feed.timeline import Time, Timeline
+from btbe.monitoring.sources.streams import Batch
 from btbe.monitoring.state.checkpoints import Checkpointer, StateOptions
 from btbe.monitoring.tracking.in_flight import Checkpoint, ClockJump
 from btbe.monitoring.tracking.records import scorer_for
+from btbe.monitoring.tracking.rules import Rules
 from btbe.monitoring.tracking.tracker import OutputRecord, Tracked, Tracker
 from btbe.observing.stays import Stay
 
@@ -44,38 +49,98 @@ def _as_lines(records: list[OutputRecord]) -> list[str]:
     return lines if len(lines) == len(records) else [*map(_encode, records)]
 
 
+class AlarmOptions(NamedTuple):
+    command: list[str] | None  # which delivers them
+    silence: float | None  # in seconds: how long a feed may be silent, if that is not to be learnt
+
+
 class Engine:
     """A monitor at work. `feed`, `pause` and `end` each return their records as lines of JSON."""
 
     def __init__(
-        self, design: Design[Any], timeline: Timeline, tolerances: Tolerances, options: StateOptions | None
+        self,
+        design: Design[Any],
+        timeline: Timeline,
+        tolerances: Tolerances,
+        options: StateOptions | None,
+        telling: AlarmOptions,
     ) -> None:
         self._judge, self._timeline, self._buffer = design.judge, timeline, ReorderBuffer(timeline, tolerances)
-        names = EventNames(self._judge.law, design.stage_names)
+        names, rules = EventNames(self._judge.law, design.stage_names), Rules(design)
         self._health = Health(timeline, self._judge.law.long_first_stay, options is not None)
-        saver = Checkpointer(design, names.stages, timeline, self._buffer, options) if options else None
+        saver = Checkpointer(design, rules, names.stages, timeline, self._buffer, options) if options else None
         with saver.state.reading() if saver else contextlib.nullcontext():
             checkpoint = saver.restore() if saver else Checkpoint(-math.inf, [], self._judge.start(), None)
-            self._tracker = Tracker(self._judge, names, timeline, checkpoint)
+            self._tracker = Tracker(rules, names, timeline, checkpoint)
             self._scorer = scorer_for(self._judge, names.stages, timeline, checkpoint, self._tracker)
+            self._alarms = Alarms(Wording(self._judge, names.stages, timeline), timeline, self._health, *telling)
+            unsent = saver.state.tables.unsent() if saver else []
             if saver:
+                self._alarms.restore(saver.state.tables.fact("alarms"), saver.rewound)
                 saver.save_amendments(self._tracker, self._scorer.memory)
         for name in names.clashes:
             log.warning(names.warning_on(name))
+        if rules.blanks_unrecorded and self._judge.sets_deadlines:
+            log.warning(
+                "The chart was fitted with --blanks unrecorded, so an event that is missing may have come, and no unit "
+                "is called overdue. A late event signals when it comes."
+            )
+        if options and saver and saver.state.was_empty:
+            self._alarms.warn(
+                f"The state file {quoted(options.path, 200)} was empty, so the monitor starts afresh. If it once held "
+                "a state, its units in flight and its unsent alarms are lost: feed the input again from the top."
+            )
+        if unsent and not telling.command:
+            log.warning(f"The state holds alarms that were not sent: {len(unsent):,}. Give --notify to send them.")
+        noted = saver.state.note_attempt if saver else None
+        self._notifier = Notifier(telling.command, unsent, noted) if telling.command else None
         self.checkpointer, bookmark = saver, saver.bookmark if saver else None
         self._intake = Intake(names, timeline, self._buffer, self._tracker, bookmark, self._health)
         self._seq, self._now, self._closed = saver.seq if saver else 0, checkpoint.clock, False
         self._shown: tuple[Time, set[str]] = self._now, set()
 
-    def feed(self, lines: Iterable[Line]) -> list[str]:
-        return self._step(self._intake.read(lines))
+    def feed(self, batch: Batch) -> list[str]:
+        self._require_open()
+        if saver := self.checkpointer:
+            saver.position = batch.position
+            if batch.opens:
+                saver.bookmark.reopen(saver.state.recent(), self._buffer.watermark)
+        if batch.after is not None:
+            self._intake.line = batch.after
+        for warning in batch.warnings:
+            self._alarms.warn(warning)
+        return self._step(self._intake.read(batch.lines), batch)
+
+    def resume(self) -> None:
+        """Say that the input goes on from the saved position."""
+        if self.checkpointer:
+            self.checkpointer.bookmark.resume()
+
+    def has_unit(self, name: str) -> bool:
+        return self._tracker.stays.get(name) is not None
+
+    @property
+    def is_closed(self) -> bool:
+        return self._closed
 
     def close(self, delivered: bool) -> None:
-        if self.checkpointer:
-            if delivered and not self._closed:
-                self.checkpointer.state.mark_delivered()
-            self.checkpointer.state.close()
-        self.checkpointer, self._closed = None, True
+        """If the records were `delivered`, the alarms that are unsent get a last chance too."""
+        notifier, saver, self._notifier, self.checkpointer = self._notifier, self.checkpointer, None, None
+        was_open, self._closed = not self._closed, True
+        try:
+            if saver and delivered and was_open:
+                saver.state.mark_delivered()
+            unsent = notifier.close(patient=delivered) if notifier else 0
+        finally:
+            if saver:
+                saver.state.close()
+        if unsent and saver:
+            log.warning(f"Alarms not sent: {unsent:,}. The state keeps them for the next run with --notify.")
+        elif unsent:
+            lost = f"Alarms not sent: {unsent:,}. With --state they would be kept, and sent later."
+            if delivered:
+                raise BtbeError(lost)
+            log.warning(lost)
 
     def answer(self) -> OutputRecord:
         """When the next alarm falls due, and for which unit."""
@@ -88,18 +153,18 @@ class Engine:
             return {"next_due": timeline.stamp(due), "unit": stay.name, "awaiting": stay.order}
         return {"next_due": None, "unit": None, "awaiting": None}
 
-    def pause(self) -> list[str]:
+    def pause(self, is_last: bool = False) -> list[str]:
         self._health.paused()
-        return self._step(self._by_the_wall_clock()) + self._provisional()
+        return self._step(self._by_the_wall_clock(), is_last=is_last)
 
     def end(self, interrupted: bool = False) -> list[str]:
-        lines = [] if self.checkpointer else self._step(self._the_rest())
+        lines = [] if self.checkpointer else self._step(self._the_rest(), Batch([]))
         if self.checkpointer and self.checkpointer.bookmark.rereading:
             log.warning(
                 "The input opens as an earlier one did, but ends before the place that the state has reached. "
                 "It was passed over as already read. If it is other data, use a new state file."
             )
-        lines += self.pause()
+        lines += self.pause(is_last=True)
         self._health.summarise(len(self._tracker.stays), len(self._buffer.held), quietly=interrupted)
         return lines
 
@@ -125,7 +190,7 @@ class Engine:
         self._now = max(self._now, now)
         yield from tracker.alarms(now)
 
-    def _provisional(self) -> list[str]:
+    def _provisional(self) -> list[OutputRecord]:
         """Previews of the held events, and of the alarms that wait for a line that is held back. Each comes once."""
         now, (then, shown) = max(self._buffer.watermark, self._tracker.clock), self._shown
         if not (rows := self._tracker.preview(now)) and now == then:
@@ -134,15 +199,19 @@ class Engine:
         keys = [repr([record[key] for key in ("unit", "order", "time")]) for record in found]
         self._shown = now, (shown if now == then else set()) | set(keys)
         new = [record for record, key in zip(found, keys, strict=True) if key not in shown]
-        return [_encode(record | {"provisional": True}) for record in new]
+        self._alarms.preview(new, now)
+        return [record | {"provisional": True} for record in new]
 
-    @_collector_paused()
-    def _step(self, work: Iterable[Tracked | None]) -> list[str]:
-        """Do the work, number its judgements and save it all. Only then may the records be seen."""
+    def _require_open(self) -> None:
         if self._closed:
             raise BtbeError("This monitor is closed, or has failed. Open a new one.")
+
+    @_collector_paused()
+    def _step(self, work: Iterable[Tracked | None], batch: Batch | None = None, is_last: bool = False) -> list[str]:
+        """Do the work of a batch or a pause, and save it all. Only then may its records and alarms be seen."""
+        self._require_open()
         self._closed = True  # a step that breaks off leaves the memory ahead of the state
-        before, records = self._intake.line, []
+        records: list[OutputRecord] = []
         items: list[Tracked] = []
         for item in work:
             if item is None:
@@ -151,17 +220,26 @@ class Engine:
             else:
                 items.append(item)
         records += self._numbered(items)
+        self._alarms.take(records, self._tracker.clock, is_last)
+        if batch and batch.loss:
+            self._alarms.warn(batch.loss)
+            records.insert(0, {"error": batch.loss, "line": batch.after})
+        previews = [] if batch else self._provisional()
+        if not batch:
+            self._alarms.check_silence()
         lines = _as_lines(records)
-        if self.checkpointer:
+        if saver := self.checkpointer:
             lasting = [line for line, record in zip(lines, records, strict=True) if "next_due" not in record]
-            lines[:0] = self.checkpointer.repeats()
-            changed = bool(lasting) or self._intake.line > before
-            self.checkpointer.save(self._tracker, self._scorer.memory, self._health.counts, lasting, changed)
+            lines[:0] = saver.repeats()
+            changed = bool(lasting or (batch and (batch.lines or batch.position)))
+            saver.save(self._tracker, self._scorer.memory, self._health.counts, lasting, self._alarms, changed)
         else:
             self._tracker.stays.changes.clear()
             self._buffer.changes.clear()
+        if (new := self._alarms.release()) and self._notifier:
+            self._notifier.post(new)
         self._closed = False
-        return lines
+        return [*lines, *map(_encode, previews)]
 
     def _numbered(self, items: list[Tracked]) -> list[OutputRecord]:
         """The records of what was tracked, each judgement with its `seq`. A jump keeps the memory at its start."""

@@ -1,8 +1,10 @@
 """`btbe.Monitor`, the live monitor as users hold it."""
 
+import contextlib
 import json
 import math
 import threading
+from collections.abc import Sequence
 from datetime import datetime
 from os import PathLike
 from pathlib import Path
@@ -10,11 +12,13 @@ from typing import IO, Any, Self, TextIO
 
 from btbe.charts.base import ControlChart, design_of
 from btbe.errors import BtbeError
-from btbe.monitoring.engine import Engine
+from btbe.monitoring.alarms.notifier import as_command
+from btbe.monitoring.engine import AlarmOptions, Engine
 from btbe.monitoring.feed.intake import Tolerances
 from btbe.monitoring.feed.lines import Line
 from btbe.monitoring.feed.timeline import Duration, Stamp, Timeline, as_duration
-from btbe.monitoring.sources.streams import batches, ends_mid_line, write_lines
+from btbe.monitoring.sources.inputs import Batches, Inputs
+from btbe.monitoring.sources.streams import Batch, ends_mid_line, write_lines
 from btbe.monitoring.state.checkpoints import StateOptions
 from btbe.monitoring.tracking.tracker import OutputRecord
 
@@ -26,7 +30,8 @@ class Monitor:
     is the chart's unit, for ISO 8601 times. With `wall_clock`, the computer's clock sounds alarms too, at each `poll`.
     Lines may come up to `lateness` out of order, and may move the clock by up to `max_jump`: each is a number in the
     chart's unit, text such as "90s", or a timedelta. `rewind` sets the state's clock back to a time, and
-    `replace_chart` lets the state take this chart.
+    `replace_chart` lets the state take this chart. `notify` is a command, as text or as its words, that gets each
+    alarm on its standard input. A feed that has no line for `silence` is an alarm too.
     Threads may share a monitor: their calls take turns.
     """
 
@@ -42,6 +47,8 @@ class Monitor:
         rewind: Stamp | datetime | None = None,
         replace_chart: bool = False,
         signals_only: bool = False,
+        notify: str | Sequence[str] | None = None,
+        silence: Duration | None = None,
     ) -> None:
         design = design_of(chart)
         timeline = Timeline(time_unit, design.judge.observation.time_unit)
@@ -57,10 +64,13 @@ class Monitor:
             raise BtbeError("--rewind and --replace-chart change a state, so name it with --state.")
         if state is not None and rewind is not None and not Path(state).exists():
             raise BtbeError("There is no state file of that name to rewind.")
+        quiet = tolerances.max_jump if silence is None else as_duration(silence, "--silence", unit or "seconds")
+        in_seconds = quiet / timeline.seconds(1) if quiet < math.inf and (unit or silence is not None) else None
+        telling = AlarmOptions(None if notify is None else as_command(notify), in_seconds)
         back = rewind.isoformat() if isinstance(rewind, datetime) else rewind
-        self._engine = Engine(
-            design, timeline, tolerances, None if state is None else StateOptions(Path(state), back, replace_chart)
-        )
+        options = None if state is None else StateOptions(Path(state), back, replace_chart)
+        self._design, self._timeline = design, timeline
+        self._engine = Engine(design, timeline, tolerances, options, telling)
         self._signals_only, self._turn = signals_only, threading.RLock()
 
     @property
@@ -73,7 +83,7 @@ class Monitor:
     def feed(self, *lines: Line) -> list[OutputRecord]:
         """Take lines, each a dict or JSON text, and return their records. The state is saved once for them all."""
         with self._turn:
-            return self._decoded(self._engine.feed(lines))
+            return self._decoded(self._engine.feed(Batch(lines)))
 
     def poll(self) -> list[OutputRecord]:
         """For when no line is waiting: the wall clock's alarms, and provisional records of what is held."""
@@ -86,22 +96,16 @@ class Monitor:
             return self._decoded(self._engine.end())
 
     def follow(self, source: IO[bytes], sink: TextIO) -> None:
-        """Read JSON lines to the end of a binary file or pipe, write each record as a flushed line, and finish."""
-        with self:
-            if self._engine.checkpointer and ends_mid_line(sink):
-                self._write(sink, [], "\n")
-            waiting = batches(source)
-            while True:
-                try:
-                    lines = next(waiting)
-                except (StopIteration, KeyboardInterrupt) as ending:
-                    with self._turn:
-                        self._write(sink, self._engine.end(isinstance(ending, KeyboardInterrupt)))
-                    if isinstance(ending, StopIteration):
-                        return
-                    raise
-                with self._turn:
-                    self._write(sink, self._engine.pause() if lines is None else self._engine.feed(lines))
+        """Read a binary file or pipe to its end, write each record as a flushed line, and finish."""
+        self._run(self._inputs().of_stream(source), sink)
+
+    def read(self, path: str | PathLike[str], sink: TextIO, *, follow: bool = False) -> None:
+        """As the method `follow`, from a file of JSON lines or a log.
+
+        With `follow`, it reads on as the file grows and is rotated, until it is interrupted or a thread closes it.
+        """
+        inputs = self._inputs()
+        self._run(inputs.followed(Path(path)) if follow else inputs.of_file(Path(path)), sink)
 
     def close(self) -> None:
         """Let go of the state file. The records returned so far count as delivered."""
@@ -114,6 +118,32 @@ class Monitor:
         with self._turn:
             self._engine.close(delivered=not failure)
 
+    def _inputs(self) -> Inputs:
+        saver = self._engine.checkpointer
+        return Inputs(
+            self._design, self._timeline, saver.position if saver else None, self._engine.resume, self._engine.has_unit
+        )
+
+    def _run(self, batches: Batches, sink: TextIO) -> None:
+        with self, contextlib.closing(batches):
+            if self._engine.checkpointer and ends_mid_line(sink):
+                self._write(sink, [], "\n")
+            has_begun = False
+            while True:
+                try:
+                    batch = next(batches)
+                except (StopIteration, KeyboardInterrupt) as ending:
+                    with self._turn:
+                        self._write(sink, self._engine.end(isinstance(ending, KeyboardInterrupt)))
+                    if isinstance(ending, StopIteration):
+                        return
+                    raise
+                with self._turn:
+                    if has_begun and self._engine.is_closed:  # by another thread
+                        return
+                    self._write(sink, self._engine.pause() if batch is None else self._engine.feed(batch))
+                has_begun = True
+
     def _decoded(self, lines: list[str]) -> list[OutputRecord]:
         return [json.loads(line) for line in self._wanted(lines)]
 
@@ -124,8 +154,9 @@ class Monitor:
 
     def _write(self, sink: TextIO, lines: list[str], first: str = "") -> None:
         checkpointer = self._engine.checkpointer
+        ending = f', "state": "{checkpointer.state.name}"}}\n' if checkpointer else "}\n"
         try:
-            write_lines(sink, first + "".join(line + "\n" for line in self._wanted(lines)))
+            write_lines(sink, first + "".join(line[:-1] + ending for line in self._wanted(lines)), bool(checkpointer))
         except BrokenPipeError:
             if checkpointer:
                 checkpointer.state.mark_lost()

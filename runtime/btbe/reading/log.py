@@ -42,7 +42,7 @@ def log_records(
     assert roles.event is not None and roles.label is not None
     events, ids = table.column(roles.event, body), table.column(roles.label, body)
     named = _named_events(events, roles, options, usual, remarks)
-    has = {flag: _rows_of(events, name) for flag, name in named.items()}
+    has = {flag: rows_of(events, name) for flag, name in named.items()}
     # These rows may have been meant as one of those events.
     damaged = misaligned_rows(table, body, remarks.notes)
     for place in np.flatnonzero(~events.cells.filled).tolist():
@@ -56,7 +56,7 @@ def log_records(
     if (others := kept & ~relevant).any():
         names = [events.distinct[1][code] for code in np.unique(events.distinct[0][others])]
         remarks.notes.append(f"Passed over {others.sum():,} row(s) of other events: {listed(names, most=10)}.")
-        _warn_of_other_names(events, others, codes, {named[flag]: rows for flag, rows in has.items()}, usual, remarks)
+        warn_of_other_names(events, others, codes, {named[flag]: rows for flag, rows in has.items()}, usual, remarks)
     if len(events.distinct[1]) <= _MOST_EVENTS:
         remarks.learnt["events"] = "\n".join(sorted(set(map(value_key, events.distinct[1]))))
     # With no start to tell that a unit is watched, any row of its own does.
@@ -74,9 +74,9 @@ def log_records(
     faults.add_each({int(units.of_row[place]): text for place, text in damaged.items() if kept[place]})
     has, ends = {flag: found & kept for flag, found in has.items()}, time_flags(options)
     if options.repeats == "all":
-        has = _without_duplicates(table, roles, body, has, remarks)
+        has = without_duplicates(table, roles, body, has, remarks)
     elif options.repeats:
-        has = _without_repeats(table, roles, body, codes, has, options, usual, remarks)
+        has = without_repeats(table, roles, body, codes, has, options, usual, remarks)
     for flag, found in has.items():
         if not (options.repeats == "all" and flag in ends):
             units.reject_repeats(found, named[flag], events.rows, faults, on_repeats)
@@ -106,7 +106,7 @@ def log_records(
     dated, row_dates = None, {}
     if roles.dated is not None and "--start" in rows:  # a later row may have a later date
         row_dates = {column: cells(roles.dated, flag) for flag, column in times.items()}
-        given = _first_rows(
+        given = first_rows(
             units.of_row, kept & (units.of_row != _NO_ROW) & ~table.column(roles.dated, body).missing, units.count
         )
         dated = table.column(roles.dated, body).take(
@@ -137,7 +137,7 @@ class _Units:
     """Those with a row that is `telling`, numbered in the order of their first such rows."""
 
     def __init__(self, codes: Indices, telling: Flags) -> None:
-        firsts = _first_rows(codes, telling, int(codes.max()) + 1)
+        firsts = first_rows(codes, telling, int(codes.max()) + 1)
         self.first_rows = np.sort(firsts[firsts != _NO_ROW])
         self.count = len(self.first_rows)
         numbers = np.full(len(firsts), _NO_ROW)
@@ -146,7 +146,7 @@ class _Units:
 
     def row_with(self, found: Flags) -> Indices:
         """Each unit's first row among those `found`."""
-        return _first_rows(self.of_row, found, self.count)
+        return first_rows(self.of_row, found, self.count)
 
     def reject_repeats(
         self, found: Flags, event: str, numbers: Indices, faults: Faults, remedy: Callable[[], str]
@@ -162,7 +162,7 @@ def _every_row(found: Flags) -> Indices:
     return np.flatnonzero(found) if found.any() else np.full(1, _NO_ROW)
 
 
-def _first_rows(groups: Indices, among: Flags, count: int) -> Indices:
+def first_rows(groups: Indices, among: Flags, count: int) -> Indices:
     firsts = np.full(count, len(groups))
     np.minimum.at(firsts, groups[among], np.flatnonzero(among))
     return np.where(firsts < len(groups), firsts, _NO_ROW)
@@ -174,7 +174,7 @@ def _at(column: Column, rows: Indices) -> Column:
     return replace(taken, cells=taken.cells.emptied(absent), rows=np.where(absent, 0, taken.rows))
 
 
-def _rows_of(events: Column, name: str) -> Flags:
+def rows_of(events: Column, name: str) -> Flags:
     codes, texts = events.distinct
     return np.array([value_key(text) == value_key(name) for text in texts])[codes]
 
@@ -208,7 +208,7 @@ def _named_events(
     return {flag: name if name in texts else spelled.get(value_key(name), name) for flag, name in named.items()}
 
 
-def _warn_of_other_names(
+def warn_of_other_names(
     events: Column, others: Flags, ids: Indices, wanted: Mapping[str, Flags], usual: UsualOptions, remarks: Remarks
 ) -> None:
     """An event that is passed over under another name turns units that had it into units that still wait."""
@@ -237,7 +237,7 @@ def _warn_of_other_names(
         )
 
 
-def _without_repeats(
+def without_repeats(
     table: Table,
     roles: Roles,
     body: Indices,
@@ -280,7 +280,7 @@ def _without_repeats(
     return chosen
 
 
-def _without_duplicates(
+def without_duplicates(
     table: Table, roles: Roles, body: Indices, has: dict[str, Flags], remarks: Remarks
 ) -> dict[str, Flags]:
     """A row that is the same as an earlier one in every cell is no repeat of its event."""
@@ -316,7 +316,7 @@ def _kept_rows(
         if "--start" in has and (position in roles.times or (position == roles.dated and compares)):
             own, known = known & ~np.isin(codes, codes[known & has["--start"]]), known & has["--start"]
             remarks.notes.append(f"--where on {quoted(column.name)} chose whole units, by their starts.")
-        given = _first_rows(codes, known, int(codes.max()) + 1)[codes]
+        given = first_rows(codes, known, int(codes.max()) + 1)[codes]
         sources = np.where(own | (given == _NO_ROW), np.arange(len(body)), given)
         columns[position] = replace(column, cells=column.cells.take(sources))
     kept = where.kept(columns, len(body))
@@ -336,7 +336,7 @@ def _each_units_own(column: Column, units: _Units, kept: Flags, faults: Faults, 
     """The value that a unit's rows agree on, wherever they have one."""
     codes, _ = column.distinct
     given = kept & (units.of_row != _NO_ROW) & ~column.missing
-    rows = _first_rows(units.of_row, given, units.count)
-    differing = _first_rows(units.of_row, given & (codes != codes[rows[units.of_row]]), units.count)
+    rows = first_rows(units.of_row, given, units.count)
+    differing = first_rows(units.of_row, given & (codes != codes[rows[units.of_row]]), units.count)
     faults.reject(column.take(differing), differing != _NO_ROW, f"is not the {what} that its unit's other rows give")
     return column.take(np.where(rows == _NO_ROW, units.first_rows, rows))

@@ -11,8 +11,11 @@ from typing import Any
 
 import numpy as np
 
+from btbe.charts.design import Design
 from btbe.errors import BtbeError
 from btbe.families.regression import Amount, Term
+from btbe.multistate.adjusted import AdjustedModel, regression_of
+from btbe.multistate.pathway import Pathway, process_of
 from btbe.observing.covariates import CALENDAR_TERMS, Adjustment, calendar_column
 from btbe.observing.histories import Stages
 from btbe.reading.axis import kind_of
@@ -77,6 +80,20 @@ def usual_options(
         ]
         known["from_date"] = [term.column for term in terms if _is_of_calendar(term)]
     return replace(UsualOptions(time_unit=time_unit, terms=tuple(terms), is_of_chart=True), **known)
+
+
+def options_of(design: Design[Any]) -> UsualOptions:
+    """Those with which a chart reads a later file."""
+    model = design.judge.model
+    terms = regression_of(model).terms if isinstance(model, AdjustedModel) else ()
+    return usual_options(design.reading, design.judge.observation.time_unit, stages_of_chart(design), terms)
+
+
+def stages_of_chart(design: Design[Any]) -> Stages | None:
+    """None for a pair's."""
+    model = design.judge.model
+    typical = regression_of(model).typical if isinstance(model, AdjustedModel) else model
+    return process_of(typical).stages if isinstance(typical, Pathway) else None
 
 
 def _is_of_calendar(term: Term) -> bool:

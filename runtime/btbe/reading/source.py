@@ -67,6 +67,10 @@ def fetch(source: Any, notes: list[str]) -> bytes | Any:
     if not isinstance(source, str | PathLike):
         return source
     data = _from_standard_input() if isinstance(source, str) and source == "-" else _from_path(Path(source))
+    return unpacked(data, notes)
+
+
+def unpacked(data: bytes, notes: list[str]) -> bytes:
     _check_size(len(data))
     for _ in range(_MOST_WRAPPINGS + 1):
         if (inner := _unpacked(data, notes)) is None:

@@ -30,7 +30,7 @@ def numbered():
 
     def collect(records):
         found = {}
-        for record in records:
+        for record in ({key: value for key, value in each.items() if key != "state"} for each in records):
             if "seq" in record:
                 assert found.setdefault(record["seq"], record) == record
         return [found[seq] for seq in sorted(found)]

@@ -1,5 +1,6 @@
 """A wrong date, and a new chart for an old state."""
 
+import shutil
 import time
 from datetime import UTC, datetime
 
@@ -8,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import btbe
+from paths import DATA
 
 KINDS = st.sampled_from(["limits", "horizon", "ewma", "calendar", "calendar, horizon"])
 END = [{"event": "tick", "time": 100}, {"event": "tick", "time": 200}]
@@ -100,3 +102,17 @@ def test_a_new_chart_keeps_the_units(charts, chart, line, replay, path, old, new
     assert (records[-1]["unit"], records[-1]["signal"]) == ("c", "overdue")
     with pytest.raises(btbe.BtbeError, match="--replace-chart"):
         btbe.Monitor(charts[old], state=path)
+
+
+@pytest.mark.parametrize("names_are_kept", [True, False])
+def test_a_new_chart_with_the_events_exchanged_is_refused(line, replay, path, names_are_kept):
+    pumps, swapped = btbe.Chart.load(DATA / "files" / "pumps.json"), btbe.Chart.load(DATA / "feeds" / "swapped.json")
+    if names_are_kept:
+        replay(pumps, [line("A", "start", "2026-01-05")], state=path)
+    else:
+        shutil.copy(DATA / "format3" / "pumps.state", path)
+    before = path.read_bytes()
+    with pytest.raises(btbe.BtbeError, match="the other way round"):
+        btbe.Monitor(swapped, state=path, replace_chart=True)
+    assert path.read_bytes() == before
+    btbe.Monitor(btbe.Chart.load(DATA / "format3" / "chart.json"), state=path, replace_chart=True).close()

@@ -54,9 +54,9 @@ def test_a_line_that_is_a_second_late_is_judged(replay, lateness):
 @pytest.mark.parametrize("kind", ["limits", "calendar"])
 @pytest.mark.parametrize("following", [[], [2], ["end"]])
 def test_an_event_that_is_refused_leaves_no_false_verdict(charts, line, replay, path, kind, following):
-    late = replay(charts[kind], [line("a", "start", 0), tick(0.5), line("a", 1, 0.1)], state=path)
+    late = replay(charts[kind], [line("a", "start", 0), tick(0.5), line("a", 1, 99)], state=path, max_jump=9)
     records = replay(charts[kind], [*(line("a", event, 1) for event in following), tick(100)], state=path)
-    assert "late" in late[0]["error"]
+    assert "--max-jump" in late[0]["error"]
     assert [r.get("error", "")[:20] for r in records] == ["Unit 'a' is left out"] * bool(following or kind == "limits")
 
 
@@ -95,3 +95,37 @@ def test_a_restart_without_lateness_lets_the_held_lines_go(chart, line, replay, 
 def test_bad_settings_are_named(chart, options, cause):
     with pytest.raises(btbe.BtbeError, match=cause):
         btbe.Monitor(chart, **options)
+
+
+def test_an_early_failure_that_is_logged_late_signals(replay):
+    pumps, lines = btbe.Chart.load(DATA / "files" / "pumps.json"), (DATA / "feeds" / "late_early.jsonl").read_text()
+    error, verdict = replay(pumps, lines.splitlines(), lateness="90s")
+    assert "taken all the same" in error["error"]
+    assert [verdict[key] for key in ("stage", "value", "signal", "note")] == ["seal", 3, "lower", "logged late"]
+
+
+@pytest.mark.parametrize(("age", "signals"), [(0.01, ["lower"]), (1, []), (3.5, [])])
+def test_an_event_that_is_logged_after_its_alarm_signals_if_it_was_early(
+    chart, line, replay, numbered, path, age, signals
+):
+    before = replay(chart, [line("a", "start", 0), tick(4), line("a", 1, age)], state=path)
+    *first, second = numbered(before + replay(chart, [line("a", 2, 4.5)], state=path))
+    assert [record["signal"] for record in first] == ["overdue", *signals]
+    assert (second["order"], second["value"], second["signal"]) == (2, 4.5, None)
+
+
+def test_a_start_under_an_id_in_flight_is_a_replacement(replay, numbered):
+    pumps, lines = btbe.Chart.load(DATA / "files" / "pumps.json"), (DATA / "feeds" / "reuse.jsonl").read_text()
+    records = replay(pumps, lines.splitlines())
+    found = [(r["stage"], r["value"], r["signal"], r.get("note")) for r in numbered(records)]
+    assert found == [("seal", 334, None, None), ("bearing", 335, None, "censored"), ("bearing", 10, "lower", None)]
+    assert [r["line"] for r in records if "starts again" in r.get("error", "")] == [3]
+
+
+@pytest.mark.parametrize("kind", ["limits", "ewma", "calendar"])
+@pytest.mark.parametrize(("start", "values"), [(1.25, [1, 1.25, 0.75]), (0.5, [1]), (99, [1])])
+def test_a_replacement_that_is_late_or_misdated_never_lengthens_the_old_life(
+    charts, line, replay, numbered, kind, start, values
+):
+    lines = [line("a", "start", 0), line("a", 1, 1), tick(1.5), line("a", "start", start), line("a", 2, 2)]
+    assert [r["value"] for r in numbered(replay(charts[kind], lines, max_jump=9))] == values

@@ -29,7 +29,7 @@ BAD = [
     (b'{"unit": {}, "event": "start", "time": 99}', '"unit"'),
     (b'{"event": "start", "time": 99}', '"unit"'),
     (b'{"unit": "b", "event": 1, "time": 99}', "Unknown unit 'b'"),
-    (b'{"unit": "a", "event": "start", "time": 99}', "Duplicate"),
+    (b'{"unit": "a", "event": "start", "time": 0}', "late"),
     (b'{"unit": "a", "event": 1, "time": 99}', "Duplicate"),
     (b'{"unit": "a", "event": "both", "time": 99}', "Duplicate"),
     (b'{"unit": "a", "event": 2, "time": 0.5}', "late"),

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import btbe
 import pathways
 from btbe.monitoring.status import status_of
+from btbe.monitoring.tracking import in_flight
 from btbe.observing.histories import Histories, Stages, Units
 from paths import DATA
 
@@ -67,12 +68,13 @@ def histories_from(pathway, count, seed, pace=1.0):
 
 @st.composite
 def walks(draw, pathway):
-    """One unit, which takes any transition at all until it awaits nothing."""
+    """One unit, which takes any transition at all until none is left, even when it awaits nothing."""
     events, age, state = [], 0, None
     for _ in range(draw(st.integers(0, 12))):
         left = [stage for stage in pathway.stages if pathway.repeats or stage not in dict(events)]
-        if not (awaited := [stage for stage in left if (state, stage) in pathway.transitions]):
+        if not left or state in pathway.terminal:
             break
+        awaited = [stage for stage in left if (state, stage) in pathway.transitions]
         state, age = draw(st.sampled_from(awaited * 3 + left)), age + draw(EIGHTHS)
         events.append((state, age))
     return draw(EIGHTHS), events, age + draw(EIGHTHS)
@@ -119,7 +121,7 @@ def test_the_records_are_the_rows_of_run(replay, numbered, tmp_path_factory, pat
         # The deadline is the upper limit of the same stay, had it been censored.
         earlier = events[: row["order"] - 1]
         cut_short = chart.run(units_of(pathway, [(start, earlier, row["value"])]))
-        deadline = rows_of(cut_short)[-1]["ucl"] or math.inf
+        deadline = [*rows_of(cut_short), {}][row["order"] - 1].get("ucl") or math.inf
         if row["value"] > deadline:
             assert row["signal"] in ("upper", "overdue")
             assert (record["signal"], record["ucl"]) == ("overdue", deadline)
@@ -328,6 +330,19 @@ def test_a_new_chart_that_cannot_keep_the_units_is_refused(chart, line, replay, 
         with pytest.raises(btbe.BtbeError, match=cause):
             btbe.Monitor(other, state=path, replace_chart=True)
     assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize("memory", [False, True])
+def test_only_the_latest_units_that_await_nothing_are_remembered(line, replay, path, monkeypatch, memory):
+    monkeypatch.setattr(in_flight, "MOST_IDLE", 2)
+    chart = exponential(">a", ">b", "b>c")
+    chart = btbe.Cusum(chart.model, threshold=50) if memory else chart
+    replay(chart, [line(k, event, k + (event == "a") / 2) for k in range(3) for event in ("start", "a")], state=path)
+    assert status_of(path)["units"] == []
+    lines = [line(0, "b", 3), line(1, "b", 3), line(2, "start", 3), line(1, "c", 4)]
+    gone, unexpected, next_one = replay(chart, lines, state=path)
+    assert ("Unknown unit 0" in gone["error"], unexpected["note"]) == (True, "unexpected transition")
+    assert (next_one["stage"], next_one["order"], [unit["unit"] for unit in status_of(path)["units"]]) == ("c", 3, [2])
 
 
 def test_status_names_what_each_unit_awaits(line, replay, path):

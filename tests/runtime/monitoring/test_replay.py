@@ -96,7 +96,9 @@ def test_pauses_and_batches_change_no_verdict(chart, traffic, replay):
         records += monitor.feed(line) + monitor.poll()
     records += monitor.finish()
     assert any("provisional" in record for record in records)
-    assert [record for record in records if "provisional" not in record] == replay(chart, lines)
+    assert [record for record in records if "provisional" not in record] == [
+        record for record in replay(chart, lines) if "provisional" not in record
+    ]
 
 
 @pytest.mark.parametrize("shift", [None, {"lambda1": 0.3}])

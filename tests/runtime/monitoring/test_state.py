@@ -1,5 +1,8 @@
 import contextlib
+import io
 import json
+import os
+import random
 import shutil
 import sqlite3
 import subprocess
@@ -126,6 +129,41 @@ def test_a_damaged_state_is_named(chart, line, replay, path):
     refused(path, "damaged", chart)
     path.write_bytes(path.read_bytes()[:9000])
     refused(path, "damaged", chart)
+
+
+def test_a_flipped_bit_is_named_or_changes_nothing(chart, fleet, replay, path):
+    lines, rng, named = fleet(40, 1), random.Random(1), 0
+    replay(chart, lines[:70], state=path, lateness=0.5)
+    sound = path.read_bytes()
+    expected = replay(chart, lines, state=path, lateness=0.5)
+    for place in rng.sample([place for place, byte in enumerate(sound) if byte], 120):
+        path.write_bytes(sound[:place] + bytes([sound[place] ^ 1 << rng.randrange(8)]) + sound[place + 1 :])
+        try:
+            assert replay(chart, lines, state=path, lateness=0.5) == expected
+        except btbe.BtbeError as error:
+            named += "The state file" in str(error)
+    assert named > 100
+
+
+def test_an_empty_state_is_not_begun_without_a_word(chart, replay, path, caplog):
+    replay(chart, [], state=path)
+    assert "empty" not in caplog.text
+    path.write_bytes(b"")
+    replay(chart, [], state=path)
+    assert "was empty" in caplog.text
+    assert "was empty" in btbe.monitor_status(path)["alarms"][0]["text"]
+
+
+def test_a_commit_syncs_its_folder_and_output_is_synced_before_it_counts_as_delivered(
+    chart, path, tmp_path, monkeypatch
+):
+    monitor, synced = btbe.Monitor(chart, state=path), []
+    state = monitor._engine.checkpointer.state
+    assert state.tables.value("PRAGMA synchronous") == 3  # EXTRA
+    monkeypatch.setattr(os, "fsync", lambda file: synced.append((os.fstat(file).st_size > 0, state._sent)))
+    with (tmp_path / "output").open("w") as sink:
+        monitor.follow(io.BytesIO(b"?\n"), sink)
+    assert synced == [(True, 0)]
 
 
 def test_a_state_serves_one_monitor_at_a_time(chart, path, tmp_path_factory):

@@ -80,3 +80,17 @@ def test_no_write_is_longer_than_a_pipe_takes_whole(chart, monkeypatch, known):
     monkeypatch.setattr(select, "PIPE_BUF", 512) if known else monkeypatch.delattr(select, "PIPE_BUF")
     btbe.Monitor(chart).follow(io.BytesIO(b"?\n" * 100), sink := Sink())
     assert max(sink.sizes) <= 512 < sum(sink.sizes)
+
+
+@pytest.mark.parametrize("buffering", [0, -1])
+def test_an_empty_pipe_that_does_not_block_has_not_ended(chart, buffering):
+    (reading, writing), sink = os.pipe(), Sink()
+    os.set_blocking(reading, False)
+    with os.fdopen(reading, "rb", buffering) as source:
+        thread = threading.Thread(target=btbe.Monitor(chart).follow, args=(source, sink))
+        thread.start()
+        thread.join(0.1)
+        os.write(writing, LINES)
+        os.close(writing)
+        thread.join()
+    assert json.loads(sink.getvalue())["signal"] == "overdue"

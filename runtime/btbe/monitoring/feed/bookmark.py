@@ -41,6 +41,16 @@ class Bookmark:
     def rereading(self) -> bool:
         return self._rereading is not None
 
+    def reopen(self, recent: Iterable[bytes], clock: Time) -> None:
+        """Another input begins, as it might after a restart."""
+        self._old, self._old_clock = Counter(recent), clock
+        self._opened, self._rereading, self._passed = False, None, 0
+
+    def resume(self) -> None:
+        """The input goes on from the very byte that was reached, so that every line is new."""
+        self._opened = True
+        self._old.clear()
+
     def is_new(self, parsed: ParsedLine) -> bool:
         """False for a line of an input that is being fed again. An old line among new ones is refused."""
         line = ascii(parsed[:3]).encode()

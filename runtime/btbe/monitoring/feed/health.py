@@ -1,6 +1,7 @@
 """What a monitor says about itself in the log, so that one that is judging nothing does not look well."""
 
 import logging
+import math
 from dataclasses import dataclass
 
 from btbe.monitoring.feed.timeline import Time, Timeline
@@ -30,7 +31,17 @@ class Health:
         self._timeline, self._long_stay, self._has_state = timeline, long_stay, has_state
         self.counts = Counts()
         self._streak, self._next_notice, self._last, self._working = 0, _STREAK, "", False
-        self._late, self._advised = 0, False
+        self._late, self._advised, self._reassured = 0, False, False
+        self.heard = 0  # new lines that were no ticks, whether or not they were taken
+        self.longest_gap: Time = 0  # between their times
+        self.latest: Time = -math.inf
+
+    def hear(self, time: Time) -> None:
+        self.heard += 1
+        if time > self.latest:
+            if time - self.latest > self.longest_gap and self.latest > -math.inf:
+                self.longest_gap = time - self.latest
+            self.latest = time
 
     def took(self, tick: bool) -> None:
         """Count a good line. Ticks often come from another sender, and say nothing of the feed's health."""
@@ -48,12 +59,25 @@ class Health:
         if not self._working and 0 < self._streak < self._next_notice == _STREAK:
             self._notice()
 
+    def is_far_behind(self, time: Time, latest: Time) -> bool:
+        return self._timeline.wait(time, latest) > self._long_stay
+
     def left_behind(self, time: Time, latest: Time, tracker: Tracker) -> None:
-        """A late line was refused. One that is far behind, or many in a row, suggest that the clock is wrong."""
+        """A line was late. One that is far behind, or many in a row, suggest that the clock is wrong."""
         self._late += 1
-        if self._advised or (self._late < _STREAK and self._timeline.wait(time, latest) <= self._long_stay):
+        if self._advised or (self._late < _STREAK and not self.is_far_behind(time, latest)):
             return
-        self._advised, jump = True, tracker.jump
+        jump = tracker.jump
+        # A wrong date makes the clock skip the times of the lines that follow it. It did not skip this one's.
+        if self._has_state and not self._working and jump and time <= tracker.clock and not jump.skipped(time):
+            if not self._reassured:
+                log.warning(
+                    "The input begins with lines from before the state's clock. If they have been read before, as "
+                    "when a rotated file is fed from its top, no harm is done. --follow keeps its place in the file."
+                )
+            self._reassured = True
+            return
+        self._advised = True
         if tracker.clock <= time:
             before = tracker.clock
         elif jump and time < jump.end:
@@ -65,8 +89,8 @@ class Health:
         again = f"start again with --rewind {back} and --max-jump" if self._has_state else "start again with --max-jump"
         log.warning(
             f"The clock may have left the feed behind: it stands at {now}, and a line is dated {at}. If a wrong date "
-            f"moved it, the alarms since then are false, and every line will be refused. To recover, {again}, and "
-            "feed the refused lines again. If the lines are only out of order, give --lateness."
+            f"moved it, the alarms since then are false, and every line will be late. To recover, {again}, and "
+            "feed those lines again. If the lines are only out of order, give --lateness."
         )
 
     def summarise(self, in_flight: int, held: int, quietly: bool) -> None:

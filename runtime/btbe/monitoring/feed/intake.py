@@ -12,9 +12,9 @@ from typing import NamedTuple
 from btbe.errors import BtbeError, quoted
 from btbe.monitoring.feed.bookmark import Bookmark, Place
 from btbe.monitoring.feed.health import Health
-from btbe.monitoring.feed.lines import QUESTION, EventNames, Line, ParsedLine, parse_line
+from btbe.monitoring.feed.lines import QUESTION, EventNames, Line, ParsedLine, Row, parse_line
 from btbe.monitoring.feed.timeline import NUMBER, Time, Timeline
-from btbe.monitoring.tracking.tracker import Tracked, Tracker
+from btbe.monitoring.tracking.tracker import LATE, TAKEN, Tracked, Tracker
 
 _SKEW = 60  # seconds by which a sender's clock may be ahead of this computer's
 
@@ -52,9 +52,7 @@ class ReorderBuffer:
         self.watermark: Time = -math.inf
         self.held: list[BufferedLine] = []  # a heap
         self._number = 0
-        self.changes: dict[
-            int, BufferedLine | None
-        ] = {}  # by number, since the last save. None is a line that has gone.
+        self.changes: dict[int, BufferedLine | None] = {}  # by number, since the last save. None has gone.
 
     def restore(self, latest: Time, watermark: Time, held: Iterable[BufferedLine]) -> None:
         self.latest, self.watermark, self.held = latest, watermark, sorted(held)
@@ -120,14 +118,16 @@ class Intake:
         self._names, self._bookmark, self._health = names, bookmark, health
         self.line = 0
 
-    def read(self, lines: Iterable[Line]) -> Iterator[Tracked | None]:
+    def read(self, lines: Iterable[Line | Row]) -> Iterator[Tracked | None]:
         """What the lines give. None stands for a question, to be answered before the iteration goes on."""
         bookmark = self._bookmark
         yield from self.release(self._certain())  # there are some only if the lateness was longer before a restart
-        for line in lines:
-            self.line += 1
+        for given in lines:
+            self.line, line = given if isinstance(given, Row) else (self.line + 1, given)
             found: Iterable[Tracked | None] = ()
             try:
+                if isinstance(line, BtbeError):
+                    raise line
                 parsed, place = parse_line(line, self._names, self._timeline), bookmark.place if bookmark else _NOWHERE
                 if parsed is QUESTION:
                     found = [None]
@@ -167,6 +167,8 @@ class Intake:
             timeline.kind = parsed.kind
         elif parsed.kind != timeline.kind:
             raise BtbeError(f"The time is {parsed.kind}, and each earlier one was {timeline.kind}.")
+        if parsed.what != "tick":
+            self._health.hear(parsed.time)
         if parsed.time < buffer.watermark:
             return self._late(parsed, place)
         try:
@@ -182,32 +184,34 @@ class Intake:
         return found
 
     def _late(self, parsed: ParsedLine, place: Place) -> list[Tracked]:
-        """An event that still fits its unit is judged, since to leave it out would misjudge the next."""
+        """An event that still fits its unit is judged, or a signal would be lost or the next misjudged."""
         buffer, tracker = self._buffer, self._tracker
         earliest = self._timeline.stamp(buffer.watermark)
         late = (
             f"The line is late: its time {quoted(parsed.stamp)} is before {quoted(earliest)}. "
             "Lines must come in order of time, or within --lateness of it."
         )
-        if tracker.can_take_late(parsed, buffer.latest):
-            found = self._take(parsed, place, self.line)
-            self._health.counts.late += 1
-            return [{"error": f"{late} Its event was taken all the same.", "line": self.line}, *found]
         self._health.left_behind(parsed.time, buffer.latest, tracker)
+        # Behind a wrong date that is still held back, it would move the clock past starts that are being refused.
+        is_stranded = parsed.time > tracker.clock and self._health.is_far_behind(parsed.time, buffer.latest)
+        if tracker.can_take_late(parsed) and not is_stranded:
+            found = self._take(parsed, place, self.line, LATE)
+            self._health.counts.late += 1
+            return [{"error": f"{late} Its event was {TAKEN}", "line": self.line}, *found]
         return [self._refusal(late, self.line), *tracker.miss(parsed)]
 
     def _ahead(self, parsed: ParsedLine, place: Place, error: BtbeError) -> list[Tracked]:
         buffer, found = self._buffer, []
         if self._bookmark:
             self._bookmark.may_come_again()
-        if self._names.bits[parsed.what] and buffer.latest > -math.inf:
+        if parsed.what != "tick" and buffer.latest > -math.inf:
             # The mark waits its turn, since the unit's start may be held back.
             buffer.hold(parsed._replace(time=buffer.latest, ahead=True), self.line, place)
             found = self.release(buffer.watermark)
         return [self._refusal(error, self.line), *found]
 
-    def _take(self, parsed: ParsedLine, place: Place, line: int) -> list[Tracked]:
-        found = self._tracker.take(parsed, place)
+    def _take(self, parsed: ParsedLine, place: Place, line: int, note: str = "") -> list[Tracked]:
+        found = self._tracker.take(parsed, place, note)
         self._health.took(parsed.what == "tick")
         for item in found:
             if type(item) is dict:

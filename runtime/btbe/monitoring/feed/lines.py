@@ -33,6 +33,13 @@ class ParsedLine(NamedTuple):
     ahead: bool = False  # it was refused as too far ahead, and is kept at the latest good time only to mark its unit
 
 
+class Row(NamedTuple):
+    """A line that was made from a row of a log, or why none could be."""
+
+    number: int  # of the row, in its file
+    line: Line | BtbeError
+
+
 QUESTION = ParsedLine("", "next", 0, 0, "")
 
 

@@ -64,6 +64,13 @@ class Timeline:
         """start + wait, for showing."""
         return self.after(start, wait) if self.kind == NUMBER else start + round(wait * self._microseconds)
 
+    def later(self, stamp: Stamp, wait: float) -> Stamp:
+        """A stamp in the same zone, so much later."""
+        if not isinstance(stamp, str):
+            return stamp + wait
+        moment = iso_time(stamp)
+        return (moment + timedelta(microseconds=wait * self._microseconds)).isoformat() if moment else stamp
+
     def before(self, end: Time, duration: float) -> Time:
         """end - duration, rounded so that a time which is that far behind is never earlier."""
         if self.kind != NUMBER:
@@ -119,7 +126,7 @@ class Timeline:
             raise BtbeError(f"The time {quoted(text)} is text. Give a number, or ISO 8601 with --time-unit.")
         if (moment := iso_time(text)) is None:
             raise BtbeError(f"The time {quoted(text)} is not ISO 8601, such as 2024-03-25T14:30:00+01:00.")
-        return microseconds_of(moment), text, ZONED if moment.tzinfo else LOCAL
+        return microseconds_of(moment), str(text), ZONED if moment.tzinfo else LOCAL
 
 
 def _beside(time: Time, direction: int) -> Time:

@@ -10,18 +10,29 @@ import select
 import stat
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import IO, TextIO
+from typing import IO, Any, NamedTuple, TextIO
 
 from btbe.errors import BtbeError
-from btbe.monitoring.feed.lines import LONGEST
+from btbe.monitoring.feed.lines import LONGEST, Line, Row
 
 _BATCH = 2**20  # bytes from a file
-_LINES = 25_000  # in a batch, however short they are
+MOST_LINES = 25_000  # in a batch, however short they are
 _CHUNK, _CHUNKS = 2**16, 16  # bytes from a pipe, and how many such reads may wait
 _PAUSE = 0.05  # seconds of silence that make a pause
-_PATIENCE = 1.0  # seconds after which any gap in a trickle is one
+_PATIENCE = 0.3  # seconds after which any gap in a trickle is one
+
+
+class Batch(NamedTuple):
+    """Lines that are judged and saved together, and what their source knows of them."""
+
+    lines: Sequence[Line | Row]
+    position: dict[str, Any] | None = None  # from which the source can go on after them, as JSON
+    after: int | None = None  # the number of the line before them, if they do not follow the last batch
+    opens: bool = False  # they are the first of a file
+    loss: str | None = None  # says which lines before them could not be recovered
+    warnings: Sequence[str] = ()
 
 
 class Splitter:
@@ -36,25 +47,28 @@ class Splitter:
         return lines
 
 
-def batches(source: IO[bytes]) -> Iterator[list[bytes] | None]:
-    """The lines that have come so far, or None for a pause."""
+def require_binary(source: object) -> None:
     if isinstance(source, io.TextIOBase):
         raise BtbeError('The input must be binary: open it with "rb", or pass sys.stdin.buffer.')
+
+
+def batches(source: IO[bytes]) -> Iterator[list[bytes] | None]:
+    """The lines that have come so far, or None for a pause."""
     splitter = Splitter()
     try:
-        for chunk in iter(functools.partial(source.read, _BATCH), b"") if _is_file(source) else _live(source):
+        for chunk in iter(functools.partial(source.read, _BATCH), b"") if is_file(source) else _live(source):
             if chunk is None:
                 yield None
             else:
                 lines = splitter.split(chunk)
-                yield from (lines[start : start + _LINES] for start in range(0, len(lines), _LINES))
+                yield from (lines[start : start + MOST_LINES] for start in range(0, len(lines), MOST_LINES))
     except OSError as error:
         raise BtbeError(f"Cannot read the input: {error.strerror}.") from None
     if splitter.rest:
         yield [splitter.rest]
 
 
-def _is_file(source: IO[bytes]) -> bool:
+def is_file(source: IO[bytes]) -> bool:
     """On Windows a pipe says that it is seekable (CPython's issue 86768), so the system is asked where it can be."""
     try:
         return stat.S_ISREG(os.fstat(source.fileno()).st_mode)
@@ -101,18 +115,30 @@ def _reader(source: IO[bytes]) -> Callable[[int], bytes]:
 
 def _pump(read: Callable[[int], bytes], chunks: "queue.Queue[bytes | OSError]") -> None:
     try:
-        while chunk := read(_CHUNK):
+        while chunk := _waited_for(read):
             chunks.put(chunk)
         chunks.put(b"")
     except OSError as error:
         chunks.put(error)
 
 
+def _waited_for(read: Callable[[int], bytes | None]) -> bytes:
+    """The next chunk. A pipe that does not block gives None or an error while it is empty, and b"" only at its end."""
+    while True:
+        with contextlib.suppress(BlockingIOError):
+            if (chunk := read(_CHUNK)) is not None:
+                return chunk
+        time.sleep(0.005)
+
+
 _LEAST_ATOMIC = 512  # bytes that any POSIX pipe takes whole or not at all
 
 
-def write_lines(sink: TextIO, text: str) -> None:
-    """Write and flush in pieces that end with a line, so that a kill leaves no half line in a pipe."""
+def write_lines(sink: TextIO, text: str, sync: bool) -> None:
+    """Write and flush in pieces that end with a line, so that a kill leaves no half line in a pipe.
+
+    With `sync`, a file then has them on its disk.
+    """
     start, atomic = 0, getattr(select, "PIPE_BUF", _LEAST_ATOMIC)
     try:
         while start < len(text):
@@ -120,10 +146,21 @@ def write_lines(sink: TextIO, text: str) -> None:
             sink.write(text[start:end])
             sink.flush()
             start = end
+        if text and sync and _size_of(sink):
+            os.fsync(sink.fileno())
     except OSError as error:
         if isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL:  # a closed pipe, on Windows
             raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
         raise BtbeError(f"Cannot write the output: {error.strerror}.") from None
+
+
+def _size_of(sink: TextIO) -> int:
+    """0 for what is no regular file."""
+    try:
+        found = os.fstat(sink.fileno())
+    except (OSError, AttributeError):
+        return 0
+    return found.st_size if stat.S_ISREG(found.st_mode) else 0
 
 
 def ends_mid_line(sink: TextIO) -> bool:
@@ -132,12 +169,9 @@ def ends_mid_line(sink: TextIO) -> bool:
     Only Linux can read a file that was opened for writing alone, by way of /dev/fd. Where the last byte cannot be
     seen, the answer is yes: a blank line does less harm than a record joined to half of another.
     """
-    try:
-        found = os.fstat(descriptor := sink.fileno())
-    except (OSError, AttributeError):
+    if not _size_of(sink):
         return False
-    if not stat.S_ISREG(found.st_mode) or not found.st_size:
-        return False
+    found = os.fstat(descriptor := sink.fileno())
     for name in (getattr(sink, "name", None), f"/dev/fd/{descriptor}"):
         if isinstance(name, str):
             with contextlib.suppress(OSError), Path(name).open("rb") as file:

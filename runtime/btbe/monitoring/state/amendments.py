@@ -4,39 +4,40 @@ import math
 from collections.abc import Sequence
 
 from btbe.errors import BtbeError, quoted
-from btbe.judges.judge import Judge
 from btbe.monitoring.feed.bookmark import Bookmark
 from btbe.monitoring.feed.health import log
 from btbe.monitoring.feed.intake import ReorderBuffer
 from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 from btbe.monitoring.tracking.in_flight import Checkpoint, ClockJump, OpenStay
-from btbe.observing.stays import CENSORED, START, Stay, bit
+from btbe.monitoring.tracking.rules import Rules
+from btbe.monitoring.tracking.tracker import NEW_START
+from btbe.observing.stays import START, bit
 
 
-def take_new_chart(checkpoint: Checkpoint, judge: Judge, timeline: Timeline, old_stages: Sequence[str] | None) -> None:
+def take_new_chart(checkpoint: Checkpoint, rules: Rules, timeline: Timeline, old_stages: Sequence[str] | None) -> None:
     """Give each stay the new chart's deadline, and drop what the old chart remembered.
 
     A pathway's `old_stages` are matched to the new chart's by name. A pair's events keep their places.
     """
-    law, stays = judge.law, []
+    judge, law, stays = rules.judge, rules.judge.law, []
     codes = [START, *(law.stage_names.index(name) + 1 for name in old_stages)] if old_stages else None
     for stay in checkpoint.stays:
         kept = _recoded(stay, codes) if codes else stay
         # A stay that had its alarm gets no second one. A chart with memory has not yet scored it.
         kept = kept._replace(had=0 if law.repeats else kept.had, alarmed=kept.alarmed if judge.sets_deadlines else 0)
-        if kept.held or not law.is_finished(kept.state, kept.had):
-            stays.append(_with_deadline(kept, judge, timeline))
+        if kept.held or not rules.is_closed(kept.state, kept.had):
+            stays.append(kept if kept.is_alarmed else _with_deadline(kept, rules, timeline))
     checkpoint.stays, checkpoint.memory, checkpoint.jump = stays, judge.start(), None
 
 
 def rewind(
-    checkpoint: Checkpoint, to: Stamp, judge: Judge, timeline: Timeline, buffer: ReorderBuffer, bookmark: Bookmark
+    checkpoint: Checkpoint, to: Stamp, rules: Rules, timeline: Timeline, buffer: ReorderBuffer, bookmark: Bookmark
 ) -> bool:
     """Set the clock back, unless it is not past that time, and say whether it was set.
 
     What came before the wrong date is kept, even if it is later than `to`.
     """
-    time = _as_time(to, timeline)
+    time, judge = _as_time(to, timeline), rules.judge
     if time >= buffer.latest:
         log.warning(f"The state's clock is not past {to}, so --rewind did nothing.")
         return False
@@ -52,10 +53,10 @@ def rewind(
     if checkpoint.memory is None:  # otherwise it goes back to the jump, and needs all that left since
         gone = [stay for stay in gone if timeline.wait(stay.start, time) <= judge.observation.horizon]
     earlier = [stay for stay in gone + checkpoint.stays if stay.start <= kept_until]
-    reopened = {stay.name: back for stay in earlier if (back := _reopened(stay, time, kept_until, judge, timeline))}
+    reopened = {stay.name: back for stay in earlier if (back := _reopened(stay, time, kept_until, rules, timeline))}
     lost = sum(stay.start > kept_until for stay in checkpoint.stays)
     forgotten = len({stay.name for stay in earlier} - reopened.keys())
-    checkpoint.stays = sorted(s for s in reopened.values() if s.held or not judge.law.is_finished(s.state, s.had))
+    checkpoint.stays = sorted(s for s in reopened.values() if s.held or not rules.is_closed(s.state, s.had))
     checkpoint.clock = buffer.latest = buffer.watermark = time
     restarted = not jump and checkpoint.memory is not None
     if jump:
@@ -84,11 +85,8 @@ def _as_time(to: Stamp, timeline: Timeline) -> Time:
     return time
 
 
-def _with_deadline(stay: OpenStay, judge: Judge, timeline: Timeline) -> OpenStay:
-    finished = judge.law.is_finished(stay.state, stay.had)
-    began, before = stay.ages(timeline)
-    row = Stay(stay.name, stay.order, stay.state, CENSORED, began, began, before, stay.had)
-    return stay._replace(deadline=math.inf if finished else judge.deadline(row))
+def _with_deadline(stay: OpenStay, rules: Rules, timeline: Timeline) -> OpenStay:
+    return stay._replace(deadline=rules.deadline(stay.state, stay.had, *stay.ages(timeline)))
 
 
 def _recoded(stay: OpenStay, codes: Sequence[int]) -> OpenStay:
@@ -98,17 +96,17 @@ def _recoded(stay: OpenStay, codes: Sequence[int]) -> OpenStay:
         for events in (stay.had, stay.missed)
     )
     earlier = tuple((codes[state], since) for state, since in stay.earlier)
-    return stay._replace(state=codes[stay.state], had=had, missed=missed, earlier=earlier)
+    return stay._replace(state=codes[stay.state], had=had, missed=missed | stay.missed & NEW_START, earlier=earlier)
 
 
-def _reopened(stay: OpenStay, time: Time, kept_until: Time, judge: Judge, timeline: Timeline) -> OpenStay | None:
+def _reopened(stay: OpenStay, time: Time, kept_until: Time, rules: Rules, timeline: Timeline) -> OpenStay | None:
     """The stay that the unit was in at `kept_until`, with no alarm after `time`. None if that is not remembered."""
     if stay.since > kept_until:
-        while stay.since > kept_until:
+        while stay.since > kept_until or math.isnan(stay.since):
             if not stay.knows_previous:
                 return None
             stay = stay.previous()
-        stay = _with_deadline(stay, judge, timeline)
+        stay = _with_deadline(stay, rules, timeline)
     if stay.alarmed >= stay.order:
         is_void = timeline.wait(stay.start, time) <= stay.deadline
         stay = stay._replace(alarmed=stay.order - is_void)

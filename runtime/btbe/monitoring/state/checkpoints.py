@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from btbe.charts.design import Design
 from btbe.errors import BtbeError
 from btbe.judges.judge import State
+from btbe.monitoring.alarms.alarms import Alarms
 from btbe.monitoring.feed.bookmark import Bookmark
 from btbe.monitoring.feed.health import Counts
 from btbe.monitoring.feed.intake import ReorderBuffer
@@ -17,7 +18,9 @@ from btbe.monitoring.state.amendments import rewind, take_new_chart
 from btbe.monitoring.state.identity import identity_of
 from btbe.monitoring.state.state_file import StateFile
 from btbe.monitoring.tracking.in_flight import Checkpoint, ClockJump
+from btbe.monitoring.tracking.rules import Rules
 from btbe.monitoring.tracking.tracker import Tracker
+from btbe.naming import in_names
 
 
 class StateOptions(NamedTuple):
@@ -29,23 +32,31 @@ class StateOptions(NamedTuple):
 
 
 class Checkpointer:
-    """Saves and restores all of a monitor. `seq` is the number of the last judgement before this run."""
+    """Saves and restores all of a monitor. `seq` is the number of the last judgement before this run.
+
+    `position` is how far a file has been read, in its source's own terms.
+    """
 
     bookmark: Bookmark
 
     def __init__(
         self,
         design: Design[Any],
+        rules: Rules,
         stages: Sequence[str],
         timeline: Timeline,
         buffer: ReorderBuffer,
         options: StateOptions,
     ) -> None:
-        self._stages = stages
+        self._rules, self._stages = rules, stages
+        self._members = [
+            in_names(member, stages) if design.judge.law.tie else member for member in design.judge.members
+        ]
+        self.position: dict[str, Any] | None = None
         self._judge, self._timeline, self._buffer, self._options = design.judge, timeline, buffer, options
         self._identity = identity_of(design, timeline.told_unit)
-        self.state = StateFile(options.path, self._identity, options.replace_chart)
-        self.seq, self._earlier, self._rewound = 0, Counts(), False
+        self.state = StateFile(options.path, self._identity, stages, options.replace_chart)
+        self.seq, self._earlier, self.rewound = 0, Counts(), False
         self._saved_jump: tuple[ClockJump | None, int] = None, 0
 
     def restore(self) -> Checkpoint:
@@ -62,20 +73,22 @@ class Checkpointer:
         if replaced := self.state.replaced:
             self._check_unit(progress.get("unit"))
             old_stages = replaced["pathway"]["stages"] if "pathway" in replaced else None
-            take_new_chart(checkpoint, self._judge, timeline, old_stages)
+            take_new_chart(checkpoint, self._rules, timeline, old_stages)
         if self._options.rewind is not None:
-            self._rewound = rewind(checkpoint, self._options.rewind, self._judge, timeline, buffer, self.bookmark)
+            self.rewound = rewind(checkpoint, self._options.rewind, self._rules, timeline, buffer, self.bookmark)
+        self.position = None if self.rewound else progress.get("position")
         return checkpoint
 
     def save_amendments(self, tracker: Tracker, memory: State) -> None:
-        if not (self.state.replaced or self._rewound):
+        if not (self.state.replaced or self.rewound):
             return
         with self.state.saving([]):
-            self.state.tables.set_facts(design=self._identity, jump=None)
-            self.state.tables.db.execute("DELETE FROM units")
+            self.state.tables.set_facts(design=self._identity, stages=self._stages, jump=None)
+            self.state.tables.delete("units", "true")
             self.state.tables.change({stay.number: stay for stay in tracker.stays}, {})
+            tracker.stays.changes.clear()
             self._write(tracker, memory, Counts())
-            if self._rewound:  # or an input that is fed again would bring back the false alarms
+            if self.rewound:  # or an input that is fed again would bring back the false alarms
                 self.state.forget_delivered()
 
     def repeats(self) -> list[str]:
@@ -83,11 +96,15 @@ class Checkpointer:
         self.state.mark_delivered()
         return self.state.repeats(self.bookmark.fed_again)
 
-    def save(self, tracker: Tracker, memory: State, counts: Counts, output: list[str], changed: bool) -> None:
-        """Save a checkpoint together with the `output` that led to it. `counts` are of this run."""
-        if changed or tracker.stays.changes or self._buffer.changes:
+    def save(
+        self, tracker: Tracker, memory: State, counts: Counts, output: list[str], alarms: Alarms, changed: bool
+    ) -> None:
+        """Save a checkpoint together with the `output` and the `alarms` that led to it. `counts` are of this run."""
+        if changed or alarms.changed or tracker.stays.changes or self._buffer.changes:
             with self.state.saving(output):
                 self._write(tracker, memory, counts)
+                self.state.tables.set_facts(alarms=alarms.saved())
+                self.state.tables.put("unsent", alarms.new)
         else:
             self.state.save_mark()
 
@@ -99,7 +116,8 @@ class Checkpointer:
             **{key: None if time == -math.inf else time for key, time in times.items()},
             "times": self._timeline.kind if buffer.latest > -math.inf else None,
             "unit": self._timeline.unit,
-            "stages": self._stages,
+            "members": self._members,
+            "position": None if self.bookmark.rereading else self.position,
             "memory": memory,
             "input": self.bookmark.saved(),
             "counts": {key: count + getattr(self._earlier, key) for key, count in asdict(counts).items()},

@@ -1,12 +1,16 @@
 """What a state file was made for, and whether a chart is the same."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
 
 from btbe.charts.design import Design
 from btbe.errors import quoted
 from btbe.families.family import model_from
 from btbe.judges.judge import stored_model
+from btbe.monitoring.feed.health import log
 from btbe.observing.observation import Observation
 
 Identity = dict[str, Any]
@@ -51,6 +55,41 @@ def why_not_replaced(saved: Identity, now: Identity) -> str | None:
     if before["repeats"] and not after["repeats"]:
         return "has events that repeat, and in the new chart none does"
     return None
+
+
+def why_exchanged(saved: Identity, before: Sequence[str] | None, now: Identity, after: Sequence[str]) -> str | None:
+    """Why a new pair's two events are not in the old one's places, if so. Lines and stays know them as 1 and 2.
+
+    Their names decide. Formats 1 to 3 kept none, and then the two models are compared.
+    """
+    if "pathway" in now:
+        return None
+    old, new = ([name.casefold() for name in names] for names in (before or (), after))
+    advice = "Fit it again with --x1 and --x2 the other way round"
+    if old and (old[0] == new[1] or old[1] == new[0]):
+        return f"has the events {_both(before or ())}, and the new chart has {_both(after)}. {advice}"
+    if old == new != ["x1", "x2"] or not _look_exchanged(saved, now):
+        return None
+    if old:
+        log.warning("The new chart's x1 is like the old one's x2, and the reverse. Check that they are not exchanged.")
+    else:
+        return (
+            f"is of a chart whose x1 is like the new one's x2, and the reverse. {advice}. If they are right, open the "
+            "state once with its old chart, so that it learns the events' names"
+        )
+    return None
+
+
+def _both(names: Sequence[str]) -> str:
+    return " and ".join(map(quoted, names))
+
+
+def _look_exchanged(saved: Identity, now: Identity) -> bool:
+    """Whether the quartiles of the two times have moved by over a tenth, and far less so with the times exchanged."""
+    times = (np.clip(model_from(each).rvs(4000, rng=1), 1e-300, 1e300) for each in (saved, now))
+    before, after = (np.log(np.quantile(each, [0.25, 0.5, 0.75], axis=1)) for each in times)
+    straight, crossed = (np.abs(before - each).mean() for each in (after, after[:, ::-1]))
+    return bool(straight > max(0.1, 2 * crossed))
 
 
 def _kind(identity: Identity) -> str:

@@ -2,7 +2,8 @@
 
 import heapq
 import math
-from collections.abc import Iterable, Iterator
+from collections import OrderedDict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -11,6 +12,8 @@ from btbe.monitoring.feed.bookmark import Place
 from btbe.monitoring.feed.lines import Name
 from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 from btbe.observing.stays import START, bit
+
+MOST_IDLE = 10_000  # units that await nothing, and are remembered in case an unexpected event comes
 
 
 class OpenStay(NamedTuple):
@@ -25,13 +28,13 @@ class OpenStay(NamedTuple):
     state: int = START
     had: int = 0  # the events that cannot come again, as bits
     stamp: Stamp = 0  # `since`, as its line wrote it
-    earlier: tuple[
-        tuple[int, Time], ...
-    ] = ()  # the `state` and `since` of the last few stays between the first and this
+    # The `state` and `since` of the last few stays between the first and this. A time that was not recorded is NaN.
+    earlier: tuple[tuple[int, Time], ...] = ()
     held: int = 0  # how many of the unit's latest events are not yet judged, since more may come at their time
     alarmed: int = 0  # the order of the unit's latest stay that was overdue
     missed: int = 0  # the events that came in lines which were refused, as bits
     missed_at: Stamp = ""  # the time on those lines, or "" if they differ. SQLite is slow to take a None.
+    note: str = ""  # for the verdicts on its held events
 
     @classmethod
     def restored(cls, cells: Iterable[Any]) -> "OpenStay":
@@ -77,12 +80,15 @@ class ClockJump:
     end: Time
     place: Place  # of the input, before the line that made it
     memory: State = None  # the chart's, at its start
-    gone: list[OpenStay] = field(default_factory=list)  # that of its line's unit, and those that time has ended since
+    gone: list[OpenStay] = field(default_factory=list)  # those that its line, time or late lines have ended
 
     @property
     def forgotten(self) -> Time:
         """The time at which the clock has gone as far again. The move that takes it there replaces this jump."""
         return 2 * self.end - self.start
+
+    def skipped(self, time: Time) -> bool:
+        return self.start < time < self.end
 
     @classmethod
     def restored(cls, stored: dict[str, Any]) -> "ClockJump":
@@ -101,17 +107,23 @@ class Checkpoint:
 
 
 class InFlight:
-    """The open stays, by their units' names and in a queue by deadline."""
+    """The open stays, by their units' names and in a queue by deadline.
 
-    def __init__(self, timeline: Timeline, saved: Iterable[OpenStay], horizon: float) -> None:
-        self._timeline, self._horizon = timeline, horizon
+    A unit that awaits nothing but may yet have an event is *idle*. It is found by its name, but is not in flight.
+    """
+
+    def __init__(
+        self, timeline: Timeline, saved: Iterable[OpenStay], horizon: float, is_finished: Callable[[int, int], bool]
+    ) -> None:
+        self._timeline, self._horizon, self._is_finished = timeline, horizon, is_finished
+        self._idle: OrderedDict[Name, None] = OrderedDict()
         self._by_name: dict[Name, OpenStay] = {}
         self._deadlines: list[tuple[Time, int, Name]] = []  # a heap; a stay that is over leaves a stale entry
         self.changes: dict[int, OpenStay | None] = {}  # by number, since the last save. None is a stay that is over.
         self.get = self._by_name.get
         for stay in saved:
             self.add(stay)
-        self.changes.clear()
+        self.changes = {number: None for number, stay in self.changes.items() if not stay}
 
     def __getitem__(self, name: Name) -> OpenStay:
         return self._by_name[name]
@@ -120,15 +132,19 @@ class InFlight:
         return iter(self._by_name.values())
 
     def __len__(self) -> int:
-        return len(self._by_name)
+        return len(self._by_name) - len(self._idle)
 
     def add(self, stay: OpenStay) -> None:
         self._by_name[stay.name] = self.changes[stay.number] = stay
         self._schedule(stay)
+        if stay.deadline == math.inf and not stay.held:
+            self._note_if_idle(stay)
 
     def update(self, stay: OpenStay) -> None:
         """Replace a stay by one with the same number and deadline."""
         self._by_name[stay.name] = self.changes[stay.number] = stay
+        if stay.deadline == math.inf and not stay.held:
+            self._note_if_idle(stay)
 
     def last_age(self, stay: OpenStay) -> float:
         """The age at which its alarm sounds or, failing that, at which it leaves at the horizon."""
@@ -137,6 +153,8 @@ class InFlight:
     def remove(self, stay: OpenStay) -> None:
         del self._by_name[stay.name]
         self.changes[stay.number] = None
+        if self._idle:
+            self._idle.pop(stay.name, None)
         if len(self._deadlines) > 2 * len(self._by_name) + 100:
             self._deadlines = [entry for entry in self._deadlines if self._waiting(entry)]
             heapq.heapify(self._deadlines)
@@ -173,6 +191,12 @@ class InFlight:
                 return stay
             heapq.heappop(self._deadlines)
         return None
+
+    def _note_if_idle(self, stay: OpenStay) -> None:
+        if self._is_finished(stay.state, stay.had):
+            self._idle[stay.name] = None
+            if len(self._idle) > MOST_IDLE:
+                self.remove(self._by_name[next(iter(self._idle))])
 
     def _schedule(self, stay: OpenStay) -> None:
         if (age := self.last_age(stay)) < math.inf:

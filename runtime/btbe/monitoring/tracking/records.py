@@ -15,7 +15,7 @@ from btbe.judges.run import notes_on
 from btbe.monitoring.feed.health import log
 from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 from btbe.monitoring.tracking.in_flight import Checkpoint
-from btbe.monitoring.tracking.tracker import OutputRecord, Tracker
+from btbe.monitoring.tracking.tracker import AFTER_ALARM, Origin, OutputRecord, Tracker
 from btbe.observing.stays import Stay, Stays
 
 Placed = list[tuple[int, OutputRecord]]  # records in order, each with the number of the row at or before which it goes
@@ -62,13 +62,15 @@ class Scorer:
         judged = self._judge.judged(stays)
         judgements, after = self._judge.step(self._memory, stays := stays.select(judged))
         self._memory = after if keep else self._memory
-        return [*zip(np.arange(len(rows))[judged].tolist(), self._records(stays, judgements), strict=True)]
+        placed = zip(np.arange(len(rows))[judged].tolist(), self._records(stays, judgements), strict=True)
+        # A stay whose alarm has sounded gets a second verdict only if it turns out to have been early.
+        return [each for each in placed if rows[each[0]].unit.note != AFTER_ALARM or each[1]["signal"] == "lower"]
 
     def _leave_out(self, row: Stay, now: Time) -> Placed:
         return []
 
     def _records(self, stays: Stays, judgements: Judgements) -> list[OutputRecord]:
-        """A record for each stay, whose `unit` begins with the unit's name and a time.
+        """A record for each stay, whose `unit` is an `Origin`.
 
         Every record has limits. A judge that sets none has its own measures and causes after them.
         """
@@ -92,6 +94,9 @@ class Scorer:
         keys, rows = [*lists, *last], zip(*lists.values(), *last.values(), strict=True)
         records: list[OutputRecord] = [*map(dict, map(zip, itertools.repeat(keys), rows))]
         notes = notes_on(self._judge, stays, ~stays.observed & (judgements.signal != OVERDUE))
+        for row, origin in enumerate(origins):
+            if origin.note:
+                notes[row] = f"{notes[row]}; {origin.note}" if notes[row] else origin.note
         for row in np.flatnonzero(notes).tolist():
             cells = [*records[row].items()]
             records[row] = dict([*cells[: len(lists)], ("note", notes[row]), *cells[len(lists) :]])
@@ -144,7 +149,7 @@ class CalendarScorer(Scorer):
 
     def _timed(self, rows: Sequence[Stay]) -> TimedStays:
         stays, wait, epoch = Stays.of(rows), self._timeline.wait, self._epoch or 0
-        units, _, starts, times, changes = zip(*stays.unit, strict=True) if rows else [()] * 5
+        units, _, starts, times, changes, *_ = zip(*stays.unit, strict=True) if rows else [()] * 5
         return TimedStays(
             stays,
             np.array(changes, np.int8),
@@ -162,7 +167,7 @@ class CalendarScorer(Scorer):
         origins = np.fromiter((row.unit for row in rows), object).take(source[~between])
         (units := stays.unit.astype(object))[~between] = origins
         for k in np.flatnonzero(between).tolist():
-            units[k] = units[k], self._stamp(times[k])
+            units[k] = Origin(units[k], self._stamp(times[k]), math.nan, math.nan)
         since = np.full(len(places), None)
         for k in np.flatnonzero(judgements.signal).tolist():
             since[k] = causes["since"][k], self._stamp(since_time[k])

@@ -12,12 +12,12 @@ import math
 from typing import Any, NamedTuple
 
 from btbe.errors import BtbeError, quoted
-from btbe.judges.judge import Judge
 from btbe.judges.memory.risk_set import BEGINS, DROPPED, ENDS
 from btbe.monitoring.feed.bookmark import Place
 from btbe.monitoring.feed.lines import EventNames, Name, ParsedLine
 from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 from btbe.monitoring.tracking.in_flight import Checkpoint, ClockJump, InFlight, OpenStay
+from btbe.monitoring.tracking.rules import Route, Rules
 from btbe.observing.histories import MOST_STAGES
 from btbe.observing.stays import CENSORED, START, Stay
 
@@ -25,6 +25,9 @@ OutputRecord = dict[str, Any]
 Tracked = Stay | OutputRecord | ClockJump  # a stay to judge, an error, or the place among them of a jump of the clock
 
 _REMEMBERED = 8  # of a unit's earlier stays, to which a rewind can take it back
+NEW_START = 1 << MOST_STAGES  # among the events that a unit has missed: the start of another unit under its id
+LATE, AFTER_ALARM = "logged late", "logged after its alarm"  # notes on verdicts
+TAKEN = "taken all the same."  # ends the error record of a line that was not refused
 
 
 class Origin(NamedTuple):
@@ -35,35 +38,27 @@ class Origin(NamedTuple):
     start: Time
     time: Time
     change: int = ENDS  # a judge in calendar time is also told when a stay BEGINS, or is DROPPED
+    note: str = ""
 
     def __str__(self) -> str:
         return quoted(self.unit)
 
 
-class Route(NamedTuple):
-    """Where some events at one time take a unit."""
-
-    events: tuple[int, ...]  # in the order in which they count
-    held: int  # how many of the last of them a further event could change
-    had: int
-    finished: bool
-
-
 class Tracker:
     """Follows every unit from stay to stay. Its `clock` is the time of the latest line that it took."""
 
-    def __init__(self, judge: Judge, names: EventNames, timeline: Timeline, checkpoint: Checkpoint) -> None:
+    def __init__(self, rules: Rules, names: EventNames, timeline: Timeline, checkpoint: Checkpoint) -> None:
+        self._rules, judge = rules, rules.judge
         self._law, self._names, self._timeline = judge.law, names, timeline
         self._in_calendar_time, self._horizon = judge.in_calendar_time, judge.observation.horizon
         # Rounded times repeat, and a limit outside the tables, as at t = 0, is slow to find.
-        self._deadline = functools.lru_cache(1024)(
-            lambda state, had, age, before: judge.deadline(Stay(None, 1, state, CENSORED, age, age, before, had))
-        )
-        self._route = functools.lru_cache(4096)(self._find_route)
+        self._deadline = functools.lru_cache(1024)(rules.deadline)
+        self._route = functools.lru_cache(4096)(rules.route)
         self._is_finished = functools.lru_cache(4096)(judge.law.is_finished)
-        self._first_deadline = self._deadline(START, 0, 0.0, 0.0)
+        self._is_closed = functools.lru_cache(4096)(rules.is_closed)
+        self._first_deadline = rules.deadline(START, 0, 0.0, 0.0)
         self.clock, self.jump, saved = checkpoint.clock, checkpoint.jump, checkpoint.stays
-        self.stays = InFlight(timeline, saved, self._horizon)
+        self.stays = InFlight(timeline, saved, self._horizon, self._is_finished)
         self._jump_forgotten = self.jump.forgotten if self.jump else -math.inf
         self._number = max((stay.number for stay in saved + (self.jump.gone if self.jump else [])), default=0)
         # For each unit that has held events, the stays that they ended.
@@ -76,28 +71,29 @@ class Tracker:
 
     # Lines
 
-    def take(self, line: ParsedLine, place: Place) -> list[Tracked]:
+    def take(self, line: ParsedLine, place: Place, note: str = "") -> list[Tracked]:
         """Move the clock to a line's time, and act on the line. One that is refused raises, and changes nothing."""
-        name, what, time, _, _, _ = line
+        name, what, time = line.unit, line.what, line.time
         stay, events, finished = self.stays.get(name), self._names.events[what], None
-        if stay and stay.held and self._is_over(stay, line):
+        if stay and (stay.held or what == "start") and self._is_over(stay, line):
             finished, stay = stay, None
         elif stay and self._horizon < math.inf and self._timeline.wait(stay.start, time) > self._horizon:
             stay = None
-        self._check(line, stay)
-        lost = stay and stay.missed and not self._is_sent_again(stay, line)
-        plan = self._plan(stay, events, time) if stay and events and not lost else None
-        found = self._move(time, place, stay) if time > self.clock else []
+        fault = self._check(line, stay)
+        plan = self._plan(stay, events, time) if stay and events and not fault else None
+        found = self._move(time, place, stay or finished) if time > self.clock else []
+        if note and stay and self.jump and self.jump.skipped(time):  # the jump may be wrong, and then be undone
+            self.jump.gone.append(stay.settled())
         if finished and self.stays.get(name):
             self.stays.remove(finished)
             found += self._release(finished)
         if stay and (stay := self.stays.get(name)):  # the move may have settled it, or sounded its alarm
             self.stays.remove(stay)
-            if lost:
-                found += [*self._release(stay), *(self._dropped(stay) if stay.held else ()), _left_out(stay)]
+            if fault:
+                found += [*self._release(stay), *(self._dropped(stay) if stay.held or not stay.missed else ()), fault]
             else:
-                found += self._advance(stay, line, *plan) if plan else self._censor(stay, line)
-        elif what == "start":
+                found += self._advance(stay, line, note, *plan) if plan else self._censor(stay, line)
+        if what == "start":
             self._number += 1
             self.stays.add(stay := OpenStay(self._number, name, time, time, self._first_deadline))
             if self._in_calendar_time:
@@ -107,23 +103,26 @@ class Tracker:
     def miss(self, line: ParsedLine) -> list[Tracked]:
         """Mark the unit of a line that was refused. Its stay ended at an unknown time, unless the line comes again."""
         stay, bits = self.stays.get(line.unit), self._names.bits[line.what]
-        if not stay or line.time < stay.start or not bits & ~stay.had or self._is_finished(stay.state, stay.had):
+        if stay and line.what == "start" and (line.ahead or line.time > stay.start):
+            bits = 0 if self._rules.keeps_first_start else NEW_START
+        if not stay or line.time < stay.start or not bits & ~stay.had or self._is_closed(stay.state, stay.had):
             return []
         if not line.ahead and self._has_seen(stay, line):
             return []
         missed_at = line.stamp if not stay.missed or stay.missed_at == line.stamp else ""
-        self.stays.update(stay := stay._replace(missed=stay.missed | bits, missed_at=missed_at))
-        return [] if stay.held else self._dropped(stay)
+        self.stays.update(stay._replace(missed=stay.missed | bits, missed_at=missed_at))
+        return [] if stay.held or stay.missed else self._dropped(stay)
 
-    def can_take_late(self, line: ParsedLine, latest: Time) -> bool:
-        """Whether a late event still fits its unit. One that is later than its unit was old may be misdated."""
+    def can_take_late(self, line: ParsedLine) -> bool:
+        """Whether a late line still fits a unit in flight. How short a stay it gives must play no part in that."""
         stay = self.stays.get(line.unit)
-        if not stay or not self._names.bits[line.what] or stay.missed or stay.is_alarmed:
+        if not stay or stay.missed or line.time < stay.since:
             return False
-        if line.time < stay.since or (line.time > stay.since and self._is_finished(stay.state, stay.had)):
+        if line.what == "start":
+            return line.time > stay.start and not self._rules.keeps_first_start
+        if line.time > stay.since and self._is_closed(stay.state, stay.had):
             return False
-        is_new = not (self._is_duplicate(stay, line) or self._has_seen(stay, line))
-        return is_new and latest - line.time <= line.time - stay.start
+        return bool(self._names.bits[line.what]) and not (self._is_duplicate(stay, line) or self._has_seen(stay, line))
 
     # Time
 
@@ -134,7 +133,7 @@ class Tracker:
         for name, rows in held.items():
             found += rows
             stay = self.stays[name]
-            if self._is_finished(stay.state, stay.had):
+            if self._is_closed(stay.state, stay.had):
                 self.stays.remove(stay)
             else:
                 self.stays.update(stay.settled())
@@ -154,7 +153,7 @@ class Tracker:
                     self.stays.add(stay._replace(held=0, alarmed=stay.order))
                     continue
                 self.stays.remove(stay)
-                if stay.missed:
+                if stay.missed and not self._is_finished(stay.state, stay.had):
                     found.append(_left_out(stay))
                 if self.jump:
                     self.jump.gone.append(stay.settled())
@@ -175,14 +174,15 @@ class Tracker:
     def beginnings(self) -> list[Stay]:
         """The stays whose waiting a judge in calendar time is counting, each as it BEGINS, in that order."""
         counted = [_unheld(stay)[0] for stay in sorted(self.stays) if stay.held or not stay.missed]
+        counted = [stay for stay in counted if not self._is_finished(stay.state, stay.had)]
         counted.sort(key=lambda stay: (stay.since, stay.order > 1))
         return [self._marker(stay, BEGINS, stay.since) for stay in counted]
 
     # What a line means for its unit
 
     def _is_over(self, stay: OpenStay, line: ParsedLine) -> bool:
-        """Whether a held event has finished the unit. Only an "end", or an event that counts with it, can follow."""
-        if not self._is_finished(stay.state, stay.had):
+        """Whether the unit was over before this line. An "end", or an event that counts with a held one, can follow."""
+        if not (self._is_finished if line.what == "start" else self._is_closed)(stay.state, stay.had):
             return False
         if line.time != stay.since or line.what == "start":
             return True
@@ -191,22 +191,34 @@ class Tracker:
             not self._law.tie and stay.state in terminal and any(e in terminal for e in self._names.events[line.what])
         )
 
-    def _check(self, line: ParsedLine, stay: OpenStay | None) -> None:
+    def _check(self, line: ParsedLine, stay: OpenStay | None) -> OutputRecord | None:
+        """Refuse a line that does not fit its unit. If it shows that the unit cannot go on, give the error for that."""
         if stay is None:
             if line.what not in ("start", "tick"):
                 gone = "has finished or passed the horizon" if self._horizon < math.inf else "has finished"
                 raise BtbeError(f"Unknown unit {quoted(line.unit)}: it has not started, or {gone}.")
-        elif line.what == "start":
+            return None
+        if line.what == "start" and (line.time <= stay.start or self._rules.keeps_first_start):
             raise BtbeError(f"Duplicate start: unit {quoted(line.unit)} is in flight.")
-        elif stay.had & self._names.bits[line.what] and self._is_duplicate(stay, line):
+        if stay.had & self._names.bits[line.what] and self._is_duplicate(stay, line):
             event = (stay.had & self._names.bits[line.what]).bit_length()
             raise BtbeError(f"Duplicate event: unit {quoted(line.unit)} has had event {self._names.shown(event)}.")
-        elif line.time < stay.since:  # as can be after a rewind
+        if line.time < stay.since:  # as can be after a rewind
             raise BtbeError(f"The line is earlier than the last one of unit {quoted(line.unit)}.")
+        if stay.missed and not self._is_sent_again(stay, line):
+            return _left_out(stay)
+        for event in self._names.events[line.what] if self._rules.in_order else ():
+            state = _unheld(stay)[0].state if line.time == stay.since else stay.state
+            if self._rules.is_out_of_order(state, event):
+                shown = self._names.shown
+                return _left_out(stay, f"{shown(event)} came after {shown(state)}, against --in-order")
+        return None
 
     def _is_duplicate(self, stay: OpenStay, line: ParsedLine) -> bool:
         """Whether the line has an event that cannot come again. "both" may complete a tie."""
         if line.what == "end" or (line.what == "both" and line.time == stay.since):
+            return False
+        if any(math.isnan(since) and (state,) == self._names.events[line.what] for state, since in stay.earlier):
             return False
         return bool(stay.had & self._names.bits[line.what])
 
@@ -217,6 +229,8 @@ class Tracker:
 
     def _is_sent_again(self, stay: OpenStay, line: ParsedLine) -> bool:
         """Whether the line gives all that a marked unit missed. Where events repeat, only its time can show that."""
+        if line.what == "start":
+            return stay.missed == NEW_START
         same = stay.missed & ~stay.had in (0, self._names.bits[line.what] & ~stay.had)
         return same and (line.stamp == stay.missed_at or not self._law.repeats)
 
@@ -227,58 +241,62 @@ class Tracker:
             back, held = _unheld(stay)
             stay, events = back, held + events
         route = self._route(stay.state, stay.had, events)
-        if route.finished:
+        if route.closed:
             return back, route, math.inf
         age = self._timeline.wait(stay.start, time)
-        before = age - stay.ages(self._timeline)[0] if len(route.events) == 1 else 0.0
+        if len(route.events) == 1:
+            before = age - stay.ages(self._timeline)[0]
+        else:
+            before = math.nan if route.events[-2] < 0 else 0.0
         return back, route, self._deadline(route.events[-1], route.had, age, before)
-
-    def _find_route(self, state: int, had: int, events: tuple[int, ...]) -> Route:
-        law, held = self._law, 0
-        for event in (events := law.at_one_time(state, had, events)):
-            held += bool(held or law.may_be_revised(state, had, event))
-            state, had = event, law.had_after(had, event)
-        return Route(events, held, had, law.is_finished(state, had))
 
     # Ending stays
 
     def _advance(
-        self, stay: OpenStay, line: ParsedLine, back: OpenStay | None, route: Route, deadline: float
+        self, stay: OpenStay, line: ParsedLine, note: str, back: OpenStay | None, route: Route, deadline: float
     ) -> list[Tracked]:
-        """Take a unit along a route. A stay whose alarm has sounded has had its judgement, and gives no row."""
-        name, _, time, stamp, _, _ = line
+        """Take a unit along a route. A stay whose alarm has sounded gives no row, unless it had ended in time."""
+        name, time, stamp = line.unit, line.time, line.stamp
         found: list[Tracked] = []
         if back:
-            stay = back
+            stay, note = back, stay.note
             del self._held[name]
         elif stay.held:
             found += self._release(stay)
         elif time == stay.since and stay.state != START and self._law.tie:
             return self._dropped(stay)  # half of a tie, whose other half has been judged alone
-        (events, held, _, finished), origin = route, Origin(name, stamp, stay.start, time)
+        elif stay.alarmed == stay.order and self._timeline.wait(stay.start, time) <= stay.deadline:
+            stay, note = stay._replace(alarmed=stay.order - 1), AFTER_ALARM
+        (events, held, _, closed), origin = route, Origin(name, stamp, stay.start, time, ENDS, note)
         held_rows: list[Stay] = []
         left = len(events)
         for event in events:
-            if stay.alarmed != stay.order:
-                (held_rows if left <= held else found).append(self._row(stay, event, origin, time))
-            if not (left := left - 1) and finished and not held:
+            rows = held_rows if left <= held else found
+            if event < 0 or stay.since != stay.since:
+                rows += self._around_gap(stay, event, time)
+            elif stay.alarmed != stay.order:
+                rows.append(self._row(stay, event, origin, time))
+            if not (left := left - 1) and closed and not held:
                 return found
             self._number += 1
+            since, event = (time, event) if event > 0 else (math.nan, -event)
             had, order = self._law.had_after(stay.had, event), stay.order + 1
             earlier = (*stay.earlier[-_REMEMBERED - held :], (stay.state, stay.since)) if order > 2 else ()
-            stay = OpenStay(
-                self._number, name, stay.start, time, deadline, order, event, had, stamp, earlier, held, stay.alarmed
-            )
+            cells = name, stay.start, since, deadline, order, event, had, stamp, earlier, held, stay.alarmed
+            stay = OpenStay(self._number, *cells, 0, "", note)
         self.stays.add(stay)
         if held:
             self._held[name] = held_rows
         return found
 
     def _censor(self, stay: OpenStay, line: ParsedLine) -> list[Tracked]:
-        """The unit leaves at an "end"."""
+        """The unit leaves at an "end", or because another starts under its id."""
         found = self._release(stay)
-        if not (stay.is_alarmed or self._is_finished(stay.state, stay.had)):
+        if not (stay.is_alarmed or stay.missed or self._is_finished(stay.state, stay.had)):
             found.append(self._row(stay, CENSORED, Origin(stay.name, line.stamp, stay.start, line.time), line.time))
+        if line.what == "start":
+            again = f"Unit {quoted(stay.name)} starts again while it is in flight, so the earlier one ends unfinished."
+            found.append({"error": f"{again} The start was {TAKEN}"})
         return found
 
     def _move(self, time: Time, place: Place, mover: OpenStay | None) -> list[Tracked]:
@@ -299,21 +317,34 @@ class Tracker:
 
     def _ended_by_held(self, stay: OpenStay) -> list[Stay]:
         """The stays that a unit's held events have ended, but for one that has had its alarm."""
-        origin, rows = Origin(stay.name, stay.stamp, stay.start, stay.since), []
+        origin, rows = Origin(stay.name, stay.stamp, stay.start, stay.since, ENDS, stay.note), []
         while stay.held:
-            event, stay = stay.state, stay.previous()
-            if stay.alarmed != stay.order:
+            event, stay = -stay.state if math.isnan(stay.since) else stay.state, stay.previous()
+            if event < 0 or math.isnan(stay.since):
+                rows += self._around_gap(stay, event, origin.time)
+            elif stay.alarmed != stay.order:
                 rows.append(self._row(stay, event, origin, origin.time))
         return rows[::-1]
 
+    def _around_gap(self, stay: OpenStay, event: int, time: Time) -> list[Stay]:
+        """A stay with an end that was not recorded is not judged, but a judge in calendar time is told of the gap."""
+        if not self._in_calendar_time or (event < 0 and math.isnan(stay.since)):
+            return []
+        if event < 0:
+            return [] if self._is_finished(stay.state, stay.had) else [self._marker(stay, DROPPED, time)]
+        had, earlier = self._law.had_after(stay.had, event), ((stay.state, stay.since),)
+        following = stay._replace(since=time, order=stay.order + 1, state=event, had=had, earlier=earlier)
+        return [] if self._is_finished(event, had) else [self._marker(following, BEGINS, time)]
+
     def _overdue(self, stay: OpenStay, now: Time) -> Stay | None:
-        if stay.is_alarmed or stay.missed or self._is_finished(stay.state, stay.had):
+        if stay.is_alarmed or stay.missed or self._rules.blanks_unrecorded or self._is_finished(stay.state, stay.had):
             return None
         due = self._timeline.due(stay.start, self.stays.last_age(stay))
         return self._row(stay, CENSORED, Origin(stay.name, self._timeline.stamp(due), stay.start, due), now)
 
     def _dropped(self, stay: OpenStay) -> list[Tracked]:
-        return [self._marker(stay, DROPPED, self.clock)] if self._in_calendar_time else []
+        is_counted = self._in_calendar_time and not self._is_finished(stay.state, stay.had)
+        return [self._marker(stay, DROPPED, self.clock)] if is_counted else []
 
     def _marker(self, stay: OpenStay, change: int, time: Time) -> Stay:
         began, before = stay.ages(self._timeline)
@@ -330,9 +361,9 @@ def _unheld(stay: OpenStay) -> tuple[OpenStay, tuple[int, ...]]:
     """The stay that a unit was in before its held events, and those events."""
     events: tuple[int, ...] = ()
     while stay.held:
-        events, stay = (stay.state, *events), stay.previous()
+        events, stay = events if math.isnan(stay.since) else (stay.state, *events), stay.previous()
     return stay, events
 
 
-def _left_out(stay: OpenStay) -> OutputRecord:
-    return {"error": f"Unit {quoted(stay.name)} is left out from here on: a line with one of its events was refused."}
+def _left_out(stay: OpenStay, why: str = "a line with one of its events was refused") -> OutputRecord:
+    return {"error": f"Unit {quoted(stay.name)} is left out from here on: {why}."}

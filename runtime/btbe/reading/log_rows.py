@@ -1,0 +1,297 @@
+"""A log's rows one by one, for the monitor, which cannot wait until it has all of a unit's.
+
+The steps up to the table, and the reading of each cell, are those of a whole file. What the first part of a log
+settles, such as its header and its order of dates, holds for the parts that follow.
+"""
+
+import csv
+import io
+import math
+from dataclasses import replace
+from datetime import timedelta, timezone
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from btbe.arithmetic.checked import Array
+from btbe.errors import BtbeError, quoted
+from btbe.families.regression import Amount
+from btbe.inputs import Flags
+from btbe.iso_times import PER_SECOND, moment_at
+from btbe.reading.axis import DATES, DAY, DURATIONS, EPOCHS, NUMBERS, TIMES_OF_DAY, Axis, kind_of, read_axis, start_kind
+from btbe.reading.cells import Cells, Column, Indices
+from btbe.reading.grid import has_headers, is_value, value_key
+from btbe.reading.listing import Remarks
+from btbe.reading.log import first_rows, rows_of, warn_of_other_names, without_duplicates, without_repeats
+from btbe.reading.options import ReadOptions, UsualOptions, time_flags
+from btbe.reading.remembered import filled_in, not_in
+from btbe.reading.rows import data_rows, misaligned_rows
+from btbe.reading.source import read_grid
+from btbe.reading.status import seen_by
+from btbe.reading.table import Roles, Table, assign_roles, find_table
+from btbe.reading.text import as_utf8, delimited_grid
+from btbe.time_units import SECONDS_IN
+
+STARTS, LEAVES = 0, -1  # beside the stages' places from 1
+
+
+class LayoutError(BtbeError):
+    """No row of the log can be read."""
+
+
+class LogRow(NamedTuple):
+    number: int  # in the file
+    unit: str
+    event: int  # a stage's place from 1, STARTS, or LEAVES where its watching ended
+    time: float  # in the chart's unit, for putting rows in order and for ages
+    stamp: str | float  # ISO 8601, or the file's number
+    covariates: dict[str, Any]  # of a start, by their columns: numbers, text or None
+    entry: float  # of a start: the unit's age at entry
+
+
+class LogPart(NamedTuple):
+    rows: list[LogRow]  # in the file's order
+    faults: dict[int, str]  # by row
+    remarks: Remarks
+
+
+class LogReader:
+    """Reads with a chart's `usual` options. `settled` is what earlier parts have shown, as JSON."""
+
+    def __init__(self, usual: UsualOptions, settled: dict[str, str]) -> None:
+        if not usual.start or (usual.dated and not usual.time_unit):
+            raise LayoutError(
+                "The chart's own log had no --start event, so its times are not on one clock, as a monitor needs."
+            )
+        usual = replace(usual, until=None) if is_value(usual.until or "") else usual  # a live log has no end
+        self._usual, self.settled, self._told = usual, dict(settled), ReadOptions()
+        self.options = filled_in(self._told, usual)
+
+    def whole(self, data: bytes) -> LogPart:
+        """A file of any format that the reader knows."""
+        remarks = Remarks()
+        table = find_table(read_grid(data, self.options, self._usual, remarks.notes), self.options.headers)
+        roles = self._roles(table, remarks)
+        return self._rows(
+            table, roles, data_rows(table, roles, remarks.notes) if table.body.size else table.body, remarks
+        )
+
+    def part(self, data: bytes, after: int) -> LogPart:
+        """Whole lines of text, which come `after` so many. A file that is rotated may go on with no header."""
+        remarks, usual = Remarks(), self._usual
+        text = as_utf8(data, self.options, usual, remarks.notes)
+        if not text.strip():
+            return LogPart([], {}, remarks)
+        table = None
+        if not after or "header" not in self.settled:
+            grid = delimited_grid(text, self.options, usual, remarks.notes)
+            table = find_table(grid, self.options.headers) if len(grid) else None
+        if table and has_headers(table.header, self.options.headers):
+            csv.writer(header := io.StringIO(), delimiter=table.grid.delimiter or ",").writerow(table.header)
+            self.settled |= {"header": header.getvalue().rstrip("\r\n"), "delimiter": table.grid.delimiter or ","}
+        elif "header" in self.settled:
+            header_row, told = self.settled["header"], replace(self.options, delimiter=self.settled["delimiter"])
+            grid = delimited_grid(f"{header_row}\n".encode() + text, told, usual, remarks.notes)
+            table, after = Table(grid, 0, grid.row(0), int(grid.widths[0])), after - 1 - header_row.count("\n")
+        elif not table:
+            return LogPart([], {}, remarks)
+        table = replace(table, grid=replace(table.grid, numbers=table.grid.numbers + after))
+        roles, body = self._roles(table, remarks), table.body
+        if body.size:
+            assert roles.event is not None
+            body = body[~rows_of(table.column(roles.event, body), table.name(roles.event))]  # the header again
+        return self._rows(table, roles, body, remarks)
+
+    def _roles(self, table: Table, remarks: Remarks) -> Roles:
+        usual = self._usual
+        absent = not_in(table, self._told, usual, remarks)
+        options = filled_in(self._told, usual, frozenset() if "event" in absent else absent)
+        try:
+            roles = assign_roles(table, options, usual, remarks.notes)
+        except BtbeError as error:
+            raise LayoutError(
+                f"The input must be a log with a row for each event, as the chart reads one. {error}"
+            ) from None
+        for flag, position, outcome in (
+            ("--until", roles.until, "A unit that is no longer watched will be called overdue"),
+            ("--count", roles.count, "Each id is one unit"),
+        ):
+            if position is not None:
+                remarks.warnings.append(f"The monitor does not read the column of {flag}. {outcome}.")
+        return roles
+
+    def _rows(self, table: Table, roles: Roles, body: Indices, remarks: Remarks) -> LogPart:
+        if not body.size:
+            return LogPart([], {}, remarks)
+        assert roles.event is not None and roles.label is not None
+        ids, events, times = (table.column(each, body) for each in (roles.label, roles.event, roles.times[0]))
+        faults = misaligned_rows(table, body, remarks.notes)
+        has = self._events(table, roles, body, events, ids.distinct[0], remarks)
+        event = np.full(len(body), LEAVES)
+        for flag, code in (("--start", STARTS), *zip(time_flags(self.options), range(1, 100), strict=False)):
+            event[has[flag]] = code
+        wanted = np.any(list(has.values()), axis=0)
+        for code, status in enumerate(roles.status, 1):
+            if status and (own := event == code).any():
+                column = table.column(status.position, body)
+                seen = seen_by(status, roles.status, column, self._usual, Remarks())
+                event[own & (seen == 0)], wanted[own & (seen != 1) & times.missing] = LEAVES, False
+                _complain(faults, column, wanted & own & np.isnan(seen), "does not say whether the event was seen")
+        if self.options.blanks:
+            wanted &= ~times.missing | (event == STARTS)
+        _complain(faults, events, ~events.cells.filled, "")
+        _complain(faults, ids, wanted & ~ids.cells.filled, "")
+        wanted[list(faults)] = False
+        rows = []
+        if (places := np.flatnonzero(wanted)).size:
+            moments, offsets, kind = self._times(table, roles, body[places], faults, places, remarks)
+            starts = event == STARTS
+            values = self._covariates(table, roles, body, ids, starts, faults, remarks)
+            entries = self._entries(table, roles, body, ids, places, moments, remarks)
+            per_unit = 1 if kind == NUMBERS else SECONDS_IN[self._usual.time_unit or "days"] * PER_SECOND
+            columns = places, ids.rows[places], event[places], moments / per_unit, entries / per_unit
+            stamps = moments.tolist() if kind == NUMBERS else _as_iso(moments, offsets)
+            for unit, stamp, place, number, code, time, entry in zip(
+                ids.cells.take(places).texts(), stamps, *(column.tolist() for column in columns), strict=True
+            ):
+                if math.isfinite(time):
+                    own_values = {name: cells[place] for name, cells in values.items()} if code == STARTS else {}
+                    rows.append(LogRow(number, unit, code, time, stamp, own_values, entry))
+        return LogPart(rows, {int(ids.rows[place]): text for place, text in faults.items()}, remarks)
+
+    def _events(
+        self, table: Table, roles: Roles, body: Indices, events: Column, ids: Indices, remarks: Remarks
+    ) -> dict[str, Flags]:
+        """For each flag that names an event, its rows that count."""
+        options, usual = self.options, self._usual
+        names = options.stages or [options.x1 or "x1", options.x2 or "x2"]
+        named = {"--start": options.start or "", **dict(zip(time_flags(options), names, strict=True))}
+        if options.until and roles.until is None:
+            named["--until"] = options.until
+        has = {flag: rows_of(events, name) for flag, name in named.items()}
+        if (others := ~np.any(list(has.values()), axis=0) & events.cells.filled).any():
+            warn_of_other_names(events, others, ids, {named[flag]: rows for flag, rows in has.items()}, usual, remarks)
+        if options.repeats == "all":
+            return without_duplicates(table, roles, body, has, remarks)
+        return (
+            without_repeats(table, roles, body, ids, has, self._conventions, usual, remarks) if options.repeats else has
+        )
+
+    @property
+    def _conventions(self) -> ReadOptions:
+        return replace(self.options, decimal=self.settled.get("decimal"), date_order=self.settled.get("date_order"))
+
+    def _times(
+        self, table: Table, roles: Roles, rows: Indices, faults: dict[int, str], places: Indices, remarks: Remarks
+    ) -> tuple[Array, Array, str]:
+        """The times on one axis, with NaN for a fault; the offsets of their zones; and the kind of that axis."""
+
+        def read(key: str, position: int, is_dated: bool) -> tuple[Axis, Column]:
+            column = table.column(position, rows)
+            kind = self.settled.get(key) or start_kind(column, bool(self._usual.time_unit), is_dated) or DATES
+            # A placeholder such as 9999-12-31 shows only beside a true date.
+            earlier = [
+                Column(column.name, Cells.of([text]), np.ones(1, np.int64))
+                for text in filter(None, [self.settled.get(f"last {key}")])
+            ]
+            axis = read_axis(kind, [*earlier, column], table.grid.delimiter, self._conventions, self._usual, remarks)
+            known = np.isfinite(axis.values[column])
+            for place in np.flatnonzero(~known).tolist():
+                faults.setdefault(int(places[place]), axis.complaint(column, place))
+            if known.any():
+                self.settled |= axis.settled | {key: kind, f"last {key}": column.cells[np.flatnonzero(known)[-1]]}
+            return axis, column
+
+        axis, column = read("time", roles.times[0], roles.dated is not None)
+        moments = axis.values[column]
+        if axis.kind == TIMES_OF_DAY and roles.dated is not None:
+            axis, column = read("date", roles.dated, False)
+            days = axis.values[column] * (DAY if axis.kind == NUMBERS else 1)
+            moments = moments + days - (days + np.nan_to_num(axis.offsets.get(column, 0))) % DAY
+        elif axis.kind == DURATIONS or roles.dated is not None:
+            raise LayoutError(f"Column {quoted(column.name)} holds durations, and a monitor needs each event's date.")
+        elif axis.kind == NUMBERS:
+            return moments, moments, NUMBERS
+        return moments, axis.offsets.get(column, np.full(len(rows), np.nan)), DATES
+
+    def _covariates(
+        self,
+        table: Table,
+        roles: Roles,
+        body: Indices,
+        ids: Column,
+        starts: Flags,
+        faults: dict[int, str],
+        remarks: Remarks,
+    ) -> dict[str, list[Any]]:
+        """Each row's value of each term and of the group: its own, or else the first in its unit's other rows."""
+        amounts = {term.column for term in self._usual.terms if isinstance(term, Amount)}
+        positions = roles.terms | dict(zip(["group"], table.matches(self._usual.by or "group"), strict=False))
+        units, found = ids.distinct[0], {}
+        keys: NDArray[Any]
+        is_reused = np.bincount(units[starts], minlength=len(body))[units] > 1
+        for name, position in positions.items():
+            column = table.column(position, body)
+            source = _sources(column, units)
+            if name in amounts:
+                told = replace(self._conventions, decimal=self.settled.get("decimal", self._usual.decimal))
+                cells = keys = read_axis(NUMBERS, [column], table.grid.delimiter, told, self._usual, remarks).values[
+                    column
+                ]
+                cells = np.where(np.isfinite(cells), cells, np.array(None))
+            else:
+                cells = np.array(column.distinct[1], object)[column.distinct[0]]
+                keys = np.unique([*map(value_key, column.distinct[1])], return_inverse=True)[1][column.distinct[0]]
+            found[name] = cells[source].tolist()
+            first = first_rows(units, ~column.missing, len(body))[units]
+            differs = ~column.missing & (keys != keys[first]) & (keys == keys) & ~is_reused & (name in roles.terms)
+            for place in np.flatnonzero(differs).tolist():
+                other = f"{quoted(column.cells[first[place]])} in row {column.rows[first[place]]}"
+                faults[place] = column.complaint(place, f"differs from its unit's {other}. The start's value is used")
+        return found
+
+    def _entries(
+        self, table: Table, roles: Roles, body: Indices, ids: Column, places: Indices, moments: Array, remarks: Remarks
+    ) -> Array:
+        """How long after each of the `moments` its unit came under watch, on their axis. A blank is 0."""
+        if roles.entry is not None:
+            column = table.column(roles.entry, body)
+            column = column.take(_sources(column, ids.distinct[0])[places])
+        elif is_value(self.options.entry or ""):
+            column = Column.of_option("--entry", self.options.entry or "")
+        else:
+            return np.zeros(len(places))
+        is_plain = self.settled.get("time") == NUMBERS
+        kind = (kind_of([column], False) if is_plain else start_kind(column, has_unit=True)) or NUMBERS
+        values = read_axis(kind, [column], table.grid.delimiter, self._conventions, self._usual, remarks).values[column]
+        if is_plain or kind in (DATES, EPOCHS):
+            values = values - moments
+        elif kind == NUMBERS:
+            values = values * SECONDS_IN[self._usual.time_unit or "days"] * PER_SECOND
+        return np.asarray(np.fmax(values, 0) + np.zeros(len(places)))
+
+
+def _sources(column: Column, units: Indices) -> Indices:
+    """Each row, or for one with a blank the first of its unit's rows that has none."""
+    first = first_rows(units, ~column.missing, len(units))[units]
+    return np.where(column.missing & (first >= 0), first, np.arange(len(units)))
+
+
+def _complain(faults: dict[int, str], column: Column, places: Flags, reason: str) -> None:
+    for place in np.flatnonzero(places).tolist():
+        faults.setdefault(place, column.complaint(place, reason))
+
+
+def _as_iso(moments: Array, offsets: Array) -> list[str]:
+    """In their own zones. A midnight with no zone is a plain date."""
+    local = np.nan_to_num(moments + np.nan_to_num(offsets)).astype(np.int64).astype("datetime64[us]")
+    texts = [text.removesuffix(".000000") for text in np.datetime_as_string(local).tolist()]
+    zones = {
+        each: moment_at(0, False).replace(tzinfo=timezone(timedelta(microseconds=each))).isoformat()[19:]
+        for each in np.unique(offsets[np.isfinite(offsets)]).tolist()
+    }
+    return [
+        text + zones[each] if each in zones else text.removesuffix("T00:00:00")
+        for text, each in zip(texts, offsets.tolist(), strict=True)
+    ]

@@ -1,0 +1,162 @@
+"""The monitor on a CSV log, against `btbe chart` on the same one."""
+
+import contextlib
+import gzip
+import io
+import json
+import threading
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+
+import btbe
+import pathways
+from paths import DATA, EXAMPLES
+from rotation import Log
+from waiting import wait_for
+
+PUMPS, RECENT = DATA / "files" / "pumps.json", EXAMPLES / "pumps_recent.csv"
+EARLY_PUMPS = [("P233", "seal", 23), ("P238", "seal", 31), ("P239", "seal", 37)]  # by the dates in that file
+LAYOUT = {"id": "call", "event": "what", "time": "at", "start": "called"}
+
+
+def monitored(cli, chart, log, *words):
+    result = cli("monitor", chart, "--input", log, *words)
+    assert result.exit_code == 0, result.stderr
+    return [json.loads(text) for text in result.stdout.splitlines()]
+
+
+def early(records):
+    return sorted((r["unit"], r["stage"], round(r["value"], 6)) for r in records if r.get("signal") == "lower")
+
+
+def charted(cli, chart, log, *words):
+    result = cli("chart", log, "--chart", chart, "--json", *words)
+    assert result.exit_code == 0, result.stderr
+    found = json.loads(result.stdout)
+    return [row | {"unit": found["labels"][row["vector"] - 1]} for row in found["events"]]
+
+
+def saved(chart, path, **reading):
+    """As a fit on a log would have saved it."""
+    chart.save(path)
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"time_unit": "minutes", "reading": LAYOUT | reading}))
+    return path
+
+
+def calls(path, count, lost=0.0):
+    """A log of the chain, in order of unit and not of time. A share of its events is `lost`."""
+    log, rng = pathways.chain().rvs(count, rng=1).to_frame(), np.random.default_rng(2)
+    rows = [
+        f"c{unit},{event.replace('start', 'called')},{datetime(2025, 3, 1) + timedelta(minutes=2 * unit + time)}\n"
+        for unit, event, time in zip(log.unit, log.event, log.time, strict=True)
+        if event == "start" or rng.random() > lost
+    ]
+    path.write_text("call,what,at\n" + "".join(rows))
+    return path
+
+
+def test_a_pairs_log_gives_the_early_signals_of_chart(cli):
+    assert early(monitored(cli, PUMPS, RECENT)) == early(charted(cli, PUMPS, RECENT, "--until", "2026-01-01"))
+    assert early(monitored(cli, PUMPS, RECENT)) == EARLY_PUMPS
+
+
+def test_a_log_may_be_packed_piped_or_in_any_order(cli, tmp_path):
+    header, *rows = RECENT.read_text().replace(",", ";").splitlines()
+    (log := tmp_path / "log.gz").write_bytes(
+        gzip.compress("\r\n".join(["A title", header, *rows[::-1]]).encode("utf-16"))
+    )
+    assert early(monitored(cli, PUMPS, log)) == EARLY_PUMPS
+    assert early(map(json.loads, cli("monitor", PUMPS, stdin=RECENT.read_text()).stdout.splitlines())) == EARLY_PUMPS
+
+
+@pytest.mark.parametrize("blanks", [{}, {"blanks": "unrecorded"}])
+def test_times_that_were_not_recorded_are_left_out_as_chart_leaves_them(cli, tmp_path, blanks):
+    stages = json.dumps(pathways.chain().stages)
+    chart = saved(
+        btbe.Chart(pathways.chain(), alpha=0.3), tmp_path / "c.json", stages=stages, in_order="true", **blanks
+    )
+    log = calls(tmp_path / "log.csv", 150, lost=0.2)
+    rows, records = charted(cli, chart, log, *([] if blanks else ["--until", "2025-04-01"])), monitored(cli, chart, log)
+    assert early(records) == early(rows) != []
+    assert not [record for record in records if "error" in record or record.get("note")]
+    if blanks:  # no unit is overdue, so the verdicts are the very rows
+        found, wanted = ({(r["unit"], r["order"], r["stage"], r["signal"]) for r in each} for each in (records, rows))
+        assert found == wanted
+
+
+@pytest.mark.parametrize("memory", [False, True])
+def test_a_skipped_stage_may_yet_come_at_the_same_time_but_not_later(tmp_path, memory):
+    chart = btbe.Cusum(pathways.chain(), threshold=50) if memory else btbe.Chart(pathways.chain(), alpha=0.001)
+    chart, records = btbe.Chart.load(saved(chart, tmp_path / "c.json", in_order="true")), []
+    told = [("start", 0), ("arrived", 5)]
+    lines = [(unit, *each) for each in told for unit in "abc"] + [("a", "sent", 5), ("b", "sent", 6), ("c", "left", 15)]
+    for unit, event, time in lines:
+        with btbe.Monitor(chart, state=tmp_path / "state") as monitor:
+            records += monitor.feed({"unit": unit, "event": event, "time": time})
+    assert [r.get("error") or (r["unit"], r["stage"], r["order"]) for r in records] == [
+        ("a", "sent", 1),
+        ("a", "arrived", 2),
+        "Unit 'b' is left out from here on: 'sent' came after 'arrived', against --in-order.",
+        ("c", "left", 3),
+    ]
+
+
+def test_a_log_that_has_grown_is_read_from_where_it_was_left(cli, tmp_path):
+    lines, log, words = RECENT.read_text().splitlines(True), tmp_path / "log.csv", ["--state", tmp_path / "state"]
+    late = lines.pop(next(k for k, text in enumerate(lines) if "P233,seal" in text))
+    log.write_text("".join(lines[:70]))
+    records = monitored(cli, PUMPS, log, *words)
+    log.write_text("".join([*lines, late]))
+    records += monitored(cli, PUMPS, log, *words) + monitored(cli, PUMPS, log, *words)
+    assert early(record for record in records if "seq" in record) == EARLY_PUMPS
+    assert [record["line"] for record in records if "error" in record] == [len(lines) + 1]
+
+
+@contextlib.contextmanager
+def following(log, state, sink):
+    monitor = btbe.Monitor(btbe.Chart.load(PUMPS), state=state)
+    thread = threading.Thread(target=monitor.read, args=(log.path, sink), kwargs={"follow": True})
+    thread.start()
+    try:
+        yield
+    finally:
+        monitor.close()
+        thread.join()
+
+
+def test_a_followed_log_keeps_its_header_and_its_order_of_dates_and_names_its_bad_rows(tmp_path):
+    def write(text, clock):
+        log.write(text)
+        wait_for(lambda: (btbe.monitor_status(state)["clock"] or "").startswith(clock))
+
+    log, state, sink = Log(tmp_path / "log.csv"), tmp_path / "state", io.StringIO()
+    with following(log, state, sink):
+        write("Pump;Event;Date\nA;installed;25/01/2025\n", "2025-01-25")
+    log.rotate("copy")
+    with following(log, state, sink):
+        write(
+            "A;seal;31/12/9999\nA;se\0al;01/02/2025\nA;oiled;01/02/2025\nA;seal;02/02/2025\nB;installed;03/02/2025\n",
+            "2025-02-03",
+        )
+    *errors, verdict = map(json.loads, sink.getvalue().splitlines())
+    assert [
+        (error["line"], word in error["error"]) for error, word in zip(errors, ["placeholder", "control"], strict=True)
+    ] == [(1, True), (2, True)]
+    assert early([verdict]) == [("A", "seal", 8)]
+
+
+def test_a_misspelt_event_is_an_alarm_and_a_file_that_is_no_log_is_refused(cli, tmp_path):
+    monitored(cli, PUMPS, DATA / "files" / "misspelt.csv", "--state", tmp_path / "state")
+    assert any("resembles 'seal'" in alarm["text"] for alarm in btbe.monitor_status(tmp_path / "state")["alarms"])
+    result = cli("monitor", PUMPS, "--input", EXAMPLES / "aids.csv")
+    assert (result.exit_code, "must be a log" in result.stderr) == (2, True)
+
+
+def test_a_log_with_plain_headers_serves_any_chart(cli, tmp_path):
+    btbe.Chart(pathways.chain(), alpha=0.3).save(tmp_path / "c.json")
+    (units := pathways.chain().rvs(40, rng=1)).to_frame().to_csv(tmp_path / "log.csv")
+    rows = btbe.Chart.load(tmp_path / "c.json").run(units).to_frame().to_dict("records")
+    wanted = early(row | {"unit": str(row["vector"])} for row in rows)
+    assert early(monitored(cli, tmp_path / "c.json", tmp_path / "log.csv")) == wanted != []
