@@ -76,7 +76,7 @@ class Amount:
         return 1, self.width
 
     def design(self, values: Array) -> Array:
-        return np.nan_to_num(spline_basis(values, self.knots) - self.means)
+        return np.where(np.isnan(values)[:, None], 0, spline_basis(values, self.knots) - self.means)
 
     def moves(self, values: Array, coefficients: Array) -> Array:
         """With a coefficient for the first column alone, the effect is straight whatever the knots."""

@@ -22,16 +22,19 @@ from btbe.families.family import Model
 from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.estimate import Estimate, model_at
 from btbe.fitting.flexible import refit_flexible
+from btbe.fitting.maximum import Maximum
 from btbe.fitting.published import PUBLISHED
+from btbe.fitting.regression import objective_of, refit_regression
 from btbe.fitting.search import Objective, parameters_at, refit
 from btbe.fitting.transitions import FEWEST_TAKEN, AnyEstimate, PathwayEstimate, Transitions
 from btbe.inputs import as_count, as_number, as_rng
 from btbe.judges.judge import AnyModel, law_of
 from btbe.judges.limits import LimitsJudge
+from btbe.multistate.adjusted import AdjustedModel, regression_of
 from btbe.multistate.alpha import alpha_for, smallest_alpha
 from btbe.multistate.pathway import Pathway, pathway_of
+from btbe.observing.sample import evenly_spaced
 from btbe.parallel import as_workers, in_parallel
-from btbe.scoring.recording import PairRecording
 
 Progress = Callable[[int, int], object]
 _Result = TypeVar("_Result")
@@ -41,6 +44,7 @@ FEW_RESAMPLES = 50  # for a quick look at the spread, where each is slow
 _FEWEST, _MOST = 20, 100_000  # resamples
 _BATCH = 10  # resamples in one task of a worker
 _ENOUGH_EVENTS, _MOST_VECTORS = 1000, 20_000  # in a resample
+_EVENTS_EACH = 30  # for each parameter, with which the error of a large regression is normal
 _FINE = 0.1  # a grid that changes the ATS by less than this share is fine
 MOST_LOST = 0.2  # share of resamples that may give no chart
 
@@ -181,7 +185,11 @@ class ChartResampler:
         self.least_alpha, self._scale = smallest_alpha(self._observation), 1.0
         if self._observation.resolution:
             self._ignore_a_fine_grid(plain.ats())
-        self._refit = _PairRefit(estimate) if isinstance(estimate, Estimate) else _PathwayRefit(estimate)
+        self._refit: Callable[[np.random.Generator], AnyModel | None]
+        if isinstance(estimate.model, AdjustedModel):
+            self._refit = _AdjustedRefit(estimate)
+        else:
+            self._refit = _PairRefit(estimate) if isinstance(estimate, Estimate) else _PathwayRefit(estimate)
 
     def resample(self, seed: int) -> ResampledChart[AnyModel] | None:
         try:
@@ -212,7 +220,7 @@ class _PairRefit:
     """Draws a baseline from a pair's estimate, and gives the model that the same method fits to it."""
 
     def __init__(self, estimate: Estimate) -> None:
-        self._truth, self._recording = estimate.model, PairRecording(estimate.sample)
+        self._truth, self._recording = estimate.law.model, estimate.law.recording(estimate.sample)
         self._coordinates, self._z, self._prior = estimate.coordinates, estimate.z, estimate.prior
         self._method = None if estimate.at_maximum else PUBLISHED[estimate.method]
         self._count = len(estimate.sample)
@@ -244,10 +252,57 @@ class _PathwayRefit:
             if (events := found.counts.get(transition, 0)) >= FEWEST_TAKEN:
                 risk = estimate.risk_set(transition, found)
                 kept = int(len(risk.length) * min(_ENOUGH_EVENTS / events, 1))
-                z, share = wait.refitted(risk.select(slice(kept))), share * kept / len(risk.length)
+                rows = evenly_spaced(len(risk.length), kept) if risk.delay is not None else slice(kept)
+                z, share = wait.refitted(risk.select(rows)), share * kept / len(risk.length)
             # One rare transition must not lose the whole resample, so its error then comes from its covariance.
             parameters += wait.draws(1, rng)[0] if z is None else _shrunk(wait.coordinates, wait.z, z, share).tolist()
         return pathway_of(estimate.law.process.at(parameters))
+
+
+class _AdjustedRefit:
+    """Draws events afresh for the baseline's own units, with their covariates, and fits the same effects to them.
+
+    No share of a baseline can stand for all of it, since it would lack the small categories. So where the events are
+    many, the error is drawn from its normal law.
+    """
+
+    def __init__(self, estimate: AnyEstimate) -> None:
+        self._estimate, self._recording = estimate, estimate.law.recording(estimate.sample)
+
+    def __call__(self, rng: np.random.Generator) -> AdjustedModel:
+        estimate, found = self._estimate, []
+        assert isinstance(estimate.model, AdjustedModel)
+        for part, objective in zip(estimate.parts.values(), self._objectives(rng), strict=True):
+            values = None
+            if objective and part.prior:
+                values = objective.coordinates(refit_flexible(objective, part.prior, part.z))
+            elif objective and part.coordinates.design:
+                values = refit_regression(objective, part.z)
+            elif objective and (z := refit(objective, part.z)) is not None:
+                values = parameters_at(part.coordinates, z)
+            found.append(np.split(part.draws(1, rng)[0] if values is None else values, [len(part.parameters)]))
+        parameters = np.concatenate([each for kind in zip(*found, strict=True) for each in kind])
+        return AdjustedModel(regression_of(estimate.model).at(parameters.tolist()))
+
+    def _objectives(self, rng: np.random.Generator) -> list[Objective | None]:
+        """For each part, the likelihood of a new baseline. It is None where its events are very many or too few."""
+        estimate, size = self._estimate, len(self._estimate.sample)
+        if size > _MOST_VECTORS or all(map(_is_large, estimate.parts.values())):
+            return [None] * len(estimate.parts)
+        units = self._recording.simulate(estimate.model, size, rng)
+        if isinstance(estimate, Estimate):
+            return [objective_of(estimate.coordinates, units.sorted())]
+        found = Transitions(units, estimate.found.adjusting)
+        return [
+            wait.objective_for(estimate.risk_set(transition, found))
+            if found.counts.get(transition, 0) >= FEWEST_TAKEN and not _is_large(wait)
+            else None
+            for transition, wait in estimate.waits.items()
+        ]
+
+
+def _is_large(part: Maximum) -> bool:
+    return part.objective.size > max(_ENOUGH_EVENTS, _EVENTS_EACH * len(part.z))
 
 
 def _enough(units: int, fewest_events: int) -> int:

@@ -33,6 +33,7 @@ LEVEL = 0.95  # the chance that the range holds the true rate
 FAR = 2.5  # a range that reaches this many times the designed rate is far from the design
 _DRAWS = 4000
 _FIRST_TIMES = 24  # quantiles of the first event, after which the second's limits are taken
+_UNLIKE_STAYS = 120  # of a transition, that stand for the mix of its covariates
 _SHAPE_ERROR = 0.8  # see `_shape_errors`. Tuned on flexible fits to 1,000 vectors.
 _RAREST = 1e-6  # a case with a smaller share adds nothing to the rate
 
@@ -94,7 +95,7 @@ def false_alarms(estimate: AnyEstimate, judge: LimitsJudge, designed: float, cho
     sample = estimate.sample
     limits = (
         _PairLimits(judge, len(sample))
-        if isinstance(estimate, Estimate)
+        if isinstance(estimate, Estimate) and not sample.covariates.telling
         else _StayLimits(judge, judge.law.stays_of(sample))
     )
     tails, kept = limits.tails, limits.in_reach
@@ -170,7 +171,9 @@ class _StayLimits:
     def __init__(self, judge: LimitsJudge, stays: Stays) -> None:
         law, watch = judge.law, judge.observation
         taken = [np.flatnonzero((stays.state == state) & (stays.ending == event)) for state, event in law.transitions]
-        chosen = [rows[evenly_spaced(len(rows), _FIRST_TIMES)] for rows in taken]
+        most = _FIRST_TIMES if stays.covariates is None else _UNLIKE_STAYS
+        taken = [rows for rows in taken if rows.size]
+        chosen = [rows[evenly_spaced(len(rows), most)] for rows in taken]
         sizes, counts = [*map(len, chosen)], np.array([*map(len, taken)])
         self._stays, self.events = stays.select(np.concatenate(chosen)), float(counts.sum())
         self._law = law_of(judge.model, replace(watch, resolution=None))

@@ -8,28 +8,32 @@ the statistic is a weighted sum of chi-squares.
 A pathway's features are those of each transition's residuals. A pair's two times may be censored apart, so its features
 are those of scores, the model's probabilities that each event would have come sooner. By Theorems 1 and 2, these are
 independent and uniform. A censored or rounded time is first replaced by a draw, given all that is known of its vector.
+Where a pair's vectors differ in their covariates or their entries, it is tested as a pathway is, on each one's own law.
 """
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from btbe.arithmetic.checked import Array
 from btbe.cases import CASES, TIE, UNTIED, Codes
-from btbe.errors import BtbeError
+from btbe.errors import quoted
 from btbe.families.family import Model, definition_of, laws_of
 from btbe.fitting.cautions import listed
 from btbe.fitting.estimate import Estimate
 from btbe.fitting.likelihood import Terms
+from btbe.fitting.maximum import Maximum
+from btbe.fitting.regression import objective_of
 from btbe.fitting.residuals import Residuals, legendre
-from btbe.fitting.search import Objective
 from btbe.fitting.transitions import AnyEstimate, PathwayEstimate, Transitions
 from btbe.laws.evaluator import Evaluator
+from btbe.multistate.law import Law
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample, simulated
-from btbe.observing.stays import START, Transition
+from btbe.observing.stays import START, Stays, Transition
 from btbe.scoring.completion import completed
 from btbe.scoring.recording import PairRecording
 
@@ -87,22 +91,24 @@ class DependenceTest(Test):
 
 
 def run_tests(estimate: AnyEstimate) -> list[Test]:
-    if estimate.sample.covariates.adjustments or estimate.sample.covariates.entry is not None:
-        raise BtbeError("Units with covariates or late entry cannot be simulated.")
-    return _pair_tests(estimate) if isinstance(estimate, Estimate) else [*_transition_tests(estimate)]
+    if isinstance(estimate, PathwayEstimate):
+        return [*_pathway_tests(estimate)]
+    return [*_tests_on_stays(estimate)] if estimate.sample.covariates.telling else _pair_tests(estimate)
 
 
 def sorted_scores(estimate: AnyEstimate) -> dict[str, Array]:
     """Those of a pair's first events and its second, or of each stage. An event that never comes has none."""
-    rng = np.random.default_rng(0)
-    if isinstance(estimate, Estimate):
-        found = scores(estimate.model, estimate.sample, rng)
+    rng, law, is_pair = np.random.default_rng(0), estimate.law, isinstance(estimate, Estimate)
+    if isinstance(estimate, Estimate) and not estimate.sample.covariates.telling:
+        found = scores(law.model, estimate.sample, rng)
         return {name: np.sort(u[~np.isnan(u)]) for name, u in (("first", found.first), ("second", found.second))}
-    stages: dict[str, list[Array]] = {name: [] for name in estimate.sample.stages.names}
-    for transition in estimate.waits:
-        residuals = Residuals(estimate.law, transition, estimate.found.at_risk(transition), rng)
-        stages[estimate.law.events[transition.event]].append(residuals.scores())
-    return {name: np.sort(np.concatenate(parts)) for name, parts in stages.items() if parts}
+    stays, names = law.stays_of(estimate.sample), ("first", "second") if is_pair else law.events[1:]
+    parts: dict[str, list[Array]] = {name: [] for name in names}
+    for transition in law.transitions:
+        if (at_risk := stays.select(law.awaits(transition, stays))).size:
+            name = names[transition.state != START if is_pair else transition.event - 1]
+            parts[name].append(Residuals(law, transition, at_risk, rng).scores())
+    return {name: np.sort(np.concatenate(each)) for name, each in parts.items() if each}
 
 
 def _test(name: str, total: Array, count: float, covariance: Array, kind: type[Test] = Test) -> list[Test]:
@@ -122,51 +128,85 @@ def _regressed(features: Array, slopes: Array, slack: float) -> tuple[Array, Arr
     return regression, np.cov(features - regression @ slopes) + np.cov(features) * slack
 
 
-def _transition_tests(estimate: PathwayEstimate) -> Iterator[Test]:
-    """For each transition: of its wait's law, and of how that depends on the stay before."""
-    rng, recording = np.random.default_rng(0), estimate.law.recording(estimate.sample)
-    seen, made = (
-        estimate.found,
-        Transitions(recording.simulate(estimate.model, recording.enough, rng), estimate.found.adjusting),
-    )
+class _AtRisk(NamedTuple):
+    """The stays that await a transition, and the slopes of the terms of the log-likelihood."""
+
+    stays: Stays
+    slopes: Array  # a column for each term
+    columns: Any = slice(None)  # of the term that each stay is in
+
+
+def _pathway_tests(estimate: PathwayEstimate) -> Iterator[Test]:
+    rng, recording, seen = np.random.default_rng(0), estimate.law.recording(estimate.sample), estimate.found
+    made = Transitions(recording.simulate(estimate.model, recording.enough, rng), seen.adjusting)
     for transition, wait in estimate.waits.items():
-        if min(events := wait.events, simulated := made.counts.get(transition, 0)) < _FEWEST:
-            continue
-        edges = Residuals(estimate.law, transition, seen.at_risk(transition), rng).edges()
-        (slope, data), (slopes, drawn) = (
-            _stay_features(estimate, transition, each, edges, rng) for each in (seen, made)
-        )
-        slack = _SLACK * max(events / _SIMULATED, 1) if wait.is_flexible else 1 / events
-        share, name = events / simulated, f"The waits of {seen.name_of(transition)}"
-        depend = (
-            "depend on the stay before as the model says" if wait.family.depends else "do not depend on the stay before"
-        )
-        claims = {Test: "are as long as the model expects", DependenceTest: depend}
-        for (kind, claim), own, features in zip(claims.items(), data, drawn, strict=False):
-            regression, covariance = _regressed(features, slopes, slack)
-            total = own.sum(axis=1) - regression @ slope.sum(axis=1)
-            if estimate.sample.resolution:  # a later stay has both ends rounded, which moves the mean of its features
-                total -= share * (features.sum(axis=1) - regression @ slopes.sum(axis=1))
-                covariance *= 1 + share
-            yield from _test(f"{name} {claim}", total, share * features.shape[1], covariance, kind)
+        if min(wait.events, made.counts.get(transition, 0)) >= _FEWEST:
+            data, drawn = (
+                _AtRisk(each.at_risk(transition), wait.slopes(estimate.risk_set(transition, each)))
+                for each in (seen, made)
+            )
+            yield from _transition_tests(estimate.law, transition, wait, wait.family.depends, data, drawn, rng)
+
+
+def _tests_on_stays(estimate: Estimate) -> Iterator[Test]:
+    """Of a pair whose vectors differ in their covariates or their entries. A vector's stays share its one term."""
+    rng, law, count = np.random.default_rng(0), estimate.law, max(_SIMULATED, 40 * len(estimate.z))
+    samples = estimate.sample, law.recording(estimate.sample).simulate(estimate.model, count, rng)
+    tables = [(law.stays_of(each), estimate.error_axes() @ _vector_slopes(estimate, each)) for each in samples]
+    for transition in law.transitions:
+        awaiting = ((stays.select(law.awaits(transition, stays)), slopes) for stays, slopes in tables)
+        data, drawn = (_AtRisk(stays, slopes, stays.unit - 1) for stays, slopes in awaiting)
+        if min(np.count_nonzero(each.stays.ending == transition.event) for each in (data, drawn)) >= _FEWEST:
+            yield from _transition_tests(law, transition, estimate, True, data, drawn, rng)
+
+
+def _transition_tests(
+    law: Law,
+    transition: Transition,
+    part: Maximum,
+    depends: bool,
+    seen: _AtRisk,
+    made: _AtRisk,
+    rng: np.random.Generator,
+) -> Iterator[Test]:
+    """Of a wait's law, and of how that `depends` on the stay before. `part` is the estimate that has its parameters."""
+    events, simulated = (int(np.count_nonzero(each.stays.ending == transition.event)) for each in (seen, made))
+    edges = Residuals(law, transition, seen.stays, rng).edges()
+    (slope, data), (slopes, drawn) = (
+        _stay_features(law, transition, each, seen.stays.before, edges, rng) for each in (seen, made)
+    )
+    slack = _SLACK * max(events / _SIMULATED, 1) if part.is_flexible else 1 / events
+    slack += (len(part.z) - len(part.coordinates.typical.names)) * (1 / events + 1 / simulated)  # for the coefficients
+    share, name = events / simulated, f"The waits of {quoted(transition.in_words(law.events[1:]), 130)}"
+    depend = "depend on the stay before as the model says" if depends else "do not depend on the stay before"
+    claims = {Test: "are as long as the model expects", DependenceTest: depend}
+    for (kind, claim), own, features in zip(claims.items(), data, drawn, strict=False):
+        regression, covariance = _regressed(features, slopes, slack)
+        total = own.sum(axis=1) - regression @ slope.sum(axis=1)
+        if law.observation.resolution:  # a later stay has both ends rounded, which moves the mean of its features
+            total -= share * (features.sum(axis=1) - regression @ slopes.sum(axis=1))
+            covariance *= 1 + share
+        yield from _test(f"{name} {claim}", total, share * features.shape[1], covariance, kind)
 
 
 def _stay_features(
-    estimate: PathwayEstimate, transition: Transition, found: Transitions, edges: Array, rng: np.random.Generator
+    law: Law, transition: Transition, at_risk: _AtRisk, known: Array, edges: Array, rng: np.random.Generator
 ) -> tuple[Array, list[Array]]:
-    """The slopes of the log-likelihood and the features of each test, with a column for each stay at risk."""
-    stays, slopes = found.at_risk(transition), estimate.waits[transition].slopes(estimate.risk_set(transition, found))
-    features = [Residuals(estimate.law, transition, stays, rng).martingales(edges, _DEGREE)]
-    known = estimate.found.at_risk(transition).before
+    """The slopes, and the features of each test in the same columns. A stay before is ranked among the `known` ones."""
+    stays, slopes, columns = at_risk
+    features = [Residuals(law, transition, stays, rng).martingales(edges, _DEGREE)]
     if transition.state != START and (known := np.sort(known[~np.isnan(known)])).size:
         ranks = (np.searchsorted(known, stays.before) + np.searchsorted(known, stays.before, "right")) / 2
         before = legendre(ranks / known.size, 3)[1:] * ~np.isnan(stays.before)
         features.append((before[:, None] * features[0][:3]).reshape(9, -1))
-    return np.nan_to_num(slopes, posinf=0, neginf=0), features
+    placed = [np.zeros((len(each), slopes.shape[1])) for each in features]
+    for whole, each in zip(placed, features, strict=True):
+        whole[:, columns] = each
+    return np.nan_to_num(slopes, posinf=0, neginf=0), placed
 
 
 def _pair_tests(estimate: Estimate) -> list[Test]:
-    model, sample, rng = estimate.model, estimate.sample, np.random.default_rng(0)
+    model, sample, rng = estimate.law.model, estimate.sample, np.random.default_rng(0)
     simulated = PairRecording(sample).simulate(model, _SIMULATED, rng)
     if estimate.is_flexible:  # it has too many directions for differences, and is not quite at the maximum
         sample = sample[np.sort(rng.permutation(len(sample))[:_SIMULATED])]
@@ -231,7 +271,7 @@ def _ties_test(sample: Sample, simulated: Sample) -> Test:
 
 
 def _vector_slopes(estimate: Estimate, sample: Sample) -> Array:
-    slopes, counts = Objective(estimate.coordinates, sample).vector_slopes(estimate.z)
+    slopes, counts = objective_of(estimate.coordinates, sample).vector_slopes(estimate.z)
     return np.repeat(slopes, counts.astype(int), axis=1)
 
 
@@ -244,7 +284,7 @@ def _slopes(estimate: Estimate, simulated: Sample) -> tuple[Array, Array]:
     else:
         steps = 1e-5 * np.eye(len(estimate.z))[estimate.diagnosis.regular]
     points = np.concatenate([estimate.z + steps, estimate.z - steps])
-    terms = Terms(definition_of(estimate.model.family).formulas, simulated)(Evaluator(estimate.coordinates(points)))[0]
+    terms = Terms(definition_of(estimate.family).formulas, simulated)(Evaluator(estimate.coordinates(points)))[0]
     slope = (
         np.zeros(len(steps)) if estimate.at_maximum else np.subtract(*estimate.objective.values(points).reshape(2, -1))
     )

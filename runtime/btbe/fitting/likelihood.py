@@ -62,7 +62,7 @@ class Intervals:
     def of(cls, risk: RiskSet, depends: bool) -> "Intervals":
         """A stay that was censored as its watching began says nothing, and is left out."""
         each = cls.row_for_row(risk, depends)
-        order = np.lexsort((*each.covariates.T, each.delay, each.before, each.low, each.high))
+        order = np.lexsort((each.kinds(), each.before, each.low, each.high))
         return each[order[(each.ended | (each.low > each.delay))[order]]]
 
     @classmethod
@@ -88,11 +88,16 @@ class Intervals:
     def ended(self) -> Flags:
         return self.high < np.inf
 
+    def kinds(self) -> Array:
+        """A number that rows share if their entries and covariates are equal. One key sorts sooner than many."""
+        weights = np.sqrt(np.arange(self.covariates.shape[1]) + np.pi)
+        return np.asarray(self.delay + np.nan_to_num(self.covariates @ weights))
+
     def distinct(self) -> tuple["Intervals", Array]:
         """Each run of equal rows once, and its weight."""
-        columns = np.vstack([self.low, self.high, self.before, self.delay, self.covariates.T])
-        starts = np.flatnonzero(np.append(True, (columns[:, 1:] != columns[:, :-1]).any(axis=0)))
-        return self[starts], np.add.reduceat(self.weight, starts)
+        columns = self.low, self.high, self.before, self.delay, *self.covariates.T
+        starts = np.flatnonzero(np.append(True, np.any([each[1:] != each[:-1] for each in columns], axis=0)))
+        return self[starts] if len(starts) < len(self) else self, np.add.reduceat(self.weight, starts)
 
     def thinned(self, most: int) -> "Intervals":
         """A stratified sample of about so many rows, weighted to have the same share of events as the whole.
@@ -142,7 +147,8 @@ class Likelihood:
 
     def __init__(self, family: AnyFamily, sample: AnySample) -> None:
         distinct, counts = sample.distinct()
-        blocks = (slice(start, start + _BLOCK) for start in range(0, len(distinct), _BLOCK))
+        size = _BLOCK * (4 if isinstance(sample, Intervals) and sample.covariates.size else 1)  # which has fewer sets
+        blocks = (slice(start, start + size) for start in range(0, len(distinct), size))
         parts = ((distinct[rows], counts[rows].astype(float)) for rows in blocks)
         self.blocks = [Block(_terms(family, some), weights, values_in(some)) for some, weights in parts]
         # What the information grows with: a pair's vectors, and a wait's events.
@@ -223,12 +229,11 @@ class Terms:
         self._late, entry = np.empty(0, np.intp), sample.covariates.entry
         if entry is not None and entry.any():
             self._late = np.flatnonzero(entry > 0)
-            then = Sample(
-                np.minimum(sample.times, entry), sample.observed & (sample.times <= entry), sample.observation
-            )
+            later, unseen = (sample.times > entry) & (entry > 0), sample.observation.unseen(0, entry)
+            then = Sample(np.where(later, unseen, sample.times), sample.observed & ~later, sample.observation)
             self._at_entry = Terms(formulas, then[self._late])
-            if self._cells:  # an event that was seen after entry came after it, wherever its cell starts
-                self._cells = np.maximum(self._cells[0], entry * (sample.times > entry)), self._cells[1]
+            if self._cells:
+                self._cells = np.maximum(self._cells[0], unseen * later), self._cells[1]
 
     def __call__(self, at: Evaluator) -> Array:
         with np.errstate(all="ignore"):

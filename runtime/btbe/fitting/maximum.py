@@ -18,7 +18,7 @@ from btbe.fitting.knots import Prior
 from btbe.fitting.likelihood import AnySample
 from btbe.fitting.newton import Point
 from btbe.fitting.regression import regress, with_coefficients
-from btbe.fitting.search import Diagnosis, Objective, checked_loglik, diagnose, maximise, parameters_at
+from btbe.fitting.search import Diagnosis, Objective, checked_loglik, diagnose, maximise, parameters_at, quick_maximum
 
 _WIDEST = 25  # variance of a z, beyond which the normal approximation means nothing
 _FOR_A_START = 4000  # rows, whose maximum with no covariates is the start of a regression
@@ -91,6 +91,11 @@ class Maximum:
         axes = self.error_axes()
         return self.moved(DEVIATION * (np.linalg.qr(axes, "r") if len(axes) > MOST_WHOLE else axes))
 
+    def draws(self, count: int, rng: np.random.Generator) -> list[tuple[float, ...]]:
+        """Sets of parameters from the normal approximation to the error, on the search's scale."""
+        axes = self.error_axes()
+        return [*map(tuple, self.moved(rng.standard_normal((count, len(axes))) @ axes).tolist())]
+
     def moved(self, moves: Array) -> Array:
         """The parameters at z plus each row of moves. A move is halved until doubles keep it inside the ranges."""
         parameters = self.coordinates(self.z + moves)
@@ -109,7 +114,7 @@ def by_likelihood(
     if not (adjusting and adjusting.wanted):
         return _at_point(*maximise(coordinates, sample, near))
     adjusted = with_coefficients(coordinates, adjusting, sample)
-    start = maximise(coordinates, sample.thinned(_FOR_A_START), near)[1].z
+    start = quick_maximum(coordinates, sample.thinned(_FOR_A_START)).z if near is None else near
     objective, point, supremum = regress(adjusted, sample, start)
     found = _at_point(objective, point)
     return found if supremum is None else replace(found, loglik=supremum)

@@ -27,9 +27,12 @@ from btbe.fitting.search import FAINT, FLAT, STEP, Objective, around, confirm, f
 from btbe.inputs import Flags
 from btbe.laws.evaluator import CheckedEvaluator, Evaluator, WideEvaluator
 from btbe.numerics.quadrature import LEAST_LOG
-from btbe.numerics.spans import ROUGH
+from btbe.numerics.spans import QUICK, ROUGH, Effort
 
 _ROUNDS = 60  # of a climb. A coefficient that runs away takes about 15 to come within 1e-4 of the supremum.
+_NO_MOVE = 1e-4  # squared standard errors, over which the likelihood is as good as a parabola
+_SOME = 4000  # rows, on which a far larger sample's climb begins
+_ROUGHLY = 1e-3  # a gain that a resample may leave
 _FEW = 10  # events of a level, with which a shape of its own may collapse
 _MOST_KEPT = 20_000_000  # cells of the design matrix that stay in memory
 
@@ -51,6 +54,7 @@ class AdjustedObjective(Objective):
         self._sizes = coordinates(np.ones(len(coordinates.names)))[-len(names) :][self._free]  # of a step of 1 in z
         self._means, self._precisions = np.array([self._design.pulls.get(name, (0, 0)) for name in names], float).T
         self._depends = any(isinstance(each, DependentRange) for each in self._typical.ranges.values())
+        self._checked: dict[bytes, float] = {}
         is_small = len(sample) * len(names) <= _MOST_KEPT
         self._kept = [self._design.rows(block.values) if is_small else None for block in self.likelihood.blocks]
 
@@ -63,7 +67,9 @@ class AdjustedObjective(Objective):
         return np.where(abs(values) < -LEAST_LOG, values, -np.inf)
 
     def checked_loglik(self, parameters: Array) -> float:
-        return float(self._total(lambda sets: CheckedEvaluator(sets[0]), parameters[None])[0])
+        if (key := parameters.tobytes()) not in self._checked:
+            self._checked[key] = float(self._total(lambda sets: CheckedEvaluator(sets[0]), parameters[None])[0])
+        return self._checked[key]
 
     def checked_value(self, z: Array) -> float:
         parameters = self.coordinates(z)
@@ -71,14 +77,16 @@ class AdjustedObjective(Objective):
 
     def examine(self, z: Array, value: float, last: Point | None = None) -> Point:
         """Its steps are in a row's own coordinates, and adapt as those of an `Objective` do."""
+        if last and (z - last.z) @ last.information @ (z - last.z) < _NO_MOVE and np.abs(z - last.z).max() < 1e-3:
+            return replace(last, z=z, value=value, slope=last.slope - last.information @ (z - last.z), converged=False)
         count, own = self._count, self._count + len(self._design.places)
         steps = STEP * self._units if last is None else last.steps
         coefficients, size = self.coordinates(z)[-len(self._free) :], count + len(self._free)
         offsets = np.vstack([np.zeros(own), around(np.zeros(own), steps)])
         places = [slice(count + each.start, count + each.stop) for each in self._design.places.values()]
         slope, information, bends = np.zeros(size), np.zeros((size, size)), np.zeros(own)
-        for block, rows in self._blocks():
-            slopes = self._own_slopes(block, rows, z, offsets, steps) * block.counts
+        for block, rows, slopes in self._own_slopes(z, offsets, steps):
+            slopes *= block.counts
             with np.errstate(all="ignore"):
                 curvatures = (slopes[1 + own :] - slopes[1 : 1 + own]) / (2 * steps[:, None, None])
                 bends += np.einsum("uur->u", curvatures)
@@ -101,18 +109,28 @@ class AdjustedObjective(Objective):
         )
 
     def slopes(self, z: Array, steps: Array) -> Array:
-        return np.array([self.examine(each, math.nan).slope for each in z])
+        return np.array([self._slope(each) for each in z])
+
+    def _slope(self, z: Array) -> Array:
+        count, offsets = self._count, np.zeros((1, len(self._units)))
+        slope = np.append(np.zeros(count), self._precisions * (self._means - self.coordinates(z)[-len(self._free) :]))
+        for block, rows, slopes in self._own_slopes(z, offsets, STEP * self._units):
+            own = slopes[0] * block.counts
+            slope += np.concatenate([own[:count].sum(axis=1), *map(np.matmul, own[count:], rows.values())])
+        return np.append(slope[:count], slope[count:][self._free] * self._sizes)
 
     def vector_slopes(self, z: Array) -> tuple[Array, Array]:
         count, parts = self._count, []
-        for block, rows in self._blocks():
-            slopes = self._own_slopes(block, rows, z, np.zeros((1, len(self._units))), STEP * self._units, True)[0]
+        for _, rows, (slopes,) in self._own_slopes(z, np.zeros((1, len(self._units))), STEP * self._units, ROUGH):
             carried = np.vstack([x.T * slope for x, slope in zip(rows.values(), slopes[count:], strict=True)])
             parts.append(np.vstack([slopes[:count], carried[self._free] * self._sizes[:, None]]))
         return np.hstack(parts), np.concatenate([block.counts for block in self.likelihood.blocks])
 
     def slope_error(self, point: Point) -> Array:
         """Only along the typical unit's coordinates, which try every derivative that the coefficients use."""
+        if len(self.sample) > 3 * _SOME:
+            slope = self.some.slopes(point.z[None], point.steps)[0]
+            return self.some.slope_error(replace(point, slope=slope)) * (self.size / self.some.size)
         steps, error = point.steps[: self._count], np.zeros(len(point.z))
         moves = np.pad(np.diag(steps), ((0, 0), (0, len(point.z) - self._count)))
         above, below = self.values(point.z + np.vstack([moves, -moves])).reshape(2, -1)
@@ -123,10 +141,15 @@ class AdjustedObjective(Objective):
     def squared_slopes(self, z: Array) -> dict[str, float]:
         """For each moved parameter, the information that one event has on its move, as the rows' slopes show it."""
         total, offsets = np.zeros(len(self._units)), np.zeros((1, len(self._units)))
-        for block, rows in self._blocks():
-            total += self._own_slopes(block, rows, z, offsets, STEP * self._units)[0] ** 2 @ block.counts
+        for block, _, (slopes,) in self._own_slopes(z, offsets, STEP * self._units):
+            total += slopes**2 @ block.counts
         each = np.fmax(total / self.size, 0.25 / self._units**2)  # one on an end of its range has none
         return dict(zip(self._design.places, each[self._count :].tolist(), strict=True))
+
+    @functools.cached_property
+    def some(self) -> "AdjustedObjective":
+        """Of a part of a large sample."""
+        return AdjustedObjective(self.coordinates, self.sample.thinned(_SOME), self.careful)
 
     @functools.cached_property
     def _units(self) -> Array:
@@ -150,29 +173,35 @@ class AdjustedObjective(Objective):
         return total
 
     def _own_slopes(
-        self, block: Block, rows: dict[str, Array], z: Array, offsets: Array, steps: Array, rough: bool = False
-    ) -> Array:
-        """Of each row's term, as offsets from z by own coordinates by rows. They are differences where they must be."""
-        coefficients, count = self.coordinates(z)[-len(self._free) :], self._count
-        centres = {name: rows[name] @ coefficients[place] for name, place in self._design.places.items()}
+        self, z: Array, offsets: Array, steps: Array, effort: Effort = QUICK
+    ) -> Iterator[tuple[Block, dict[str, Array], Array]]:
+        """For each block, its design and its terms' slopes, as offsets from z by own coordinates by rows.
 
-        def at(offsets: Array, kind: Callable[[Array], Evaluator]) -> Evaluator:
-            typical = self._typical(z[:count] + offsets[:, :count])
-            moves = {name: centre + offsets[:, [own]] for own, (name, centre) in enumerate(centres.items(), count)}
-            return kind(typical).with_own(_own(self._typical, typical, moves))
+        They are differences where the derivatives fail or are not trusted.
+        """
+        coefficients, count, plain = self.coordinates(z)[-len(self._free) :], self._count, self._typical
+        typical, jacobian = plain(z[:count] + offsets[:, :count]), plain.jacobian(z[:count] + offsets[:, :count])
 
-        slopes = np.full((*offsets.shape, len(block.counts)), np.nan)
-        with np.errstate(all="ignore"):
-            if not (self.careful or self._depends):
-                effort: dict[str, Any] = {"effort": ROUGH} if rough else {}
-                evaluator = at(offsets, functools.partial(Evaluator, slopes=True, **effort))
-                slopes = self._chained(block.terms(evaluator)[1:], evaluator, z[:count] + offsets[:, :count])
-            for row in np.flatnonzero(~np.isfinite(slopes.sum(axis=(1, 2)))):
-                sides = block.terms(at(around(offsets[row], steps), WideEvaluator if self.careful else Evaluator))[0]
-                slopes[row] = np.subtract(*sides.reshape(2, len(steps), -1)) / (2 * steps[:, None])
-        return slopes
+        def placed(at: Evaluator, rows: dict[str, Array], offsets: Array) -> Evaluator:
+            places = zip(self._design.places.items(), offsets[:, count:].T, strict=True)
+            moves = {name: rows[name] @ coefficients[place] + offset[:, None] for (name, place), offset in places}
+            return at.with_own(_own(plain, at.parameters, moves))
 
-    def _chained(self, layers: Array, at: Evaluator, z: Array) -> Array:
+        for block, rows in self._blocks():
+            with np.errstate(all="ignore"):
+                if self.careful or self._depends:
+                    slopes = np.full((*offsets.shape, len(block.counts)), np.nan)
+                else:
+                    at = placed(Evaluator(typical, slopes=True, effort=effort), rows, offsets)
+                    slopes = self._chained(block.terms(at)[1:], at, jacobian)
+                for row in np.flatnonzero(~np.isfinite(slopes.sum(axis=(1, 2)))):
+                    sides = around(offsets[row], steps)
+                    at = (WideEvaluator if self.careful else Evaluator)(plain(z[:count] + sides[:, :count]))
+                    above, below = block.terms(placed(at, rows, sides))[0].reshape(2, len(steps), -1)
+                    slopes[row] = (above - below) / (2 * steps[:, None])
+            yield block, rows, slopes
+
+    def _chained(self, layers: Array, at: Evaluator, jacobian: Array) -> Array:
         """The slopes in own coordinates, from those in each row's parameters.
 
         To move the typical unit's parameter is to move every row's, each at its own rate.
@@ -183,7 +212,7 @@ class AdjustedObjective(Objective):
             by_move.append(layers[index] * _rate(ranges[name], at.own[index]))
             layers[index] = by_move[-1] / _rate(ranges[name], at.parameters[:, [index]])
         free = self._typical.free
-        by_z = self._typical.jacobian(z)[..., free] @ layers[free].swapaxes(0, 1)
+        by_z = jacobian[..., free] @ layers[free].swapaxes(0, 1)
         return np.concatenate([by_z, np.stack(by_move, axis=1)], axis=1)
 
 
@@ -231,7 +260,7 @@ def regress(coordinates: Coordinates, sample: AnySample, start: Array) -> tuple[
     """
     objective = AdjustedObjective(coordinates, sample)
     z = np.pad(coordinates.typical.off_the_ends(start), (0, len(coordinates.names) - len(start)))
-    point = faint_climb(objective, z, _ROUNDS)
+    point = faint_climb(objective, _head_start(objective, z) if len(sample) > 3 * _SOME else z, _ROUNDS)
     if not point.converged:  # the bolder steps can get past a saddle
         objective.is_rugged = True
         point = faint_climb(objective, point.z if np.isfinite(point.slope).all() else z, _ROUNDS // 2)
@@ -241,6 +270,23 @@ def regress(coordinates: Coordinates, sample: AnySample, start: Array) -> tuple[
     supremum = objective.checked_value(point.z) if point.converged else None
     pulled, z = _pulled(objective, point.z if point.converged else z, z, undecided)
     return *confirm(pulled, faint_climb(pulled, z, _ROUNDS)), supremum
+
+
+def _head_start(whole: AdjustedObjective, z: Array) -> Array:
+    """Climb on some of the rows, and then step by the slope of all with the curvature of those, while that pays."""
+    point = climb(some := whole.some, z, FAINT, 1e-2, _ROUNDS // 4)
+    if not point.converged or _undecided(some, point).any() or np.linalg.eigvalsh(point.information)[0] < FLAT:
+        return z
+    covariance, best, least = np.linalg.inv(point.information * (whole.size / some.size)), point.z, math.inf
+    z = point.z
+    for _ in range(6):
+        slope = whole.slopes(z[None], point.steps)[0]
+        if not (left := slope @ covariance @ slope) < least / 2:
+            break
+        best, least, z = z, left, z + covariance @ slope
+        if left < 100 * _NO_MOVE:
+            return z
+    return best
 
 
 def _undecided(objective: AdjustedObjective, point: Point) -> Flags:
@@ -288,6 +334,10 @@ def rough_regression(plain: Coordinates, adjusting: Adjusting, sample: AnySample
 
 
 def refit_regression(objective: Objective, z: Array) -> Array | None:
-    """The maximum nearest to z for a resample, to a few digits. A faint pull back to z holds a level with no events."""
-    point = climb(objective, objective.coordinates.off_the_ends(z), FAINT, 1e-3, rounds=_ROUNDS)
-    return point.z if point.converged else None
+    """All the parameters at the maximum nearest to z, to the few digits that a resample needs, if there is one."""
+    assert isinstance(objective, AdjustedObjective)
+    point = climb(objective, z := objective.coordinates.off_the_ends(z), FAINT, _ROUGHLY, _ROUNDS)
+    if (undecided := _undecided(objective, point)).any():
+        objective, z = _pulled(objective, point.z if point.converged else z, z, undecided)
+        point = climb(objective, z, FAINT, _ROUGHLY, _ROUNDS)
+    return objective.coordinates(point.z) if point.converged else None

@@ -25,7 +25,9 @@ class Residuals:
             some = stays.select(rows)._replace(began=np.zeros(lengths.size), ended=lengths, delay=None)
             return law.cumulative_hazard(transition, some, rough=True)
 
-        unseen = np.zeros(stays.size) if stays.delay is None else hazards(stays.delay, slice(None))
+        unseen = np.zeros(stays.size)
+        if stays.delay is not None:
+            unseen = hazards(law.observation.unseen(stays.began, stays.delay), slice(None))
 
         def at(lengths: Array, rows: Flags | slice) -> Array:
             return np.fmin(np.maximum(hazards(lengths, rows) - unseen[rows], 0), _LARGEST)

@@ -92,7 +92,8 @@ class Transitions:
             name_of = self.units.stages.name_of
             adjusting = self.adjusting.on(name_of(transition), [*map(name_of, self.fitted)])
             risk = risk._replace(covariates=stays.covariates, adjusting=adjusting)
-        return risk._replace(delay=stays.delay if stays.delay is not None and stays.delay.any() else None)
+        is_late = stays.delay is not None and stays.delay.any()
+        return risk._replace(delay=watch.unseen(stays.began, stays.delays) if is_late else None)
 
     def warnings(self) -> Iterator[str]:
         """On what the model leaves out."""

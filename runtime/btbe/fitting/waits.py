@@ -26,7 +26,7 @@ from btbe.fitting.flexible_regression import assembled, layout_of, regress_wait
 from btbe.fitting.knots import ExactWaits
 from btbe.fitting.likelihood import Intervals, RiskSet, WaitTerms
 from btbe.fitting.maximum import Maximum, by_likelihood, of_flexible
-from btbe.fitting.regression import objective_of, refit_regression, rough_regression
+from btbe.fitting.regression import objective_of, rough_regression
 from btbe.fitting.search import Objective, quick_maximum, refit
 from btbe.fitting.support import check_breaks_fixed
 from btbe.inputs import as_number
@@ -79,21 +79,18 @@ class WaitEstimate(Maximum):
         with np.errstate(all="ignore"):
             return np.repeat(self.error_axes() @ by_z, counts.astype(int), axis=1)
 
+    def objective_for(self, risk: RiskSet) -> Objective:
+        """The same likelihood, of other stays."""
+        return objective_of(self.coordinates, _intervals(risk, self.family))
+
     def refitted(self, risk: RiskSet) -> Array | None:
         """The z of the nearest maximum for other stays, to the few digits that a resample needs, if there is one."""
-        objective = objective_of(self.coordinates, _intervals(risk, self.family))
-        if self.prior:
-            return refit_flexible(objective, self.prior, self.z)
-        return (refit_regression if self.coordinates.design else refit)(objective, self.z)
+        objective = self.objective_for(risk)
+        return refit_flexible(objective, self.prior, self.z) if self.prior else refit(objective, self.z)
 
     def deviations(self, distance: float) -> list[tuple[float, ...]]:
         """A set of parameters for each independent direction of the error, so many standard errors away."""
         return [*map(tuple, self.moved(distance * self.error_axes()).tolist())]
-
-    def draws(self, count: int, rng: np.random.Generator) -> list[tuple[float, ...]]:
-        """Sets of parameters from the normal approximation to the error, on the search's scale."""
-        axes = self.error_axes()
-        return [*map(tuple, self.moved(rng.standard_normal((count, len(axes))) @ axes).tolist())]
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self.parameters.items())

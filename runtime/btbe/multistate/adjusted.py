@@ -73,7 +73,8 @@ class Mix:
     @classmethod
     def of(cls, values: Array) -> "Mix":
         """Each kind of unit once or, if there are many, evenly spaced units in the order of their values."""
-        rows = values[np.lexsort(values.T[::-1])]
+        order = np.argsort(values[:, 0])  # the other columns matter only if this one has ties
+        rows = values[order if np.all(np.diff(values[order, 0]) > 0) else np.lexsort(values.T[::-1])]
         if len(starts := _run_starts(rows)) > _MOST_IN_MIX:
             rows = rows[evenly_spaced(len(rows), _MOST_IN_MIX)]
             starts = _run_starts(rows)
