@@ -52,7 +52,7 @@ class Evidence(NamedTuple):
 
     def z_of(self, tables: Array, change: int, misfit: Array, parts: Labels) -> Array:
         """Of one kind of change, if some of the parts had these tables in place of their own."""
-        tests = log_rank(tables, misfit[[change]], WEIGHTS[[change]])
+        tests = log_rank(tables, misfit, [change])
         return _normal_scores(tests, self.extra[:, parts][..., [change]], self.kurtosis[parts, None])[:, 0]
 
 
@@ -138,7 +138,9 @@ class Comparison:
             of_days = usual.days.of_means(self.days.numbers, weights)
             share = 1 - 1 / (1 + tests.information[:, LOCATION] * (CHANCES @ of_days[..., LOCATION]))
             extra = extra + of_days
-            extra[..., SPREAD] += np.square(share * tests.size[:, LOCATION] ** 2 / 2)  # as good or bad days widen it
+            extra[..., SPREAD] += np.square(
+                share * tests.root[:, LOCATION] ** 2 / tests.information[:, LOCATION] / 2
+            )  # as good or bad days widen it
             kurtosis = usual.kurtosis * (weights**4).sum(axis=1) / np.maximum((weights**2).sum(axis=1) ** 2, 1e-300)
         return Evidence(tables, stays, tests, extra, share, kurtosis)
 

@@ -1,7 +1,7 @@
 """Each group of a run against the one standard, and against the other groups.
 
-Groups always differ somewhat. So an outlier is judged as in Spiegelhalter's funnel plots: the variance between groups is
-estimated from their winsorised scores, and added to each one's own. Both tests allow for the number of groups.
+Groups always differ somewhat. So an outlier is judged as in Spiegelhalter's funnel plots: the variance between groups
+is estimated from their winsorised scores, and added to each one's own. Both tests allow for the number of groups.
 """
 
 from typing import NamedTuple

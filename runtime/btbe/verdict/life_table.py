@@ -7,6 +7,7 @@ is the number of events to expect there. Tables are arrays (..., 2, bands) of th
 Each kind of change multiplies the hazard in each band by exp(size * weight). Its test is the likelihood ratio.
 """
 
+from collections.abc import Sequence
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -39,6 +40,9 @@ WEIGHTS = np.array(
     ]
 )
 CHANGES = len(WEIGHTS)
+# The observed information on the location is 1 for an event, and this for a stay that is censored in a band's middle.
+_CENSORED = _normal_hazard * (_normal_hazard - _z)
+_OF_LOCATION = np.array([1 - _CENSORED, np.gradient(_CENSORED, -np.log1p(-_middles))])
 
 
 class Residuals(NamedTuple):
@@ -73,8 +77,9 @@ class Tests(NamedTuple):
     information: Array  # about the size
 
 
-def log_rank(tables: Array, usual: Array, weights: Array = WEIGHTS) -> Tests:
+def log_rank(tables: Array, usual: Array, changes: Sequence[int] = range(CHANGES)) -> Tests:
     """Each change is counted from the `usual` size that it had in the baseline."""
+    weights, usual = WEIGHTS[changes], usual[changes]
     events, expected = tables[..., None, 0, :], tables[..., None, 1, :] * np.exp(usual[:, None] * weights)
     # With a third of the events and two thirds of those expected, the information suits the root to second order.
     information = np.maximum(np.vecdot(events + 2 * expected, weights**2) / 3, _NONE)
@@ -86,7 +91,12 @@ def log_rank(tables: Array, usual: Array, weights: Array = WEIGHTS) -> Tests:
         step, reach = (total - first) / (second + _NONE), (second + _NONE) / (third + _NONE)
         size += np.sign(step) * np.log1p(abs(step) / reach) * reach
     gain = size * total - np.vecdot(expected, np.expm1(np.minimum(size[..., None] * weights, 60)))
-    return Tests(size, np.sign(size) * np.sqrt(np.maximum(2 * gain, 0)), information)
+    root = np.sign(size) * np.sqrt(np.maximum(2 * gain, 0))
+    if LOCATION in changes:  # its information is set so that root / sqrt(information) is the mean normal score
+        at = changes.index(LOCATION)
+        shift = (total - np.vecdot(expected, weights))[..., at] / ((tables * _OF_LOCATION).sum(axis=(-2, -1)) + _NONE)
+        np.divide(root[..., at] ** 2, shift**2, out=information[..., at], where=abs(root[..., at]) > 0.1)
+    return Tests(size, root, information)
 
 
 def can_show(tables: Array, stays: Array) -> Flags:

@@ -14,7 +14,7 @@ from btbe.arithmetic.checked import Array
 from btbe.observing.stays import START, Transition
 from btbe.verdict.comparison import Comparison, Evidence
 from btbe.verdict.days import CHANCES
-from btbe.verdict.life_table import CHANGES, EARLY, LOCATION, RATE, WEIGHTS, log_rank, score_covariance
+from btbe.verdict.life_table import CHANGES, EARLY, LOCATION, RATE, log_rank, score_covariance
 from btbe.verdict.residuals import Kind, Labels
 
 _FEWEST = 6  # events in a stretch, unless it is the whole run
@@ -83,10 +83,10 @@ def sharpened(comparison: Comparison, found: Stretch, places: Labels) -> Stretch
     """With its end, and then its start, sought among all the places and not only the cuts."""
     labels, change = places // -(-int(places[-1] + 1) // _MOST_PLACES), [found.change]
     tables = comparison.run.tables(found.kind, labels, int(labels[-1]) + 1)
-    totals, usual = np.cumsum([0 * tables[0], *tables], axis=0), comparison.baseline.of(found.kind).misfit[change]
+    totals, usual = np.cumsum([0 * tables[0], *tables], axis=0), comparison.baseline.of(found.kind).misfit
 
     def roots(parts: Array) -> Array:
-        return log_rank(np.maximum(parts, 0), usual, WEIGHTS[change]).root[..., 0]
+        return log_rank(np.maximum(parts, 0), usual, change).root[..., 0]
 
     def best(parts: Array, outermost: int) -> int:
         gains = np.square(np.maximum(sign * roots(parts), 0))
