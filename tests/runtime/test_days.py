@@ -1,7 +1,7 @@
 """Units that share good and bad days: what a fit learns of them, and what verdicts, periods and groups make of it."""
 
-import json
 import itertools
+import json
 
 import numpy as np
 import pytest
@@ -29,7 +29,8 @@ def learnt(table, **options):
 
 @pytest.fixture(scope="module")
 def chart():
-    return fitted(daily.frame(0, 180)).chart(alpha=0.01)
+    """The baseline is long, since one of 180 days leaves the days' variance a third out. The benchmark has those."""
+    return fitted(daily.frame(0, 900, daily=8)).chart(alpha=0.01)
 
 
 def compared(chart, units):
@@ -114,8 +115,8 @@ def test_with_no_dates_alike_neighbours_point_to_dated():
 
 def test_a_saved_chart_allows_for_days_and_names_the_stage_its_size_and_its_date(chart, cli, tmp_path):
     chart.save(path := tmp_path / "chart.json")
-    table = daily.frame(7, 40, first=200, factors=daily.longer_from(20, 40, 1.8))
-    flags = "--stage sent --observed sent_seen --stage done --observed done_seen --json".split()
+    table = daily.frame(7, 40, first=1000, factors=daily.longer_from(20, 40, 1.8))
+    flags = ["--stage", "sent", "--observed", "sent_seen", "--stage", "done", "--observed", "done_seen", "--json"]
 
     def verdict(rows, *more):
         return json.loads(cli("chart", "-", "--chart", path, *flags, *more, stdin=rows.to_csv()).stdout)["verdict"]
@@ -123,7 +124,7 @@ def test_a_saved_chart_allows_for_days_and_names_the_stage_its_size_and_its_date
     (found,) = verdict(table, "--dated", "date")["findings"]
     assert (found["stage"], found["after"], found["direction"]) == ("done", "sent", "longer")
     assert found["lower"] < 1.8 < found["upper"]
-    assert abs(np.datetime64(found["date"]) - (daily.START + 220)) <= np.timedelta64(2, "D")
+    assert abs(np.datetime64(found["date"]) - (daily.START + 1020)) <= np.timedelta64(2, "D")
     assert str(table.date[found["since"] - 1]).startswith(found["date"])
     (backwards,) = verdict(table[::-1], "--dated", "date")["findings"]
     assert (backwards["date"], backwards["factor"]) == (found["date"], pytest.approx(found["factor"], rel=0.01))
@@ -137,10 +138,11 @@ def test_bad_days_are_no_change_to_a_chart_that_knows_of_them(chart):
 
 
 def test_a_model_that_misses_its_baseline_does_not_call_more_of_the_same_changed():
-    base, run = (daily.units(daily.frame(seed, 100, size=0), dated=None) for seed in (0, 1))
+    base, *runs = (daily.units(daily.frame(seed, 100, size=0), dated=None) for seed in range(7))
     fit = btbe.fit("weibull", base)
-    assert not fit.chart(alpha=0.01).run(run).verdict.changed
-    assert btbe.Chart(fit.model, alpha=0.01).run(run).verdict.changed
+    chart = fit.chart(alpha=0.01)
+    assert sum(chart.run(run).verdict.changed for run in runs) <= 1
+    assert btbe.Chart(fit.model, alpha=0.01).run(runs[0]).verdict.changed
 
 
 @pytest.mark.parametrize("damage", [{"misfit": "1 2"}, {"lifetime": "nan"}, {"error": None}, {"transitions": 3}])
