@@ -189,8 +189,9 @@ def verdicts():
         slack = 2 * np.sqrt(0.05 * 0.95 / files)
         assert low - slack <= share <= high + slack, (name, share)
         rows.append((name, files, f"{share:.1%}"))
-    texts = [str(patients(np.random.default_rng(seed), antibiotics=2.6, count=1000).verdict) for seed in range(50)]
-    named = np.mean(["antibiotics after fluids takes" in text and ", and " not in text for text in texts])
+    runs = (patients(np.random.default_rng(seed), antibiotics=2.6, count=1000) for seed in range(50))
+    places = [[(each.after, each.stage) for each in run.verdict.findings] for run in runs]
+    named = np.mean([found == [("fluids", "antibiotics")] for found in places])
     assert named >= 0.9
     rows.append(("one wait of that pathway is 30% longer in 1,000 units; it alone is named", 50, f"{named:.1%}"))
     print_table("The verdict", ("process", "files", "called changed"), rows)

@@ -10,11 +10,11 @@ from typing import Any
 import lifelines
 import numpy as np
 import pandas as pd
-from measure import print_table
 
 import btbe
 from btbe.fitting.result import assessment_of
 from btbe.reading import ReadOptions, read_vectors
+from measure import print_table
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 PEERS = {

@@ -1,0 +1,141 @@
+"""The verdict on a calendar: how often it is false when days differ, and how often it names a true change.
+
+python benchmarks/days.py [PART ...]     PART is made_up, sparse, transitions, flights or periods (default: all)
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from joblib import Parallel, delayed
+
+import btbe
+from btbe.charts.base import design_of
+from btbe.observing.given import as_watched
+from btbe.reading import ReadOptions, read_vectors
+from btbe.verdict.comparison import Comparison
+from btbe.verdict.periods import periods_of
+from measure import print_table
+
+ROOT = Path(__file__).parents[1]
+sys.path.append(str(ROOT / "tests"))
+import daily  # noqa: E402
+
+RUNS = 4  # against each baseline
+
+
+def over_seeds(work, count, **options):
+    """The mean of each thing that `work` gives."""
+    return np.mean(Parallel(n_jobs=-1)(delayed(work)(seed, **options) for seed in range(count)), axis=0)
+
+
+def names(verdict, stage, direction="longer"):
+    return any((each.stage, each.direction) == (stage, direction) for each in verdict.findings)
+
+
+def fitted_chart(rng, days, **process):
+    return btbe.fit("lognormal", daily.units(daily.frame(rng, days, **process))).chart(alpha=0.01)
+
+
+def trial(seed, baseline=180, run=30, factor=1.5, **process):
+    """The shares of unchanged runs that are called changed, and of changes that are named."""
+    rng, found = np.random.default_rng(seed), []
+    chart = fitted_chart(rng, baseline, **process)
+    for _ in range(RUNS):
+        same, changed = (
+            daily.units(daily.frame(rng, run, first=2 * baseline, factors=factors, **process))
+            for factors in (1, daily.longer_from(run // 2 - 1, run, factor))
+        )
+        found.append([chart.run(same).verdict.changed, names(chart.run(changed).verdict, "done")])
+    return np.mean(found, axis=0)
+
+
+def made_up():
+    rows = []
+    for name, count, process in (
+        ("normal days", 100, {}),
+        ("heavy-tailed days (Student's, on 4 degrees)", 50, {"heavy": True}),
+        ("units are watched for 45 minutes, which censors 40%", 50, {"watched": 45}),
+        ("days do not differ, and the wait is 1.15 times as long", 25, {"size": 0, "factor": 1.15}),
+    ):
+        level, power = over_seeds(trial, count, **process)
+        rows.append((name, count * RUNS, f"{level:.1%}", f"{power:.1%}"))
+    print_table("A made-up process", ("process", "runs", "unchanged, called changed", "change named"), rows)
+
+
+def sparse():
+    rows = []
+    for name, process in (
+        ("a unit a week for 3 years, then a year; twice as long", {"daily": 1 / 7, "baseline": 1095, "run": 365, "factor": 2}),
+        ("1,000 a day for 60 days, then 14; twice as long", {"daily": 1000, "baseline": 60, "run": 14, "factor": 2}),
+        ("30 a day for only 10 days, then 30; twice as long", {"baseline": 10, "factor": 2}),
+    ):  # fmt: skip
+        level, power = over_seeds(trial, 15, **process)
+        rows.append((name, 15 * RUNS, f"{level:.1%}", f"{power:.1%}"))
+    print_table("Other calendars", ("process", "runs", "unchanged, called changed", "change named"), rows)
+
+
+def alone(seed, parameter, place):
+    family = btbe.load_family("illness_death")
+    model, rng = family(**family.example), np.random.default_rng(seed)
+    chart = btbe.fit(family, *model.rvs(3000, rng)).chart(alpha=0.01)
+    changed = model.replace(**{parameter: 1.5 * model.parameters[parameter]})
+    return [(each.after, each.stage) for each in chart.run(*changed.rvs(1500, rng)).verdict.findings] == [place]
+
+
+def transitions():
+    places = {"scale1": (None, "x1"), "scale2": (None, "x2"), "scale3": ("x1", "x2")}
+    rows = [(name, 40, f"{over_seeds(alone, 40, parameter=name, place=place):.1%}") for name, place in places.items()]
+    print_table("illness_death, with one scale half as large again", ("scale", "runs", "it alone is named"), rows)
+
+
+def flights_of(table):
+    options = ReadOptions(x1="departed", x2="arrived", dated="scheduled", time_unit="minutes", adjust=["dest", "hour"])
+    return read_vectors(table, options)
+
+
+def dealt(seed, table):
+    """Half of the year's fortnights are the baseline, and each of the others is a run."""
+    fortnight = np.minimum((table.scheduled.dt.day_of_year - 1) // 14, 25)
+    order, found = np.random.default_rng(seed).permutation(26), []
+    chart = btbe.fit("flexible", flights_of(table[fortnight.isin(order[:13])])).chart(alpha=0.01)
+    for run in (table[fortnight == number] for number in order[13:]):
+        flight, later = run.arrived - run.departed, (1.5 * run.departed).round()
+        changes = run, run.assign(arrived=run.departed + (1.25 * flight).round()), run.assign(departed=later, arrived=later + flight)  # fmt: skip
+        same, longer, delayed = (chart.run(flights_of(each)).verdict for each in changes)
+        found.append([same.changed, names(longer, "arrived"), names(delayed, "departed")])
+    return np.mean(found, axis=0)
+
+
+def flights():
+    table = pd.read_csv(ROOT / "examples" / "flights.csv", parse_dates=["scheduled"])
+    shares = (f"{share:.1%}" for share in over_seeds(dealt, 8, table=table))
+    headers = "runs", "called changed", "flights a quarter longer, named", "departures half as long again, named"
+    print_table("Fortnights of the flights, dealt at random", headers, [(8 * 13, *shares)])
+
+
+def signalled(seed, **process):
+    """The shares of 700 days and of their 100 weeks that signal, at 5% and at 0.27%."""
+    rng = np.random.default_rng(seed)
+    design, table = design_of(fitted_chart(rng, 180, **process)), daily.frame(rng, 700, **process)
+    law, day = design.judge.law, (table.date - daily.START).dt.days.to_numpy()
+    comparison = Comparison(law, law.accepted(as_watched(law.observation, daily.units(table))), design.fit.estimation)
+    return [
+        periods_of(comparison, law.transitions[1:], day // days, 700 // days, alpha).signal.mean()
+        for days in (1, 7)
+        for alpha in (0.05, 0.0027)
+    ]
+
+
+def periods():
+    processes = {"do not differ": {"size": 0}, "differ": {}, "differ, with heavy tails": {"heavy": True}}
+    rows = [(name, *(f"{x:.2%}" for x in over_seeds(signalled, 20, **each))) for name, each in processes.items()]
+    headers = "days", "days at 5%", "days at 0.27%", "weeks at 5%", "weeks at 0.27%"
+    print_table("Periods of an unchanged process that signal", headers, rows)
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (made_up, sparse, transitions, flights, periods)}
+    for chosen in sys.argv[1:] or parts:
+        parts[chosen]()
