@@ -57,6 +57,7 @@ class Kind:
     needs: tuple[str, ...] = ()
     side: int | None = None  # of a limit
     accuracy: float = 5e-9  # of `numeric`, as a share of its value
+    work: int = 0  # of `numeric` at one point, in values of a formula, if that is enough to count
     define: Callable[[sp.Expr], Definition] | None = None  # from the claim's `of`
     given: str | None = None  # the key of the one time that a conditional mean depends on
 
@@ -131,6 +132,10 @@ def _ats(at: Setting) -> float:
     return at.chart.ats(at.shifted, at.options["clock"])
 
 
+def _sdts(at: Setting) -> float:
+    return at.chart.sdts(at.shifted, at.options["clock"])
+
+
 _KINDS = [
     Kind("survival", lambda at: float(at.model.sf(*at.times)), CASES, UNTIED, times=2),
     Kind("density", _density, CASES, UNTIED, times=2),
@@ -149,6 +154,7 @@ _KINDS = [
     *_limits(0, "lcl"),
     *_limits(1, "ucl"),
     Kind("ats", _ats, keys=("shift", "clock", "runs"), needs=("sides",), accuracy=3e-8),
+    Kind("sdts", _sdts, keys=("shift", "clock", "runs"), needs=("sides",), accuracy=1e-6, work=100_000),
     Kind("arl", lambda at: at.chart.arl(at.shifted), keys=("shift",), needs=("sides",), accuracy=3e-8),
     Kind("mewma_ats", None, keys=("shift", "runs", "h", "r"), needs=("h", "r")),
     Kind("mewma_h", None, keys=("runs", "r"), needs=("ats0", "r")),

@@ -5,6 +5,7 @@ import math
 
 from btbe.errors import BtbeError
 from btbe_derive.claims.claim import Claim, Printed
+from btbe_derive.claims.definitions import TAILS
 from btbe_derive.claims.judging.evidence import Evidence
 from btbe_derive.claims.judging.trial import Trial
 from btbe_derive.claims.judging.variables import free_keys, in_words, named
@@ -45,12 +46,14 @@ def _upheld(claim: Claim, cases: list[Evidence]) -> ClaimResult:
     if unknown := sum(case.unknown for case in cases):
         detail += f" It cannot be evaluated at {unknown} more{max(case.fault for case in cases)}."
     if unsettled := sum(case.unsettled for case in cases):
-        detail += f" At {unsettled} more its integrals could not be had."
+        detail += f" At {unsettled} more the right value could not be had."
     return claim.result("agrees", detail)
 
 
 def _extent(claim: Claim, trials: list[Trial]) -> str:
     """Terms that cancel leave fewer digits at some points than at others. This is the median."""
+    if claim.definition and claim.definition.formula in TAILS:
+        return f"{math.floor(-math.log10(max(trial.error for trial in trials)))} decimal places"
     shares = sorted(trial.error / abs(trial.right) for trial in trials if 0 < trial.error < abs(trial.right))
     if not shares:
         cancels = any(0 < trial.error < mp.inf for trial in trials)
@@ -70,6 +73,8 @@ def _refuted(case: Evidence, trial: Trial) -> ClaimResult:
     detail = f"{f'At {place}, it' if place else 'It'} gives {claimed} and {truth}."
     if not mp.isfinite(trial.right) and free_keys(claim, first):
         detail += " If it is meant only where that is finite, narrow it with `ranges`."
+    if claim.kind.name == "sdts":
+        detail += f" That is on the {claim.options['clock']} clock."
     form = None if isinstance(claim.statement, Printed) else closed_form(claim, first)
     return claim.result(
         "refuted",

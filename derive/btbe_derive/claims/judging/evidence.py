@@ -14,7 +14,7 @@ from btbe_derive.claims.judging.climbing import climbed
 from btbe_derive.claims.judging.points import points
 from btbe_derive.claims.judging.trial import Trial
 from btbe_derive.claims.judging.truth import Effort, Truth
-from btbe_derive.claims.judging.variables import Row, free_keys, in_words, placed
+from btbe_derive.claims.judging.variables import Row, count_of_points, free_keys, in_words, placed
 from btbe_derive.claims.numeric.parts import Estimate
 from btbe_derive.claims.symbolic.evaluate import Evaluator, Number, mp
 from btbe_derive.claims.symbolic.functions import Summed
@@ -40,7 +40,7 @@ class Evidence:
         self._is_closed = self.truth.form is not None and not self._has_sums
         self._is_costly = self.truth.is_costly or self._has_sums
         self._spread = _CLOSED_SPREAD if self._is_closed else _NUMERIC_SPREAD
-        self._fewest = 1 if self._is_pinned else _FEWEST_COSTLY if self._is_costly else _FEWEST
+        self._fewest = int(min(count_of_points(claim, first), _FEWEST_COSTLY if self._is_costly else _FEWEST))
         self._put_off: list[Point] = []
         self._tried: set[tuple[Fraction, ...]] = set()
         self._unconfirmed = 0  # misses by quick integrals

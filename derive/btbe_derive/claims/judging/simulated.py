@@ -28,19 +28,24 @@ def judge_simulated(claim: Claim) -> ClaimResult:
     value, rounding = float(printed.value), float(printed.half_digit)
     if claim.kind.name == "mewma_h":
         return _threshold(claim, at, value, rounding)
-    right, error = _exact_ats(at) if claim.kind.name == "ats" else _mewma_ats(at, at.options["h"])
-    source = f"The {at.options['clock']} clock gives" if claim.kind.name == "ats" else "A new simulation gives"
+    is_exact = claim.kind.name in ("ats", "sdts")
+    right, error = _exact(at, claim.kind.name) if is_exact else _mewma_ats(at, at.options["h"])
+    source = f"The {at.options['clock']} clock gives" if is_exact else "A new simulation gives"
     detail = f"{source} {right:.4g}, {_distance(value, right, error)} from {printed.text}."
     return _result(claim, at, abs(value - right) <= STANDARD_ERRORS * error + rounding, detail, right)
 
 
-def _exact_ats(at: Setting) -> tuple[float, float]:
-    """The ATS, and the standard error of a mean of the claim's runs."""
+def _exact(at: Setting, name: str) -> tuple[float, float]:
+    """The ATS or the SDTS, and the standard error of its estimate from the claim's runs."""
     clock = at.options["clock"]
     if clock == "formula":
         raise BtbeError('no simulation runs on the formula clock. Give clock = "elapsed" or "overdue".')
     runs = btbe.simulate(at.chart, at.shifted, runs=_RUNS_FOR_SPREAD, clock=clock)
-    return at.chart.ats(at.shifted, clock), runs.stderr * math.sqrt(_RUNS_FOR_SPREAD / at.options["runs"])
+    if name == "ats":
+        return at.chart.ats(at.shifted, clock), runs.stderr * math.sqrt(_RUNS_FOR_SPREAD / at.options["runs"])
+    squares = (runs.times - runs.value) ** 2  # the error of their mean is twice the root's, as a share of each
+    error = float(squares.std() / (2 * math.sqrt(squares.mean() * at.options["runs"])))
+    return at.chart.sdts(at.shifted, clock), error
 
 
 def _mewma_ats(at: Setting, h: float) -> tuple[float, float]:

@@ -152,7 +152,7 @@ def _overhead(claim: Claim) -> int:
         return 500_000 if claim.definition else 2_000_000
     if claim.definition:
         return 30_000
-    return 100_000 if formulas.survival_is_costly else 0
+    return claim.kind.work + (100_000 if formulas.survival_is_costly else 0)
 
 
 def _exactly(number: Number) -> Fraction:

@@ -1,5 +1,6 @@
 """A claim's variables, and points made from values for them: exact, and short enough to type again."""
 
+import math
 from collections.abc import Mapping
 from fractions import Fraction
 
@@ -20,6 +21,14 @@ def free_keys(claim: Claim, first: First) -> list[str]:
     """Those of them that are not pinned, as a row has them."""
     pinned = {as_time(key, first) for key in claim.pins} | ({ALPHA} if "ats0" in claim.options else set())
     return [key for key in dict.fromkeys(as_time(key, first) for key in used_keys(claim, first)) if key not in pinned]
+
+
+def count_of_points(claim: Claim, first: First) -> float:
+    """How many there are. It is infinite unless all that is free is a whole number."""
+    wholes = {key: variable.values.range for key, variable in claim.variables.items() if variable.is_whole}
+    return math.prod(
+        wholes[k].upper - wholes[k].lower + 1 if k in wholes else math.inf for k in free_keys(claim, first)
+    )
 
 
 def alike(claim: Claim, key: str) -> list[str]:

@@ -8,8 +8,10 @@ import math
 
 import numpy as np
 
+from btbe.arithmetic.checked import Array
 from btbe.cases import UNTIED
 from btbe.errors import BtbeError
+from btbe.laws.evaluator import BoundFormula
 from btbe.laws.laws import Laws
 
 _DEPTHS = {"upper": 8 * 2.0 ** np.arange(11), "lower": np.array([10.0, 20, 40, 80, 160, 320, 640])}  # of -log(p)
@@ -19,6 +21,8 @@ _SETTLED = 1e-6  # the largest error that is still evidence
 
 def tail_dependence(laws: Laws, tail: str) -> tuple[float, float]:
     """Among long times ("upper") or short ones ("lower"), with its error. It goes as deep as doubles allow."""
+    if laws.formulas.of_density and laws.formulas.survival_is_costly:
+        raise BtbeError("its quantiles would be double integrals far out in a tail. State the family by its survival.")
     chances = []
     for depth in _DEPTHS[tail]:
         try:
@@ -29,7 +33,7 @@ def tail_dependence(laws: Laws, tail: str) -> tuple[float, float]:
         earlier, last = abs(np.diff(chances[-3:]))
         if last < _NOISE / 100 or last < min(earlier / 4, _SETTLED):
             return (chances[-1] if chances[-1] > _NOISE else 0.0), last + _NOISE
-    raise BtbeError(f"the {tail} tail does not near its limit within the range of doubles at these parameters.")
+    raise BtbeError(f"the {tail} tail cannot be followed to its limit in doubles at these parameters.")
 
 
 def _chance(laws: Laws, tail: str, depth: float) -> float:
@@ -42,8 +46,16 @@ def _chance(laws: Laws, tail: str, depth: float) -> float:
             raise BtbeError("its value is beyond the range of doubles.")
     case = 1 if times[1] <= times[2] else 2
     t, y, own, other = times[case], times[3 - case], laws.branch(case), laws.branch(3 - case)
-    beyond = np.exp(own.log_partial(t, y, tolerance=1e-13) - other.log_late_partial(zero, t, tolerance=1e-13))
-    beyond += np.exp(own.log_late_partial(t, y, tolerance=1e-13) - own.log_late_partial(zero, y, tolerance=1e-13))
-    if not np.isfinite(beyond[0]):
+    given_earlier = _log(own.log_partial, t, y) - _log(other.log_late_partial, zero, t)
+    given_later = _log(own.log_late_partial, t, y) - _log(own.log_late_partial, zero, y)
+    if not math.isfinite(beyond := float(np.exp(given_earlier) + np.exp(given_later))):
         raise BtbeError("its value is beyond the range of doubles.")
-    return float(beyond[0] if tail == "upper" else 2 - beyond[0])
+    return beyond if tail == "upper" else 2 - beyond
+
+
+def _log(formula: BoundFormula, t: Array, y: Array) -> float:
+    """Without mpmath, whose work has no bound here. One that is far below any margin's density needs few digits."""
+    (log,), (error,) = formula.estimate(t, y, tolerance=1e-13)
+    if not (error < _NOISE / 8 or log + error < -2 * _DEPTHS["upper"][-1]):
+        raise BtbeError("its digits are lost in doubles.")
+    return float(log)

@@ -37,10 +37,14 @@ class Wedge:
             self._bulk = laws.bulk
         else:
             self._bulk = _thinned(np.union1d(laws.bulk[-5:], laws.later(case).landmarks[-6:]))
+        places = (-cut.c / (cut.a + cut.b) for cut in cuts if cut.a + cut.b)
+        self._crossings = np.array([place for place in places if 0 < place < 1e290])  # of the diagonal, by those cuts
 
     def log_integral(self, integrand_for: Callable[[Array, Array], OnLines]) -> float:
         """It is inf if it diverges. `integrand_for` takes some values of y, and the log that is negligible at each."""
-        within = self._roughly(integrand_for, np.append(self._bulk, (self._bulk[1:] + self._bulk[:-1]) / 2))
+        middles = (self._bulk[1:] + self._bulk[:-1]) / 2
+        past_cuts = np.log(np.outer(self._crossings, (1.001, 1.1, 2))).ravel()  # the integrand may be 0 until there
+        within = self._roughly(integrand_for, np.concatenate([self._bulk, middles, past_cuts]))
         scale = max(within - 4, _NOTHING)
         diverges = scale == math.inf
 
@@ -66,6 +70,8 @@ class Wedge:
 
     def across(self, integrand: OnLines, y: Array, floor: Array, aim: float = AIM) -> Quadrature:
         """Over t from 0 to each y, in the odds."""
+        for place in self._crossings:  # on a cut itself, the rounding of t + gap would choose the side
+            y = np.where(abs(y / place - 1) < 1e-13, place * (1 - 1e-13), y)
 
         def in_odds(odds: Array, line: Index) -> Array:
             k, flat = np.broadcast_to(line, odds.shape).ravel(), odds.ravel()

@@ -157,6 +157,8 @@ def _law(theorems: Theorems, name: str, first: First) -> sp.Expr | None:
     if name == "second_survival":
         event = model.second_events.get(first) if isinstance(first, int) else None
         return None if event is None or event.log_sf is None else sp.exp(in_times(event.log_sf))
+    if name not in ("survival", "density"):
+        return None
     if not isinstance(first, int):
         return model.pooled if name == "survival" else model.first_densities.get("tie", sp.S.Zero)
     if first not in model.branches:  # of transitions, in which no second event follows this case
