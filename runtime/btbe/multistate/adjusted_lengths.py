@@ -129,7 +129,9 @@ class AdjustedLengths(LengthLaw):
         points = np.array([*(each[rows] for each in variables), *times])
         found = interpolated_in_groups(at_nodes, groups[rows], points, pays)
         if (left := np.flatnonzero(np.isnan(found))).size:
-            found[left] = ask(self._rows, rows[left], x[left])
+            alike = np.vstack([groups[rows[left]], points[:, left]])  # amounts often take only a few values
+            _, firsts, kind = np.unique(alike, axis=1, return_index=True, return_inverse=True)
+            found[left] = ask(self._rows, rows[left[firsts]], x[left[firsts]])[kind.ravel()]
         return found
 
     @functools.cached_property
