@@ -33,6 +33,10 @@ def study(
     for number, path in enumerate(paths):
         if path.resolve() in [earlier.resolve() for earlier in paths[:number]]:
             raise BtbeError(f"{quoted(path, 200)} is named twice, so it would be overwritten. Choose another name.")
+    if plot:
+        from btbe.plots.canvas import new_figure, picture_kind, save_figure
+
+        picture_kind(plot)  # a wrong name is refused before the long work
     progress.stage("Reading the study")
     plan = read_plan(file)
     progress.stage("Running the study")
@@ -49,8 +53,6 @@ def study(
         write_atomically(latex, found.to_latex())
         note(f"Saved the tables to {latex}")
     if plot:
-        from btbe.plots.canvas import new_figure, save_figure
-
         progress.stage("Drawing the figure")
         warn(save_figure(found.plot(new_figure((1, 1))), plot))
         note(f"Saved the figure to {plot}")

@@ -157,11 +157,15 @@ def save_plot(draw: Callable[[Axes], object], size: tuple[float, float], path: P
     return save_figure(figure, path)
 
 
-def save_figure(figure: Figure, path: Path) -> list[str]:
-    """Write it in the format that the name ends in. Returns any warning about fonts."""
+def picture_kind(path: Path) -> str:
     kind = path.suffix.lower().removeprefix(".")
     if kind not in FigureCanvasBase.get_supported_filetypes() or kind == "pgf":
         raise BtbeError(f"Cannot tell the kind of picture from {quoted(path, 200)}. End it in .png, .svg or .pdf.")
-    cautions = find_fonts(figure)
+    return kind
+
+
+def save_figure(figure: Figure, path: Path) -> list[str]:
+    """Write it in the format that the name ends in. Returns any warning about fonts."""
+    kind, cautions = picture_kind(path), find_fonts(figure)
     write_atomically(path, figure_bytes(figure, kind))
     return cautions

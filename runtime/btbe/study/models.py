@@ -130,7 +130,7 @@ def _by_means(model: Model, entry: Table, described: Table) -> Shift:
         raise BtbeError(f"a time has no finite mean in {model}. Shift it by parameters.")
     if "factors" in entry:
         factors = _two(entry["factors"], "factors")
-        means, name = (before[0] * factors[0], before[1] * factors[1]), f"means x {factors[0]:g}, x {factors[1]:g}"
+        means, name = (before[0] * factors[0], before[1] * factors[1]), f"means times {factors[0]:g}, {factors[1]:g}"
     else:
         means = _two(entry["means"], "means")
         factors, name = (means[0] / before[0], means[1] / before[1]), f"means {means[0]:g}, {means[1]:g}"

@@ -195,7 +195,8 @@ def as_latex(title: str | None, tables: Sequence[Table], notes: Sequence[str]) -
         for number, tabular in enumerate(parts):
             floats.append(
                 f"\\begin{{table}}[!htbp]\n\\centering\\small\\setlength{{\\tabcolsep}}{{{_GAP / 2:g}pt}}\n"
-                f"\\caption{{{caption}{' (continued)' * bool(number)}}}\n\\smallskip\n{tabular}\n"
+                + "\\addtocounter{table}{-1}" * bool(number)
+                + f"\\caption{{{caption}{' (continued)' * bool(number)}}}\n\\smallskip\n{tabular}\n"
                 + f"\\par\\smallskip\\parbox{{\\linewidth}}{{\\footnotesize\\raggedright {note}}}\n" * is_short
                 + "\\end{table}\n"
                 + "\\clearpage\n" * (len(floats) % 12 == 11)  # LaTeX holds only so many floats that wait for a page
@@ -206,7 +207,7 @@ def as_latex(title: str | None, tables: Sequence[Table], notes: Sequence[str]) -
 def _tabular(table: Table, rows: list[Row], columns: list[int]) -> str:
     widths = [_names_width(table), *(_column_width(table, column) for column in columns)]
     heads = [
-        f"\\parbox[b]{{{width:.0f}pt}}{{\\raggedleft {latex_text(table.columns[column])}\\strut}}"
+        f"\\parbox[b]{{{width:.0f}pt}}{{\\raggedleft\\strut {latex_text(table.columns[column])}\\strut}}"
         for column, width in zip(columns, widths[1:], strict=True)
     ]
     whole = sum(widths) + _GAP * len(columns)
