@@ -38,6 +38,7 @@ from btbe.study.rivals import Mcusum, TCharts
 
 _Result = TypeVar("_Result")
 _DESIGN, _CELL, _BASELINE = range(3)  # the kinds of task, as parts of a seed
+_FEWEST_BEYOND = 5  # runs on each side of a quantile
 _FEWEST_RUNS = 500  # for each baseline
 
 
@@ -190,6 +191,8 @@ class _Runs:
         except BtbeError as error:
             return Result(None, remark=str(error))
         remark = " ".join(runs.warnings) or None
+        if measure.share and min(measure.share, 1 - measure.share) * runs.times.size < _FEWEST_BEYOND:
+            return Result(None, remark=f"Too few runs lie beyond the quantile {measure.share:.12g}. Raise runs.")
         if measure.share:
             return Result(*_quantile(runs.times, measure.share), remark)
         return Result(*(_deviation(runs.times) if measure.name == "sdts" else (runs.value, runs.stderr)), remark)

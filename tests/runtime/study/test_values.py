@@ -93,6 +93,8 @@ def test_simulated_quantiles_and_their_errors():
     share = found["quantile"]
     assert_near(found, -5 * np.log1p(-share))
     assert [*found.stderr] == pytest.approx([*(5 * np.sqrt(share / (1 - share) / 40_000))], rel=0.15)
+    with pytest.raises(btbe.BtbeError, match="Raise runs"):
+        cells(ONE_WAIT, alpha=0.1, measures=[], quantiles=[0.999], runs=1000)
 
 
 def plain_runs(model, signal_times, runs, rng):
