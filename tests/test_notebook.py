@@ -27,6 +27,13 @@ def test_claims_as_data():
         btbe_derive.verify([claims[0], CLAIM])
 
 
+def test_a_claim_takes_a_family_and_numpys_numbers():
+    model = btbe.load_family("mobe")(lambda1=1, lambda2=2, lambda12=1)
+    for parameters in (model.parameters, {name: np.float64(value) for name, value in model.parameters.items()}):
+        claim = CLAIM | {"family": model.family, "parameters": parameters, "first": np.int64(1), "expression": "p"}
+        assert btbe_derive.verify({"where": {"p": "1/4"}, "claim": [claim]})[0].verdict == "proved"
+
+
 def test_a_model_with_one_parameter_replaced():
     gbe = btbe.load_family("gbe")
     model = gbe(theta1=5, theta2=15, delta=0.5)
@@ -40,6 +47,7 @@ def test_run_times_work_as_their_mean():
     assert (round(ats), round(ats, 1), float(ats), int(ats), f"{ats:.3f}") == (3, 2.8, 2.75, 2, "2.750")
     assert (ats + 1, 1 - ats, 2 * ats, ats / other, 11 / ats) == (3.75, -1.75, 5.5, 0.5, 4)
     assert (ats < other, ats >= 3, min(other, ats)) == (True, False, ats)
+    assert (np.round(ats), np.log(ats), np.mean([ats, other]), ats**2) == (3, np.log(2.75), 4.125, 2.75**2)
     assert f"{ats}".startswith("<ATS 2.75")
 
 

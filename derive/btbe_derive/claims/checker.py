@@ -1,6 +1,6 @@
 """Check every claim of a file, or of the paper."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -18,7 +18,7 @@ SHIPPED = {name: sorted((Path(__file__).parent / name).glob("*.toml")) for name 
 
 @in_turn
 def verify(
-    path: str | PathLike[str] | Mapping[str, Any] | Sequence[Mapping[str, Any]] | None = None,
+    path: str | PathLike[str] | Mapping[str, Any] | Iterable[Mapping[str, Any]] | None = None,
     *,
     progress: Callable[[int, int], object] = lambda done, total: None,
 ) -> list[ClaimResult]:
@@ -30,8 +30,8 @@ def verify(
     """
     if isinstance(path, str | PathLike | None):
         claims = [claim for file in _files(path) for claim in read_claims(file)]
-    elif isinstance(path, Mapping | list | tuple):
-        claims = claims_from([path] if isinstance(path, Mapping) else path)
+    elif isinstance(path, Iterable):
+        claims = claims_from(path)
     else:
         raise BtbeError(f"Give the path of a TOML file of claims, or claims as dicts, not a {type(path).__name__}.")
     results = []

@@ -2,11 +2,12 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
 from btbe.errors import BtbeError, nearest, quoted
@@ -57,14 +58,19 @@ def read_claims(path: Path) -> list[Claim]:
     return claims
 
 
-def claims_from(entries: Sequence[Any]) -> list[Claim]:
-    """From mappings with the keys of a file's claims. A family's path counts from the current folder."""
-    claims = []
+def claims_from(given: Mapping[str, Any] | Iterable[Any]) -> list[Claim]:
+    """From one mapping with the keys of a claim, from many, or from one with the keys of a whole file.
+
+    A family's path counts from the current folder.
+    """
+    file = {"claim": given} if not isinstance(given, Mapping) else given if "claim" in given else {"claim": [given]}
+    check_keys(file, "", required=("claim",), optional=("where",))
+    entries, claims = file["claim"] if isinstance(file["claim"], Iterable) else [file["claim"]], []
     for number, entry in enumerate(entries, 1):
         try:
             if not isinstance(entry, Mapping):
                 raise BtbeError(f"give a dict with the keys of a claim, not a {type(entry).__name__}.")
-            claims.append(_claim(entry, {}, Path()))
+            claims.append(_claim(_plain(entry), _table(file, "where"), Path()))
         except BtbeError as error:
             raise BtbeError(f"Claim {number}: {error}") from None
     return claims
@@ -74,7 +80,7 @@ def _claim(entry: Mapping[str, Any], shared: Mapping[str, Any], folder: Path) ->
     check_keys(entry, "", required=("name", "family", "quantity"), optional=_OPTIONAL)
     if ("expression" in entry) == ("value" in entry):
         raise BtbeError("give either expression or value, and not both.")
-    kind, subject = _kind(entry), load_subject(_text(entry, "family"), folder)
+    kind, subject = _kind(entry), load_subject(entry["family"], folder)
     kind = GIVEN_A_TIME.get(subject.keys.get(_text(entry, "given"), ""), kind)
     options, variables = _options(entry, kind), _variables(entry)
     symbols = {v.name: Ranged(key, v.values.range.lower, v.values.range.upper) for key, v in variables.items()}
@@ -110,9 +116,14 @@ def _text(entry: Mapping[str, Any], key: str) -> str:
 
 
 def _table(entry: Mapping[str, Any], key: str) -> dict[str, Any]:
-    if not isinstance(table := entry.get(key, {}), dict):
+    if not isinstance(table := entry.get(key, {}), Mapping):
         raise BtbeError(f"{key} must be a table, such as {key} = {{ name = ... }}.")
-    return table
+    return _plain(table)
+
+
+def _plain(table: Mapping[str, Any]) -> dict[str, Any]:
+    """With Python's numbers for NumPy's."""
+    return {name: value.item() if isinstance(value, np.generic) else value for name, value in table.items()}
 
 
 def _kind(entry: Mapping[str, Any]) -> Kind:

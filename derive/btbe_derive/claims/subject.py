@@ -5,13 +5,14 @@ A variable has a key, which is the compiler's own name for it, and the name that
 
 import functools
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
 
 import sympy as sp
 
 from btbe.errors import BtbeError, nearest, quoted
-from btbe.families.family import Family, family_from_spec, load_family
-from btbe.families.modules import MAX_SPEC_BYTES
+from btbe.families.family import Derivable, Family, definition_of, family_from_spec, load_family
+from btbe.families.modules import MAX_SPEC_BYTES, Generated
 from btbe.files import read_text
 from btbe_derive.algebra.symbols import Ranged, starred
 from btbe_derive.specs.builtin import BUILTIN_SPECS
@@ -73,8 +74,16 @@ class Subject:
         return expr.xreplace({symbol: sp.Symbol(symbol.name) for symbol in self.regions.parameters})
 
 
-def load_subject(family: str, folder: Path) -> Subject:
-    """A built-in, or a TOML spec. A generated module is code, which a claim file must never cause to run."""
+def load_subject(family: object, folder: Path) -> Subject:
+    """A built-in, or a TOML spec. A generated module is code, which a claim file must never cause to run.
+
+    A claim that is made in Python may also hold a `Family`, a `Spec` or a `Derivation`.
+    """
+    if isinstance(family, Family | Derivable):
+        return _of_family(family if isinstance(family, Family) else load_family(family))
+    if not isinstance(family, str | PathLike):
+        raise BtbeError(f"family must be a name or a path in quotes, or a Family, not a {type(family).__name__}.")
+    family = str(family).strip()
     if family.lower() in BUILTIN_SPECS:
         return _builtin(family.lower())
     if not family.lower().endswith(".toml"):
@@ -93,6 +102,13 @@ def load_subject(family: str, folder: Path) -> Subject:
 @functools.cache
 def _builtin(name: str) -> Subject:
     return Subject(load_family(name), split_regions(BUILTIN_SPECS[name]))
+
+
+@functools.lru_cache(maxsize=32)
+def _of_family(family: Family) -> Subject:
+    if not isinstance(definition_of(family).source, Generated) or definition_of(family).imposed:
+        raise BtbeError(f"the family {family.name} took its shape or its terminal event from data. Give a spec.")
+    return Subject(family, split_regions(parse_spec(family.spec)))
 
 
 @functools.lru_cache(maxsize=32)

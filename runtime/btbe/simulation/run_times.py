@@ -96,6 +96,9 @@ class RunTimes:
     def __int__(self) -> int:
         return int(self.value)
 
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.array(self.value, dtype)
+
     def __round__(self, digits: int | None = None) -> float:
         return round(self.value, digits)
 
@@ -104,6 +107,7 @@ class RunTimes:
 
     __lt__, __le__, __gt__, __ge__ = map(_on_value, (operator.lt, operator.le, operator.gt, operator.ge))
     __add__, __sub__, __mul__, __truediv__ = (_on_value(each) for each in _ARITHMETIC)
+    __pow__ = _on_value(operator.pow)
     __radd__, __rsub__, __rmul__, __rtruediv__ = (_on_value(each, reflected=True) for each in _ARITHMETIC)
 
     def __repr__(self) -> str:

@@ -38,7 +38,7 @@ def tail_dependence(laws: Laws, tail: str) -> tuple[float, float]:
 
 def _chance(laws: Laws, tail: str, depth: float) -> float:
     log_sf, zero = -depth if tail == "upper" else math.log1p(-math.exp(-depth)), np.zeros(1)
-    times = {which: laws.margin(which).limit(zero, log_sf, 1e-14) for which in UNTIED}
+    times: dict[int, Array] = {which: laws.margin(which).limit(zero, log_sf, 1e-14) for which in UNTIED}
     for which, time in times.items():
         # A time may underflow, or lie too near the end of a support for a double to tell them apart.
         missed = abs(laws.margin(which).log_sf(zero, time)[0] / log_sf - 1) * max(-log_sf, 1)
