@@ -52,7 +52,9 @@ def adjusted(typical: Any, names: tuple[str, ...]) -> btbe.AdjustedModel:
 
 
 def data(model: Any, count: int, step: float | None) -> Any:
-    units = replace(law_of(model, Observation(step)).draw(count, np.random.default_rng(0)), covariates=covariates(count))
+    units = replace(
+        law_of(model, Observation(step)).draw(count, np.random.default_rng(0)), covariates=covariates(count)
+    )
     origins: dict[str, Any] = {"rows": np.arange(count), "_covariates": units.covariates}
     if isinstance(units, Histories):
         return Units(units, **origins)
@@ -80,7 +82,15 @@ def a_million() -> None:
             usual, longer = (cpu(partial(chart, model, units, step, verdict)) for model in (plain, own))
             cells += [f"{usual:.2f}", f"{longer / usual:.1f}"]
         rows.append((name, step or "exact", *cells, f"{peak_bytes(partial(chart, own, units, step)) / 1e6:.0f}"))
-    headers = "model", "resolution", "unadjusted, CPU s", "times as long", "with the verdict", "times as long", "peak MB"
+    headers = (
+        "model",
+        "resolution",
+        "unadjusted, CPU s",
+        "times as long",
+        "with the verdict",
+        "times as long",
+        "peak MB",
+    )
     print_table("Charting a million units with two amounts and twenty categories", headers, rows)
 
 

@@ -49,17 +49,18 @@ class AdjustedLengths(LengthLaw):
     ) -> None:
         self.events, self.depends, self._typical, self._names = typical.events, typical.depends, typical, names
         self._regression, self._effects, self._values, self._before = regression, effects, values, before
+        self._at_nodes: dict[tuple[bytes, ...], LengthLaw] = {}  # each keeps its integrals for the next question
         acting = sorted({effect.term for effect in effects})
         self._categories = [term for term in acting if isinstance(regression.terms[term], Category)]
         self._amounts = [term for term in acting if term not in self._categories]
 
     def cumulative_hazard(self, event: int, before: Array, length: Array, rough: bool = False) -> Array:
-        if isinstance(self._rows, ClosedRows) and self._rows.has_closed_hazard(event):
+        if self._closed and self._closed.has_closed_hazard(event):
             return self._rows.cumulative_hazard(event, before, length, rough)
         return self._smooth(lambda law, rows, x: law.cumulative_hazard(event, rows, x, rough), before, length)
 
     def log_hazard(self, event: int, before: Array, length: Array) -> Array:
-        if isinstance(self._rows, ClosedRows):
+        if self._closed:
             return self._rows.log_hazard(event, before, length)
         with np.errstate(divide="ignore", over="ignore"):
             return np.log(self._smooth(lambda law, rows, x: np.exp(law.log_hazard(event, rows, x)), before, length))
@@ -104,29 +105,38 @@ class AdjustedLengths(LengthLaw):
         return self._typical.by_row([parameters[name] for name in self._names], before)
 
     def _is_closed(self, ending: int) -> bool:
-        return isinstance(self._rows, ClosedRows) and not self._rows.is_integrated(ending)
+        return bool(self._closed and not self._closed.is_integrated(ending))
+
+    @functools.cached_property
+    def _closed(self) -> ClosedRows | None:
+        """A law of no rows, which says what is closed, if anything is."""
+        law = self._law({}, self._before[:0])
+        return law if isinstance(law, ClosedRows) else None
 
     def _smooth(self, ask: _Question, rows: Any, x: Array) -> Array:
         """The answers, which are positive. The logs of x and of the stay before are variables too."""
-        has_plain_laws = not isinstance(self._rows, ClosedRows)
+        has_plain_laws = not self._closed
         if rows.size < _FEW_KINDS or (has_plain_laws and self._has_few_kinds):
             return ask(self._rows, rows, x)
         with np.errstate(divide="ignore"):
-            times = [np.log(x), *([np.log(self._before[rows])] if self.depends else [])]
-        varying = sum(bool(each.min() < each.max()) for each in times)
-        groups, variables, moves = min(self._coordinates(), key=functools.partial(_nodes_needed, times=varying))
+            own = [np.log(x)] if x.min() < x.max() else []
+            times = [*own, *([np.log(self._before[rows])] if self.depends else [])]
+        groups, variables, moves = min(self._coordinates(), key=functools.partial(_nodes_needed, times=len(times)))
         count = len(variables)
 
         def at_nodes(like: Index, points: Array) -> Array:
             before = np.exp(points[-1]) if self.depends else self._before[rows[like]]
-            law = self._law(moves(rows[like], points[:count]), before)
-            return ask(law, np.arange(like.size), np.exp(points[count]))
+            if (key := (rows[like].tobytes(), points[:count].tobytes(), before.tobytes())) not in self._at_nodes:
+                self._at_nodes[key] = self._law(moves(rows[like], points[:count]), before)
+            return ask(
+                self._at_nodes[key], np.arange(like.size), np.exp(points[count]) if own else np.full(like.size, x[0])
+            )
 
         def pays(size: int, shape: tuple[int, ...]) -> bool:
             """A plain law costs about as much for one time as for many."""
             return size >= _WORTH * math.prod(shape[:count] if has_plain_laws else shape)
 
-        points = np.array([*(each[rows] for each in variables), *times])
+        points = np.array([*(each[rows] for each in variables), *times] or [0 * x])
         found = interpolated_in_groups(at_nodes, groups[rows], points, pays)
         if (left := np.flatnonzero(np.isnan(found))).size:
             alike = np.vstack([groups[rows[left]], points[:, left]])  # amounts often take only a few values

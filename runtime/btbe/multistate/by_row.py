@@ -20,7 +20,7 @@ from btbe.multistate.length_law import LengthLaw, PlainLengthLaw
 from btbe.numerics.quadrature import Cumulative, Index, checked_totals, integrate
 
 MOST_LAWS = 5000  # plain ones in one call, each of which takes some hundredths of a second
-_AT_ONCE = 512  # rows in one quadrature
+_AT_ONCE, _KEPT = 512, 8  # rows in one quadrature, and quadratures that are kept
 _LANDMARKS = np.array([-8, -3, -1, 0, 0.5, 1])  # where the cumulative hazard is 0.1 at -1 and 2 at 0
 _BELOW = np.array([-24.0, -12, -5, -2, 0])  # in log(time), from the end of a hazard's integral
 
@@ -96,7 +96,7 @@ class ClosedRows(LengthLaw):
         self.events, self.depends, self._each, self._pooled = each.events, each.depends, each, pooled
         self._log_hazards, self._hazards, self._given = log_hazards, hazards, given
         self._log_densities = log_densities
-        self._latest: tuple[tuple[bytes, float], Cumulative] | None = None
+        self._kept: dict[tuple[bytes, float], Cumulative] = {}  # which serve both sides, and every ending
 
     def is_integrated(self, ending: int) -> bool:
         """Whether the law that gives this ending its limits is."""
@@ -134,6 +134,7 @@ class ClosedRows(LengthLaw):
             law = self._given.get(ending, self._pooled)
             return np.asarray(law.limit(before, log_p, confirm=True) - law.origins[before])
         tail = max(min(np.exp(log_p.min(initial=0)), -np.expm1(log_p.max(initial=-1))), SMALLEST_TAIL)
+        tail = 10 ** np.floor(np.log10(tail) - 0.01)
         if np.isinf(limits := self._read(Cumulative.limit, self._each.limit, ending, before, log_p, tail)).any():
             raise BtbeError(TAIL_TOO_HEAVY)
         return limits
@@ -163,8 +164,8 @@ class ClosedRows(LengthLaw):
 
     def _integrated(self, rows: Any, tail: float) -> Cumulative:
         """The density of each ending, for each row. Unless together they hold all the mass, a peak was missed."""
-        if (latest := self._latest) and latest[0] == (rows.tobytes(), tail):
-            return latest[1]
+        if (key := (rows.tobytes(), tail)) in self._kept:
+            return self._kept[key]
         ever, count = -np.expm1(self._pooled.log_never(rows)), len(self.events)
         early, late = (np.log(self._pooled.draw(rows, np.log1p(ever * np.expm1(-each)))) for each in (0.1, 2))
         landmarks = np.clip(late[:, None] + np.maximum(late - early, 1e-9)[:, None] * _LANDMARKS, -700, 700)
@@ -182,8 +183,9 @@ class ClosedRows(LengthLaw):
         shares = np.exp(checked_totals(found, 1e-9)).reshape(count, -1)
         if not (np.all(abs(shares.sum(axis=0) - ever) < 1e-9 * ever) and shares.all()):
             raise BtbeError("The law of a stay has peaks too narrow to integrate to nine digits.")
-        self._latest = latest = (rows.tobytes(), tail), Cumulative(found)
-        return latest[1]
+        if len(self._kept) == _KEPT:
+            self._kept.clear()
+        return self._kept.setdefault(key, Cumulative(found))
 
 
 def hazard_from(log_sf: BoundFormula, share: Array | None = None) -> Callable[[Any, Array, bool], Array]:

@@ -87,7 +87,7 @@ def _series(values: Array) -> tuple[Array, Array]:
     for axis, count in enumerate(values.shape):
         rests = np.cumsum(abs(np.moveaxis(series, axis, 0)).reshape(count, -1).sum(axis=1)[::-1])
         misses[axis] = rests[1] if count > 1 else 0
-        series = series.take(np.arange(max(np.count_nonzero(rests > _NEGLIGIBLE), 1)), axis)
+        series = series.take(np.arange(np.count_nonzero(rests > _NEGLIGIBLE) or 1), axis)
     return series, misses
 
 
