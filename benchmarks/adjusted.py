@@ -1,10 +1,10 @@
 """What it costs to give each unit limits of its own: to chart units, and to design a chart over their mix."""
 
-import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -68,50 +68,38 @@ def cpu(work: Callable[[], object]) -> float:
     return time.process_time() - start
 
 
-def chart(model: Any, units: Any, step: float | None, verdict: bool = False) -> object:
-    events = btbe.Chart(model, alpha=0.0027, resolution=step).run(units)
-    return events.verdict if verdict else events
+def chart(model: Any, units: Any, step: float | None) -> object:
+    return btbe.Chart(model, alpha=0.0027, resolution=step).run(units)
 
 
-def a_million() -> None:
-    rows = []
-    for name, step in ((name, step) for name in [*MODELS][:2] for step in (None, STEP / 25)):
+def a_million() -> Iterator[tuple[object, ...]]:
+    for name, step in product([*MODELS][:2], (None, STEP / 25)):
         plain, units = MODELS[name], data(MODELS[name], 10**6, step)
-        own, cells = adjusted(plain, ("age", "weight", "ward")), []
-        for verdict in (False, True):
-            usual, longer = (cpu(partial(chart, model, units, step, verdict)) for model in (plain, own))
-            cells += [f"{usual:.2f}", f"{longer / usual:.1f}"]
-        rows.append((name, step or "exact", *cells, f"{peak_bytes(partial(chart, own, units, step)) / 1e6:.0f}"))
-    headers = (
-        "model",
-        "resolution",
-        "unadjusted, CPU s",
-        "times as long",
-        "with the verdict",
-        "times as long",
-        "peak MB",
-    )
-    print_table("Charting a million units with two amounts and twenty categories", headers, rows)
+        own = adjusted(plain, ("age", "weight", "ward"))
+        usual, longer = (cpu(partial(chart, model, units, step)) for model in (plain, own))
+        peak = peak_bytes(partial(chart, own, units, step))
+        yield name, step or "exact", f"{usual:.2f}", f"{longer / usual:.1f}", f"{peak / 1e6:.0f}"
 
 
-def costly() -> None:
+def costly() -> Iterator[tuple[object, ...]]:
     def seconds(work: Callable[[], object]) -> str:
         try:
             return f"{cpu(work):.2f}"
         except btbe.BtbeError:
             return "refused"
 
-    rows = []
-    for name, step in ((name, step) for name in MODELS for step in (None, STEP)):
+    for step, name in product((None, STEP), [*MODELS][2:]):
         model = adjusted(MODELS[name], ("age",))
-        charting = (seconds(partial(chart, model, data(MODELS[name], count, step), step)) for count in (1000, 100_000))
-        design = seconds(partial(btbe.Chart, model, 2000, clock="elapsed", resolution=step))
-        rows.append((name, step or "exact", *charting, design))
+        charting = [seconds(partial(chart, model, data(MODELS[name], count, step), step)) for count in (1000, 100_000)]
+        yield name, step or "exact", *charting, seconds(partial(btbe.Chart, model, 2000, resolution=step))
+
+
+def main() -> None:
+    headers = "model", "resolution", "unadjusted, CPU s", "times as long", "peak MB"
+    print_table("A chart's `run` on a million units with two amounts and twenty categories", headers, a_million())
     headers = "model", "resolution", "1,000 units", "100,000 units", "alpha for an ATS0"
-    print_table("CPU seconds with one amount, which differs for every unit", headers, rows)
+    print_table("CPU seconds with one amount, which differs for every unit", headers, costly())
 
 
 if __name__ == "__main__":
-    for table in (a_million, costly):
-        if table.__name__ in sys.argv or len(sys.argv) == 1:
-            table()
+    main()

@@ -72,6 +72,8 @@ class LimitsJudge(Judge):
         return self.law.unusual(stays)
 
     def contradiction(self, ats0: float, clock: str) -> str | None:
+        if not self.law.has_quick_ats:
+            return None
         ats = self.run_length(None).ats(clock)
         if math.isclose(ats, ats0, rel_tol=0.01) or (self.observation.is_coarse and ats > ats0):
             return None

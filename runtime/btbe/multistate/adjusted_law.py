@@ -35,7 +35,9 @@ from btbe.observing.stays import CENSORED, Stay, Stays, Transition
 from btbe.scoring.recording import PairRecording, PathwayRecording
 
 _STANDING_IN = 12  # units, for the mix in a time to signal
-_ON_A_GRID = 32  # the same with a resolution, where a unit's chance of a signal jumps with its limits
+_ON_A_GRID = 16  # the same with a resolution, where a unit's chance of a signal jumps with its limits
+_WHOLE, _QUICK = 25, 4  # kinds of unit, up to which a mix is taken whole, and up to which that is quick
+_GRID_ERROR = 0.005
 _CLASSES = 32  # of units, each of which draws its rounded stays from one law
 _FAR = 0.25  # of the width of the baseline's range, beyond it
 
@@ -195,6 +197,8 @@ class AdjustedLaw(Law):
     def time_to_signal(self, limits: "AdjustedLimits", actual: Self) -> Any:
         actual.require_ats()
         self.require_ats()
+        if actual is self and limits.in_control:
+            return limits.in_control
         mix = actual.regression.mix
         designed, followed = self.moves(mix.values), actual.moves(mix.values)
         rows, shares = actual._standing_in if actual is self else actual._quadrature(np.hstack([designed, followed]))
@@ -202,11 +206,22 @@ class AdjustedLaw(Law):
             self.law_at(designed[row]).time_to_signal(limits.plain(designed[row]), actual.law_at(followed[row]))
             for row in rows
         ]
-        return MixedTimeToSignal(kinds, shares)
+        found = MixedTimeToSignal(kinds, shares)
+        if actual is self:
+            limits.in_control = found
+        return found
 
     def _quadrature(self, moves: Array) -> tuple[Index, Array]:
-        most = _ON_A_GRID if self.observation.resolution else _STANDING_IN
-        return quadrature(moves, self.regression.mix.shares, most)
+        shares, most = self.regression.mix.shares, _ON_A_GRID if self.observation.resolution else _STANDING_IN
+        return quadrature(moves, shares, most) if shares.size > _WHOLE else (np.arange(shares.size), shares)
+
+    @property
+    def has_quick_ats(self) -> bool:
+        return self.regression.mix.shares.size <= _QUICK
+
+    @property
+    def ats_error(self) -> float:
+        return _GRID_ERROR if self.observation.resolution and not self.has_quick_ats else 0.0
 
     @functools.cached_property
     def _standing_in(self) -> tuple[Index, Array]:
@@ -303,6 +318,7 @@ class AdjustedLimits(LengthLimits):
         self.law, self.typical = law, law.typical.limits(alpha, sides)
         super().__init__(law.observation, self.typical.tails)
         self._of_law: Callable[[Law], StayLimits] = functools.lru_cache(1024)(lambda plain: plain.limits(alpha, sides))
+        self.in_control: MixedTimeToSignal | None = None  # which is kept for the other clocks
         self._deadline = functools.lru_cache(4096)(self._longest)
 
     def plain(self, moves: Array) -> StayLimits:

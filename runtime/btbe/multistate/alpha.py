@@ -10,6 +10,7 @@ from btbe.observing.observation import Observation
 SMALLEST_ALPHA = 1e-15
 _LARGEST_ALPHA = 1 - 1e-6
 _EVENTS = "events"  # the clock of an ARL
+_STEPS = 5
 _BLIND = 3.0  # stands for the log of the ratio of an infinite ATS to ATS0
 
 
@@ -63,6 +64,11 @@ def _calibrated(law: Law, ats0: float, sides: str, clock: str, start: float | No
     # The ATS falls about as 1/alpha does, so a step a little longer than the excess soon brackets the root.
     lowest, highest = math.log(smallest_alpha(observation)), math.log(_LARGEST_ALPHA)
     near = far = math.log(start or 0.01)
+    # Where the ATS is costly and known only roughly, a few steps of that rule come close enough.
+    for _ in range(_STEPS if law.ats_error else 0):
+        if 0 <= excess(near) <= law.ats_error and near not in blind:
+            return math.exp(near)
+        near = far = min(max(near + excess(near) - law.ats_error / 2, lowest), highest)
     least_step = 0.05
     while excess(near) * excess(far) > 0:
         if far == highest and far in blind:
@@ -79,7 +85,7 @@ def _calibrated(law: Law, ats0: float, sides: str, clock: str, start: float | No
     if not observation.is_coarse:
         return math.exp(near if excess(near) == 0 else brentq(excess, near, far, xtol=1e-10))
     if excess(near):
-        fine = 1e-5 if observation.resolution else 1e-8
+        fine = law.ats_error or (1e-5 if observation.resolution else 1e-8)
         brentq(excess, near, far, xtol=2e-2 if start else fine)  # for the values that it leaves in `known`
     met = max(log_alpha for log_alpha, value in known.items() if value >= 0)
     if met in blind:

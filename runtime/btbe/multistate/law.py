@@ -377,6 +377,15 @@ class Law(abc.ABC):
         """Whether a stay may last for ever."""
 
     @property
+    def has_quick_ats(self) -> bool:
+        return True
+
+    @property
+    def ats_error(self) -> float:
+        """The share within which an ATS is not worth bringing closer to its target."""
+        return 0.0
+
+    @property
     def has_ats(self) -> bool:
         return self.observation.horizon < np.inf or not self.endless
 

@@ -27,8 +27,6 @@ def quadrature(moves: Array, shares: Array, most: int) -> tuple[Index, Array]:
     """
     from scipy.optimize import nnls
 
-    if shares.size <= most:
-        return np.arange(shares.size), shares
     centred, roots = moves - shares @ moves, np.sqrt(shares)
     _, spreads, axes = np.linalg.svd(roots[:, None] * centred, full_matrices=False)
     scores = centred @ axes[spreads > 1e-9].T
