@@ -132,7 +132,7 @@ class ClosedRows(LengthLaw):
     def limit(self, ending: int, before: Array, log_p: Array) -> Array:
         if not self.is_integrated(ending):
             law = self._given.get(ending, self._pooled)
-            return np.asarray(law.limit(before, log_p, confirm=True) - law.origins[before])
+            return gap_to(law.limit(before, log_p, confirm=True), law.origins[before])
         tail = max(min(np.exp(log_p.min(initial=0)), -np.expm1(log_p.max(initial=-1))), SMALLEST_TAIL)
         tail = 10 ** np.floor(np.log10(tail) - 0.01)
         if np.isinf(limits := self._read(Cumulative.limit, self._each.limit, ending, before, log_p, tail)).any():
@@ -186,6 +186,11 @@ class ClosedRows(LengthLaw):
         if len(self._kept) == _KEPT:
             self._kept.clear()
         return self._kept.setdefault(key, Cumulative(found))
+
+
+def gap_to(limit: Array, origin: Array) -> Array:
+    """A gap that is lost beside its origin is still not too short for a double."""
+    return np.where(origin > 0, np.maximum(limit - origin, 1e-300), limit)
 
 
 def hazard_from(log_sf: BoundFormula, share: Array | None = None) -> Callable[[Any, Array, bool], Array]:

@@ -10,7 +10,7 @@ from btbe.cases import CASE_NAMES
 from btbe.laws.evaluator import Closed, bind
 from btbe.laws.laws import Laws, closed_difference
 from btbe.laws.rows import ByRow, RowSurvival
-from btbe.multistate.by_row import ClosedRows, EachRow, hazard_from
+from btbe.multistate.by_row import ClosedRows, EachRow, gap_to, hazard_from
 from btbe.multistate.length_law import LengthLaw, PlainLengthLaw
 
 _SOON = 1e-100  # stands for a first event at 0, where a second's formula may have no value
@@ -98,7 +98,7 @@ class SecondStay(PlainLengthLaw):
         return self._law.log_sf(before, before + length, 1e-9)
 
     def limit(self, ending: int, before: Array, log_p: Array) -> Array:
-        return np.asarray(self._laws.second_limit(self._case, before, log_p) - before)
+        return gap_to(self._laws.second_limit(self._case, before, log_p), np.maximum(before, _SOON))
 
     def draw(self, ending: int, before: Array, log_p: Array) -> Array:
         return np.asarray(self._law.draw(np.maximum(before, _SOON), log_p) - before)

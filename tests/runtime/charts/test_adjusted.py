@@ -75,6 +75,7 @@ def test_a_units_limits_are_the_plain_charts_in_any_pathway(pathway, resolution,
     assert_as_plain(adjusted(pathway, size=0.5), 8, 1, sides, late, resolution=resolution, horizon=15)
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(st.sampled_from(btbe.builtin_families()), st.floats(-1, 1), st.sampled_from([None, 0.5]), st.booleans())
 def test_a_units_limits_are_the_plain_charts_in_any_pair(name, size, resolution, late):
@@ -133,6 +134,12 @@ def test_a_unit_unlike_the_baselines_is_judged_and_has_every_note():
     assert any(each.startswith("2 unit(s) (2, 5): the baseline lacked") for each in events.warnings)
 
 
+def test_a_second_limit_that_is_lost_beside_the_first_event_is_that_events_time():
+    model = adjusted(pair("gap_weibull").replace(shape2=0.1), ["scale2"])
+    frame = btbe.Chart(model, alpha=1e-4).run(as_data(units_of(pair("gap_weibull"), covariates(1)))).to_frame()
+    assert frame.lcl[1] == frame.value[0]
+
+
 def test_a_run_warns_only_of_a_mix_outside_the_baselines():
     chart, usual = btbe.Chart(adjusted(ONE), alpha=0.1), covariates(200, 5)
 
@@ -142,7 +149,8 @@ def test_a_run_warns_only_of_a_mix_outside_the_baselines():
 
     assert not warnings()
     assert "100% have a value of age outside its range" in warnings(age=np.full(200, 91.0)).replace("'", "")
-    assert "20% in common" in warnings(ward=Categories.of(["west"] * 200)).replace("19%", "20%").replace("21%", "20%")
+    share = np.mean(covariates(1000).columns["ward"].codes == WARDS.index("west"))
+    assert f"{share:.0%} in common" in warnings(ward=Categories.of(["west"] * 200))
 
 
 def test_what_needs_one_law_for_all_units_is_refused_and_points_to_for_unit():
