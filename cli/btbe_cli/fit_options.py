@@ -42,7 +42,7 @@ class Resampling:
             loops_to_a_horizon = estimate.sample.stages.repeats and design.horizon
             if estimate.is_flexible or len(estimate.waits) > _MOST_RESAMPLED or loops_to_a_horizon:
                 usual = 0
-        if estimate.sample.covariates.adjustments:
+        if estimate.sample.covariates.adjustments:  # so it would with an ATS over the mix of units
             usual = 0
         resamples = usual if self.resamples is None and self.guarantee is None else self.resamples
         progress.stage("Designing the chart" if resamples == 0 else "Bootstrapping the true ATS")

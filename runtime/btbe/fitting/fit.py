@@ -18,6 +18,7 @@ from btbe.fitting import outliers
 from btbe.fitting.assessment import Assessment
 from btbe.fitting.bootstrap import Progress
 from btbe.fitting.cautions import on_grid
+from btbe.fitting.design_matrix import Adjusting
 from btbe.fitting.ranking import FamilyLike, Ranking, as_candidate, choose_family, fit_sample, fittable
 from btbe.fitting.result import Fit
 from btbe.fitting.transitions import Transitions, WaitChoice, estimate_pathway
@@ -121,9 +122,9 @@ def _fit_pathway(wait: WaitChoice, given: Histories, fix: Mapping[str, float] | 
     if fix is not None and not (isinstance(fix, Mapping) and all(isinstance(name, str) for name in fix)):
         raise BtbeError("fix must map names of parameters to their values, such as {'shape': 2}.")
     units = given.on_evident_grid()
-    (found := Transitions(units)).check()
+    (found := Transitions(units, Adjusting.of(units.covariates))).check()
     with _naming_wild_values(units):
-        refit = functools.partial(estimate_pathway, wait, fixed=dict(fix or {}))
+        refit = functools.partial(estimate_pathway, wait, fixed=dict(fix or {}), known=found)
         assessment = Assessment(units, refit, [*found.warnings(), *on_grid(given, units)])
     assessment.chosen = wait == "auto"
     return Fit(assessment)

@@ -182,19 +182,20 @@ class WaitTerms:
 
     def __init__(self, wait: WaitFamily, stays: Intervals) -> None:
         self._wait, self._stays = wait, stays
-        self._lasted = np.flatnonzero(stays.low > 0)
+        self._lasted = _run_of(stays.low > 0)
         self._late = np.flatnonzero(stays.delay > 0)
-        self._exact = np.flatnonzero(stays.low == stays.high)
+        self._exact = _run_of(stays.low == stays.high)
         self._rounded = np.flatnonzero(stays.ended & (stays.low < stays.high))
 
     def __call__(self, at: Evaluator) -> Array:
         wait, stays = self._wait, self._stays
         terms = np.zeros((*at.shape, len(stays)))
+        rows: Any
         with np.errstate(all="ignore"):
-            if (rows := self._lasted).size:
+            if (rows := self._lasted) is not None:
                 floor = RELATIVE if self._rounded.size else 1  # a cell is a difference, so a small log needs its digits
                 terms[..., rows] = at.of(rows)(wait.log_sf, stays.before[rows], stays.low[rows], floor=floor)
-            if (rows := self._exact).size:
+            if (rows := self._exact) is not None:
                 terms[..., rows] += at.of(rows)(wait.log_hazard, stays.before[rows], stays.low[rows])
             if (rows := self._rounded).size:
                 terms[..., rows] = self._log_cells(at.of(rows), stays[rows], terms[..., rows])
@@ -213,6 +214,13 @@ class WaitTerms:
             by_hazard[0] += np.log(narrow.high - narrow.low)
             logs[..., rows] = np.where(lost[:, rows], by_hazard, logs[..., rows])
         return logs
+
+
+def _run_of(flags: Flags) -> Any:
+    """The marked rows, or None. Sorted rows mostly lie together, and a slice of them needs no copy."""
+    if not (rows := np.flatnonzero(flags)).size:
+        return None
+    return slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < rows.size else rows
 
 
 class Terms:

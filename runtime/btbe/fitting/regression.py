@@ -33,6 +33,7 @@ _ROUNDS = 60  # of a climb. A coefficient that runs away takes about 15 to come 
 _NO_MOVE = 1e-4  # squared standard errors, over which the likelihood is as good as a parabola
 _SOME = 4000  # rows, on which a far larger sample's climb begins
 _ROUGHLY = 1e-3  # a gain that a resample may leave
+_WELL_CONDITIONED = 100
 _FEW = 10  # events of a level, with which a shape of its own may collapse
 _MOST_KEPT = 20_000_000  # cells of the design matrix that stay in memory
 
@@ -44,6 +45,7 @@ class AdjustedObjective(Objective):
     """
 
     is_rugged = False
+    is_regular = False  # it is known to have no ridge, so that differences on one side are close enough
 
     def __init__(self, coordinates: Coordinates, sample: AnySample, careful: bool = False) -> None:
         super().__init__(coordinates, sample, careful)
@@ -82,13 +84,14 @@ class AdjustedObjective(Objective):
         count, own = self._count, self._count + len(self._design.places)
         steps = STEP * self._units if last is None else last.steps
         coefficients, size = self.coordinates(z)[-len(self._free) :], count + len(self._free)
-        offsets = np.vstack([np.zeros(own), around(np.zeros(own), steps)])
+        offsets = np.vstack([np.zeros(own), np.diag(steps) if self.is_regular else around(np.zeros(own), steps)])
         places = [slice(count + each.start, count + each.stop) for each in self._design.places.values()]
         slope, information, bends = np.zeros(size), np.zeros((size, size)), np.zeros(own)
         for block, rows, slopes in self._own_slopes(z, offsets, steps):
             slopes *= block.counts
             with np.errstate(all="ignore"):
-                curvatures = (slopes[1 + own :] - slopes[1 : 1 + own]) / (2 * steps[:, None, None])
+                below = slopes[:1] if self.is_regular else slopes[1 + own :]
+                curvatures = (below - slopes[1 : 1 + own]) / (steps[:, None, None] * (2 - self.is_regular))
                 bends += np.einsum("uur->u", curvatures)
                 slope[:count] += slopes[0, :count].sum(axis=-1)
                 information[:count, :count] += curvatures[:count, :count].sum(axis=-1)
@@ -277,6 +280,7 @@ def _head_start(whole: AdjustedObjective, z: Array) -> Array:
     point = climb(some := whole.some, z, FAINT, 1e-2, _ROUNDS // 4)
     if not point.converged or _undecided(some, point).any() or np.linalg.eigvalsh(point.information)[0] < FLAT:
         return z
+    whole.is_regular = bool(np.linalg.cond(point.information) < _WELL_CONDITIONED)
     covariance, best, least = np.linalg.inv(point.information * (whole.size / some.size)), point.z, math.inf
     z = point.z
     for _ in range(6):

@@ -22,7 +22,9 @@ class Residuals:
 
     def __init__(self, law: Law, transition: Transition, stays: Stays, rng: np.random.Generator) -> None:
         def hazards(lengths: Array, rows: Flags | slice) -> Array:
-            some = stays.select(rows)._replace(began=np.zeros(lengths.size), ended=lengths, delay=None)
+            some = stays.select(rows)
+            began = some.began if law.tie else np.zeros(lengths.size)  # a pair's second law is in ages
+            some = some._replace(began=began, ended=began + lengths, delay=None)
             return law.cumulative_hazard(transition, some, rough=True)
 
         unseen = np.zeros(stays.size)

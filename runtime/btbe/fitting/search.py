@@ -206,10 +206,10 @@ def faint_climb(objective: Objective, z: Array, rounds: int = 100) -> Point:
     curvatures, axes = np.linalg.eigh(point.information)
     decided = axes[:, curvatures > FLAT]
     z = point.z + decided @ (decided.T @ point.slope / curvatures[curvatures > FLAT])
-    if not objective.values(z[None])[0] > point.value - 1e-9 * objective.size:
-        z = point.z
-    z = _onto_ends(objective, z)
-    last = objective.examine(z, objective.values(z[None])[0], point)
+    if not (value := objective.values(z[None])[0]) > point.value - 1e-9 * objective.size:
+        z, value = point.z, point.value
+    ended = _onto_ends(objective, z)
+    last = objective.examine(ended, value if np.array_equal(ended, z) else objective.values(ended[None])[0], point)
     return replace(last, converged=True) if np.isfinite(last.information).all() else point
 
 

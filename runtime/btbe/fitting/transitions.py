@@ -64,7 +64,8 @@ class Transitions:
     def at_risk(self, transition: Transition) -> Stays:
         """The stays in its state, but for those of units that have had its event."""
         rows = self._in_state[transition.state]
-        return self.stays.select(rows[self.stays.had[rows] & bit(transition.event) == 0])
+        rows = rows[self.stays.had[rows] & bit(transition.event) == 0]
+        return self.stays if rows.size == self.stays.size else self.stays.select(rows)
 
     def taken_by(self, transition: Transition) -> NDArray[np.intp]:
         """The units' numbers, from 1."""
@@ -264,10 +265,18 @@ class PathwayEstimate:
 AnyEstimate = Estimate | PathwayEstimate
 
 
-def estimate_pathway(wait: WaitChoice, units: Histories, fixed: Mapping[str, float] = {}) -> PathwayEstimate:
-    """Fit that wait to each transition that is common enough. `fixed` holds its parameters in all of them."""
-    found, waits = Transitions(units, Adjusting.of(units.covariates)), dict[Transition, WaitEstimate]()
-    found.check()
+def estimate_pathway(
+    wait: WaitChoice, units: Histories, fixed: Mapping[str, float] = {}, known: Transitions | None = None
+) -> PathwayEstimate:
+    """Fit that wait to each transition that is common enough. `fixed` holds its parameters in all of them.
+
+    Transitions that are `known`, and were checked, are not found again if they are those of these units.
+    """
+    waits: dict[Transition, WaitEstimate] = {}
+    if known and known.units is units:
+        found = known
+    else:
+        (found := Transitions(units, Adjusting.of(units.covariates))).check()
     # What stands for a stay before that was not recorded comes from the waits nearer to the start, so those go first.
     unreached = sorted({state for state, _ in found.fitted} - {*found.reached})
     for state in (*found.reached, *unreached):

@@ -14,7 +14,10 @@ from scipy import optimize, stats
 import btbe
 from btbe import BtbeError
 from btbe.charts.base import design_of
+from btbe.charts.design import FitRecord
+from btbe.fitting.bootstrap import _AdjustedRefit
 from btbe.fitting.result import assessment_of
+from btbe.multistate.adjusted import regression_of
 from btbe.reading import ReadOptions, read_vectors
 from paths import EXAMPLES
 
@@ -202,7 +205,7 @@ def test_many_categories_fit_on_a_screen_and_in_a_chart_file(tmp_path):
     estimate = assessment_of(fit).estimate
     record = json.loads(json.dumps(estimate.entries()))
     assert len(json.dumps(record["deviations"])) < 6 * 64**2
-    moves = np.array(btbe.charts.design.FitRecord(record).estimation.deviations) - estimate.law.parameters
+    moves = np.array(FitRecord(record).estimation.deviations) - estimate.law.parameters
     assert np.linalg.norm(moves, axis=0)[-1] / 0.1 == pytest.approx(coefficient(fit, "age")[1], rel=1e-4)
     assert moves == pytest.approx(estimate.deviations() - estimate.law.parameters, abs=1e-6)
 
@@ -270,3 +273,30 @@ def test_an_adjusted_fit_survives_a_pickle_and_its_chart_a_file(tmp_path):
     chart = btbe.Chart.load(tmp_path / "chart.json")
     assert chart.model == fit.model
     assert len(design_of(chart).fit.estimation.deviations) == 6
+
+
+@pytest.mark.slow
+def test_the_tests_of_fit_take_each_unit_on_its_own_law_and_from_its_entry():
+    frame = patients(2000).assign(entry=np.random.default_rng(3).uniform(0, 1, 2000)).query("time > entry")
+    late = ONE | {"entry": "entry"}
+    assert fitted("weibull", frame, ["age", "ward"], late).tests[0]["p_value"] > 0.01
+    assert fitted("exponential", frame, ["age", "ward"], late).tests[0]["p_value"] < 1e-3
+
+
+@pytest.mark.slow
+def test_a_pair_with_covariates_is_tested_on_its_stays(example):
+    x1, x2 = example("gbe", delta=0.4).rvs(300, 0)
+    ward = np.arange(300) % 2
+    frame = pd.DataFrame({"x1": x1 * 5**ward, "x2": x2 * 5**ward, "ward": ward})
+    right, wrong = (fitted(name, frame, ["ward"], {"x1": "x1", "x2": "x2"}) for name in ("gbe", "fgm_exponential"))
+    assert min(test["p_value"] for test in right.tests) > 0.005
+    assert min(test["p_value"] for test in wrong.tests) < 1e-4
+
+
+def test_resamples_keep_the_covariates_and_vary_as_the_standard_errors_say():
+    fit = fitted("weibull", patients(200), ["age"])
+    refit, rng = _AdjustedRefit(assessment_of(fit).estimate), np.random.default_rng(0)
+    drawn = [regression_of(refit(rng)).parameters[-1] for _ in range(30)]
+    value, error = coefficient(fit, "age")
+    assert np.mean(drawn) == pytest.approx(value, abs=0.6 * error)
+    assert np.std(drawn) == pytest.approx(error, rel=0.35)
