@@ -54,11 +54,18 @@ class Columns:
                 self.bases.append(_standardising(term.design(values)))
                 is_large = np.unique(values[~np.isnan(values)]).size == 2 and stays.ended.sum() >= 2 * _LARGE
                 self._large.append(np.arange(int(is_large)))
+        self._made: dict[Intervals, list[Array]] = {}
         self.starts = np.cumsum([1, *(basis.shape[1] for basis in self.bases)])
 
     def rows(self, values: Array) -> Array:
         parts = (term.moves(x, basis) for term, x, basis in zip(self.terms, values.T, self.bases, strict=True))
         return np.column_stack([np.ones(len(values)), *parts])
+
+    def in_blocks(self, stays: Intervals, likelihood: Likelihood) -> list[Array]:
+        """The rows for each block of a likelihood of these stays, which are the same whatever its wait."""
+        if stays not in self._made:
+            self._made[stays] = [self.rows(block.values) for block in likelihood.blocks]
+        return self._made[stays]
 
     def of(self, action: Action) -> NDArray[np.intp]:
         """The columns that have a coefficient in it, among its term's. There are none if the term cannot act so."""
@@ -105,7 +112,7 @@ class TrialSurface:
         self._names, self._count = [*self._wait.ranges], len(trial.curve.estimates)
         self._likelihood, self._width = Likelihood(self._wait, stays), columns.starts[-1]
         self.size = self._likelihood.size
-        self._rows = [columns.rows(block.values) for block in self._likelihood.blocks]
+        self._rows = columns.in_blocks(stays, self._likelihood)
         self._ended = np.split(stays.distinct()[0].ended, np.cumsum([*map(len, self._rows)])[:-1])
         # Each z multiplies one column and moves one parameter. The curve's own have the column of ones.
         own = {each: columns.starts[each.term] + columns.of(each) for each in (*trial.variances, *candidates)}

@@ -16,7 +16,7 @@ from btbe.families.flexible import Layout, layout_text
 from btbe.families.ranges import checked_values, plain
 from btbe.fitting.coordinates import Coordinates
 from btbe.fitting.design_matrix import Adjusting, Wanted
-from btbe.fitting.flexible import fit_flexible
+from btbe.fitting.flexible import fit_flexible, polished
 from btbe.fitting.flexible_regression import assembled, layout_of, regress_wait
 from btbe.fitting.knots import ExactWaits
 from btbe.fitting.likelihood import RiskSet, values_in
@@ -34,6 +34,7 @@ from btbe.observing.sample import Sample
 METHODS = ("mle", *PUBLISHED)
 PENALISED = "penalised"  # the method of a flexible family
 _FEWEST = 10  # events, for a flexible family
+_FINE = 10  # steps of the grid, in a gap that rounding hardly blurs
 _MOST_POLISHED = 3000  # distinct vectors, each of which may need an integral
 
 
@@ -201,10 +202,19 @@ def estimate_flexible(sample: Sample) -> Estimate:
         fits = {name: regress_wait(risk, _on_transition(adjusting, name, risks)) for name, risk in risks.items()}
         prefixed = {f"{name}_": each for name, each in fits.items()}
         fit = assembled(prefixed, adjusting, *watched(layout_of(fits)))
+        if len(sample) <= _MOST_POLISHED and _gains_by_polish(sample):
+            fit = fit._replace(z=polished(fit.objective, fit.prior, fit.z).z)
     else:
         waits = {k: ExactWaits(r.length, r.ended, r.before, r.delay) for k, r in _risk_sets(sample, exact=True).items()}
         fit = fit_flexible(waits, sample.observation.step, objective_of, _MOST_POLISHED)
     return Estimate.at(of_flexible(fit), PENALISED)
+
+
+def _gains_by_polish(sample: Sample) -> bool:
+    """Whether the transitions' risk sets miss much: the grid is coarse, or a time follows the other's censoring."""
+    gaps = abs(np.diff(sample.times[:, sample.observed.all(axis=0)], axis=0))
+    is_coarse = gaps.size and np.quantile(gaps, 0.1) < _FINE * sample.observation.step
+    return bool(is_coarse or np.any((cases_of(sample) == UNKNOWN) & sample.observed.any(axis=0)))
 
 
 def _on_transition(adjusting: Adjusting, transition: str, transitions: Collection[str]) -> Adjusting:

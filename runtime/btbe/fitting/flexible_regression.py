@@ -23,8 +23,9 @@ from btbe.fitting.knots import Curve, ExactWaits, Prior, choose_curve, has_spike
 from btbe.fitting.likelihood import AnyFamily, AnySample, Intervals, RiskSet, values_in
 from btbe.fitting.regression import AdjustedObjective
 
-_ROUGH, _FINE = (0.5, 10), (0.02, 40)  # of a climb: the gain in the log-likelihood that it may leave, and its rounds
-_MOST_ROUNDS = 4  # of choosing the actions and climbing, which end sooner if the choice stands
+_Effort = tuple[float, int]  # of a climb: the gain in the log-likelihood that it may leave, and its most rounds
+_ROUGH, _FINE = (0.5, 10), (0.05, 40)
+_CHOICES = 2  # of the actions at each stage, with a climb after each. One is enough if it changes nothing.
 
 
 class WaitRegression(NamedTuple):
@@ -62,10 +63,13 @@ class _Search:
 
     def run(self, zeros_apart: bool) -> Trial:
         starts = (self._with_new_curve(each, zeros_apart, rough=True) for each in self._weibulls(zeros_apart))
-        trial = self._with_new_actions(max(starts, key=lambda each: each.loglik - each.freedom), self._some, WHOLE, 2)
+        trial = self._with_new_actions(
+            max(starts, key=lambda each: each.loglik - each.freedom), self._some, WHOLE, _ROUGH
+        )
         trial = self._with_new_curve(trial, zeros_apart, rough=False)
         shapes = [name for name in trial.curve.estimates if Prior.is_positive(name) and trial.curve.knots.spans]
-        return self._with_new_actions(trial, self._stays, (*WHOLE, *shapes), _MOST_ROUNDS)
+        trial = self._with_new_actions(trial, self._some, (*WHOLE, *shapes), _ROUGH)
+        return self._with_new_actions(trial, self._stays, (*WHOLE, *shapes), _FINE)
 
     def _weibulls(self, zeros_apart: bool) -> list[Trial]:
         """A Weibull's regression in two forms that other curves tell apart: by stretches, and by levels."""
@@ -101,15 +105,15 @@ class _Search:
         delay = None if exact.delay is None else undone(exact.delay)
         return exact._replace(length=undone(exact.length), delay=delay, offset=moves[LEVEL])
 
-    def _with_new_actions(self, trial: Trial, stays: Intervals, parameters: Sequence[str], rounds: int) -> Trial:
+    def _with_new_actions(self, trial: Trial, stays: Intervals, parameters: Sequence[str], effort: _Effort) -> Trial:
         """A term whose parameter the user did not name may act on any of these."""
         wanted = ((term, each) for named, term in self._wanted for each in ([named] if named else parameters))
         actions = (Action(term, parameter, bend) for term, parameter in wanted for bend in (False, True))
         candidates = [action for action in actions if self.columns.of(action).size]
-        for _ in range(rounds):
+        for _ in range(_CHOICES):
             chosen = TrialSurface(trial, self.columns, stays, candidates).chosen(self._is_needed)
             stands = chosen.variances.keys() == trial.variances.keys()
-            trial = self._climbed(chosen, stays, _FINE if rounds == _MOST_ROUNDS else _ROUGH)
+            trial = self._climbed(chosen, stays, effort)
             if stands:
                 break
         return trial
@@ -120,7 +124,7 @@ class _Search:
         is_named = not action.bend and Wanted(action.parameter, action.term) in self._wanted
         return is_named or [each for each in mains if each.parameter in WHOLE] == [action]
 
-    def _climbed(self, trial: Trial, stays: Intervals, effort: tuple[float, int]) -> Trial:
+    def _climbed(self, trial: Trial, stays: Intervals, effort: _Effort) -> Trial:
         return TrialSurface(trial, self.columns, stays).climbed(*effort)
 
 
