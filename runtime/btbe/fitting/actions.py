@@ -78,7 +78,7 @@ class Columns:
 
 def _standardising(design: Array) -> Array:
     """Gram and Schmidt's basis. Bends that these units cannot show are left out, and a constant becomes 0."""
-    triangle = np.linalg.qr(design - design.mean(axis=0), "r") / math.sqrt(len(design))
+    triangle = np.asarray(np.linalg.qr(design - design.mean(axis=0), "r")) / math.sqrt(len(design))
     varies = abs(np.diag(triangle)) > _FLAT * np.sqrt(np.mean(design**2, axis=0))[: len(triangle)]
     if varies.sum() == design.shape[1]:
         return np.asarray(np.linalg.inv(triangle), float)
@@ -174,7 +174,7 @@ class TrialSurface:
     def _terms(self, z: Array, slopes: bool) -> Iterator[tuple[Array, dict[str, Any]]]:
         """For each block: the layers of its rows' terms, and their parameters."""
         typical, coefficients = np.append(self._theta(z), (1, 1)), self._coefficients(z)
-        differ = {self._names[place]: place for place in np.flatnonzero(coefficients.any(axis=1))}
+        differ = {self._names[place]: place for place in np.flatnonzero(coefficients.any(axis=1)).tolist()}
         for block, rows in zip(self._likelihood.blocks, self._rows, strict=True):
             moves = dict(zip(differ, coefficients[[*differ.values()]] @ rows.T, strict=True))
             own = moved(self._wait.ranges, dict(zip(self._names, typical, strict=True)), moves)
@@ -201,7 +201,7 @@ class TrialSurface:
                 total += (self._slopes[-1] * block.counts) @ rows
         slope = total[self._parameter, self._column]
         slope[: self._count] += self._prior.slope(theta) * np.where(self._prior.positive, theta, 1)
-        return slope
+        return np.asarray(slope)
 
     def _information(self, z: Array) -> Array:
         """At the z whose slope was found last, with the curve's prior. It is the mean of two estimates.

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, nearest, quoted
@@ -57,9 +58,9 @@ class Adjusting:
             )
         return cls(tuple(terms), tuple(dict.fromkeys(wanted)), tuple(bent)) if terms else None
 
-    def has_small_levels(self, values: Array, events: Array) -> bool:
+    def has_small_levels(self, values: Array, events: ArrayLike) -> bool:
         """Whether some category has too few of these units' events to do without borrowing from the rest."""
-        counts = (_level_counts(self.terms[term], values[:, term], events) for _, term in self.wanted)
+        counts = (_level_counts(self.terms[term], values[:, term], np.asarray(events)) for _, term in self.wanted)
         return any(np.any(each < _SMALL) for each in counts)
 
     def on(self, transition: str, transitions: Collection[str]) -> "Adjusting":

@@ -8,6 +8,7 @@ never come, by the ratio of their cumulative hazards. Its interval comes from th
 import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from statistics import NormalDist
 from typing import Any, NamedTuple
 
@@ -20,7 +21,7 @@ from btbe.errors import quoted
 from btbe.families.family import definition_of
 from btbe.families.regression import Amount, Category, Term
 from btbe.fitting.cautions import listed
-from btbe.fitting.design_matrix import DesignMatrix
+from btbe.fitting.design_matrix import DesignMatrix, Wanted
 from btbe.fitting.estimate import Estimate
 from btbe.fitting.likelihood import events_of, values_in
 from btbe.fitting.maximum import Maximum
@@ -185,7 +186,8 @@ def _waits(estimate: AnyEstimate) -> Iterator[_Wait]:
                 return formulas.log_survival(at, which, t, t * 1e-60)
 
             times = np.maximum(sample.times[which - 1, sample.observed[which - 1]], least)
-            always_ends = not formulas.cure and 3 - which not in formulas.terminal
+            is_seen = not estimate.is_flexible or sample.observed[which - 1].mean() > 0.5
+            always_ends = not formulas.cure and 3 - which not in formulas.terminal and bool(is_seen)
             yield _Wait(which, f"x{which}", estimate, margin, times[times > 0], always_ends)
         return
     for transition, part in estimate.waits.items():
@@ -198,7 +200,8 @@ def _waits(estimate: AnyEstimate) -> Iterator[_Wait]:
         stages, times = estimate.sample.stages, np.maximum(risk.length[risk.ended], least)
         is_sole_way = [event for _, event in estimate.waits].count(transition.event) == 1
         name = stages.names[transition.event - 1] if is_sole_way else stages.name_of(transition)
-        always_ends = len(estimate.found.exits(transition.state)) == 1 and not part.family.cure
+        is_seen = not part.is_flexible or risk.ended.mean() > 0.5  # such a curve says nothing of waits beyond the data
+        always_ends = len(estimate.found.exits(transition.state)) == 1 and not part.family.cure and bool(is_seen)
         yield _Wait(transition, name, part, log_sf, times[times > 0], always_ends)
 
 
@@ -294,6 +297,9 @@ def effect_cautions(estimate: AnyEstimate) -> Iterator[str]:
 
 def _open_questions(part: Maximum, design: DesignMatrix) -> Iterator[str]:
     values, held = values_in(part.objective.sample), part.coordinates.fixed
+    remedy = "What it adds nothing to is left out"
+    if part.is_flexible:
+        (design, held), remedy = _unshrunk(design, values, events_of(part.objective.sample)), "They share them"
     events = dict(zip(design.coefficients, design.level_counts(values, events_of(part.objective.sample)), strict=True))
     for (parameter, number), group in itertools.groupby(design.coefficients, lambda each: (each.parameter, each.term)):
         term, own, known = design.terms[number], [*group], values[~np.isnan(values[:, number]), number]
@@ -305,7 +311,7 @@ def _open_questions(part: Maximum, design: DesignMatrix) -> Iterator[str]:
             earlier = [quoted(design.terms[k].name) for moved, k in design.effects if moved == parameter and k < number]
             yield (
                 f"{name} is collinear with {listed(earlier) if earlier else 'a constant'}, so their effects cannot be "
-                "told apart. What it adds nothing to is left out, which changes no limit for units like these."
+                f"told apart. {remedy}, which changes no limit for units like these."
             )
         pulled = [each for each in own if each.name in design.pulls]
         if not isinstance(term, Category):
@@ -320,6 +326,15 @@ def _open_questions(part: Maximum, design: DesignMatrix) -> Iterator[str]:
                 has, it = ("has", "it borrows") if len(levels) == 1 else ("have", "they borrow")
                 lack = f"too few events to decide {parameter}" if has_events else "no events"
                 yield f"In {name}, {_some(levels)} {has} {lack}, so {it} from the rest."
+
+
+def _unshrunk(design: DesignMatrix, values: Array, events: Array) -> tuple[DesignMatrix, dict[str, float]]:
+    """Shrinkage decides every coefficient. Without it, the terms would need these pulls, and these held at 0."""
+    terms = [replace(k, means=k.means[:1], knots=()) if isinstance(k, Amount) else k for k in design.terms]
+    plain = DesignMatrix.of(terms, [Wanted("", term) for term in sorted({k for _, k in design.effects})], values)
+    counts = zip(plain.coefficients, plain.level_counts(values, events), strict=True)
+    pulls = {each.name: (0.0, 0.0) for each, count in counts if count == 0}
+    return replace(plain, pulls=pulls), {name: 0.0 for name in plain.redundant(values, events) if name not in pulls}
 
 
 def _some(words: Sequence[str]) -> str:
