@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +15,12 @@ from measure import print_table
 
 FLIGHTS = Path(__file__).parent.parent / "examples" / "flights.csv"
 SHARE, LARGE, DEALS = 0.05, 600, 10
+OPTIONS = ReadOptions(stages=["departed", "arrived"], time_unit="minutes", adjust=["dest", "hour"])
 TERMS = {"arrived": "dest", "departed": "hour"}  # by which each stage's signals are counted
 
 
 def flights(frame: pd.DataFrame, adjusted: bool = True) -> Any:
-    adjust = ["dest", "hour"] if adjusted else []
-    return read_vectors(frame, ReadOptions(stages=["departed", "arrived"], time_unit="minutes", adjust=adjust))
+    return read_vectors(frame, OPTIONS if adjusted else replace(OPTIONS, adjust=[]))
 
 
 def signals(baseline: pd.DataFrame, run: pd.DataFrame, adjusted: bool) -> dict[str, pd.DataFrame]:
@@ -82,9 +83,7 @@ def speed() -> Iterator[list[object]]:
         given, start = units(100_000, np.random.default_rng(0), plain), time.process_time()
         btbe.fit("flexible", given)
         yield [f"`flexible`, 100,000 censored units, ten amounts: {name}", f"{time.process_time() - start:.1f}"]
-    options = ReadOptions(
-        stages=["departed", "arrived"], dated="scheduled", adjust=["dest", "hour"], where=["scheduled<2013-04-01"]
-    )
+    options = replace(OPTIONS, dated="scheduled", where=["scheduled<2013-04-01"])
     given, start = read_vectors(FLIGHTS, options), time.process_time()
     btbe.fit("auto", given).chart(alpha=0.0027, sides="two")
     yield ["`auto`, three months of flights, with its tests and its chart", f"{time.process_time() - start:.1f}"]
