@@ -22,7 +22,7 @@ from btbe.multistate.adjusted import AdjustedModel, adjusted_record, covariates_
 from btbe.multistate.adjusted_lengths import AdjustedLengths
 from btbe.multistate.by_row import require_few
 from btbe.multistate.law import DRAWN, Law, StayLimits
-from btbe.multistate.length_law import LengthLaw, LengthLimits
+from btbe.multistate.length_law import LengthLaw, LengthLimits, median_length
 from btbe.multistate.mix import MixedTimeToSignal, classes, differences, quadrature
 from btbe.multistate.pair_law import PairLaw
 from btbe.multistate.pathway import Pathway
@@ -298,6 +298,18 @@ class AdjustedPathwayLaw(AdjustedLaw, PathwayLaw):
             f"{process.name_of(each)}: {name}" for each in transitions for name in process.waits[each].family.ranges
         ]
         return names, names
+
+    def length_law(self, state: int, had: int, stays: Stays, rows: Any) -> tuple[LengthLaw, Array]:
+        """A stay before that was not recorded is taken as typical of that unit's own."""
+        law = self.process.stay_law(state, had)
+        if law and law.depends and (unknown := np.isnan(stays.before) & (stays.state == state)).any():
+            origin, before = self.process.first_reached_from.get(state), stays.before.copy()
+            if origin is not None:
+                earlier = stays.select(unknown)._replace(state=np.full(unknown.sum(), origin, np.int8))
+                earlier_law, own = self.length_law(origin, 0, earlier, slice(None))
+                before[unknown] = median_length(earlier_law, origin, state, own)
+                stays = stays._replace(before=before)
+        return super().length_law(state, had, stays, rows)
 
     def recording(self, units: Histories) -> PathwayRecording:
         return PathwayRecording(units, self.awaits_any(units.last_stays()), self._redrawn)

@@ -160,6 +160,12 @@ class LengthLimits:
         return low, high
 
 
+def median_length(law: LengthLaw, state: int, event: int, before: Array) -> Array:
+    """Of the stays that end in this event. Only the law of a later stay with no rivals holds those that never end."""
+    never = np.exp(law.log_never(before)) if state != START and len(law.events) == 1 else np.zeros(before.shape)
+    return law.limit(event, before, np.log1p((never - 1) / 2))
+
+
 def drawn_ends(law: LengthLaw, before: Array, delay: Array, rng: np.random.Generator) -> tuple[Array, Any]:
     """A length past each delay, and an ending in proportion to the hazards there. One that never ends is censored."""
     log_p = -np.maximum(rng.standard_exponential(before.size), 1e-17)

@@ -16,6 +16,7 @@ from btbe.arithmetic.checked import Array
 from btbe.errors import BtbeError, quoted
 from btbe.laws.survival import TAIL_TOO_HEAVY
 from btbe.multistate.competing_risks import CompetingRisks, SoleRisk, StayLaw, Wait
+from btbe.multistate.length_law import median_length
 from btbe.observing.histories import Histories, Stages
 from btbe.observing.stays import CENSORED, START, Stays, Transition, bit
 
@@ -88,16 +89,22 @@ class SemiMarkov:
         return self._typical.get(state, 1.0)
 
     @functools.cached_property
-    def _typical(self) -> dict[int, float]:
-        typical, reached = {START: 1.0}, [START]
+    def first_reached_from(self) -> dict[int, int]:
+        """For each state, the one before it on a shortest route from the start."""
+        origins, reached = dict[int, int](), [START]
         for state in reached:
-            law = self.stay_law(state, 0)
-            for event in law.waits if law else ():
-                if law and event not in typical:
-                    before = np.array([typical[state]])
-                    ever = law.between(event, before, np.zeros(1), np.full(1, np.inf)) / law.share(event)
-                    typical[event] = float(law.limit(event, before, np.log1p(-ever / 2))[0])
+            for origin, event in self.waits:
+                if origin == state and event not in origins:
+                    origins[event] = state
                     reached.append(event)
+        return origins
+
+    @functools.cached_property
+    def _typical(self) -> dict[int, float]:
+        typical = {START: 1.0}
+        for event, state in self.first_reached_from.items():
+            if law := self.stay_law(state, 0):
+                typical[event] = float(median_length(law, state, event, np.array([typical[state]]))[0])
         return typical
 
     # Drawing units

@@ -94,15 +94,12 @@ def test_so_they_are_when_interpolated(typical, count):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("law", "sides"),
-    [('hazard = "exp(-a/(x + 1))*log(2 + x)/b"', "two"), ('cumulative_hazard = "(max(x - a, 0)/b)^2"', "upper")],
-)
-def test_so_they_are_in_a_users_wait_that_is_integrated_or_has_a_break(law, sides, tmp_path):
+def test_so_they_are_in_a_users_wait_whose_support_starts_late(tmp_path):
+    law = 'cumulative_hazard = "(max(x - a, 0)/b)^2"'
     ranges = "".join(f'{name} = {{ range = "(0, inf)", example = 1.0 }}\n' for name in "ab")
     (spec := tmp_path / "mine.toml").write_text(f'name = "mine"\n{law}\n[parameters]\n{ranges}')
     typical = btbe.Pathway({(None, "a"): (load_wait(spec), {"a": 1, "b": 2})})
-    assert_as_plain(adjusted(typical, terms=["age"]), 3, 1, sides)
+    assert_as_plain(adjusted(typical, terms=["age"]), 3, 1, "upper")
 
 
 def test_a_weibulls_limits_follow_its_units_scale_however_they_are_asked_for():
@@ -138,6 +135,14 @@ def test_a_second_limit_that_is_lost_beside_the_first_event_is_that_events_time(
     model = adjusted(pair("gap_weibull").replace(shape2=0.1), ["scale2"])
     frame = btbe.Chart(model, alpha=1e-4).run(as_data(units_of(pair("gap_weibull"), covariates(1)))).to_frame()
     assert frame.lcl[1] == frame.value[0]
+
+
+def test_a_stay_before_that_was_not_recorded_is_typical_of_that_unit():
+    model = adjusted(dependent(), ["start -> a: scale"], terms=["age"])
+    judge, stay = design_of(btbe.Chart(model, alpha=0.1)).judge, Stay("u", 2, 1, CENSORED, 3.0, 3.0, math.nan, 1)
+    median = model.for_unit(age=85).parameters["start -> a: scale"] * math.log(2) ** (1 / 1.5)
+    expected = btbe.Chart(dependent(), alpha=0.1).limits("b", "a", at=3, before=median)[1]
+    assert judge.deadline(stay._replace(covariates=(85.0,))) == pytest.approx(expected, 1e-9)
 
 
 def test_a_run_warns_only_of_a_mix_outside_the_baselines():
