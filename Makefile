@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
-BENCH ?= speed deriving forms transitions claims mutations fitting regression flexible_regression pathways adjusted real_data days reading studies memory calendar_cusum monitor
+BENCH ?= speed deriving forms modules transitions claims mutations fitting regression flexible_regression pathways adjusted real_data days reading studies memory calendar_cusum monitor
 COLON := examples/colon.csv --x1 recurrence_days --x2 death_days --observed1 recurred --observed2 died
 
 .PHONY: demo test slow latex lint generate fresh examples wheel installs lowest bench

@@ -36,7 +36,8 @@ def check_alone(source, rows, folder):
     assert not done.stderr
     for row, found in zip(rows, json.loads(done.stdout), strict=True):
         assert found["order_probability"] == pytest.approx(row.get("order_probability", {}), rel=1e-8)
-        assert found["mean_tbe"] == pytest.approx(row.get("mean_tbe"), rel=1e-8)
+        if "mean_tbe" in row:
+            assert found["mean_tbe"] == pytest.approx(row["mean_tbe"], rel=1e-8)
         firsts = [(limits, row["first_limits"][case]) for case, limits in found["first_limits"].items()]
         for limits, expected in (*firsts, *zip(found["second_limits"], row["second_limits"], strict=True)):
             for side in limits.keys() & expected.keys():

@@ -79,6 +79,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
     """The survival function S, where x1 = t <= x2 = y.
@@ -774,11 +782,3 @@ def log_density_2_gradient(
         (1 - Z1 * Z3) / theta + minus_log_u_y + minus_log_v_t - (1 / (1 + 1 / theta) - Z2) / theta**2
         - Z1 * minus_log_u_y * Z3 * Z4 - Z1 * minus_log_v_t * Z6,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import PairNumerics
-
-    return PairNumerics(globals())

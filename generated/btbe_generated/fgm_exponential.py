@@ -74,6 +74,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf_1(t: Real, y: Real, theta1: Real, theta2: Real, rho: Real) -> Real:
     """The survival function S, where x1 = t <= x2 = y.
@@ -1106,11 +1114,3 @@ def log_density_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, rho: Re
         + xp.pick(Z2, (rho * Z3 - rho * Z5) * t / theta2**2, 0) * Z10 / abs_Z10**2 - 1 / theta2,
         xp.pick(Z2, 0, Z15) + xp.pick(Z2, Z3 + Z6 / one_plus_rho - Z4 - Z5, 0) * Z10 / abs_Z10**2,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import PairNumerics
-
-    return PairNumerics(globals())

@@ -79,6 +79,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, theta: Real) -> Real:
     """The survival function S, where x1 = t <= x2 = y.
@@ -1420,11 +1428,3 @@ def log_density_2_gradient(
         log_exprel_slope_minus_theta - 2 * Z8 * xp.pick(Z2, Z20, 0) / abs_Z8**2
         - 2 * xp.pick(Z2, log_exprel_slope_minus_theta, Z19) - u_y - v_t,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import PairNumerics
-
-    return PairNumerics(globals())

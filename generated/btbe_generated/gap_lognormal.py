@@ -75,6 +75,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())
+
+
 @_formula.logarithm
 def log_partial_1(t: Real, y: Real, scale1: Real, sigma1: Real, scale2: Real, sigma2: Real, power: Real) -> Real:
     """Equation 1: g = -S1 = -dS/dx1, where x1 = t <= x2 = y.
@@ -355,11 +363,3 @@ def gap_log_sf_1_gradient(
         -minus_log_wait_ty * Z2 / sigma2**2 / xp.sqrt(2 * xp.pi),
         Z2 * log_t / sigma2 / xp.sqrt(2 * xp.pi),
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import PairNumerics
-
-    return PairNumerics(globals())

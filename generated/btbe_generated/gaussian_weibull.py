@@ -77,6 +77,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, rho: Real) -> Real:
     """The survival function S, where x1 = t <= x2 = y.
@@ -763,11 +771,3 @@ def log_density_2_gradient(
         1 / shape2 + Z7 * log_t_over_scale2 + log_t - log_scale2,
         2 * Z8 * rho - Z3 * exp_0 * Z2 / one_minus_rho_squared / 2,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import PairNumerics
-
-    return PairNumerics(globals())

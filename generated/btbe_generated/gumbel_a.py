@@ -70,6 +70,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf_1(t: Real, y: Real, theta1: Real, theta2: Real, delta: Real) -> Real:
     """The survival function S, where x1 = t <= x2 = y.
@@ -530,11 +538,3 @@ def log_density_2_gradient(t: Real, y: Real, theta1: Real, theta2: Real, delta: 
         one_plus_delta_times_t_over_theta2 * y / Z1 / theta1 + one_plus_delta_times_y_over_theta1 * t / Z1 / theta2
         - 1 / Z1 - t * y / theta1 / theta2,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import PairNumerics
-
-    return PairNumerics(globals())

@@ -75,6 +75,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf_1(t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, delta: Real) -> Real:
     """The survival function S, where x1 = t <= x2 = y.
@@ -710,11 +718,3 @@ def log_density_2_gradient(
         - log_scale2 / delta,
         Z6 * log_D_ty + log_D_ty - Z9 / delta - Z9 / one_minus_delta - Z10 / delta**2,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import PairNumerics
-
-    return PairNumerics(globals())

@@ -79,6 +79,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())
+
+
 @_formula.logarithm
 def log_partial_1(
     t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, scale3: Real, shape3: Real,
@@ -430,11 +438,3 @@ def gap_log_sf_1_gradient(
         shape3 * Z1 / scale3,
         -log_gap_over_scale3 * Z1,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import PairNumerics
-
-    return PairNumerics(globals())

@@ -82,6 +82,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())
+
+
 @_formula.logarithm
 def log_partial_1(
     t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, load1: Real, load2: Real,
@@ -658,11 +666,3 @@ def gap_log_sf_2_gradient(
         -Z2,
         0,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import PairNumerics
-
-    return PairNumerics(globals())

@@ -73,6 +73,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf_1(t: Real, y: Real, scale1: Real, sigma1: Real, scale2: Real, sigma2: Real, rho: Real) -> Real:
     """The survival function S, where x1 = t <= x2 = y.
@@ -670,11 +678,3 @@ def log_density_2_gradient(
         (Z1 * Z6 * rho * Z5 * Z4 / one_minus_rho_squared / 2 - 1) / sigma2 + Z1**2 / sigma2**3,
         2 * Z8 * rho - Z1 * Z6 * Z5 * Z4 / one_minus_rho_squared / 2,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import PairNumerics
-
-    return PairNumerics(globals())

@@ -77,6 +77,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import PairNumerics
+
+    return PairNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf_1(
     t: Real, y: Real, scale1: Real, shape1: Real, scale2: Real, shape2: Real, scale12: Real, shape12: Real,
@@ -737,11 +745,3 @@ def log_first_density_tie_gradient(
         (shape12 * Z2 - shape12) / scale12,
         1 / shape12 + log_t - log_scale12 - log_t_over_scale12 * Z2,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import PairNumerics
-
-    return PairNumerics(globals())

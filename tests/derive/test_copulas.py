@@ -14,6 +14,7 @@ from btbe.families.family import family_from_source
 from btbe.families.modules import from_source
 from btbe_derive import Derivation, Parameter, Part, Spec, from_copula, from_generator, load_spec, verify
 from btbe_derive.compiler import compile_spec
+from btbe_derive.oracle.asking import oracle_of
 from derived import check_alone, family_of
 from paths import DATA
 
@@ -54,6 +55,21 @@ def test_each_has_its_reference_limits_an_ats_a_fit_and_a_derivation(name, tmp_p
     derivation = Derivation(compiled(name))
     assert SHOWN[name] in " ".join(str(derivation).split())
     assert derivation.latex().count("{") == derivation.latex().count("}")
+
+
+@pytest.mark.slow
+def test_a_generator_whose_mass_closes_in_on_the_diagonal():
+    """With like margins each case has half of S(t, t), which is log(2 exp(u^-theta) - e)^(-1/theta)."""
+    generator = Part("exp(u^-theta) - exp(1)", {"theta": Parameter("(0, inf)", 1.5)})
+    model = family_of(from_generator("mine", generator, "exponential", "exponential"))(scale1=5, scale2=5, theta=1.5)
+    ucl = btbe.Chart(model, alpha=0.02).first_limits(1)[1]
+    assert ucl == pytest.approx(5 / 1.5 * math.log(0.01**-1.5 - math.log(2)), rel=1e-9)
+
+
+def test_the_oracle_has_the_margin_of_a_distribution_function_with_a_pole_at_0():
+    formula, where = "inverse(phi, phi(1 - exp(-x1)) + phi(1 - exp(-c*x2)))", {"phi(u)": "exp(1/u) - exp(1)"}
+    oracle = oracle_of(Spec("mine", parameters=END, distribution=formula, where=where), {"c": 2})
+    assert float(oracle.sf(1, 0, 0.7)) == pytest.approx(math.exp(-1.4), rel=1e-14)
 
 
 @pytest.mark.slow

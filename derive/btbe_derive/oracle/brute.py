@@ -19,6 +19,7 @@ mp = mpmath.MPContext()  # of its own, so that the caller's precision is neither
 Number = Any  # a real of that context
 Function = Callable[[Number], Number]
 
+_VAST = mp.mpf(1e300)
 _SHORT_RULE, _RULE = (GaussLegendre(mp).calc_nodes(degree, 80) for degree in (2, 3))  # of 6 and 12 nodes
 _NAMES = ("mpf", "pi", "e", "inf", "log", "sqrt", "gamma", "sin", "cos", "tan", "cot", "atan", "sinh", "cosh", "tanh")
 
@@ -146,8 +147,18 @@ def anonymous(formula: sp.Expr, names: tuple[str, ...]) -> tuple[list[sp.Symbol]
 
 
 def _exp(x: Number) -> Number:
-    """mpmath needs as many bits as the result's exponent has, so the exponent must stop somewhere."""
-    return mp.exp(max(min(mp.re(x), 1e300), -1e300))
+    """mpmath needs as many bits as the result's exponent has, so the exponent must stop somewhere.
+
+    It takes a whole x as a power of e, which for a vast one at many digits needs most of a second. So the power of 2 is
+    taken out first.
+    """
+    x = max(min(mp.re(x), _VAST), -_VAST)
+    if not abs(x) > 1e9:
+        return mp.exp(x)
+    with mp.extraprec(mp.mag(x) + 10):
+        twos = mp.floor(x / mp.ln2)
+        rest = x - twos * mp.ln2
+    return mp.ldexp(mp.exp(rest), int(twos))
 
 
 def _erfc(x: Number) -> Number:

@@ -74,10 +74,10 @@ def second_limit_differences(chart: Chart, spec: Spec, times: list[float] | None
                     yield from filter(None, second_limit_compared(limit, spec, model, case, t, side, tail))
 
 
-def first_event_differences(chart: Chart, spec: Spec) -> Iterator[str]:
+def first_event_differences(chart: Chart, spec: Spec, digits: int = 70) -> Iterator[str]:
     """Theorem 1, for a two-sided chart: each case's probability, and its mass beyond each limit."""
     model = chart.model
-    oracle = oracle_of(spec, model.parameters)
+    oracle = oracle_of(spec, model.parameters, digits)
     for case in laws_of(model).cases:
         if not (masses := masses_between_limits(chart, oracle, case)):
             continue

@@ -32,6 +32,7 @@ class Trial:
     model: Any  # a Model, or a WaitModel
     other: Any  # to shift to
     scale: float | None = None  # of the times at which it is tried, in place of the median first event
+    digits: int = 70  # of the oracle
 
     @property
     def case(self) -> Any:
@@ -39,7 +40,7 @@ class Trial:
 
     @property
     def oracle(self) -> Oracle:
-        return oracle_of(self.spec, self.model.parameters)
+        return oracle_of(self.spec, self.model.parameters, self.digits)
 
     @property
     def times(self) -> tuple[float, ...]:

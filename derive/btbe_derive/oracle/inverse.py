@@ -7,6 +7,8 @@ from typing import Any
 Number = Any
 Function = Callable[[Number], Number]
 
+_MOST_HALVINGS, _MANY_BITS = 80, 600
+
 
 class Inverse:
     """Where a monotonic function has a value: between 0 and 1 if it does there, or else above 1 or below 0.
@@ -62,8 +64,10 @@ class Inverse:
         raise ZeroDivisionError
 
     def _between(self, excess: Function, place: Function, a: tuple[Number, Number], b: tuple[Number, Number]) -> Number:
-        """By halving, until the secant method takes over."""
+        """By halving, until the secant method takes over. At many digits, halving alone would take minutes."""
         for count in range(self._mp.prec + 10):
+            if count > _MOST_HALVINGS and self._mp.prec > _MANY_BITS:
+                raise ZeroDivisionError
             z, slope = (a[0] + b[0]) / 2, (b[1] - a[1]) / (b[0] - a[0])
             is_close = count % 3 == 0 and abs(a[0] - b[0]) < 0.5 and abs(slope) < 1e200
             if is_close and (root := self._near(excess, place, z, slope)) is not None:

@@ -27,6 +27,8 @@ class SurvivalOracle(Oracle):
     def _survival(self, x1: Number, x2: Number) -> Number:
         if self._is_survival:
             return self._law(x1, x2)
+        if not (x1 and x2):  # F is 0 there, and its formula may have a pole that no number of digits steps off
+            return 1 - self._law(x1 or _ENDLESS, x2 or _ENDLESS) if x1 or x2 else mp.one
         return 1 - self._law(x1, _ENDLESS) - self._law(_ENDLESS, x2) + self._law(x1, x2)
 
     def sf(self, case: int, t: Number, y: Number) -> Number:

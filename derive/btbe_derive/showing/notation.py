@@ -1,5 +1,6 @@
 """One family's notation: from a quantity to the equations that state it, in the spec's own names and order."""
 
+import functools
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -47,6 +48,7 @@ class Notation:
     def __init__(self, regions: Regions, quantities: Sequence[Quantity], tail: sp.Symbol = upper) -> None:
         """`tail` stands for the probability above a limit."""
         spec, parameters, self._tail = regions.spec, regions.parameters, tail
+        self._recombined = functools.cache(recombined)
         self.identifiers = identifiers([*spec.parameters, *spec.where])
         self.letters = letters_for(self.identifiers)
         self._taken = {*self.identifiers.values(), *(letter for letter, _ in self.letters.values())}
@@ -125,7 +127,7 @@ class Notation:
         ]
 
     def _with_letters(self, formula: sp.Expr, letters: Iterator[str]) -> sp.Expr:
-        return abbreviations.with_letters(recombined(formula), letters, self._fits)
+        return abbreviations.with_letters(self._recombined(formula), letters, self._fits)
 
     def _letters(self, single: str = "ABCDGHJKMNRV", numbered: str = "Y") -> Iterator[str]:
         yield from (letter for letter in single if letter not in self._taken)

@@ -56,6 +56,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import WaitNumerics
+
+    return WaitNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf(t: Real, scale: Real, shape: Real) -> Real:
     """The survival function.
@@ -128,11 +136,3 @@ def log_hazard_gradient(t: Real, scale: Real, shape: Real) -> tuple[Real, ...]:
         -(t * xp.exp(log_Z2) - t) / scale**2 - shape / scale,
         log_t - log_scale - xp.digamma(shape) - xp.log_gammaincc_slope(shape, t_over_scale),
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import WaitNumerics
-
-    return WaitNumerics(globals())

@@ -56,6 +56,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import WaitNumerics
+
+    return WaitNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf(t: Real, scale: Real, sigma: Real) -> Real:
     """The survival function.
@@ -122,11 +130,3 @@ def log_hazard_gradient(t: Real, scale: Real, sigma: Real) -> tuple[Real, ...]:
         (exp_0 * log_scale - exp_0 * log_t)**2 / sigma**3 + log_scale_over_t * Z2 / sigma**2 / xp.sqrt(2 * xp.pi)
         - 1 / sigma,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import WaitNumerics
-
-    return WaitNumerics(globals())

@@ -69,6 +69,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import WaitNumerics
+
+    return WaitNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf(t: Real, level: Real, early: Real, rise1: Real, late: Real, knot: Real, span1: Real) -> Real:
     """The survival function.
@@ -207,11 +215,3 @@ def log_hazard_gradient(
         (10 * Z12 / span1 / 3 - 10 * Z11_plus_Z7_times_Z10 / span1 / 3) / knot,
         3 * late * log_A / 10 - 3 * early * Z3 / 10 - Z9 / span1 - Z13 / span1**2,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import WaitNumerics
-
-    return WaitNumerics(globals())

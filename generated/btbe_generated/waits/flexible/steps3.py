@@ -82,6 +82,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import WaitNumerics
+
+    return WaitNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf(
     t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, late: Real, knot: Real, span1: Real,
@@ -333,11 +341,3 @@ def log_hazard_gradient(
         Z22 + Z32 + Z33 - (10 * Z26 * span1 / 3 + Z31 * Z26) / span2**2 - Z14_over_J * Z12_over_K * Z16 * Z18 / span2,
         3 * late * log_B / 10 - Z14_over_J * Z16 * Z19 / span3 - Z34 / span3**2,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import WaitNumerics
-
-    return WaitNumerics(globals())

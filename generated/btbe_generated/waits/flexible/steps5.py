@@ -93,6 +93,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import WaitNumerics
+
+    return WaitNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf(
     t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, late: Real,
@@ -478,11 +486,3 @@ def log_hazard_gradient(
         Z43 + Z62 + Z63 - Z29_over_R * Z27_over_V * Z32 * Z38 / span4 - Z71 / span4**2,
         3 * late * log_K / 10 - Z29_over_R * Z32 * Z39 / span5 - Z73 / span5**2,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import WaitNumerics
-
-    return WaitNumerics(globals())

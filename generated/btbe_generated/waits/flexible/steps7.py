@@ -104,6 +104,14 @@ xp: Any = DOUBLES
 _formula = Formulas(PARAMETERS)
 
 
+@functools.cache
+def _numerics() -> Any:
+    """What the functions in NUMERIC call. It works from the formulas below."""
+    from btbe_generated._numerics import WaitNumerics
+
+    return WaitNumerics(globals())
+
+
 @_formula.logarithm
 def log_sf(
     t: Real, level: Real, early: Real, rise1: Real, rise2: Real, rise3: Real, rise4: Real, rise5: Real, rise6: Real,
@@ -664,11 +672,3 @@ def log_hazard_gradient(
         Z67 + Z97 + Z98 - Z49_over_Y3 * Z47_over_Y4 * Z52 * Z62 / span6 - Z114 / span6**2,
         3 * late * log_V / 10 - Z49_over_Y3 * Z52 * Z63 / span7 - Z116 / span7**2,
     )
-
-
-@functools.cache
-def _numerics() -> Any:
-    """What the functions in NUMERIC call. It works from the formulas above."""
-    from btbe_generated._numerics import WaitNumerics
-
-    return WaitNumerics(globals())
