@@ -38,17 +38,16 @@ class Adjusting:
 
     terms: tuple[Term, ...]
     wanted: tuple[Wanted, ...]
-    bent: tuple[Term, ...] = ()  # the same terms, with knots for each amount whose effect a flexible wait may bend
+    baseline: Covariates = field(default_factory=Covariates, compare=False)
 
     @classmethod
     def of(cls, covariates: Covariates) -> "Adjusting | None":
         """None if no adjustment was asked for."""
         terms: list[Term] = []
-        wanted, bent = [], []
+        wanted = []
         for adjustment in covariates.adjustments:
             if (term := term_for(adjustment, covariates)) not in terms:
                 terms.append(term)
-                bent.append(term_for(adjustment, covariates, knots) if (knots := _knots(term, covariates)) else term)
             wanted.append(Wanted(adjustment.parameter, terms.index(term)))
         if (columns := sum(term.width for term in terms)) > MOST_COLUMNS:
             widest = max(terms, key=lambda term: term.width)
@@ -56,7 +55,12 @@ class Adjusting:
                 f"A model takes at most {MOST_COLUMNS:,} categories and amounts, and these terms have {columns:,}: "
                 f"{quoted(widest.name)} has {widest.width:,}. Merge its categories, or leave it out."
             )
-        return cls(tuple(terms), tuple(dict.fromkeys(wanted)), tuple(bent)) if terms else None
+        return cls(tuple(terms), tuple(dict.fromkeys(wanted)), covariates) if terms else None
+
+    @functools.cached_property
+    def bent(self) -> tuple[Term, ...]:
+        """The same terms, with knots for each amount whose effect a flexible wait may bend."""
+        return tuple(_bent(term, self.baseline) for term in self.terms)
 
     def has_small_levels(self, values: Array, events: ArrayLike) -> bool:
         """Whether some category has too few of these units' events to do without borrowing from the rest."""
@@ -102,14 +106,16 @@ class Adjusting:
         return sorted({*found}, key=lambda each: (parameters.index(each.parameter or ""), each.term))
 
 
-def _knots(term: Term, covariates: Covariates) -> list[float]:
-    """At quantiles of an amount. There are none unless three of those differ."""
+def _bent(term: Term, covariates: Covariates) -> Term:
+    """An amount with knots at its quantiles. It gets none unless three of those differ."""
     if isinstance(term, Category):
-        return []
+        return term
     values = values_of([term], covariates)
     known = values[~np.isnan(values)]
     knots = np.unique(np.quantile(known, _KNOT_SHARES)).tolist()
-    return knots if min(len(knots), np.unique(known).size) >= 3 else []
+    if min(len(knots), np.unique(known).size) < 3:
+        return term
+    return term_for(Adjustment(term.column, "log" if term.is_log else None), covariates, knots)
 
 
 def _plain(transition: str) -> str:
