@@ -1,6 +1,6 @@
 """The verdict on a calendar: how often it is false when days differ, and how often it names a true change.
 
-python benchmarks/days.py [PART ...]     PART is made_up, sparse, transitions, flights or periods (default: all)
+python benchmarks/days.py [PART ...]     PART is made_up, cusum, sparse, transitions, flights or periods (default: all)
 """
 
 import sys
@@ -64,16 +64,33 @@ def made_up():
     print_table("A made-up process", ("process", "runs", "unchanged, called changed", "change named"), rows)
 
 
+def alarms(seed, **process):
+    """Over two years, as a share of the design, which is one a month."""
+    rng = np.random.default_rng(seed)
+    cusum = btbe.fit("lognormal", daily.units(daily.frame(rng, 180, **process))).chart(false_alarms="1/month").cusum()
+    return cusum.run(daily.units(daily.frame(rng, 730, first=360, **process))).to_frame().signal.count() / 24
+
+
+def cusum():
+    processes = {"normal": {}, "heavy-tailed": {"heavy": True}, "censored": {"watched": 45}, "alike": {"size": 0}}
+    rows = [(name, f"{over_seeds(alarms, 24, **each):.2f}") for name, each in processes.items()]
+    print_table("The CUSUM, over 24 baselines", ("days", "false alarms over the design"), rows)
+
+
 def sparse():
     rows = []
     for name, process in (
-        ("a unit a week for 3 years, then a year; twice as long", {"daily": 1 / 7, "baseline": 1095, "run": 365, "factor": 2}),
-        ("1,000 a day for 60 days, then 14; twice as long", {"daily": 1000, "baseline": 60, "run": 14, "factor": 2}),
-        ("30 a day for only 10 days, then 30; twice as long", {"baseline": 10, "factor": 2}),
-    ):  # fmt: skip
-        level, power = over_seeds(trial, 15, **process)
+        ("a unit a week for 3 years, then a year", {"daily": 1 / 7, "baseline": 1095, "run": 365}),
+        ("1,000 a day for 60 days, then 14", {"daily": 1000, "baseline": 60, "run": 14}),
+        ("30 a day for only 10 days, then 30", {"baseline": 10}),
+    ):
+        level, power = over_seeds(trial, 15, factor=2, **process)
         rows.append((name, 15 * RUNS, f"{level:.1%}", f"{power:.1%}"))
-    print_table("Other calendars", ("process", "runs", "unchanged, called changed", "change named"), rows)
+    print_table(
+        "Other calendars, in which the wait doubles",
+        ("process", "runs", "unchanged, called changed", "change named"),
+        rows,
+    )
 
 
 def alone(seed, parameter, place):
@@ -99,20 +116,23 @@ def dealt(seed, table):
     """Half of the year's fortnights are the baseline, and each of the others is a run."""
     fortnight = np.minimum((table.scheduled.dt.day_of_year - 1) // 14, 25)
     order, found = np.random.default_rng(seed).permutation(26), []
-    chart = btbe.fit("flexible", flights_of(table[fortnight.isin(order[:13])])).chart(alpha=0.01)
+    chart = btbe.fit("flexible", flights_of(table[fortnight.isin(order[:13])])).chart(false_alarms="1/month")
+    signals = chart.cusum().run(flights_of(table[fortnight.isin(order[13:])])).to_frame().signal.count()
     for run in (table[fortnight == number] for number in order[13:]):
         flight, later = run.arrived - run.departed, (1.5 * run.departed).round()
-        changes = run, run.assign(arrived=run.departed + (1.25 * flight).round()), run.assign(departed=later, arrived=later + flight)  # fmt: skip
+        slower = run.assign(arrived=run.departed + (1.25 * flight).round())
+        changes = run, slower, run.assign(departed=later, arrived=later + flight)
         same, longer, delayed = (chart.run(flights_of(each)).verdict for each in changes)
         found.append([same.changed, names(longer, "arrived"), names(delayed, "departed")])
-    return np.mean(found, axis=0)
+    return [*np.mean(found, axis=0), signals / 6]
 
 
 def flights():
     table = pd.read_csv(ROOT / "examples" / "flights.csv", parse_dates=["scheduled"])
-    shares = (f"{share:.1%}" for share in over_seeds(dealt, 8, table=table))
+    *shares, rate = over_seeds(dealt, 8, table=table)
     headers = "runs", "called changed", "flights a quarter longer, named", "departures half as long again, named"
-    print_table("Fortnights of the flights, dealt at random", headers, [(8 * 13, *shares)])
+    row = 8 * 13, *(f"{share:.1%}" for share in shares), f"{rate:.2f}"
+    print_table("Fortnights of the flights, dealt at random", (*headers, "CUSUM's alarms over its design"), [row])
 
 
 def signalled(seed, **process):
@@ -136,6 +156,6 @@ def periods():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (made_up, sparse, transitions, flights, periods)}
+    parts = {part.__name__: part for part in (made_up, cusum, sparse, transitions, flights, periods)}
     for chosen in sys.argv[1:] or parts:
         parts[chosen]()

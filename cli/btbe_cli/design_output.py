@@ -7,6 +7,7 @@ from typing import Any
 import btbe
 from btbe.cases import ending
 from btbe.charts.base import ControlChart, design_of
+from btbe.errors import printable
 from btbe.naming import in_names
 from btbe_cli.output import mean_for_json, number, say, warn
 
@@ -31,6 +32,9 @@ def print_design(chart: ControlChart[Any], names: Sequence[str] = ("x1", "x2")) 
     judge = design_of(chart).judge
     unit = f" {chart.time_unit}" if chart.time_unit else ""
     aim = "" if chart.ats0 is None else f", for ATS0 = {chart.ats0:g}{unit} on the {chart.clock} clock"
+    if (fit := design_of(chart).fit) and fit.designed_rate:
+        calendar = fit.entries["calendar_design"]
+        aim = printable(f", for {calendar.get('number')} false alarms a {calendar.get('period')}").replace(".0 ", " ")
     say(f"{chart.model}\n{judge.description.title}{aim}")
     watching = [
         chart.terminal and f"A vector is {in_names(ending(chart.terminal), names)}, if that comes first.",

@@ -52,6 +52,7 @@ class Resampling:
             sides=design.sides or "two",
             clock=design.clock,
             horizon=design.horizon,
+            false_alarms=design.false_alarms,
             guarantee=self.guarantee,
             resamples=resamples,
             rng=self.seed,

@@ -50,6 +50,14 @@ class Design:
             metavar="P", help="In place of --ats0: the chance of a false alarm at each event.", rich_help_panel=_PANEL
         ),
     ] = None
+    false_alarms: Annotated[
+        str | None,
+        typer.Option(
+            metavar="N/PERIOD",
+            help="In place of --ats0: such as 4/year, at the baseline's rate of units.",
+            rich_help_panel=_PANEL,
+        ),
+    ] = None
     sides: Annotated[
         str | None,
         typer.Option(
@@ -104,6 +112,12 @@ class Design:
 
     @property
     def _watching(self) -> dict[str, Any]:
+        """For a chart of a model that was given, and not fitted."""
+        if self.false_alarms is not None:
+            raise btbe.BtbeError(
+                "--false-alarms takes the rate of units from a baseline, so it is for btbe fit, or btbe chart with "
+                "--baseline. Give --ats0 or --alpha here."
+            )
         return {"terminal": self.terminal, "horizon": self.horizon, "resolution": self.resolution}
 
     def chart(self, model: btbe.Model) -> btbe.Chart:
@@ -130,8 +144,8 @@ class Design:
         return False if self.clock == "elapsed" else on_stays or None
 
     def check_for_cusum(self) -> None:
-        if (self.ats0 is None) == (self.alpha is None):
-            raise btbe.BtbeError("A CUSUM needs either --ats0 or --alpha, and not both.")
+        if [self.ats0, self.alpha, self.false_alarms].count(None) != 2:
+            raise btbe.BtbeError("A CUSUM needs either --ats0 or --alpha or --false-alarms, and only one.")
         if self.sides not in (None, "two") or self.clock not in (None, "elapsed", "overdue"):
             raise btbe.BtbeError(
                 "A CUSUM has no sides, and its clock is elapsed or overdue. Check --sides and --clock."

@@ -190,3 +190,27 @@ def test_groups_that_all_differ_somewhat_are_changed_but_only_the_far_one_is_an_
     assert np.flatnonzero(found.outlier).tolist() == [0]
     assert found.funnel.between == pytest.approx(0.1, abs=0.035)
     assert np.corrcoef(found.factor.estimate, effects)[0, 1] > 0.97
+
+
+def test_the_cusum_of_days_that_differ_has_about_the_false_alarms_that_were_asked_for():
+    """One baseline leaves them within a factor of about 1.5. The benchmark has the mean over many."""
+    chart = fitted(daily.frame(0, 900, daily=15)).chart(false_alarms="2/month")
+    run, cusum = daily.units(daily.frame(1, 730, daily=15)), chart.cusum()
+    assert chart.run(run).to_frame().signal.count() == pytest.approx(48, rel=0.4)
+    assert cusum.run(run).to_frame().signal.count() == pytest.approx(48, rel=0.4)
+    assert btbe.Cusum(chart.model, alpha=chart.alpha).run(run).to_frame().signal.count() > 1.8 * 48
+
+
+def test_false_alarms_on_the_command_line(cli, tmp_path):
+    table = daily.frame(0, 70, daily=10, size=0)
+    table.loc[table.date >= daily.START + 35, "date"] += np.timedelta64(300, "D")  # a break, in which no units came
+    words = "fit", "-", "--stage", "sent", "--stage", "done", "--family", "lognormal", "--resamples", "0", "--json"
+    found = json.loads(cli(*words, "--dated", "date", "--false-alarms", "1/week", stdin=table.to_csv()).stdout)
+    assert found["chart"]["alpha"] == pytest.approx(10 / (2 * len(table)))
+    for more, cause in [
+        (["--false-alarms", "1/week"], "needs the baseline's dates"),
+        (["--dated", "date", "--false-alarms", "4/fortnight"], "such as 4/year"),
+        (["--dated", "date", "--false-alarms", "30/day"], "too many"),
+        (["--dated", "date", "--false-alarms", "1/day", "--alpha", "0.1"], "just one"),
+    ]:
+        assert cause in cli(*words, *more, stdin=table.to_csv(), status=2).stderr

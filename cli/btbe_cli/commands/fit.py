@@ -131,6 +131,8 @@ def _basis_of_cusum(fitted: "btbe.Fit", design: Design) -> btbe.Chart:
     try:
         return no_bootstrap.chart(fitted, design)
     except btbe.BtbeError:
+        if design.false_alarms is not None:
+            raise
         by_alpha = no_bootstrap.chart(fitted, replace(design, ats0=None, alpha=_ANY_ALPHA))
     chart: btbe.Chart = chart_of(replace(design_of(by_alpha), ats0=design.ats0))
     return chart

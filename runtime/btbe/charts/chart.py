@@ -28,6 +28,8 @@ from btbe.simulation.run_times import RunTimes, times_with_limits
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from btbe.charts.memory import Cusum
+
 
 class Chart(ControlChart[LimitsJudge], kind="chart"):
     """Judges each event as it comes, against the in-control `model`: a pair's, a `Pathway` or an `AdjustedModel`.
@@ -135,6 +137,12 @@ class Chart(ControlChart[LimitsJudge], kind="chart"):
     def arl(self, shifted: AnyModel | None = None) -> float:
         """The average number of events up to a signal."""
         return self._judge.run_length(shifted).arl()
+
+    def cusum(self) -> "Cusum":
+        """The CUSUM in calendar time with this chart's model and design. It allows for the days of a fit's baseline."""
+        from btbe.charts.memory import cusum_like
+
+        return cusum_like(self, None, "overdue")
 
     def plot_ats(self, shifted: Model, ax: "Axes | None" = None) -> "Axes":
         """The ATS on each clock, as the parameters move in a straight line from in control to `shifted`."""

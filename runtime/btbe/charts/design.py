@@ -28,6 +28,13 @@ class FitRecord:
         return bool(self.entries.get("guarantee"))
 
     @property
+    def designed_rate(self) -> float | None:
+        """The false alarms for each event that a design in calendar terms asked for."""
+        design = self.entries.get("calendar_design")
+        rate = design.get("for_each_event") if isinstance(design, dict) else None
+        return rate if isinstance(rate, float) else None
+
+    @property
     def estimation(self) -> Estimation:
         """What a verdict needs, to allow for the error of the fit."""
         vectors, step, moved = (self.entries.get(key) for key in ("vectors", "resolution", "deviations"))

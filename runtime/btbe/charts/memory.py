@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 
 from btbe.cases import Terminal
 from btbe.charts.base import ControlChart, chart_of, design_of
-from btbe.charts.design import Design
+from btbe.charts.design import Design, FitRecord
 from btbe.charts.events import Events
 from btbe.charts.simulate import simulate
+from btbe.charts.thresholds import threshold_for_days
 from btbe.errors import BtbeError
 from btbe.families.family import Model
 from btbe.inputs import as_number, as_rng
@@ -29,9 +30,14 @@ from btbe.observing.observation import as_observation
 from btbe.observing.starts import as_starts
 from btbe.simulation.calibration import threshold_for, threshold_on_stays
 from btbe.simulation.run_times import RunTimes, times_with_memory
+from btbe.verdict.baseline import Baseline
 
 _Judge = TypeVar("_Judge", bound=MemoryJudge)
 _LARGEST_ALPHA = 0.2  # a CUSUM needs a few events to signal, even with a threshold of 0
+_IGNORES_DAYS = (
+    "The baseline's days differ, and this kind of CUSUM takes them as alike, so false alarms will come far more often "
+    "than designed. The CUSUM on stays allows for them: leave out --shift and --clock."
+)
 
 
 class MemoryChart(ControlChart[_Judge]):
@@ -225,22 +231,29 @@ def cusum_like(
 ) -> Cusum:
     """With the chart's model and ATS0, its way of watching, and its record of the fit.
 
-    If the chart has no ATS, the CUSUM is on stays and has its alpha. A `threshold` that was found for this CUSUM before
-    spares the calibration.
+    If the chart has no ATS, the CUSUM is on stays and has its alpha. So it is if its baseline's days differ, and its
+    threshold then allows for them. A `threshold` that was found for this CUSUM before spares the calibration.
     """
     design = design_of(chart)
-    law = design.judge.law
-    ats0 = chart.ats0 or (design.judge.run_length(None).ats(chart.clock) if law.has_ats else math.inf)
+    law, fit = design.judge.law, design.fit.without_limits() if design.fit else None
+    baseline, rate = fit.estimation.baseline if fit else Baseline(), fit and fit.designed_rate
+    ats0 = chart.ats0 or (design.judge.run_length(None).ats(chart.clock) if law.has_ats and not rate else math.inf)
     if on_stays is None and shifted is None:
-        on_stays = ats0 == math.inf or None
+        on_stays = ats0 == math.inf or baseline.days_may_differ or None
     judge = cusum_judge(chart.model, design.judge.observation, threshold, shifted, clock, on_stays)
+    if rate and not judge.on_stays and law.has_ats and not threshold:
+        ats0 = design.judge.run_length(None).ats(chart.clock)
     if threshold:
         found = Design(judge, ats0 if ats0 < math.inf else None, judge.clock)
     elif ats0 == math.inf and judge.on_stays:
-        found = _at_rate(judge, design.judge.alpha, 0)
+        found = _at_rate(judge, rate or design.judge.alpha, 0)
     else:
         law.require_ats()
         found = calibrated(judge, ats0, 0)
-    fit = design.fit.without_limits() if design.fit else None
+    if judge.on_stays and not threshold:
+        raised = threshold_for_days(found.judge.threshold, baseline, law.transitions, as_rng(0))
+        found = replace(found, judge=judge.with_threshold(raised))
+    elif fit and baseline.days_may_differ and not judge.on_stays:
+        fit = FitRecord(fit.entries | {"warnings": [_IGNORES_DAYS, *fit.warnings]})
     cusum: Cusum = chart_of(replace(found, fit=fit, reading=design.reading))
     return cusum

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -24,6 +25,8 @@ from btbe.multistate.alpha import smallest_alpha
 from btbe.observing.observation import as_observation
 
 _BEYOND = 3  # events that a sample must be expected to have beyond a limit, for a flexible family to place it
+_DAYS_IN = {"day": 1.0, "week": 7.0, "month": 365.25 / 12, "quarter": 365.25 / 4, "year": 365.25}
+_LARGEST_ALPHA = 0.5
 _QUANTILES = (0.1, 0.5, 0.9)
 
 
@@ -46,7 +49,45 @@ def plain_chart(
     return chart
 
 
-def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, resampling: Resampling) -> Chart:
+def as_calendar_rate(text: object) -> tuple[float, str]:
+    """Of a design such as "4/year": the number, and the period."""
+    found = re.fullmatch(r"\s*(\d*\.?\d+(?:e-?\d{1,2})?)\s*/\s*([a-z]+?)s?\s*", str(text).lower())
+    if not found or found[2] not in _DAYS_IN or not 0 < float(found[1]) < math.inf:
+        raise BtbeError(
+            f"--false-alarms takes a number above 0 and a period, such as 4/year or 0.5/month, not {quoted(text)}. "
+            f"The periods are {listed([*_DAYS_IN])}."
+        )
+    return float(found[1]), found[2]
+
+
+def in_calendar_terms(assessment: Assessment, text: object) -> dict[str, Any]:
+    """The alpha that gives so many false alarms at the baseline's rate of units, with what a CUSUM needs of it.
+
+    Every stay can signal in the end, unless some never do end.
+    """
+    (number, period), law = as_calendar_rate(text), assessment.estimate.law
+    assessment.require_convergence()
+    if not (assessment.ordinary_variation and (baseline := assessment.ordinary_variation.baseline).days):
+        raise BtbeError(
+            "--false-alarms needs the baseline's dates, to know its rate of units. Give --dated or --start."
+        )
+    stays, wanted = law.stays_of(law.accepted(assessment.estimate.sample)), number * baseline.span / _DAYS_IN[period]
+    events = int(stays.observed.sum())
+    if (alpha := wanted / (events if law.endless else stays.size)) > _LARGEST_ALPHA:
+        raise BtbeError(
+            f"The baseline has only about {events / baseline.span * _DAYS_IN[period]:.3g} events a {period}, so "
+            f"{number:g} false alarms are too many. Ask for fewer."
+        )
+    return {"number": number, "period": period, "alpha": alpha, "for_each_event": wanted / events}
+
+
+def with_record(
+    assessment: Assessment,
+    plain: Chart,
+    guarantee: float | None,
+    resampling: Resampling,
+    calendar: dict[str, Any] | None = None,
+) -> Chart:
     """The plain chart, widened for any guarantee, with a record of the fit and of its true ATS."""
     factor, spread, notes, judge = 1.0, None, [], design_of(plain).judge
     if resampling.count and (obstacle := _why_no_spread(plain)):
@@ -61,6 +102,7 @@ def with_record(assessment: Assessment, plain: Chart, guarantee: float | None, r
             raise BtbeError(f"No guarantee can be given. {notes[0]}")
     judge = LimitsJudge(plain.model, judge.observation, plain.alpha * factor, plain.sides) if factor < 1 else judge
     record: dict[str, Any] = assessment.record(judge) | {"true_ats": spread, "guarantee": guarantee}
+    record |= {"calendar_design": calendar} if calendar else {}
     record["reach"] = blind_sides(judge, assessment.estimate.sample, plain.clock == "overdue")
     if not is_blind(record["reach"]):
         record["false_alarms"] = rates_record(assessment, judge, plain.alpha)

@@ -112,12 +112,18 @@ class Fit:
         workers: int | None = None,
         progress: Progress | None = None,
         horizon: float | None = None,
+        false_alarms: str | None = None,
     ) -> Chart:
         """The fitted model's chart, with the fit's resolution and terminal event. Read its `warnings`.
 
+        In place of `ats0` or `alpha`, `false_alarms` is a rate such as "4/year", at the baseline's rate of units.
         A `guarantee` widens the limits until the true ATS is at least `ats0` with that probability. It takes a
         bootstrap, which `resamples` sizes, or asks for without a guarantee. See `true_ats` for the rest.
         """
+        if false_alarms is not None and (ats0, alpha) != (None, None):
+            raise BtbeError("Give just one of ats0, alpha and false_alarms (--ats0, --alpha and --false-alarms).")
+        calendar = None if false_alarms is None else design.in_calendar_terms(self._assessment, false_alarms)
+        alpha = calendar["alpha"] if calendar else alpha
         try:
             self._assessment.require_convergence()
             plain = design.plain_chart(self._estimate, ats0, alpha, sides, clock, horizon)
@@ -125,7 +131,7 @@ class Fit:
             raise self._assessment.with_wild_values(error) from None
         guarantee = None if guarantee is None else as_guarantee(guarantee, ats0)
         resampling = Resampling(as_resamples(resamples, guarantee), rng, workers, progress)
-        return design.with_record(self._assessment, plain, guarantee, resampling)
+        return design.with_record(self._assessment, plain, guarantee, resampling, calendar)
 
     def false_alarms(self, chart: Chart) -> dict[str, Any] | None:
         """The share of events at which a chart from `Fit.chart` will signal falsely, allowing for the fit's error.

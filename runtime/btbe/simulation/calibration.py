@@ -108,6 +108,14 @@ def poisson_threshold(events: Array) -> float:
     )
 
 
+def poisson_run_length(ratio: float, threshold: float) -> float:
+    """The mean number of events that a sum for this hazard ratio takes to signal, in a unit Poisson process."""
+    if threshold > (most := math.log(_MOST_EVENTS) - 5):
+        return poisson_run_length(ratio, most) * math.exp(threshold - most)
+    events, logs = _log_survival(ratio, threshold)
+    return float(np.trapezoid(np.exp(logs), events))
+
+
 def _log_survival(ratio: float, threshold: float) -> tuple[Array, Array]:
     """Some numbers of events, and the log of the chance that one sum has not signalled by each.
 

@@ -14,9 +14,11 @@ from numpy.typing import NDArray
 from btbe.arithmetic.checked import Array
 from btbe.observing.stays import Transition
 from btbe.verdict.days import CHANCES, Variation, learn
-from btbe.verdict.life_table import CHANGES, LOCATION, log_rank, score_covariance, scores
+from btbe.verdict.life_table import CHANGES, LOCATION, RATE, log_rank, score_covariance, scores
 from btbe.verdict.residuals import Kind, RunResiduals, kinds_of
 
+_SURE = 0.9  # the chance that days differ, above which a CUSUM allows for them
+_BREAK = 8  # times the mean gap between days, and at least so many days
 FEWEST_EVENTS = 10  # of a kind, to learn from
 _MOST_DAYS = 1000  # A longer baseline is taken several days at a time.
 _MOST_KINDS = 60  # the commonest. The others' days are taken to differ as all of them together do.
@@ -44,12 +46,13 @@ class Usual:
     days: Variation | None = None
     differ: float = 0.0  # the chance that its days differ at all
     kurtosis: float = 0.0  # of their effects, in excess of a normal law's
+    events: int = 0
 
     def stored(self) -> dict[str, Any]:
         """Each array is a line of text, which keeps a chart file short."""
         arrays = {"misfit": self.misfit, "error": self.error, **(self.days._asdict() if self.days else {})}
         lines = {name: " ".join(f"{x:.3g}" for x in values.flat) for name, values in arrays.items()}
-        return lines | {"differ": round(self.differ, 4), "kurtosis": round(self.kurtosis, 2)}
+        return lines | {"differ": round(self.differ, 4), "kurtosis": round(self.kurtosis, 2), "events": self.events}
 
     @classmethod
     def read(cls, record: dict[str, Any]) -> "Usual":
@@ -63,15 +66,20 @@ class Usual:
 
         days = Variation(table("passing"), table("lasting"), table("lifetime", 1)) if "passing" in record else None
         kurtosis = float(np.clip(float(record["kurtosis"]), 0, _MOST_KURTOSIS))
-        return cls(np.minimum(table("misfit", -20)[0], 20), table("error"), days, float(record["differ"]), kurtosis)
+        misfit, events = np.minimum(table("misfit", -20)[0], 20), max(int(record["events"]), 0)
+        return cls(misfit, table("error"), days, float(record["differ"]), kurtosis, events)
 
 
 @dataclass(frozen=True, eq=False)
 class Baseline:
     usual: Mapping[Kind, Usual] = field(default_factory=dict)
     days: int = 0  # on which its units started, or 0 if they had no dates
-    span: float = 0.0  # from the first of those to the last, both included
+    span: float = 0.0  # the days from the first of those to the last, less any long breaks
     step: int = 1  # days that are taken as one
+
+    @property
+    def days_may_differ(self) -> bool:
+        return any(usual.days and usual.differ > _SURE for usual in self.usual.values())
 
     def of(self, kind: Kind) -> Usual:
         if kind in self.usual or not self.days or not self.usual:
@@ -86,7 +94,7 @@ class Baseline:
     @classmethod
     def read(cls, record: dict[str, Any]) -> "Baseline":
         usual = {tuple(Transition(*each) for each in row["transitions"]): Usual.read(row) for row in record["kinds"]}
-        return cls(usual, max(int(record["days"]), 0), max(float(record["span"]), 0), max(int(record["step"]), 1))
+        return cls(usual, max(int(record["days"]), 0), max(float(record["span"]), 1), max(int(record["step"]), 1))
 
 
 class Estimation(NamedTuple):
@@ -136,24 +144,26 @@ def baseline_of(run: RunResiduals, count: int, dates: Array | None) -> Baseline:
     usual = {kind: _usual(run, kind, count, days) for kind in kinds}
     if dates is None:
         return Baseline(usual)
-    return Baseline(usual, len(np.unique(np.floor(dates))), float(np.ptp(np.floor(dates))) + 1, step)
+    gaps = np.diff(np.unique(np.floor(dates)))
+    ordinary = gaps[gaps < _BREAK * gaps.mean()].mean() if gaps.size else 1
+    return Baseline(usual, len(gaps) + 1, float(ordinary * (len(gaps) + 1)), step)
 
 
 def _usual(run: RunResiduals, kind: Kind, count: int, days: Days | None) -> Usual:
     """The misfit is shrunk towards none, as James and Stein do, and a right model seldom keeps any."""
     table = run.tables(kind, np.zeros(count, np.intp), 1)[0]
-    tests = log_rank(table, np.zeros(CHANGES))
+    tests, events = log_rank(table, np.zeros(CHANGES)), int(table[0].sum())
     kept = np.maximum(1 - _EVIDENT**2 / np.maximum(tests.root**2, 1e-12), 0)
     most = np.minimum(1.2 * abs(tests.root) / np.sqrt(tests.information), 10)  # a tail with no events has no size
     misfit = kept * np.clip(tests.size, -most, most)
     error = np.tile(np.minimum(3 * kept, 1) / tests.information, (len(CHANCES), 1))
     if days is None:
-        return Usual(misfit, error)
+        return Usual(misfit, error, events=events)
     found = day_effects(run, kind, days)
     variation, differ = learn(found.days, found.effects, found.noise)
     variation = _at_least_as_location(variation, score_covariance(table))
     error += variation.of_means(found.days, found.stays[None] / found.stays.sum())[:, 0]
-    return Usual(misfit, error, variation, float(differ[[LOCATION, LOCATION + 1]].max()), _kurtosis(found, variation))
+    return Usual(misfit, error, variation, float(differ[[LOCATION, RATE]].max()), _kurtosis(found, variation), events)
 
 
 def _at_least_as_location(variation: Variation, covariance: Array) -> Variation:
