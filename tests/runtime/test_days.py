@@ -204,7 +204,19 @@ def test_the_cusum_of_days_that_differ_has_about_the_false_alarms_that_were_aske
 def test_false_alarms_on_the_command_line(cli, tmp_path):
     table = daily.frame(0, 70, daily=10, size=0)
     table.loc[table.date >= daily.START + 35, "date"] += np.timedelta64(300, "D")  # a break, in which no units came
-    words = "fit", "-", "--stage", "sent", "--stage", "done", "--family", "lognormal", "--resamples", "0", "--json"
+    words = (
+        "fit",
+        "-",
+        "--stage",
+        "sent",
+        "--stage",
+        "done",
+        "--family",
+        "lognormal",
+        "--time-unit",
+        "minutes",
+        "--json",
+    )
     found = json.loads(cli(*words, "--dated", "date", "--false-alarms", "1/week", stdin=table.to_csv()).stdout)
     assert found["chart"]["alpha"] == pytest.approx(10 / (2 * len(table)))
     for more, cause in [
@@ -213,4 +225,4 @@ def test_false_alarms_on_the_command_line(cli, tmp_path):
         (["--dated", "date", "--false-alarms", "30/day"], "too many"),
         (["--dated", "date", "--false-alarms", "1/day", "--alpha", "0.1"], "just one"),
     ]:
-        assert cause in cli(*words, *more, stdin=table.to_csv(), status=2).stderr
+        assert cause in cli(*words, *more, stdin=table.to_csv()).stderr

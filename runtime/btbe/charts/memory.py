@@ -119,9 +119,10 @@ class Cusum(MemoryChart[CusumJudge], kind="cusum"):
         if starts is not None and not self._judge.in_calendar_time:
             raise BtbeError('Only a Cusum with clock="overdue" takes starts.')
         sample = as_watched(self._judge.observation, x1, x2, observed1, observed2)
+        unit = self.time_unit
         if starts is None and is_whole(x1) and self._judge.in_calendar_time:
-            starts = x1.starts
-        began = None if starts is None else as_starts(starts, len(sample), self.time_unit)
+            starts, unit = x1.starts, unit or x1.time_unit
+        began = None if starts is None else as_starts(starts, len(sample), unit)
         return Events(self, run_over(self._judge, sample, began), self._design.fit, x1)
 
     @property

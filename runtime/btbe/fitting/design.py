@@ -78,7 +78,7 @@ def in_calendar_terms(assessment: Assessment, text: object) -> dict[str, Any]:
             f"The baseline has only about {events / baseline.span * _DAYS_IN[period]:.3g} events a {period}, so "
             f"{number:g} false alarms are too many. Ask for fewer."
         )
-    return {"number": number, "period": period, "alpha": alpha, "for_each_event": wanted / events}
+    return {"text": f"{number:g} a {period}", "alpha": alpha, "for_each_event": wanted / events}
 
 
 def with_record(
