@@ -1,15 +1,23 @@
-"""The monitor's speed and memory, and its mean time to alarm. Usage: python benchmarks/monitor.py [UNITS]"""
+"""The monitor's speed and memory, its delay in delivering an alarm, and its mean time to alarm.
+
+Usage: python benchmarks/monitor.py [UNITS]
+"""
 
 import json
+import subprocess
 import sys
 import tempfile
+import time
 from collections import Counter
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 import btbe
 from measure import print_table, run_process
+
+BTBE = [sys.executable, "-m", "btbe_cli"]
 
 
 def write_stream(path, x1, x2, in_flight):
@@ -36,9 +44,9 @@ def replay(model, in_flight, generations=1, options=()):
         cusum = "--cusum" in options
         (btbe.Cusum(model, chart.ats0, clock="overdue") if cusum else chart).save(saved)
         lines, x1, x2 = write_stream(stream, *model.rvs(in_flight * generations, rng=1), in_flight)
-        command = [sys.executable, "-m", "btbe_cli", "monitor", saved, "--input", stream, "--state", state]
+        command = [*BTBE, "monitor", saved, "--input", stream, "--state", state]
         with stream.open("a") as file:  # so that nothing stays held back
-            file.writelines(f'{{"event": "tick", "time": {time}}}\n' for time in (1e30, 2e30))
+            file.writelines(f'{{"event": "tick", "time": {when}}}\n' for when in (1e30, 2e30))
         cost = run_process([*command, *options], output)
         with output.open() as records:
             signals = Counter(json.loads(line)["signal"] for line in records)
@@ -71,7 +79,7 @@ def pathway_rows(in_flight):
         for name, watched in (("four stages", chart), ("four stages --cusum", btbe.Cusum(pathway, threshold=8))):
             watched.save(saved)
             state.unlink(missing_ok=True)
-            command = [sys.executable, "-m", "btbe_cli", "monitor", saved, "--input", stream, "--state", state]
+            command = [*BTBE, "monitor", saved, "--input", stream, "--state", state]
             cost = run_process(command, output)
             with output.open() as records:
                 signals = sum(bool(json.loads(line)["signal"]) for line in records)
@@ -82,6 +90,65 @@ def pathway_rows(in_flight):
                 f"{len(log) / cost.cpu_seconds:,.0f}",
                 f"{cost.megabytes:.0f}",
             )
+
+
+def adjusted_rows(in_flight):
+    """A chain of three Weibull stages, fitted with an amount and a category, so that no two units share limits."""
+    rng, stages = np.random.default_rng(1), ["seen", "treated", "home"]
+    age, ward = rng.uniform(20, 90, in_flight), rng.integers(5, size=in_flight)
+    waits = rng.weibull(1.5, (in_flight, 3)) * np.exp(age / 100 + ward / 10)[:, None]
+    units = pd.DataFrame(np.cumsum(waits, axis=1), columns=stages).assign(
+        start=0.0, age=age, ward=[f"w{k}" for k in ward]
+    )
+    log = units.reset_index(names="unit").melt(["unit", "age", "ward"], var_name="event", value_name="time")
+    log = log.sort_values("time", kind="stable")
+    layout = ["--id=unit", "--event=event", "--time=time", "--start=start", *(f"--stage={name}" for name in stages)]
+    with tempfile.TemporaryDirectory() as folder:
+        saved, state, output = (Path(folder, name) for name in ("chart.json", "state", "out"))
+        log[log.unit < 1000].to_csv(baseline := Path(folder, "baseline.csv"), index=False)
+        log.to_csv(as_log := Path(folder, "log.csv"), index=False)
+        log.to_json(as_lines := Path(folder, "log.jsonl"), orient="records", lines=True, double_precision=15)
+        for terms, inputs in (([], [as_log]), (["--adjust=age", "--adjust=ward"], [as_lines, as_log])):
+            run_process(
+                [*BTBE, "fit", baseline, *layout, *terms, "--family=weibull", "--alpha=0.01", "--out", saved], output
+            )
+            run_process([*BTBE, "chart", as_log, "--chart", saved, "--json"], output)
+            early = sum(row["signal"] == "lower" for row in json.loads(output.read_text())["events"])
+            for source in inputs:
+                state.unlink(missing_ok=True)
+                cost = run_process([*BTBE, "monitor", saved, "--input", source, "--state", state], output)
+                assert output.read_text().count('"signal": "lower"') == early
+                name = f"three stages{', adjusted' * bool(terms)}{', CSV' * (source == as_log)}"
+                yield (
+                    name,
+                    f"{len(log) / cost.seconds:,.0f}",
+                    f"{len(log) / cost.cpu_seconds:,.0f}",
+                    f"{cost.megabytes:.0f}",
+                )
+
+
+def delivery_rows(model, in_flight, alarms=20):
+    """From the writing of a line to the end of the command that takes its alarm. Then the page of the same state."""
+    with tempfile.TemporaryDirectory() as folder:
+        saved, stream, state, inbox = (Path(folder, name) for name in ("chart.json", "in", "state", "inbox"))
+        btbe.Chart(model, alpha=0.01).save(saved)
+        stream.write_text("".join(f'{{"unit": {unit}, "event": "start", "time": 0}}\n' for unit in range(in_flight)))
+        inbox.touch()
+        options = ["--input", stream, "--follow", "--state", state, "--notify", f"tee -a '{inbox}'"]
+        delays = []
+        with subprocess.Popen([*BTBE, "monitor", saved, *options], stdout=subprocess.DEVNULL) as process:
+            for unit in range(alarms + 1):  # the first waits for the start-up. Every other one is provisional.
+                with stream.open("a") as file:
+                    print(json.dumps({"unit": unit, "event": 1 if unit % 2 else "both", "time": 1e-6}), file=file)
+                written = time.perf_counter()
+                while inbox.read_text().count("\n") <= unit and process.poll() is None:
+                    time.sleep(0.002)
+                delays.append(time.perf_counter() - written)
+                time.sleep(0.1 * unit / alarms)
+            page = run_process([*BTBE, "status", state, "--report", Path(folder, "page.html")], Path(folder, "out"))
+            process.terminate()
+        assert inbox.read_text().count("Early: ") == alarms + 1
+    yield f"{np.median(delays[1:]):.2f}", f"{max(delays[1:]):.2f}", f"{page.seconds:.1f}", f"{page.cpu_seconds:.1f}"
 
 
 def cusum_rows(model, most):
@@ -118,7 +185,12 @@ def main(in_flight=100_000):
     print_table(
         f"`btbe monitor --state`, from a file, with {in_flight:,} units in flight",
         ["family", "events a second", "events a CPU second", "peak MB"],
-        [*speed_rows(in_flight), *pathway_rows(in_flight)],
+        [*speed_rows(in_flight), *pathway_rows(in_flight), *adjusted_rows(in_flight)],
+    )
+    print_table(
+        f"`--follow --notify` and `btbe status --report`, with {in_flight:,} units in flight",
+        ["median seconds from a line to its command", "longest of 20", "seconds for the page", "its CPU seconds"],
+        delivery_rows(gbe, in_flight),
     )
     print_table(
         "The CUSUM's cost against the units in flight",

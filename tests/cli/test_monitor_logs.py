@@ -5,7 +5,7 @@ import gzip
 import io
 import json
 import threading
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, timezone
 
 import numpy as np
 import pytest
@@ -160,3 +160,51 @@ def test_a_log_with_plain_headers_serves_any_chart(cli, tmp_path):
     rows = btbe.Chart.load(tmp_path / "c.json").run(units).to_frame().to_dict("records")
     wanted = early(row | {"unit": str(row["vector"])} for row in rows)
     assert early(monitored(cli, tmp_path / "c.json", tmp_path / "log.csv")) == wanted != []
+
+
+def patients(path, count, seed, entering):
+    """A log of a pathway that is slower for the old and on one ward. Some values are blank, or in a later row only."""
+    rng, rows = np.random.default_rng(seed), []
+    for unit in range(count):
+        age, ward = (
+            rng.uniform(20, 90),
+            rng.choice(["north", "South", "east"] if seed == 1 else ["north", "south", "new", ""]),
+        )
+        start = datetime(2025, 3, 1, tzinfo=timezone(timedelta(hours=9))) + timedelta(minutes=int(rng.integers(20_000)))
+        times = np.cumsum(rng.weibull(1.5, 3) * 100 * np.exp(age / 100 + (ward == "north") + start.weekday() / 5))
+        entry = rng.uniform(0, times[1]) if entering and rng.random() < 0.4 else ""
+        for event, time in zip(["called", "seen", "treated", "home"], [0, *times], strict=True):
+            values = f"{age:.2f},{ward}" if event == "seen" or unit % 2 else ","
+            rows.append(f"p{unit},{event},{(start + timedelta(minutes=time)).isoformat()},{values},{entry}\n")
+    path.write_text("call,what,at,age,ward,joined\n" + "".join(rows))
+    return path
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "model",
+    [
+        "--stage seen --stage treated --stage home --in-order --family weibull",
+        "--x1 seen --x2 treated --family gap_weibull",
+    ],
+)
+def test_an_adjusted_chart_gives_the_signals_and_notes_of_chart(cli, tmp_path, model):
+    chart, layout = tmp_path / "c.json", [word for name, value in LAYOUT.items() for word in (f"--{name}", value)]
+    terms = "--adjust age --adjust ward --adjust weekday --entry joined --time-unit minutes --alpha 0.2"
+    fitted = cli(
+        "fit", patients(tmp_path / "a.csv", 200, 1, False), *layout, *f"{model} {terms}".split(), "--out", chart
+    )
+    assert fitted.exit_code == 0, fitted.stderr
+    log = patients(tmp_path / "log.csv", 200, 2, True)
+    rows, records = charted(cli, chart, log), monitored(cli, chart, log, "--state", tmp_path / "state")
+    assert early(records) == early(rows) != []
+    found, wanted = (
+        {(r["unit"], r["order"]): (bool(r["signal"]), r.get("note"), r["ucl"]) for r in each if "order" in r}
+        for each in (records, rows)
+    )
+    assert found.keys() == wanted.keys()
+    for key, (signal, note, ucl) in wanted.items():
+        assert found[key][0] == signal
+        assert (note or "") in (found[key][1] or "")
+        assert found[key][2] == pytest.approx(ucl, rel=1e-6)
+    assert {"ward blank, taken as typical", "ward new, taken as typical"} <= {note for _, note, _ in found.values()}

@@ -17,7 +17,6 @@ from btbe.monitoring.alarms.notifier import Notifier
 from btbe.monitoring.alarms.wording import Wording
 from btbe.monitoring.feed.health import Health, log
 from btbe.monitoring.feed.intake import Intake, ReorderBuffer, Tolerances
-from btbe.monitoring.feed.lines import EventNames
 from btbe.monitoring.feed.timeline import Time, Timeline
 from btbe.monitoring.sources.streams import Batch
 from btbe.monitoring.state.checkpoints import Checkpointer, StateOptions
@@ -32,7 +31,7 @@ _encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 
 
 @contextlib.contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Pause the garbage collector. A batch makes many tuples and no cycles, and would set it off again and again."""
     enabled = gc.isenabled()
     gc.disable()
@@ -66,12 +65,12 @@ class Engine:
         telling: AlarmOptions,
     ) -> None:
         self._judge, self._timeline, self._buffer = design.judge, timeline, ReorderBuffer(timeline, tolerances)
-        names, rules = EventNames(self._judge.law, design.stage_names), Rules(design)
+        names = (rules := Rules(design, timeline)).names
         self._health = Health(timeline, self._judge.law.long_first_stay, options is not None)
-        saver = Checkpointer(design, rules, names.stages, timeline, self._buffer, options) if options else None
+        saver = Checkpointer(design, rules, timeline, self._buffer, options) if options else None
         with saver.state.reading() if saver else contextlib.nullcontext():
             checkpoint = saver.restore() if saver else Checkpoint(-math.inf, [], self._judge.start(), None)
-            self._tracker = Tracker(rules, names, timeline, checkpoint)
+            self._tracker = Tracker(rules, timeline, checkpoint)
             self._scorer = scorer_for(self._judge, names.stages, timeline, checkpoint, self._tracker)
             self._alarms = Alarms(Wording(self._judge, names.stages, timeline), timeline, self._health, *telling)
             unsent = saver.state.tables.unsent() if saver else []
@@ -206,7 +205,7 @@ class Engine:
         if self._closed:
             raise BtbeError("This monitor is closed, or has failed. Open a new one.")
 
-    @_collector_paused()
+    @collector_paused()
     def _step(self, work: Iterable[Tracked | None], batch: Batch | None = None, is_last: bool = False) -> list[str]:
         """Do the work of a batch or a pause, and save it all. Only then may its records and alarms be seen."""
         self._require_open()

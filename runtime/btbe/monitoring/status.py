@@ -1,5 +1,6 @@
 """What a state file says, read without stopping its monitor: as JSON, and as a page."""
 
+import json
 import math
 from collections.abc import Sequence
 from datetime import UTC, datetime
@@ -10,6 +11,7 @@ from typing import Any
 from btbe.errors import BtbeError, printable
 from btbe.files import write_atomically
 from btbe.monitoring.alarms.wording import shown_length, shown_seconds, shown_time
+from btbe.monitoring.engine import collector_paused
 from btbe.monitoring.feed.timeline import Timeline
 from btbe.monitoring.state.identity import with_defaults
 from btbe.monitoring.state.state_file import is_locked
@@ -17,7 +19,7 @@ from btbe.monitoring.state.tables import snapshot
 from btbe.monitoring.tracking.in_flight import OpenStay
 from btbe.observing.stays import bit
 
-_MOST_OVERDUE, _MOST_DUE = 200, 25  # rows of the page
+_MOST_OVERDUE, _MOST_DUE = 200, 10  # rows of the page
 _RELOAD = 30  # seconds
 
 
@@ -31,6 +33,7 @@ def monitor_status(state: str | PathLike[str], *, report: str | PathLike[str] | 
     return found
 
 
+@collector_paused()
 def status_of(path: Path) -> dict[str, Any]:
     """The clock, the counts and the units in flight, as JSON. The units are in the order of their deadlines."""
     with snapshot(path) as tables:
@@ -87,26 +90,34 @@ class _Graph:
     def __init__(self, pathway: dict[str, Any] | None, columns: Sequence[str]) -> None:
         self.is_pair, self.stages = not pathway, [*(pathway["stages"] if pathway else columns)]
         self.names = [None, *self.stages, "tie"]
+        self._awaited: dict[tuple[int, int], list[str | None]] = {}
         self.exits: dict[int, list[int]] = {} if pathway else {state: [1, 2] for state in range(3)}
         for row in pathway["transitions"] if pathway else ():
             self.exits.setdefault(self.names.index(row["after"]), []).append(self.names.index(row["stage"]))
 
     def awaits(self, stay: OpenStay) -> list[str | None]:
-        return [self.names[event] for event in self.exits.get(stay.state, ()) if not stay.had & bit(event)]
+        if (key := (stay.state, stay.had)) not in self._awaited:
+            exits = self.exits.get(stay.state, ())
+            self._awaited[key] = [self.names[event] for event in exits if not stay.had & bit(event)]
+        return self._awaited[key]
 
 
 def _unit(stay: OpenStay, due: float, graph: _Graph, timeline: Timeline) -> dict[str, Any]:
-    return {
+    found = {
         "unit": stay.name,
-        "start": timeline.stamp(stay.start),
+        "start": (start := timeline.stamp(stay.start)),
         **({"first": stay.state or None} if graph.is_pair else {}),
         "after": graph.names[stay.state],
-        "since": timeline.stamp(stay.since),
-        "awaits": graph.awaits(stay),
+        "since": start if stay.since == stay.start else timeline.stamp(stay.since),
+        "awaits": [*graph.awaits(stay)],
         "awaiting": stay.order,
         "deadline": timeline.stamp(due) if due < math.inf else None,
         "overdue": stay.is_alarmed,
     }
+    if stay.traits:
+        found |= json.loads(stay.traits)
+        found.pop("had", None)
+    return found
 
 
 def _sums(memory: dict[str, Any], members: Sequence[str]) -> list[dict[str, Any]]:
@@ -118,8 +129,8 @@ def _sums(memory: dict[str, Any], members: Sequence[str]) -> list[dict[str, Any]
     else:
         values = memory.get("sums", [])
     names = members if len(members) == len(values) else [f"sum {place + 1}" for place in range(len(values))]
-    rows = sorted(zip(names, values, strict=True), key=lambda row: -row[1])
-    return [{"member": name, "value": value} for name, value in rows]
+    largest = dict(sorted(zip(names, values, strict=True), key=lambda row: row[1]))  # a member may have several
+    return [{"member": name, "value": value} for name, value in sorted(largest.items(), key=lambda row: -row[1])]
 
 
 def _wall_time(seconds: float | None) -> str | None:

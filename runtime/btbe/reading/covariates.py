@@ -112,7 +112,7 @@ class CovariateReader:
         if len(there) > 10 * MOST_LEVELS:
             raise _too_many(column.name, len(there))
         has_signs = "+" in texts
-        blanks = {code for code in there if _is_blank(texts[code], has_signs)}
+        blanks = {code for code in there if is_blank(texts[code], has_signs)}
         if words := [code for code in sorted(blanks) if texts[code]]:
             self.remarks.notes.append(
                 f"Took {listed([texts[code] for code in words], most=3)} as a blank in column {name}, in "
@@ -174,7 +174,7 @@ def _holds_numbers(column: Column) -> bool:
     return bool(2 * figures[codes].sum() > len(codes) or figures.sum() >= max(_FEWEST_TO_TELL, len(texts) / 2))
 
 
-def _is_blank(text: str, has_signs: bool) -> bool:
+def is_blank(text: str, has_signs: bool) -> bool:
     """Among categories "none" is one of them, as beside "mild" and "severe", and so is "-" beside "+"."""
     return is_missing(text) and text.casefold() != "none" and not (has_signs and text == "-")
 

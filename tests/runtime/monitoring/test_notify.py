@@ -196,4 +196,5 @@ def test_the_status_has_the_sums_of_the_last_verdict(charts, line, replay, path,
     (record,) = replay(charts[kind], [line("a", "start", 0), line("a", "both", 0.5)], state=path)
     status = btbe.monitor_status(path, report=tmp_path / "page.html")
     assert (status["sums"][0]["value"], status["threshold"]) == (pytest.approx(record["statistic"]), 1.5)
+    assert {row["member"] for row in status["sums"]} == {*(charts[kind].members if kind != "ewma" else ["the average"])}
     assert status["sums"][0]["member"] in Page(tmp_path / "page.html").texts

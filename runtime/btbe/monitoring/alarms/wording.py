@@ -48,7 +48,8 @@ class Wording:
         )
 
     def _unit(self, record: OutputRecord) -> str:
-        return f"unit {quoted(record['unit'], _LONGEST)}"
+        group = f" of {quoted(record['group'], _LONGEST)}" if "group" in record else ""
+        return f"unit {quoted(record['unit'], _LONGEST)}{group}"
 
     def _event(self, record: OutputRecord) -> str:
         """The stay's stage or, if it has rivals, what it awaited."""

@@ -122,13 +122,18 @@ class Intake:
         """What the lines give. None stands for a question, to be answered before the iteration goes on."""
         bookmark = self._bookmark
         yield from self.release(self._certain())  # there are some only if the lateness was longer before a restart
-        for given in lines:
-            self.line, line = given if isinstance(given, Row) else (self.line + 1, given)
+        entries = [*map(self._parsed, lines)]
+        if self._tracker.traits.have_own_limits and entries:
+            self._tracker.foresee(
+                self._about_to_be_taken([each for _, each in entries if isinstance(each, ParsedLine)])
+            )
+        for number, parsed in entries:
+            self.line = number or self.line + 1
             found: Iterable[Tracked | None] = ()
             try:
-                if isinstance(line, BtbeError):
-                    raise line
-                parsed, place = parse_line(line, self._names, self._timeline), bookmark.place if bookmark else _NOWHERE
+                if isinstance(parsed, BtbeError):
+                    raise parsed
+                place = bookmark.place if bookmark else _NOWHERE
                 if parsed is QUESTION:
                     found = [None]
                 elif parsed and (bookmark is None or bookmark.is_new(parsed)):
@@ -152,6 +157,28 @@ class Intake:
             except BtbeError as error:
                 found.append(self._refusal(error, held.line))
         return found
+
+    def _parsed(self, given: Line | Row) -> tuple[int, ParsedLine | BtbeError | None]:
+        """With a row's number, or 0 for a line that is to be counted."""
+        number, line = given if isinstance(given, Row) else (0, given)
+        if isinstance(line, BtbeError):
+            return number, line
+        try:
+            return number, parse_line(line, self._names, self._timeline, self._tracker.traits)
+        except BtbeError as error:
+            return number, error.with_traceback(None)
+
+    def _about_to_be_taken(self, lines: list[ParsedLine]) -> list[ParsedLine]:
+        """Those of some new lines and of the held ones that the tracker will get, in that order, if all are good."""
+        buffer, timeline = self._buffer, self._timeline
+        if lines and buffer.latest == -math.inf:
+            timeline.kind = lines[0].kind
+        lines = [line for line in lines if line.kind == timeline.kind and line.time >= buffer.watermark]
+        if not (lines and buffer.tolerances.lateness):
+            return lines
+        until = timeline.before(max(line.time for line in lines), buffer.tolerances.lateness)
+        held = [each.parsed for each in sorted(each for each in buffer.held if each.time <= until)]
+        return sorted((line for line in held + lines if line.time <= until), key=lambda line: line.time)
 
     def _certain(self) -> Time:
         buffer = self._buffer

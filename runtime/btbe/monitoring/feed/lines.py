@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
+from btbe.monitoring.feed.traits import TraitReader
 from btbe.multistate.law import Law
 from btbe.observing.stays import bit
 
@@ -31,6 +32,7 @@ class ParsedLine(NamedTuple):
     stamp: Stamp
     kind: str  # of the time
     ahead: bool = False  # it was refused as too far ahead, and is kept at the latest good time only to mark its unit
+    traits: str = ""  # of a start
 
 
 class Row(NamedTuple):
@@ -117,7 +119,7 @@ class EventNames:
         )
 
 
-def parse_line(line: Line, names: EventNames, timeline: Timeline) -> ParsedLine | None:
+def parse_line(line: Line, names: EventNames, timeline: Timeline, traits: TraitReader) -> ParsedLine | None:
     """A blank line gives None, and a bad one an error."""
     if isinstance(line, (bytes, str)):
         if not (text := _text(line)):
@@ -130,7 +132,7 @@ def parse_line(line: Line, names: EventNames, timeline: Timeline) -> ParsedLine 
         return QUESTION
     unit = "" if what == "tick" else _name(line.get("unit"))
     time, stamp, kind = timeline.read(line.get("time"))
-    return ParsedLine(unit, what, time, stamp, kind)
+    return ParsedLine(unit, what, time, stamp, kind, False, traits.text(line, stamp) if what == "start" else "")
 
 
 def _text(line: bytes | str) -> str:

@@ -69,7 +69,12 @@ class Timeline:
         if not isinstance(stamp, str):
             return stamp + wait
         moment = iso_time(stamp)
-        return (moment + timedelta(microseconds=wait * self._microseconds)).isoformat() if moment else stamp
+        try:
+            return (
+                (moment + timedelta(microseconds=wait * self._microseconds)).isoformat() if moment and wait else stamp
+            )
+        except OverflowError:
+            return stamp
 
     def before(self, end: Time, duration: float) -> Time:
         """end - duration, rounded so that a time which is that far behind is never earlier."""

@@ -98,17 +98,13 @@ class LogFeed:
                 continue
             line: dict[str, Any] = {"unit": row.unit, "event": self._events[row.event], "time": row.stamp}
             if row.event == STARTS:
-                line = (
-                    row.covariates | line
-                    if not row.covariates.keys() & {*line, "entry"}
-                    else line | {"covariates": row.covariates}
-                )
+                line |= {"covariates": row.covariates} if row.covariates else {}
                 self._seen.pop((row.unit, LEAVES), None)
                 if row.entry:  # it is told at its entry, with the events that it has had by then
                     entered = self._timeline.later(row.stamp, row.entry)
                     entering[row.unit] = row, (line := line | {"time": entered, "entry": row.entry, "had": []})
             elif row.unit in entering and (age := row.time - entering[row.unit][0].time) <= entering[row.unit][0].entry:
-                entering[row.unit][1]["had"].append([line["event"], age])
+                entering[row.unit][1]["had"].append([line["event"], max(age, 0.0)])
                 continue
             timed.append((row.time + (row.entry if row.event == STARTS else 0), Row(row.number, line)))
         return lines + [row for _, row in (sorted(timed, key=lambda pair: pair[0]) if entering else timed)]

@@ -14,7 +14,7 @@ from btbe.monitoring.tracking.tracker import NEW_START
 from btbe.observing.stays import START, bit
 
 
-def take_new_chart(checkpoint: Checkpoint, rules: Rules, timeline: Timeline, old_stages: Sequence[str] | None) -> None:
+def take_new_chart(checkpoint: Checkpoint, rules: Rules, old_stages: Sequence[str] | None) -> None:
     """Give each stay the new chart's deadline, and drop what the old chart remembered.
 
     A pathway's `old_stages` are matched to the new chart's by name. A pair's events keep their places.
@@ -26,7 +26,8 @@ def take_new_chart(checkpoint: Checkpoint, rules: Rules, timeline: Timeline, old
         # A stay that had its alarm gets no second one. A chart with memory has not yet scored it.
         kept = kept._replace(had=0 if law.repeats else kept.had, alarmed=kept.alarmed if judge.sets_deadlines else 0)
         if kept.held or not rules.is_closed(kept.state, kept.had):
-            stays.append(kept if kept.is_alarmed else _with_deadline(kept, rules, timeline))
+            stays.append(kept)
+    stays = [old if old.is_alarmed else new for old, new in zip(stays, rules.with_deadlines(stays), strict=True)]
     checkpoint.stays, checkpoint.memory, checkpoint.jump = stays, judge.start(), None
 
 
@@ -85,10 +86,6 @@ def _as_time(to: Stamp, timeline: Timeline) -> Time:
     return time
 
 
-def _with_deadline(stay: OpenStay, rules: Rules, timeline: Timeline) -> OpenStay:
-    return stay._replace(deadline=rules.deadline(stay.state, stay.had, *stay.ages(timeline)))
-
-
 def _recoded(stay: OpenStay, codes: Sequence[int]) -> OpenStay:
     """The same stay, where the event that had the code k has codes[k]."""
     had, missed = (
@@ -106,7 +103,7 @@ def _reopened(stay: OpenStay, time: Time, kept_until: Time, rules: Rules, timeli
             if not stay.knows_previous:
                 return None
             stay = stay.previous()
-        stay = _with_deadline(stay, rules, timeline)
+        stay = stay._replace(deadline=rules.deadline(stay.opening(timeline)))
     if stay.alarmed >= stay.order:
         is_void = timeline.wait(stay.start, time) <= stay.deadline
         stay = stay._replace(alarmed=stay.order - is_void)

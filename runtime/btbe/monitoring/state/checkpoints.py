@@ -1,7 +1,6 @@
 """Checkpoints: what a monitor saves in its state file after each batch, and restores from it at a restart."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,6 +8,7 @@ from typing import Any, NamedTuple
 from btbe.charts.design import Design
 from btbe.errors import BtbeError
 from btbe.judges.judge import State
+from btbe.judges.memory.cusum import CusumJudge
 from btbe.monitoring.alarms.alarms import Alarms
 from btbe.monitoring.feed.bookmark import Bookmark
 from btbe.monitoring.feed.health import Counts
@@ -43,15 +43,14 @@ class Checkpointer:
         self,
         design: Design[Any],
         rules: Rules,
-        stages: Sequence[str],
         timeline: Timeline,
         buffer: ReorderBuffer,
         options: StateOptions,
     ) -> None:
-        self._rules, self._stages = rules, stages
-        self._members = [
-            in_names(member, stages) if design.judge.law.tie else member for member in design.judge.members
-        ]
+        self._rules = rules
+        self._stages = stages = rules.names.stages
+        labels = design.judge.labels if isinstance(design.judge, CusumJudge) else ()  # one for each sum
+        self._members = [in_names(label, stages) if design.judge.law.tie else label for label in labels]
         self.position: dict[str, Any] | None = None
         self._judge, self._timeline, self._buffer, self._options = design.judge, timeline, buffer, options
         self._identity = identity_of(design, timeline.told_unit)
@@ -73,7 +72,7 @@ class Checkpointer:
         if replaced := self.state.replaced:
             self._check_unit(progress.get("unit"))
             old_stages = replaced["pathway"]["stages"] if "pathway" in replaced else None
-            take_new_chart(checkpoint, self._rules, timeline, old_stages)
+            take_new_chart(checkpoint, self._rules, old_stages)
         if self._options.rewind is not None:
             self.rewound = rewind(checkpoint, self._options.rewind, self._rules, timeline, buffer, self.bookmark)
         self.position = None if self.rewound else progress.get("position")

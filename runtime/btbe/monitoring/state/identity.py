@@ -1,5 +1,6 @@
 """What a state file was made for, and whether a chart is the same."""
 
+import json
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -21,7 +22,7 @@ def identity_of(design: Design[Any], time_unit: str | None) -> Identity:
 
     A calibrated threshold is known by its ATS0, since a simulation may give another on another machine.
     """
-    stored = design.judge.stored()
+    stored = json.loads(json.dumps(design.judge.stored()))
     del stored["time_unit"]  # the monitor's own is kept
     identity = {"mode": stored.pop("kind"), **stored}
     if "threshold" in identity:
@@ -39,9 +40,12 @@ def difference(saved: Identity, now: Identity) -> tuple[str, Any, Any] | None:
     """The first thing in which two identities differ, with its two values."""
     if ("pathway" in saved) != ("pathway" in now):
         return "model", _kind(saved), _kind(now)
+    if (before := saved.get("adjustment")) != (after := now.get("adjustment")):
+        terms = [[term["column"] for term in each["terms"]] if each else None for each in (before, after)]
+        return ("terms", terms[0], terms[1]) if terms[0] != terms[1] else _innermost("adjustment", before, after)
     for key in now:
-        if saved[key] != now[key] and not _only_looks_different(key, saved, now):
-            return _innermost(key, saved[key], now[key]) if key == "pathway" else (key, saved[key], now[key])
+        if saved.get(key) != now[key] and not _only_looks_different(key, saved, now):
+            return _innermost(key, saved[key], now[key]) if key == "pathway" else (key, saved.get(key), now[key])
     return None
 
 
@@ -108,7 +112,7 @@ def _innermost(key: str, before: Any, after: Any) -> tuple[str, Any, Any]:
 
 def _only_looks_different(key: str, saved: Identity, now: Identity) -> bool:
     """A release may work out alpha to other last digits, and one family may be written in many ways."""
-    before, after = saved[key], now[key]
+    before, after = saved.get(key), now[key]
     if isinstance(before, float) and isinstance(after, float):
         return math.isclose(before, after, rel_tol=1e-7)
     if key == "family":

@@ -13,7 +13,7 @@ from zlib import crc32
 from btbe.errors import BtbeError, quoted
 from btbe.monitoring.feed.intake import BufferedLine
 from btbe.monitoring.feed.lines import ParsedLine
-from btbe.monitoring.tracking.in_flight import OpenStay
+from btbe.monitoring.tracking.in_flight import EARLIER, OpenStay
 from btbe.observing.stays import bit
 
 VERSION = 4
@@ -26,13 +26,12 @@ _NUMBER = "number INTEGER PRIMARY KEY"
 _COLUMNS = {
     "facts": "name PRIMARY KEY, json",
     "units": ", ".join([_NUMBER, *(f'"{name}"' for name in OpenStay._fields[1:])]),
-    "held": f"{_NUMBER}, line, lines, place, unit, event, time, stamp, ahead",
+    "held": f"{_NUMBER}, line, lines, place, unit, event, time, stamp, ahead, traits",
     "recent": "time, digest",
     "output": "position INTEGER PRIMARY KEY, lines",
     "unsent": f"{_NUMBER}, text",
 }
 _MARSHAL = 2  # the last version of that format whose bytes depend only on the values. repr takes five times as long.
-_EARLIER = OpenStay._fields.index("earlier")
 _AHEAD_EVENTS = {"-1": 1, "-2": 2, "-3": "both"}  # how format 3 wrote the event of a line that was too far ahead
 
 
@@ -89,7 +88,9 @@ class Tables:
         if (finding := self.value("PRAGMA integrity_check(1)")) != "ok":
             raise ValueError(finding)
         if self.version() == VERSION:
-            self._counts = {table: sum(1 for _ in self.rows(table)) for table in _COLUMNS}
+            # The units are many, and their checksums are tested when `stays` reads them.
+            self._counts = {table: sum(1 for _ in self.rows(table)) for table in _COLUMNS if table != "units"}
+            self._counts["units"] = self.value("SELECT count(*) FROM units")
             if self._counts != self.fact("rows"):
                 raise ValueError("some rows are missing")
 
@@ -116,7 +117,7 @@ class Tables:
         settled = progress.get("settled", max(unheld, default=0))
         self.change({row[0]: _stay_of_pair(row, settled) for row in pairs}, {})
         lines = [(row, _AHEAD_EVENTS.get(str(_decoded(row)[5]))) for row in old.get("held", ())]
-        self.put("held", [(*row[:5], ahead or row[5], *row[6:], int(bool(ahead))) for row, ahead in lines])
+        self.put("held", [(*row[:5], ahead or row[5], *row[6:], int(bool(ahead)), "") for row, ahead in lines])
 
     def fact(self, name: str) -> Any:
         return json.loads(self.value("SELECT coalesce(max(json), 'null') FROM facts WHERE name = ?", name))
@@ -156,8 +157,8 @@ class Tables:
     def held(self, kind: str) -> list[BufferedLine]:
         """The lines that are held back, whose times are of this kind."""
         return [
-            BufferedLine(time, number, line, (lines, checksum), ParsedLine(unit, what, time, stamp, kind, ahead == 1))
-            for number, line, lines, checksum, unit, what, time, stamp, ahead in map(_decoded, self.rows("held"))
+            BufferedLine(time, number, line, (lines, place), ParsedLine(unit, what, time, stamp, kind, ahead == 1, own))
+            for number, line, lines, place, unit, what, time, stamp, ahead, own in map(_decoded, self.rows("held"))
         ]
 
     def change(self, stays: dict[int, OpenStay | None], held: dict[int, BufferedLine | None]) -> None:
@@ -166,8 +167,8 @@ class Tables:
             last = self.value(f"SELECT coalesce(max(number), 0) FROM {table}")  # a later row was never saved
             self.delete(table, "number = ?", zip(sorted(number for number in changes if number <= last)))
         self.put("units", [_cells_of(stay) for stay in stays.values() if stay])
-        lines = filter(None, held.values())
-        self.put("held", [(row.number, row.line, *row.place, *row.parsed[:4], row.parsed.ahead + 0) for row in lines])
+        lines = [(row.number, row.line, *row.place, row.parsed) for row in held.values() if row]
+        self.put("held", [(*cells, *line[:4], int(line.ahead), line.traits) for *cells, line in lines])
 
     def value(self, query: str, *arguments: object) -> Any:
         return self.db.execute(query, arguments).fetchone()[0]
@@ -219,11 +220,11 @@ def _stay_of_pair(row: Sequence[Any], settled: float) -> OpenStay:
 
 def _cells_of(stay: OpenStay) -> tuple[Any, ...]:
     """A cell that is bytes holds JSON."""
-    return (*stay[:_EARLIER], json.dumps(stay.earlier).encode() if stay.earlier else 0, *stay[_EARLIER + 1 :])
+    return (*stay[:EARLIER], json.dumps(stay.earlier).encode() if stay.earlier else 0, *stay[EARLIER + 1 :])
 
 
-def _decoded(row: Iterable[Any]) -> list[Any]:
-    return [json.loads(cell) if type(cell) is bytes else cell for cell in row]
+def _decoded(row: Sequence[Any]) -> Sequence[Any]:
+    return [json.loads(cell) if type(cell) is bytes else cell for cell in row] if bytes in map(type, row) else row
 
 
 def _with_checksums(rows: Iterable[tuple[Any, ...]]) -> list[tuple[Any, ...]]:

@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections import OrderedDict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -13,6 +13,9 @@ from btbe.monitoring.feed.lines import Name
 from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
 from btbe.observing.stays import START, bit
 
+Opening = tuple[int, int, float, float, str]  # what a deadline depends on: state, had, began, before and traits
+
+REMEMBERED = 8  # of a unit's earlier stays, to which a rewind can take it back
 MOST_IDLE = 10_000  # units that await nothing, and are remembered in case an unexpected event comes
 
 
@@ -35,12 +38,12 @@ class OpenStay(NamedTuple):
     missed: int = 0  # the events that came in lines which were refused, as bits
     missed_at: Stamp = ""  # the time on those lines, or "" if they differ. SQLite is slow to take a None.
     note: str = ""  # for the verdicts on its held events
+    traits: str = ""  # the unit's
 
     @classmethod
-    def restored(cls, cells: Iterable[Any]) -> "OpenStay":
+    def restored(cls, cells: Sequence[Any]) -> "OpenStay":
         """From JSON, in which a tuple has become a list."""
-        stay = cls._make(cells)
-        return stay._replace(earlier=tuple((state, since) for state, since in stay.earlier or ()))
+        return cls._make((*cells[:EARLIER], tuple(map(tuple, cells[EARLIER] or ())), *cells[EARLIER + 1 :]))
 
     @property
     def is_alarmed(self) -> bool:
@@ -61,6 +64,14 @@ class OpenStay(NamedTuple):
         had, held, earlier = self.had & ~bit(self.state), max(self.held - 1, 0), self.earlier[:-1]
         return self._replace(since=since, order=self.order - 1, state=state, had=had, earlier=earlier, held=held)
 
+    def following(self, event: int, since: Time, had: int) -> "OpenStay":
+        """The stay that an event begins, as yet with this one's number and deadline."""
+        earlier = (*self.earlier[-REMEMBERED:], (self.state, self.since)) if self.order > 1 else ()
+        return self._replace(since=since, order=self.order + 1, state=event, had=had, earlier=earlier)
+
+    def opening(self, timeline: Timeline) -> Opening:
+        return self.state, self.had, *self.ages(timeline), self.traits
+
     def ages(self, timeline: Timeline) -> tuple[float, float]:
         """The age at which it began, and the length of the stay before it."""
         if self.order == 1:
@@ -69,7 +80,7 @@ class OpenStay(NamedTuple):
         return began, began - timeline.wait(self.start, self.earlier[-1][1]) if self.earlier else began
 
 
-_HELD = OpenStay._fields.index("held")
+_HELD, EARLIER = OpenStay._fields.index("held"), OpenStay._fields.index("earlier")
 
 
 @dataclass

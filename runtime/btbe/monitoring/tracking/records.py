@@ -62,6 +62,8 @@ class Scorer:
         judged = self._judge.judged(stays)
         judgements, after = self._judge.step(self._memory, stays := stays.select(judged))
         self._memory = after if keep else self._memory
+        # An interpolated limit may differ in its last digits from the deadline that was passed.
+        judgements.signal[np.array([origin.is_alarm for origin in stays.unit.tolist()], bool)] = OVERDUE
         placed = zip(np.arange(len(rows))[judged].tolist(), self._records(stays, judgements), strict=True)
         # A stay whose alarm has sounded gets a second verdict only if it turns out to have been early.
         return [each for each in placed if rows[each[0]].unit.note != AFTER_ALARM or each[1]["signal"] == "lower"]
@@ -95,6 +97,8 @@ class Scorer:
         records: list[OutputRecord] = [*map(dict, map(zip, itertools.repeat(keys), rows))]
         notes = notes_on(self._judge, stays, ~stays.observed & (judgements.signal != OVERDUE))
         for row, origin in enumerate(origins):
+            if origin.group is not None:
+                records[row]["group"] = origin.group
             if origin.note:
                 notes[row] = f"{notes[row]}; {origin.note}" if notes[row] else origin.note
         for row in np.flatnonzero(notes).tolist():

@@ -1,11 +1,18 @@
 """What a unit's events mean under one chart: by its law, and by the options with which its own data were read."""
 
+import contextlib
+import functools
 import math
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from btbe.charts.design import Design
 from btbe.errors import BtbeError
-from btbe.observing.stays import CENSORED, Stay
+from btbe.monitoring.feed.lines import EventNames
+from btbe.monitoring.feed.timeline import Timeline
+from btbe.monitoring.feed.traits import TraitReader
+from btbe.monitoring.tracking.in_flight import Opening, OpenStay
+from btbe.observing.stays import CENSORED, Stay, Stays
 
 
 class Route(NamedTuple):
@@ -20,8 +27,14 @@ class Route(NamedTuple):
 class Rules:
     """`in_order`, `blanks_unrecorded` and `keeps_first_start` stand for --in-order, --blanks and --repeats first."""
 
-    def __init__(self, design: Design[Any]) -> None:
+    def __init__(self, design: Design[Any], timeline: Timeline) -> None:
         self.judge, self._law, reading = design.judge, design.judge.law, design.reading
+        self.names, self._timeline = EventNames(self._law, design.stage_names), timeline
+        self.traits = TraitReader(design, timeline, self.names.read)
+        self._foreseen: dict[Opening, float] = {}
+        self.is_finished = functools.lru_cache(4096)(self._law.is_finished)
+        # Rounded times repeat, and a limit outside the tables, as at t = 0, is slow to find.
+        self._deadline = functools.lru_cache(1024)(self._find_deadline)
         self.in_order = not self._law.tie and reading.get("in_order") == "true"
         self.blanks_unrecorded = not self._law.tie and bool(reading.get("blanks"))
         self.keeps_first_start = reading.get("repeats") == "first"
@@ -31,11 +44,33 @@ class Rules:
                 "CUSUM would count its unit as waiting for ever. Monitor the chart itself, or use btbe chart --cusum."
             )
 
-    def deadline(self, state: int, had: int, began: float, before: float) -> float:
+    def deadline(self, opening: Opening) -> float:
         """The age past which a stay is overdue. None is, if its event may have come and gone unrecorded."""
-        if self.blanks_unrecorded or self._law.is_finished(state, had):
-            return math.inf
-        return float(self.judge.deadline(Stay(None, 1, state, CENSORED, began, began, before, had)))
+        return (self._foreseen and self._foreseen.get(opening)) or self._deadline(opening)
+
+    def foresee(self, openings: Iterable[Opening]) -> None:
+        """Find the deadlines that are about to be asked for. Where units differ, that is far quicker in bulk."""
+        self._foreseen = {}
+        if wanted := [each for each in dict.fromkeys(openings) if self._has_deadline(each)]:
+            with contextlib.suppress(BtbeError):  # the line that causes it will be refused
+                found = self.judge.deadlines(Stays.of([*map(self._row, wanted)]))
+                self._foreseen = dict(zip(wanted, found.tolist(), strict=True))
+
+    def with_deadlines(self, stays: list[OpenStay]) -> list[OpenStay]:
+        openings = [stay.opening(self._timeline) for stay in stays]
+        self.foresee(openings if any(stay.traits for stay in stays) or self.traits.terms else ())
+        return [stay._replace(deadline=self.deadline(each)) for stay, each in zip(stays, openings, strict=True)]
+
+    def _has_deadline(self, opening: Opening) -> bool:
+        return self.judge.sets_deadlines and not (self.blanks_unrecorded or self.is_finished(*opening[:2]))
+
+    def _find_deadline(self, opening: Opening) -> float:
+        return float(self.judge.deadline(self._row(opening))) if self._has_deadline(opening) else math.inf
+
+    def _row(self, opening: Opening) -> Stay:
+        state, had, began, before, text = opening
+        covariates, _, entry, _ = self.traits.of(text)
+        return Stay(None, 1, state, CENSORED, began, began, before, had, max(entry - began, 0.0), covariates)
 
     def is_closed(self, state: int, had: int) -> bool:
         """Whether no event can come. A pathway's unit that merely awaits none may still have an unexpected one."""

@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 from btbe.errors import BtbeError, quoted
 from btbe.judges.memory.risk_set import BEGINS, DROPPED, ENDS
 from btbe.monitoring.feed.bookmark import Place
-from btbe.monitoring.feed.lines import EventNames, Name, ParsedLine
+from btbe.monitoring.feed.lines import Name, ParsedLine
 from btbe.monitoring.feed.timeline import Stamp, Time, Timeline
-from btbe.monitoring.tracking.in_flight import Checkpoint, ClockJump, InFlight, OpenStay
+from btbe.monitoring.tracking.in_flight import REMEMBERED, Checkpoint, ClockJump, InFlight, Opening, OpenStay
 from btbe.monitoring.tracking.rules import Route, Rules
 from btbe.observing.histories import MOST_STAGES
 from btbe.observing.stays import CENSORED, START, Stay
@@ -24,7 +24,6 @@ from btbe.observing.stays import CENSORED, START, Stay
 OutputRecord = dict[str, Any]
 Tracked = Stay | OutputRecord | ClockJump  # a stay to judge, an error, or the place among them of a jump of the clock
 
-_REMEMBERED = 8  # of a unit's earlier stays, to which a rewind can take it back
 NEW_START = 1 << MOST_STAGES  # among the events that a unit has missed: the start of another unit under its id
 LATE, AFTER_ALARM = "logged late", "logged after its alarm"  # notes on verdicts
 TAKEN = "taken all the same."  # ends the error record of a line that was not refused
@@ -39,6 +38,8 @@ class Origin(NamedTuple):
     time: Time
     change: int = ENDS  # a judge in calendar time is also told when a stay BEGINS, or is DROPPED
     note: str = ""
+    group: str | float | None = None
+    is_alarm: bool = False
 
     def __str__(self) -> str:
         return quoted(self.unit)
@@ -47,16 +48,13 @@ class Origin(NamedTuple):
 class Tracker:
     """Follows every unit from stay to stay. Its `clock` is the time of the latest line that it took."""
 
-    def __init__(self, rules: Rules, names: EventNames, timeline: Timeline, checkpoint: Checkpoint) -> None:
+    def __init__(self, rules: Rules, timeline: Timeline, checkpoint: Checkpoint) -> None:
         self._rules, judge = rules, rules.judge
-        self._law, self._names, self._timeline = judge.law, names, timeline
+        self._law, self._names, self._timeline = judge.law, rules.names, timeline
+        self.traits, self._is_finished = rules.traits, rules.is_finished
         self._in_calendar_time, self._horizon = judge.in_calendar_time, judge.observation.horizon
-        # Rounded times repeat, and a limit outside the tables, as at t = 0, is slow to find.
-        self._deadline = functools.lru_cache(1024)(rules.deadline)
         self._route = functools.lru_cache(4096)(rules.route)
-        self._is_finished = functools.lru_cache(4096)(judge.law.is_finished)
         self._is_closed = functools.lru_cache(4096)(rules.is_closed)
-        self._first_deadline = rules.deadline(START, 0, 0.0, 0.0)
         self.clock, self.jump, saved = checkpoint.clock, checkpoint.jump, checkpoint.stays
         self.stays = InFlight(timeline, saved, self._horizon, self._is_finished)
         self._jump_forgotten = self.jump.forgotten if self.jump else -math.inf
@@ -81,6 +79,7 @@ class Tracker:
             stay = None
         fault = self._check(line, stay)
         plan = self._plan(stay, events, time) if stay and events and not fault else None
+        fresh = self._first_stay(line) if what == "start" else None
         found = self._move(time, place, stay or finished) if time > self.clock else []
         if note and stay and self.jump and self.jump.skipped(time):  # the jump may be wrong, and then be undone
             self.jump.gone.append(stay.settled())
@@ -93,17 +92,36 @@ class Tracker:
                 found += [*self._release(stay), *(self._dropped(stay) if stay.held or not stay.missed else ()), fault]
             else:
                 found += self._advance(stay, line, note, *plan) if plan else self._censor(stay, line)
-        if what == "start":
+        if fresh:
             self._number += 1
-            self.stays.add(stay := OpenStay(self._number, name, time, time, self._first_deadline))
-            if self._in_calendar_time:
+            self.stays.add(stay := OpenStay(self._number, *fresh[1:]))
+            if self._in_calendar_time and not self._is_finished(stay.state, stay.had):
                 found.append(self._marker(stay, BEGINS, time))
         return found
+
+    def foresee(self, lines: list[ParsedLine]) -> None:
+        """Have the deadlines ready that these lines will need if each is an ordinary one. Any other is found alone."""
+        wait, openings = self._timeline.wait, []
+        units: dict[Name, tuple[Time, Opening]] = {}  # with their starts
+        for line in lines:
+            name, events = line.unit, self._names.events[line.what]
+            stay = self._entering(line) if line.what == "start" else None if name in units else self.stays.get(name)
+            if stay:
+                units[name] = stay.start, stay.opening(self._timeline)
+            if name in units and len(events) == 1:
+                start, (state, had, began, _, traits) = units[name]
+                if (age := wait(start, line.time)) >= began:
+                    route = self._route(state, had, events)
+                    before = age - began if len(route.events) == 1 else math.nan
+                    units[name] = start, (events[0], route.had, age, before, traits)
+            if name in units:
+                openings.append(units[name][1])
+        self._rules.foresee(openings)
 
     def miss(self, line: ParsedLine) -> list[Tracked]:
         """Mark the unit of a line that was refused. Its stay ended at an unknown time, unless the line comes again."""
         stay, bits = self.stays.get(line.unit), self._names.bits[line.what]
-        if stay and line.what == "start" and (line.ahead or line.time > stay.start):
+        if stay and line.what == "start" and (line.ahead or self._is_another_start(stay, line)):
             bits = 0 if self._rules.keeps_first_start else NEW_START
         if not stay or line.time < stay.start or not bits & ~stay.had or self._is_closed(stay.state, stay.had):
             return []
@@ -119,7 +137,7 @@ class Tracker:
         if not stay or stay.missed or line.time < stay.since:
             return False
         if line.what == "start":
-            return line.time > stay.start and not self._rules.keeps_first_start
+            return self._is_another_start(stay, line) and not self._rules.keeps_first_start
         if line.time > stay.since and self._is_closed(stay.state, stay.had):
             return False
         return bool(self._names.bits[line.what]) and not (self._is_duplicate(stay, line) or self._has_seen(stay, line))
@@ -175,8 +193,8 @@ class Tracker:
         """The stays whose waiting a judge in calendar time is counting, each as it BEGINS, in that order."""
         counted = [_unheld(stay)[0] for stay in sorted(self.stays) if stay.held or not stay.missed]
         counted = [stay for stay in counted if not self._is_finished(stay.state, stay.had)]
-        counted.sort(key=lambda stay: (stay.since, stay.order > 1))
-        return [self._marker(stay, BEGINS, stay.since) for stay in counted]
+        timed = [(max(stay.since, self._entered(stay)), stay.order > 1, place) for place, stay in enumerate(counted)]
+        return [self._marker(counted[place], BEGINS, time) for time, _, place in sorted(timed)]
 
     # What a line means for its unit
 
@@ -198,7 +216,7 @@ class Tracker:
                 gone = "has finished or passed the horizon" if self._horizon < math.inf else "has finished"
                 raise BtbeError(f"Unknown unit {quoted(line.unit)}: it has not started, or {gone}.")
             return None
-        if line.what == "start" and (line.time <= stay.start or self._rules.keeps_first_start):
+        if line.what == "start" and (self._rules.keeps_first_start or not self._is_another_start(stay, line)):
             raise BtbeError(f"Duplicate start: unit {quoted(line.unit)} is in flight.")
         if stay.had & self._names.bits[line.what] and self._is_duplicate(stay, line):
             event = (stay.had & self._names.bits[line.what]).bit_length()
@@ -207,12 +225,45 @@ class Tracker:
             raise BtbeError(f"The line is earlier than the last one of unit {quoted(line.unit)}.")
         if stay.missed and not self._is_sent_again(stay, line):
             return _left_out(stay)
+        if stay.traits and line.what != "start" and self._entered(stay) >= line.time > stay.start:
+            return _left_out(stay, 'a line is not after its entry. Its start gives any earlier events, in "had"')
         for event in self._names.events[line.what] if self._rules.in_order else ():
             state = _unheld(stay)[0].state if line.time == stay.since else stay.state
             if self._rules.is_out_of_order(state, event):
                 shown = self._names.shown
                 return _left_out(stay, f"{shown(event)} came after {shown(state)}, against --in-order")
         return None
+
+    def _is_another_start(self, stay: OpenStay, line: ParsedLine) -> bool:
+        """And not a copy of the unit's own."""
+        return self._start_before(line.time, self.traits.of(stay.traits).entry) > stay.start
+
+    def _start_before(self, time: Time, entry: float) -> Time:
+        return self._timeline.nearest(time, -entry) if entry else time
+
+    def _entered(self, stay: OpenStay) -> Time:
+        entry = self.traits.of(stay.traits).entry
+        return self._timeline.nearest(stay.start, entry) if entry else stay.start
+
+    def _first_stay(self, line: ParsedLine) -> OpenStay | None:
+        """That of a start, with its deadline but not yet its number."""
+        if not line.traits:
+            return OpenStay(0, line.unit, line.time, line.time, self._rules.deadline((START, 0, 0.0, 0.0, "")))
+        stay = self._entering(line)
+        return stay and stay._replace(deadline=self._rules.deadline(stay.opening(self._timeline)))
+
+    def _entering(self, line: ParsedLine) -> OpenStay | None:
+        """The stay that a unit is in at its entry. None if it was over by then."""
+        _, _, entry, had = self.traits.of(line.traits)
+        start = self._start_before(line.time, entry)
+        stay = OpenStay(0, line.unit, start, start, math.inf, traits=line.traits)
+        for what, age in had:
+            if what == "end" or self._is_closed(stay.state, stay.had):
+                return None
+            for event in self._route(stay.state, stay.had, self._names.events[what]).events:
+                since = self._timeline.nearest(start, age) if event > 0 else math.nan
+                stay = stay.following(abs(event), since, self._law.had_after(stay.had, abs(event)))
+        return None if self._is_closed(stay.state, stay.had) or entry >= self._horizon else stay
 
     def _is_duplicate(self, stay: OpenStay, line: ParsedLine) -> bool:
         """Whether the line has an event that cannot come again. "both" may complete a tie."""
@@ -248,7 +299,7 @@ class Tracker:
             before = age - stay.ages(self._timeline)[0]
         else:
             before = math.nan if route.events[-2] < 0 else 0.0
-        return back, route, self._deadline(route.events[-1], route.had, age, before)
+        return back, route, self._rules.deadline((route.events[-1], route.had, age, before, stay.traits))
 
     # Ending stays
 
@@ -281,9 +332,9 @@ class Tracker:
             self._number += 1
             since, event = (time, event) if event > 0 else (math.nan, -event)
             had, order = self._law.had_after(stay.had, event), stay.order + 1
-            earlier = (*stay.earlier[-_REMEMBERED - held :], (stay.state, stay.since)) if order > 2 else ()
+            earlier = (*stay.earlier[-REMEMBERED - held :], (stay.state, stay.since)) if order > 2 else ()
             cells = name, stay.start, since, deadline, order, event, had, stamp, earlier, held, stay.alarmed
-            stay = OpenStay(self._number, *cells, 0, "", note)
+            stay = OpenStay(self._number, *cells, 0, "", note, stay.traits)
         self.stays.add(stay)
         if held:
             self._held[name] = held_rows
@@ -332,29 +383,34 @@ class Tracker:
             return []
         if event < 0:
             return [] if self._is_finished(stay.state, stay.had) else [self._marker(stay, DROPPED, time)]
-        had, earlier = self._law.had_after(stay.had, event), ((stay.state, stay.since),)
-        following = stay._replace(since=time, order=stay.order + 1, state=event, had=had, earlier=earlier)
+        following = stay.following(event, time, had := self._law.had_after(stay.had, event))
         return [] if self._is_finished(event, had) else [self._marker(following, BEGINS, time)]
 
     def _overdue(self, stay: OpenStay, now: Time) -> Stay | None:
         if stay.is_alarmed or stay.missed or self._rules.blanks_unrecorded or self._is_finished(stay.state, stay.had):
             return None
         due = self._timeline.due(stay.start, self.stays.last_age(stay))
-        return self._row(stay, CENSORED, Origin(stay.name, self._timeline.stamp(due), stay.start, due), now)
+        return self._row(
+            stay,
+            CENSORED,
+            Origin(stay.name, self._timeline.stamp(due), stay.start, due, is_alarm=stay.deadline < self._horizon),
+            now,
+        )
 
     def _dropped(self, stay: OpenStay) -> list[Tracked]:
         is_counted = self._in_calendar_time and not self._is_finished(stay.state, stay.had)
         return [self._marker(stay, DROPPED, self.clock)] if is_counted else []
 
     def _marker(self, stay: OpenStay, change: int, time: Time) -> Stay:
-        began, before = stay.ages(self._timeline)
-        origin = Origin(stay.name, None, stay.start, time, change)
-        return Stay(origin, stay.order, stay.state, CENSORED, began, began, before, stay.had)
+        row = self._row(stay, CENSORED, Origin(stay.name, None, stay.start, time, change), time)
+        return row._replace(ended=row.began)
 
     def _row(self, stay: OpenStay, ending: int, origin: Origin, end: Time) -> Stay:
         began, before = stay.ages(self._timeline)
         ended = age if (age := self._timeline.wait(stay.start, end)) < self._horizon else self._horizon
-        return Stay(origin, stay.order, stay.state, ending, began, ended, before, stay.had)
+        covariates, group, entry, _ = self.traits.of(stay.traits)
+        origin, delay = origin if group is None else origin._replace(group=group), entry and max(entry - began, 0.0)
+        return Stay(origin, stay.order, stay.state, ending, began, ended, before, stay.had, delay, covariates)
 
 
 def _unheld(stay: OpenStay) -> tuple[OpenStay, tuple[int, ...]]:
