@@ -208,3 +208,12 @@ def test_an_adjusted_chart_gives_the_signals_and_notes_of_chart(cli, tmp_path, m
         assert (note or "") in (found[key][1] or "")
         assert found[key][2] == pytest.approx(ucl, rel=1e-6)
     assert {"ward blank, taken as typical", "ward new, taken as typical"} <= {note for _, note, _ in found.values()}
+
+
+def test_dates_that_may_be_read_in_two_orders_are_never_guessed(cli, tmp_path):
+    (log := tmp_path / "log.csv").write_text("pump,event,date\nA,installed,01/02/2025\nA,seal,03/02/2025\n")
+    result = cli("monitor", PUMPS, "--input", log)
+    assert (result.exit_code, '"date_order": "dmy"' in result.stderr) == (2, True)
+    chart = json.loads(PUMPS.read_text())
+    (tmp_path / "c.json").write_text(json.dumps(chart | {"reading": chart["reading"] | {"date_order": "dmy"}}))
+    assert early(monitored(cli, tmp_path / "c.json", log)) == [("A", "seal", 2)]

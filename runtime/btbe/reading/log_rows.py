@@ -195,7 +195,15 @@ class LogReader:
                 Column(column.name, Cells.of([text]), np.ones(1, np.int64))
                 for text in filter(None, [self.settled.get(f"last {key}")])
             ]
-            axis = read_axis(kind, [*earlier, column], table.grid.delimiter, self._conventions, self._usual, remarks)
+            try:
+                axis = read_axis(
+                    kind, [*earlier, column], table.grid.delimiter, self._conventions, self._usual, remarks
+                )
+            except BtbeError as error:
+                raise LayoutError(
+                    f'{error} The monitor takes that from the chart file: put it in its "reading", as in '
+                    '"date_order": "dmy" or "decimal": "comma".'
+                ) from None
             known = np.isfinite(axis.values[column])
             for place in np.flatnonzero(~known).tolist():
                 faults.setdefault(int(places[place]), axis.complaint(column, place))

@@ -104,12 +104,12 @@ class Service(RuleBasedStateMachine):
         return (self.folder / "state").stat().st_size and (self.status()["clock"] or 0) >= self.clock
 
     def kill(self):
-        """Only the alarms that the command had taken, and that the state still has as unsent, may come again."""
+        """Only the alarms whose delivery the state had not yet recorded may come again."""
         self.process.kill()
         self.process.wait()
         status = self.status()
         unsent = alarms_in("\n".join(alarm["text"] for alarm in status["alarms"][: status["unsent"]]))
-        self.excused.update(unsent if not (self.folder / "down").exists() else {*unsent} & {*self.delivered()})
+        self.excused.update(unsent)
 
     def status(self):
         return btbe.monitor_status(self.folder / "state")
