@@ -56,13 +56,11 @@ def print_t_charts(cells: pd.DataFrame) -> None:
 
 def bank_rows(name: str, cells: pd.DataFrame) -> list[list[str]]:
     table = ratios(cells, "told the shift").reset_index()
-    table["kind"] = np.where(table["shift"].str.startswith("means"), "stretches", "shape or dependence")
+    table["kind"] = np.where(table["shift"].str.startswith("means"), "stretches", "changes of shape")
     return [
-        [model, f"{name.removeprefix('cusum_')}: {len(rows)} {'of ' * (kind != 'stretches')}{kind}"]
+        [model, f"{name.removeprefix('cusum_')}: {len(rows)} {kind}"]
         + [f"{np.exp(np.log(rows[chart]).mean()):.2f} ({rows[chart].max():.2f})" for chart in BANKS]
-        for (kind, model), rows in sorted(
-            table.groupby(["kind", "model"], sort=False), key=lambda g: g[0][0][:2] != "st"
-        )
+        for (model, kind), rows in table.groupby(["model", "kind"], sort=False)
     ]
 
 

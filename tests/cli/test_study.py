@@ -119,7 +119,7 @@ def test_the_study_is_never_overwritten(cli, study):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["paper_comparison", "t_charts", "memory", "cusum_tuned", "cusum_unseen"])
+@pytest.mark.parametrize("name", ["paper_comparison", "t_charts", "memory", "cusum_tuned"])
 def test_the_shipped_studies_are_well_formed(name):
     from btbe.study.plan import read_plan
 

@@ -26,7 +26,7 @@ _TITLES = {
 _NO_VALUE, _ERROR = "*", " \N{PLUS-MINUS SIGN} "
 
 # What fits on a page of LaTeX's article class, in its small type. Widths are in points.
-_PAGE_WIDTH, _PAGE_LINES, _LETTERS_IN_A_LINE = 343, 44, 70
+_PAGE_WIDTH, _PAGE_LINES, _LETTERS_IN_A_LINE = 343, 47, 70
 _DIGIT, _LETTER, _GAP, _WIDEST_NAME = 4.7, 5.2, 8, 130
 
 
@@ -206,8 +206,9 @@ def as_latex(title: str | None, tables: Sequence[Table], notes: Sequence[str]) -
 
 def _tabular(table: Table, rows: list[Row], columns: list[int]) -> str:
     widths = [_names_width(table), *(_column_width(table, column) for column in columns)]
+    names = [latex_text(name).replace(" = ", "~=~") for name in table.columns]
     heads = [
-        f"\\parbox[b]{{{width:.0f}pt}}{{\\raggedleft\\strut {latex_text(table.columns[column])}\\strut}}"
+        f"\\parbox[b]{{{width:.0f}pt}}{{\\raggedleft\\strut {names[column]}\\strut}}"
         for column, width in zip(columns, widths[1:], strict=True)
     ]
     whole = sum(widths) + _GAP * len(columns)
@@ -232,7 +233,7 @@ def _names_width(table: Table) -> float:
 
 def _column_width(table: Table, column: int) -> float:
     """Its heading may be broken between words."""
-    longest_word = max(map(len, table.columns[column].split()))
+    longest_word = max(map(len, table.columns[column].replace(" = ", "=").split()))
     return max(min(longest_word, 24) * 1.55 * _LETTER, max(len(row.cells[column]) for row in table.rows) * _DIGIT)
 
 
