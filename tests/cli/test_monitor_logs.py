@@ -4,6 +4,7 @@ import contextlib
 import gzip
 import io
 import json
+import os
 import threading
 from datetime import datetime, timedelta, timezone
 
@@ -217,3 +218,14 @@ def test_dates_that_may_be_read_in_two_orders_are_never_guessed(cli, tmp_path):
     chart = json.loads(PUMPS.read_text())
     (tmp_path / "c.json").write_text(json.dumps(chart | {"reading": chart["reading"] | {"date_order": "dmy"}}))
     assert early(monitored(cli, tmp_path / "c.json", log)) == [("A", "seal", 2)]
+
+
+def test_one_spoilt_row_does_not_stop_a_live_log():
+    rows = ["A,installed,2025-01-01", "A,se\0al,2025-01-02", "A,seal,01/02/2025", "A,seal,2025-01-04"]
+    (reading, writing), sink = os.pipe(), io.StringIO()
+    os.write(writing, "\n".join(["pump,event,date", *rows, ""]).encode())
+    os.close(writing)
+    with os.fdopen(reading, "rb") as source:
+        btbe.Monitor(btbe.Chart.load(PUMPS)).follow(source, sink)
+    *errors, verdict = map(json.loads, sink.getvalue().splitlines())
+    assert ([error["line"] for error in errors], early([verdict])) == ([3, 4], [("A", "seal", 3)])

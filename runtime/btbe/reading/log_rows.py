@@ -200,6 +200,8 @@ class LogReader:
                     kind, [*earlier, column], table.grid.delimiter, self._conventions, self._usual, remarks
                 )
             except BtbeError as error:
+                if key in self.settled:  # other rows have been read, so this one is at fault
+                    raise
                 raise LayoutError(
                     f'{error} The monitor takes that from the chart file: put it in its "reading", as in '
                     '"date_order": "dmy" or "decimal": "comma".'

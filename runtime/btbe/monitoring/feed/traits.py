@@ -143,7 +143,7 @@ def _level_coder(term: Category) -> Callable[[Any], float]:
 def _of_date(term: str, stamp: Stamp) -> str | None:
     """The hour, the weekday or the month, in the date's own zone."""
     moment = iso_time(str(stamp))
-    return moment and _of_hour(term, moment.toordinal(), moment.hour)
+    return _of_hour(term, moment.toordinal(), moment.hour) if moment else None
 
 
 @functools.lru_cache(4096)

@@ -72,7 +72,7 @@ class LogFeed:
         try:
             return self.reader.part(data, after)
         except BtbeError as error:
-            if isinstance(error, LayoutError) or "header" not in self.reader.settled:
+            if isinstance(error, LayoutError):
                 raise
             cut = data.find(b"\n", len(data) // 2, len(data) - 1) + 1 or data.rfind(b"\n", 0, len(data) - 1) + 1
             if not cut:
