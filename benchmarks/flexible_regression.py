@@ -14,7 +14,7 @@ from btbe.reading import ReadOptions, read_vectors
 from measure import print_table
 
 FLIGHTS = Path(__file__).parent.parent / "examples" / "flights.csv"
-SHARE, LARGE, DEALS = 0.05, 600, 10
+SHARE, LARGE, DEALS = 0.05, 600, 8
 OPTIONS = ReadOptions(stages=["departed", "arrived"], time_unit="minutes", adjust=["dest", "hour"])
 TERMS = {"arrived": "dest", "departed": "hour"}  # by which each stage's signals are counted
 
@@ -27,7 +27,7 @@ def signals(baseline: pd.DataFrame, run: pd.DataFrame, adjusted: bool) -> dict[s
     """For each stage, whether each flight of the run signalled on each side."""
     chart = btbe.fit("auto", flights(baseline, adjusted)).chart(alpha=2 * SHARE, sides="two")
     events = chart.run(flights(run, adjusted)).to_frame()
-    found = {stage: events[events.stage == stage].sort_values("unit").signal.to_numpy() for stage in TERMS}
+    found = {stage: events[events.stage == stage].sort_values("vector").signal.to_numpy() for stage in TERMS}
     return {stage: pd.DataFrame({"early": x == "lower", "late": x == "upper"}, run.index) for stage, x in found.items()}
 
 
