@@ -54,7 +54,8 @@ class ExactWaits(NamedTuple):
         return cls(lengths, stays.ended, stays.before if depends else None, stays.delay if stays.delay.any() else None)
 
     def select(self, rows: Any) -> "ExactWaits":
-        return self._make(column[rows] if isinstance(column, np.ndarray) else column for column in self)
+        columns: Any = (column[rows] if isinstance(column, np.ndarray) else column for column in self)
+        return ExactWaits(*columns)
 
     def rows_tried(self) -> Any:
         """Those on which layouts are compared: all, or enough of them."""
