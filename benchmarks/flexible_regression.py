@@ -1,4 +1,4 @@
-"""The flexible family with covariates: how evenly it signals on real flights, its speed, and its stated errors."""
+"""The flexible family with covariates: its speed, and how evenly it signals on real flights."""
 
 import time
 from collections.abc import Iterator
