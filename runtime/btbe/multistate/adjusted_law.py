@@ -35,7 +35,7 @@ from btbe.observing.stays import CENSORED, Stay, Stays, Transition
 from btbe.scoring.recording import PairRecording, PathwayRecording
 
 _STANDING_IN = 12  # units, for the mix in a time to signal
-_ON_A_GRID = 16  # the same with a resolution, where a unit's chance of a signal jumps with its limits
+_ON_A_GRID = 32  # the same with a resolution, where a unit's chance of a signal jumps with its limits
 _WHOLE, _QUICK = 25, 4  # kinds of unit, up to which a mix is taken whole, and up to which that is quick
 _GRID_ERROR = 0.005
 _CLASSES = 32  # of units, each of which draws its rounded stays from one law
@@ -213,7 +213,7 @@ class AdjustedLaw(Law):
 
     def _quadrature(self, moves: Array) -> tuple[Index, Array]:
         shares, most = self.regression.mix.shares, _ON_A_GRID if self.observation.resolution else _STANDING_IN
-        return quadrature(moves, shares, most) if shares.size > _WHOLE else (np.arange(shares.size), shares)
+        return quadrature(moves, shares, most) if shares.size > max(_WHOLE, most) else (np.arange(shares.size), shares)
 
     @property
     def has_quick_ats(self) -> bool:
