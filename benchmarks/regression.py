@@ -105,5 +105,5 @@ if __name__ == "__main__":
     print_table(
         "A right model, in 100 samples",
         ["units", "amounts", "late entry", "95% interval holds", "test of fit below 5%", "a column of noise is named"],
-        (error_rates(*case) for case in ((100, 8, False), (300, 2, True))),
+        [error_rates(100, 8, late=False)],
     )

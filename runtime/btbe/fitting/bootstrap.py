@@ -32,6 +32,7 @@ from btbe.judges.judge import AnyModel, law_of
 from btbe.judges.limits import LimitsJudge
 from btbe.multistate.adjusted import AdjustedModel, regression_of
 from btbe.multistate.alpha import alpha_for, smallest_alpha
+from btbe.multistate.law import Law
 from btbe.multistate.pathway import Pathway, pathway_of
 from btbe.observing.sample import evenly_spaced
 from btbe.parallel import as_workers, in_parallel
@@ -267,7 +268,8 @@ class _AdjustedRefit:
     """
 
     def __init__(self, estimate: AnyEstimate) -> None:
-        self._estimate, self._recording = estimate, estimate.law.recording(estimate.sample)
+        law: Law = estimate.law
+        self._estimate, self._recording = estimate, law.recording(estimate.sample)
 
     def __call__(self, rng: np.random.Generator) -> AdjustedModel:
         estimate, found = self._estimate, []
@@ -289,7 +291,7 @@ class _AdjustedRefit:
         estimate, size = self._estimate, len(self._estimate.sample)
         if size > _MOST_VECTORS or all(map(_is_large, estimate.parts.values())):
             return [None] * len(estimate.parts)
-        units = self._recording.simulate(estimate.model, size, rng)
+        units: Any = self._recording.simulate(estimate.model, size, rng)
         if isinstance(estimate, Estimate):
             return [objective_of(estimate.coordinates, units.sorted())]
         found = Transitions(units, estimate.found.adjusting)

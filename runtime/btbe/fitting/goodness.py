@@ -98,7 +98,8 @@ def run_tests(estimate: AnyEstimate) -> list[Test]:
 
 def sorted_scores(estimate: AnyEstimate) -> dict[str, Array]:
     """Those of a pair's first events and its second, or of each stage. An event that never comes has none."""
-    rng, law, is_pair = np.random.default_rng(0), estimate.law, isinstance(estimate, Estimate)
+    law: Law = estimate.law
+    rng, is_pair = np.random.default_rng(0), isinstance(estimate, Estimate)
     if isinstance(estimate, Estimate) and not estimate.sample.covariates.telling:
         found = scores(law.model, estimate.sample, rng)
         return {name: np.sort(u[~np.isnan(u)]) for name, u in (("first", found.first), ("second", found.second))}
@@ -151,7 +152,7 @@ def _pathway_tests(estimate: PathwayEstimate) -> Iterator[Test]:
 def _tests_on_stays(estimate: Estimate) -> Iterator[Test]:
     """Of a pair whose vectors differ in their covariates or their entries. A vector's stays share its one term."""
     rng, law, count = np.random.default_rng(0), estimate.law, max(_SIMULATED, 40 * len(estimate.z))
-    samples = estimate.sample, law.recording(estimate.sample).simulate(estimate.model, count, rng)
+    samples = estimate.sample, law.recording(estimate.sample).simulate(law.model, count, rng)
     tables = [(law.stays_of(each), estimate.error_axes() @ _vector_slopes(estimate, each)) for each in samples]
     for transition in law.transitions:
         awaiting = ((stays.select(law.awaits(transition, stays)), slopes) for stays, slopes in tables)

@@ -89,7 +89,7 @@ class Maximum:
         Many directions are turned so that they make a triangle, which takes half the room in a chart file.
         """
         axes = self.error_axes()
-        return self.moved(DEVIATION * (np.linalg.qr(axes, "r") if len(axes) > MOST_WHOLE else axes))
+        return self.moved(DEVIATION * (np.linalg.qr(axes).R if len(axes) > MOST_WHOLE else axes))
 
     def draws(self, count: int, rng: np.random.Generator) -> list[tuple[float, ...]]:
         """Sets of parameters from the normal approximation to the error, on the search's scale."""

@@ -45,7 +45,7 @@ class AdjustedObjective(Objective):
     """
 
     is_rugged = False
-    is_regular = False  # it is known to have no ridge, so that differences on one side are close enough
+    is_regular = False  # it is large and has no ridge, so that a rougher curvature will do
 
     def __init__(self, coordinates: Coordinates, sample: AnySample, careful: bool = False) -> None:
         super().__init__(coordinates, sample, careful)
@@ -79,7 +79,7 @@ class AdjustedObjective(Objective):
 
     def examine(self, z: Array, value: float, last: Point | None = None) -> Point:
         """Its steps are in a row's own coordinates, and adapt as those of an `Objective` do."""
-        if last and (z - last.z) @ last.information @ (z - last.z) < _NO_MOVE and np.abs(z - last.z).max() < 1e-3:
+        if last and self.is_regular and (z - last.z) @ last.information @ (z - last.z) < _NO_MOVE:
             return replace(last, z=z, value=value, slope=last.slope - last.information @ (z - last.z), converged=False)
         count, own = self._count, self._count + len(self._design.places)
         steps = STEP * self._units if last is None else last.steps
@@ -249,7 +249,7 @@ def objective_of(coordinates: Coordinates, sample: AnySample) -> Objective:
 
 def with_coefficients(plain: Coordinates, adjusting: Adjusting, sample: AnySample) -> Coordinates:
     """The coordinates with the coefficients that were asked for. Those that add nothing are held at 0."""
-    timed = [name for name, flag in zip(plain.ranges, plain.scaling.powers.any(axis=0), strict=True) if flag]
+    timed = [name for name, powers in zip(plain.ranges, plain.scaling.powers.T, strict=True) if powers.any()]
     effects, values = adjusting.effects(plain.family.name, [*plain.ranges], plain.names, timed), values_in(sample)
     design = DesignMatrix.of(adjusting.terms, effects, values)
     held = dict.fromkeys(design.redundant(values, events_of(sample)), 0.0)
@@ -289,7 +289,7 @@ def _head_start(whole: AdjustedObjective, z: Array) -> Array:
             break
         best, least, z = z, left, z + covariance @ slope
         if left < 100 * _NO_MOVE:
-            return z
+            return np.asarray(z)
     return best
 
 

@@ -17,6 +17,7 @@ from btbe.arithmetic.checked import Array
 from btbe.errors import quoted
 from btbe.fitting.residuals import Residuals
 from btbe.fitting.transitions import AnyEstimate
+from btbe.multistate.law import Law
 from btbe.observing.covariates import BLANK, Categories, Column, calendar_column
 from btbe.observing.sample import evenly_spaced
 
@@ -55,7 +56,8 @@ def suggestions(estimate: AnyEstimate) -> list[str]:
 
 
 def _explanations(estimate: AnyEstimate) -> Iterator[Explanation]:
-    sample, law, rng = estimate.sample, estimate.law, np.random.default_rng(0)
+    law: Law = estimate.law
+    sample, rng = estimate.sample, np.random.default_rng(0)
     covariates = sample.covariates
     units, columns = covariates.others.sample() if covariates.others else (np.arange(len(sample)), {})
     kept = evenly_spaced(len(units), _MOST_TRIED)
