@@ -32,9 +32,8 @@ def print_design(chart: ControlChart[Any], names: Sequence[str] = ("x1", "x2")) 
     judge = design_of(chart).judge
     unit = f" {chart.time_unit}" if chart.time_unit else ""
     aim = "" if chart.ats0 is None else f", for ATS0 = {chart.ats0:g}{unit} on the {chart.clock} clock"
-    if (fit := design_of(chart).fit) and fit.designed_rate:
-        calendar = fit.entries["calendar_design"]
-        aim = printable(f", for false alarms at {calendar.get('text')}")
+    if (fit := design_of(chart).fit) and (calendar := fit.entries.get("calendar_design")):
+        aim = printable(f", for false alarms at {calendar}")
     say(f"{chart.model}\n{judge.description.title}{aim}")
     watching = [
         chart.terminal and f"A vector is {in_names(ending(chart.terminal), names)}, if that comes first.",

@@ -29,9 +29,8 @@ class FitRecord:
 
     @property
     def designed_rate(self) -> float | None:
-        """The false alarms for each event that a design in calendar terms asked for."""
-        design = self.entries.get("calendar_design")
-        rate = design.get("for_each_event") if isinstance(design, dict) else None
+        """The false alarms for each event that its CUSUM is to have, if the design was not by an ATS0."""
+        rate = self.entries.get("alarms_for_each_event")
         return rate if isinstance(rate, float) else None
 
     @property

@@ -232,22 +232,25 @@ def cusum_like(
 ) -> Cusum:
     """With the chart's model and ATS0, its way of watching, and its record of the fit.
 
-    If the chart has no ATS, the CUSUM is on stays and has its alpha. So it is if its baseline's days differ, and its
-    threshold then allows for them. A `threshold` that was found for this CUSUM before spares the calibration.
+    It is on stays if the chart has no ATS, has covariates, or has days that differ, for which its threshold allows.
+    It then has the chart's false alarms for each event, unless the chart was given an ATS0. A `threshold` that was
+    found for this CUSUM before spares the calibration.
     """
     design = design_of(chart)
     law, fit = design.judge.law, design.fit.without_limits() if design.fit else None
     baseline, rate = fit.estimation.baseline if fit else Baseline(), fit and fit.designed_rate
-    ats0 = chart.ats0 or (design.judge.run_length(None).ats(chart.clock) if law.has_ats and not rate else math.inf)
+    needs_stays = bool(baseline.days_may_differ or law.terms or rate)
+    by_rate = needs_stays and chart.ats0 is None and shifted is None and on_stays is not False
+    ats0 = chart.ats0 or (design.judge.run_length(None).ats(chart.clock) if law.has_ats and not by_rate else math.inf)
     if on_stays is None and shifted is None:
-        on_stays = ats0 == math.inf or baseline.days_may_differ or None
+        on_stays = ats0 == math.inf or needs_stays or None
     judge = cusum_judge(chart.model, design.judge.observation, threshold, shifted, clock, on_stays)
-    if rate and not judge.on_stays and law.has_ats and not threshold:
-        ats0 = design.judge.run_length(None).ats(chart.clock)
-    if threshold:
-        found = Design(judge, ats0 if ats0 < math.inf else None, judge.clock)
-    elif ats0 == math.inf and judge.on_stays:
-        found = _at_rate(judge, rate or design.judge.alpha, 0)
+    if ats0 == math.inf and judge.on_stays:
+        rate = rate or design.judge.alpha
+        found = Design(judge, None, judge.clock) if threshold else _at_rate(judge, rate, 0)
+        fit = fit and FitRecord(fit.entries | {"alarms_for_each_event": rate})
+    elif threshold:
+        found = Design(judge, ats0, judge.clock)
     else:
         law.require_ats()
         found = calibrated(judge, ats0, 0)

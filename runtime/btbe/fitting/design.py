@@ -60,8 +60,8 @@ def as_calendar_rate(text: object) -> tuple[float, str]:
     return float(found[1]), found[2]
 
 
-def in_calendar_terms(assessment: Assessment, text: object) -> dict[str, Any]:
-    """The alpha that gives so many false alarms at the baseline's rate of units, with what a CUSUM needs of it.
+def in_calendar_terms(assessment: Assessment, text: object) -> tuple[float, dict[str, Any]]:
+    """The alpha that gives so many false alarms at the baseline's rate of units, and what the record keeps of it.
 
     Every stay can signal in the end, unless some never do end.
     """
@@ -78,7 +78,7 @@ def in_calendar_terms(assessment: Assessment, text: object) -> dict[str, Any]:
             f"The baseline has only about {events / baseline.span * _DAYS_IN[period]:.3g} events a {period}, so "
             f"{number:g} false alarms are too many. Ask for fewer."
         )
-    return {"text": f"{number:g} a {period}", "alpha": alpha, "for_each_event": wanted / events}
+    return alpha, {"calendar_design": f"{number:g} a {period}", "alarms_for_each_event": wanted / events}
 
 
 def with_record(
@@ -102,7 +102,7 @@ def with_record(
             raise BtbeError(f"No guarantee can be given. {notes[0]}")
     judge = LimitsJudge(plain.model, judge.observation, plain.alpha * factor, plain.sides) if factor < 1 else judge
     record: dict[str, Any] = assessment.record(judge) | {"true_ats": spread, "guarantee": guarantee}
-    record |= {"calendar_design": calendar} if calendar else {}
+    record |= calendar or {}
     record["reach"] = blind_sides(judge, assessment.estimate.sample, plain.clock == "overdue")
     if not is_blind(record["reach"]):
         record["false_alarms"] = rates_record(assessment, judge, plain.alpha)

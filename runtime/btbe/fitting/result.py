@@ -122,8 +122,9 @@ class Fit:
         """
         if false_alarms is not None and (ats0, alpha) != (None, None):
             raise BtbeError("Give just one of ats0, alpha and false_alarms (--ats0, --alpha and --false-alarms).")
-        calendar = None if false_alarms is None else design.in_calendar_terms(self._assessment, false_alarms)
-        alpha = calendar["alpha"] if calendar else alpha
+        calendar = None
+        if false_alarms is not None:
+            alpha, calendar = design.in_calendar_terms(self._assessment, false_alarms)
         try:
             self._assessment.require_convergence()
             plain = design.plain_chart(self._estimate, ats0, alpha, sides, clock, horizon)

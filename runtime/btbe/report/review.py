@@ -102,6 +102,8 @@ class Review:
             return Counts(run.judge, some.tidied()).expected_signals * len(run.sample) / len(some)
         if len(run) and self.chart.ats0:
             return float(run.judge.law.stays_of(run.sample).length.sum()) / self.chart.ats0
+        if len(run) and self.fit and (rate := self.fit.designed_rate):
+            return rate * np.count_nonzero(run.stays.observed)
         return None
 
     def _tally(self) -> str:
