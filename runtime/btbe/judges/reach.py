@@ -57,9 +57,8 @@ def blind_sides(judge: LimitsJudge, fitted: Watched | None = None, overdue: bool
         signals = np.sum(late & (ucl[known] > longest)) / max(late.sum() + early[known].sum(), 1)
         cut_short = recording.censored and np.mean(last > longest) > _OUTLAST and signals > _MOSTLY - 0.05
         # Draws miss a heavy tail, so their mean only stands in for one that the law does not give.
-        if cut_short or (
-            not (overdue and upper) and np.minimum(last, longest).mean() < _MOSTLY * (law.mean_last() or last.mean())
-        ):
+        mean = (law.has_quick_ats and law.mean_last()) or last.mean()
+        if cut_short or (not (overdue and upper) and np.minimum(last, longest).mean() < _MOSTLY * mean):
             sentences.append(
                 f"The ATS rests mostly on times beyond the data, which end at {longest:g}. Give --horizon {longest:g}, "
                 "or however long you do watch."

@@ -68,6 +68,8 @@ class FirstStay(PlainLengthLaw):
 
         pooled = survival(formulas.pooled_log_sf, formulas.pooled_limit)
         given = {event: survival(own.log_sf, own.limit) for event, own in first.items() if own.log_sf}
+        if len(first) == 1 and not formulas.cure:  # the only case has the pooled law
+            given = dict.fromkeys(first, pooled)
         hazards = {event: hazard_from(pooled.formula) for event in first if len(first) == 1}
         for event, own in first.items():
             if own.log_probability and event in given and not formulas.cure:  # a constant share of the pooled hazard
