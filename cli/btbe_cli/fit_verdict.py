@@ -122,13 +122,18 @@ class FitVerdict:
                 return ""
             return "How often it raises a false alarm is for you to choose, with --alpha or --ats0."
         watching = f"{chart.time_unit or 'units of time'} of watching one unit at a time"
-        if isinstance(chart, btbe.Cusum):
+        record = design_of(chart).fit
+        if record and (calendar := record.entries.get("calendar_design")):
+            rate = f"at a rate of {calendar}"
+        elif isinstance(chart, btbe.Cusum) and record and record.designed_rate:
+            rate = f"at about 1 event in {_round(1 / record.designed_rate)}"
+        elif isinstance(chart, btbe.Cusum):
             rate = f"once in {_round(chart.ats0 or 0)} {watching}"
         else:
             judge = design_of(chart).judge
             about = "no more than" if judge.observation.is_coarse else "about"
             rate = f"at {about} 1 event in {_round(1 / chart.alpha)}"
-            if not self._doubt and math.isfinite(ats := _elapsed_ats(chart)):
+            if not self._doubt and judge.law.has_quick_ats and math.isfinite(ats := _elapsed_ats(chart)):
                 rate += f", or once in {_round(ats)} {watching}"
         meant = f"Its chart is meant to raise a false alarm {rate}"
         if self._doubt:
@@ -163,7 +168,7 @@ class FitVerdict:
         from btbe.fitting.design import plain_chart
 
         design = self.design
-        alpha = design.alpha if design.given else _ALPHA
+        alpha = design.alpha if design.alpha or design.ats0 else _ALPHA
         try:
             return plain_chart(
                 assessment.estimate, design.ats0, alpha, design.sides or "two", design.clock, design.horizon

@@ -26,7 +26,7 @@ from btbe.fitting.estimate import Estimate
 from btbe.fitting.likelihood import events_of, values_in
 from btbe.fitting.maximum import Maximum
 from btbe.fitting.regression import own_parameters
-from btbe.fitting.transitions import AnyEstimate
+from btbe.fitting.transitions import AnyEstimate, PathwayEstimate
 from btbe.laws.evaluator import Evaluator
 from btbe.multistate.adjusted import values_of
 from btbe.observing.covariates import Covariates
@@ -176,20 +176,30 @@ def _estimated_terms(part: Maximum, design: DesignMatrix) -> list[int]:
 
 
 def _waits(estimate: AnyEstimate) -> Iterator[_Wait]:
-    """Those of a pair's two times from its start, or of a pathway's transitions after a median stay."""
+    return _of_a_pair(estimate) if isinstance(estimate, Estimate) else _of_a_pathway(estimate)
+
+
+def _of_a_pair(estimate: Estimate) -> Iterator[_Wait]:
+    """Each time from the start or, if it always comes second, from a median first event."""
+    formulas, sample = definition_of(estimate.family).formulas, estimate.sample
+    for which in UNTIED:
+        seen, times, other = sample.observed[which - 1], sample.times[which - 1], sample.times[2 - which]
+        second = formulas.second.get(3 - which) if [*formulas.first] == [3 - which] else None
+
+        def log_sf(at: Evaluator, t: Array, which: int = which, second: Any = second, other: Array = other) -> Array:
+            if second:
+                return np.asarray(second.log_sf_after(at, np.full(len(t), np.median(other)), t))
+            return formulas.log_survival(at, which, t, t * 1e-60)
+
+        times = np.maximum((times - other if second else times)[seen], sample.observation.half_step)
+        is_seen = not estimate.is_flexible or seen.mean() > 0.5
+        always_ends = not formulas.cure and 3 - which not in formulas.terminal and bool(is_seen)
+        yield _Wait(which, f"x{which}", estimate, log_sf, times[times > 0], always_ends)
+
+
+def _of_a_pathway(estimate: PathwayEstimate) -> Iterator[_Wait]:
+    """Each transition's, after a median stay."""
     least = estimate.sample.observation.half_step
-    if isinstance(estimate, Estimate):
-        formulas, sample = definition_of(estimate.family).formulas, estimate.sample
-        for which in UNTIED:
-
-            def margin(at: Evaluator, t: Array, which: int = which) -> Array:
-                return formulas.log_survival(at, which, t, t * 1e-60)
-
-            times = np.maximum(sample.times[which - 1, sample.observed[which - 1]], least)
-            is_seen = not estimate.is_flexible or sample.observed[which - 1].mean() > 0.5
-            always_ends = not formulas.cure and 3 - which not in formulas.terminal and bool(is_seen)
-            yield _Wait(which, f"x{which}", estimate, margin, times[times > 0], always_ends)
-        return
     for transition, part in estimate.waits.items():
         risk = estimate.risk_set(transition, estimate.found)
         before = 1.0 if risk.before is None else float(np.median(risk.before))
