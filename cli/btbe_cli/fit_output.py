@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import btbe
 from btbe.charts.base import design_of
+from btbe.text_table import as_text
 from btbe_cli.design_output import design_json, print_design
 from btbe_cli.output import number, say
 
@@ -59,7 +60,7 @@ def print_fit(
     fit: "btbe.Fit", record: dict[str, Any], ranking: "Ranking | None", chart: btbe.Chart | None, names: Sequence[str]
 ) -> None:
     from btbe.fitting.ranking import ranking_table
-    from btbe.fitting.result import as_text, assessment_of, fit_blocks, transition_name
+    from btbe.fitting.result import assessment_of, fit_blocks, transition_name
 
     blocks = fit_blocks(assessment_of(fit).estimate.name, record, names)
     say(as_text([*([ranking_table(ranking)] if ranking else []), *blocks]))

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import btbe.datasets as datasets
     from btbe.fitting import Fit, fit, rank_families
     from btbe.monitoring import Monitor, monitor_status
+    from btbe.report.report import Report
     from btbe.study import Study, run_study
 
 __all__ = [
@@ -35,6 +36,7 @@ __all__ = [
     "Model",
     "Monitor",
     "Pathway",
+    "Report",
     "RunTimes",
     "Study",
     "builtin_families",
@@ -52,6 +54,7 @@ _LAZY = {
     **dict.fromkeys(("Fit", "fit", "rank_families"), "fitting"),
     **dict.fromkeys(("Study", "run_study"), "study"),
     **dict.fromkeys(("Monitor", "monitor_status"), "monitoring"),
+    "Report": "report.report",
     "datasets": "datasets",
 }
 

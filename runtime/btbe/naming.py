@@ -144,3 +144,19 @@ def day_in_words(day: float, is_date: bool) -> str:
 def counted(number: int, noun: str) -> str:
     """As in "1 signal" and "1,200 signals"."""
     return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def amount(time: float, unit: str | None = None, digits: int = 3) -> str:
+    """As in "4.5 minutes", "1 day" and "1,250 seconds". A whole part is never rounded to fewer digits than it has."""
+    if not 1e-4 <= abs(time) < 1e15:
+        number = f"{time:.{digits}g}"
+    else:
+        number = f"{time:,.{max(digits - 1 - int(np.floor(np.log10(abs(time)))), 0)}f}"
+        number = number.rstrip("0").rstrip(".") if "." in number else number
+    return f"{number} {unit.removesuffix('s') if number == '1' else unit}" if unit else number
+
+
+def in_a_list(words: Sequence[str], most: int = 4) -> str:
+    """As in "a, b and c", or "a, b, c, d and 3 more"."""
+    words = [*words[:most], f"{len(words) - most:,} more"] if len(words) > most else words
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

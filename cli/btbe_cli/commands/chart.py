@@ -1,22 +1,76 @@
 """btbe chart"""
 
 import importlib
+import shlex
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import btbe
 from btbe.charts.base import ControlChart, design_of
-from btbe_cli.chart_output import print_review, review_json, save_files
+from btbe.errors import quoted
+from btbe.families.family import FROM_DATA
+from btbe.observing.observation import as_observation
+from btbe_cli.chart_output import Files, csv_files, print_summary, review_json, save_files
 from btbe_cli.data_options import DataFile, DataOptions
+from btbe_cli.fit_options import Resampling
 from btbe_cli.options import Assignments, CusumOptions, Design, Json, cusum_for, keep_inputs, load_model
 from btbe_cli.output import note, print_json, print_remarks
 from btbe_cli.progress import progress
 
+if TYPE_CHECKING:
+    from btbe.report.eras import Data, Fitter
+
+
+def _option(flag: str, metavar: str, text: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=text, show_default=False, rich_help_panel="Baselines and periods")
+
+
+@dataclass(frozen=True)
+class ReviewOptions:
+    baseline: Annotated[
+        list[str] | None,
+        _option(
+            "--baseline",
+            "FROM..TO",
+            "Fit these dates or day numbers, and judge the rest. If repeated, each holds until the next starts.",
+        ),
+    ] = None
+    fitted_family: Annotated[
+        str | None, _option("--family", "FAMILY", "With --baseline: what to fit, as in btbe fit. Default: auto.")
+    ] = None
+    out: Annotated[Path | None, _option("--out", "CHART.json", "With --baseline: save the last one's chart.")] = None
+    exclude: Annotated[
+        list[str] | None, _option("--exclude", "DATE[..DATE]", "Draw these, but neither fit nor judge them.")
+    ] = None
+    period: Annotated[
+        str | None, _option("--period", "PERIOD", "day, week, month or quarter. The default suits the data.")
+    ] = None
+    target: Annotated[
+        list[str] | None, _option("--target", "STAGE=TIME", "Give the share that came within this time of the start.")
+    ] = None
+
+    def targets(self) -> dict[str, float]:
+        found: dict[str, float] = {}
+        for word in self.target or ():
+            stage, equals, time = (part.strip() for part in word.rpartition("="))
+            if stage in found:
+                raise btbe.BtbeError(f"--target is given twice for {quoted(stage)}.")
+            try:
+                found[stage] = float(time if equals else "")
+            except ValueError:
+                raise btbe.BtbeError(
+                    f"--target takes STAGE=TIME, with a number in the unit of the times, and not {quoted(word)}."
+                ) from None
+        return found
+
 
 def chart(
+    context: typer.Context,
     data: DataFile,
     design: Design,
     reading: DataOptions,
@@ -28,66 +82,143 @@ def chart(
         Path | None, typer.Option("--chart", metavar="CHART.json", help="A saved chart to run.")
     ] = None,
     *,
+    asked: ReviewOptions,
     memory: CusumOptions,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the plots: .png, .svg or .pdf.")] = None,
     report: Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write a report as one page.")] = None,
-    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write every event, for a spreadsheet.")] = None,
+    csv: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FILE", help="Write every event, for a spreadsheet. Also periods=FILE and groups=FILE."),
+    ] = None,
     json: Json = False,
 ) -> None:
-    """Run a chart over a file of units, and list its signals.
+    """Say whether a process has changed, where, by how much and since when, and list its signals.
 
     A saved chart reads the file as its own data were read, unless you say otherwise.
 
-    Example: btbe chart new.csv --chart chart.json --report report.html --csv events.csv
+    Example: btbe chart calls.csv --dated day --stage sent --baseline 2025-01-01..2025-06-30 --report report.html
+    btbe chart new.csv --chart chart.json --report report.html --csv events.csv
     btbe chart new.csv gbe theta1=5 theta2=15 delta=0.5 --ats0 200
     """
     from btbe.report.review import Review
+    from btbe.report.summary import Summary
 
+    files, targets = Files(plot, report, csv_files(csv or ()), asked.out), asked.targets()
+    _check_source(asked, design, reading, family, chart_file)
+    if "groups" in files.tables and not reading.by:
+        raise btbe.BtbeError("--csv groups=FILE needs the groups' column. Name it with --by.")
+    keep_inputs([data, family, chart_file, asked.fitted_family], [plot, report, asked.out, *files.tables.values()])
+    source: ControlChart[Any] | Fitter
+    if asked.baseline:
+        source, vectors = _fitter(data, asked.fitted_family or "auto", design, reading, memory)
+    else:
+        source, vectors = _given_chart(
+            data, design, reading, memory, chart_file, lambda: load_model(family or "", parameters)
+        )
+    if "periods" in files.tables and vectors.starts is None:
+        raise btbe.BtbeError("--csv periods=FILE needs each unit's date. Name its column with --dated or --start.")
+    progress.stage("Judging the events")
+    review = Review(
+        source, vectors, asked.baseline or (), asked.exclude or (), asked.period, targets, reading.date_order
+    )
+    summary, name = Summary(review, reading.by), "standard input" if data == "-" else Path(data).name
+    command = shlex.join(["btbe", "chart", *context.meta["words"]])
+    written = save_files(summary, files, bool(asked.baseline or asked.period), name, command)
+    if json:
+        print_json(review_json(review))
+    else:
+        print_summary(summary)
+    # A fit's warnings are in the report in full, and a saved chart's were given when it was made.
+    of_chart = [
+        f"From the fit: {_first_sentence(warning)}" if review.latest.fit else warning
+        for warning in review.chart_warnings
+    ]
+    print_remarks(vectors.notes, [*review.doubts, *map(review.naming.in_names, [*review.run_warnings, *of_chart])])
+    for sentence in written:
+        note(sentence)
+
+
+def _check_source(
+    asked: ReviewOptions, design: Design, reading: DataOptions, family: str | None, chart_file: Path | None
+) -> None:
+    """The chart comes from a baseline, from a file, or from a family's parameters."""
+    if asked.baseline:
+        if family or chart_file:
+            raise btbe.BtbeError(
+                "--baseline fits its own chart, so leave out --chart and FAMILY. To choose what it fits, give --family."
+            )
+        return
+    if asked.fitted_family or asked.out:
+        raise btbe.BtbeError("--family and --out are for the chart that --baseline fits, so give that as well.")
     if chart_file and family is None and design.horizon is not None:
         raise btbe.BtbeError("A saved chart keeps its own horizon. Leave out --horizon, or fit it again.")
     if (family is None) == (chart_file is None) or (chart_file and design.given):
         raise btbe.BtbeError(
-            "Give either FAMILY with its parameters and a design, or --chart CHART.json, and not both."
+            "Give either FAMILY with its parameters and a design, or --chart CHART.json, and not both. "
+            "Or give --baseline FROM..TO, to fit a part of this file."
         )
     if family and "=" in family and not Path(family).exists():
         raise btbe.BtbeError("Give the data file first, then the family, and then its parameters.")
     if family and reading.adjust:
         raise btbe.BtbeError("Parameters that you give are the same for all units. For --adjust, fit a chart with it.")
-    keep_inputs([data, family, chart_file], [plot, report, csv])
+
+
+def _given_chart(
+    data: str,
+    design: Design,
+    reading: DataOptions,
+    memory: CusumOptions,
+    chart_file: Path | None,
+    given_model: Callable[[], btbe.Model],
+) -> tuple[ControlChart[Any], "Data"]:
     saved = btbe.Chart.load(chart_file) if chart_file else None
     if saved and design.resolution not in (None, saved.resolution):
         raise btbe.BtbeError("A saved chart keeps its own resolution. Leave out --resolution, or fit it again.")
-    model = saved.model if saved else load_model(family or "", parameters)
+    model = saved.model if saved else given_model()
     with ThreadPoolExecutor(1) as pool:  # the verdict needs it, and it loads in the time that a large file takes
         pool.submit(importlib.import_module, "scipy.special")
         vectors, _ = reading.read(data, design_of(saved) if saved else None, design.terminal_names, for_pair=True)
     design = design.for_data(vectors, reading.stages)
     if saved and design.terminal not in (None, str(saved.terminal)):
         raise btbe.BtbeError("A saved chart keeps its own terminal event. Leave out --terminal, or fit it again.")
-    watched: ControlChart[Any]
+    if not memory.cusum:
+        return saved or design.chart(model), vectors
+    shifted, clock = memory.shifted(model), None if vectors.starts is None else "overdue"
+    if saved:
+        return cusum_for(saved, shifted, clock, on_stays=memory.on_stays or None), vectors
+    return design.cusum(model, shifted, clock or "elapsed", memory.on_stays), vectors
+
+
+def _fitter(
+    data: str, family: str, design: Design, reading: DataOptions, memory: CusumOptions
+) -> tuple["Fitter", "Data"]:
+    """What makes a baseline's chart as `btbe fit` would, but with no bootstrap; and the units of the whole file."""
+    from btbe.fitting.fit import as_wait
+    from btbe.fitting.ranking import as_candidate
+    from btbe.report.eras import ALPHA, fitted_chart
+
+    progress.stage("Loading the family")
+    wait = as_wait(family) if reading.stages else None
+    chosen = wait or (family if family.lower() in FROM_DATA else as_candidate(family) or family)
+    vectors, options = reading.read(data, terminal=design.terminal_names, for_pair=not wait)
+    design = design.for_data(vectors, reading.stages)
+    if not replace(design, sides=None, clock=None, horizon=None).given:
+        design = replace(design, alpha=ALPHA)
     if memory.cusum:
-        shifted, clock = memory.shifted(model), None if vectors.starts is None else "overdue"
-        watched = (
-            cusum_for(saved, shifted, clock, on_stays=memory.on_stays or None)
-            if saved
-            else design.cusum(model, shifted, clock or "elapsed", memory.on_stays)
-        )
-    else:
-        watched = saved or design.chart(model)
-    progress.stage("Judging the events")
-    review = Review(watched, vectors)
-    written = save_files(review, "standard input" if data == "-" else Path(data).name, plot, report, csv)
-    if json:
-        print_json(review_json(review))
-    else:
-        print_review(review)
-    # A fit's warnings were given in full when it was made, and the report has them too.
-    of_chart = [
-        f"From the fit: {_first_sentence(warning)}" if review.fit else warning for warning in review.chart_warnings
-    ]
-    print_remarks(vectors.notes, [*review.doubts, *map(review.naming.in_names, [*review.run_warnings, *of_chart])])
-    for sentence in written:
-        note(sentence)
+        design.check_for_cusum()
+    observation = as_observation(design.resolution, design.terminal, time_unit=vectors.time_unit)
+
+    def fitted(units: "Data") -> ControlChart[Any]:
+        progress.stage("Fitting the baseline")
+        made: ControlChart[Any]
+        made = fitted_chart(units, chosen, observation, lambda fit: Resampling(resamples=0).chart(fit, design), options)
+        if memory.cusum:
+            clock, on_stays = design.clock or "overdue", design.wants_stays(memory.on_stays)
+            made = cusum_for(made, memory.shifted(made.model), clock, on_stays=on_stays)
+        progress.stage("Judging the events")
+        return made
+
+    return fitted, vectors
 
 
 def _first_sentence(text: str) -> str:

@@ -65,6 +65,11 @@ def fit(
     from btbe.fitting.ranking import as_candidate, remarks_on
     from btbe.fitting.result import assessment_of
 
+    if reading.by:
+        raise btbe.BtbeError(
+            "--by judges each group against one standard, so it belongs to `btbe chart`. To give each group a standard "
+            "of its own, fit with --adjust."
+        )
     fixed = parse_assignments(fix)
     if family.lower() in FROM_DATA and (fixed or method != "mle"):
         raise btbe.BtbeError("--fix and --method belong to one family, so name it with --family.")

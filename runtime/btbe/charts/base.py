@@ -1,5 +1,6 @@
 """The members that every chart has."""
 
+import textwrap
 from os import PathLike
 from pathlib import Path
 from typing import Any, Generic, Self
@@ -16,6 +17,7 @@ from btbe.judges.run import AnyJudge, run_over
 from btbe.multistate.law import Law
 from btbe.observing.given import as_watched
 from btbe.simulation.run_times import RunTimes
+from btbe.text_table import as_html
 
 _CLASSES: dict[str, Any] = {}  # for each kind of judge
 
@@ -102,6 +104,18 @@ class ControlChart(Generic[AnyJudge]):
                 f"{quoted(path, 200)} holds a chart of the kind {type(chart).__name__}. Chart.load reads any."
             )
         return chart
+
+    def _repr_html_(self) -> str:
+        judge, fit = self._judge, self._design.fit
+        facts = {
+            "watches for": judge.description.watches_for,
+            "model": textwrap.shorten(str(self.model), 300),
+            "fitted to": fit and f"{fit.estimation.units:,} {judge.law.noun}s",
+            "ATS0": self.ats0 and f"{self.ats0:g}, on the {self.clock} clock",
+            **{name: getattr(self, name) for name in ("time_unit", "resolution", "horizon", "terminal")},
+        }
+        rows = [(name.replace("_", " "), value) for name, value in facts.items() if value]
+        return as_html([((judge.description.title, ""), rows), *(f"Warning: {each}" for each in self.warnings)])
 
     def _own_warnings(self) -> list[str]:
         """Those of a chart that has no record of a fit."""

@@ -2,10 +2,13 @@
 
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+import numpy as np
+
 from btbe.charts.design import FitRecord
 from btbe.judges.run import Run
 from btbe.naming import Naming, naming_of
 from btbe.observing.given import is_whole
+from btbe.text_table import Block, as_html
 from btbe.verdict.verdict import Verdict, verdict_on
 
 if TYPE_CHECKING:
@@ -13,6 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _Chart = TypeVar("_Chart", covariant=True)
+_MOST_SHOWN = 10  # signals, in a notebook
 
 
 class Events(Generic[_Chart]):
@@ -29,6 +33,18 @@ class Events(Generic[_Chart]):
     def __repr__(self) -> str:
         units = self._run.sample
         return f"<{len(self)} events of {len(units)} {units.noun}s, with {self._run.signals} signals>"
+
+    def _repr_html_(self) -> str:
+        signals = np.flatnonzero(self._run.judgements.signal)
+        columns = self._run.columns(signals[:_MOST_SHOWN])
+        rows = [
+            [_cell(value) for value in row] for row in zip(*(each.tolist() for each in columns.values()), strict=True)
+        ]
+        more = [f"These are the first {_MOST_SHOWN} signals. to_frame() has every event."] * (
+            len(signals) > _MOST_SHOWN
+        )
+        table: list[Block] = [([*columns], rows)] if rows else []
+        return as_html([str(self.verdict), f"{repr(self)[1:-1]}.", *table, *more, *self.warnings])
 
     @property
     def warnings(self) -> list[str]:
@@ -75,3 +91,7 @@ class Events(Generic[_Chart]):
 
     def _named(self, vectors: Any) -> Naming:
         return self._naming if vectors is None else naming_of(self._run.judge.law, len(self._run.sample), vectors)
+
+
+def _cell(value: object) -> str:
+    return "" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)

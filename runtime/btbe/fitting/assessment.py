@@ -24,6 +24,7 @@ from btbe.judges.counts import Counts
 from btbe.judges.limits import LimitsJudge
 from btbe.observing.given import Watched
 from btbe.observing.sample import evenly_spaced
+from btbe.verdict.stage_times import stored_figures
 
 _COUNTING_ALPHA = 0.02  # of the two-sided chart whose signals are counted when there is no design
 _QUANTILES_KEPT = 200
@@ -147,6 +148,7 @@ class Assessment:
             **({"effects": in_words(self.effects)} if self.effects else {}),
             "baseline": self.ordinary_variation and self.ordinary_variation.baseline.stored(),
             "days": self.ordinary_variation and self.ordinary_variation.record(),
+            "figures": stored_figures(estimate.law, estimate.law.accepted(self._sample)) if estimate.converged else [],
             "warnings": self._warnings(counts),
         }
 

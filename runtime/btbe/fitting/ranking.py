@@ -22,12 +22,13 @@ from btbe.fitting.estimate import Estimate, coded, estimate, estimate_flexible, 
 from btbe.fitting.goodness import failed
 from btbe.fitting.likelihood import values_in
 from btbe.fitting.regression import objective_of, rough_regression
-from btbe.fitting.result import Block, Fit, as_html, as_text, assessment_of
+from btbe.fitting.result import Fit, assessment_of
 from btbe.fitting.search import rough_maximum
 from btbe.fitting.support import ShapeError
 from btbe.observing.given import as_watched, is_whole
 from btbe.observing.observation import as_observation
 from btbe.observing.sample import Sample
+from btbe.text_table import Block, as_html, as_text
 
 FamilyLike = Family | str | PathLike[str]
 Candidate = Family | None  # None is a flexible family, whose shape the data decide

@@ -2,7 +2,6 @@
 
 import collections
 import copy
-import html
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
@@ -11,7 +10,7 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import ending
 from btbe.charts.base import design_of
 from btbe.charts.chart import Chart
-from btbe.errors import BtbeError, printable
+from btbe.errors import BtbeError
 from btbe.families.flexible import NAME as FLEXIBLE
 from btbe.fitting import design
 from btbe.fitting.assessment import Assessment
@@ -23,14 +22,10 @@ from btbe.fitting.intervals import Interval
 from btbe.fitting.published import PUBLISHED
 from btbe.inputs import as_count, as_number
 from btbe.naming import in_names
-from btbe.text_table import text_table
+from btbe.text_table import Block, as_html, as_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-
-Table = tuple[Sequence[str], Sequence[Sequence[object]]]
-Block = str | Table
 
 
 class Fit:
@@ -226,14 +221,6 @@ def fit_blocks(family: str, record: dict[str, Any], names: Sequence[str] = ("x1"
         yield ("count", "observed", "expected"), rows
 
 
-def as_text(blocks: Sequence[Block]) -> str:
-    return printable("\n\n".join(block if isinstance(block, str) else _text_table(*block) for block in blocks))
-
-
-def as_html(blocks: Sequence[Block]) -> str:
-    return "\n".join(f"<p>{_escaped(block)}</p>" if isinstance(block, str) else _html_table(*block) for block in blocks)
-
-
 def transition_name(row: dict[str, Any]) -> str:
     """Of a row of a record's transitions."""
     return f"{'start' if row['after'] is None else row['after']} -> {row['stage']}"
@@ -253,21 +240,3 @@ def _parameter_row(entry: dict[str, Any]) -> list[object]:
     if entry["fixed"]:
         return [name, f"{estimate:.6g}", "fixed", "", ""]
     return [name, f"{estimate:.6g}", *("-" if value is None else f"{value:.4g}" for value in rest)]
-
-
-def _text_table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
-    cells = [[printable(str(cell)) for cell in row] for row in rows]
-    return text_table(headers, cells, [index > 0 for index in range(len(headers))])
-
-
-def _html_table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
-    def line(tag: str, cells: Sequence[object]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{_escaped(str(cell))}</{tag}>" for cell in cells) + "</tr>"
-
-    return (
-        f"<table><thead>{line('th', headers)}</thead><tbody>{''.join(line('td', row) for row in rows)}</tbody></table>"
-    )
-
-
-def _escaped(text: str) -> str:
-    return html.escape(printable(text)).replace("\n", "<br>")

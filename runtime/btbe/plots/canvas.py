@@ -3,7 +3,7 @@
 import contextlib
 import io
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
@@ -107,6 +108,30 @@ def plain(text: str, most: int = 60) -> str:
     """A user's text as a label: short, on one line, never read as mathematics, and never hidden for a leading _."""
     text = printable(text).replace("\n", " ")
     return (text if len(text) <= most else text[: most - 3] + "...").replace("$", r"\$").lstrip("_")
+
+
+def name_points(ax: Axes, x: Array, y: Array, names: Mapping[int, str]) -> None:
+    """Put each name, in turn, beside its point where it covers no other name or point. With no room, leave it out."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        _name_points(ax, x, y, names)
+
+
+def _name_points(ax: Axes, x: Array, y: Array, names: Mapping[int, str]) -> None:
+    (figure := ax.figure.figure).draw_without_rendering()
+    near, room = 3 * figure.dpi / 72, ax.get_window_extent()
+    taken = [Bbox([point - near, point + near]) for point in ax.transData.transform(np.column_stack([x, y]))]
+    for row, name in names.items():
+        text = ax.annotate(name, (x[row], y[row]), (0, 0), textcoords="offset points", size="small", in_layout=False)
+        for right, up in ((1, 0), (-1, 0), (0, 1), (0, -1)):
+            text.set(ha=("center", "left", "right")[right], va=("center", "bottom", "top")[up])
+            text.xyann = (6 * right, 6 * up)
+            box = text.get_window_extent().padded(1)
+            if room.contains(*box.p0) and room.contains(*box.p1) and not box.count_overlaps(taken):
+                taken.append(box)
+                break
+        else:
+            text.remove()
 
 
 def find_fonts(figure: Figure) -> list[str]:

@@ -27,6 +27,7 @@ from btbe.plots.canvas import (
     along_dates,
     axes_for,
     cut,
+    name_points,
     plain,
     scale,
     start_dates,
@@ -207,9 +208,10 @@ def plot_stream(run: Run[Any], naming: Naming, ax: Axes | None) -> Axes:
     y = _with_each_limit(ax, run, naming, x, dates is not None) if few else _between_limits(ax, run)
     _mark_events(ax, run, naming, x, y, few)
     mark_signals(ax, run, naming, x, y)
-    if run.signals <= _MOST_IDS:
-        _name_signals(ax, naming, run.stays, run.judgements.signal, x, y)
-    return finished(ax, run, columns=5)
+    finished(ax, run, columns=5)
+    if run.signals <= _MOST_IDS and (rows := np.flatnonzero(run.judgements.signal)).size:
+        name_points(ax, x[rows], y[rows], dict(enumerate(_unit_name(naming, unit) for unit in run.stays.unit[rows])))
+    return ax
 
 
 def _with_each_limit(ax: Axes, run: Run[Any], naming: Naming, x: Array, dated: bool) -> Array:
@@ -295,9 +297,12 @@ def _sides(run: Run[Any]) -> list[int]:
     return [side for side, tail in enumerate(run.judge.limits.tails) if tail]
 
 
+def _unit_name(naming: Naming, unit: int) -> str:
+    return plain(naming.labels[unit - 1], most=14) if naming.labels else f"#{unit}"
+
+
 def _name_signals(ax: Axes, naming: Naming, stays: Stays, signal: Codes, x: Array, y: Array) -> None:
     for row in np.flatnonzero(signal):
-        unit = stays.unit[row]
-        text = plain(naming.labels[unit - 1], most=14) if naming.labels else f"#{unit}"
+        text = _unit_name(naming, stays.unit[row])
         offset = (0, -12 if signal[row] == LOWER else 6)
         ax.annotate(text, (x[row], y[row]), offset, textcoords="offset points", color=INK, ha="center", size="x-small")

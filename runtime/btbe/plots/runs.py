@@ -17,18 +17,23 @@ def plot_events(run: Run[Any], naming: Naming, ax: Axes | None) -> Axes:
     return (limits.plot_stream if naming.is_pair else limits.plot_panels)(run, naming, ax)
 
 
+def _has_plane(naming: Naming) -> bool:
+    """The units of an adjusted pair have no one region in it."""
+    return naming.is_pair and not naming.law.terms
+
+
 def one_each(run: Run[Any], naming: Naming) -> list[Figure]:
     """A figure of the events and, for a pair, one of the plane."""
     figures = [new_figure(limits.panels_size(run) if run.has_limits and not naming.is_pair else limits.SIZE)]
     plot_events(run, naming, figures[0].subplots())
-    if naming.is_pair:
+    if _has_plane(naming):
         figures.append(new_figure(plane.SIZE))
         plane.plot_plane(run, naming, figures[1].subplots())
     return figures
 
 
 def all_in_one(run: Run[Any], naming: Naming) -> Figure:
-    if not naming.is_pair:
+    if not _has_plane(naming):
         return one_each(run, naming)[0]
     figure = new_figure((14, 5))
     left, right = figure.subplots(1, 2, width_ratios=(1.7, 1))

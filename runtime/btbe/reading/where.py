@@ -157,5 +157,13 @@ class Where:
         return values, float(limit.microseconds[0])
 
 
+def days_covered(text: str, flag: str, date_order: str | None) -> tuple[float, float]:
+    """When an option's date begins and ends, in days since 1970 on the units' own clocks. It may have a time of day."""
+    [found], _ = dates([Column.of_option(flag, text)], date_order, None, Remarks())
+    if not math.isfinite(moment := float(found.microseconds[0] + np.nan_to_num(found.offsets[0]))):
+        raise BtbeError(f"{flag}: {quoted(text)} is not a date such as 2024-03-25.")
+    return moment / _DAY, (moment + (PER_SECOND / 2 if _HAS_TIME_OF_DAY.search(text) else _DAY)) / _DAY
+
+
 def _seconds(cell: str) -> float:
     return float(np.fmin(duration_seconds(cell), seconds_of_day(cell)))

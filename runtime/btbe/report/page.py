@@ -1,11 +1,15 @@
-"""The report: one HTML page that needs no other file."""
+"""The report: one HTML page that needs no other file. All but its closing section is for a manager."""
 
 import base64
+import functools
+import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import jinja2
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from btbe.arithmetic.checked import Array
@@ -13,14 +17,21 @@ from btbe.charts.design import DAMAGED
 from btbe.errors import BtbeError, printable
 from btbe.files import write_atomically
 from btbe.judges.judge import LOWER, OVERDUE
+from btbe.naming import amount
 from btbe.observing.stays import CENSORED, START, Stay, Stays, Transition, bit
 from btbe.plots.canvas import figure_bytes, find_fonts, new_figure
 from btbe.plots.fit import SIZE, plot_scores
 from btbe.plots.runs import one_each
-from btbe.report.review import Review
+from btbe.report import pictures
+from btbe.report.eras import Era
+from btbe.report.signals import latest_signals, signal_in_words
+from btbe.report.summary import Summary, against, share
+from btbe.report.tables import Stage, group_trends, rows_of
 
-_OPEN_SIGNALS = 40  # in view, and in print; the others unfold
-_MOST_SIGNALS = 20_000
+_OPEN_ROWS = 15  # of signals or of groups: in view, and in print. The others unfold.
+_MOST_SIGNALS = 2000
+_MOST_GROUPS = 1000  # rows, in all the stages together
+_WIDE, _NARROW = 9, 4.4  # inches: a plot is drawn again for a phone, so that its text stays legible
 
 
 class _TransitionRow(NamedTuple):
@@ -34,7 +45,24 @@ class _TransitionRow(NamedTuple):
     late: int
 
 
-def write_report(path: Path, review: Review, source: str) -> list[str]:
+class _Pictures:
+    """Turns figures into the addresses of images, and keeps any warning about their fonts."""
+
+    def __init__(self) -> None:
+        self.cautions: list[str] = []
+
+    def png(self, figure: Figure) -> str:
+        self.cautions += find_fonts(figure)
+        return f"data:image/png;base64,{base64.b64encode(figure_bytes(figure)).decode()}"
+
+    def both(self, draw: Callable[[Axes], object], height: float) -> list[str]:
+        figures = [new_figure((_WIDE, height)), new_figure((_NARROW, height + 0.3))]
+        for figure in figures:
+            draw(figure.subplots())
+        return [*map(self.png, figures)]
+
+
+def write_report(path: Path, summary: Summary, source: str, command: str | None = None) -> list[str]:
     """Returns any warning about its pictures."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("btbe_templates", "report"),
@@ -43,56 +71,90 @@ def write_report(path: Path, review: Review, source: str) -> list[str]:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    chart, run, naming, fit = review.chart, review.run, review.naming, review.fit
-    environment.filters |= {"number": _number, "text": lambda value: printable(str(value)), "png": _png}
-    environment.filters["in_names"] = lambda value: printable(naming.in_names(str(value)))
-    environment.globals["noun"] = naming.law.noun
-    figures = one_each(run, naming)
-    cautions = [caution for figure in figures for caution in find_fonts(figure)]
+    review, drawn, naming = summary.review, _Pictures(), summary.review.naming
+    environment.filters |= {"number": _number, "text": lambda value: printable(str(value)), "png": drawn.png}
+    environment.filters |= {"in_names": lambda value: printable(naming.in_names(str(value))), "share": share}
+    environment.globals |= {"noun": naming.law.noun, "amount": amount, "against": against}
+    has_diagram = not naming.is_pair and len(naming.law.transitions) > 1 and review.stages
     page = environment.get_template("report.html.jinja").render(
         source=source,
+        command=command,
+        summary=summary,
+        review=review,
         naming=naming,
-        units=len(run.sample),
-        changed=review.verdict.changed,
-        verdict=review.verdict_words,
+        doubts=[*map(_without_flags, review.doubts)],
+        stages=[_stage_section(summary, stage, drawn) for stage in pictures.shown_stages(summary)],
+        diagram=pictures.diagram(summary) if has_diagram else None,
+        groups=[_group_section(summary, s, drawn) for s in pictures.shown_stages(summary) if s in review.by_group],
+        signals=[signal_in_words(review, *each) for each in latest_signals(review, _MOST_SIGNALS)][::-1],
+        open_rows=_OPEN_ROWS,
+        figures=one_each(review.latest.run, review.latest.naming),
+        designs=[_design_section(environment, summary, era) for era in review.eras],
         warnings=[*review.doubts, *map(naming.in_names, review.chart_warnings)],
-        signals=review.signals(_MOST_SIGNALS),
-        signal_count=run.signals,
-        open_signals=_OPEN_SIGNALS,
-        figures=figures,
-        chart=chart,
-        description=run.judge.description,
-        has_limits=run.has_limits,
-        elapsed=run.has_limits and _time_between_false_signals(review),
-        first_limits=_first_limits(review) if run.has_limits and naming.is_pair else [],
-        transitions=[] if naming.is_pair else _transitions(review),
         notes=[*map(naming.in_names, review.run_warnings), *review.data.notes],
-        fit=fit and _fit_section(environment, fit.entries, naming.law.family),
     )
     write_atomically(path, page)
-    return cautions[:1]
+    return drawn.cautions[:1]
 
 
-def _time_between_false_signals(review: Review) -> float | None:
+def _without_flags(warning: str) -> str:
+    """Its first sentence, unless that is about the command."""
+    first = warning.partition(". ")[0].removesuffix(".") + "."
+    return "The way in which the file was read may bear on these results." if re.search(r"--[a-z]", first) else first
+
+
+def _stage_section(summary: Summary, stage: Stage, drawn: _Pictures) -> dict[str, Any]:
+    table = summary.review.plotted(stage)
+    plot, shares = (functools.partial(f, summary, stage, table) for f in (pictures.plot_stage, pictures.plot_target))
+    return {"stage": stage, "plot": drawn.both(plot, 3.4), "shares": stage.target and drawn.both(shares, 1.9)}
+
+
+def _group_section(summary: Summary, stage: Stage, drawn: _Pictures) -> dict[str, Any]:
+    """In view are the worst, and any others that stand out."""
+    table, most = summary.review.by_group[stage][0], _MOST_GROUPS // len(summary.review.by_group)
+    in_view = (np.arange(len(table["name"])) < _OPEN_ROWS) | table["outlier"] | (len(table["name"]) < 2 * _OPEN_ROWS)
+    listed = np.argsort(~in_view, kind="stable")[:most]
+    rows, trends = rows_of(table), pictures.trends(*group_trends(stage, summary.calendar, table["place"][listed]))
+    shown = [rows[row] | {"trend": trend} for row, trend in zip(listed.tolist(), trends, strict=True)]
+    plot, count = drawn.both(functools.partial(pictures.plot_groups, summary, stage), 3.6), int(in_view.sum())
+    return {"stage": stage, "plot": plot, "open": shown[:count], "folded": shown[count:], "count": len(rows)}
+
+
+def _design_section(environment: jinja2.Environment, summary: Summary, era: Era) -> dict[str, Any]:
+    run, is_pair = era.run, era.naming.is_pair
+    return {
+        "baseline": era.baseline and summary.calendar.in_words(era.baseline),
+        "chart": era.chart,
+        "description": run.judge.description,
+        "has_limits": run.has_limits,
+        "is_adjusted": bool(era.law.terms),
+        "elapsed": _time_between_false_signals(era) if run.has_limits and not era.law.terms else None,
+        "first_limits": _first_limits(era) if run.has_limits and is_pair and not era.law.terms else [],
+        "transitions": [] if is_pair else _transitions(era),
+        "fit": era.fit and _fit_section(environment, era.fit.entries, era.law.family),
+    }
+
+
+def _time_between_false_signals(era: Era) -> float | None:
     """None for a pathway with too many ways through it to follow them all."""
-    judge = review.run.judge
+    judge = era.run.judge
     try:
         return float(judge.run_length(None).ats("elapsed")) if judge.law.has_ats else np.inf
     except BtbeError:
-        if review.naming.is_pair:
+        if era.naming.is_pair:
             raise
         return None
 
 
-def _first_limits(review: Review) -> list[tuple[Any, ...]]:
+def _first_limits(era: Era) -> list[tuple[Any, ...]]:
     """For each of a pair's cases, its share and the limits of its first event."""
-    limits = review.run.judge.pair_limits
+    limits = era.run.judge.pair_limits
     return [(case, limits.share(case), *limits.first(case)) for case in limits.cases]
 
 
-def _transitions(review: Review) -> list[_TransitionRow]:
+def _transitions(era: Era) -> list[_TransitionRow]:
     """The model's transitions and any others that the run had, by state."""
-    run, law, names = review.run, review.naming.law, review.naming.event_names
+    run, law, names = era.run, era.naming.law, era.naming.event_names
     groups, table = law.by_transition(run.stays), []
     for transition in sorted({*law.transitions, *groups}, key=lambda each: (each.state, each.event or len(names))):
         rows = groups.get(transition, np.zeros(0, np.intp))
@@ -100,22 +162,22 @@ def _transitions(review: Review) -> list[_TransitionRow]:
         waiting = ~seen & ~((signal == OVERDUE) & run.in_calendar_time)  # there, such a signal has a row of its own
         after, stage = (names[code] if code else None for code in transition)
         counts = [int(np.count_nonzero(each)) for each in (seen, waiting, signal == LOWER, signal > LOWER)]
-        limits = _limits_in_words(review, transition, rows) if run.has_limits else ()
+        limits = _limits_in_words(era, transition, rows) if run.has_limits else ()
         table.append(
             _TransitionRow(after, stage, transition in law.transitions, counts[0], counts[1], limits, *counts[2:])
         )
     return table
 
 
-def _limits_in_words(review: Review, transition: Transition, rows: Any) -> tuple[str, str]:
+def _limits_in_words(era: Era, transition: Transition, rows: Any) -> tuple[str, str]:
     """Those of the stays that the run had, or else of a unit that has had no other event."""
-    judge, (state, event) = review.run.judge, transition
-    stays, limits = review.run.stays.select(rows), review.run.limits_of(rows)
+    judge, (state, event) = era.run.judge, transition
+    stays, limits = era.run.stays.select(rows), era.run.limits_of(rows)
     if not stays.size:
         had = 0 if state == START or judge.law.repeats else bit(state)
         stays = Stays.of([Stay(None, 1, state, event, 0, 0, np.nan, had)])
         limits = judge.limits.of(stays)
-    lower, upper = (review.naming.shown(ages, stays) for ages in limits)
+    lower, upper = (era.naming.shown(ages, stays) for ages in limits)
     return _span(lower[stays.observed & (lower > 0)]), _span(upper[upper < np.inf])
 
 
@@ -131,7 +193,6 @@ def _fit_section(environment: jinja2.Environment, fit: dict[str, Any], family: s
         scores = {name: np.array(values, float) for name, values in fit["scores"].items() if len(values)}
         if scores:
             plot_scores(scores, family, figure.subplots())
-            find_fonts(figure)
         return environment.get_template("fit.html.jinja").render(fit=fit, scores=figure if scores else None)
     except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError, jinja2.UndefinedError):
         raise BtbeError(DAMAGED) from None
@@ -143,7 +204,3 @@ def _number(value: float | None) -> str:
     if value == np.inf:
         return "infinite"
     return f"{value:,.0f}" if 1e3 <= abs(value) < 1e12 else f"{value:.4g}"
-
-
-def _png(figure: Figure) -> str:
-    return f"data:image/png;base64,{base64.b64encode(figure_bytes(figure)).decode()}"

@@ -1,62 +1,97 @@
-"""A chart's run over a user's file, in words: the verdict, the tally of signals, and why each one came."""
+"""A review of a user's file: its eras, the verdict on them, its tables, and the reasons to doubt it."""
 
 import functools
-from dataclasses import dataclass
+import math
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from btbe.charts.base import ControlChart, design_of
-from btbe.errors import BtbeError, printable, quoted
-from btbe.judges.counts import Counts
-from btbe.judges.judge import LOWER, OVERDUE
-from btbe.judges.run import run_over
+from btbe.charts.base import ControlChart
+from btbe.errors import BtbeError, quoted
+from btbe.inputs import as_number
 from btbe.naming import naming_of
-from btbe.observing.given import as_watched
-from btbe.observing.histories import Units
-from btbe.observing.starts import as_starts
-from btbe.observing.stays import START, Transition
-from btbe.reading import Vectors
-from btbe.verdict.verdict import Verdict, explanation, headline, verdict_on
-
-_ENOUGH = 20_000  # units, to show how a file was censored and rounded
-
-
-@dataclass(frozen=True)
-class Signal:
-    row: int  # of the file
-    label: str | None
-    what: str
-    why: str
+from btbe.observing.histories import Stages
+from btbe.report.calendar import Calendar, Span
+from btbe.report.eras import Data, Era, Fitter, eras_of
+from btbe.report.tables import Parts, Stage, Table, chosen, group_table, period_table, plotted, stacked, then_and_now
+from btbe.verdict.groups import Funnel
+from btbe.verdict.stage_times import stage_codes
+from btbe.verdict.verdict import Verdict, explanation, headline, joined, verdict_of
 
 
 class Review:
-    """`data` is what the reader gave, and `fit` the record of how the chart's model was estimated, if it was."""
+    """`data` is what the reader gave. `source` is a chart or, with `baselines`, the way to fit one to each."""
 
-    def __init__(self, chart: ControlChart[Any], data: Vectors | Units) -> None:
-        judge, fit = design_of(chart).judge, design_of(chart).fit
-        starts = None if data.starts is None else as_starts(data.starts, len(data.rows), data.time_unit)
-        self.chart, self.data, self.fit = chart, data, fit
-        self.run = run_over(judge, as_watched(judge.observation, data), starts)
-        self.naming = naming_of(self.run.judge.law, len(data.rows), data)
-        if self.naming.is_pair and fit and fit.had_columns(data.names[::-1]) and not fit.had_columns(data.names):
-            raise BtbeError(
-                f"The chart was fitted with the two columns the other way round. Give --x1 {quoted(data.names[1])} "
-                f"--x2 {quoted(data.names[0])}."
-            )
+    def __init__(
+        self,
+        source: ControlChart[Any] | Fitter,
+        data: Data,
+        baselines: Sequence[str] = (),
+        exclusions: Sequence[str] = (),
+        period: str | None = None,
+        targets: Mapping[str, float] | None = None,
+        date_order: str | None = None,
+    ) -> None:
+        self.data, self.calendar = data, Calendar(data, period)
+        self.baselines = sorted({self.calendar.span(text, "--baseline", date_order) for text in baselines})
+        spans = {text: self.calendar.span(text, "--exclude", date_order) for text in exclusions}
+        self._idle = [text for text, span in spans.items() if not span.holds(self.calendar.days).any()]
+        self.exclusions = sorted({span for text, span in spans.items() if text not in self._idle})
+        self._targets = _checked(targets or {}, data.names)
+        self.eras = eras_of(source, data, self.calendar, self.baselines, self.exclusions)
+        self.judged = [era for era in self.eras if era.judged.any()] or self.eras
+        self.latest = self.judged[-1]  # the era that "now" and the groups are of
+        self.naming = naming_of(self.latest.law, len(data.rows), data)
 
-    @functools.cached_property
-    def run_warnings(self) -> list[str]:
-        return self.run.warnings(self.data.rows)
+    @property
+    def chart(self) -> ControlChart[Any]:
+        """The one that holds at the end of the file."""
+        return self.eras[-1].chart
 
-    @functools.cached_property
-    def chart_warnings(self) -> list[str]:
-        return self.chart.warnings
+    # The verdict
 
     @functools.cached_property
     def verdict(self) -> Verdict:
-        estimation = self.fit.estimation if self.fit else None
-        return verdict_on(self.run.judge.law, self.run.sample, estimation, self.naming.names, self.naming.cohorts)
+        """On the judged units, each against its own era's chart. It numbers the units as the file does."""
+        verdicts, cohorts = [], self.naming.cohorts
+        for era in self.judged:
+            units = np.flatnonzero(era.judged)
+            own = None if cohorts is None else cohorts[era.places[units]]
+            verdicts.append((verdict_of(era.comparison.of_units(units), era.naming.names, own), era.places[units]))
+        return joined(verdicts)
+
+    @property
+    def signals(self) -> int:
+        return sum(len(era.signals) for era in self.judged)
+
+    @functools.cached_property
+    def verdict_words(self) -> tuple[str, str, str]:
+        """The headline, its reason in the file's own names and rows, and the count of signals."""
+        counts: list[Any] = [era.expected_signals for era in self.judged]
+        expected = None if None in counts else sum(counts)
+        events = sum(np.count_nonzero(era.judged[era.run.stays.unit - 1]) for era in self.judged)
+        tally = f"{self.signals:,} of" if self.signals else "None of the"
+        tally += f" {events:,} {'events' if self.naming.is_pair else 'waits'} signalled"
+        if expected is not None:
+            about = f"{expected:,.0f}" if expected >= 10 else f"{expected:.2g}"
+            tally += f", where an unchanged process would give about {about}"
+        first = headline(self.verdict, self.signals, expected)
+        return first, explanation(self.verdict, self.naming.place_of), f"{tally}."
+
+    # Warnings
+
+    @functools.cached_property
+    def run_warnings(self) -> list[str]:
+        idle = [f"--exclude {quoted(text)} left out nothing, since no unit has such a date." for text in self._idle]
+        return [*idle, *(warning for era in self.eras for warning in era.run.warnings(era.data.rows))]
+
+    @functools.cached_property
+    def chart_warnings(self) -> list[str]:
+        def named(era: Era) -> str:
+            return f"Baseline of {self.calendar.in_words(era.baseline)}: " if era.baseline and self.eras[1:] else ""
+
+        return [named(era) + warning for era in self.eras for warning in era.chart.warnings]
 
     @functools.cached_property
     def doubts(self) -> list[str]:
@@ -69,81 +104,74 @@ class Review:
             "The chart allows for days that differ, but these units have no dates. They were taken to come in turn, as "
             "often as the baseline's did. Give their dates with --dated."
         )
-        lacks_dates = bool(self.fit and self.fit.estimation.baseline.days) and self.data.starts is None
-        is_counted = not self.run.has_limits and self.naming.cohorts is not None
+        fit = self.latest.fit
+        lacks_dates = bool(fit and fit.estimation.baseline.days) and self.data.starts is None
+        is_counted = not self.latest.run.has_limits and self.naming.cohorts is not None
         return [*self.data.warnings, *[in_turn] * is_counted, *[undated] * lacks_dates]
 
-    @functools.cached_property
-    def verdict_words(self) -> tuple[str, str, str]:
-        """The headline, its reason in the file's own names and rows, and the count of signals."""
-        first = headline(self.verdict, self.run.signals, self.expected_signals)
-        return first, explanation(self.verdict, self.naming.place_of), self._tally()
-
-    def signals(self, most: int) -> list[Signal]:
-        """The first so many."""
-        run, naming = self.run, self.naming
-        rows = np.flatnonzero(run.judgements.signal)[:most]
-        stays, why = run.stays.select(rows), self._why_beyond if run.has_limits else self._why_accumulated
-        columns = zip(
-            rows.tolist(), stays.unit.tolist(), stays.state.tolist(), naming.law.stages(stays).tolist(), strict=True
-        )
-        titles = functools.cache(lambda state, stage: printable(naming.title(Transition(state, stage))))
-        return [
-            Signal(naming.row_of(unit), naming.labels[unit - 1] if naming.labels else None, titles(*codes), why(row))
-            for row, unit, *codes in columns
-        ]
+    # The tables
 
     @functools.cached_property
-    def expected_signals(self) -> float | None:
-        """What an unchanged process that was recorded in the same way would give, if the chart's design says."""
-        run = self.run
-        if len(run) and run.has_limits:
-            some = run.sample.thinned(_ENOUGH)
-            return Counts(run.judge, some.tidied()).expected_signals * len(run.sample) / len(some)
-        if len(run) and self.chart.ats0:
-            return float(run.judge.law.stays_of(run.sample).length.sum()) / self.chart.ats0
-        if len(run) and self.fit and (rate := self.fit.designed_rate):
-            return rate * np.count_nonzero(run.stays.observed)
-        return None
+    def stages(self) -> list[Stage]:
+        """In the latest era."""
+        era, names = self.latest, self.latest.naming.event_names
+        events = stage_codes(era.law) if len(era.run) else []
+        return [Stage(era, event, self._targets.get(names[event].casefold())) for event in events]
 
-    def _tally(self) -> str:
-        run, events = self.run, f"{len(self.run):,} {'events' if self.naming.is_pair else 'stays'} signalled"
-        tally = f"{run.signals:,} of {events}" if run.signals else f"None of the {events}"
-        if (expected := self.expected_signals) is None:
-            return f"{tally}."
-        about = f"{expected:,.0f}" if expected >= 10 else f"{expected:.2g}"
-        return f"{tally}, where an unchanged process would give about {about}."
+    def in_era(self, stage: Stage, era: Era) -> Stage:
+        return stage if era is stage.era else Stage(era, stage.event, stage.target, stage)
 
-    def _why_beyond(self, row: int) -> str:
-        stay, signal = self.run.stays.select(row), self.run.judgements.signal[row]
-        ages = np.array([stay.ended, self.run.limits_of(row)[int(signal != LOWER)]])
-        times = self.naming.shown(ages, stay).tolist()
-        # Enough digits to tell the time from its limit.
-        digits = next((n for n in range(4, 17) if f"{times[0]:.{n}g}" != f"{times[1]:.{n}g}"), 17)
-        value, limit = (np.format_float_positional(x, digits, fractional=False, trim="-") for x in times)
-        if self.naming.is_pair:
-            came, by = f"came at {value}", f"by {value}"
-            limit += "" if stay.state == START else f" that follows a first event at {stay.began:g}"
-        else:
-            came, by = f"came after a wait of {value}", f"after a wait of {value}"
-        if signal == LOWER:
-            return f"Too early: it {came}, before the lower limit of {limit}."
-        if signal == OVERDUE:
-            return f"Overdue: it had not come {by}, past the upper limit of {limit}."
-        return f"Too late: it {came}, {'after' if self.naming.is_pair else 'past'} the upper limit of {limit}."
+    @functools.cached_property
+    def then_and_now(self) -> list[dict[str, Any]]:
+        """Against the last baseline."""
+        return [row for each in self.stages for row in then_and_now(self.in_era(each, self.eras[-1]), self.calendar)]
 
-    def _why_accumulated(self, row: int) -> str:
-        found = self.run.judgements
-        statistic, threshold = found.measures["statistic"][row], found.measures["threshold"][row]
-        if not self.run.judge.members:
-            return f"The statistic reached {statistic:.3g}, beyond its threshold of {threshold:.3g}."
-        member, since = printable(self.naming.in_names(found.causes["member"][row])), found.causes["since"][row]
-        evidence = f'The evidence for "{member}", building up since {self.naming.place_of(since)}, '
-        if found.signal[row] != OVERDUE:
-            return f"{evidence}reached {statistic:.3g} and passed the threshold of {threshold:.3g}."
-        stay = self.run.stays.select(row)
-        return (
-            f"{evidence}passed the threshold of {threshold:.3g} while events were awaited. This one had been "
-            f"awaited longest, and had not come {'by' if self.naming.is_pair else 'after a wait of'} "
-            f"{self.naming.shown(stay.ended, stay):.4g}."
-        )
+    @functools.cached_property
+    def _periods(self) -> dict[Stage, list[tuple[Stage, Parts, Table]]]:
+        edges = [-math.inf, *(span.start for span in self.baselines[1:]), math.inf]
+        found: dict[Stage, list[tuple[Stage, Parts, Table]]] = {stage: [] for stage in self.stages}
+        for number, era in enumerate(self.eras if found else ()):
+            parts = Parts.of(era, self.calendar, Span(*edges[number : number + 2]))
+            for stage, tables in found.items():
+                if (own := self.in_era(stage, era)).kind:
+                    tables.append((own, parts, period_table(own, parts)))
+        return found
+
+    def periods_of(self, stage: Stage) -> Table:
+        table = stacked([table for _, _, table in self._periods[stage]])
+        return chosen(table, table["listed"])
+
+    def plotted(self, stage: Stage) -> Table:
+        return stacked([plotted(*each) for each in self._periods[stage]])
+
+    @property
+    def periods(self) -> Table:
+        """In order of time. It is empty if the units have no dates."""
+        table = stacked([*map(self.periods_of, self.stages)]) if self.calendar.has_days else {}
+        return table and chosen(table, np.argsort(table["from"], kind="stable"))
+
+    @functools.cached_property
+    def by_group(self) -> dict[Stage, tuple[Table, Funnel]]:
+        if self.latest.run.sample.covariates.group is None:
+            return {}
+        return {stage: found for stage in self.stages if (found := group_table(stage, len(self.stages)))}
+
+    @property
+    def groups(self) -> Table:
+        return stacked([table for table, _ in self.by_group.values()])
+
+
+def _checked(targets: Mapping[str, float], names: Sequence[str]) -> dict[str, float]:
+    """By the stages' names in lower case."""
+    found: dict[str, float] = {}
+    for name, time in targets.items():
+        try:
+            stage = names[Stages(tuple(dict.fromkeys(names))).code(name) - 1].casefold()
+        except BtbeError as error:
+            raise BtbeError(f"--target: {error}") from None
+        if stage in found:
+            raise BtbeError(f"--target is given twice for {quoted(name)}.")
+        found[stage] = as_number(time, f"The target of {quoted(name)}")
+        if not 0 < found[stage] < math.inf:
+            raise BtbeError(f"The target of {quoted(name)} must be a positive time, not {found[stage]:g}.")
+    return found

@@ -5,7 +5,7 @@ In the CSV, the user's text stays text.
 
 import functools
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import timezone
 from typing import Any
 
@@ -17,6 +17,7 @@ from btbe.errors import printable
 from btbe.judges.run import Run
 from btbe.naming import Naming
 from btbe.observing.stays import START
+from btbe.report.eras import ROLES, Era
 
 Columns = list[tuple[str, NDArray[Any]]]  # two may have one name, since an id's is the user's
 
@@ -107,20 +108,47 @@ def _texts(texts: Any) -> NDArray[np.object_]:
     return np.array(texts, object)
 
 
-def csv_parts(run: Run[Any], naming: Naming, progress: Callable[[int, int], object]) -> Iterator[str]:
-    """The file, a block of rows at a time. The byte-order mark tells Excel that it is UTF-8."""
-    yield "\ufeff" + ",".join(csv_text(name) for name, _ in event_columns(run, naming, slice(0))) + "\r\n"
-    for start in range(0, len(run), _BLOCK):
-        progress(start, len(run))
-        cells = [_cells(column) for _, column in event_columns(run, naming, slice(start, start + _BLOCK))]
-        yield "".join(",".join(row) + "\r\n" for row in zip(*cells, strict=True))
+def events_csv(eras: Sequence[Era], progress: Callable[[int, int], object]) -> Iterator[str]:
+    """The file, a block of rows at a time. With baselines or exclusions, a last column has each unit's role."""
+    has_roles = any(era.roles.any() for era in eras)
+
+    def columns(era: Era, rows: slice) -> Columns:
+        roles = _texts(ROLES)[era.roles[era.run.stays.unit[rows] - 1]]
+        return [*event_columns(era.run, era.naming, rows), *[("role", roles)] * has_roles]
+
+    yield _header(columns(eras[0], slice(0)))
+    for era in eras:
+        for start in range(0, len(era.run), _BLOCK):
+            progress(start, len(era.run))
+            yield _lines(columns(era, slice(start, start + _BLOCK)))
+
+
+def table_csv(table: Mapping[str, NDArray[Any]], names: Sequence[str]) -> str:
+    """Of the periods or the groups."""
+    columns = [(name, table.get(name, np.zeros(0))) for name in names]
+    if "start" in table:  # dates or day numbers, which are not the user's text
+        starts = table["start"].tolist()
+        columns[names.index("start")] = (
+            "start",
+            np.array(starts, "datetime64[D]" if isinstance(starts[0], str) else int),
+        )
+    return _header(columns) + _lines(columns)
+
+
+def _header(columns: Columns) -> str:
+    """The byte-order mark tells Excel that the file is UTF-8."""
+    return "\ufeff" + ",".join(csv_text(name) for name, _ in columns) + "\r\n"
+
+
+def _lines(columns: Columns) -> str:
+    return "".join(",".join(row) + "\r\n" for row in zip(*(_cells(column) for _, column in columns), strict=True))
 
 
 def _cells(column: NDArray[Any]) -> list[str]:
     if column.dtype.kind == "M":
         return dates_as_text(column)
     if column.dtype.kind == "O":
-        return list(map(csv_text, column.tolist()))
+        return [csv_text(text or "") for text in column.tolist()]
     return ["" if text == "nan" else text for text in map(repr, column.tolist())]
 
 

@@ -21,7 +21,7 @@ from btbe.observing.stays import Stays
 from btbe.verdict.baseline import Baseline, Days, Estimation, rarest_in
 from btbe.verdict.days import CHANCES
 from btbe.verdict.life_table import BANDS, LOCATION, RATE, SPREAD, WEIGHTS, Tests, can_show, log_rank
-from btbe.verdict.residuals import FitError, Kind, Labels, RunResiduals
+from btbe.verdict.residuals import FitError, Kind, Labels, RunResiduals, renumbered
 
 FARTHEST = 2.0**10  # of the factors that are tried
 _SELDOM = 0.2  # events for each stay, below which most waits outlast the watching, as if they never ended
@@ -92,6 +92,17 @@ class Comparison:
         self.baseline = estimation.baseline if estimation else Baseline()
         self.stays = law.unrounded(_with_their_grid(units, estimation)) if len(units) else Stays.of([])
         self.run = RunResiduals(law, law.as_possible(self.stays), rarest_in(estimation and estimation.units))
+
+    def of_units(self, units: Labels) -> "Comparison":
+        """That of some of its units, in this order. It shares their residuals, which are the costly part."""
+        if np.array_equal(units, np.arange(self.count)):
+            return self
+        some, numbers = object.__new__(Comparison), np.zeros(self.count, np.intp)
+        numbers[units] = np.arange(len(units)) + 1
+        some.law, some.count, some.estimation, some.baseline = self.law, len(units), self.estimation, self.baseline
+        some.covariates, some.run = self.covariates[units], self.run.of_units(numbers)
+        some.stays = some.run.stays if self.stays is self.run.stays else renumbered(self.stays, numbers)[0]
+        return some
 
     @functools.cached_property
     def days(self) -> Days | None:

@@ -42,6 +42,7 @@ class Finding:
     until: int | None  # and of the unit at which it ends, unless it goes on
     date: str | None  # of the unit `since`, if the units have dates or day numbers
     text: str
+    measure: str = "rate"  # what the text speaks of: the "wait" in that state, a pair's "time", or the event's "rate"
 
 
 class Change(NamedTuple):

@@ -3,6 +3,7 @@
 Stays and a law come in. Out come life tables for any groups of the units, for one transition or for several together.
 """
 
+import copy
 import functools
 from collections.abc import Iterator, Sequence
 
@@ -55,6 +56,17 @@ class RunResiduals:
         event = (stays.ending == transition.event) & (values <= most)
         return Residuals(rows, stays.unit.astype(np.intp, copy=False) - 1, event, np.minimum(values, most))
 
+    def of_units(self, numbers: Labels) -> "RunResiduals":
+        """Those of some units, with nothing worked out again. `numbers` are as `renumbered` takes them."""
+        some, places = copy.copy(self), np.full(self.stays.size, -1)
+        some.stays, rows = renumbered(self.stays, numbers)
+        places[rows], some.of = np.arange(len(rows)), {}
+        for transition, each in self.of.items():
+            if (kept := np.flatnonzero(places[each.rows] >= 0)).size:
+                own = each.select(kept[np.argsort(places[each.rows[kept]], kind="stable")])
+                some.of[transition] = own._replace(rows=places[own.rows], unit=numbers[own.unit] - 1)
+        return some
+
     def parts(self, kind: Kind) -> dict[Transition, Residuals]:
         return {each: self.of[each] for each in kind if each in self.of}
 
@@ -67,6 +79,13 @@ class RunResiduals:
         """That of each stay at risk, once for each transition."""
         units = [each.unit[each.event] if events_only else each.unit for each in self.parts(kind).values()]
         return np.concatenate([np.empty(0, np.intp), *units])
+
+
+def renumbered(stays: Stays, numbers: Labels) -> tuple[Stays, Labels]:
+    """In the order of their units' new `numbers`, with the rows that they had. The number 0 leaves a unit out."""
+    rows = np.flatnonzero(new := numbers[stays.unit.astype(np.intp) - 1])
+    rows = rows[np.argsort(new[rows], kind="stable")]
+    return stays.select(rows)._replace(unit=new[rows]), rows
 
 
 def cumulative_hazard(law: Law, transition: Transition, stays: Stays, rough: bool = False) -> Array:

@@ -78,14 +78,37 @@ def explanation(verdict: Verdict, place: Callable[[int], str]) -> str:
 def verdict_on(
     law: Law, units: Watched, estimation: Estimation | None, names: Sequence[str], cohorts: Labels | None = None
 ) -> Verdict:
+    return verdict_of(Comparison(law, units, estimation), names, cohorts)
+
+
+def joined(verdicts: Sequence[tuple[Verdict, Labels]]) -> Verdict:
+    """The verdicts on some parts of a file as one, in which they share the level. Each has its units' places there."""
+    count, changes = len(verdicts), []
+    for verdict, places in verdicts:
+        for each in verdict._changes:  # noqa: SLF001
+            since, until = int(places[each.since - 1]) + 1, each.until and int(places[each.until - 1]) + 1
+            changes.append(replace(each, since=since, until=until, p_value=each.p_value * count))
+    if count > 1:
+        changes = sorted((each for each in changes if each.p_value < LEVEL), key=lambda each: each.p_value)
+    surest = min((verdict for verdict, _ in verdicts), key=lambda each: each.p_value)
+    p_value, since = min(surest.p_value * count, 1.0), changes[0].since if changes else None
+    return replace(surest, changed=bool(changes), p_value=p_value, since=since, _changes=tuple(changes))
+
+
+def changes_of(verdict: Verdict) -> tuple[Finding, ...]:
+    """Its findings, and any wait that varies less than it did."""
+    return verdict._changes  # noqa: SLF001
+
+
+def verdict_of(comparison: Comparison, names: Sequence[str], cohorts: Labels | None = None) -> Verdict:
     """`names` are the user's own for the law's stages. `cohorts` numbers the groups in which units have no order."""
-    days = units.covariates.days if estimation and estimation.baseline.days else None
+    days, count = comparison.covariates.days if comparison.baseline.days else None, comparison.count
     if cohorts is None and (days is None or (np.diff(days) >= 0).all()):
-        return _verdict(Comparison(law, units, estimation), names, None)
+        return _verdict(comparison, names, None)
     # A table of counts has like units side by side, which would pass for a change.
-    within = np.arange(len(units)) if cohorts is None else np.random.default_rng(0).random(len(units))
+    within = np.arange(count) if cohorts is None else np.random.default_rng(0).random(count)
     order = np.lexsort((within, cohorts if days is None else days))  # type: ignore[arg-type]
-    verdict = _verdict(Comparison(law, units[order], estimation), names, None if cohorts is None else cohorts[order])
+    verdict = _verdict(comparison.of_units(order), names, None if cohorts is None else cohorts[order])
 
     def number(unit: int, side: int) -> int:
         """In the caller's order. A change runs from the first unit of a cohort to the last of one."""
@@ -137,5 +160,6 @@ def _verdict(comparison: Comparison, stages: Sequence[str], cohorts: Labels | No
             (p, (transition,), units, _), text = change.stretch, change_in_words(law, names, change)
             factor, lower, upper = (float(each[0]) for each in change.size)
             sized = finding(transition, units, p, change.direction, text)
-            found.append(replace(sized, factor=factor, lower=lower, upper=upper))
+            measure = "rate" if change.ratio else "time" if change.times else "wait"
+            found.append(replace(sized, factor=factor, lower=lower, upper=upper, measure=measure))
     return Verdict(True, p_value, found[0].since, tuple(found), _noun=law.noun)
