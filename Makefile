@@ -2,17 +2,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
-BENCH ?= speed deriving forms modules transitions claims mutations fitting regression flexible_regression pathways adjusted real_data days reading studies memory calendar_cusum monitor
-COLON := examples/colon.csv --x1 recurrence_days --x2 death_days --observed1 recurred --observed2 died
+BENCH ?= speed deriving forms modules transitions claims mutations fitting regression flexible_regression pathways adjusted real_data days reading studies memory calendar_cusum monitor report
+FLIGHTS := examples/flights.csv --dated scheduled --x1 departed --x2 arrived --time-unit minutes
 
 .PHONY: demo test slow latex lint generate fresh examples wheel installs lowest bench
 
 demo: $(READY)
 	@mkdir -p build/demo
 	$(BIN)/btbe derive examples/families/recurrence.toml --out build/demo > build/demo/derivation.txt
-	$(BIN)/btbe fit $(COLON) --where half=first --family build/demo/recurrence.py --resolution 1 --horizon 1825 --ats0 100000 --resamples 0 --out build/demo/chart.json > build/demo/fit.txt
-	@sed -n '/^test/,/^$$/p' build/demo/fit.txt
-	$(BIN)/btbe chart $(COLON) --where half=second --chart build/demo/chart.json --plot build/demo/colon.png --report build/demo/report.html
+	$(BIN)/btbe chart $(FLIGHTS) --adjust dest --adjust hour --baseline 2013-01-01..2013-03-31 --target departed=45 --by dest \
+		--report build/demo/flights.html --plot build/demo/flights.png --out build/demo/chart.json
 
 test: $(READY)
 	$(BIN)/pytest -q -n auto -m "not slow"

@@ -58,9 +58,6 @@ def print_summary(summary: "Summary") -> None:
         if isinstance(block, str) and sys.stdout.isatty():
             lines = [textwrap.fill(line, width, subsequent_indent="  ") for line in lines]
         say("\n".join(lines) + "\n")
-    # Standard error has them in full, but may be read apart from the verdict that they can reverse.
-    for each in review.doubts:
-        say(f"Read this with care: {each.split('. ')[0].rstrip('.')}.")
     if review.baselines and review.signals > _MOST_ROWS:  # the summary of a whole file fills the screen
         return
     if signals := latest_signals(review, _MOST_ROWS):

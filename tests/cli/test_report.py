@@ -55,8 +55,8 @@ def test_a_fitted_chart_at_100000_events_in_a_browser(cli, tmp_path):
     chart = btbe.fit(GBE, *MODEL.rvs(300, rng=1)).chart(ats0=400, resamples=20)
     page = report(cli, tmp_path, chart, *GBE(theta1=7, theta2=15, delta=0.5).rvs(50_000, rng=0))
     seen = in_chromium(page, tmp_path)
-    assert (seen["title"], seen["scripts"]) == ("Control chart: data.csv", 1)
-    assert len(seen["pictures"]) == 3
+    assert (seen["title"], seen["scripts"]) == ("Has anything changed? data.csv", 1)
+    assert len(seen["pictures"]) == 5
     assert min(seen["pictures"]) > 500
     assert seen["height"] < 10_000
     assert seen["overflow"] <= 0
@@ -71,7 +71,7 @@ def test_a_fitted_chart_at_100000_events_in_a_browser(cli, tmp_path):
         ([3, 4], [9, 8], "No sign of a change"),
         ([3, 1, 6, 0.01], [9, 8, 20, 0.3], "Some signals, but no sign of a lasting change"),
         ([0.1] * 30, [9] * 30, "The process has changed"),
-        ([15], [90], "Too late: it came at 15, after the upper limit of 10.92."),
+        ([15], [90], 'Too late: it came at 15.</td><td data-as="Limits:">0.5 to 10.9<'),
     ],
 )
 def test_the_verdict_in_words(cli, tmp_path, x1, x2, words):
@@ -114,19 +114,19 @@ def test_a_pairs_rows_name_the_stage_and_the_state(cli):
 def test_a_pathways_table_and_report_give_waits_and_keep_names_as_text(cli, pathway_files, tmp_path):
     files = "--report", tmp_path / "r.html", "--csv", tmp_path / "e.csv", "--plot", tmp_path / "p.png"
     result = cli("chart", *pathway_files, *files)
-    assert "1 of 9 stays signalled" in result.stdout, result.stderr
+    assert "1 of 9 waits signalled" in result.stdout, result.stderr
     with (tmp_path / "e.csv").open(encoding="utf-8-sig", newline="") as file:
         [late] = [row for row in csv.DictReader(file) if row["signal"]]
     assert (late["id"], late["stage"], late["after"], late["wait"]) == ("c", f"'{STAGES[1]}", STAGES[0], "90.0")
     assert float(late["late after"]) == pytest.approx(10 * np.log(100))
     page = (tmp_path / "r.html").read_text()
     assert "<script" not in page
-    assert not re.search("vector|first event", re.sub('src="[^"]*"', "", page) + result.stdout)
+    assert not re.search("vector|first event", re.sub('src(set)?="[^"]*"', "", page) + result.stdout)
     table = re.search('id="transitions">(.*?)</table>', page, re.DOTALL)[1]
     cells = [html.unescape(cell) for cell in re.findall("<td[^>]*>(.*?)</td>", table)]
     limits = "0.1005", "46.05"  # -10 log(0.99) and -10 log(0.01)
     assert cells == ["<em>the start</em>", STAGES[0], "4", "1", *limits, "0", "0", *STAGES, "4", "0", *limits, "0", "1"]
-    assert "it came after a wait of 90, past the upper limit of 46.05." in page
+    assert 'it came after a wait of 90.</td><td data-as="Limits:">0.101 to 46.1<' in page
 
 
 def test_a_pathways_cusum_names_the_transition_in_its_report(cli, tmp_path):

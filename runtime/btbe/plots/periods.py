@@ -29,7 +29,6 @@ from btbe.plots.canvas import (
 from btbe.verdict.groups import Funnel
 
 SIZE, FUNNEL_SIZE = (9, 3.6), (9, 3.8)
-_BAND = "#cfe3f1"
 _MOST_NAMED = 14  # groups in a funnel
 _FACTORS = (1 / 100, 1 / 30, 1 / 10, 1 / 4, 1 / 2, 2 / 3, 0.8, 0.9, 0.95, 0.98)  # for ticks, with their mirror images
 
@@ -63,7 +62,7 @@ def plot_periods(table: Table, timeline: Timeline, label: str, target: float | N
         return np.asarray(np.clip(ends.ravel(), 2 * bottom - top, 2 * top - bottom))
 
     has_gap, along = np.append(edges[1:, 0] > edges[:-1, 1], True), edges[:, [0, 1, 1]].ravel()
-    ax.fill_between(along, steps(table["low"]), steps(table["high"]), color=_BAND, linewidth=0, label="usual range")
+    ax.fill_between(along, steps(table["low"]), steps(table["high"]), color=BLUE, alpha=0.18, lw=0, label="usual range")
     ax.plot(along, steps(table["expected"]), color=BLUE, linewidth=1.2, label="expected")
     y, size = np.clip(value, bottom, top), 4 if len(x) <= 100 else 2
     dots: dict[str, Any] = {"zorder": 4, "clip_on": False}
@@ -103,6 +102,8 @@ def _range(table: Table, target: float | None) -> tuple[float, float]:
     values, lows, highs = (column[np.isfinite(column)] for column in (table["value"], table["low"], table["high"]))
     if not (values.size and lows.size and highs.size):
         return 0, 1
+    medians = table.get("typical", values)
+    values = np.append(values, medians[np.isfinite(medians)])
     most = 3 * max(np.median(highs), np.quantile(values, 0.75))
     bottom = min(values.min(), np.quantile(lows, 0.25))
     top = min(max(values.max(), np.quantile(highs, 0.75)), most)
@@ -115,7 +116,7 @@ def _range(table: Table, target: float | None) -> tuple[float, float]:
 def _finish(ax: Axes, timeline: Timeline, edges: Array, label: str, has_legend: bool = True) -> None:
     first, last = edges.min(), edges.max()
     for start, stop in map(timeline.placed, timeline.baselines):
-        ax.axvspan(start, stop, color="#ececec", linewidth=0, zorder=0, label="baseline")
+        ax.axvspan(start, stop, color="#e6e6e6", linewidth=0, zorder=0, label="baseline")
     for start, stop in map(timeline.placed, timeline.exclusions):
         ax.axvspan(start, stop, facecolor="none", edgecolor=GREY, hatch="////", linewidth=0.6, label="dates left out")
     for start, stop in map(timeline.placed, timeline.changes):
@@ -127,7 +128,7 @@ def _finish(ax: Axes, timeline: Timeline, edges: Array, label: str, has_legend: 
         ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
     ax.set_xlim(first, last - 1e-6)  # so that a year that ends the axis is not taken for its name
     ax.set_ylabel(label)
-    ax.grid(axis="y", color="#dddddd", linewidth=0.5)
+    ax.grid(axis="y", color="#cccccc", linewidth=0.5)
     ax.set_axisbelow(True)
     if has_legend:
         _legend(ax)
@@ -136,8 +137,8 @@ def _finish(ax: Axes, timeline: Timeline, edges: Array, label: str, has_legend: 
 def _legend(ax: Axes) -> None:
     """Above the plot, in as many columns as fit."""
     handles = dict(zip(*ax.get_legend_handles_labels()[::-1], strict=True))
-    columns = int(np.clip(ax.get_position().width * ax.figure.figure.get_figwidth() / 1.3, 2, 6))
-    style: dict[str, Any] = {"frameon": False, "fontsize": "small", "columnspacing": 1.3, "borderaxespad": 0.2}
+    columns = int(np.clip(ax.get_position().width * ax.figure.figure.get_figwidth() / 1.15, 3, 6))
+    style: dict[str, Any] = {"frameon": False, "fontsize": "small", "columnspacing": 1, "handlelength": 1.5, "borderaxespad": 0.2}
     ax.legend(handles.values(), handles, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, **style)
 
 
@@ -151,13 +152,13 @@ def plot_funnel(table: Table, funnel: Funnel, by_rate: bool, ax: Axes | None = N
     low, high = np.sort(sign * np.array(funnel.limits(1 / grid)), axis=0)
     if np.isfinite(high).all():
         reach = np.append(reach, [low[100], high[100]])
-        ax.fill_between(grid, low, high, color=_BAND, linewidth=0, label="how much groups usually differ")
+        ax.fill_between(grid, low, high, color=BLUE, alpha=0.18, linewidth=0, label="usual spread of groups")
     ax.axhline(0, color=BLUE, linewidth=1.2, label="the baseline")
     outlier, changed = table["outlier"], table["changed"] & ~table["outlier"]
     for rows, marker, colour, fill, label in (
         (~outlier & ~changed, "o", INK, "white", "like the baseline"),
-        (changed, "o", INK, INK, "differs from the baseline"),
-        (outlier, "D", RED, RED, "stands out from the others"),
+        (changed, "o", INK, INK, "differs from it"),
+        (outlier, "D", RED, RED, "stands out"),
     ):
         if rows.any():
             ax.plot(x[rows], y[rows], marker, color=colour, mfc=fill, ms=6 if len(x) < 50 else 4, label=label)
@@ -166,7 +167,7 @@ def plot_funnel(table: Table, funnel: Funnel, by_rate: bool, ax: Axes | None = N
     _factor_ticks(ax)
     ax.set_xlabel("more evidence \N{RIGHTWARDS ARROW}")
     ax.set_ylabel("how common, against expected" if by_rate else "time taken, against expected")
-    columns = 3 if ax.figure.figure.get_figwidth() > 6 else 1
+    columns = 5 if ax.figure.figure.get_figwidth() > 6 else 2
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, fontsize="small")
     order = np.lexsort((-abs(y - np.median(reach)) * x, ~table["changed"], ~outlier))[:_MOST_NAMED]
     name_points(ax, x, y, {row: plain(table["name"][row], 16) for row in order.tolist()})

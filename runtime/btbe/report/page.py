@@ -100,6 +100,7 @@ def write_report(path: Path, summary: Summary, source: str, command: str | None 
 def _without_flags(warning: str) -> str:
     """Its first sentence, unless that is about the command."""
     first = warning.partition(". ")[0].removesuffix(".") + "."
+    first = re.sub(r"^--where '[^']*'", "The choice of rows", first.replace("--skip-invalid", "Skipping faulty rows"))
     return "The way in which the file was read may bear on these results." if re.search(r"--[a-z]", first) else first
 
 

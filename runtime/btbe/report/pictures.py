@@ -40,7 +40,7 @@ def plot_stage(summary: Summary, stage: Stage, table: Table, ax: Axes | None) ->
     if stage.by_rate:
         label, table = "events in 100 units", {name: table[name] for name in table if name != "typical"}
     else:
-        origin = "from the start" if stage.after is None else f"after {plain(stage.after, 18)}"
+        origin = "from the start" if stage.after is None else f"after {plain(stage.after, 20)}"
         label = f"{summary.unit or 'time'} {origin}"
     target = None if stage.by_rate or stage.after else stage.target
     return periods.plot_periods(table, timeline(summary, stage), label, target, ax)

@@ -27,7 +27,8 @@ class Report:
     """What `btbe chart` finds in the units that `read_vectors` gave. Print it, or show it in a notebook.
 
     Give a `chart`, or else a `baseline` such as "2013-01-01..2013-03-31", to which `family` is fitted. That and
-    `exclude` may be lists. `period` is "day", "week", "month" or "quarter". `target` maps stages to times from the start.
+    `exclude` may be lists. `period` is "day", "week", "month" or "quarter". `target` maps stages to times from
+    the start.
     """
 
     def __init__(

@@ -176,7 +176,7 @@ class Summary:
         period, beyond = self.calendar.period, sum(row["signal"] for row in rows)
         if not runs:
             return f"Every {period} was within its usual range."
-        told = [f"{word} in {in_a_list(spans if len(spans) < 4 else spans[::-1], 3)}" for word, spans in runs.items()]
+        told = [f"{word} for {in_a_list(spans if len(spans) < 4 else spans[::-1], 3)}" for word, spans in runs.items()]
         latest = f"was {side(rows[-1])} too" if side(rows[-1]) else "was within its usual range"
         return f"{beyond:,} of {counted(len(rows), period)} stood out: {'; '.join(told)}. The latest {period} {latest}."
 
@@ -208,6 +208,8 @@ class Summary:
         rows, stages = self.review.then_and_now, self.review.stages
         dates = {row["when"]: row["dates"] for row in rows if row["dates"]}
         sentences = [f"Now is {dates['now']}."] if "now" in dates else []
+        if "latest" in dates:
+            sentences = [f"Now is {dates['now']}, and the latest {self.calendar.period} is {dates['latest']}."]
         sentences.append(f"Times {f'are in {self.unit}, and ' if self.unit else ''}count from each unit's start.")
         if any(each.after for each in stages):
             sentences.append("A step counts from the stage before.")
@@ -245,6 +247,8 @@ class Summary:
         if len(self.changes) > _MOST_TOLD:
             lines.append(f"* The report has {counted(len(self.changes) - _MOST_TOLD, 'more change')}.")
         lines += filter(None, [self.steady if self.changes else self.no_change, self.scope])
+        # They are given in full elsewhere, but that may be read apart from the verdict that they can reverse.
+        lines += [f"Read this with care: {each.split('. ')[0].rstrip('.')}." for each in review.doubts]
         more = []
         for stage in review.stages if self.calendar.has_days else ():
             if review.periods_of(stage)["signal"].any():

@@ -25,6 +25,7 @@ from btbe.verdict.life_table import LOCATION, RATE
 from btbe.verdict.periods import ALPHA, periods_of
 from btbe.verdict.residuals import Kind, Labels, stages_of
 from btbe.verdict.stage_times import (
+    ANY_STATE,
     Figures,
     Times,
     ends_in,
@@ -58,14 +59,17 @@ class Stage:
         self.era, self.event, self.target, self.name = era, event, target, era.naming.event_names[event]
         self.kind: Kind = stages_of(era.law).get(event, ())
         self.state: int | None = like.state if like else self._state_before()
-        self.after = None if self.state is None else era.naming.event_names[self.state]
+        self.after = None if self.state is None else (*era.naming.event_names, "the stage before")[self.state]
         self.by_rate: bool = like.by_rate if like else era.comparison.is_sized_by_rate(self.kind)
 
     def _state_before(self) -> int | None:
+        """That in which its waits are counted, or None for the start. A pair's two times both count from there."""
         stays = self.era.run.stays
         counts = np.bincount(stays.state[stays.ending == self.event], minlength=len(self.era.law.events))
         state = max((each.state for each in self.kind), key=lambda each: counts[each], default=START)
-        return state if state != START and counts[state] >= _NEARLY_ALL * counts.sum() else None
+        if counts[state] >= _NEARLY_ALL * counts.sum():
+            return None if state == START else state
+        return None if self.era.naming.is_pair else ANY_STATE
 
     @functools.cached_property
     def _ages(self) -> Times:

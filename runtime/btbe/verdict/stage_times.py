@@ -22,6 +22,7 @@ from btbe.observing.stays import START, Stays, Transition
 from btbe.verdict.residuals import Labels, stages_of
 
 WAITING, CAME, NEVER = 0, 1, 2  # how the watch for a stage ended
+ANY_STATE = -1  # for the waits of a stage that comes after several others
 _STEPS_KEPT = 200  # of a baseline's curve, so that a share from it is within half a percent
 _DRAWS, _FEWEST_DRAWS, _MOST_DRAWS = 40_000, 200, 4000  # in all, and for each part
 _SLACK = 1e-12
@@ -119,9 +120,14 @@ def _in_histories(law: Law, units: Histories, event: int) -> tuple[Array, Codes]
     return time, outcome
 
 
+def _awaiting(law: Law, stays: Stays, transition: Transition) -> Flags:
+    kind = stages_of(law).get(transition.event, ()) if transition.state == ANY_STATE else [transition]
+    return np.any([np.zeros(stays.size, bool), *(law.awaits(each, stays) for each in kind)], axis=0)
+
+
 def waits(law: Law, stays: Stays, transition: Transition) -> Times:
-    """The length of each stay that awaited a transition."""
-    stays = stays.select(law.awaits(transition, stays))
+    """The length of each stay that awaited a transition, whose state may be ANY_STATE."""
+    stays = stays.select(_awaiting(law, stays, transition))
     outcome = np.where(ends_in(law, stays, transition.event), CAME, NEVER * (stays.observed | (stays.ended == np.inf)))
     return Times(stays.unit - 1, stays.length, outcome.astype(np.int8), stays.delay)
 
@@ -170,7 +176,7 @@ def expected_figures(law: Law, stays: Stays, event: int, state: int | None, labe
     if state is None:
         rows = np.flatnonzero(np.diff(stays.unit, prepend=0))
     else:
-        rows = np.flatnonzero(law.awaits(Transition(state, event), stays))
+        rows = np.flatnonzero(_awaiting(law, stays, Transition(state, event)))
     each, parts = int(np.clip(_DRAWS // count, _FEWEST_DRAWS, _MOST_DRAWS)), labels[stays.unit[rows] - 1]
     chosen = [np.resize(own[evenly_spaced(len(own), each)], each) for _, own in _parts(parts, count)]
     places = np.concatenate([np.empty(0, np.intp), *chosen])
@@ -207,6 +213,7 @@ def stored_figures(law: Law, units: Watched) -> list[dict[str, Any]]:
         kept = np.flatnonzero(np.diff(np.floor(curve.shares * _STEPS_KEPT), prepend=-1) > 0)
         kept = np.union1d(kept, np.arange(len(curve.times))[-1 if len(curve.times) > 2 * _STEPS_KEPT else 0 :])
         later = [each for each in stages_of(law)[event] if each.state != START]
+        later += [Transition(ANY_STATE, event)] * (len(stages_of(law)[event]) > 1)
         rows.append(
             {"event": event, "count": int(found.count[0]), "events": int(found.events[0])}
             | {name: number(getattr(found, name)) for name in ("median", "p90", "typical")}
