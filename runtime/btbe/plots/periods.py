@@ -138,7 +138,13 @@ def _legend(ax: Axes) -> None:
     """Above the plot, in as many columns as fit."""
     handles = dict(zip(*ax.get_legend_handles_labels()[::-1], strict=True))
     columns = int(np.clip(ax.get_position().width * ax.figure.figure.get_figwidth() / 1.15, 3, 6))
-    style: dict[str, Any] = {"frameon": False, "fontsize": "small", "columnspacing": 1, "handlelength": 1.5, "borderaxespad": 0.2}
+    style: dict[str, Any] = {
+        "frameon": False,
+        "fontsize": "small",
+        "columnspacing": 1,
+        "handlelength": 1.5,
+        "borderaxespad": 0.2,
+    }
     ax.legend(handles.values(), handles, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, **style)
 
 

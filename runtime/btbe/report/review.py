@@ -75,7 +75,7 @@ class Review:
         tally += f" {events:,} {'events' if self.naming.is_pair else 'waits'} signalled"
         if expected is not None:
             about = f"{expected:,.0f}" if expected >= 10 else f"{expected:.2g}"
-            tally += f", where an unchanged process would give about {about}"
+            tally += f", where an unchanged process would give {f'about {about}' if expected else 'hardly any'}"
         first = headline(self.verdict, self.signals, expected)
         return first, explanation(self.verdict, self.naming.place_of), f"{tally}."
 

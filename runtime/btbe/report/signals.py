@@ -12,6 +12,8 @@ from btbe.observing.stays import START, Transition
 from btbe.report.eras import Era
 from btbe.report.review import Review
 
+_NO_LIMIT = 1e9  # times the lower limit: an upper one so far away is as good as none
+
 
 class Signal(NamedTuple):
     row: int  # of the file
@@ -53,7 +55,9 @@ def _beyond(era: Era, row: int) -> tuple[str, str]:
     value, most = (amount(each, naming.time_unit, digits) for each in (time, upper))
     if lower > 0 and signal != OVERDUE:
         limits = f"{amount(lower, digits=digits)} to {most}"
-        limits = limits if upper < np.inf else f"at least {amount(lower, naming.time_unit, digits)}"
+        limits = (
+            limits if upper < _NO_LIMIT * max(lower, time) else f"at least {amount(lower, naming.time_unit, digits)}"
+        )
     else:
         limits = f"up to {most}"
     if signal == OVERDUE:

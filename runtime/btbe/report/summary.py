@@ -82,6 +82,8 @@ class Summary:
     def no_change(self) -> str:
         if self.headline == "Nothing to judge":
             return self.review.verdict_words[1]
+        if self.headline.startswith("Far more"):
+            return f"{self.review.verdict_words[2]} Look at those units, although no stage has moved as a whole."
         return "Taken together, the times differ from what was expected by no more than ordinary ups and downs."
 
     @property
@@ -190,8 +192,9 @@ class Summary:
         rows, targets = self.review.then_and_now, {each.name: each.target for each in self.review.stages}
         columns: dict[str, Any] = {"Units": lambda row: f"{row['count']:,}"}
         if any(row["events"] < row["count"] for row in rows):
-            columns["Reached it"] = lambda row: f"{row['events']:,}"
-        columns |= {"Median": lambda row: self.time(row["median"]), "9 in 10 by": lambda row: self.time(row["p90"])}
+            columns["Reached it"] = lambda row: f"{row['events']:,} ({share(row['events'] / max(row['count'], 1))})"
+        if any(row["median"] is not None for row in rows) or not all(each.by_rate for each in self.review.stages):
+            columns |= {"Median": lambda row: self.time(row["median"]), "9 in 10 by": lambda row: self.time(row["p90"])}
         if any(targets.values()):
             columns["Within target"] = lambda row: share(row["within_target"]) if targets[row["stage"]] else ""
         if any(row["after"] for row in rows):
@@ -210,6 +213,8 @@ class Summary:
         sentences = [f"Now is {dates['now']}."] if "now" in dates else []
         if "latest" in dates:
             sentences = [f"Now is {dates['now']}, and the latest {self.calendar.period} is {dates['latest']}."]
+        if all(each.by_rate and not each.target for each in stages) and all(row["median"] is None for row in rows):
+            return " ".join([*sentences, "Most units did not get that far, so there is no median time."])
         sentences.append(f"Times {f'are in {self.unit}, and ' if self.unit else ''}count from each unit's start.")
         if any(each.after for each in stages):
             sentences.append("A step counts from the stage before.")
@@ -218,7 +223,10 @@ class Summary:
         ]:
             sentences.append(f"The target is {in_a_list(targets, 60)}.")
         if any(row["events"] < row["count"] for row in rows):
-            sentences.append("The figures allow for units that were still waiting; a dash means too few got that far.")
+            sentences.append(
+                "They allow for units that were still waiting, and are shares of all units, even those that took "
+                "another way. A dash means that too few got that far."
+            )
         return " ".join(sentences)
 
     def groups(self, stage: Stage) -> str:

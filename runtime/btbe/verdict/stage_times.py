@@ -25,6 +25,7 @@ WAITING, CAME, NEVER = 0, 1, 2  # how the watch for a stage ended
 ANY_STATE = -1  # for the waits of a stage that comes after several others
 _STEPS_KEPT = 200  # of a baseline's curve, so that a share from it is within half a percent
 _DRAWS, _FEWEST_DRAWS, _MOST_DRAWS = 40_000, 200, 4000  # in all, and for each part
+_FAR_TAIL = 0.005  # of draws. It bears on no quantile that is shown, and a heavy one may lie beyond the doubles.
 _SLACK = 1e-12
 
 
@@ -168,7 +169,8 @@ class _EvenDraws(np.random.Generator):
         self._steps = itertools.cycle([(1 + 5**0.5) / 2, *np.sqrt([2, 3, 7, 11, 13, 19, 23, 29, 31, 41, 43])])
 
     def standard_exponential(self, size: Any = None, *_: Any, **__: Any) -> Any:
-        return -np.log1p(-((np.arange(np.prod(size)) * next(self._steps) + self.random()) % 1)).reshape(size)
+        shares = (np.arange(np.prod(size)) * next(self._steps) + self.random()) % 1
+        return -np.log1p(-np.clip(shares, _FAR_TAIL, 1 - _FAR_TAIL)).reshape(size)
 
 
 def expected_figures(law: Law, stays: Stays, event: int, state: int | None, labels: Labels, count: int) -> Figures:
