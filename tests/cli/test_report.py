@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import btbe
+import daily
 import pathways
 
 GBE = btbe.load_family("gbe")
@@ -18,6 +19,7 @@ SCRIPT = "<script>document.title='ran'</script>"
 PROBE = """<script>addEventListener("load", () => document.title = JSON.stringify({
     title: document.title, text: document.body.innerText, scripts: document.scripts.length,
     pictures: [...document.images].map(image => image.naturalWidth),
+    marked: document.querySelectorAll("i, b").length, manager: document.body.innerText.split("For the statistician")[0],
     height: document.body.scrollHeight, overflow: document.documentElement.scrollWidth - innerWidth,
 }))</script>"""
 
@@ -32,7 +34,7 @@ def report(cli, folder, chart, x1, x2, *words):
     return (folder / "report.html").read_text()
 
 
-def in_chromium(page, folder):
+def in_chromium(page, folder, width=800):
     """What the page shows. Its own policy forbids scripts, so the probe runs in a copy without that."""
     browser = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
     if browser is None:
@@ -42,7 +44,7 @@ def in_chromium(page, folder):
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     command = [browser, *flags.split(), "--disable-component-update", *as_root, f"--user-data-dir={folder / 'profile'}"]
     done = subprocess.run(
-        [*command, "--dump-dom", (folder / "probed.html").as_uri()],
+        [*command, f"--window-size={width},900", "--dump-dom", (folder / "probed.html").as_uri()],
         capture_output=True,
         text=True,
         check=True,
@@ -51,6 +53,7 @@ def in_chromium(page, folder):
     return json.loads(html.unescape(re.search("<title>(.*)</title>", done.stdout)[1]))
 
 
+@pytest.mark.slow
 def test_a_fitted_chart_at_100000_events_in_a_browser(cli, tmp_path):
     chart = btbe.fit(GBE, *MODEL.rvs(300, rng=1)).chart(ats0=400, resamples=20)
     page = report(cli, tmp_path, chart, *GBE(theta1=7, theta2=15, delta=0.5).rvs(50_000, rng=0))
@@ -71,7 +74,7 @@ def test_a_fitted_chart_at_100000_events_in_a_browser(cli, tmp_path):
         ([3, 4], [9, 8], "No sign of a change"),
         ([3, 1, 6, 0.01], [9, 8, 20, 0.3], "Some signals, but no sign of a lasting change"),
         ([0.1] * 30, [9] * 30, "The process has changed"),
-        ([15], [90], 'Too late: it came at 15.</td><td data-as="Limits:">0.5 to 10.9<'),
+        ([15], [90], ' to 10.9</td><td class="name" data-as="for">any unit<'),
     ],
 )
 def test_the_verdict_in_words(cli, tmp_path, x1, x2, words):
@@ -137,3 +140,92 @@ def test_a_pathways_cusum_names_the_transition_in_its_report(cli, tmp_path):
     result = cli("chart", tmp_path / "data.csv", "--until", "until", *files)
     assert "antibiotics after fluids takes about" in result.stdout, result.stderr
     assert "The evidence for &#34;fluids -&gt; antibiotics longer&#34;" in (tmp_path / "r.html").read_text()
+
+
+FIRST, SECOND, WARD, SITE = f"{SCRIPT}$\\left$", "<b>{{0}}", "<i>ward", "<i>site"
+SHAPES = {
+    "one event": ("--stage", FIRST, "--family", "lognormal", "--adjust", WARD),
+    "a pair": ("--x1", FIRST, "--x2", SECOND, "--family", "gap_lognormal"),
+    "a pathway": ("--stage", FIRST, "--stage", SECOND, "--in-order", "--family", "lognormal", "--adjust", WARD),
+}
+BASELINE = "--dated", "date", "--time-unit", "minutes", "--baseline", "2025-01-01..2025-02-09"
+
+
+@pytest.fixture
+def marked_up(tmp_path):
+    """Every name and category has markup. The first wait doubles on 20 February, and one unit is far too late."""
+    table = daily.frame(0, 80, daily=10, size=0, factors=daily.longer_from(50, 80, 2, wait=0))
+    table.loc[len(table) - 1, ["sent", "done"]] = 900, 930
+    table = table.rename(columns={"sent": FIRST, "done": SECOND})[["date", FIRST, SECOND]]
+    table.insert(0, "<b>id", [f"{SCRIPT}{row}" for row in range(len(table))])
+    table[WARD] = np.resize(["<b>a", f"{SCRIPT}b"], len(table))
+    table[SITE] = np.resize([f"=<i>$\\x{site}$" for site in range(41)], len(table))
+    table.to_csv(tmp_path / "<b>data.csv", index=False)
+    return tmp_path / "<b>data.csv"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("shape", SHAPES)
+def test_each_shape_in_a_narrow_browser(cli, marked_up, tmp_path, shape):
+    words = *SHAPES[shape], *BASELINE, "--by", SITE, "--target", f"{FIRST}=15", "--exclude", "2025-02-12"
+    result = cli("chart", marked_up, *words, "--id", "<b>id", "--report", tmp_path / "r.html")
+    assert result.exit_code == 0, result.stderr
+    seen = in_chromium((tmp_path / "r.html").read_text(), tmp_path, width=500)
+    assert (seen["title"], seen["scripts"], seen["marked"]) == ("Has anything changed? <b>data.csv", 1, 0)
+    assert min(seen["pictures"]) > 500
+    assert seen["overflow"] <= 0
+    assert re.search(
+        re.escape(FIRST) + r" typically takes [\d.]+ minutes longer, since 2[01] Feb 2025", seen["manager"]
+    )
+    assert "=<i>$\\x" in seen["manager"]
+    assert (f"{WARD} " in seen["manager"]) == (WARD in words)
+    assert not re.search(r"--[a-z]|vector|p-value|hazard|alpha|residual", seen["manager"])
+
+
+def test_a_baseline_gives_tables_and_a_chart_for_later(cli, marked_up, tmp_path):
+    files = (
+        "--csv",
+        f"periods={tmp_path / 'p.csv'}",
+        "--csv",
+        f"groups={tmp_path / 'g.csv'}",
+        "--out",
+        tmp_path / "c.json",
+    )
+    found = json.loads(cli("chart", marked_up, *SHAPES["one event"], *BASELINE, "--by", SITE, *files, "--json").stdout)
+    assert (found["alpha"], found["period"], found["verdict"]["findings"][0]["direction"]) == (0.0027, "week", "longer")
+    assert [row["start"] for row in found["periods"][:2]] == ["2024-12-30", "2025-01-06"]
+    assert sum(row["count"] for row in found["periods"]) == len(found["events"])
+    assert sum(row["observed"] for row in found["groups"]) == sum(row["role"] == "judged" for row in found["events"])
+    for name, key, column in (("p.csv", "periods", "start"), ("g.csv", "groups", "name")):
+        with (tmp_path / name).open(encoding="utf-8-sig", newline="") as file:
+            assert [row[column] for row in csv.DictReader(file)] == [
+                "'" * (key == "groups") + row[column] for row in found[key]
+            ]
+    again = json.loads(cli("chart", marked_up, "--chart", tmp_path / "c.json", "--json").stdout)
+    assert [row["ucl"] for row in again["events"]] == [row["ucl"] for row in found["events"]]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (("--baseline", "2025-02-01"), "takes FROM..TO"),
+        (("--baseline", "2025-03-01..2025-02-11"), "ends before it starts"),
+        (("--baseline", "2025-02-01..2025-03-01"), "overlap"),
+        (("--baseline", "2030-01-01..2030-02-01"), "has no unit"),
+        (("--exclude", "soon"), "is not a date"),
+        (("--exclude", "2020-01-01.."), "leaves no unit"),
+        (("--period", "decade"), "quarter"),
+        (("--target", "other=3"), "is not a stage"),
+        (("--target", f"{FIRST}=-3"), "must be a positive time"),
+        (("--target", "15"), "STAGE=TIME"),
+        (("--csv", "groups=g.csv"), "--by"),
+        (("--chart", "c.json"), "fits its own chart"),
+    ],
+)
+def test_bad_options_are_refused(cli, marked_up, words, message):
+    result = cli("chart", marked_up, *SHAPES["one event"], *BASELINE, *words)
+    assert (result.exit_code, message in result.stderr) == (2, True), result.stderr
+
+
+def test_a_fit_sends_groups_to_the_chart(cli, marked_up):
+    assert "belongs to `btbe chart`" in cli("fit", marked_up, "--stage", FIRST, "--by", SITE).stderr

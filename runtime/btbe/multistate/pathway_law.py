@@ -125,7 +125,7 @@ class PathwayLaw(Law):
 
     def ended(self, stays: Stays, rng: np.random.Generator) -> Stays:
         """Where all stays have one law from their start, each wait is drawn by itself, which is quicker."""
-        is_plain = stays.delay is None and stays.covariates is None
+        is_plain = stays.delay is None and stays.covariates is None and not np.isnan(stays.before).any()
         return self.process.end(stays, rng) if is_plain else super().ended(stays, rng)
 
     def draw(self, count: int, rng: np.random.Generator) -> Histories:

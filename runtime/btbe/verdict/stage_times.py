@@ -25,7 +25,7 @@ WAITING, CAME, NEVER = 0, 1, 2  # how the watch for a stage ended
 ANY_STATE = -1  # for the waits of a stage that comes after several others
 _STEPS_KEPT = 200  # of a baseline's curve, so that a share from it is within half a percent
 _DRAWS, _FEWEST_DRAWS, _MOST_DRAWS = 40_000, 200, 4000  # in all, and for each part
-_FAR_TAIL = 0.005  # of draws. It bears on no quantile that is shown, and a heavy one may lie beyond the doubles.
+_FAR_TAIL = 0.005  # of draws. It bears on no quantile that is shown, and is the slowest to solve for.
 _SLACK = 1e-12
 
 

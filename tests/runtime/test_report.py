@@ -1,0 +1,135 @@
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.stats
+
+import btbe
+import daily
+from btbe.reading import ReadOptions, read_vectors
+from paths import EXAMPLES
+
+WAITS = {(None, "sent"): 10, ("sent", "done"): 30}
+TRUTH = btbe.Chart(
+    btbe.Pathway({way: ("lognormal", {"scale": median, "sigma": 0.5}) for way, median in WAITS.items()}),
+    alpha=0.01,
+)
+ANY_WAIT = btbe.Chart(btbe.Pathway({(None, "time"): ("exponential", {"scale": 100})}), alpha=0.01)
+
+
+def test_complete_periods_agree_with_pandas():
+    table = daily.frame(0, 100, daily=5)
+    found = btbe.Report(daily.units(table), TRUTH, period="month", target={"done": 45}).periods
+    found, months = found[found.stage == "done"], table.assign(wait=table.done - table.sent).resample("MS", on="date")
+    assert found.start.tolist() == months.size().index.tolist()
+    assert found["count"].tolist() == months.size().tolist()
+    assert found["median"].tolist() == pytest.approx(months.done.median().tolist())
+    assert found.p90.tolist() == pytest.approx(months.done.quantile(0.9).tolist())
+    assert found.median_wait.tolist() == pytest.approx(months.wait.median().tolist())
+    assert found.within_target.tolist() == pytest.approx(months.done.agg(lambda x: (x <= 45).mean()).tolist())
+
+
+def test_censored_periods_agree_with_kaplan_and_meier():
+    rng = np.random.default_rng(0)
+    life, watched = rng.exponential(100, 300).round(), rng.uniform(1, 250, 300).round()
+    table = pd.DataFrame(
+        {"day": np.repeat([1, 8, 15], 100), "time": np.minimum(life, watched), "seen": life <= watched}
+    )
+    units = read_vectors(table, ReadOptions(dated="day", stages=["time"], observed=["seen"], time_unit="days"))
+    found = btbe.Report(units, ANY_WAIT, period="week", target={"time": 60}).periods
+    assert found.start.tolist() == [1, 8, 15]
+    for row, (_, week) in zip(found.itertuples(), table.groupby("day"), strict=True):
+        curve = scipy.stats.ecdf(scipy.stats.CensoredData.right_censored(week.time, ~week.seen)).cdf
+        ends = [np.append(curve.quantiles[curve.probabilities >= share], np.nan)[0] for share in (0.5, 0.9)]
+        assert [row.median, row.p90, row.within_target] == pytest.approx([*ends, curve.evaluate(60)], nan_ok=True)
+    assert btbe.Report(units, ANY_WAIT, target={"time": 1000}).stages.within_target.isna().all()
+
+
+def test_late_entry_agrees_with_lifelines():
+    table = pd.read_csv(EXAMPLES / "channing.csv").rename(columns={"exit": "time"})
+    table = table[(table.sex == "Female") & (table.time > table.entry)]
+    units = read_vectors(table, ReadOptions(stages=["time"], observed=["event"], entry="entry"))
+    [row] = btbe.Report(units, ANY_WAIT, target={"time": 960}).stages.itertuples()
+    # From KaplanMeierFitter().fit(time, event, entry=entry + 0.5) of lifelines: no unit is at risk at its entry.
+    assert (row.median, row.p90, row.within_target) == pytest.approx((1018, 1172, 0.29036852))
+
+
+def test_a_unit_that_a_rival_ended_never_reaches_the_stage():
+    wait = ("exponential", {"scale": 5})
+    model = btbe.Pathway({(None, "ill"): wait, (None, "dead"): wait, ("ill", "dead"): wait}, terminal=["dead"])
+    table = pd.DataFrame({"ill": [None, None, None, 4, 6], "dead": [1, 2, 3, 8, 9]})
+    units = read_vectors(table, ReadOptions(stages=["ill", "dead"], terminal=["dead"]))
+    ill, dead = btbe.Report(units, btbe.Chart(model, alpha=0.01), target={"ill": 7}).stages.itertuples()
+    assert (ill.within_target, dead.median) == (pytest.approx(2 / 5), 3)
+    assert np.isnan(ill.median)
+
+
+@pytest.fixture(scope="module")
+def changed():
+    """From day 100, the second wait doubles. It is five times as long in the one week from day 70."""
+    factors = daily.longer_from(100, 130, 2)
+    factors[70:77, 1] = 5
+    table = daily.frame(1, 130, daily=15, size=0, factors=factors)
+    return table.assign(site=np.resize([*"abcd"], len(table)))
+
+
+def test_a_change_is_told_in_minutes_and_an_exclusion_is_not(changed):
+    spans = {"baseline": "2025-01-01..2025-02-28", "exclude": "2025-03-12..2025-03-18"}
+    report = btbe.Report(daily.units(changed, by="site"), **spans, period="day", family="lognormal")
+    [found] = report.verdict.findings
+    assert (found.stage, found.date, found.factor) == ("done", "2025-04-11", pytest.approx(2, rel=0.1))
+    assert changed.date[found.since - 1] == pd.Timestamp(found.date)
+    assert (
+        25 <= float(str(report).split("done typically takes ")[1].split(" minutes longer, since 11 Apr 2025")[0]) <= 35
+    )
+    days = report.periods.query("stage == 'done'")
+    assert days.role.value_counts().to_dict() == {"baseline": 59, "judged": 64, "excluded": 7}
+    assert days.signal[days.start < "2025-04-11"].sum() <= 2
+    assert days.signal[days.start >= "2025-04-11"].mean() > 0.9
+    judged = changed[(changed.date > "2025-02-28") & ~changed.date.between("2025-03-12", "2025-03-18")]
+    assert report.groups.groupby("name").observed.min().to_dict() == judged.site.value_counts().to_dict()
+    lines = {line.get_label(): line.get_ydata() for line in report.plot("done").lines}
+    assert np.nanmedian(lines["expected"]) == pytest.approx(30, rel=0.06)
+    assert {text.get_text() for text in report.plot_groups("done").texts} <= {*"abcd"}
+    plt.close("all")
+
+
+def test_each_baseline_holds_until_the_next(changed):
+    spans = {"baseline": ["2025-04-11..2025-04-30", "..2025-02-28"], "exclude": "2025-03-12..2025-03-18"}
+    report = btbe.Report(daily.units(changed), **spans, family="lognormal")
+    assert not report.verdict.changed
+    assert report.chart.model.parameters["sent -> done: scale"] == pytest.approx(60, rel=0.1)
+    assert report.stages["count"].tolist()[:2] == [
+        changed.date.between("2025-04-11", "2025-04-30").sum(),
+        (changed.date > "2025-04-30").sum(),
+    ]
+
+
+def test_a_saved_chart_knows_its_baselines_figures(changed, tmp_path):
+    baseline = changed[changed.date < "2025-03-01"]
+    btbe.fit("lognormal", daily.units(baseline)).chart(alpha=0.01).save(tmp_path / "chart.json")
+    report = btbe.Report(daily.units(changed[-200:]), btbe.Chart.load(tmp_path / "chart.json"), target={"done": 45})
+    [row] = report.stages.query("stage == 'done' and when == 'baseline'").itertuples()
+    assert (row.count, row.median) == (len(baseline), pytest.approx(baseline.done.median()))
+    assert row.within_target == pytest.approx((baseline.done <= 45).mean(), abs=0.005)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("size", [0, 0.15])
+def test_unchanged_periods_seldom_signal(size):
+    """About 6 of these 2,160 days are to. Limits that ignored the days would give over 200."""
+    signals = 0
+    for seed in range(3):
+        units = daily.units(daily.frame(seed, 540, size=size))
+        periods = btbe.Report(units, baseline="..2025-06-29", period="day", family="lognormal").periods
+        signals += periods.signal[periods.role == "judged"].sum()
+    assert 1 <= signals <= 16
+
+
+def test_a_notebook_shows_names_as_text():
+    name, wait = "<b>x", ("exponential", {"scale": 1})
+    chart = btbe.Chart(btbe.Pathway({(None, name): wait}), alpha=0.01)
+    units = read_vectors(pd.DataFrame({name: [1.5, 0.7, 40.1]}), ReadOptions(stages=[name]))
+    for shown in (chart, chart.run(units), btbe.Report(units, chart)):
+        page = shown._repr_html_()
+        assert ("&lt;b&gt;x" in page, name in page, "<table>" in page) == (True, False, True)
