@@ -41,7 +41,9 @@ def test_censored_periods_agree_with_kaplan_and_meier():
     for row, (_, week) in zip(found.itertuples(), table.groupby("day"), strict=True):
         curve = scipy.stats.ecdf(scipy.stats.CensoredData.right_censored(week.time, ~week.seen)).cdf
         ends = [np.append(curve.quantiles[curve.probabilities >= share], np.nan)[0] for share in (0.5, 0.9)]
-        assert [row.median, row.p90, row.within_target] == pytest.approx([*ends, curve.evaluate(60)], nan_ok=True)
+        assert [row.median, row.p90, row.within_target] == pytest.approx(
+            [*ends, float(curve.evaluate(60))], nan_ok=True
+        )
     assert btbe.Report(units, ANY_WAIT, target={"time": 1000}).stages.within_target.isna().all()
 
 
@@ -87,7 +89,7 @@ def test_a_change_is_told_in_minutes_and_an_exclusion_is_not(changed):
     assert days.signal[days.start < "2025-04-11"].sum() <= 2
     assert days.signal[days.start >= "2025-04-11"].mean() > 0.9
     judged = changed[(changed.date > "2025-02-28") & ~changed.date.between("2025-03-12", "2025-03-18")]
-    assert report.groups.groupby("name").observed.min().to_dict() == judged.site.value_counts().to_dict()
+    assert report.groups.groupby("name")["observed"].min().to_dict() == judged.site.value_counts().to_dict()
     lines = {line.get_label(): line.get_ydata() for line in report.plot("done").lines}
     assert np.nanmedian(lines["expected"]) == pytest.approx(30, rel=0.06)
     assert {text.get_text() for text in report.plot_groups("done").texts} <= {*"abcd"}
