@@ -54,10 +54,10 @@ def trial(seed, baseline=180, run=30, factor=1.5, **process):
 def made_up():
     rows = []
     for name, count, process in (
-        ("normal days", 100, {}),
-        ("heavy-tailed days (Student's, on 4 degrees)", 50, {"heavy": True}),
-        ("units are watched for 45 minutes, which censors 40%", 50, {"watched": 45}),
-        ("days do not differ, and the wait is 1.15 times as long", 25, {"size": 0, "factor": 1.15}),
+        ("normal days", 60, {}),
+        ("heavy-tailed days (Student's, on 4 degrees)", 30, {"heavy": True}),
+        ("units are watched for 45 minutes, which censors 40%", 30, {"watched": 45}),
+        ("days do not differ, and the wait is 1.15 times as long", 15, {"size": 0, "factor": 1.15}),
     ):
         level, power = over_seeds(trial, count, **process)
         rows.append((name, count * RUNS, f"{level:.1%}", f"{power:.1%}"))
@@ -73,8 +73,8 @@ def alarms(seed, **process):
 
 def cusum():
     processes = {"normal": {}, "heavy-tailed": {"heavy": True}, "censored": {"watched": 45}, "alike": {"size": 0}}
-    rows = [(name, f"{over_seeds(alarms, 24, **each):.2f}") for name, each in processes.items()]
-    print_table("The CUSUM, over 24 baselines", ("days", "false alarms over the design"), rows)
+    rows = [(name, f"{over_seeds(alarms, 16, **each):.2f}") for name, each in processes.items()]
+    print_table("The CUSUM, over 16 baselines", ("days", "false alarms over the design"), rows)
 
 
 def sparse():
@@ -84,8 +84,8 @@ def sparse():
         ("1,000 a day for 60 days, then 14", {"daily": 1000, "baseline": 60, "run": 14}),
         ("30 a day for only 10 days, then 30", {"baseline": 10}),
     ):
-        level, power = over_seeds(trial, 15, factor=2, **process)
-        rows.append((name, 15 * RUNS, f"{level:.1%}", f"{power:.1%}"))
+        level, power = over_seeds(trial, 10, factor=2, **process)
+        rows.append((name, 10 * RUNS, f"{level:.1%}", f"{power:.1%}"))
     print_table(
         "Other calendars, in which the wait doubles",
         ("process", "runs", "unchanged, called changed", "change named"),
@@ -103,7 +103,7 @@ def alone(seed, parameter, place):
 
 def transitions():
     places = {"scale1": (None, "x1"), "scale2": (None, "x2"), "scale3": ("x1", "x2")}
-    rows = [(name, 40, f"{over_seeds(alone, 40, parameter=name, place=place):.1%}") for name, place in places.items()]
+    rows = [(name, 30, f"{over_seeds(alone, 30, parameter=name, place=place):.1%}") for name, place in places.items()]
     print_table("illness_death, with one scale half as large again", ("scale", "runs", "it alone is named"), rows)
 
 
@@ -129,9 +129,9 @@ def dealt(seed, table):
 
 def flights():
     table = pd.read_csv(ROOT / "examples" / "flights.csv", parse_dates=["scheduled"])
-    *shares, rate = over_seeds(dealt, 8, table=table)
+    *shares, rate = over_seeds(dealt, 5, table=table)
     headers = "runs", "called changed", "flights a quarter longer, named", "departures half as long again, named"
-    row = 8 * 13, *(f"{share:.1%}" for share in shares), f"{rate:.2f}"
+    row = 5 * 13, *(f"{share:.1%}" for share in shares), f"{rate:.2f}"
     print_table("Fortnights of the flights, dealt at random", (*headers, "CUSUM's alarms over its design"), [row])
 
 
@@ -150,7 +150,7 @@ def signalled(seed, **process):
 
 def periods():
     processes = {"do not differ": {"size": 0}, "differ": {}, "differ, with heavy tails": {"heavy": True}}
-    rows = [(name, *(f"{x:.2%}" for x in over_seeds(signalled, 20, **each))) for name, each in processes.items()]
+    rows = [(name, *(f"{x:.2%}" for x in over_seeds(signalled, 12, **each))) for name, each in processes.items()]
     headers = "days", "days at 5%", "days at 0.27%", "weeks at 5%", "weeks at 0.27%"
     print_table("Periods of an unchanged process that signal", headers, rows)
 
