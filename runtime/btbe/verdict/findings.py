@@ -17,7 +17,7 @@ from btbe.verdict.residuals import Kind, Labels, RunResiduals
 from btbe.verdict.scan import Stretch
 
 _Z = 1.96  # for intervals of 95%
-_CLEAR = 2.0  # standard deviations, for a transition to be named with a sum of several
+_CLEAR = 2.0  # standard deviations, for a second tail, or for a transition to be named with a sum of several
 _SHAPE, _MIDDLE = 0.85, 0.35  # see `_direction`. They were tuned on shifts, wider spreads and mixtures.
 _LEFT_OVER, _UNEXPLAINED = 3.0, 0.5  # standard deviations and a share of the evidence, which a pair's factor may leave
 _MOST_VECTORS = 4000  # that a pair's factor is fitted to
@@ -112,7 +112,7 @@ def _direction(evidence: Evidence) -> tuple[str, int]:
         return ("shorter" if z[shift] > 0 else "longer"), shift
     if -z[SPREAD] == shape:
         return "less varied", SPREAD
-    if min(-early, late) > _MIDDLE * max(-early, late):
+    if min(-early, late) > _MIDDLE * max(-early, late) or min(z[first], z[last]) > _CLEAR:
         return "more varied", SPREAD
     return ("more early", first) if z[first] > z[last] else ("more late", last)
 
