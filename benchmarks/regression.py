@@ -44,12 +44,12 @@ def timed(work: Callable[[], Any], repeats: int = 3) -> tuple[Any, float]:
 
 
 def beside_lifelines(name: str, family: str, frame: pd.DataFrame, entry: str | None = None) -> list[object]:
-    """Every other column is an amount. Each side's time runs from its own table in memory to the standard errors."""
+    """Every other column is an amount. Each side's time runs from the DataFrame to the standard errors."""
     amounts = [column for column in frame if column not in ("time", "event", entry)]
-    table, reading = timed(lambda: read(frame, [*map(str, amounts)], entry), 1)
+    _, reading = timed(lambda: read(frame, [*map(str, amounts)], entry))
 
     def ours() -> tuple[float, list[dict[str, Any]]]:
-        fit = btbe.fit(family, table)
+        fit = btbe.fit(family, read(frame, [*map(str, amounts)], entry))
         return fit.loglik, fit.coefficients
 
     (loglik, rows), seconds = timed(ours)
@@ -95,7 +95,7 @@ if __name__ == "__main__":
                 "btbe",
                 "lifelines",
                 "times faster",
-                "btbe's reading of the DataFrame",
+                "of btbe's time, reading",
                 "log-likelihood, less lifelines'",
             ),
             *("coefficients apart, in standard errors", "standard errors apart"),

@@ -99,6 +99,10 @@ class Cells(Sequence[str]):
     def take(self, indices: Any) -> "Cells":
         return Cells(self.data, self.begins[indices], self.ends[indices], self.kinds[indices])
 
+    def apart(self) -> tuple[Array | None, "Cells"]:
+        """Any numbers that have not been written as text, with NaN for the other cells, and those others."""
+        return None, self
+
     def emptied(self, where: Flags) -> "Cells":
         return replace(self, ends=np.where(where, self.begins, self.ends), kinds=self.kinds * ~where)
 

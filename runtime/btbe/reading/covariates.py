@@ -167,6 +167,8 @@ def _holds_numbers(column: Column) -> bool:
     """Whether most cells that are not blank are numbers or, as beside many of "<5", most of many distinct ones."""
     filled = np.flatnonzero(column.cells.filled)
     some = column.take(filled[evenly_spaced(len(filled), _PREVIEW)] if len(filled) > _PREVIEW else filled)
+    if len(filled) and some.cells.stored.all():
+        return True
     if len(filled) > _PREVIEW and some.missing.all():
         return _holds_numbers(column.take(~column.missing))
     codes, texts = some.take(~some.missing).distinct

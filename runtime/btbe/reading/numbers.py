@@ -45,7 +45,11 @@ def is_number(cell: str) -> bool:
 
 def numbers(column: Column, mark: str) -> NDArray[np.float64]:
     """Every cell's value, or NaN. Each is rounded correctly, so written doubles come back exactly."""
-    cells = column.cells
+    held, cells = column.cells.apart()
+    if held is not None:
+        values = held.copy()
+        values[cells.filled] = numbers(column.take(cells.filled), mark)
+        return values
     values = column.plain.copy() if mark == "." else plain_decimals(cells, mark)
     left = np.isnan(values) & cells.filled
     values[left] = _negative_decimals(cells.take(left), mark)
@@ -106,6 +110,8 @@ def _one_of_each_shape(column: Column) -> Column:
     firsts: dict[bytes, int] = {}
     for start in range(0, len(column.cells), _BLOCK):
         block = column.cells.take(slice(start, start + _BLOCK))
+        if (block.stored | ~block.filled).all():
+            continue
         shapes = block.shapes().copy()
         # The first letter is kept, since 0.125 has one reading and 1.125 has two.
         shapes.view(np.uint8)[:: shapes.itemsize] = block.packed.view(np.uint8)[:: shapes.itemsize]

@@ -210,7 +210,10 @@ def summary_rows(table: Table, roles: Roles, body: Indices) -> dict[int, str]:
         if position > min(roles.times):
             continue
         column = table.column(position, body)
-        places = np.flatnonzero(~np.strings.endswith(column.cells.shapes(), b"9"))  # as most ids do, and no summary
+        texts = column.cells.apart()[1]
+        places = np.flatnonzero(
+            texts.filled & ~np.strings.endswith(texts.shapes(), b"9")
+        )  # as most ids do, and no summary
         for place in places[column.cells.take(places).mapped(SUMMARY_LABEL.fullmatch, bool)].tolist():
             found[place] = (
                 f"row {column.rows[place]}, column {quoted(column.name)}: {quoted(column.cells[place])} marks a "

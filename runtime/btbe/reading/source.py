@@ -13,6 +13,7 @@ from typing import Any
 
 from btbe.errors import BtbeError, nearest, quoted
 from btbe.reading.cells import as_cell
+from btbe.reading.frames import frame_grid
 from btbe.reading.grid import Grid, check_cell_count
 from btbe.reading.listing import listed
 from btbe.reading.options import ReadOptions
@@ -180,28 +181,7 @@ def _values(array: Any) -> list[Any]:
     return values
 
 
-def frame_grid(frame: Any) -> Grid:
-    if hasattr(frame, "iter_rows"):
-        names, rows = frame.columns, frame.iter_rows()
-    elif hasattr(frame, "itertuples"):
-        names, rows = _from_pandas(frame)
-    else:
-        raise BtbeError(
-            f"Expected a file's name or a pandas or polars DataFrame, not a {type(frame).__name__}. "
-            "Collect a lazy frame first."
-        )
-    check_cell_count(len(names) * len(frame))
-    return _grid_of(names, rows)
-
-
 def _grid_of(names: list[Any], rows: Iterator[tuple[Any, ...]]) -> Grid:
     """The header is row 0, so that the others are numbered from 1."""
     texts = ([as_cell(value) for value in row] for row in rows)
     return Grid.of(enumerate(itertools.chain([[str(name).strip() for name in names]], texts)), None)
-
-
-def _from_pandas(frame: Any) -> tuple[list[Any], Iterator[tuple[Any, ...]]]:
-    """An index with a name is a column too."""
-    if named := [name for name in frame.index.names if name is not None and name not in frame.columns]:
-        frame = frame.reset_index(named)
-    return list(frame.columns), frame.astype(object).where(frame.notna(), None).itertuples(index=False, name=None)
