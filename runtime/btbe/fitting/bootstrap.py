@@ -1,11 +1,13 @@
 """The true in-control ATS of a chart with estimated limits, and Gandy and Kvaloy's guarantee.
 
 The fitted model plays the truth. Each resample is a Phase I sample from it, recorded as the data were, fitted
-afresh and made into a chart by the same design. That chart's ATS under the truth is then computed exactly.
+afresh and made into a chart by the same design. That chart's ATS under the truth is then computed: exactly
+or, over a mix of units, from tables.
 
 `Bootstrap` knows nothing of models: it asks a `Resampler` for each chart.
 """
 
+import contextlib
 import functools
 import math
 from collections.abc import Callable, Sequence
@@ -34,6 +36,7 @@ from btbe.multistate.adjusted import AdjustedModel, regression_of
 from btbe.multistate.alpha import alpha_for, smallest_alpha
 from btbe.multistate.law import Law
 from btbe.multistate.pathway import Pathway, pathway_of
+from btbe.multistate.tabled_law import BegunStays, TabledLaw
 from btbe.observing.sample import evenly_spaced
 from btbe.parallel import as_workers, in_parallel
 
@@ -184,7 +187,8 @@ class ChartResampler:
         self.truth, self.alpha, self.ats0 = estimate.model, plain.alpha, plain.ats0
         self._sides, self._clock, self._observation = plain.sides, plain.clock, design_of(plain).judge.observation
         self.least_alpha, self._scale = smallest_alpha(self._observation), 1.0
-        if self._observation.resolution:
+        self._tabled = _TabledCharts.of(plain)
+        if self._observation.resolution and not self._tabled:
             self._ignore_a_fine_grid(plain.ats())
         self._refit: Callable[[np.random.Generator], AnyModel | None]
         if isinstance(estimate.model, AdjustedModel):
@@ -197,7 +201,9 @@ class ChartResampler:
             if (model := self._refit(np.random.default_rng(seed))) is None:
                 return None
             alpha = self.alpha
-            if self.ats0 is not None:
+            if self.ats0 is not None and self._tabled:
+                alpha = self._tabled.alpha_for(model, self.ats0, near=alpha)
+            elif self.ats0 is not None:
                 alpha = alpha_for(law_of(model, self._observation), self.ats0, self._sides, self._clock, near=alpha)
             return ResampledChart(model, alpha, self.true_ats(model, alpha))
         except BtbeError:
@@ -213,8 +219,45 @@ class ChartResampler:
             self._scale = ratio
 
     def true_ats(self, model: AnyModel, alpha: float) -> float:
+        if self._tabled:
+            return self._tabled.true_ats(model, alpha)
         run_length = LimitsJudge(model, self._observation, alpha, self._sides).run_length(self.truth)
         return self._scale * run_length.ats(self._clock)
+
+
+class _TabledCharts:
+    """The charts of models near an adjusted one. Each ATS is scaled, so that the fitted chart's own is exact."""
+
+    def __init__(self, plain: Chart, begun: BegunStays) -> None:
+        judge = design_of(plain).judge
+        self._observation, self._sides, self._clock, self._begun = judge.observation, plain.sides, plain.clock, begun
+        self._truth = truth = TabledLaw(judge.law, begun)
+        self._last: tuple[AnyModel, TabledLaw] = plain.model, truth  # a model is asked about several alphas in turn
+        own = truth.time_to_signal(truth.limits(plain.alpha, plain.sides), truth)
+        self._scale = plain.ats() / own.ats(plain.clock)
+        self._is_close = abs(own.arl() / judge.run_length(None).arl() - 1) < _FINE
+
+    @classmethod
+    def of(cls, plain: Chart) -> "_TabledCharts | None":
+        """None if there is no mix, or if the tables miss the fitted chart's ARL, as for a coarsely rounded pair."""
+        if isinstance(plain.model, AdjustedModel):
+            with contextlib.suppress(BtbeError):
+                begun = BegunStays.of(design_of(plain).judge.law, regression_of(plain.model).mix)
+                if begun and (charts := cls(plain, begun))._is_close:  # noqa: SLF001
+                    return charts
+        return None
+
+    def alpha_for(self, model: AnyModel, ats0: float, near: float) -> float:
+        return alpha_for(self._law(model), ats0 / self._scale, self._sides, self._clock, near)
+
+    def true_ats(self, model: AnyModel, alpha: float) -> float:
+        law = self._law(model)
+        return self._scale * law.time_to_signal(law.limits(alpha, self._sides), self._truth).ats(self._clock)
+
+    def _law(self, model: AnyModel) -> TabledLaw:
+        if (last := self._last)[0] is not model:
+            self._last = last = model, TabledLaw(law_of(model, self._observation), self._begun, self._truth)
+        return last[1]
 
 
 class _PairRefit:

@@ -1,10 +1,12 @@
 """The alpha that gives a chart its in-control time to signal."""
 
 import math
+from typing import Any
 
 from btbe.errors import BtbeError
 from btbe.limits import rounded
 from btbe.multistate.law import Law
+from btbe.multistate.tabled_law import TabledLaw
 from btbe.observing.observation import Observation
 
 SMALLEST_ALPHA = 1e-15
@@ -18,7 +20,7 @@ def smallest_alpha(observation: Observation) -> float:
     return rounded.SMALLEST_ALPHA if observation.resolution else SMALLEST_ALPHA
 
 
-def alpha_for(law: Law, ats0: float, sides: str, clock: str, near: float | None = None) -> float:
+def alpha_for(law: Law | TabledLaw, ats0: float, sides: str, clock: str, near: float | None = None) -> float:
     """The largest that meets ATS0. From an alpha that is known to be `near`, a rough one is found quickly."""
     if ats0 <= 0:
         raise BtbeError(f"ATS0 must be positive, not {ats0:g}.")
@@ -43,7 +45,7 @@ def alpha_for_arl(law: Law, arl0: float, sides: str) -> float:
     return _calibrated(law, arl0, sides, _EVENTS, None) if law.observation.is_coarse else 1 / arl0
 
 
-def _calibrated(law: Law, ats0: float, sides: str, clock: str, start: float | None) -> float:
+def _calibrated(law: Any, ats0: float, sides: str, clock: str, start: float | None) -> float:
     """A grid or a horizon makes the ATS jump, and may leave no event able to signal."""
     from scipy.optimize import brentq
 
