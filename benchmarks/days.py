@@ -1,6 +1,6 @@
 """The verdict on a calendar: how often it is false when days differ, and how often it names a true change.
 
-python benchmarks/days.py [PART ...]     PART is made_up, cusum, sparse, transitions, flights or periods (default: all)
+python benchmarks/days.py [PART ...]     PART is made_up, cusum, sparse, transitions, flights, periods, fits or errors
 """
 
 import sys
@@ -155,7 +155,47 @@ def periods():
     print_table("Periods of an unchanged process that signal", headers, rows)
 
 
+def judged(seed, family, days=180, **process):
+    """Whether the tests reject the family, whether its signals are remarked on, and whether the baseline is."""
+    text = " ".join(btbe.fit(family, daily.units(daily.frame(seed, days, **process))).warnings)
+    return ["tests reject" in text, "On the very data" in text, "The baseline" in text]
+
+
+def fits():
+    rows = [
+        (name, 30, *(f"{share:.0%}" for share in over_seeds(judged, 30, **process)))
+        for name, process in (
+            ("lognormal, and both waits share a day's effect", {"family": "lognormal", "together": True}),
+            ("the same, fitted as a pair", {"family": "gap_lognormal", "together": True}),
+            ("Weibull within each day", {"family": "weibull", "wait": "weibull"}),
+            ("lognormal, with heavy-tailed days", {"family": "lognormal", "heavy": True}),
+            ("a wrong family: Weibull for lognormal", {"family": "weibull"}),
+            ("a wrong family: lognormal for Weibull", {"family": "lognormal", "wait": "weibull"}),
+        )
+    ]
+    headers = "process", "baselines", "rejected by the tests", "signals remarked on", "not steady, or extreme days"
+    print_table("Steady baselines of 180 days that differ", headers, rows)
+
+
+def covered(seed, term):
+    """The shares of 95% intervals that hold the truth: the scales', the shapes', and those of a term of no effect."""
+    table = daily.frame(seed, 180)
+    table["ward"] = np.random.default_rng(seed).choice(["a", "b"], len(table))
+    fit = btbe.fit("lognormal", daily.units(table, adjust=[term]))
+    truths = np.column_stack([daily.SCALES, [np.hypot(daily.SPREAD, 0.15)] * 2]).ravel()
+    held = [lower < truth < upper for truth, (lower, upper) in zip(truths, fit.intervals().values(), strict=True)]
+    effects = [abs(each["value"]) < 1.96 * each["stderr"] for each in fit.coefficients]
+    return np.mean(held[::2]), np.mean(held[1::2]), np.mean(effects)
+
+
+def errors():
+    rows = [
+        (term, 40, *(f"{x:.0%}" for x in over_seeds(covered, 40, term=term))) for term in ("ward", "weekday", "month")
+    ]
+    print_table("95% intervals that hold the truth", ("term", "baselines", "scale", "sigma", "coefficients"), rows)
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (made_up, cusum, sparse, transitions, flights, periods)}
+    parts = {part.__name__: part for part in (made_up, cusum, sparse, transitions, flights, periods, fits, errors)}
     for chosen in sys.argv[1:] or parts:
         parts[chosen]()

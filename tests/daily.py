@@ -17,11 +17,29 @@ def day_effects(rng, days, size, carry, heavy):
     return size * (1 - carry**2) ** 0.5 * shocks[50:]
 
 
-def frame(rng, days, *, daily=30, size=0.15, carry=0.6, heavy=False, watched=np.inf, first=0, factors=1.0):
-    """`factors` multiply the waits: one for all, or an array (days, 2). A unit is `watched` for so many minutes."""
+def frame(
+    rng,
+    days,
+    *,
+    daily=30,
+    size=0.15,
+    carry=0.6,
+    heavy=False,
+    watched=np.inf,
+    first=0,
+    factors=1.0,
+    wait="lognormal",
+    together=False,
+):
+    """`factors` multiply the waits: one for all, or an array (days, 2). A unit is `watched` for so many minutes.
+
+    Within a day the `wait` is lognormal, or Weibull of shape 2. Two waits that move `together` share one effect.
+    """
     rng = np.random.default_rng(rng)
     day = np.repeat(np.arange(days), rng.poisson(daily, days))
-    logs = (day_effects(rng, days, size, carry, heavy) + np.log(factors))[day] + rng.normal(0, SPREAD, (len(day), 2))
+    sign = 1 if wait == "lognormal" else -1
+    effects = day_effects(rng, days, size, carry, heavy)[:, [0, 0 if together else 1]] + np.log(factors)
+    logs = effects[day] + SPREAD * (rng.normal if wait == "lognormal" else rng.gumbel)(size=(len(day), 2)) * sign
     times = np.cumsum(SCALES * np.exp(logs), axis=1)
     seen, times = (times <= watched).astype(int), np.minimum(times, watched)
     columns = {"sent": times[:, 0], "done": times[:, 1], "sent_seen": seen[:, 0], "done_seen": seen[:, 1]}

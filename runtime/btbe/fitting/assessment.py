@@ -18,6 +18,7 @@ from btbe.fitting.effects import Comparison, comparisons, effect_cautions, in_wo
 from btbe.fitting.goodness import Test, failed, misfit, only_dependence, run_tests, sorted_scores
 from btbe.fitting.intervals import Interval, interval
 from btbe.fitting.maximum import Maximum
+from btbe.fitting.shared_days import SharedDays
 from btbe.fitting.suggestions import suggestions
 from btbe.fitting.transitions import AnyEstimate
 from btbe.judges.counts import Counts
@@ -48,16 +49,24 @@ class Assessment:
 
     def __getstate__(self) -> dict[str, Any]:
         """For a pickle, which cannot hold the formulas that the counts keep."""
-        return {name: value for name, value in vars(self).items() if name not in ("_counts", "ordinary_variation")}
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if name not in ("_counts", "ordinary_variation", "with_days")
+        }
 
     @property
     def stderr(self) -> dict[str, float | None]:
-        errors = ((name, float(part.errors[index])) for name, part, index in self._free())
+        errors = ((name, float(part.errors[index])) for name, part, index in _free(self.with_days))
         return dict.fromkeys(self.model.parameters) | {name: error for name, error in errors if math.isfinite(error)}
 
     def intervals(self, level: float) -> dict[str, Interval | None]:
         if level not in self._intervals:
-            self._intervals[level] = {name: interval(part, index, level) for name, part, index in self._free()}
+            errors = self.stderr
+            self._intervals[level] = {
+                name: interval(part, index, level, error / part.errors[index] if (error := errors[name]) else 1)
+                for name, part, index in _free(self.estimate)
+            }
         return dict.fromkeys(self.model.parameters) | self._intervals[level]
 
     @property
@@ -83,7 +92,7 @@ class Assessment:
 
     @functools.cached_property
     def effects(self) -> list[Comparison]:
-        return comparisons(self.estimate)
+        return comparisons(self.with_days)
 
     @functools.cached_property
     def suggestions(self) -> list[str]:
@@ -91,7 +100,19 @@ class Assessment:
 
     @functools.cached_property
     def ordinary_variation(self) -> OrdinaryVariation | None:
-        return OrdinaryVariation(self.estimate.law, self._sample) if self.estimate.converged else None
+        units = self._sample if self._sample.covariates.days is None else self.estimate.sample
+        return OrdinaryVariation(self.estimate.law, units) if self.estimate.converged else None
+
+    @property
+    def shared_days(self) -> SharedDays | None:
+        """Of the estimate's own sample. None if it has no dates, or its days do not differ."""
+        variation = None if self._sample.covariates.days is None else self.ordinary_variation
+        return variation.shared_days if variation else None
+
+    @functools.cached_property
+    def with_days(self) -> AnyEstimate:
+        """The estimate, with errors that allow for days. A chart keeps the plain ones, as a verdict adds the days."""
+        return self.estimate.allowing_for(days) if (days := self.shared_days) else self.estimate
 
     @functools.cached_property
     def wild_values(self) -> list[outliers.WildValue]:
@@ -118,9 +139,9 @@ class Assessment:
     def record(self, judge: LimitsJudge | None = None) -> dict[str, Any]:
         """The fit as strict JSON, in which an infinite end of an interval is null. It counts the judge's signals."""
         estimate, sample, errors = self.estimate, self.estimate.sample, self.stderr
-        counts, kept, free = None, {}, {name for name, _, _ in self._free()}
+        counts, kept, free = None, {}, {name for name, _, _ in _free(estimate)}
         if self.tests:
-            counts = Counts(judge, sample) if judge else self._counts
+            counts = self._counts_of(judge) if judge else self._counts
             kept = {name: u[evenly_spaced(len(u), _QUANTILES_KEPT)].tolist() for name, u in self.scores.items()}
         ends = {
             name: [x if math.isfinite(x) else None for x in pair or [math.nan] * 2]
@@ -170,12 +191,6 @@ class Assessment:
             *self.notes,
         ]
 
-    def _free(self) -> Iterator[tuple[str, Maximum, int]]:
-        """Each free parameter's name in the model, the part of the estimate that has it, and its index there."""
-        for label, part in self.estimate.parts.items():
-            for index, name in enumerate(part.coordinates.typical.names):
-                yield f"{label}: {name}" if label else name, part, index
-
     def _cautions(self, only_unconverged: bool = False) -> list[str]:
         return [
             f"{quoted(label, 130)}: {sentence}" if label else sentence
@@ -211,17 +226,25 @@ class Assessment:
 
     @functools.cached_property
     def _counts(self) -> Counts:
-        return Counts(
-            LimitsJudge(self.model, self.estimate.sample.observation, _COUNTING_ALPHA, "two"), self.estimate.sample
-        )
+        return self._counts_of(LimitsJudge(self.model, self.estimate.sample.observation, _COUNTING_ALPHA, "two"))
+
+    def _counts_of(self, judge: LimitsJudge) -> Counts:
+        return Counts(judge, self.estimate.sample, days.allowance if (days := self.shared_days) else None)
 
     @functools.cached_property
     def _checks(self) -> tuple[list[Test], list[str]]:
         try:
-            tests = run_tests(self.estimate) if self.estimate.converged else []
+            tests = run_tests(self.estimate, self.shared_days) if self.estimate.converged else []
         except BtbeError as error:
             return [], [f"The fit could not be tested. {error}"]
         return tests, misfit(tests)
+
+
+def _free(estimate: AnyEstimate) -> Iterator[tuple[str, Maximum, int]]:
+    """Each free parameter's name in the model, the part of the estimate that has it, and its index there."""
+    for label, part in estimate.parts.items():
+        for index, name in enumerate(part.coordinates.typical.names):
+            yield f"{label}: {name}" if label else name, part, index
 
 
 def _attempt(sample: Watched, refit: Callable[[Any], AnyEstimate]) -> Assessment | None:

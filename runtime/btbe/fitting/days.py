@@ -12,6 +12,7 @@ import numpy as np
 import scipy
 
 from btbe.fitting.cautions import listed
+from btbe.fitting.shared_days import SharedDays
 from btbe.multistate.law import Law
 from btbe.naming import counted, day_in_words
 from btbe.observing.given import Watched
@@ -34,16 +35,22 @@ _FEWEST_EVENTS = 40  # of a transition, to say anything of its days
 
 
 class OrdinaryVariation:
-    """Of the units that a law was fitted to, in the order that they were given."""
+    """Of the units that a law was fitted to, in the order that they were given unless they have dates."""
 
     def __init__(self, law: Law, units: Watched) -> None:
         self._law, self._covariates = law, units.covariates
         first = (stays := law.stays_of(law.accepted(units))).select((stays.order == 1) & stays.observed)
         self._has_equal_rows = first.size < 2 or np.mean(np.diff(first.ended) == 0) > 0.5
-        self._comparison = Comparison(law, law.accepted(units), Estimation(len(units), units.resolution, None, 0, {}))
+        self._comparison = self._compared(units)
         self.baseline = baseline_of(self._comparison.run, len(units), units.covariates.days)
         common = (each for each, own in self._comparison.run.of.items() if own.event.sum() >= _FEWEST_EVENTS)
         self._transitions = [each for each in common if (each,) in self.baseline.usual]
+
+    @functools.cached_property
+    def shared_days(self) -> SharedDays | None:
+        if (dates := self._covariates.days) is None:
+            return None
+        return SharedDays.of(self._comparison.run, self.baseline, dates, lambda units: self._compared(units).run)
 
     def record(self) -> dict[str, Any] | None:
         """For users, as JSON. None if the units have no dates."""
@@ -72,6 +79,9 @@ class OrdinaryVariation:
                 "normal. If they are not, leave them out, with --where or with --exclude in btbe chart."
             )
         return found
+
+    def _compared(self, units: Watched) -> Comparison:
+        return Comparison(self._law, self._law.accepted(units), Estimation(len(units), units.resolution, None, 0, {}))
 
     def _row(self, transition: Transition) -> dict[str, Any]:
         usual, names = self.baseline.usual[transition,], self._law.events

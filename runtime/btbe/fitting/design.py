@@ -28,6 +28,10 @@ _BEYOND = 3  # events that a sample must be expected to have beyond a limit, for
 _DAYS_IN = {"day": 1.0, "week": 7.0, "month": 365.25 / 12, "quarter": 365.25 / 4, "year": 365.25}
 _LARGEST_ALPHA = 0.5
 _QUANTILES = (0.1, 0.5, 0.9)
+_INDEPENDENT = (
+    "The resamples take the units as independent, but the baseline's days may differ. So the true ATS varies more than "
+    "they show, and a guarantee is less sure than it says. The range of false alarms does allow for the days."
+)
 
 
 def plain_chart(
@@ -95,6 +99,7 @@ def with_record(
     elif resampling.count:
         bootstrap = resampling.start(ChartResampler(assessment.estimate, plain))
         notes = [_lost_resamples(bootstrap, resampling.count)] if bootstrap.lost else []
+        notes += [_INDEPENDENT] * bool(assessment.shared_days)
         if bootstrap.usable:
             factor = _guarantee_factor(bootstrap, guarantee, judge) if guarantee else 1
             spread = _spread_record(plain, bootstrap.true_ats(factor))
@@ -124,7 +129,7 @@ def _why_no_spread(plain: Chart) -> str | None:
 def rates_record(assessment: Assessment, judge: LimitsJudge, designed: float) -> dict[str, Any] | None:
     """The false alarms to expect. None if no event can signal, or if no model near the estimate can be computed."""
     try:
-        rates = false_alarms(assessment.estimate, judge, designed, assessment.chosen)
+        rates = false_alarms(assessment.with_days, judge, designed, assessment.chosen)
     except BtbeError:
         return None
     return rates._asdict() | {"level": LEVEL, "far_from_design": rates.far_from_design} if rates else None

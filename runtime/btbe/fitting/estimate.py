@@ -23,6 +23,7 @@ from btbe.fitting.likelihood import RiskSet, values_in
 from btbe.fitting.maximum import Maximum, by_likelihood, of_flexible
 from btbe.fitting.published import PUBLISHED, Method
 from btbe.fitting.search import Diagnosis, Objective, checked_loglik
+from btbe.fitting.shared_days import SharedDays
 from btbe.fitting.support import check_breaks, check_shape, check_support
 from btbe.inputs import as_choice
 from btbe.judges.judge import law_of
@@ -84,6 +85,11 @@ class Estimate(Maximum):
 
     def with_flexible_waits(self, sample: Sample) -> "Estimate":
         return estimate_flexible(sample)
+
+    def allowing_for(self, days: SharedDays) -> "Estimate":
+        slopes, counts = self.objective.vector_slopes(self.z)
+        slopes = np.repeat(self.error_axes() @ np.nan_to_num(slopes, posinf=0, neginf=0), counts.astype(int), axis=1)
+        return self.widened(days.clustering(slopes, np.arange(len(self.sample))))
 
     def entries(self) -> dict[str, Any]:
         """What the record of a fit holds that depends on its kind."""

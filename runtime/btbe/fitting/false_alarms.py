@@ -26,6 +26,7 @@ from btbe.judges.limits import LimitsJudge
 from btbe.laws.laws import Laws
 from btbe.limits.limits import Limits
 from btbe.multistate.law import Law
+from btbe.observing.given import Watched
 from btbe.observing.sample import evenly_spaced
 from btbe.observing.stays import Stays
 
@@ -98,7 +99,9 @@ def false_alarms(estimate: AnyEstimate, judge: LimitsJudge, designed: float, cho
         if isinstance(estimate, Estimate) and not sample.covariates.telling
         else _StayLimits(judge, judge.law.stays_of(sample))
     )
-    tails, kept = limits.tails, limits.in_reach
+    every, kept = limits.tails, limits.in_reach.copy()
+    watched = ~every.late | (limits.ends[kept] < _follow_up(judge.law, sample))
+    tails, kept[kept] = Tails._make(column[watched] for column in every), watched
     if not kept.any():
         return None
     neighbours = estimate.deviations().tolist()
@@ -106,13 +109,20 @@ def false_alarms(estimate: AnyEstimate, judge: LimitsJudge, designed: float, cho
     with np.errstate(divide="ignore"):
         slopes = np.nan_to_num(np.log(moved / tails.hazards), posinf=0, neginf=0) / DEVIATION
     factors = rate_factors(tails, slopes, shape_is_known=bool(neighbours) and not (chosen or estimate.is_flexible))
-    if judge.observation.is_coarse and judge.law.has_ats:
-        fitted = 1 / judge.run_length(None).arl()
-    else:
-        fitted = float(tails.probabilities(tails.hazards) @ tails.events) / limits.events
+    shares = every.probabilities(every.hazards) * every.events / limits.events
+    fitted = float(shares[watched].sum())
+    if judge.observation.is_coarse and judge.law.has_ats:  # a grid moves the limits, and the exact rate knows how
+        exact = 1 / judge.run_length(None).arl() - float(shares[~watched].sum())
+        fitted = exact if exact > 0 else fitted
     rates = np.minimum(fitted * factors, 1)
     lower, upper = np.quantile(rates, [(1 - LEVEL) / 2, (1 + LEVEL) / 2]).tolist()
     return FalseAlarms(designed, float(rates.mean()), lower, upper) if lower > 0 else None
+
+
+def _follow_up(law: Law, sample: Watched) -> float:
+    """The age past which no unit is watched, so that a later limit can raise no alarm."""
+    recording = law.recording(sample)
+    return float(recording.follow_up(_DRAWS, np.random.default_rng(0)).max()) if recording.censored else math.inf
 
 
 class _Transition(NamedTuple):
@@ -150,7 +160,7 @@ class _PairLimits:
                 self._transitions.append(_Transition(case, t, ends, events))
         self.events = sum(each.events for each in self._transitions)
         sizes = [each.limits.shape[1] for each in self._transitions]
-        ends = np.hstack([each.limits for each in self._transitions])
+        self.ends = ends = np.hstack([each.limits for each in self._transitions])
         starts = np.hstack([[0] if each.after is None else each.after for each in self._transitions])
         hazards = self.hazards(judge.law.parameters)
         self.in_reach = (ends - starts > watch.half_step) & (ends < watch.horizon) & (hazards > 0) & (hazards < 700)
@@ -177,8 +187,8 @@ class _StayLimits:
         sizes, counts = [*map(len, chosen)], np.array([*map(len, taken)])
         self._stays, self.events = stays.select(np.concatenate(chosen)), float(counts.sum())
         self._law = law_of(judge.model, replace(watch, resolution=None))
-        self._ends = np.array(self._law.limits(judge.alpha, judge.sides).of(self._stays))
-        self._watched = (self._ends - self._stays.began > watch.half_step) & (self._ends < watch.horizon)
+        self.ends = np.array(self._law.limits(judge.alpha, judge.sides).of(self._stays))
+        self._watched = (self.ends - self._stays.began > watch.half_step) & (self.ends < watch.horizon)
         self._fitted = self._hazards(self._law, self._watched)
         self.in_reach = (self._fitted > 0) & (self._fitted < 700)
         late, column = np.nonzero(self.in_reach)
@@ -190,6 +200,6 @@ class _StayLimits:
         return np.where(moved, self._hazards(self._law.at(parameters), self._watched & moved), self._fitted)
 
     def _hazards(self, law: Law, wanted: Flags) -> Array:
-        hazards = np.zeros(self._ends.shape)
-        hazards[wanted] = -law.log_tail(self._stays.select(np.nonzero(wanted)[1])._replace(ended=self._ends[wanted]))
+        hazards = np.zeros(self.ends.shape)
+        hazards[wanted] = -law.log_tail(self._stays.select(np.nonzero(wanted)[1])._replace(ended=self.ends[wanted]))
         return hazards

@@ -9,6 +9,8 @@ A pathway's features are those of each transition's residuals. A pair's two time
 are those of scores, the model's probabilities that each event would have come sooner. By Theorems 1 and 2, these are
 independent and uniform. A censored or rounded time is first replaced by a draw, given all that is known of its vector.
 Where a pair's vectors differ in their covariates or their entries, it is tested as a pathway is, on each one's own law.
+
+Where days differ, each sum is first discounted for their clustering, and for the bias that their mixture gives it.
 """
 
 import math
@@ -28,6 +30,7 @@ from btbe.fitting.likelihood import Terms
 from btbe.fitting.maximum import Maximum
 from btbe.fitting.regression import objective_of
 from btbe.fitting.residuals import Residuals, legendre
+from btbe.fitting.shared_days import SharedDays
 from btbe.fitting.transitions import AnyEstimate, PathwayEstimate, Transitions
 from btbe.laws.evaluator import Evaluator
 from btbe.multistate.law import Law
@@ -90,10 +93,10 @@ class DependenceTest(Test):
     """Of how a pathway's wait depends on the stay before. If it alone fails, the limits still hold on average."""
 
 
-def run_tests(estimate: AnyEstimate) -> list[Test]:
+def run_tests(estimate: AnyEstimate, days: SharedDays | None) -> list[Test]:
     if isinstance(estimate, PathwayEstimate):
-        return [*_pathway_tests(estimate)]
-    return [*_tests_on_stays(estimate)] if estimate.sample.covariates.telling else _pair_tests(estimate)
+        return [*_pathway_tests(estimate, days)]
+    return [*_tests_on_stays(estimate, days)] if estimate.sample.covariates.telling else _pair_tests(estimate, days)
 
 
 def sorted_scores(estimate: AnyEstimate) -> dict[str, Array]:
@@ -120,6 +123,13 @@ def _test(name: str, total: Array, count: float, covariance: Array, kind: type[T
     return [kind(name, statistic, chi_squares_tail(statistic, np.linalg.eigvalsh(covariance).astype(float)))]
 
 
+def _discounted(total: Array, covariance: Array, extra: Array) -> Array:
+    """A sum that has an `extra` covariance, shrunk to the plain one. The directions that it spares keep their power."""
+    (plain, axes), (wider, others) = np.linalg.eigh(covariance), np.linalg.eigh(covariance + extra)
+    standard = others @ (total @ others / np.sqrt(np.maximum(wider, 1e-9 * wider.max() + 1e-300)))
+    return np.asarray(axes @ (standard @ axes * np.sqrt(np.maximum(plain, 0))))
+
+
 def _regressed(features: Array, slopes: Array, slack: float) -> tuple[Array, Array]:
     """The regression of simulated features on their slopes, and the covariance that it leaves.
 
@@ -137,28 +147,30 @@ class _AtRisk(NamedTuple):
     columns: Any = slice(None)  # of the term that each stay is in
 
 
-def _pathway_tests(estimate: PathwayEstimate) -> Iterator[Test]:
+def _pathway_tests(estimate: PathwayEstimate, days: SharedDays | None) -> Iterator[Test]:
     rng, recording, seen = np.random.default_rng(0), estimate.law.recording(estimate.sample), estimate.found
     made = Transitions(recording.simulate(estimate.model, recording.enough, rng), seen.adjusting)
+    days = days and days.in_simulation(made.units)
     for transition, wait in estimate.waits.items():
         if min(wait.events, made.counts.get(transition, 0)) >= _FEWEST:
             data, drawn = (
                 _AtRisk(each.at_risk(transition), wait.slopes(estimate.risk_set(transition, each)))
                 for each in (seen, made)
             )
-            yield from _transition_tests(estimate.law, transition, wait, wait.family.depends, data, drawn, rng)
+            yield from _transition_tests(estimate.law, transition, wait, wait.family.depends, data, drawn, days, rng)
 
 
-def _tests_on_stays(estimate: Estimate) -> Iterator[Test]:
+def _tests_on_stays(estimate: Estimate, days: SharedDays | None) -> Iterator[Test]:
     """Of a pair whose vectors differ in their covariates or their entries. A vector's stays share its one term."""
     rng, law, count = np.random.default_rng(0), estimate.law, max(_SIMULATED, 40 * len(estimate.z))
     samples = estimate.sample, law.recording(estimate.sample).simulate(law.model, count, rng)
     tables = [(law.stays_of(each), estimate.error_axes() @ _vector_slopes(estimate, each)) for each in samples]
+    days = days and days.in_simulation(samples[1])
     for transition in law.transitions:
         awaiting = ((stays.select(law.awaits(transition, stays)), slopes) for stays, slopes in tables)
         data, drawn = (_AtRisk(stays, slopes, stays.unit - 1) for stays, slopes in awaiting)
         if min(np.count_nonzero(each.stays.ending == transition.event) for each in (data, drawn)) >= _FEWEST:
-            yield from _transition_tests(law, transition, estimate, True, data, drawn, rng)
+            yield from _transition_tests(law, transition, estimate, True, data, drawn, days, rng)
 
 
 def _transition_tests(
@@ -168,6 +180,7 @@ def _transition_tests(
     depends: bool,
     seen: _AtRisk,
     made: _AtRisk,
+    days: SharedDays | None,
     rng: np.random.Generator,
 ) -> Iterator[Test]:
     """Of a wait's law, and of how that `depends` on the stay before. `part` is the estimate that has its parameters."""
@@ -187,6 +200,13 @@ def _transition_tests(
         if law.observation.resolution:  # a later stay has both ends rounded, which moves the mean of its features
             total -= share * (features.sum(axis=1) - regression @ slopes.sum(axis=1))
             covariance *= 1 + share
+        shared, units = days, np.arange(features.shape[1])
+        if not isinstance(part, Estimate):  # a pathway's columns are stays, and its waits share no parameters
+            earlier = (each for each in law.transitions if each.event == transition.state and kind is DependenceTest)
+            shared, units = days and days.among([transition, *earlier]), made.stays.unit - 1
+        if shared:
+            extra = shared.allowance(features - regression @ slopes, units, share) / (share * len(units))
+            total = _discounted(total, covariance, extra)
         yield from _test(f"{name} {claim}", total, share * features.shape[1], covariance, kind)
 
 
@@ -206,7 +226,7 @@ def _stay_features(
     return np.nan_to_num(slopes, posinf=0, neginf=0), placed
 
 
-def _pair_tests(estimate: Estimate) -> list[Test]:
+def _pair_tests(estimate: Estimate, days: SharedDays | None) -> list[Test]:
     model, sample, rng = estimate.law.model, estimate.sample, np.random.default_rng(0)
     simulated = PairRecording(sample).simulate(model, _SIMULATED, rng)
     if estimate.is_flexible:  # it has too many directions for differences, and is not quite at the maximum
@@ -217,6 +237,7 @@ def _pair_tests(estimate: Estimate) -> list[Test]:
     count = len(sample)
     usable = np.isfinite(slopes).all(axis=0)
     slopes, simulated = slopes[:, usable], simulated[usable]
+    days, units = days and days.in_simulation(simulated), np.arange(len(simulated))
     blocks = (_features(model, sample[start : start + _BLOCK], count, rng) for start in range(0, count, _BLOCK))
     sums = zip(*([rows.sum(axis=1) for rows in block] for block in blocks), strict=True)
     tests = []
@@ -225,7 +246,11 @@ def _pair_tests(estimate: Estimate) -> list[Test]:
     floors: tuple[float | Array, ...] = (0, 0, 0, np.diag(shares / sizes**2 * np.exp(-shares * _SIMULATED / 10)))
     for name, parts, features, floor in zip(_NAMES, sums, _features(model, simulated, count, rng), floors, strict=True):
         regression, covariance = _regressed(features, slopes, _SLACK if estimate.is_flexible else 1 / count)
-        tests += _test(name, sum(parts) - regression @ slope, count, covariance + floor)
+        total = sum(parts) - regression @ slope
+        if days:
+            extra = days.allowance(features - regression @ slopes, units, count / len(units)) / count
+            total = _discounted(total, covariance + floor, extra)
+        tests += _test(name, total, count, covariance + floor)
     return [*tests, _ties_test(sample, simulated)] if sample.resolution else tests
 
 

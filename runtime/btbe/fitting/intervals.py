@@ -18,12 +18,12 @@ _WEAK = 0.35  # a standard error in z above which the parabola is not trusted
 _FAR = 25  # in z. A profile that has not fallen by here never will.
 
 
-def interval(estimate: Maximum, index: int, level: float) -> Interval | None:
-    """The interval of one free parameter. None if the data do not identify it."""
+def interval(estimate: Maximum, index: int, level: float, widening: float = 1) -> Interval | None:
+    """The interval of one free parameter, if its error is so many times the likelihood's. None if not identified."""
     diagnosis, coordinates = estimate.diagnosis, estimate.coordinates
     if not estimate.converged or diagnosis.unidentified[index]:
         return None
-    value, quantile = estimate.parameters[coordinates.names[index]], NormalDist().inv_cdf((1 + level) / 2)
+    value, quantile = estimate.parameters[coordinates.names[index]], widening * NormalDist().inv_cdf((1 + level) / 2)
     allowed, error = coordinates.ranges[coordinates.names[index]], float(estimate.errors[index])
     if math.isnan(error) and diagnosis.regular[index]:
         return None
@@ -71,7 +71,7 @@ def _profile_end(estimate: Maximum, index: int, direction: int, quantile: float)
         point = climb(objective_of(held, estimate.objective.sample), nearest, FAINT, 1e-5, rounds=30)
         if (drop := estimate.loglik - point.value) < quantile**2:
             others[distance] = point.z
-        return math.sqrt(min(max(2 * drop, 0), 100)) - quantile
+        return math.sqrt(min(max(2 * drop, 0), max(100, 4 * quantile**2))) - quantile
 
     edge = link.span[1] if direction > 0 else link.span[0]
     reach = min(direction * (edge - start), _FAR + max(-direction * start, 0))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 
@@ -82,6 +83,15 @@ class Maximum:
         variances, axes = np.linalg.eigh(self.diagnosis.covariance)
         moves = np.sqrt(np.clip(variances, 0, _WIDEST))[:, None] * axes.T
         return np.asarray(moves[variances > 1e-14 * variances.max(initial=0)])
+
+    def widened(self, extra: Array) -> Self:
+        """With a sandwich for its covariance: the slopes along the error's axes have this `extra` one."""
+        axes, jacobian = self.error_axes(), self.coordinates.jacobian(self.z)[:, self.coordinates.free]
+        plain, added = self.diagnosis.covariance, axes.T @ extra @ axes
+        jacobian = jacobian / np.maximum(abs(jacobian).max(axis=0, initial=0), 1e-300)
+        more, before = ((jacobian * (each @ jacobian)).sum(axis=0) for each in (added, plain))
+        errors = self.errors * np.sqrt(1 + np.maximum(more, 0) / np.maximum(before, 1e-300))
+        return replace(self, diagnosis=replace(self.diagnosis, covariance=plain + added), errors=errors)
 
     def deviated(self) -> Array:
         """Sets of values that lie a small share of a standard error away, along each independent direction.

@@ -49,7 +49,7 @@ class Fit:
 
         An amount's is for each unit of it. A category has one for each `level` but its `reference`.
         """
-        return coefficient_rows(self._estimate)
+        return coefficient_rows(self._assessment.with_days)
 
     @property
     def loglik(self) -> float:

@@ -7,7 +7,7 @@ parameters, so `estimate_pathway` fits one at a time, and the likelihood is the 
 import functools
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -21,6 +21,7 @@ from btbe.fitting.cautions import listed
 from btbe.fitting.design_matrix import Adjusting
 from btbe.fitting.estimate import PENALISED, Estimate
 from btbe.fitting.likelihood import RiskSet
+from btbe.fitting.shared_days import SharedDays
 from btbe.fitting.waits import WaitEstimate, estimate_wait
 from btbe.judges.judge import law_of
 from btbe.multistate.adjusted import AdjustedModel, Mix, Regression, values_of
@@ -214,6 +215,14 @@ class PathwayEstimate:
 
     def with_flexible_waits(self, units: Histories) -> "PathwayEstimate":
         return estimate_pathway("flexible", units)
+
+    def allowing_for(self, days: SharedDays) -> "PathwayEstimate":
+        waits = dict(self.waits)
+        for transition, wait in self.waits.items():
+            if shared := days.among([transition]):
+                slopes = np.nan_to_num(wait.slopes(self.risk_set(transition, self.found)), posinf=0, neginf=0)
+                waits[transition] = wait.widened(shared.clustering(slopes, self.found.at_risk(transition).unit - 1))
+        return replace(self, waits=waits)
 
     def entries(self) -> dict[str, Any]:
         """What the record of a fit holds that depends on its kind."""

@@ -1,9 +1,11 @@
 """What a chart finds in some units, against what it should find if the model is right."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import scipy
+from numpy.typing import NDArray
 
 from btbe.arithmetic.checked import Array
 from btbe.judges.judge import LOWER
@@ -27,11 +29,15 @@ class Counts:
     """Of the stays that ended in each way, and of the signals of each wait.
 
     Censoring, rounding and a horizon hide some signals, so for such data the expectations are simulated. So they are
-    where the units have covariates, or entered late.
+    where the units have covariates, or entered late. Where units are not independent, `allowance` gives the variance
+    that this adds to a sum, from its terms in a row and their units.
     """
 
-    def __init__(self, judge: LimitsJudge, units: Watched) -> None:
-        run = run_over(judge, units)
+    def __init__(
+        self, judge: LimitsJudge, units: Watched, allowance: Callable[[Array, NDArray[np.intp]], Array] | None = None
+    ) -> None:
+        run, self._allowance = run_over(judge, units), allowance
+        self._signals = _sides_of(run) + len(judge.law.ways), run.stays.unit[run.judgements.signal > 0] - 1
         self._law, self._alpha, self._units, self._seen = judge.law, judge.alpha, len(units), _tally(run)
         law, watch = judge.law, judge.observation
         recording = law.recording(units)
@@ -83,14 +89,28 @@ class Counts:
         """Given the total, the number that fall in the data and not in the simulation is about binomial."""
         seen, expected = self._sum(rows)
         made, share = round(expected / self._units * self._simulated), self._units / (self._units + self._simulated)
-        above, below = scipy.special.betainc([seen, made], [made + 1, seen + 1], [share, 1 - share])
+        counts = np.array([seen, made]) / self._dispersion(rows)
+        above, below = scipy.special.betainc(counts, counts[::-1] + 1, [share, 1 - share])
         chance = _CHANCE / len(self._law.waits)
         return bool((above < chance and seen > _RATIO * expected) or (below < chance and _RATIO * seen < expected))
+
+    def _dispersion(self, rows: list[int]) -> float:
+        """The variance of that count over Poisson's, if it were as large as expected."""
+        (seen, expected), (sides, units) = self._sum(rows), self._signals
+        if not (self._allowance and seen):
+            return 1.0
+        signals = np.bincount(units[np.isin(sides, rows)], minlength=self._units)
+        return 1 + self._allowance(signals[None] / seen, np.arange(self._units)).item() * expected
+
+
+def _sides_of(run: Run[LimitsJudge]) -> NDArray[np.intp]:
+    """For each signal, twice the number of its wait, and one more if it was late."""
+    signal = run.judgements.signal
+    return np.asarray(2 * run.judge.law.wait_of(run.stays).astype(np.intp) + (signal > LOWER))[signal > 0]
 
 
 def _tally(run: Run[LimitsJudge]) -> Array:
     """The stays that ended in each of the law's ways, and then each wait's early and late signals."""
-    law, signal = run.judge.law, run.judgements.signal
-    sides = 2 * law.wait_of(run.stays).astype(np.intp) + (signal > LOWER)
-    signals = np.bincount(sides[signal > 0], minlength=2 * len(law.waits))
+    law = run.judge.law
+    signals = np.bincount(_sides_of(run), minlength=2 * len(law.waits))
     return np.append(law.count_ways(run.stays), signals).astype(float)

@@ -17,7 +17,7 @@ from btbe.verdict.days import CHANCES, Variation, learn
 from btbe.verdict.life_table import CHANGES, LOCATION, RATE, log_rank, score_covariance, scores
 from btbe.verdict.residuals import Kind, RunResiduals, kinds_of
 
-_SURE = 0.9  # the chance that days differ, above which a CUSUM allows for them
+SURE = 0.9  # the chance that days differ, above which a CUSUM and a fit's own errors allow for them
 _BREAK = 8  # times the mean gap between days, and at least so many days
 FEWEST_EVENTS = 10  # of a kind, to learn from
 _MOST_DAYS = 1000  # A longer baseline is taken several days at a time.
@@ -47,6 +47,10 @@ class Usual:
     differ: float = 0.0  # the chance that its days differ at all
     kurtosis: float = 0.0  # of their effects, in excess of a normal law's
     events: int = 0
+
+    @property
+    def days_may_differ(self) -> bool:
+        return bool(self.days) and self.differ > SURE
 
     def stored(self) -> dict[str, Any]:
         """Each array is a line of text, which keeps a chart file short."""
@@ -79,7 +83,7 @@ class Baseline:
 
     @property
     def days_may_differ(self) -> bool:
-        return any(usual.days and usual.differ > _SURE for usual in self.usual.values())
+        return any(usual.days_may_differ for usual in self.usual.values())
 
     def of(self, kind: Kind) -> Usual:
         if kind in self.usual or not self.days or not self.usual:

@@ -56,6 +56,13 @@ class Residuals(NamedTuple):
     def select(self, rows: NDArray[np.intp] | Flags) -> "Residuals":
         return Residuals(self.rows[rows], self.unit[rows], self.event[rows], self.value[rows])
 
+    def unit_scores(self, weights: Array, count: int) -> Array:
+        """The score of each of so many units for one kind of change: its weighted events, less those expected."""
+        band = np.searchsorted(EDGES, self.value, "right") - 1
+        passed = np.append(0, np.cumsum(weights[:-1] * np.diff(EDGES)))
+        own = weights[band] * (self.event - self.value + EDGES[band]) - passed[band]
+        return np.bincount(self.unit, own, count).astype(float)
+
     def tables(self, labels: NDArray[np.intp], count: int) -> Array:
         """One for each of so many groups of units. `labels` has each unit's group, or `count` to leave it out."""
         band = np.searchsorted(EDGES, self.value, "right") - 1
