@@ -97,6 +97,7 @@ def test_a_short_baseline_says_so_and_errs_towards_quiet():
     ("factors", "words"),
     [
         (daily.longer_from(59, 120, 1.5), "not steady: done came later from 2025-03-0"),
+        (np.where(abs(np.arange(120)[:, None] - 60) < 20, [1, 0.7], 1), "done came sooner from 2025-02-1"),
         (np.linspace([1.6, 1], [1, 1], 120), "not steady: sent came sooner"),
         (np.where(np.arange(120)[:, None] == 31, [3, 1], 1), "extreme days: sent came very late on 2025-02-01"),
     ],

@@ -5,12 +5,14 @@ rows that resemble their neighbours in data with no dates.
 """
 
 import functools
+import itertools
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import scipy
 
+from btbe.arithmetic.checked import Array
 from btbe.fitting.cautions import listed
 from btbe.fitting.shared_days import SharedDays
 from btbe.multistate.law import Law
@@ -28,6 +30,7 @@ _SURE = 0.95  # the chance that days differ, above which it is said that they do
 _ALIKE = 0.9999  # and that neighbouring rows are alike, in any transition
 _NEIGHBOURS, _MOST_BLOCKS = 4, 150  # rows that stand for a day where there are no dates, and blocks of them
 _UNSTEADY = 2e-4  # the p-value of the likeliest drift or step, which was the best of many
+_MORE_STRETCHES = 10  # times as many chances for a stretch to seem odd, as for a step
 _EXTREME = 5.0  # robust standard deviations of a day's effect
 _EDGE = 0.1  # a share of the baseline, at each end, in which no step is sought
 _MOST_NAMED = 3
@@ -70,12 +73,12 @@ class OrdinaryVariation:
         found = []
         if trends := [text for each, own in effects.items() if (text := self._trend(each, own))]:
             found.append(
-                f"The baseline is not steady: {listed(trends[:_MOST_NAMED])}. The chart takes that for normal, and "
+                f"The baseline is not steady: {'; '.join(trends[:_MOST_NAMED])}. The chart takes that for normal, and "
                 "will be slow to see a like change. Fit only the dates that are normal, with --where."
             )
         if extremes := [text for each, own in effects.items() if (text := self._extreme_days(each, own))]:
             found.append(
-                f"The baseline has extreme days: {listed(extremes[:_MOST_NAMED])}. The chart takes such days for "
+                f"The baseline has extreme days: {'; '.join(extremes[:_MOST_NAMED])}. The chart takes such days for "
                 "normal. If they are not, leave them out, with --where or with --exclude in btbe chart."
             )
         return found
@@ -124,33 +127,22 @@ class OrdinaryVariation:
         )
 
     def _trend(self, transition: Transition, found: DayEffects) -> str | None:
-        """The best of a straight line and the steps. It is tested against how the days vary with it taken out."""
-        days, effects, passed = found.days, found.effects[:, 0], np.cumsum(found.stays) / found.stays.sum()
+        """The best of a straight line and the steps or, failing that, of the stretches, such as a season."""
+        days, passed = found.days, np.cumsum(found.stays) / found.stays.sum()
         starts = np.flatnonzero((passed[:-1] > _EDGE) & (passed[:-1] < 1 - _EDGE)) + 1
         if not starts.size or len(days) < FEWEST_DAYS:
             return None
-        starts = starts[evenly_spaced(len(starts), 200)]
-        weights = 1 / (found.noise[:, 0] + _robust_variance(found))
-        shapes = np.vstack([days / np.ptp(days), np.arange(len(days)) >= starts[:, None]])
-        shapes -= np.average(shapes, axis=1, weights=weights)[:, None]
-        precisions = shapes**2 @ weights
-        sizes = (contrasts := shapes * weights / precisions[:, None]) @ effects
-        best = int(np.argmax(sizes**2 * precisions))
-        if sizes[best] ** 2 * precisions[best] < 9:
-            return None
-        variation, _ = learn(days, (effects - sizes[best] * shapes[best])[:, None], found.noise)
-        variances = variation.of_means(days, contrasts[[best]])[:, 0, 0] + contrasts[best] ** 2 @ found.noise[:, 0]
-        if (
-            2 * CHANCES @ scipy.special.ndtr(-abs(sizes[best]) / np.sqrt(variances)) * len(self._transitions)
-            > _UNSTEADY
-        ):
-            return None
-        moved = f"{self._name(transition)} came {'sooner' if sizes[best] > 0 else 'later'}"
-        return (
-            f"{moved} from {self._day(days[starts[best - 1]])} on"
-            if best
-            else f"{moved} and {moved.split()[-1]}, in a drift"
-        )
+        steps, ends = (starts[evenly_spaced(len(starts), most)] for most in (200, 30))
+        stretches = [(a, b) for a, b in itertools.combinations(ends, 2) if passed[b] - passed[a] > 2 * _EDGE]
+        for spans, level in (([(a, len(days)) for a in steps], _UNSTEADY), (stretches, _UNSTEADY / _MORE_STRETCHES)):
+            shapes = np.array([days / np.ptp(days), *((days >= days[a]) & (days <= days[b - 1]) for a, b in spans)])
+            best, size, p_value = _likeliest(shapes, found)
+            if p_value * len(self._transitions) < level:
+                way, (first, end) = "sooner" if size > 0 else "later", spans[best - 1] if best else (0, 0)
+                until = "on" if end == len(days) else f"to {self._day(days[end - 1])}"
+                when = f"from {self._day(days[first])} {until}" if best else f"and {way}, in a drift"
+                return f"{self._name(transition)} came {way} {when}"
+        return None
 
     def _extreme_days(self, transition: Transition, found: DayEffects) -> str | None:
         effects, noise = found.effects[:, 0], found.noise[:, 0]
@@ -188,6 +180,21 @@ class OrdinaryVariation:
 
     def _day(self, number: float) -> str:
         return day_in_words(number * self.baseline.step, self._covariates.has_calendar)
+
+
+def _likeliest(shapes: Array, found: DayEffects) -> tuple[int, float, float]:
+    """The row that best fits the days' effects, its size, and a p-value from how the days vary with it taken out."""
+    days, effects, noise = found.days, found.effects[:, 0], found.noise[:, 0]
+    weights = 1 / (noise + _robust_variance(found))
+    shapes = shapes - np.average(shapes, axis=1, weights=weights)[:, None]
+    precisions = shapes**2 @ weights
+    sizes = (contrasts := shapes * weights / precisions[:, None]) @ effects
+    best = int(np.argmax(sizes**2 * precisions))
+    if sizes[best] ** 2 * precisions[best] < 9:
+        return best, sizes[best], 1.0
+    variation, _ = learn(days, (effects - sizes[best] * shapes[best])[:, None], found.noise)
+    variances = variation.of_means(days, contrasts[[best]])[:, 0, 0] + contrasts[best] ** 2 @ noise
+    return best, sizes[best], float(2 * CHANCES @ scipy.special.ndtr(-abs(sizes[best]) / np.sqrt(variances)))
 
 
 def _location(found: DayEffects) -> DayEffects:

@@ -48,6 +48,9 @@ class PairLaw(Law):
         self.observation = replace(observation.also_ended_by(self.laws.formulas.terminal), cure=self.laws.formulas.cure)
         self.terminal = self.observation.terminal
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.model, self.observation)
+
     @functools.cached_property
     def transitions(self) -> tuple[Transition, ...]:  # type: ignore[override]
         first = (Transition(START, CASE_NAMES.index(case)) for case in self.laws.cases)

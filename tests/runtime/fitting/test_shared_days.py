@@ -22,7 +22,7 @@ def rejects(fit):
 @pytest.mark.parametrize(
     ("family", "process", "adjust"),
     [
-        ("lognormal", {"together": True}, []),
+        pytest.param("lognormal", {"together": True}, []),
         pytest.param("weibull", {"wait": "weibull"}, [], marks=pytest.mark.slow),
         pytest.param("gap_weibull", {"wait": "weibull"}, [], marks=pytest.mark.slow),
         pytest.param("gap_weibull", {"wait": "weibull"}, ["weekday"], marks=pytest.mark.slow),
@@ -42,7 +42,7 @@ def test_a_wrong_family_is_still_rejected(family, wait):
 def test_a_dependence_within_each_unit_is_still_found():
     table = daily.frame(2, 100, together=True)
     table["done"] = table.sent + (table.done - table.sent) * table.sent**0.3
-    assert fitted("lognormal", table).tests[-1]["p_value"] < 1e-4
+    assert "reject that the waits of 'sent -> done' do not depend" in fitted("lognormal", table).warnings[0]
 
 
 def test_nothing_changes_where_days_do_not_differ():
