@@ -132,7 +132,7 @@ class OrdinaryVariation:
         starts = np.flatnonzero((passed[:-1] > _EDGE) & (passed[:-1] < 1 - _EDGE)) + 1
         if not starts.size or len(days) < FEWEST_DAYS:
             return None
-        steps, ends = (starts[evenly_spaced(len(starts), most)] for most in (200, 30))
+        steps, ends = (starts[evenly_spaced(len(starts), most)] for most in (200, 100))
         stretches = [(a, b) for a, b in itertools.combinations(ends, 2) if passed[b] - passed[a] > 2 * _EDGE]
         for spans, level in (([(a, len(days)) for a in steps], _UNSTEADY), (stretches, _UNSTEADY / _MORE_STRETCHES)):
             shapes = np.array([days / np.ptp(days), *((days >= days[a]) & (days <= days[b - 1]) for a, b in spans)])
