@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 TABLES = ("events", "periods", "groups")  # that --csv writes
 _MOST_ROWS = 8  # signals, so that all fits on one screen
+_MOST_LINES = 20  # of a summary that leaves room for them
 _BLOCK = 20_000  # items of a list in JSON at a time
 
 
@@ -53,12 +54,15 @@ def print_summary(summary: "Summary") -> None:
     from btbe.report.signals import latest_signals
 
     review, width = summary.review, max(shutil.get_terminal_size().columns, 60)
-    for block in summary.blocks():
+    blocks = summary.blocks()
+    for block in blocks:
         lines = as_text([block]).split("\n")
         if isinstance(block, str) and sys.stdout.isatty():
             lines = [textwrap.fill(line, width, subsequent_indent="  ") for line in lines]
         say("\n".join(lines) + "\n")
-    if review.baselines and review.signals > _MOST_ROWS:  # the summary of a whole file fills the screen
+    is_full = bool(review.baselines) or as_text(blocks).count("\n") > _MOST_LINES
+    if is_full and review.signals > _MOST_ROWS:
+        say("--csv and --report list the signals.")
         return
     if signals := latest_signals(review, _MOST_ROWS):
         tables = [

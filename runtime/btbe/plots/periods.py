@@ -45,8 +45,7 @@ class Timeline(NamedTuple):
     changes: Sequence[tuple[float, float]]
 
     def placed(self, days: Any) -> Array:
-        days = np.asarray(days, float)
-        return days + as_plotted(np.zeros(1, "datetime64[D]"))[0] * self.has_dates
+        return np.asarray(np.asarray(days, float) + as_plotted(np.zeros(1, "datetime64[D]"))[0] * self.has_dates)
 
 
 def plot_periods(table: Table, timeline: Timeline, label: str, target: float | None, ax: Axes | None = None) -> Axes:

@@ -14,6 +14,7 @@ from btbe.charts.design import FitRecord
 from btbe.errors import BtbeError, VectorError, quoted
 from btbe.judges.counts import Counts
 from btbe.judges.run import run_over
+from btbe.multistate.law import Law
 from btbe.naming import naming_of
 from btbe.observing.given import Watched, as_watched
 from btbe.observing.histories import Units, histories_of
@@ -68,7 +69,8 @@ class Era:
     @functools.cached_property
     def recorded(self) -> Watched:
         """Its units as the file has them, before any rounding or horizon."""
-        return self.law.accepted(as_watched(self.run.judge.observation, self.data))
+        law: Law = self.law
+        return law.accepted(as_watched(self.run.judge.observation, self.data))
 
     @functools.cached_property
     def recorded_stays(self) -> Stays:
@@ -79,7 +81,7 @@ class Era:
     def signals(self) -> Labels:
         """The rows of the run at which a judged unit signalled."""
         rows = np.flatnonzero(self.run.judgements.signal)
-        return rows[self.judged[self.run.stays.unit[rows] - 1]]
+        return np.asarray(rows[self.judged[self.run.stays.unit[rows] - 1]])
 
     @property
     def expected_signals(self) -> float | None:

@@ -1,7 +1,7 @@
 """A review's pictures: the plots of its stages and groups, the diagram of its states, and each group's small plot."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -70,13 +70,13 @@ def all_stages(summary: Summary) -> Figure:
 
 class Box(NamedTuple):
     name: str | None  # None for the start
-    count: int
+    units: int
     y: int
 
 
 class Arrow(NamedTuple):
     stage: str
-    count: int
+    units: int
     wait: str | None
     change: str | None
     y: int  # of its label
@@ -133,7 +133,8 @@ def diagram(summary: Summary) -> Diagram:
         wait = figures_of(waits(era.law, stays, each), labels, 1).typical[0]
         typical = amount(wait, summary.unit) if np.isfinite(wait) else None
         arrows.append(Arrow(names[each.event], counts[each], typical, changes.get(each), row, path))
-    reached = np.bincount(seen.ending, minlength=len(names))
+    had: Any = era.recorded  # with the events whose times were not recorded
+    reached = np.bincount(had.event[era.judged[had.unit]], minlength=len(names))
     reached[START] = era.judged.sum()
     boxes = [Box(names[state] if state else None, int(reached[state]), tops[state]) for state in states]
     return Diagram(boxes, arrows, left, y - _GAP + 4, len(counts) - len(shown))

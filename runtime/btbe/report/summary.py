@@ -161,12 +161,12 @@ class Summary:
         if not np.isfinite(gap):
             return finding.text, ""
         size = amount(abs(gap), self.unit or "time units", 2)
-        return f"{name} typically takes {size} {'longer' if gap > 0 else 'less'}", detail
+        return f"{name} typically {f'takes {size} longer' if gap > 0 else f'comes {size} sooner'}", detail
 
     def unusual_periods(self, stage: Stage) -> str:
         """The runs of periods that lay beyond their limits on each side, and how the latest stands."""
         rows = [row for row in rows_of(self.review.periods_of(stage)) if row["role"] != "excluded" and row["factor"]]
-        words = ("less common", "more common") if stage.by_rate else ("slow", "fast")
+        words = ("few events", "many events") if stage.by_rate else ("long times", "short times")
 
         def side(row: dict[str, Any]) -> str | None:
             return words[row["factor"] < 1] if row["signal"] else None
@@ -179,7 +179,7 @@ class Summary:
         if not runs:
             return f"Every {period} was within its usual range."
         told = [f"{word} for {in_a_list(spans if len(spans) < 4 else spans[::-1], 3)}" for word, spans in runs.items()]
-        latest = f"was {side(rows[-1])} too" if side(rows[-1]) else "was within its usual range"
+        latest = f"had {side(rows[-1])} too" if side(rows[-1]) else "was within its usual range"
         return f"{beyond:,} of {counted(len(rows), period)} stood out: {'; '.join(told)}. The latest {period} {latest}."
 
     # The tables

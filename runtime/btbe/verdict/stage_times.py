@@ -123,7 +123,7 @@ def _in_histories(law: Law, units: Histories, event: int) -> tuple[Array, Codes]
 
 def _awaiting(law: Law, stays: Stays, transition: Transition) -> Flags:
     kind = stages_of(law).get(transition.event, ()) if transition.state == ANY_STATE else [transition]
-    return np.any([np.zeros(stays.size, bool), *(law.awaits(each, stays) for each in kind)], axis=0)
+    return np.asarray(np.any([np.zeros(stays.size, bool), *(law.awaits(each, stays) for each in kind)], axis=0))
 
 
 def waits(law: Law, stays: Stays, transition: Transition) -> Times:

@@ -91,8 +91,8 @@ def joined(verdicts: Sequence[tuple[Verdict, Labels]]) -> Verdict:
     if count > 1:
         changes = sorted((each for each in changes if each.p_value < LEVEL), key=lambda each: each.p_value)
     surest = min((verdict for verdict, _ in verdicts), key=lambda each: each.p_value)
-    p_value, since = min(surest.p_value * count, 1.0), changes[0].since if changes else None
-    return replace(surest, changed=bool(changes), p_value=p_value, since=since, _changes=tuple(changes))
+    p_value, first = min(surest.p_value * count, 1.0), changes[0].since if changes else None
+    return replace(surest, changed=bool(changes), p_value=p_value, since=first, _changes=tuple(changes))
 
 
 def changes_of(verdict: Verdict) -> tuple[Finding, ...]:
