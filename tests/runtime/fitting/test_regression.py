@@ -300,3 +300,19 @@ def test_resamples_keep_the_covariates_and_vary_as_the_standard_errors_say():
     value, error = coefficient(fit, "age")
     assert np.mean(drawn) == pytest.approx(value, abs=0.6 * error)
     assert np.std(drawn) == pytest.approx(error, rel=0.35)
+
+
+@pytest.mark.slow
+def test_a_guarantee_holds_over_the_mix_in_nine_baselines_of_ten():
+    """With the true coverages of 0.9 and about 0.4, each bound fails once in 100 sets of seeds or less."""
+    met = []
+    for seed in range(30):
+        fit = fitted("weibull", frame := patients(100, seed), ["ward", "age"])
+        ended = read_vectors(frame.assign(event=1), ReadOptions(adjust=["ward", "age"], **ONE))
+        truth = stats.weibull_min(1.5, scale=np.exp(0.5 * (frame.ward == "b") + 0.02 * (frame.age - 50)))
+        charts = fit.chart(100), fit.chart(100, guarantee=0.9, resamples=20, rng=seed, workers=1)
+        limits = (chart.run(ended).to_frame() for chart in charts)
+        met.append([truth.mean().mean() / np.mean(truth.cdf(each.lcl) + truth.sf(each.ucl)) >= 100 for each in limits])
+    plain, guaranteed = np.sum(met, axis=0)
+    assert plain <= 19
+    assert guaranteed >= 23
