@@ -7,6 +7,7 @@ the time to signal by sums over the cells.
 
 import functools
 import math
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,18 @@ _NEAR = 40  # cells after a first event that are summed one by one. The rest are
 _MANY_CELLS = 300  # cells to a typical gap, beyond which none needs a sum
 
 
+def blocks(laws: Laws, grid: Observation, between_landmarks: int = _BLOCKS) -> Array:
+    """The first cell of each block of first events, and then the cell after the last."""
+    landmarks = laws.pooled.landmarks
+    landmarks = np.append(landmarks, landmarks[-1] + (landmarks[-1] - landmarks[-2]) / 4)
+    with np.errstate(over="ignore"):
+        times = np.exp(np.linspace(landmarks[:-1], landmarks[1:], between_landmarks + 1)).ravel()
+        cells = np.unique(np.minimum(grid.cell(times), _LAST))
+    if cells[-1] - cells[0] < _SINGLE_CELLS:
+        cells = np.arange(cells[0], cells[-1] + 1)
+    return np.unique(np.concatenate([[0], cells, cells[-1:] + 1]))
+
+
 class GridLaw:
     """The probabilities with which a model's events are recorded in each cell of a grid.
 
@@ -51,20 +64,17 @@ class GridLaw:
     def __init__(self, laws: Laws, grid: Observation) -> None:
         self.laws, self.grid = laws, grid
         self._at = Evaluator(np.array([laws.parameters]), effort=CLOSE._replace(agreement=1e-6))
-        self.bounds = self.blocks(_BLOCKS)
-        if not self._doubles_suffice():
+        self.bounds, self.is_checked = blocks(laws, grid), not self._doubles_suffice()
+        if self.is_checked:
             self._at = CheckedEvaluator(laws.parameters)
 
-    def blocks(self, between_landmarks: int) -> Array:
-        """The first cell of each block, and then the cell after the last."""
-        landmarks = self.laws.pooled.landmarks
-        landmarks = np.append(landmarks, landmarks[-1] + (landmarks[-1] - landmarks[-2]) / 4)
-        with np.errstate(over="ignore"):
-            times = np.exp(np.linspace(landmarks[:-1], landmarks[1:], between_landmarks + 1)).ravel()
-            cells = np.unique(np.minimum(self.grid.cell(times), _LAST))
-        if cells[-1] - cells[0] < _SINGLE_CELLS:
-            cells = np.arange(cells[0], cells[-1] + 1)
-        return np.unique(np.concatenate([[0], cells, cells[-1:] + 1]))
+    def cell_by_cell(self, cells: Array) -> "GridLaw":
+        """The same law, in which a block also starts at each of these cells."""
+        if (bounds := np.union1d(self.bounds, cells)).size == self.bounds.size:
+            return self
+        finer = GridLaw(self.laws, self.grid)
+        finer.bounds = bounds
+        return finer
 
     @functools.cached_property
     def masses(self) -> dict[Case, Array]:
@@ -105,9 +115,12 @@ class GridLaw:
             )
         return np.floor(np.minimum(low, high)), high
 
-    def log_beyond(self, case: Untied, cell: Array, further: Any) -> Array:
-        """log P[this case, the first event is in the cell, and the second is more than so many cells after it]."""
-        return self._log_pair(case, cell, self.grid.start(cell + 1 + further), np.inf)
+    def log_beyond(self, case: Untied, cell: Array, further: Any, own: Mapping[int, Array] | None = None) -> Array:
+        """log P[this case, the first event is in the cell, and the second is more than so many cells after it].
+
+        Each of a column of cells may have its `own` values of some parameters, by their places.
+        """
+        return self._log_pair(case, cell, self.grid.start(cell + 1 + further), np.inf, own)
 
     def _masses_of(self, case: Case | None) -> Array:
         return (
@@ -119,14 +132,16 @@ class GridLaw:
             return self._log_pair(1, cell, self.grid.start(cell), self.grid.start(cell + 1))
         return self.log_beyond(case, cell, 0 if self.laws.has_second(case) else np.inf)
 
-    def _log_pair(self, case: Untied, cell: Array, after: Any, before: Any) -> Array:
+    def _log_pair(
+        self, case: Untied, cell: Array, after: Any, before: Any, own: Mapping[int, Array] | None = None
+    ) -> Array:
         ends = np.array(np.broadcast_arrays(self.grid.start(cell), after, self.grid.start(cell + 1), before))
         low, high = (pair.reshape(2, -1)[:: 1 if case == 1 else -1] for pair in (ends[:2], ends[2:]))
-        logs = np.empty(low.shape[1])
+        logs, at = np.empty(low.shape[1]), self._at.with_own({k: each[None] for k, each in (own or {}).items()})
         with np.errstate(all="ignore"):
             for start in range(0, logs.size, _AT_ONCE):
                 part = slice(start, start + _AT_ONCE)
-                logs[part] = log_cells(self.laws.formulas, self._at, low[:, part], high[:, part])[0, 0]
+                logs[part] = log_cells(self.laws.formulas, at.of(part), low[:, part], high[:, part])[0, 0]
         return logs.reshape(ends.shape[1:])
 
     def _doubles_suffice(self) -> bool:
@@ -219,27 +234,16 @@ class GridLimits(Limits):
         return np.asarray(self.grid.start(both[0] + 1 + between)[:, index.ravel()])
 
     def _search(self, case: int, cells: Array, unseen: Any = 0) -> Array:
-        """Gallop from the limit of exact times, and then bisect, to the first count at which the tail is passed.
-
-        The second event is known to come after so many `unseen` cells.
-        """
+        """`second_cells`, from the limit of exact times, for an event known to come after so many `unseen` cells."""
         untied, sides, count = UNTIED[case - 1], [*self.log_p], len(cells)
         cell, log_p = np.tile(cells, len(sides)), np.repeat([*self.log_p.values()], count)
         middle = (self.grid.start(cell) + self.grid.start(cell + 1)) / 2
-        exact = np.minimum(self.laws.second(case).draw(middle, log_p), self.grid.record(2 * _ENDLESS))
-        probe = np.maximum(np.ceil((exact - self.grid.start(cell + 1)) / self.grid.resolution), 1)
+        probe = count_to(self.laws.second(case).draw(middle, log_p), cell, self.grid)
         probe += np.tile(unseen + 0 * cells, len(sides))
         target = np.tile(self.law.log_beyond(untied, cells, unseen), len(sides)) + log_p
-        lost = ~(target > -1e100)  # so far out that the cell has no probability: the exact limit must do
-        low, high, step = np.where(lost, probe - 1, 0), np.where(lost, probe, np.inf), 1.0
-        while (rows := np.flatnonzero((high - low > np.maximum(1, 1e-12 * low)) & (low < _ENDLESS))).size:
-            passed = ~(self.law.log_beyond(untied, cell[rows], probe[rows]) > target[rows])
-            high[rows[passed]], low[rows[~passed]] = probe[rows[passed]], probe[rows[~passed]]
-            stride, halfway = np.maximum(step, 1e-11 * step * probe[rows]), np.floor((low[rows] + high[rows]) / 2)
-            nearer = np.maximum(high[rows] - stride, halfway), np.minimum(low[rows] + stride, halfway)
-            probe[rows], step = np.floor(np.where(passed, *nearer)), 4 * step
+        high = first_count_past(lambda rows, counts: self.law.log_beyond(untied, cell[rows], counts), target, probe)
         found = np.array([np.zeros(count), np.full(count, np.inf)])
-        found[sides] = np.where(high < _ENDLESS, high, np.inf).reshape(-1, count) - np.subtract(1, sides)[:, None]
+        found[sides] = high.reshape(-1, count) - np.subtract(1, sides)[:, None]
         if self.has_floor:
             ends = (self.laws.earliest_second(case, self.grid.start(cells + side)) for side in (0, 1))
             found[0] = np.maximum(self._cell_of_start(np.minimum(*ends)) - cells - 1, 0)
@@ -250,6 +254,25 @@ class GridLimits(Limits):
     def _cell_of_start(self, earliest: Array) -> Array:
         """The first cell that can hold an event. Rounding must not put it one too far."""
         return np.asarray(self.grid.cell(earliest * (1 - 1e-12)))
+
+
+def count_to(time: Array, cell: Array, grid: Observation) -> Array:
+    """How many cells after each of these reach to a time: at least one, and never inf."""
+    gap = np.minimum(time, grid.record(2 * _ENDLESS)) - grid.start(cell + 1)
+    return np.asarray(np.maximum(np.ceil(gap / grid.resolution), 1))
+
+
+def first_count_past(log_beyond: Callable[[Index, Array], Array], target: Array, probe: Array) -> Array:
+    """Gallop from each row's `probe`, and then bisect, to the first count of cells that leaves at most its target."""
+    lost = ~(target > -1e100)  # so far out that the cell has no probability: the exact limit must do
+    low, high, step = np.where(lost, probe - 1, 0), np.where(lost, probe, np.inf), 1.0
+    while (rows := np.flatnonzero((high - low > np.maximum(1, 1e-12 * low)) & (low < _ENDLESS))).size:
+        passed = ~(log_beyond(rows, probe[rows]) > target[rows])
+        high[rows[passed]], low[rows[~passed]] = probe[rows[passed]], probe[rows[~passed]]
+        stride, halfway = np.maximum(step, 1e-11 * step * probe[rows]), np.floor((low[rows] + high[rows]) / 2)
+        nearer = np.maximum(high[rows] - stride, halfway), np.minimum(low[rows] + stride, halfway)
+        probe[rows], step = np.floor(np.where(passed, *nearer)), 4 * step
+    return np.where(high < _ENDLESS, high, np.inf)
 
 
 class GridRunLength(RunLength):
@@ -348,7 +371,7 @@ class GridRunLength(RunLength):
 
 def _rows(law: GridLaw) -> tuple[Array, Array]:
     """The bounds of some wide blocks, and the middle cell of each."""
-    bounds = law.blocks(_ROWS)
+    bounds = blocks(law.laws, law.grid, _ROWS)
     return bounds, (bounds[:-1] + bounds[1:] - 1) // 2
 
 

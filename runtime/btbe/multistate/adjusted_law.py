@@ -27,6 +27,7 @@ from btbe.multistate.mix import MixedTimeToSignal, classes, differences, quadrat
 from btbe.multistate.pair_law import PairLaw
 from btbe.multistate.pathway import Pathway
 from btbe.multistate.pathway_law import PathwayLaw
+from btbe.multistate.rounded_pairs import RoundedPairs
 from btbe.numerics.quadrature import Index
 from btbe.observing.histories import Histories
 from btbe.observing.observation import Observation
@@ -338,7 +339,7 @@ class AdjustedLimits(LengthLimits):
 
     def of(self, stays: Stays) -> tuple[Array, Array]:
         if isinstance(self.typical, GridLimits):
-            return self._unit_by_unit(stays)
+            return self._on_a_grid(stays)
         lower, upper = np.zeros(stays.size), np.full(stays.size, np.inf)
         delay = self.observation.unseen(stays.began, stays.delays)
         for state, law, own, rows in self.law.grouped(stays):
@@ -355,13 +356,20 @@ class AdjustedLimits(LengthLimits):
     def _longest(self, stay: Stay) -> float:
         return float(self.of(Stays.of([stay]))[1][0])
 
-    def _unit_by_unit(self, stays: Stays) -> tuple[Array, Array]:
-        """A rounded pair's limits are sums over cells, given the first event's cell, which only a plain law has."""
-        limits, moves = np.empty((2, stays.size)), self.law.moves(self.law.values_in(stays))
-        kinds = [*kinds_of([*moves.T], stays.size)]
+    @functools.cached_property
+    def _rounded(self) -> RoundedPairs:
+        return RoundedPairs(self.typical, self.law.regression, [*self.law.typical.watched.parameters])  # type: ignore[attr-defined]
+
+    def _on_a_grid(self, stays: Stays) -> tuple[Array, Array]:
+        """A rounded pair's. Those that are not found in bulk come from the plain law of each kind of unit."""
+        values = self.law.values_in(stays)
+        limits = self._rounded.limits(stays, values)
+        left = np.flatnonzero(np.isnan(limits[0] + limits[1]))
+        moves = self.law.moves(values[left])
+        kinds = [*kinds_of([*moves.T], left.size)]
         require_few(len(kinds))
         for rows in kinds:
-            limits[:, rows] = self.plain(moves[rows[0]]).of(stays.select(rows))
+            limits[:, left[rows]] = self.plain(moves[rows[0]]).of(stays.select(left[rows]))
         return limits[0], limits[1]
 
 

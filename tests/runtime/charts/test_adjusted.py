@@ -17,12 +17,11 @@ from btbe.families.waits import load_wait
 from btbe.judges.counts import Counts
 from btbe.judges.judge import law_of
 from btbe.judges.limits import LimitsJudge
-from btbe.judges.run import run_over
 from btbe.multistate import by_row
 from btbe.multistate.adjusted import regression_of
 from btbe.observing.covariates import Categories, Covariates
 from btbe.observing.observation import Observation
-from btbe.observing.stays import CENSORED, START, Stay, Transition
+from btbe.observing.stays import CENSORED, START, Stay, Stays, Transition
 from paths import DATA
 from pathways import any_order, chain, dependent, pathways, repairs, weibull
 
@@ -175,10 +174,12 @@ def test_what_needs_one_law_for_all_units_is_refused_and_points_to_for_unit():
             ask()
 
 
-def test_too_many_kinds_of_rounded_pair_are_refused_at_once():
-    units = units_of(pair("gbe"), covariates(by_row.MOST_LAWS + 1), resolution=1)
+def test_too_many_kinds_of_rounded_pair_that_entered_late_are_refused_at_once():
+    count = by_row.MOST_LAWS + 1
+    judge = LimitsJudge(adjusted(pair("gbe")), Observation(1), 0.01, "two")
+    stays = Stays.first(count)._replace(covariates=np.random.default_rng(0).random((count, 2)), delay=np.ones(count))
     with pytest.raises(btbe.BtbeError, match="Round the amounts"):
-        run_over(LimitsJudge(adjusted(pair("gbe")), Observation(1), 0.01, "two"), units)
+        judge.limits.of(stays)
 
 
 def test_the_ats_is_the_mean_time_of_the_mix_over_alpha():
