@@ -81,6 +81,13 @@ def a_million() -> Iterator[tuple[object, ...]]:
         yield name, step or "exact", f"{usual:.2f}", f"{longer / usual:.1f}", f"{peak / 1e6:.0f}"
 
 
+def rounded_pairs() -> Iterator[tuple[object, ...]]:
+    for name in PAIRS:
+        units, own = data(MODELS[name], 10**6, STEP), adjusted(MODELS[name], ("age",))
+        usual, longer = (cpu(partial(chart, model, units, STEP)) for model in (MODELS[name], own))
+        yield name, STEP, f"{usual:.2f}", f"{longer / usual:.1f}"
+
+
 def costly() -> Iterator[tuple[object, ...]]:
     def seconds(work: Callable[[], object]) -> str:
         try:
@@ -97,6 +104,7 @@ def costly() -> Iterator[tuple[object, ...]]:
 def main() -> None:
     headers = "model", "resolution", "unadjusted, CPU s", "times as long", "peak MB"
     print_table("A chart's `run` on a million units with two amounts and twenty categories", headers, a_million())
+    print_table("The same for rounded pairs with one amount", headers[:-1], rounded_pairs())
     headers = "model", "resolution", "1,000 units", "100,000 units", "alpha for an ATS0"
     print_table("CPU seconds with one amount, which differs for every unit", headers, costly())
 
