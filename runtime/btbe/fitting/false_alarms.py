@@ -36,6 +36,7 @@ _DRAWS = 4000
 _FIRST_TIMES = 24  # quantiles of the first event, after which the second's limits are taken
 _UNLIKE_STAYS = 120  # of a transition, that stand for the mix of its covariates
 _SHAPE_ERROR = 0.8  # see `_shape_errors`. Tuned on flexible fits to 1,000 vectors.
+_FEWEST_CENSORED, _LONGER = 10, 5  # stays that show a follow-up, and how many times as long a chart's may be
 _RAREST = 1e-6  # a case with a smaller share adds nothing to the rate
 
 
@@ -120,9 +121,15 @@ def false_alarms(estimate: AnyEstimate, judge: LimitsJudge, designed: float, cho
 
 
 def _follow_up(law: Law, sample: Watched) -> float:
-    """The age past which no unit is watched, so that a later limit can raise no alarm."""
-    recording = law.recording(sample)
-    return float(recording.follow_up(_DRAWS, np.random.default_rng(0)).max()) if recording.censored else math.inf
+    """The age past which no unit will be watched, so that a later limit can raise no alarm.
+
+    If most censored units left at one age, that was planned. Otherwise the data merely ended, and a chart may go on.
+    """
+    stays = law.stays_of(sample)
+    left, longest = stays.ended[~stays.observed], float(stays.ended.max())
+    if left.size < _FEWEST_CENSORED:
+        return math.inf
+    return longest if np.mean(left == longest) > 0.5 else _LONGER * longest
 
 
 class _Transition(NamedTuple):

@@ -22,7 +22,7 @@ def rejects(fit):
 @pytest.mark.parametrize(
     ("family", "process", "adjust"),
     [
-        pytest.param("lognormal", {"together": True}, []),
+        ("lognormal", {"together": True}, []),
         pytest.param("weibull", {"wait": "weibull"}, [], marks=pytest.mark.slow),
         pytest.param("gap_weibull", {"wait": "weibull"}, [], marks=pytest.mark.slow),
         pytest.param("gap_weibull", {"wait": "weibull"}, ["weekday"], marks=pytest.mark.slow),
@@ -64,6 +64,7 @@ def test_a_scale_is_less_sure_but_not_a_contrast_within_days(family):
     assert pickle.loads(pickle.dumps(dated)).stderr == dated.stderr
 
 
+@pytest.mark.slow
 def test_the_range_of_false_alarms_has_the_days_and_the_charts_deviations_do_not(tmp_path):
     table, found = daily.frame(5, 60, size=0.25), []
     for dated in ("date", None):
@@ -82,3 +83,12 @@ def test_a_limit_that_no_unit_is_watched_to_raises_no_false_alarm():
     fit = btbe.fit("lognormal", read_vectors(table, ReadOptions(stages=["time"], observed=["seen"])))
     rates = fit.false_alarms(fit.chart(alpha=0.01))
     assert 0.002 < rates["lower"] < 0.005 < rates["upper"] < 0.012
+
+
+def test_a_limit_just_past_the_end_of_the_data_still_counts():
+    """Units started at all times, and the data ended at 30. The late limit is 53, and a chart may go on until then."""
+    rng = np.random.default_rng(0)
+    times, until = rng.exponential(10, 1500), rng.uniform(0, 30, 1500)
+    table = pd.DataFrame({"time": np.minimum(times, until), "seen": (times < until).astype(int)})
+    fit = btbe.fit("exponential", read_vectors(table, ReadOptions(stages=["time"], observed=["seen"])))
+    assert fit.false_alarms(fit.chart(alpha=0.01))["expected"] == pytest.approx(0.01, rel=0.1)
