@@ -85,7 +85,9 @@ def test_a_change_that_ends_a_wider_spread_and_an_order_that_cannot_be():
     assert spell.since == pytest.approx(101, abs=4)
     assert (spell.findings[0].stage, spell.findings[0].until) == ("x2", pytest.approx(150, abs=4))
     assert_sized(spell.findings[0], 2, 0.1)
-    assert chart.run(*times * rng.lognormal(0, 0.5, times.shape)).verdict.findings[0].direction == "more varied"
+    # A Weibull's early tail is long and its late one short, so such noise shows more in the late one.
+    wider = chart.run(*times * rng.lognormal(0, 0.5, times.shape)).verdict
+    assert {each.direction for each in wider.findings} == {"more varied", "more late"}
     ordered = example("gap_weibull")
     assert "x2 has come first 3 time" in str(btbe.Chart(ordered, alpha=0.01).run(*ordered.rvs(3, rng=0)[::-1]).verdict)
 
