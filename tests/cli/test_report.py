@@ -59,7 +59,7 @@ def test_a_fitted_chart_at_100000_events_in_a_browser(cli, tmp_path):
     page = report(cli, tmp_path, chart, *GBE(theta1=7, theta2=15, delta=0.5).rvs(50_000, rng=0))
     seen = in_chromium(page, tmp_path)
     assert (seen["title"], seen["scripts"]) == ("Has anything changed? data.csv", 1)
-    assert len(seen["pictures"]) == 5
+    assert len(seen["pictures"]) == 7
     assert min(seen["pictures"]) > 500
     assert seen["height"] < 10_000
     assert seen["overflow"] <= 0
@@ -74,7 +74,7 @@ def test_a_fitted_chart_at_100000_events_in_a_browser(cli, tmp_path):
         ([3, 4], [9, 8], "No sign of a change"),
         ([3, 1, 6, 0.01], [9, 8, 20, 0.3], "Some signals, but no sign of a lasting change"),
         ([0.1] * 30, [9] * 30, "The process has changed"),
-        ([15], [90], ' to 10.9</td><td class="name" data-as="for">any unit<'),
+        ([15], [90], ' to 10.9</td><td class="name" data-as="for">nothing special<'),
     ],
 )
 def test_the_verdict_in_words(cli, tmp_path, x1, x2, words):
@@ -124,7 +124,7 @@ def test_a_pathways_table_and_report_give_waits_and_keep_names_as_text(cli, path
     assert float(late["late after"]) == pytest.approx(10 * np.log(100))
     page = (tmp_path / "r.html").read_text()
     assert "<script" not in page
-    assert not re.search("vector|first event", re.sub('src(set)?="[^"]*"', "", page) + result.stdout)
+    assert not re.search("vector|first event", re.sub('src="[^"]*"', "", page) + result.stdout)
     table = re.search('id="transitions">(.*?)</table>', page, re.DOTALL)[1]
     cells = [html.unescape(cell) for cell in re.findall("<td[^>]*>(.*?)</td>", table)]
     limits = "0.1005", "46.05"  # -10 log(0.99) and -10 log(0.01)

@@ -44,7 +44,8 @@ def test_censored_periods_agree_with_kaplan_and_meier():
         assert [row.median, row.p90, row.within_target] == pytest.approx(
             [*ends, float(curve.evaluate(60))], nan_ok=True
         )
-    assert btbe.Report(units, ANY_WAIT, target={"time": 1000}).stages.within_target.isna().all()
+    assert not table.seen[table.time == table.time.max()].all()  # so nothing is known of later times
+    assert np.isnan(btbe.Report(units, ANY_WAIT, target={"time": 1000}).stages.within_target[0])
 
 
 def test_late_entry_agrees_with_lifelines():

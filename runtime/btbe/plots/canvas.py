@@ -27,6 +27,7 @@ from btbe.naming import Naming
 INK, GREY, BLUE, RED, GREEN, ORANGE = "#222222", "#999999", "#0072B2", "#D55E00", "#009E73", "#E69F00"
 
 _FEWEST_DATES = 5
+_NARROW = 6  # inches, below which a figure has room for fewer dates
 
 
 def axes_for(ax: Axes | None, size: tuple[float, float]) -> Axes:
@@ -60,7 +61,8 @@ def as_plotted(dates: NDArray[np.datetime64]) -> Array:
 
 
 def along_dates(ax: Axes, label: str) -> None:
-    locator: Any = mdates.AutoDateLocator()  # type: ignore[no-untyped-call]
+    ticks = {"minticks": 3, "maxticks": 7} if ax.figure.figure.get_figwidth() < _NARROW else {}
+    locator: Any = mdates.AutoDateLocator(**ticks)  # type: ignore[no-untyped-call]
     ax.xaxis.set_major_locator(locator)
     ax.xaxis.set_major_formatter(mdates.ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
     ax.set_xlabel(label)

@@ -78,7 +78,7 @@ def _given(era: Era, row: int) -> str:
         facts.append(f"{naming.event_names[int(stay.state)]} at {amount(float(stay.began), naming.time_unit)}")
     if stay.delay:
         facts.append(f"first seen at {amount(float(stay.began + stay.delay), naming.time_unit)}")
-    return ", ".join(facts) or "any unit"
+    return ", ".join(facts) or "nothing special"
 
 
 def _why_accumulated(era: Era, row: int) -> str:
