@@ -3,7 +3,7 @@
 Every mark is named in a legend or by a number, and differs from the others in shape as well as in colour.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,13 +26,13 @@ from btbe.plots.canvas import (
     name_points,
     plain,
 )
-from btbe.verdict.groups import Funnel
 
 SIZE, FUNNEL_SIZE = (9, 3.6), (9, 3.8)
 _MOST_NAMED = 14  # groups in a funnel
 _FACTORS = (1 / 100, 1 / 30, 1 / 10, 1 / 4, 1 / 2, 2 / 3, 0.8, 0.9, 0.95, 0.98)  # for ticks, with their mirror images
 
 Table = Mapping[str, NDArray[Any]]
+Limits = Callable[[Array], tuple[Array, Array]]  # of a funnel, at some standard errors
 
 
 class Timeline(NamedTuple):
@@ -147,14 +147,14 @@ def _legend(ax: Axes) -> None:
     ax.legend(handles.values(), handles, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, **style)
 
 
-def plot_funnel(table: Table, funnel: Funnel, by_rate: bool, ax: Axes | None = None) -> Axes:
+def plot_funnel(table: Table, limits: Limits, by_rate: bool, ax: Axes | None = None) -> Axes:
     """Each group against the baseline, with the more certain to the right. For a rare event, higher is more common."""
     ax, sign, known = axes_for(ax, FUNNEL_SIZE), -1 if by_rate else 1, np.isfinite(table["log"])
     table = {name: column[known] for name, column in table.items()}
     x, y = 1 / table["error"], sign * table["log"]
     right, reach = 1.15 * x.max(initial=1e-9), np.append(y, 0)
     grid = np.linspace(right / 200, right, 200)
-    low, high = np.sort(sign * np.array(funnel.limits(1 / grid)), axis=0)
+    low, high = np.sort(sign * np.array(limits(1 / grid)), axis=0)
     if np.isfinite(high).all():
         reach = np.append(reach, [low[100], high[100]])
         ax.fill_between(grid, low, high, color=BLUE, alpha=0.18, linewidth=0, label="usual spread of groups")

@@ -51,7 +51,8 @@ def plot_target(summary: Summary, stage: Stage, table: Table, ax: Axes | None) -
 
 
 def plot_groups(summary: Summary, stage: Stage, ax: Axes | None) -> Axes:
-    return periods.plot_funnel(*summary.review.by_group[stage], stage.by_rate, ax)
+    table, funnel = summary.review.by_group[stage]
+    return periods.plot_funnel(table, funnel.limits, stage.by_rate, ax)
 
 
 def all_stages(summary: Summary) -> Figure:
