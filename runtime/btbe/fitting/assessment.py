@@ -30,6 +30,7 @@ from btbe.verdict.stage_times import stored_figures
 _COUNTING_ALPHA = 0.02  # of the two-sided chart whose signals are counted when there is no design
 _QUANTILES_KEPT = 200
 _COARSE = 0.01  # a step of this share of the typical time can itself spoil a fit
+_MOST_ADJUSTED = 6  # transitions, for which a flexible fit is tried unasked
 _MOST_TRIED = 20_000  # vectors on which a hint is tried
 
 
@@ -121,10 +122,16 @@ class Assessment:
     @functools.cached_property
     def flexible_alternative(self) -> "Assessment | None":
         """A flexible fit to the same sample, if that fits well. None too if one has had its turn already."""
-        if self.chosen or self.estimate.is_flexible:
+        if self.chosen or self.estimate.is_flexible or self._is_slow_to_try:
             return None
         other = _attempt(self._sample.thinned(_MOST_TRIED).on_evident_grid(), self.estimate.with_flexible_waits)
         return other if other and other.fits_well else None
+
+    @property
+    def _is_slow_to_try(self) -> bool:
+        """Whether a flexible fit, with its tests, would take much longer than this one did."""
+        is_named = not (self.chosen or self.estimate.is_flexible)
+        return is_named and bool(self.estimate.law.terms) and len(self.estimate.parts) > _MOST_ADJUSTED
 
     def require_convergence(self) -> None:
         if not self.estimate.converged:
@@ -217,6 +224,8 @@ class Assessment:
     def _remedy(self) -> str:
         """What to do about a bad fit. An option is named only after a fit with it has been tried."""
         remedy = "Try --family flexible." if self.flexible_alternative else "Check that the data come from one process."
+        if self._is_slow_to_try:
+            remedy = "--family flexible may fit better. It was not tried, being slow for so many adjusted transitions."
         step = None if self._sample.resolution else self._sample.grid()
         if step and step > _COARSE * self._sample.typical:
             rounded = self._sample.thinned(_MOST_TRIED).on_grid(step).on_own_grid()

@@ -249,10 +249,14 @@ def _describe(columns: dict[str, Array | Categories], adjustments: Sequence[Adju
             raise BtbeError(f"Column {quoted(name)} is blank for every unit, so nothing can be adjusted for it.")
         if isinstance(column, Categories):
             _check_levels(name, column, int(known), is_plain, remarks)
-        elif is_plain and not np.nansum(column % 1) and 2 < len(np.unique(column[~np.isnan(column)])) <= _MOST_CODES:
+        elif is_plain and _may_be_codes(column):
             remarks.notes.append(
                 f"Took {quoted(name)} as an amount. If its numbers are codes, give {_as_category(name)}."
             )
+
+
+def _may_be_codes(amounts: Array) -> bool:
+    return not (amounts > np.floor(amounts)).any() and 2 < len(np.unique(amounts[~np.isnan(amounts)])) <= _MOST_CODES
 
 
 def _check_levels(name: str, column: Categories, units: int, is_plain: bool, remarks: Remarks) -> None:

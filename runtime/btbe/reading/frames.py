@@ -65,7 +65,10 @@ class FrameCells(Cells):
 
     @property
     def filled(self) -> Flags:
-        return np.asarray(self._held | self._texts.take(self._places).filled)
+        filled = self._held
+        others = np.flatnonzero(~filled)
+        filled[others] = self._texts.take(self._places[others]).filled
+        return filled
 
     def opening_like(self, texts: Iterable[str]) -> Flags:
         openings = [*texts]
