@@ -304,7 +304,7 @@ def test_resamples_keep_the_covariates_and_vary_as_the_standard_errors_say():
 
 @pytest.mark.slow
 def test_a_guarantee_holds_over_the_mix_in_nine_baselines_of_ten():
-    """With the true coverages of 0.9 and about 0.4, each bound fails once in 100 sets of seeds or less."""
+    """If the coverage is 0.9, fewer than 23 of 30 meet ATS0 once in 130 sets of seeds."""
     met = []
     for seed in range(30):
         fit = fitted("weibull", frame := patients(100, seed), ["ward", "age"])
