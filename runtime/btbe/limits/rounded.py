@@ -289,7 +289,7 @@ class GridRunLength(RunLength):
 
     def _vector_time(self, overdue: bool) -> float:
         limits, law = self._cells, self._law
-        if self._horizon == math.inf and not overdue and math.isinf(self._actual.means.last):
+        if self._horizon == math.inf and not overdue and _has_no_mean(self._actual):
             return math.inf
         time = _first_time(law, min(self._horizon, limits.overdue_first if overdue else math.inf))
         for case in self._paired:
@@ -399,8 +399,16 @@ def _first_time(law: GridLaw, stop: float, cases: tuple[Case | None, ...] = (Non
 
 
 @functools.lru_cache(maxsize=_KEPT)
+def _has_no_mean(laws: Laws) -> bool:
+    """Whether the time that a vector takes has none. Where that is a double integral, a rough one tells."""
+    if laws.formulas.survival_is_costly:
+        return laws.endless or laws.means.lacks_moment(1)
+    return math.isinf(laws.means.last)
+
+
+@functools.lru_cache(maxsize=_KEPT)
 def _recorded_tbe(law: GridLaw) -> float:
-    if math.isinf(law.laws.means.last):
+    if _has_no_mean(law.laws):
         return math.inf
     paired = [case for case in law.laws.paired if case in law.masses]
     single = tuple(case for case in law.masses if case not in paired)
