@@ -97,7 +97,7 @@ class Limits:
         limits, possible = np.array([entry, entry]), lasted > LEAST_LOG
         for side, log_p in self.log_p.items():
             limits[side, possible] = limit(log_p + np.where(possible, lasted, 0))[possible]
-        return np.maximum(limits, entry)
+        return np.asarray(np.maximum(limits, entry))
 
     def upper_at(self, t: float, case: int) -> float:
         """The upper limit of `second_at`, for half the work."""

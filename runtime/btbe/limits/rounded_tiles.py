@@ -136,8 +136,8 @@ class _Edge:
 
     def _straightened(self, place: int, basis: Array, bounds: Array) -> float:
         after = int(np.searchsorted(bounds, place, side="right"))
-        near = bounds[max(after - 2, 0) : after + 2]
-        near = near[(near >= 0) & (near < len(self._series))].astype(np.intp)
+        around = bounds[max(after - 2, 0) : after + 2]
+        near = around[(around >= 0) & (around < len(self._series))].astype(np.intp)
         sign, excess, errors = 1 - 2 * self._side, self._series[near] @ basis, self._errors[near]
         if near.size < 2 or not (excess[0] < -errors[0] and excess[-1] > errors[-1]):
             return np.nan
@@ -182,7 +182,7 @@ def _nodes(variables: int) -> tuple[Array, Array, Flags]:
     """Chebyshev's in a box; the matrix that takes values there to a series; and which terms are its last."""
     terms = np.indices([NODES[variables]] * variables).reshape(variables, -1)
     nodes = chebyshev.chebpts1(NODES[variables])[terms]
-    return nodes, np.asarray(np.linalg.inv(_basis(nodes)), float), (terms >= NODES[variables] - 2).any(axis=0)
+    return nodes, np.asarray(np.linalg.inv(_basis(nodes)), float), terms.max(axis=0) >= NODES[variables] - 2
 
 
 def _basis(points: Array) -> Array:

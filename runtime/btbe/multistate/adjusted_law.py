@@ -195,7 +195,7 @@ class AdjustedLaw(Law):
     def limits(self, alpha: float, sides: str) -> Any:
         return AdjustedLimits(self, alpha, sides)
 
-    def time_to_signal(self, limits: "AdjustedLimits", actual: Self) -> Any:
+    def time_to_signal(self, limits: Any, actual: Self) -> Any:
         actual.require_ats()
         self.require_ats()
         if actual is self and limits.in_control:
@@ -342,6 +342,7 @@ class AdjustedLimits(LengthLimits):
             return self._on_a_grid(stays)
         lower, upper = np.zeros(stays.size), np.full(stays.size, np.inf)
         delay = self.observation.unseen(stays.began, stays.delays)
+        own: Any
         for state, law, own, rows in self.law.grouped(stays):
             index: Any = slice(None)
             if (kinds := law.kinds()) is not None and not delay[rows].any():
@@ -358,7 +359,8 @@ class AdjustedLimits(LengthLimits):
 
     @functools.cached_property
     def _rounded(self) -> RoundedPairs:
-        return RoundedPairs(self.typical, self.law.regression, [*self.law.typical.watched.parameters])  # type: ignore[attr-defined]
+        assert isinstance(self.typical, GridLimits)
+        return RoundedPairs(self.typical, self.law.regression, [*self.law.typical.watched.parameters])
 
     def _on_a_grid(self, stays: Stays) -> tuple[Array, Array]:
         """A rounded pair's. Those that are not found in bulk come from the plain law of each kind of unit."""

@@ -121,7 +121,7 @@ class ClosedRows(LengthLaw):
     def log_hazard(self, event: int, before: Array, length: Array) -> Array:
         return self._log_hazards[event](before, self._ages(before, length), tolerance=2e-10)
 
-    def log_sf(self, ending: int, before: Array, length: Array) -> Array:
+    def log_sf(self, ending: int, before: Any, length: Array) -> Array:
         if self.is_integrated(ending):
             return self._read(Cumulative.log_sf, self._each.log_sf, ending, before, length, SMALLEST_TAIL)
         law, ages = self._given.get(ending, self._pooled), self._ages(before, length)
@@ -129,7 +129,7 @@ class ClosedRows(LengthLaw):
             return law.formula.sampled(before, ages, floor=RELATIVE, tolerance=1e-10)
         return law.log_sf(before, ages, 1e-10)
 
-    def limit(self, ending: int, before: Array, log_p: Array) -> Array:
+    def limit(self, ending: int, before: Any, log_p: Array) -> Array:
         if not self.is_integrated(ending):
             law = self._given.get(ending, self._pooled)
             return gap_to(law.limit(before, log_p, confirm=True), law.origins[before])
@@ -139,7 +139,7 @@ class ClosedRows(LengthLaw):
             raise BtbeError(TAIL_TOO_HEAVY)
         return limits
 
-    def draw(self, ending: int, before: Array, log_p: Array) -> Array:
+    def draw(self, ending: int, before: Any, log_p: Array) -> Array:
         if ending in self.events:
             return self.limit(ending, before, log_p)
         return np.asarray(self._pooled.draw(before, log_p) - self._pooled.origins[before])
@@ -203,7 +203,7 @@ def hazard_from(log_sf: BoundFormula, share: Array | None = None) -> Callable[[A
     return hazard
 
 
-def _sampled(formula: BoundFormula, rows: Index, x: Array) -> Array:
+def _sampled(formula: BoundFormula, rows: Any, x: Array) -> Array:
     """At the nodes of some panels, each of which has a row."""
     return formula.sampled(np.broadcast_to(rows, x.shape).ravel(), x.ravel(), tolerance=2e-10).reshape(x.shape)
 

@@ -165,7 +165,8 @@ class PathwayLaw(Law):
                 tables.append(self.ended(reached.select(going), rng))
                 after = process.following(tables[-1])
                 # Each column but the unit, which is the run's number.
-                for column, fresh, later in zip(reached[1:], self._begun(going.size, rng)[1:], after[1:], strict=True):
+                columns: Any = zip(reached[1:], self._begun(going.size, rng)[1:], after[1:], strict=True)
+                for column, fresh, later in columns:
                     if column is not None:
                         column[going], column[after.unit - 1] = fresh, later
             stays = self._rounded(Stays.joined(tables))._replace(unit=np.arange(units * going.size) + 1)

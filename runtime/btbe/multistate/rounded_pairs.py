@@ -142,7 +142,7 @@ class RoundedPairs:
             self._tiles.clear()
             self._asked.clear()
         (state, halvings, *_), (count, rows) = key, points.shape
-        price = NODES[count] ** count * (3 if halvings else 1)  # a half may be no surer than the whole
+        price: int = NODES[count] ** count * (3 if halvings else 1)  # a half may be no surer than the whole
         if state == START:  # like units share a plain law
             self._asked[key] += np.unique(points[:, :: max(rows // (8 * price), 1)], axis=1).shape[1]
             return self._asked[key] > price
@@ -217,7 +217,7 @@ class RoundedPairs:
         rows, found = np.flatnonzero((whole > -1e100) & (probe < _LONGEST)), np.full(cells.size, np.nan)
 
         def excess(counts: Array, some: Index) -> Array:
-            return np.log(np.maximum((log_beyond(rows[some], counts) - whole[rows[some]]) / log_p, 0))
+            return np.asarray(np.log(np.maximum((log_beyond(rows[some], counts) - whole[rows[some]]) / log_p, 0)))
 
         with np.errstate(all="ignore"):
             found[rows] = crossing_time(excess, np.zeros(rows.size), probe[rows], 0.25, 1e-9)

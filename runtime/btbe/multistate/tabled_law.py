@@ -58,7 +58,7 @@ class _Table:
     def log_sf(self, ending: int, before: Any, length: Array) -> Array:
         logs = _interpolated(np.log(np.clip(length, _TINY, 1 / _TINY)), self._logs, self._log_hazards[ending], before)
         least = self._log_never[before] if self._holds_all or ending == CENSORED else -np.inf
-        return np.maximum(np.select([length <= 0, length == np.inf], [0, -np.inf], -np.exp(logs)), least)
+        return np.asarray(np.maximum(np.select([length <= 0, length == np.inf], [0, -np.inf], -np.exp(logs)), least))
 
     def limit(self, ending: int, before: Any, log_p: Array) -> Array:
         lengths = np.exp(_interpolated(np.log(-log_p), self._log_hazards[ending], self._logs, before))
