@@ -138,9 +138,10 @@ def day_effects(run: RunResiduals, kind: Kind, days: Days) -> DayEffects:
 
 def baseline_of(run: RunResiduals, count: int, dates: Array | None) -> Baseline:
     """From the residuals of the `count` units that were fitted, and their dates as day numbers."""
-    step, days = 1, None
-    while dates is not None and len((days := Days.of(dates, step)).numbers) > _MOST_DAYS:
-        step = -(-step * len(days.numbers) // _MOST_DAYS)
+    step = 1
+    while dates is not None and (distinct := len(Days.of(dates, step).numbers)) > _MOST_DAYS:
+        step = -(-step * distinct // _MOST_DAYS)
+    days = None if dates is None else Days.of(dates, step)
     events = {kind: len(run.units(kind, events_only=True)) for kind in kinds_of(run.law)}
     kinds = [
         kind for kind in sorted(events, key=lambda kind: -events[kind])[:_MOST_KINDS] if events[kind] >= FEWEST_EVENTS

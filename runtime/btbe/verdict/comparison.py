@@ -235,7 +235,7 @@ class Comparison:
     def _fit_error(self) -> FitError | None:
         if not (self.estimation and self.estimation.deviations):
             return None
-        groups = self.covariates.group and self.covariates.group.codes.astype(np.intp)
+        groups = None if self.covariates.group is None else self.covariates.group.codes.astype(np.intp)
         return FitError(self.run, self.estimation.deviations, self.estimation.distance, groups)
 
 

@@ -59,10 +59,11 @@ def learn(days: Array, effects: Array, noise: Array) -> tuple[Variation, Array]:
 
     `effects` are each day's estimates (days, series), and `noise` their variances if the days were alike.
     """
-    variances, size_prior = _variances(effects, noise)
-    lifetimes = 2.0 ** np.arange(max(int(np.log2(max(np.ptp(days), 1) / 6)) + 1, 3))[-9:]
+    is_short = len(days) < FEWEST_DAYS  # then the prior is gloomy, since so few days can hide a large and lasting effect
+    variances, size_prior = _variances(effects, noise, _TYPICAL * (2 if is_short else 1))
+    lifetimes = 2.0 ** np.arange(max(int(np.log2(max(np.ptp(days), 1) / 6)) + 1, 5 if is_short else 3))[-9:]
     shares = np.append(0, np.repeat(_LASTING_SHARES, len(lifetimes)))
-    shape_prior = np.outer(_OF_SHARES, 1 / lifetimes).ravel()
+    shape_prior = np.outer(_OF_SHARES, lifetimes ** (0 if is_short else -1)).ravel()
     shape_prior = np.append(0.2, 0.8 * shape_prior / shape_prior.sum())
 
     def candidates(values: Array, alike: float) -> Array:
@@ -75,7 +76,7 @@ def learn(days: Array, effects: Array, noise: Array) -> tuple[Variation, Array]:
         candidates(variances[:, None] * shares[:, None], 0),
         candidates(np.append(1, np.tile(lifetimes, len(_LASTING_SHARES)))[:, None], 1),
     )
-    alike = _ALIKE if len(days) >= FEWEST_DAYS else 0.0
+    alike = 0.0 if is_short else _ALIKE
     logs = _log_likelihood(tried, days, effects, noise)
     posterior = candidates((1 - alike) * size_prior[:, None] * shape_prior[:, None], alike)
     posterior *= np.exp(np.maximum(logs - logs.max(axis=0), -700))
@@ -83,7 +84,7 @@ def learn(days: Array, effects: Array, noise: Array) -> tuple[Variation, Array]:
     return _scenarios(tried, posterior), 1 - posterior[0]
 
 
-def _variances(effects: Array, noise: Array) -> tuple[Array, Array]:
+def _variances(effects: Array, noise: Array, median: float) -> tuple[Array, Array]:
     """The variances (sizes, series) that are worth trying, with their chances by a half-Cauchy prior on their roots."""
     typical, weights = 1 / (1 / noise).mean(axis=0), 1 / (noise + np.median(noise, axis=0))
     squares = np.square(effects - np.average(effects, axis=0, weights=weights))
@@ -91,7 +92,7 @@ def _variances(effects: Array, noise: Array) -> tuple[Array, Array]:
     total, doubt = typical + np.maximum(excess, 0), np.exp(min(5 * np.sqrt(2 / len(effects)), 6))
     highest = np.minimum(total * doubt - typical, np.maximum(1, 10 * excess))
     edges = np.geomspace(np.maximum(total / doubt - typical, highest / 500), highest, _SIZES + 1)
-    below = 2 / np.pi * np.arctan(np.sqrt(edges) / _TYPICAL)
+    below = 2 / np.pi * np.arctan(np.sqrt(edges) / median)
     below[0] *= total / doubt > typical  # the least stands for all below it, unless the data rule those out
     return np.sqrt(edges[1:] * edges[:-1]), np.diff(below, axis=0)
 

@@ -59,8 +59,9 @@ def changes_in(comparison: Comparison, stretches: Sequence[Stretch]) -> list[Cha
     """From the stretches that were found to differ, the surest first. Each change is of one transition."""
     singles = [each for each in stretches if len(each.kind) == 1]
     for found in stretches:
-        if not any(each.kind[0] in found.kind for each in singles):
-            singles += _members(comparison, found)
+        named, members = [each.kind for each in singles], [*_members(comparison, found)] if found.kind[1:] else []
+        if members and members[0].kind not in named:
+            singles += [each for each in members if each.kind not in named]
     singles.sort(key=lambda each: each.p_value)
     of_stages = [each for each in stretches if [*each.kind] in map(list, comparison.law.kinds)] or stretches
     return _of_a_pairs_times(comparison, of_stages[0]) or [_change(comparison, each) for each in singles]
@@ -73,7 +74,7 @@ def _evidence(comparison: Comparison, kind: Kind, units: slice) -> tuple[Labels,
 
 
 def _members(comparison: Comparison, found: Stretch) -> Iterator[Stretch]:
-    """Where only a sum of transitions is sure to have changed: the one that moved most, and any that clearly did."""
+    """Of a sum of transitions that changed: the one that moved most, and any that clearly did."""
     sign = np.sign(_evidence(comparison, found.kind, found.units)[1].z[0, found.change])
     scores = {
         each: sign * _evidence(comparison, (each,), found.units)[1].z[0, found.change]
