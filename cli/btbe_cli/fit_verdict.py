@@ -122,7 +122,8 @@ class FitVerdict:
                 return ""
             return "How often it raises a false alarm is for you to choose, with --alpha or --ats0."
         watching = f"{chart.time_unit or 'units of time'} of watching one unit at a time"
-        record = design_of(chart).fit
+        made: Any = chart
+        record = design_of(made).fit
         if record and (calendar := record.entries.get("calendar_design")):
             rate = f"at a rate of {calendar}"
         elif isinstance(chart, btbe.Cusum) and record and record.designed_rate:

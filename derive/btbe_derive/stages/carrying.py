@@ -175,7 +175,7 @@ def _file(module: str) -> _File:
     for node in tree.body:
         for alias in node.names if isinstance(node, ast.Import | ast.ImportFrom) else ():
             origin = (node.module or "", alias.name) if isinstance(node, ast.ImportFrom) else (alias.name, None)
-            imports[alias.asname or alias.name] = _Import(*origin, alias.asname or alias.name)
+            imports[alias.asname or alias.name] = _Import(origin[0], origin[1], alias.asname or alias.name)
     definitions = {name: node for node in tree.body for name in _defined(node)}
     return _File(module, source.splitlines(), tree, imports, definitions)
 

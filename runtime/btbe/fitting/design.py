@@ -22,6 +22,7 @@ from btbe.judges.judge import law_of
 from btbe.judges.limits import LimitsJudge
 from btbe.judges.reach import blind_sides, is_blind
 from btbe.multistate.alpha import smallest_alpha
+from btbe.multistate.law import Law
 from btbe.observing.observation import as_observation
 
 _BEYOND = 3  # events that a sample must be expected to have beyond a limit, for a flexible family to place it
@@ -69,7 +70,8 @@ def in_calendar_terms(assessment: Assessment, text: object) -> tuple[float, dict
 
     Every stay can signal in the end, unless some never do end.
     """
-    (number, period), law = as_calendar_rate(text), assessment.estimate.law
+    number, period = as_calendar_rate(text)
+    law: Law = assessment.estimate.law
     assessment.require_convergence()
     if not (assessment.ordinary_variation and (baseline := assessment.ordinary_variation.baseline).days):
         raise BtbeError(

@@ -38,7 +38,7 @@ class FrameCells(Cells):
     ends = property(lambda self: self._written.ends)
 
     @functools.cached_property
-    def kinds(self) -> NDArray[np.uint8]:  # type: ignore[override]
+    def kinds(self) -> NDArray[np.uint8]:
         return np.where(self._held, np.uint8(KINDS.index(Stored)), self._texts.kinds[self._places])
 
     @property
@@ -92,7 +92,7 @@ def frame_grid(frame: Any) -> Grid:
     elif hasattr(frame, "itertuples"):
         if named := [name for name in frame.index.names if name is not None and name not in frame.columns]:
             frame = frame.reset_index(named)  # an index with a name is a column too
-        names, columns = list(frame.columns), (_from_pandas(column) for _, column in frame.items())
+        names, columns = list(frame.columns), map(_from_pandas, (column for _, column in frame.items()))
     else:
         raise BtbeError(
             f"Expected a file's name or a pandas or polars DataFrame, not a {type(frame).__name__}. "

@@ -26,6 +26,7 @@ from btbe.reading import Vectors
 from btbe.report.calendar import Calendar, Span
 from btbe.verdict.comparison import Comparison
 from btbe.verdict.residuals import Labels
+from btbe.verdict.verdict import are_far_too_many
 
 if TYPE_CHECKING:
     from btbe.fitting import Fit
@@ -95,6 +96,13 @@ class Era:
         if len(run) and self.fit and (rate := self.fit.designed_rate):
             return rate * int(np.count_nonzero(run.stays.observed & self.judged[run.stays.unit - 1]))
         return None
+
+    def signals_far_too_often(self, event: int) -> bool:
+        """In one stage, against its share of the stays."""
+        own = self.law.stages(self.run.stays) == event
+        share = own[self.judged[self.run.stays.unit - 1]].mean() if self.judged.any() else 0
+        expected = self.expected_signals
+        return expected is not None and are_far_too_many(int(own[self.signals].sum()), float(share * expected))
 
 
 def eras_of(

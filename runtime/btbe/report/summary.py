@@ -90,8 +90,12 @@ class Summary:
     def steady(self) -> str:
         """The stages in which nothing was found, beside those in which something was."""
         changed = {each.event for change in self.changes for each in change.transitions}
-        names = [printable(stage.name) for stage in self.review.stages if stage.event not in changed]
-        return f"No lasting change was found in {in_a_list(names)}." if names else ""
+        stages = {printable(stage.name): stage.event for stage in self.review.stages if stage.event not in changed}
+        if not stages:
+            return ""
+        busy = [name for name, event in stages.items() if self.review.latest.signals_far_too_often(event)]
+        but = f", but far more single units than normal signalled in {in_a_list(busy)}" if busy else ""
+        return f"No lasting change was found in {in_a_list([*stages])}{but}."
 
     @functools.cached_property
     def changes(self) -> list[Change]:

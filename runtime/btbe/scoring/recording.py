@@ -129,7 +129,8 @@ class PathwayRecording(Recording):
         blank = rng.random(units.event.size) < self._unrecorded[units.event]
         if (entry := units.covariates.entry) is not None:  # the state at entry is known
             blank &= units.age > entry[units.unit]
-        return replace(units, age=np.where(blank, np.nan, units.age))
+        recorded: Histories = replace(units, age=np.where(blank, np.nan, units.age))
+        return recorded
 
 
 def _rows(size: int, count: int, rng: np.random.Generator) -> NDArray[np.intp]:

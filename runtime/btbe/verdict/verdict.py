@@ -56,9 +56,14 @@ def headline(verdict: Verdict, signals: int = 0, expected: float | None = None) 
         return "The process has changed" if verdict.p_value < _SURE else "The process may have changed"
     if verdict._obstacle:  # noqa: SLF001  # it is no part of the public class
         return "Nothing to judge"
-    if expected is not None and signals > 2 * expected and scipy.special.gammainc(signals, expected) < _SURE:
+    if expected is not None and are_far_too_many(signals, expected):
         return "Far more signals than normal, though no lasting change was found"
     return "Some signals, but no sign of a lasting change" if signals else "No sign of a change"
+
+
+def are_far_too_many(signals: int, expected: float) -> bool:
+    """A simulation that met no signal does not show that none can come, so at least one is allowed for."""
+    return bool(signals > 2 * expected and scipy.special.gammainc(signals, max(expected, 1)) < _SURE)
 
 
 def explanation(verdict: Verdict, place: Callable[[int], str]) -> str:

@@ -166,9 +166,8 @@ class StayCusumJudge(CalendarJudge):
         def traces(place: Index, run: Index) -> Array:
             sums = np.where(place[:, None] > 0, path[place - 1, run], first[run])
             some = stays.select(rows[place, run])
-            return np.column_stack(
-                [*some[1:7], *_halves(some.had), sums, *([some.covariates] if self.law.terms else [])]
-            )
+            columns: list[Any] = [*some[1:7], *_halves(some.had), sums, *([some.covariates] if self.law.terms else [])]
+            return np.column_stack(columns)
 
         levels = np.where(rows < 0, -np.inf, (peaks - ahead if step else peaks).max(axis=2))
         lengths, durations = drawn.spread(stays.length), drawn.spread(drawn.durations, np.nan)

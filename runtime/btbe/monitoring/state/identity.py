@@ -119,4 +119,6 @@ def _only_looks_different(key: str, saved: Identity, now: Identity) -> bool:
         return model_from(saved).family == model_from(now).family
     if key == "pathway":
         return stored_model(saved) == stored_model(now)
-    return key == "shift" and bool(before and after) and stored_model(before) == stored_model(after)
+    if key == "shift" and before and after:
+        return stored_model(before) == stored_model(after)
+    return False
