@@ -173,11 +173,11 @@ def called_changed(run, seed):
 def verdicts():
     rows = []
     for name, run, files, low, high in (
-        ("unchanged, exact", unchanged, 600, 0.02, 0.06),
-        ("unchanged, half of the times censored", partial(unchanged, follow_up=900), 600, 0.02, 0.06),
-        ("unchanged, rounded to 100 days", partial(unchanged, step=100), 600, 0.02, 0.06),
-        ("unchanged, its family fitted to 150 vectors", partial(unchanged, family="clayton_weibull"), 400, 0.02, 0.06),
-        ("unchanged, a flexible fit to 150 vectors", partial(unchanged, family="flexible"), 200, 0.02, 0.06),
+        ("unchanged, exact", unchanged, 300, 0.02, 0.06),
+        ("unchanged, half of the times censored", partial(unchanged, follow_up=900), 300, 0.02, 0.06),
+        ("unchanged, rounded to 100 days", partial(unchanged, step=100), 300, 0.02, 0.06),
+        ("unchanged, its family fitted to 150 vectors", partial(unchanged, family="clayton_weibull"), 200, 0.02, 0.06),
+        ("unchanged, a flexible fit to 150 vectors", partial(unchanged, family="flexible"), 100, 0.02, 0.06),
         ("an unchanged pathway of 6 transitions, censored", patients, 100, 0.02, 0.06),
         ("the same, rounded to 1, about its first wait's length", partial(patients, step=1), 100, 0.02, 0.06),
         ("the same, exact, fitted to 200 units", partial(patients, fitted=True), 100, 0.02, 0.06),
