@@ -67,7 +67,18 @@ class FirstTile:
                 found[side] = self._side(case if case in self._cases else None, side, points)
         else:  # as `Limits.overdue_first`
             found[0] = 0
-            found[1] = np.inf if self._cured else np.max([self._side(each, 1, points) for each in self._cases], axis=0)
+            found[1] = np.inf if self._cured else self._latest(points)
+        return found
+
+    def _latest(self, points: Array) -> Array:
+        """The largest of the cases' upper limits. One that is surely not the largest need not be known."""
+        found = self._side(self._cases[0], 1, points)
+        for case in self._cases[1:]:
+            rows = np.flatnonzero(found < np.inf)
+            if edge := self._edges.get((case, 1)):
+                parts = np.array_split(rows, rows.size // _BLOCK + 1)
+                rows = np.concatenate([k[~edge.is_passed_by(found[k], _basis(points[:, k]))] for k in parts])
+            found[rows] = np.maximum(found[rows], self._side(case, 1, points[:, rows]))
         return found
 
     def _side(self, case: Case | None, side: int, points: Array) -> Array:
@@ -130,6 +141,11 @@ class _Edge:
             for row, own in zip(rows, bounds(rows), strict=True):
                 found[row] = self._straightened(place[row], basis[row], own - self._first)
         return found
+
+    def is_passed_by(self, cells: Array, basis: Array) -> Flags:
+        """Where the excess is surely positive by these cells."""
+        place = np.clip(cells - self._first, 0, len(self._series) - 1).astype(np.intp)
+        return np.asarray((cells >= self._first) & (self._at(place, basis) - self._errors[place] > self._fall))
 
     def _at(self, places: Index, basis: Array) -> Array:
         return _summed(self._series, places, basis)
