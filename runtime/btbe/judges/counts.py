@@ -16,6 +16,7 @@ from btbe.observing.given import Watched
 _CHANCE = 2e-3  # of a count so far from its expectation that it is remarked on. The waits share it.
 _RATIO = 1.25  # and the least ratio of the two that matters
 _EXACT = 10**9  # units: a simulation so large that it has no error
+_FEW_SIGNALS, _MORE_DRAWS = 10, 5  # a simulation that has fewer signals is repeated, at most so often
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Counts:
         self._signals = _sides_of(run) + len(judge.law.ways), run.stays.unit[run.judgements.signal > 0] - 1
         self._law, self._alpha, self._units, self._seen = judge.law, judge.alpha, len(units), _tally(run)
         law, watch = judge.law, judge.observation
-        recording = law.recording(units)
+        self._judge, self._recording = judge, (recording := law.recording(units))
         if recording.alike and not (
             recording.censored or watch.is_coarse or units.observation.resolution or law.endless
         ):
@@ -53,7 +54,16 @@ class Counts:
 
     @property
     def expected_signals(self) -> float:
-        return float(self._expected[len(self._law.ways) :].sum())
+        """Rare signals are simulated for longer. If any was seen they are possible, so then it is never 0."""
+        ways = len(self._law.ways)
+        expected = float(self._expected[ways:].sum())
+        if self._simulated == _EXACT or not self._seen[ways:].any():
+            return expected
+        made, draws = expected / self._units * self._simulated, 1
+        while made < _FEW_SIGNALS and draws <= _MORE_DRAWS:
+            more = self._recording.simulate(self._law.watched, self._simulated, np.random.default_rng(draws))
+            made, draws = made + float(_tally(run_over(self._judge, more))[ways:].sum()), draws + 1
+        return max(made, 0.5) / (draws * self._simulated) * self._units
 
     def table(self) -> list[Count]:
         ways = [Count(name, *self._sum([row])) for row, name in enumerate(self._law.ways)]
