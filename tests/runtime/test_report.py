@@ -108,6 +108,40 @@ def test_each_baseline_holds_until_the_next(changed):
     ]
 
 
+@pytest.mark.slow
+def test_a_change_that_lasts_into_a_new_baseline_is_not_said_to_end(changed):
+    spans = {"baseline": ["2025-04-25..2025-05-05", "..2025-02-28"], "exclude": "2025-03-12..2025-03-18"}
+    report = btbe.Report(daily.units(changed), **spans, family="lognormal")
+    assert "longer, from 11 Apr 2025 up to the next baseline." in str(report)
+    assert {"change begins", "change ends"} & {line.get_label() for line in report.plot("done").lines} == {
+        "change begins"
+    }
+    plt.close("all")
+
+
+def test_a_new_mix_after_a_long_baseline_is_warned_of_and_explains_the_median():
+    rng, day = np.random.default_rng(0), np.repeat(np.arange(1, 101), 10)
+    hard = rng.random(day.size) < np.where(day > 80, 0.9, 0.1)
+    times = rng.lognormal(np.log(np.where(hard, 40, 20)), 0.2)
+    table = pd.DataFrame({"day": day, "time": times, "kind": np.where(hard, "hard", "easy"), "site": "A"})
+    units = read_vectors(table, ReadOptions(dated="day", stages=["time"], adjust=["kind"], by="site"))
+    report = btbe.Report(units, baseline="1..80", family="lognormal")
+    assert not report.verdict.changed
+    assert any("mix of units lies outside" in each for each in report.warnings)
+    expected = float(str(report).split("the mix of units is different: ")[1].split()[0])
+    assert expected == pytest.approx(40 * np.exp(0.2 * scipy.stats.norm.ppf(0.4 / 0.9)), rel=0.05)
+    assert "The only group, A, does not clearly differ" in str(report)
+
+
+def test_a_rare_signal_that_came_has_an_expectation_above_zero():
+    # Only a time of 0 signals, and it has a chance of 1 in 100,000: too rare for one simulation to show.
+    model = btbe.Pathway({(None, "time"): ("exponential", {"scale": 50_000})})
+    chart = btbe.Chart(model, alpha=4e-5, resolution=1)
+    table = pd.DataFrame({"time": [0] + [90] * 4999, "seen": [1] + [0] * 4999})
+    report = btbe.Report(read_vectors(table, ReadOptions(stages=["time"], observed=["seen"])), chart)
+    assert 0.01 < float(str(report).split("would give about ")[1].rstrip(".\n")) < 0.25  # it is 0.05
+
+
 def test_a_saved_chart_knows_its_baselines_figures(changed, tmp_path):
     baseline = changed[changed.date < "2025-03-01"]
     btbe.fit("lognormal", daily.units(baseline)).chart(alpha=0.01).save(tmp_path / "chart.json")

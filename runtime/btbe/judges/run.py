@@ -67,8 +67,11 @@ class Run(Generic[AnyJudge]):
     def _has_notes(self) -> bool:
         return not self.stays.observed.all() or any(rows.any() for rows in self.judge.law.notes(self.stays).values())
 
-    def warnings(self, file_rows: NDArray[np.int64] | None = None) -> list[str]:
-        """A sentence for each kind of unusual unit. It names them by position, or by their rows in a file."""
+    def warnings(self, file_rows: NDArray[np.int64] | None = None, judged: Flags | None = None) -> list[str]:
+        """A sentence for each kind of unusual unit. It names them by position, or by their rows in a file.
+
+        If only some units are `judged`, it is their mix that is held against the baseline's.
+        """
         kinds = {what: np.unique(self.stays.unit[rows]) for what, rows in self.judge.unusual(self.stays).items()}
         kinds |= {what: np.flatnonzero(units) + 1 for what, units in self.remarks.items()}
         sentences = []
@@ -83,7 +86,8 @@ class Run(Generic[AnyJudge]):
             bunches.add(self.judgements.measures["time"][self.stays.observed])
             if bunches.is_evident:
                 sentences.append(Bunching.WARNING)
-        return sentences + self.judge.law.warnings(self.stays)
+        stays = self.stays if judged is None else self.stays.select(judged[self.stays.unit - 1])
+        return sentences + self.judge.law.warnings(stays)
 
 
 def notes_on(judge: Judge, stays: Stays, censored: Flags) -> NDArray[np.object_]:

@@ -84,7 +84,7 @@ class Review:
     @functools.cached_property
     def run_warnings(self) -> list[str]:
         idle = [f"--exclude {quoted(text)} left out nothing, since no unit has such a date." for text in self._idle]
-        return [*idle, *(warning for era in self.eras for warning in era.run.warnings(era.data.rows))]
+        return [*idle, *(warning for era in self.eras for warning in era.run.warnings(era.data.rows, era.judged))]
 
     @functools.cached_property
     def chart_warnings(self) -> list[str]:

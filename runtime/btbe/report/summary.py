@@ -15,7 +15,7 @@ from btbe.observing.stays import START, Transition
 from btbe.report.calendar import Span
 from btbe.report.eras import BASELINE, Era
 from btbe.report.review import Review
-from btbe.report.tables import Stage, one_part, rows_of
+from btbe.report.tables import Stage, one_part, rows_of, units_now
 from btbe.text_table import Block
 from btbe.verdict.findings import Finding
 from btbe.verdict.verdict import changes_of
@@ -23,6 +23,7 @@ from btbe.verdict.wording import roughly, subject
 
 NOT_REACHED = "-"
 _MOST_TOLD = 6  # changes, in a terminal
+_MOVED = 0.1  # of a median: a move that a reader of the table will want explained
 _WAYS = {
     "more early": "comes very early more often",
     "more late": "comes very late more often",
@@ -84,7 +85,24 @@ class Summary:
             return self.review.verdict_words[1]
         if self.headline.startswith("Far more"):
             return f"{self.review.verdict_words[2]} Look at those units, although no stage has moved as a whole."
-        return "Taken together, the times differ from what was expected by no more than ordinary ups and downs."
+        quiet = "Taken together, the times differ from what was expected by no more than ordinary ups and downs."
+        return " ".join([quiet, *filter(None, map(self._moved_by_mix, self.review.stages))])
+
+    def _moved_by_mix(self, stage: Stage) -> str:
+        """Why a stage's median has moved although nothing changed, if the units' covariates account for that."""
+        era, key = stage.era, "median" if stage.state is None else "median_wait"
+        medians = {row["when"]: row[key] for row in self.review.then_and_now if row["stage"] == stage.name}
+        then, now = medians.get("baseline"), medians.get("now")
+        if not (era.law.terms and then and now) or abs(now / then - 1) < _MOVED:
+            return ""
+        expected = float(stage.expected(one_part(units_now(era, self.calendar)), 1, stage.state).typical[0])
+        if not abs(now - expected) < abs(now - then) / 2:
+            return ""
+        return (
+            f"The median {'time' if stage.state is None else 'step'} for {printable(stage.name)} went from "
+            f"{amount(then)} to {amount(now, self.unit)}, but the mix of units is different: {amount(expected)} was "
+            "expected for these."
+        )
 
     @property
     def steady(self) -> str:
@@ -118,13 +136,15 @@ class Summary:
         own = days[era.places]
         ends = [days[finding.since - 1], days[finding.until - 1] if finding.until else own[era.judged].max()]
         span = calendar.span_of(np.array(ends))
-        if finding.until or era is not self.review.eras[-1]:
+        if finding.until:
             when = calendar.in_words(span)
             when = (
                 f"from {when}"
                 if " to " in when and calendar.has_dates
                 else f"{'on' if calendar.has_days else 'in'} {when}"
             )
+        elif era is not self.review.eras[-1]:
+            when = f"from {calendar.day_in_words(span.start)} up to the next baseline"
         else:
             when = f"since {calendar.day_in_words(span.start)}"
         what, detail = finding.text, ""
@@ -134,6 +154,7 @@ class Summary:
             what, detail = self._sized(self.review.in_era(stage, era), transitions[0], finding, labels)
         if era is not self.review.eras[-1] and era.baseline:
             detail += f" That is against the earlier baseline of {calendar.in_words(era.baseline)}."
+        span = span if finding.until else Span(span.start, calendar.whole.stop)  # a new baseline does not end it
         return Change(what, when, detail.strip(), finding, era, transitions, span)
 
     def _sized(self, stage: Stage, transition: Transition, finding: Finding, labels: Any) -> tuple[str, str]:
@@ -227,9 +248,10 @@ class Summary:
         ]:
             sentences.append(f"The target is {in_a_list(targets, 60)}.")
         if any(row["events"] < row["count"] for row in rows):
+            others = ", and are of all units, even those that took another way" * (len(stages) > 1)
             sentences.append(
-                "They allow for units that were still waiting, and are shares of all units, even those that took "
-                "another way. A dash means that too few got that far."
+                f'"Reached it" is a plain count so far. The other figures allow for units that were still waiting'
+                f"{others}. A dash means that too few got that far."
             )
         return " ".join(sentences)
 
@@ -243,6 +265,9 @@ class Summary:
                 [f"{printable(row['name'])} ({against(stage, row['factor'])})" for row in rows if row[key]], 3
             )
 
+        if len(rows) == 1:
+            verb = "differs" if changed else "does not clearly differ"
+            return f"The only group, {named('changed') or printable(rows[0]['name'])}, {verb} from the baseline."
         if outliers:
             text = f"{named('outlier')} {'stands' if outliers == 1 else 'stand'} out from the others."
             return f"{text} {changed:,} of {len(rows):,} {'differs' if changed == 1 else 'differ'} from the baseline."

@@ -124,6 +124,12 @@ def one_part(units: NDArray[np.bool_]) -> Labels:
 # Then and now
 
 
+def units_now(era: Era, calendar: Calendar) -> NDArray[np.bool_]:
+    """Those that were judged after the baseline, or else all that were judged."""
+    later = era.judged & (calendar.days[era.places] >= (era.baseline.stop if era.baseline else -math.inf))
+    return later if later.any() else era.judged
+
+
 def then_and_now(stage: Stage, calendar: Calendar) -> Iterator[dict[str, Any]]:
     """A row for the baseline if it is known, one for the units that were judged, and one for their latest period."""
     era, days = stage.era, calendar.days[stage.era.places]
@@ -131,8 +137,7 @@ def then_and_now(stage: Stage, calendar: Calendar) -> Iterator[dict[str, Any]]:
     if not era.baseline and era.fit and (row := _stored_row(stage, era.fit.entries)):
         yield row
     if era.judged.any() and (era.roles[era.judged] != BASELINE).any():
-        later = era.judged & (days >= (era.baseline.stop if era.baseline else -math.inf))
-        parts["now"] = now = later if later.any() else era.judged
+        parts["now"] = now = units_now(era, calendar)
         latest = now & (days >= calendar.period_starts(days[now].max(keepdims=True)))
         parts |= {"latest": latest} if calendar.has_days and latest.sum() < now.sum() else {}
     for when, units in parts.items():
