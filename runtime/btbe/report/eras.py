@@ -84,7 +84,7 @@ class Era:
         rows = np.flatnonzero(self.run.judgements.signal)
         return np.asarray(rows[self.judged[self.run.stays.unit[rows] - 1]])
 
-    @property
+    @functools.cached_property
     def expected_signals(self) -> float | None:
         """What an unchanged process that was recorded in the same way would give, if the chart's design says."""
         run, units = self.run, np.flatnonzero(self.judged)
