@@ -125,7 +125,8 @@ class FitVerdict:
         made: Any = chart
         record = design_of(made).fit
         if record and (calendar := record.entries.get("calendar_design")):
-            rate = f"at a rate of {calendar}"
+            each = f", which is 1 event in {_round(1 / chart.alpha)}" if isinstance(chart, btbe.Chart) else ""
+            rate = f"at a rate of {calendar}{each}"
         elif isinstance(chart, btbe.Cusum) and record and record.designed_rate:
             rate = f"at about 1 event in {_round(1 / record.designed_rate)}"
         elif isinstance(chart, btbe.Cusum):

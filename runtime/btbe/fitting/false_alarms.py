@@ -34,7 +34,7 @@ LEVEL = 0.95  # the chance that the range holds the true rate
 FAR = 2.5  # a range that reaches this many times the designed rate is far from the design
 _DRAWS = 4000
 _FIRST_TIMES = 24  # quantiles of the first event, after which the second's limits are taken
-_UNLIKE_STAYS = 120  # of a transition, that stand for the mix of its covariates
+_UNLIKE_STAYS, _FEWEST_STAYS = 120, 8  # that stand for the mix of covariates: in all, and for each transition
 _SHAPE_ERROR = 0.8  # see `_shape_errors`. Tuned on flexible fits to 1,000 vectors.
 _FEWEST_CENSORED, _LONGER = 10, 5  # stays that show a follow-up, and how many times as long a chart's may be
 _RAREST = 1e-6  # a case with a smaller share adds nothing to the rate
@@ -188,7 +188,7 @@ class _StayLimits:
     def __init__(self, judge: LimitsJudge, stays: Stays) -> None:
         law, watch = judge.law, judge.observation
         taken = [np.flatnonzero((stays.state == state) & (stays.ending == event)) for state, event in law.transitions]
-        most = _FIRST_TIMES if stays.covariates is None else _UNLIKE_STAYS
+        most = _FIRST_TIMES if stays.covariates is None else max(_UNLIKE_STAYS // len(law.transitions), _FEWEST_STAYS)
         taken = [rows for rows in taken if rows.size]
         chosen = [rows[evenly_spaced(len(rows), most)] for rows in taken]
         sizes, counts = [*map(len, chosen)], np.array([*map(len, taken)])
