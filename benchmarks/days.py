@@ -79,13 +79,13 @@ def cusum():
 
 def sparse():
     rows = []
-    for name, process in (
-        ("a unit a week for 3 years, then a year", {"daily": 1 / 7, "baseline": 1095, "run": 365}),
-        ("1,000 a day for 60 days, then 14", {"daily": 1000, "baseline": 60, "run": 14}),
-        ("30 a day for only 10 days, then 30", {"baseline": 10}),
+    for name, count, process in (
+        ("a unit a week for 3 years, then a year", 10, {"daily": 1 / 7, "baseline": 1095, "run": 365}),
+        ("1,000 a day for 60 days, then 14", 10, {"daily": 1000, "baseline": 60, "run": 14}),
+        ("30 a day for only 10 days, then 30", 20, {"baseline": 10}),
     ):
-        level, power = over_seeds(trial, 10, factor=2, **process)
-        rows.append((name, 10 * RUNS, f"{level:.1%}", f"{power:.1%}"))
+        level, power = over_seeds(trial, count, factor=2, **process)
+        rows.append((name, count * RUNS, f"{level:.1%}", f"{power:.1%}"))
     print_table(
         "Other calendars, in which the wait doubles",
         ("process", "runs", "unchanged, called changed", "change named"),
