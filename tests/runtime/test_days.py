@@ -181,6 +181,16 @@ def test_periods_signal_at_their_rate_and_show_a_true_factor(chart):
     assert found.signal[-1]
 
 
+@pytest.mark.parametrize("count", [4, 5, 6])
+def test_a_far_group_among_a_few_is_an_outlier(chart, count):
+    table = daily.frame(21, 30, daily=40, size=0)
+    labels = np.arange(len(table)) % count
+    table["done"] = table.sent + (table.done - table.sent) * np.where(labels == 0, 3, 1)
+    comparison = compared(btbe.Chart(chart.model, alpha=0.01), daily.units(table))
+    found = groups_of(comparison, comparison.law.transitions[1:], labels, count, stages=2)
+    assert np.flatnonzero(found.outlier).tolist() == [0]
+
+
 def test_groups_that_all_differ_somewhat_are_changed_but_only_the_far_one_is_an_outlier(chart):
     rng, table = np.random.default_rng(0), daily.frame(21, 120, daily=80, size=0)
     labels, effects = rng.integers(0, 30, len(table)), np.append(2.0, np.exp(rng.normal(0, 0.1, 29)))

@@ -142,6 +142,16 @@ def test_a_rare_signal_that_came_has_an_expectation_above_zero():
     assert 0.01 < float(str(report).split("would give about ")[1].rstrip(".\n")) < 0.25  # it is 0.05
 
 
+def test_two_groups_are_not_said_to_be_alike_and_an_overdue_wait_counts_once():
+    table = pd.DataFrame({"day": np.arange(40), "time": np.resize([1.0, 20.0], 40), "site": np.resize([*"ab"], 40)})
+    units = read_vectors(table, ReadOptions(dated="day", stages=["time"], by="site", time_unit="days"))
+    model = btbe.Pathway({(None, "time"): ("exponential", {"scale": 1})})
+    text = str(btbe.Report(units, btbe.Cusum(model, threshold=4)))
+    assert "from the baseline." in text
+    assert "stands out" not in text
+    assert " of 40 waits signalled" in text
+
+
 def test_a_saved_chart_knows_its_baselines_figures(changed, tmp_path):
     baseline = changed[changed.date < "2025-03-01"]
     btbe.fit("lognormal", daily.units(baseline)).chart(alpha=0.01).save(tmp_path / "chart.json")

@@ -13,6 +13,7 @@ from btbe.charts.base import ControlChart, chart_of, design_of
 from btbe.charts.design import FitRecord
 from btbe.errors import BtbeError, VectorError, quoted
 from btbe.judges.counts import Counts
+from btbe.judges.judge import OVERDUE
 from btbe.judges.run import run_over
 from btbe.multistate.law import Law
 from btbe.naming import naming_of
@@ -83,6 +84,13 @@ class Era:
         """The rows of the run at which a judged unit signalled."""
         rows = np.flatnonzero(self.run.judgements.signal)
         return np.asarray(rows[self.judged[self.run.stays.unit[rows] - 1]])
+
+    @property
+    def judged_stays(self) -> int:
+        """Each counts once, although a CUSUM gives an overdue signal a row of its own."""
+        run = self.run
+        is_extra = (run.judgements.signal == OVERDUE) & run.in_calendar_time
+        return int(np.count_nonzero(self.judged[run.stays.unit - 1] & ~is_extra))
 
     @functools.cached_property
     def expected_signals(self) -> float | None:

@@ -70,7 +70,7 @@ class Review:
         """The headline, its reason in the file's own names and rows, and the count of signals."""
         counts: list[Any] = [era.expected_signals for era in self.judged]
         expected = None if None in counts else sum(counts)
-        events = sum(np.count_nonzero(era.judged[era.run.stays.unit - 1]) for era in self.judged)
+        events = sum(era.judged_stays for era in self.judged)
         tally = f"{self.signals:,} of" if self.signals else "None of the"
         tally += f" {events:,} {'events' if self.naming.is_pair else 'waits'} signalled"
         if expected is not None:

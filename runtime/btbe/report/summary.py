@@ -18,6 +18,7 @@ from btbe.report.review import Review
 from btbe.report.tables import Stage, one_part, rows_of, units_now
 from btbe.text_table import Block
 from btbe.verdict.findings import Finding
+from btbe.verdict.groups import FEWEST
 from btbe.verdict.verdict import changes_of
 from btbe.verdict.wording import roughly, subject
 
@@ -271,10 +272,12 @@ class Summary:
         if outliers:
             text = f"{named('outlier')} {'stands' if outliers == 1 else 'stand'} out from the others."
             return f"{text} {changed:,} of {len(rows):,} {'differs' if changed == 1 else 'differ'} from the baseline."
+        compared = self.review.by_group[stage][1].groups >= FEWEST  # with each other
         if changed:
             text = f"{named('changed')} {'differs' if changed == 1 else 'differ'} from the baseline"
-            return f"{text}, but none of the {len(rows):,} stands out from the others."
-        return f"None of the {len(rows):,} clearly differs from the baseline, or stands out from the others."
+            return f"{text}, but none of the {len(rows):,} stands out from the others." if compared else f"{text}."
+        text = f"None of the {len(rows):,} clearly differs from the baseline"
+        return f"{text}, or stands out from the others." if compared else f"{text}."
 
     def blocks(self) -> list[Block]:
         """All of it, for a terminal or a notebook."""

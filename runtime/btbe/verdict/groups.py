@@ -17,8 +17,8 @@ from btbe.verdict.residuals import Kind, Labels
 
 LEVEL = 0.05  # the chance that any group is called changed, if none has; and that any is called an outlier
 _WINSORISED = 1.645  # standard deviations: a tenth of normal scores are pulled in to this
-_MEAN_SQUARE = 0.8313  # of normal scores, after that
-_FEWEST = 3  # groups, to tell an outlier
+_FEW, _WINSORISED_IF_FEW = 5, 1.0  # among so few groups, one that is pulled in less far would always hide itself
+FEWEST = 4  # groups, to tell an outlier
 
 
 class Funnel(NamedTuple):
@@ -33,7 +33,7 @@ class Funnel(NamedTuple):
 
     def limits(self, errors: Array) -> tuple[Array, Array]:
         """For groups with these standard errors. The variance between groups is itself an estimate."""
-        if self.groups < _FEWEST:
+        if self.groups < FEWEST:
             return np.full(errors.shape, -np.inf), np.full(errors.shape, np.inf)
         variances = errors**2 + self.between**2
         freedom = (self.groups - 1) / np.maximum(self.between**2 / variances, 1e-3) ** 2
@@ -79,15 +79,17 @@ def _random_effects(scores: Array, variances: Array) -> tuple[float, float]:
     """The centre of the groups, and the least deviation between them that leaves no overdispersion."""
     if len(scores) < 2:
         return float(scores.sum()), 0.0
+    edge = _WINSORISED if len(scores) > _FEW else _WINSORISED_IF_FEW
+    mean_square = scipy.special.chdtr(3, edge**2) + edge**2 * scipy.special.chdtrc(1, edge**2)  # of normal scores
 
     def centre_and_excess(between: float) -> tuple[float, float]:
         errors, centre = np.sqrt(variances + between**2), float(np.median(scores))
         for _ in range(20):
-            winsorised = np.clip((scores - centre) / errors, -_WINSORISED, _WINSORISED)
+            winsorised = np.clip((scores - centre) / errors, -edge, edge)
             centre += float((winsorised / errors).sum() / (errors**-2).sum())
         # A group that is too small to show any effect says nothing of their spread, and so has little weight.
         weights = 1 / (1 + variances / (np.median(variances) + between**2)) ** 2
-        return centre, float(np.average(winsorised**2, weights=weights) - _MEAN_SQUARE * (1 - 1 / len(scores)))
+        return centre, float(np.average(winsorised**2, weights=weights) - mean_square * (1 - 1 / len(scores)))
 
     low, high = 0.0, 2 * float(np.ptp(scores))
     for _ in range(25):
