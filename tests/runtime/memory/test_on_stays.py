@@ -267,3 +267,14 @@ def test_a_pathways_ewma_is_calibrated():
 def test_what_cannot_be_designed_is_refused(make, message):
     with pytest.raises(btbe.BtbeError, match=message):
         make()
+
+
+@pytest.mark.parametrize("length", [5, 8, 12])
+def test_the_end_of_a_very_long_stay_is_no_evidence_of_shorter_ones(length):
+    """Each other stay adds log 2 - 0.975 to the sum for shorter, and the long one far less."""
+    pathway = btbe.Pathway({(None, "a"): ("weibull", {"scale": 1, "shape": 2.5})})
+    monitor = btbe.Monitor(btbe.Cusum(pathway, threshold=3.4))
+    others = [(unit, event, unit + age) for unit in range(length) for event, age in [("start", 0), ("a", 0.99)]]
+    lines = [("stuck", "start", 0), *others, ("stuck", "a", length)]
+    records = monitor.feed(*({"unit": unit, "event": event, "time": time} for unit, event, time in lines))
+    assert {record["member"] for record in records + monitor.finish() if record["signal"]} == {"start -> a longer"}

@@ -29,6 +29,7 @@ UNRECORDED = -2  # the stay ended at a time that is not known. The waiting that 
 KNOTS = 64  # in a line. A cell is one stretch of one line, and has the number line * KNOTS + knot.
 NO_WAIT = 0  # the first cell of a line that stays at zero
 
+_RULED_OUT = -14.0  # a stay's log-likelihood ratio, below which its end cannot raise that member's sum
 _SLOPE_BITS = 32
 _CHUNK = 8192  # breakpoints at a time
 _NEVER = np.iinfo(np.intp).max
@@ -191,7 +192,11 @@ class TimeStep:
         settled = timed.change[self._closing] != DROPPED
         closing, leaving = self._closing[settled], self._leaving[settled]
         if closing.size:
-            jumps[closing] -= self._credit(self._to, leaving, closing)
+            exact, credit = jumps[closing], self._credit(self._to, leaving, closing)
+            # The error of so large a credit may exceed the threshold. A sum that has since returned to zero would
+            # take its refund for evidence.
+            ruled_out = np.maximum(exact, credit) < _RULED_OUT
+            jumps[closing] = np.where(ruled_out, np.minimum(exact - credit, 0), exact - credit)
         if self._opening.size:
             jumps[self._opening] += self._credit(self._from, self._entering, self._opening)
         judged, units = np.append(timed.change == ENDS, False), np.append(timed.unit, 0)
