@@ -152,6 +152,18 @@ def test_two_groups_are_not_said_to_be_alike_and_an_overdue_wait_counts_once():
     assert " of 40 waits signalled" in text
 
 
+@pytest.mark.slow
+def test_a_stage_that_all_reach_is_sized_in_time_beside_one_that_may_never_come():
+    rng, day = np.random.default_rng(0), np.repeat(np.arange(1, 29), 25)
+    first, step = rng.lognormal(np.log([[10], [30]]), 0.5, (2, day.size))
+    first *= np.where(day > 21, 2, 1)
+    table = pd.DataFrame({"day": day, "sent": first, "done": np.where(rng.random(day.size) < 0.6, first + step, None)})
+    table.loc[:279:28, "done"] = table.sent / 2  # a few come out of turn, so the stages compete
+    options = ReadOptions(dated="day", stages=["sent", "done"], until="5000.0", time_unit="minutes")
+    found = btbe.Report(read_vectors(table, options), baseline="1..21", period="week", family="flexible").periods
+    assert found.query("stage == 'sent'").factor.tolist() == pytest.approx([1, 1, 1, 2], rel=0.15)
+
+
 def test_a_saved_chart_knows_its_baselines_figures(changed, tmp_path):
     baseline = changed[changed.date < "2025-03-01"]
     btbe.fit("lognormal", daily.units(baseline)).chart(alpha=0.01).save(tmp_path / "chart.json")

@@ -25,6 +25,7 @@ from btbe.verdict.residuals import FitError, Kind, Labels, RunResiduals, renumbe
 
 FARTHEST = 2.0**10  # of the factors that are tried
 _SELDOM = 0.2  # events for each stay, below which most waits outlast the watching, as if they never ended
+_NEARLY_ALWAYS = 0.9  # events for each stay, from which a wait has a length to speak of, although some may never end
 _MOST_STAYS, _IN_EACH_PART = 20_000, 200  # that a factor is fitted to
 
 
@@ -162,7 +163,8 @@ class Comparison:
             sum(column.sum() for column in each) for each in zip(*((r.event, r.value) for r in residuals), strict=True)
         )
         has_cure = self.law.endless and not all(map(self.law.always_ends, kind))
-        return bool(has_cure or max(events, expected) < _SELDOM * len(self.run.units(kind)))
+        stays = len(self.run.units(kind))
+        return bool((has_cure and events < _NEARLY_ALWAYS * stays) or max(events, expected) < _SELDOM * stays)
 
     def ratios(self, kind: Kind, evidence: Evidence, z: float) -> Size:
         """Of the hazard to the baseline's, which is observed over expected. The interval reaches the score `z`."""
