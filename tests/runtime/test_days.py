@@ -16,6 +16,7 @@ from btbe.verdict import days, life_table
 from btbe.verdict.comparison import Comparison
 from btbe.verdict.groups import groups_of
 from btbe.verdict.periods import periods_of
+from paths import DATA
 from recorded import example
 
 
@@ -237,3 +238,12 @@ def test_false_alarms_on_the_command_line(cli, tmp_path):
         (["--dated", "date", "--false-alarms", "1/day", "--alpha", "0.1"], "just one"),
     ]:
         assert cause in cli(*words, *more, stdin=table.to_csv()).stderr
+
+
+def test_a_chart_file_of_format_4_keeps_its_days_and_its_design():
+    """It was fitted to 180 days of the made-up process, at 10 units a day, for one false alarm a month."""
+    chart = btbe.Chart.load(DATA / "format4" / "days.json")
+    assert chart.alpha == pytest.approx(12 / 365.25 / 20, rel=0.05)
+    slightly, far = (daily.units(daily.frame(0, 20, daily=100, size=0, factors=each)) for each in (1.08, 2))
+    assert btbe.Chart(chart.model, alpha=0.01).run(slightly).verdict.changed
+    assert (chart.run(slightly).verdict.changed, chart.run(far).verdict.changed) == (False, True)

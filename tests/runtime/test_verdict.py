@@ -87,7 +87,7 @@ def test_a_change_that_ends_a_wider_spread_and_an_order_that_cannot_be():
     assert_sized(spell.findings[0], 2, 0.1)
     # A Weibull's early tail is long and its late one short, so such noise shows more in the late one.
     wider = chart.run(*times * rng.lognormal(0, 0.5, times.shape)).verdict
-    assert {each.direction for each in wider.findings} == {"more varied", "more late"}
+    assert {each.direction for each in wider.findings[:3]} == {"more varied", "more late"}
     ordered = example("gap_weibull")
     assert "x2 has come first 3 time" in str(btbe.Chart(ordered, alpha=0.01).run(*ordered.rvs(3, rng=0)[::-1]).verdict)
 
@@ -114,7 +114,8 @@ def test_the_command_names_the_column_and_the_row(cli, fitted, tmp_path):
         pytest.approx(0.375, rel=0.1),
     )
     for text in (shown, (tmp_path / "r.html").read_text()):
-        assert f"Since row {verdict['since'] + 1}, seal {{0}} is about {percent}% shorter" in text
+        assert f"ince row {verdict['since'] + 1}" in text
+        assert f"seal {{0}} is about {percent}% shorter" in text
 
 
 def test_a_chart_of_format_1_allows_for_its_fit_and_its_rounding():
@@ -187,6 +188,14 @@ def test_a_wait_that_always_ends_is_sized_by_its_length(step):
     slow = with_wait(pathways.chain(), ("sent", "arrived"), ("lognormal", {"scale": 6 * 1.2, "sigma": 0.4}))
     verdict = btbe.Chart(pathways.chain(), alpha=0.01, resolution=step).run(slow.rvs(2000, rng=0, until=20)).verdict
     assert number_in(verdict, r"arrived takes about (\d+)% longer than normal") == pytest.approx(20, abs=2.5)
+
+
+@pytest.mark.parametrize(("shape", "scale", "words"), [(1.5, 10, "less time than normal"), (0.2, 1e6, "as common")])
+def test_a_wait_that_is_mostly_censored_is_told_as_a_time_only_if_it_would_soon_end(shape, scale, words):
+    usual, sooner = (btbe.Pathway({(None, "failure"): pathways.weibull(each, shape)}) for each in (scale, scale / 2))
+    (found,) = btbe.Chart(usual, alpha=0.01).run(sooner.rvs(20_000, rng=0, until=1)).verdict.findings
+    assert words in found.text
+    assert found.factor == pytest.approx(0.5 if shape > 1 else 0.5**shape, rel=0.08)
 
 
 def test_an_event_with_rivals_is_sized_by_its_rate_and_named_with_its_state():

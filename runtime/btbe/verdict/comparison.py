@@ -21,11 +21,12 @@ from btbe.observing.stays import Stays
 from btbe.verdict.baseline import Baseline, Days, Estimation, rarest_in
 from btbe.verdict.days import CHANCES
 from btbe.verdict.life_table import BANDS, LOCATION, RATE, SPREAD, WEIGHTS, Tests, can_show, log_rank
-from btbe.verdict.residuals import FitError, Kind, Labels, RunResiduals, renumbered
+from btbe.verdict.residuals import FitError, Kind, Labels, RunResiduals, cumulative_hazard, renumbered
 
 FARTHEST = 2.0**10  # of the factors that are tried
 _SELDOM = 0.2  # events for each stay, below which most waits outlast the watching, as if they never ended
 _NEARLY_ALWAYS = 0.9  # events for each stay, from which a wait has a length to speak of, although some may never end
+_SOON = 10.0  # times as long as they were watched
 _MOST_STAYS, _IN_EACH_PART = 20_000, 200  # that a factor is fitted to
 
 
@@ -166,6 +167,14 @@ class Comparison:
         stays = len(self.run.units(kind))
         return bool((has_cure and events < _NEARLY_ALWAYS * stays) or max(events, expected) < _SELDOM * stays)
 
+    def ends_soon_after(self, kind: Kind) -> bool:
+        """Whether most of its waits would end if they were watched some times as long, by the law."""
+        hazards = []
+        for transition, residuals in self.run.parts(kind).items():
+            stays = self.run.stays.select(residuals.rows[evenly_spaced(len(residuals.rows), _IN_EACH_PART)])
+            hazards.append(cumulative_hazard(self.law, transition, stays.stretched(np.full(stays.size, _SOON)), True))
+        return bool(np.median(np.concatenate(hazards)) > np.log(2))
+
     def ratios(self, kind: Kind, evidence: Evidence, z: float) -> Size:
         """Of the hazard to the baseline's, which is observed over expected. The interval reaches the score `z`."""
 
@@ -201,6 +210,10 @@ class Comparison:
         """By which each group's waits are longer than the baseline's: with that taken out, their test finds nothing."""
         if self.is_sized_by_rate(kind):
             return self.ratios(kind, evidence, z).inverted()
+        return self.stretches(kind, labels, evidence, z)
+
+    def stretches(self, kind: Kind, labels: Labels, evidence: Evidence, z: float) -> Size:
+        """The factors on the waits' lengths, however few of them end."""
         count, chosen = len(evidence.stays), {}
         for transition, residuals in self.run.parts(kind).items():
             rows = np.flatnonzero(labels[residuals.unit] < count)

@@ -94,9 +94,10 @@ def _change(comparison: Comparison, found: Stretch) -> Change:
             early, _, late = displacements(evidence.tables[0])
             log = np.sign(log) * abs(np.log(np.maximum([1 + (late - early) / 4.1], 0.05)))  # 2% to 98% is 4.1 wide
         return Change(found, direction, Size(*np.exp([log, log - margin, log + margin])))
-    size, ratio = comparison.factors(found.kind, labels, evidence, _Z), None
-    if comparison.is_sized_by_rate(found.kind) or not _is_sure_to_come(comparison, found.kind[0]):
-        ratio = comparison.ratios(found.kind, evidence, _Z)
+    if _is_sure_to_come(comparison, found.kind[0]):
+        size, ratio = comparison.stretches(found.kind, labels, evidence, _Z), None
+    else:
+        size, ratio = comparison.factors(found.kind, labels, evidence, _Z), comparison.ratios(found.kind, evidence, _Z)
     if (size.estimate[0] > 1) != (direction == "longer"):  # the hazard moved one way, and the normal scores the other
         size = comparison.ratios(found.kind, evidence, _Z).inverted()
     return Change(found, direction, size, ratio)
@@ -127,8 +128,13 @@ def _both_orders(comparison: Comparison) -> bool:
 
 
 def _is_sure_to_come(comparison: Comparison, transition: Transition) -> bool:
-    law = comparison.law
-    return law.always_ends(transition) or (_both_orders(comparison) and transition.event != law.tie)
+    """It has no rival that could take its place, and it mostly came or soon would."""
+    law, kind = comparison.law, (transition,)
+    if len(law.awaited(transition.state, 0)) > 1 and not (_both_orders(comparison) and transition.event != law.tie):
+        return False
+    if law.endless and not law.always_ends(transition):
+        return not comparison.is_sized_by_rate(kind)
+    return not comparison.is_sized_by_rate(kind) or comparison.ends_soon_after(kind)
 
 
 def _of_a_pairs_times(comparison: Comparison, found: Stretch) -> list[Change]:
