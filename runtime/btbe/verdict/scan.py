@@ -53,7 +53,8 @@ class Unexpected(NamedTuple):
 def scan(comparison: Comparison, kind: Kind, places: Labels) -> Stretch:
     """Over the stretches between some thirty cuts. Units with the same place, such as a day, are never parted."""
     events = np.sort(places[comparison.run.units(kind, events_only=True)])
-    cuts = np.unique([0, *events[_cuts(len(events))], places[-1] + 1])
+    # A cut comes just after an event, so that a stretch holds the waiting for its first one.
+    cuts = np.unique([0, *events[_cuts(len(events)) - 1] + 1, places[-1] + 1])
     start, end = np.triu_indices(len(cuts), 1)
     parts = np.arange(len(cuts) - 1)
     sums = ((start[:, None] <= parts) & (parts < end[:, None])).astype(float)
