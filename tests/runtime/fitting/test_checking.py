@@ -85,7 +85,7 @@ def test_the_record_of_the_aids_chart(adults, tmp_path):
     assert record == json.loads(json.dumps(chart._design.fit.entries, allow_nan=False))
     assert " ".join(record) == (
         "vectors method loglik aic resolution terminal parameters tests counts scores true_ats guarantee false_alarms "
-        "deviations baseline days warnings reach"
+        "deviations baseline days figures warnings reach"
     )
     counts = [(entry["observed"], entry["expected"]) for entry in record["counts"]]
     assert counts[0] == pytest.approx((257, 0.836 * 257), rel=0.01)
