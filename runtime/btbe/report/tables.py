@@ -126,7 +126,9 @@ def one_part(units: NDArray[np.bool_]) -> Labels:
 
 def units_now(era: Era, calendar: Calendar) -> NDArray[np.bool_]:
     """Those that were judged after the baseline, or else all that were judged."""
-    later = era.judged & (calendar.days[era.places] >= (era.baseline.stop if era.baseline else -math.inf))
+    later: NDArray[np.bool_] = era.judged & (
+        calendar.days[era.places] >= (era.baseline.stop if era.baseline else -math.inf)
+    )
     return later if later.any() else era.judged
 
 
