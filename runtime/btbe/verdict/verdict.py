@@ -23,7 +23,7 @@ from btbe.verdict.scan import burst, scan, sharpened, unexpected
 from btbe.verdict.wording import chance_in_words, change_in_words, unexpected_in_words
 
 LEVEL, _SURE = 0.05, 0.005
-_SCAN, _BURST, _UNEXPECTED = 0.8, 0.06, 0.04  # each test's share of the level. The rest is a margin.
+_SCAN, _BURST, _UNEXPECTED = 0.9, 0.06, 0.04  # each test's share of the level
 _SUMS = 0.4  # the weight, in the scan's share, of a sum of transitions against that of one
 _TO_THE_END = 0.97  # a change that lasts past this share of the run has not ended
 _MOST_TOLD = 3  # changes, in the verdict's own words
