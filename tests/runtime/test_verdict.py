@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import btbe
@@ -12,6 +13,7 @@ import pathways
 from btbe.charts.base import chart_of, design_of
 from btbe.charts.design import FitRecord
 from btbe.observing.histories import histories_of
+from btbe.reading import ReadOptions, read_vectors
 from btbe.verdict.verdict import headline
 from paths import DATA
 from recorded import as_filed, example
@@ -266,3 +268,22 @@ def test_a_stages_name_stays_text():
     model = btbe.Pathway({(None, "{1} x2\x1b"): pathways.weibull(1, 1)})
     longer = btbe.Pathway({(None, "{1} x2\x1b"): pathways.weibull(4, 1)})
     assert "{1} x2\\x1b takes about" in str(btbe.Chart(model, alpha=0.01).run(longer.rvs(100, rng=0)).verdict)
+
+
+def mixed_units(rng, size, far_share, mean_load):
+    """Two waits. The load stretches the first and the route the second, in the same way for any mix."""
+    far, load = rng.random(size) < far_share, rng.normal(mean_load, 1, size)
+    first = 10 * np.exp(0.3 * load) * rng.weibull(2, size)
+    second = first + 20 * np.exp(0.7 * far) * rng.weibull(2, size)
+    table = pd.DataFrame({"first": first, "second": second, "route": np.where(far, "far", "near"), "load": load})
+    return read_vectors(table, ReadOptions(stages=["first", "second"], adjust=["route", "load"]))
+
+
+@pytest.mark.slow
+def test_a_change_in_the_mix_alone_is_not_a_change():
+    changed = []
+    for seed in range(100):
+        rng = np.random.default_rng(seed)
+        chart = btbe.fit("weibull", mixed_units(rng, 600, 0.2, 0)).chart(alpha=0.01)
+        changed.append(chart.run(mixed_units(rng, 300, 0.8, 1)).verdict.changed)
+    assert np.mean(changed) <= 0.06
