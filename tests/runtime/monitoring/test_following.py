@@ -81,6 +81,17 @@ def log(tmp_path):
     return log
 
 
+@pytest.mark.parametrize("naming", ["numbered", "packed", "dated", "rising"])
+def test_rotations_that_were_not_seen_are_read_oldest_first(tmp_path, naming):
+    log = Log(tmp_path / "events.log", naming)
+    reader = Reader(log.path)
+    for number in range(3):
+        log.write(lines(number))
+        log.rotate("rename")
+    assert reader.catch_up() == lines(0, 1, 2).splitlines()
+    reader.chunks.close()
+
+
 def test_half_a_line_waits_for_its_end_and_a_huge_one_is_cut(log):
     reader = Reader(log.path)
     log.write('{"n": ')

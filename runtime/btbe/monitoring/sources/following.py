@@ -306,9 +306,17 @@ class Follower:
             if zlib.crc32(opening) not in self._done and not current.startswith(opening):
                 with contextlib.suppress(FileNotFoundError):
                     found += [path] * (path.stat().st_mtime_ns >= self._since // 10**9 * 10**9)
-        # Small numbers count back in time, as logrotate's do, and large ones are dates.
-        rising = any(self._number(path) > (999,) for path in found) if self._rising is None else self._rising
+        rising = self._seem_to_rise(found) if self._rising is None else self._rising
         return sorted(sorted(found, key=lambda path: len(path.name)), key=self._number, reverse=not rising)
+
+    def _seem_to_rise(self, rotated: list[Path]) -> bool:
+        """Large numbers are dates. Small ones count back, as logrotate's do, unless the highest was written later."""
+        if any(self._number(path) > (999,) for path in rotated):
+            return True
+        plain = sorted((path for path in rotated if path.suffix not in _PACKED), key=self._number)  # packing may redate
+        with contextlib.suppress(FileNotFoundError):
+            return len(plain) > 1 and plain[0].stat().st_mtime_ns < plain[-1].stat().st_mtime_ns
+        return False
 
     def _number(self, path: Path) -> tuple[int, ...]:
         found = self._rotation.fullmatch(path.name)
