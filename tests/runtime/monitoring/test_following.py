@@ -92,6 +92,20 @@ def test_rotations_that_were_not_seen_are_read_oldest_first(tmp_path, naming):
     reader.chunks.close()
 
 
+@pytest.mark.parametrize("count", [2, 1000])
+def test_a_copy_that_replaced_the_log_and_was_rotated_is_read_from_the_same_line(tmp_path, count):
+    log = Log(tmp_path / "events.log")
+    log.write(lines(*range(count)))
+    reader = Reader(log.path)
+    reader.catch_up()
+    log.rotate("rewrite")
+    log.write(lines(count))
+    log.rotate("rename")
+    log.write(lines(count + 1))
+    assert reader.catch_up() == lines(*range(count + 2)).splitlines()
+    reader.chunks.close()
+
+
 def test_half_a_line_waits_for_its_end_and_a_huge_one_is_cut(log):
     reader = Reader(log.path)
     log.write('{"n": ')

@@ -226,17 +226,31 @@ class Follower:
             return None
         self._mark_done(file)
         if not file.position.is_blank and (same := _holding(self._path, file.position)):  # replaced by a longer copy
-            file.close()
-            self._file = same
-            return self._chunk(b"", same.position.line)
+            return self._go_on_in(same, file)
         if not (self._unread() or _opening_of(self._path)):
             return None
+        if longer := self._longer_rotated_copy(file):
+            return self._go_on_in(longer, file)
         if rest := self._take(file, to_its_end=True):
             return rest
         if self._left:
             self._left.close()
         self._left, self._file, self._since = file, None, max(self._since, file.position.modified)
         return self._chunk(b"", 0)
+
+    def _go_on_in(self, copy: _File, file: _File) -> Chunk:
+        file.close()
+        self._file = copy
+        return self._chunk(b"", copy.position.line)
+
+    def _longer_rotated_copy(self, file: _File) -> _File | None:
+        """One that replaced the file, grew, and was rotated, all between two looks."""
+        if not file.position.is_blank:
+            for copy in filter(None, (_holding(path, file.position) for path in self._rotated())):
+                if copy.size > file.size:
+                    return copy
+                copy.close()
+        return None
 
     def _open_next(self) -> _File | None:
         path = next(iter(self._unread()), self._path)
