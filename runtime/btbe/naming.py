@@ -159,4 +159,9 @@ def amount(time: float, unit: str | None = None, digits: int = 3) -> str:
 def in_a_list(words: Sequence[str], most: int = 4) -> str:
     """As in "a, b and c", or "a, b, c, d and 3 more"."""
     words = [*words[:most], f"{len(words) - most:,} more"] if len(words) > most else words
+    return all_of(words)
+
+
+def all_of(words: Sequence[str]) -> str:
+    """All of them, as in "a, b and c"."""
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

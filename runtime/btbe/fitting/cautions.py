@@ -1,12 +1,13 @@
 """The warnings of a fit, in words: on its parameters, and on the shape of the sample itself."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 from btbe.cases import UNTIED, Untied
 from btbe.fitting.maximum import Maximum
 from btbe.inputs import Flags
+from btbe.naming import all_of
 from btbe.observing.given import Watched
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample
@@ -33,7 +34,7 @@ def cautions(estimate: Maximum, events: int) -> Iterator[str]:
         return
     if ridge := names(diagnosis.unidentified):
         yield (
-            f"{listed(ridge)} {'are' if len(ridge) > 1 else 'is'} not identified: other values fit these data as well, "
+            f"{all_of(ridge)} {'are' if len(ridge) > 1 else 'is'} not identified: other values fit these data as well, "
             "and would give other limits. Choose among them with --fix."
         )
     for name in names(diagnosis.on_boundary):
@@ -44,7 +45,7 @@ def cautions(estimate: Maximum, events: int) -> Iterator[str]:
     if running := np.flatnonzero(diagnosis.running).tolist():
         ends = [f"{coordinates.names[i]} tends to {coordinates.end(i, estimate.z[i], values):g}" for i in running]
         yield (
-            f"The likelihood is highest on a boundary that the family leaves out, as {listed(ends)}. A simpler "
+            f"The likelihood is highest on a boundary that the family leaves out, as {all_of(ends)}. A simpler "
             "family may fit as well."
         )
     if events < _FEW_EVENTS * estimate.freedom:
@@ -52,10 +53,6 @@ def cautions(estimate: Maximum, events: int) -> Iterator[str]:
             f"There are only {events} observed times for {estimate.freedom:.0f} parameter(s), so the tests can "
             "miss a bad fit."
         )
-
-
-def listed(words: Sequence[str]) -> str:
-    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
 
 
 def on_endings(sample: Sample, known: tuple[Untied, ...], assumed: tuple[Untied, ...]) -> Iterator[str]:

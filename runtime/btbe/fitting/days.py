@@ -13,10 +13,9 @@ import numpy as np
 import scipy
 
 from btbe.arithmetic.checked import Array
-from btbe.fitting.cautions import listed
 from btbe.fitting.shared_days import SharedDays
 from btbe.multistate.law import Law
-from btbe.naming import counted, day_in_words
+from btbe.naming import all_of, counted, day_in_words
 from btbe.observing.given import Watched
 from btbe.observing.sample import evenly_spaced
 from btbe.observing.stays import START, Transition
@@ -149,7 +148,7 @@ class OrdinaryVariation:
         scores = (effects - np.median(effects)) / np.sqrt(noise + _robust_variance(found)) * (noise < 0.25)
         worst = np.argsort(-abs(scores))[: min(np.count_nonzero(abs(scores) > _EXTREME), _MOST_NAMED)]
         days = [f"{'soon' if scores[day] > 0 else 'late'} on {self._day(found.days[day])}" for day in sorted(worst)]
-        return f"{self._name(transition)} came very {listed(days)}" if days else None
+        return f"{self._name(transition)} came very {all_of(days)}" if days else None
 
     def _alike_neighbours(self) -> Iterator[str]:
         """Blocks of rows stand for days. A table of counts has equal rows side by side, and is in no order."""
@@ -169,7 +168,7 @@ class OrdinaryVariation:
                 alike.append(self._name(transition))
         if alike:
             yield (
-                f"Neighbouring rows are alike in {listed(alike[:_MOST_NAMED])}. If they are in order of time, days "
+                f"Neighbouring rows are alike in {all_of(alike[:_MOST_NAMED])}. If they are in order of time, days "
                 "differ, and a verdict that takes the units as independent will be false too often: give their dates "
                 "with --dated. If they are sorted by something else, such as a time or a group, a verdict needs them "
                 "in order of time."

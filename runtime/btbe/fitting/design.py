@@ -15,7 +15,6 @@ from btbe.charts.design import Design, FitRecord
 from btbe.errors import BtbeError, quoted
 from btbe.fitting.assessment import Assessment
 from btbe.fitting.bootstrap import Bootstrap, ChartResampler, Resampling
-from btbe.fitting.cautions import listed
 from btbe.fitting.false_alarms import LEVEL, false_alarms
 from btbe.fitting.transitions import AnyEstimate
 from btbe.judges.judge import law_of
@@ -23,6 +22,7 @@ from btbe.judges.limits import LimitsJudge
 from btbe.judges.reach import blind_sides, is_blind
 from btbe.multistate.alpha import smallest_alpha
 from btbe.multistate.law import Law
+from btbe.naming import all_of
 from btbe.observing.observation import as_observation
 
 _BEYOND = 3  # events that a sample must be expected to have beyond a limit, for a flexible family to place it
@@ -60,7 +60,7 @@ def as_calendar_rate(text: object) -> tuple[float, str]:
     if not found or found[2] not in _DAYS_IN or not 0 < float(found[1]) < math.inf:
         raise BtbeError(
             f"--false-alarms takes a number above 0 and a period, such as 4/year or 0.5/month, not {quoted(text)}. "
-            f"The periods are {listed([*_DAYS_IN])}."
+            f"The periods are {all_of([*_DAYS_IN])}."
         )
     return float(found[1]), found[2]
 
@@ -156,7 +156,7 @@ def _guessed_tails(estimate: AnyEstimate, judge: LimitsJudge) -> list[str]:
         return []
     few = f"{len(estimate.sample):,} {judge.law.noun}s"
     if any(guessed):
-        few = f"the events of {listed([quoted(name, 130) for name in guessed])}"
+        few = f"the events of {all_of([quoted(name, 130) for name in guessed])}"
     return [
         f"Each limit is to be passed by 1 event in {1 / tail:,.0f}, which {few} say little of. The fit "
         "guesses them, so false alarms may come several times as often as designed. Fit more data, or use --cusum."

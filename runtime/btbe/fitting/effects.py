@@ -20,7 +20,6 @@ from btbe.charts.design import DEVIATION
 from btbe.errors import quoted
 from btbe.families.family import definition_of
 from btbe.families.regression import Amount, Category, Term
-from btbe.fitting.cautions import listed
 from btbe.fitting.design_matrix import DesignMatrix, Wanted
 from btbe.fitting.estimate import Estimate
 from btbe.fitting.likelihood import events_of, values_in
@@ -29,6 +28,7 @@ from btbe.fitting.regression import own_parameters
 from btbe.fitting.transitions import AnyEstimate, PathwayEstimate
 from btbe.laws.evaluator import Evaluator
 from btbe.multistate.adjusted import values_of
+from btbe.naming import all_of
 from btbe.observing.covariates import Covariates
 from btbe.observing.stays import Transition
 
@@ -320,7 +320,7 @@ def _open_questions(part: Maximum, design: DesignMatrix) -> Iterator[str]:
         if sum(each.name in held for each in own) > is_category:
             earlier = [quoted(design.terms[k].name) for moved, k in design.effects if moved == parameter and k < number]
             yield (
-                f"{name} is collinear with {listed(earlier) if earlier else 'a constant'}, so their effects cannot be "
+                f"{name} is collinear with {all_of(earlier) if earlier else 'a constant'}, so their effects cannot be "
                 f"told apart. {remedy}, which changes no limit for units like these."
             )
         pulled = [each for each in own if each.name in design.pulls]
@@ -349,4 +349,4 @@ def _unshrunk(design: DesignMatrix, values: Array, events: Array) -> tuple[Desig
 
 def _some(words: Sequence[str]) -> str:
     more = len(words) - _MOST_NAMED + 1
-    return listed([*words[:-more], f"{more:,} more"] if more > 1 else words)
+    return all_of([*words[:-more], f"{more:,} more"] if more > 1 else words)

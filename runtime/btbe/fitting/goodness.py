@@ -24,7 +24,6 @@ from btbe.arithmetic.checked import Array
 from btbe.cases import CASES, TIE, UNTIED, Codes
 from btbe.errors import quoted
 from btbe.families.family import Model, definition_of, laws_of
-from btbe.fitting.cautions import listed
 from btbe.fitting.estimate import Estimate
 from btbe.fitting.likelihood import Terms
 from btbe.fitting.maximum import Maximum
@@ -34,6 +33,7 @@ from btbe.fitting.shared_days import SharedDays
 from btbe.fitting.transitions import AnyEstimate, PathwayEstimate, Transitions
 from btbe.laws.evaluator import Evaluator
 from btbe.multistate.law import Law
+from btbe.naming import all_of
 from btbe.observing.pairs import cases_of
 from btbe.observing.sample import Sample, simulated
 from btbe.observing.stays import START, Stays, Transition
@@ -272,10 +272,10 @@ def misfit(tests: list[Test]) -> list[str]:
         claims[_MOST_NAMED - 1 :] = [f"{len(claims) - _MOST_NAMED + 1} more"]
     if only_dependence(rejected):
         return [
-            f"The tests reject {listed(claims)}. False alarms should be as designed over all units, but will come more "
+            f"The tests reject {all_of(claims)}. False alarms should be as designed over all units, but will come more "
             "often after some lengths of the stay before than after others."
         ]
-    return [f"The model fits badly: the tests reject {listed(claims)}. Its false-alarm rate and intervals will be off."]
+    return [f"The model fits badly: the tests reject {all_of(claims)}. Its false-alarm rate and intervals will be off."]
 
 
 def p_text(p_value: float, equals: str = "") -> str:

@@ -17,7 +17,6 @@ from btbe.arithmetic.checked import Array
 from btbe.charts.deviations import Deviations, stored_deviations
 from btbe.errors import BtbeError, VectorError, quoted
 from btbe.families.waits import WaitFamily
-from btbe.fitting.cautions import listed
 from btbe.fitting.design_matrix import Adjusting
 from btbe.fitting.estimate import PENALISED, Estimate
 from btbe.fitting.likelihood import RiskSet
@@ -31,6 +30,7 @@ from btbe.multistate.pathway import Pathway, pathway_of
 from btbe.multistate.pathway_law import PathwayLaw
 from btbe.multistate.pathway_limits import lengths_before
 from btbe.multistate.semi_markov import MOST_TRANSITIONS, SemiMarkov
+from btbe.naming import all_of
 from btbe.observing.histories import Histories
 from btbe.observing.stays import START, Stay, Stays, Transition, bit
 
@@ -104,14 +104,14 @@ class Transitions:
             named = [f"{self.name_of(each)} ({self._some_units(each)})" for each in self.rare[:_MOST_NAMED]]
             more = [f"{len(self.rare) - len(named):,} more"] * (len(self.rare) > len(named))
             yield (
-                f"Too rare to fit, with fewer than {FEWEST_TAKEN} events: {listed([*named, *more])}. The chart will "
+                f"Too rare to fit, with fewer than {FEWEST_TAKEN} events: {all_of([*named, *more])}. The chart will "
                 "flag a unit that takes such a transition. Check those records for times that are out of order."
             )
         occurs = np.bincount(self.units.event, minlength=len(names) + 1) > 0
         if never := [quoted(name) for code, name in enumerate(names, 1) if not occurs[code]]:
-            yield f"No unit has had {listed(never)}, so the chart will wait for no such stage, and will flag one."
+            yield f"No unit has had {all_of(never)}, so the chart will wait for no such stage, and will flag one."
         if cut_off := [quoted(name) for code, name in enumerate(names, 1) if occurs[code] and code not in self.reached]:
-            yield f"No fitted transitions lead from the start to {listed(cut_off)}, so in the model no unit gets there."
+            yield f"No fitted transitions lead from the start to {all_of(cut_off)}, so in the model no unit gets there."
 
     def _some_units(self, transition: Transition) -> str:
         return ", ".join(f"unit {number}" for number in self.taken_by(transition))

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from btbe.errors import printable
 from btbe.latex_text import latex_text
 from btbe.multistate.pathway import Pathway
+from btbe.naming import all_of
 from btbe.study.cells import Cell, Measure, Place, Result
 from btbe.study.plan import ChartPlan, Plan, Scenario
 from btbe.text_table import text_table
@@ -82,7 +83,7 @@ def notes_on(plan: Plan, cells: dict[Place, Cell]) -> list[str]:
             designs.setdefault((column_name(plan, scenario, chart), _design(scenario, chart)), []).append(scenario.name)
     columns: dict[str, list[str]] = {}
     for (column, design), models in designs.items():
-        where = "" if {*models} == names else f", for {_listed([f'({name})' for name in models])}"
+        where = "" if {*models} == names else f", for {all_of([f'({name})' for name in models])}"
         columns.setdefault(design + where, []).append(column)
     order = [column for column, _ in designs]
     notes = [
@@ -130,10 +131,6 @@ def _design(scenario: Scenario, chart: ChartPlan) -> str:
         f", {key} {watching[key]}".removesuffix(".0") for key in ("horizon", "resolution", "terminal") if watching[key]
     )
     return f"{sides}{target} {clocks}{''.join(extras)}"
-
-
-def _listed(words: Sequence[str]) -> str:
-    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
 
 
 def _decimals(values: list[float | None]) -> int:
